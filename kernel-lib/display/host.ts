@@ -1,0 +1,85 @@
+import { createRequire } from "node:module";
+import type { MimeBundle } from "./mime.js";
+
+export interface EmitOptions {
+  /** Names the output, so that a later bundle can replace it. */
+  id?: string;
+  /** Replaces the output named `id` instead of adding one. */
+  update?: boolean;
+  /** Jupyter's output metadata, by MIME type. */
+  metadata?: Record<string, unknown>;
+}
+
+/** Whatever shows the library's output: a kernel or a terminal. */
+export interface Host {
+  readonly isNotebook: boolean;
+  /** Whether `update` replaces an output. Where it cannot, updates are not sent. */
+  readonly canUpdate: boolean;
+  emit(bundle: MimeBundle, options?: EmitOptions): void;
+}
+
+/** A global, so that a kernel hosts whichever copy of the library a cell imports. */
+const HOST: unique symbol = Symbol.for("kindlab.host");
+
+interface HostGlobals {
+  [HOST]?: Host;
+  Deno?: { jupyter: { broadcast(type: string, content: object): Promise<void> } };
+}
+
+const globals = globalThis as HostGlobals;
+
+/** Sends all output to `host`, or with `undefined` back to the one that is detected. */
+export function setHost(host: Host | undefined): void {
+  globals[HOST] = host;
+}
+
+export function currentHost(): Host {
+  globals[HOST] ??= denoHost() ?? tslabHost() ?? terminalHost;
+  return globals[HOST];
+}
+
+const terminalHost: Host = {
+  isNotebook: false,
+  canUpdate: false,
+  emit(bundle) {
+    const text = bundle["text/plain"];
+    if (typeof text === "string") console.log(text);
+  },
+};
+
+function denoHost(): Host | undefined {
+  let jupyter: NonNullable<HostGlobals["Deno"]>["jupyter"] | undefined;
+  try {
+    jupyter = globals.Deno?.jupyter;
+  } catch {
+    // Outside `deno jupyter` the getter throws.
+  }
+  if (!jupyter) return undefined;
+  return {
+    isNotebook: true,
+    canUpdate: true,
+    emit(data, { id, update, metadata = {} } = {}) {
+      const transient = id ? { display_id: id } : {};
+      void jupyter.broadcast(update ? "update_display_data" : "display_data", { data, metadata, transient });
+    },
+  };
+}
+
+interface TslabExecutor {
+  lastWriteDisplayData?: (content: object, update: boolean) => void;
+}
+
+/** tslab's public `display.raw` sends one MIME type, so whole bundles go through the writer that it calls. */
+function tslabHost(): Host | undefined {
+  const loaded = createRequire(import.meta.url).cache;
+  const path = Object.keys(loaded).find((file) => /[\\/]tslab[\\/]dist[\\/]jupyter\.js$/.test(file));
+  const tslab: TslabExecutor | undefined = path ? loaded[path]?.exports : undefined;
+  if (!tslab?.lastWriteDisplayData) return undefined;
+  return {
+    isNotebook: true,
+    canUpdate: true,
+    emit(data, { id, update = false, metadata = {} } = {}) {
+      tslab.lastWriteDisplayData?.({ data, metadata, transient: id ? { display_id: id } : {} }, update);
+    },
+  };
+}
