@@ -1,0 +1,42 @@
+import type { DataType } from "./data-type.js";
+
+/** A column of tinyint, smallint, int, float or double. */
+export interface NumberColumn {
+  readonly kind: "numbers";
+  readonly values: Float64Array;
+  /** 1 where the row is null. Absent when no row is. */
+  readonly nulls?: Uint8Array;
+}
+
+/** A column of ML vectors. Row `i` owns positions `offsets[i]` up to `offsets[i + 1]` of `values` and `indices`. */
+export interface VectorColumn {
+  readonly kind: "vectors";
+  readonly offsets: Int32Array;
+  readonly values: Float64Array;
+  /** The slot of each value. It is filled for dense rows too, so one loop reads both kinds. */
+  readonly indices: Int32Array;
+  readonly sizes: Int32Array;
+  /** 1 where the row is sparse. A dense row holds a value for every slot. */
+  readonly sparse: Uint8Array;
+  readonly nulls?: Uint8Array;
+}
+
+/** A column of any other type, as the values that a Row holds. */
+export interface ValueColumn {
+  readonly kind: "values";
+  readonly values: readonly unknown[];
+}
+
+export type ColumnData = NumberColumn | VectorColumn | ValueColumn;
+
+/** Some rows of a result, column by column. */
+export interface ColumnBatch {
+  readonly length: number;
+  readonly columns: readonly ColumnData[];
+}
+
+/** The form in which an engine gives a column of this type. It takes `values` for any type. */
+export function columnKindOf(type: DataType): ColumnData["kind"] {
+  if (type.kind === "vector") return "vectors";
+  return ["byte", "short", "integer", "float", "double"].includes(type.kind) ? "numbers" : "values";
+}

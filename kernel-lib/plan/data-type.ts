@@ -1,0 +1,207 @@
+/** A column's metadata, as Spark keeps it: JSON, with ML attributes under `ml_attr`. */
+export type Metadata = Readonly<Record<string, unknown>>;
+
+const ATOMIC_NAMES = {
+  void: ["void", "NullType"],
+  boolean: ["boolean", "BooleanType"],
+  byte: ["tinyint", "ByteType"],
+  short: ["smallint", "ShortType"],
+  integer: ["int", "IntegerType"],
+  long: ["bigint", "LongType"],
+  float: ["float", "FloatType"],
+  double: ["double", "DoubleType"],
+  string: ["string", "StringType"],
+  binary: ["binary", "BinaryType"],
+  date: ["date", "DateType"],
+  timestamp: ["timestamp", "TimestampType"],
+  timestamp_ntz: ["timestamp_ntz", "TimestampNTZType"],
+  vector: ["vector", "VectorUDT"],
+  matrix: ["matrix", "MatrixUDT"],
+} as const;
+
+export type AtomicKind = keyof typeof ATOMIC_NAMES;
+
+/** One of Spark's types. */
+export type DataType = AtomicType | DecimalType | ArrayType | MapType | StructType;
+
+abstract class BaseType {
+  abstract readonly kind: string;
+
+  /** The type as `dtypes` and DDL spell it, such as `array<int>`. */
+  abstract simpleString(): string;
+
+  /** The type as `printSchema` spells it, such as `integer`. */
+  typeName(): string {
+    return this.kind;
+  }
+
+  /** The type as error messages spell it, such as `ARRAY<INT>`. */
+  get sql(): string {
+    return this.simpleString().toUpperCase();
+  }
+
+  /** Whether both types hold the same values. Nullability does not count. */
+  equals(other: DataType): boolean {
+    return this.simpleString().toLowerCase() === other.simpleString().toLowerCase();
+  }
+}
+
+/** A type with no parameters. */
+export class AtomicType extends BaseType {
+  constructor(readonly kind: AtomicKind) {
+    super();
+    Object.freeze(this);
+  }
+
+  simpleString(): string {
+    return ATOMIC_NAMES[this.kind][0];
+  }
+
+  override toString(): string {
+    return `${ATOMIC_NAMES[this.kind][1]}()`;
+  }
+}
+
+export const MAX_PRECISION = 38;
+
+/** An exact number of `precision` digits, `scale` of them after the point. */
+export class DecimalType extends BaseType {
+  readonly kind = "decimal";
+
+  constructor(
+    readonly precision: number = 10,
+    readonly scale: number = 0,
+  ) {
+    super();
+    Object.freeze(this);
+  }
+
+  simpleString(): string {
+    return `decimal(${this.precision},${this.scale})`;
+  }
+
+  override typeName(): string {
+    return this.simpleString();
+  }
+
+  override toString(): string {
+    return `DecimalType(${this.precision},${this.scale})`;
+  }
+}
+
+/** A list of values of one type. */
+export class ArrayType extends BaseType {
+  readonly kind = "array";
+
+  constructor(
+    readonly elementType: DataType,
+    readonly containsNull: boolean = true,
+  ) {
+    super();
+    Object.freeze(this);
+  }
+
+  simpleString(): string {
+    return `array<${this.elementType.simpleString()}>`;
+  }
+
+  override toString(): string {
+    return `ArrayType(${this.elementType}, ${this.containsNull})`;
+  }
+}
+
+/** Values of one type, by keys of another. */
+export class MapType extends BaseType {
+  readonly kind = "map";
+
+  constructor(
+    readonly keyType: DataType,
+    readonly valueType: DataType,
+    readonly valueContainsNull: boolean = true,
+  ) {
+    super();
+    Object.freeze(this);
+  }
+
+  simpleString(): string {
+    return `map<${this.keyType.simpleString()},${this.valueType.simpleString()}>`;
+  }
+
+  override toString(): string {
+    return `MapType(${this.keyType}, ${this.valueType}, ${this.valueContainsNull})`;
+  }
+}
+
+/** One column of a schema, or one field of a struct. */
+export class StructField {
+  constructor(
+    readonly name: string,
+    readonly dataType: DataType,
+    readonly nullable: boolean = true,
+    readonly metadata: Metadata = {},
+  ) {
+    Object.freeze(this);
+  }
+
+  simpleString(): string {
+    return `${this.name}:${this.dataType.simpleString()}`;
+  }
+
+  toString(): string {
+    return `StructField(${JSON.stringify(this.name)}, ${this.dataType}, ${this.nullable})`;
+  }
+}
+
+/** Named fields in order: a DataFrame's schema, or the type of a struct column. */
+export class StructType extends BaseType {
+  readonly kind = "struct";
+  readonly fields: readonly StructField[];
+
+  constructor(fields: Iterable<StructField> = []) {
+    super();
+    this.fields = Object.freeze([...fields]);
+    Object.freeze(this);
+  }
+
+  /** The fields' names, in order. */
+  get names(): string[] {
+    return this.fields.map((field) => field.name);
+  }
+
+  get length(): number {
+    return this.fields.length;
+  }
+
+  /** The fields' names, in order. */
+  fieldNames(): string[] {
+    return this.names;
+  }
+
+  [Symbol.iterator](): Iterator<StructField> {
+    return this.fields[Symbol.iterator]();
+  }
+
+  simpleString(): string {
+    return `struct<${this.fields.map((field) => field.simpleString()).join(",")}>`;
+  }
+
+  override toString(): string {
+    return `StructType([${this.fields.join(", ")}])`;
+  }
+}
+
+export const VOID = new AtomicType("void");
+export const BOOLEAN = new AtomicType("boolean");
+export const BYTE = new AtomicType("byte");
+export const SHORT = new AtomicType("short");
+export const INTEGER = new AtomicType("integer");
+export const LONG = new AtomicType("long");
+export const FLOAT = new AtomicType("float");
+export const DOUBLE = new AtomicType("double");
+export const STRING = new AtomicType("string");
+export const BINARY = new AtomicType("binary");
+export const DATE = new AtomicType("date");
+export const TIMESTAMP = new AtomicType("timestamp");
+export const TIMESTAMP_NTZ = new AtomicType("timestamp_ntz");
+export const VECTOR = new AtomicType("vector");
+export const MATRIX = new AtomicType("matrix");

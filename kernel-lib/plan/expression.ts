@@ -1,0 +1,104 @@
+import type { Attribute } from "./attribute.js";
+import type { ColumnBatch, ColumnData } from "./column-batch.js";
+import type { DataType } from "./data-type.js";
+
+/** The session settings that change an expression's meaning. As in Spark, they are fixed when it is analysed. */
+export interface Settings {
+  readonly ansi: boolean;
+  readonly timeZone: string;
+}
+
+interface Typed {
+  readonly type: DataType;
+  readonly nullable: boolean;
+}
+
+export interface ColumnReference extends Typed {
+  readonly kind: "column";
+  readonly attribute: Attribute;
+}
+
+/** A decimal is its digits as text, a date its days since 1970, and a timestamp its microseconds as a bigint. */
+export type LiteralValue = null | boolean | number | bigint | string | Uint8Array;
+
+export interface Literal extends Typed {
+  readonly kind: "literal";
+  readonly value: LiteralValue;
+}
+
+export interface Cast extends Typed {
+  readonly kind: "cast";
+  readonly child: Expression;
+  /** What a value that does not fit becomes: an error, null, or whatever Spark 3 made of it. */
+  readonly mode: "ansi" | "try" | "legacy";
+  /** Added by the analysis, and so left out of column names. */
+  readonly implicit: boolean;
+  readonly timeZone: string;
+}
+
+/** An operator or function of the function table. Its arguments have the types that it needs. */
+export interface Call extends Typed {
+  readonly kind: "call";
+  readonly name: string;
+  readonly args: readonly Expression[];
+  readonly settings: Settings;
+  readonly role: "scalar" | "aggregate" | "window" | "generator";
+  readonly distinct?: boolean;
+  /** SQL's `FILTER (WHERE …)` on an aggregate. */
+  readonly filter?: Expression;
+}
+
+export interface SortOrder<Key = Expression> {
+  readonly key: Key;
+  readonly descending: boolean;
+  readonly nullsFirst: boolean;
+}
+
+/** Offsets from the current row: negative before it, 0 at it, and infinite for no bound. */
+export interface WindowFrame {
+  readonly unit: "rows" | "range";
+  readonly start: number;
+  readonly end: number;
+}
+
+export interface WindowCall extends Typed {
+  readonly kind: "window";
+  readonly call: Call;
+  readonly partitionBy: readonly Expression[];
+  readonly orderBy: readonly SortOrder[];
+  readonly frame: WindowFrame;
+}
+
+/** JavaScript that makes one column from a batch of others. It must be synchronous, and keep the rows' order. */
+export interface BatchFunction {
+  readonly name: string;
+  readonly type: DataType;
+  readonly nullable: boolean;
+  compute(input: ColumnBatch): ColumnData;
+}
+
+/** A call of JavaScript. The analysis moves each into a `mapBatches` node, so engines never meet one. */
+export interface ScriptCall extends Typed {
+  readonly kind: "script";
+  readonly script: BatchFunction;
+  readonly args: readonly Expression[];
+}
+
+/** A resolved expression: every column is an id, and every type is known. */
+export type Expression = ColumnReference | Literal | Cast | Call | WindowCall | ScriptCall;
+
+export function reference(attribute: Attribute): ColumnReference {
+  return Object.freeze({ kind: "column", attribute, type: attribute.type, nullable: attribute.nullable });
+}
+
+export function literal(value: LiteralValue, type: DataType): Literal {
+  return Object.freeze({ kind: "literal", value, type, nullable: value === null });
+}
+
+export function ascending<Key>(key: Key): SortOrder<Key> {
+  return { key, descending: false, nullsFirst: true };
+}
+
+export function isAggregate(expression: Expression): expression is Call {
+  return expression.kind === "call" && expression.role === "aggregate";
+}

@@ -1,0 +1,130 @@
+import type { Attribute } from "./attribute.js";
+import type { ColumnBatch } from "./column-batch.js";
+import type { BatchFunction, Call, Expression, SortOrder, WindowCall } from "./expression.js";
+
+/** A column, and how it is computed. */
+export interface Named<Value extends Expression = Expression> {
+  readonly attribute: Attribute;
+  readonly expression: Value;
+}
+
+interface Node {
+  readonly output: readonly Attribute[];
+}
+
+interface UnaryNode extends Node {
+  readonly child: Plan;
+}
+
+/** Rows that JavaScript supplies, in the order given. An engine reads them once. */
+export interface LocalPlan extends Node {
+  readonly kind: "local";
+  read(): Iterable<ColumnBatch> | AsyncIterable<ColumnBatch>;
+  /** The plans that these rows were computed from, if any. */
+  readonly upstream: readonly Plan[];
+}
+
+export interface RangePlan extends Node {
+  readonly kind: "range";
+  readonly start: bigint;
+  readonly end: bigint;
+  readonly step: bigint;
+}
+
+export interface ProjectPlan extends UnaryNode {
+  readonly kind: "project";
+  readonly items: readonly Named[];
+  /**
+   * Why the analysis added this node. An `alias` hides the names below it, `using` drops a join's repeated keys, which
+   * can still be named through their side, and `renew` gives one side of a self-join new ids.
+   */
+  readonly purpose?: "alias" | "using" | "renew";
+}
+
+export interface FilterPlan extends UnaryNode {
+  readonly kind: "filter";
+  readonly condition: Expression;
+}
+
+/** One row for each distinct key, in the keys' order. */
+export interface AggregatePlan extends UnaryNode {
+  readonly kind: "aggregate";
+  readonly keys: readonly Named[];
+  readonly aggregates: readonly Named<Call>[];
+}
+
+/** Adds calls that share their partition and order. Rows come out by partition, then in that order, as in Spark. */
+export interface WindowPlan extends UnaryNode {
+  readonly kind: "window";
+  readonly items: readonly Named<WindowCall>[];
+}
+
+export type JoinType = "inner" | "cross" | "left" | "right" | "full" | "semi" | "anti";
+
+/** Rows come in the left side's order, then the right side's. The sides share no column id. */
+export interface JoinPlan extends Node {
+  readonly kind: "join";
+  readonly left: Plan;
+  readonly right: Plan;
+  readonly type: JoinType;
+  readonly condition?: Expression;
+}
+
+/** Ties keep the child's order. */
+export interface SortPlan extends UnaryNode {
+  readonly kind: "sort";
+  readonly order: readonly SortOrder[];
+}
+
+export interface LimitPlan extends UnaryNode {
+  readonly kind: "limit";
+  readonly offset: number;
+  /** Infinite for no limit. */
+  readonly count: number;
+}
+
+/** Keeps the first row of each distinct key. */
+export interface DistinctPlan extends UnaryNode {
+  readonly kind: "distinct";
+  readonly keys: readonly Attribute[];
+}
+
+/** Each input's rows in turn. Columns match by position, and have the same types. */
+export interface UnionPlan extends Node {
+  readonly kind: "union";
+  readonly inputs: readonly Plan[];
+}
+
+/** Draws one number for each row, in order, as Spark does on one partition, and keeps those in [lower, upper). */
+export interface SamplePlan extends UnaryNode {
+  readonly kind: "sample";
+  readonly lower: number;
+  readonly upper: number;
+  readonly seed: bigint;
+  /** False when the user gave no seed, and one was made up. */
+  readonly seeded: boolean;
+}
+
+/** Adds a column that JavaScript computes, batch by batch. */
+export interface MapBatchesPlan extends UnaryNode {
+  readonly kind: "mapBatches";
+  readonly script: BatchFunction;
+  readonly args: readonly Expression[];
+  readonly attribute: Attribute;
+}
+
+/** What a DataFrame computes. Nodes are frozen, and each defines the order of its rows. */
+export type Plan =
+  | LocalPlan
+  | RangePlan
+  | ProjectPlan
+  | FilterPlan
+  | AggregatePlan
+  | WindowPlan
+  | JoinPlan
+  | SortPlan
+  | LimitPlan
+  | DistinctPlan
+  | UnionPlan
+  | SamplePlan
+  | MapBatchesPlan;

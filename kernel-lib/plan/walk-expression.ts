@@ -1,0 +1,88 @@
+import type { Attribute } from "./attribute.js";
+import type { Call, Expression } from "./expression.js";
+
+type Rewrite = (child: Expression) => Expression;
+
+/** The expression with each direct child rewritten. A window's children are its call's arguments and its keys. */
+export function mapChildren(expression: Expression, rewrite: Rewrite): Expression {
+  switch (expression.kind) {
+    case "column":
+    case "literal":
+      return expression;
+    case "cast":
+      return Object.freeze({ ...expression, child: rewrite(expression.child) });
+    case "call":
+      return mapArguments(expression, rewrite);
+    case "script":
+      return Object.freeze({ ...expression, args: expression.args.map((arg) => rewrite(arg)) });
+    case "window":
+      return Object.freeze({
+        ...expression,
+        call: mapArguments(expression.call, rewrite),
+        partitionBy: expression.partitionBy.map((key) => rewrite(key)),
+        orderBy: expression.orderBy.map((order) => ({ ...order, key: rewrite(order.key) })),
+      });
+  }
+}
+
+function mapArguments(call: Call, rewrite: Rewrite): Call {
+  const args = call.args.map((arg) => rewrite(arg));
+  return Object.freeze({ ...call, args, filter: call.filter && rewrite(call.filter) });
+}
+
+export function childrenOf(expression: Expression): Expression[] {
+  const children: Expression[] = [];
+  mapChildren(expression, (child) => {
+    children.push(child);
+    return child;
+  });
+  return children;
+}
+
+/** The outermost parts of an expression that pass the test. */
+export function findAll<Found extends Expression>(
+  expression: Expression,
+  test: (part: Expression) => part is Found,
+): Found[];
+export function findAll(expression: Expression, test: (part: Expression) => boolean): Expression[];
+export function findAll(expression: Expression, test: (part: Expression) => boolean): Expression[] {
+  return test(expression) ? [expression] : childrenOf(expression).flatMap((child) => findAll(child, test));
+}
+
+/** The columns that the expressions read. */
+export function referencesOf(expressions: readonly Expression[]): Attribute[] {
+  return expressions.flatMap((it) => findAll(it, (part) => part.kind === "column")).map((part) => part.attribute);
+}
+
+const identities = new WeakMap<object, number>();
+let lastIdentity = 0;
+
+function identityOf(object: object): number {
+  if (!identities.has(object)) identities.set(object, ++lastIdentity);
+  return identities.get(object) as number;
+}
+
+/** Text that is equal for two expressions exactly when they compute the same thing the same way. */
+export function fingerprint(expression: Expression): string {
+  return `${head(expression)}(${childrenOf(expression).map(fingerprint).join(",")})`;
+}
+
+function head(expression: Expression): string {
+  switch (expression.kind) {
+    case "column":
+      return `#${expression.attribute.id}`;
+    case "literal":
+      return `${expression.type.sql} ${expression.value === null ? "null" : JSON.stringify(String(expression.value))}`;
+    case "cast":
+      return `cast ${expression.mode} ${expression.type.sql}`;
+    case "call":
+      return `${expression.name}/${expression.args.length}${expression.distinct ? " distinct" : ""}`;
+    case "script":
+      return `script ${identityOf(expression.script)}`;
+    case "window": {
+      const { call, frame, orderBy } = expression;
+      const directions = orderBy.map((order) => [order.descending, order.nullsFirst]);
+      return `${head(call)} over ${directions} ${frame.unit} ${frame.start} ${frame.end}`;
+    }
+  }
+}

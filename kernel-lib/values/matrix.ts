@@ -1,0 +1,39 @@
+import { invalidArgument } from "../errors/kindlab-error.js";
+
+/**
+ * A matrix, stored column by column as in Spark.
+ *
+ * @example
+ * new DenseMatrix(2, 2, [1, 2, 3, 4]).toArray(); // [[1, 3], [2, 4]]
+ */
+export class DenseMatrix {
+  readonly values: readonly number[];
+
+  constructor(
+    readonly numRows: number,
+    readonly numCols: number,
+    values: Iterable<number>,
+    readonly isTransposed: boolean = false,
+  ) {
+    this.values = [...values];
+    if (this.values.length !== numRows * numCols) {
+      throw invalidArgument(`A ${numRows} × ${numCols} matrix cannot be made of ${this.values.length} values.`);
+    }
+  }
+
+  /** The value in one row and column. */
+  get(row: number, column: number): number {
+    return this.values[this.isTransposed ? row * this.numCols + column : column * this.numRows + row];
+  }
+
+  /** The rows, each as an array. */
+  toArray(): number[][] {
+    return Array.from({ length: this.numRows }, (_, row) =>
+      Array.from({ length: this.numCols }, (_, column) => this.get(row, column)),
+    );
+  }
+
+  toJSON(): number[][] {
+    return this.toArray();
+  }
+}
