@@ -1,0 +1,144 @@
+import { didYouMean } from "../errors/nearest-names.js";
+import {
+  ArrayType,
+  BINARY,
+  BOOLEAN,
+  BYTE,
+  DATE,
+  type DataType,
+  DecimalType,
+  DOUBLE,
+  FLOAT,
+  INTEGER,
+  LONG,
+  MAX_PRECISION,
+  MapType,
+  SHORT,
+  STRING,
+  StructField,
+  StructType,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+  VOID,
+} from "../plan/data-type.js";
+import { Cursor } from "./cursor.js";
+
+const PLAIN_TYPES = new Map<string, DataType>(
+  Object.entries({
+    BOOLEAN,
+    TINYINT: BYTE,
+    BYTE,
+    SMALLINT: SHORT,
+    SHORT,
+    INT: INTEGER,
+    INTEGER,
+    BIGINT: LONG,
+    LONG,
+    FLOAT,
+    REAL: FLOAT,
+    DOUBLE,
+    STRING,
+    BINARY,
+    DATE,
+    TIMESTAMP,
+    TIMESTAMP_LTZ: TIMESTAMP,
+    TIMESTAMP_NTZ,
+    VOID,
+  }),
+);
+const UNSUPPORTED_TYPES = ["INTERVAL", "VARIANT", "TIME", "GEOMETRY", "GEOGRAPHY"];
+
+/** A type in Spark's DDL, such as `decimal(10,2)` or `array<struct<a:int>>`. */
+export function parseDataType(text: string): DataType {
+  const cursor = new Cursor(text);
+  const type = readType(cursor);
+  cursor.expectEnd();
+  return type;
+}
+
+/** A schema in Spark's DDL: `a INT, b STRING NOT NULL`, `a: int` or `struct<a:int>`. */
+export function parseSchema(text: string): StructType {
+  const cursor = new Cursor(text);
+  const isStruct = cursor.at("STRUCT") && cursor.peek(1).key.startsWith("<");
+  const schema = isStruct ? (readType(cursor) as StructType) : readFields(cursor);
+  cursor.expectEnd();
+  return schema;
+}
+
+export function readType(cursor: Cursor): DataType {
+  if (!cursor.atName()) throw cursor.expected("a type");
+  const token = cursor.next();
+  if (cursor.at("COLLATE")) throw cursor.unsupported("COLLATE");
+  const plain = PLAIN_TYPES.get(token.key);
+  if (plain) return plain;
+  switch (token.key) {
+    case "DECIMAL":
+    case "DEC":
+    case "NUMERIC":
+      return readDecimal(cursor);
+    case "CHAR":
+    case "CHARACTER":
+    case "VARCHAR":
+      // Outside a stored table, Spark treats these as STRING.
+      if (!cursor.at("(")) {
+        throw cursor.error("DATATYPE_MISSING_SIZE", `${token.key} needs a length. Or write STRING.`, token);
+      }
+      cursor.parenthesized(() => cursor.integer());
+      return STRING;
+    case "ARRAY":
+    case "MAP":
+    case "STRUCT":
+      if (!cursor.peek().key.startsWith("<")) {
+        const example = { ARRAY: "ARRAY<INT>", MAP: "MAP<STRING, INT>", STRUCT: "STRUCT<a: INT>" }[token.key];
+        const detail = `${token.key} must say what it holds, as in ${example}.`;
+        throw cursor.error(`INCOMPLETE_TYPE_DEFINITION.${token.key}`, detail, token);
+      }
+      return cursor.nested(() => readContainer(cursor, token.key));
+  }
+  if (UNSUPPORTED_TYPES.includes(token.key)) throw cursor.unsupported(`The type ${token.key}`, "", token);
+  const suggestion = didYouMean(token.value, [...PLAIN_TYPES.keys(), "DECIMAL"]);
+  throw cursor.error("UNSUPPORTED_DATATYPE", `\`${token.value}\` is not a type.${suggestion}`, token);
+}
+
+function readDecimal(cursor: Cursor): DecimalType {
+  if (!cursor.accept("(")) return new DecimalType();
+  const token = cursor.peek();
+  const precision = cursor.integer();
+  const scale = cursor.accept(",") ? cursor.integer() : 0;
+  cursor.expect(")");
+  if (precision > MAX_PRECISION) {
+    const detail = `A decimal holds at most ${MAX_PRECISION} digits, not ${precision}.`;
+    throw cursor.error("DECIMAL_PRECISION_EXCEEDS_MAX_PRECISION", detail, token);
+  }
+  if (precision === 0 || scale > precision) {
+    const detail = "A decimal's precision must be at least 1, and no less than its scale.";
+    throw cursor.error("INVALID_ARGUMENT", detail, token);
+  }
+  return new DecimalType(precision, scale);
+}
+
+function readContainer(cursor: Cursor, keyword: string): DataType {
+  cursor.expectAngle("<");
+  let type: DataType;
+  if (keyword === "STRUCT") type = cursor.peek().key.startsWith(">") ? new StructType() : readFields(cursor);
+  else if (keyword === "ARRAY") type = new ArrayType(readType(cursor));
+  else {
+    const keyType = readType(cursor);
+    cursor.expect(",");
+    type = new MapType(keyType, readType(cursor));
+  }
+  cursor.expectAngle(">");
+  return type;
+}
+
+function readFields(cursor: Cursor): StructType {
+  return new StructType(
+    cursor.list(() => {
+      const name = cursor.name("a column's name");
+      cursor.accept(":");
+      const type = readType(cursor);
+      const nullable = !cursor.accept("NOT", "NULL");
+      return new StructField(name, type, nullable, cursor.accept("COMMENT") ? { comment: cursor.string() } : {});
+    }),
+  );
+}
