@@ -4,12 +4,16 @@ import { type Token, tokenize } from "./tokenize.js";
 
 /** How deep brackets, subqueries and types may nest. */
 export const MAX_NESTING = 200;
+/** How many operators, joins or set operations may each build on the one before. */
+export const MAX_CHAIN = 1000;
 
 /** A place in SQL text, which the parser moves forward token by token. Keywords are given in upper case. */
 export class Cursor {
   private readonly tokens: Token[];
   private index = 0;
   private depth = 0;
+  /** The longest chain in what the innermost nested rule has read so far. */
+  private height = 0;
 
   constructor(readonly text: string) {
     if (typeof text !== "string") throw invalidArgument(`SQL must be a string, but this is ${typeof text}.`);
@@ -81,6 +85,11 @@ export class Cursor {
     return token.value;
   }
 
+  /** A name with dots between its parts. */
+  dottedName(what = "a name"): string[] {
+    return this.list(() => this.name(what), ".");
+  }
+
   /** One string, or several in a row, which are joined. */
   string(): string {
     if (this.peek().kind !== "string") throw this.expected("a string in quotes");
@@ -113,10 +122,19 @@ export class Cursor {
     if (this.depth >= MAX_NESTING) {
       throw this.error("FAILED_TO_PARSE_TOO_COMPLEX", `SQL may nest ${MAX_NESTING} levels deep. Split it into steps.`);
     }
+    const heightBefore = this.height;
     this.depth++;
+    this.height = 0;
     const result = rule();
     this.depth--;
+    this.height = Math.max(heightBefore, this.height);
     return result;
+  }
+
+  /** Counts one link of a chain like `a + b + c`, which is read in a loop but makes a tree as deep as it is long. */
+  link(): void {
+    if (++this.height <= MAX_CHAIN) return;
+    throw this.error("FAILED_TO_PARSE_TOO_COMPLEX", `SQL may chain ${MAX_CHAIN} operations. Split it into steps.`);
   }
 
   error(condition: string, detail: string, token = this.peek()): KindlabError {

@@ -1,0 +1,112 @@
+import { call, resolved, type Syntax } from "../../analysis/syntax.js";
+import { BOOLEAN } from "../../plan/data-type.js";
+import { literal } from "../../plan/expression.js";
+import { parseDataType, readType } from "../parse-type.js";
+import { text } from "./literals.js";
+import { isUsedAsName } from "./lookahead.js";
+import { readNamedExpression } from "./named-expression.js";
+import { BINDING, type Reader } from "./reader.js";
+import { readWindow } from "./windows.js";
+
+const CAST_FUNCTIONS = "boolean tinyint smallint int bigint float double decimal date timestamp binary string".split(
+  " ",
+);
+const TAKE_A_UNIT = ["timestampadd", "timestampdiff", "timediff", "dateadd", "date_add", "datediff", "date_diff"];
+const UNIT = /^(YEAR|QUARTER|MONTH|WEEK|DAY|DAYOFYEAR|HOUR|MINUTE|(MILLI|MICRO)?SECOND)$/;
+const CAN_IGNORE_NULLS = ["first", "first_value", "last", "last_value", "any_value", "nth_value"];
+const TRIMS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" };
+
+type CallSyntax = Extract<Syntax, { kind: "call" }>;
+
+/** A function's name and arguments, with any FILTER, IGNORE NULLS and OVER after them. */
+export function readCall(reader: Reader): Syntax {
+  const token = reader.peek();
+  const name = reader.name().toLowerCase();
+  if (["grouping", "grouping_id", "identifier"].includes(name)) throw reader.unsupported(`${token.key}(…)`, "", token);
+  let result = reader.parenthesized(() => readSpecialForm(reader, name) ?? readArguments(reader, name));
+  if (result.kind !== "call") return result;
+
+  if (CAST_FUNCTIONS.includes(name)) {
+    if (result.args.length === 1)
+      return { kind: "cast", child: result.args[0], type: parseDataType(name), lenient: false };
+    throw reader.error("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", `\`${name}\` takes one argument.`, token);
+  }
+  if (reader.at("WITHIN", "GROUP")) throw reader.unsupported("WITHIN GROUP", "For a percentile, use percentile(x, p).");
+  if (reader.accept("FILTER", "(")) {
+    reader.expect("WHERE");
+    result = { ...result, filter: reader.expression() };
+    reader.expect(")");
+  }
+  result = readNullTreatment(reader, result);
+  if (!reader.at("OVER") || isUsedAsName(reader)) return result;
+  reader.next();
+  return { kind: "window", call: result, window: readWindow(reader) };
+}
+
+function readArguments(reader: Reader, name: string): CallSyntax {
+  if (reader.at(")")) return { kind: "call", name, args: [] };
+  const distinct = !isUsedAsName(reader) && reader.acceptOneOf("DISTINCT", "ALL") === "DISTINCT";
+  const args = reader.list(() => {
+    if (reader.peek(1).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
+    return name === "struct" ? readNamedExpression(reader) : reader.expression();
+  });
+  return readNullTreatment(reader, {
+    kind: "call",
+    name,
+    args: withKeywordArguments(reader, name, args),
+    ...(distinct && { distinct }),
+  });
+}
+
+/** Arguments that keywords separate, as in `substring(s FROM 2 FOR 3)`, and a unit that is written as a bare word. */
+function withKeywordArguments(reader: Reader, name: string, args: Syntax[]): Syntax[] {
+  const [first, ...rest] = args;
+  if (TAKE_A_UNIT.includes(name) && rest.length === 2 && first.kind === "name") {
+    const unit = first.parts.join(".").toUpperCase();
+    if (UNIT.test(unit)) return [text(unit), ...rest];
+  }
+  const after = (keyword: string): Syntax[] => (reader.accept(keyword) ? [reader.expression()] : []);
+  if (rest.length > 0) return args;
+  if (name === "substring" || name === "substr")
+    return reader.at("FROM") ? [first, ...after("FROM"), ...after("FOR")] : args;
+  if (name === "overlay" && reader.at("PLACING"))
+    return [first, ...after("PLACING"), ...after("FROM"), ...after("FOR")];
+  return name === "trim" ? [first, ...after("FROM")] : args;
+}
+
+function readNullTreatment(reader: Reader, syntax: CallSyntax): CallSyntax {
+  const token = reader.peek();
+  if (reader.accept("RESPECT", "NULLS") || !reader.accept("IGNORE", "NULLS")) return syntax;
+  if (!CAN_IGNORE_NULLS.includes(syntax.name)) throw reader.unsupported(`IGNORE NULLS on ${syntax.name}`, "", token);
+  return { ...syntax, args: [...syntax.args, resolved(literal(true, BOOLEAN))] };
+}
+
+function readSpecialForm(reader: Reader, name: string): Syntax | undefined {
+  if (name === "cast" || name === "try_cast") {
+    const child = reader.expression();
+    reader.expect("AS");
+    return { kind: "cast", child, type: readType(reader), lenient: name === "try_cast" };
+  }
+  if (name === "extract" && reader.peek(1).key === "FROM") {
+    const field = reader.peek().kind === "string" ? reader.string() : reader.name("a field, such as YEAR");
+    reader.expect("FROM");
+    return call(name, text(field), reader.expression());
+  }
+  if (name === "position") {
+    const operand = (): Syntax => reader.expression(BINDING.comparison);
+    const needle = operand();
+    if (reader.expectOneOf("IN", ",") === "IN") return call("locate", needle, operand());
+    return { kind: "call", name, args: [needle, ...reader.list(operand)] };
+  }
+  return name === "trim" ? readTrim(reader) : undefined;
+}
+
+/** `trim(BOTH 'x' FROM s)` and its kin. Like Spark's functions, the calls take the characters first. */
+function readTrim(reader: Reader): Syntax | undefined {
+  if (isUsedAsName(reader) && reader.peek(1).key !== "FROM") return undefined;
+  const side = reader.acceptOneOf("BOTH", "LEADING", "TRAILING");
+  if (!side && !reader.at("FROM")) return undefined;
+  const characters = reader.at("FROM") ? [] : [reader.expression()];
+  reader.expect("FROM");
+  return call(TRIMS[side ?? "BOTH"], ...characters, reader.expression());
+}

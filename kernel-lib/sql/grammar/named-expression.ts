@@ -1,0 +1,18 @@
+import { aliased, type Syntax } from "../../analysis/syntax.js";
+import { atClause } from "./lookahead.js";
+import type { Reader } from "./reader.js";
+
+/** An expression and any alias after it. */
+export function readNamedExpression(reader: Reader, { needsAs = false } = {}): Syntax {
+  const value = reader.expression();
+  if (value.kind === "star") return value;
+  if (!reader.accept("AS") && (needsAs || !atBareAlias(reader))) return value;
+  if (reader.at("(")) throw reader.unsupported("A list of aliases for one expression");
+  if (reader.peek().kind === "string") throw reader.syntaxError("an alias goes in backticks, not in quotes");
+  return aliased(value, reader.name("an alias"));
+}
+
+function atBareAlias(reader: Reader): boolean {
+  if (!reader.atName()) return false;
+  return !atClause(reader) || (reader.peek(1).key === "FROM" && !reader.at("FROM"));
+}

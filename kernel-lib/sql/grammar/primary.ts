@@ -1,0 +1,116 @@
+import { call, resolved, type Syntax } from "../../analysis/syntax.js";
+import { BOOLEAN, VOID } from "../../plan/data-type.js";
+import { literal } from "../../plan/expression.js";
+import { readType } from "../parse-type.js";
+import { readCall } from "./calls.js";
+import { readNumber, readTypedLiteral, text } from "./literals.js";
+import { atClause, atQuery, atSubquery, isUsedAsName } from "./lookahead.js";
+import { readNamedExpression } from "./named-expression.js";
+import type { Reader } from "./reader.js";
+
+const CONSTANTS = new Map([
+  ["NULL", literal(null, VOID)],
+  ["TRUE", literal(true, BOOLEAN)],
+  ["FALSE", literal(false, BOOLEAN)],
+]);
+
+/** An operand, with any `[index]`, `.field` and `::type` after it. */
+export function readPrimary(reader: Reader): Syntax {
+  let value = readOperand(reader);
+  for (; ; reader.link()) {
+    if (reader.accept("[")) {
+      value = call("[]", value, reader.expression());
+      reader.expect("]");
+    } else if (reader.accept(".")) value = call("[]", value, text(reader.name("a field's name")));
+    else if (reader.accept("::")) value = { kind: "cast", child: value, type: readType(reader), lenient: false };
+    else if (reader.at("->")) throw reader.unsupported("A lambda function");
+    else if (reader.at("COLLATE")) throw reader.unsupported("COLLATE");
+    else return value;
+  }
+}
+
+/** The values of `(a, b)`, and otherwise the one value. */
+export function itemsOfRow(row: Syntax): readonly Syntax[] {
+  return row.kind === "call" && row.name === "named_struct" ? row.args.filter((_, i) => i % 2 === 1) : [row];
+}
+
+function readOperand(reader: Reader): Syntax {
+  const { kind, key } = reader.peek();
+  if (kind === "number" || key === "-") return resolved(readNumber(reader));
+  if (kind === "string") return text(reader.string());
+  if (key === ":" || key === "?") return reader.parameter();
+  if (key === "(") return atSubquery(reader) ? reader.subquery("scalar") : readRow(reader);
+  if (reader.accept("*")) return readStar(reader, []);
+  if (!reader.atName()) throw reader.expected("an expression");
+  return readKeywordForm(reader) ?? readNameOrCall(reader);
+}
+
+function readRow(reader: Reader): Syntax {
+  const items = reader.parenthesized(() => reader.list(() => readNamedExpression(reader, { needsAs: true })));
+  if (items.length === 1) return items[0];
+  const nameOf = (item: Syntax, i: number): string =>
+    item.kind === "alias" ? item.name : item.kind === "name" ? item.parts[item.parts.length - 1] : `col${i + 1}`;
+  return { kind: "call", name: "named_struct", args: items.flatMap((item, i) => [text(nameOf(item, i)), item]) };
+}
+
+function readStar(reader: Reader, parts: readonly string[]): Syntax {
+  if (!reader.at("EXCEPT", "(") || atQuery(reader, 2)) return { kind: "star", parts };
+  throw reader.unsupported("* EXCEPT");
+}
+
+function readKeywordForm(reader: Reader): Syntax | undefined {
+  const [{ key }, following] = [reader.peek(), reader.peek(1)];
+  const constant = CONSTANTS.get(key);
+  if (constant) {
+    reader.next();
+    return resolved(constant);
+  }
+  if (key === "CASE" && !isUsedAsName(reader)) return readCase(reader);
+  if (reader.at("EXISTS", "(") && (atQuery(reader, 2) || atQuery(reader, 3))) {
+    reader.next();
+    return reader.subquery("exists");
+  }
+  if (atInterval(reader)) throw reader.unsupported("INTERVAL", "Use date_add, add_months or datediff.");
+  if ((key === "SELECT" || (atClause(reader) && !["-", "+", "*"].includes(following.key))) && !isUsedAsName(reader)) {
+    throw key === "SELECT" ? reader.syntaxError("a subquery goes in brackets") : reader.expected("an expression");
+  }
+  if (following.kind === "string") return readTypedLiteral(reader);
+  if ((key === "CURRENT_DATE" || key === "CURRENT_TIMESTAMP") && following.key !== "(") {
+    return call(reader.next().value);
+  }
+  return undefined;
+}
+
+/** `interval - 1` subtracts from a column, and `INTERVAL -1 DAY` does not. */
+function atInterval(reader: Reader): boolean {
+  if (!reader.at("INTERVAL")) return false;
+  if (!["-", "+"].includes(reader.peek(1).key)) return ["string", "number"].includes(reader.peek(1).kind);
+  return /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(MILLI|MICRO)?SECOND)S?$/.test(reader.peek(3).key);
+}
+
+function readCase(reader: Reader): Syntax {
+  reader.expect("CASE");
+  const subject = reader.at("WHEN") ? undefined : reader.expression();
+  const args: Syntax[] = [];
+  reader.expect("WHEN");
+  do {
+    const test = reader.expression();
+    reader.expect("THEN");
+    args.push(subject ? call("=", subject, test) : test, reader.expression());
+  } while (reader.accept("WHEN"));
+  if (reader.accept("ELSE")) args.push(reader.expression());
+  reader.expect("END");
+  return { kind: "call", name: "case", args };
+}
+
+function readNameOrCall(reader: Reader): Syntax {
+  if (reader.peek(1).key === "(") return readCall(reader);
+  const first = reader.peek();
+  const parts = [reader.name()];
+  while (reader.accept(".")) {
+    if (reader.accept("*")) return readStar(reader, parts);
+    parts.push(reader.name("a column's name"));
+  }
+  if (reader.at("(")) throw reader.unsupported("A function with a qualified name", "", first);
+  return { kind: "name", parts };
+}

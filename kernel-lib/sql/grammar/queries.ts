@@ -1,0 +1,118 @@
+import type { Syntax } from "../../analysis/syntax.js";
+import type { AliasQuery, Query, SelectQuery } from "../query.js";
+import { atClause, isUsedAsName } from "./lookahead.js";
+import { readNamedExpression } from "./named-expression.js";
+import { NamedWindows } from "./named-windows.js";
+import type { Reader } from "./reader.js";
+import { readColumnNames, readFrom, readValues } from "./relations.js";
+import { readSortKeys, readWindowClause } from "./windows.js";
+
+const REFUSED_CLAUSES: [keys: string[], wayOut: string][] = [
+  [["QUALIFY"], "Put the window in a subquery, and filter on it with WHERE."],
+  [["SORT", "BY"], "Use ORDER BY."],
+  [["CLUSTER", "BY"], "Use ORDER BY."],
+  [["DISTRIBUTE", "BY"], "Leave it out: it only places rows on a cluster."],
+  [["|>"], "Write the steps as a WITH query."],
+];
+
+/** A whole query: WITH, then SELECTs and set operations, then ORDER BY and LIMIT. */
+export function readQuery(reader: Reader): Query {
+  const tables = reader.accept("WITH") ? readCommonTables(reader) : [];
+  const outerWindows = reader.windows;
+  reader.windows = new NamedWindows();
+  const child = readOrganization(reader, readSetOperations(reader));
+  reader.windows.close(reader);
+  reader.windows = outerWindows;
+  return tables.length > 0 ? { kind: "with", tables, child } : child;
+}
+
+function readCommonTables(reader: Reader): AliasQuery[] {
+  if (reader.at("RECURSIVE") && !isUsedAsName(reader)) throw reader.unsupported("WITH RECURSIVE");
+  const seen = new Set<string>();
+  return reader.list(() => {
+    const token = reader.peek();
+    const name = reader.name("a name for the query");
+    if (seen.has(name.toLowerCase()))
+      throw reader.error("DUPLICATED_CTE_NAMES", `WITH defines \`${name}\` twice.`, token);
+    seen.add(name.toLowerCase());
+    const columns = reader.peek(2).key === "," || reader.peek(2).key === ")" ? readColumnNames(reader) : undefined;
+    reader.accept("AS");
+    return { kind: "alias", name, columns, child: reader.parenthesized(() => reader.query()) };
+  });
+}
+
+/** INTERSECT binds more tightly than UNION and EXCEPT. */
+function readSetOperations(reader: Reader): Query {
+  const chain = (keywords: string[], operand: () => Query): Query => {
+    let left = operand();
+    for (let keyword = reader.acceptOneOf(...keywords); keyword; keyword = reader.acceptOneOf(...keywords)) {
+      const all = reader.acceptOneOf("ALL", "DISTINCT") === "ALL";
+      reader.windows.close(reader);
+      reader.windows.clear();
+      const kind = keyword === "UNION" ? "union" : keyword === "INTERSECT" ? "intersect" : "except";
+      left = { kind, left, right: reader.nested(operand), all };
+      reader.link();
+    }
+    return left;
+  };
+  return chain(["UNION", "EXCEPT", "MINUS"], () => chain(["INTERSECT"], () => readPrimaryQuery(reader)));
+}
+
+function readPrimaryQuery(reader: Reader): Query {
+  if (reader.at("(")) return reader.parenthesized(() => reader.query());
+  if (reader.at("VALUES")) return readValues(reader);
+  if (reader.accept("TABLE")) return { kind: "table", name: reader.dottedName("a table's name") };
+  if (!reader.accept("FROM")) return readSelect(reader);
+  const from = readFrom(reader);
+  return reader.at("SELECT") ? readSelect(reader, from) : from;
+}
+
+function readSelect(reader: Reader, leadingFrom?: Query): SelectQuery {
+  reader.expect("SELECT");
+  if (reader.at("TOP") && reader.peek(1).kind === "number") throw reader.syntaxError("use LIMIT, at the query's end");
+  const distinct = !isUsedAsName(reader) && reader.acceptOneOf("DISTINCT", "ALL") === "DISTINCT";
+  const list = reader.list(() => {
+    if (reader.peek(-1).key === "," && reader.at("FROM") && !isUsedAsName(reader)) {
+      throw reader.error("TRAILING_COMMA_IN_SELECT", "Remove the comma before FROM.", reader.peek(-1));
+    }
+    return readNamedExpression(reader);
+  });
+  const from = leadingFrom ?? (reader.accept("FROM") ? readFrom(reader) : undefined);
+  if (reader.at("LATERAL", "VIEW")) throw reader.unsupported("LATERAL VIEW");
+  const where = reader.accept("WHERE") ? reader.expression() : undefined;
+  const groupBy = reader.accept("GROUP", "BY") ? readGroupKeys(reader) : undefined;
+  const having = reader.accept("HAVING") ? reader.expression() : undefined;
+  readWindowClause(reader);
+  return { kind: "select", distinct, list, from, where, groupBy, having };
+}
+
+function readGroupKeys(reader: Reader): Syntax[] {
+  const refuse = (what: string): Error => reader.unsupported(what, "Join one query for each level with UNION ALL.");
+  const keys = reader.list(() => {
+    if (reader.at("ROLLUP", "(") || reader.at("CUBE", "(")) throw refuse(reader.peek().key);
+    if (reader.at("GROUPING", "SETS")) throw refuse("GROUPING SETS");
+    return reader.expression();
+  });
+  if (reader.at("WITH", "ROLLUP") || reader.at("WITH", "CUBE")) throw refuse(reader.peek(1).key);
+  if (reader.at("GROUPING", "SETS")) throw refuse("GROUPING SETS");
+  return keys;
+}
+
+function readOrganization(reader: Reader, body: Query): Query {
+  const refuseClauses = (): void => {
+    const refused = REFUSED_CLAUSES.find(([keys]) => reader.at(...keys));
+    if (refused) throw reader.unsupported(refused[0].join(" "), refused[1]);
+  };
+  const child: Query = reader.accept("ORDER", "BY") ? { kind: "sort", child: body, order: readSortKeys(reader) } : body;
+  refuseClauses();
+  readWindowClause(reader);
+  const count = reader.accept("LIMIT") && !reader.accept("ALL") ? reader.expression() : undefined;
+  const offset = reader.accept("OFFSET") ? reader.expression() : undefined;
+  refuseClauses();
+  if (atClause(reader)) {
+    throw reader.syntaxError(
+      "the clauses go in the order SELECT, FROM, WHERE, GROUP BY, HAVING, ORDER BY, LIMIT, OFFSET",
+    );
+  }
+  return count || offset ? { kind: "limit", child, count, offset } : child;
+}

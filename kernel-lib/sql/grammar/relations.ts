@@ -1,0 +1,101 @@
+import type { JoinType } from "../../plan/plan.js";
+import type { JoinQuery, Query } from "../query.js";
+import { atClause, atSubquery, isUsedAsName } from "./lookahead.js";
+import { itemsOfRow } from "./primary.js";
+import type { Reader } from "./reader.js";
+
+const JOIN_TYPES: [keys: string[], type: JoinType][] = [
+  [["LEFT", "SEMI"], "semi"],
+  [["LEFT", "ANTI"], "anti"],
+  [["LEFT", "OUTER"], "left"],
+  [["RIGHT", "OUTER"], "right"],
+  [["FULL", "OUTER"], "full"],
+  ...(["inner", "cross", "left", "right", "full", "semi", "anti"] as const).map((type): [string[], JoinType] => [
+    [type.toUpperCase()],
+    type,
+  ]),
+];
+const NEVER_AN_ALIAS = new Set([...JOIN_TYPES.map(([keys]) => keys[0]), "JOIN", "NATURAL", "ON", "USING", "SELECT"]);
+const REFUSED_SUFFIXES: [keys: string[], name: string, wayOut?: string][] = [
+  [["LATERAL", "VIEW"], "LATERAL VIEW", "Put explode in the select list."],
+  [["PIVOT", "("], "PIVOT", "Use df.groupBy(…).pivot(…)."],
+  ...["(", "INCLUDE", "EXCLUDE"].map((key): [string[], string] => [["UNPIVOT", key], "UNPIVOT"]),
+  [["TABLESAMPLE"], "TABLESAMPLE", "Use df.sample(…)."],
+  ...["VERSION", "TIMESTAMP"].map((key): [string[], string] => [[key, "AS", "OF"], `${key} AS OF`]),
+];
+
+/** What follows FROM. As in Spark, a comma binds as tightly as JOIN does. */
+export function readFrom(reader: Reader): Query {
+  let left = readRelation(reader);
+  for (let join = readJoin(reader, left); join; join = readJoin(reader, left)) {
+    left = join;
+    reader.link();
+  }
+  refuseSuffixes(reader);
+  return left;
+}
+
+/** `VALUES (1, 'a'), (2, 'b')`, with any alias. */
+export function readValues(reader: Reader): Query {
+  reader.expect("VALUES");
+  return readAlias(reader, { kind: "values", rows: reader.list(() => itemsOfRow(reader.expression())) });
+}
+
+export function readColumnNames(reader: Reader): string[] {
+  return reader.parenthesized(() => reader.list(() => reader.name("a column's name")));
+}
+
+function readJoin(reader: Reader, left: Query): JoinQuery | undefined {
+  if (reader.accept(",")) return { kind: "join", type: "inner", left, right: readRelation(reader) };
+  const first = reader.peek();
+  const isNatural = reader.accept("NATURAL");
+  const written = JOIN_TYPES.find(([keys]) => reader.accept(...keys))?.[1];
+  if (!isNatural && !written && !reader.at("JOIN")) return undefined;
+  reader.expect("JOIN");
+  const join = { kind: "join", type: written ?? "inner", left, right: readRelation(reader) } as const;
+  if (isNatural) {
+    if (written === "cross")
+      throw reader.error("INCOMPATIBLE_JOIN_TYPES", "A join cannot be NATURAL and CROSS.", first);
+    return { ...join, using: "natural" };
+  }
+  if (reader.accept("ON")) return { ...join, on: reader.expression() };
+  return reader.accept("USING") ? { ...join, using: readColumnNames(reader) } : join;
+}
+
+function readRelation(reader: Reader): Query {
+  if (reader.at("LATERAL") && !isUsedAsName(reader)) throw reader.unsupported("A LATERAL join");
+  if (reader.at("VALUES") && !isUsedAsName(reader)) return readValues(reader);
+  if (atSubquery(reader)) {
+    const child = reader.parenthesized(() => reader.query());
+    const named = readAlias(reader, child);
+    // The alias also hides the columns that the subquery dropped.
+    return named === child ? { kind: "alias", child, name: "__auto_generated_subquery_name" } : named;
+  }
+  if (reader.at("("))
+    return readAlias(
+      reader,
+      reader.parenthesized(() => reader.nested(() => readFrom(reader))),
+    );
+
+  const token = reader.peek();
+  if (atClause(reader) && !isUsedAsName(reader)) throw reader.expected("a table's name");
+  const name = reader.dottedName("a table's name");
+  if (reader.at("-")) throw reader.error("INVALID_IDENTIFIER", "A name that holds a hyphen needs backticks.");
+  if (!reader.at("(")) return readAlias(reader, { kind: "table", name });
+  if (name.join(".").toLowerCase() !== "range")
+    throw reader.unsupported(`The table function ${name.join(".")}`, "", token);
+  return readAlias(reader, { kind: "range", args: reader.parenthesized(() => reader.list(() => reader.expression())) });
+}
+
+function readAlias(reader: Reader, child: Query): Query {
+  refuseSuffixes(reader);
+  const isBare = reader.atName() && !atClause(reader) && !NEVER_AN_ALIAS.has(reader.peek().key);
+  if (!reader.accept("AS") && !isBare) return child;
+  const name = reader.name("an alias");
+  return { kind: "alias", child, name, columns: reader.at("(") ? readColumnNames(reader) : undefined };
+}
+
+function refuseSuffixes(reader: Reader): void {
+  const refused = REFUSED_SUFFIXES.find(([keys]) => reader.at(...keys));
+  if (refused) throw reader.unsupported(refused[1], refused[2]);
+}

@@ -1,0 +1,54 @@
+import type { Syntax } from "../analysis/syntax.js";
+import { didYouMean } from "../errors/nearest-names.js";
+import { Cursor } from "./cursor.js";
+import { NamedWindows } from "./grammar/named-windows.js";
+import { readExpression } from "./grammar/operators.js";
+import { readQuery } from "./grammar/queries.js";
+import { BINDING, type Reader } from "./grammar/reader.js";
+import type { Query } from "./query.js";
+
+/** The values of `:name` parameters by name, or of `?` parameters by position. */
+export type Parameters = ReadonlyMap<string | number, Syntax>;
+
+/** Ties the grammar's rules together. */
+export class Parser extends Cursor implements Reader {
+  windows = new NamedWindows();
+  #positionsUsed = 0;
+  #marker?: string;
+
+  constructor(
+    text: string,
+    private readonly parameters: Parameters = new Map(),
+  ) {
+    super(text);
+  }
+
+  expression(binding: number = BINDING.any): Syntax {
+    // The loosest rule always goes on to a tighter one, so a pair of brackets counts once.
+    return binding === BINDING.any ? readExpression(this, binding) : this.nested(() => readExpression(this, binding));
+  }
+
+  query(): Query {
+    return this.nested(() => readQuery(this));
+  }
+
+  subquery(): Syntax {
+    throw this.unsupported("A subquery in an expression");
+  }
+
+  parameter(): Syntax {
+    const token = this.next();
+    this.#marker ??= token.key;
+    if (this.#marker !== token.key) {
+      throw this.error("INVALID_QUERY_MIXED_QUERY_PARAMETERS", "Use either :name or ? parameters, not both.", token);
+    }
+    const key = token.key === "?" ? this.#positionsUsed++ : this.name("a parameter's name");
+    const value = this.parameters.get(key);
+    if (value) return value;
+    const detail =
+      typeof key === "number"
+        ? `Parameter ${key + 1} has no value. Pass one for each ?, as in { args: [1, "a"] }.`
+        : `:${key} has no value. Pass it as in { args: { ${key}: 1 } }.${didYouMean(key, [...this.parameters.keys()].map(String))}`;
+    throw this.error("UNBOUND_SQL_PARAMETER", detail, token);
+  }
+}

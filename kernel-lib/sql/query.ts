@@ -1,0 +1,50 @@
+import type { Syntax } from "../analysis/syntax.js";
+import type { SortOrder } from "../plan/expression.js";
+import type { JoinType } from "../plan/plan.js";
+
+export interface SelectQuery {
+  readonly kind: "select";
+  readonly distinct: boolean;
+  readonly list: readonly Syntax[];
+  readonly from?: Query;
+  readonly where?: Syntax;
+  readonly groupBy?: readonly Syntax[];
+  readonly having?: Syntax;
+}
+
+export interface JoinQuery {
+  readonly kind: "join";
+  readonly left: Query;
+  readonly right: Query;
+  readonly type: JoinType;
+  readonly on?: Syntax;
+  readonly using?: readonly string[] | "natural";
+}
+
+export interface SetQuery {
+  readonly kind: "union" | "intersect" | "except";
+  readonly left: Query;
+  readonly right: Query;
+  readonly all: boolean;
+}
+
+/** A query under a name, and perhaps with new names for its columns. */
+export interface AliasQuery {
+  readonly kind: "alias";
+  readonly child: Query;
+  readonly name: string;
+  readonly columns?: readonly string[];
+}
+
+/** Anything that gives rows, as the user wrote it: a whole query, or one item of a FROM clause. */
+export type Query =
+  | SelectQuery
+  | JoinQuery
+  | SetQuery
+  | AliasQuery
+  | { readonly kind: "table"; readonly name: readonly string[] }
+  | { readonly kind: "range"; readonly args: readonly Syntax[] }
+  | { readonly kind: "values"; readonly rows: readonly (readonly Syntax[])[] }
+  | { readonly kind: "sort"; readonly child: Query; readonly order: readonly SortOrder<Syntax>[] }
+  | { readonly kind: "limit"; readonly child: Query; readonly count?: Syntax; readonly offset?: Syntax }
+  | { readonly kind: "with"; readonly tables: readonly AliasQuery[]; readonly child: Query };
