@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+import { createRequire } from "node:module";
+import { didYouMean } from "../../kernel-lib/errors/nearest-names.js";
+import type { Command } from "./command.js";
+import { commandHelp, overview } from "./help.js";
+import { parseFlags } from "./parse-flags.js";
+import { runProgram } from "./run-program.js";
+import { UsageError } from "./usage-error.js";
+
+/** Each command loads only when it is asked for. */
+const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Command }> }> = {};
+
+async function main([name, ...args]: string[]): Promise<unknown> {
+  if (name === undefined) {
+    console.error(overview(COMMANDS));
+    return 2;
+  }
+  if (name === "--version" || name === "-v") {
+    return console.log(createRequire(import.meta.url)("../../../package.json").version);
+  }
+  if (name === "help" || isHelpFlag(name)) {
+    return args.length > 0 ? main([args[0], "--help"]) : console.log(overview(COMMANDS));
+  }
+  if (!Object.hasOwn(COMMANDS, name)) throw unknownCommand(name);
+
+  const { command } = await COMMANDS[name].load();
+  if (args.some(isHelpFlag)) return console.log(commandHelp(command));
+  const { positionals, values } = parseFlags(args, command.flags);
+  return command.run(positionals, values);
+}
+
+function isHelpFlag(argument: string): boolean {
+  return argument === "--help" || argument === "-h";
+}
+
+function unknownCommand(name: string): UsageError {
+  const names = Object.keys(COMMANDS);
+  const hint = name.endsWith(".ipynb")
+    ? ` Did you mean \`kindlab run ${name}\`?`
+    : didYouMean(name, [...names, "--help", "--version"]);
+  return new UsageError(`Unknown command \`${name}\`.${hint}\nThe commands are: ${names.join(", ")}.`);
+}
+
+await runProgram(() => main(process.argv.slice(2)));

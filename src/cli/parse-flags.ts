@@ -1,0 +1,40 @@
+import { parseArgs } from "node:util";
+import { didYouMean } from "../../kernel-lib/errors/nearest-names.js";
+import type { Flags, FlagValues } from "./command.js";
+import { UsageError } from "./usage-error.js";
+
+/** Splits a command's arguments. The checks are ours, since Node's own messages offer no nearest name. */
+export function parseFlags<F extends Flags>(
+  args: string[],
+  flags: F,
+): { positionals: string[]; values: FlagValues<F> } {
+  const entries = Object.entries(flags);
+  const options = Object.fromEntries(
+    entries.map(([name, { value, short }]) => [
+      name,
+      { type: value ? "string" : "boolean", ...(short && { short }) } as const,
+    ]),
+  );
+  const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
+  const values: Record<string, string[] | string | boolean | undefined> = Object.fromEntries(
+    entries.map(([name, flag]) => [name, flag.multiple ? [] : flag.value ? undefined : false]),
+  );
+
+  for (const token of tokens) {
+    if (token.kind !== "option") continue;
+    const { name, rawName, value, inlineValue } = token;
+    if (!Object.hasOwn(flags, name)) {
+      const known = entries.map(([known]) => `--${known}`);
+      throw new UsageError(`Unknown option ${rawName}.${didYouMean(rawName, known)}`);
+    }
+    const flag = flags[name];
+    if (!flag.value && value !== undefined) throw new UsageError(`${rawName} takes no value.`);
+    if (flag.value && (!value || (!inlineValue && /^--?[a-z]/i.test(value)))) {
+      throw new UsageError(`${rawName} needs a value: ${rawName} ${flag.value}.`);
+    }
+    const earlier = values[name];
+    if (typeof earlier === "string") throw new UsageError(`${rawName} can be given only once.`);
+    values[name] = Array.isArray(earlier) ? [...earlier, String(value)] : (value ?? true);
+  }
+  return { positionals, values: values as FlagValues<F> };
+}
