@@ -1,3 +1,11 @@
+export { Column, type ColumnOrName } from "./dataframe/column.js";
+export { DataFrame } from "./dataframe/data-frame.js";
+export * as F from "./dataframe/functions/index.js";
+export { GroupedData } from "./dataframe/grouped-data.js";
+export * from "./dataframe/types.js";
+export { Window, WindowSpec } from "./dataframe/window.js";
 export { display, markdown } from "./display/display.js";
 export { record } from "./display/record.js";
 export { KindlabError } from "./errors/kindlab-error.js";
+export { SparkSession } from "./session/spark-session.js";
+export { Row } from "./values/row.js";

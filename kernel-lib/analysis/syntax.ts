@@ -17,8 +17,8 @@ export type Syntax =
   | { readonly kind: "bound"; readonly attribute: Attribute; readonly origin: Plan }
   /** A literal, or anything else that needs no resolving. */
   | { readonly kind: "resolved"; readonly expression: Expression }
-  /** `*`, `alias.*` or `struct.*`. */
-  | { readonly kind: "star"; readonly parts: readonly string[] }
+  /** `*`, `alias.*` or `struct.*`; with an `origin`, `df.col("*")`. */
+  | { readonly kind: "star"; readonly parts: readonly string[]; readonly origin?: Plan }
   /**
    * An entry of the function table. Operators are entries too: `+ - * / % div negative = <=> < <= > >= and or not
    * isnull isnotnull like ilike rlike`, `in` (the value, then the list), `case` (conditions and results in turn, then

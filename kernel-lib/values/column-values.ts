@@ -50,3 +50,12 @@ export function vectorColumnOf(vectors: readonly (Vector | null)[]): VectorColum
     nulls: vectors.includes(null) ? Uint8Array.from(vectors, (vector) => Number(!vector)) : undefined,
   };
 }
+
+/** Rows `start` up to `end` of a column. */
+export function sliceColumn(column: ColumnData, start: number, end: number): ColumnData {
+  if (column.kind === "values") return { kind: "values", values: column.values.slice(start, end) };
+  const nulls = column.nulls?.subarray(start, end);
+  if (column.kind === "numbers") return { kind: "numbers", values: column.values.subarray(start, end), nulls };
+  const [sizes, sparse] = [column.sizes.subarray(start, end), column.sparse.subarray(start, end)];
+  return { ...column, offsets: column.offsets.subarray(start, end + 1), sizes, sparse, nulls };
+}

@@ -1,0 +1,40 @@
+import { KindlabError } from "../errors/kindlab-error.js";
+import { didYouMean } from "../errors/nearest-names.js";
+import type { Attribute } from "../plan/attribute.js";
+import type { DataType } from "../plan/data-type.js";
+import { reference } from "../plan/expression.js";
+import { usingColumns } from "./hidden-columns.js";
+import { findName, isSameName, type Scope } from "./scope.js";
+import { resolved, type Syntax } from "./syntax.js";
+
+/** The list with each `*`, `alias.*` and `struct.*` replaced by the columns that it stands for. */
+export function expandStars(list: readonly Syntax[], scope: Scope): Syntax[] {
+  return list.flatMap((syntax): Syntax[] => {
+    if (syntax.kind !== "star") return [syntax];
+    const { origin, parts } = syntax;
+    return origin ? origin.output.map((attribute) => ({ kind: "bound", attribute, origin })) : expand(parts, scope);
+  });
+}
+
+function expand(parts: readonly string[], scope: Scope): Syntax[] {
+  const { plan } = scope;
+  const columns = (attributes: readonly Attribute[]): Syntax[] => attributes.map((it) => resolved(reference(it)));
+  if (parts.length === 0) return columns(plan.output);
+
+  const qualified = [...usingColumns(plan), ...plan.output].filter((it) => isSameName(it.qualifier, parts.join(".")));
+  if (qualified.length > 0) return columns(qualified);
+
+  const match = findName(parts, scope);
+  const type = match?.fields.reduce<DataType | undefined>(
+    (at, name) =>
+      at?.kind === "struct" ? at.fields.find((field) => isSameName(field.name, name))?.dataType : undefined,
+    match.attribute.type,
+  );
+  if (type?.kind === "struct") return type.names.map((name) => ({ kind: "name", parts: [...parts, name] }));
+
+  const known = plan.output.flatMap((it) => [it.qualifier ?? [], it.type.kind === "struct" ? it.name : []].flat());
+  throw new KindlabError(
+    "CANNOT_RESOLVE_STAR_EXPAND",
+    `\`${parts.join(".")}.*\` names no alias and no struct.${didYouMean(parts.join("."), known)}`,
+  );
+}

@@ -1,0 +1,61 @@
+import type { KindlabError } from "../errors/kindlab-error.js";
+import { labelOf } from "../functions/label.js";
+import { type Attribute, newAttribute } from "../plan/attribute.js";
+import { type Call, type Expression, isAggregate, reference } from "../plan/expression.js";
+import { node } from "../plan/nodes.js";
+import type { AggregatePlan, Named, Plan } from "../plan/plan.js";
+import { fingerprint, mapChildren } from "../plan/walk-expression.js";
+import { hoist } from "./hoist.js";
+
+/** Splits expressions into what an aggregate node computes and what is computed from that node's output. */
+export class Grouping {
+  readonly #keys: Named[] = [];
+  readonly #aggregates: Named<Call>[] = [];
+  readonly #known = new Map<string, Attribute>();
+
+  constructor(
+    readonly child: Plan,
+    keys: readonly Named[],
+    aggregates: readonly Named<Call>[] = [],
+  ) {
+    for (const key of keys) if (this.#remember(key)) this.#keys.push(key);
+    for (const aggregate of aggregates) if (this.#remember(aggregate)) this.#aggregates.push(aggregate);
+  }
+
+  get aggregateCount(): number {
+    return this.#aggregates.length;
+  }
+
+  /** The expression over the node's output. `stray` may refuse each column that is neither grouped nor aggregated. */
+  rewrite(expression: Expression, stray: (column: Attribute) => KindlabError | undefined): Expression {
+    const known = this.#known.get(fingerprint(expression));
+    if (known) return reference(known);
+    if (isAggregate(expression)) {
+      const item = { attribute: newAttribute(labelOf(expression), expression.type, expression.nullable), expression };
+      this.#remember(item);
+      this.#aggregates.push(item);
+      return reference(item.attribute);
+    }
+    const error = expression.kind === "column" && stray(expression.attribute);
+    if (error) throw error;
+    return mapChildren(expression, (child) => this.rewrite(child, stray));
+  }
+
+  build(): AggregatePlan {
+    const items = [...this.#keys, ...this.#aggregates];
+    const { plan, expressions } = hoist(
+      this.child,
+      items.map((item) => item.expression),
+    );
+    const ready = items.map(({ attribute }, i) => ({ attribute, expression: expressions[i] }));
+    const aggregates = ready.slice(this.#keys.length) as Named<Call>[];
+    return node({ kind: "aggregate", child: plan, keys: ready.slice(0, this.#keys.length), aggregates });
+  }
+
+  #remember({ attribute, expression }: Named): boolean {
+    const key = fingerprint(expression);
+    if (this.#known.has(key)) return false;
+    this.#known.set(key, attribute);
+    return true;
+  }
+}

@@ -1,0 +1,112 @@
+import { KindlabError, unsupported } from "../errors/kindlab-error.js";
+import { didYouMean } from "../errors/nearest-names.js";
+import { labelOf } from "../functions/label.js";
+import { makeCall } from "../functions/make-call.js";
+import { type Attribute, idsOf, newAttribute } from "../plan/attribute.js";
+import { type Expression, isAggregate, reference, type Settings } from "../plan/expression.js";
+import { keep, narrow, node, project } from "../plan/nodes.js";
+import type { JoinPlan, JoinType, Named, Plan } from "../plan/plan.js";
+import { findAll, referencesOf } from "../plan/walk-expression.js";
+import { filter } from "./filter-and-sort.js";
+import { expose, usingColumns } from "./hidden-columns.js";
+import { asCondition, resolveExpression } from "./resolve-expression.js";
+import { findName } from "./scope.js";
+import { renewColumns } from "./select.js";
+import { resolved, type Syntax } from "./syntax.js";
+
+const JOIN_TYPES: Record<string, JoinType> = {
+  ...{ inner: "inner", cross: "cross", left: "left", leftouter: "left", right: "right", rightouter: "right" },
+  ...{ outer: "full", full: "full", fullouter: "full", semi: "semi", leftsemi: "semi", anti: "anti", leftanti: "anti" },
+};
+
+/** The join type for any of Spark's spellings. */
+export function joinTypeOf(how: string): JoinType {
+  const key = String(how).toLowerCase().replaceAll("_", "");
+  if (Object.hasOwn(JOIN_TYPES, key)) return JOIN_TYPES[key];
+  const types = [...new Set(Object.values(JOIN_TYPES))];
+  throw new KindlabError(
+    "UNSUPPORTED_JOIN_TYPE",
+    `'${how}' is not a join type.${didYouMean(key, Object.keys(JOIN_TYPES))}\nThe types are: ${types.join(", ")}`,
+  );
+}
+
+/** Both sides side by side with no condition, the right one with new ids wherever it shares columns with the left. */
+export function pair(left: Plan, right: Plan): JoinPlan {
+  const taken = idsOf([...left.output, ...usingColumns(left)]);
+  return node({ kind: "join", type: "cross", left, right: renewColumns(right, ({ id }) => taken.has(id)) });
+}
+
+export function joinOn(left: Plan, right: Plan, type: JoinType, on: Syntax | undefined, settings: Settings): Plan {
+  const both = pair(left, right);
+  if (!on) return node({ ...both, type });
+
+  const written = resolveExpression(splitSelfComparison(on, both), { plan: both, settings });
+  const condition = asCondition(written, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE");
+  const [misplaced] = findAll(condition, (part) => isAggregate(part) || part.kind === "window");
+  if (misplaced) {
+    throw new KindlabError(
+      "UNSUPPORTED_EXPR_FOR_OPERATOR",
+      `A join's condition cannot hold \`${labelOf(misplaced)}\`. Make it a column first.`,
+    );
+  }
+  if (findAll(condition, (part) => part.kind === "script").length > 0) {
+    if (type === "inner" || type === "cross") return filter(both, resolved(condition), settings);
+    throw unsupported(`A JavaScript function in the condition of a ${type} join`, "Make it a column first.");
+  }
+  const exposed = expose(both, referencesOf([condition])) as JoinPlan;
+  return narrow(node({ ...exposed, type, condition }), node({ ...both, type }).output);
+}
+
+/** Joins on equal keys. Each key comes once, first, and then the other columns of each side. */
+export function joinUsing(left: Plan, right: Plan, type: JoinType, names: readonly string[], settings: Settings): Plan {
+  const both = pair(left, right);
+  const keys = names.map((name) => [
+    usingKey(name, both.left, "left", settings),
+    usingKey(name, both.right, "right", settings),
+  ]);
+  const equalities = keys.map((sides) => makeCall("=", sides.map(reference), settings));
+  const joined = node({ ...both, type, condition: allOf(equalities, settings) });
+
+  const inOutput = ({ id }: Attribute): Attribute => joined.output.find((it) => it.id === id) as Attribute;
+  const merged = keys.map((sides): Named => {
+    if (type !== "full") return keep(inOutput(sides[type === "right" ? 1 : 0]));
+    const expression = makeCall("coalesce", sides.map(inOutput).map(reference), settings);
+    return { attribute: newAttribute(inOutput(sides[0]).name, expression.type), expression };
+  });
+  const keyIds = idsOf(keys.flat());
+  return project(joined, [...merged, ...joined.output.filter(({ id }) => !keyIds.has(id)).map(keep)], "using");
+}
+
+/** The conditions joined by AND, or `undefined` if there are none. */
+export function allOf(conditions: readonly Expression[], settings: Settings): Expression | undefined {
+  return conditions.length ? conditions.reduce((a, b) => makeCall("and", [a, b], settings)) : undefined;
+}
+
+function usingKey(name: string, plan: Plan, side: string, settings: Settings): Attribute {
+  const match = findName([name], { plan, settings });
+  if (match) return match.attribute;
+  const names = plan.output.map((attribute) => attribute.name);
+  throw new KindlabError(
+    "UNRESOLVED_USING_COLUMN_FOR_JOIN",
+    `The ${side} side of the join has no column \`${name}\`.${didYouMean(name, names)}\nIts columns are: ${names.join(", ")}`,
+  );
+}
+
+/** In a self-join `df.col("a").equalTo(df.col("a"))` would always hold, so Spark reads it as left against right. */
+function splitSelfComparison(syntax: Syntax, both: JoinPlan): Syntax {
+  if (syntax.kind !== "call") return syntax;
+  const [a, b] = syntax.args;
+  if (
+    ["=", "<=>"].includes(syntax.name) &&
+    a.kind === "bound" &&
+    b.kind === "bound" &&
+    a.attribute.id === b.attribute.id
+  ) {
+    const copies = [both.left, both.right].map(({ output }) =>
+      output.filter((it) => it.originalId === a.attribute.originalId),
+    );
+    if (copies.every((side) => side.length === 1))
+      return { ...syntax, args: copies.map(([it]) => resolved(reference(it))) };
+  }
+  return { ...syntax, args: syntax.args.map((arg) => splitSelfComparison(arg, both)) };
+}

@@ -1,0 +1,65 @@
+import { KindlabError } from "../errors/kindlab-error.js";
+import { labelOf } from "../functions/label.js";
+import { definitionOf } from "../functions/table.js";
+import type { Expression, SortOrder, WindowCall, WindowFrame } from "../plan/expression.js";
+import { isNumeric } from "../plan/type-traits.js";
+
+const [BEFORE_ALL, AFTER_ALL] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+
+/** Checks a call against its window, and gives it Spark's default frame if it names none. */
+export function makeWindow(
+  call: Expression,
+  partitionBy: readonly Expression[],
+  orderBy: readonly SortOrder[],
+  given?: WindowFrame,
+): WindowCall {
+  const refuse = (condition: string, reason: string): KindlabError =>
+    new KindlabError(condition, `\`${labelOf(call)}\` ${reason}`);
+  if (call.kind !== "call" || (call.role !== "aggregate" && call.role !== "window")) {
+    throw refuse(
+      "UNSUPPORTED_EXPR_FOR_WINDOW",
+      "cannot run over a window. Put over() right after the aggregate itself.",
+    );
+  }
+  if (call.distinct) {
+    throw refuse("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", "cannot run over a window. Take the size of collect_set.");
+  }
+
+  const required = definitionOf(call.name).frame?.(call.args);
+  if (required && orderBy.length === 0) {
+    throw refuse("WINDOW_FUNCTION_FRAME_NOT_ORDERED", "needs its window to be ordered. Add orderBy to the window.");
+  }
+  if (required && given && (["unit", "start", "end"] as const).some((key) => given[key] !== required[key])) {
+    throw refuse(
+      "WINDOW_FUNCTION_AND_FRAME_MISMATCH",
+      "has a frame of its own. Leave out rowsBetween and rangeBetween.",
+    );
+  }
+  const fallback: WindowFrame = orderBy.length
+    ? { unit: "range", start: BEFORE_ALL, end: 0 }
+    : { unit: "rows", start: BEFORE_ALL, end: AFTER_ALL };
+  const frame = required ?? given ?? fallback;
+
+  if (frame.start > frame.end || frame.start === AFTER_ALL || frame.end === BEFORE_ALL) {
+    throw refuse(
+      "DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_WRONG_COMPARISON",
+      "has a frame that ends before it starts.",
+    );
+  }
+  const bounds = frame.unit === "range" ? [frame.start, frame.end].filter(Number.isFinite) : [];
+  if (bounds.length > 0 && orderBy.length === 0) {
+    throw refuse("DATATYPE_MISMATCH.RANGE_FRAME_WITHOUT_ORDER", "has a range frame, which needs orderBy.");
+  }
+  if (bounds.some((offset) => offset !== 0)) {
+    const { type } = orderBy[0].key;
+    if (orderBy.length > 1)
+      throw refuse("DATATYPE_MISMATCH.RANGE_FRAME_MULTI_ORDER", "has a range frame, which takes one order.");
+    if (!isNumeric(type) && type.kind !== "date") {
+      throw refuse(
+        "DATATYPE_MISMATCH.RANGE_FRAME_INVALID_TYPE",
+        `has a range frame, which cannot count in ${type.sql}.`,
+      );
+    }
+  }
+  return Object.freeze({ kind: "window", call, partitionBy, orderBy, frame, type: call.type, nullable: call.nullable });
+}

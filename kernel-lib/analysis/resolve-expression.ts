@@ -1,0 +1,157 @@
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { canCast, castNode, defaultCastMode } from "../functions/cast-rules.js";
+import { labelOf } from "../functions/label.js";
+import { makeCall } from "../functions/make-call.js";
+import { definitionOf } from "../functions/table.js";
+import { BOOLEAN, INTEGER, STRING } from "../plan/data-type.js";
+import {
+  ascending,
+  type Call,
+  type Expression,
+  isAggregate,
+  literal,
+  reference,
+  type SortOrder,
+} from "../plan/expression.js";
+import { isOrderable } from "../plan/type-traits.js";
+import { findAll } from "../plan/walk-expression.js";
+import { expandStars } from "./expand-stars.js";
+import { makeWindow } from "./make-window.js";
+import { findBound, findName, type Scope, unresolvedColumn } from "./scope.js";
+import type { Syntax } from "./syntax.js";
+
+type SyntaxOf<Kind> = Extract<Syntax, { kind: Kind }>;
+
+/** Finds an expression's columns and types. Every mistake that can be seen without the data fails here. */
+export function resolveExpression(syntax: Syntax, scope: Scope): Expression {
+  switch (syntax.kind) {
+    case "resolved":
+      return syntax.expression;
+    case "name":
+      return resolveName(syntax.parts, scope);
+    case "bound": {
+      const attribute = findBound(syntax.attribute, syntax.origin, scope);
+      if (attribute) return reference(attribute);
+      throw new KindlabError(
+        "MISSING_ATTRIBUTES.RESOLVED_ATTRIBUTE_MISSING_FROM_INPUT",
+        `Column \`${syntax.attribute.name}\` comes from another DataFrame, or has since been dropped or replaced.\n` +
+          `Join the two DataFrames first, or use F.col("${syntax.attribute.name}") for this one's column.`,
+      );
+    }
+    case "alias":
+      return resolveExpression(syntax.child, scope);
+    case "cast":
+      return resolveCast(syntax, scope);
+    case "call": {
+      const call = resolveCall(syntax, scope);
+      if (call.role !== "window") return call;
+      throw new KindlabError(
+        "WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE",
+        `\`${call.name}\` needs a window. Add one, as in .over(Window.orderBy("column")).`,
+      );
+    }
+    case "window": {
+      const { call, window } = syntax;
+      // Here an aggregate runs over the window's rows, not over those before a grouping.
+      const inner = call.kind === "call" ? resolveCall(call, scope, true) : resolveExpression(call, scope);
+      const partitionBy = window.partitionBy.map((key) => resolveExpression(key, scope));
+      const orderBy = window.orderBy.map((order) => resolveOrder({ kind: "order", order }, scope));
+      return makeWindow(inner, partitionBy, orderBy, window.frame);
+    }
+    case "script": {
+      const { script } = syntax;
+      const args = expandStars(syntax.args, scope).map((arg) => resolveExpression(arg, scope));
+      return Object.freeze({ kind: "script", script, args, type: script.type, nullable: script.nullable });
+    }
+    case "star":
+      throw new KindlabError("INVALID_USAGE_OF_STAR_OR_REGEX", "`*` stands for many columns, and one is needed here.");
+    case "order":
+      throw invalidArgument("asc() and desc() belong in orderBy, or in a window's order.");
+  }
+}
+
+/** A sort key, which ascends with nulls first unless it says otherwise. */
+export function resolveOrder(syntax: Syntax, scope: Scope): SortOrder {
+  const order = syntax.kind === "order" ? syntax.order : ascending(syntax);
+  const key = resolveExpression(order.key, scope);
+  if (isOrderable(key.type)) return { ...order, key };
+  throw new KindlabError(
+    "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE",
+    `\`${labelOf(key)}\` is ${key.type.sql}, which cannot be sorted.`,
+  );
+}
+
+/** A condition, which must be a boolean. `condition` is the error class for one that is not. */
+export function asCondition(expression: Expression, condition: string): Expression {
+  if (expression.type.kind === "void") return literal(null, BOOLEAN);
+  if (expression.type.kind === "boolean") return expression;
+  throw new KindlabError(
+    condition,
+    `\`${labelOf(expression)}\` is ${expression.type.sql}, but a condition is needed here, such as F.col("a").gt(0).`,
+  );
+}
+
+/** The name that an expression has without being given one: that of the column or field that it reads. */
+export function ownName(syntax: Syntax, expression: Expression): string | undefined {
+  if (syntax.kind === "alias") return syntax.name;
+  if (syntax.kind === "name") return syntax.parts.at(-1);
+  return expression.kind === "column" ? expression.attribute.name : undefined;
+}
+
+function resolveName(parts: readonly string[], scope: Scope): Expression {
+  const match = findName(parts, scope);
+  if (!match) throw unresolvedColumn(parts, scope.plan.output);
+  return match.fields.reduce<Expression>(
+    (struct, field) => makeCall("[]", [struct, literal(field, STRING)], scope.settings),
+    reference(match.attribute),
+  );
+}
+
+function resolveCast({ child, type, lenient }: SyntaxOf<"cast">, scope: Scope): Expression {
+  const value = resolveExpression(child, scope);
+  const mode = lenient ? "try" : defaultCastMode(scope.settings);
+  if (canCast(value.type, type, mode)) return castNode(value, type, scope.settings, mode);
+  throw new KindlabError(
+    "DATATYPE_MISMATCH.CAST_WITHOUT_SUGGESTION",
+    `\`${labelOf(value)}\` is ${value.type.sql}, which cannot be cast to ${type.sql}.`,
+  );
+}
+
+function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false): Call {
+  const name = syntax.name.toLowerCase();
+  const aggregates = definitionOf(name).role === "aggregate";
+  const { ungrouped, fallbacks = [] } = outer;
+  const scope: Scope =
+    aggregates && ungrouped && !isWindowed
+      ? { ...outer, plan: ungrouped, fallbacks: [outer.plan.output, ...fallbacks] }
+      : outer;
+
+  const call = makeCall(name, resolveArguments(name, syntax, scope), scope.settings);
+  if (!aggregates) {
+    if (!syntax.distinct && !syntax.filter) return call;
+    throw new KindlabError(
+      "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
+      `Only aggregates take DISTINCT or FILTER, not \`${name}\`.`,
+    );
+  }
+  if (!isWindowed && call.args.some((arg) => findAll(arg, isAggregate).length > 0)) {
+    throw new KindlabError(
+      "NESTED_AGGREGATE_FUNCTION",
+      `\`${labelOf(call)}\` has one aggregate inside another. Compute the inner one in an earlier step.`,
+    );
+  }
+  const filter =
+    syntax.filter && asCondition(resolveExpression(syntax.filter, scope), "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN");
+  return Object.freeze({ ...call, distinct: syntax.distinct, filter });
+}
+
+function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, scope: Scope): Expression[] {
+  const [first] = args;
+  if (name === "count" && !distinct && args.length === 1 && first.kind === "star" && first.parts.length === 0) {
+    return [literal(1, INTEGER)];
+  }
+  return expandStars(args, scope).flatMap((arg, i) => {
+    const value = resolveExpression(arg, scope);
+    return name === "struct" ? [literal(ownName(arg, value) ?? `col${i + 1}`, STRING), value] : [value];
+  });
+}

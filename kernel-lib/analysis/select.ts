@@ -1,0 +1,79 @@
+import { KindlabError } from "../errors/kindlab-error.js";
+import { labelOf } from "../functions/label.js";
+import { type Attribute, alter, renew } from "../plan/attribute.js";
+import { isAggregate, reference, type Settings } from "../plan/expression.js";
+import { project } from "../plan/nodes.js";
+import type { Named, Plan } from "../plan/plan.js";
+import { findAll } from "../plan/walk-expression.js";
+import { Grouping } from "./grouping.js";
+import { hoist } from "./hoist.js";
+import { nameItems } from "./name-items.js";
+import type { Syntax } from "./syntax.js";
+
+const hasAggregate = ({ expression }: Named): boolean => findAll(expression, isAggregate).length > 0;
+
+/** A select list. With an aggregate in it, it gives one row for the whole input. */
+export function select(plan: Plan, list: readonly Syntax[], settings: Settings): Plan {
+  const items = nameItems(list, { plan, settings });
+  return items.some(hasAggregate) ? groupItems(plan, [], items) : projectItems(plan, items);
+}
+
+/** A select list over groups. The keys are not in the output unless the list has them. */
+export function aggregate(plan: Plan, keys: readonly Syntax[], list: readonly Syntax[], settings: Settings): Plan {
+  const scope = { plan, settings };
+  return groupItems(plan, nameItems(keys, scope), nameItems(list, scope));
+}
+
+export function projectItems(input: Plan, items: readonly Named[]): Plan {
+  const { plan, expressions } = hoist(
+    input,
+    items.map((item) => item.expression),
+  );
+  return project(
+    plan,
+    items.map(({ attribute }, i) => ({ attribute, expression: expressions[i] })),
+  );
+}
+
+export function groupItems(plan: Plan, keys: readonly Named[], items: readonly Named[]): Plan {
+  const wrongKey = keys.find(hasAggregate);
+  if (wrongKey) {
+    throw new KindlabError(
+      "GROUP_BY_AGGREGATE",
+      `\`${labelOf(wrongKey.expression)}\` is an aggregate, so it cannot be a key.`,
+    );
+  }
+  const stray = ({ name }: Attribute): KindlabError =>
+    keys.length > 0
+      ? new KindlabError(
+          "MISSING_AGGREGATION",
+          `Column \`${name}\` is neither a key nor aggregated.\nGroup by it too, or wrap it in an aggregate such as first or max.`,
+        )
+      : new KindlabError(
+          "MISSING_GROUP_BY",
+          `Column \`${name}\` has many rows, and the aggregate beside it has one.\nGroup by it, or run the aggregate over a window.`,
+        );
+  const grouping = new Grouping(plan, keys);
+  const grouped = items.map(({ attribute, expression }) => ({
+    attribute,
+    expression: grouping.rewrite(expression, stray),
+  }));
+  return projectItems(grouping.build(), grouped);
+}
+
+/** The plan under a name, so that its columns can be written `name.column`. */
+export function alias(plan: Plan, qualifier: string): Plan {
+  const items = plan.output.map((it) => ({ attribute: alter(it, { qualifier }), expression: reference(it) }));
+  return project(plan, items, "alias");
+}
+
+/** The plan with a new id for each of the columns that `clashes` picks. */
+export function renewColumns(plan: Plan, clashes: (attribute: Attribute) => boolean): Plan {
+  if (!plan.output.some(clashes)) return plan;
+  const renewed = new Map(plan.output.map((it) => [it.id, clashes(it) ? renew(it) : it]));
+  const items = plan.output.map((it) => ({
+    attribute: alter(renewed.get(it.id) as Attribute, { name: it.name }),
+    expression: reference(it),
+  }));
+  return project(plan, items, "renew");
+}

@@ -1,0 +1,96 @@
+import { KindlabError } from "../errors/kindlab-error.js";
+import { coerce } from "../functions/cast-rules.js";
+import { commonType } from "../functions/common-type.js";
+import { makeCall } from "../functions/make-call.js";
+import { type Attribute, alter, newAttribute } from "../plan/attribute.js";
+import { ascending, reference, type Settings } from "../plan/expression.js";
+import { keep, narrow, node, project } from "../plan/nodes.js";
+import type { Plan } from "../plan/plan.js";
+import { allOf, pair } from "./join.js";
+import { makeWindow } from "./make-window.js";
+import { projectItems } from "./select.js";
+
+/** The first row of each distinct value of `keys`. */
+export function distinct(plan: Plan, keys: readonly Attribute[] = plan.output): Plan {
+  return node({ kind: "distinct", child: plan, keys });
+}
+
+/** Every row of each input in turn. Columns match by position, and take the first input's names. */
+export function union(plans: readonly Plan[], settings: Settings): Plan {
+  const aligned = align(plans, "union", settings);
+  const output = aligned[0].output.map((first, i, all) => {
+    const columns = aligned.map((input) => input.output[i]);
+    const nullable = columns.some((column) => column.nullable);
+    const type =
+      commonType(
+        columns.map((column) => column.type),
+        settings,
+      ) ?? first.type;
+    const canKeepId = all.findIndex(({ id }) => id === first.id) === i && String(type) === String(first.type);
+    return canKeepId ? alter(first, { nullable }) : newAttribute(first.name, type, nullable);
+  });
+  // Unions built in a loop stay one level deep.
+  const inputs = aligned.flatMap((input) => (input.kind === "union" ? input.inputs : [input]));
+  return node({ kind: "union", inputs, output });
+}
+
+/** The left rows that are (`intersect`) or are not (`except`) on the right. With `all`, repeats count. */
+export function compareSets(
+  operation: "intersect" | "except",
+  sides: [Plan, Plan],
+  all: boolean,
+  settings: Settings,
+): Plan {
+  const [left, right] = align(sides, operation, settings);
+  const both = all ? pair(numberRepeats(left, settings), numberRepeats(right, settings)) : pair(left, right);
+  const equalities = both.left.output.map((it, i) =>
+    makeCall("<=>", [it, both.right.output[i]].map(reference), settings),
+  );
+  const kept = node({
+    ...both,
+    type: operation === "intersect" ? "semi" : "anti",
+    condition: allOf(equalities, settings),
+  });
+  return all ? narrow(kept, left.output) : distinct(kept);
+}
+
+function numberRepeats(plan: Plan, settings: Settings): Plan {
+  const columns = plan.output.map(reference);
+  const expression = makeWindow(makeCall("row_number", [], settings), columns, [ascending(columns[0])]);
+  return projectItems(plan, [
+    ...plan.output.map(keep),
+    { attribute: newAttribute("repeat", expression.type), expression },
+  ]);
+}
+
+/** The plans with each column cast to the type common to its position. */
+function align(plans: readonly Plan[], operation: string, settings: Settings): Plan[] {
+  const [{ output }] = plans;
+  const odd = plans.find((plan) => plan.output.length !== output.length);
+  if (odd) {
+    throw new KindlabError(
+      "NUM_COLUMNS_MISMATCH",
+      `${operation} matches columns by position, but one side has ${output.length} and another ${odd.output.length}.\n` +
+        "Select the same columns from each.",
+    );
+  }
+  const types = output.map(({ name }, i) => {
+    const found = plans.map((plan) => plan.output[i].type);
+    const type = commonType(found, settings);
+    if (type) return type;
+    throw new KindlabError(
+      "INCOMPATIBLE_COLUMN_TYPE",
+      `${operation} matches columns by position, but column ${i + 1} (\`${name}\`) is ${found.map((it) => it.sql).join(" and ")}.\n` +
+        "Put the columns in the same order, or cast one.",
+    );
+  });
+  return plans.map((plan) => {
+    if (plan.output.every((attribute, i) => attribute.type.equals(types[i]))) return plan;
+    const items = plan.output.map((attribute, i) => {
+      const expression = coerce(reference(attribute), types[i], settings);
+      if (expression.kind === "column") return keep(attribute);
+      return { attribute: newAttribute(attribute.name, types[i], expression.nullable), expression };
+    });
+    return project(plan, items);
+  });
+}

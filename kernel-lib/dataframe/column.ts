@@ -1,0 +1,462 @@
+import { parseColumnName } from "../analysis/column-name.js";
+import { literalSyntax } from "../analysis/literals.js";
+import { call, type Syntax } from "../analysis/syntax.js";
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import type { DataType, Metadata } from "../plan/data-type.js";
+import { parseDataType } from "../sql/parse-type.js";
+import { describeValue } from "../values/conform-value.js";
+import type { WindowSpec } from "./window.js";
+
+/** A Column, or the name of one. */
+export type ColumnOrName = Column | string;
+
+/** Columns or names, one by one or in arrays. */
+export type ColumnList = (ColumnOrName | readonly ColumnOrName[])[];
+
+export type LiteralInput = string | number | bigint | boolean | Date | Uint8Array | null | readonly LiteralInput[];
+
+/** A Column, or a value. Here a string is a value, not a name. */
+export type Operand = Column | LiteralInput;
+
+/**
+ * An expression over a DataFrame's columns. JavaScript cannot overload `+` or `>`, so operators are methods.
+ *
+ * @example
+ * df.filter(F.col("Sales").gt(0).and(F.col("Type").equalTo("A")));
+ */
+export class Column {
+  /** @internal */
+  readonly syntax: Syntax;
+
+  /** @internal */
+  constructor(syntax: Syntax) {
+    this.syntax = syntax;
+  }
+
+  #call(name: string, ...operands: Operand[]): Column {
+    return new Column(call(name, this.syntax, ...operands.map(operandSyntax)));
+  }
+
+  #ordered(descending: boolean, nullsFirst: boolean): Column {
+    const key = this.syntax.kind === "order" ? this.syntax.order.key : this.syntax;
+    return new Column({ kind: "order", order: { key, descending, nullsFirst } });
+  }
+
+  #cast(type: DataType | string, lenient: boolean): Column {
+    return new Column({ kind: "cast", child: this.syntax, type: dataTypeOf(type), lenient });
+  }
+
+  #branch(method: string, ...args: Syntax[]): Column {
+    const { syntax } = this;
+    if (syntax.kind !== "call" || syntax.name !== "case" || syntax.args.length % 2 === 1) {
+      throw invalidArgument(`${method}() must follow F.when(), and cannot follow otherwise().`);
+    }
+    return new Column(call("case", ...syntax.args, ...args));
+  }
+
+  /**
+   * The sum.
+   *
+   * @example
+   * F.col("Sales").plus(F.col("Tax"));
+   */
+  plus(other: Operand): Column {
+    return this.#call("+", other);
+  }
+
+  /**
+   * The difference.
+   *
+   * @example
+   * F.col("Sales").minus(F.col("Cost"));
+   */
+  minus(other: Operand): Column {
+    return this.#call("-", other);
+  }
+
+  /**
+   * The product.
+   *
+   * @example
+   * F.col("Price").multiply(F.col("Quantity"));
+   */
+  multiply(other: Operand): Column {
+    return this.#call("*", other);
+  }
+
+  /**
+   * The quotient, with its fraction. Dividing by zero is an error in ANSI mode.
+   *
+   * @example
+   * F.col("Sales").divide(1000);
+   */
+  divide(other: Operand): Column {
+    return this.#call("/", other);
+  }
+
+  /**
+   * The remainder, which has this column's sign.
+   *
+   * @example
+   * F.col("id").mod(2).equalTo(0);
+   */
+  mod(other: Operand): Column {
+    return this.#call("%", other);
+  }
+
+  /**
+   * Whether both are equal. It is null if either is.
+   *
+   * @example
+   * F.col("Type").equalTo("A");
+   */
+  equalTo(other: Operand): Column {
+    return this.#call("=", other);
+  }
+
+  /**
+   * Whether they differ. It is null if either is, so a filter drops that row.
+   *
+   * @example
+   * F.col("Type").notEqual("A");
+   */
+  notEqual(other: Operand): Column {
+    return this.equalTo(other).#call("not");
+  }
+
+  /**
+   * Whether both are equal, where null equals null.
+   *
+   * @example
+   * F.col("Before").eqNullSafe(F.col("After"));
+   */
+  eqNullSafe(other: Operand): Column {
+    return this.#call("<=>", other);
+  }
+
+  /**
+   * Greater than.
+   *
+   * @example
+   * F.col("Sales").gt(0);
+   */
+  gt(other: Operand): Column {
+    return this.#call(">", other);
+  }
+
+  /**
+   * Greater than or equal to.
+   *
+   * @example
+   * F.col("Date").geq("2012-01-01");
+   */
+  geq(other: Operand): Column {
+    return this.#call(">=", other);
+  }
+
+  /**
+   * Less than.
+   *
+   * @example
+   * F.col("Profit").lt(0);
+   */
+  lt(other: Operand): Column {
+    return this.#call("<", other);
+  }
+
+  /**
+   * Less than or equal to.
+   *
+   * @example
+   * F.col("Discount").leq(0.2);
+   */
+  leq(other: Operand): Column {
+    return this.#call("<=", other);
+  }
+
+  /**
+   * Whether both conditions hold.
+   *
+   * @example
+   * F.col("Sales").gt(0).and(F.col("IsHoliday"));
+   */
+  and(other: Column | boolean): Column {
+    return this.#call("and", other);
+  }
+
+  /**
+   * Whether either condition holds.
+   *
+   * @example
+   * F.col("CPI").isNull().or(F.col("CPI").equalTo("NA"));
+   */
+  or(other: Column | boolean): Column {
+    return this.#call("or", other);
+  }
+
+  /**
+   * Whether the value is within two bounds, both included.
+   *
+   * @example
+   * F.col("Store").between(1, 10);
+   */
+  between(lower: Operand, upper: Operand): Column {
+    return this.geq(lower).and(this.leq(upper));
+  }
+
+  /**
+   * Whether the value is one of these.
+   *
+   * @example
+   * F.col("Type").isin("A", "B");
+   */
+  isin(...values: (Operand | Iterable<Operand>)[]): Column {
+    return new Column(call("in", this.syntax, ...values.flatMap(spread).map(operandSyntax)));
+  }
+
+  /**
+   * Whether the value is missing.
+   *
+   * @example
+   * df.filter(F.col("CPI").isNull());
+   */
+  isNull(): Column {
+    return this.#call("isnull");
+  }
+
+  /**
+   * Whether the value is there.
+   *
+   * @example
+   * df.filter(F.col("CPI").isNotNull());
+   */
+  isNotNull(): Column {
+    return this.#call("isnotnull");
+  }
+
+  /**
+   * Whether the value is NaN, which is not the same as null.
+   *
+   * @example
+   * df.filter(F.col("Ratio").isNaN());
+   */
+  isNaN(): Column {
+    return this.#call("isnan");
+  }
+
+  /**
+   * An array's element, counted from 0, or a map's value.
+   *
+   * @example
+   * F.col("Tags").getItem(0);
+   */
+  getItem(key: Operand): Column {
+    return this.#call("[]", key);
+  }
+
+  /**
+   * A struct's field.
+   *
+   * @example
+   * F.col("Address").getField("City");
+   */
+  getField(name: string): Column {
+    return this.#call("[]", name);
+  }
+
+  /**
+   * Adds a branch to `F.when`. The first that holds gives the value.
+   *
+   * @example
+   * F.when(F.col("Sales").gt(1000), "large").when(F.col("Sales").gt(100), "medium");
+   */
+  when(condition: Column, value: Operand): Column {
+    return this.#branch("when", operandSyntax(condition), operandSyntax(value));
+  }
+
+  /**
+   * The value where no `when` holds. Without it, that value is null.
+   *
+   * @example
+   * F.when(F.col("IsHoliday"), "holiday").otherwise("other");
+   */
+  otherwise(value: Operand): Column {
+    return this.#branch("otherwise", operandSyntax(value));
+  }
+
+  /**
+   * The value as another type. In ANSI mode one that does not fit is an error.
+   *
+   * @example
+   * F.col("Size").cast("double");
+   */
+  cast(type: DataType | string): Column {
+    return this.#cast(type, false);
+  }
+
+  /**
+   * The same as `cast`.
+   *
+   * @example
+   * F.col("Size").astype("double");
+   */
+  astype(type: DataType | string): Column {
+    return this.cast(type);
+  }
+
+  /**
+   * The value as another type, or null where it does not fit.
+   *
+   * @example
+   * F.col("CPI").try_cast("double");
+   */
+  try_cast(type: DataType | string): Column {
+    return this.#cast(type, true);
+  }
+
+  /**
+   * Names the column.
+   *
+   * @example
+   * F.sum("Sales").alias("Total");
+   */
+  alias(name: string, options: { metadata?: Metadata } = {}): Column {
+    return new Column({ kind: "alias", child: this.syntax, name: checkName(name), metadata: options.metadata });
+  }
+
+  /**
+   * The same as `alias`.
+   *
+   * @example
+   * F.sum("Sales").as("Total");
+   */
+  as(name: string): Column {
+    return this.alias(name);
+  }
+
+  /**
+   * The same as `alias`.
+   *
+   * @example
+   * F.sum("Sales").name("Total");
+   */
+  name(name: string): Column {
+    return this.alias(name);
+  }
+
+  /**
+   * Sorts from the smallest, with nulls first.
+   *
+   * @example
+   * df.orderBy(F.col("Sales").asc());
+   */
+  asc(): Column {
+    return this.#ordered(false, true);
+  }
+
+  /**
+   * The same as `asc`.
+   *
+   * @example
+   * df.orderBy(F.col("Sales").asc_nulls_first());
+   */
+  asc_nulls_first(): Column {
+    return this.asc();
+  }
+
+  /**
+   * Sorts from the smallest, with nulls last.
+   *
+   * @example
+   * df.orderBy(F.col("Sales").asc_nulls_last());
+   */
+  asc_nulls_last(): Column {
+    return this.#ordered(false, false);
+  }
+
+  /**
+   * Sorts from the largest, with nulls last.
+   *
+   * @example
+   * df.orderBy(F.col("Sales").desc());
+   */
+  desc(): Column {
+    return this.#ordered(true, false);
+  }
+
+  /**
+   * Sorts from the largest, with nulls first.
+   *
+   * @example
+   * df.orderBy(F.col("Sales").desc_nulls_first());
+   */
+  desc_nulls_first(): Column {
+    return this.#ordered(true, true);
+  }
+
+  /**
+   * The same as `desc`.
+   *
+   * @example
+   * df.orderBy(F.col("Sales").desc_nulls_last());
+   */
+  desc_nulls_last(): Column {
+    return this.desc();
+  }
+
+  /**
+   * Runs an aggregate or a ranking over a window of rows, and keeps every row.
+   *
+   * @example
+   * F.sum("Sales").over(Window.partitionBy("Store"));
+   */
+  over(window: WindowSpec): Column {
+    return new Column({ kind: "window", call: this.syntax, window: window.syntax });
+  }
+
+  /** `F.col("a") > 1` would otherwise compare an object with a number, and quietly give false. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint === "string") return "Column";
+    throw new KindlabError(
+      "CANNOT_CONVERT_COLUMN_INTO_BOOL",
+      "JavaScript's operators do not work on a Column. Use its methods: plus, minus, multiply, divide, gt, lt, equalTo, and, or.",
+    );
+  }
+}
+
+const spread = (value: Operand | Iterable<Operand>): Operand[] =>
+  Array.isArray(value) || value instanceof Set ? [...value] : [value as Operand];
+
+/** @internal */
+export function checkName(name: string): string {
+  if (typeof name === "string") return name;
+  throw new KindlabError("NOT_STR", `A column's name is a string, not ${describeValue(name)}.`);
+}
+
+/** @internal */
+export function dataTypeOf(type: DataType | string): DataType {
+  if (typeof type === "string") return parseDataType(type);
+  if (typeof type?.simpleString === "function") return type;
+  throw new KindlabError(
+    "NOT_DATATYPE_OR_STR",
+    `A type is a name such as "double", or DoubleType(), not ${describeValue(type)}.`,
+  );
+}
+
+/** @internal */
+export function operandSyntax(operand: Operand): Syntax {
+  return operand instanceof Column ? operand.syntax : literalSyntax(operand);
+}
+
+/** @internal */
+export function columnSyntax(column: ColumnOrName): Syntax {
+  if (column instanceof Column) return column.syntax;
+  if (typeof column === "string") return parseColumnName(column);
+  const advice = typeof column === "boolean" ? "Compare with equalTo, not with == or ===." : "Wrap a value in F.lit().";
+  throw new KindlabError("NOT_COLUMN_OR_STR", `A Column or a name is needed, not ${describeValue(column)}. ${advice}`);
+}
+
+/** @internal */
+export function syntaxList(columns: ColumnList): Syntax[] {
+  return columns.flat().map(columnSyntax);
+}

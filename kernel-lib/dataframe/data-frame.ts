@@ -1,0 +1,627 @@
+import { inspect } from "node:util";
+import { dropColumns, renameColumns, withColumns } from "../analysis/edit-columns.js";
+import { filter, sort } from "../analysis/filter-and-sort.js";
+import { resolveExpression } from "../analysis/resolve-expression.js";
+import { randomSplit } from "../analysis/sampling.js";
+import { isSameName, type Scope } from "../analysis/scope.js";
+import { alias, select } from "../analysis/select.js";
+import { compareSets, distinct, union } from "../analysis/set-operations.js";
+import { aliased, resolved } from "../analysis/syntax.js";
+import { currentHost } from "../display/host.js";
+import { htmlText } from "../display/html-table.js";
+import { DISPLAY, type MimeBundle } from "../display/mime.js";
+import { KindlabError } from "../errors/kindlab-error.js";
+import { schemaOf } from "../plan/attribute.js";
+import type { StructType } from "../plan/data-type.js";
+import { limit } from "../plan/nodes.js";
+import type { Plan } from "../plan/plan.js";
+import type { SparkSession } from "../session/spark-session.js";
+import { parseExpression } from "../sql/parse-expression.js";
+import { rowsOf } from "../values/column-values.js";
+import type { Row } from "../values/row.js";
+import {
+  conditionSyntax,
+  type JoinKeys,
+  type JoinOptions,
+  joinPlan,
+  newColumns,
+  planOf,
+  rowCount,
+  type SortOptions,
+  sortKeys,
+} from "./arguments.js";
+import { Column, type ColumnList, checkName, columnSyntax, syntaxList } from "./column.js";
+import { attributeOf, batchesOf, columnFor } from "./extension.js";
+import { count } from "./functions/aggregates.js";
+import { type Keyword, keyword } from "./functions/invoke.js";
+import { type AggregateList, GroupedData } from "./grouped-data.js";
+import { type ShowOptions, showBundle, showOptions } from "./show.js";
+import { DESCRIBED, summarize } from "./summarize.js";
+import { treeString } from "./tree-string.js";
+
+/**
+ * A table that is computed when an action asks for it. Transformations return a new DataFrame at once, with its
+ * schema known; actions, such as `show`, `count` and `collect`, return promises.
+ *
+ * @example
+ * await sales.groupBy("Store").agg(F.sum("Sales").alias("Total")).orderBy(F.desc("Total")).show(5);
+ */
+export class DataFrame {
+  readonly sparkSession: SparkSession;
+  /** @internal */
+  readonly plan: Plan;
+
+  /** @internal */
+  constructor(sparkSession: SparkSession, plan: Plan) {
+    this.sparkSession = sparkSession;
+    this.plan = plan;
+  }
+
+  /** @internal */
+  get scope(): Scope {
+    return { plan: this.plan, settings: this.sparkSession.settings };
+  }
+
+  /** @internal */
+  derive(plan: Plan): DataFrame {
+    return new DataFrame(this.sparkSession, plan);
+  }
+
+  // Schema
+
+  /**
+   * The columns' names and types.
+   *
+   * @example
+   * df.schema.simpleString(); // struct<Store:int,Type:string>
+   */
+  get schema(): StructType {
+    return schemaOf(this.plan.output);
+  }
+
+  /**
+   * The columns' names, in order.
+   *
+   * @example
+   * df.columns; // ["Store", "Type"]
+   */
+  get columns(): string[] {
+    return this.plan.output.map(({ name }) => name);
+  }
+
+  /**
+   * Each column's name and type.
+   *
+   * @example
+   * const numeric = df.dtypes.filter(([, type]) => type !== "string").map(([name]) => name);
+   */
+  get dtypes(): [name: string, type: string][] {
+    return this.plan.output.map(({ name, type }) => [name, type.simpleString()]);
+  }
+
+  /**
+   * Prints the schema as a tree, down to `level` if given.
+   *
+   * @example
+   * df.printSchema();
+   */
+  printSchema(level: number = Number.POSITIVE_INFINITY): void {
+    const text = treeString(this.schema, level);
+    currentHost().emit({ "text/plain": text, "text/html": htmlText(text) });
+  }
+
+  /**
+   * This DataFrame's own column, which tells it from one of the same name on the other side of a join.
+   *
+   * @example
+   * sales.join(stores, sales.col("Store").equalTo(stores.col("Store")));
+   */
+  col(name: string): Column {
+    const syntax = columnSyntax(name);
+    if (syntax.kind === "star") return new Column(name === "*" ? { ...syntax, origin: this.plan } : syntax);
+    const expression = resolveExpression(syntax, this.scope);
+    if (expression.kind === "column") return columnFor(this, expression.attribute);
+    return new Column(aliased(resolved(expression), syntax.kind === "name" ? (syntax.parts.at(-1) ?? name) : name));
+  }
+
+  // Columns
+
+  /**
+   * Only these columns and expressions.
+   *
+   * @example
+   * df.select("Store", F.col("Sales").divide(1000).alias("Thousands"));
+   */
+  select(...columns: ColumnList): DataFrame {
+    return this.derive(select(this.plan, syntaxList(columns), this.scope.settings));
+  }
+
+  /**
+   * As `select`, with each expression written in SQL.
+   *
+   * @example
+   * df.selectExpr("Store", "Sales / 1000 AS Thousands");
+   */
+  selectExpr(...expressions: (string | readonly string[])[]): DataFrame {
+    return this.derive(
+      select(
+        this.plan,
+        expressions.flat().map((text) => parseExpression(text)),
+        this.scope.settings,
+      ),
+    );
+  }
+
+  /**
+   * Adds a column, or replaces the one of that name.
+   *
+   * @example
+   * df.withColumn("Date", F.to_date("Date", "dd/MM/yyyy"));
+   */
+  withColumn(name: string, column: Column): DataFrame {
+    return this.withColumns({ [checkName(name)]: column });
+  }
+
+  /**
+   * Adds or replaces several columns. Each is computed from the columns as they were.
+   *
+   * @example
+   * df.withColumns({ Year: F.year("Date"), Month: F.month("Date") });
+   */
+  withColumns(columns: Record<string, Column>): DataFrame {
+    return this.derive(withColumns(this.plan, newColumns(columns), this.scope.settings));
+  }
+
+  /**
+   * Renames a column. As in Spark, nothing happens if there is none of that name.
+   *
+   * @example
+   * df.withColumnRenamed("Weekly_Sales", "Sales");
+   */
+  withColumnRenamed(existing: string, name: string): DataFrame {
+    return this.derive(
+      renameColumns(this.plan, (old) => (isSameName(old, existing) ? checkName(name) : old), this.scope.settings),
+    );
+  }
+
+  /**
+   * Renames several columns, one after another.
+   *
+   * @example
+   * df.withColumnsRenamed({ Weekly_Sales: "Sales", Dept: "Department" });
+   */
+  withColumnsRenamed(names: Record<string, string>): DataFrame {
+    return Object.entries(names).reduce<DataFrame>((df, [old, name]) => df.withColumnRenamed(old, name), this);
+  }
+
+  /**
+   * Renames every column, by position.
+   *
+   * @example
+   * df.toDF("store", "type", "size");
+   */
+  toDF(...names: (string | readonly string[])[]): DataFrame {
+    const all = names.flat().map(checkName);
+    if (all.length === 0) return this;
+    if (all.length !== this.columns.length) {
+      throw new KindlabError(
+        "ASSIGNMENT_ARITY_MISMATCH",
+        `toDF was given ${all.length} names for ${this.columns.length} columns.`,
+      );
+    }
+    return this.derive(renameColumns(this.plan, (_, i) => all[i], this.scope.settings));
+  }
+
+  /**
+   * Leaves out columns. As in Spark, an unknown name is passed over.
+   *
+   * @example
+   * df.drop("MarkDown1", "MarkDown2");
+   */
+  drop(...columns: ColumnList): DataFrame {
+    const targets = columns.flat().map((column) => (typeof column === "string" ? column : columnSyntax(column)));
+    return this.derive(dropColumns(this.plan, targets, this.scope.settings));
+  }
+
+  /**
+   * Names the DataFrame, so that its columns can be written `name.column`.
+   *
+   * @example
+   * df.alias("a").join(df.alias("b"), F.col("a.Boss").equalTo(F.col("b.Id")));
+   */
+  alias(name: string): DataFrame {
+    return this.derive(alias(this.plan, checkName(name)));
+  }
+
+  // Rows
+
+  /**
+   * Only the rows where a condition holds. A string is read as SQL.
+   *
+   * @example
+   * df.filter(F.col("Sales").gt(0));
+   * df.filter("Sales > 0 AND Type = 'A'");
+   */
+  filter(condition: Column | string): DataFrame {
+    return this.derive(filter(this.plan, conditionSyntax(condition), this.scope.settings));
+  }
+
+  /**
+   * The same as `filter`.
+   *
+   * @example
+   * df.where(F.col("Sales").gt(0));
+   */
+  where(condition: Column | string): DataFrame {
+    return this.filter(condition);
+  }
+
+  /**
+   * Sorts the rows. Ties keep the order that they had.
+   *
+   * @example
+   * df.orderBy(F.desc("Total"), "Store");
+   * df.orderBy("Total", { ascending: false });
+   */
+  orderBy(...columns: (ColumnList[number] | SortOptions)[]): DataFrame {
+    return this.derive(sort(this.plan, sortKeys(columns), this.scope.settings));
+  }
+
+  /**
+   * The same as `orderBy`.
+   *
+   * @example
+   * df.sort("Date");
+   */
+  sort(...columns: (ColumnList[number] | SortOptions)[]): DataFrame {
+    return this.orderBy(...columns);
+  }
+
+  /**
+   * Only the first rows.
+   *
+   * @example
+   * df.orderBy(F.desc("Total")).limit(10);
+   */
+  limit(count: number): DataFrame {
+    return this.derive(limit(this.plan, rowCount(count, "limit")));
+  }
+
+  /**
+   * All but the first rows.
+   *
+   * @example
+   * df.orderBy("Date").offset(20).limit(20);
+   */
+  offset(count: number): DataFrame {
+    return this.derive(limit(this.plan, Number.POSITIVE_INFINITY, rowCount(count, "offset")));
+  }
+
+  /**
+   * Each different row once, where it first appears.
+   *
+   * @example
+   * df.select("Store").distinct();
+   */
+  distinct(): DataFrame {
+    return this.derive(distinct(this.plan));
+  }
+
+  /**
+   * The first row for each different value of these columns, or of all.
+   *
+   * @example
+   * df.orderBy(F.desc("Date")).dropDuplicates(["Store"]); // each store's latest row
+   */
+  dropDuplicates(...subset: Keyword<"subset", string | readonly string[]>[]): DataFrame {
+    const names = subset.flatMap((given) => keyword(given, "subset") ?? []);
+    return this.derive(distinct(this.plan, names.length ? names.map((name) => attributeOf(this, name)) : undefined));
+  }
+
+  /**
+   * Splits the rows at random. With a seed, the parts are those that Spark makes on one partition, and like Spark's
+   * they come out sorted.
+   *
+   * @example
+   * const [train, test] = df.randomSplit([0.8, 0.2], 42);
+   */
+  randomSplit(weights: readonly number[], seed?: Keyword<"seed", number | bigint>): DataFrame[] {
+    return randomSplit(this.plan, weights, keyword(seed, "seed")).map((part) => this.derive(part));
+  }
+
+  // Groups and other DataFrames
+
+  /**
+   * Groups the rows, for an aggregate.
+   *
+   * @example
+   * df.groupBy("Store").agg(F.sum("Sales"));
+   */
+  groupBy(...columns: ColumnList): GroupedData {
+    return new GroupedData(this, syntaxList(columns));
+  }
+
+  /**
+   * The same as `groupBy`.
+   *
+   * @example
+   * df.groupby("Store").count();
+   */
+  groupby(...columns: ColumnList): GroupedData {
+    return this.groupBy(...columns);
+  }
+
+  /**
+   * Aggregates all the rows into one.
+   *
+   * @example
+   * df.agg(F.min("Date"), F.max("Date"));
+   */
+  agg(...aggregates: AggregateList): DataFrame {
+    return this.groupBy().agg(...aggregates);
+  }
+
+  /**
+   * The count, mean, standard deviation, minimum and maximum of numeric and string columns, as text.
+   *
+   * @example
+   * await df.describe("Sales", "Size").show();
+   */
+  describe(...columns: (string | readonly string[])[]): DataFrame {
+    const { plan } = columns.flat().length ? this.select(...columns) : this;
+    return this.derive(summarize(plan, DESCRIBED, this.scope.settings));
+  }
+
+  /**
+   * Joins on the columns with these names, which then come once, or on a condition. `how` is inner (the default),
+   * left, right, full, semi, anti or cross.
+   *
+   * @example
+   * sales.join(features, ["Store", "Date"], "left");
+   * sales.join(stores, sales.col("Store").equalTo(stores.col("Id")));
+   */
+  join(other: DataFrame, on?: JoinKeys | JoinOptions | null, how?: string | JoinOptions): DataFrame {
+    return this.derive(joinPlan(this, other, on, how));
+  }
+
+  /**
+   * Every row here beside every row there.
+   *
+   * @example
+   * stores.crossJoin(weeks);
+   */
+  crossJoin(other: DataFrame): DataFrame {
+    return this.join(other, null, "cross");
+  }
+
+  /**
+   * These rows, then those. Columns match by position, and repeated rows stay.
+   *
+   * @example
+   * january.union(february);
+   */
+  union(other: DataFrame): DataFrame {
+    return this.derive(union([this.plan, planOf(other)], this.scope.settings));
+  }
+
+  /**
+   * The same as `union`.
+   *
+   * @example
+   * january.unionAll(february);
+   */
+  unionAll(other: DataFrame): DataFrame {
+    return this.union(other);
+  }
+
+  /**
+   * The different rows that are in both.
+   *
+   * @example
+   * january.intersect(february);
+   */
+  intersect(other: DataFrame): DataFrame {
+    return this.derive(compareSets("intersect", [this.plan, planOf(other)], false, this.scope.settings));
+  }
+
+  /**
+   * The rows that are in both, as often as both have them.
+   *
+   * @example
+   * january.intersectAll(february);
+   */
+  intersectAll(other: DataFrame): DataFrame {
+    return this.derive(compareSets("intersect", [this.plan, planOf(other)], true, this.scope.settings));
+  }
+
+  /**
+   * The different rows that are here and not there.
+   *
+   * @example
+   * january.subtract(february);
+   */
+  subtract(other: DataFrame): DataFrame {
+    return this.derive(compareSets("except", [this.plan, planOf(other)], false, this.scope.settings));
+  }
+
+  /**
+   * The rows here, less one for each equal row there.
+   *
+   * @example
+   * january.exceptAll(february);
+   */
+  exceptAll(other: DataFrame): DataFrame {
+    return this.derive(compareSets("except", [this.plan, planOf(other)], true, this.scope.settings));
+  }
+
+  /**
+   * Applies a function of your own, without breaking the chain.
+   *
+   * @example
+   * df.transform((it) => it.filter(F.col("Sales").gt(0))).groupBy("Store").count();
+   */
+  transform<Args extends unknown[]>(step: (df: DataFrame, ...args: Args) => DataFrame, ...args: Args): DataFrame {
+    return step(this, ...args);
+  }
+
+  // Caching
+
+  /**
+   * Keeps the rows once an action has computed them, for this DataFrame and all that are made from it.
+   *
+   * @example
+   * const gold = sales.join(stores, "Store").cache();
+   */
+  cache(): this {
+    this.sparkSession.engine.cache(this.plan);
+    return this;
+  }
+
+  /**
+   * The same as `cache`. Rows spill to disk when memory runs short, so a storage level changes nothing.
+   *
+   * @example
+   * df.persist();
+   */
+  persist(_storageLevel?: unknown): this {
+    return this.cache();
+  }
+
+  /**
+   * Lets go of cached rows.
+   *
+   * @example
+   * gold.unpersist();
+   */
+  unpersist(_blocking?: boolean): this {
+    this.sparkSession.engine.uncache(this.plan);
+    return this;
+  }
+
+  /**
+   * Whether `cache` has been called.
+   *
+   * @example
+   * df.cache().is_cached; // true
+   */
+  get is_cached(): boolean {
+    return this.sparkSession.engine.isCached(this.plan);
+  }
+
+  // Actions
+
+  /**
+   * Shows the first rows: 20 unless told.
+   *
+   * @example
+   * await df.show(5);
+   * await df.show({ truncate: false });
+   */
+  async show(
+    n?: number | ShowOptions,
+    truncate?: boolean | number | ShowOptions,
+    vertical?: boolean | ShowOptions,
+  ): Promise<void> {
+    currentHost().emit(await showBundle(this, showOptions([n, truncate, vertical])));
+  }
+
+  /**
+   * How many rows there are.
+   *
+   * @example
+   * const rows = await df.count();
+   */
+  async count(): Promise<number> {
+    const [[total]] = await this.agg(count("*")).collect();
+    return total;
+  }
+
+  /**
+   * Every row, in memory. Aggregate or limit a large table first.
+   *
+   * @example
+   * for (const row of await top.collect()) console.log(row.Store, row.Total);
+   */
+  async collect(): Promise<Row[]> {
+    const parts: Row[][] = [];
+    for await (const batch of batchesOf(this)) parts.push(rowsOf(batch, this.columns));
+    return parts.flat();
+  }
+
+  /**
+   * Every row, one at a time, without holding them all.
+   *
+   * @example
+   * for await (const row of df.toLocalIterator()) console.log(row.Store);
+   */
+  async *toLocalIterator(): AsyncGenerator<Row, void> {
+    for await (const batch of batchesOf(this)) yield* rowsOf(batch, this.columns);
+  }
+
+  /**
+   * The first rows.
+   *
+   * @example
+   * const rows = await df.take(3);
+   */
+  async take(count: number): Promise<Row[]> {
+    return this.limit(count).collect();
+  }
+
+  /**
+   * The first row. It is null if there are none, which the type leaves out so that an aggregate's row reads simply.
+   *
+   * @example
+   * const { Latest } = await df.agg(F.max("Date").alias("Latest")).first();
+   */
+  async first(): Promise<Row> {
+    const [row] = await this.take(1);
+    return row ?? null;
+  }
+
+  /**
+   * The first row, or with a count the first rows.
+   *
+   * @example
+   * const rows = await df.head(3);
+   */
+  head(): Promise<Row>;
+  head(count: number): Promise<Row[]>;
+  head(count?: number): Promise<Row | Row[]> {
+    return count === undefined ? this.first() : this.take(count);
+  }
+
+  /**
+   * The last rows.
+   *
+   * @example
+   * const rows = await df.tail(3);
+   */
+  async tail(count: number): Promise<Row[]> {
+    return this.offset(Math.max((await this.count()) - rowCount(count, "tail"), 0)).collect();
+  }
+
+  /**
+   * Whether there are no rows.
+   *
+   * @example
+   * if (await errors.isEmpty()) console.log("All good");
+   */
+  async isEmpty(): Promise<boolean> {
+    return (await this.select().take(1)).length === 0;
+  }
+
+  toString(): string {
+    return `DataFrame[${this.dtypes.map(([name, type]) => `${name}: ${type}`).join(", ")}]`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
+  }
+
+  /** @internal */
+  [DISPLAY](): Promise<MimeBundle> {
+    return showBundle(this, {});
+  }
+}

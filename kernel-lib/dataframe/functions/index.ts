@@ -1,0 +1,5 @@
+export * from "./aggregates.js";
+export * from "./basics.js";
+export * from "./datetime.js";
+export * from "./rounding.js";
+export * from "./windows.js";

@@ -1,0 +1,134 @@
+import { expandStars } from "../analysis/expand-stars.js";
+import { resolveExpression } from "../analysis/resolve-expression.js";
+import { aggregate } from "../analysis/select.js";
+import { call, resolved, type Syntax } from "../analysis/syntax.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
+import { reference } from "../plan/expression.js";
+import { isNumeric } from "../plan/type-traits.js";
+import { isRecord } from "../values/conform-value.js";
+import { Column, columnSyntax } from "./column.js";
+import type { DataFrame } from "./data-frame.js";
+import { count } from "./functions/aggregates.js";
+
+/** Aggregates as Columns, or as function names by column: `{ Sales: "sum" }`. */
+export type AggregateList = (Column | readonly Column[] | Record<string, string>)[];
+
+const SPELLINGS: Record<string, string> = { mean: "avg", average: "avg", std: "stddev", size: "count" };
+
+/**
+ * A DataFrame's rows in groups, waiting for an aggregate. The result has one row a group, in the keys' order.
+ *
+ * @example
+ * df.groupBy("Store").agg(F.sum("Sales").alias("Total"));
+ */
+export class GroupedData {
+  readonly #df: DataFrame;
+  readonly #keys: readonly Syntax[];
+
+  /** @internal */
+  constructor(df: DataFrame, keys: readonly Syntax[]) {
+    this.#df = df;
+    this.#keys = expandStars(keys, df.scope);
+    // A misspelt key fails here, on its own line.
+    for (const key of this.#keys) resolveExpression(key, df.scope);
+  }
+
+  /**
+   * The keys, then each aggregate.
+   *
+   * @example
+   * df.groupBy("Store").agg(F.avg("Sales"), F.count("*").alias("Weeks"));
+   * df.groupBy("Store").agg({ Sales: "max" });
+   */
+  agg(...aggregates: AggregateList): DataFrame {
+    const list = aggregates.flat().flatMap((item) => {
+      if (item instanceof Column || !isRecord(item)) return [columnSyntax(item)];
+      return Object.entries(item).map(([column, name]) => {
+        if (typeof name !== "string")
+          throw invalidArgument(`In agg({ ${column}: … }) give a function's name. To name a result, use alias.`);
+        return call(SPELLINGS[name.toLowerCase()] ?? name, columnSyntax(column));
+      });
+    });
+    if (list.length === 0) throw invalidArgument('agg needs an aggregate, such as F.sum("Sales").');
+    return this.#aggregate(list);
+  }
+
+  /**
+   * How many rows each group has, in a column named `count`.
+   *
+   * @example
+   * df.groupBy("Type").count();
+   */
+  count(): DataFrame {
+    return this.agg(count("*").alias("count"));
+  }
+
+  /**
+   * The total of these numeric columns, or of all of them.
+   *
+   * @example
+   * df.groupBy("Store").sum("Sales");
+   */
+  sum(...columns: (string | readonly string[])[]): DataFrame {
+    return this.#numeric("sum", columns.flat());
+  }
+
+  /**
+   * The mean of these numeric columns, or of all of them.
+   *
+   * @example
+   * df.groupBy("Store").avg("Sales");
+   */
+  avg(...columns: (string | readonly string[])[]): DataFrame {
+    return this.#numeric("avg", columns.flat());
+  }
+
+  /**
+   * The mean of these numeric columns, or of all of them.
+   *
+   * @example
+   * df.groupBy("Store").mean("Sales");
+   */
+  mean(...columns: (string | readonly string[])[]): DataFrame {
+    return this.#numeric("avg", columns.flat());
+  }
+
+  /**
+   * The smallest value of these numeric columns, or of all of them.
+   *
+   * @example
+   * df.groupBy("Store").min("Sales");
+   */
+  min(...columns: (string | readonly string[])[]): DataFrame {
+    return this.#numeric("min", columns.flat());
+  }
+
+  /**
+   * The largest value of these numeric columns, or of all of them.
+   *
+   * @example
+   * df.groupBy("Store").max("Sales");
+   */
+  max(...columns: (string | readonly string[])[]): DataFrame {
+    return this.#numeric("max", columns.flat());
+  }
+
+  #numeric(name: string, columns: readonly string[]): DataFrame {
+    const { plan, scope } = this.#df;
+    const values = columns.length
+      ? columns.map((column) => resolveExpression(columnSyntax(column), scope))
+      : plan.output.filter(({ type }) => isNumeric(type)).map(reference);
+    const wrong = values.findIndex(({ type }) => !isNumeric(type));
+    if (wrong >= 0) {
+      throw invalidArgument(
+        `\`${columns[wrong]}\` is ${values[wrong].type.sql}, not a number. Use agg(F.${name}(…)), or cast it.`,
+      );
+    }
+    return this.#aggregate(values.map((value) => call(name, resolved(value))));
+  }
+
+  #aggregate(list: readonly Syntax[]): DataFrame {
+    const { plan, scope } = this.#df;
+    return this.#df.derive(aggregate(plan, this.#keys, [...this.#keys, ...list], scope.settings));
+  }
+}

@@ -1,0 +1,62 @@
+import { select } from "../analysis/select.js";
+import { call, resolved } from "../analysis/syntax.js";
+import { htmlTable } from "../display/html-table.js";
+import type { MimeBundle } from "../display/mime.js";
+import { type Preview, textTable } from "../display/text-table.js";
+import { checkOptions } from "../errors/check-options.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
+import { reference } from "../plan/expression.js";
+import { limit } from "../plan/nodes.js";
+import { isFloating, isNumeric } from "../plan/type-traits.js";
+import type { DataFrame } from "./data-frame.js";
+
+export interface ShowOptions {
+  /** How many rows to show. 20 unless given. */
+  n?: number;
+  /** Whether to cut long values, or at how many characters. Text output cuts at 20. */
+  truncate?: boolean | number;
+  /** Prints each row as a list of its values. */
+  vertical?: boolean;
+}
+
+const SPARK_TRUNCATE = 20;
+/** A page wraps text, so it has room for more. */
+const HTML_TRUNCATE = 120;
+
+/** Reads `show`'s arguments, of which the last may be an options object. */
+export function showOptions(args: readonly unknown[]): ShowOptions {
+  const names = ["n", "truncate", "vertical"];
+  const entries = args.flatMap((arg, i) => {
+    if (typeof arg === "object" && arg !== null) return Object.entries(checkOptions(arg, names));
+    return arg === undefined ? [] : [[names[i], arg]];
+  });
+  return Object.fromEntries(entries);
+}
+
+/** The first rows as text and as HTML. Only they, and one more to learn if there are others, leave the engine. */
+export async function showBundle(
+  df: DataFrame,
+  { n = 20, truncate = true, vertical = false }: ShowOptions,
+): Promise<MimeBundle> {
+  if (!Number.isInteger(n) && n !== Number.POSITIVE_INFINITY)
+    throw invalidArgument(`show needs a whole number of rows, not ${n}.`);
+  const preview = await previewOf(df, Math.max(n, 0));
+  const cut = (usual: number): number => (truncate === true ? usual : Number(truncate));
+  const text = { "text/plain": textTable(preview, cut(SPARK_TRUNCATE), vertical) };
+  return vertical ? text : { ...text, "text/html": htmlTable(preview, cut(HTML_TRUNCATE)) };
+}
+
+async function previewOf(df: DataFrame, count: number): Promise<Preview> {
+  const { output } = df.plan;
+  const texts = output.map((attribute) => call("to_pretty_string", resolved(reference(attribute))));
+  const rows = await df.derive(select(limit(df.plan, count + 1), texts, df.scope.settings)).collect();
+  return {
+    columns: output.map(({ name, type }) => ({
+      name,
+      type: type.simpleString(),
+      align: isFloating(type) ? "fraction" : isNumeric(type) ? "number" : "text",
+    })),
+    rows: rows.slice(0, count).map((row) => [...row]),
+    hasMore: rows.length > count,
+  };
+}

@@ -1,0 +1,50 @@
+import { joinOn } from "../analysis/join.js";
+import { literalSyntax } from "../analysis/literals.js";
+import { select } from "../analysis/select.js";
+import { aliased, call, resolved, type Syntax } from "../analysis/syntax.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
+import { type Attribute, newAttribute } from "../plan/attribute.js";
+import { DOUBLE, STRING } from "../plan/data-type.js";
+import { reference, type Settings } from "../plan/expression.js";
+import { node } from "../plan/nodes.js";
+import type { Plan } from "../plan/plan.js";
+import { isNumeric } from "../plan/type-traits.js";
+
+export const DESCRIBED: readonly string[] = ["count", "mean", "stddev", "min", "max"];
+
+const columnOf = (attribute: Attribute): Syntax => resolved(reference(attribute));
+
+/** One row for each statistic, as text, of the numeric and string columns. The data is read once. */
+export function summarize(plan: Plan, statistics: readonly string[], settings: Settings): Plan {
+  const columns = plan.output.filter(({ type }) => isNumeric(type) || type.kind === "string");
+  const summary = newAttribute("summary", STRING);
+  const batch = { length: statistics.length, columns: [{ kind: "values", values: statistics } as const] };
+  const names = node({ kind: "local", output: [summary], read: () => [batch], upstream: [] });
+  if (columns.length === 0) return names;
+
+  const asText = (child: Syntax): Syntax => ({ kind: "cast", child, type: STRING, lenient: false });
+  const figures = select(
+    plan,
+    columns.flatMap((column) => statistics.map((name) => asText(statistic(name, column)))),
+    settings,
+  );
+  const picks = columns.map(({ name }, i) => {
+    const branches = statistics.flatMap((statisticName, j) => [
+      call("=", columnOf(summary), literalSyntax(statisticName)),
+      columnOf(figures.output[i * statistics.length + j]),
+    ]);
+    return aliased(call("case", ...branches), name);
+  });
+  return select(joinOn(names, figures, "cross", undefined, settings), [columnOf(summary), ...picks], settings);
+}
+
+function statistic(name: string, attribute: Attribute): Syntax {
+  const column = columnOf(attribute);
+  // Spark takes the mean of those strings that read as numbers.
+  const number: Syntax =
+    attribute.type.kind === "string" ? { kind: "cast", child: column, type: DOUBLE, lenient: true } : column;
+  const key = name.toLowerCase();
+  if (["count", "min", "max"].includes(key)) return call(key, column);
+  if (key === "mean" || key === "stddev") return call(key, number);
+  throw invalidArgument(`'${name}' is not a statistic. Use ${DESCRIBED.join(", ")}.`);
+}

@@ -1,0 +1,208 @@
+import { invalidArgument } from "../errors/kindlab-error.js";
+import * as types from "../plan/data-type.js";
+import { checkName, dataTypeOf } from "./column.js";
+
+// PySpark writes `IntegerType()` and JavaScript `new IntegerType()`. Both work, and so does `instanceof`.
+
+/** Makes a type, with or without `new`. */
+export interface TypeConstructor<Args extends unknown[], Made> {
+  (...args: Args): Made;
+  new (...args: Args): Made;
+}
+
+function typeConstructor<Args extends unknown[], Made>(
+  make: (...args: Args) => Made,
+  isInstance: (value: unknown) => boolean,
+): TypeConstructor<Args, Made> {
+  function construct(...args: Args): Made {
+    return make(...args);
+  }
+  return Object.defineProperty(construct, Symbol.hasInstance, { value: isInstance }) as TypeConstructor<Args, Made>;
+}
+
+const atomic = (type: types.AtomicType): TypeConstructor<[], types.AtomicType> =>
+  typeConstructor(
+    () => type,
+    (value) => value === type,
+  );
+
+export type DataType = types.DataType;
+
+/**
+ * The type of a column that holds only null.
+ *
+ * @example
+ * F.col("a").cast(NullType());
+ */
+export const NullType = atomic(types.VOID);
+
+/**
+ * True or false.
+ *
+ * @example
+ * F.col("a").cast(BooleanType());
+ */
+export const BooleanType = atomic(types.BOOLEAN);
+
+/**
+ * An 8-bit whole number.
+ *
+ * @example
+ * F.col("a").cast(ByteType());
+ */
+export const ByteType = atomic(types.BYTE);
+
+/**
+ * A 16-bit whole number.
+ *
+ * @example
+ * F.col("a").cast(ShortType());
+ */
+export const ShortType = atomic(types.SHORT);
+
+/**
+ * A 32-bit whole number.
+ *
+ * @example
+ * F.col("a").cast(IntegerType());
+ */
+export const IntegerType = atomic(types.INTEGER);
+
+/**
+ * A 64-bit whole number. A row holds it as a number, or past 2^53 as a bigint.
+ *
+ * @example
+ * F.col("a").cast(LongType());
+ */
+export const LongType = atomic(types.LONG);
+
+/**
+ * A 32-bit floating-point number.
+ *
+ * @example
+ * F.col("a").cast(FloatType());
+ */
+export const FloatType = atomic(types.FLOAT);
+
+/**
+ * A 64-bit floating-point number.
+ *
+ * @example
+ * F.col("a").cast(DoubleType());
+ */
+export const DoubleType = atomic(types.DOUBLE);
+
+/**
+ * Text.
+ *
+ * @example
+ * F.col("a").cast(StringType());
+ */
+export const StringType = atomic(types.STRING);
+
+/**
+ * Bytes. A row holds them as a Uint8Array.
+ *
+ * @example
+ * F.col("a").cast(BinaryType());
+ */
+export const BinaryType = atomic(types.BINARY);
+
+/**
+ * A day. A row holds it as a Date at UTC midnight.
+ *
+ * @example
+ * F.col("a").cast(DateType());
+ */
+export const DateType = atomic(types.DATE);
+
+/**
+ * An instant, to the microsecond. A row holds it as a Date.
+ *
+ * @example
+ * F.col("a").cast(TimestampType());
+ */
+export const TimestampType = atomic(types.TIMESTAMP);
+
+/**
+ * A wall-clock time with no time zone. A row holds it as a Date whose UTC fields show it.
+ *
+ * @example
+ * F.col("a").cast(TimestampNTZType());
+ */
+export const TimestampNTZType = atomic(types.TIMESTAMP_NTZ);
+
+/**
+ * An ML vector.
+ *
+ * @example
+ * StructField("features", VectorUDT());
+ */
+export const VectorUDT = atomic(types.VECTOR);
+
+/**
+ * An exact number of up to 38 digits, `scale` of them after the point. A row holds it as a number.
+ *
+ * @example
+ * F.col("Price").cast(DecimalType(10, 2));
+ */
+export const DecimalType = typeConstructor(
+  (precision: number = 10, scale: number = 0) => {
+    const isValid = [precision, scale].every(Number.isInteger) && precision >= Math.max(scale, 1) && scale >= 0;
+    if (isValid && precision <= types.MAX_PRECISION) return new types.DecimalType(precision, scale);
+    throw invalidArgument(`A decimal has 1 to 38 digits and a scale no larger, not (${precision}, ${scale}).`);
+  },
+  (value) => value instanceof types.DecimalType,
+);
+export type DecimalType = types.DecimalType;
+
+/**
+ * A list of values of one type.
+ *
+ * @example
+ * ArrayType(StringType());
+ */
+export const ArrayType = typeConstructor(
+  (elementType: DataType | string, containsNull?: boolean) =>
+    new types.ArrayType(dataTypeOf(elementType), containsNull),
+  (value) => value instanceof types.ArrayType,
+);
+export type ArrayType = types.ArrayType;
+
+/**
+ * Values by key. A row holds it as a plain object when the keys are strings, and otherwise as a Map.
+ *
+ * @example
+ * MapType(StringType(), DoubleType());
+ */
+export const MapType = typeConstructor(
+  (keyType: DataType | string, valueType: DataType | string, valueContainsNull?: boolean) =>
+    new types.MapType(dataTypeOf(keyType), dataTypeOf(valueType), valueContainsNull),
+  (value) => value instanceof types.MapType,
+);
+export type MapType = types.MapType;
+
+/**
+ * One column of a schema.
+ *
+ * @example
+ * StructField("Store", IntegerType(), false);
+ */
+export const StructField = typeConstructor(
+  (name: string, dataType: DataType | string, nullable?: boolean, metadata?: types.Metadata) =>
+    new types.StructField(checkName(name), dataTypeOf(dataType), nullable, metadata),
+  (value) => value instanceof types.StructField,
+);
+export type StructField = types.StructField;
+
+/**
+ * A schema. Wherever one is taken, DDL text such as `"Store INT, Type STRING"` serves too.
+ *
+ * @example
+ * StructType([StructField("Store", IntegerType()), StructField("Type", StringType())]);
+ */
+export const StructType = typeConstructor(
+  (fields?: Iterable<StructField>) => new types.StructType(fields),
+  (value) => value instanceof types.StructType,
+);
+export type StructType = types.StructType;

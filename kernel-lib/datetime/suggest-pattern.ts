@@ -1,0 +1,25 @@
+/** The usual patterns that a date or time like this one fits: none, one, or day-first and month-first. */
+export function suggestPatterns(text: string): string[] {
+  const match = /^(\d{1,4})([-/.])(\d{1,2})\2(\d{1,4})(?:([ T])\d{1,2}:\d\d(:\d\d)?(\.\d{1,9})?( [AP]M)?)?$/i.exec(
+    text,
+  );
+  if (!match) return [];
+  const [, first, mark, second, third, beforeTime, seconds, fraction, halfDay] = match;
+
+  let time = "";
+  if (beforeTime) {
+    time = `${beforeTime === " " ? " " : "'T'"}${halfDay ? "h" : "H"}:mm${seconds ? ":ss" : ""}`;
+    time += `${fraction ? ".".padEnd(fraction.length, "S") : ""}${halfDay ? " a" : ""}`;
+  }
+  const year = third.length === 2 ? "yy" : "yyyy";
+  const orders =
+    first.length === 4
+      ? [{ letters: ["yyyy", "M", "d"], month: second, day: third }]
+      : [
+          { letters: ["d", "M", year], month: second, day: first },
+          { letters: ["M", "d", year], month: first, day: second },
+        ];
+  return orders
+    .filter(({ month, day }) => Number(month) >= 1 && Number(month) <= 12 && Number(day) >= 1 && Number(day) <= 31)
+    .map(({ letters }) => letters.join(mark) + time);
+}

@@ -1,0 +1,61 @@
+/** The first rows of a table, with each value as Spark prints it. */
+export interface Preview {
+  readonly columns: readonly { name: string; type: string; align: "number" | "fraction" | "text" }[];
+  readonly rows: readonly (readonly (string | null)[])[];
+  readonly hasMore: boolean;
+}
+
+const MIN_WIDTH = 3;
+const ESCAPES: Record<string, string> = {
+  "\n": "n",
+  "\r": "r",
+  "\t": "t",
+  "\f": "f",
+  "\b": "b",
+  "\v": "v",
+  "\x07": "a",
+};
+const FULL_WIDTH =
+  /[\u1100-\u115F\u2E80-\uA4CF\uAC00-\uD7A3\uF900-\uFAFF\uFE10-\uFE19\uFE30-\uFE6F\uFF00-\uFF60\uFFE0-\uFFE6]/g;
+
+const escapeControls = (text: string): string =>
+  text.replace(/\p{Cc}/gu, (it) => (ESCAPES[it] ? `\\${ESCAPES[it]}` : it));
+const widthOf = (text: string): number => text.length + (text.match(FULL_WIDTH)?.length ?? 0);
+const widest = (texts: readonly string[]): number => texts.reduce((most, it) => Math.max(most, widthOf(it)), MIN_WIDTH);
+const fill = (text: string, width: number): string => " ".repeat(width - widthOf(text));
+
+/** Text cut to `length` characters as Spark cuts it. 0 leaves it whole. */
+export function truncateText(text: string, length: number): string {
+  if (length <= 0 || text.length <= length) return text;
+  return length < 4 ? text.slice(0, length) : `${text.slice(0, length - 3)}...`;
+}
+
+export function footerOf({ rows, hasMore }: Preview): string {
+  return hasMore ? `only showing top ${rows.length} ${rows.length === 1 ? "row" : "rows"}` : "";
+}
+
+/** What Spark's `show` prints, to the character. */
+export function textTable(preview: Preview, truncate: number, vertical: boolean): string {
+  const names = preview.columns.map(({ name }) => escapeControls(name));
+  const rows = preview.rows.map((row) => row.map((cell) => truncateText(escapeControls(cell ?? "NULL"), truncate)));
+  if (!vertical) return grid(names, rows, truncate > 0) + footerOf(preview);
+  return rows.length === 0 ? "(0 rows)" : records(names, rows) + footerOf(preview);
+}
+
+function grid(names: string[], rows: string[][], alignRight: boolean): string {
+  const widths = names.map((name, i) => widest([name, ...rows.map((row) => row[i])]));
+  const pad = (cell: string, i: number): string =>
+    alignRight ? fill(cell, widths[i]) + cell : cell + fill(cell, widths[i]);
+  const line = (cells: string[]): string => `|${cells.map(pad).join("|")}|\n`;
+  const rule = `+${widths.map((width) => "-".repeat(width)).join("+")}+\n`;
+  return rule + line(names) + rule + rows.map(line).join("") + rule;
+}
+
+function records(names: string[], rows: string[][]): string {
+  const [nameWidth, valueWidth] = [widest(names), widest(rows.flat())];
+  const record = (row: string[], index: number): string => {
+    const lines = row.map((cell, i) => ` ${names[i]}${fill(names[i], nameWidth)} | ${cell}${fill(cell, valueWidth)} `);
+    return `${`-RECORD ${index}`.padEnd(nameWidth + valueWidth + 5, "-")}\n${lines.join("\n")}\n`;
+  };
+  return rows.map(record).join("");
+}

@@ -1,0 +1,264 @@
+import { definitionOf } from "../../functions/table.js";
+import { idsOf } from "../../plan/attribute.js";
+import { ascending, type Expression, type SortOrder } from "../../plan/expression.js";
+import type {
+  AggregatePlan,
+  DistinctPlan,
+  JoinPlan,
+  JoinType,
+  LimitPlan,
+  MapBatchesPlan,
+  Named,
+  Plan,
+  RangePlan,
+  SamplePlan,
+  UnionPlan,
+  WindowPlan,
+} from "../../plan/plan.js";
+import { referencesOf } from "../../plan/walk-expression.js";
+import { expressionSql, seesTies } from "./expression-sql.js";
+import type { Failures } from "./failures.js";
+import {
+  isPlainName,
+  newAlias,
+  orderClause,
+  orderList,
+  type Relation,
+  seal,
+  selectFrom,
+  withSingleKey,
+} from "./relation.js";
+import { sampleCondition } from "./sample-condition.js";
+
+/** What the node above wants of a plan. Whatever it does not want is never computed or sorted. */
+export interface Demand {
+  readonly columns: ReadonlySet<number>;
+  readonly order: boolean;
+}
+
+/** A plan's rows, kept in a table whose columns are `f0`, `f1`… and whose `rowid` is their position. */
+export interface StoredTable {
+  readonly name: string;
+  readonly rowCount: number;
+}
+
+/** What compiling needs from the database. */
+export interface Workspace {
+  readonly failures: Failures;
+  /** Whether the plan's rows are to be read from a table. */
+  isStored(plan: Plan): boolean;
+  store(plan: Plan): Promise<StoredTable>;
+  /** The name of a SQL function that runs the node's JavaScript. */
+  register(plan: MapBatchesPlan): Promise<string>;
+}
+
+const JOINS: Record<JoinType, string> = {
+  ...{ inner: "JOIN", cross: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN" },
+  ...{ semi: "SEMI JOIN", anti: "ANTI JOIN" },
+};
+
+/** Turns plans into DuckDB's SQL. */
+export class PlanCompiler {
+  constructor(private readonly workspace: Workspace) {}
+
+  /** A statement that gives the plan's columns, as `f0`, `f1`…. With `afresh`, not from the plan's own table. */
+  async statement(plan: Plan, ordered: boolean, afresh = false): Promise<string> {
+    const demand = { columns: idsOf(plan.output), order: ordered };
+    const relation = await (afresh ? this.compute(plan, demand) : this.compile(plan, demand));
+    const items = plan.output.map(({ id }, i) => `${relation.columns.get(id)} AS f${i}`);
+    return selectFrom(relation, items) + orderClause(relation);
+  }
+
+  private async compile(plan: Plan, demand: Demand): Promise<Relation> {
+    const relation = this.workspace.isStored(plan) ? await this.read(plan) : await this.compute(plan, demand);
+    const columns = new Map([...relation.columns].filter(([id]) => demand.columns.has(id)));
+    return { ...relation, columns, order: demand.order ? relation.order : [] };
+  }
+
+  /** A node's input, with the columns that pass through it, and with plain names for those that `expressions` read. */
+  private async input(plan: Plan, demand: Demand, expressions: readonly Expression[]): Promise<Relation> {
+    const read = idsOf(referencesOf(expressions));
+    const relation = await this.compile(plan, { ...demand, columns: new Set([...demand.columns, ...read]) });
+    return [...read].every((id) => isPlainName(relation.columns.get(id) ?? "absent")) ? relation : seal(relation);
+  }
+
+  private sql(expression: Expression, input: Pick<Relation, "columns" | "order">): string {
+    return expressionSql(expression, input, this.workspace.failures);
+  }
+
+  private columnsOf(items: readonly Named[], input: Relation): [number, string][] {
+    return items.map(({ attribute, expression }) => [attribute.id, this.sql(expression, input)]);
+  }
+
+  private keysOf(order: readonly SortOrder[], input: Relation): SortOrder<string>[] {
+    return order.map((it) => ({ ...it, key: this.sql(it.key, input) }));
+  }
+
+  private async compute(plan: Plan, demand: Demand): Promise<Relation> {
+    switch (plan.kind) {
+      case "local":
+        return this.read(plan);
+      case "range":
+        return range(plan);
+      case "project": {
+        const items = wanted(plan.items, demand);
+        const expressions = items.map((item) => item.expression);
+        const passed = idsOf(referencesOf(expressions));
+        const computed = expressions.filter((expression) => expression.kind !== "column");
+        const input = await this.input(plan.child, { ...demand, columns: passed }, computed);
+        return { ...input, columns: new Map(this.columnsOf(items, input)) };
+      }
+      case "filter": {
+        const open = await this.input(plan.child, demand, [plan.condition]);
+        // A condition may fail on the rows that the one before it removes, so they are never merged.
+        const input = open.where ? seal(open) : open;
+        return { ...input, where: this.sql(plan.condition, input) };
+      }
+      case "sort": {
+        if (!demand.order) return this.compile(plan.child, demand);
+        const input = await this.input(
+          plan.child,
+          demand,
+          plan.order.map((it) => it.key),
+        );
+        return { ...input, order: [...this.keysOf(plan.order, input), ...input.order], inOrder: false };
+      }
+      case "limit":
+        return this.limit(plan, demand);
+      case "aggregate":
+        return this.aggregate(plan, demand);
+      case "window":
+        return this.window(plan, demand);
+      case "join":
+        return this.join(plan, demand);
+      case "distinct":
+        return this.distinct(plan, demand);
+      case "union":
+        return this.union(plan, demand);
+      case "sample":
+        return this.sample(plan);
+      case "mapBatches":
+        return this.mapBatches(plan, demand);
+    }
+  }
+
+  private async read(plan: Plan): Promise<Relation> {
+    const [{ name }, alias] = [await this.workspace.store(plan), newAlias()];
+    const columns = new Map(plan.output.map(({ id }, i) => [id, `${alias}.f${i}`]));
+    return { from: `${name} AS ${alias}`, columns, order: [ascending(`${alias}.rowid`)], inOrder: true };
+  }
+
+  private async sample(plan: SamplePlan): Promise<Relation> {
+    const { rowCount } = await this.workspace.store(plan.child);
+    const input = await this.read(plan.child);
+    return { ...input, where: sampleCondition(plan, input.order[0].key, rowCount) };
+  }
+
+  private async limit({ child, count, offset }: LimitPlan, demand: Demand): Promise<Relation> {
+    const input = await this.compile(child, { ...demand, order: true });
+    return seal(input, `${orderClause(input)} LIMIT ${Number.isFinite(count) ? count : "ALL"} OFFSET ${offset}`);
+  }
+
+  private async aggregate(plan: AggregatePlan, demand: Demand): Promise<Relation> {
+    const aggregates = wanted(plan.aggregates, demand);
+    const order = aggregates.some(({ expression }) => definitionOf(expression.name).ordered);
+    const expressions = [...plan.keys, ...aggregates].map((item) => item.expression);
+    const open = await this.input(plan.child, { columns: new Set(), order }, expressions);
+    const input = seal({ ...open, columns: new Map([...open.columns, ...this.columnsOf(plan.keys, open)]) });
+
+    const keys = plan.keys.map(({ attribute }): [number, string] => [
+      attribute.id,
+      input.columns.get(attribute.id) as string,
+    ]);
+    const names = keys.map(([, name]) => name);
+    const columns = new Map([...keys, ...this.columnsOf(aggregates, input)]);
+    return seal({ from: input.from, columns, order: names.map(ascending) }, ` GROUP BY ${names.join(", ") || "()"}`);
+  }
+
+  private async window(plan: WindowPlan, demand: Demand): Promise<Relation> {
+    const items = wanted(plan.items, demand);
+    const { partitionBy, orderBy } = plan.items[0].expression;
+    const keys = demand.order ? [...partitionBy.map(ascending), ...orderBy] : [];
+    const order = demand.order || items.some((item) => seesTies(item.expression));
+    const expressions = [...items.map((item) => item.expression), ...keys.map((it) => it.key)];
+    const input = await this.input(plan.child, { ...demand, order }, expressions);
+    const columns = new Map([...input.columns, ...this.columnsOf(items, input)]);
+    return seal({ ...input, columns, order: [...this.keysOf(keys, input), ...input.order], inOrder: false });
+  }
+
+  private async join(plan: JoinPlan, demand: Demand): Promise<Relation> {
+    const keepsRight = plan.type !== "semi" && plan.type !== "anti";
+    const columns = new Set([...demand.columns, ...idsOf(referencesOf(plan.condition ? [plan.condition] : []))]);
+    const side = (input: Plan, order: boolean): Promise<Relation> =>
+      this.compile(input, { columns: new Set([...idsOf(input.output)].filter((id) => columns.has(id))), order });
+
+    // This key is null where the left row is missing, which puts the right side's unmatched rows last.
+    const mayMissLeft = demand.order && (plan.type === "right" || plan.type === "full");
+    const present = mayMissLeft ? [{ key: "CAST(1 AS TINYINT)", descending: false, nullsFirst: false }] : [];
+    const open = await side(plan.left, demand.order);
+    const left = seal({ ...open, order: [...present, ...open.order] });
+    const right = seal(await side(plan.right, demand.order && keepsRight));
+
+    const both = new Map([...left.columns, ...right.columns]);
+    const condition = plan.condition ? this.sql(plan.condition, { columns: both, order: [] }) : "true";
+    const from = `${left.from} ${JOINS[plan.type]} ${right.from} ON ${condition}`;
+    return { from, columns: keepsRight ? both : left.columns, order: [...left.order, ...right.order] };
+  }
+
+  private async distinct({ child, keys }: DistinctPlan, demand: Demand): Promise<Relation> {
+    const keyIds = idsOf(keys);
+    const readsOthers = [...idsOf(child.output)].some((id) => demand.columns.has(id) && !keyIds.has(id));
+    const order = demand.order || readsOthers || keys.length === 0;
+    const input = seal(await this.compile(child, { columns: new Set([...demand.columns, ...keyIds]), order }));
+    const names = [...keyIds].map((id) => input.columns.get(id)).join(", ");
+
+    if (names && !readsOthers && (!order || (input.inOrder && input.order.length === 1))) {
+      const firsts = input.order.map((it) => ({ ...it, key: `${it.descending ? "max" : "min"}(${it.key})` }));
+      return seal({ ...input, order: firsts, inOrder: false }, ` GROUP BY ${names}`);
+    }
+    const window = `${names && `PARTITION BY ${names}`}${input.order.length ? ` ORDER BY ${orderList(input.order)}` : ""}`;
+    return seal({ ...input, inOrder: false }, ` QUALIFY row_number() OVER (${window}) = 1`);
+  }
+
+  private async union({ inputs, output }: UnionPlan, demand: Demand): Promise<Relation> {
+    const positions = [...output.keys()].filter((i) => demand.columns.has(output[i].id));
+    const branches: string[] = [];
+    for (const [index, input] of inputs.entries()) {
+      const ids = positions.map((i) => input.output[i].id);
+      const open = await this.compile(input, { ...demand, columns: new Set(ids) });
+      const relation = demand.order ? withSingleKey(open) : open;
+      const keys = demand.order ? [`${index} AS branch`, `${relation.order[0].key} AS place`] : [];
+      branches.push(
+        `(${selectFrom(relation, [...ids.map((id, i) => `${relation.columns.get(id)} AS f${i}`), ...keys])})`,
+      );
+    }
+    const alias = newAlias();
+    return {
+      from: `(${branches.join(" UNION ALL ")}) AS ${alias}`,
+      columns: new Map(positions.map((position, i) => [output[position].id, `${alias}.f${i}`])),
+      order: [ascending(`${alias}.branch`), ascending(`${alias}.place`)],
+    };
+  }
+
+  private async mapBatches(plan: MapBatchesPlan, demand: Demand): Promise<Relation> {
+    if (!demand.columns.has(plan.attribute.id)) return this.compile(plan.child, demand);
+    const input = await this.input(plan.child, demand, plan.args);
+    const call = `${await this.workspace.register(plan)}(${plan.args.map((arg) => this.sql(arg, input)).join(", ")})`;
+    return seal({ ...input, columns: new Map([...input.columns, [plan.attribute.id, call]]) });
+  }
+}
+
+function wanted<Item extends Named>(items: readonly Item[], demand: Demand): Item[] {
+  return items.filter(({ attribute }) => demand.columns.has(attribute.id));
+}
+
+function range({ start, end, step, output }: RangePlan): Relation {
+  const alias = newAlias();
+  const key = `${alias}.f0`;
+  return {
+    from: `range(${start}, ${end}, ${step}) AS ${alias}(f0)`,
+    columns: new Map([[output[0].id, key]]),
+    order: [{ key, descending: step < 0n, nullsFirst: false }],
+    inOrder: true,
+  };
+}

@@ -1,0 +1,160 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import {
+  type DuckDBConnection,
+  DuckDBDataChunk,
+  DuckDBInstance,
+  DuckDBScalarFunction,
+  ResultReturnType,
+} from "@duckdb/node-api";
+import duckdb from "@duckdb/node-bindings";
+import type { ColumnBatch } from "../../plan/column-batch.js";
+import type { DataType } from "../../plan/data-type.js";
+import { sliceColumn } from "../../values/column-values.js";
+import { readChunk } from "./read-vector.js";
+import { logicalType } from "./vector-layout.js";
+import { writeColumn } from "./write-vector.js";
+
+/** One in-process DuckDB. Each statement has a connection of its own, so that any number can be under way. */
+export class Database {
+  readonly #instance: DuckDBInstance;
+  readonly #active = new Set<DuckDBConnection>();
+  readonly #interrupted = new WeakSet<DuckDBConnection>();
+  readonly #removeScratch: () => void;
+
+  /** `scratch` is a private folder for what does not fit in memory. It goes when the database or the process does. */
+  private constructor(
+    instance: DuckDBInstance,
+    readonly scratch: string,
+  ) {
+    this.#instance = instance;
+    this.#removeScratch = (): void => rmSync(scratch, { recursive: true, force: true });
+    process.once("exit", this.#removeScratch);
+  }
+
+  static async open(threads: number): Promise<Database> {
+    const scratch = mkdtempSync(join(tmpdir(), "kindlab-"));
+    const instance = await DuckDBInstance.create(":memory:", {
+      threads: String(threads),
+      temp_directory: join(scratch, "spill"),
+      // Nothing may touch the network unasked.
+      autoinstall_known_extensions: "false",
+    });
+    return new Database(instance, scratch);
+  }
+
+  /** Runs a statement, and returns the number that it reports, such as how many rows it wrote. */
+  async execute(sql: string): Promise<number> {
+    return this.#connected(async (connection) => Number((await connection.runAndReadAll(sql)).getRows()[0]?.[0] ?? 0));
+  }
+
+  async *stream(sql: string, types: readonly DataType[]): AsyncGenerator<ColumnBatch> {
+    const connection = await this.#connect();
+    let isFinished = false;
+    try {
+      const result = await connection.stream(sql);
+      for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
+        yield readChunk(chunk.chunk, types);
+      }
+      isFinished = true;
+      // A stream that fails just ends: the bindings drop its error, and only the result's type tells.
+      if (result.returnType === ResultReturnType.INVALID) await this.#raiseAgain(connection, sql);
+    } finally {
+      // Closing waits for the query's threads, which may be waiting for JavaScript. Another statement ends them first.
+      if (!isFinished) await connection.run("SELECT 1").catch(() => undefined);
+      this.#disconnect(connection);
+    }
+  }
+
+  /** Adds batches to a table, and returns how many rows they held. */
+  append(
+    table: string,
+    types: readonly DataType[],
+    batches: Iterable<ColumnBatch> | AsyncIterable<ColumnBatch>,
+  ): Promise<number> {
+    return this.#connected(async (connection) => {
+      const appender = await connection.createAppender(table);
+      const logicalTypes = types.map(logicalType);
+      const chunk = duckdb.create_data_chunk(logicalTypes);
+      const capacity = duckdb.vector_size();
+      let rowCount = 0;
+      for await (const { length, columns } of batches) {
+        for (let start = 0; start < length; start += capacity) {
+          const end = Math.min(start + capacity, length);
+          duckdb.data_chunk_reset(chunk);
+          duckdb.data_chunk_set_size(chunk, end - start);
+          for (const [i, column] of columns.entries()) {
+            writeColumn(duckdb.data_chunk_get_vector(chunk, i), types[i], sliceColumn(column, start, end));
+          }
+          appender.appendDataChunk(new DuckDBDataChunk(chunk));
+        }
+        rowCount += length;
+      }
+      appender.closeSync();
+      return rowCount;
+    });
+  }
+
+  /** Makes JavaScript callable from SQL. If `compute` throws, the statement fails with that error's message. */
+  define(
+    name: string,
+    parameters: readonly DataType[],
+    returns: DataType,
+    compute: (input: ColumnBatch) => ColumnBatch["columns"][number],
+  ): Promise<void> {
+    const definition = new DuckDBScalarFunction();
+    const handle = definition.scalar_function;
+    definition.setName(name);
+    // Nulls must reach it, and it must not be moved ahead of a filter that guards it.
+    definition.setSpecialHandling();
+    definition.setVolatile();
+    for (const type of parameters) duckdb.scalar_function_add_parameter(handle, logicalType(type));
+    duckdb.scalar_function_set_return_type(handle, logicalType(returns));
+    duckdb.scalar_function_set_function(handle, (_, input, output) => {
+      writeColumn(output, returns, compute(readChunk(input, parameters)));
+    });
+    return this.#connected(async (connection) => connection.registerScalarFunction(definition));
+  }
+
+  interrupt(): void {
+    for (const connection of this.#active) {
+      this.#interrupted.add(connection);
+      connection.interrupt();
+    }
+  }
+
+  close(): void {
+    this.interrupt();
+    this.#instance.closeSync();
+    process.off("exit", this.#removeScratch);
+    this.#removeScratch();
+  }
+
+  /** Learns why a stream failed by computing it once more, without streaming and without keeping its rows. */
+  async #raiseAgain(connection: DuckDBConnection, sql: string): Promise<never> {
+    if (this.#interrupted.has(connection)) throw new Error("INTERRUPT Error: Interrupted!");
+    await connection.run(`SELECT max(hash(failed)) FROM (${sql}) AS failed`);
+    throw new Error("It stopped before its last row, though not when run again.");
+  }
+
+  async #connect(): Promise<DuckDBConnection> {
+    const connection = await this.#instance.connect();
+    this.#active.add(connection);
+    return connection;
+  }
+
+  #disconnect(connection: DuckDBConnection): void {
+    this.#active.delete(connection);
+    connection.closeSync();
+  }
+
+  async #connected<Result>(work: (connection: DuckDBConnection) => Promise<Result>): Promise<Result> {
+    const connection = await this.#connect();
+    try {
+      return await work(connection);
+    } finally {
+      this.#disconnect(connection);
+    }
+  }
+}

@@ -1,0 +1,113 @@
+import type { ColumnBatch } from "../../plan/column-batch.js";
+import { VOID } from "../../plan/data-type.js";
+import { inputsOf } from "../../plan/nodes.js";
+import type { LocalPlan, Plan } from "../../plan/plan.js";
+import type { Engine, RunOptions } from "../engine.js";
+import { PlanCompiler, type StoredTable } from "./compile-plan.js";
+import type { Database } from "./database.js";
+import { Failures } from "./failures.js";
+import { ScriptFunctions } from "./script-functions.js";
+import { typeName } from "./sql-text.js";
+import { TableStore } from "./table-store.js";
+
+/** The embedded engine. */
+export class DuckDbEngine implements Engine {
+  #database: Promise<Database>;
+  #cached = new WeakSet<Plan>();
+  /** A running query keeps its plan, and so its tables and scripts, from being collected. */
+  readonly #running = new Set<{ plan: Plan }>();
+  readonly #scripts = new ScriptFunctions();
+  readonly #tables = new TableStore(async (sql) => (await this.#database).execute(sql));
+
+  constructor(threads: number) {
+    // It loads while the user's code goes on. A failure shows at the first query.
+    this.#database = import("./database.js").then(({ Database }) => Database.open(threads));
+    this.#database.catch(() => undefined);
+  }
+
+  async *run(plan: Plan, { ordered = true }: RunOptions = {}): AsyncGenerator<ColumnBatch> {
+    const query = { plan };
+    const failures = new Failures();
+    this.#running.add(query);
+    try {
+      const sql = await this.#compiler(failures).statement(plan, ordered);
+      const batches = (await this.#database).stream(
+        sql,
+        plan.output.map((attribute) => attribute.type),
+      );
+      yield* this.#explaining(batches, failures);
+    } finally {
+      this.#running.delete(query);
+    }
+  }
+
+  cache(plan: Plan): void {
+    this.#cached.add(plan);
+  }
+
+  uncache(plan?: Plan): void {
+    if (!plan) this.#cached = new WeakSet();
+    else if (this.#cached.delete(plan) && inputsOf(plan).length > 0) this.#tables.release(plan);
+  }
+
+  isCached(plan: Plan): boolean {
+    return this.#cached.has(plan);
+  }
+
+  setThreads(count: number): void {
+    this.#database = this.#database.then(async (database) => {
+      await database.execute(`SET threads = ${count}`);
+      return database;
+    });
+  }
+
+  cancel(): void {
+    this.#database.then(
+      (database) => database.interrupt(),
+      () => undefined,
+    );
+  }
+
+  async close(): Promise<void> {
+    (await this.#database).close();
+  }
+
+  #compiler(failures: Failures): PlanCompiler {
+    return new PlanCompiler({
+      failures,
+      isStored: (plan) => this.#cached.has(plan),
+      store: (plan) => this.#store(plan),
+      register: async (plan) => this.#scripts.register(await this.#database, plan),
+    });
+  }
+
+  #store(plan: Plan): Promise<StoredTable> {
+    return this.#tables.get(plan, async (name) => {
+      if (plan.kind === "local") return this.#upload(plan, name);
+      const failures = new Failures();
+      const sql = await this.#compiler(failures).statement(plan, true, true);
+      return (await this.#database).execute(`CREATE TABLE ${name} AS ${sql}`).catch((error: unknown) => {
+        throw this.#explain(error, failures);
+      });
+    });
+  }
+
+  async #upload(plan: LocalPlan, name: string): Promise<number> {
+    const database = await this.#database;
+    const types = plan.output.length ? plan.output.map((attribute) => attribute.type) : [VOID];
+    await database.execute(`CREATE TABLE ${name} (${types.map((type, i) => `f${i} ${typeName(type)}`).join(", ")})`);
+    return database.append(name, types, plan.read());
+  }
+
+  async *#explaining(batches: AsyncIterable<ColumnBatch>, failures: Failures): AsyncGenerator<ColumnBatch> {
+    try {
+      yield* batches;
+    } catch (error) {
+      throw this.#explain(error, failures);
+    }
+  }
+
+  #explain(error: unknown, failures: Failures): unknown {
+    return this.#scripts.thrownFor(error) ?? failures.explain(error);
+  }
+}

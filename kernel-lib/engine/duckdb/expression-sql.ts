@@ -1,0 +1,125 @@
+import { castSql } from "../../functions/cast-sql.js";
+import type { AggregateOptions, SqlWriter } from "../../functions/definition.js";
+import { labelOf } from "../../functions/label.js";
+import { definitionOf } from "../../functions/table.js";
+import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../../plan/expression.js";
+import { referencesOf } from "../../plan/walk-expression.js";
+import type { Failures } from "./failures.js";
+import { isPlainName, orderList, type Relation } from "./relation.js";
+import { literalSql, quote, typeName } from "./sql-text.js";
+
+/** Longer SQL is computed once and named, instead of being repeated. */
+const MAX_REPEATED_LENGTH = 160;
+
+/** Where an aggregate runs: over a group, or over a window. */
+interface Placement {
+  over: string;
+  /** The order in which it must see its rows, if its window does not give it. */
+  order: readonly SortOrder<string>[];
+}
+
+/** Whether a window's result depends on the order of rows that tie on its keys. */
+export function seesTies({ call, frame }: WindowCall): boolean {
+  if (definitionOf(call.name).ordered) return true;
+  return call.role === "aggregate" && frame.unit === "rows" && [frame.start, frame.end].some(Number.isFinite);
+}
+
+let lastBinding = 0;
+
+/** An expression in DuckDB's SQL, over the columns of a relation. */
+export function expressionSql(
+  root: Expression,
+  input: Pick<Relation, "columns" | "order">,
+  failures: Failures,
+): string {
+  const once: SqlWriter["once"] = (values, body) => {
+    const name = `v${++lastBinding}`;
+    if (values.length === 1) return `list_transform([${values[0]}], lambda ${name}: ${body(name)})[1]`;
+    const packed = values.map((value, i) => `a${i} := ${value}`).join(", ");
+    const fields = values.map((_, i) => `struct_extract(${name}, 'a${i}')`);
+    return `list_transform([struct_pack(${packed})], lambda ${name}: ${body(...fields)})[1]`;
+  };
+  const scalar: SqlWriter = {
+    quote,
+    typeName,
+    once,
+    reuse: (values, body) =>
+      values.every((value) => value.length <= MAX_REPEATED_LENGTH)
+        ? `(${body(...values.map((value) => (isPlainName(value) ? value : `(${value})`)))})`
+        : once(values, body),
+    fail: (error, value) => failures.raise(error, value),
+    holder,
+    cast: (value, cast) => castSql(value, cast, scalar),
+    aggregate: () => {
+      throw new Error("Only an aggregate's entry may call aggregate().");
+    },
+    over: "",
+  };
+
+  const writeCall = (call: Call, { over, order }: Placement): string => {
+    const definition = definitionOf(call.name);
+    const aggregate = (name: string, args: readonly string[], options: AggregateOptions = {}): string => {
+      const distinct = options.distinct ?? call.distinct;
+      const sorted = definition.ordered && order.length > 0 && !distinct ? ` ORDER BY ${orderList(order)}` : "";
+      const conditions = [call.filter && write(call.filter), options.where].filter(Boolean);
+      const filter = conditions.length ? ` FILTER (WHERE (${conditions.join(") AND (")}))` : "";
+      return `${name}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted}${options.ignoreNulls ? " IGNORE NULLS" : ""})${filter}${over && ` ${over}`}`;
+    };
+    const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
+    return `CAST(${definition.duckdb(call.args.map(write), writer, call)} AS ${typeName(call.type)})`;
+  };
+
+  const writeWindow = (window: WindowCall): string => {
+    const { call, frame } = window;
+    const isRange = frame.unit === "range" && call.role === "aggregate";
+    const keys = window.orderBy.map(({ key, ...direction }) => ({
+      ...direction,
+      key: isRange && key.type.kind === "date" ? `(${write(key)} - DATE '1970-01-01')` : write(key),
+    }));
+    const full = seesTies(window) ? [...keys, ...input.order] : keys;
+    // More keys would change which rows a range holds, so there the order of ties goes inside the aggregate.
+    const order = isRange ? keys : full;
+    const clauses = [
+      window.partitionBy.length ? `PARTITION BY ${window.partitionBy.map(write).join(", ")}` : "",
+      order.length ? `ORDER BY ${orderList(order)}` : "",
+      call.role === "aggregate" ? frameSql(frame) : "",
+    ];
+    return writeCall(call, { over: `OVER (${clauses.join(" ")})`, order: isRange ? full : [] });
+  };
+
+  const write = (expression: Expression): string => {
+    switch (expression.kind) {
+      case "column": {
+        const sql = input.columns.get(expression.attribute.id);
+        if (sql === undefined) throw new Error(`Column ${expression.attribute.name} is not in the plan that reads it.`);
+        return sql;
+      }
+      case "literal":
+        return literalSql(expression);
+      case "cast":
+        return `(${castSql(write(expression.child), expression, scalar)})`;
+      case "call":
+        return writeCall(expression, { over: "", order: input.order });
+      case "window":
+        return writeWindow(expression);
+      case "script":
+        throw new Error("A JavaScript call must be hoisted before it runs.");
+    }
+  };
+
+  return write(root);
+}
+
+function frameSql({ unit, start, end }: WindowFrame): string {
+  const bound = (offset: number): string => {
+    if (offset === 0) return "CURRENT ROW";
+    return `${Number.isFinite(offset) ? Math.abs(offset) : "UNBOUNDED"} ${offset < 0 ? "PRECEDING" : "FOLLOWING"}`;
+  };
+  return `${unit.toUpperCase()} BETWEEN ${bound(start)} AND ${bound(end)}`;
+}
+
+function holder(expression: Expression): string {
+  if (expression.kind === "cast" && expression.implicit) return holder(expression.child);
+  if (expression.kind === "column") return `Column \`${expression.attribute.name}\` holds`;
+  return referencesOf([expression]).length > 0 ? `\`${labelOf(expression)}\` gives` : "The value is";
+}

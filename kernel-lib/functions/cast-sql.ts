@@ -1,0 +1,125 @@
+import { suggestPatterns } from "../datetime/suggest-pattern.js";
+import { KindlabError } from "../errors/kindlab-error.js";
+import { type DataType, DOUBLE, LONG } from "../plan/data-type.js";
+import type { Cast } from "../plan/expression.js";
+import { integralBits, isFloating, isIntegral, isScalar, isTemporal } from "../plan/type-traits.js";
+import type { SqlWriter } from "./definition.js";
+import { fieldName, packStruct } from "./entries/nested.js";
+import { wrapAround } from "./exact-sql.js";
+import { fromText } from "./from-text-sql.js";
+import { toInstant, toWallClock } from "./time-zone-sql.js";
+import { toText } from "./to-text-sql.js";
+
+/** Spark's cast in DuckDB's SQL. `value` is the SQL of the cast's child. */
+export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
+  const plain = (x: string, to: DataType): string => `CAST(${x} AS ${sql.typeName(to)})`;
+
+  /** `attempt` gives null for a value that does not fit, which in ANSI mode is an error. */
+  const checked = (x: string, from: DataType, to: DataType, attempt: (x: string) => string): string =>
+    sql.reuse([x], (name) => {
+      if (cast.mode !== "ansi") return attempt(name);
+      const failure = sql.fail((text) => castError(sql.holder(cast.child), text, from, to, cast.implicit), name);
+      return `coalesce(${attempt(name)}, CASE WHEN ${name} IS NOT NULL THEN ${failure} END)`;
+    });
+
+  const convert = (x: string, from: DataType, to: DataType): string => {
+    if (from.equals(to)) return x;
+    if (from.kind === "void") return plain("NULL", to);
+    if (to.kind === "string") return toText(x, from, { timeZone: cast.timeZone, pretty: false }, sql);
+    if (!isScalar(from)) return convertNested(x, from, to);
+    if (from.kind === "string") return checked(x, from, to, (text) => fromText(text, to, cast, sql));
+    if (isTemporal(from) || isTemporal(to)) return convertTemporal(x, from, to);
+    if (to.kind === "boolean") return `(${x} <> 0)`;
+    if (from.kind === "boolean") return convert(plain(x, LONG), LONG, to);
+    if (isFloating(to)) return to.kind === "float" && from.kind === "double" ? narrowToFloat(x, sql) : plain(x, to);
+    if (isIntegral(from) && integralBits(to) > integralBits(from)) return plain(x, to);
+    if (isIntegral(to) && cast.mode === "legacy")
+      return plain(
+        sql.reuse([x], (it) => javaIntegral(it, from, to)),
+        to,
+      );
+
+    return checked(x, from, to, (number) => {
+      // Spark truncates toward zero where DuckDB rounds, and makes a decimal of a double as it prints.
+      if (isIntegral(to)) return `TRY_CAST(trunc(${number}) AS ${sql.typeName(to)})`;
+      return `TRY_CAST(${isFloating(from) ? `CAST(${plain(number, DOUBLE)} AS VARCHAR)` : number} AS ${sql.typeName(to)})`;
+    });
+  };
+
+  const convertTemporal = (x: string, from: DataType, to: DataType): string => {
+    if (!isTemporal(from)) {
+      const micros = (seconds: string): string =>
+        `TRY_CAST(trunc(${isFloating(from) ? seconds : `CAST(${seconds} AS DECIMAL(28,6))`} * 1000000) AS BIGINT)`;
+      return checked(x, from, to, (seconds) => `make_timestamp(${micros(seconds)})`);
+    }
+    if (!isTemporal(to)) {
+      if (from.kind === "date") return plain("NULL", to);
+      const seconds = `(epoch_us(${x}) / 1e6)`;
+      return convert(isIntegral(to) ? `floor(${seconds})` : seconds, DOUBLE, to);
+    }
+    if (to.kind === "timestamp") return toInstant(plain(x, to), cast.timeZone, sql);
+    return plain(from.kind === "timestamp" ? toWallClock(x, cast.timeZone, sql) : x, to);
+  };
+
+  const convertNested = (x: string, from: DataType, to: DataType): string => {
+    const each = (list: string, element: DataType, target: DataType): string => {
+      const item = `item${list.length}`;
+      return `list_transform(${list}, lambda ${item}: ${convert(item, element, target)})`;
+    };
+    if (from.kind === "array" && to.kind === "array") return plain(each(x, from.elementType, to.elementType), to);
+    return sql.reuse([x], (name) => {
+      if (from.kind === "map" && to.kind === "map") {
+        const keys = each(`map_keys(${name})`, from.keyType, to.keyType);
+        return `map(${keys}, ${each(`map_values(${name})`, from.valueType, to.valueType)})`;
+      }
+      const [sources, targets] = [from, to].map((type) => (type.kind === "struct" ? type.fields : []));
+      const fields = sources.map((field, i) =>
+        convert(`struct_extract(${name}, '${fieldName(i)}')`, field.dataType, targets[i].dataType),
+      );
+      return `CASE WHEN ${name} IS NOT NULL THEN ${packStruct(fields)} END`;
+    });
+  };
+
+  return convert(value, cast.child.type, cast.type);
+}
+
+/** Java gives an infinity for a double too large for a float, and DuckDB an error. */
+function narrowToFloat(value: string, sql: SqlWriter): string {
+  return sql.reuse([value], (x) => `coalesce(TRY_CAST(${x} AS FLOAT), CAST(${x} * CAST('inf' AS DOUBLE) AS FLOAT))`);
+}
+
+/** Java's cast: a double stops at the ends of int or long, NaN is 0, and what is still too wide wraps around. */
+function javaIntegral(x: string, from: DataType, to: DataType): string {
+  const bits = integralBits(to);
+  if (!isFloating(from)) return wrapAround(`CAST(trunc(${x}) AS HUGEINT)`, bits);
+  const end = 2n ** BigInt(Math.max(bits, 32) - 1);
+  const bounded = `CASE WHEN isnan(${x}) THEN 0 WHEN ${x} >= ${end} THEN ${end - 1n} WHEN ${x} < -${end} THEN -${end} ELSE CAST(trunc(${x}) AS HUGEINT) END`;
+  return wrapAround(bounded, bits);
+}
+
+function castError(holder: string, value: string, from: DataType, to: DataType, implicit: boolean): KindlabError {
+  const lenient = "Use try_cast to get null instead";
+  if (from.kind !== "string") {
+    const condition = to.kind === "decimal" ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "CAST_OVERFLOW";
+    return new KindlabError(
+      condition,
+      `${holder} ${value}, which does not fit in ${to.sql}.\n${lenient}, or a wider type.`,
+    );
+  }
+  let advice = `${lenient}, or read the file with { nullValue: ${JSON.stringify(value)} }.`;
+  if (isTemporal(to) && /\d/.test(value)) {
+    const patterns = suggestPatterns(value).map((pattern) => `"${pattern}"`);
+    const example = patterns.length ? `, such as ${patterns.join(" or ")}` : "";
+    advice = `${lenient}, or give ${to.kind === "date" ? "to_date" : "to_timestamp"} its pattern${example}.`;
+  } else if (isIntegral(to) && /^\s*[+-]?\d*\.\d+\s*$/.test(value)) {
+    advice = 'Cast it to "double" first.';
+  } else if (/\d/.test(value)) {
+    advice = `${lenient}, or clean the text first.`;
+  }
+  const why = implicit ? " The text is cast because of how it is used." : "";
+  const article = /^[AEIOU]/.test(to.sql) ? "an" : "a";
+  return new KindlabError(
+    "CAST_INVALID_INPUT",
+    `${holder} '${value}', which is not ${article} ${to.sql}.${why}\n${advice}`,
+  );
+}

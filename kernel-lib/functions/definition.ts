@@ -1,0 +1,74 @@
+import type { KindlabError } from "../errors/kindlab-error.js";
+import type { DataType } from "../plan/data-type.js";
+import type { Call, Cast, Expression, Settings, WindowFrame } from "../plan/expression.js";
+
+/** What a function needs of one argument. */
+export interface Parameter {
+  /** For error messages, such as "a number". */
+  readonly expects: string;
+  /** The argument, cast as Spark would cast it, or `undefined` if it cannot serve. */
+  accept(arg: Expression, settings: Settings): Expression | undefined;
+}
+
+/** Builds the error for a call whose arguments do not fit. `kind` is a sub-class of DATATYPE_MISMATCH. */
+export type Mismatch = (kind: string, reason: string) => KindlabError;
+
+/** One entry of the function table: its name, its type rule and its DuckDB form. */
+export interface FunctionDefinition {
+  readonly name: string;
+  readonly aliases?: readonly string[];
+  /** "scalar" unless given. */
+  readonly role?: Call["role"];
+
+  readonly parameters: readonly Parameter[];
+  /** How many of the last parameters may be left out. */
+  readonly optional?: number;
+  /** Values for the last parameters, used when they are left out. They show in the column's name. */
+  readonly defaults?: readonly Expression[];
+  /** Takes any number of further arguments. */
+  readonly rest?: Parameter;
+  /** Casts arguments whose types depend on each other, after each has been accepted. */
+  unify?(args: readonly Expression[], settings: Settings, mismatch: Mismatch): readonly Expression[];
+
+  readonly returns: DataType | ((args: readonly Expression[], settings: Settings) => DataType);
+  /** Unless given, a scalar call is nullable when an argument is, and any other call always. */
+  readonly nullable?: boolean | ((args: readonly Expression[], settings: Settings) => boolean);
+  /** Spark's name for the column, when it is not `name(a, b)`. */
+  label?(args: readonly string[], call: Call): string;
+
+  /** Whether the result depends on the order of the rows, or on the order of ties in a window. */
+  readonly ordered?: boolean;
+  /** The one frame that a window function works in. */
+  frame?(args: readonly Expression[]): WindowFrame;
+
+  /** The call in DuckDB's SQL. The caller casts the result to the call's type. */
+  duckdb(args: readonly string[], sql: SqlWriter, call: Call): string;
+}
+
+export interface AggregateOptions {
+  /** Leaves out the rows where this SQL is not true. */
+  where?: string;
+  distinct?: boolean;
+  /** For `first_value` and its kin in a window, which take no filter. */
+  ignoreNulls?: boolean;
+}
+
+/** What a DuckDB form may ask of the engine. Users' text must reach SQL through `quote` alone. */
+export interface SqlWriter {
+  quote(text: string): string;
+  typeName(type: DataType): string;
+  /** Lets `body` mention each value many times without the SQL growing exponentially with nesting. */
+  reuse(values: readonly string[], body: (...names: string[]) => string): string;
+  /** Like `reuse`, but always computes the values once. DuckDB's `try(…)` needs it, as it refuses SQL that can `fail`. */
+  once(values: readonly string[], body: (...names: string[]) => string): string;
+  /** SQL that ends the query with an error. The error is given the text of `value`. */
+  fail(error: (value: string) => KindlabError, value?: string): string;
+  /** How an error begins to speak of an expression's value: "Column `CPI` holds", or "The value is". */
+  holder(expression: Expression): string;
+  /** Spark's cast of `value`, which is the SQL of the cast's child. */
+  cast(value: string, cast: Cast): string;
+  /** One of DuckDB's aggregates, with the call's own DISTINCT, FILTER, row order and window. */
+  aggregate(name: string, args: readonly string[], options?: AggregateOptions): string;
+  /** The `OVER (…)` clause, inside a window. */
+  readonly over: string;
+}

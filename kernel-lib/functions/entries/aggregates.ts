@@ -1,0 +1,102 @@
+import { BOOLEAN, DOUBLE, LONG } from "../../plan/data-type.js";
+import { isIntegral } from "../../plan/type-traits.js";
+import { boundedDecimal } from "../decimal-rules.js";
+import type { FunctionDefinition } from "../definition.js";
+import { divideDecimals, wrapAround } from "../exact-sql.js";
+import { constant, constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
+
+function extreme(name: string): FunctionDefinition {
+  return {
+    name,
+    role: "aggregate",
+    parameters: [takes.orderable],
+    returns: sameAsFirst,
+    duckdb: (args, sql) => sql.aggregate(name, args),
+  };
+}
+
+function spread(name: string, aliases: string[]): FunctionDefinition {
+  return {
+    name,
+    aliases,
+    role: "aggregate",
+    parameters: [takes.double],
+    returns: DOUBLE,
+    duckdb([a], sql) {
+      // DuckDB fails on NaN and infinity, where Spark gives NaN.
+      const finite = sql.aggregate(name, [a], { where: `isfinite(${a})` });
+      const enough = `${sql.aggregate("count", [a])} >= ${name.endsWith("_samp") ? 2 : 1}`;
+      return `CASE WHEN ${sql.aggregate("bool_and", [`isfinite(${a})`])} THEN ${finite} WHEN ${enough} THEN CAST('NaN' AS DOUBLE) END`;
+    },
+  };
+}
+
+function byPosition(name: string, aliases: string[]): FunctionDefinition {
+  return {
+    name,
+    aliases,
+    role: "aggregate",
+    parameters: [takes.any, constant(parameter("true or false", (type) => type.equals(BOOLEAN)))],
+    optional: 1,
+    returns: sameAsFirst,
+    ordered: true,
+    label: ([a], call) => `${call.name}(${a})`,
+    duckdb([a], sql, { args }) {
+      const ignoreNulls = Boolean(args[1] && constantOf(args[1]));
+      if (sql.over) return sql.aggregate(`${name}_value`, [a], { ignoreNulls });
+      return sql.aggregate(name, [a], { where: ignoreNulls ? `${a} IS NOT NULL` : undefined });
+    },
+  };
+}
+
+export const AGGREGATES: readonly FunctionDefinition[] = [
+  {
+    name: "count",
+    role: "aggregate",
+    parameters: [takes.any],
+    rest: takes.any,
+    returns: LONG,
+    nullable: false,
+    duckdb(args, sql) {
+      if (args.length === 1) return sql.aggregate("count", args);
+      const where = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
+      return sql.aggregate("count", [`row(${args.join(", ")})`], { where });
+    },
+  },
+  {
+    name: "sum",
+    role: "aggregate",
+    parameters: [takes.numeric],
+    returns([{ type }]) {
+      if (type.kind === "decimal") return boundedDecimal(type.precision + 10, type.scale);
+      return isIntegral(type) ? LONG : DOUBLE;
+    },
+    duckdb(args, sql, { type, settings }) {
+      const sum = sql.aggregate("sum", args);
+      return type.kind === "long" && !settings.ansi ? wrapAround(sum, 64) : sum;
+    },
+  },
+  {
+    name: "avg",
+    aliases: ["mean"],
+    role: "aggregate",
+    parameters: [takes.numeric],
+    returns: ([{ type }]) => (type.kind === "decimal" ? boundedDecimal(type.precision + 4, type.scale + 4) : DOUBLE),
+    duckdb([a], sql, { args: [arg], type }) {
+      const count = `nullif(${sql.aggregate("count", [a])}, 0)`;
+      if (type.kind === "decimal" && arg.type.kind === "decimal") {
+        return divideDecimals([sql.aggregate("sum", [a]), arg.type.scale], [count, 0], type.scale);
+      }
+      // DuckDB's avg divides in extended precision, which can change the last digit.
+      return `CAST(${sql.aggregate("sum", [a])} AS DOUBLE) / ${count}`;
+    },
+  },
+  extreme("min"),
+  extreme("max"),
+  spread("stddev_samp", ["stddev", "std"]),
+  spread("stddev_pop", []),
+  spread("var_samp", ["variance"]),
+  spread("var_pop", []),
+  byPosition("first", ["first_value"]),
+  byPosition("last", ["last_value"]),
+];

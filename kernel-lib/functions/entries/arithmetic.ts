@@ -1,0 +1,142 @@
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { type DataType, type DecimalType, DOUBLE, LONG, MAX_PRECISION } from "../../plan/data-type.js";
+import type { Call, Expression, Settings } from "../../plan/expression.js";
+import { integralBits, isFloating, isNumeric, isTemporal } from "../../plan/type-traits.js";
+import { coerce } from "../cast-rules.js";
+import { commonType } from "../common-type.js";
+import { decimalForOperand, decimalResult } from "../decimal-rules.js";
+import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
+import { divideDecimals, wrapAround } from "../exact-sql.js";
+import { sameAsFirst, takes } from "../parameters.js";
+
+/** Both sides as one numeric type, or as two decimals that each keep their own digits. */
+function numericOperands(args: readonly Expression[], settings: Settings, mismatch: Mismatch): Expression[] {
+  const decimals = args.map(decimalForOperand);
+  if (args.some((arg) => arg.type.kind === "decimal") && !decimals.includes(undefined)) {
+    return args.map((arg, i) => coerce(arg, decimals[i] as DecimalType, settings));
+  }
+  const types = args.map(({ type }) => (type.kind === "string" && !settings.ansi ? DOUBLE : type));
+  const common = commonType(types, settings);
+  const type = common?.kind === "void" ? DOUBLE : common;
+  if (type && isNumeric(type)) return args.map((arg) => coerce(arg, type, settings));
+
+  let advice = "Cast the one that is not.";
+  if (types.some(isTemporal)) advice = "For dates, use datediff, date_add or date_sub.";
+  else if (type?.kind === "string") advice = "Cast them to numbers, or join text with concat.";
+  const kind = type ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES";
+  throw mismatch(kind, `both sides must be numbers, but are ${types[0].sql} and ${types[1].sql}. ${advice}`);
+}
+
+const isDecimal = (args: readonly Expression[]): boolean => args[0].type.kind === "decimal";
+const decimalsOf = (args: readonly Expression[]): DecimalType[] => args.map((arg) => arg.type as DecimalType);
+
+function operator(name: string): Pick<FunctionDefinition, "name" | "parameters" | "unify" | "returns" | "label"> {
+  return {
+    name,
+    parameters: [takes.any, takes.any],
+    unify: numericOperands,
+    returns(args): DataType {
+      const [left, right] = decimalsOf(args);
+      return isDecimal(args) ? decimalResult(name, left, right) : args[0].type;
+    },
+    label: ([a, b]) => `(${a} ${name} ${b})`,
+  };
+}
+
+/** Addition, subtraction or multiplication. In ANSI mode DuckDB's own overflow error is the one wanted. */
+function overflowing(name: string): FunctionDefinition {
+  return {
+    ...operator(name),
+    nullable: (args) => isDecimal(args) || args.some((arg) => arg.nullable),
+    duckdb([a, b], sql, { args, type, settings }) {
+      if (type.kind === "decimal") {
+        const [{ scale }] = decimalsOf(args);
+        // DuckDB stays within 18 digits unless one side already has more.
+        const widen = (value: string): string =>
+          type.precision > 18 ? `CAST(${value} AS DECIMAL(${MAX_PRECISION},${scale}))` : value;
+        if (settings.ansi || type.precision < MAX_PRECISION) return `(${widen(a)} ${name} ${b})`;
+        return sql.once([a, b], (x, y) => `try(CAST(${widen(x)} ${name} ${y} AS ${sql.typeName(type)}))`);
+      }
+      if (settings.ansi || isFloating(type)) return `(${a} ${name} ${b})`;
+      return wrapAround(`CAST(${a} AS HUGEINT) ${name} ${b}`, integralBits(type));
+    },
+  };
+}
+
+/** `quotient`, unless the divisor is zero: then an error in ANSI mode, and otherwise null. */
+function unlessZero(
+  args: readonly string[],
+  sql: SqlWriter,
+  call: Call,
+  quotient: (a: string, b: string) => string,
+): string {
+  const [condition, lenient] = call.name === "%" ? ["REMAINDER_BY_ZERO", "try_mod"] : ["DIVIDE_BY_ZERO", "try_divide"];
+  const error = (): KindlabError =>
+    new KindlabError(
+      condition,
+      `Division by zero. ${sql.holder(call.args[1])} 0.\nUse ${lenient} to get null instead, or filter those rows out first.`,
+    );
+  const atZero = call.settings.ansi ? sql.fail(error) : "NULL";
+  return sql.reuse(args, (a, b) => `CASE WHEN ${b} = 0 AND ${a} IS NOT NULL THEN ${atZero} ELSE ${quotient(a, b)} END`);
+}
+
+export const ARITHMETIC: readonly FunctionDefinition[] = [
+  overflowing("+"),
+  overflowing("-"),
+  overflowing("*"),
+  {
+    ...operator("/"),
+    unify(args, settings, mismatch) {
+      const operands = numericOperands(args, settings, mismatch);
+      return isDecimal(operands) ? operands : operands.map((operand) => coerce(operand, DOUBLE, settings));
+    },
+    nullable: true,
+    duckdb: (args, sql, call) =>
+      unlessZero(args, sql, call, (a, b) => {
+        const [left, right] = decimalsOf(call.args);
+        return call.type.kind === "decimal"
+          ? divideDecimals([a, left.scale], [b, right.scale], call.type.scale)
+          : `${a} / ${b}`;
+      }),
+  },
+  {
+    ...operator("%"),
+    nullable: true,
+    duckdb: (args, sql, call) =>
+      // The smallest integer % -1 overflows in DuckDB.
+      unlessZero(args, sql, call, (a, b) => (integralBits(call.type) ? `CAST(${a} AS HUGEINT) % ${b}` : `${a} % ${b}`)),
+  },
+  {
+    ...operator("div"),
+    unify(args, settings, mismatch) {
+      const operands = numericOperands(args, settings, mismatch);
+      if (isFloating(operands[0].type)) throw mismatch("BINARY_OP_WRONG_TYPE", "div needs whole numbers or decimals.");
+      return isDecimal(operands) ? operands : operands.map((operand) => coerce(operand, LONG, settings));
+    },
+    returns: LONG,
+    nullable: true,
+    duckdb: (args, sql, call) =>
+      unlessZero(args, sql, call, (a, b) => {
+        if (!isDecimal(call.args)) return `${a} // ${b}`;
+        const [left, right] = decimalsOf(call.args);
+        const scale = Math.max(left.scale, right.scale);
+        const exact = `DECIMAL(${MAX_PRECISION},${scale})`;
+        const multiple = `CAST(${a} - ${a} % ${b} AS ${exact})`;
+        return divideDecimals([multiple, scale], [b, right.scale], 0);
+      }),
+  },
+  {
+    name: "negative",
+    parameters: [takes.numeric],
+    returns: sameAsFirst,
+    duckdb: ([a], _, { type, settings }) =>
+      settings.ansi || !integralBits(type) ? `(- ${a})` : wrapAround(`- CAST(${a} AS HUGEINT)`, integralBits(type)),
+  },
+  {
+    name: "positive",
+    parameters: [takes.numeric],
+    returns: sameAsFirst,
+    label: ([a]) => `(+ ${a})`,
+    duckdb: ([a]) => a,
+  },
+];

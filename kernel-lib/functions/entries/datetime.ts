@@ -1,0 +1,155 @@
+import { parsePattern } from "../../datetime/pattern.js";
+import { suggestPatterns } from "../../datetime/suggest-pattern.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { DATE, type DataType, INTEGER, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../plan/data-type.js";
+import type { Expression } from "../../plan/expression.js";
+import { isTemporal } from "../../plan/type-traits.js";
+import { canCast, castNode, coerce, defaultCastMode } from "../cast-rules.js";
+import type { FunctionDefinition } from "../definition.js";
+import { formatTime } from "../format-time-sql.js";
+import { constant, constantOf, takes } from "../parameters.js";
+import { parseTime } from "../parse-time-sql.js";
+import { toWallClock } from "../time-zone-sql.js";
+
+const patternOf = (args: readonly Expression[]): string => String(constantOf(args[1]) ?? "");
+
+function doesNotFit(holder: string, value: string, pattern: string, name: string): KindlabError {
+  const others = suggestPatterns(value).filter((other) => other !== pattern);
+  const advice = others.length ? `It looks like ${others.map((it) => `"${it}"`).join(" or ")}. ` : "";
+  return new KindlabError(
+    "CANNOT_PARSE_TIMESTAMP",
+    `${holder} '${value}', which does not fit the pattern "${pattern}".\n${advice}Correct the pattern, or use try_${name} to get null instead.`,
+  );
+}
+
+/** `to_date` and its kin: a cast, or with a pattern a parse. */
+function conversion(name: string, type: DataType): FunctionDefinition {
+  const isLenient = name.startsWith("try_");
+  return {
+    name,
+    parameters: [takes.any, constant(takes.string)],
+    optional: 1,
+    unify(args, settings, mismatch) {
+      const [value, pattern] = args;
+      if (pattern) parsePattern(patternOf(args), "parse");
+      const isDirect = isTemporal(value.type) || (!pattern && canCast(value.type, type, "ansi"));
+      const input = isDirect ? value : takes.string.accept(value, settings);
+      if (!input) throw mismatch("UNEXPECTED_INPUT_TYPE", `${value.type.sql} cannot be read as a ${type.sql}.`);
+      return [input, ...args.slice(1)];
+    },
+    returns: type,
+    nullable: ([value], { ansi }) => value.nullable || isLenient || !ansi,
+    duckdb([text], sql, { args, settings }) {
+      const mode = isLenient ? "try" : defaultCastMode(settings);
+      if (args.length === 1 || isTemporal(args[0].type)) return sql.cast(text, castNode(args[0], type, settings, mode));
+      if (constantOf(args[1]) === null) return "NULL";
+
+      const pattern = patternOf(args);
+      const parse = (value: string): string => {
+        const parts = parsePattern(pattern, "parse");
+        if (type.kind === "timestamp_ntz") return parseTime(value, parts, undefined, sql);
+        const instant = parseTime(value, parts, settings.timeZone, sql);
+        return type.kind === "date" ? toWallClock(instant, settings.timeZone, sql) : instant;
+      };
+      if (mode !== "ansi") return parse(text);
+      const error = (value: string): KindlabError => doesNotFit(sql.holder(args[0]), value, pattern, name);
+      return sql.reuse(
+        [text],
+        (x) => `coalesce(${parse(x)}, CASE WHEN ${x} IS NOT NULL THEN ${sql.fail(error, x)} END)`,
+      );
+    },
+  };
+}
+
+function datePart(name: string, write: (date: string) => string, aliases: string[] = []): FunctionDefinition {
+  return { name, aliases, parameters: [takes.date], returns: INTEGER, duckdb: ([date]) => write(date) };
+}
+
+/** The zone whose clocks give a timestamp's fields. One without a time zone is its own wall-clock time. */
+const zoneFor = (arg: Expression, sessionZone: string): string => (arg.type.equals(TIMESTAMP) ? sessionZone : "UTC");
+
+function timePart(name: string): FunctionDefinition {
+  return {
+    name,
+    parameters: [takes.timestamp],
+    returns: INTEGER,
+    duckdb: ([time], sql, { args, settings }) =>
+      `${name}(${toWallClock(time, zoneFor(args[0], settings.timeZone), sql)})`,
+  };
+}
+
+function dayShift(name: string, sign: string, aliases: string[]): FunctionDefinition {
+  return {
+    name,
+    aliases,
+    parameters: [takes.date, takes.integer],
+    returns: DATE,
+    duckdb: ([date, days]) => `(${date} ${sign} ${days})`,
+  };
+}
+
+export const DATETIME: readonly FunctionDefinition[] = [
+  conversion("to_date", DATE),
+  conversion("try_to_date", DATE),
+  conversion("to_timestamp", TIMESTAMP),
+  conversion("try_to_timestamp", TIMESTAMP),
+  conversion("to_timestamp_ntz", TIMESTAMP_NTZ),
+  {
+    name: "date_format",
+    parameters: [takes.timestamp, constant(takes.string)],
+    unify(args, settings) {
+      parsePattern(patternOf(args), "format");
+      return [coerce(args[0], TIMESTAMP, settings), args[1]];
+    },
+    returns: STRING,
+    duckdb: ([time], sql, { args, settings }) =>
+      constantOf(args[1]) === null
+        ? "NULL"
+        : formatTime(time, parsePattern(patternOf(args), "format"), settings.timeZone, sql),
+  },
+  datePart("year", (date) => `year(${date})`),
+  datePart("quarter", (date) => `quarter(${date})`),
+  datePart("month", (date) => `month(${date})`),
+  datePart("weekofyear", (date) => `weekofyear(${date})`),
+  datePart("dayofyear", (date) => `dayofyear(${date})`),
+  datePart("dayofmonth", (date) => `day(${date})`, ["day"]),
+  datePart("dayofweek", (date) => `(dayofweek(${date}) + 1)`),
+  datePart("weekday", (date) => `(isodow(${date}) - 1)`),
+  timePart("hour"),
+  timePart("minute"),
+  timePart("second"),
+  dayShift("date_add", "+", ["dateadd"]),
+  dayShift("date_sub", "-", []),
+  {
+    name: "datediff",
+    aliases: ["date_diff"],
+    parameters: [takes.date, takes.date],
+    returns: INTEGER,
+    duckdb: ([end, start]) => `(${end} - ${start})`,
+  },
+  {
+    name: "add_months",
+    parameters: [takes.date, takes.integer],
+    returns: DATE,
+    duckdb: ([date, months]) => `(${date} + to_months(${months}))`,
+  },
+  {
+    name: "trunc",
+    parameters: [takes.date, takes.string],
+    returns: DATE,
+    nullable: true,
+    duckdb: (args, sql) =>
+      sql.reuse(args, (date, unit) => {
+        const units = {
+          year: "'year', 'yyyy', 'yy'",
+          quarter: "'quarter'",
+          month: "'month', 'mon', 'mm'",
+          week: "'week'",
+        };
+        const branches = Object.entries(units).map(
+          ([part, names]) => `WHEN lower(${unit}) IN (${names}) THEN date_trunc('${part}', ${date})`,
+        );
+        return `CASE ${branches.join(" ")} END`;
+      }),
+  },
+];

@@ -1,0 +1,14 @@
+import { STRING } from "../../plan/data-type.js";
+import type { FunctionDefinition } from "../definition.js";
+import { takes } from "../parameters.js";
+import { toText } from "../to-text-sql.js";
+
+export const DISPLAY: readonly FunctionDefinition[] = [
+  {
+    // What `show` prints for a value. Null stays null, so that a table can tell it from the text NULL.
+    name: "to_pretty_string",
+    parameters: [takes.any],
+    returns: STRING,
+    duckdb: ([value], sql, { args, settings }) => toText(value, args[0].type, { ...settings, pretty: true }, sql),
+  },
+];

@@ -1,0 +1,82 @@
+import { BOOLEAN, type DataType, DOUBLE } from "../../plan/data-type.js";
+import type { Expression, Settings } from "../../plan/expression.js";
+import { isFloating, isNumeric, isOrderable, isScalar } from "../../plan/type-traits.js";
+import { coerce } from "../cast-rules.js";
+import { commonType } from "../common-type.js";
+import type { FunctionDefinition, Mismatch } from "../definition.js";
+import { parameter, takes, toCommonType } from "../parameters.js";
+
+/** Without ANSI mode a string is compared as the other side's type, and a boolean can equal a number. */
+function comparedType(types: DataType[], settings: Settings, isEquality: boolean): DataType | undefined {
+  const otherThan = (kind: string): DataType | undefined =>
+    types.some((type) => type.kind === kind)
+      ? types.find((type) => type.kind !== kind && type.kind !== "void")
+      : undefined;
+  if (!settings.ansi) {
+    const [besideString, besideBoolean] = [otherThan("string"), otherThan("boolean")];
+    if (besideString && isScalar(besideString)) return besideString.kind === "decimal" ? DOUBLE : besideString;
+    if (isEquality && besideBoolean && isNumeric(besideBoolean)) return besideBoolean;
+  }
+  return commonType(types, settings);
+}
+
+function comparison(name: string, symbol = name): FunctionDefinition {
+  return {
+    name,
+    parameters: [takes.any, takes.any],
+    unify(args: readonly Expression[], settings: Settings, mismatch: Mismatch) {
+      const types = args.map((arg) => arg.type);
+      const type = comparedType(types, settings, name === "=" || name === "<=>");
+      if (!type) {
+        throw mismatch(
+          "BINARY_OP_DIFF_TYPES",
+          `${types[0].sql} and ${types[1].sql} cannot be compared. Cast one side.`,
+        );
+      }
+      if (!isOrderable(type)) throw mismatch("INVALID_ORDERING_TYPE", `${type.sql} values cannot be compared.`);
+      return args.map((arg) => coerce(arg, type, settings));
+    },
+    returns: BOOLEAN,
+    label: ([a, b]) => `(${a} ${name} ${b})`,
+    duckdb: ([a, b]) => `(${a} ${symbol} ${b})`,
+  };
+}
+
+function connective(name: string): FunctionDefinition {
+  const write = ([a, b]: readonly string[]): string => `(${a} ${name.toUpperCase()} ${b})`;
+  return { name, parameters: [takes.boolean, takes.boolean], returns: BOOLEAN, label: write, duckdb: write };
+}
+
+function nullTest(name: string, phrase: string): FunctionDefinition {
+  const write = ([a]: readonly string[]): string => `(${a} ${phrase})`;
+  return { name, parameters: [takes.any], returns: BOOLEAN, nullable: false, label: write, duckdb: write };
+}
+
+const writeNot = ([a]: readonly string[]): string => `(NOT ${a})`;
+const writeIn = ([value, ...list]: readonly string[]): string => `(${value} IN (${list.join(", ")}))`;
+
+export const PREDICATES: readonly FunctionDefinition[] = [
+  ...["=", "<", "<=", ">", ">="].map((name) => comparison(name)),
+  { ...comparison("<=>", "IS NOT DISTINCT FROM"), nullable: false },
+  connective("and"),
+  connective("or"),
+  { name: "not", parameters: [takes.boolean], returns: BOOLEAN, label: writeNot, duckdb: writeNot },
+  nullTest("isnull", "IS NULL"),
+  nullTest("isnotnull", "IS NOT NULL"),
+  {
+    name: "isnan",
+    parameters: [parameter("a number", isFloating, DOUBLE, (type) => isNumeric(type) || type.kind === "string")],
+    returns: BOOLEAN,
+    nullable: false,
+    duckdb: ([a]) => `coalesce(isnan(${a}), false)`,
+  },
+  {
+    name: "in",
+    parameters: [takes.orderable],
+    rest: takes.orderable,
+    unify: toCommonType,
+    returns: BOOLEAN,
+    label: writeIn,
+    duckdb: (args) => (args.length > 1 ? writeIn(args) : "false"),
+  },
+];

@@ -1,0 +1,74 @@
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { DecimalType, INTEGER, LONG, MAX_PRECISION } from "../../plan/data-type.js";
+import { type Expression, literal } from "../../plan/expression.js";
+import { isFloating } from "../../plan/type-traits.js";
+import { boundedDecimal } from "../decimal-rules.js";
+import type { FunctionDefinition } from "../definition.js";
+import { constant, constantOf, takes } from "../parameters.js";
+
+const placesOf = (args: readonly Expression[]): number => Number(constantOf(args[1]) ?? 0);
+
+/**
+ * Spark rounds a double as it prints, so 1.005 goes up although it is stored as 1.00499…. That is the same as comparing
+ * it with the double nearest to the halfway point.
+ */
+function roundAsPrinted(x: string, places: number): string {
+  const unit = `1e${Math.min(Math.abs(places), 308)}`;
+  const [up, down] = places >= 0 ? ["*", "/"] : ["/", "*"];
+  const whole = `floor(abs(${x}) ${up} ${unit})`;
+  const rounded = `(${whole} + CAST(abs(${x}) >= (${whole} + 0.5) ${down} ${unit} AS INTEGER)) ${down} ${unit}`;
+  return `CASE WHEN ${whole} < ${2 ** 52} THEN sign(${x}) * ${rounded} + 0e0 ELSE ${x} END`;
+}
+
+function toWhole(name: string, aliases: string[]): FunctionDefinition {
+  return {
+    name,
+    aliases,
+    parameters: [takes.numeric],
+    returns([{ type }]) {
+      if (type.kind !== "decimal") return LONG;
+      return type.scale === 0 ? type : boundedDecimal(type.precision - type.scale + 1, 0);
+    },
+    nullable: true,
+    label: ([a], call) => `${call.name === name ? name.toUpperCase() : call.name}(${a})`,
+    duckdb([a], sql, { args: [{ type }], settings }) {
+      if (!isFloating(type)) return type.kind === "decimal" ? `${name}(${a})` : a;
+      // Java turns NaN into 0, and outside ANSI mode anything out of range into the nearest long.
+      const tooLarge = (x: string): string =>
+        settings.ansi
+          ? sql.fail(
+              (value) => new KindlabError("ARITHMETIC_OVERFLOW", `${name}(${value}) is too large for a BIGINT.`),
+              x,
+            )
+          : `CASE WHEN ${x} > 0 THEN ${2n ** 63n - 1n} ELSE ${-(2n ** 63n)} END`;
+      const outside = (x: string): string =>
+        `CASE WHEN isnan(${x}) THEN 0 WHEN ${x} IS NOT NULL THEN ${tooLarge(x)} END`;
+      return sql.reuse([a], (x) => `coalesce(TRY_CAST(${name}(${x}) AS BIGINT), ${outside(x)})`);
+    },
+  };
+}
+
+export const ROUNDING: readonly FunctionDefinition[] = [
+  {
+    name: "round",
+    parameters: [takes.numeric, constant(takes.integer)],
+    defaults: [literal(0, INTEGER)],
+    returns(args) {
+      const [{ type }, places] = [args[0], placesOf(args)];
+      if (type.kind !== "decimal") return type;
+      const scale = Math.max(0, Math.min(type.scale, places));
+      const whole = Math.max(type.precision - type.scale + 1, 1 - places);
+      return new DecimalType(Math.min(whole + scale, MAX_PRECISION), scale);
+    },
+    nullable: true,
+    duckdb([a], sql, { args }) {
+      const [{ type }, places] = [args[0], placesOf(args)];
+      if (constantOf(args[1]) === null) return "NULL";
+      if (isFloating(type)) return sql.reuse([`CAST(${a} AS DOUBLE)`], (x) => roundAsPrinted(x, places));
+      const scale = type.kind === "decimal" ? type.scale : 0;
+      return places >= scale ? a : `round(CAST(${a} AS DECIMAL(${MAX_PRECISION},${scale})), ${places})`;
+    },
+  },
+  toWhole("ceil", ["ceiling"]),
+  toWhole("floor", []),
+];

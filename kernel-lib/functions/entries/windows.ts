@@ -1,0 +1,64 @@
+import { DOUBLE, INTEGER, VOID } from "../../plan/data-type.js";
+import { literal, type WindowFrame } from "../../plan/expression.js";
+import { canCast, coerce } from "../cast-rules.js";
+import type { FunctionDefinition } from "../definition.js";
+import { constant, constantOf, sameAsFirst, takes } from "../parameters.js";
+
+const RUNNING: WindowFrame = { unit: "rows", start: Number.NEGATIVE_INFINITY, end: 0 };
+
+function ranking(name: string): FunctionDefinition {
+  return {
+    name,
+    role: "window",
+    parameters: [],
+    returns: INTEGER,
+    nullable: false,
+    frame: () => RUNNING,
+    label: () => `${name.toUpperCase()}()`,
+    duckdb: (args, sql) => `${name}(${args.join(", ")}) ${sql.over}`,
+  };
+}
+
+function neighbour(name: string, direction: number): FunctionDefinition {
+  return {
+    name,
+    role: "window",
+    parameters: [takes.any, constant(takes.integer), takes.any],
+    defaults: [literal(1, INTEGER), literal(null, VOID)],
+    unify([value, offset, fallback], settings, mismatch) {
+      if (!canCast(fallback.type, value.type, "ansi")) {
+        throw mismatch("UNEXPECTED_INPUT_TYPE", `its default must be ${value.type.sql}, like its value.`);
+      }
+      return [value, offset, coerce(fallback, value.type, settings)];
+    },
+    returns: sameAsFirst,
+    nullable: ([value, , fallback]) => value.nullable || fallback.nullable,
+    ordered: true,
+    frame(args) {
+      const offset = direction * Number(constantOf(args[1]));
+      return { unit: "rows", start: offset, end: offset };
+    },
+    duckdb: (args, sql) => `${name}(${args.join(", ")}) ${sql.over}`,
+  };
+}
+
+export const WINDOWS: readonly FunctionDefinition[] = [
+  { ...ranking("row_number"), ordered: true, label: undefined },
+  ranking("rank"),
+  ranking("dense_rank"),
+  { ...ranking("percent_rank"), returns: DOUBLE },
+  { ...ranking("cume_dist"), returns: DOUBLE, label: undefined, frame: () => ({ ...RUNNING, unit: "range" }) },
+  {
+    ...ranking("ntile"),
+    parameters: [constant(takes.integer)],
+    defaults: [literal(1, INTEGER)],
+    unify(args, _, mismatch) {
+      if (Number(constantOf(args[0])) < 1) throw mismatch("VALUE_OUT_OF_RANGE", "it needs at least one bucket.");
+      return args;
+    },
+    ordered: true,
+    label: undefined,
+  },
+  neighbour("lag", -1),
+  neighbour("lead", 1),
+];

@@ -1,0 +1,56 @@
+import type { DataType } from "../plan/data-type.js";
+import type { Cast } from "../plan/expression.js";
+import { isFloating, isIntegral } from "../plan/type-traits.js";
+import type { SqlWriter } from "./definition.js";
+import { makeWallClock } from "./parse-time-sql.js";
+import { toInstantInZoneOf } from "./time-zone-sql.js";
+
+// DuckDB reads more than Spark does (1_000, 0x10, +-5, 1.5 as an int), so a pattern guards each cast.
+const BLANK = "[\\x00-\\x20]*";
+const NUMBER = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
+const DATE = "([+-]?\\d{4,7})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T].*)?)?)?";
+const CLOCK = "(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?)(?:\\.(\\d*))? *([A-Za-z+-][\\w/+:-]*)?)?)?";
+const TIMESTAMP = `([+-]?\\d{4,6})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T]${CLOCK})?)?)?`;
+
+/** A string as Spark reads it into `type`, or null where it cannot. `text` must be a plain name. */
+export function fromText(text: string, type: DataType, { mode, timeZone }: Cast, sql: SqlWriter): string {
+  const extract = (regex: string, groups: string): string =>
+    `regexp_extract(${text}, '(?s)^${BLANK}(?:${regex})${BLANK}$', ${groups})`;
+  // Extracting is several times slower than matching, so clean text goes straight to the cast.
+  const number = (plain: string, padded: string): string =>
+    `TRY_CAST(CASE WHEN regexp_full_match(${text}, '${plain}') THEN ${text} ELSE ${extract(padded, "1")} END AS ${sql.typeName(type)})`;
+
+  if (isIntegral(type)) {
+    if (mode !== "legacy") return number("-?\\d+", "([+-]?\\d+)");
+    // Spark 3 drops a fraction, even when no digit stands before it.
+    const hasOnlyFraction = `${extract("([+-]?\\.\\d*)", "1")} <> ''`;
+    return `coalesce(${number("-?\\d+", "([+-]?\\d+)(?:\\.\\d*)?")}, CASE WHEN ${hasOnlyFraction} THEN 0 END)`;
+  }
+  if (isFloating(type)) return number(NUMBER, `(${NUMBER}|(?i:[+-]?inf(?:inity)?|nan))[dDfF]?`);
+  if (type.kind === "decimal") return number(NUMBER, `(${NUMBER})`);
+  if (type.kind === "binary") return `encode(${text})`;
+  if (type.kind === "boolean") {
+    const word = `lower(${extract("(\\w+)", "1")})`;
+    return `CASE WHEN ${word} IN ('true', 't', 'yes', 'y', '1') THEN true WHEN ${word} IN ('false', 'f', 'no', 'n', '0') THEN false END`;
+  }
+
+  const isDate = type.kind === "date";
+  const names = ["y", "mo", "d", ...(isDate ? [] : ["h", "mi", "s", "f", "z"])].map((name) => `'${name}'`);
+  return sql.once([extract(isDate ? DATE : TIMESTAMP, `[${names.join(", ")}]`)], (match) => {
+    const group = (name: string): string => `struct_extract(${match}, '${name}')`;
+    const part = (name: string, fallback: number | "NULL"): string =>
+      `coalesce(TRY_CAST(${group(name)} AS INTEGER), ${fallback})`;
+    const day = { year: part("y", "NULL"), month: part("mo", 1), day: part("d", 1) };
+    if (isDate) return `try(make_date(${day.year}, ${day.month}, ${day.day}))`;
+
+    const time = makeWallClock({
+      ...day,
+      hour: part("h", 0),
+      minute: part("mi", 0),
+      second: part("s", 0),
+      fraction: group("f"),
+    });
+    if (type.kind === "timestamp_ntz") return time;
+    return sql.once([time, group("z")], (wallClock, zone) => toInstantInZoneOf(wallClock, zone, timeZone, sql));
+  });
+}

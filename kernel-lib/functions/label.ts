@@ -1,0 +1,64 @@
+import type { Call, Expression, Literal, SortOrder, WindowCall, WindowFrame } from "../plan/expression.js";
+import { isFloating } from "../plan/type-traits.js";
+import { formatDouble } from "../values/format-double.js";
+import { definitionOf } from "./table.js";
+
+/** An expression as Spark spells it, which is the name of a column that was given none. */
+export function labelOf(expression: Expression): string {
+  switch (expression.kind) {
+    case "column":
+      return expression.attribute.name;
+    case "literal":
+      return literalLabel(expression);
+    case "cast": {
+      const { child, implicit, mode, type } = expression;
+      return implicit ? labelOf(child) : `${mode === "try" ? "TRY_CAST" : "CAST"}(${labelOf(child)} AS ${type.sql})`;
+    }
+    case "call":
+      return callLabel(expression);
+    case "script":
+      return `${expression.script.name}(${expression.args.map(labelOf).join(", ")})`;
+    case "window":
+      return windowLabel(expression);
+  }
+}
+
+function callLabel(call: Call): string {
+  const args = call.args.map(labelOf);
+  const label =
+    definitionOf(call.name).label?.(args, call) ??
+    `${call.name}(${call.distinct ? "DISTINCT " : ""}${args.join(", ")})`;
+  return call.filter ? `${label} FILTER (WHERE ${labelOf(call.filter)})` : label;
+}
+
+function literalLabel({ value, type }: Literal): string {
+  if (value === null) return "NULL";
+  if (value instanceof Uint8Array) return `X'${Buffer.from(value).toString("hex").toUpperCase()}'`;
+  if (isFloating(type)) return formatDouble(Number(value));
+  if (type.kind === "date") return `DATE '${new Date(Number(value) * 86_400_000).toISOString().split("T")[0]}'`;
+  if (type.kind !== "timestamp" && type.kind !== "timestamp_ntz") return String(value);
+  const micros = ((BigInt(value) % 1_000_000n) + 1_000_000n) % 1_000_000n;
+  const seconds = new Date(Number((BigInt(value) - micros) / 1000n)).toISOString().slice(0, -5).replace("T", " ");
+  return `${type.sql} '${seconds}${`.${String(micros).padStart(6, "0")}`.replace(/\.?0*$/, "")}'`;
+}
+
+export function sortLabel({ key, descending, nullsFirst }: SortOrder): string {
+  return `${labelOf(key)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+}
+
+function windowLabel({ call, partitionBy, orderBy, frame }: WindowCall): string {
+  const clauses = [
+    partitionBy.length ? `PARTITION BY ${partitionBy.map(labelOf).join(", ")}` : "",
+    orderBy.length ? `ORDER BY ${orderBy.map(sortLabel).join(", ")}` : "",
+    frameLabel(frame),
+  ];
+  return `${callLabel(call)} OVER (${clauses.filter(Boolean).join(" ")})`;
+}
+
+function frameLabel({ unit, start, end }: WindowFrame): string {
+  const bound = (offset: number): string => {
+    if (Number.isFinite(offset)) return offset === 0 ? "CURRENT ROW" : `${offset} FOLLOWING`;
+    return offset < 0 ? "UNBOUNDED PRECEDING" : "UNBOUNDED FOLLOWING";
+  };
+  return `${unit.toUpperCase()} BETWEEN ${bound(start)} AND ${bound(end)}`;
+}

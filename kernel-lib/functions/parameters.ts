@@ -1,0 +1,95 @@
+import { BOOLEAN, DATE, type DataType, DOUBLE, INTEGER, LONG, STRING, TIMESTAMP } from "../plan/data-type.js";
+import type { Expression, Settings } from "../plan/expression.js";
+import { isIntegral, isNumeric, isOrderable, isScalar, isTemporal } from "../plan/type-traits.js";
+import { coerce } from "./cast-rules.js";
+import { commonType } from "./common-type.js";
+import type { Mismatch, Parameter } from "./definition.js";
+
+/** Takes a type that passes `fits` as it is, and makes `target` of null and of a type that passes `converts`. */
+export function parameter(
+  expects: string,
+  fits: (type: DataType) => boolean,
+  target?: DataType,
+  converts: (type: DataType) => boolean = () => false,
+): Parameter {
+  return {
+    expects,
+    accept(arg, settings) {
+      if (fits(arg.type)) return arg;
+      return target && (arg.type.kind === "void" || converts(arg.type)) ? coerce(arg, target, settings) : undefined;
+    },
+  };
+}
+
+const exactly = (expects: string, target: DataType, converts?: (type: DataType) => boolean): Parameter =>
+  parameter(expects, (type) => type.equals(target), target, converts);
+const isString = (type: DataType): boolean => type.kind === "string";
+const readsAsNumber = (type: DataType): boolean => isNumeric(type) || isString(type);
+const readsAsTime = (type: DataType): boolean => isTemporal(type) || isString(type);
+
+/** The usual parameters, with Spark's implicit casts. */
+export const takes = {
+  any: parameter("a value", () => true),
+  orderable: parameter("a value that can be sorted", isOrderable),
+  boolean: parameter("a condition", (type) => type.kind === "boolean", BOOLEAN, isString),
+  string: exactly("a string", STRING, isScalar),
+  integer: exactly("an int", INTEGER, readsAsNumber),
+  long: exactly("a bigint", LONG, readsAsNumber),
+  double: exactly("a number", DOUBLE, readsAsNumber),
+  /** Any numeric type, kept as it is. A string becomes a double. */
+  numeric: parameter("a number", isNumeric, DOUBLE, isString),
+  integral: parameter("a whole number", isIntegral, INTEGER),
+  date: exactly("a date", DATE, readsAsTime),
+  /** A timestamp with or without a time zone. */
+  timestamp: parameter("a timestamp", (type) => isTemporal(type) && type.kind !== "date", TIMESTAMP, readsAsTime),
+} satisfies Record<string, Parameter>;
+
+/** The same parameter, for a value that must be known before any row is read. */
+export function constant(base: Parameter): Parameter {
+  return {
+    expects: `${base.expects} that is the same for every row`,
+    accept: (arg, settings) => (constantOf(arg) === undefined ? undefined : base.accept(arg, settings)),
+  };
+}
+
+export type Constant = null | boolean | number | string | readonly Constant[];
+
+/** The value of a literal, or of an array of them, and otherwise `undefined`. */
+export function constantOf(expression: Expression): Constant | undefined {
+  const as = (value: unknown): Constant | undefined => {
+    if (value === null || value === undefined) return value;
+    if (Array.isArray(value)) return value;
+    if (isNumeric(expression.type)) return isIntegral(expression.type) ? Math.trunc(Number(value)) : Number(value);
+    if (expression.type.kind === "string") return String(value);
+    return typeof value === "boolean" ? value : undefined;
+  };
+  if (expression.kind === "literal") return as(expression.value);
+  if (expression.kind === "cast") return as(constantOf(expression.child));
+  if (expression.kind !== "call") return undefined;
+  const values = expression.args.map(constantOf);
+  if (expression.name === "negative" && typeof values[0] === "number") return -values[0];
+  return expression.name === "array" && !values.includes(undefined) ? (values as Constant[]) : undefined;
+}
+
+/** A `unify` rule: every argument becomes their common type. */
+export function toCommonType(args: readonly Expression[], settings: Settings, mismatch: Mismatch): Expression[] {
+  if (args.length === 0) return [];
+  const types = args.map((arg) => arg.type);
+  const type = commonType(types, settings);
+  if (!type) {
+    const names = [...new Set(types.map((it) => it.sql))].join(" and ");
+    throw mismatch("DATA_DIFF_TYPES", `its values must share a type, but are ${names}. Cast one of them.`);
+  }
+  return args.map((arg) => coerce(arg, type, settings));
+}
+
+/** A `returns` rule: the type of the first argument. */
+export function sameAsFirst(args: readonly Expression[]): DataType {
+  return args[0].type;
+}
+
+/** A `returns` rule for arguments brought to a common type, which may still differ in what can be null inside. */
+export function sameAsAll(args: readonly Expression[], settings: Settings): DataType {
+  const types = args.map((arg) => arg.type);
+  return commonType(types, settings) ?? types[0];
+}

@@ -1,0 +1,111 @@
+import { MONTHS, type PatternPart } from "../datetime/pattern.js";
+import type { SqlWriter } from "./definition.js";
+import { toInstant, toInstantInZoneOf } from "./time-zone-sql.js";
+
+type Field = Extract<PatternPart, { kind: "field" }>;
+
+/** SQL for each part of a time, as a whole number. */
+export interface TimeParts {
+  year: string;
+  month: string;
+  day: string;
+  hour: string;
+  minute: string;
+  second: string;
+  /** The digits after the point, as text. */
+  fraction?: string;
+}
+
+/** The wall-clock time, or null where the parts name none. They must not be able to `fail`. */
+export function makeWallClock({ year, month, day, hour, minute, second, fraction }: TimeParts): string {
+  const micros = fraction ? ` + to_microseconds(CAST(rpad(left(${fraction}, 6), 6, '0') AS BIGINT))` : "";
+  const time = `try(make_timestamp(${[year, month, day, hour, minute, second].join(", ")})${micros})`;
+  // DuckDB would take 24:00 and a 60th second.
+  return `CASE WHEN ${hour} < 24 AND ${second} < 60 THEN ${time} END`;
+}
+
+/** The text as a timestamp, or null where it does not fit the pattern. With no `zone` it stays a wall-clock time. */
+export function parseTime(
+  text: string,
+  pattern: readonly PatternPart[],
+  zone: string | undefined,
+  sql: SqlWriter,
+): string {
+  const fields: Field[] = [];
+  const regex = sql.quote(`(?i)^(x)${regexOf(pattern, fields)}$`);
+  const names = ["'whole'", ...fields.map((_, i) => `'g${i}'`)].join(", ");
+
+  // The leading x tells a match whose groups are all empty from no match.
+  return sql.once([`regexp_extract('x' || ${text}, ${regex}, [${names}])`], (match) => {
+    const find = (letters: string): (Field & { text: string }) | undefined => {
+      const index = fields.findIndex((field) => letters.includes(field.letter));
+      return index < 0 ? undefined : { ...fields[index], text: `struct_extract(${match}, 'g${index}')` };
+    };
+    const wallClock = `CASE WHEN struct_extract(${match}, 'whole') <> '' THEN ${wallClockOf(find)} END`;
+    const ownZone = find("XxZV")?.text;
+    if (!zone) return wallClock;
+    if (!ownZone) return toInstant(wallClock, zone, sql);
+    return sql.once([wallClock, ownZone], (time, name) => toInstantInZoneOf(time, name, zone, sql));
+  });
+}
+
+function wallClockOf(find: (letters: string) => (Field & { text: string }) | undefined): string {
+  const number = (letters: string, fallback: number): string => {
+    const field = find(letters);
+    return field ? `coalesce(TRY_CAST(${field.text} AS INTEGER), ${fallback})` : String(fallback);
+  };
+  const within = (value: string, low: number, high: number): string =>
+    `CASE WHEN ${value} BETWEEN ${low} AND ${high} THEN ${value} END`;
+
+  const monthField = find("ML");
+  const shortNames = MONTHS.map((name) => `'${name.slice(0, 3)}'`).join(", ");
+  const month =
+    monthField && monthField.width > 2
+      ? `coalesce(list_position([${shortNames}], lower(left(${monthField.text}, 3))), 1)`
+      : number("ML", 1);
+
+  const afternoon = find("a") ? `12 * CAST(lower(${find("a")?.text}) = 'pm' AS INTEGER)` : "0";
+  let hour = afternoon;
+  if (find("H")) hour = number("H", 0);
+  else if (find("k")) hour = `${within(number("k", 24), 1, 24)} % 24`;
+  else if (find("h")) hour = `${within(number("h", 12), 1, 12)} % 12 + ${afternoon}`;
+  else if (find("K")) hour = `${within(number("K", 0), 0, 11)} + ${afternoon}`;
+
+  const year = find("y")?.width === 2 ? `2000 + ${number("y", -30)}` : number("y", 1970);
+  const clock = { year, hour, minute: number("m", 0), second: number("s", 0), fraction: find("S")?.text };
+  if (!find("D")) return makeWallClock({ ...clock, month, day: number("d", 1) });
+
+  // A day of the year must fall in that year, and agree with any month and day beside it.
+  const time = `(${makeWallClock({ ...clock, month: "1", day: "1" })} + to_days(${number("D", 1)} - 1))`;
+  const checks = [`year(${time}) = ${year}`];
+  if (monthField) checks.push(`month(${time}) = ${month}`);
+  if (find("d")) checks.push(`day(${time}) = ${number("d", 1)}`);
+  return `CASE WHEN ${checks.join(" AND ")} THEN ${time} END`;
+}
+
+function regexOf(parts: readonly PatternPart[], fields: Field[]): string {
+  const regexes = parts.map((part) => {
+    if (part.kind === "text") return part.text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
+    if (part.kind === "optional") return `(?:${regexOf(part.parts, fields)})?`;
+    fields.push(part);
+    return `(${fieldRegex(part)})`;
+  });
+  return regexes.join("");
+}
+
+function fieldRegex({ letter, width }: Field): string {
+  if (letter === "a") return "AM|PM";
+  if (letter === "S") return `\\d{1,${width}}`;
+  if (letter === "V") return "[A-Za-z][\\w/+:-]*|[+-][\\d:]+";
+  if (letter === "D") return `\\d{${width},3}`;
+  if ("ML".includes(letter) && width > 2)
+    return MONTHS.map((name) => (width === 3 ? name.slice(0, 3) : name)).join("|");
+  if ("XxZ".includes(letter)) {
+    const form = letter === "Z" ? (width === 5 ? 5 : 2) : width;
+    const rest = ["(?:\\d\\d)?", "\\d\\d", ":\\d\\d", "\\d\\d(?:\\d\\d)?", ":\\d\\d(?::\\d\\d)?"][form - 1];
+    const prefix = letter === "Z" && width === 4 ? "GMT|GMT[+-]\\d\\d:\\d\\d|" : "";
+    return `${prefix}${letter === "X" || form === 5 ? "Z|" : ""}[+-]\\d\\d${rest}`;
+  }
+  if (letter === "y" && width % 2 === 1 && width < 4) return `\\d{${width},6}`;
+  return width === 1 ? "\\d{1,9}" : `\\d{${width}}`;
+}

@@ -1,0 +1,39 @@
+import { KindlabError } from "../errors/kindlab-error.js";
+import { didYouMean } from "../errors/nearest-names.js";
+import type { FunctionDefinition } from "./definition.js";
+import { AGGREGATES } from "./entries/aggregates.js";
+import { ARITHMETIC } from "./entries/arithmetic.js";
+import { CONDITIONALS } from "./entries/conditionals.js";
+import { DATETIME } from "./entries/datetime.js";
+import { DISPLAY } from "./entries/display.js";
+import { NESTED } from "./entries/nested.js";
+import { PREDICATES } from "./entries/predicates.js";
+import { ROUNDING } from "./entries/rounding.js";
+import { WINDOWS } from "./entries/windows.js";
+
+const GROUPS: readonly (readonly FunctionDefinition[])[] = [
+  AGGREGATES,
+  ARITHMETIC,
+  CONDITIONALS,
+  DATETIME,
+  DISPLAY,
+  NESTED,
+  PREDICATES,
+  ROUNDING,
+  WINDOWS,
+];
+
+/** Every operator and function, by each of its lower-case names. */
+export const FUNCTIONS: ReadonlyMap<string, FunctionDefinition> = new Map(
+  GROUPS.flat().flatMap((entry) => [entry.name, ...(entry.aliases ?? [])].map((name) => [name, entry] as const)),
+);
+
+export function definitionOf(name: string): FunctionDefinition {
+  const definition = FUNCTIONS.get(name.toLowerCase());
+  if (definition) return definition;
+  const advice = didYouMean(name, FUNCTIONS.keys());
+  throw new KindlabError(
+    "UNRESOLVED_ROUTINE",
+    `The function \`${name}\` does not exist, or is not supported.${advice}`,
+  );
+}

@@ -1,0 +1,45 @@
+import type { SqlWriter } from "./definition.js";
+
+// The engine keeps a timestamp as its UTC wall-clock time, so the default zone costs nothing.
+
+const OFFSET = "^(?:UTC|GMT|UT)?([+-])(\\d{1,2}):?(\\d\\d)?(?::?(\\d\\d))?$";
+
+/** Seconds ahead of UTC for a zone that never changes, such as `+05:30`, and `undefined` for a region. */
+export function fixedOffset(zone: string): number | undefined {
+  if (["UTC", "GMT", "UT", "Z", "Etc/UTC"].includes(zone)) return 0;
+  const [, sign, hours, minutes = 0, seconds = 0] = new RegExp(OFFSET).exec(zone) ?? [];
+  return sign ? Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) : undefined;
+}
+
+/** What the clocks of `zone` show at an instant. */
+export function toWallClock(instant: string, zone: string, sql: SqlWriter): string {
+  const offset = fixedOffset(zone);
+  if (offset === undefined) return `timezone(${sql.quote(zone)}, timezone('UTC', ${instant}))`;
+  return offset === 0 ? instant : `(${instant} + to_seconds(${offset}))`;
+}
+
+/** The instant at which the clocks of `zone` show a time. */
+export function toInstant(wallClock: string, zone: string, sql: SqlWriter): string {
+  const offset = fixedOffset(zone);
+  if (offset === undefined) return sql.reuse([wallClock], (time) => regionInstant(time, sql.quote(zone)));
+  return offset === 0 ? wallClock : `(${wallClock} - to_seconds(${offset}))`;
+}
+
+/** When clocks go back, a time comes twice. Java takes the first and DuckDB the second, so try yesterday's offset. */
+function regionInstant(time: string, zone: string): string {
+  const instant = (of: string): string => `timezone('UTC', timezone(${zone}, ${of}))`;
+  const first = `(${instant(`${time} - INTERVAL 1 DAY`)} + INTERVAL 1 DAY)`;
+  return `CASE WHEN timezone(${zone}, timezone('UTC', ${first})) = ${time} THEN ${first} ELSE ${instant(time)} END`;
+}
+
+/** As `toInstant`, where the data names its own zone. Both arguments must be plain names. `fallback` serves for ''. */
+export function toInstantInZoneOf(wallClock: string, zone: string, fallback: string, sql: SqlWriter): string {
+  const part = (group: number): string => `regexp_extract(${zone}, '${OFFSET}', ${group})`;
+  const number = (group: number): string => `coalesce(TRY_CAST(${part(group)} AS INTEGER), 0)`;
+  const seconds = `(${number(2)} * 3600 + ${number(3)} * 60 + ${number(4)})`;
+  const shifted = `${wallClock} - to_seconds(CAST(${part(1)} || '1' AS INTEGER) * ${seconds})`;
+  return `CASE WHEN ${zone} = '' THEN ${toInstant(wallClock, fallback, sql)}
+    WHEN upper(${zone}) = 'Z' THEN ${wallClock}
+    WHEN ${part(1)} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${shifted} END
+    WHEN try_strptime(${zone}, '%Z') IS NOT NULL THEN ${regionInstant(wallClock, zone)} END`;
+}

@@ -1,0 +1,78 @@
+import { unsupported } from "../errors/kindlab-error.js";
+import { type DataType, DOUBLE } from "../plan/data-type.js";
+import type { SqlWriter } from "./definition.js";
+import { fieldName } from "./entries/nested.js";
+import { toWallClock } from "./time-zone-sql.js";
+
+interface TextStyle {
+  readonly timeZone: string;
+  /** As `show` prints values, which differs from a cast in nested nulls and in binary. */
+  readonly pretty: boolean;
+}
+
+/** A value as Spark turns it into a string. */
+export function toText(value: string, type: DataType, style: TextStyle, sql: SqlWriter): string {
+  const inner = (item: string, itemType: DataType): string =>
+    `coalesce(${toText(item, itemType, style, sql)}, '${style.pretty ? "NULL" : "null"}')`;
+  const joined = (list: string, write: (item: string) => string, separator: string): string => {
+    const item = `item${list.length}`;
+    return `array_to_string(list_transform(${list}, lambda ${item}: ${write(item)}), '${separator}')`;
+  };
+
+  switch (type.kind) {
+    case "float":
+    case "double":
+      return floatingText(value, sql);
+    case "decimal":
+      // DuckDB leaves out the 0 before the point when the type has no whole digits.
+      return `regexp_replace(CAST(${value} AS VARCHAR), '^(-?)\\.', '\\10.')`;
+    case "date":
+      return `strftime(${value}, '%Y-%m-%d')`;
+    case "timestamp":
+      return `CAST(${toWallClock(value, style.timeZone, sql)} AS VARCHAR)`;
+    case "binary":
+      return style.pretty
+        ? `('[' || trim(regexp_replace(hex(${value}), '..', '\\0 ', 'g')) || ']')`
+        : `decode(${value})`;
+    case "array":
+      return `('[' || ${joined(value, (item) => inner(item, type.elementType), ", ")} || ']')`;
+    case "map": {
+      const entry = (item: string): string =>
+        `${inner(`struct_extract(${item}, 'key')`, type.keyType)} || ' -> ' || ${inner(`struct_extract(${item}, 'value')`, type.valueType)}`;
+      return `('{' || ${joined(`map_entries(${value})`, entry, ", ")} || '}')`;
+    }
+    case "struct":
+      return sql.reuse([value], (struct) => {
+        const fields = type.fields.map((it, i) => inner(`struct_extract(${struct}, '${fieldName(i)}')`, it.dataType));
+        return `CASE WHEN ${struct} IS NOT NULL THEN '{' || concat_ws(', ', ${fields.join(", ")}) || '}' END`;
+      });
+    case "vector":
+      return sql.reuse([value], (vector) => {
+        const part = (index: number): string => `struct_extract(${vector}, '${fieldName(index)}')`;
+        const values = `'[' || ${joined(part(3), (item) => inner(item, DOUBLE), ",")} || ']'`;
+        const sparse = `'(' || ${part(1)} || ',[' || array_to_string(${part(2)}, ',') || '],' || ${values} || ')'`;
+        return `CASE WHEN ${part(0)} = 0 THEN ${sparse} ELSE ${values} END`;
+      });
+    case "matrix":
+      throw unsupported("Printing a matrix column", "Collect the row, and call toArray() on its matrix.");
+    default:
+      return `CAST(${value} AS VARCHAR)`;
+  }
+}
+
+/** Java prints the same shortest digits as DuckDB, but with an exponent below 0.001 and from 10 million. */
+function floatingText(value: string, sql: SqlWriter): string {
+  return sql.reuse([value], (x) => {
+    const scientific = sql.once([`CAST(abs(${x}) AS VARCHAR)`], (text) => {
+      const all = `replace(split_part(${text}, 'e', 1), '.', '')`;
+      const digits = `trim(${all}, '0')`;
+      const leadingZeros = `(length(${all}) - length(ltrim(${all}, '0')))`;
+      const wholeDigits = `length(regexp_extract(${text}, '^\\d+'))`;
+      const exponent = `coalesce(TRY_CAST(split_part(${text}, 'e', 2) AS INTEGER), 0) + ${wholeDigits} - ${leadingZeros} - 1`;
+      return `left(${digits}, 1) || '.' || coalesce(nullif(substr(${digits}, 2), ''), '0') || 'E' || (${exponent})`;
+    });
+    const sign = `CASE WHEN ${x} < 0 THEN '-' ELSE '' END`;
+    return `CASE WHEN ${x} = 0 OR (abs(${x}) >= 1e-3 AND abs(${x}) < 1e7) THEN CAST(${x} AS VARCHAR)
+      WHEN isnan(${x}) THEN 'NaN' WHEN isinf(${x}) THEN ${sign} || 'Infinity' ELSE ${sign} || ${scientific} END`;
+  });
+}

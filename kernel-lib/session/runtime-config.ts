@@ -1,0 +1,123 @@
+import { availableParallelism } from "node:os";
+import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
+import { fixedOffset } from "../functions/time-zone-sql.js";
+import type { Settings } from "../plan/expression.js";
+
+export type ConfigValue = string | number | boolean;
+
+const ANSI = "spark.sql.ansi.enabled";
+const TIME_ZONE = "spark.sql.session.timeZone";
+export const MASTER = "spark.master";
+export const APP_NAME = "spark.app.name";
+
+const DEFAULTS: Readonly<Record<string, string>> = {
+  [ANSI]: "true",
+  [TIME_ZONE]: "UTC",
+  [MASTER]: "local[*]",
+  [APP_NAME]: "kindlab",
+};
+
+/** Settings that change answers, with the only value that is supported. Any other key is tuning, and is just kept. */
+const FIXED: Readonly<Record<string, string>> = {
+  "spark.sql.caseSensitive": "false",
+  "spark.sql.legacy.timeParserPolicy": "corrected",
+  "spark.sql.decimalOperations.allowPrecisionLoss": "true",
+  "spark.sql.timestampType": "timestamp_ltz",
+};
+
+const MAX_THREADS = 1024;
+
+/**
+ * The session's settings. Those that only tune a cluster are accepted, and change nothing.
+ *
+ * @example
+ * spark.conf.set("spark.sql.ansi.enabled", false); // Spark 3's lenient casts
+ * spark.conf.set("spark.sql.session.timeZone", "Asia/Ho_Chi_Minh");
+ */
+export class RuntimeConfig {
+  readonly #values = new Map<string, string>();
+  readonly #onThreads: (count: number) => void;
+
+  /** @internal */
+  constructor(onThreads: (count: number) => void) {
+    this.#onThreads = onThreads;
+  }
+
+  /** Changes a setting, for the DataFrames made from now on. */
+  set(key: string, value: ConfigValue): void {
+    const text = String(value);
+    check(key, text);
+    this.#values.set(key, text);
+    if (key === MASTER) this.#onThreads(this.threads);
+  }
+
+  /** A setting's value, or `fallback` if it has none. */
+  get(key: string, fallback?: string): string {
+    const value = this.#values.get(key) ?? fallback ?? DEFAULTS[key];
+    if (typeof value === "string") return value;
+    throw new KindlabError(
+      "SQL_CONF_NOT_FOUND",
+      `The setting "${key}" has no value. Set it, or give get() a fallback.`,
+    );
+  }
+
+  /** Every setting that has a value. */
+  get getAll(): Record<string, string> {
+    return { ...DEFAULTS, ...Object.fromEntries(this.#values) };
+  }
+
+  /** Puts a setting back to its default. */
+  unset(key: string): void {
+    this.#values.delete(key);
+    if (key === MASTER) this.#onThreads(this.threads);
+  }
+
+  /** @internal */
+  get settings(): Settings {
+    return { ansi: this.get(ANSI).toLowerCase() === "true", timeZone: this.get(TIME_ZONE) };
+  }
+
+  /** @internal */
+  get threads(): number {
+    return threadsOf(this.get(MASTER));
+  }
+}
+
+function check(key: string, value: string): void {
+  if (key === MASTER) threadsOf(value);
+  if (key === ANSI && !/^(true|false)$/i.test(value)) {
+    throw new KindlabError("INVALID_CONF_VALUE.TYPE_MISMATCH", `${key} is true or false, not '${value}'.`);
+  }
+  if (key === TIME_ZONE && !isTimeZone(value)) {
+    throw new KindlabError(
+      "INVALID_CONF_VALUE.TIME_ZONE",
+      `'${value}' is not a time zone. Give one such as Europe/Paris or +07:00.`,
+    );
+  }
+  if (Object.hasOwn(FIXED, key) && value.toLowerCase() !== FIXED[key]) {
+    const advice = key.includes("timeParser")
+      ? "Write patterns that fit the text exactly, such as M/d/yyyy for 1/5/2020."
+      : "";
+    throw unsupported(`${key} = ${value}`, advice);
+  }
+}
+
+function isTimeZone(name: string): boolean {
+  const offset = fixedOffset(name);
+  if (offset !== undefined) return Math.abs(offset) <= 18 * 3600;
+  try {
+    new Intl.DateTimeFormat("en", { timeZone: name });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function threadsOf(master: string): number {
+  const match = /^local(?:\[(\d+|\*)(?:,\s*\d+)?\])?$/.exec(master);
+  if (!match) throw unsupported(`The master "${master}"`, 'Use "local[*]" for every core, or "local[2]" for two.');
+  const written = match[1] === "*" ? process.env.KINDLAB_THREADS || availableParallelism() : (match[1] ?? 1);
+  const count = Number(written);
+  if (Number.isInteger(count) && count >= 1 && count <= MAX_THREADS) return count;
+  throw invalidArgument(`The number of threads must be from 1 to ${MAX_THREADS}, not '${written}'.`);
+}

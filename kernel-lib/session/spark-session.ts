@@ -1,0 +1,123 @@
+import { DataFrame } from "../dataframe/data-frame.js";
+import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
+import { DuckDbEngine } from "../engine/duckdb/duckdb-engine.js";
+import type { Engine } from "../engine/engine.js";
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { newAttribute } from "../plan/attribute.js";
+import { LONG } from "../plan/data-type.js";
+import type { Settings } from "../plan/expression.js";
+import { node } from "../plan/nodes.js";
+import { onInterrupt } from "../runtime/interrupt.js";
+import { localPlan, type SchemaInput } from "./local-rows.js";
+import { RuntimeConfig } from "./runtime-config.js";
+import { SessionBuilder } from "./session-builder.js";
+
+let active: SparkSession | undefined;
+
+/**
+ * Where DataFrames come from.
+ *
+ * @example
+ * const spark = SparkSession.builder.appName("stores").getOrCreate();
+ */
+export class SparkSession {
+  /** The Spark whose answers this gives. */
+  readonly version: string = "4.3.0";
+  readonly conf: RuntimeConfig = new RuntimeConfig((threads) => this.#engine?.setThreads(threads));
+  #engine: Engine | undefined;
+  readonly #ignoreInterrupts: () => void;
+
+  private constructor(options: ReadonlyMap<string, string>) {
+    for (const [key, value] of options) this.conf.set(key, value);
+    this.#engine = new DuckDbEngine(this.threads);
+    this.#ignoreInterrupts = onInterrupt(() => this.#engine?.cancel());
+  }
+
+  /**
+   * Sets up a session.
+   *
+   * @example
+   * const spark = SparkSession.builder.master("local[2]").getOrCreate();
+   */
+  static get builder(): SessionBuilder {
+    return new SessionBuilder((options) => {
+      if (active) for (const [key, value] of options) active.conf.set(key, value);
+      active ??= new SparkSession(options);
+      return active;
+    });
+  }
+
+  /**
+   * The session that `getOrCreate` would return, or null if there is none yet.
+   *
+   * @example
+   * await SparkSession.getActiveSession()?.stop();
+   */
+  static getActiveSession(): SparkSession | null {
+    return active ?? null;
+  }
+
+  /** @internal */
+  get engine(): Engine {
+    if (this.#engine) return this.#engine;
+    throw new KindlabError(
+      "SESSION_OR_CONTEXT_NOT_EXISTS",
+      "This session has been stopped. Start another with SparkSession.builder.getOrCreate(), and read the data again.",
+    );
+  }
+
+  /** @internal */
+  get settings(): Settings {
+    return this.conf.settings;
+  }
+
+  /** @internal How many threads queries and training may use. */
+  get threads(): number {
+    return this.conf.threads;
+  }
+
+  /**
+   * A DataFrame of your own rows: objects, arrays or Rows. Without types it reads every row to find them: whole numbers
+   * make a bigint, any fraction a double, and Dates a timestamp.
+   *
+   * @example
+   * spark.createDataFrame([{ item: "tea", price: 2.5 }, { item: "cake", price: 4 }]);
+   * spark.createDataFrame([["tea", 2.5]], ["item", "price"]);
+   * spark.createDataFrame([["tea", 2]], "item STRING, price DOUBLE");
+   */
+  createDataFrame(data: Iterable<unknown>, schema?: SchemaInput | { schema: SchemaInput }): DataFrame {
+    const isKeyword = typeof schema === "object" && schema !== null && "schema" in schema;
+    return new DataFrame(this, localPlan(data, (isKeyword ? schema.schema : schema) ?? undefined));
+  }
+
+  /**
+   * The whole numbers from `start` up to but not including `end`, in a column named `id`. Given one number, from 0.
+   *
+   * @example
+   * spark.range(5); // 0, 1, 2, 3, 4
+   * spark.range(10, 0, -5); // 10, 5
+   */
+  range(start: number, end?: number, step?: Keyword<"step", number>, _numPartitions?: number): DataFrame {
+    const bounds = [end === undefined ? 0 : start, end ?? start, keyword(step, "step") ?? 1];
+    if (!bounds.every(Number.isSafeInteger) || bounds[2] === 0) {
+      throw invalidArgument(`range needs whole numbers and a step that is not 0, but was given ${bounds.join(", ")}.`);
+    }
+    const [first, last, stride] = bounds.map(BigInt);
+    const output = [newAttribute("id", LONG, false)];
+    return new DataFrame(this, node({ kind: "range", start: first, end: last, step: stride, output }));
+  }
+
+  /**
+   * Ends the session and frees its memory. A script need not call it in order to exit.
+   *
+   * @example
+   * await spark.stop();
+   */
+  async stop(): Promise<void> {
+    const engine = this.#engine;
+    this.#engine = undefined;
+    if (active === this) active = undefined;
+    this.#ignoreInterrupts();
+    await engine?.close();
+  }
+}

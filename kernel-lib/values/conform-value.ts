@@ -1,0 +1,111 @@
+import { inspect } from "node:util";
+import { isDate } from "node:util/types";
+import { KindlabError } from "../errors/kindlab-error.js";
+import type { DataType, StructType } from "../plan/data-type.js";
+import { integralBits, isFloating, isIntegral, isTemporal } from "../plan/type-traits.js";
+import { DenseMatrix } from "./matrix.js";
+import { isRow } from "./row.js";
+import { unscaledDecimal } from "./unscaled-decimal.js";
+import { DenseVector, isVector } from "./vector.js";
+
+export function isList(value: unknown): value is Iterable<unknown> {
+  return Array.isArray(value) || (ArrayBuffer.isView(value) && Symbol.iterator in value);
+}
+
+/** An object that only holds named values, as opposed to a Date, a Map, a promise and the like. */
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return (
+    Object.prototype.toString.call(value) === "[object Object]" && !isVector(value) && !(value instanceof DenseMatrix)
+  );
+}
+
+export function describeValue(value: unknown): string {
+  return inspect(value, { depth: 1, maxArrayLength: 5, maxStringLength: 60, breakLength: Number.POSITIVE_INFINITY });
+}
+
+/**
+ * Checks a JavaScript value against a type, and returns a copy in the form that engines take: null for undefined, and
+ * a struct as an array. `place` names where the value came from, for the error.
+ */
+export function conformValue(value: unknown, type: DataType, nullable: boolean, place: () => string): unknown {
+  if (value === null || value === undefined) {
+    if (nullable) return null;
+    throw new KindlabError("FIELD_NOT_NULLABLE", `${place()} is null, but the schema says that it never is.`);
+  }
+  const conformed = conform(value, type, place);
+  if (conformed !== undefined) return conformed;
+  const advice = value instanceof Promise ? "Await it first." : "Convert the value, or change the type.";
+  throw new KindlabError(
+    "FIELD_DATA_TYPE_UNACCEPTABLE",
+    `${place()} is ${describeValue(value)}, which ${type.sql} cannot hold.\n${advice}`,
+  );
+}
+
+function conform(value: NonNullable<unknown>, type: DataType, place: () => string): unknown {
+  const isNumber = typeof value === "number" || typeof value === "bigint";
+  if (isFloating(type)) return isNumber ? Number(value) : undefined;
+  if (isIntegral(type)) {
+    const end = 2 ** (integralBits(type) - 1);
+    const fits = (typeof value === "bigint" || Number.isInteger(value)) && isNumber && value >= -end && value < end;
+    return !fits ? undefined : type.kind === "long" ? value : Number(value);
+  }
+  if (isTemporal(type)) return isDate(value) && !Number.isNaN(value.getTime()) ? new Date(value) : undefined;
+
+  switch (type.kind) {
+    case "string":
+      // PySpark too takes a number or a boolean as its text.
+      return typeof value === "string" || isNumber || typeof value === "boolean" ? String(value) : undefined;
+    case "boolean":
+      return typeof value === "boolean" ? value : undefined;
+    case "binary":
+      return value instanceof Uint8Array ? new Uint8Array(value) : undefined;
+    case "decimal": {
+      const digits = isNumber || typeof value === "string" ? unscaledDecimal(value, type.scale) : undefined;
+      return digits !== undefined && String(digits).replace("-", "").length <= type.precision ? value : undefined;
+    }
+    case "vector":
+      return isVector(value) ? value : isList(value) ? new DenseVector(value as Iterable<number>) : undefined;
+    case "matrix":
+      return value instanceof DenseMatrix ? value : undefined;
+    case "array":
+      if (!isList(value)) return undefined;
+      return Array.from(value, (item) =>
+        conformValue(item, type.elementType, type.containsNull, () => `${place()}, in its array,`),
+      );
+    case "map": {
+      if (!(value instanceof Map) && !isRecord(value)) return undefined;
+      const inside = (): string => `${place()}, in its map,`;
+      const entries = [...(value instanceof Map ? value : Object.entries(value))].map(
+        ([key, item]) =>
+          [
+            conformValue(key, type.keyType, false, inside),
+            conformValue(item, type.valueType, type.valueContainsNull, inside),
+          ] as const,
+      );
+      return new Map(entries);
+    }
+    case "struct":
+      return fieldValues(value, type, place)?.map((item, i) => {
+        const { name, dataType, nullable } = type.fields[i];
+        return conformValue(item, dataType, nullable, () => `${place()}, in field \`${name}\`,`);
+      });
+    default:
+      return undefined;
+  }
+}
+
+/** A row's values in the schema's order: an array by position, an object by name, and a Row by name if it can be. */
+export function fieldValues(row: unknown, { fields }: StructType, place: () => string): unknown[] | undefined {
+  const isPositional =
+    isList(row) || (isRow(row) && (!fields.every(({ name }) => Object.hasOwn(row, name)) || hasRepeats(row)));
+  if (!isPositional)
+    return isRecord(row) ? fields.map(({ name }) => (Object.hasOwn(row, name) ? row[name] : null)) : undefined;
+  const values = [...(row as Iterable<unknown>)];
+  if (values.length === fields.length) return values;
+  throw new KindlabError(
+    "FIELD_STRUCT_LENGTH_MISMATCH",
+    `${place()} has ${values.length} values, but the schema has ${fields.length}.`,
+  );
+}
+
+const hasRepeats = (row: Iterable<unknown>): boolean => Object.keys(row).length < [...row].length;

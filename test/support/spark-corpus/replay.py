@@ -1,0 +1,112 @@
+"""Makes traced calls on real Spark and notes what it answers. Usage: python replay.py CASES.json ANSWERS.json"""
+import contextlib
+import datetime
+import decimal
+import io
+import json
+import math
+import os
+import sys
+import time
+
+os.environ.update(TZ="UTC", SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
+if hasattr(time, "tzset"):
+    time.tzset()
+
+from pyspark.sql import Column, DataFrame, SparkSession, Window, functions
+
+OPERATORS = dict(plus="add", minus="sub", multiply="mul", divide="truediv", mod="mod", equalTo="eq", notEqual="ne",
+                 gt="gt", geq="ge", lt="lt", leq="le", **{"and": "and", "or": "or"})
+# These take a dictionary. For any other call a last object holds keyword arguments.
+TAKE_A_DICT = {"agg", "withColumns", "withColumnsRenamed", "fill", "fillna", "replace", "sampleBy", "withMetadata"}
+KEYWORDS = {"subset", "value", "to_replace", "seed", "fractions"}
+
+
+def member(owner, name):
+    if name.isdigit():
+        return owner[int(name)]
+    if isinstance(owner, Column) and name in OPERATORS:
+        return getattr(owner, f"__{OPERATORS[name]}__")
+    if isinstance(owner, DataFrame) and name == "col":
+        return owner.__getitem__
+    if owner is functions and name == "not":
+        return lambda column: ~(functions.col(column) if isinstance(column, str) else column)
+    return getattr(owner, name)
+
+
+def evaluate(step, made):
+    (kind, content), *_ = step.items()
+    return {
+        "root": lambda: made[content],
+        "result": lambda: made[content],
+        "get": lambda: member(evaluate(step["of"], made), content),
+        "list": lambda: [evaluate(item, made) for item in content],
+        "dict": lambda: {key: evaluate(item, made) for key, item in content.items()},
+        "date": lambda: datetime.datetime.fromisoformat(content.replace("Z", "+00:00")),
+        "long": lambda: int(content),
+        "double": lambda: float(content),
+        "value": lambda: content,
+    }[kind]()
+
+
+def replay(spark, case):
+    made = {"spark": spark, "F": functions, "Window": Window}
+    for number, call in enumerate(case["calls"]):
+        target, args = evaluate(call["target"], made), [evaluate(arg, made) for arg in call["args"]]
+        has_keywords = args and isinstance(args[-1], dict) and (
+            call["target"].get("get") not in TAKE_A_DICT or set(args[-1]) <= KEYWORDS)
+        made[number] = target(*args[:-1], **args[-1]) if has_keywords else target(*args)
+    return evaluate(case["result"], made)
+
+
+def plain(value):
+    if isinstance(value, DataFrame):
+        nullable = "".join("?" if field.nullable else "!" for field in value.schema)
+        return {"schema": value.schema.simpleString(), "nullable": nullable, "rows": plain(value.collect())}
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(timespec="milliseconds") + "Z"
+    if isinstance(value, datetime.date):
+        return value.isoformat() + "T00:00:00.000Z"
+    if isinstance(value, (float, decimal.Decimal)):
+        return float(value) if math.isfinite(value) else json.dumps(value)
+    if isinstance(value, int) and abs(value) >= 2 ** 53:
+        return str(value)
+    if isinstance(value, dict):
+        return {str(key): plain(item) for key, item in value.items()}
+    if hasattr(value, "toArray"):
+        return value.toArray().tolist()
+    return [plain(item) for item in value] if isinstance(value, (list, tuple, bytes, bytearray)) else value
+
+
+def answer(spark, steps):
+    printed = io.StringIO()
+    try:
+        with contextlib.redirect_stdout(printed):
+            value = plain(replay(spark, json.loads(steps)))
+        return {"value": value, **({"printed": printed.getvalue()} if printed.getvalue() else {})}
+    except Exception as error:
+        # Python's own errors mean that the case is wrong, so they must not pass for Spark's answer.
+        if not hasattr(error, "getCondition") and not hasattr(error, "java_exception"):
+            return {"broken": repr(error)}
+        return {"error": error.getCondition() if hasattr(error, "getCondition") else None}
+    finally:
+        spark.conf.set("spark.sql.ansi.enabled", "true")
+        spark.conf.set("spark.sql.session.timeZone", "UTC")
+
+
+def main(cases_file, answers_file):
+    spark = SparkSession.builder.master("local[1]").config(map={
+        "spark.sql.shuffle.partitions": 1,
+        "spark.sql.session.timeZone": "UTC",
+        "spark.sql.warehouse.dir": os.path.dirname(answers_file),
+        "spark.ui.enabled": False,
+        "spark.ui.showConsoleProgress": False,
+        "spark.driver.extraJavaOptions": "-XX:TieredStopAtLevel=1",
+    }).getOrCreate()
+    spark.sparkContext.setLogLevel("OFF")
+    with open(cases_file, encoding="utf-8") as cases, open(answers_file, "w", encoding="utf-8") as answers:
+        json.dump([answer(spark, steps) for steps in json.load(cases)], answers)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])
