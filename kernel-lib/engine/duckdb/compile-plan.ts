@@ -29,6 +29,7 @@ import {
   withSingleKey,
 } from "./relation.js";
 import { sampleCondition } from "./sample-condition.js";
+import { typeName } from "./sql-text.js";
 
 /** What the node above wants of a plan. Whatever it does not want is never computed or sorted. */
 export interface Demand {
@@ -65,7 +66,10 @@ export class PlanCompiler {
   async statement(plan: Plan, ordered: boolean, afresh = false): Promise<string> {
     const demand = { columns: idsOf(plan.output), order: ordered };
     const relation = await (afresh ? this.compute(plan, demand) : this.compile(plan, demand));
-    const items = plan.output.map(({ id }, i) => `${relation.columns.get(id)} AS f${i}`);
+    // Results are read as raw memory, so each column must have exactly its type.
+    const items = plan.output.map(
+      ({ id, type }, i) => `CAST(${relation.columns.get(id)} AS ${typeName(type)}) AS f${i}`,
+    );
     return selectFrom(relation, items) + orderClause(relation);
   }
 

@@ -97,7 +97,7 @@ export function expressionSql(
       case "literal":
         return literalSql(expression);
       case "cast":
-        return `(${castSql(write(expression.child), expression, scalar)})`;
+        return `CAST(${castSql(write(expression.child), expression, scalar)} AS ${typeName(expression.type)})`;
       case "call":
         return writeCall(expression, { over: "", order: input.order });
       case "window":
