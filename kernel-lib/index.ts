@@ -7,5 +7,6 @@ export { Window, WindowSpec } from "./dataframe/window.js";
 export { display, markdown } from "./display/display.js";
 export { record } from "./display/record.js";
 export { KindlabError } from "./errors/kindlab-error.js";
+export type { Catalog, CatalogColumn, CatalogDatabase, CatalogTable } from "./session/catalog.js";
 export { SparkSession } from "./session/spark-session.js";
 export { Row } from "./values/row.js";

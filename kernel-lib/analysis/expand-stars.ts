@@ -1,19 +1,36 @@
-import { KindlabError } from "../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import type { Attribute } from "../plan/attribute.js";
 import type { DataType } from "../plan/data-type.js";
 import { reference } from "../plan/expression.js";
 import { usingColumns } from "./hidden-columns.js";
-import { findName, isSameName, type Scope } from "./scope.js";
+import { findName, isSameName, type Scope, unresolvedColumn } from "./scope.js";
 import { resolved, type Syntax } from "./syntax.js";
 
 /** The list with each `*`, `alias.*` and `struct.*` replaced by the columns that it stands for. */
 export function expandStars(list: readonly Syntax[], scope: Scope): Syntax[] {
   return list.flatMap((syntax): Syntax[] => {
     if (syntax.kind !== "star") return [syntax];
-    const { origin, parts } = syntax;
+    const { origin, parts, except } = syntax;
+    if (except) return except.reduce((rest, name) => without(rest, name, parts, scope), expand(parts, scope));
     return origin ? origin.output.map((attribute) => ({ kind: "bound", attribute, origin })) : expand(parts, scope);
   });
+}
+
+/** A star's columns, less the one that `* EXCEPT` names. */
+function without(columns: Syntax[], name: readonly string[], star: readonly string[], scope: Scope): Syntax[] {
+  const match = findName([...star, ...name], scope) ?? findName(name, scope);
+  if (!match) throw unresolvedColumn(name, scope.plan.output);
+  const isField = columns.some((column) => column.kind === "name");
+  if (isField ? name.length > 1 : match.fields.length > 0) throw unsupported("A nested field in * EXCEPT");
+  const rest = columns.filter((column) =>
+    column.kind === "resolved" && column.expression.kind === "column"
+      ? column.expression.attribute.id !== match.attribute.id
+      : column.kind !== "name" || !isSameName(column.parts.at(-1), name[0]),
+  );
+  if (rest.length < columns.length) return rest;
+  const detail = `EXCEPT names \`${name.join(".")}\` twice, or it is not among the star's columns.`;
+  throw new KindlabError("EXCEPT_OVERLAPPING_COLUMNS", detail);
 }
 
 function expand(parts: readonly string[], scope: Scope): Syntax[] {

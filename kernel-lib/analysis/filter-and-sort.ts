@@ -13,7 +13,7 @@ import { type Scope, unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 
 // A filter and a sort see more than their input's output: the columns that a select dropped and, after a grouping, its
-// keys and any further aggregate. That is what makes SQL's HAVING and ORDER BY work, too.
+// keys and any further aggregate. That is what makes SQL's ORDER BY work, too.
 
 export function filter(plan: Plan, syntax: Syntax, settings: Settings): Plan {
   const written = asCondition(

@@ -1,6 +1,6 @@
 import { labelOf } from "../functions/label.js";
 import { type Attribute, idsOf, newAttribute } from "../plan/attribute.js";
-import { type Expression, reference, type ScriptCall, type WindowCall } from "../plan/expression.js";
+import { type Expression, reference, type ScriptCall, type SubqueryCall, type WindowCall } from "../plan/expression.js";
 import { node } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { fingerprint, mapChildren, referencesOf } from "../plan/walk-expression.js";
@@ -12,13 +12,16 @@ export interface Prepared {
   expressions: Expression[];
 }
 
-/** Readies a plan for expressions: hidden columns come up, and windows and JavaScript calls become nodes of their own. */
+/** Readies a plan for expressions: hidden columns come up, and windows, subqueries and JavaScript calls become nodes. */
 export function hoist(input: Plan, expressions: readonly Expression[]): Prepared {
   const base = expose(input, referencesOf(expressions));
   let plan = base;
   const hoisted = new Map<string, Attribute>();
 
-  const add = (expression: WindowCall | ScriptCall, attribute: Attribute): Plan => {
+  const add = (expression: WindowCall | ScriptCall | SubqueryCall, attribute: Attribute): Plan => {
+    if (expression.kind === "subquery") {
+      return node({ kind: "subquery", child: plan, call: expression as SubqueryCall<Plan>, attribute });
+    }
     if (expression.kind === "script") {
       return node({ kind: "mapBatches", child: plan, script: expression.script, args: expression.args, attribute });
     }
@@ -33,7 +36,8 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
 
   const rewrite = (original: Expression): Expression => {
     const expression = mapChildren(original, rewrite);
-    if (expression.kind !== "window" && expression.kind !== "script") return expression;
+    if (expression.kind !== "window" && expression.kind !== "script" && expression.kind !== "subquery")
+      return expression;
     const key = fingerprint(expression);
     let attribute = hoisted.get(key);
     if (!attribute) {

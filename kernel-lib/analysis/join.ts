@@ -6,9 +6,10 @@ import { type Attribute, idsOf, newAttribute } from "../plan/attribute.js";
 import { type Expression, isAggregate, reference, type Settings } from "../plan/expression.js";
 import { keep, narrow, node, project } from "../plan/nodes.js";
 import type { JoinPlan, JoinType, Named, Plan } from "../plan/plan.js";
-import { findAll, referencesOf } from "../plan/walk-expression.js";
+import { findAll, mapChildren, referencesOf } from "../plan/walk-expression.js";
 import { filter } from "./filter-and-sort.js";
 import { expose, usingColumns } from "./hidden-columns.js";
+import { hoist } from "./hoist.js";
 import { asCondition, resolveExpression } from "./resolve-expression.js";
 import { findName } from "./scope.js";
 import { renewColumns } from "./select.js";
@@ -54,7 +55,25 @@ export function joinOn(left: Plan, right: Plan, type: JoinType, on: Syntax | und
     throw unsupported(`A JavaScript function in the condition of a ${type} join`, "Make it a column first.");
   }
   const exposed = expose(both, referencesOf([condition])) as JoinPlan;
-  return narrow(node({ ...exposed, type, condition }), node({ ...both, type }).output);
+  return narrow(withCondition({ ...exposed, type }, condition, settings), node({ ...both, type }).output);
+}
+
+/** Gives a join its condition. Each subquery in it is computed on the side whose columns it reads. */
+function withCondition(join: JoinPlan, written: Expression, settings: Settings): Plan {
+  const sides = [join.left, join.right];
+  const rewrite = (part: Expression): Expression => {
+    if (part.kind !== "subquery") return mapChildren(part, rewrite);
+    const i = sides.findIndex(({ output }) => referencesOf([part]).every(({ id }) => idsOf(output).has(id)));
+    if (i < 0) return part;
+    const { plan, expressions } = hoist(sides[i], [part]);
+    sides[i] = plan;
+    return expressions[0];
+  };
+  const condition = rewrite(written);
+  const joined = { ...join, left: sides[0], right: sides[1] };
+  if (findAll(condition, (part) => part.kind === "subquery").length === 0) return node({ ...joined, condition });
+  if (join.type === "inner" || join.type === "cross") return filter(node(joined), resolved(condition), settings);
+  throw unsupported(`A subquery that reads both sides of a ${join.type} join`);
 }
 
 /** Joins on equal keys. Each key comes once, first, and then the other columns of each side. */

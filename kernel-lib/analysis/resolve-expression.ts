@@ -27,6 +27,8 @@ export function resolveExpression(syntax: Syntax, scope: Scope): Expression {
   switch (syntax.kind) {
     case "resolved":
       return syntax.expression;
+    case "deferred":
+      return syntax.resolve(scope);
     case "name":
       return resolveName(syntax.parts, scope);
     case "bound": {
@@ -99,9 +101,15 @@ export function ownName(syntax: Syntax, expression: Expression): string | undefi
 }
 
 function resolveName(parts: readonly string[], scope: Scope): Expression {
+  const found = findValue(parts, scope) ?? scope.settings.findOther?.(parts);
+  if (found) return found;
+  throw unresolvedColumn(parts, scope.plan.output);
+}
+
+/** The column or field that a dotted name reads, or `undefined` if it is not in scope. */
+export function findValue(parts: readonly string[], scope: Scope): Expression | undefined {
   const match = findName(parts, scope);
-  if (!match) throw unresolvedColumn(parts, scope.plan.output);
-  return match.fields.reduce<Expression>(
+  return match?.fields.reduce<Expression>(
     (struct, field) => makeCall("[]", [struct, literal(field, STRING)], scope.settings),
     reference(match.attribute),
   );

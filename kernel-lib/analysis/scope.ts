@@ -1,15 +1,23 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean, nearestNames } from "../errors/nearest-names.js";
 import { type Attribute, alter } from "../plan/attribute.js";
-import type { Settings } from "../plan/expression.js";
+import type { Expression, Settings } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
 import { usingColumns } from "./hidden-columns.js";
 import { traceColumn } from "./trace-column.js";
 
+/** The settings, and what SQL can name beside the columns of a plan. The analysis passes it on as its `settings`. */
+export interface Environment extends Settings {
+  /** The view or WITH query of this name. It fails if there is none. */
+  findTable?(name: readonly string[]): Plan;
+  /** What a name means when it is no column in scope: an alias, or a column of the query around this one. */
+  findOther?(parts: readonly string[]): Expression | undefined;
+}
+
 /** The columns that an expression can name. */
 export interface Scope {
   readonly plan: Plan;
-  readonly settings: Settings;
+  readonly settings: Environment;
   /** Columns to try, a layer at a time, when the plan's output has no such name. */
   readonly fallbacks?: readonly (readonly Attribute[])[];
   /** Where an aggregate's arguments look first, in a filter or a sort that follows a grouping. */

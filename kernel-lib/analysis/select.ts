@@ -1,16 +1,17 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
 import { type Attribute, alter, renew } from "../plan/attribute.js";
-import { isAggregate, reference, type Settings } from "../plan/expression.js";
-import { project } from "../plan/nodes.js";
+import { type Expression, isAggregate, reference, type Settings } from "../plan/expression.js";
+import { node, project } from "../plan/nodes.js";
 import type { Named, Plan } from "../plan/plan.js";
 import { findAll } from "../plan/walk-expression.js";
 import { Grouping } from "./grouping.js";
 import { hoist } from "./hoist.js";
 import { nameItems } from "./name-items.js";
+import { unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 
-const hasAggregate = ({ expression }: Named): boolean => findAll(expression, isAggregate).length > 0;
+export const hasAggregate = ({ expression }: Named): boolean => findAll(expression, isAggregate).length > 0;
 
 /** A select list. With an aggregate in it, it gives one row for the whole input. */
 export function select(plan: Plan, list: readonly Syntax[], settings: Settings): Plan {
@@ -35,7 +36,8 @@ export function projectItems(input: Plan, items: readonly Named[]): Plan {
   );
 }
 
-export function groupItems(plan: Plan, keys: readonly Named[], items: readonly Named[]): Plan {
+/** `having` picks groups before any window among the items sees them. */
+export function groupItems(plan: Plan, keys: readonly Named[], items: readonly Named[], having?: Expression): Plan {
   const wrongKey = keys.find(hasAggregate);
   if (wrongKey) {
     throw new KindlabError(
@@ -58,7 +60,11 @@ export function groupItems(plan: Plan, keys: readonly Named[], items: readonly N
     attribute,
     expression: grouping.rewrite(expression, stray),
   }));
-  return projectItems(grouping.build(), grouped);
+  if (!having) return projectItems(grouping.build(), grouped);
+  const visible = items.map((item) => item.attribute);
+  const condition = grouping.rewrite(having, ({ name }) => unresolvedColumn([name], visible));
+  const ready = hoist(grouping.build(), [condition]);
+  return projectItems(node({ kind: "filter", child: ready.plan, condition: ready.expressions[0] }), grouped);
 }
 
 /** The plan under a name, so that its columns can be written `name.column`. */

@@ -2,6 +2,7 @@ import type { Attribute } from "../plan/attribute.js";
 import type { DataType, Metadata } from "../plan/data-type.js";
 import type { BatchFunction, Expression, SortOrder, WindowFrame } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
+import type { Scope } from "./scope.js";
 
 export interface WindowSyntax {
   readonly partitionBy: readonly Syntax[];
@@ -17,8 +18,15 @@ export type Syntax =
   | { readonly kind: "bound"; readonly attribute: Attribute; readonly origin: Plan }
   /** A literal, or anything else that needs no resolving. */
   | { readonly kind: "resolved"; readonly expression: Expression }
-  /** `*`, `alias.*` or `struct.*`; with an `origin`, `df.col("*")`. */
-  | { readonly kind: "star"; readonly parts: readonly string[]; readonly origin?: Plan }
+  /** `*`, `alias.*` or `struct.*`; with an `origin`, `df.col("*")`. `except` names columns to leave out. */
+  | {
+      readonly kind: "star";
+      readonly parts: readonly string[];
+      readonly origin?: Plan;
+      readonly except?: readonly (readonly string[])[];
+    }
+  /** What only SQL can write, such as a subquery, and so resolves itself. */
+  | { readonly kind: "deferred"; resolve(scope: Scope): Expression }
   /**
    * An entry of the function table. Operators are entries too: `+ - * / % div negative = <=> < <= > >= and or not
    * isnull isnotnull like ilike rlike`, `in` (the value, then the list), `case` (conditions and results in turn, then

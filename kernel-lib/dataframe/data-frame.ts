@@ -17,6 +17,8 @@ import { limit } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { parseExpression } from "../sql/parse-expression.js";
+import { parseViewName } from "../sql/parse-statement.js";
+import { GLOBAL_DATABASE } from "../sql/statement.js";
 import { rowsOf } from "../values/column-values.js";
 import type { Row } from "../values/row.js";
 import {
@@ -462,6 +464,57 @@ export class DataFrame {
    */
   transform<Args extends unknown[]>(step: (df: DataFrame, ...args: Args) => DataFrame, ...args: Args): DataFrame {
     return step(this, ...args);
+  }
+
+  // Views
+
+  /**
+   * Names this DataFrame for SQL, in place of any view of that name.
+   *
+   * @example
+   * df.createOrReplaceTempView("sales");
+   * spark.sql("SELECT count(*) FROM sales");
+   */
+  createOrReplaceTempView(name: string): void {
+    this.sparkSession.catalog.views.create([parseViewName(name)], () => this.plan, true);
+  }
+
+  /**
+   * Names this DataFrame for SQL. It fails if the name is taken.
+   *
+   * @example
+   * df.createTempView("sales");
+   * spark.sql("SELECT count(*) FROM sales");
+   */
+  createTempView(name: string): void {
+    this.sparkSession.catalog.views.create([parseViewName(name)], () => this.plan, false);
+  }
+
+  /**
+   * Like `createOrReplaceTempView`, in the database `global_temp`.
+   *
+   * @example
+   * df.createOrReplaceGlobalTempView("sales");
+   * spark.sql("SELECT count(*) FROM global_temp.sales");
+   */
+  createOrReplaceGlobalTempView(name: string): void {
+    this.sparkSession.catalog.views.create([GLOBAL_DATABASE, parseViewName(name)], () => this.plan, true);
+  }
+
+  /**
+   * Like `createTempView`, in the database `global_temp`.
+   *
+   * @example
+   * df.createGlobalTempView("sales");
+   * spark.sql("SELECT count(*) FROM global_temp.sales");
+   */
+  createGlobalTempView(name: string): void {
+    this.sparkSession.catalog.views.create([GLOBAL_DATABASE, parseViewName(name)], () => this.plan, false);
+  }
+
+  /** The older name of `createOrReplaceTempView`. */
+  registerTempTable(name: string): void {
+    this.createOrReplaceTempView(name);
   }
 
   // Caching

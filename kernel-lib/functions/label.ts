@@ -1,4 +1,12 @@
-import type { Call, Expression, Literal, SortOrder, WindowCall, WindowFrame } from "../plan/expression.js";
+import type {
+  Call,
+  Expression,
+  Literal,
+  SortOrder,
+  SubqueryCall,
+  WindowCall,
+  WindowFrame,
+} from "../plan/expression.js";
 import { isFloating } from "../plan/type-traits.js";
 import { formatDouble } from "../values/format-double.js";
 import { definitionOf } from "./table.js";
@@ -7,6 +15,7 @@ import { definitionOf } from "./table.js";
 export function labelOf(expression: Expression): string {
   switch (expression.kind) {
     case "column":
+    case "outer":
       return expression.attribute.name;
     case "literal":
       return literalLabel(expression);
@@ -20,6 +29,8 @@ export function labelOf(expression: Expression): string {
       return `${expression.script.name}(${expression.args.map(labelOf).join(", ")})`;
     case "window":
       return windowLabel(expression);
+    case "subquery":
+      return subqueryLabel(expression);
   }
 }
 
@@ -29,6 +40,14 @@ function callLabel(call: Call): string {
     definitionOf(call.name).label?.(args, call) ??
     `${call.name}(${call.distinct ? "DISTINCT " : ""}${args.join(", ")})`;
   return call.filter ? `${label} FILTER (WHERE ${labelOf(call.filter)})` : label;
+}
+
+function subqueryLabel({ form, values, bindings }: SubqueryCall): string {
+  const outer = bindings.map((binding) => labelOf(binding.expression)).join(", ");
+  if (form !== "in") return `${form === "scalar" ? "scalarsubquery" : form}(${outer})`;
+  const names = values.map(labelOf);
+  const sought = names.length > 1 ? `named_struct(${names.map((name) => `${name}, ${name}`).join(", ")})` : names[0];
+  return `(${sought} IN (listquery(${outer})))`;
 }
 
 function literalLabel({ value, type }: Literal): string {
@@ -55,8 +74,9 @@ function windowLabel({ call, partitionBy, orderBy, frame }: WindowCall): string 
   return `${callLabel(call)} OVER (${clauses.filter(Boolean).join(" ")})`;
 }
 
-function frameLabel({ unit, start, end }: WindowFrame): string {
+function frameLabel({ unit, start, end, fromSql }: WindowFrame): string {
   const bound = (offset: number): string => {
+    if (Number.isFinite(offset) && offset < 0 && fromSql) return `${-offset} PRECEDING`;
     if (Number.isFinite(offset)) return offset === 0 ? "CURRENT ROW" : `${offset} FOLLOWING`;
     return offset < 0 ? "UNBOUNDED PRECEDING" : "UNBOUNDED FOLLOWING";
   };

@@ -59,6 +59,8 @@ export interface WindowFrame {
   readonly unit: "rows" | "range";
   readonly start: number;
   readonly end: number;
+  /** Spark names a column after the frame as it was written: `2 PRECEDING` in SQL, and otherwise `-2 FOLLOWING`. */
+  readonly fromSql?: boolean;
 }
 
 export interface WindowCall extends Typed {
@@ -84,8 +86,26 @@ export interface ScriptCall extends Typed {
   readonly args: readonly Expression[];
 }
 
+/** Inside a subquery, a value from the row of the query around it. */
+export interface OuterReference extends Typed {
+  readonly kind: "outer";
+  readonly attribute: Attribute;
+}
+
+/** A query inside an expression. The analysis moves each into a `subquery` node, which says what the query is. */
+export interface SubqueryCall<Query = object> extends Typed {
+  readonly kind: "subquery";
+  readonly form: "scalar" | "exists" | "in";
+  readonly query: Query;
+  /** What `in` looks for: one value for each of the query's columns, and of the same type. */
+  readonly values: readonly Expression[];
+  /** The value of each outer reference in the query, by its id. */
+  readonly bindings: readonly { readonly id: number; readonly expression: Expression }[];
+}
+
 /** A resolved expression: every column is an id, and every type is known. */
-export type Expression = ColumnReference | Literal | Cast | Call | WindowCall | ScriptCall;
+export type Expression =
+  ColumnReference | Literal | Cast | Call | WindowCall | ScriptCall | OuterReference | SubqueryCall;
 
 export function reference(attribute: Attribute): ColumnReference {
   return Object.freeze({ kind: "column", attribute, type: attribute.type, nullable: attribute.nullable });

@@ -23,6 +23,7 @@ function outputOf(plan: Fields<Plan>): readonly Attribute[] {
       return attributes([...plan.keys, ...plan.aggregates]);
     case "window":
       return [...plan.child.output, ...attributes(plan.items)];
+    case "subquery":
     case "mapBatches":
       return [...plan.child.output, plan.attribute];
     case "join": {
@@ -91,6 +92,8 @@ export function expressionsOf(plan: Plan): readonly Expression[] {
       return plan.keys.map(reference);
     case "mapBatches":
       return plan.args;
+    case "subquery":
+      return [plan.call];
     case "local":
     case "range":
     case "union":

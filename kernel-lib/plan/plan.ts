@@ -1,6 +1,6 @@
 import type { Attribute } from "./attribute.js";
 import type { ColumnBatch } from "./column-batch.js";
-import type { BatchFunction, Call, Expression, SortOrder, WindowCall } from "./expression.js";
+import type { BatchFunction, Call, Expression, SortOrder, SubqueryCall, WindowCall } from "./expression.js";
 
 /** A column, and how it is computed. */
 export interface Named<Value extends Expression = Expression> {
@@ -113,6 +113,13 @@ export interface MapBatchesPlan extends UnaryNode {
   readonly attribute: Attribute;
 }
 
+/** Adds a column that holds a subquery's result for each row. The subquery is not one of the node's inputs. */
+export interface SubqueryPlan extends UnaryNode {
+  readonly kind: "subquery";
+  readonly call: SubqueryCall<Plan>;
+  readonly attribute: Attribute;
+}
+
 /** What a DataFrame computes. Nodes are frozen, and each defines the order of its rows. */
 export type Plan =
   | LocalPlan
@@ -127,4 +134,5 @@ export type Plan =
   | DistinctPlan
   | UnionPlan
   | SamplePlan
+  | SubqueryPlan
   | MapBatchesPlan;

@@ -8,7 +8,14 @@ export function mapChildren(expression: Expression, rewrite: Rewrite): Expressio
   switch (expression.kind) {
     case "column":
     case "literal":
+    case "outer":
       return expression;
+    case "subquery":
+      return Object.freeze({
+        ...expression,
+        values: expression.values.map((value) => rewrite(value)),
+        bindings: expression.bindings.map((binding) => ({ ...binding, expression: rewrite(binding.expression) })),
+      });
     case "cast":
       return Object.freeze({ ...expression, child: rewrite(expression.child) });
     case "call":
@@ -69,6 +76,9 @@ export function fingerprint(expression: Expression): string {
 
 function head(expression: Expression): string {
   switch (expression.kind) {
+    case "subquery":
+      return `${expression.form} ${identityOf(expression.query)}`;
+    case "outer":
     case "column":
       return `#${expression.attribute.id}`;
     case "literal":

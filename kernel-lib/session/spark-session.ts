@@ -1,3 +1,5 @@
+import type { Environment } from "../analysis/scope.js";
+import { alias } from "../analysis/select.js";
 import { DataFrame } from "../dataframe/data-frame.js";
 import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
 import { DuckDbEngine } from "../engine/duckdb/duckdb-engine.js";
@@ -5,12 +7,15 @@ import type { Engine } from "../engine/engine.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { newAttribute } from "../plan/attribute.js";
 import { LONG } from "../plan/data-type.js";
-import type { Settings } from "../plan/expression.js";
 import { node } from "../plan/nodes.js";
 import { onInterrupt } from "../runtime/interrupt.js";
+import { parseStatement, parseTableName } from "../sql/parse-statement.js";
+import { Catalog } from "./catalog.js";
 import { localPlan, type SchemaInput } from "./local-rows.js";
+import { runStatement } from "./run-statement.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
+import { type SqlArguments, sqlParameters } from "./sql-parameters.js";
 
 let active: SparkSession | undefined;
 
@@ -24,6 +29,8 @@ export class SparkSession {
   /** The Spark whose answers this gives. */
   readonly version: string = "4.3.0";
   readonly conf: RuntimeConfig = new RuntimeConfig((threads) => this.#engine?.setThreads(threads));
+  /** The views that SQL can read. */
+  readonly catalog: Catalog = new Catalog(() => this.engine);
   #engine: Engine | undefined;
   readonly #ignoreInterrupts: () => void;
 
@@ -67,8 +74,8 @@ export class SparkSession {
   }
 
   /** @internal */
-  get settings(): Settings {
-    return this.conf.settings;
+  get settings(): Environment {
+    return { ...this.conf.settings, findTable: (name) => this.catalog.views.find(name) };
   }
 
   /** @internal How many threads queries and training may use. */
@@ -105,6 +112,41 @@ export class SparkSession {
     const [first, last, stride] = bounds.map(BigInt);
     const output = [newAttribute("id", LONG, false)];
     return new DataFrame(this, node({ kind: "range", start: first, end: last, step: stride, output }));
+  }
+
+  /**
+   * A Spark SQL query on the temporary views, or a statement such as CREATE TEMP VIEW. Pass values as `:name` or `?`
+   * parameters: they are never read as SQL.
+   *
+   * @example
+   * sales.createOrReplaceTempView("sales");
+   * spark.sql("SELECT Store, sum(Weekly_Sales) AS Total FROM sales GROUP BY Store");
+   * spark.sql("SELECT * FROM sales WHERE Store = :store", { args: { store: 4 } });
+   */
+  sql(text: string, args?: SqlArguments | { args: SqlArguments }): DataFrame {
+    const statement = parseStatement(text, sqlParameters(args, this.conf.settings));
+    return new DataFrame(this, runStatement(statement, this, this.settings));
+  }
+
+  /**
+   * Like `sql`, and also runs the statements that read files.
+   *
+   * @example
+   * await spark.execute("CREATE TEMP VIEW sales USING csv OPTIONS (path 'sales.csv', header true)");
+   */
+  async execute(text: string, args?: SqlArguments | { args: SqlArguments }): Promise<DataFrame> {
+    return this.sql(text, args);
+  }
+
+  /**
+   * The DataFrame of a view.
+   *
+   * @example
+   * const sales = await spark.table("sales");
+   */
+  async table(tableName: string): Promise<DataFrame> {
+    const name = parseTableName(tableName);
+    return new DataFrame(this, alias(this.catalog.views.find(name), name[name.length - 1]));
   }
 
   /**

@@ -1,10 +1,12 @@
 import type { Syntax } from "../analysis/syntax.js";
 import { didYouMean } from "../errors/nearest-names.js";
+import type { SubqueryCall } from "../plan/expression.js";
 import { Cursor } from "./cursor.js";
 import { NamedWindows } from "./grammar/named-windows.js";
 import { readExpression } from "./grammar/operators.js";
 import { readQuery } from "./grammar/queries.js";
 import { BINDING, type Reader } from "./grammar/reader.js";
+import { resolveSubquery } from "./planner/resolve-subquery.js";
 import type { Query } from "./query.js";
 
 /** The values of `:name` parameters by name, or of `?` parameters by position. */
@@ -32,8 +34,9 @@ export class Parser extends Cursor implements Reader {
     return this.nested(() => readQuery(this));
   }
 
-  subquery(): Syntax {
-    throw this.unsupported("A subquery in an expression");
+  subquery(form: SubqueryCall["form"], values: readonly Syntax[] = []): Syntax {
+    const query = this.parenthesized(() => this.query());
+    return { kind: "deferred", resolve: (scope) => resolveSubquery(form, query, values, scope) };
   }
 
   parameter(): Syntax {

@@ -46,7 +46,8 @@ function matchAt(pattern: RegExp, text: string, position: number): string | unde
   return pattern.exec(text)?.[0];
 }
 
-function skipBlank(text: string, from: number): number {
+/** Where the next token starts. */
+export function skipBlank(text: string, from: number): number {
   let position = from;
   for (;;) {
     const blank = matchAt(SPACE, text, position);

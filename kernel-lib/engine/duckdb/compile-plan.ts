@@ -12,6 +12,7 @@ import type {
   Plan,
   RangePlan,
   SamplePlan,
+  SubqueryPlan,
   UnionPlan,
   WindowPlan,
 } from "../../plan/plan.js";
@@ -30,6 +31,7 @@ import {
 } from "./relation.js";
 import { sampleCondition } from "./sample-condition.js";
 import { typeName } from "./sql-text.js";
+import { subquerySql } from "./subquery-sql.js";
 
 /** What the node above wants of a plan. Whatever it does not want is never computed or sorted. */
 export interface Demand {
@@ -60,7 +62,11 @@ const JOINS: Record<JoinType, string> = {
 
 /** Turns plans into DuckDB's SQL. */
 export class PlanCompiler {
-  constructor(private readonly workspace: Workspace) {}
+  /** `outer` is the SQL of a subquery's outer references, by id. */
+  constructor(
+    private readonly workspace: Workspace,
+    private readonly outer: ReadonlyMap<number, string> = new Map(),
+  ) {}
 
   /** A statement that gives the plan's columns, as `f0`, `f1`…. With `afresh`, not from the plan's own table. */
   async statement(plan: Plan, ordered: boolean, afresh = false): Promise<string> {
@@ -87,7 +93,8 @@ export class PlanCompiler {
   }
 
   private sql(expression: Expression, input: Pick<Relation, "columns" | "order">): string {
-    return expressionSql(expression, input, this.workspace.failures);
+    const columns = this.outer.size > 0 ? new Map([...input.columns, ...this.outer]) : input.columns;
+    return expressionSql(expression, { ...input, columns }, this.workspace.failures);
   }
 
   private columnsOf(items: readonly Named[], input: Relation): [number, string][] {
@@ -143,6 +150,8 @@ export class PlanCompiler {
         return this.sample(plan);
       case "mapBatches":
         return this.mapBatches(plan, demand);
+      case "subquery":
+        return this.subquery(plan, demand);
     }
   }
 
@@ -242,6 +251,21 @@ export class PlanCompiler {
       columns: new Map(positions.map((position, i) => [output[position].id, `${alias}.f${i}`])),
       order: [ascending(`${alias}.branch`), ascending(`${alias}.place`)],
     };
+  }
+
+  private async subquery({ child, call, attribute }: SubqueryPlan, demand: Demand): Promise<Relation> {
+    if (!demand.columns.has(attribute.id)) return this.compile(child, demand);
+    const input = seal(await this.input(child, demand, [call]));
+    const outer = new Map(call.bindings.map(({ id, expression }) => [id, `(${this.sql(expression, input)})`]));
+    const columns = idsOf(call.form === "exists" ? [] : call.query.output);
+    const rows = seal(await new PlanCompiler(this.workspace, outer).compile(call.query, { columns, order: false }));
+    const sql = subquerySql(
+      call,
+      call.values.map((value) => this.sql(value, input)),
+      rows,
+    );
+    // DuckDB runs a subquery as a join, which may reorder the rows.
+    return seal({ ...input, columns: new Map([...input.columns, [attribute.id, sql]]), inOrder: false });
   }
 
   private async mapBatches(plan: MapBatchesPlan, demand: Demand): Promise<Relation> {

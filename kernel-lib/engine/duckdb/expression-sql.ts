@@ -89,6 +89,7 @@ export function expressionSql(
 
   const write = (expression: Expression): string => {
     switch (expression.kind) {
+      case "outer":
       case "column": {
         const sql = input.columns.get(expression.attribute.id);
         if (sql === undefined) throw new Error(`Column ${expression.attribute.name} is not in the plan that reads it.`);
@@ -103,7 +104,8 @@ export function expressionSql(
       case "window":
         return writeWindow(expression);
       case "script":
-        throw new Error("A JavaScript call must be hoisted before it runs.");
+      case "subquery":
+        throw new Error("A JavaScript call or a subquery must be hoisted before it runs.");
     }
   };
 

@@ -36,6 +36,12 @@ function translate(error: Error): KindlabError {
       "The query ran out of memory. Filter or select less before joining or collecting.",
     );
   }
+  if (reason.startsWith("More than one row returned by a subquery")) {
+    return failure(
+      "SCALAR_SUBQUERY_TOO_MANY_ROWS",
+      "A subquery that stands for one value gave several rows.\nAggregate them, add LIMIT 1, or compare with IN.",
+    );
+  }
   if (/overflow|out of range|could not cast value/i.test(reason)) {
     const operands = /\(([-\d.]+ [-+*/] [-\d.]+)\)/.exec(reason)?.[1];
     return failure(

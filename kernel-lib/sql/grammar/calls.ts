@@ -1,6 +1,7 @@
+import { resolveExpression } from "../../analysis/resolve-expression.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
-import { BOOLEAN } from "../../plan/data-type.js";
-import { literal } from "../../plan/expression.js";
+import { BOOLEAN, type DataType } from "../../plan/data-type.js";
+import { type Cast, literal } from "../../plan/expression.js";
 import { parseDataType, readType } from "../parse-type.js";
 import { text } from "./literals.js";
 import { isUsedAsName } from "./lookahead.js";
@@ -27,8 +28,7 @@ export function readCall(reader: Reader): Syntax {
   if (result.kind !== "call") return result;
 
   if (CAST_FUNCTIONS.includes(name)) {
-    if (result.args.length === 1)
-      return { kind: "cast", child: result.args[0], type: parseDataType(name), lenient: false };
+    if (result.args.length === 1) return castFunction(result.args[0], parseDataType(name));
     throw reader.error("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", `\`${name}\` takes one argument.`, token);
   }
   if (reader.at("WITHIN", "GROUP")) throw reader.unsupported("WITHIN GROUP", "For a percentile, use percentile(x, p).");
@@ -41,6 +41,15 @@ export function readCall(reader: Reader): Syntax {
   if (!reader.at("OVER") || isUsedAsName(reader)) return result;
   reader.next();
   return { kind: "window", call: result, window: readWindow(reader) };
+}
+
+/** `double(x)` is a cast that Spark leaves out of the column's name. */
+function castFunction(child: Syntax, type: DataType): Syntax {
+  const cast: Syntax = { kind: "cast", child, type, lenient: false };
+  return {
+    kind: "deferred",
+    resolve: (scope) => Object.freeze({ ...(resolveExpression(cast, scope) as Cast), implicit: true }),
+  };
 }
 
 function readArguments(reader: Reader, name: string): CallSyntax {

@@ -104,6 +104,8 @@ function readTest(reader: Reader, keyword: string, value: Syntax, finish: (test:
     return finish(call("between", value, lower, operand()));
   }
   if (keyword === "IN") {
+    if (reader.at("(", ")"))
+      throw reader.error("INVALID_SQL_SYNTAX.EMPTY_IN_PREDICATE", "IN needs at least one value.");
     if (atSubquery(reader)) return finish(reader.subquery("in", itemsOfRow(value)));
     return finish({ kind: "call", name: "in", args: [value, ...list()] });
   }

@@ -55,7 +55,9 @@ function readRow(reader: Reader): Syntax {
 
 function readStar(reader: Reader, parts: readonly string[]): Syntax {
   if (!reader.at("EXCEPT", "(") || atQuery(reader, 2)) return { kind: "star", parts };
-  throw reader.unsupported("* EXCEPT");
+  reader.expect("EXCEPT");
+  const except = reader.parenthesized(() => reader.list(() => reader.dottedName("a column's name")));
+  return { kind: "star", parts, except };
 }
 
 function readKeywordForm(reader: Reader): Syntax | undefined {

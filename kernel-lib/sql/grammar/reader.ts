@@ -1,4 +1,5 @@
 import type { Syntax } from "../../analysis/syntax.js";
+import type { SubqueryCall } from "../../plan/expression.js";
 import type { Cursor } from "../cursor.js";
 import type { Query } from "../query.js";
 import type { NamedWindows } from "./named-windows.js";
@@ -27,7 +28,7 @@ export interface Reader extends Cursor {
   expression(binding?: number): Syntax;
   query(): Query;
   /** A query in brackets, as an expression. For `in`, `values` are what is looked for. */
-  subquery(form: "scalar" | "exists" | "in", values?: readonly Syntax[]): Syntax;
+  subquery(form: SubqueryCall["form"], values?: readonly Syntax[]): Syntax;
   /** The value of the `:name` or `?` that comes next. */
   parameter(): Syntax;
 }

@@ -1,6 +1,6 @@
 import { resolved, type Syntax } from "../../analysis/syntax.js";
-import { DATE, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../plan/data-type.js";
-import { literal } from "../../plan/expression.js";
+import { DATE, TIMESTAMP, TIMESTAMP_NTZ } from "../../plan/data-type.js";
+import { type Literal, literal } from "../../plan/expression.js";
 
 const DAY = /^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T](.*))?)?)?$/s;
 const CLOCK = /^(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?\s*(\S*))?)?$/;
@@ -21,8 +21,8 @@ export function timeLiteral(type: string, text: string): Syntax | undefined {
   const micros = (millis: number): bigint => BigInt(millis) * 1000n + BigInt(fraction.padEnd(6, "0").slice(0, 6));
   if (type === "TIMESTAMP_NTZ") return resolved(literal(micros(local), TIMESTAMP_NTZ));
 
-  const inZone = (name: string): ReturnType<typeof literal> => literal(micros(instantOf(local, name)), TIMESTAMP);
-  if (!zone) return { kind: "cast", child: resolved(literal(text, STRING)), type: TIMESTAMP, lenient: false };
+  const inZone = (name: string): Literal => literal(micros(instantOf(local, name)), TIMESTAMP);
+  if (!zone) return { kind: "deferred", resolve: ({ settings }) => inZone(settings.timeZone) };
   try {
     return resolved(inZone(zone));
   } catch {

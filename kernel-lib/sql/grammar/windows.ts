@@ -39,10 +39,10 @@ function readFrame(reader: Reader): WindowFrame | undefined {
   const keyword = reader.acceptOneOf("ROWS", "RANGE");
   if (!keyword) return undefined;
   const unit = keyword === "ROWS" ? "rows" : "range";
-  if (!reader.accept("BETWEEN")) return { unit, start: readBound(reader, unit), end: 0 };
+  if (!reader.accept("BETWEEN")) return { unit, start: readBound(reader, unit), end: 0, fromSql: true };
   const start = readBound(reader, unit);
   reader.expect("AND");
-  return { unit, start, end: readBound(reader, unit) };
+  return { unit, start, end: readBound(reader, unit), fromSql: true };
 }
 
 function readBound(reader: Reader, unit: WindowFrame["unit"]): number {

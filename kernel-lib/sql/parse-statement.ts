@@ -1,0 +1,47 @@
+import { readStatement, viewName } from "./grammar/statements.js";
+import { type Parameters, Parser } from "./parser.js";
+import type { Statement } from "./statement.js";
+import { skipBlank } from "./tokenize.js";
+
+const SET = /^SET(?:\s+(?:`([^`]+)`|([\w.:-]+)))?\s*(?:=(.*))?$/is;
+
+/** One statement, with an optional semicolon after it. */
+export function parseStatement(text: string, parameters?: Parameters): Statement {
+  const setting = typeof text === "string" && parseSet(text);
+  if (setting) return setting;
+  const parser = new Parser(text, parameters);
+  const statement = readStatement(parser);
+  while (parser.accept(";")) {
+    if (parser.atName()) throw parser.syntaxError("give one statement at a time");
+  }
+  parser.expectEnd();
+  return statement;
+}
+
+/** A setting's value is the rest of the text, which need not be made of tokens. */
+function parseSet(text: string): Statement | undefined {
+  let end = text.length;
+  while (/[\s;]/.test(text.charAt(end - 1))) end--;
+  const match = SET.exec(text.slice(skipBlank(text, 0), end));
+  if (!match) return undefined;
+  const [, quoted, key = quoted, value] = match;
+  return key || value === undefined
+    ? { kind: "set", key: key === "-v" ? undefined : key, value: value?.trim() }
+    : undefined;
+}
+
+/** A table's name as the catalog's methods take it, such as `global_temp.sales`. */
+export function parseTableName(text: string): string[] {
+  return parseName(text, (parser) => parser.dottedName("a table's name"));
+}
+
+export function parseViewName(text: string): string {
+  return parseName(text, viewName);
+}
+
+function parseName<Name>(text: string, read: (parser: Parser) => Name): Name {
+  const parser = new Parser(text);
+  const name = read(parser);
+  if (parser.peek().kind !== "end") throw parser.syntaxError("a name with spaces or signs goes in backticks");
+  return name;
+}

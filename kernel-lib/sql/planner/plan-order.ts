@@ -1,0 +1,64 @@
+import { sort } from "../../analysis/filter-and-sort.js";
+import { resolveExpression } from "../../analysis/resolve-expression.js";
+import { type Environment, findName, type Scope } from "../../analysis/scope.js";
+import { resolved, type Syntax } from "../../analysis/syntax.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { labelOf } from "../../functions/label.js";
+import { reference, type SortOrder } from "../../plan/expression.js";
+import { keep, limit, project } from "../../plan/nodes.js";
+import type { Plan } from "../../plan/plan.js";
+import { isIntegral } from "../../plan/type-traits.js";
+import { referencesOf } from "../../plan/walk-expression.js";
+import { ordinalOf, wholeNumber } from "./constants.js";
+
+/** Whether the keys are the one word ALL, and no column has that name. */
+export function meansAll(keys: readonly Syntax[], scope: Scope): boolean {
+  const [key] = keys;
+  return keys.length === 1 && key.kind === "name" && /^all$/i.test(key.parts.join(".")) && !findName(key.parts, scope);
+}
+
+export function planSort(input: Plan, order: readonly SortOrder<Syntax>[], settings: Environment): Plan {
+  // After DISTINCT a dropped column has no one value to sort by.
+  const plan = input.kind === "distinct" ? project(input, input.output.map(keep), "alias") : input;
+  const columns = plan.output.map((attribute) => resolved(reference(attribute)));
+  const keyOf = (key: Syntax): Syntax => {
+    const position = ordinalOf(key);
+    if (position === undefined) return key;
+    if (columns[position - 1]) return columns[position - 1];
+    const detail = `ORDER BY ${position} names no column: positions go from 1 to ${columns.length}.`;
+    throw new KindlabError("ORDER_BY_POS_OUT_OF_RANGE", detail);
+  };
+  const keys = meansAll(
+    order.map((it) => it.key),
+    { plan, settings },
+  )
+    ? columns.map((key) => ({ ...order[0], key }))
+    : order.map((it) => ({ ...it, key: keyOf(it.key) }));
+  return sort(
+    plan,
+    keys.map((it) => ({ kind: "order", order: it })),
+    settings,
+  );
+}
+
+export function planLimit(
+  plan: Plan,
+  { count, offset }: { count?: Syntax; offset?: Syntax },
+  settings: Environment,
+): Plan {
+  const rows = (syntax: Syntax, clause: string): number => {
+    const expression = resolveExpression(syntax, { plan, settings });
+    const invalid = (kind: string): KindlabError =>
+      new KindlabError(
+        `INVALID_LIMIT_LIKE_EXPRESSION.${kind}`,
+        `${clause} needs a whole number of rows, 0 or more, not \`${labelOf(expression)}\`.`,
+      );
+    if (referencesOf([expression]).length > 0) throw invalid("IS_UNFOLDABLE");
+    if (!isIntegral(expression.type)) throw invalid("DATA_TYPE");
+    const value = Number(wholeNumber(expression, clause));
+    if (value < 0) throw invalid("IS_NEGATIVE");
+    if (!Number.isSafeInteger(value)) throw invalid("DATA_TYPE");
+    return value;
+  };
+  return limit(plan, count ? rows(count, "LIMIT") : Number.POSITIVE_INFINITY, offset && rows(offset, "OFFSET"));
+}

@@ -1,0 +1,79 @@
+import { renameColumns } from "../../analysis/edit-columns.js";
+import { joinOn, joinUsing } from "../../analysis/join.js";
+import { type Environment, isSameName } from "../../analysis/scope.js";
+import { alias } from "../../analysis/select.js";
+import { compareSets, distinct, union } from "../../analysis/set-operations.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import type { Plan } from "../../plan/plan.js";
+import type { AliasQuery, JoinQuery, Query, SetQuery } from "../query.js";
+import { oneRow, planRange, planValues } from "./inline-tables.js";
+import { planLimit, planSort } from "./plan-order.js";
+import { planSelect } from "./plan-select.js";
+
+/** The plan of a query, made by the same analysis that DataFrame calls go through. */
+export function planQuery(query: Query, environment: Environment): Plan {
+  switch (query.kind) {
+    case "table":
+      return alias(findTable(query.name, environment), query.name[query.name.length - 1]);
+    case "range":
+      return planRange(query.args, environment);
+    case "values":
+      return planValues(query.rows, environment);
+    case "alias":
+      return planAlias(query, environment);
+    case "join":
+      return planJoin(query, environment);
+    case "select":
+      return planSelect(query, query.from ? planQuery(query.from, environment) : oneRow(), environment);
+    case "union":
+    case "intersect":
+    case "except":
+      return planSetOperation(query, environment);
+    case "sort":
+      return planSort(planQuery(query.child, environment), query.order, environment);
+    case "limit":
+      return planLimit(planQuery(query.child, environment), query, environment);
+    case "with":
+      return planQuery(query.child, query.tables.reduce(withTable, environment));
+  }
+}
+
+function findTable(name: readonly string[], environment: Environment): Plan {
+  if (environment.findTable) return environment.findTable(name);
+  throw new KindlabError("TABLE_OR_VIEW_NOT_FOUND", `The view \`${name.join(".")}\` cannot be read from here.`);
+}
+
+function withTable(environment: Environment, table: AliasQuery): Environment {
+  const plan = planAlias(table, environment);
+  return {
+    ...environment,
+    findTable: (name) => (name.length === 1 && isSameName(name[0], table.name) ? plan : findTable(name, environment)),
+  };
+}
+
+function planAlias({ child, name, columns }: AliasQuery, environment: Environment): Plan {
+  const plan = planQuery(child, environment);
+  if (!columns) return alias(plan, name);
+  if (columns.length !== plan.output.length) {
+    const detail = `\`${name}\` has ${plan.output.length} columns, but ${columns.length} names are given for them.`;
+    throw new KindlabError("ASSIGNMENT_ARITY_MISMATCH", detail);
+  }
+  return alias(
+    renameColumns(plan, (_, i) => columns[i], environment),
+    name,
+  );
+}
+
+function planJoin({ type, on, using, ...sides }: JoinQuery, environment: Environment): Plan {
+  const [left, right] = [planQuery(sides.left, environment), planQuery(sides.right, environment)];
+  if (!using) return joinOn(left, right, type, on, environment);
+  const shared = (): string[] =>
+    left.output.map(({ name }) => name).filter((name) => right.output.some((it) => isSameName(it.name, name)));
+  return joinUsing(left, right, type, using === "natural" ? shared() : using, environment);
+}
+
+function planSetOperation({ kind, all, left, right }: SetQuery, environment: Environment): Plan {
+  const sides: [Plan, Plan] = [planQuery(left, environment), planQuery(right, environment)];
+  if (kind !== "union") return compareSets(kind, sides, all, environment);
+  return all ? union(sides, environment) : distinct(union(sides, environment));
+}

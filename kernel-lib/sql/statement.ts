@@ -1,0 +1,30 @@
+import type { Query } from "./query.js";
+
+export interface CreateView {
+  readonly kind: "createView";
+  readonly name: readonly string[];
+  readonly replace: boolean;
+  readonly columns?: readonly { readonly name: string; readonly comment?: string }[];
+  readonly query: Query;
+}
+
+/** Everything that `spark.sql` runs. A global view's name starts with `global_temp`. */
+export type Statement =
+  | CreateView
+  | { readonly kind: "query"; readonly query: Query }
+  | { readonly kind: "dropView" | "uncache"; readonly name: readonly string[]; readonly ifExists: boolean }
+  | { readonly kind: "cache"; readonly name: readonly string[]; readonly query?: Query }
+  | { readonly kind: "clearCache" }
+  | {
+      readonly kind: "showTables" | "showViews" | "showDatabases";
+      readonly database?: string;
+      readonly pattern?: string;
+    }
+  | { readonly kind: "showColumns"; readonly name: readonly string[] }
+  | { readonly kind: "describe"; readonly query: Query; readonly column?: readonly string[] }
+  | { readonly kind: "use"; readonly database: string }
+  /** With no value it reads a setting, and with no key all of them. */
+  | { readonly kind: "set"; readonly key?: string; readonly value?: string }
+  | { readonly kind: "reset"; readonly key: string };
+
+export const GLOBAL_DATABASE = "global_temp";
