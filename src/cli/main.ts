@@ -8,7 +8,10 @@ import { runProgram } from "./run-program.js";
 import { UsageError } from "./usage-error.js";
 
 /** Each command loads only when it is asked for. */
-const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Command }> }> = {};
+const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Command }> }> = {
+  run: { summary: "Run notebooks, and write their reports and results.", load: () => import("./commands/run.js") },
+  install: { summary: "Add the kindlab kernel to Jupyter.", load: () => import("./commands/install.js") },
+};
 
 async function main([name, ...args]: string[]): Promise<unknown> {
   if (name === undefined) {

@@ -1,0 +1,98 @@
+import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import type { Notebook } from "../../notebook/notebook.js";
+import { readNotebook } from "../../notebook/read-notebook.js";
+import { checkLanguage } from "../../run/choose-kernel.js";
+import type { RunResult } from "../../run/run-result.js";
+import { writeAtomically } from "../../run/write-atomically.js";
+import { defineCommand } from "../command.js";
+import { errorText } from "../error-text.js";
+import { NotebookRunner } from "../notebook-runner.js";
+import { type PlannedFile, planOutputs } from "../plan-outputs.js";
+import { RUN_FLAGS, runSettings } from "../run-settings.js";
+import { UsageError } from "../usage-error.js";
+
+export const command = defineCommand({
+  usage: "run NOTEBOOK… [options]",
+  description:
+    "Runs each notebook in a fresh kernel, in the notebook's own folder. With no -o, prints the cells' text.\n" +
+    "In the name of an output, {name} stands for the notebook's name.",
+  flags: {
+    parameter: {
+      short: "p",
+      value: "NAME=VALUE",
+      multiple: true,
+      help: "Set a variable of the cell tagged `parameters`. Repeatable.",
+    },
+    output: { short: "o", value: "FILE", multiple: true, help: "Write the run as .html or .ipynb. Repeatable." },
+    results: { value: "FILE", help: "Write each record(name, value) as JSON." },
+    ...RUN_FLAGS,
+  },
+  examples: [
+    "kindlab run notebooks/retail-chain.ipynb -o report.html",
+    "kindlab run sales.ipynb -p year=2012 --results results.json",
+    'kindlab run a.ipynb b.ipynb -o "reports/{name}.html"',
+  ],
+
+  async run(paths, flags) {
+    if (paths.length === 0) throw new UsageError("Name a notebook to run: kindlab run NOTEBOOK.ipynb");
+    const parameters = new Map(flags.parameter.map(nameAndValue));
+    const settings = { ...runSettings(flags), printsOutput: flags.output.length === 0 };
+    const files = planOutputs(paths, flags.output, flags.results);
+    const originals = paths.map((path) => {
+      const notebook = readNotebook(path);
+      checkLanguage(notebook, settings.kernel, path);
+      return notebook;
+    });
+
+    const runner = new NotebookRunner(settings);
+    try {
+      // The first kernel starts up while the compiler reads the parameters.
+      const first = await runner.launch(paths[0]);
+      const notebooks = await withParameters(originals, paths, parameters);
+      let succeeded = 0;
+      for (const [index, path] of paths.entries()) {
+        const running = runner.run(path, notebooks[index], index === 0 ? first : await runner.launch(path));
+        const written = await Promise.all(files[index].map((file) => write(file, running, path)));
+        if (!(await running).failure && written.every(Boolean)) succeeded++;
+        if (runner.isInterrupted) break;
+      }
+      if (paths.length > 1) console.error(`${succeeded} of ${paths.length} notebooks succeeded.`);
+      return succeeded === paths.length ? 0 : 1;
+    } finally {
+      await runner.close();
+    }
+  },
+});
+
+function nameAndValue(argument: string): [string, string] {
+  const split = argument.indexOf("=");
+  if (split < 1) throw new UsageError(`-p needs NAME=VALUE, with no spaces around the =, and was given "${argument}".`);
+  return [argument.slice(0, split), argument.slice(split + 1)];
+}
+
+async function withParameters(
+  notebooks: Notebook[],
+  paths: string[],
+  values: Map<string, string>,
+): Promise<Notebook[]> {
+  if (values.size === 0) return notebooks;
+  const { injectParameters } = await import("../../run/parameters/inject-parameters.js");
+  try {
+    return notebooks.map((notebook, index) => injectParameters(notebook, values, paths[index]));
+  } catch (error) {
+    throw error instanceof KindlabError ? new UsageError(error.detail) : error;
+  }
+}
+
+/** Loads the exporter while the notebook runs. One file that cannot be written does not cost the others. */
+async function write(file: PlannedFile, running: Promise<RunResult>, notebook: string): Promise<boolean> {
+  try {
+    const [exporter, result] = await Promise.all([file.load(), running]);
+    writeAtomically(file.path, exporter(result, notebook));
+    console.error(`Wrote ${file.path}${result.failure ? ", as far as it ran" : ""}`);
+    return true;
+  } catch (error) {
+    console.error(`kindlab: ${errorText(error)}`);
+    return false;
+  }
+}

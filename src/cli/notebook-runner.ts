@@ -1,0 +1,100 @@
+import { dirname, resolve } from "node:path";
+import { KERNEL_NAME } from "../kernelspec/kernelspec.js";
+import type { Notebook } from "../notebook/notebook.js";
+import { notebookWarnings } from "../notebook/notebook-warnings.js";
+import type { KernelChoice } from "../run/choose-kernel.js";
+import { KernelSession } from "../run/kernel-session.js";
+import { runNotebook } from "../run/run-notebook.js";
+import type { Failure, RunResult } from "../run/run-result.js";
+import { shorten, TerminalProgress } from "./terminal-progress.js";
+
+export interface RunSettings {
+  kernel: KernelChoice;
+  env: Record<string, string>;
+  /** The limit for each notebook, in seconds. */
+  timeout?: number;
+  /** Whether the text of the cells' outputs goes to stdout. */
+  printsOutput?: boolean;
+}
+
+const STOP_SIGNALS = { SIGINT: "Ctrl-C", SIGTERM: "SIGTERM", SIGHUP: "SIGHUP" };
+const LONGEST_TIMER = 2 ** 31 - 1;
+
+/** Runs notebooks for a person at a terminal, each in a fresh kernel. A signal stops the run instead of the process. */
+export class NotebookRunner {
+  readonly #settings: RunSettings;
+  readonly #sessions: KernelSession[] = [];
+  #running?: AbortController;
+  #interruption?: string;
+
+  constructor(settings: RunSettings) {
+    this.#settings = settings;
+    for (const [signal, name] of Object.entries(STOP_SIGNALS)) {
+      process.on(signal, () => {
+        this.#interruption = `Stopped by ${name}.`;
+        this.#running?.abort(this.#interruption);
+      });
+    }
+  }
+
+  /** Whether the user has asked to stop, so that no further notebook should start. */
+  get isInterrupted(): boolean {
+    return this.#interruption !== undefined;
+  }
+
+  /** Launches a kernel in the notebook's folder, as Jupyter does. */
+  async launch(path: string): Promise<KernelSession> {
+    const { kernel, env } = this.#settings;
+    const session = await KernelSession.launch({
+      argv: kernel.argv,
+      cwd: dirname(resolve(path)),
+      env: { ...kernel.env, ...env },
+    });
+    this.#sessions.push(session);
+    return session;
+  }
+
+  /** Runs the notebook, and says how it went. The kernel is left to shut down while the caller writes its files. */
+  async run(path: string, notebook: Notebook, session: KernelSession): Promise<RunResult> {
+    const { kernel, timeout, printsOutput } = this.#settings;
+    const running = new AbortController();
+    this.#running = running;
+    if (this.#interruption) running.abort(this.#interruption);
+    const expire = (): void => running.abort(`Stopped at the time limit of ${timeout} s.`);
+    const timer = timeout ? setTimeout(expire, Math.min(timeout * 1000, LONGEST_TIMER)) : undefined;
+
+    console.error(`Running ${path}`);
+    const kernelspec = {
+      name: kernel.name,
+      display_name: kernel.display_name ?? kernel.name,
+      language: kernel.language,
+    };
+    const result = await runNotebook(
+      { ...notebook, metadata: { ...notebook.metadata, kernelspec } },
+      session.connect(),
+      {
+        signal: running.signal,
+        sendsAhead: kernel.name === KERNEL_NAME,
+        observer: new TerminalProgress(process.stderr, printsOutput ? process.stdout : undefined),
+      },
+    );
+    clearTimeout(timer);
+    void session.stop();
+
+    if (!printsOutput) for (const warning of notebookWarnings(result.notebook)) console.error(`Warning: ${warning}`);
+    console.error(
+      result.failure ? `kindlab: ${failureText(path, result.failure)}` : `Finished in ${result.seconds.toFixed(1)} s`,
+    );
+    return result;
+  }
+
+  /** Resolves when every kernel has gone. */
+  async close(): Promise<void> {
+    await Promise.all(this.#sessions.map((session) => session.stop()));
+  }
+}
+
+export function failureText(path: string, { kind, cell, message }: Failure): string {
+  if (!cell) return `${path} did not run. ${message}`;
+  return `${path} ${kind === "stopped" ? "stopped" : "failed"} at cell ${cell.number}: ${shorten(cell.firstLine, 80)}\n${message}`;
+}

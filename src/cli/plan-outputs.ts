@@ -1,0 +1,76 @@
+import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { dirname, extname, parse, resolve } from "node:path";
+import { type Exporter, FORMATS } from "../export/formats.js";
+import { notebookResults } from "../notebook/notebook-results.js";
+import { UsageError } from "./usage-error.js";
+
+export interface PlannedFile {
+  path: string;
+  load(): Promise<Exporter>;
+}
+
+const NAME = "{name}";
+
+const resultsJson: Exporter = ({ notebook }) => `${JSON.stringify(notebookResults(notebook), null, 2)}\n`;
+
+/** The files to write for each notebook. What could not be written, or would destroy something, is refused now. */
+export function planOutputs(notebooks: string[], outputs: string[], results?: string): PlannedFile[][] {
+  const patterns = outputs.map((pattern) => ({ flag: "-o", pattern, load: formatOf(pattern) }));
+  if (results) patterns.push({ flag: "--results", pattern: results, load: async () => resultsJson });
+  const inputs = new Set(notebooks.map(identity));
+  const taken = new Set<string>();
+
+  return notebooks.map((notebook) =>
+    patterns.map(({ flag, pattern, load }) => {
+      if (notebooks.length > 1 && !pattern.includes(NAME)) {
+        const example = `${flag} "reports/${NAME}${extname(pattern)}"`;
+        throw new UsageError(`With several notebooks, ${flag} needs ${NAME} to stand for each one's name: ${example}.`);
+      }
+      const path = pattern.replaceAll(NAME, () => parse(notebook).name);
+      const target = identity(path);
+      const isInPlace = load === FORMATS[".ipynb"] && target === identity(notebook);
+      if (inputs.has(target) && !isInPlace)
+        throw new UsageError(`${flag} ${path} would overwrite a notebook of this run.`);
+      if (flag === "--results" && extname(path) === ".ipynb")
+        throw new UsageError(`--results writes JSON. For ${path}, use -o.`);
+      if (taken.has(target)) throw new UsageError(`Two outputs would both be written to ${path}.`);
+      taken.add(target);
+      checkWritable(path);
+      return { path, load };
+    }),
+  );
+}
+
+function formatOf(path: string): PlannedFile["load"] {
+  const extension = extname(path).toLowerCase();
+  if (Object.hasOwn(FORMATS, extension)) return FORMATS[extension];
+  const fault = extension ? `the format ${extension} is not supported` : "it has no extension to choose a format by";
+  const hint = {
+    ".pdf": " For a PDF, print the HTML from a browser.",
+    ".json": " For recorded results, use --results.",
+  }[extension];
+  throw new UsageError(`Cannot write ${path}: ${fault}. Use ${Object.keys(FORMATS).join(" or ")}.${hint ?? ""}`);
+}
+
+/** The same text for every way of naming one file. */
+function identity(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return resolve(path);
+  }
+}
+
+function checkWritable(path: string): void {
+  let existing = resolve(path);
+  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+  const isItself = existing === resolve(path);
+  if (statSync(existing).isDirectory() === isItself) {
+    throw new UsageError(`Cannot write ${path}: ${isItself ? "it is a folder" : `${existing} is not a folder`}.`);
+  }
+  try {
+    accessSync(existing, constants.W_OK);
+  } catch {
+    throw new UsageError(`Cannot write ${path}: ${existing} is read-only.`);
+  }
+}

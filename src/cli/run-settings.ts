@@ -1,0 +1,33 @@
+import { existsSync, statSync } from "node:fs";
+import { resolve } from "node:path";
+import { chooseKernel } from "../run/choose-kernel.js";
+import type { Flags, FlagValues } from "./command.js";
+import type { RunSettings } from "./notebook-runner.js";
+import { UsageError } from "./usage-error.js";
+
+/** The flags that say how notebooks run, shared by `kindlab run` and `npm start`. */
+export const RUN_FLAGS = {
+  data: { value: "DIR", help: "Where dataset() looks first. Default: KINDLAB_DATA." },
+  threads: { value: "N", help: "Threads for queries and training. Default: every core." },
+  timeout: { value: "SECONDS", help: "Stop a notebook that takes longer than this." },
+  kernel: { value: "NAME", help: "Run in an installed Jupyter kernel, such as tslab." },
+} as const satisfies Flags;
+
+export function runSettings({ data, threads, timeout, kernel }: FlagValues<typeof RUN_FLAGS>): RunSettings {
+  const env: Record<string, string> = {};
+  if (data && !(existsSync(data) && statSync(data).isDirectory())) {
+    throw new UsageError(`--data needs a folder, and ${data} ${existsSync(data) ? "is a file" : "does not exist"}.`);
+  }
+  // The kernel works in the notebook's folder, where a relative path would mean something else.
+  const folder = data ?? process.env.KINDLAB_DATA;
+  if (folder) env.KINDLAB_DATA = resolve(folder);
+
+  if (threads) {
+    if (!/^[1-9]\d*$/.test(threads))
+      throw new UsageError(`--threads needs a whole number from 1 up, and was given "${threads}".`);
+    env.KINDLAB_THREADS = threads;
+  }
+  if (timeout && !(Number(timeout) > 0))
+    throw new UsageError(`--timeout needs a number of seconds above 0, and was given "${timeout}".`);
+  return { kernel: chooseKernel(kernel), env, timeout: timeout ? Number(timeout) : undefined };
+}

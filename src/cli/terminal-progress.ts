@@ -1,0 +1,77 @@
+import { stripVTControlCharacters } from "node:util";
+import type { Output } from "../notebook/notebook.js";
+import type { CellPlace, Failure, Progress, RunObserver } from "../run/run-result.js";
+
+/** The part of a terminal stream that is needed here. */
+export interface Screen {
+  isTTY?: boolean;
+  columns?: number;
+  write(text: string): unknown;
+}
+
+const CLEAR_LINE = "\r\u001b[2K";
+const REDRAW_MILLISECONDS = 100;
+
+/** Shows which cell is running: on one line that is redrawn on a terminal, and a line for each cell in a log. */
+export class TerminalProgress implements RunObserver {
+  readonly #status: Screen;
+  readonly #output?: Screen;
+  readonly #redraws: boolean;
+  #timer?: NodeJS.Timeout;
+  #step = "";
+
+  /** The text of the cells' outputs goes to `output`, if there is one. */
+  constructor(status: Screen, output?: Screen) {
+    this.#status = status;
+    this.#output = output;
+    this.#redraws = status.isTTY === true && process.env.TERM !== "dumb";
+  }
+
+  cellStarted({ number, total, firstLine }: CellPlace): void {
+    const place = `[${String(number).padStart(String(total).length)}/${total}]`;
+    if (!this.#redraws) {
+      this.#status.write(`${shorten(`${place} ${firstLine}`, 100)}\n`);
+      return;
+    }
+    const started = performance.now();
+    const draw = (): void => {
+      const line = `${place} ${((performance.now() - started) / 1000).toFixed(1)} s  ${this.#step || firstLine}`;
+      // A line that wrapped could not be cleared.
+      this.#status.write(CLEAR_LINE + shorten(line, (this.#status.columns || 80) - 1));
+    };
+    this.#step = "";
+    draw();
+    clearInterval(this.#timer);
+    this.#timer = setInterval(draw, REDRAW_MILLISECONDS).unref();
+  }
+
+  progressed({ label, done, total }: Progress): void {
+    this.#step = total ? (done < total ? `${label} ${Math.floor((100 * done) / total)}%` : "") : label;
+  }
+
+  cellEnded(_cell: CellPlace, outputs: Output[], failure?: Failure): void {
+    clearInterval(this.#timer);
+    if (this.#redraws) this.#status.write(CLEAR_LINE);
+    if (!this.#output) return;
+    for (const output of outputs) {
+      // The error that ends a run is told afterwards, with its cell.
+      const text = failure && output.output_type === "error" ? "" : textOf(output);
+      const screen = output.output_type === "stream" && output.name === "stderr" ? this.#status : this.#output;
+      if (text) screen.write(`${(screen.isTTY ? text : stripVTControlCharacters(text)).replace(/\n$/, "")}\n`);
+    }
+  }
+}
+
+/** The text on one line of at most `width` characters. */
+export function shorten(text: string, width: number): string {
+  const line = stripVTControlCharacters(text).replace(/\p{Cc}/gu, " ");
+  return line.length > width ? `${line.slice(0, width - 1)}…` : line;
+}
+
+function textOf(output: Output): string {
+  if (output.output_type === "stream") return output.text;
+  if (output.output_type === "error") return `${output.ename}: ${output.evalue}`;
+  return String(
+    output.data["text/plain"] ?? output.data["text/markdown"] ?? `[${Object.keys(output.data).join(", ")}]`,
+  );
+}

@@ -1,0 +1,37 @@
+import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
+import { VEGA_LITE_MIME } from "../../../kernel-lib/display/mime.js";
+import { errorLines } from "../../notebook/error-lines.js";
+import type { DisplayOutput, Output } from "../../notebook/notebook.js";
+import { ansiHtml } from "./ansi-html.js";
+import { highlight } from "./highlight.js";
+import { bundleImage } from "./images.js";
+import type { Prose } from "./prose.js";
+
+/** One output of a cell, in the richest of its forms that needs no script. */
+export function outputHtml(output: Output, prose: Prose): string {
+  if (output.output_type === "stream") return terminalText(output.text, output.name === "stderr" ? "stderr" : "");
+  if (output.output_type === "error") return terminalText(errorLines(output), "error");
+
+  const { "text/html": html, "text/markdown": markdown, "text/plain": text, "application/json": json } = output.data;
+  const image = figure(output);
+  if (image) return image;
+  if (typeof html === "string") return `<div class="output">${prose.html(html)}</div>`;
+  if (typeof markdown === "string") return `<div class="prose">${prose.markdown(markdown)}</div>`;
+  if (json !== undefined) return `<pre class="output">${highlight(JSON.stringify(json, null, 2), "json")}</pre>`;
+  if (text !== undefined) return terminalText(String(text), "");
+  return `<p class="absent">This output (${escapeHtml(Object.keys(output.data).join(", "))}) shows only in a notebook.</p>`;
+}
+
+function terminalText(text: string, kind: string): string {
+  // A browser drops one line break after <pre>.
+  return `<pre class="${`output ${kind}`.trim()}">\n${ansiHtml(text.trimEnd())}</pre>`;
+}
+
+function figure({ data, metadata }: DisplayOutput): string | undefined {
+  const image = bundleImage(data);
+  if (!image) return undefined;
+  const chart = data[VEGA_LITE_MIME] as { description?: string } | undefined;
+  const alt = String(chart?.description ?? data["text/plain"] ?? (chart ? "Chart" : "Image"));
+  const width = Number((metadata[image.type] as { width?: number } | undefined)?.width);
+  return `<figure class="output"><img src="${image.url}" alt="${escapeHtml(alt)}"${width > 0 ? ` width="${width}"` : ""}></figure>`;
+}

@@ -1,0 +1,27 @@
+import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
+import { STYLE } from "./style.js";
+
+/** Whatever a notebook puts in the page, the browser runs no script and makes no request. */
+const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+
+export function page(title: string, body: string): string {
+  return `<!doctype html>
+<html>
+<head>
+<meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="${POLICY}">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<meta name="generator" content="kindlab">
+<title>${escapeHtml(title)}</title>
+<style>${STYLE}</style>
+</head>
+<body>
+${body}
+</body>
+</html>
+`;
+}
+
+export function runDate(): string {
+  return new Date().toLocaleDateString("en-GB", { dateStyle: "long" });
+}

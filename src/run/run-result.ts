@@ -1,0 +1,37 @@
+import type { Notebook, Output } from "../notebook/notebook.js";
+
+/** How a person finds a cell. */
+export interface CellPlace {
+  id: string;
+  /** Its position from 1, among cells of every kind, as JupyterLab's status bar counts. */
+  number: number;
+  total: number;
+  firstLine: string;
+}
+
+export interface Failure {
+  /** The cell's own error, a kernel that died or never started, or a time limit or signal. */
+  kind: "cell" | "kernel" | "stopped";
+  message: string;
+  cell?: CellPlace;
+}
+
+export interface RunResult {
+  /** The notebook with the outputs of this run, and no others. */
+  notebook: Notebook;
+  failure?: Failure;
+  seconds: number;
+}
+
+/** How far a long step inside a cell has come. */
+export interface Progress {
+  label: string;
+  done: number;
+  total?: number;
+}
+
+export interface RunObserver {
+  cellStarted(cell: CellPlace): void;
+  progressed(progress: Progress): void;
+  cellEnded(cell: CellPlace, outputs: Output[], failure?: Failure): void;
+}
