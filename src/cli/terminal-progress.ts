@@ -54,8 +54,10 @@ export class TerminalProgress implements RunObserver {
     if (this.#redraws) this.#status.write(CLEAR_LINE);
     if (!this.#output) return;
     for (const output of outputs) {
+      const text = textOf(output);
       // The error that ends a run is told afterwards, with its cell.
-      const text = failure && output.output_type === "error" ? "" : textOf(output);
+      if (failure && (output.output_type === "error" || stripVTControlCharacters(text).trim() === failure.message))
+        continue;
       const screen = output.output_type === "stream" && output.name === "stderr" ? this.#status : this.#output;
       if (text) screen.write(`${(screen.isTTY ? text : stripVTControlCharacters(text)).replace(/\n$/, "")}\n`);
     }

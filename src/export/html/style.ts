@@ -8,15 +8,15 @@ export const STYLE = `
 }
 * { box-sizing: border-box; }
 html { background: #fff; -webkit-text-size-adjust: 100%; }
-body { max-width: 50rem; margin: 0 auto; padding: 4rem 1.5rem 6rem; color: var(--ink); font: 1.125rem/1.6 var(--serif); overflow-wrap: break-word; }
+body { max-width: 56rem; margin: 0 auto; padding: 4rem 1.5rem 6rem; color: var(--ink); font: 1.125rem/1.6 var(--serif); overflow-wrap: break-word; }
 a { color: var(--accent); text-underline-offset: .15em; }
 img, svg { max-width: 100%; }
 img { height: auto; }
 hr { margin: 2rem 0; border: 0; border-top: 1px solid var(--rule); }
 
-h1, h2, h3, h4, h5, h6 { margin: 1.8em 0 .5em; font: 650 1rem/1.25 var(--sans); scroll-margin-top: 1.5rem; }
+h1, h2, h3, h4, h5, h6 { margin: 1.3em 0 .5em; font: 650 1rem/1.25 var(--sans); scroll-margin-top: 1.5rem; }
 h1 { font-size: 1.8rem; letter-spacing: -.02em; }
-h2 { font-size: 1.45rem; letter-spacing: -.01em; margin-top: 2.1em; }
+h2 { font-size: 1.45rem; letter-spacing: -.01em; margin-top: 1.6em; }
 h3 { font-size: 1.15rem; }
 header { margin-bottom: 1.75rem; border-bottom: 2px solid var(--ink); }
 header h1 { margin: 0; font-size: clamp(1.7rem, 5.5vw, 2.4rem); line-height: 1.15; }
@@ -38,6 +38,7 @@ nav a { text-decoration: none; }
 nav a:hover { text-decoration: underline; }
 
 .prose { overflow-x: auto; }
+.prose > :is(p, ul, ol, blockquote) { max-width: 46rem; }
 .prose p, .prose ul, .prose ol { margin: .5em 0; }
 .prose p + p { margin-top: .9em; }
 blockquote { margin: 1em 0; padding-left: 1em; border-left: 3px solid var(--rule); color: var(--muted); }
@@ -47,7 +48,7 @@ pre { margin: .75rem 0; overflow-x: auto; font: .8rem/1.5 var(--mono); tab-size:
 pre code { font: inherit; }
 
 .cell { margin: .75rem 0; }
-.source, .prose pre { padding: .65rem .85rem; border-radius: 5px; background: var(--wash); color: #444d5a; font-size: .75rem; }
+.source, .prose pre { padding: .65rem .85rem; border-radius: 5px; background: var(--wash); color: #444d5a; font-size: .72rem; }
 .source { white-space: pre-wrap; }
 .hljs-keyword, .hljs-literal { color: #7347a8; }
 .hljs-string, .hljs-regexp { color: #23704a; }
@@ -58,7 +59,8 @@ pre code { font: inherit; }
 
 .output { margin: 1rem 0; overflow-x: auto; }
 div.output { font: .9rem/1.5 var(--sans); contain: paint; }
-pre.output { padding: 0 .85rem; }
+/* A shadow shows that there is more to the right. The white patch scrolls with the content, and covers it at the end. */
+div.output { background: linear-gradient(#fff, #fff) right / 1rem 100% no-repeat local, linear-gradient(to left, #0003, #0000) right / .7rem 100% no-repeat; }
 pre.stderr, pre.error { padding: .65rem .85rem; white-space: pre-wrap; }
 .stderr { background: #fdf8ec; }
 figure.output { margin: 1.5rem 0; text-align: center; }
@@ -80,8 +82,8 @@ article p { margin: .5rem 0; }
 .badge.done { background: #e6f4ea; color: #116329; }
 .badge.failed { background: #fdf0ef; color: #b42318; }
 
-@media screen and (min-width: 78rem) {
-  nav { position: fixed; top: 4.5rem; left: calc(50% - 38rem); width: 12.5rem; max-height: calc(100vh - 6rem); margin: 0; overflow-y: auto; }
+@media screen and (min-width: 82rem) {
+  nav { position: fixed; top: 4.5rem; left: calc(50% - 40rem); width: 12rem; max-height: calc(100vh - 6rem); margin: 0; overflow-y: auto; }
   nav a { color: var(--muted); }
 }
 @media screen and (max-width: 36rem) {
@@ -98,7 +100,7 @@ article p { margin: .5rem 0; }
   pre, .kindlab-table td { white-space: pre-wrap; }
   th, td { padding: .25rem .4rem; }
   .output, .prose, pre { overflow: visible; }
-  div.output { contain: none; }
+  div.output { contain: none; background: none; }
   table:has(th:nth-child(10)) { font-size: .7rem; overflow-wrap: anywhere; }
 }
 `;
