@@ -13,10 +13,10 @@ export function transparentInputs(plan: Plan): readonly Plan[] {
   return inputsOf(plan);
 }
 
-/** The join keys that USING joins have left out. */
+/** The join keys that USING joins have left out, and each file's `_metadata`. */
 export function usingColumns(plan: Plan): Attribute[] {
   const below = transparentInputs(plan).flatMap(usingColumns);
-  if (plan.kind !== "project" || plan.purpose !== "using") return below;
+  if (plan.kind !== "project" || (plan.purpose !== "using" && plan.purpose !== "metadata")) return below;
   const kept = idsOf(plan.output);
   return [...plan.child.output.filter((attribute) => !kept.has(attribute.id)), ...below];
 }

@@ -24,6 +24,9 @@ export interface Scope {
   readonly ungrouped?: Plan;
 }
 
+/** The hidden column that tells which file a row came from. */
+export const FILE_METADATA = "_metadata";
+
 export function isSameName(a: string | undefined, b: string): boolean {
   return a?.toLowerCase() === b.toLowerCase();
 }
@@ -55,7 +58,8 @@ export function findName(parts: readonly string[], { plan, fallbacks = [] }: Sco
     const found = match(layer, 1) ?? match(layer, 0);
     if (found) return found;
   }
-  return parts.length > 1 ? match(usingColumns(plan), 1) : undefined;
+  const hidden = usingColumns(plan);
+  return match(hidden, 1) ?? (isSameName(parts[0], FILE_METADATA) ? match(hidden, 0) : undefined);
 }
 
 /** The column that `df.col(name)` stands for here, where `origin` is that DataFrame's plan. */

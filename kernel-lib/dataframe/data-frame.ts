@@ -11,6 +11,7 @@ import { currentHost } from "../display/host.js";
 import { htmlText } from "../display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../display/mime.js";
 import { KindlabError } from "../errors/kindlab-error.js";
+import { DataFrameWriter } from "../files/writer.js";
 import { schemaOf } from "../plan/attribute.js";
 import type { StructType } from "../plan/data-type.js";
 import { limit } from "../plan/nodes.js";
@@ -662,6 +663,16 @@ export class DataFrame {
    */
   async isEmpty(): Promise<boolean> {
     return (await this.select().take(1)).length === 0;
+  }
+
+  /**
+   * Saves the rows as CSV, JSON, Parquet, xlsx or text.
+   *
+   * @example
+   * await df.write.mode("overwrite").partitionBy("Year").parquet("out/sales");
+   */
+  get write(): DataFrameWriter {
+    return new DataFrameWriter(this);
   }
 
   toString(): string {

@@ -1,5 +1,6 @@
 import type { ColumnBatch } from "../plan/column-batch.js";
-import type { Plan } from "../plan/plan.js";
+import type { StructType } from "../plan/data-type.js";
+import type { Plan, SnapshotPlan } from "../plan/plan.js";
 
 export interface RunOptions {
   /** False when the caller does not care in what order the rows come, which spares a sort. */
@@ -16,6 +17,15 @@ export interface Engine {
   /** Forgets the rows of one plan, or with no argument of all. */
   uncache(plan?: Plan): void;
   isCached(plan: Plan): boolean;
+
+  /** Computes the rows now, and gives a plan that no longer depends on where they came from. */
+  snapshot(plan: Plan, description: string): Promise<SnapshotPlan>;
+  /** Frees the rows of a snapshot that will not be read again, without waiting for it to be collected. */
+  discard(plan: SnapshotPlan): void;
+
+  parquetSchema(path: string): Promise<StructType>;
+  /** Writes one file, which Spark reads with the same schema. */
+  writeParquet(plan: Plan, path: string, compression: string): Promise<void>;
 
   setThreads(count: number): void;
   /** Stops every running query. Each fails with the condition INTERRUPTED. */

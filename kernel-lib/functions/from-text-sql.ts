@@ -7,7 +7,7 @@ import { toInstantInZoneOf } from "./time-zone-sql.js";
 
 // DuckDB reads more than Spark does (1_000, 0x10, +-5, 1.5 as an int), so a pattern guards each cast.
 const BLANK = "[\\x00-\\x20]*";
-const NUMBER = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
+export const NUMBER = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
 const DATE = "([+-]?\\d{4,7})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T].*)?)?)?";
 const CLOCK = "(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?)(?:\\.(\\d*))? *([A-Za-z+-][\\w/+:-]*)?)?)?";
 const TIMESTAMP = `([+-]?\\d{4,6})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T]${CLOCK})?)?)?`;

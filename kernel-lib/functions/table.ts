@@ -6,6 +6,7 @@ import { ARITHMETIC } from "./entries/arithmetic.js";
 import { CONDITIONALS } from "./entries/conditionals.js";
 import { DATETIME } from "./entries/datetime.js";
 import { DISPLAY } from "./entries/display.js";
+import { FILE_FIELDS } from "./entries/file-fields.js";
 import { NESTED } from "./entries/nested.js";
 import { PREDICATES } from "./entries/predicates.js";
 import { ROUNDING } from "./entries/rounding.js";
@@ -17,6 +18,7 @@ const GROUPS: readonly (readonly FunctionDefinition[])[] = [
   CONDITIONALS,
   DATETIME,
   DISPLAY,
+  FILE_FIELDS,
   NESTED,
   PREDICATES,
   ROUNDING,

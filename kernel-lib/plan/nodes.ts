@@ -2,7 +2,9 @@ import { type Attribute, alter } from "./attribute.js";
 import { type Expression, reference } from "./expression.js";
 import type { Named, Plan, ProjectPlan } from "./plan.js";
 
-type Fields<Node> = Node extends { kind: "local" | "range" | "union" } ? Node : Omit<Node, "output">;
+type Fields<Node> = Node extends { kind: "local" | "snapshot" | "scan" | "range" | "union" }
+  ? Node
+  : Omit<Node, "output">;
 
 /** Makes a node, working out its output from its other fields. */
 export function node<Kind extends Plan["kind"]>(fields: Fields<Plan> & { kind: Kind }): Extract<Plan, { kind: Kind }> {
@@ -14,6 +16,8 @@ function outputOf(plan: Fields<Plan>): readonly Attribute[] {
   const attributes = (items: readonly Named[]): Attribute[] => items.map((item) => item.attribute);
   switch (plan.kind) {
     case "local":
+    case "snapshot":
+    case "scan":
     case "range":
     case "union":
       return plan.output;
@@ -95,6 +99,8 @@ export function expressionsOf(plan: Plan): readonly Expression[] {
     case "subquery":
       return [plan.call];
     case "local":
+    case "snapshot":
+    case "scan":
     case "range":
     case "union":
     case "limit":

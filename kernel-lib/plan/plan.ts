@@ -1,5 +1,6 @@
 import type { Attribute } from "./attribute.js";
 import type { ColumnBatch } from "./column-batch.js";
+import type { StructType } from "./data-type.js";
 import type { BatchFunction, Call, Expression, SortOrder, SubqueryCall, WindowCall } from "./expression.js";
 
 /** A column, and how it is computed. */
@@ -24,6 +25,36 @@ export interface LocalPlan extends Node {
   readonly upstream: readonly Plan[];
 }
 
+/** Rows that an engine has computed and keeps. The last column is each row's position, from 0. */
+export interface SnapshotPlan extends Node {
+  readonly kind: "snapshot";
+  readonly rowCount: number;
+  /** What the rows are, such as the file that they came from. */
+  readonly description: string;
+}
+
+/** A UTF-8 file with the same number of fields in each record, in which `""` is a quote. All its columns are strings. */
+export interface DelimitedFile {
+  readonly format: "delimited";
+  readonly path: string;
+  readonly delimiter: string;
+  readonly quote: string;
+  readonly header: boolean;
+}
+
+/** A Parquet file, and the type of each of its columns by name. Any other column of the plan is null. */
+export interface ParquetFile {
+  readonly format: "parquet";
+  readonly path: string;
+  readonly schema: StructType;
+}
+
+/** A file's rows, in order. For Parquet the last column is each row's position, from 0. */
+export interface ScanPlan extends Node {
+  readonly kind: "scan";
+  readonly file: DelimitedFile | ParquetFile;
+}
+
 export interface RangePlan extends Node {
   readonly kind: "range";
   readonly start: bigint;
@@ -36,9 +67,10 @@ export interface ProjectPlan extends UnaryNode {
   readonly items: readonly Named[];
   /**
    * Why the analysis added this node. An `alias` hides the names below it, `using` drops a join's repeated keys, which
-   * can still be named through their side, and `renew` gives one side of a self-join new ids.
+   * can still be named through their side, `metadata` hides a file's `_metadata` column, and `renew` gives one side of
+   * a self-join new ids.
    */
-  readonly purpose?: "alias" | "using" | "renew";
+  readonly purpose?: "alias" | "using" | "metadata" | "renew";
 }
 
 export interface FilterPlan extends UnaryNode {
@@ -123,6 +155,8 @@ export interface SubqueryPlan extends UnaryNode {
 /** What a DataFrame computes. Nodes are frozen, and each defines the order of its rows. */
 export type Plan =
   | LocalPlan
+  | SnapshotPlan
+  | ScanPlan
   | RangePlan
   | ProjectPlan
   | FilterPlan

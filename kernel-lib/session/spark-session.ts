@@ -5,6 +5,7 @@ import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
 import { DuckDbEngine } from "../engine/duckdb/duckdb-engine.js";
 import type { Engine } from "../engine/engine.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { DataFrameReader } from "../files/reader.js";
 import { newAttribute } from "../plan/attribute.js";
 import { LONG } from "../plan/data-type.js";
 import { node } from "../plan/nodes.js";
@@ -81,6 +82,16 @@ export class SparkSession {
   /** @internal How many threads queries and training may use. */
   get threads(): number {
     return this.conf.threads;
+  }
+
+  /**
+   * Reads files: CSV, JSON, Parquet, xlsx and text.
+   *
+   * @example
+   * const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });
+   */
+  get read(): DataFrameReader {
+    return new DataFrameReader((plan) => new DataFrame(this, plan), this);
   }
 
   /**

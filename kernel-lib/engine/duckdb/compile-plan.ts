@@ -30,6 +30,7 @@ import {
   withSingleKey,
 } from "./relation.js";
 import { sampleCondition } from "./sample-condition.js";
+import { scanFile } from "./scan-file.js";
 import { typeName } from "./sql-text.js";
 import { subquerySql } from "./subquery-sql.js";
 
@@ -108,7 +109,10 @@ export class PlanCompiler {
   private async compute(plan: Plan, demand: Demand): Promise<Relation> {
     switch (plan.kind) {
       case "local":
+      case "snapshot":
         return this.read(plan);
+      case "scan":
+        return scanFile(plan);
       case "range":
         return range(plan);
       case "project": {
@@ -157,7 +161,8 @@ export class PlanCompiler {
 
   private async read(plan: Plan): Promise<Relation> {
     const [{ name }, alias] = [await this.workspace.store(plan), newAlias()];
-    const columns = new Map(plan.output.map(({ id }, i) => [id, `${alias}.f${i}`]));
+    const isPosition = (i: number): boolean => plan.kind === "snapshot" && i === plan.output.length - 1;
+    const columns = new Map(plan.output.map(({ id }, i) => [id, `${alias}.${isPosition(i) ? "rowid" : `f${i}`}`]));
     return { from: `${name} AS ${alias}`, columns, order: [ascending(`${alias}.rowid`)], inOrder: true };
   }
 

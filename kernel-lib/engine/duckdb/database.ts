@@ -1,16 +1,15 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import {
   type DuckDBConnection,
   DuckDBDataChunk,
   DuckDBInstance,
   DuckDBScalarFunction,
+  type DuckDBType,
   ResultReturnType,
 } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
 import type { ColumnBatch } from "../../plan/column-batch.js";
 import type { DataType } from "../../plan/data-type.js";
+import { scratchPath } from "../../runtime/scratch.js";
 import { sliceColumn } from "../../values/column-values.js";
 import { readChunk } from "./read-vector.js";
 import { logicalType } from "./vector-layout.js";
@@ -21,27 +20,27 @@ export class Database {
   readonly #instance: DuckDBInstance;
   readonly #active = new Set<DuckDBConnection>();
   readonly #interrupted = new WeakSet<DuckDBConnection>();
-  readonly #removeScratch: () => void;
 
-  /** `scratch` is a private folder for what does not fit in memory. It goes when the database or the process does. */
-  private constructor(
-    instance: DuckDBInstance,
-    readonly scratch: string,
-  ) {
+  private constructor(instance: DuckDBInstance) {
     this.#instance = instance;
-    this.#removeScratch = (): void => rmSync(scratch, { recursive: true, force: true });
-    process.once("exit", this.#removeScratch);
   }
 
   static async open(threads: number): Promise<Database> {
-    const scratch = mkdtempSync(join(tmpdir(), "kindlab-"));
     const instance = await DuckDBInstance.create(":memory:", {
       threads: String(threads),
-      temp_directory: join(scratch, "spill"),
+      temp_directory: scratchPath("spill"),
       // Nothing may touch the network unasked.
       autoinstall_known_extensions: "false",
     });
-    return new Database(instance, scratch);
+    return new Database(instance);
+  }
+
+  /** A small result's rows, and the types of its columns. */
+  inspect(sql: string): Promise<{ rows: unknown[][]; names: string[]; types: DuckDBType[] }> {
+    return this.#connected(async (connection) => {
+      const result = await connection.runAndReadAll(sql);
+      return { rows: result.getRowsJS(), names: result.columnNames(), types: result.columnTypes() };
+    });
   }
 
   /** Runs a statement, and returns the number that it reports, such as how many rows it wrote. */
@@ -127,8 +126,6 @@ export class Database {
   close(): void {
     this.interrupt();
     this.#instance.closeSync();
-    process.off("exit", this.#removeScratch);
-    this.#removeScratch();
   }
 
   /** Learns why a stream failed by computing it once more, without streaming and without keeping its rows. */

@@ -1,11 +1,14 @@
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { newAttribute, schemaOf } from "../../plan/attribute.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
-import { VOID } from "../../plan/data-type.js";
-import { inputsOf } from "../../plan/nodes.js";
-import type { LocalPlan, Plan } from "../../plan/plan.js";
+import { LONG, type StructType, VOID } from "../../plan/data-type.js";
+import { inputsOf, keep, node, project } from "../../plan/nodes.js";
+import type { LocalPlan, Plan, SnapshotPlan } from "../../plan/plan.js";
 import type { Engine, RunOptions } from "../engine.js";
 import { PlanCompiler, type StoredTable } from "./compile-plan.js";
 import type { Database } from "./database.js";
 import { Failures } from "./failures.js";
+import { copyToParquet } from "./parquet-sql.js";
 import { ScriptFunctions } from "./script-functions.js";
 import { typeName } from "./sql-text.js";
 import { TableStore } from "./table-store.js";
@@ -54,6 +57,29 @@ export class DuckDbEngine implements Engine {
     return this.#cached.has(plan);
   }
 
+  async snapshot(plan: Plan, description: string): Promise<SnapshotPlan> {
+    // A node of its own, so that a table which `plan` already has stays with it.
+    const copy = project(plan, plan.output.map(keep));
+    const table = await this.#store(copy);
+    const output = [...plan.output, newAttribute("position", LONG, false)];
+    const snapshot = node({ kind: "snapshot", output, rowCount: table.rowCount, description });
+    this.#tables.move(copy, snapshot, table);
+    return snapshot;
+  }
+
+  discard(plan: SnapshotPlan): void {
+    this.#tables.release(plan);
+  }
+
+  async parquetSchema(path: string): Promise<StructType> {
+    const { parquetSchema } = await import("./parquet-schema.js");
+    return parquetSchema(await this.#database, path);
+  }
+
+  async writeParquet(plan: Plan, path: string, compression: string): Promise<void> {
+    await this.#execute(plan, false, (select) => copyToParquet(select, schemaOf(plan.output), path, compression));
+  }
+
   setThreads(count: number): void {
     this.#database = this.#database.then(async (database) => {
       await database.execute(`SET threads = ${count}`);
@@ -84,12 +110,28 @@ export class DuckDbEngine implements Engine {
   #store(plan: Plan): Promise<StoredTable> {
     return this.#tables.get(plan, async (name) => {
       if (plan.kind === "local") return this.#upload(plan, name);
-      const failures = new Failures();
-      const sql = await this.#compiler(failures).statement(plan, true, true);
-      return (await this.#database).execute(`CREATE TABLE ${name} AS ${sql}`).catch((error: unknown) => {
+      if (plan.kind === "snapshot") {
+        throw new KindlabError(
+          "SESSION_OR_CONTEXT_NOT_EXISTS",
+          `The rows of ${plan.description} were read in another session. Read them again.`,
+        );
+      }
+      return this.#execute(plan, true, (select) => `CREATE TABLE ${name} AS ${select}`);
+    });
+  }
+
+  /** Runs the statement that `wrap` makes of the plan's ordered SELECT. */
+  async #execute(plan: Plan, afresh: boolean, wrap: (select: string) => string): Promise<number> {
+    const [query, failures] = [{ plan }, new Failures()];
+    this.#running.add(query);
+    try {
+      const select = await this.#compiler(failures).statement(plan, true, afresh);
+      return await (await this.#database).execute(wrap(select)).catch((error: unknown) => {
         throw this.#explain(error, failures);
       });
-    });
+    } finally {
+      this.#running.delete(query);
+    }
   }
 
   async #upload(plan: LocalPlan, name: string): Promise<number> {

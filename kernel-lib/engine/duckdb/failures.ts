@@ -42,6 +42,15 @@ function translate(error: Error): KindlabError {
       "A subquery that stands for one value gave several rows.\nAggregate them, add LIMIT 1, or compare with IN.",
     );
   }
+  const missing = /No files found that match the pattern "(.*)"/.exec(reason);
+  if (missing) {
+    return failure(
+      "FAILED_READ_FILE.FILE_NOT_EXIST",
+      `${missing[1]} was moved or replaced after it was read. Read it again.`,
+    );
+  }
+  if (/CSV (Error|Parser)/.test(error.message))
+    return failure("MALFORMED_CSV_RECORD", "The file's records are irregular.");
   if (/overflow|out of range|could not cast value/i.test(reason)) {
     const operands = /\(([-\d.]+ [-+*/] [-\d.]+)\)/.exec(reason)?.[1];
     return failure(

@@ -26,9 +26,17 @@ export class TableStore {
         this.#drop(name);
       });
       this.#tables.set(plan, table);
-      this.#unreachable.register(plan, name);
+      this.#unreachable.register(plan, name, plan);
     }
     return table;
+  }
+
+  /** Hands a plan's table to another plan, which alone keeps it from then on. */
+  move(from: Plan, to: Plan, table: StoredTable): void {
+    this.#tables.delete(from);
+    this.#unreachable.unregister(from);
+    this.#tables.set(to, Promise.resolve(table));
+    this.#unreachable.register(to, table.name);
   }
 
   release(plan: Plan): void {

@@ -3,6 +3,7 @@ import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { DataFrame, F, KindlabError, Row, SparkSession, Window } from "kindlab";
 import { afterEach, beforeAll, expect, test } from "vitest";
+import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { captureOutput } from "../capture-output.ts";
 import { askSpark } from "./ask-spark.ts";
 import { trace } from "./trace.ts";
@@ -65,7 +66,10 @@ async function answer(run, spark) {
     const bundles = await captureOutput(async () => {
       value = await plain(run({ spark, F, Window }));
     });
-    const printed = bundles.map((bundle) => `${bundle["text/plain"]}\n`).join("");
+    const printed = bundles
+      .filter((bundle) => !(NOTICE_MIME in bundle))
+      .map((bundle) => `${bundle["text/plain"]}\n`)
+      .join("");
     return { value, ...(printed && { printed }) };
   } catch (error) {
     if (!(error instanceof KindlabError) || error.condition === "ENGINE_ERROR") throw error;

@@ -1,0 +1,46 @@
+import { literalSyntax } from "../analysis/literals.js";
+import { select } from "../analysis/select.js";
+import { resolved, type Syntax } from "../analysis/syntax.js";
+import type { Engine } from "../engine/engine.js";
+import { type Attribute, attributesOf } from "../plan/attribute.js";
+import type { ColumnBatch } from "../plan/column-batch.js";
+import type { DataType, StructType } from "../plan/data-type.js";
+import { literal, reference, type Settings } from "../plan/expression.js";
+import { node } from "../plan/nodes.js";
+import type { Plan } from "../plan/plan.js";
+import { rowsOf } from "../values/column-values.js";
+
+// Readers and writers work on plans, below DataFrame, which offers them.
+
+/** The part of a session that files need. */
+export interface FileSession {
+  readonly engine: Engine;
+  readonly settings: Settings;
+}
+
+export const columnOf = (attribute: Attribute): Syntax => resolved(reference(attribute));
+export const nullOf = (type: DataType): Syntax => resolved(literal(null, type));
+export const tryCast = (child: Syntax, type: DataType): Syntax => ({ kind: "cast", child, type, lenient: true });
+export const text = (value: string | null): Syntax => literalSyntax(value);
+
+/** A batch of rows whose values are already of their columns' types. */
+export function batchOfRows(rows: readonly (readonly unknown[])[], width: number): ColumnBatch {
+  const columns = Array.from({ length: width }, (_, i) => ({
+    kind: "values" as const,
+    values: rows.map((row) => row[i] ?? null),
+  }));
+  return { length: rows.length, columns };
+}
+
+export function localRows(schema: StructType, read: () => Iterable<ColumnBatch> | AsyncIterable<ColumnBatch>): Plan {
+  return node({ kind: "local", output: attributesOf(schema), read, upstream: [] });
+}
+
+/** The rows of a small result, as arrays. */
+export async function fetchRows(session: FileSession, plan: Plan, list?: readonly Syntax[]): Promise<unknown[][]> {
+  const rows: unknown[][] = [];
+  for await (const batch of session.engine.run(list ? select(plan, list, session.settings) : plan)) {
+    for (const row of rowsOf(batch, [])) rows.push([...row]);
+  }
+  return rows;
+}

@@ -1,0 +1,149 @@
+import { createWriteStream } from "node:fs";
+import { rm } from "node:fs/promises";
+import { pipeline } from "node:stream/promises";
+import { newAttribute } from "../../plan/attribute.js";
+import type { ColumnBatch } from "../../plan/column-batch.js";
+import { LONG, STRING } from "../../plan/data-type.js";
+import { node } from "../../plan/nodes.js";
+import type { Plan } from "../../plan/plan.js";
+import { scratchPath } from "../../runtime/scratch.js";
+import type { InputFile } from "../list-files.js";
+import type { Options } from "../options.js";
+import { openText, type TextFile } from "../read-text.js";
+import { type Dialect, dialectOf } from "./dialect.js";
+import { type CsvRecord, recordsOf } from "./records.js";
+
+const SAMPLE_RECORDS = 200;
+const SAMPLE_PIECE = 16_384;
+
+/** One CSV file, whose fields can be read as strings in two ways: quickly if it is regular, and carefully if not. */
+export class CsvFile {
+  #copy: string | undefined;
+
+  private constructor(
+    readonly file: InputFile,
+    private readonly text: TextFile,
+    private readonly dialect: Dialect,
+    private readonly header: boolean,
+    /** Its first records, the header among them. */
+    readonly start: readonly CsvRecord[],
+    /** False once it is known that only the careful reader will do. */
+    public mayBeRegular: boolean,
+  ) {}
+
+  static async open(file: InputFile, options: Options): Promise<CsvFile> {
+    const text = await openText(file, options.text("encoding", "charset"));
+    let dialect = dialectOf(options);
+    const { delimiter, quote, escape: mark, comment, trimStart, trimEnd } = dialect;
+    // The engine drops a space before an opening quote, where Spark keeps the field as it stands.
+    const [d, q, e] = [delimiter, quote, mark].map((it) => it.replace(/[^\w\s]/g, "\\$&"));
+    const [hasEscape, hasPaddedQuote] = await holds(text, [e + q, `(?<=${d}|\n) ${q}(?!${q}|${d}|[\r\n])`]);
+    const doubled = { ...dialect, escape: quote };
+    if (options.text("escape") === undefined) {
+      const isDoubled =
+        !hasEscape || (await irregularities(text, doubled, file)) < (await irregularities(text, dialect, file));
+      if (isDoubled) dialect = doubled;
+    }
+
+    const start = await firstRecords(text, dialect, file);
+    const isSimple =
+      dialect.escape === quote && !comment && !trimStart && !trimEnd && Buffer.byteLength(delimiter + quote) === 2;
+    // The engine counts an empty line as a header, and in a file of one column as a row.
+    const isTable = start[0]?.line === 1 && start[0].fields.length > 1 && !start[0].text.startsWith(" ");
+    return new CsvFile(
+      file,
+      text,
+      dialect,
+      options.flag("header"),
+      start,
+      isSimple && isTable && quote !== "" && !hasPaddedQuote,
+    );
+  }
+
+  /** The engine's own scan, which fails with MALFORMED_CSV_RECORD unless every record has `width` fields. */
+  async quickPlan(width: number): Promise<Plan> {
+    if (!this.text.isPlain && !this.#copy) {
+      this.#copy = scratchPath("utf8.csv");
+      await pipeline(this.text.read(), createWriteStream(this.#copy));
+    }
+    const { delimiter, quote } = this.dialect;
+    const file = {
+      format: "delimited",
+      path: this.#copy ?? this.file.path,
+      delimiter,
+      quote,
+      header: this.header,
+    } as const;
+    return node({ kind: "scan", file, output: Array.from({ length: width }, () => newAttribute("field", STRING)) });
+  }
+
+  /** `width` fields, cut or padded, and then each record's line, its text, and what is wrong with its shape. */
+  carefulPlan(width: number): Plan {
+    const fields = Array.from({ length: width }, () => newAttribute("field", STRING));
+    const output = [...fields, newAttribute("line", LONG), newAttribute("text", STRING), newAttribute("fault", STRING)];
+    return node({ kind: "local", output, read: () => this.#batches(width), upstream: [] });
+  }
+
+  async *#batches(width: number): AsyncGenerator<ColumnBatch> {
+    let skip = Number(this.header);
+    for await (const all of recordsOf(this.text.read(), this.dialect, this.file.name)) {
+      const records = all.slice(skip);
+      if (all.length > 0) skip = 0;
+      const columns = [
+        ...Array.from({ length: width }, (_, i) => records.map(({ fields }) => fields[i] ?? null)),
+        records.map(({ line }) => line),
+        records.map(({ text }) => text),
+        records.map((record) => faultOf(record, width)),
+      ];
+      yield { length: records.length, columns: columns.map((values) => ({ kind: "values", values })) };
+    }
+  }
+
+  async close(): Promise<void> {
+    if (this.#copy) await rm(this.#copy, { force: true });
+  }
+}
+
+function faultOf({ fields, hasStrayQuote }: CsvRecord, width: number): string | null {
+  // Empty fields past the last column lose nothing.
+  if (fields.length >= width && fields.slice(width).every((field) => field === null)) return null;
+  const cause = hasStrayQuote ? ", and a quote that is not closed" : "";
+  return `it has ${fields.length} field${fields.length === 1 ? "" : "s"} where ${width} are expected${cause}`;
+}
+
+/** Whether the text holds each of these short patterns. */
+async function holds(text: TextFile, patterns: readonly string[]): Promise<boolean[]> {
+  const regexes = patterns.map((pattern) => new RegExp(pattern));
+  let found = patterns.map(() => false);
+  let tail = "";
+  for await (const piece of text.read()) {
+    const seam = tail + piece.slice(0, 8);
+    found = regexes.map((regex, i) => found[i] || regex.test(seam) || regex.test(piece));
+    tail = piece.slice(-8);
+  }
+  return found;
+}
+
+async function irregularities(text: TextFile, dialect: Dialect, { name }: InputFile): Promise<number> {
+  let [count, width] = [0, 0];
+  for await (const records of recordsOf(text.read(), dialect, name)) {
+    width ||= records[0]?.fields.length ?? 0;
+    count += records.filter((record) => record.hasStrayQuote || record.fields.length !== width).length;
+  }
+  return count;
+}
+
+async function firstRecords(text: TextFile, dialect: Dialect, { name }: InputFile): Promise<CsvRecord[]> {
+  // Small pieces at first, so that little more is parsed than is wanted.
+  async function* pieces(): AsyncGenerator<string> {
+    let size = SAMPLE_PIECE;
+    for await (const piece of text.read())
+      for (let at = 0; at < piece.length; at += size, size *= 2) yield piece.slice(at, at + size);
+  }
+  let records: CsvRecord[] = [];
+  for await (const batch of recordsOf(pieces(), dialect, name)) {
+    records = records.concat(batch.slice(0, SAMPLE_RECORDS));
+    if (records.length >= SAMPLE_RECORDS) break;
+  }
+  return records;
+}

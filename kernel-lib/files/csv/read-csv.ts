@@ -1,0 +1,177 @@
+import { select } from "../../analysis/select.js";
+import { aliased, call, type Syntax } from "../../analysis/syntax.js";
+import { notify } from "../../display/notice.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { type DataType, STRING, VOID } from "../../plan/data-type.js";
+import type { Plan, SnapshotPlan } from "../../plan/plan.js";
+import { columnOf, fetchRows, nullOf, text } from "../build-plan.js";
+import { readField, widenTypes } from "../field-types.js";
+import type { ReadRequest } from "../format.js";
+import { headerNames } from "../header-names.js";
+import { corruptRecordColumn, handleMalformed, positionOf } from "../malformed.js";
+import { CsvFile } from "./csv-file.js";
+
+/** The most columns that a file may have, as in Spark. */
+const MAX_COLUMNS = 20_480;
+
+/**
+ * A file read with some types. Its snapshot holds each column's values, then each column's misfits (the text that was
+ * not of its type, and otherwise null), and from the careful reader each record's line, text and fault.
+ */
+interface Attempt {
+  readonly csv: CsvFile;
+  readonly snapshot: SnapshotPlan;
+  /** Some misfits of each column. */
+  readonly misfits: readonly string[][];
+}
+
+/**
+ * Reads CSV files. Types are guessed from the first rows and checked against every row as it is read, so a regular file
+ * is parsed once. A value that does not fit widens its column's type, and the file is read again.
+ */
+export async function readCsv(request: ReadRequest): Promise<Plan[]> {
+  const { session, files, schema, options } = request;
+  const opened: CsvFile[] = [];
+  try {
+    for (const file of files) opened.push(await CsvFile.open(file, options));
+    const fields = schema?.fields.filter(({ name }) => name !== corruptRecordColumn(options));
+    const names = fields?.map(({ name }) => name) ?? columnNames(opened, request);
+    const isInferred = !fields && options.flag("inferSchema");
+    let types = fields?.map(({ dataType }) => dataType) ?? names.map((): DataType => (isInferred ? VOID : STRING));
+    if (isInferred) types = await widenTypes(session, types, sampleOf(opened, names.length, request), options);
+
+    for (;;) {
+      const attempts: Attempt[] = [];
+      for (const csv of opened) attempts.push(await attempt(csv, types, isInferred, request));
+      const misfits = types.map((_, i) => attempts.flatMap((it) => it.misfits[i]));
+      if (!isInferred || misfits.flat().length === 0) {
+        const plans: Plan[] = [];
+        for (const it of attempts) plans.push(await finish(it, names, types, request));
+        return plans;
+      }
+      for (const { snapshot } of attempts) session.engine.discard(snapshot);
+      const [tried, wider] = [types, await widenTypes(session, types, misfits, options)];
+      // A value can fit no type together with the others, as a date by one pattern among timestamps by another.
+      types = wider.map((type, i) => (misfits[i].length > 0 && type.equals(tried[i]) ? STRING : type));
+    }
+  } finally {
+    for (const csv of opened) await csv.close();
+  }
+}
+
+function columnNames(opened: readonly CsvFile[], { options }: ReadRequest): string[] {
+  const [first, ...others] = opened.filter(({ start }) => start.length > 0);
+  if (!first) return [];
+  const { fields, text: line } = first.start[0];
+  if (fields.length > MAX_COLUMNS) {
+    throw new KindlabError(
+      "FAILED_READ_FILE.NO_HINT",
+      `${first.file.name} has ${fields.length} columns, and the limit is ${MAX_COLUMNS}.`,
+    );
+  }
+  const likelier =
+    fields.length === 1 && !options.text("sep", "delimiter") && [";", "\t", "|"].find((it) => line.includes(it));
+  if (likelier) {
+    notify({
+      level: "hint",
+      message: `${first.file.name} was read as one column. To split it, give { sep: ${JSON.stringify(likelier)} }.`,
+    });
+  }
+  if (!options.flag("header")) return fields.map((_, i) => `_c${i}`);
+
+  const odd = others.find(({ start }) => String(start[0].fields).toLowerCase() !== String(fields).toLowerCase());
+  if (odd) {
+    const advice = "Columns match by position, so read such files apart and join them with unionByName.";
+    notify({
+      level: "hint",
+      message: `The header of ${odd.file.name} differs from that of ${first.file.name}. ${advice}`,
+    });
+  }
+  return headerNames(fields.map((name) => (name === options.text("nullValue") ? null : name)));
+}
+
+function sampleOf(opened: readonly CsvFile[], width: number, { options }: ReadRequest): string[][] {
+  const records = opened.slice(0, 3).flatMap(({ start }) => start.slice(Number(options.flag("header"))));
+  const isValue = (field: string | null | undefined): field is string =>
+    typeof field === "string" && field !== (options.text("nullValue") ?? "");
+  return Array.from({ length: width }, (_, i) => records.map(({ fields }) => fields[i]).filter(isValue));
+}
+
+async function attempt(
+  csv: CsvFile,
+  types: readonly DataType[],
+  isInferred: boolean,
+  request: ReadRequest,
+): Promise<Attempt> {
+  const { session, options } = request;
+  const width = types.length;
+  const step = (plan: Plan, list: (columns: Syntax[]) => Syntax[]): Plan =>
+    select(plan, list(plan.output.map(columnOf)), session.settings);
+  const nullValue = text(options.text("nullValue") ?? "");
+
+  const raw = csv.mayBeRegular && width > 1 ? await csv.quickPlan(width) : csv.carefulPlan(width);
+  csv.mayBeRegular = raw.kind === "scan";
+  const cleaned = step(raw, (all) =>
+    all.map((it, i) => (i < width ? call("case", call("=", it, nullValue), nullOf(STRING), it) : it)),
+  );
+  const parsed = step(cleaned, (all) => [
+    ...types.map((type, i) => readField(all[i], type, options, isInferred)),
+    ...all,
+  ]);
+  const checked = step(parsed, (all) =>
+    all.map((it, i) => (i >= width && i < 2 * width ? call("case", call("isnull", all[i - width]), it) : it)),
+  );
+
+  const again = (): Promise<Attempt> => {
+    csv.mayBeRegular = false;
+    return attempt(csv, types, isInferred, request);
+  };
+  const snapshot = await session.engine.snapshot(checked, csv.file.name).catch((error) => {
+    if (csv.mayBeRegular && error?.condition === "MALFORMED_CSV_RECORD") return undefined;
+    throw error;
+  });
+  if (!snapshot) return again();
+
+  const extremes = snapshot.output
+    .slice(width, 2 * width)
+    .flatMap((it) => ["min", "max"].map((name) => call(name, columnOf(it))));
+  const [found = []] = width > 0 ? await fetchRows(session, snapshot, extremes) : [];
+  const misfits = types.map((_, i) => found.slice(2 * i, 2 * i + 2).filter((value) => value !== null) as string[]);
+  if (isInferred || !csv.mayBeRegular || misfits.flat().length === 0) return { csv, snapshot, misfits };
+  // Only the careful reader can tell the user which lines they are on.
+  session.engine.discard(snapshot);
+  return again();
+}
+
+async function finish(
+  { csv, snapshot, misfits }: Attempt,
+  names: readonly string[],
+  types: readonly DataType[],
+  { session, schema, options }: ReadRequest,
+): Promise<Plan> {
+  const columns = snapshot.output.map(columnOf);
+  const list = names.map((name, i) => aliased(columns[i], name));
+  let [plan, corrupt]: [Plan, Syntax] = [snapshot, nullOf(STRING)];
+
+  if (!csv.mayBeRegular) {
+    const [line, record, shapeFault] = columns.slice(2 * names.length);
+    const valueFaults = names.flatMap((name, i) =>
+      misfits[i].length === 0
+        ? []
+        : [
+            call(
+              "concat",
+              text(`\`${name}\` is '`),
+              columns[names.length + i],
+              text(`', which is not ${types[i].sql}`),
+            ),
+          ],
+    );
+    const fault = call("coalesce", shapeFault, ...valueFaults);
+    plan = await handleMalformed(session, csv.file, snapshot, { line, fault }, options);
+    corrupt = call("case", call("isnotnull", fault), record);
+  }
+  const corruptAt = schema?.names.indexOf(corruptRecordColumn(options)) ?? -1;
+  if (corruptAt >= 0) list.splice(corruptAt, 0, aliased(corrupt, corruptRecordColumn(options)));
+  return select(plan, [...list, positionOf(snapshot)], session.settings);
+}

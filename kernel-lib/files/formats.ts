@@ -1,0 +1,54 @@
+import { KindlabError } from "../errors/kindlab-error.js";
+import { didYouMean } from "../errors/nearest-names.js";
+import { ArrayType, type DataType, MapType, StructField, StructType } from "../plan/data-type.js";
+import type { Format } from "./format.js";
+
+/** Each loads on first use. */
+const FORMATS: Record<string, () => Promise<{ format: Format }>> = {
+  csv: () => import("./csv/csv-format.js"),
+  json: () => import("./json/json-format.js"),
+  parquet: () => import("./parquet/parquet-format.js"),
+  text: () => import("./text-format.js"),
+  xlsx: () => import("./xlsx/xlsx-format.js"),
+};
+
+/** A format's own name, from any by which Spark users know it. */
+export function formatName(given: string): string {
+  const name = String(given)
+    .toLowerCase()
+    .replace(/^com\.\w+\.spark\./, "")
+    .replace(/^excel$/, "xlsx");
+  if (Object.hasOwn(FORMATS, name)) return name;
+  const names = Object.keys(FORMATS);
+  throw new KindlabError(
+    "DATA_SOURCE_NOT_FOUND",
+    `The format '${given}' is not supported.${didYouMean(name, names)}\nThe formats are: ${names.join(", ")}`,
+  );
+}
+
+export async function loadFormat(name: string): Promise<Format> {
+  return (await FORMATS[name]()).format;
+}
+
+/** Refuses columns that a format cannot hold, or that could not be told apart in a file. */
+export function checkColumns({ fields }: StructType, name: string, format: Format): void {
+  const odd = fields.find(({ dataType }) => !format.holds(dataType));
+  if (odd) {
+    throw new KindlabError(
+      "UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE",
+      `Column \`${odd.name}\` is ${odd.dataType.sql}, which ${name} cannot hold.\nDrop it or cast it to a string, or use Parquet.`,
+    );
+  }
+  const keys = fields.map((field) => field.name.toLowerCase());
+  const repeated = fields.find((_, i) => keys.indexOf(keys[i]) !== i);
+  if (repeated)
+    throw new KindlabError("COLUMN_ALREADY_EXISTS", `Two columns are named \`${repeated.name}\`. Rename or drop one.`);
+}
+
+/** The type as Spark reads it from any file, where whatever was promised, a value may be missing. */
+export function asNullable(type: DataType): DataType {
+  if (type.kind === "array") return new ArrayType(asNullable(type.elementType));
+  if (type.kind === "map") return new MapType(asNullable(type.keyType), asNullable(type.valueType));
+  if (type.kind !== "struct") return type;
+  return new StructType(type.fields.map((it) => new StructField(it.name, asNullable(it.dataType), true, it.metadata)));
+}

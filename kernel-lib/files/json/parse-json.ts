@@ -1,0 +1,44 @@
+/** A number that JavaScript's own parser would change: it reads 1.0 as 1, and rounds a long. */
+export class NumberText {
+  constructor(readonly text: string) {}
+}
+
+/** Parsed JSON, in which a plain number is always a small whole one. */
+export type Json = null | boolean | number | string | NumberText | Json[] | { [key: string]: Json };
+
+const TOKEN = /"(?:[^"\\]|\\.)*"|-?(?:NaN|Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
+const NUMBER_KEY = "\0number";
+
+/** Parses JSON, with NaN and Infinity as Spark allows them. It returns `undefined` for anything else. */
+export function parseJson(text: string): Json | undefined {
+  const marked = text.replace(TOKEN, (token) =>
+    /^("|-?\d{1,15}$)/.test(token) ? token : `{"\\u0000number":"${token}"}`,
+  );
+  try {
+    const parsed = JSON.parse(marked);
+    return marked.length === text.length ? parsed : unmark(parsed);
+  } catch {
+    return undefined;
+  }
+}
+
+function unmark(value: Json): Json {
+  if (value === null || typeof value !== "object") return value;
+  const parts = value as Record<string, Json>;
+  if (NUMBER_KEY in parts) return new NumberText(String(parts[NUMBER_KEY]));
+  for (const key of Object.keys(parts)) if (typeof parts[key] === "object") parts[key] = unmark(parts[key]);
+  return value;
+}
+
+export function isJsonObject(value: Json | undefined): value is { [key: string]: Json } {
+  return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof NumberText);
+}
+
+export function jsonText(value: Json): string {
+  if (value instanceof NumberText) return value.text;
+  if (Array.isArray(value)) return `[${value.map(jsonText).join(",")}]`;
+  if (!isJsonObject(value)) return JSON.stringify(value);
+  return `{${Object.entries(value)
+    .map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item)}`)
+    .join(",")}}`;
+}

@@ -1,0 +1,103 @@
+import { notify } from "../display/notice.js";
+import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
+import { didYouMean } from "../errors/nearest-names.js";
+
+export type OptionValue = string | number | boolean | null | undefined;
+
+/** Options for reading and writing files, under Spark's names. */
+export interface FileOptions {
+  /** Whether the first row names the columns. False for CSV unless given, and true for xlsx. */
+  header?: boolean | string;
+  /** Whether to find each CSV column's type from all its values. Without it, every column is a string. */
+  inferSchema?: boolean | string;
+  /** The CSV separator: a comma unless given. */
+  sep?: string;
+  delimiter?: string;
+  quote?: string;
+  /** What stands before a quote inside quotes. When reading, `""` and `\"` are both found without it. */
+  escape?: string;
+  /** Such as "windows-1252" or "cp850". When reading it is detected unless given. */
+  encoding?: string;
+  /** The text that means null, such as "NA". */
+  nullValue?: string;
+  /** A Java pattern, such as "dd/MM/yyyy". */
+  dateFormat?: string;
+  timestampFormat?: string;
+  /** Reading: PERMISSIVE, DROPMALFORMED or FAILFAST. Writing: error, overwrite, append or ignore. */
+  mode?: string;
+  /** Whether a JSON file is one document, not one for each line. */
+  multiLine?: boolean | string;
+  /** An xlsx sheet's name, or its number from 1. */
+  sheet?: string | number;
+  /** gzip for text formats; snappy, gzip, zstd or none for Parquet. */
+  compression?: string;
+  [option: string]: unknown;
+}
+
+const USED =
+  `header inferSchema sep delimiter quote escape encoding charset nullValue emptyValue dateFormat timestampFormat mode
+  multiLine sheet compression comment ignoreLeadingWhiteSpace ignoreTrailingWhiteSpace columnNameOfCorruptRecord quoteAll lineSep
+  primitivesAsString ignoreNullFields recursiveFileLookup pathGlobFilter mergeSchema maxRecordsPerFile path wholetext
+  maxFilesPerTrigger settleTime checkpointLocation numRows truncate`.split(/\s+/);
+
+/** These only tune Spark's own parser, or ask for what is done here anyway. */
+const NEEDLESS = "samplingRatio maxColumns maxCharsPerColumn enforceSchema escapeQuotes allowNonNumericNumbers".split(
+  " ",
+);
+
+const REFUSED =
+  `nanValue positiveInf negativeInf locale timeZone timestampNTZFormat preferDate unescapedQuoteHandling basePath
+  charToEscapeQuoteEscaping prefersDecimal allowComments allowUnquotedFieldNames allowNumericLeadingZeros dropFieldIfAllNull
+  inferTimestamp modifiedBefore modifiedAfter partitionOverwriteMode dataAddress latestFirst cleanSource`.split(/\s+/);
+
+const has = (names: readonly string[], key: string): boolean =>
+  names.some((name) => name.toLowerCase() === key.toLowerCase());
+
+/** A reader's or writer's options. As in Spark, case does not matter and "true" is as good as true. */
+export class Options {
+  readonly #values: Map<string, string>;
+
+  constructor(values: Iterable<[string, string]> = []) {
+    this.#values = new Map(values);
+  }
+
+  /** These options and more. */
+  with(more: Record<string, unknown>): Options {
+    const merged = new Options(this.#values);
+    for (const [key, value] of Object.entries(more)) {
+      if (value === undefined || value === null) continue;
+      if (has(REFUSED, key)) throw unsupported(`The option ${key}`);
+      // Spark passes over unknown options, and course code relies on that, but a slip should not go unseen.
+      if (!has(USED, key) && !has(NEEDLESS, key)) {
+        notify({ level: "hint", message: `There is no option \`${key}\`, so it is ignored.${didYouMean(key, USED)}` });
+      }
+      merged.#values.set(key.toLowerCase(), String(value));
+    }
+    return merged;
+  }
+
+  /** The value of the first of these options that was given. */
+  text(...names: string[]): string | undefined {
+    return names.map((name) => this.#values.get(name.toLowerCase())).find((value) => value !== undefined);
+  }
+
+  flag(name: string, fallback = false): boolean {
+    const value = this.text(name)?.toLowerCase() ?? String(fallback);
+    if (value === "true" || value === "false") return value === "true";
+    throw invalidArgument(`The option ${name} is true or false, not '${this.text(name)}'.`);
+  }
+
+  count(name: string, least: number): number | undefined {
+    const value = this.text(name);
+    if (value === undefined) return undefined;
+    if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
+    throw invalidArgument(`The option ${name} is a whole number from ${least}, not '${value}'.`);
+  }
+
+  /** One of `choices`, in lower case. The first is the default. */
+  choice<Choice extends string>(name: string, choices: readonly Choice[]): Choice {
+    const value = (this.text(name)?.toLowerCase() ?? choices[0]) as Choice;
+    if (choices.includes(value)) return value;
+    throw invalidArgument(`The option ${name} is one of ${choices.join(", ")}, not '${this.text(name)}'.`);
+  }
+}

@@ -1,0 +1,123 @@
+import { literalSyntax } from "../analysis/literals.js";
+import { FILE_METADATA, isSameName } from "../analysis/scope.js";
+import { select } from "../analysis/select.js";
+import { union } from "../analysis/set-operations.js";
+import { aliased, call, type Syntax } from "../analysis/syntax.js";
+import { KindlabError } from "../errors/kindlab-error.js";
+import { attributesOf, newAttribute } from "../plan/attribute.js";
+import { type DataType, LONG, STRING, StructField, StructType, TIMESTAMP, VOID } from "../plan/data-type.js";
+import { reference } from "../plan/expression.js";
+import { keep, project } from "../plan/nodes.js";
+import type { Plan } from "../plan/plan.js";
+import { columnOf, type FileSession, localRows, text, tryCast } from "./build-plan.js";
+import { widenTypes } from "./field-types.js";
+import { asNullable, checkColumns, loadFormat } from "./formats.js";
+import type { InputFile } from "./list-files.js";
+import { Options } from "./options.js";
+
+/** The hidden column that says where a row came from, with Spark's names for its fields. */
+export const METADATA_TYPE = new StructType(
+  Object.entries({
+    file_path: STRING,
+    file_name: STRING,
+    file_size: LONG,
+    file_modification_time: TIMESTAMP,
+    row_index: LONG,
+  }).map(([name, type]) => new StructField(name, type, false)),
+);
+
+/** The plan without its last column, `_metadata`, which can then be named but is not shown. */
+export function hideMetadata(plan: Plan): Plan {
+  return project(plan, plan.output.slice(0, -1).map(keep), "metadata");
+}
+
+/** The files' rows in turn: their own columns, then one for each `key=value` folder, then `_metadata`. */
+export async function readFiles(
+  session: FileSession,
+  formatName: string,
+  files: readonly InputFile[],
+  given: StructType | undefined,
+  options: Options,
+): Promise<Plan> {
+  const format = await loadFormat(formatName);
+  if (files.length === 0) {
+    if (given)
+      return localRows(
+        new StructType([...(asNullable(given) as StructType), new StructField(FILE_METADATA, METADATA_TYPE)]),
+        () => [],
+      );
+    throw new KindlabError(
+      "UNABLE_TO_INFER_SCHEMA",
+      "The folder has no files to read. Names that start with . or _ are skipped, and so are folders unless you give { recursiveFileLookup: true }.",
+    );
+  }
+  const partitions = await partitionFields(session, files, given);
+  const isPartition = ({ name }: { name: string }): boolean => partitions.some((field) => isSameName(field.name, name));
+  const schema = given && new StructType(given.fields.filter((field) => !isPartition(field)));
+  if (schema) checkColumns(schema, formatName, format);
+
+  const plans = await format.read({ session, files, schema, options });
+  const complete = plans.map((plan, i) => {
+    const file = files[i];
+    const own = plan.output.slice(0, -1).filter((it) => !isPartition(it));
+    const keys = partitions.map(({ name, dataType }, j) =>
+      aliased(tryCast(text(file.partitions[j][1]), dataType), name),
+    );
+    return select(
+      plan,
+      [...own.map(columnOf), ...keys, metadataOf(file, columnOf(plan.output[plan.output.length - 1]))],
+      session.settings,
+    );
+  });
+
+  const all = complete.length === 1 ? complete[0] : union(complete, session.settings);
+  const fields = all.output.slice(0, -1).map(({ name, type, metadata }) => {
+    const declared = given?.fields.find((field) => field.name === name)?.metadata;
+    return new StructField(name, asNullable(type), true, declared ?? metadata);
+  });
+  const attributes = [...attributesOf(new StructType(fields)), newAttribute(FILE_METADATA, METADATA_TYPE, false)];
+  return project(
+    all,
+    attributes.map((attribute, i) => ({ attribute, expression: reference(all.output[i]) })),
+    "alias",
+  );
+}
+
+function metadataOf({ url, name, size, modified }: InputFile, position: Syntax): Syntax {
+  const values = [
+    text(url),
+    text(name.split(/[\\/]/).at(-1) ?? name),
+    literalSyntax(BigInt(size)),
+    literalSyntax(modified),
+    position,
+  ];
+  return call("named_struct", ...METADATA_TYPE.names.flatMap((field, i) => [text(field), values[i]]));
+}
+
+async function partitionFields(
+  session: FileSession,
+  files: readonly InputFile[],
+  given: StructType | undefined,
+): Promise<StructField[]> {
+  const keysOf = ({ partitions }: InputFile): string[] => partitions.map(([key]) => key);
+  const keys = keysOf(files[0]);
+  const odd = files.find((file) => String(keysOf(file)) !== String(keys));
+  if (odd) {
+    throw new KindlabError(
+      "CONFLICTING_PARTITION_COLUMN_NAMES",
+      `${odd.name} and ${files[0].name} lie in different kinds of key=value folder. Read them apart.`,
+    );
+  }
+  if (keys.length === 0) return [];
+  const values = keys.map((_, i) => files.flatMap(({ partitions }) => partitions[i][1] ?? []));
+  const inferred = await widenTypes(
+    session,
+    keys.map((): DataType => VOID),
+    values,
+    new Options(),
+  );
+  return keys.map((key, i) => {
+    const declared = given?.fields.find(({ name }) => isSameName(name, key));
+    return declared ?? new StructField(key, inferred[i].kind === "boolean" ? STRING : inferred[i]);
+  });
+}

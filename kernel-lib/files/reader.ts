@@ -1,0 +1,137 @@
+import type { DataFrame } from "../dataframe/data-frame.js";
+import { StructType } from "../plan/data-type.js";
+import type { Plan } from "../plan/plan.js";
+import type { FileSession } from "./build-plan.js";
+import { listFiles } from "./list-files.js";
+import { OptionBuilder, schemaFrom } from "./option-builder.js";
+import type { FileOptions } from "./options.js";
+import { hideMetadata, readFiles } from "./read-files.js";
+
+/** Files, folders, globs or http(s) URLs. */
+export type Paths = string | readonly string[];
+
+export interface ReadOptions extends FileOptions {
+  /** The columns and their types, such as "Store INT, Type STRING". */
+  schema?: StructType | string;
+  format?: string;
+}
+
+/** The methods that `spark.read` and `spark.readStream` share. They differ in what `load` returns. */
+export abstract class ReaderBase<Result> extends OptionBuilder {
+  /** @internal */
+  protected givenSchema: StructType | undefined;
+
+  /** @internal */
+  protected abstract open(paths: Paths): Result;
+
+  /**
+   * Gives the columns and their types, so that none is inferred.
+   *
+   * @example
+   * await spark.read.schema("Store INT, Type STRING, Size INT").csv("stores.csv", { header: true });
+   */
+  schema(schema: StructType | string): this {
+    this.givenSchema = schemaFrom(schema);
+    return this;
+  }
+
+  /**
+   * Reads in the format that `format` named.
+   *
+   * @example
+   * await spark.read.format("json").load("events/");
+   */
+  load(path?: Paths, options: ReadOptions | StructType | string = {}): Result {
+    const { schema, format, ...others }: ReadOptions =
+      typeof options === "string" ? { format: options } : options instanceof StructType ? { schema: options } : options;
+    if (schema) this.schema(schema);
+    if (format) this.format(format);
+    return this.options(others).open(path ?? (this.gathered.text("path") as string));
+  }
+
+  /**
+   * Reads CSV. Its encoding, its line ends and how it escapes quotes are found from the file.
+   *
+   * @example
+   * const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });
+   */
+  csv(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions): Result {
+    return this.#loadAs("csv", path, options, more);
+  }
+
+  /**
+   * Reads JSON: an object on each line, or one array of objects.
+   *
+   * @example
+   * const events = await spark.read.json("events/*.json");
+   */
+  json(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions): Result {
+    return this.#loadAs("json", path, options, more);
+  }
+
+  /**
+   * Reads Parquet. Folders named `key=value` become columns.
+   *
+   * @example
+   * const sales = await spark.read.parquet("out/sales");
+   */
+  parquet(path: Paths, ...more: (string | ReadOptions)[]): Result {
+    const options = more.find((it) => typeof it !== "string");
+    return this.#loadAs("parquet", [path, more.filter((it) => typeof it === "string")].flat(), options);
+  }
+
+  /**
+   * Reads one sheet of a workbook, the first unless told. Its first row names the columns, and its cells give the types.
+   *
+   * @example
+   * const orders = await spark.read.xlsx("orders.xlsx", { sheet: "2024" });
+   */
+  xlsx(path: Paths, options?: ReadOptions): Result {
+    return this.#loadAs("xlsx", path, options);
+  }
+
+  /**
+   * The same as `xlsx`.
+   *
+   * @example
+   * const orders = await spark.read.excel("orders.xlsx");
+   */
+  excel(path: Paths, options?: ReadOptions): Result {
+    return this.xlsx(path, options);
+  }
+
+  /**
+   * Reads each line as a row, in a column named `value`.
+   *
+   * @example
+   * const lines = await spark.read.text("notes.txt");
+   */
+  text(path: Paths, options?: ReadOptions): Result {
+    return this.#loadAs("text", path, options);
+  }
+
+  #loadAs(format: string, path: Paths, second?: ReadOptions | StructType | string, more?: ReadOptions): Result {
+    const isSchema = typeof second === "string" || second instanceof StructType;
+    return this.load(path, { ...(isSchema ? { schema: second } : second), ...more, format });
+  }
+}
+
+/** Reads files into a DataFrame. It comes from `spark.read`. */
+export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
+  readonly #wrap: (plan: Plan) => DataFrame;
+  readonly #session: FileSession;
+
+  /** @internal */
+  constructor(wrap: (plan: Plan) => DataFrame, session: FileSession) {
+    super();
+    this.#wrap = wrap;
+    this.#session = session;
+  }
+
+  /** @internal */
+  protected async open(paths: Paths): Promise<DataFrame> {
+    const { chosenFormat, givenSchema, gathered } = this;
+    const files = await listFiles(paths, gathered);
+    return this.#wrap(hideMetadata(await readFiles(this.#session, chosenFormat, files, givenSchema, gathered)));
+  }
+}

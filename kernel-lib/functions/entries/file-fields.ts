@@ -1,0 +1,40 @@
+import { isFloating, isIntegral } from "../../plan/type-traits.js";
+import type { FunctionDefinition } from "../definition.js";
+import { NUMBER } from "../from-text-sql.js";
+import { constant, constantOf, takes } from "../parameters.js";
+
+/** What the file readers need beyond Spark's public functions. */
+export const FILE_FIELDS: readonly FunctionDefinition[] = [
+  {
+    // A field as the type of the second argument, by the rules of Spark's CSV reader, which are stricter than a cast's.
+    name: "_read_field",
+    parameters: [takes.string, takes.any],
+    returns: (args) => args[1].type,
+    nullable: true,
+    duckdb: ([field], sql, { type }) =>
+      sql.reuse([field], (text) => {
+        const when = (pattern: string, value = text): string =>
+          `WHEN regexp_full_match(${text}, '${pattern}') THEN TRY_CAST(${value} AS ${sql.typeName(type)})`;
+        if (isIntegral(type)) return `CASE ${when("[+-]?\\d+")} END`;
+        if (isFloating(type)) {
+          const special = when("\\s*[+-]?(NaN|Infinity)\\s*|-?Inf");
+          return `CASE ${when(NUMBER)} ${when(`\\s*${NUMBER}[dDfF]?\\s*`, `regexp_extract(${text}, '${NUMBER}')`)} ${special} END`;
+        }
+        if (type.kind === "decimal")
+          return `CASE ${when("[+-]?[\\d,]*\\.?\\d*([eE][+-]?\\d+)?", `replace(${text}, ',', '')`)} END`;
+        return `CASE ${when("(?i)true|false")} END`;
+      }),
+  },
+  {
+    // The text if all of it matches the pattern, and otherwise null.
+    name: "_if_matches",
+    parameters: [takes.string, constant(takes.string)],
+    returns: (args) => args[0].type,
+    nullable: true,
+    duckdb: ([field], sql, { args }) =>
+      sql.reuse(
+        [field],
+        (text) => `CASE WHEN regexp_full_match(${text}, ${sql.quote(String(constantOf(args[1])))}) THEN ${text} END`,
+      ),
+  },
+];
