@@ -78,6 +78,7 @@ function widerType(a: DataType, b: DataType): DataType {
   if (isTemporal(a) && isTemporal(b)) return TIMESTAMP;
   if (!isNumeric(a) || !isNumeric(b)) return STRING;
   if (a === DOUBLE || b === DOUBLE) return DOUBLE;
+  if (a.kind === "decimal" && b.kind !== "decimal") return a;
   const digits = (type: DataType): number => (type.kind === "decimal" ? type.precision : type === LONG ? 20 : 10);
-  return a.kind === "decimal" || b.kind === "decimal" ? new DecimalType(Math.max(digits(a), digits(b)), 0) : LONG;
+  return b.kind === "decimal" ? new DecimalType(Math.max(digits(a), digits(b)), 0) : LONG;
 }

@@ -11,11 +11,12 @@ import { fileError } from "./local-path.js";
 
 const CHUNK_BYTES = 1 << 20;
 
+/** The first bytes of files that are mistaken for text, in hex. */
 const OTHER_FORMATS: readonly [magic: RegExp, advice: string][] = [
-  [/^PK\x03\x04/, "It is an xlsx workbook or a zip archive. Use spark.read.xlsx, or unpack it."],
-  [/^PAR1\x15/, "It is a Parquet file. Use spark.read.parquet."],
-  [/^\xd0\xcf\x11\xe0/, "It is an old .xls workbook. Save it as .xlsx or as CSV."],
-  [/^(BZh\d1AY|\x28\xb5\x2f\xfd|\xfd7zXZ)/, "It is compressed with something other than gzip. Unpack it first."],
+  [/^504b0304/, "It is an xlsx workbook or a zip archive. Use spark.read.xlsx, or unpack it."],
+  [/^5041523115/, "It is a Parquet file. Use spark.read.parquet."],
+  [/^d0cf11e0/, "It is an old .xls workbook. Save it as .xlsx or as CSV."],
+  [/^(425a683.314159|28b52ffd|fd377a585a)/, "It is compressed with something other than gzip. Unpack it first."],
 ];
 
 /** A file whose compression and encoding are known. */
@@ -36,7 +37,7 @@ export async function openText(file: InputFile, given?: string): Promise<TextFil
   const start = await firstBytes(file).catch((error) => Promise.reject(fileError(error, "read", file.name)));
   const other = OTHER_FORMATS.find(([magic]) => magic.test(start));
   if (other) throw new KindlabError("FAILED_READ_FILE.NO_HINT", `${file.name} is not a text file. ${other[1]}`);
-  const isGzip = start.startsWith("\x1f\x8b");
+  const isGzip = start.startsWith("1f8b");
 
   async function* bytes(): AsyncGenerator<Buffer> {
     const stream = createReadStream(file.path, { highWaterMark: CHUNK_BYTES });
@@ -68,7 +69,7 @@ async function firstBytes({ path }: InputFile): Promise<string> {
   const handle = await open(path);
   try {
     const { buffer, bytesRead } = await handle.read(Buffer.alloc(8), 0, 8, 0);
-    return buffer.toString("latin1", 0, bytesRead);
+    return buffer.toString("hex", 0, bytesRead);
   } finally {
     await handle.close();
   }

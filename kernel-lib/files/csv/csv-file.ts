@@ -37,12 +37,9 @@ export class CsvFile {
     const { delimiter, quote, escape: mark, comment, trimStart, trimEnd } = dialect;
     // The engine drops a space before an opening quote, where Spark keeps the field as it stands.
     const [d, q, e] = [delimiter, quote, mark].map((it) => it.replace(/[^\w\s]/g, "\\$&"));
-    const [hasEscape, hasPaddedQuote] = await holds(text, [e + q, `(?<=${d}|\n) ${q}(?!${q}|${d}|[\r\n])`]);
-    const doubled = { ...dialect, escape: quote };
-    if (options.text("escape") === undefined) {
-      const isDoubled =
-        !hasEscape || (await irregularities(text, doubled, file)) < (await irregularities(text, dialect, file));
-      if (isDoubled) dialect = doubled;
+    const [hasEscape, hasPaddedQuote] = await holds(text, [`${e}[${e}${q}]`, `(?<=${d}|\n) ${q}(?!${q}|${d}|[\r\n])`]);
+    if (options.text("escape") === undefined && !(hasEscape && (await usesEscape(text, dialect, file)))) {
+      dialect = { ...dialect, escape: quote };
     }
 
     const start = await firstRecords(text, dialect, file);
@@ -124,13 +121,20 @@ async function holds(text: TextFile, patterns: readonly string[]): Promise<boole
   return found;
 }
 
-async function irregularities(text: TextFile, dialect: Dialect, { name }: InputFile): Promise<number> {
-  let [count, width] = [0, 0];
-  for await (const records of recordsOf(text.read(), dialect, name)) {
-    width ||= records[0]?.fields.length ?? 0;
-    count += records.filter((record) => record.hasStrayQuote || record.fields.length !== width).length;
-  }
-  return count;
+/** Whether backslashes escape in this file, as Spark writes, or are plain text, as spreadsheets write. */
+async function usesEscape(text: TextFile, dialect: Dialect, { name }: InputFile): Promise<boolean> {
+  const survey = async (tried: Dialect): Promise<{ irregular: number; hasLoneEscape: boolean }> => {
+    let [irregular, width, hasLoneEscape] = [0, 0, false];
+    for await (const records of recordsOf(text.read(), tried, name)) {
+      width ||= records[0]?.fields.length ?? 0;
+      irregular += records.filter((record) => record.hasStrayQuote || record.fields.length !== width).length;
+      hasLoneEscape ||= records.some((record) => record.hasLoneEscape);
+    }
+    return { irregular, hasLoneEscape };
+  };
+  const [escaping, plain] = [await survey(dialect), await survey({ ...dialect, escape: dialect.quote })];
+  // Spark doubles every backslash inside quotes, so a lone one shows that it did not write the file.
+  return escaping.irregular === plain.irregular ? !escaping.hasLoneEscape : escaping.irregular < plain.irregular;
 }
 
 async function firstRecords(text: TextFile, dialect: Dialect, { name }: InputFile): Promise<CsvRecord[]> {

@@ -12,6 +12,8 @@ export interface CsvRecord {
   readonly text: string;
   /** Whether a field opens a quote that does not close at its end. Such a field is kept as it stands. */
   readonly hasStrayQuote: boolean;
+  /** Whether the escape character stands inside quotes with nothing to escape. */
+  readonly hasLoneEscape: boolean;
 }
 
 /** The records of a text, a batch at a time. It takes whatever people save, and never fails on a record's shape. */
@@ -34,7 +36,7 @@ export async function* recordsOf(
 }
 
 /** A field's value and where it ends. */
-type Field = { value: string | null; end: number; isStray?: boolean };
+type Field = { value: string | null; end: number; isStray?: boolean; hasLoneEscape?: boolean };
 
 class RecordReader {
   line = 1;
@@ -84,10 +86,10 @@ class RecordReader {
     const { delimiter, quote } = this.dialect;
     if (!quote || !firstLine.includes(quote)) {
       const fields = firstLine.split(delimiter).map((field) => this.#unquoted(field));
-      return { fields, line: this.line, text: firstLine, hasStrayQuote: false };
+      return { fields, line: this.line, text: firstLine, hasStrayQuote: false, hasLoneEscape: false };
     }
     const fields: (string | null)[] = [];
-    let hasStrayQuote = false;
+    let [hasStrayQuote, hasLoneEscape] = [false, false];
     let lineEnd: number | undefined = start + firstLine.length;
     for (let at = start; ; ) {
       const field = this.#field(at, lineEnd);
@@ -95,8 +97,9 @@ class RecordReader {
       if (!field || lineEnd === undefined) return undefined;
       fields.push(field.value);
       hasStrayQuote ||= field.isStray === true;
+      hasLoneEscape ||= field.hasLoneEscape === true;
       if (field.end === lineEnd)
-        return { fields, line: this.line, text: this.#text.slice(start, lineEnd), hasStrayQuote };
+        return { fields, line: this.line, text: this.#text.slice(start, lineEnd), hasStrayQuote, hasLoneEscape };
       at = field.end + delimiter.length;
     }
   }
@@ -117,7 +120,7 @@ class RecordReader {
     while (trimStart && text[at] === " " && delimiter !== " ") at++;
     if (text[at] !== quote) return plain(start, false);
 
-    let value = "";
+    let [value, hasLoneEscape] = ["", false];
     let from = ++at;
     for (; at < text.length && at - start <= MAX_RECORD_LENGTH; at++) {
       const [here, next] = [text[at], text[at + 1]];
@@ -125,14 +128,18 @@ class RecordReader {
       if (next === quote || (here === mark && next === mark)) {
         value += text.slice(from, at);
         from = ++at;
-      } else if (here === quote) {
+      } else if (here !== quote) {
+        hasLoneEscape = true;
+      } else {
         let end = at + 1;
         while (text[end] === " " && !text.startsWith(delimiter, end)) end++;
         if (end + delimiter.length > text.length && !this.#isLast && !/[\r\n]/.test(text.slice(end))) return undefined;
         const isClosed =
           end === text.length || text[end] === "\n" || text[end] === "\r" || text.startsWith(delimiter, end);
         // A stray quote must not swallow the lines after it.
-        return isClosed ? { value: value + text.slice(from, at), end } : plain(at < lineEnd ? at : start, true);
+        return isClosed
+          ? { value: value + text.slice(from, at), end, hasLoneEscape }
+          : plain(at < lineEnd ? at : start, true);
       }
     }
     return at >= text.length && !this.#isLast ? undefined : plain(start, true);

@@ -65,6 +65,10 @@ test("a path that ends in a backslash is not taken for an escaped quote", async 
   ]);
 });
 
+test("the backslashes of a network path are kept", async () => {
+  expect((await read('path,n\n"\\\\server\\share",1\n')).rows).toEqual([["\\\\server\\share", 1]]);
+});
+
 test("a quote that never closes does not swallow the rows after it", async () => {
   expect((await read('a,b\n"open,1\nx,2\n"y",3\n')).rows).toEqual([
     ['"open', 1],
