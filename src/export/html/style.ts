@@ -69,10 +69,10 @@ table { margin: .5rem 0; border-collapse: collapse; border-block: 1.5px solid va
 th, td { padding: .35rem .7rem; text-align: left; vertical-align: top; }
 thead th { border-bottom: 1px solid var(--ink); font-weight: 600; vertical-align: bottom; }
 tbody tr + tr { border-top: 1px solid var(--rule); }
-th small { display: block; color: var(--muted); font-size: .7rem; font-weight: 400; }
+th small { display: block; font-size: .7rem; font-weight: 400; }
 .kindlab-table td { white-space: pre; }
 .kindlab-table .num { text-align: right; }
-.kindlab-table .null { color: #737c88; font-style: italic; }
+.kindlab-table .null { font-style: italic; }
 .kindlab-table p { margin: .3rem 0 0; color: var(--muted); font-size: .78rem; }
 
 article { padding-bottom: .75rem; border-bottom: 1px solid var(--rule); }
