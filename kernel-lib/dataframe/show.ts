@@ -26,7 +26,7 @@ const HTML_TRUNCATE = 120;
 /** Reads `show`'s arguments, of which the last may be an options object. */
 export function showOptions(args: readonly unknown[]): ShowOptions {
   const names = ["n", "truncate", "vertical"];
-  const entries = args.flatMap((arg, i) => {
+  const entries = args.flatMap((arg, i): [string, unknown][] => {
     if (typeof arg === "object" && arg !== null) return Object.entries(checkOptions(arg, names));
     return arg === undefined ? [] : [[names[i], arg]];
   });
