@@ -17,7 +17,7 @@ import { isOrderable } from "../plan/type-traits.js";
 import { findAll } from "../plan/walk-expression.js";
 import { expandStars } from "./expand-stars.js";
 import { makeWindow } from "./make-window.js";
-import { findBound, findName, type Scope, unresolvedColumn } from "./scope.js";
+import { FILE_METADATA, findBound, findName, type Scope, unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 
 type SyntaxOf<Kind> = Extract<Syntax, { kind: Kind }>;
@@ -155,6 +155,10 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
 
 function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, scope: Scope): Expression[] {
   const [first] = args;
+  if (name === "input_file_name" && !first) {
+    const path = [FILE_METADATA, "file_path"];
+    return [findName(path, scope) ? resolveName(path, scope) : literal("", STRING)];
+  }
   if (name === "count" && !distinct && args.length === 1 && first.kind === "star" && first.parts.length === 0) {
     return [literal(1, INTEGER)];
   }

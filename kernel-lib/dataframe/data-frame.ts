@@ -12,6 +12,8 @@ import { htmlText } from "../display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../display/mime.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { DataFrameWriter } from "../files/writer.js";
+import { isStreaming } from "../streaming/source.js";
+import { DataStreamWriter } from "../streaming/stream-writer.js";
 import { schemaOf } from "../plan/attribute.js";
 import type { StructType } from "../plan/data-type.js";
 import { limit } from "../plan/nodes.js";
@@ -675,6 +677,26 @@ export class DataFrame {
     return new DataFrameWriter(this);
   }
 
+  /**
+   * Sends a stream's rows somewhere, as they arrive.
+   *
+   * @example
+   * const query = orders.writeStream.format("memory").queryName("orders").start();
+   */
+  get writeStream(): DataStreamWriter {
+    return new DataStreamWriter(this);
+  }
+
+  /**
+   * Whether the rows come from `readStream`, and so need `writeStream` instead of an action.
+   *
+   * @example
+   * spark.readStream.text("inbox").isStreaming; // true
+   */
+  get isStreaming(): boolean {
+    return isStreaming(this.plan);
+  }
+
   toString(): string {
     return `DataFrame[${this.dtypes.map(([name, type]) => `${name}: ${type}`).join(", ")}]`;
   }
@@ -685,7 +707,7 @@ export class DataFrame {
   }
 
   /** @internal */
-  [DISPLAY](): Promise<MimeBundle> {
-    return showBundle(this, {});
+  async [DISPLAY](): Promise<MimeBundle> {
+    return this.isStreaming ? { "text/plain": `Streaming ${this}` } : showBundle(this, {});
   }
 }

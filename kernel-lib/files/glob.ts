@@ -1,8 +1,6 @@
 import { readdir } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 
-const WILDCARD = /[*?[{]/;
-
 /** A test for one name against Hadoop's wildcards: `*`, `?`, `[a-z]` and `{a,b}`. Brackets in `Sales (2020)` are plain. */
 export function globMatcher(glob: string): RegExp {
   const translate = (text: string): string =>
@@ -21,7 +19,7 @@ export function globMatcher(glob: string): RegExp {
 
 /** The paths that an absolute pattern matches, in order. One with no wildcard is returned as it is. */
 export async function expandGlob(pattern: string): Promise<string[]> {
-  if (!WILDCARD.test(pattern)) return [pattern];
+  if (!hasWildcard(pattern)) return [pattern];
   const [parent, name] = [dirname(pattern), basename(pattern)];
   const isPlainParent = await readdir(parent).then(
     () => true,
@@ -39,4 +37,8 @@ export async function expandGlob(pattern: string): Promise<string[]> {
     );
   }
   return matches;
+}
+
+export function hasWildcard(path: string): boolean {
+  return /[*?[{]/.test(path);
 }

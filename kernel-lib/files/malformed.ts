@@ -15,6 +15,10 @@ export function corruptRecordColumn(options: Options): string {
   return options.text("columnNameOfCorruptRecord") ?? "_corrupt_record";
 }
 
+export function modeOf(options: Options): "permissive" | "dropmalformed" | "failfast" {
+  return options.choice("mode", ["permissive", "dropmalformed", "failfast"]);
+}
+
 /**
  * Applies the `mode` option to a file's rows, and reports each malformed one: it is never changed or dropped in
  * silence. `fault` says what is wrong with a row, or is null.
@@ -26,7 +30,7 @@ export async function handleMalformed(
   { line, fault }: { line: Syntax; fault: Syntax },
   options: Options,
 ): Promise<Plan> {
-  const mode = options.choice("mode", ["permissive", "dropmalformed", "failfast"]);
+  const mode = modeOf(options);
   const malformed = filter(plan, call("isnotnull", fault), session.settings);
   const [[count]] = await fetchRows(session, malformed, [call("count", literalSyntax(1))]);
   if (count === 0) return plan;

@@ -6,8 +6,7 @@ import { aliased, call, type Syntax } from "../analysis/syntax.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { attributesOf, newAttribute } from "../plan/attribute.js";
 import { type DataType, LONG, STRING, StructField, StructType, TIMESTAMP, VOID } from "../plan/data-type.js";
-import { reference } from "../plan/expression.js";
-import { keep, project } from "../plan/nodes.js";
+import { keep, project, relabel } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { columnOf, type FileSession, localRows, text, tryCast } from "./build-plan.js";
 import { widenTypes } from "./field-types.js";
@@ -76,11 +75,7 @@ export async function readFiles(
     return new StructField(name, asNullable(type), true, declared ?? metadata);
   });
   const attributes = [...attributesOf(new StructType(fields)), newAttribute(FILE_METADATA, METADATA_TYPE, false)];
-  return project(
-    all,
-    attributes.map((attribute, i) => ({ attribute, expression: reference(all.output[i]) })),
-    "alias",
-  );
+  return relabel(all, attributes);
 }
 
 function metadataOf({ url, name, size, modified }: InputFile, position: Syntax): Syntax {

@@ -2,7 +2,7 @@ import { type Attribute, alter } from "./attribute.js";
 import { type Expression, reference } from "./expression.js";
 import type { Named, Plan, ProjectPlan } from "./plan.js";
 
-type Fields<Node> = Node extends { kind: "local" | "snapshot" | "scan" | "range" | "union" }
+type Fields<Node> = Node extends { kind: "local" | "snapshot" | "scan" | "deferred" | "range" | "union" }
   ? Node
   : Omit<Node, "output">;
 
@@ -18,6 +18,7 @@ function outputOf(plan: Fields<Plan>): readonly Attribute[] {
     case "local":
     case "snapshot":
     case "scan":
+    case "deferred":
     case "range":
     case "union":
       return plan.output;
@@ -61,6 +62,11 @@ export function narrow(plan: Plan, attributes: readonly Attribute[]): Plan {
   return isSame ? plan : project(plan, attributes.map(keep));
 }
 
+/** The plan's first columns, under other ids. */
+export function relabel(plan: Plan, attributes: readonly Attribute[]): ProjectPlan {
+  return project(plan, attributes.map((attribute, i) => ({ attribute, expression: reference(plan.output[i]) })), "alias");
+}
+
 export function limit(child: Plan, count: number, offset = 0): Plan {
   return node({ kind: "limit", child, count, offset });
 }
@@ -101,6 +107,7 @@ export function expressionsOf(plan: Plan): readonly Expression[] {
     case "local":
     case "snapshot":
     case "scan":
+    case "deferred":
     case "range":
     case "union":
     case "limit":

@@ -55,6 +55,13 @@ export interface ScanPlan extends Node {
   readonly file: DelimitedFile | ParquetFile;
 }
 
+/** Rows that are only known when an action runs: a stream's source, or the table that a stream fills. */
+export interface DeferredPlan extends Node {
+  readonly kind: "deferred";
+  /** A plan with this node's columns. A stream's source throws instead, since only a started stream can read it. */
+  resolve(): Plan;
+}
+
 export interface RangePlan extends Node {
   readonly kind: "range";
   readonly start: bigint;
@@ -157,6 +164,7 @@ export type Plan =
   | LocalPlan
   | SnapshotPlan
   | ScanPlan
+  | DeferredPlan
   | RangePlan
   | ProjectPlan
   | FilterPlan

@@ -6,6 +6,8 @@ import { DuckDbEngine } from "../engine/duckdb/duckdb-engine.js";
 import type { Engine } from "../engine/engine.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { DataFrameReader } from "../files/reader.js";
+import { DataStreamReader } from "../streaming/stream-reader.js";
+import { StreamingQueryManager } from "../streaming/query-manager.js";
 import { newAttribute } from "../plan/attribute.js";
 import { LONG } from "../plan/data-type.js";
 import { node } from "../plan/nodes.js";
@@ -32,6 +34,8 @@ export class SparkSession {
   readonly conf: RuntimeConfig = new RuntimeConfig((threads) => this.#engine?.setThreads(threads));
   /** The views that SQL can read. */
   readonly catalog: Catalog = new Catalog(() => this.engine);
+  /** The streams that are running. */
+  readonly streams: StreamingQueryManager = new StreamingQueryManager();
   #engine: Engine | undefined;
   readonly #ignoreInterrupts: () => void;
 
@@ -92,6 +96,16 @@ export class SparkSession {
    */
   get read(): DataFrameReader {
     return new DataFrameReader((plan) => new DataFrame(this, plan), this);
+  }
+
+  /**
+   * Watches a folder, and reads each file that arrives.
+   *
+   * @example
+   * const orders = spark.readStream.schema("id INT, total DOUBLE").csv("inbox", { header: true });
+   */
+  get readStream(): DataStreamReader {
+    return new DataStreamReader((plan) => new DataFrame(this, plan));
   }
 
   /**
@@ -167,6 +181,7 @@ export class SparkSession {
    * await spark.stop();
    */
   async stop(): Promise<void> {
+    for (const query of this.streams.active) await query.stop();
     const engine = this.#engine;
     this.#engine = undefined;
     if (active === this) active = undefined;

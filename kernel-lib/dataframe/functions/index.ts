@@ -3,3 +3,4 @@ export * from "./basics.js";
 export * from "./datetime.js";
 export * from "./rounding.js";
 export * from "./windows.js";
+export * from "./files.js";

@@ -111,6 +111,8 @@ export class PlanCompiler {
       case "local":
       case "snapshot":
         return this.read(plan);
+      case "deferred":
+        return this.compile(plan.resolve(), demand);
       case "scan":
         return scanFile(plan);
       case "range":

@@ -8,7 +8,7 @@ import { columnOf, fetchRows, nullOf, text } from "../build-plan.js";
 import { readField, widenTypes } from "../field-types.js";
 import type { ReadRequest } from "../format.js";
 import { headerNames } from "../header-names.js";
-import { corruptRecordColumn, handleMalformed, positionOf } from "../malformed.js";
+import { corruptRecordColumn, handleMalformed, modeOf, positionOf } from "../malformed.js";
 import { CsvFile } from "./csv-file.js";
 
 /** The most columns that a file may have, as in Spark. */
@@ -36,6 +36,7 @@ export async function readCsv(request: ReadRequest): Promise<Plan[]> {
     for (const file of files) opened.push(await CsvFile.open(file, options));
     const fields = schema?.fields.filter(({ name }) => name !== corruptRecordColumn(options));
     const names = fields?.map(({ name }) => name) ?? columnNames(opened, request);
+    if (fields) for (const csv of opened) checkHeader(csv, names, request);
     const isInferred = !fields && options.flag("inferSchema");
     let types = fields?.map(({ dataType }) => dataType) ?? names.map((): DataType => (isInferred ? VOID : STRING));
     if (isInferred) types = await widenTypes(session, types, sampleOf(opened, names.length, request), options);
@@ -88,6 +89,17 @@ function columnNames(opened: readonly CsvFile[], { options }: ReadRequest): stri
     });
   }
   return headerNames(fields.map((name) => (name === options.text("nullValue") ? null : name)));
+}
+
+/** A schema's columns match by position and may rename the header's. The same names in another order are a mistake. */
+function checkHeader({ file, start: [header] }: CsvFile, names: readonly string[], { options }: ReadRequest): void {
+  if (!header || !options.flag("header")) return;
+  const [found, expected] = [header.fields, names].map((list) => list.map((name) => (name ?? "").trim().toLowerCase()));
+  const isShuffled = found.some((name, i) => name !== expected[i] && expected.includes(name));
+  if (!isShuffled && found.length === expected.length) return;
+  const message = `The header of ${file.name} is ${header.text.slice(0, 200)}, but the schema has ${names.join(", ")}. Columns match by position.`;
+  if (modeOf(options) === "failfast") throw new KindlabError("MALFORMED_RECORD_IN_PARSING", message);
+  notify({ level: "hint", message });
 }
 
 function sampleOf(opened: readonly CsvFile[], width: number, { options }: ReadRequest): string[][] {

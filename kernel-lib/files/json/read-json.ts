@@ -10,7 +10,7 @@ import { batchOfRows, columnOf, localRows, text, tryCast } from "../build-plan.j
 import { readField } from "../field-types.js";
 import type { ReadRequest } from "../format.js";
 import type { InputFile } from "../list-files.js";
-import { corruptRecordColumn, handleMalformed, positionOf } from "../malformed.js";
+import { corruptRecordColumn, handleMalformed, modeOf, positionOf } from "../malformed.js";
 import { linesOf, openText, type TextFile } from "../read-text.js";
 import { JsonShape } from "./infer-json.js";
 import { isJsonObject, type Json, jsonText, NumberText, parseJson } from "./parse-json.js";
@@ -80,7 +80,7 @@ async function openRecords(file: InputFile, content: TextFile, isDocument: boole
 async function inferSchema(sources: readonly Records[], { options }: ReadRequest): Promise<StructType> {
   const shape = new JsonShape();
   shape.see({});
-  const keepsCorrupt = options.text("mode")?.toLowerCase() !== "dropmalformed";
+  const keepsCorrupt = modeOf(options) !== "dropmalformed";
   for (const source of sources) {
     for await (const records of source()) {
       for (const { object } of records)

@@ -1,10 +1,19 @@
+import { STRING } from "../../plan/data-type.js";
 import { isFloating, isIntegral } from "../../plan/type-traits.js";
 import type { FunctionDefinition } from "../definition.js";
 import { NUMBER } from "../from-text-sql.js";
 import { constant, constantOf, takes } from "../parameters.js";
 
-/** What the file readers need beyond Spark's public functions. */
+/** Functions about files. Those that start with `_` serve the readers, and are not Spark's. */
 export const FILE_FIELDS: readonly FunctionDefinition[] = [
+  {
+    // The analysis supplies the argument, from the hidden `_metadata` column.
+    name: "input_file_name",
+    parameters: [takes.string],
+    returns: STRING,
+    label: () => "input_file_name()",
+    duckdb: ([path]) => path,
+  },
   {
     // A field as the type of the second argument, by the rules of Spark's CSV reader, which are stricter than a cast's.
     name: "_read_field",

@@ -1,0 +1,44 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { StreamingQuery } from "./streaming-query.js";
+
+const POLL_INTERVAL = 50;
+
+/**
+ * A session's streams. It comes from `spark.streams`.
+ *
+ * @example
+ * for (const query of spark.streams.active) await query.stop();
+ */
+export class StreamingQueryManager {
+  #queries: StreamingQuery[] = [];
+
+  /** The streams that are running. */
+  get active(): StreamingQuery[] {
+    return this.#queries.filter((query) => query.isActive);
+  }
+
+  /** The running stream with this id, or null. */
+  get(id: string): StreamingQuery | null {
+    return this.active.find((query) => query.id === id) ?? null;
+  }
+
+  /** Waits until a stream has ended, at most `timeout` seconds if given, and says whether one has. It fails if that one did. */
+  async awaitAnyTermination(timeout: number = Number.POSITIVE_INFINITY): Promise<boolean> {
+    for (const deadline = Date.now() + timeout * 1000; ; await sleep(POLL_INTERVAL)) {
+      const ended = this.#queries.find((query) => !query.isActive);
+      if (ended) return ended.awaitTermination();
+      if (Date.now() >= deadline) return false;
+    }
+  }
+
+  /** Forgets the streams that have ended, so that `awaitAnyTermination` waits for another. */
+  resetTerminated(): void {
+    this.#queries = this.active;
+  }
+
+  /** @internal */
+  add(query: StreamingQuery): StreamingQuery {
+    this.#queries.push(query);
+    return query;
+  }
+}

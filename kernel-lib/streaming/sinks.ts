@@ -1,0 +1,90 @@
+import { mkdir, readdir, rm } from "node:fs/promises";
+import { join } from "node:path";
+import { union } from "../analysis/set-operations.js";
+import type { DataFrame } from "../dataframe/data-frame.js";
+import { showBundle } from "../dataframe/show.js";
+import { currentHost } from "../display/host.js";
+import { localRows } from "../files/build-plan.js";
+import { fileError, localPath } from "../files/local-path.js";
+import type { Options } from "../files/options.js";
+import { moveFiles } from "../files/write-folder.js";
+import { type Layout, writeParts } from "../files/write-parts.js";
+import { attributesOf } from "../plan/attribute.js";
+import { node, relabel } from "../plan/nodes.js";
+import type { Plan, SnapshotPlan } from "../plan/plan.js";
+import type { OutputMode } from "./check-plan.js";
+import { contentOf } from "./run-batch.js";
+
+/** Where a stream's batches go. */
+export interface Sink {
+  readonly description: string;
+  /** Takes a batch before it is committed. After a crash it may be given the same batch again. */
+  write(rows: SnapshotPlan, batch: number, queryId: string): Promise<void>;
+  /** Called after each commit, and once at the start, with the last batch committed. What it shows is final. */
+  publish?(committed: number, queryId: string): Promise<void>;
+}
+
+export type BatchHandler = (batch: DataFrame, batchId: number) => unknown;
+
+export function foreachBatchSink(df: DataFrame, handle: BatchHandler): Sink {
+  return { description: "foreachBatch", write: async (rows, batch) => void (await handle(df.derive(contentOf(rows)), batch)) };
+}
+
+export function consoleSink(df: DataFrame, options: Options): Sink {
+  const shown = { n: options.count("numRows", 0), truncate: options.flag("truncate", true) };
+  const rule = "-".repeat(43);
+  return {
+    description: "console",
+    async write(rows, batch) {
+      const table = await showBundle(df.derive(contentOf(rows)), shown);
+      currentHost().emit({
+        "text/plain": `${rule}\nBatch: ${batch}\n${rule}\n${table["text/plain"]}`,
+        "text/html": `<p><b>Batch ${batch}</b></p>${table["text/html"]}`,
+      });
+    },
+  };
+}
+
+/** Past this many batches, a memory table's parts are merged into one. */
+const MAX_PARTS = 32;
+
+/** Fills a view. A DataFrame made from that view shows the rows that it has when the action runs. */
+export function memorySink(df: DataFrame, name: string, mode: OutputMode): Sink {
+  const { sparkSession: session, schema } = df;
+  const output = attributesOf(schema);
+  let parts: Plan[] = [localRows(schema, () => [])];
+  const all = (): Plan => union(parts, session.settings);
+  df.derive(node({ kind: "deferred", output, resolve: () => relabel(all(), output) })).createOrReplaceTempView(name);
+  return {
+    description: `memory[${name}]`,
+    async write(rows) {
+      const kept = parts.length < MAX_PARTS ? parts : [contentOf(await session.engine.snapshot(all(), name))];
+      parts = [...(mode === "complete" ? [] : kept), contentOf(rows)];
+    },
+  };
+}
+
+/**
+ * Writes each batch into a hidden folder, and moves its files in only once it is committed. After a crash, a committed
+ * batch's move is finished and any other is thrown away, so each row appears exactly once.
+ */
+export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nameOf" | "fileCount">): Sink {
+  const path = localPath(given);
+  const prefix = (queryId: string): string => `_kindlab-batch-${queryId}-`;
+  const explained = (error: unknown): Promise<never> => Promise.reject(fileError(error, "write", path));
+  return {
+    description: `${layout.format}[${path}]`,
+    async write(rows, batch, queryId) {
+      if (rows.rowCount === 0) return;
+      const nameOf = (index: number): string => `part-${String(batch).padStart(8, "0")}-${String(index).padStart(5, "0")}-${queryId}`;
+      await writeParts(df.sparkSession, contentOf(rows), join(path, prefix(queryId) + batch), { ...layout, fileCount: 1, nameOf }).catch(explained);
+    },
+    async publish(committed, queryId) {
+      await mkdir(path, { recursive: true }).catch(explained);
+      for (const name of (await readdir(path)).filter((it) => it.startsWith(prefix(queryId)))) {
+        if (Number(name.slice(prefix(queryId).length)) <= committed) await moveFiles(join(path, name), path).catch(explained);
+        await rm(join(path, name), { recursive: true });
+      }
+    },
+  };
+}

@@ -1,0 +1,45 @@
+import { KindlabError } from "../errors/kindlab-error.js";
+import type { Options } from "../files/options.js";
+import type { Attribute } from "../plan/attribute.js";
+import type { StructType } from "../plan/data-type.js";
+import { inputsOf, node } from "../plan/nodes.js";
+import type { Plan } from "../plan/plan.js";
+
+/** A folder that a stream watches. */
+export interface Source {
+  readonly format: string;
+  readonly path: string;
+  readonly schema: StructType;
+  readonly options: Options;
+}
+
+const sources = new WeakMap<Plan, Source>();
+const streaming = new WeakMap<Plan, boolean>();
+
+/** The node that stands for a source. For each batch it is replaced by that batch's rows. */
+export function sourcePlan(source: Source, output: readonly Attribute[]): Plan {
+  const resolve = (): never => {
+    throw new KindlabError(
+      "UNSUPPORTED_FEATURE.STREAMING_ACTION",
+      "A stream has no rows until it is started, so an action cannot run on it.\n" +
+        'Use writeStream, as in df.writeStream.format("memory").queryName("rows").start(), and query that table.',
+    );
+  };
+  const plan = node({ kind: "deferred", output, resolve });
+  sources.set(plan, source);
+  return plan;
+}
+
+export function sourceOf(plan: Plan): Source | undefined {
+  return sources.get(plan);
+}
+
+export function isStreaming(plan: Plan): boolean {
+  if (!streaming.has(plan)) streaming.set(plan, sources.has(plan) || inputsOf(plan).some(isStreaming));
+  return streaming.get(plan) === true;
+}
+
+/** The nodes that depend on a stream, each once, inputs first. */
+export function streamingNodes(plan: Plan): Plan[] {
+  return isStreaming(plan) ? [...new Set([...inputsOf(plan).flatMap(streamingNodes), plan])] : [];
+}
