@@ -15,10 +15,12 @@ export function transparentInputs(plan: Plan): readonly Plan[] {
 
 /** The join keys that USING joins have left out, and each file's `_metadata`. */
 export function usingColumns(plan: Plan): Attribute[] {
-  const below = transparentInputs(plan).flatMap(usingColumns);
-  if (plan.kind !== "project" || (plan.purpose !== "using" && plan.purpose !== "metadata")) return below;
+  const hiddenIn = (at: Plan): Attribute[] => [
+    ...((at.kind === "project" && at.hidden) || []),
+    ...transparentInputs(at).flatMap(hiddenIn),
+  ];
   const kept = idsOf(plan.output);
-  return [...plan.child.output.filter((attribute) => !kept.has(attribute.id)), ...below];
+  return hiddenIn(plan).filter((attribute) => !kept.has(attribute.id));
 }
 
 /** The plan, then each node below it that a filter or a sort can see into, nearest first. */

@@ -4,7 +4,7 @@ import { commonType } from "../functions/common-type.js";
 import { makeCall } from "../functions/make-call.js";
 import { type Attribute, alter, newAttribute } from "../plan/attribute.js";
 import { ascending, reference, type Settings } from "../plan/expression.js";
-import { keep, narrow, node, project } from "../plan/nodes.js";
+import { keep, node, project } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { allOf, pair } from "./join.js";
 import { makeWindow } from "./make-window.js";
@@ -51,7 +51,11 @@ export function compareSets(
     type: operation === "intersect" ? "semi" : "anti",
     condition: allOf(equalities, settings),
   });
-  return all ? narrow(kept, left.output) : distinct(kept);
+  const columns = left.output.map((it, i) =>
+    operation === "intersect" && !right.output[i].nullable ? alter(it, { nullable: false }) : it,
+  );
+  const rows = project(kept, columns.map(keep));
+  return all ? rows : distinct(rows);
 }
 
 function numberRepeats(plan: Plan, settings: Settings): Plan {

@@ -37,6 +37,14 @@ export interface TextLayout {
   line(values: unknown[]): string;
 }
 
+/** The lines of the plan's rows, a batch at a time. */
+export async function* linesOf(session: FileSession, plan: Plan, layout: TextLayout): AsyncGenerator<string[]> {
+  for await (const { length, columns } of session.engine.run(select(plan, layout.values, session.settings))) {
+    const values = columns.map(valuesOf);
+    yield Array.from({ length }, (_, row) => layout.line(values.map((column) => column[row])));
+  }
+}
+
 /** Writes one line for each row, in the encoding and with the compression that the options ask for. */
 export async function writeLines(
   session: FileSession,
@@ -49,10 +57,7 @@ export async function writeLines(
   const encode = await encoderFor(options.text("encoding", "charset"));
   async function* pieces(): AsyncGenerator<string | Buffer> {
     if (layout.header !== undefined) yield encode(layout.header + end);
-    for await (const { length, columns } of session.engine.run(select(plan, layout.values, session.settings))) {
-      const values = columns.map(valuesOf);
-      yield encode(Array.from({ length }, (_, row) => layout.line(values.map((column) => column[row])) + end).join(""));
-    }
+    for await (const lines of linesOf(session, plan, layout)) yield encode(lines.map((line) => line + end).join(""));
   }
   await (isGzip(options)
     ? pipeline(pieces, createGzip(), createWriteStream(path))

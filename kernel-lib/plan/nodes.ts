@@ -53,7 +53,9 @@ export function keep(attribute: Attribute): Named {
 }
 
 export function project(child: Plan, items: readonly Named[], purpose?: ProjectPlan["purpose"]): ProjectPlan {
-  return node({ kind: "project", child, items, purpose });
+  const isDropped = ({ id }: Attribute): boolean => items.every((item) => item.attribute.id !== id);
+  const hidden = purpose === "using" || purpose === "metadata" ? child.output.filter(isDropped) : undefined;
+  return node({ kind: "project", child, items, purpose, hidden });
 }
 
 /** The plan with exactly these of its columns. */

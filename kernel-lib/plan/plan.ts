@@ -78,6 +78,8 @@ export interface ProjectPlan extends UnaryNode {
    * a self-join new ids.
    */
   readonly purpose?: "alias" | "using" | "metadata" | "renew";
+  /** What `using` or `metadata` dropped. It stays listed when a filter or a sort brings it back for its own use. */
+  readonly hidden?: readonly Attribute[];
 }
 
 export interface FilterPlan extends UnaryNode {

@@ -149,7 +149,7 @@ export class SparkSession {
    * spark.sql("SELECT * FROM sales WHERE Store = :store", { args: { store: 4 } });
    */
   sql(text: string, args?: SqlArguments | { args: SqlArguments }): DataFrame {
-    const statement = parseStatement(text, sqlParameters(args, this.conf.settings));
+    const { statement } = parseStatement(text, sqlParameters(args, this.conf.settings));
     return new DataFrame(this, runStatement(statement, this, this.settings));
   }
 
@@ -160,7 +160,13 @@ export class SparkSession {
    * await spark.execute("CREATE TEMP VIEW sales USING csv OPTIONS (path 'sales.csv', header true)");
    */
   async execute(text: string, args?: SqlArguments | { args: SqlArguments }): Promise<DataFrame> {
-    return this.sql(text, args);
+    const { statement, files } = parseStatement(text, sqlParameters(args, this.conf.settings));
+    for (const file of files) {
+      file.plan = (
+        await this.read.options(file.options).load(undefined, { format: file.format, schema: file.schema })
+      ).plan;
+    }
+    return new DataFrame(this, runStatement(statement, this, this.settings));
   }
 
   /**

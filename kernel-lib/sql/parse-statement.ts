@@ -1,21 +1,22 @@
 import { readStatement, viewName } from "./grammar/statements.js";
 import { type Parameters, Parser } from "./parser.js";
+import type { FileQuery } from "./query.js";
 import type { Statement } from "./statement.js";
 import { skipBlank } from "./tokenize.js";
 
 const SET = /^SET(?:\s+(?:`([^`]+)`|([\w.:-]+)))?\s*(?:=(.*))?$/is;
 
-/** One statement, with an optional semicolon after it. */
-export function parseStatement(text: string, parameters?: Parameters): Statement {
+/** One statement, with an optional semicolon after it, and the files that it names. */
+export function parseStatement(text: string, parameters?: Parameters): { statement: Statement; files: FileQuery[] } {
   const setting = typeof text === "string" && parseSet(text);
-  if (setting) return setting;
+  if (setting) return { statement: setting, files: [] };
   const parser = new Parser(text, parameters);
   const statement = readStatement(parser);
   while (parser.accept(";")) {
     if (parser.atName()) throw parser.syntaxError("give one statement at a time");
   }
   parser.expectEnd();
-  return statement;
+  return { statement, files: parser.files };
 }
 
 /** A setting's value is the rest of the text, which need not be made of tokens. */

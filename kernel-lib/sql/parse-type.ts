@@ -131,7 +131,7 @@ function readContainer(cursor: Cursor, keyword: string): DataType {
   return type;
 }
 
-function readFields(cursor: Cursor): StructType {
+export function readFields(cursor: Cursor): StructType {
   return new StructType(
     cursor.list(() => {
       const name = cursor.name("a column's name");

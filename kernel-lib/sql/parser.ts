@@ -7,7 +7,7 @@ import { readExpression } from "./grammar/operators.js";
 import { readQuery } from "./grammar/queries.js";
 import { BINDING, type Reader } from "./grammar/reader.js";
 import { resolveSubquery } from "./planner/resolve-subquery.js";
-import type { Query } from "./query.js";
+import type { FileQuery, Query } from "./query.js";
 
 /** The values of `:name` parameters by name, or of `?` parameters by position. */
 export type Parameters = ReadonlyMap<string | number, Syntax>;
@@ -15,6 +15,7 @@ export type Parameters = ReadonlyMap<string | number, Syntax>;
 /** Ties the grammar's rules together. */
 export class Parser extends Cursor implements Reader {
   windows = new NamedWindows();
+  readonly files: FileQuery[] = [];
   #positionsUsed = 0;
   #marker?: string;
 

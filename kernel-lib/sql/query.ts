@@ -1,6 +1,7 @@
 import type { Syntax } from "../analysis/syntax.js";
+import type { StructType } from "../plan/data-type.js";
 import type { SortOrder } from "../plan/expression.js";
-import type { JoinType } from "../plan/plan.js";
+import type { JoinType, Plan } from "../plan/plan.js";
 
 export interface SelectQuery {
   readonly kind: "select";
@@ -36,12 +37,23 @@ export interface AliasQuery {
   readonly columns?: readonly string[];
 }
 
+/** Files that a statement names. They must be read, and `plan` set, before the statement can be planned. */
+export interface FileQuery {
+  readonly kind: "file";
+  readonly format: string;
+  /** The reader's options, among them `path`. */
+  readonly options: Readonly<Record<string, string>>;
+  readonly schema?: StructType;
+  plan?: Plan;
+}
+
 /** Anything that gives rows, as the user wrote it: a whole query, or one item of a FROM clause. */
 export type Query =
   | SelectQuery
   | JoinQuery
   | SetQuery
   | AliasQuery
+  | FileQuery
   | { readonly kind: "table"; readonly name: readonly string[] }
   | { readonly kind: "range"; readonly args: readonly Syntax[] }
   | { readonly kind: "values"; readonly rows: readonly (readonly Syntax[])[] }

@@ -1,11 +1,13 @@
 import { schemaOf } from "../../plan/attribute.js";
 import { type DataType, DOUBLE, type StructType } from "../../plan/data-type.js";
+import type { Plan } from "../../plan/plan.js";
 import { isNumeric } from "../../plan/type-traits.js";
 import { formatDouble } from "../../values/format-double.js";
 import { SparseVector, type Vector } from "../../values/vector.js";
 import { columnOf } from "../build-plan.js";
 import type { Format } from "../format.js";
-import { textExtension, timeAsText, writeLines } from "../write-text.js";
+import type { Options } from "../options.js";
+import { type TextLayout, textExtension, timeAsText, writeLines } from "../write-text.js";
 import { readJson } from "./read-json.js";
 import { withTextLeaves } from "./text-leaves.js";
 
@@ -14,22 +16,25 @@ export const format: Format = {
   extension: textExtension(".json"),
   holds: (type) => type.kind !== "matrix",
 
-  write(session, plan, path, options) {
-    const [schema, skipsNulls] = [schemaOf(plan.output), options.flag("ignoreNullFields", true)];
-    return writeLines(session, plan, path, options, {
-      values: plan.output.map(
-        (it) =>
-          timeAsText(it, options) ?? {
-            kind: "cast",
-            child: columnOf(it),
-            type: withTextLeaves(it.type),
-            lenient: false,
-          },
-      ),
-      line: (values) => writeObject(values, schema, skipsNulls),
-    });
-  },
+  write: (session, plan, path, options) => writeLines(session, plan, path, options, jsonLayout(plan, options)),
 };
+
+/** Each row as one JSON object. */
+export function jsonLayout(plan: Plan, options: Options): TextLayout {
+  const [schema, skipsNulls] = [schemaOf(plan.output), options.flag("ignoreNullFields", true)];
+  return {
+    values: plan.output.map(
+      (it) =>
+        timeAsText(it, options) ?? {
+          kind: "cast",
+          child: columnOf(it),
+          type: withTextLeaves(it.type),
+          lenient: false,
+        },
+    ),
+    line: (values) => writeObject(values, schema, skipsNulls),
+  };
+}
 
 function writeObject(values: Iterable<unknown>, { fields }: StructType, skipsNulls: boolean): string {
   const members = [...values].flatMap((value, i) =>

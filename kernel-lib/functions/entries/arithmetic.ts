@@ -127,6 +127,8 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
   },
   {
     name: "negative",
+    aliases: ["unary -"],
+    label: ([a], { name }) => (name === "negative" ? `negative(${a})` : `(- ${a})`),
     parameters: [takes.numeric],
     returns: sameAsFirst,
     duckdb: ([a], _, { type, settings }) =>

@@ -1,4 +1,4 @@
-import { BOOLEAN, type DataType, DOUBLE } from "../../plan/data-type.js";
+import { BOOLEAN, type DataType, DOUBLE, StructField, StructType } from "../../plan/data-type.js";
 import type { Expression, Settings } from "../../plan/expression.js";
 import { isFloating, isNumeric, isOrderable, isScalar } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
@@ -20,11 +20,23 @@ function comparedType(types: DataType[], settings: Settings, isEquality: boolean
   return commonType(types, settings);
 }
 
+/** Structs are compared by position, as in `(a, b) = (1, 2)`, so each takes the first one's field names. */
+function withSameFieldNames(args: readonly Expression[], settings: Settings): readonly Expression[] {
+  const [{ type: first }] = args;
+  if (first.kind !== "struct") return args;
+  return args.map((arg) => {
+    if (arg.type.kind !== "struct" || arg.type.length !== first.length) return arg;
+    const fields = arg.type.fields.map((it, i) => new StructField(first.fields[i].name, it.dataType, it.nullable));
+    return coerce(arg, new StructType(fields), settings);
+  });
+}
+
 function comparison(name: string, symbol = name): FunctionDefinition {
   return {
     name,
     parameters: [takes.any, takes.any],
-    unify(args: readonly Expression[], settings: Settings, mismatch: Mismatch) {
+    unify(given: readonly Expression[], settings: Settings, mismatch: Mismatch) {
+      const args = withSameFieldNames(given, settings);
       const types = args.map((arg) => arg.type);
       const type = comparedType(types, settings, name === "=" || name === "<=>");
       if (!type) {
@@ -74,7 +86,7 @@ export const PREDICATES: readonly FunctionDefinition[] = [
     name: "in",
     parameters: [takes.orderable],
     rest: takes.orderable,
-    unify: toCommonType,
+    unify: (args, settings, mismatch) => toCommonType(withSameFieldNames(args, settings), settings, mismatch),
     returns: BOOLEAN,
     label: writeIn,
     duckdb: (args) => (args.length > 1 ? writeIn(args) : "false"),

@@ -24,7 +24,7 @@ const INFIX = new Map<string, Infix>([
   ["||", [BINDING.sum, "concat"]],
   ...["*", "/", "%", "DIV"].map((key) => [key, [BINDING.product, key.toLowerCase()]] as const),
 ]);
-const PREFIX = { "-": "negative", "+": "positive", "~": "~" };
+const PREFIX = { "-": "unary -", "+": "positive", "~": "~" };
 const PREDICATES = new Set(["BETWEEN", "IN", "LIKE", "ILIKE", "RLIKE", "REGEXP"]);
 
 const not = (syntax: Syntax): Syntax => call("not", syntax);

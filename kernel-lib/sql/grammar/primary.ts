@@ -21,12 +21,16 @@ export function readPrimary(reader: Reader): Syntax {
     if (reader.accept("[")) {
       value = call("[]", value, reader.expression());
       reader.expect("]");
-    } else if (reader.accept(".")) value = call("[]", value, text(reader.name("a field's name")));
+    } else if (reader.accept(".")) value = fieldOf(value, reader.name("a field's name"));
     else if (reader.accept("::")) value = { kind: "cast", child: value, type: readType(reader), lenient: false };
     else if (reader.at("->")) throw reader.unsupported("A lambda function");
     else if (reader.at("COLLATE")) throw reader.unsupported("COLLATE");
     else return value;
   }
+}
+
+function fieldOf(struct: Syntax, field: string): Syntax {
+  return struct.kind === "name" ? { kind: "name", parts: [...struct.parts, field] } : call("[]", struct, text(field));
 }
 
 /** The values of `(a, b)`, and otherwise the one value. */

@@ -1,7 +1,7 @@
 import type { Syntax } from "../../analysis/syntax.js";
 import type { SubqueryCall } from "../../plan/expression.js";
 import type { Cursor } from "../cursor.js";
-import type { Query } from "../query.js";
+import type { FileQuery, Query } from "../query.js";
 import type { NamedWindows } from "./named-windows.js";
 
 /** How tightly operators bind, from the loosest. */
@@ -23,6 +23,8 @@ export const BINDING = {
 export interface Reader extends Cursor {
   /** The windows of the query that is being read. */
   windows: NamedWindows;
+  /** The files that the text has named so far. */
+  readonly files: FileQuery[];
 
   /** An expression whose operators bind at least as tightly as `binding`. */
   expression(binding?: number): Syntax;

@@ -15,6 +15,7 @@ const JOIN_TYPES: [keys: string[], type: JoinType][] = [
     type,
   ]),
 ];
+const FILE_FORMAT = /^(csv|json|parquet|text|xlsx|orc|avro|delta)$/i;
 const NEVER_AN_ALIAS = new Set([...JOIN_TYPES.map(([keys]) => keys[0]), "JOIN", "NATURAL", "ON", "USING", "SELECT"]);
 const REFUSED_SUFFIXES: [keys: string[], name: string, wayOut?: string][] = [
   [["LATERAL", "VIEW"], "LATERAL VIEW", "Put explode in the select list."],
@@ -81,6 +82,10 @@ function readRelation(reader: Reader): Query {
   if (atClause(reader) && !isUsedAsName(reader)) throw reader.expected("a table's name");
   const name = reader.dottedName("a table's name");
   if (reader.at("-")) throw reader.error("INVALID_IDENTIFIER", "A name that holds a hyphen needs backticks.");
+  if (name.length === 2 && FILE_FORMAT.test(name[0])) {
+    reader.files.push({ kind: "file", format: name[0], options: { path: name[1] } });
+    return readAlias(reader, reader.files[reader.files.length - 1]);
+  }
   if (!reader.at("(")) return readAlias(reader, { kind: "table", name });
   if (name.join(".").toLowerCase() !== "range")
     throw reader.unsupported(`The table function ${name.join(".")}`, "", token);

@@ -1,4 +1,6 @@
 import { didYouMean } from "../../errors/nearest-names.js";
+import { readFields } from "../parse-type.js";
+import type { FileQuery } from "../query.js";
 import { GLOBAL_DATABASE, type Statement } from "../statement.js";
 import { atQuery, isUsedAsName } from "./lookahead.js";
 import type { Reader } from "./reader.js";
@@ -46,6 +48,8 @@ function readCreate(reader: Reader): Statement | undefined {
   if (!reader.acceptOneOf("TEMP", "TEMPORARY") || !reader.accept("VIEW")) return undefined;
   if (reader.at("IF", "NOT")) throw reader.syntaxError("a temporary view takes OR REPLACE, and not IF NOT EXISTS");
   const name = [...(isGlobal ? [GLOBAL_DATABASE] : []), viewName(reader)];
+  const hasTypes = reader.at("(") && ![",", ")", "COMMENT"].includes(reader.peek(2).key);
+  if (hasTypes || reader.at("USING")) return { kind: "createView", name, replace, query: readDataSource(reader) };
   const comment = (): string | undefined => (reader.accept("COMMENT") ? reader.string() : undefined);
   const column = (): { name: string; comment?: string } => ({
     name: reader.name("a column's name"),
@@ -55,6 +59,17 @@ function readCreate(reader: Reader): Statement | undefined {
   comment();
   reader.expect("AS");
   return { kind: "createView", name, replace, columns, query: reader.query() };
+}
+
+/** `(schema) USING format OPTIONS (…)`. */
+function readDataSource(reader: Reader): FileQuery {
+  const schema = reader.at("(") ? reader.parenthesized(() => readFields(reader)) : undefined;
+  reader.expect("USING");
+  const format = reader.dottedName("a format").join(".");
+  reader.expect("OPTIONS");
+  const file: FileQuery = { kind: "file", format, schema, options: readOptions(reader) };
+  reader.files.push(file);
+  return file;
 }
 
 /** The name of a view that is being made. */

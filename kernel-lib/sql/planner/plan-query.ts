@@ -15,6 +15,9 @@ export function planQuery(query: Query, environment: Environment): Plan {
   switch (query.kind) {
     case "table":
       return alias(findTable(query.name, environment), query.name[query.name.length - 1]);
+    case "file":
+      if (query.plan) return alias(query.plan, "__file");
+      throw new KindlabError("REQUIRES_EXECUTE", "This statement reads files. Run it with `await spark.execute(…)`.");
     case "range":
       return planRange(query.args, environment);
     case "values":

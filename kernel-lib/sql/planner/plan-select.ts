@@ -20,14 +20,19 @@ import { meansAll } from "./plan-order.js";
 export function planSelect(query: SelectQuery, from: Plan, environment: Environment): Plan {
   const { list, where, groupBy, having } = query;
   const input = where ? filter(from, withoutWindows(where, "WHERE"), environment) : from;
-  const listEnvironment = refusingLateralAliases(list, environment);
+  const scope = { plan: input, settings: environment };
   let plan: Plan;
-  if (groupBy || having) {
-    const scope = { plan: input, settings: environment };
-    const items = nameItems(list, { ...scope, settings: listEnvironment });
-    const keys = groupKeys(query, items, scope);
-    plan = groupItems(input, keys, items, having && resolveHaving(having, keys, items, scope));
-  } else plan = select(input, list, listEnvironment);
+  try {
+    if (groupBy || having) {
+      const items = nameItems(list, scope);
+      const keys = groupKeys(query, items, scope);
+      plan = groupItems(input, keys, items, having && resolveHaving(having, keys, items, scope));
+    } else plan = select(input, list, environment);
+  } catch (error) {
+    if (error instanceof KindlabError && error.condition.startsWith("UNRESOLVED_COLUMN"))
+      refuseLateralAlias(list, scope);
+    throw error;
+  }
   return query.distinct ? distinct(plan) : plan;
 }
 
@@ -44,15 +49,19 @@ function withoutWindows(condition: Syntax, clause: string): Syntax {
   return { kind: "deferred", resolve };
 }
 
-function refusingLateralAliases(list: readonly Syntax[], environment: Environment): Environment {
-  const findOther = (parts: readonly string[]): Expression | undefined => {
-    const outer = environment.findOther?.(parts);
-    const index = list.findIndex((item) => item.kind === "alias" && isSameName(item.name, parts[0]));
-    if (outer || index < 0 || index === list.length - 1) return outer;
-    const wayOut = `If \`${parts[0]}\` is the alias, repeat its expression or select it in a subquery. No column has that name.`;
-    throw unsupported("A lateral column alias", wayOut);
-  };
-  return { ...environment, findOther };
+/** Says so if the unknown column is the alias of an earlier item, which Spark would accept. */
+function refuseLateralAlias(list: readonly Syntax[], { plan, settings }: Scope): void {
+  for (const [index, item] of list.entries()) {
+    const findOther = (parts: readonly string[]): Expression | undefined => {
+      const isAlias = list.slice(0, index).some((it) => it.kind === "alias" && isSameName(it.name, parts[0]));
+      if (!isAlias) return settings.findOther?.(parts);
+      throw unsupported(
+        `The lateral column alias \`${parts[0]}\``,
+        "Repeat its expression, or select it in a subquery.",
+      );
+    };
+    nameItems([item], { plan, settings: { ...settings, findOther } });
+  }
 }
 
 function groupKeys({ groupBy = [], list }: SelectQuery, items: readonly Named[], scope: Scope): Named[] {
