@@ -9,5 +9,5 @@ export { record } from "./display/record.js";
 export { KindlabError } from "./errors/kindlab-error.js";
 export type { Catalog, CatalogColumn, CatalogDatabase, CatalogTable } from "./session/catalog.js";
 export { SparkSession } from "./session/spark-session.js";
-export { Row } from "./values/row.js";
 export type { StreamingQuery } from "./streaming/streaming-query.js";
+export { Row } from "./values/row.js";

@@ -12,8 +12,6 @@ import { htmlText } from "../display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../display/mime.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { DataFrameWriter } from "../files/writer.js";
-import { isStreaming } from "../streaming/source.js";
-import { DataStreamWriter } from "../streaming/stream-writer.js";
 import { schemaOf } from "../plan/attribute.js";
 import type { StructType } from "../plan/data-type.js";
 import { limit } from "../plan/nodes.js";
@@ -22,6 +20,8 @@ import type { SparkSession } from "../session/spark-session.js";
 import { parseExpression } from "../sql/parse-expression.js";
 import { parseViewName } from "../sql/parse-statement.js";
 import { GLOBAL_DATABASE } from "../sql/statement.js";
+import { isStreaming } from "../streaming/source.js";
+import { DataStreamWriter } from "../streaming/stream-writer.js";
 import { rowsOf } from "../values/column-values.js";
 import type { Row } from "../values/row.js";
 import {

@@ -4,6 +4,7 @@ import { mkdir, readdir, readFile, realpath, rename, rm, writeFile } from "node:
 import { homedir } from "node:os";
 import { basename, dirname, join, relative, sep } from "node:path";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { isRunning } from "../runtime/is-running.js";
 import { fileError, localPath } from "./local-path.js";
 
 export type SaveMode = "error" | "overwrite" | "append" | "ignore";
@@ -123,13 +124,5 @@ async function removeAbandoned(path: string): Promise<void> {
     if (name.startsWith(prefix) && !isRunning(Number.parseInt(name.slice(prefix.length), 10))) {
       await rm(join(dirname(path), name), { recursive: true, force: true });
     }
-  }
-}
-
-export function isRunning(pid: number): boolean {
-  try {
-    return process.kill(pid, 0);
-  } catch (error) {
-    return (error as NodeJS.ErrnoException).code === "EPERM";
   }
 }

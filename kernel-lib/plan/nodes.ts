@@ -66,7 +66,11 @@ export function narrow(plan: Plan, attributes: readonly Attribute[]): Plan {
 
 /** The plan's first columns, under other ids. */
 export function relabel(plan: Plan, attributes: readonly Attribute[]): ProjectPlan {
-  return project(plan, attributes.map((attribute, i) => ({ attribute, expression: reference(plan.output[i]) })), "alias");
+  return project(
+    plan,
+    attributes.map((attribute, i) => ({ attribute, expression: reference(plan.output[i]) })),
+    "alias",
+  );
 }
 
 export function limit(child: Plan, count: number, offset = 0): Plan {

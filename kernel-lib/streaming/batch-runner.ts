@@ -36,7 +36,8 @@ interface Arrival {
 /** These say nothing about the file that was being read. */
 const NOT_A_FILES_FAULT = /^(INTERRUPTED|UNABLE_TO_ACQUIRE_MEMORY|SESSION_OR_CONTEXT_NOT_EXISTS|INVALID_ARGUMENT)/;
 
-const isFilesFault = (error: unknown): error is KindlabError => error instanceof KindlabError && !NOT_A_FILES_FAULT.test(error.condition);
+const isFilesFault = (error: unknown): error is KindlabError =>
+  error instanceof KindlabError && !NOT_A_FILES_FAULT.test(error.condition);
 
 /** Takes a stream through its batches: finds new files, computes, writes to the sink, and commits. */
 export class BatchRunner {
@@ -59,12 +60,18 @@ export class BatchRunner {
     const nodes = streamingNodes(plan);
     const steps = nodes
       .filter((it) => statefulStep(it, mode, session.settings))
-      .map((it) => `${it.kind} ${expressionsOf(it).map((expression) => `${labelOf(expression)} ${expression.type.sql}`).join(", ")}`);
+      .map(
+        (it) =>
+          `${it.kind} ${expressionsOf(it)
+            .map((expression) => `${labelOf(expression)} ${expression.type.sql}`)
+            .join(", ")}`,
+      );
     this.#stepCount = steps.length;
     this.#leaves = nodes.filter(sourceOf);
     this.#watchers = this.#leaves.map((leaf) => new FolderWatcher(sourceOf(leaf) as Source));
 
-    this.#checkpoint = location === undefined ? undefined : new Checkpoint(location, { sources: this.#leaves.length, steps });
+    this.#checkpoint =
+      location === undefined ? undefined : new Checkpoint(location, { sources: this.#leaves.length, steps });
     const committed = this.#checkpoint?.committed ?? [];
     for (const [i, watcher] of this.#watchers.entries()) watcher.skip(committed.flatMap((offsets) => offsets[i]));
     this.id = this.#checkpoint?.id ?? randomUUID();
@@ -97,7 +104,9 @@ export class BatchRunner {
       const isWanted = (path: string): boolean => (repeated ? repeated.includes(path) : (only?.has(path) ?? true));
       const { ready, settling } = await watcher.look();
       isSettling ||= settling.some(isWanted);
-      const files = ready.filter(({ path }) => isWanted(path)).slice(0, repeated || all ? undefined : watcher.filesPerBatch);
+      const files = ready
+        .filter(({ path }) => isWanted(path))
+        .slice(0, repeated || all ? undefined : watcher.filesPerBatch);
       chosen.push(...files.map((file): [number, InputFile] => [i, file]));
     }
     // A repeated batch must have all its files, and so must the only batch.
@@ -129,7 +138,9 @@ export class BatchRunner {
   /** Computes a batch. If it fails on some files' values, such as a null given to a model, it goes on without them. */
   async #compute(arrivals: Arrival[]): Promise<{ arrivals: Arrival[]; result: BatchResult }> {
     const run = (some: readonly Arrival[]): Promise<BatchResult> => {
-      const rows = this.#leaves.map((leaf, i) => [leaf, some.filter(({ source }) => source === i).map((it) => it.rows)] as const);
+      const rows = this.#leaves.map(
+        (leaf, i) => [leaf, some.filter(({ source }) => source === i).map((it) => it.rows)] as const,
+      );
       return runBatch(this.session, this.plan, this.mode, new Map(rows), this.#states);
     };
     try {
@@ -155,9 +166,12 @@ export class BatchRunner {
   async #deliver(arrivals: readonly Arrival[], { rows, states }: BatchResult): Promise<BatchReport> {
     const batchId = this.#nextBatch;
     let numInputRows = 0;
-    for (const it of arrivals) numInputRows += Number((await fetchRows(this.session, it.rows, [call("count", literalSyntax(1))]))[0][0]);
+    for (const it of arrivals)
+      numInputRows += Number((await fetchRows(this.session, it.rows, [call("count", literalSyntax(1))]))[0][0]);
 
-    this.#unfinished = this.#leaves.map((_, i) => arrivals.filter(({ source }) => source === i).map(({ file }) => file.path));
+    this.#unfinished = this.#leaves.map((_, i) =>
+      arrivals.filter(({ source }) => source === i).map(({ file }) => file.path),
+    );
     this.#checkpoint?.plan(batchId, this.#unfinished);
     await this.sink.write(rows, batchId, this.id);
     await this.#checkpoint?.commit(this.session, batchId, states);

@@ -35,12 +35,17 @@ function refusalOf(plan: Plan, seesAll: boolean): string | undefined {
   if (plan.kind === "join") {
     const [left, right] = [isStreaming(plan.left), isStreaming(plan.right)];
     if (left && right) return "Joining two streams";
-    return (left ? KEEP_LEFT : KEEP_RIGHT).includes(plan.type) ? undefined : `A ${plan.type} join with the stream on the ${left ? "left" : "right"}`;
+    return (left ? KEEP_LEFT : KEEP_RIGHT).includes(plan.type)
+      ? undefined
+      : `A ${plan.type} join with the stream on the ${left ? "left" : "right"}`;
   }
   if (plan.kind === "union" && !plan.inputs.every(isStreaming)) return "A union of a stream and an ordinary DataFrame";
   const followsAggregate = inputsOf(plan).flatMap(streamingNodes).some(isAggregate);
-  if (followsAggregate && (plan.kind === "distinct" || plan.kind === "union")) return `A ${plan.kind} after a stream's aggregation`;
+  if (followsAggregate && (plan.kind === "distinct" || plan.kind === "union"))
+    return `A ${plan.kind} after a stream's aggregation`;
   if (seesAll) return undefined;
   if (plan.kind === "window") return "A window function on a stream";
-  return plan.kind === "sort" || plan.kind === "limit" ? `A ${plan.kind} on a stream, except after an aggregation in complete mode,` : undefined;
+  return plan.kind === "sort" || plan.kind === "limit"
+    ? `A ${plan.kind} on a stream, except after an aggregation in complete mode,`
+    : undefined;
 }

@@ -8,9 +8,9 @@ import { listFiles } from "../files/list-files.js";
 import { fileError, localPath } from "../files/local-path.js";
 import { Options } from "../files/options.js";
 import { hideMetadata, readFiles } from "../files/read-files.js";
-import { isRunning } from "../files/write-folder.js";
 import { narrow } from "../plan/nodes.js";
 import type { SnapshotPlan } from "../plan/plan.js";
+import { isRunning } from "../runtime/is-running.js";
 
 /** The layout that this version writes. Every later version must still read it. */
 const FORMAT_VERSION = 1;
@@ -59,7 +59,11 @@ export class Checkpoint {
   async commit(session: FileSession, batch: number, states: readonly SnapshotPlan[]): Promise<void> {
     for (const [i, state] of states.entries()) {
       // The positions are saved too, so that a state with no other column still has its rows.
-      await session.engine.writeParquet(renameColumns(state, (_, j) => `c${j}`, session.settings), this.#statePath(batch, i), "snappy");
+      await session.engine.writeParquet(
+        renameColumns(state, (_, j) => `c${j}`, session.settings),
+        this.#statePath(batch, i),
+        "snappy",
+      );
     }
     writeWhole(join(this.#folder, "commits", String(batch)), "");
     for (const i of states.keys()) rmSync(this.#statePath(batch - 1, i), { force: true });
@@ -121,7 +125,8 @@ export class Checkpoint {
     const saved = this.#readJson(path) as { version?: number; id?: string; shape?: QueryShape } | null;
     if (typeof saved?.id !== "string") throw this.#damaged(`${path} is damaged`);
     if (saved.version !== FORMAT_VERSION) throw this.#damaged("a later version of kindlab made it");
-    if (JSON.stringify(saved.shape) !== JSON.stringify(shape)) throw this.#damaged("it belongs to a stream with other sources or aggregates");
+    if (JSON.stringify(saved.shape) !== JSON.stringify(shape))
+      throw this.#damaged("it belongs to a stream with other sources or aggregates");
     return saved.id;
   }
 

@@ -66,7 +66,10 @@ export class FolderWatcher {
 
   setAside(file: InputFile, reason: string): void {
     this.#setAside.set(file.path, { path: file.path, reason, version: versionOf(file) });
-    notify({ level: "hint", message: `The stream set aside ${file.name}, and will try it again when it changes.\n${reason}` });
+    notify({
+      level: "hint",
+      message: `The stream set aside ${file.name}, and will try it again when it changes.\n${reason}`,
+    });
   }
 
   #isNew(file: InputFile): boolean {
@@ -75,7 +78,10 @@ export class FolderWatcher {
     if (!this.#done.has(file.path)) return file.size > 0 && this.#setAside.get(file.path)?.version !== version;
     if ((this.#done.get(file.path) ?? version) !== version) {
       this.#done.set(file.path, undefined);
-      notify({ level: "hint", message: `${file.name} changed after the stream read it. Each name is read once, so save new rows under a new one.` });
+      notify({
+        level: "hint",
+        message: `${file.name} changed after the stream read it. Each name is read once, so save new rows under a new one.`,
+      });
     }
     return false;
   }

@@ -27,7 +27,10 @@ export interface Sink {
 export type BatchHandler = (batch: DataFrame, batchId: number) => unknown;
 
 export function foreachBatchSink(df: DataFrame, handle: BatchHandler): Sink {
-  return { description: "foreachBatch", write: async (rows, batch) => void (await handle(df.derive(contentOf(rows)), batch)) };
+  return {
+    description: "foreachBatch",
+    write: async (rows, batch) => void (await handle(df.derive(contentOf(rows)), batch)),
+  };
 }
 
 export function consoleSink(df: DataFrame, options: Options): Sink {
@@ -76,13 +79,19 @@ export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nam
     description: `${layout.format}[${path}]`,
     async write(rows, batch, queryId) {
       if (rows.rowCount === 0) return;
-      const nameOf = (index: number): string => `part-${String(batch).padStart(8, "0")}-${String(index).padStart(5, "0")}-${queryId}`;
-      await writeParts(df.sparkSession, contentOf(rows), join(path, prefix(queryId) + batch), { ...layout, fileCount: 1, nameOf }).catch(explained);
+      const nameOf = (index: number): string =>
+        `part-${String(batch).padStart(8, "0")}-${String(index).padStart(5, "0")}-${queryId}`;
+      await writeParts(df.sparkSession, contentOf(rows), join(path, prefix(queryId) + batch), {
+        ...layout,
+        fileCount: 1,
+        nameOf,
+      }).catch(explained);
     },
     async publish(committed, queryId) {
       await mkdir(path, { recursive: true }).catch(explained);
       for (const name of (await readdir(path)).filter((it) => it.startsWith(prefix(queryId)))) {
-        if (Number(name.slice(prefix(queryId).length)) <= committed) await moveFiles(join(path, name), path).catch(explained);
+        if (Number(name.slice(prefix(queryId).length)) <= committed)
+          await moveFiles(join(path, name), path).catch(explained);
         await rm(join(path, name), { recursive: true });
       }
     },

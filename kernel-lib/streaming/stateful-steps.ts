@@ -22,21 +22,40 @@ export interface StatefulStep {
 export function statefulStep(plan: Plan, mode: OutputMode, settings: Settings): StatefulStep | undefined {
   if (plan.kind === "distinct") return rememberKeys(plan, settings);
   if (plan.kind !== "aggregate") return undefined;
-  const step = plan.aggregates.every(({ expression }) => partialsOf(expression)) ? runningTotals(plan, settings) : keepRows(plan, settings);
+  const step = plan.aggregates.every(({ expression }) => partialsOf(expression))
+    ? runningTotals(plan, settings)
+    : keepRows(plan, settings);
   if (mode === "complete" || plan.keys.length === 0) return step;
   return {
     nextState: step.nextState,
     result(batch, before, after) {
-      const touched = select(batch, plan.keys.map(({ expression }) => resolved(expression)), settings);
-      return matching(step.result(batch, before, after), plan.keys.map(({ attribute }) => attribute), touched, "semi", settings);
+      const touched = select(
+        batch,
+        plan.keys.map(({ expression }) => resolved(expression)),
+        settings,
+      );
+      return matching(
+        step.result(batch, before, after),
+        plan.keys.map(({ attribute }) => attribute),
+        touched,
+        "semi",
+        settings,
+      );
     },
   };
 }
 
-const appended = (before: Plan | undefined, rows: Plan, settings: Settings): Plan => (before ? union([before, rows], settings) : rows);
+const appended = (before: Plan | undefined, rows: Plan, settings: Settings): Plan =>
+  before ? union([before, rows], settings) : rows;
 
 /** The rows whose keys are, or are not, among the first columns of `others`. */
-function matching(rows: Plan, keys: readonly Attribute[], others: Plan, type: "semi" | "anti", settings: Settings): Plan {
+function matching(
+  rows: Plan,
+  keys: readonly Attribute[],
+  others: Plan,
+  type: "semi" | "anti",
+  settings: Settings,
+): Plan {
   const both = pair(rows, others);
   const equalities = keys.map((key, i) => makeCall("<=>", [key, both.right.output[i]].map(reference), settings));
   return node({ ...both, type, condition: allOf(equalities, settings) });
@@ -54,7 +73,9 @@ function rememberKeys(plan: DistinctPlan, settings: Settings): StatefulStep {
 
 /** For aggregates that need every value, such as a percentile. The state grows with the stream. */
 function keepRows(plan: AggregatePlan, settings: Settings): StatefulStep {
-  const read = new Set(referencesOf([...plan.keys, ...plan.aggregates].map((item) => item.expression)).map(({ id }) => id));
+  const read = new Set(
+    referencesOf([...plan.keys, ...plan.aggregates].map((item) => item.expression)).map(({ id }) => id),
+  );
   const columns = plan.child.output.filter(({ id }) => read.has(id));
   return {
     nextState: (batch, before) => appended(before, narrow(batch, columns), settings),
@@ -77,7 +98,9 @@ function partialsOf(whole: Call): Partials | undefined {
   if (name === "count" || name === "sum") return { ...itself, merge: sum };
   if (name === "min" || name === "max") return { ...itself, merge: (part) => call(name, part) };
   if (name !== "avg" && name !== "mean") return undefined;
-  const parts = ["sum", "count"].map((part): Syntax => ({ kind: "call", name: part, args: args.map(resolved), filter: filter && resolved(filter) }));
+  const parts = ["sum", "count"].map(
+    (part): Syntax => ({ kind: "call", name: part, args: args.map(resolved), filter: filter && resolved(filter) }),
+  );
   // With no values the sum is null, and null over zero is null.
   return { parts, merge: sum, finish: ([total, count]) => call("/", total, count) };
 }
@@ -100,7 +123,9 @@ function runningTotals(plan: AggregatePlan, settings: Settings): StatefulStep {
     },
     result(_, __, after) {
       const columns = after.output.map(columnOf);
-      const finished = partials.map((it, i) => cast(it.finish(columns.slice(keyCount + owners.indexOf(it))), plan.aggregates[i].attribute));
+      const finished = partials.map((it, i) =>
+        cast(it.finish(columns.slice(keyCount + owners.indexOf(it))), plan.aggregates[i].attribute),
+      );
       return relabel(select(after, [...columns.slice(0, keyCount), ...finished], settings), plan.output);
     },
   };

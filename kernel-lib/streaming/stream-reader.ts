@@ -27,17 +27,24 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
   /** @internal */
   protected open(paths: Paths): DataFrame {
     const [given, ...others] = [paths].flat();
-    if (others.length > 0) throw invalidArgument("A stream watches one folder or glob. For several, join their streams with union.");
+    if (others.length > 0)
+      throw invalidArgument("A stream watches one folder or glob. For several, join their streams with union.");
     const path = localPath(given);
-    if (!existsSync(path) && !hasWildcard(path)) throw new KindlabError("PATH_NOT_FOUND", `There is no folder at ${given}. Create it first.`);
+    if (!existsSync(path) && !hasWildcard(path))
+      throw new KindlabError("PATH_NOT_FOUND", `There is no folder at ${given}. Create it first.`);
 
     const schema = this.givenSchema ?? (this.chosenFormat === "text" ? LINES : undefined);
     if (!schema) {
-      throw invalidArgument('A stream needs its schema before any file arrives. Add .schema("id INT, total DOUBLE"), or .schema(df.schema).');
+      throw invalidArgument(
+        'A stream needs its schema before any file arrives. Add .schema("id INT, total DOUBLE"), or .schema(df.schema).',
+      );
     }
     // Unless told otherwise, a file with a malformed row is set aside whole, instead of being read with nulls.
     const options = this.gathered.with({ mode: this.gathered.text("mode") ?? "failfast" });
-    const output = [...attributesOf(asNullable(schema) as StructType), newAttribute(FILE_METADATA, METADATA_TYPE, false)];
+    const output = [
+      ...attributesOf(asNullable(schema) as StructType),
+      newAttribute(FILE_METADATA, METADATA_TYPE, false),
+    ];
     return this.#wrap(hideMetadata(sourcePlan({ format: this.chosenFormat, path, schema, options }, output)));
   }
 }

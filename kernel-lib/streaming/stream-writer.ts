@@ -40,7 +40,8 @@ export class DataStreamWriter extends OptionBuilder {
   /** @internal */
   constructor(df: DataFrame) {
     super();
-    if (!df.isStreaming) throw new KindlabError("WRITE_STREAM_NOT_ALLOWED", "This DataFrame is not a stream. Use df.write to save it.");
+    if (!df.isStreaming)
+      throw new KindlabError("WRITE_STREAM_NOT_ALLOWED", "This DataFrame is not a stream. Use df.write to save it.");
     this.#df = df;
   }
 
@@ -64,7 +65,11 @@ export class DataStreamWriter extends OptionBuilder {
    */
   outputMode(mode: string): this {
     const known = MODES.find((it) => it === String(mode).toLowerCase());
-    if (!known) throw new KindlabError("STREAMING_OUTPUT_MODE.INVALID", `The output modes are ${MODES.join(", ")}, not '${mode}'.`);
+    if (!known)
+      throw new KindlabError(
+        "STREAMING_OUTPUT_MODE.INVALID",
+        `The output modes are ${MODES.join(", ")}, not '${mode}'.`,
+      );
     this.#mode = known;
     return this;
   }
@@ -139,7 +144,8 @@ export class DataStreamWriter extends OptionBuilder {
    * const query = orders.writeStream.format("csv").start("out", { checkpointLocation: "checkpoint" });
    */
   start(first?: string | StartOptions, second: StartOptions = {}): StreamingQuery {
-    const { format, outputMode, queryName, partitionBy, ...others }: StartOptions = typeof first === "object" ? first : { path: first, ...second };
+    const { format, outputMode, queryName, partitionBy, ...others }: StartOptions =
+      typeof first === "object" ? first : { path: first, ...second };
     if (format) this.format(format);
     if (outputMode) this.outputMode(outputMode);
     if (queryName) this.queryName(queryName);
@@ -149,7 +155,9 @@ export class DataStreamWriter extends OptionBuilder {
     const { plan, sparkSession: session } = this.#df;
     checkStreamingPlan(plan, this.#mode);
     if (this.#name !== null && session.streams.active.some(({ name }) => name === this.#name)) {
-      throw invalidArgument(`A stream named ${this.#name} is still running. Stop it first: for (const q of spark.streams.active) await q.stop();`);
+      throw invalidArgument(
+        `A stream named ${this.#name} is still running. Stop it first: for (const q of spark.streams.active) await q.stop();`,
+      );
     }
     const runner = new BatchRunner(session, plan, this.#mode, this.#sink(), this.gathered.text("checkpointLocation"));
     return session.streams.add(new StreamingQuery(runner, this.#trigger, this.#name));
@@ -160,16 +168,25 @@ export class DataStreamWriter extends OptionBuilder {
     if (typeof target === "function") return foreachBatchSink(df, target);
     if (target === "console") return consoleSink(df, options);
     if (target === "memory") {
-      if (this.#name === null) throw invalidArgument('The memory sink needs a name for its table. Add .queryName("rows").');
+      if (this.#name === null)
+        throw invalidArgument('The memory sink needs a name for its table. Add .queryName("rows").');
       return memorySink(df, this.#name, this.#mode);
     }
     const path = options.text("path");
-    if (path === undefined) throw invalidArgument('Say where the rows go: start("folder"), format("memory"), format("console") or foreachBatch.');
+    if (path === undefined)
+      throw invalidArgument(
+        'Say where the rows go: start("folder"), format("memory"), format("console") or foreachBatch.',
+      );
     if (options.text("checkpointLocation") === undefined) {
-      throw invalidArgument('A file sink needs a checkpoint, so that a restart repeats no row. Add .option("checkpointLocation", "folder").');
+      throw invalidArgument(
+        'A file sink needs a checkpoint, so that a restart repeats no row. Add .option("checkpointLocation", "folder").',
+      );
     }
     if (this.#mode !== "append") {
-      throw new KindlabError("STREAMING_OUTPUT_MODE.UNSUPPORTED_DATASOURCE", "Files can only be appended. To save an aggregate, write it in foreachBatch.");
+      throw new KindlabError(
+        "STREAMING_OUTPUT_MODE.UNSUPPORTED_DATASOURCE",
+        "Files can only be appended. To save an aggregate, write it in foreachBatch.",
+      );
     }
     return fileSink(df, path, { format: this.chosenFormat, options, partitionBy: this.#partitionBy });
   }

@@ -64,7 +64,9 @@ export class StreamingQuery {
 
   /** What the stream is doing now. */
   get status(): { message: string; isDataAvailable: boolean; isTriggerActive: boolean } {
-    const message = { waiting: "Waiting for data to arrive", working: "Processing new data", stopped: "Stopped" }[this.#state];
+    const message = { waiting: "Waiting for data to arrive", working: "Processing new data", stopped: "Stopped" }[
+      this.#state
+    ];
     return { message, isDataAvailable: this.#state === "working", isTriggerActive: this.#state === "working" };
   }
 
@@ -137,7 +139,8 @@ export class StreamingQuery {
 
   async #run(trigger: Trigger): Promise<void> {
     const { signal } = this.#stopping;
-    const pause = (time: number): Promise<void> => sleep(Math.max(0, time), undefined, { signal }).catch(() => undefined);
+    const pause = (time: number): Promise<void> =>
+      sleep(Math.max(0, time), undefined, { signal }).catch(() => undefined);
     await this.#runner.recover();
     const only = typeof trigger === "string" ? await this.#runner.waitingFiles() : undefined;
 
@@ -163,13 +166,19 @@ export class StreamingQuery {
   #record(report: BatchReport, started: number): void {
     const { id, runId, name } = this;
     const batchDuration = Math.max(1, Date.now() - started);
-    const timing = { timestamp: new Date(started).toISOString(), batchDuration, processedRowsPerSecond: (1000 * report.numInputRows) / batchDuration };
+    const timing = {
+      timestamp: new Date(started).toISOString(),
+      batchDuration,
+      processedRowsPerSecond: (1000 * report.numInputRows) / batchDuration,
+    };
     this.#recent = [...this.#recent.slice(1 - MAX_RECENT), { id, runId, name, ...report, ...timing }];
   }
 
   #fail(cause: unknown): void {
     const reason = cause instanceof Error ? cause.message : String(cause);
-    this.#failure = new KindlabError("STREAM_FAILED", `The stream ${this.name ?? this.id} stopped: ${reason}`, { cause });
+    this.#failure = new KindlabError("STREAM_FAILED", `The stream ${this.name ?? this.id} stopped: ${reason}`, {
+      cause,
+    });
     // With nobody waiting on it, the failure would otherwise go unseen.
     if (this.#watchers === 0) notify({ level: "warning", message: this.#failure.message });
   }

@@ -25,7 +25,8 @@ const WATCHER = `
 
 test("a stream killed at any moment and restarted writes each row once", async () => {
   const spark = SparkSession.builder.getOrCreate();
-  const run = (root, fatal) => spawnSync(process.execPath, ["--input-type=module", "-e", WATCHER, root, String(fatal)], { encoding: "utf8" });
+  const run = (root, fatal) =>
+    spawnSync(process.execPath, ["--input-type=module", "-e", WATCHER, root, String(fatal)], { encoding: "utf8" });
 
   let kills = 0;
   for (let isKilled = true; isKilled; kills++) {
@@ -37,7 +38,10 @@ test("a stream killed at any moment and restarted writes each row once", async (
     isKilled = run(root, kills + 1).status !== 0;
     expect(run(root, 0)).toMatchObject({ status: 0, stderr: "" });
     const written = await (await spark.read.parquet(join(root, "out"))).orderBy("id").collect();
-    expect(written.map((row) => row.id), `killed at moment ${kills + 1}`).toEqual([1, 2, 3, 4]);
+    expect(
+      written.map((row) => row.id),
+      `killed at moment ${kills + 1}`,
+    ).toEqual([1, 2, 3, 4]);
   }
   expect(kills).toBeGreaterThan(16);
 });

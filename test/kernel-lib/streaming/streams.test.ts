@@ -36,7 +36,12 @@ async function drain(df, options = {}) {
 
 test("files that arrive reach a memory table, and each row knows its place", async () => {
   const { stream, drop } = setUp();
-  const query = stream.filter("units > 0").select("item", "_metadata.file_name", "_metadata.row_index").writeStream.format("memory").queryName("seen").start();
+  const query = stream
+    .filter("units > 0")
+    .select("item", "_metadata.file_name", "_metadata.row_index")
+    .writeStream.format("memory")
+    .queryName("seen")
+    .start();
   const table = spark.sql("SELECT * FROM seen");
   expect(await table.count()).toBe(0);
 
@@ -46,8 +51,14 @@ test("files that arrive reach a memory table, and each row knows its place", asy
   await query.processAllAvailable();
   drop("b.csv", "cake,1");
   await query.processAllAvailable();
-  expect(await rowsOf(table)).toEqual([["bun", "a.csv", 1], ["cake", "b.csv", 0]]);
-  expect(query.recentProgress.map((it) => [it.batchId, it.numInputRows, it.numOutputRows])).toEqual([[0, 2, 1], [1, 1, 1]]);
+  expect(await rowsOf(table)).toEqual([
+    ["bun", "a.csv", 1],
+    ["cake", "b.csv", 0],
+  ]);
+  expect(query.recentProgress.map((it) => [it.batchId, it.numInputRows, it.numOutputRows])).toEqual([
+    [0, 2, 1],
+    [1, 1, 1],
+  ]);
 
   expect(await query.awaitTermination(0.01)).toBe(false);
   await query.stop();
@@ -58,7 +69,13 @@ test("maxFilesPerTrigger bounds each batch, and a table joins each", async () =>
   const { stream, drop } = setUp({ maxFilesPerTrigger: 2 });
   for (const name of ["a", "b", "c"]) drop(`${name}.csv`, `${name},1`);
   const prices = spark.createDataFrame([["a", 2.5]], ["item", "price"]);
-  expect(await drain(stream.join(prices, "item", "left").drop("units"))).toEqual([[["a", 2.5], ["b", null]], [["c", null]]]);
+  expect(await drain(stream.join(prices, "item", "left").drop("units"))).toEqual([
+    [
+      ["a", 2.5],
+      ["b", null],
+    ],
+    [["c", null]],
+  ]);
 });
 
 describe("running aggregates", () => {
@@ -70,10 +87,20 @@ describe("running aggregates", () => {
   test("complete mode sends every group, and may sort", async () => {
     const { stream, drop } = setUp({ maxFilesPerTrigger: 1 });
     fill(drop);
-    const totals = stream.groupBy("item").agg(F.count("*").alias("n"), F.avg("units"), F.max("units")).orderBy(F.desc("n"));
+    const totals = stream
+      .groupBy("item")
+      .agg(F.count("*").alias("n"), F.avg("units"), F.max("units"))
+      .orderBy(F.desc("n"));
     expect(await drain(totals, { outputMode: "complete" })).toEqual([
-      [["tea", 2, 2, 3], ["bun", 1, null, null]],
-      [["tea", 3, 4, 8], [null, 1, 5, 5], ["bun", 1, null, null]],
+      [
+        ["tea", 2, 2, 3],
+        ["bun", 1, null, null],
+      ],
+      [
+        ["tea", 3, 4, 8],
+        [null, 1, 5, 5],
+        ["bun", 1, null, null],
+      ],
     ]);
   });
 
@@ -81,8 +108,14 @@ describe("running aggregates", () => {
     const { stream, drop } = setUp({ maxFilesPerTrigger: 1 });
     fill(drop);
     expect(await drain(stream.groupBy("item").sum("units"), { outputMode: "update" })).toEqual([
-      [["bun", null], ["tea", 4]],
-      [[null, 5], ["tea", 12]],
+      [
+        ["bun", null],
+        ["tea", 4],
+      ],
+      [
+        [null, 5],
+        ["tea", 12],
+      ],
     ]);
   });
 
@@ -111,7 +144,9 @@ test("dropDuplicates remembers earlier batches", async () => {
 test("the console sink prints as Spark does", async () => {
   const { stream, drop } = setUp();
   drop("a.csv", "tea,1");
-  const [bundle] = await captureOutput(() => stream.writeStream.format("console").trigger({ once: true }).start().awaitTermination());
+  const [bundle] = await captureOutput(() =>
+    stream.writeStream.format("console").trigger({ once: true }).start().awaitTermination(),
+  );
   expect(bundle["text/plain"]).toMatch(/^-{43}\nBatch: 0\n-{43}\n\+----\+-----\+\n\|item\|units\|/);
 });
 
@@ -136,23 +171,33 @@ test("a bad file is named, stops no other, and is read once mended", async () =>
 
   let query = null;
   const output = await captureOutput(async () => {
-    query = stream.select("item", F.lit(6).divide(F.col("units"))).writeStream.format("memory").queryName("mended").start();
+    query = stream
+      .select("item", F.lit(6).divide(F.col("units")))
+      .writeStream.format("memory")
+      .queryName("mended")
+      .start();
     await query.processAllAvailable();
   });
   const told = output.map((bundle) => bundle["text/plain"]).join("\n");
-  for (const expected of [/text\.csv.*Line 3/s, /zero\.csv.*DIVIDE_BY_ZERO/s, /swapped\.csv.*header/s, /book\.csv/]) expect(told).toMatch(expected);
+  for (const expected of [/text\.csv.*Line 3/s, /zero\.csv.*DIVIDE_BY_ZERO/s, /swapped\.csv.*header/s, /book\.csv/])
+    expect(told).toMatch(expected);
   expect(await rowsOf(spark.table("mended"))).toEqual([["tea", 6]]);
 
   drop("zero.csv", "cake,12");
   await query.processAllAvailable();
-  expect(await rowsOf(spark.table("mended"))).toEqual([["tea", 6], ["cake", 0.5]]);
+  expect(await rowsOf(spark.table("mended"))).toEqual([
+    ["tea", 6],
+    ["cake", 0.5],
+  ]);
   expect(query.setAsideFiles).toHaveLength(3);
 });
 
 test("a batch that its sink failed comes again, with the same id and files", async () => {
   const { stream, drop, checkpointLocation } = setUp();
   drop("a.csv", "tea,1");
-  const failing = stream.writeStream.foreachBatch(() => Promise.reject(new Error("database is down"))).start({ checkpointLocation });
+  const failing = stream.writeStream
+    .foreachBatch(() => Promise.reject(new Error("database is down")))
+    .start({ checkpointLocation });
   await expect(failing.awaitTermination()).rejects.toThrow(/STREAM_FAILED.*database is down/);
   drop("b.csv", "bun,2");
   expect(await drain(stream, { checkpointLocation })).toEqual([[["tea", 1]], [["bun", 2]]]);
