@@ -43,7 +43,7 @@ async function* json({ sparkSession, plan, columns }: DataFrame): AsyncGenerator
   for await (const lines of linesOf(
     sparkSession,
     plan,
-    jsonLayout(plan, new Options([["ignoreNullFields", "false"]])),
+    jsonLayout(plan, new Options().with({ ignoreNullFields: false })),
   )) {
     if (lines.length === 0) continue;
     yield `${isFirst ? "[" : ","}\n${lines.join(",\n")}`;
