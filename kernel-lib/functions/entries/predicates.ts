@@ -31,23 +31,27 @@ function withSameFieldNames(args: readonly Expression[], settings: Settings): re
   });
 }
 
+function unifyCompared(
+  given: readonly Expression[],
+  settings: Settings,
+  mismatch: Mismatch,
+  isEquality: boolean,
+): Expression[] {
+  const args = withSameFieldNames(given, settings);
+  const types = args.map((arg) => arg.type);
+  const type = comparedType(types, settings, isEquality);
+  if (!type) {
+    throw mismatch("BINARY_OP_DIFF_TYPES", `${types[0].sql} and ${types[1].sql} cannot be compared. Cast one side.`);
+  }
+  if (!isOrderable(type)) throw mismatch("INVALID_ORDERING_TYPE", `${type.sql} values cannot be compared.`);
+  return args.map((arg) => coerce(arg, type, settings));
+}
+
 function comparison(name: string, symbol = name): FunctionDefinition {
   return {
     name,
     parameters: [takes.any, takes.any],
-    unify(given: readonly Expression[], settings: Settings, mismatch: Mismatch) {
-      const args = withSameFieldNames(given, settings);
-      const types = args.map((arg) => arg.type);
-      const type = comparedType(types, settings, name === "=" || name === "<=>");
-      if (!type) {
-        throw mismatch(
-          "BINARY_OP_DIFF_TYPES",
-          `${types[0].sql} and ${types[1].sql} cannot be compared. Cast one side.`,
-        );
-      }
-      if (!isOrderable(type)) throw mismatch("INVALID_ORDERING_TYPE", `${type.sql} values cannot be compared.`);
-      return args.map((arg) => coerce(arg, type, settings));
-    },
+    unify: (args, settings, mismatch) => unifyCompared(args, settings, mismatch, name === "=" || name === "<=>"),
     returns: BOOLEAN,
     label: ([a, b]) => `(${a} ${name} ${b})`,
     duckdb: ([a, b]) => `(${a} ${symbol} ${b})`,
@@ -81,6 +85,16 @@ export const PREDICATES: readonly FunctionDefinition[] = [
     returns: BOOLEAN,
     nullable: false,
     duckdb: ([a]) => `coalesce(isnan(${a}), false)`,
+  },
+  {
+    name: "between",
+    parameters: [takes.orderable, takes.orderable, takes.orderable],
+    // Each bound is compared on its own, and so may need the value as another type: it is held twice.
+    unify: ([value, ...bounds], settings, mismatch) =>
+      bounds.flatMap((bound) => unifyCompared([value, bound], settings, mismatch, false)),
+    returns: BOOLEAN,
+    label: (args) => `between(${args.filter((_, i) => args.length < 4 || i !== 2).join(", ")})`,
+    duckdb: ([value, lower, again, upper]) => `(${value} >= ${lower} AND ${again} <= ${upper})`,
   },
   {
     name: "in",
