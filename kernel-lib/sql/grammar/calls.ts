@@ -87,6 +87,7 @@ function readNullTreatment(reader: Reader, syntax: CallSyntax): CallSyntax {
   const token = reader.peek();
   if (reader.accept("RESPECT", "NULLS") || !reader.accept("IGNORE", "NULLS")) return syntax;
   if (!CAN_IGNORE_NULLS.includes(syntax.name)) throw reader.unsupported(`IGNORE NULLS on ${syntax.name}`, "", token);
+  if (syntax.args.length === 0) return syntax;
   return { ...syntax, args: [...syntax.args, resolved(literal(true, BOOLEAN))] };
 }
 

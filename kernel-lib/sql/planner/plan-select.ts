@@ -72,6 +72,12 @@ function groupKeys({ groupBy = [], list }: SelectQuery, items: readonly Named[],
     return match ? inlined(match.attribute.id, items) : scope.settings.findOther?.(parts);
   };
   const keys = groupBy.map((key) => {
+    if (key.kind === "star") {
+      throw new KindlabError(
+        "INVALID_USAGE_OF_STAR_OR_REGEX",
+        "GROUP BY takes no *. Name the keys, or write GROUP BY ALL.",
+      );
+    }
     const position = ordinalOf(key);
     if (position === undefined) return key;
     if (list.some((item) => item.kind === "star")) {
