@@ -36,7 +36,7 @@ export class KernelSession {
     return session;
   }
 
-  /** Waits until the kernel answers. One that lost a port to another process is launched again. */
+  /** Waits until the kernel answers. One that exits first is launched again: it may have lost a port, and not said so. */
   async connect(): Promise<ReadyKernel> {
     const { KernelClient } = await import("../protocol/kernel-client.js");
     for (let attempt = 1; !this.#stopped; attempt++) {
@@ -47,7 +47,7 @@ export class KernelSession {
         this.#isReady = true;
         return { client, info: answer, died: this.#process.ended.then((how) => this.#account(how)) };
       }
-      if (attempt === START_ATTEMPTS || !/EADDRINUSE|address (already )?in use/i.test(this.#process.stderr)) {
+      if (attempt === START_ATTEMPTS || answer === undefined) {
         const how = answer ?? `gave no answer in ${START_SECONDS} s`;
         throw new KindlabError("KERNEL_NOT_STARTED", `The kernel did not start: ${this.#account(how)}`);
       }
