@@ -1,0 +1,57 @@
+import { declarationsOf } from "./declarations.js";
+import { type Environment, linkName, withoutLinks } from "./link-cell.js";
+import { parse } from "./syntax.js";
+import ts from "./typescript.cjs";
+import type { Workspace } from "./workspace.js";
+
+/** Opens unfinished code with every earlier name in scope, and returns the offset at which it starts. */
+function openDraft(workspace: Workspace, environment: Environment, code: string): number {
+  const own = declarationsOf(parse(code));
+  const links = [...environment.bindings].filter(([name]) => !own.has(name)).map(([name, to]) => linkName(name, to));
+  const prelude = `${[...environment.augmenting.map((cell) => `import "${cell}";`), ...links].join("")}\n`;
+  workspace.open(prelude + code);
+  return prelude.length;
+}
+
+/** The names that could finish the word before the cursor, and that word. */
+export function complete(
+  workspace: Workspace,
+  environment: Environment,
+  code: string,
+  cursor: number,
+): { word: string; matches: string[] } {
+  const offset = openDraft(workspace, environment, code);
+  const word = /[\p{ID_Continue}$]*$/u.exec(code.slice(Math.max(0, cursor - 200), cursor))?.[0] ?? "";
+  const entries = workspace.service.getCompletionsAtPosition(workspace.draftPath, offset + cursor, {})?.entries ?? [];
+  const matches = entries
+    .filter(({ name, kind }) => name.startsWith(word) && kind !== ts.ScriptElementKind.warning)
+    .sort((a, b) => a.sortText.localeCompare(b.sortText))
+    .map(({ name }) => name);
+  return { word, matches: [...new Set(matches)] };
+}
+
+/** The type and the doc comment of the name at the cursor, or else of the function that is being called there. */
+export function explain(
+  workspace: Workspace,
+  environment: Environment,
+  code: string,
+  cursor: number,
+): string | undefined {
+  const position = openDraft(workspace, environment, code) + cursor;
+  const { service, draftPath } = workspace;
+  const help = (signature: ts.SymbolDisplayPart[], about: Pick<ts.QuickInfo, "documentation" | "tags">): string => {
+    const tags = about.tags?.map(({ name, text }) => `@${name}\n${ts.displayPartsToString(text)}`) ?? [];
+    const heading = ts.displayPartsToString(signature).replace(/^\(alias\) |\n(import|export) .*$/g, "");
+    return [withoutLinks(heading), ts.displayPartsToString(about.documentation), ...tags].filter(Boolean).join("\n\n");
+  };
+  const info = service.getQuickInfoAtPosition(draftPath, position);
+  if (info?.displayParts?.length) return help(info.displayParts, info);
+  const signatures = service.getSignatureHelpItems(draftPath, position, undefined);
+  const call = signatures?.items[signatures.selectedItemIndex];
+  if (!call) return undefined;
+  const parameters = call.parameters.flatMap(({ displayParts }, i) => [
+    ...(i ? call.separatorDisplayParts : []),
+    ...displayParts,
+  ]);
+  return help([...call.prefixDisplayParts, ...parameters, ...call.suffixDisplayParts], call);
+}

@@ -1,0 +1,161 @@
+import { setImmediate, setTimeout } from "node:timers/promises";
+import type { ErrorContent } from "../../protocol/content.js";
+import type { CompiledCell } from "../compiled-cell.js";
+import { complete, explain } from "./assist.js";
+import { describeDiagnostics } from "./describe-diagnostics.js";
+import { emitCell } from "./emit-cell.js";
+import { type Environment, linkCell } from "./link-cell.js";
+import { completeness, parseCell } from "./parse-cell.js";
+import { type ModuleFormat, transpileFile } from "./transpile-file.js";
+import { importedTypes, typeErrors } from "./type-errors.js";
+import ts from "./typescript.cjs";
+import { Workspace } from "./workspace.js";
+
+export type Compilation = { cell: CompiledCell; error?: undefined } | { cell?: undefined; error: ErrorContent };
+
+/** One cell, compiled in the environment `before`. */
+interface Step {
+  source: string;
+  compilation: Compilation;
+  before: Environment;
+  /** The environment if the cell runs to its end. */
+  after: Environment;
+  /** False if a cell that runs first could change the outcome, by writing a file or installing a package. */
+  isCertain: boolean;
+}
+
+const WARM_UP_CELLS = [
+  "const numbers = [1, 2].map((n) => n + 1); console.log(await numbers);",
+  'import * as library from "kindlab"; import * as ml from "kindlab/ml"; Object.keys({ library, ml });',
+];
+
+/** Checks and compiles a notebook's cells, each against those that ran before it. */
+export class CellCompiler {
+  readonly #workspace: Workspace;
+  #environment: Environment = { bindings: new Map(), augmenting: [] };
+  #current: Step | undefined;
+  /** The step that was compiled ahead of its turn from each environment. */
+  readonly #ahead = new WeakMap<Environment, Step>();
+  /** Counts requests, so that idle work can tell when it has been overtaken. */
+  #requests = 0;
+
+  constructor(folder: string) {
+    this.#workspace = new Workspace(folder);
+  }
+
+  /** Compiles the next cell. Later cells see its declarations, unless `keepOnly` takes them back. */
+  compile(source: string): Compilation {
+    this.#requests++;
+    const ready = this.#ahead.get(this.#environment);
+    this.#ahead.delete(this.#environment);
+    this.#current = ready?.source === source && ready.isCertain ? ready : this.#step(source, this.#environment);
+    this.#environment = this.#current.after;
+    return this.#current.compilation;
+  }
+
+  /** Says that the cell last compiled has failed, with only these of its variables assigned. */
+  keepOnly(assigned: string[]): void {
+    this.#requests++;
+    const { compilation, before, after } = this.#current ?? {};
+    if (!compilation?.cell || !before || !after) return;
+    const bindings = new Map(after.bindings);
+    for (const name of compilation.cell.variables.filter((variable) => !assigned.includes(variable))) {
+      const earlier = before.bindings.get(name);
+      if (earlier) bindings.set(name, earlier);
+      else bindings.delete(name);
+    }
+    this.#environment = { ...after, bindings };
+  }
+
+  /** Compiles the cells that are expected next, in the hope that those before them succeed. */
+  async lookAhead(sources: string[]): Promise<void> {
+    const request = ++this.#requests;
+    let environment = this.#environment;
+    for (const source of sources) {
+      let step = this.#ahead.get(environment);
+      if (step?.source !== source) {
+        await setImmediate();
+        if (request !== this.#requests) return;
+        step = this.#step(source, environment);
+        this.#ahead.set(environment, step);
+      }
+      if (!step.isCertain) return;
+      environment = step.after;
+    }
+  }
+
+  /** Reads the types that the first cells will need, unless a cell is already waiting. */
+  async warmUp(): Promise<void> {
+    for (const source of WARM_UP_CELLS) {
+      await setTimeout(1);
+      await setImmediate();
+      if (this.#requests === 0) this.#step(source, this.#environment);
+    }
+  }
+
+  completeness(source: string): ReturnType<typeof completeness> {
+    return completeness(source);
+  }
+
+  complete(source: string, cursor: number): ReturnType<typeof complete> {
+    return complete(this.#workspace, this.#environment, source, cursor);
+  }
+
+  explain(source: string, cursor: number): string | undefined {
+    return explain(this.#workspace, this.#environment, source, cursor);
+  }
+
+  transpileFile(path: string, format: ModuleFormat): string {
+    return transpileFile(this.#workspace, path, format);
+  }
+
+  #step(source: string, before: Environment): Step {
+    const refuse = (error: ErrorContent): Step => ({
+      source,
+      compilation: { error },
+      before,
+      after: before,
+      isCertain: false,
+    });
+    const parsed = parseCell(source);
+    // What follows a first syntax error is mostly its echo.
+    if (parsed.errors.length > 0)
+      return refuse(describeDiagnostics("SyntaxError", parsed.errors.slice(0, 1), parsed.code));
+
+    const linked = linkCell(parsed, before);
+    const { program, file } = this.#workspace.open(linked.text);
+    const localFiles = program.getSourceFiles().filter(({ fileName }) => this.#workspace.isLocal(fileName));
+    const fileError = importsFiles(parsed.file) ? firstFileError(program, localFiles) : undefined;
+    if (fileError) return refuse(fileError);
+    const errors = typeErrors(program, file).filter(({ start = 0 }) => start <= linked.code.text.length);
+    if (errors.length > 0) return refuse(describeDiagnostics("TypeCheckError", errors, linked.code));
+
+    const cell = this.#workspace.keep(linked.text);
+    const after: Environment = {
+      bindings: new Map([
+        ...before.bindings,
+        ...[...linked.exports].map(([name, kind]) => [name, { cell, kind }] as const),
+      ]),
+      augmenting: linked.isAugmenting ? [...before.augmenting, cell] : before.augmenting,
+    };
+    const compilation = { cell: emitCell(parsed.code, importedTypes(program, file)) };
+    return { source, compilation, before, after, isCertain: localFiles.length === 0 };
+  }
+}
+
+/** A file that is being edited should fail the cells that load it, not those that use what it gave earlier. */
+function importsFiles({ statements }: ts.SourceFile): boolean {
+  return statements
+    .filter(ts.isImportDeclaration)
+    .some(({ moduleSpecifier }) => /^["'][./]/.test(moduleSpecifier.getText()));
+}
+
+function firstFileError(program: ts.Program, files: ts.SourceFile[]): ErrorContent | undefined {
+  for (const file of files) {
+    const [syntaxError] = program.getSyntacticDiagnostics(file);
+    if (syntaxError) return describeDiagnostics("SyntaxError", [syntaxError]);
+    const errors = typeErrors(program, file);
+    if (errors.length > 0) return describeDiagnostics("TypeCheckError", errors);
+  }
+  return undefined;
+}

@@ -1,0 +1,67 @@
+import { EditedText } from "./edited-text.js";
+import { parse, syntaxErrors } from "./syntax.js";
+import ts from "./typescript.cjs";
+
+export interface ParsedCell {
+  code: EditedText;
+  file: ts.SourceFile;
+  errors: readonly ts.DiagnosticWithLocation[];
+}
+
+/** Parses a cell, reading a final `{ … }` as an object where JavaScript would see a block. */
+export function parseCell(source: string): ParsedCell {
+  const plain = parseEdited(new EditedText(source));
+  const { statements } = plain.file;
+  const last = statements.findLast((statement) => !ts.isEmptyStatement(statement));
+  // An object that was read as a block may have fallen apart into several statements.
+  const suspects = plain.errors.length ? statements.filter(ts.isBlock) : [last].filter(couldBeObject);
+  for (const block of suspects) {
+    const wrapped = asFinalObject(source, block.getStart());
+    if (wrapped) return wrapped;
+  }
+  return plain;
+}
+
+function parseEdited(code: EditedText): ParsedCell {
+  const file = parse(code.text);
+  return { code, file, errors: syntaxErrors(file) };
+}
+
+/** `{ a: 1 }` and `{ a, b }` could be; `{ if (a) {} }` and `{ a = 1 }` parse as objects too, but are not meant so. */
+function couldBeObject(node: ts.Statement | undefined): node is ts.Block {
+  const isNames = (expression: ts.Expression): boolean =>
+    ts.isBinaryExpression(expression)
+      ? expression.operatorToken.kind === ts.SyntaxKind.CommaToken && isNames(expression.left)
+      : ts.isIdentifier(expression);
+  const isMember = (statement: ts.Statement): boolean =>
+    ts.isLabeledStatement(statement) || (ts.isExpressionStatement(statement) && isNames(statement.expression));
+  return node !== undefined && ts.isBlock(node) && node.statements.every(isMember);
+}
+
+function asFinalObject(source: string, start: number): ParsedCell | undefined {
+  const [first, ...rest] = parse(`(${source.slice(start)}`).statements;
+  if (!ts.isExpressionStatement(first) || !ts.isParenthesizedExpression(first.expression)) return undefined;
+  if (!rest.every(ts.isEmptyStatement)) return undefined;
+  const end = start + first.expression.expression.end - 1;
+  const wrapped = parseEdited(
+    new EditedText(source, [
+      { at: start, text: ";(" },
+      { at: end, text: ")" },
+    ]),
+  );
+  return wrapped.errors.some((error) => error.start >= start) ? undefined : wrapped;
+}
+
+const UNTERMINATED_COMMENT = 1010;
+const UNTERMINATED_TEMPLATE = 1160;
+
+/** Whether a console should run this code, or wait for another line. */
+export function completeness(source: string): "complete" | "incomplete" | "invalid" {
+  const { errors } = parseCell(source);
+  if (errors.length === 0) return "complete";
+  const wantsMore = ({ code, start }: ts.DiagnosticWithLocation): boolean =>
+    code === UNTERMINATED_COMMENT || code === UNTERMINATED_TEMPLATE || start >= source.trimEnd().length;
+  const asObject = source.trimStart().startsWith("{") ? syntaxErrors(parse(`(${source}`)) : [];
+  const isOpenObject = asObject.length > 0 && asObject.every(({ start }) => start > source.trimEnd().length);
+  return errors.every(wantsMore) || isOpenObject ? "incomplete" : "invalid";
+}

@@ -1,0 +1,130 @@
+import { dirname, extname, join } from "node:path";
+import { fileStamp } from "../file-stamp.js";
+import { isUserFile, ownEntry, PACKAGE_ROOT } from "../own-package.js";
+import ts from "./typescript.cjs";
+
+const HAS_ES2024 = Number.parseInt(process.versions.node, 10) >= 22;
+const LIBRARIES = HAS_ES2024 ? ["es2024", "esnext.array", "esnext.collection", "esnext.iterator"] : ["es2023"];
+
+export const OPTIONS: ts.CompilerOptions = {
+  target: ts.ScriptTarget.ES2023,
+  lib: LIBRARIES.map((name) => `lib.${name}.d.ts`),
+  module: ts.ModuleKind.Preserve,
+  moduleResolution: ts.ModuleResolutionKind.Bundler,
+  moduleDetection: ts.ModuleDetectionKind.Force,
+  customConditions: ["node"],
+  resolveJsonModule: true,
+  allowImportingTsExtensions: true,
+  types: [],
+  skipLibCheck: true,
+  inlineSourceMap: true,
+  // noImplicitAny stays on, with its errors dropped: without it `const xs = []` is an array of `never`.
+  strict: true,
+  noImplicitThis: false,
+  strictPropertyInitialization: false,
+  useUnknownInCatchVariables: false,
+  noUncheckedSideEffectImports: false,
+};
+
+const CELL = ".kindlab-cell";
+
+const slashed = (path: string): string => path.replaceAll("\\", "/");
+
+/** The files that the language service sees: the cell at hand, the cells before it, and what they import. */
+export class Workspace {
+  readonly service: ts.LanguageService;
+  /** The name of the cell at hand. It never changes, which lets each program reuse the last. */
+  readonly draftPath: string;
+  readonly #folder: string;
+  readonly #cells = new Map<string, string>();
+  readonly #resolutions = new Map<string, ts.ResolvedModuleWithFailedLookupLocations>();
+  #version = 0;
+
+  constructor(folder: string) {
+    this.#folder = folder;
+    this.draftPath = this.#cellPath(CELL);
+    const nodeTypes = ts.resolveTypeReferenceDirective("node", join(PACKAGE_ROOT, "index.ts"), OPTIONS, ts.sys);
+    const roots = [nodeTypes.resolvedTypeReferenceDirective?.resolvedFileName ?? [], this.draftPath].flat();
+    const host: ts.LanguageServiceHost & Pick<ts.CompilerHost, "hasInvalidatedResolutions"> = {
+      getCompilationSettings: () => OPTIONS,
+      getProjectVersion: () => String(this.#version),
+      getScriptFileNames: () => roots,
+      getScriptVersion: (path) => this.#versionOf(path),
+      getScriptSnapshot: (path) => {
+        const text = this.#cells.get(path) ?? ts.sys.readFile(path);
+        return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
+      },
+      getCurrentDirectory: () => folder,
+      getDefaultLibFileName: ts.getDefaultLibFilePath,
+      useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
+      fileExists: cachedForPackages(ts.sys.fileExists),
+      readFile: cachedForPackages(ts.sys.readFile),
+      directoryExists: cachedForPackages(ts.sys.directoryExists),
+      realpath: ts.sys.realpath,
+      resolveModuleNameLiterals: (literals, importer, _reference, options, file) =>
+        literals.map((literal) =>
+          this.#resolve(literal.text, importer, ts.getModeForUsageLocation(file, literal, options)),
+        ),
+      hasInvalidatedResolutions: (path) => this.isLocal(path),
+    };
+    // A package's parsed types are kept through the cells that do not use it.
+    const registry = ts.createDocumentRegistry(ts.sys.useCaseSensitiveFileNames, folder);
+    this.service = ts.createLanguageService(host, { ...registry, releaseDocumentWithKey: () => {} });
+  }
+
+  /** Makes `text` the cell at hand. */
+  open(text: string): { program: ts.Program; file: ts.SourceFile } {
+    this.#cells.set(this.draftPath, text);
+    this.#version++;
+    const program = this.service.getProgram() as ts.Program;
+    return { program, file: program.getSourceFile(this.draftPath) as ts.SourceFile };
+  }
+
+  /** Keeps a cell for later ones to import, and returns its specifier. */
+  keep(text: string): string {
+    const specifier = `${CELL}-${this.#cells.size}`;
+    this.#cells.set(this.#cellPath(specifier), text);
+    return specifier;
+  }
+
+  /** Whether this is one of the user's files on disk. */
+  isLocal(path: string): boolean {
+    return !path.includes(CELL) && isUserFile(path);
+  }
+
+  #cellPath(specifier: string): string {
+    return slashed(join(this.#folder, `${specifier}.ts`));
+  }
+
+  #versionOf(path: string): string {
+    if (path === this.draftPath) return String(this.#version);
+    return this.isLocal(path) ? fileStamp(path) : "";
+  }
+
+  #resolve(specifier: string, importer: string, mode: ts.ResolutionMode): ts.ResolvedModuleWithFailedLookupLocations {
+    const known = specifier.startsWith(CELL) ? this.#cellPath(specifier) : ownEntry(specifier, "types");
+    if (known) {
+      const extension = known.endsWith(".d.ts") ? ts.Extension.Dts : extname(known);
+      return { resolvedModule: { resolvedFileName: slashed(known), extension } };
+    }
+    const key = `${dirname(importer)}\0${specifier}\0${mode}`;
+    const resolution =
+      this.#resolutions.get(key) ??
+      ts.resolveModuleName(specifier, importer, OPTIONS, ts.sys, undefined, undefined, mode);
+    // What the user's code imports can be written or installed at any time.
+    const found = resolution.resolvedModule?.resolvedFileName;
+    if (!isUserFile(importer) || (found?.endsWith(".d.ts") && !isUserFile(found)))
+      this.#resolutions.set(key, resolution);
+    return resolution;
+  }
+}
+
+/** Each new program asks again about the package.json above every file of every package. */
+function cachedForPackages<Answer>(ask: (path: string) => Answer): (path: string) => Answer {
+  const answers = new Map<string, Answer>();
+  return (path) => {
+    if (isUserFile(path)) return ask(path);
+    if (!answers.has(path)) answers.set(path, ask(path));
+    return answers.get(path) as Answer;
+  };
+}

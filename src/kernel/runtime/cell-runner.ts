@@ -1,0 +1,91 @@
+import { setImmediate } from "node:timers/promises";
+import { toMimeBundle } from "../../../kernel-lib/display/display.js";
+import { interrupt } from "../../../kernel-lib/runtime/interrupt.js";
+import type { ErrorContent } from "../../protocol/content.js";
+import { type CellContext, CONTEXT, type CompiledCell } from "../compiled-cell.js";
+import type { Remote } from "../rpc.js";
+import type { CellOutput } from "../server/cell-output.js";
+import { AwaitGuard } from "./await-guard.js";
+import { bundleToJson } from "./capture-output.js";
+import type { ModuleLoader } from "./module-loader.js";
+import { Scope } from "./scope.js";
+import { type Place, Tracebacks } from "./tracebacks.js";
+
+export interface Outcome {
+  /** The display of the last expression, as JSON. */
+  result?: string;
+  error?: ErrorContent;
+  /** The variables whose declarations ran. */
+  assigned: string[];
+}
+
+/** Runs compiled cells on the main thread, one at a time. */
+export class CellRunner {
+  readonly #loader: ModuleLoader;
+  readonly #output: Remote<CellOutput>;
+  readonly #scope: Scope;
+  readonly #guard = new AwaitGuard();
+  readonly #tracebacks = new Tracebacks();
+  #abandonCell: (() => void) | undefined;
+
+  constructor(loader: ModuleLoader, output: Remote<CellOutput>) {
+    this.#loader = loader;
+    this.#output = output;
+    this.#scope = new Scope({ require: loader.require, __dirname: loader.folder });
+  }
+
+  /** `label` is how tracebacks name the cell. */
+  async run(cell: CompiledCell, label: string): Promise<Outcome> {
+    const place: Place = { label, source: cell.source, line: 1 };
+    const assigned = new Set<string>();
+    const outcome = await new Promise<Omit<Outcome, "assigned">>((resolve) => {
+      const fail = (thrown: unknown): void => resolve({ error: this.#tracebacks.describe(thrown, place) });
+      this.#abandonCell = () => fail(Object.assign(new Error("The cell was interrupted."), { name: "Interrupted" }));
+      this.#evaluate(cell, place, assigned).then((result) => resolve({ result }), fail);
+    });
+    this.#abandonCell = undefined;
+    // Node reports unhandled rejections after this turn, and they belong under this cell.
+    await setImmediate();
+    await this.#output.call("flush");
+    return { ...outcome, assigned: [...assigned] };
+  }
+
+  /** Abandons the running cell, and cancels the library's work. Code that never yields has been stopped by then. */
+  interrupt(): void {
+    if (this.#abandonCell) this.#guard.abandonAll();
+    this.#abandonCell?.();
+    interrupt();
+  }
+
+  /** Reports an error that no cell is waiting for. */
+  reportStray(heading: string, thrown: unknown): void {
+    this.#output.tell("write", "stderr", `${heading} ${this.#tracebacks.describe(thrown).traceback.join("\n")}\n`);
+  }
+
+  exit(): void {
+    interrupt();
+    process.exit(0);
+  }
+
+  async #evaluate(cell: CompiledCell, place: Place, assigned: Set<string>): Promise<string | undefined> {
+    const context: CellContext = {
+      at: (line) => {
+        place.line = line;
+      },
+      declared: (...names) => {
+        for (const name of names) assigned.add(name);
+      },
+      importNames: (specifier, names) => this.#loader.importNames(specifier, names),
+      import: (specifier) => this.#loader.import(specifier),
+      guard: (awaited) => this.#guard.guard(awaited),
+      guardEach: (items) => this.#guard.guardEach(items),
+      meta: { url: this.#loader.cellUrl, dirname: this.#loader.folder },
+    };
+    await this.#guard.guard(this.#loader.preloaded);
+    this.#scope.declare(cell.variables);
+    const script = this.#tracebacks.register(cell, place.label);
+    const code = `async (${CONTEXT}) => {${cell.body}\n}\n//# sourceURL=${script}`;
+    const value = await (this.#scope.evaluate(code) as (context: CellContext) => Promise<unknown>)(context);
+    return value === undefined ? undefined : bundleToJson({ data: await toMimeBundle(value) });
+  }
+}

@@ -1,0 +1,22 @@
+import type { MessagePort } from "node:worker_threads";
+import { Remote, serve } from "../rpc.js";
+import type { CellOutput } from "../server/cell-output.js";
+import { captureOutput } from "./capture-output.js";
+import { CellRunner } from "./cell-runner.js";
+import { ModuleLoader } from "./module-loader.js";
+
+/** Makes this thread the one on which cells run. */
+export function startRuntime(
+  folder: string,
+  ports: Record<"runner" | "output" | "imports" | "requires", MessagePort>,
+): void {
+  const output = new Remote<CellOutput>(ports.output);
+  const runner = new CellRunner(new ModuleLoader(folder, ports), output);
+  captureOutput(output);
+  // A stack must be long enough to reach from deep in the library back to the cell.
+  Error.stackTraceLimit = 100;
+  process.on("uncaughtException", (error) => runner.reportStray("Uncaught", error));
+  process.on("unhandledRejection", (reason) => runner.reportStray("Uncaught (in promise)", reason));
+  process.on("SIGINT", () => runner.interrupt());
+  serve(ports.runner, runner);
+}

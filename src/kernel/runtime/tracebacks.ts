@@ -1,0 +1,89 @@
+import { existsSync, readFileSync } from "node:fs";
+import { SourceMap } from "node:module";
+import { isAbsolute } from "node:path";
+import { fileURLToPath } from "node:url";
+import { inspect, types } from "node:util";
+import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import type { ErrorContent } from "../../protocol/content.js";
+import type { CompiledCell } from "../compiled-cell.js";
+import { isUserFile } from "../own-package.js";
+import { quoteLine } from "../quote-line.js";
+
+/** A line of the user's own code. */
+export interface Place {
+  label: string;
+  source: string;
+  line: number;
+}
+
+const MOST_PLACES = 8;
+const MOST_CAUSES = 3;
+const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
+
+/** Describes errors by the lines that the user wrote, leaving out compiled code, packages and Node's own frames. */
+export class Tracebacks {
+  readonly #cells = new Map<string, { label: string; cell: CompiledCell }>();
+
+  /** Returns the script name under which the cell's body must run, starting on the script's first line. */
+  register(cell: CompiledCell, label: string): string {
+    const script = `kindlab-cell-${this.#cells.size + 1}`;
+    this.#cells.set(script, { label, cell });
+    return script;
+  }
+
+  /** `running` is the statement under way, for an error whose stack does not reach back to its cell. */
+  describe(thrown: unknown, running?: Place): ErrorContent {
+    try {
+      const [ename, evalue] = nameAndMessage(thrown);
+      const places = this.#placesIn(isError(thrown) ? String(thrown.stack) : "");
+      if (running && !places.some(({ label }) => label === running.label)) places.push(running);
+      const blocks = places.map(({ label, source, line }) =>
+        [`${label}, line ${line}`, ...quoteLine(source, line)].join("\n"),
+      );
+      const shown = [...new Set(blocks)].slice(0, MOST_PLACES).flatMap((block) => block.split("\n"));
+      return { ename, evalue, traceback: [`${ename}: ${evalue}`, ...causesOf(thrown), ...shown] };
+    } catch {
+      // Anything can be thrown, even an object whose getters throw.
+      const evalue = "The cell threw a value that cannot be shown.";
+      return { ename: "Error", evalue, traceback: [`Error: ${evalue}`] };
+    }
+  }
+
+  #placesIn(stack: string): Place[] {
+    return [...new Set(stack.split("\n"))].flatMap((frame) => {
+      const [, script, line, column] = FRAME.exec(frame) ?? [];
+      if (!script) return [];
+      return this.#placeInCell(script, Number(line), Number(column)) ?? placeInFile(script, Number(line)) ?? [];
+    });
+  }
+
+  #placeInCell(script: string, line: number, column: number): Place | undefined {
+    const { label, cell } = this.#cells.get(script) ?? {};
+    if (!label || !cell) return undefined;
+    const entry = new SourceMap(JSON.parse(cell.sourceMap)).findEntry(line - 1, column - 1);
+    return "originalLine" in entry ? { label, source: cell.source, line: entry.originalLine + 1 } : undefined;
+  }
+}
+
+function placeInFile(script: string, line: number): Place | undefined {
+  const path = script.startsWith("file:") ? fileURLToPath(script) : script;
+  if (!isAbsolute(path) || !isUserFile(path) || !existsSync(path)) return undefined;
+  return { label: path, source: readFileSync(path, "utf8"), line };
+}
+
+function isError(value: unknown): value is Error {
+  return value instanceof Error || types.isNativeError(value);
+}
+
+function nameAndMessage(thrown: unknown): [string, string] {
+  if (!isError(thrown)) return ["Error", typeof thrown === "string" ? thrown : inspect(thrown)];
+  // `class Oops extends Error {}` is still named "Error".
+  return [String(thrown.name === "Error" ? thrown.constructor.name || "Error" : thrown.name), String(thrown.message)];
+}
+
+/** The cause of a KindlabError is the engine's own failure, which its message has already put in the user's terms. */
+function causesOf(thrown: unknown, depth = 0): string[] {
+  if (!isError(thrown) || thrown instanceof KindlabError || thrown.cause === undefined || depth === MOST_CAUSES)
+    return [];
+  return [`Caused by ${nameAndMessage(thrown.cause).join(": ")}`, ...causesOf(thrown.cause, depth + 1)];
+}

@@ -1,0 +1,56 @@
+import type { ExecuteRequest, StreamContent } from "../../protocol/content.js";
+import type { Channels, Request } from "./channels.js";
+
+/** Jupyter's server discards output past 1,000 messages a second, so text goes in batches. */
+const BATCH_MILLISECONDS = 50;
+const BATCH_CHARACTERS = 1 << 20;
+
+/** Publishes what cells print and display, in order, under the cell that started last. */
+export class CellOutput {
+  readonly #channels: Channels;
+  #cell: Request<ExecuteRequest> | undefined;
+  #isMuted = false;
+  #batch: StreamContent | undefined;
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(channels: Channels) {
+    this.#channels = channels;
+  }
+
+  /** A silent request shows nothing, and what timers print after it still goes to the cell before. */
+  begin(request: Request<ExecuteRequest>): void {
+    this.flush();
+    this.#isMuted = request.content.silent === true;
+    if (!this.#isMuted) this.#cell = request;
+  }
+
+  end(): void {
+    this.flush();
+    this.#isMuted = false;
+  }
+
+  write(name: StreamContent["name"], text: string): void {
+    if (text === "" || this.#isMuted) return;
+    if (this.#batch?.name !== name) this.flush();
+    this.#batch ??= { name, text: "" };
+    this.#batch.text += text;
+    if (this.#batch.text.length >= BATCH_CHARACTERS) this.flush();
+    else this.#timer ??= setTimeout(() => this.flush(), BATCH_MILLISECONDS);
+  }
+
+  display(type: "display_data" | "update_display_data", json: string): void {
+    this.publish(type, JSON.parse(json));
+  }
+
+  publish(type: string, content: object): void {
+    this.flush();
+    if (!this.#isMuted) this.#channels.publish(type, content, this.#cell);
+  }
+
+  flush(): void {
+    if (this.#batch) this.#channels.publish("stream", this.#batch, this.#cell);
+    clearTimeout(this.#timer);
+    this.#batch = undefined;
+    this.#timer = undefined;
+  }
+}

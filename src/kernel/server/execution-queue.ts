@@ -1,0 +1,127 @@
+import { setTimeout } from "node:timers/promises";
+import type { ErrorContent, ExecuteRequest } from "../../protocol/content.js";
+import type { CellCompiler } from "../compiler/cell-compiler.js";
+import type { Remote } from "../rpc.js";
+import type { CellRunner, Outcome } from "../runtime/cell-runner.js";
+import type { CellOutput } from "./cell-output.js";
+import type { Channels, Request } from "./channels.js";
+import { interruptMainThread } from "./interrupt-main-thread.js";
+
+export interface Services {
+  channels: Channels;
+  output: CellOutput;
+  compiler: Remote<CellCompiler>;
+  runner: Remote<CellRunner>;
+}
+
+type Execution = Request<ExecuteRequest>;
+
+const LOOK_AHEAD_CELLS = 32;
+/** "Run all" sends its cells one by one, and a quick failure must also abort those still on their way. */
+const ABORT_GRACE_MILLISECONDS = 25;
+
+export function errorContent(ename: string, evalue: string): ErrorContent {
+  return { ename, evalue, traceback: [`${ename}: ${evalue}`] };
+}
+
+/** Runs execute requests in the order of their arrival. */
+export class ExecutionQueue {
+  readonly #services: Services;
+  readonly #waiting: Execution[] = [];
+  #running: Execution | undefined;
+  #count = 0;
+  #interrupts = 0;
+  #interrupting: Promise<void> | undefined;
+
+  constructor(services: Services) {
+    this.#services = services;
+  }
+
+  get running(): Execution | undefined {
+    return this.#running;
+  }
+
+  add(request: Execution): void {
+    this.#waiting.push(request);
+    if (this.#running) this.#lookAhead();
+    else void this.#drain();
+  }
+
+  interrupt(): Promise<void> {
+    this.#interrupts++;
+    this.#interrupting ??= interruptMainThread(this.#services.runner).finally(() => {
+      this.#interrupting = undefined;
+    });
+    return this.#interrupting;
+  }
+
+  async #drain(): Promise<void> {
+    for (this.#running = this.#waiting.shift(); this.#running; this.#running = this.#waiting.shift()) {
+      await this.#execute(this.#running);
+    }
+  }
+
+  async #execute(request: Execution): Promise<void> {
+    const { channels, output } = this.#services;
+    const { code, silent = false, store_history = true, stop_on_error = true, user_expressions } = request.content;
+    const isCounted = store_history && !silent;
+    const execution_count = isCounted ? ++this.#count : this.#count;
+    channels.publishStatus("busy", request);
+    output.begin(request);
+    output.publish("execute_input", { code, execution_count });
+
+    const { result, error } = await this.#evaluate(code, isCounted ? `In[${execution_count}]` : "In[ ]");
+    if (result) output.publish("execute_result", { ...JSON.parse(result), execution_count });
+    if (error) output.publish("error", error);
+    const reply = error
+      ? { status: "error", ...error }
+      : { status: "ok", payload: [], user_expressions: await this.#evaluateAll(user_expressions ?? {}) };
+    output.end();
+
+    const aborts = error && stop_on_error && !silent;
+    if (aborts) await setTimeout(ABORT_GRACE_MILLISECONDS);
+    channels.reply(request, { ...reply, execution_count });
+    channels.publishStatus("idle", request);
+    for (const aborted of aborts ? this.#waiting.splice(0) : []) {
+      channels.publishStatus("busy", aborted);
+      channels.reply(aborted, { status: "aborted", execution_count });
+      channels.publishStatus("idle", aborted);
+    }
+  }
+
+  async #evaluate(code: string, label: string): Promise<Omit<Outcome, "assigned">> {
+    const { compiler, runner } = this.#services;
+    const interrupts = this.#interrupts;
+    try {
+      const compiling = compiler.call("compile", code);
+      this.#lookAhead();
+      const { cell, error } = await compiling;
+      if (error) return { error };
+      // An interrupt that is still under way must not hit this cell.
+      await this.#interrupting;
+      const outcome: Outcome =
+        interrupts === this.#interrupts
+          ? await runner.call("run", cell, label)
+          : { error: errorContent("Interrupted", "The cell was interrupted."), assigned: [] };
+      if (outcome.error) compiler.tell("keepOnly", outcome.assigned);
+      return outcome;
+    } catch (error) {
+      return { error: errorContent("KernelError", `The cell could not be compiled: ${(error as Error).message}`) };
+    }
+  }
+
+  async #evaluateAll(expressions: Record<string, string>): Promise<Record<string, object>> {
+    const values: [string, object][] = [];
+    for (const [name, code] of Object.entries(expressions)) {
+      const { result, error } = await this.#evaluate(String(code), name);
+      const shown = result ? JSON.parse(result) : { data: { "text/plain": "undefined" }, metadata: {} };
+      values.push([name, error ? { status: "error", ...error } : { status: "ok", ...shown }]);
+    }
+    return Object.fromEntries(values);
+  }
+
+  #lookAhead(): void {
+    const sources = this.#waiting.slice(0, LOOK_AHEAD_CELLS).map(({ content }) => content.code);
+    if (sources.length > 0) this.#services.compiler.tell("lookAhead", sources);
+  }
+}

@@ -1,0 +1,56 @@
+import { PROTOCOL_VERSION } from "../../protocol/message.js";
+import type { CellCompiler } from "../compiler/cell-compiler.js";
+import { manifest } from "../own-package.js";
+import type { Remote } from "../rpc.js";
+
+type Query = (content: Record<string, unknown>, compiler: Remote<CellCompiler>) => object | Promise<object>;
+
+const KERNEL_INFO = {
+  protocol_version: PROTOCOL_VERSION,
+  implementation: manifest.name,
+  implementation_version: manifest.version,
+  language_info: {
+    name: "typescript",
+    version: manifest.dependencies.typescript.replace(/^\D*(\d+\.\d+).*/, "$1"),
+    mimetype: "text/typescript",
+    file_extension: ".ts",
+    pygments_lexer: "typescript",
+    codemirror_mode: "typescript",
+  },
+  banner: `kindlab ${manifest.version}: TypeScript on Node ${process.versions.node}`,
+  help_links: [],
+  debugger: false,
+};
+
+/** The requests that change nothing, and so are answered at once, even while a cell runs. */
+export const QUERIES = new Map<string, Query>(
+  Object.entries<Query>({
+    kernel_info_request: () => KERNEL_INFO,
+    comm_info_request: () => ({ comms: {} }),
+    history_request: () => ({ history: [] }),
+
+    async is_complete_request({ code }, compiler) {
+      const status = await compiler.call("completeness", String(code ?? ""));
+      return status === "incomplete" ? { status, indent: "  " } : { status };
+    },
+
+    async complete_request(content, compiler) {
+      const { code, before } = cursorIn(content);
+      const { word, matches } = await compiler.call("complete", code, before.length);
+      const cursor_end = [...before].length;
+      return { matches, cursor_start: cursor_end - [...word].length, cursor_end, metadata: {} };
+    },
+
+    async inspect_request(content, compiler) {
+      const { code, before } = cursorIn(content);
+      const help = await compiler.call("explain", code, before.length);
+      return { found: help !== undefined, data: help ? { "text/plain": help } : {}, metadata: {} };
+    },
+  }),
+);
+
+/** Jupyter counts code points where JavaScript counts UTF-16 units. */
+function cursorIn(content: Record<string, unknown>): { code: string; before: string } {
+  const code = String(content.code ?? "");
+  return { code, before: [...code].slice(0, Number(content.cursor_pos ?? code.length)).join("") };
+}
