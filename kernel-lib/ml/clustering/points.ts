@@ -1,0 +1,64 @@
+import type { TrainingSet } from "../data/read-training.js";
+import type { Reporter } from "../data/stage-columns.js";
+
+export const DISTANCE_MEASURE = { euclidean: "euclidean", cosine: "cosine" } as const;
+
+/** Rows of `size` values, one after another, on memory that threads can share. */
+export interface Points {
+  readonly values: Float64Array;
+  readonly size: number;
+  readonly count: number;
+  readonly weights: Float64Array;
+}
+
+/** Scales `size` values from `start` to length 1, and says whether it could. */
+export function normalize(values: Float64Array, start: number, size: number): boolean {
+  let squares = 0;
+  for (let i = start; i < start + size; i++) squares += values[i] ** 2;
+  for (let i = start; i < start + size && squares > 0; i++) values[i] /= Math.sqrt(squares);
+  return squares > 0;
+}
+
+/** The rows as points. For the cosine measure, which sees only direction, each has length 1. */
+export function pointsOf(stage: Reporter, { columns, rowCount: count, weights }: TrainingSet, measure: string): Points {
+  const size = columns.length;
+  const values = new Float64Array(new SharedArrayBuffer(8 * count * size));
+  for (const [i, column] of columns.entries())
+    for (let row = 0; row < count; row++) values[row * size + i] = column[row];
+  for (let row = 0; row < count && measure === DISTANCE_MEASURE.cosine; row++) {
+    if (!normalize(values, row * size, size))
+      throw stage.failure(
+        "INVALID_FEATURE",
+        "found a vector of zeros, which has no cosine distance.\nFilter such rows out, or use the default distance.",
+      );
+  }
+  return { values, size, count, weights: weights ?? new Float64Array(count).fill(1) };
+}
+
+export function squaredDistance(
+  a: Float64Array,
+  aStart: number,
+  b: Float64Array,
+  bStart: number,
+  size: number,
+): number {
+  let sum = 0;
+  for (let i = 0; i < size; i++) {
+    const gap = a[aStart + i] - b[bStart + i];
+    sum += gap * gap;
+  }
+  return sum;
+}
+
+/** The index of the centre nearest to the point at `start`. The first wins a tie. */
+export function nearestCentre(values: Float64Array, start: number, centres: Float64Array, size: number): number {
+  let [nearest, least] = [0, Number.POSITIVE_INFINITY];
+  for (let centre = 0; centre * size < centres.length; centre++) {
+    const distance = squaredDistance(values, start, centres, centre * size, size);
+    if (distance < least) {
+      nearest = centre;
+      least = distance;
+    }
+  }
+  return nearest;
+}

@@ -1,0 +1,60 @@
+import { type ParamSpec, param } from "./param-spec.js";
+import type { Params } from "./params.js";
+
+export interface OneColumnParams {
+  /** The column to read. */
+  inputCol: string;
+  /** The column to add. */
+  outputCol: string;
+}
+
+export const ONE_COLUMN: ParamSpec<OneColumnParams> = { inputCol: param.column(), outputCol: param.column() };
+
+export interface ManyColumnParams extends OneColumnParams {
+  /** Several columns to read, instead of `inputCol`. */
+  inputCols: readonly string[];
+  /** The column to add for each of `inputCols`. */
+  outputCols: readonly string[];
+}
+
+export const MANY_COLUMNS: ParamSpec<ManyColumnParams> = {
+  ...ONE_COLUMN,
+  inputCols: param.columns(),
+  outputCols: param.columns(),
+};
+
+/** Each input with its output, from whichever form was given. */
+export function columnPairs(stage: Params<ManyColumnParams>): [input: string, output: string][] {
+  if (!stage.isSet("inputCols")) {
+    if (stage.isSet("outputCols"))
+      throw stage.failure("INVALID_ARGUMENT", "takes outputCols only with inputCols. Use outputCol.");
+    return [[stage.getOrDefault("inputCol"), stage.getOrDefault("outputCol")]];
+  }
+  const [inputs, outputs] = [stage.getOrDefault("inputCols"), stage.getOrDefault("outputCols")];
+  if (stage.isSet("inputCol")) throw stage.failure("INVALID_ARGUMENT", "takes inputCol or inputCols, not both.");
+  if (inputs.length !== outputs.length)
+    throw stage.failure("INVALID_ARGUMENT", `has ${inputs.length} inputCols but ${outputs.length} outputCols.`);
+  return inputs.map((input, i) => [input, outputs[i]]);
+}
+
+export interface FeatureParams {
+  /** The vector column to learn from: "features" unless given. */
+  featuresCol: string;
+  /** The column that `transform` adds: "prediction" unless given. */
+  predictionCol: string;
+  /** A column that says how much each row counts. */
+  weightCol: string;
+}
+
+export const FEATURES: ParamSpec<FeatureParams> = {
+  featuresCol: param.column("features"),
+  predictionCol: param.column("prediction"),
+  weightCol: param.column(),
+};
+
+export interface SupervisedParams extends FeatureParams {
+  /** The numeric column to predict: "label" unless given. */
+  labelCol: string;
+}
+
+export const SUPERVISED: ParamSpec<SupervisedParams> = { ...FEATURES, labelCol: param.column("label") };

@@ -1,0 +1,123 @@
+import { planOf } from "../../dataframe/arguments.js";
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { Plan } from "../../plan/plan.js";
+import type { SavedContent } from "../saving/saved-stage.js";
+import { StageWriter } from "../saving/stage-writer.js";
+import { Params } from "./params.js";
+
+/** What can be saved, and loaded again by its class's `load`. */
+export class Stage<Values extends object = object> extends Params<Values> {
+  /**
+   * Saves to a new folder, in Spark's own layout.
+   *
+   * @example
+   * await model.save("models/profit");
+   */
+  save(path: string): Promise<void> {
+    return this.write().save(path);
+  }
+
+  /**
+   * For saving over an earlier copy.
+   *
+   * @example
+   * await model.write().overwrite().save("models/profit");
+   */
+  write(): StageWriter {
+    return new StageWriter(this);
+  }
+
+  /** @internal What is saved beside the parameters. */
+  savedContent(): SavedContent {
+    return {};
+  }
+}
+
+/** A stage that adds columns to a DataFrame. */
+export abstract class Transformer<Values extends object = object> extends Stage<Values> {
+  /**
+   * The DataFrame with this stage's columns added. It returns at once, and the work is done by the next action.
+   *
+   * @example
+   * await model.transform(test).select("label", "prediction").show();
+   */
+  transform(df: DataFrame, params?: Partial<Values>): DataFrame {
+    planOf(df);
+    // A copy, so that setting a parameter later does not change a DataFrame that was already made.
+    return this.copy(params).addColumns(df);
+  }
+
+  /** @internal */
+  protected abstract addColumns(df: DataFrame): DataFrame;
+}
+
+/** A transformer that was fitted. */
+export abstract class Model<Values extends object = object, Fitted = unknown> extends Transformer<Values> {
+  /** @internal What it learnt. */
+  readonly fitted: Fitted;
+  /** @internal The plan that it was fitted on, unless it was loaded. */
+  source: Plan | undefined;
+
+  /** A model comes from its estimator's `fit`, or from `load`. */
+  constructor(fitted: Fitted) {
+    super();
+    if (fitted === undefined)
+      throw this.failure("INVALID_ARGUMENT", "cannot be made directly. Fit its estimator, or load a saved one.");
+    this.fitted = fitted;
+  }
+
+  /** @internal */
+  protected override blank(): this {
+    return Object.assign(new (this.constructor as new (fitted: Fitted) => this)(this.fitted), { source: this.source });
+  }
+}
+
+/** A stage that learns a model from data. */
+export abstract class Estimator<Values extends object = object, Result extends Model = Model> extends Stage<Values> {
+  /**
+   * Learns a model from the rows.
+   *
+   * @example
+   * const model = await new RandomForestRegressor({ labelCol: "Sales", seed: 42 }).fit(train);
+   */
+  async fit(df: DataFrame, params?: Partial<Values>): Promise<Result> {
+    const source = planOf(df);
+    const settled = this.copy(params);
+    const model = await settled.learn(df);
+    const { given, defaults } = settled.paramMaps;
+    model.source = source;
+    return model.adopt(this.uid, new Map([...given].filter(([name]) => model.hasParam(name))), defaults);
+  }
+
+  /** @internal */
+  protected abstract learn(df: DataFrame): Promise<Result>;
+}
+
+Object.defineProperty(Estimator.prototype, "transform", {
+  value(this: Estimator): never {
+    throw this.failure(
+      "INVALID_ARGUMENT",
+      "must be fitted before it can transform: (await stage.fit(train)).transform(df).",
+    );
+  },
+});
+
+/** Scores predictions. */
+export abstract class Evaluator<Values extends object = object> extends Stage<Values> {
+  /**
+   * The metric, over the rows of a DataFrame that a model has transformed.
+   *
+   * @example
+   * const rmse = await new RegressionEvaluator({ labelCol: "Sales" }).evaluate(model.transform(test));
+   */
+  async evaluate(df: DataFrame, params?: Partial<Values>): Promise<number> {
+    planOf(df);
+    return this.copy(params).score(df);
+  }
+
+  /** Whether a higher value of the metric means a better model. */
+  abstract isLargerBetter(): boolean;
+
+  /** @internal */
+  protected abstract score(df: DataFrame): Promise<number>;
+}

@@ -1,0 +1,50 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { type DataType, DOUBLE, type Metadata } from "../../plan/data-type.js";
+import { describeValue, isList } from "../../values/conform-value.js";
+import { isVector, type Vector } from "../../values/vector.js";
+import type { Params } from "../core/params.js";
+import type { FeatureParams } from "../core/shared-params.js";
+import { slotMetadata } from "./slots.js";
+import { addOutput, type Reporter, vectorInput } from "./stage-columns.js";
+import { checkedVectors, forEachVector } from "./vector-rows.js";
+
+/** A model's answer for one row's features. */
+export interface Scorer {
+  readonly size: number;
+  score(features: Float64Array): number;
+}
+
+/** Adds the prediction column. As in Spark, an empty name adds nothing. */
+export function addPredictions(
+  stage: Params<FeatureParams>,
+  df: DataFrame,
+  scorer: Scorer,
+  type: DataType = DOUBLE,
+  metadata: Metadata = slotMetadata({}),
+): DataFrame {
+  const features = vectorInput(stage, df, stage.getOrDefault("featuresCol"));
+  const name = stage.optionalColumn("predictionCol");
+  if (name === undefined) return df;
+  return addOutput(stage, df, [features.column], {
+    name,
+    type,
+    metadata,
+    compute({ columns, length }) {
+      const values = new Float64Array(length);
+      forEachVector(checkedVectors(stage, features.name, columns[0], scorer.size), scorer.size, (row, i) => {
+        values[i] = scorer.score(row);
+      });
+      return { kind: "numbers", values };
+    },
+  });
+}
+
+export function predictOne(stage: Reporter, scorer: Scorer, features: Vector | ArrayLike<number>): number {
+  const values = isVector(features) || isList(features) ? [...(features as Iterable<number>)] : [];
+  if (values.length === scorer.size && values.every((value) => typeof value === "number"))
+    return scorer.score(new Float64Array(values));
+  throw stage.failure(
+    "VECTOR_SIZE_MISMATCH",
+    `predicts from a vector or array of ${scorer.size} numbers, not ${describeValue(features)}.`,
+  );
+}

@@ -1,0 +1,89 @@
+import { parseColumnName } from "../../analysis/column-name.js";
+import { resolveExpression } from "../../analysis/resolve-expression.js";
+import { findName, isSameName } from "../../analysis/scope.js";
+import { resolved } from "../../analysis/syntax.js";
+import { Column } from "../../dataframe/column.js";
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { scriptColumn } from "../../dataframe/extension.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import type { ColumnBatch, ColumnData } from "../../plan/column-batch.js";
+import { type DataType, DOUBLE, type Metadata } from "../../plan/data-type.js";
+import { reference } from "../../plan/expression.js";
+import { isNumeric } from "../../plan/type-traits.js";
+import type { Params } from "../core/params.js";
+
+/** The part of a stage that errors need. */
+export type Reporter = Pick<Params, "failure" | "definition">;
+
+/** A column that a stage reads. */
+export interface Input {
+  readonly name: string;
+  readonly column: Column;
+  readonly type: DataType;
+  readonly metadata: Metadata;
+}
+
+/** The column of this name, or else the struct field or qualified column that it spells. */
+export function inputOf(stage: Reporter, df: DataFrame, name: string): Input {
+  try {
+    const attribute = findName([name], df.scope)?.attribute;
+    const expression = attribute ? reference(attribute) : resolveExpression(parseColumnName(name), df.scope);
+    const metadata = expression.kind === "column" ? expression.attribute.metadata : {};
+    return { name, column: new Column(resolved(expression)), type: expression.type, metadata };
+  } catch (error) {
+    throw error instanceof KindlabError
+      ? stage.failure(error.condition, `cannot find its input. ${error.detail}`)
+      : error;
+  }
+}
+
+export function wrongType(stage: Reporter, { name, type }: Input, wanted: string, advice: string): KindlabError {
+  return stage.failure(
+    "DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE",
+    `needs column \`${name}\` to be ${wanted}, but it is ${type.sql}.\n${advice}`,
+  );
+}
+
+export const TO_NUMBER = 'Cast it with cast("double"), or if it holds categories, run a StringIndexer on it first.';
+
+/** A numeric column, as doubles. */
+export function numberInput(stage: Reporter, df: DataFrame, name: string): Input {
+  const input = inputOf(stage, df, name);
+  if (!isNumeric(input.type)) throw wrongType(stage, input, "numeric", TO_NUMBER);
+  return { ...input, column: input.column.cast(DOUBLE) };
+}
+
+export function vectorInput(stage: Reporter, df: DataFrame, name: string): Input {
+  const input = inputOf(stage, df, name);
+  if (input.type.kind !== "vector") throw wrongType(stage, input, "a vector", "Make one with a VectorAssembler.");
+  return input;
+}
+
+/** A column that a stage computes, a batch at a time. */
+export interface Output {
+  readonly name: string;
+  readonly type: DataType;
+  readonly metadata?: Metadata;
+  compute(batch: ColumnBatch): ColumnData;
+}
+
+export function checkIsNew(stage: Reporter, df: DataFrame, name: string): void {
+  if (df.columns.some((existing) => isSameName(existing, name))) {
+    throw stage.failure(
+      "COLUMN_ALREADY_EXISTS",
+      `would add column \`${name}\`, which exists already.\nDrop that column, or give the output another name.`,
+    );
+  }
+}
+
+export function addOutput(
+  stage: Reporter,
+  df: DataFrame,
+  inputs: readonly Column[],
+  { name, type, metadata, compute }: Output,
+): DataFrame {
+  checkIsNew(stage, df, name);
+  // Spark marks its vector columns nullable, and its numbers not.
+  const script = { name: stage.definition.name, type, nullable: type.kind === "vector", compute };
+  return df.withColumn(name, scriptColumn(script, inputs).alias(name, { metadata }));
+}

@@ -1,0 +1,67 @@
+import type { VectorColumn } from "../../plan/column-batch.js";
+
+/** Builds a column of vectors, a row at a time. */
+export class VectorBuilder {
+  readonly #offsets: Int32Array;
+  readonly #sizes: Int32Array;
+  readonly #sparse: Uint8Array;
+  #values: Float64Array;
+  #indices: Int32Array;
+  #rows = 0;
+  #used = 0;
+
+  constructor(rowCount: number) {
+    this.#offsets = new Int32Array(rowCount + 1);
+    this.#sizes = new Int32Array(rowCount);
+    this.#sparse = new Uint8Array(rowCount);
+    this.#values = new Float64Array(8 * rowCount + 8);
+    this.#indices = new Int32Array(this.#values.length);
+  }
+
+  /** Sets a slot of the current row, after the slots set before it. Zeros are left out. */
+  add(index: number, value: number): void {
+    if (value === 0) return;
+    if (this.#used === this.#values.length) this.#reserve(this.#used + 1);
+    this.#indices[this.#used] = index;
+    this.#values[this.#used++] = value;
+  }
+
+  /** Ends the row. Unless told, it is sparse where Spark finds that smaller. */
+  end(size: number, isSparse?: boolean): void {
+    const start = this.#offsets[this.#rows];
+    if (isSparse ?? 1.5 * (this.#used - start + 1) < size) {
+      this.#sparse[this.#rows] = 1;
+    } else if (this.#used - start < size) {
+      this.#reserve(start + size);
+      const [values, indices] = [this.#values, this.#indices];
+      // From the back, so that no value is overwritten before it has moved.
+      for (let slot = size - 1, from = this.#used - 1; slot >= 0; slot--) {
+        values[start + slot] = from >= start && indices[from] === slot ? values[from--] : 0;
+        indices[start + slot] = slot;
+      }
+      this.#used = start + size;
+    }
+    this.#sizes[this.#rows] = size;
+    this.#offsets[++this.#rows] = this.#used;
+  }
+
+  build(): VectorColumn {
+    return {
+      kind: "vectors",
+      offsets: this.#offsets,
+      values: this.#values,
+      indices: this.#indices,
+      sizes: this.#sizes,
+      sparse: this.#sparse,
+    };
+  }
+
+  #reserve(count: number): void {
+    if (count <= this.#values.length) return;
+    const [values, indices] = [new Float64Array(2 * count), new Int32Array(2 * count)];
+    values.set(this.#values);
+    indices.set(this.#indices);
+    this.#values = values;
+    this.#indices = indices;
+  }
+}

@@ -1,0 +1,35 @@
+import type { ColumnData, VectorColumn } from "../../plan/column-batch.js";
+import type { Reporter } from "./stage-columns.js";
+
+/** A batch's vectors, once it is certain that none is null and all have `size` values, if that is given. */
+export function checkedVectors(stage: Reporter, name: string, column: ColumnData, size?: number): VectorColumn {
+  const vectors = column as VectorColumn;
+  if (vectors.nulls)
+    throw stage.failure(
+      "NULL_FEATURE",
+      `found a null in column \`${name}\`.\nRemove those rows first, with df.na.drop().`,
+    );
+  const odd = size === undefined ? undefined : vectors.sizes.find((it) => it !== size);
+  if (odd !== undefined) {
+    throw stage.failure(
+      "VECTOR_SIZE_MISMATCH",
+      `needs vectors of ${size} values in column \`${name}\`, but found one of ${odd}.\nAssemble the same columns everywhere, best by one Pipeline.`,
+    );
+  }
+  return vectors;
+}
+
+/** Calls `visit` with each row's values, zeros included. The array is reused. */
+export function forEachVector(
+  vectors: VectorColumn,
+  size: number,
+  visit: (values: Float64Array, row: number) => void,
+): void {
+  const { offsets, values, indices, sparse } = vectors;
+  const dense = new Float64Array(size);
+  for (let row = 0; row < sparse.length; row++) {
+    if (sparse[row]) dense.fill(0);
+    for (let at = offsets[row]; at < offsets[row + 1]; at++) dense[indices[at]] = values[at];
+    visit(dense, row);
+  }
+}

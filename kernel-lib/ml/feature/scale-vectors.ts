@@ -1,0 +1,40 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { VECTOR } from "../../plan/data-type.js";
+import type { Params } from "../core/params.js";
+import type { OneColumnParams } from "../core/shared-params.js";
+import { sizeMetadata } from "../data/slots.js";
+import { addOutput, vectorInput } from "../data/stage-columns.js";
+import { VectorBuilder } from "../data/vector-builder.js";
+import { checkedVectors, forEachVector } from "../data/vector-rows.js";
+
+/** Each slot becomes `(value - shift) * factor + offset`. */
+export interface Scaling {
+  readonly shifts: readonly number[];
+  readonly factors: readonly number[];
+  readonly offsets: readonly number[];
+  /** Whether a result is sparse, given whether its input was. Undefined picks the smaller. */
+  isSparse(wasSparse: boolean): boolean | undefined;
+}
+
+/** Adds a scaler's output. As in Spark, a scaled category is just a number. */
+export function scaleVectors(
+  stage: Params<OneColumnParams>,
+  df: DataFrame,
+  { shifts, factors, offsets, isSparse }: Scaling,
+): DataFrame {
+  const input = vectorInput(stage, df, stage.getOrDefault("inputCol"));
+  const size = factors.length;
+  return addOutput(stage, df, [input.column], {
+    name: stage.getOrDefault("outputCol"),
+    type: VECTOR,
+    metadata: sizeMetadata(size),
+    compute({ columns, length }) {
+      const [vectors, scaled] = [checkedVectors(stage, input.name, columns[0], size), new VectorBuilder(length)];
+      forEachVector(vectors, size, (values, row) => {
+        for (let i = 0; i < size; i++) scaled.add(i, (values[i] - shifts[i]) * factors[i] + offsets[i]);
+        scaled.end(size, isSparse(vectors.sparse[row] === 1));
+      });
+      return scaled.build();
+    },
+  });
+}

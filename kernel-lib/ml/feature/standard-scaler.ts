@@ -1,0 +1,85 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { DenseVector } from "../../values/vector.js";
+import { estimator, model } from "../core/define.js";
+import { type ParamSpec, param } from "../core/param-spec.js";
+import { ONE_COLUMN, type OneColumnParams } from "../core/shared-params.js";
+import { columnStatistics } from "../data/column-statistics.js";
+import { checkIsNew } from "../data/stage-columns.js";
+import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
+import { savedVector, vectorData } from "../saving/saved-values.js";
+import { scaleVectors } from "./scale-vectors.js";
+
+export interface StandardScalerParams extends OneColumnParams {
+  /** Whether to subtract each feature's mean. False unless given, as in Spark. */
+  withMean: boolean;
+  /** Whether to divide by each feature's standard deviation. True unless given. */
+  withStd: boolean;
+}
+
+const PARAMS: ParamSpec<StandardScalerParams> = {
+  ...ONE_COLUMN,
+  withMean: param.flag(false),
+  withStd: param.flag(true),
+};
+
+/**
+ * A fitted StandardScaler.
+ *
+ * @example
+ * model.std.toArray();
+ */
+export class StandardScalerModel extends model<StandardScalerParams, Record<"std" | "mean", number[]>>(
+  "feature.StandardScalerModel",
+  PARAMS,
+) {
+  /** @internal */
+  static async restore(saved: SavedStage): Promise<unknown> {
+    const [row] = await saved.table("data");
+    const std = savedVector(row, "std");
+    return { std, mean: savedVector(row, "mean", std.length) };
+  }
+
+  /** Each feature's sample standard deviation. */
+  get std(): DenseVector {
+    return new DenseVector(this.fitted.std);
+  }
+
+  /** Each feature's mean. */
+  get mean(): DenseVector {
+    return new DenseVector(this.fitted.mean);
+  }
+
+  /** @internal */
+  override savedContent(): SavedContent {
+    return vectorData(this.fitted);
+  }
+
+  /** @internal */
+  protected addColumns(df: DataFrame): DataFrame {
+    const [{ std, mean }, centres, divides] = [this.fitted, this.getWithMean(), this.getWithStd()];
+    return scaleVectors(this, df, {
+      shifts: mean.map((value) => (centres ? value : 0)),
+      factors: std.map((value) => (!divides ? 1 : value === 0 ? 0 : 1 / value)),
+      offsets: std.map(() => 0),
+      isSparse: (wasSparse) => wasSparse && !centres,
+    });
+  }
+}
+
+/**
+ * Scales each feature to a standard deviation of 1, so that none outweighs the others by its units.
+ *
+ * @example
+ * new StandardScaler({ inputCol: "unscaled", outputCol: "features", withMean: true });
+ */
+export class StandardScaler extends estimator<StandardScalerParams, StandardScalerModel>(
+  "feature.StandardScaler",
+  PARAMS,
+) {
+  /** @internal */
+  protected async learn(df: DataFrame): Promise<StandardScalerModel> {
+    checkIsNew(this, df, this.getOutputCol());
+    const { deviation, mean } = await columnStatistics(this, df, this.getInputCol());
+    return new StandardScalerModel({ std: deviation, mean });
+  }
+}

@@ -1,0 +1,10 @@
+import { registerStages } from "./saving/load-stage.js";
+import * as stages from "./stages.js";
+
+registerStages(Object.values(stages));
+
+export { DenseMatrix } from "../values/matrix.js";
+export { DenseVector, SparseVector, type Vector, Vectors } from "../values/vector.js";
+export { Estimator, Evaluator, Model, Transformer } from "./core/stage.js";
+export { Correlation } from "./correlation.js";
+export * from "./stages.js";

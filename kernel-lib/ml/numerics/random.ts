@@ -1,0 +1,36 @@
+/** A small, fast generator (sfc32). Each stream of a seed is independent, so work can be split over any threads. */
+export class Random {
+  #a: number;
+  #b: number;
+  #c: number;
+  #count = 1;
+
+  constructor(seed: number | bigint, stream = 0) {
+    this.#a = Number(BigInt.asIntN(32, BigInt(seed)));
+    this.#b = Number(BigInt.asIntN(32, BigInt(seed) >> 32n));
+    this.#c = stream | 0;
+    // Near seeds start near each other, so the first draws are thrown away.
+    for (let i = 0; i < 16; i++) this.next();
+  }
+
+  /** A number in [0, 1). */
+  next(): number {
+    const result = (((this.#a + this.#b) | 0) + this.#count) | 0;
+    this.#count = (this.#count + 1) | 0;
+    this.#a = this.#b ^ (this.#b >>> 9);
+    this.#b = (this.#c + (this.#c << 3)) | 0;
+    this.#c = (((this.#c << 21) | (this.#c >>> 11)) + result) | 0;
+    return (result >>> 0) / 2 ** 32;
+  }
+
+  /** `count` different whole numbers below `size`, in random order. */
+  choose(count: number, size: number): number[] {
+    const moved = new Map<number, number>();
+    return Array.from({ length: count }, (_, i) => {
+      const pick = i + Math.floor(this.next() * (size - i));
+      const chosen = moved.get(pick) ?? pick;
+      moved.set(pick, moved.get(i) ?? i);
+      return chosen;
+    });
+  }
+}

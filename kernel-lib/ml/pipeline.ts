@@ -1,0 +1,107 @@
+import type { DataFrame } from "../dataframe/data-frame.js";
+import type { Value } from "../values/row.js";
+import { estimator, model } from "./core/define.js";
+import type { Param } from "./core/param-spec.js";
+import { Estimator, Transformer } from "./core/stage.js";
+import type { SavedContent, SavedStage } from "./saving/saved-stage.js";
+
+/** An estimator or a transformer. */
+export type PipelineStage = { fit(df: DataFrame): Promise<unknown> } | { transform(df: DataFrame): DataFrame };
+
+/** Each stage as it is once fitted. */
+export type Fitted<Stages extends readonly unknown[]> = {
+  readonly [Index in keyof Stages]: FittedStage<Stages[Index]>;
+};
+
+type FittedStage<Stage> = Stage extends { fit(df: DataFrame): Promise<infer Result> } ? Result : Stage;
+
+export interface PipelineParams {
+  /** The steps, in order. */
+  stages: readonly PipelineStage[];
+}
+
+const STAGES: Param<readonly PipelineStage[]> = {
+  kind: "stages",
+  expects: "an array of estimators and transformers",
+  accept: (value) =>
+    Array.isArray(value) && value.every((it) => it instanceof Estimator || it instanceof Transformer)
+      ? [...value]
+      : undefined,
+};
+
+/**
+ * A fitted pipeline.
+ *
+ * @example
+ * const scored = model.transform(test);
+ * model.stages.at(-1);
+ */
+export class PipelineModel<Stages extends readonly unknown[] = readonly Value[]> extends model<
+  object,
+  readonly Transformer[]
+>("PipelineModel", {}) {
+  /** @internal */
+  static async restore(saved: SavedStage): Promise<unknown> {
+    const stages = await saved.stages();
+    if (stages.every((stage) => stage instanceof Transformer)) return stages;
+    throw new TypeError("A stage is not fitted.");
+  }
+
+  /** The fitted stages, in order. */
+  get stages(): Stages {
+    return this.fitted as unknown as Stages;
+  }
+
+  /** @internal */
+  override savedContent(): SavedContent {
+    return { stages: this.fitted };
+  }
+
+  /** @internal */
+  protected addColumns(df: DataFrame): DataFrame {
+    return this.fitted.reduce((current, stage) => stage.transform(current), df);
+  }
+}
+
+/**
+ * Steps that are fitted and applied as one. Each is fitted on what the steps before it give.
+ *
+ * @example
+ * const model = await new Pipeline({ stages: [indexer, assembler, forest] }).fit(train);
+ */
+export class Pipeline<Stages extends readonly PipelineStage[] = readonly Value[]> extends estimator<
+  PipelineParams,
+  PipelineModel
+>("Pipeline", { stages: STAGES }) {
+  // Its type makes `model.stages[2]` the model of the third stage.
+  constructor(params?: { stages?: readonly [...Stages] }) {
+    super(params);
+  }
+
+  /** @internal */
+  static async restore(saved: SavedStage): Promise<unknown> {
+    return { stages: await saved.stages() };
+  }
+
+  override fit(df: DataFrame, params?: Partial<PipelineParams>): Promise<PipelineModel<Fitted<Stages>>> {
+    return super.fit(df, params) as Promise<PipelineModel<Fitted<Stages>>>;
+  }
+
+  /** @internal */
+  override savedContent(): SavedContent {
+    return { stages: this.getStages() as readonly Transformer[] };
+  }
+
+  /** @internal */
+  protected async learn(df: DataFrame): Promise<PipelineModel> {
+    const stages = this.getStages() as readonly (Estimator | Transformer)[];
+    const lastEstimator = stages.findLastIndex((stage) => stage instanceof Estimator);
+    const fitted: Transformer[] = [];
+    let current = df;
+    for (const [i, stage] of stages.entries()) {
+      fitted.push(stage instanceof Estimator ? await stage.fit(current) : stage.copy());
+      if (i < lastEstimator) current = fitted[i].transform(current);
+    }
+    return new PipelineModel(fitted);
+  }
+}

@@ -1,0 +1,69 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { estimator } from "../core/define.js";
+import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
+import { prepareTrees } from "../trees/prepare-trees.js";
+import { NODE_COLUMNS, nodeRows, treeFromRows } from "../trees/saved-trees.js";
+import { depthOf, nodeCount } from "../trees/tree.js";
+import { TREE, type TreeParams } from "../trees/tree-params.js";
+import type { Ensemble } from "../trees/tree-scorer.js";
+import { treeText } from "../trees/tree-text.js";
+import { runJobs } from "../workers/pool.js";
+import { treeModel } from "./tree-model.js";
+
+/**
+ * A fitted DecisionTreeRegressor, or one tree of an ensemble.
+ *
+ * @example
+ * console.log(model.toDebugString);
+ */
+export class DecisionTreeRegressionModel extends treeModel<TreeParams>("regression.DecisionTreeRegressionModel", TREE) {
+  /** @internal */
+  static async restore(saved: SavedStage): Promise<Ensemble> {
+    const featureCount = saved.field("numFeatures");
+    return { trees: [treeFromRows(await saved.table("data"), featureCount)], weights: [1], featureCount };
+  }
+
+  /** The most splits from the root to a leaf. */
+  get depth(): number {
+    return depthOf(this.fitted.trees[0]);
+  }
+
+  get numNodes(): number {
+    return nodeCount(this.fitted.trees[0]);
+  }
+
+  /** The tree's rules, as text. */
+  get toDebugString(): string {
+    return `${this}\n${treeText(this.fitted.trees[0], 2)}`;
+  }
+
+  override toString(): string {
+    return `DecisionTreeRegressionModel: uid=${this.uid}, depth=${this.depth}, numNodes=${this.numNodes}, numFeatures=${this.numFeatures}`;
+  }
+
+  /** @internal */
+  override savedContent(): SavedContent {
+    return {
+      fields: { numFeatures: this.numFeatures },
+      tables: { data: { schema: NODE_COLUMNS, rows: nodeRows(this.fitted.trees[0]) } },
+    };
+  }
+}
+
+/**
+ * One tree of yes-or-no questions about the features, with a mean label at each leaf.
+ *
+ * @example
+ * const model = await new DecisionTreeRegressor({ labelCol: "Profit", maxDepth: 3 }).fit(train);
+ */
+export class DecisionTreeRegressor extends estimator<TreeParams, DecisionTreeRegressionModel>(
+  "regression.DecisionTreeRegressor",
+  TREE,
+) {
+  /** @internal */
+  protected async learn(df: DataFrame): Promise<DecisionTreeRegressionModel> {
+    const { job, effort } = await prepareTrees(this, df, 1);
+    const trees = await runJobs("growBaggedTree", [job], effort);
+    return new DecisionTreeRegressionModel({ trees, weights: [1], featureCount: job.data.features.length });
+  }
+}

@@ -1,0 +1,211 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { DenseVector, type Vector } from "../../values/vector.js";
+import { estimator, model } from "../core/define.js";
+import { type ParamSpec, param } from "../core/param-spec.js";
+import { SUPERVISED, type SupervisedParams } from "../core/shared-params.js";
+import { addPredictions, predictOne, type Scorer } from "../data/predictions.js";
+import { readTraining } from "../data/read-training.js";
+import { numberInput } from "../data/stage-columns.js";
+import { measure, RegressionMetrics } from "../evaluation/regression-metrics.js";
+import { dot } from "../numerics/solve.js";
+import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
+import { savedValue, savedVector, vectorData } from "../saving/saved-values.js";
+import { fitElasticNet, type LinearFit } from "./elastic-net.js";
+import { LinearRegressionSummary, LinearRegressionTrainingSummary } from "./linear-summary.js";
+
+export interface LinearRegressionParams extends SupervisedParams {
+  /** How strongly large coefficients are penalised: 0, for not at all, unless given. */
+  regParam: number;
+  /** The penalty's mix: 0 (the default) is ridge, and 1 is lasso, which sets weak coefficients to zero. */
+  elasticNetParam: number;
+  /** True unless given. */
+  fitIntercept: boolean;
+  /** Whether the penalty treats features as scaled alike. True unless given. */
+  standardization: boolean;
+  /** "squaredError". A saved "huber" model loads and predicts, but one cannot be fitted. */
+  loss: string;
+  /** This and the rest are accepted, and change nothing: the solver always runs to the exact solution. */
+  maxIter: number;
+  tol: number;
+  solver: string;
+  epsilon: number;
+  aggregationDepth: number;
+  maxBlockSizeInMB: number;
+}
+
+const PARAMS: ParamSpec<LinearRegressionParams> = {
+  ...SUPERVISED,
+  regParam: param.double(0, 0),
+  elasticNetParam: param.double(0, 0, 1),
+  fitIntercept: param.flag(true),
+  standardization: param.flag(true),
+  loss: param.choice("squaredError", "huber"),
+  maxIter: param.int(100, 0),
+  tol: param.double(1e-6, 0),
+  solver: param.choice("auto", "normal", "l-bfgs"),
+  epsilon: param.double(1.35, 1),
+  aggregationDepth: param.int(2, 2),
+  maxBlockSizeInMB: param.double(0, 0),
+};
+
+/** Spark's own limit for solving from covariances. */
+const MAX_FEATURES = 4096;
+
+interface Line {
+  coefficients: number[];
+  intercept: number;
+  scale: number;
+  training?: { df: DataFrame; fit: LinearFit; metrics: RegressionMetrics };
+}
+
+/**
+ * A fitted LinearRegression.
+ *
+ * @example
+ * model.coefficients.toArray();
+ * model.predict([3, 250]);
+ */
+export class LinearRegressionModel extends model<LinearRegressionParams, Line>(
+  "regression.LinearRegressionModel",
+  PARAMS,
+) {
+  /** @internal */
+  static async restore(saved: SavedStage): Promise<Line> {
+    const [row] = await saved.table("data");
+    return {
+      coefficients: savedVector(row, "coefficients"),
+      intercept: savedValue(row, "intercept", Number.isFinite),
+      scale: row.scale ?? 1,
+    };
+  }
+
+  /** What one more of each feature adds to the prediction. */
+  get coefficients(): DenseVector {
+    return new DenseVector(this.fitted.coefficients);
+  }
+
+  get intercept(): number {
+    return this.fitted.intercept;
+  }
+
+  get numFeatures(): number {
+    return this.fitted.coefficients.length;
+  }
+
+  /** False for a model that was loaded. */
+  get hasSummary(): boolean {
+    return this.fitted.training !== undefined;
+  }
+
+  /** How well it fits its training rows. */
+  get summary(): LinearRegressionTrainingSummary {
+    const { training } = this.fitted;
+    if (!training)
+      throw this.failure("INVALID_ARGUMENT", "was loaded, and a summary is not saved. Use `await model.evaluate(df)`.");
+    return new LinearRegressionTrainingSummary(
+      training.fit,
+      training.metrics,
+      this.numFeatures,
+      this.getFitIntercept(),
+      () => this.#frames(training.df),
+    );
+  }
+
+  /**
+   * How well it fits other rows.
+   *
+   * @example
+   * const { r2 } = await model.evaluate(test);
+   */
+  async evaluate(df: DataFrame): Promise<LinearRegressionSummary> {
+    const metrics = await measure(
+      this,
+      this.transform(df),
+      this.getLabelCol(),
+      this.getPredictionCol(),
+      this.optionalColumn("weightCol"),
+    );
+    return new LinearRegressionSummary(metrics, this.numFeatures, this.getFitIntercept(), () => this.#frames(df));
+  }
+
+  /**
+   * The prediction for one row's features.
+   *
+   * @example
+   * model.predict([3, 250]);
+   */
+  predict(features: Vector | ArrayLike<number>): number {
+    return predictOne(this, this.#scorer(), features);
+  }
+
+  override toString(): string {
+    return `LinearRegressionModel: uid=${this.uid}, numFeatures=${this.numFeatures}`;
+  }
+
+  /** @internal */
+  override savedContent(): SavedContent {
+    const { intercept, coefficients, scale } = this.fitted;
+    return vectorData({ intercept, coefficients, scale });
+  }
+
+  /** @internal */
+  protected addColumns(df: DataFrame): DataFrame {
+    return addPredictions(this, df, this.#scorer());
+  }
+
+  #scorer(): Scorer {
+    const [coefficients, { intercept }] = [new Float64Array(this.fitted.coefficients), this.fitted];
+    return { size: coefficients.length, score: (features) => dot(coefficients, features) + intercept };
+  }
+
+  #frames(df: DataFrame): { predictions: DataFrame; residuals: DataFrame } {
+    const predictions = this.transform(df);
+    const [label, prediction] = [this.getLabelCol(), this.getPredictionCol()].map(
+      (name) => numberInput(this, predictions, name).column,
+    );
+    return { predictions, residuals: predictions.select(label.minus(prediction).alias("residuals")) };
+  }
+}
+
+/**
+ * Least squares, with an optional ridge, lasso or elastic-net penalty.
+ *
+ * @example
+ * const model = await new LinearRegression({ labelCol: "Profit", regParam: 0.3, elasticNetParam: 0.8 }).fit(train);
+ */
+export class LinearRegression extends estimator<LinearRegressionParams, LinearRegressionModel>(
+  "regression.LinearRegression",
+  PARAMS,
+) {
+  /** @internal */
+  protected async learn(df: DataFrame): Promise<LinearRegressionModel> {
+    if (this.getLoss() === "huber")
+      throw this.failure("UNSUPPORTED_FEATURE", 'does not support the loss "huber". Use "squaredError".');
+    const data = await readTraining(this, df, {
+      features: this.getFeaturesCol(),
+      label: this.getLabelCol(),
+      weight: this.optionalColumn("weightCol"),
+    });
+    const { columns, labels, weights, rowCount } = data;
+    if (columns.length > MAX_FEATURES) {
+      throw this.failure(
+        "UNSUPPORTED_FEATURE",
+        `takes up to ${MAX_FEATURES} features, and column \`${this.getFeaturesCol()}\` has ${columns.length}.\nEncode fewer categories.`,
+      );
+    }
+    const fit = fitElasticNet(data, this.extractParamMap() as LinearRegressionParams);
+
+    const metrics = new RegressionMetrics();
+    for (let row = 0; row < rowCount; row++) {
+      let prediction = fit.intercept;
+      for (let i = 0; i < columns.length; i++) prediction += fit.coefficients[i] * columns[i][row];
+      metrics.add(labels[row], prediction, weights ? weights[row] : 1);
+    }
+    return new LinearRegressionModel({
+      coefficients: fit.coefficients,
+      intercept: fit.intercept,
+      scale: 1,
+      training: { df, fit, metrics },
+    });
+  }
+}

@@ -1,0 +1,101 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import type { RegressionMetrics } from "../evaluation/regression-metrics.js";
+import { twoSidedPValue } from "../numerics/student-t.js";
+import type { LinearFit } from "./elastic-net.js";
+
+/**
+ * How well a linear model fits some rows.
+ *
+ * @example
+ * const { r2, rootMeanSquaredError } = await model.evaluate(test);
+ */
+export class LinearRegressionSummary {
+  readonly numInstances: number;
+  readonly degreesOfFreedom: number;
+  readonly meanSquaredError: number;
+  readonly rootMeanSquaredError: number;
+  readonly meanAbsoluteError: number;
+  readonly explainedVariance: number;
+  readonly r2: number;
+  /** R², less what so many features would explain by chance. */
+  readonly r2adj: number;
+  /** The smallest and the largest weighted residual. */
+  readonly devianceResiduals: number[];
+  readonly #frames: () => { predictions: DataFrame; residuals: DataFrame };
+
+  /** @internal */
+  constructor(
+    metrics: RegressionMetrics,
+    featureCount: number,
+    hasIntercept: boolean,
+    frames: () => { predictions: DataFrame; residuals: DataFrame },
+  ) {
+    this.numInstances = metrics.count;
+    this.degreesOfFreedom = metrics.count - featureCount - Number(hasIntercept);
+    this.meanSquaredError = metrics.mse;
+    this.rootMeanSquaredError = Math.sqrt(metrics.mse);
+    this.meanAbsoluteError = metrics.mae;
+    this.explainedVariance = metrics.explainedVariance;
+    this.r2 = metrics.r2(!hasIntercept);
+    this.r2adj = 1 - ((1 - this.r2) * (metrics.count - Number(hasIntercept))) / this.degreesOfFreedom;
+    this.devianceResiduals = [metrics.leastResidual, metrics.mostResidual];
+    this.#frames = frames;
+  }
+
+  /** The rows, with their predictions. */
+  get predictions(): DataFrame {
+    return this.#frames().predictions;
+  }
+
+  /** Each row's label less its prediction, in a column named `residuals`. */
+  get residuals(): DataFrame {
+    return this.#frames().residuals;
+  }
+}
+
+/**
+ * How well a linear model fits its training rows, and how sure its coefficients are.
+ *
+ * @example
+ * model.summary.r2;
+ * model.summary.pValues;
+ */
+export class LinearRegressionTrainingSummary extends LinearRegressionSummary {
+  /** The solver's sweeps. It is 0 when the solution is direct. */
+  readonly totalIterations: number;
+  /** The objective at the solution. */
+  readonly objectiveHistory: number[];
+  readonly #fit: LinearFit;
+  readonly #squaredError: number;
+
+  /** @internal */
+  constructor(fit: LinearFit, ...summary: ConstructorParameters<typeof LinearRegressionSummary>) {
+    super(...summary);
+    this.totalIterations = fit.iterations;
+    this.objectiveHistory = [fit.objective];
+    this.#fit = fit;
+    this.#squaredError = summary[0].squaredError;
+  }
+
+  /** The standard error of each coefficient, and last of the intercept. */
+  get coefficientStandardErrors(): number[] {
+    const { variances } = this.#fit;
+    if (variances)
+      return variances.map((variance) => Math.sqrt((variance * this.#squaredError) / this.degreesOfFreedom));
+    throw new KindlabError(
+      "UNSUPPORTED_FEATURE",
+      "LinearRegression has no standard errors with a lasso, or when a feature is constant or follows from the others.\nSet elasticNetParam to 0, and leave such features out.",
+    );
+  }
+
+  /** Each estimate over its standard error. */
+  get tValues(): number[] {
+    return this.coefficientStandardErrors.map((error, i) => (this.#fit.coefficients[i] ?? this.#fit.intercept) / error);
+  }
+
+  /** For each estimate, the chance of one as far from zero if the true value were zero. */
+  get pValues(): number[] {
+    return this.tValues.map((t) => twoSidedPValue(t, this.degreesOfFreedom));
+  }
+}

@@ -1,0 +1,59 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { SparseVector, type Vector } from "../../values/vector.js";
+import { defineStage, type StageClass } from "../core/define.js";
+import type { ParamSpec } from "../core/param-spec.js";
+import { Model } from "../core/stage.js";
+import { addPredictions, predictOne } from "../data/predictions.js";
+import { importancesOf } from "../trees/tree.js";
+import type { TreeParams } from "../trees/tree-params.js";
+import { type Ensemble, treeScorer } from "../trees/tree-scorer.js";
+
+/** What a tree, a forest and a boosted model share. */
+export abstract class TreeModel<Values extends TreeParams = TreeParams> extends Model<Values, Ensemble> {
+  /** @internal Whether the trees are averaged as equals, as in a forest, and not summed. */
+  protected get averages(): boolean {
+    return false;
+  }
+
+  get numFeatures(): number {
+    return this.fitted.featureCount;
+  }
+
+  /**
+   * Each feature's share of the error that the splits remove, in the order of the features. They add up to 1.
+   *
+   * @example
+   * model.featureImportances.toArray();
+   */
+  get featureImportances(): SparseVector {
+    const values = importancesOf(this.fitted.trees, this.numFeatures, this.averages);
+    const used = [...values.keys()].filter((i) => values[i] !== 0);
+    return new SparseVector(
+      values.length,
+      used,
+      used.map((i) => values[i]),
+    );
+  }
+
+  /**
+   * The prediction for one row's features.
+   *
+   * @example
+   * model.predict([20, 92, 0]);
+   */
+  predict(features: Vector | ArrayLike<number>): number {
+    return predictOne(this, treeScorer(this.fitted, this.averages), features);
+  }
+
+  /** @internal */
+  protected addColumns(df: DataFrame): DataFrame {
+    return addPredictions(this as TreeModel, df, treeScorer(this.fitted, this.averages));
+  }
+}
+
+export function treeModel<Values extends TreeParams>(
+  sparkName: string,
+  params: ParamSpec<Values>,
+): StageClass<TreeModel<Values>, Values, Ensemble> {
+  return defineStage(TreeModel, sparkName, params);
+}

@@ -1,0 +1,108 @@
+import { existsSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { join } from "node:path";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { isJsonObject, type Json, parseJson } from "../../files/json/parse-json.js";
+import { listFiles } from "../../files/list-files.js";
+import { localPath } from "../../files/local-path.js";
+import { SparkSession } from "../../session/spark-session.js";
+import type { Definition } from "../core/params.js";
+import { paramValues } from "./metadata.js";
+import { type LoadableClass, type Savable, type SavedStage, sparkClassOf, stageFolder } from "./saved-stage.js";
+
+/** Before it, trees and indexers were saved in other layouts. */
+const OLDEST_SPARK = 3;
+
+const classes = new Map<string, LoadableClass>();
+
+/** Makes classes loadable, as themselves and inside a pipeline. */
+export function registerStages(stages: readonly object[]): void {
+  for (const stage of stages as LoadableClass[]) classes.set(sparkClassOf(stage.definition), stage);
+}
+
+/** Loads the stage in a folder. With `expected`, it must be of that class. */
+export async function loadStage(given: string, expected?: Definition): Promise<Savable> {
+  // It gives the usual error for a missing path, and undoes an overwrite that was cut short.
+  await listFiles(given);
+  const folder = localPath(given);
+  const metadata = await readMetadata(folder, expected);
+  const sparkClass = String(metadata.class);
+  const name = sparkClass.slice(sparkClass.lastIndexOf(".") + 1);
+  const Class = classes.get(sparkClass);
+  if (!Class) {
+    throw new KindlabError(
+      "UNSUPPORTED_FEATURE",
+      `${folder} holds a ${sparkClass}, which is not supported.\nSave the pipeline without that stage, or use it in Spark.`,
+    );
+  }
+  if (expected && sparkClass !== sparkClassOf(expected)) {
+    throw new KindlabError(
+      "SAVED_MODEL_MISMATCH",
+      `${folder} holds a ${name}, not a ${expected.name}.\nLoad it with ${name}.load.`,
+    );
+  }
+  if (Number.parseInt(String(metadata.sparkVersion), 10) < OLDEST_SPARK) {
+    throw new KindlabError(
+      "UNSUPPORTED_FEATURE",
+      `The ${name} in ${folder} is from Spark ${metadata.sparkVersion}.\nLoad and save it again in Spark ${OLDEST_SPARK} or later.`,
+    );
+  }
+
+  try {
+    const stage = new Class((await Class.restore?.(savedStage(folder, metadata))) as never);
+    const { definition } = Class;
+    return stage.adopt(
+      String(metadata.uid),
+      paramValues(metadata.paramMap, definition),
+      paramValues(metadata.defaultParamMap, definition),
+    );
+  } catch (error) {
+    if (error instanceof KindlabError && /^(SAVED_MODEL|UNSUPPORTED_FEATURE|INTERRUPTED)/.test(error.condition))
+      throw error;
+    throw damaged(
+      folder,
+      name,
+      error instanceof KindlabError ? error.detail.split("\n")[0] : `its data is not what a ${name} saves.`,
+    );
+  }
+}
+
+function damaged(folder: string, name: string, reason: string): KindlabError {
+  return new KindlabError(
+    "SAVED_MODEL_DAMAGED",
+    `The ${name} in ${folder} cannot be loaded: ${reason}\nCopy the whole folder again, or fit and save it anew.`,
+  );
+}
+
+async function readMetadata(folder: string, expected: Definition | undefined): Promise<Record<string, Json>> {
+  const name = expected?.name ?? "stage";
+  if (!existsSync(join(folder, "metadata"))) {
+    throw new KindlabError(
+      "SAVED_MODEL_MISSING",
+      `${folder} is not a saved ${name}: it has no metadata folder.\nGive the folder that save() made.`,
+    );
+  }
+  const file = (await listFiles(join(folder, "metadata"))).find(({ size }) => size > 0);
+  const metadata = file && parseJson(await readFile(file.path, "utf8"));
+  if (isJsonObject(metadata) && typeof metadata.class === "string" && typeof metadata.uid === "string") return metadata;
+  throw damaged(folder, name, "its metadata is empty, or is not Spark's.");
+}
+
+function savedStage(folder: string, metadata: Record<string, Json>): SavedStage {
+  return {
+    field(name) {
+      if (Number.isInteger(metadata[name])) return metadata[name] as number;
+      throw new KindlabError("INVALID_ARGUMENT", `its metadata has no ${name}.`);
+    },
+    async table(name) {
+      return (await SparkSession.builder.getOrCreate().read.parquet(join(folder, name))).collect();
+    },
+    async stages() {
+      const uids = (metadata.paramMap as Record<string, string[]>).stageUids;
+      const stages: Savable[] = [];
+      for (const [i, uid] of uids.entries())
+        stages.push(await loadStage(join(folder, "stages", stageFolder(i, uids.length, uid))));
+      return stages;
+    },
+  };
+}

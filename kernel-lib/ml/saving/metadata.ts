@@ -1,0 +1,55 @@
+import { isJsonObject, type Json, NumberText } from "../../files/json/parse-json.js";
+import { formatDouble } from "../../values/format-double.js";
+import type { Param } from "../core/param-spec.js";
+import type { Definition } from "../core/params.js";
+import { type Savable, sparkClassOf } from "./saved-stage.js";
+
+/** Spark picks a reader by this, so it names the version whose layout is written. */
+const SPARK_VERSION = "4.3.0";
+
+const NOT_FINITE: Record<string, number> = {
+  NaN: Number.NaN,
+  Inf: Number.POSITIVE_INFINITY,
+  "-Inf": Number.NEGATIVE_INFINITY,
+};
+
+/** Spark refuses `1` where it wants a double, and JSON.stringify cannot write `1.0` or a long. */
+function paramJson(value: unknown, kind: Param["kind"]): string {
+  if (kind === "doubles") return `[${(value as number[]).map((item) => paramJson(item, "double"))}]`;
+  if (kind === "double")
+    return Number.isFinite(value) ? formatDouble(value as number) : `"${String(value).replace("inity", "")}"`;
+  return kind === "long" ? String(value) : JSON.stringify(value);
+}
+
+/** The one line of JSON that describes a stage. */
+export function metadataLine(
+  stage: Savable,
+  fields: Readonly<Record<string, number>> = {},
+  stages?: readonly Savable[],
+): string {
+  const { definition, uid, paramMaps } = stage;
+  const mapJson = (values: ReadonlyMap<string, unknown>): string => {
+    const known = [...values].filter(([name]) => stage.hasParam(name) && definition.params[name].kind !== "stages");
+    return `{${known.map(([name, value]) => `"${name}":${paramJson(value, definition.params[name].kind)}`)}}`;
+  };
+  const head = JSON.stringify({
+    class: sparkClassOf(definition),
+    timestamp: Date.now(),
+    sparkVersion: SPARK_VERSION,
+    uid,
+    ...fields,
+  });
+  const given = stages ? JSON.stringify({ stageUids: stages.map((it) => it.uid) }) : mapJson(paramMaps.given);
+  return `${head.slice(0, -1)},"paramMap":${given},"defaultParamMap":${mapJson(paramMaps.defaults)}}`;
+}
+
+/** The values in a saved parameter map. Those that this class does not have are passed over. */
+export function paramValues(saved: Json | undefined, { params }: Definition): Map<string, unknown> {
+  const convert = (value: Json, kind: Param["kind"]): unknown => {
+    if (Array.isArray(value)) return value.map((item) => convert(item, kind));
+    if (value instanceof NumberText) return kind === "long" ? BigInt(value.text) : Number(value.text);
+    return kind.startsWith("double") && typeof value === "string" ? (NOT_FINITE[value] ?? value) : value;
+  };
+  const entries = Object.entries(isJsonObject(saved) ? saved : {}).filter(([name]) => Object.hasOwn(params, name));
+  return new Map(entries.map(([name, value]) => [name, convert(value, params[name].kind)]));
+}

@@ -1,0 +1,83 @@
+import type { Random } from "../numerics/random.js";
+import { bestSplit, type Split, type SplitLimits, type Totals } from "./best-split.js";
+import type { BinnedFeature } from "./binning.js";
+import type { RowBag } from "./row-bag.js";
+import { impurity, NODE, NODE_SIZE, type Tree } from "./tree.js";
+
+export interface TreeSettings extends SplitLimits {
+  readonly maxDepth: number;
+  /** How many features each node may choose from. */
+  readonly featuresPerNode: number;
+}
+
+/** A tree, and for each node that splits, the bins that go left. */
+export interface GrownTree extends Tree {
+  readonly leftBins: ReadonlyMap<number, readonly number[]>;
+}
+
+/** Grows one regression tree, depth first, from histograms of its nodes' rows. */
+export function growTree(
+  features: readonly BinnedFeature[],
+  bag: RowBag,
+  settings: TreeSettings,
+  random: Random,
+): GrownTree {
+  const { maxDepth, featuresPerNode } = settings;
+  const nodes: number[] = [];
+  const leftBins = new Map<number, readonly number[]>();
+
+  const chooseSplit = (start: number, end: number, parentImpurity: number): [number, Split] | undefined => {
+    const candidates =
+      featuresPerNode < features.length ? random.choose(featuresPerNode, features.length) : features.keys();
+    let best: [number, Split] | undefined;
+    for (const index of candidates) {
+      const feature = features[index];
+      if (feature.binCount < 2) continue;
+      const split = bestSplit(
+        bag.histogram(feature, start, end),
+        !feature.thresholds,
+        parentImpurity,
+        best?.[1].gain ?? 0,
+        settings,
+      );
+      if (split) best = [index, split];
+    }
+    return best;
+  };
+
+  const grow = (start: number, end: number, totals: Totals, depth: number): void => {
+    const [at, [weight, sum, squares]] = [nodes.length, totals];
+    nodes.push(-1, 0, -1, weight === 0 ? 0 : sum / weight, -1, ...totals, -1);
+    const spread = impurity(weight, sum, squares);
+    const chosen = depth < maxDepth && Math.abs(spread) >= Number.EPSILON ? chooseSplit(start, end, spread) : undefined;
+    if (!chosen) return;
+
+    const [index, split] = chosen;
+    const { thresholds, binCount } = features[index];
+    // Leaves never look at their rows, so the last level is not partitioned.
+    const middle = depth + 1 < maxDepth ? bag.partition(features[index], split.leftBins, start, end) : start;
+    grow(start, middle, split.left, depth + 1);
+    const right = nodes.length;
+    grow(middle, end, split.right, depth + 1);
+
+    const areTwinLeaves =
+      nodes.length === at + 3 * NODE_SIZE && nodes[at + NODE_SIZE + NODE.prediction] === nodes[right + NODE.prediction];
+    if (areTwinLeaves) {
+      nodes.length = at + NODE_SIZE;
+      return;
+    }
+    nodes[at + NODE.feature] = index;
+    nodes[at + NODE.right] = right / NODE_SIZE;
+    nodes[at + NODE.gain] = split.gain;
+    if (thresholds) nodes[at + NODE.threshold] = thresholds[split.leftBins.length - 1];
+    else nodes[at + NODE.arity] = binCount;
+    leftBins.set(
+      at / NODE_SIZE,
+      split.leftBins.toSorted((a, b) => a - b),
+    );
+  };
+
+  grow(0, bag.length, bag.totals(), 0);
+  const categories = new Map([...leftBins].filter(([node]) => nodes[node * NODE_SIZE + NODE.arity] > 0));
+  return { nodes: new Float64Array(nodes), categories, leftBins };
+}

@@ -1,0 +1,67 @@
+import type { Scorer } from "../data/predictions.js";
+import { NODE, NODE_SIZE, nodeCount, type Tree } from "./tree.js";
+
+/** Trees whose weighted predictions add up. */
+export interface Ensemble {
+  readonly trees: readonly Tree[];
+  readonly weights: readonly number[];
+  readonly featureCount: number;
+}
+
+const scorers = new WeakMap<Ensemble, Scorer>();
+
+/** Scores rows with all the trees laid end to end in small arrays. With `averages`, the sum is divided by their number. */
+export function treeScorer(ensemble: Ensemble, averages: boolean): Scorer {
+  const known = scorers.get(ensemble);
+  if (known) return known;
+
+  const { trees, weights } = ensemble;
+  const total = trees.reduce((sum, tree) => sum + nodeCount(tree), 0);
+  const [features, rights, roots] = [new Int32Array(total), new Int32Array(total), new Int32Array(trees.length)];
+  /** A threshold, or at a leaf its weighted prediction. */
+  const values = new Float64Array(total);
+  /** Where a category node's table starts in `tables`, or 0: its arity, its side for any other value, then each category's. */
+  const tableAt = new Int32Array(total);
+  const tables = [0];
+
+  let first = 0;
+  for (const [t, tree] of trees.entries()) {
+    roots[t] = first;
+    for (let i = 0; i < nodeCount(tree); i++) {
+      const field = (offset: number): number => tree.nodes[i * NODE_SIZE + offset];
+      features[first + i] = field(NODE.feature);
+      rights[first + i] = first + field(NODE.right);
+      values[first + i] = field(NODE.feature) < 0 ? field(NODE.prediction) * weights[t] : field(NODE.threshold);
+      const left = tree.categories.get(i);
+      if (!left) continue;
+      const arity = field(NODE.arity);
+      tableAt[first + i] = tables.length;
+      // Spark lists the smaller side, so a category that it never saw goes to the larger.
+      tables.push(arity, Number(left.length > arity / 2));
+      const sides = new Set(left);
+      for (let category = 0; category < arity; category++) tables.push(Number(sides.has(category)));
+    }
+    first += nodeCount(tree);
+  }
+
+  const table = new Int32Array(tables);
+  const divisor = averages ? trees.length : 1;
+  const score = (row: Float64Array): number => {
+    let sum = 0;
+    for (let t = 0; t < roots.length; t++) {
+      let node = roots[t];
+      while (features[node] >= 0) {
+        const value = row[features[node]];
+        const at = tableAt[node];
+        const isCategory = at > 0 && value === (value | 0) && value >= 0 && value < table[at];
+        const goesLeft = at === 0 ? value <= values[node] : table[isCategory ? at + 2 + value : at + 1] === 1;
+        node = goesLeft ? node + 1 : rights[node];
+      }
+      sum += values[node];
+    }
+    return sum / divisor;
+  };
+  const scorer = { size: ensemble.featureCount, score };
+  scorers.set(ensemble, scorer);
+  return scorer;
+}

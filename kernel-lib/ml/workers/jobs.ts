@@ -1,0 +1,13 @@
+import { findClusters } from "../clustering/lloyd.js";
+import { boost, growBaggedTree } from "../trees/ensembles.js";
+
+/** The work that a thread can be given. Each is a pure function of its input, so it does not matter which thread runs it. */
+export const JOBS = { findClusters, growBaggedTree, boost };
+
+export type JobName = keyof typeof JOBS;
+export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];
+export type JobResult<Name extends JobName> = ReturnType<(typeof JOBS)[Name]>;
+
+export function runJob<Name extends JobName>(name: Name, input: JobInput<Name>): JobResult<Name> {
+  return (JOBS[name] as (input: JobInput<Name>) => JobResult<Name>)(input);
+}

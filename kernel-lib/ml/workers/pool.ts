@@ -1,0 +1,76 @@
+import { once } from "node:events";
+import { Worker } from "node:worker_threads";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { onInterrupt } from "../../runtime/interrupt.js";
+import { type JobInput, type JobName, type JobResult, runJob } from "./jobs.js";
+
+/** Less work than this takes about as long as starting a thread, so it runs on the caller's. */
+const STEPS_WORTH_A_THREAD = 3e7;
+/** An idle thread keeps its last job's shared memory until it collects garbage, which it may never do. */
+const IDLE_TIME = 10_000;
+
+const idle = new Map<Worker, NodeJS.Timeout>();
+
+function take(): Worker {
+  for (const [worker, timer] of idle) {
+    clearTimeout(timer);
+    idle.delete(worker);
+    worker.ref();
+    return worker;
+  }
+  // The parent's flags, such as --input-type, may not suit a worker.
+  return new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
+}
+
+function giveBack(worker: Worker): void {
+  worker.unref();
+  const retire = (): void => {
+    idle.delete(worker);
+    void worker.terminate();
+  };
+  idle.set(worker, setTimeout(retire, IDLE_TIME).unref());
+}
+
+export interface Effort {
+  /** The most threads to use. */
+  threads: number;
+  /** Roughly how many values all the jobs will touch. */
+  steps: number;
+}
+
+/** Runs a job for each input, and returns the results in order. Large arrays in the inputs should be shared memory. */
+export async function runJobs<Name extends JobName>(
+  name: Name,
+  inputs: readonly JobInput<Name>[],
+  { threads, steps }: Effort,
+): Promise<JobResult<Name>[]> {
+  if (steps < STEPS_WORTH_A_THREAD) return inputs.map((input) => runJob(name, input));
+
+  const workers = Array.from({ length: Math.min(threads, inputs.length) }, take);
+  const interruption = new AbortController();
+  const stopListening = onInterrupt(() => interruption.abort());
+  const results: JobResult<Name>[] = [];
+  let next = 0;
+  const work = async (worker: Worker): Promise<void> => {
+    while (next < inputs.length) {
+      const index = next++;
+      worker.postMessage({ name, input: inputs[index] });
+      [results[index]] = await once(worker, "message", { signal: interruption.signal });
+    }
+  };
+  try {
+    await Promise.all(workers.map(work));
+  } catch (error) {
+    for (const worker of workers) void worker.terminate();
+    if (interruption.signal.aborted) throw new KindlabError("INTERRUPTED", "Training was interrupted.");
+    throw new KindlabError(
+      "TRAINING_FAILED",
+      `A training thread failed: ${(error as Error).message}\nIf it ran out of memory, use fewer rows or shallower trees.`,
+      { cause: error },
+    );
+  } finally {
+    stopListening();
+  }
+  workers.forEach(giveBack);
+  return results;
+}
