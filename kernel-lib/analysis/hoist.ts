@@ -1,6 +1,16 @@
 import { labelOf } from "../functions/label.js";
+import { makeCall } from "../functions/make-call.js";
+import { definitionOf } from "../functions/table.js";
 import { type Attribute, idsOf, newAttribute } from "../plan/attribute.js";
-import { type Expression, reference, type ScriptCall, type SubqueryCall, type WindowCall } from "../plan/expression.js";
+import {
+  type Call,
+  type Expression,
+  isGenerator,
+  reference,
+  type ScriptCall,
+  type SubqueryCall,
+  type WindowCall,
+} from "../plan/expression.js";
 import { node } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { fingerprint, mapChildren, referencesOf } from "../plan/walk-expression.js";
@@ -12,13 +22,14 @@ export interface Prepared {
   expressions: Expression[];
 }
 
-/** Readies a plan for expressions: hidden columns come up, and windows, subqueries and JavaScript calls become nodes. */
+/** Readies a plan for expressions: hidden columns come up, and windows, subqueries, generators and scripts become nodes. */
 export function hoist(input: Plan, expressions: readonly Expression[]): Prepared {
   const base = expose(input, referencesOf(expressions));
   let plan = base;
   const hoisted = new Map<string, Attribute>();
 
-  const add = (expression: WindowCall | ScriptCall | SubqueryCall, attribute: Attribute): Plan => {
+  const add = (expression: WindowCall | ScriptCall | SubqueryCall | Call, attribute: Attribute): Plan => {
+    if (expression.kind === "call") return node({ kind: "generate", child: plan, call: expression, attribute });
     if (expression.kind === "subquery") {
       return node({ kind: "subquery", child: plan, call: expression as SubqueryCall<Plan>, attribute });
     }
@@ -36,8 +47,12 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
 
   const rewrite = (original: Expression): Expression => {
     const expression = mapChildren(original, rewrite);
-    if (expression.kind !== "window" && expression.kind !== "script" && expression.kind !== "subquery")
-      return expression;
+    if (expression.kind === "call" && lacksPosition(expression)) {
+      return Object.freeze({ ...expression, args: [...expression.args, rewrite(positionOf(expression))] });
+    }
+    if (expression.kind !== "window" && expression.kind !== "script" && expression.kind !== "subquery") {
+      if (!isGenerator(expression)) return expression;
+    }
     const key = fingerprint(expression);
     let attribute = hoisted.get(key);
     if (!attribute) {
@@ -50,6 +65,17 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
 
   const rewritten = expressions.map(rewrite);
   return { plan, expressions: rewritten };
+}
+
+function lacksPosition({ name, args }: Call): boolean {
+  const { positional, parameters } = definitionOf(name);
+  return Boolean(positional) && args.length === parameters.length;
+}
+
+function positionOf({ settings }: Call): WindowCall {
+  const call = makeCall("row_number", [], settings);
+  const frame = { unit: "rows", start: Number.NEGATIVE_INFINITY, end: 0 } as const;
+  return Object.freeze({ kind: "window", call, partitionBy: [], orderBy: [], frame, type: call.type, nullable: false });
 }
 
 function sharesWindow(a: WindowCall, b: WindowCall): boolean {

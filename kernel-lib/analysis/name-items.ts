@@ -1,6 +1,9 @@
+import { KindlabError } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
+import { makeCall } from "../functions/make-call.js";
 import { alter, newAttribute } from "../plan/attribute.js";
-import type { Expression } from "../plan/expression.js";
+import { STRING, type StructType } from "../plan/data-type.js";
+import { type Call, type Expression, isGenerator, literal } from "../plan/expression.js";
 import type { Named } from "../plan/plan.js";
 import { expandStars } from "./expand-stars.js";
 import { ownName, resolveExpression } from "./resolve-expression.js";
@@ -9,14 +12,31 @@ import type { Syntax } from "./syntax.js";
 
 /** Resolves a select list, and gives each item Spark's name for it. A plain column keeps its id. */
 export function nameItems(list: readonly Syntax[], scope: Scope): Named[] {
-  return expandStars(list, scope).map((syntax) => {
-    const expression = resolveExpression(syntax, scope);
+  return expandStars(list, scope).flatMap((syntax) => {
+    const expression = resolveExpression(syntax, scope, true);
+    if (isGenerator(expression)) return generatedColumns(expression, syntax);
     const name = ownName(syntax, expression) ?? castColumnName(syntax, expression) ?? labelOf(expression);
     const source = expression.kind === "column" ? expression.attribute : undefined;
     if (source && syntax.kind !== "alias") return { attribute: alter(source, { name }), expression };
     const metadata = (syntax.kind === "alias" && syntax.metadata) || source?.metadata;
     return { attribute: newAttribute(name, expression.type, expression.nullable, metadata), expression };
   });
+}
+
+/** One item for each column of a generator such as `explode`. */
+function generatedColumns(generator: Call, syntax: Syntax): Named[] {
+  const { fields, names: own } = generator.type as StructType;
+  const names = syntax.kind === "alias" ? [syntax.name, ...(syntax.more ?? [])] : own;
+  if (names.length !== fields.length) {
+    throw new KindlabError(
+      "UDTF_ALIAS_NUMBER_MISMATCH",
+      `\`${labelOf(generator)}\` gives ${fields.length} columns (${own.join(", ")}), but ${names.length} names were given.`,
+    );
+  }
+  return fields.map(({ name, dataType, nullable }, i) => ({
+    attribute: newAttribute(names[i], dataType, nullable),
+    expression: makeCall("[]", [generator, literal(name, STRING)], generator.settings),
+  }));
 }
 
 /** A column keeps its name through casts. */

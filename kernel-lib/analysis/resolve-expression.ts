@@ -1,9 +1,10 @@
+import { randomBytes } from "node:crypto";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { canCast, castNode, defaultCastMode } from "../functions/cast-rules.js";
 import { labelOf } from "../functions/label.js";
 import { makeCall } from "../functions/make-call.js";
 import { definitionOf } from "../functions/table.js";
-import { BOOLEAN, INTEGER, STRING } from "../plan/data-type.js";
+import { BOOLEAN, INTEGER, LONG, STRING } from "../plan/data-type.js";
 import {
   ascending,
   type Call,
@@ -23,7 +24,7 @@ import type { Syntax } from "./syntax.js";
 type SyntaxOf<Kind> = Extract<Syntax, { kind: Kind }>;
 
 /** Finds an expression's columns and types. Every mistake that can be seen without the data fails here. */
-export function resolveExpression(syntax: Syntax, scope: Scope): Expression {
+export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = false): Expression {
   switch (syntax.kind) {
     case "resolved":
       return syntax.expression;
@@ -41,11 +42,19 @@ export function resolveExpression(syntax: Syntax, scope: Scope): Expression {
       );
     }
     case "alias":
-      return resolveExpression(syntax.child, scope);
+      return resolveExpression(syntax.child, scope, isSelected);
     case "cast":
       return resolveCast(syntax, scope);
     case "call": {
+      const script = scope.settings.findFunction?.(syntax.name);
+      if (script) return resolveExpression({ kind: "script", script, args: syntax.args }, scope);
       const call = resolveCall(syntax, scope);
+      if (call.role === "generator" && !isSelected) {
+        throw new KindlabError(
+          "UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS",
+          `\`${labelOf(call)}\` makes rows, so it must be a column of its own. Select it first, and use its result.`,
+        );
+      }
       if (call.role !== "window") return call;
       throw new KindlabError(
         "WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE",
@@ -159,6 +168,7 @@ function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, sc
     const path = [FILE_METADATA, "file_path"];
     return [findName(path, scope) ? resolveName(path, scope) : literal("", STRING)];
   }
+  if ((name === "rand" || name === "random") && !first) return [literal(randomBytes(8).readBigInt64LE(), LONG)];
   if (name === "count" && !distinct && args.length === 1 && first.kind === "star" && first.parts.length === 0) {
     return [literal(1, INTEGER)];
   }

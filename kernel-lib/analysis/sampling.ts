@@ -1,9 +1,13 @@
 import { randomBytes } from "node:crypto";
-import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
-import { ascending, reference } from "../plan/expression.js";
-import { node } from "../plan/nodes.js";
+import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
+import { ascending, reference, type Settings } from "../plan/expression.js";
+import { narrow, node } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { isOrderable } from "../plan/type-traits.js";
+import { MAX_POISSON_MEAN } from "../random/poisson-draws.js";
+import { literalSyntax } from "./literals.js";
+import { select } from "./select.js";
+import { call, STAR } from "./syntax.js";
 
 type Seed = number | bigint | undefined;
 
@@ -15,8 +19,30 @@ export function seedOf(seed: Seed): { seed: bigint; seeded: boolean } {
   return { seed: BigInt.asIntN(64, BigInt(seed)), seeded: true };
 }
 
+/** Keeps each row with a chance of `fraction`, or with replacement takes it that many times on average. */
+export function sample(
+  plan: Plan,
+  fraction: number | undefined,
+  withReplacement: boolean,
+  seed: Seed,
+  settings: Settings,
+): Plan {
+  checkFraction(fraction, withReplacement);
+  const seeding = seedOf(seed);
+  if (!withReplacement) return node({ kind: "sample", child: plan, lower: 0, upper: fraction, ...seeding });
+  const copies = call("explode", call("poisson copies", literalSyntax(seeding.seed), literalSyntax(fraction)));
+  return narrow(select(plan, [STAR, copies], settings), plan.output);
+}
+
 /** Spark's split. It sorts by every column first, so that each part draws the same number for the same row. */
 export function randomSplit(plan: Plan, weights: readonly number[], seed: Seed): Plan[] {
+  const order = plan.output.filter(({ type }) => isOrderable(type)).map((it) => ascending(reference(it)));
+  const common = { kind: "sample", child: node({ kind: "sort", child: plan, order }), ...seedOf(seed) } as const;
+  return splitBounds(weights).map((bounds) => node({ ...common, ...bounds }));
+}
+
+/** The range of draws that each part of a split keeps. */
+export function splitBounds(weights: readonly number[]): { lower: number; upper: number }[] {
   const isValid = Array.isArray(weights) && weights.every((weight) => Number.isFinite(weight) && weight >= 0);
   const total = isValid ? weights.reduce((sum, weight) => sum + weight, 0) : 0;
   if (total <= 0) {
@@ -25,12 +51,19 @@ export function randomSplit(plan: Plan, weights: readonly number[], seed: Seed):
       `randomSplit needs weights such as [0.8, 0.2], none negative and not all 0, not [${weights}].`,
     );
   }
-  const order = plan.output.filter(({ type }) => isOrderable(type)).map((it) => ascending(reference(it)));
-  const common = { kind: "sample", child: node({ kind: "sort", child: plan, order }), ...seedOf(seed) } as const;
   let upper = 0;
   return weights.map((weight) => {
     const lower = upper;
     upper += weight / total;
-    return node({ ...common, lower, upper });
+    return { lower, upper };
   });
+}
+
+export function checkFraction(fraction: unknown, withReplacement: boolean): asserts fraction is number {
+  if (typeof fraction !== "number" || !(fraction >= 0) || (fraction > 1 && !withReplacement)) {
+    throw invalidArgument(
+      `sample needs a fraction from 0 to 1, such as 0.1, not ${fraction}. For a number of rows, use limit.`,
+    );
+  }
+  if (fraction >= MAX_POISSON_MEAN) throw unsupported(`Sampling each row ${MAX_POISSON_MEAN} times or more`);
 }

@@ -1,7 +1,7 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean, nearestNames } from "../errors/nearest-names.js";
 import { type Attribute, alter } from "../plan/attribute.js";
-import type { Expression, Settings } from "../plan/expression.js";
+import type { BatchFunction, Expression, Settings } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
 import { usingColumns } from "./hidden-columns.js";
 import { traceColumn } from "./trace-column.js";
@@ -10,6 +10,8 @@ import { traceColumn } from "./trace-column.js";
 export interface Environment extends Settings {
   /** The view or WITH query of this name. It fails if there is none. */
   findTable?(name: readonly string[]): Plan;
+  /** The user's function of this name, if one is registered. */
+  findFunction?(name: string): BatchFunction | undefined;
   /** What a name means when it is no column in scope: an alias, or a column of the query around this one. */
   findOther?(parts: readonly string[]): Expression | undefined;
 }

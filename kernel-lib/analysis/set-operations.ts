@@ -3,11 +3,12 @@ import { coerce } from "../functions/cast-rules.js";
 import { commonType } from "../functions/common-type.js";
 import { makeCall } from "../functions/make-call.js";
 import { type Attribute, alter, newAttribute } from "../plan/attribute.js";
-import { ascending, reference, type Settings } from "../plan/expression.js";
+import { ascending, literal, reference, type Settings } from "../plan/expression.js";
 import { keep, node, project } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { allOf, pair } from "./join.js";
 import { makeWindow } from "./make-window.js";
+import { isSameName } from "./scope.js";
 import { projectItems } from "./select.js";
 
 /** The first row of each distinct value of `keys`. */
@@ -32,6 +33,33 @@ export function union(plans: readonly Plan[], settings: Settings): Plan {
   // Unions built in a loop stay one level deep.
   const inputs = aligned.flatMap((input) => (input.kind === "union" ? input.inputs : [input]));
   return node({ kind: "union", inputs, output });
+}
+
+/** A union that matches columns by name. With `fills`, a column that one side lacks is null there. */
+export function unionByName(left: Plan, right: Plan, fills: boolean, settings: Settings): Plan {
+  const find = ({ output }: Plan, name: string): Attribute | undefined => {
+    const [match, repeat] = output.filter((it) => isSameName(it.name, name));
+    if (repeat)
+      throw new KindlabError(
+        "COLUMN_ALREADY_EXISTS",
+        `unionByName cannot match \`${name}\`, which one side has twice. Rename one.`,
+      );
+    return match;
+  };
+  const columns = [...left.output, ...right.output.filter(({ name }) => !find(left, name))];
+  const arranged = [right, left].map((side) => {
+    const items = columns.map(({ name, type }) => {
+      const own = find(side, name);
+      if (own) return keep(own);
+      if (fills) return { attribute: newAttribute(name, type), expression: literal(null, type) };
+      throw new KindlabError(
+        side === right ? "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES" : "NUM_COLUMNS_MISMATCH",
+        `Only one side has a column \`${name}\`.\nRename or drop it, or give { allowMissingColumns: true } to fill it with nulls.`,
+      );
+    });
+    return project(side, items);
+  });
+  return union(arranged.reverse(), settings);
 }
 
 /** The left rows that are (`intersect`) or are not (`except`) on the right. With `all`, repeats count. */

@@ -40,7 +40,14 @@ export type Syntax =
       readonly filter?: Syntax;
     }
   | { readonly kind: "cast"; readonly child: Syntax; readonly type: DataType; readonly lenient: boolean }
-  | { readonly kind: "alias"; readonly child: Syntax; readonly name: string; readonly metadata?: Metadata }
+  /** `more` names the further columns of a generator. */
+  | {
+      readonly kind: "alias";
+      readonly child: Syntax;
+      readonly name: string;
+      readonly more?: readonly string[];
+      readonly metadata?: Metadata;
+    }
   /** `desc()` and its kin, which only a sort accepts. */
   | { readonly kind: "order"; readonly order: SortOrder<Syntax> }
   | { readonly kind: "window"; readonly call: Syntax; readonly window: WindowSyntax }

@@ -17,7 +17,7 @@ export type Mismatch = (kind: string, reason: string) => KindlabError;
 export interface FunctionDefinition {
   readonly name: string;
   readonly aliases?: readonly string[];
-  /** "scalar" unless given. */
+  /** "scalar" unless given. A generator's type is a struct of its columns, and its DuckDB form a list of them. */
   readonly role?: Call["role"];
 
   readonly parameters: readonly Parameter[];
@@ -38,11 +38,22 @@ export interface FunctionDefinition {
 
   /** Whether the result depends on the order of the rows, or on the order of ties in a window. */
   readonly ordered?: boolean;
+  /** Whether the result depends on the row's position, which the analysis then adds as a last argument, from 1. */
+  readonly positional?: boolean;
   /** The one frame that a window function works in. */
   frame?(args: readonly Expression[]): WindowFrame;
 
   /** The call in DuckDB's SQL. The caller casts the result to the call's type. */
   duckdb(args: readonly string[], sql: SqlWriter, call: Call): string;
+}
+
+/** JavaScript for what DuckDB's SQL cannot compute as Spark does. A null among the values gives null. */
+export interface RowFunction {
+  /** Two functions with the same name and types must be the same function. */
+  readonly name: string;
+  readonly parameters: readonly DataType[];
+  readonly returns: DataType;
+  compute(...values: never[]): unknown;
 }
 
 export interface AggregateOptions {
@@ -69,6 +80,8 @@ export interface SqlWriter {
   cast(value: string, cast: Cast): string;
   /** One of DuckDB's aggregates, with the call's own DISTINCT, FILTER, row order and window. */
   aggregate(name: string, args: readonly string[], options?: AggregateOptions): string;
+  /** A call of JavaScript, for each row. */
+  javascript(form: RowFunction, args: readonly string[]): string;
   /** The `OVER (…)` clause, inside a window. */
   readonly over: string;
 }

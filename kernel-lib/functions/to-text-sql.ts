@@ -1,5 +1,4 @@
-import { unsupported } from "../errors/kindlab-error.js";
-import { type DataType, DOUBLE } from "../plan/data-type.js";
+import { type DataType, DOUBLE, STRING } from "../plan/data-type.js";
 import type { SqlWriter } from "./definition.js";
 import { fieldName } from "./entries/nested.js";
 import { toWallClock } from "./time-zone-sql.js";
@@ -54,7 +53,7 @@ export function toText(value: string, type: DataType, style: TextStyle, sql: Sql
         return `CASE WHEN ${part(0)} = 0 THEN ${sparse} ELSE ${values} END`;
       });
     case "matrix":
-      throw unsupported("Printing a matrix column", "Collect the row, and call toArray() on its matrix.");
+      return sql.javascript({ name: "matrix text", parameters: [type], returns: STRING, compute: String }, [value]);
     default:
       return `CAST(${value} AS VARCHAR)`;
   }

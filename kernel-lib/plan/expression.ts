@@ -122,3 +122,7 @@ export function ascending<Key>(key: Key): SortOrder<Key> {
 export function isAggregate(expression: Expression): expression is Call {
   return expression.kind === "call" && expression.role === "aggregate";
 }
+
+export function isGenerator(expression: Expression): expression is Call {
+  return expression.kind === "call" && expression.role === "generator";
+}

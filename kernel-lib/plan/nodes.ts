@@ -29,6 +29,7 @@ function outputOf(plan: Fields<Plan>): readonly Attribute[] {
     case "window":
       return [...plan.child.output, ...attributes(plan.items)];
     case "subquery":
+    case "generate":
     case "mapBatches":
       return [...plan.child.output, plan.attribute];
     case "join": {
@@ -43,6 +44,7 @@ function outputOf(plan: Fields<Plan>): readonly Attribute[] {
     case "limit":
     case "distinct":
     case "sample":
+    case "repartition":
       return plan.child.output;
   }
 }
@@ -91,6 +93,13 @@ export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
   return "child" in plan ? node({ ...plan, child: inputs[0] }) : plan;
 }
 
+/** How many partitions the nearest `repartition` asked for, unless rows have been regrouped since. */
+export function partitionCount(plan: Plan): number {
+  if (plan.kind === "repartition") return plan.count;
+  const keepsPartitions = ["project", "filter", "mapBatches", "generate", "sample"].includes(plan.kind);
+  return keepsPartitions ? partitionCount(inputsOf(plan)[0]) : 1;
+}
+
 /** The expressions that a node evaluates on its inputs' columns. */
 export function expressionsOf(plan: Plan): readonly Expression[] {
   switch (plan.kind) {
@@ -109,6 +118,7 @@ export function expressionsOf(plan: Plan): readonly Expression[] {
     case "mapBatches":
       return plan.args;
     case "subquery":
+    case "generate":
       return [plan.call];
     case "local":
     case "snapshot":
@@ -118,6 +128,7 @@ export function expressionsOf(plan: Plan): readonly Expression[] {
     case "union":
     case "limit":
     case "sample":
+    case "repartition":
       return [];
   }
 }

@@ -161,6 +161,19 @@ export interface SubqueryPlan extends UnaryNode {
   readonly attribute: Attribute;
 }
 
+/** Gives each row once for each value of a generator, which the added column holds as a struct. */
+export interface GeneratePlan extends UnaryNode {
+  readonly kind: "generate";
+  readonly call: Call;
+  readonly attribute: Attribute;
+}
+
+/** Says how many files a write makes. The rows and their order stay as they are. */
+export interface RepartitionPlan extends UnaryNode {
+  readonly kind: "repartition";
+  readonly count: number;
+}
+
 /** What a DataFrame computes. Nodes are frozen, and each defines the order of its rows. */
 export type Plan =
   | LocalPlan
@@ -179,4 +192,6 @@ export type Plan =
   | UnionPlan
   | SamplePlan
   | SubqueryPlan
+  | GeneratePlan
+  | RepartitionPlan
   | MapBatchesPlan;

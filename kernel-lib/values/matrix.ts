@@ -1,4 +1,5 @@
 import { invalidArgument } from "../errors/kindlab-error.js";
+import { formatDouble } from "./format-double.js";
 
 /**
  * A matrix, stored column by column as in Spark.
@@ -31,6 +32,13 @@ export class DenseMatrix {
     return Array.from({ length: this.numRows }, (_, row) =>
       Array.from({ length: this.numCols }, (_, column) => this.get(row, column)),
     );
+  }
+
+  /** The rows as lines, with the columns aligned as Spark aligns them. */
+  toString(): string {
+    const cells = this.toArray().map((row) => row.map(formatDouble));
+    const widthOf = (column: number): number => Math.max(...cells.map((row) => row[column].length)) + 2;
+    return cells.map((row) => row.map((cell, column) => cell.padEnd(widthOf(column))).join("")).join("\n");
   }
 
   toJSON(): number[][] {

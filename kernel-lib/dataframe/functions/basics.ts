@@ -202,3 +202,43 @@ export function desc_nulls_first(column: ColumnOrName): Column {
 export function desc_nulls_last(column: ColumnOrName): Column {
   return new Column(columnSyntax(column)).desc_nulls_last();
 }
+
+/**
+ * The first value, or the second where it is null.
+ *
+ * @example
+ * F.nvl("Discount", F.lit(0));
+ */
+export function nvl(column: ColumnOrName, fallback: ColumnOrName): Column {
+  return invoke("nvl", column, fallback);
+}
+
+/**
+ * The same as `nvl`.
+ *
+ * @example
+ * F.ifnull("Discount", F.lit(0));
+ */
+export function ifnull(column: ColumnOrName, fallback: ColumnOrName): Column {
+  return invoke("ifnull", column, fallback);
+}
+
+/**
+ * Null where the two are equal, and otherwise the first.
+ *
+ * @example
+ * F.nullif("CPI", F.lit("NA"));
+ */
+export function nullif(column: ColumnOrName, other: ColumnOrName): Column {
+  return invoke("nullif", column, other);
+}
+
+/**
+ * The first value, or the second where it is NaN.
+ *
+ * @example
+ * F.nanvl("Ratio", F.lit(0));
+ */
+export function nanvl(column: ColumnOrName, fallback: ColumnOrName): Column {
+  return invoke("nanvl", column, fallback);
+}

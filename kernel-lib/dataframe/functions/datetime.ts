@@ -1,4 +1,5 @@
-import type { Column, ColumnOrName } from "../column.js";
+import { call } from "../../analysis/syntax.js";
+import { Column, type ColumnOrName } from "../column.js";
 import { invoke, type Keyword, keyword, value } from "./invoke.js";
 
 /**
@@ -239,4 +240,44 @@ export function add_months(start: ColumnOrName, months: ColumnOrName | number): 
  */
 export function trunc(date: ColumnOrName, format: string): Column {
   return invoke("trunc", date, value(format));
+}
+
+/**
+ * The last day of the date's month.
+ *
+ * @example
+ * F.last_day("Date");
+ */
+export function last_day(date: ColumnOrName): Column {
+  return invoke("last_day", date);
+}
+
+/**
+ * The start of the year, quarter, month, week, day, hour, minute or second.
+ *
+ * @example
+ * F.date_trunc("month", "InvoiceDate");
+ */
+export function date_trunc(unit: string, time: ColumnOrName): Column {
+  return invoke("date_trunc", value(unit), time);
+}
+
+/**
+ * The date on which the query runs.
+ *
+ * @example
+ * F.datediff(F.current_date(), "Date");
+ */
+export function current_date(): Column {
+  return new Column(call("current_date"));
+}
+
+/**
+ * The time at which the query runs.
+ *
+ * @example
+ * df.withColumn("Loaded", F.current_timestamp());
+ */
+export function current_timestamp(): Column {
+  return new Column(call("current_timestamp"));
 }

@@ -1,6 +1,11 @@
 export * from "./aggregates.js";
 export * from "./basics.js";
+export * from "./collections.js";
 export * from "./datetime.js";
 export * from "./files.js";
+export * from "./maths.js";
 export * from "./rounding.js";
+export * from "./statistics.js";
+export * from "./strings.js";
+export { udf } from "./udf.js";
 export * from "./windows.js";

@@ -4,6 +4,7 @@ import { ascending, type Expression, type SortOrder } from "../../plan/expressio
 import type {
   AggregatePlan,
   DistinctPlan,
+  GeneratePlan,
   JoinPlan,
   JoinType,
   LimitPlan,
@@ -17,8 +18,7 @@ import type {
   WindowPlan,
 } from "../../plan/plan.js";
 import { referencesOf } from "../../plan/walk-expression.js";
-import { expressionSql, seesTies } from "./expression-sql.js";
-import type { Failures } from "./failures.js";
+import { type ExpressionContext, expressionSql, seesTies } from "./expression-sql.js";
 import {
   isPlainName,
   newAlias,
@@ -47,13 +47,14 @@ export interface StoredTable {
 }
 
 /** What compiling needs from the database. */
-export interface Workspace {
-  readonly failures: Failures;
+export interface Workspace extends ExpressionContext {
   /** Whether the plan's rows are to be read from a table. */
   isStored(plan: Plan): boolean;
   store(plan: Plan): Promise<StoredTable>;
   /** The name of a SQL function that runs the node's JavaScript. */
   register(plan: MapBatchesPlan): Promise<string>;
+  /** Resolves when DuckDB knows every function that `javascript` has named. */
+  registered(): Promise<unknown>;
 }
 
 const JOINS: Record<JoinType, string> = {
@@ -73,6 +74,7 @@ export class PlanCompiler {
   async statement(plan: Plan, ordered: boolean, afresh = false): Promise<string> {
     const demand = { columns: idsOf(plan.output), order: ordered };
     const relation = await (afresh ? this.compute(plan, demand) : this.compile(plan, demand));
+    await this.workspace.registered();
     // Results are read as raw memory, so each column must have exactly its type.
     const items = plan.output.map(
       ({ id, type }, i) => `CAST(${relation.columns.get(id)} AS ${typeName(type)}) AS f${i}`,
@@ -95,7 +97,7 @@ export class PlanCompiler {
 
   private sql(expression: Expression, input: Pick<Relation, "columns" | "order">): string {
     const columns = this.outer.size > 0 ? new Map([...input.columns, ...this.outer]) : input.columns;
-    return expressionSql(expression, { ...input, columns }, this.workspace.failures);
+    return expressionSql(expression, { ...input, columns }, this.workspace);
   }
 
   private columnsOf(items: readonly Named[], input: Relation): [number, string][] {
@@ -158,6 +160,10 @@ export class PlanCompiler {
         return this.mapBatches(plan, demand);
       case "subquery":
         return this.subquery(plan, demand);
+      case "generate":
+        return this.generate(plan, demand);
+      case "repartition":
+        return this.compile(plan.child, demand);
     }
   }
 
@@ -273,6 +279,14 @@ export class PlanCompiler {
     );
     // DuckDB runs a subquery as a join, which may reorder the rows.
     return seal({ ...input, columns: new Map([...input.columns, [attribute.id, sql]]), inOrder: false });
+  }
+
+  private async generate({ child, call, attribute }: GeneratePlan, demand: Demand): Promise<Relation> {
+    const open = await this.input(child, demand, [call]);
+    const input = seal({ ...open, columns: new Map([...open.columns, [attribute.id, this.sql(call, open)]]) });
+    const list = input.columns.get(attribute.id);
+    const order = demand.order ? [...input.order, ascending(`generate_subscripts(${list}, 1)`)] : [];
+    return seal({ from: input.from, columns: new Map([...input.columns, [attribute.id, `unnest(${list})`]]), order });
   }
 
   private async mapBatches(plan: MapBatchesPlan, demand: Demand): Promise<Relation> {

@@ -101,6 +101,8 @@ export class DuckDbEngine implements Engine {
   #compiler(failures: Failures): PlanCompiler {
     return new PlanCompiler({
       failures,
+      javascript: (form, args) => `${this.#scripts.nameOf(this.#database, form)}(${args.join(", ")})`,
+      registered: () => this.#scripts.registered(),
       isStored: (plan) => this.#cached.has(plan),
       store: (plan) => this.#store(plan),
       register: async (plan) => this.#scripts.register(await this.#database, plan),

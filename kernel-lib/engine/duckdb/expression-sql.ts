@@ -24,13 +24,19 @@ export function seesTies({ call, frame }: WindowCall): boolean {
   return call.role === "aggregate" && frame.unit === "rows" && [frame.start, frame.end].some(Number.isFinite);
 }
 
+/** What an expression needs from the statement that holds it. */
+export interface ExpressionContext {
+  readonly failures: Failures;
+  readonly javascript: SqlWriter["javascript"];
+}
+
 let lastBinding = 0;
 
 /** An expression in DuckDB's SQL, over the columns of a relation. */
 export function expressionSql(
   root: Expression,
   input: Pick<Relation, "columns" | "order">,
-  failures: Failures,
+  { failures, javascript }: ExpressionContext,
 ): string {
   const once: SqlWriter["once"] = (values, body) => {
     const name = `v${++lastBinding}`;
@@ -49,6 +55,7 @@ export function expressionSql(
         : once(values, body),
     fail: (error, value) => failures.raise(error, value),
     holder,
+    javascript,
     cast: (value, cast) => castSql(value, cast, scalar),
     aggregate: () => {
       throw new Error("Only an aggregate's entry may call aggregate().");
@@ -66,7 +73,8 @@ export function expressionSql(
       return `${name}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted}${options.ignoreNulls ? " IGNORE NULLS" : ""})${filter}${over && ` ${over}`}`;
     };
     const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
-    return `CAST(${definition.duckdb(call.args.map(write), writer, call)} AS ${typeName(call.type)})`;
+    const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
+    return `CAST(${definition.duckdb(call.args.map(write), writer, call)} AS ${type})`;
   };
 
   const writeWindow = (window: WindowCall): string => {

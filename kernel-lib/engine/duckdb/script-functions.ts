@@ -1,6 +1,8 @@
+import type { RowFunction } from "../../functions/definition.js";
 import type { ColumnBatch, ColumnData } from "../../plan/column-batch.js";
 import type { BatchFunction } from "../../plan/expression.js";
 import type { MapBatchesPlan } from "../../plan/plan.js";
+import { valuesOf } from "../../values/column-values.js";
 import type { Database } from "./database.js";
 
 const MARK = /kindlab-script-error-(\d+)/;
@@ -12,6 +14,7 @@ let lastError = 0;
 /** Runs `mapBatches` nodes as SQL functions, and carries what they throw past DuckDB, which keeps only text. */
 export class ScriptFunctions {
   readonly #names = new WeakMap<BatchFunction, Map<string, Promise<string>>>();
+  readonly #rowFunctions = new Map<string, { name: string; defined: Promise<void> }>();
   readonly #thrown = new Map<number, unknown>();
 
   register(database: Database, { script, args }: MapBatchesPlan): Promise<string> {
@@ -21,10 +24,27 @@ export class ScriptFunctions {
     let name = bySignature.get(types.join());
     if (!name) {
       const text = `script${++lastFunction}`;
-      name = database.define(text, types, script.type, this.#caller(new WeakRef(script))).then(() => text);
+      name = database.define(text, types, script.type, this.#weakCaller(new WeakRef(script))).then(() => text);
       bySignature.set(types.join(), name);
     }
     return name;
+  }
+
+  /** The SQL name of a function-table entry's JavaScript. It can be called once `registered` resolves. */
+  nameOf(database: Promise<Database>, form: RowFunction): string {
+    const key = [form.name, form.returns, ...form.parameters].join();
+    let known = this.#rowFunctions.get(key);
+    if (!known) {
+      const name = `script${++lastFunction}`;
+      const compute = this.#caller((input) => rowByRow(form, input));
+      known = { name, defined: database.then((it) => it.define(name, form.parameters, form.returns, compute)) };
+      this.#rowFunctions.set(key, known);
+    }
+    return known.name;
+  }
+
+  registered(): Promise<unknown> {
+    return Promise.all([...this.#rowFunctions.values()].map((it) => it.defined));
   }
 
   /** What a script threw, if that is why DuckDB failed, and otherwise `undefined`. */
@@ -33,10 +53,14 @@ export class ScriptFunctions {
   }
 
   /** DuckDB never forgets a function, so it holds the script weakly. A plan that calls it keeps it alive. */
-  #caller(script: WeakRef<BatchFunction>): (input: ColumnBatch) => ColumnData {
+  #weakCaller(script: WeakRef<BatchFunction>): BatchFunction["compute"] {
+    return this.#caller((input) => (script.deref() as BatchFunction).compute(input));
+  }
+
+  #caller(compute: BatchFunction["compute"]): BatchFunction["compute"] {
     return (input) => {
       try {
-        return (script.deref() as BatchFunction).compute(input);
+        return compute(input);
       } catch (error) {
         this.#thrown.set(++lastError, error);
         this.#thrown.delete(lastError - MAX_KEPT_ERRORS);
@@ -44,4 +68,13 @@ export class ScriptFunctions {
       }
     };
   }
+}
+
+function rowByRow(form: RowFunction, { length, columns }: ColumnBatch): ColumnData {
+  const inputs = columns.map(valuesOf);
+  const values = Array.from({ length }, (_, row) => {
+    const args = inputs.map((column) => column[row]);
+    return args.includes(null) ? null : (form.compute(...(args as never[])) ?? null);
+  });
+  return { kind: "values", values };
 }

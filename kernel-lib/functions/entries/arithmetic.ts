@@ -70,7 +70,9 @@ function unlessZero(
   call: Call,
   quotient: (a: string, b: string) => string,
 ): string {
-  const [condition, lenient] = call.name === "%" ? ["REMAINDER_BY_ZERO", "try_mod"] : ["DIVIDE_BY_ZERO", "try_divide"];
+  const [condition, lenient] = /%|mod/.test(call.name)
+    ? ["REMAINDER_BY_ZERO", "try_mod"]
+    : ["DIVIDE_BY_ZERO", "try_divide"];
   const error = (): KindlabError =>
     new KindlabError(
       condition,
@@ -80,32 +82,46 @@ function unlessZero(
   return sql.reuse(args, (a, b) => `CASE WHEN ${b} = 0 AND ${a} IS NOT NULL THEN ${atZero} ELSE ${quotient(a, b)} END`);
 }
 
+const DIVIDE: FunctionDefinition = {
+  ...operator("/"),
+  unify(args, settings, mismatch) {
+    const operands = numericOperands(args, settings, mismatch);
+    return isDecimal(operands) ? operands : operands.map((operand) => coerce(operand, DOUBLE, settings));
+  },
+  nullable: true,
+  duckdb: (args, sql, call) =>
+    unlessZero(args, sql, call, (a, b) => {
+      const [left, right] = decimalsOf(call.args);
+      return call.type.kind === "decimal"
+        ? divideDecimals([a, left.scale], [b, right.scale], call.type.scale)
+        : `${a} / ${b}`;
+    }),
+};
+
+const REMAINDER: FunctionDefinition = {
+  ...operator("%"),
+  nullable: true,
+  duckdb: (args, sql, call) =>
+    // The smallest integer % -1 overflows in DuckDB.
+    unlessZero(args, sql, call, (a, b) => (integralBits(call.type) ? `CAST(${a} AS HUGEINT) % ${b}` : `${a} % ${b}`)),
+};
+
+/** The same operation, with null for a zero divisor. */
+function lenient(name: string, strict: FunctionDefinition): FunctionDefinition {
+  return {
+    ...strict,
+    name,
+    label: undefined,
+    duckdb: (args, sql, call) => strict.duckdb(args, sql, { ...call, settings: { ...call.settings, ansi: false } }),
+  };
+}
+
 export const ARITHMETIC: readonly FunctionDefinition[] = [
   overflowing("+"),
   overflowing("-"),
   overflowing("*"),
-  {
-    ...operator("/"),
-    unify(args, settings, mismatch) {
-      const operands = numericOperands(args, settings, mismatch);
-      return isDecimal(operands) ? operands : operands.map((operand) => coerce(operand, DOUBLE, settings));
-    },
-    nullable: true,
-    duckdb: (args, sql, call) =>
-      unlessZero(args, sql, call, (a, b) => {
-        const [left, right] = decimalsOf(call.args);
-        return call.type.kind === "decimal"
-          ? divideDecimals([a, left.scale], [b, right.scale], call.type.scale)
-          : `${a} / ${b}`;
-      }),
-  },
-  {
-    ...operator("%"),
-    nullable: true,
-    duckdb: (args, sql, call) =>
-      // The smallest integer % -1 overflows in DuckDB.
-      unlessZero(args, sql, call, (a, b) => (integralBits(call.type) ? `CAST(${a} AS HUGEINT) % ${b}` : `${a} % ${b}`)),
-  },
+  DIVIDE,
+  REMAINDER,
   {
     ...operator("div"),
     unify(args, settings, mismatch) {
@@ -133,6 +149,28 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     returns: sameAsFirst,
     duckdb: ([a], _, { type, settings }) =>
       settings.ansi || !integralBits(type) ? `(- ${a})` : wrapAround(`- CAST(${a} AS HUGEINT)`, integralBits(type)),
+  },
+  {
+    name: "abs",
+    parameters: [takes.numeric],
+    returns: sameAsFirst,
+    duckdb: ([a], _, { type, settings }) =>
+      settings.ansi || !integralBits(type) ? `abs(${a})` : wrapAround(`abs(CAST(${a} AS HUGEINT))`, integralBits(type)),
+  },
+  lenient("try_divide", DIVIDE),
+  lenient("try_mod", REMAINDER),
+  { ...REMAINDER, name: "mod", label: undefined },
+  {
+    ...REMAINDER,
+    name: "pmod",
+    label: undefined,
+    duckdb: (args, sql, call) =>
+      unlessZero(
+        args,
+        sql,
+        call,
+        (a, b) => `CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END`,
+      ),
   },
   {
     name: "positive",

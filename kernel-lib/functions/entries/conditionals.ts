@@ -1,7 +1,8 @@
-import { BOOLEAN } from "../../plan/data-type.js";
+import { BOOLEAN, DOUBLE } from "../../plan/data-type.js";
+import { isFloating, isNumeric } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
-import { sameAsAll, takes, toCommonType } from "../parameters.js";
+import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 
 /** The arguments of `case` are conditions and results in turn, then any ELSE. */
 const isResult = (_: unknown, i: number, all: readonly unknown[]): boolean => i % 2 === 1 || i === all.length - 1;
@@ -10,6 +11,8 @@ function writeCase(args: readonly string[]): string {
   const keyword = (i: number): string => (i % 2 === 1 ? "THEN" : i === args.length - 1 ? "ELSE" : "WHEN");
   return `CASE ${args.map((arg, i) => `${keyword(i)} ${arg}`).join(" ")} END`;
 }
+
+const floating = parameter("a number", isFloating, DOUBLE, (type) => isNumeric(type) || type.kind === "string");
 
 export const CONDITIONALS: readonly FunctionDefinition[] = [
   {
@@ -30,7 +33,45 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
     duckdb: writeCase,
   },
   {
+    name: "if",
+    parameters: [takes.boolean, takes.any, takes.any],
+    unify: ([test, ...results], settings, mismatch) => [test, ...toCommonType(results, settings, mismatch)],
+    returns: (args, settings) => sameAsAll(args.slice(1), settings),
+    nullable: (args) => args.slice(1).some((arg) => arg.nullable),
+    label: (args) => `(IF(${args.join(", ")}))`,
+    duckdb: writeCase,
+  },
+  {
+    name: "nullif",
+    parameters: [takes.orderable, takes.orderable],
+    // The first value is compared as the common type, and returned as its own.
+    unify: (args, settings, mismatch) => [args[0], ...toCommonType(args, settings, mismatch)],
+    returns: sameAsFirst,
+    nullable: true,
+    label: (args) => `nullif(${args[0]}, ${args.at(-1)})`,
+    duckdb: ([value, a, b]) => `CASE WHEN ${a} = ${b} THEN NULL ELSE ${value} END`,
+  },
+  {
+    name: "nanvl",
+    parameters: [floating, floating],
+    unify: toCommonType,
+    returns: sameAsFirst,
+    duckdb: (args, sql) => sql.reuse(args, (a, b) => `CASE WHEN isnan(${a}) THEN ${b} ELSE ${a} END`),
+  },
+  ...["greatest", "least"].map(
+    (name): FunctionDefinition => ({
+      name,
+      parameters: [takes.orderable, takes.orderable],
+      rest: takes.orderable,
+      unify: toCommonType,
+      returns: sameAsAll,
+      nullable: (args) => args.every((arg) => arg.nullable),
+      duckdb: (args) => `${name}(${args.join(", ")})`,
+    }),
+  ),
+  {
     name: "coalesce",
+    aliases: ["nvl", "ifnull"],
     parameters: [takes.any],
     rest: takes.any,
     unify: toCommonType,

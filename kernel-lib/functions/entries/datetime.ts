@@ -1,15 +1,15 @@
 import { parsePattern } from "../../datetime/pattern.js";
 import { suggestPatterns } from "../../datetime/suggest-pattern.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { DATE, type DataType, INTEGER, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../plan/data-type.js";
+import { DATE, type DataType, DecimalType, INTEGER, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../plan/data-type.js";
 import type { Expression } from "../../plan/expression.js";
 import { isTemporal } from "../../plan/type-traits.js";
 import { canCast, castNode, coerce, defaultCastMode } from "../cast-rules.js";
-import type { FunctionDefinition } from "../definition.js";
+import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { formatTime } from "../format-time-sql.js";
 import { constant, constantOf, takes } from "../parameters.js";
 import { parseTime } from "../parse-time-sql.js";
-import { toWallClock } from "../time-zone-sql.js";
+import { toInstant, toWallClock } from "../time-zone-sql.js";
 
 const patternOf = (args: readonly Expression[]): string => String(constantOf(args[1]) ?? "");
 
@@ -88,7 +88,66 @@ function dayShift(name: string, sign: string, aliases: string[]): FunctionDefini
   };
 }
 
+/** Spark's spellings of each of DuckDB's fields. */
+const FIELDS: Record<string, string> = {
+  year: "year y years yr yrs",
+  isoyear: "yearofweek",
+  quarter: "quarter qtr",
+  month: "month mon mons months",
+  week: "week w weeks",
+  day: "day d days",
+  dow: "dayofweek dow",
+  isodow: "dayofweek_iso dow_iso",
+  doy: "doy",
+  hour: "hour h hours hr hrs",
+  minute: "minute m min mins minutes",
+  microsecond: "second s sec seconds secs",
+};
+
+function fieldOf([name]: readonly Expression[]): string {
+  const given = String(constantOf(name)).toLowerCase();
+  const field = Object.keys(FIELDS).find((key) => FIELDS[key].split(" ").includes(given));
+  if (field) return field;
+  const names = Object.values(FIELDS).map((all) => all.split(" ")[0]);
+  throw new KindlabError("INVALID_EXTRACT_FIELD", `A date has no field '${given}'. Use one of ${names.join(", ")}.`);
+}
+
+function extraction(name: string): FunctionDefinition {
+  return {
+    name,
+    parameters: [constant(takes.string), takes.timestamp],
+    returns: (args) => (fieldOf(args) === "microsecond" ? new DecimalType(8, 6) : INTEGER),
+    label: (args) => `${name}(${args.join(name === "extract" ? " FROM " : ", ")})`,
+    duckdb([, time], sql, { args, settings }) {
+      const field = fieldOf(args);
+      const value = `date_part('${field}', ${toWallClock(time, zoneFor(args[1], settings.timeZone), sql)})`;
+      return value + (field === "dow" ? " + 1" : field === "microsecond" ? " * 0.000001" : "");
+    },
+  };
+}
+
+const NOW = "make_timestamp(epoch_us(get_current_timestamp()))";
+
+/** Spark's spellings of each of DuckDB's units. */
+const DATE_UNITS = { year: "year yyyy yy", quarter: "quarter", month: "month mon mm", week: "week" };
+const TIME_UNITS = {
+  ...DATE_UNITS,
+  day: "day dd",
+  ...Object.fromEntries(["hour", "minute", "second", "millisecond", "microsecond"].map((unit) => [unit, unit])),
+};
+
+function truncated(args: readonly string[], units: Record<string, string>, sql: SqlWriter): string {
+  return sql.reuse(args, (time, unit) => {
+    const branches = Object.entries(units).map(
+      ([part, names]) =>
+        `WHEN lower(${unit}) IN (${names.split(" ").map(sql.quote)}) THEN date_trunc('${part}', ${time})`,
+    );
+    return `CASE ${branches.join(" ")} END`;
+  });
+}
+
 export const DATETIME: readonly FunctionDefinition[] = [
+  ...["extract", "date_part", "datepart"].map(extraction),
   conversion("to_date", DATE),
   conversion("try_to_date", DATE),
   conversion("to_timestamp", TIMESTAMP),
@@ -133,23 +192,34 @@ export const DATETIME: readonly FunctionDefinition[] = [
     returns: DATE,
     duckdb: ([date, months]) => `(${date} + to_months(${months}))`,
   },
+  { name: "last_day", parameters: [takes.date], returns: DATE, duckdb: ([date]) => `last_day(${date})` },
+  {
+    name: "current_timestamp",
+    aliases: ["now"],
+    parameters: [],
+    returns: TIMESTAMP,
+    duckdb: () => NOW,
+  },
+  {
+    name: "current_date",
+    parameters: [],
+    returns: DATE,
+    duckdb: (_, sql, { settings }) => toWallClock(NOW, settings.timeZone, sql),
+  },
+  {
+    name: "date_trunc",
+    parameters: [takes.string, takes.timestamp],
+    unify: ([unit, time], settings) => [unit, coerce(time, TIMESTAMP, settings)],
+    returns: TIMESTAMP,
+    nullable: true,
+    duckdb: ([unit, time], sql, { settings: { timeZone } }) =>
+      toInstant(truncated([toWallClock(time, timeZone, sql), unit], TIME_UNITS, sql), timeZone, sql),
+  },
   {
     name: "trunc",
     parameters: [takes.date, takes.string],
     returns: DATE,
     nullable: true,
-    duckdb: (args, sql) =>
-      sql.reuse(args, (date, unit) => {
-        const units = {
-          year: "'year', 'yyyy', 'yy'",
-          quarter: "'quarter'",
-          month: "'month', 'mon', 'mm'",
-          week: "'week'",
-        };
-        const branches = Object.entries(units).map(
-          ([part, names]) => `WHEN lower(${unit}) IN (${names}) THEN date_trunc('${part}', ${date})`,
-        );
-        return `CASE ${branches.join(" ")} END`;
-      }),
+    duckdb: (args, sql) => truncated(args, DATE_UNITS, sql),
   },
 ];

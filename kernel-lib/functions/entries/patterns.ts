@@ -1,0 +1,125 @@
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { ArrayType, BOOLEAN, INTEGER, STRING } from "../../plan/data-type.js";
+import { type Expression, literal } from "../../plan/expression.js";
+import type { FunctionDefinition } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { javaRegex } from "../java-regex.js";
+import { constant, constantOf, takes } from "../parameters.js";
+
+const { string, integer } = takes;
+
+/** A `unify` rule: a pattern that is known already is checked now, on the line that wrote it. */
+function checkPattern(args: readonly Expression[]): readonly Expression[] {
+  const pattern = constantOf(args[1]);
+  if (typeof pattern === "string") javaRegex(pattern);
+  return args;
+}
+
+function like(name: string): FunctionDefinition {
+  return {
+    name,
+    parameters: [string, string, constant(string)],
+    optional: 1,
+    returns: BOOLEAN,
+    label: ([a, b]) => (name === "like" ? `${a} LIKE ${b}` : `ilike(${a}, ${b})`),
+    duckdb: ([text, pattern, mark = "'\\'"]) => `(${text} ${name} ${pattern} ESCAPE ${mark})`,
+  };
+}
+
+function group(match: RegExpMatchArray, index: number): string {
+  if (index >= 0 && index < match.length) return match[index] ?? "";
+  throw new KindlabError(
+    "INVALID_PARAMETER_VALUE.REGEX_GROUP_INDEX",
+    `The pattern has ${match.length - 1} groups, so there is no group ${index}. Use 0 for the whole match.`,
+  );
+}
+
+/** Java's replacement text, in which `$1` is a group and a backslash makes the next character plain. */
+function expand(template: string, match: RegExpMatchArray): string {
+  return template.replace(/\\(.)|\$\{(\w+)\}|\$(\d+)|\$/gs, (_, plain?: string, name?: string, digits?: string) => {
+    if (plain !== undefined) return plain;
+    if (name && match.groups && name in match.groups) return match.groups[name] ?? "";
+    if (!digits || Number(digits[0]) >= match.length) {
+      throw new KindlabError(
+        "INVALID_REGEXP_REPLACE",
+        `The replacement '${template}' names a group that the pattern lacks.\nWrite \\$ for a dollar sign.`,
+      );
+    }
+    let length = digits.length;
+    while (Number(digits.slice(0, length)) >= match.length) length--;
+    return group(match, Number(digits.slice(0, length))) + digits.slice(length);
+  });
+}
+
+function replace(text: string, pattern: string, template: string, position: number): string {
+  const rest = text.slice(position - 1);
+  let [result, done] = [text.slice(0, position - 1), 0];
+  for (const match of rest.matchAll(javaRegex(pattern))) {
+    result += rest.slice(done, match.index) + expand(template, match);
+    done = match.index + match[0].length;
+  }
+  return result + rest.slice(done);
+}
+
+function split(text: string, pattern: string, limit: number): string[] {
+  const parts: string[] = [];
+  let done = 0;
+  for (const { index, 0: found } of text.matchAll(javaRegex(pattern))) {
+    if (parts.length === limit - 1) break;
+    if (found === "" && (index === 0 || (pattern === "" && index === text.length))) continue;
+    parts.push(text.slice(done, index));
+    done = index + found.length;
+  }
+  return [...parts, text.slice(done)];
+}
+
+export const PATTERNS: readonly FunctionDefinition[] = [
+  like("like"),
+  like("ilike"),
+  {
+    name: "rlike",
+    aliases: ["regexp", "regexp_like"],
+    parameters: [string, string],
+    unify: checkPattern,
+    returns: BOOLEAN,
+    label: (args, { name }) => `${name.toUpperCase()}(${args.join(", ")})`,
+    duckdb: inJavaScript((text: string, pattern: string) => javaRegex(pattern).test(text)),
+  },
+  {
+    name: "regexp_extract",
+    parameters: [string, string, integer],
+    defaults: [literal(1, INTEGER)],
+    unify: checkPattern,
+    returns: STRING,
+    duckdb: inJavaScript((text: string, pattern: string, index: number) => {
+      const match = javaRegex(pattern).exec(text);
+      return match ? group(match, index) : "";
+    }),
+  },
+  {
+    name: "regexp_extract_all",
+    parameters: [string, string, integer],
+    defaults: [literal(1, INTEGER)],
+    unify: checkPattern,
+    returns: new ArrayType(STRING),
+    duckdb: inJavaScript((text: string, pattern: string, index: number) =>
+      Array.from(text.matchAll(javaRegex(pattern)), (match) => group(match, index)),
+    ),
+  },
+  {
+    name: "regexp_replace",
+    parameters: [string, string, string, constant(integer)],
+    defaults: [literal(1, INTEGER)],
+    unify: checkPattern,
+    returns: STRING,
+    duckdb: inJavaScript(replace),
+  },
+  {
+    name: "split",
+    parameters: [string, string, integer],
+    defaults: [literal(-1, INTEGER)],
+    unify: checkPattern,
+    returns: new ArrayType(STRING, false),
+    duckdb: inJavaScript(split),
+  },
+];

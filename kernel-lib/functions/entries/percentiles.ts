@@ -1,0 +1,91 @@
+import { unsupported } from "../../errors/kindlab-error.js";
+import { ArrayType, type DataType, DOUBLE, INTEGER, LONG } from "../../plan/data-type.js";
+import { type Expression, literal } from "../../plan/expression.js";
+import { isNumeric, isTemporal } from "../../plan/type-traits.js";
+import type { FunctionDefinition, Mismatch, RowFunction } from "../definition.js";
+import { constant, constantOf, parameter, takes } from "../parameters.js";
+import { approximateQuantiles } from "../quantile-sketch.js";
+
+const DOUBLES = new ArrayType(DOUBLE, false);
+const shares = constant(
+  parameter("a share or an array of shares", (type) => isNumeric(type.kind === "array" ? type.elementType : type)),
+);
+
+const sharesOf = (args: readonly Expression[]): number[] =>
+  [constantOf(args[1])].flat().map((it) => Number(it ?? Number.NaN));
+const isSeveral = (args: readonly Expression[]): boolean => args[1].type.kind === "array";
+const doubleList = (values: readonly number[]): string =>
+  `CAST([${values.map((it) => it.toExponential())}] AS DOUBLE[])`;
+
+function checkShares(args: readonly Expression[], mismatch: Mismatch): readonly Expression[] {
+  if (sharesOf(args).every((share) => share >= 0 && share <= 1)) return args;
+  throw mismatch("VALUE_OUT_OF_RANGE", "each share must be from 0 to 1, such as 0.25 for the 25th percentile.");
+}
+
+const SKETCH: RowFunction = {
+  name: "quantile sketch",
+  parameters: [DOUBLES, DOUBLES, DOUBLE],
+  returns: DOUBLES,
+  compute: approximateQuantiles,
+};
+
+/** How a value becomes the double that Spark sketches, and how it comes back. */
+function asDouble(type: DataType): [to: (value: string) => string, back: string] {
+  if (type.kind === "date")
+    return [(value) => `${value} - DATE '1970-01-01'`, "DATE '1970-01-01' + CAST(found AS INTEGER)"];
+  return isTemporal(type)
+    ? [(value) => `epoch_us(${value})`, "make_timestamp(CAST(found AS BIGINT))"]
+    : [String, "found"];
+}
+
+export const PERCENTILES: readonly FunctionDefinition[] = [
+  {
+    name: "percentile",
+    role: "aggregate",
+    parameters: [takes.double, shares, constant(takes.integral)],
+    defaults: [literal(1, LONG)],
+    unify(args, _, mismatch) {
+      if (Number(constantOf(args[2])) < 1) throw mismatch("VALUE_OUT_OF_RANGE", "its frequency must be 1 or more.");
+      if (constantOf(args[2]) !== 1) throw unsupported("A frequency in percentile", "Repeat the rows instead.");
+      return checkShares(args, mismatch);
+    },
+    returns: (args) => (isSeveral(args) ? DOUBLES : DOUBLE),
+    duckdb: ([value], sql, { args }) =>
+      `(${sql.aggregate("quantile_cont", [value, doubleList(sharesOf(args))])})${isSeveral(args) ? "" : "[1]"}`,
+  },
+  {
+    name: "median",
+    role: "aggregate",
+    parameters: [takes.double],
+    returns: DOUBLE,
+    duckdb: ([value], sql) => sql.aggregate("quantile_cont", [value, "0.5"]),
+  },
+  {
+    name: "percentile_approx",
+    aliases: ["approx_percentile"],
+    role: "aggregate",
+    parameters: [
+      parameter(
+        "a number or a date",
+        (type) => isNumeric(type) || isTemporal(type),
+        DOUBLE,
+        (type) => type.kind === "string",
+      ),
+      shares,
+      constant(takes.integral),
+    ],
+    defaults: [literal(10_000, INTEGER)],
+    unify(args, _, mismatch) {
+      if (Number(constantOf(args[2])) < 1) throw mismatch("VALUE_OUT_OF_RANGE", "its accuracy must be 1 or more.");
+      return checkShares(args, mismatch);
+    },
+    returns: (args) => (isSeveral(args) ? new ArrayType(args[0].type, false) : args[0].type),
+    ordered: true,
+    duckdb([value, , accuracy], sql, { args }) {
+      const [to, back] = asDouble(args[0].type);
+      const values = sql.aggregate("list", [`CAST(${to(value)} AS DOUBLE)`], { where: `${value} IS NOT NULL` });
+      const found = sql.javascript(SKETCH, [values, doubleList(sharesOf(args)), `1e0 / ${accuracy}`]);
+      return `list_transform(${found}, lambda found: ${back})${isSeveral(args) ? "" : "[1]"}`;
+    },
+  },
+];

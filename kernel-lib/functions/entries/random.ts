@@ -1,0 +1,57 @@
+import { ArrayType, DOUBLE, INTEGER, LONG } from "../../plan/data-type.js";
+import { poissonDraws } from "../../random/poisson-draws.js";
+import { XorShiftRandom } from "../../random/xor-shift-random.js";
+import type { FunctionDefinition } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { constant, takes } from "../parameters.js";
+
+const MAX_KEPT_SEQUENCES = 16;
+const sequences = new Map<string, { drawn: number[]; next: () => number }>();
+
+/** The draw at a position, from 1. Spark draws row after row, and the engine's threads ask in any order. */
+function drawAt(position: number, key: string, start: () => () => number): number {
+  let sequence = sequences.get(key);
+  if (!sequence) {
+    if (sequences.size >= MAX_KEPT_SEQUENCES) sequences.delete(sequences.keys().next().value as string);
+    sequence = { drawn: [], next: start() };
+    sequences.set(key, sequence);
+  }
+  while (sequence.drawn.length < position) sequence.drawn.push(sequence.next());
+  return sequence.drawn[position - 1];
+}
+
+export const RANDOM: readonly FunctionDefinition[] = [
+  {
+    name: "rand",
+    aliases: ["random"],
+    parameters: [constant(takes.long)],
+    positional: true,
+    returns: DOUBLE,
+    nullable: false,
+    label: ([seed]) => `rand(${seed})`,
+    duckdb: inJavaScript((seed: number | bigint, position: number) =>
+      drawAt(position, String(seed), () => {
+        const random = new XorShiftRandom(BigInt(seed));
+        return () => random.nextDouble();
+      }),
+    ),
+  },
+  {
+    // For sampling with replacement: an element for each time that the row is taken.
+    name: "poisson copies",
+    parameters: [constant(takes.long), constant(takes.double)],
+    positional: true,
+    returns: new ArrayType(INTEGER, false),
+    duckdb: inJavaScript((seed: number | bigint, mean: number, position: number) =>
+      Array(drawAt(position, `${seed} ${mean}`, () => poissonDraws(BigInt(seed), mean))).fill(0),
+    ),
+  },
+  {
+    name: "monotonically_increasing_id",
+    parameters: [],
+    positional: true,
+    returns: LONG,
+    label: () => "monotonically_increasing_id()",
+    duckdb: ([position]) => `(${position} - 1)`,
+  },
+];

@@ -1,0 +1,101 @@
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { ArrayType, BOOLEAN, DOUBLE, LONG } from "../../plan/data-type.js";
+import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import { sameAsFirst, takes } from "../parameters.js";
+
+/** An aggregate that DuckDB has under the same name. */
+function aggregate(names: string, rule: Partial<FunctionDefinition>): FunctionDefinition {
+  const [name, ...aliases] = names.split(" ");
+  return {
+    name,
+    aliases,
+    role: "aggregate",
+    parameters: [takes.double],
+    returns: DOUBLE,
+    duckdb: (args, sql) => sql.aggregate(name, args),
+    ...rule,
+  };
+}
+
+/** DuckDB fails on NaN and infinity, where Spark gives NaN. `write` is given the filter for the other rows. */
+function ofFinite(args: readonly string[], sql: SqlWriter, write: (where: string) => string): string {
+  const where = args.map((arg) => `isfinite(${arg})`).join(" AND ");
+  const present = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
+  return `CASE WHEN NOT ${sql.aggregate("bool_and", [where], { where: present })} THEN CAST('NaN' AS DOUBLE) ELSE ${write(where)} END`;
+}
+
+const covariance = (name: string): FunctionDefinition =>
+  aggregate(name, {
+    parameters: [takes.double, takes.double],
+    duckdb: (args, sql) => ofFinite(args, sql, (where) => sql.aggregate(name, args, { where })),
+  });
+
+function collecting(names: string, distinct: boolean): FunctionDefinition {
+  return aggregate(names, {
+    parameters: [distinct ? takes.orderable : takes.any],
+    returns: ([{ type }]) => new ArrayType(type, false),
+    nullable: false,
+    ordered: true,
+    label: ([a], call) => `${names.split(" ")[0]}(${call.distinct ? "DISTINCT " : ""}${a})`,
+    duckdb([a], sql, call) {
+      const isSet = distinct || call.distinct;
+      const list = `coalesce(${sql.aggregate("list", [a], { where: `${a} IS NOT NULL`, distinct: isSet })}, [])`;
+      // Spark leaves a set's order to its hash table. Sorted, it is the same on any number of threads.
+      return isSet ? `list_sort(${list})` : list;
+    },
+  });
+}
+
+function byExtreme(name: "min" | "max"): FunctionDefinition {
+  return aggregate(`${name}_by`, {
+    parameters: [takes.any, takes.orderable],
+    returns: sameAsFirst,
+    ordered: true,
+    duckdb([value, key], sql) {
+      // Of rows that tie, Spark keeps the last.
+      const [values, keys] = [value, key].map(
+        (it) => `list_reverse(${sql.aggregate("list", [it], { where: `${key} IS NOT NULL` })})`,
+      );
+      return `list_extract(${values}, list_position(${keys}, ${sql.aggregate(name, [key])}))`;
+    },
+  });
+}
+
+export const STATISTICS: readonly FunctionDefinition[] = [
+  covariance("covar_samp"),
+  covariance("covar_pop"),
+  aggregate("corr", {
+    parameters: [takes.double, takes.double],
+    duckdb: (args, sql, { settings }) =>
+      ofFinite(args, sql, (where) => {
+        const error = (): KindlabError =>
+          new KindlabError("DIVIDE_BY_ZERO", "A column that never changes has no correlation. Leave it out.");
+        const value = sql.aggregate("corr", args, { where });
+        return `CASE WHEN ${sql.aggregate("count", ["1"], { where })} < 2 THEN NULL WHEN isfinite(${value}) THEN ${value} ELSE ${settings.ansi ? sql.fail(error) : "NULL"} END`;
+      }),
+  }),
+  aggregate("skewness", {
+    duckdb: (args, sql) =>
+      ofFinite(args, sql, (where) => {
+        // DuckDB's is corrected for the sample's size, and Spark's is not.
+        const n = `CAST(${sql.aggregate("count", args)} AS DOUBLE)`;
+        return `CASE WHEN ${sql.aggregate("min", args)} = ${sql.aggregate("max", args)} THEN NULL WHEN ${n} = 2 THEN 0
+          WHEN ${n} > 2 THEN ${sql.aggregate("skewness", args, { where })} * (${n} - 2) / sqrt(${n} * (${n} - 1)) END`;
+      }),
+  }),
+  aggregate("kurtosis", {
+    duckdb: (args, sql) => ofFinite(args, sql, (where) => sql.aggregate("kurtosis_pop", args, { where })),
+  }),
+  aggregate("count_if", {
+    parameters: [takes.boolean],
+    returns: LONG,
+    nullable: false,
+    duckdb: ([test], sql) => sql.aggregate("count", ["1"], { where: test }),
+  }),
+  aggregate("bool_and every", { parameters: [takes.boolean], returns: BOOLEAN }),
+  aggregate("bool_or some any", { parameters: [takes.boolean], returns: BOOLEAN }),
+  collecting("collect_list array_agg", false),
+  collecting("collect_set", true),
+  byExtreme("min"),
+  byExtreme("max"),
+];

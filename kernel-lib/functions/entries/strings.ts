@@ -1,0 +1,190 @@
+import { editDistance } from "../../errors/nearest-names.js";
+import { BINARY, BOOLEAN, type DataType, INTEGER, STRING } from "../../plan/data-type.js";
+import { literal } from "../../plan/expression.js";
+import { isScalar } from "../../plan/type-traits.js";
+import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { parameter, takes } from "../parameters.js";
+
+const { string, integer } = takes;
+const LONGEST = 2 ** 31 - 1;
+
+const bytes = parameter("a string", (type) => type.kind === "string" || type.equals(BINARY), STRING, isScalar);
+const isStringArray = (type: DataType): boolean => type.kind === "array" && /string|void/.test(type.elementType.kind);
+const stringOrArray = parameter(
+  "a string or an array of strings",
+  (type) => type.kind === "string" || isStringArray(type),
+  STRING,
+  isScalar,
+);
+
+/** A function that DuckDB has with the same meaning, perhaps under another name. */
+function same(names: string, parameters: Parameter[], returns: DataType, duckdbName?: string): FunctionDefinition {
+  const [name, ...aliases] = names.split(" ");
+  return { name, aliases, parameters, returns, duckdb: (args) => `${duckdbName ?? name}(${args.join(", ")})` };
+}
+
+/** DuckDB maps each character to one other, where Java turns ß into SS. They agree on ASCII. */
+function changeCase(name: "upper" | "lower", alias: string, convert: (text: string) => string): FunctionDefinition {
+  return {
+    ...same(`${name} ${alias}`, [string], STRING),
+    duckdb: (args, sql, call) =>
+      sql.reuse(
+        args,
+        (text) =>
+          `CASE WHEN strlen(${text}) = length(${text}) THEN ${name}(${text}) ELSE ${inJavaScript(convert)([text], sql, call)} END`,
+      ),
+  };
+}
+
+/** With two arguments the characters come first, as in Spark's SQL. */
+function trimming(name: string, side: string): FunctionDefinition {
+  return {
+    name,
+    parameters: [string, string],
+    optional: 1,
+    returns: STRING,
+    label: ([a, b]) => (b === undefined ? `${name}(${a})` : `TRIM(${side} ${a} FROM ${b})`),
+    duckdb: ([a, b]) => (b === undefined ? `${name}(${a}, ' ')` : `${name}(${b}, ${a})`),
+  };
+}
+
+function padding(name: string): FunctionDefinition {
+  return {
+    name,
+    parameters: [string, integer, string],
+    defaults: [literal(" ", STRING)],
+    returns: STRING,
+    duckdb: (args, sql) =>
+      sql.reuse(args, (text, width, pad) => {
+        const size = `greatest(${width}, 0)`;
+        return `CASE WHEN ${width} IS NULL THEN NULL WHEN ${pad} = '' THEN left(${text}, ${size}) ELSE ${name}(${text}, ${size}, ${pad}) END`;
+      }),
+  };
+}
+
+function end(name: string): FunctionDefinition {
+  return {
+    ...same(name, [string, integer], STRING),
+    nullable: true,
+    duckdb: (args, sql) =>
+      sql.reuse(args, (text, count) => `${name}(${text}, CASE WHEN ${count} < 0 THEN 0 ELSE ${count} END)`),
+  };
+}
+
+function substringIndex(text: string, separator: string, count: number): string {
+  if (separator === "" || count === 0) return "";
+  const parts = text.split(separator);
+  return (count > 0 ? parts.slice(0, count) : parts.slice(count)).join(separator);
+}
+
+const numberFormats = new Map<number, Intl.NumberFormat>();
+
+function formatNumber(value: number, places: number): string | null {
+  if (places < 0) return null;
+  const digits = Math.min(places, 20);
+  if (!numberFormats.has(digits)) {
+    const options = { minimumFractionDigits: digits, maximumFractionDigits: digits, roundingMode: "halfEven" };
+    numberFormats.set(digits, new Intl.NumberFormat("en-US", options as Intl.NumberFormatOptions));
+  }
+  // Java breaks a tie by the double's exact value, and Intl by its shortest digits unless it is given more.
+  const isTie = new RegExp(`\\.\\d{${digits}}5$`).test(String(value));
+  const exact = (isTie ? value.toFixed(100) : value) as number;
+  return (numberFormats.get(digits) as Intl.NumberFormat).format(exact) + "0".repeat(places - digits);
+}
+
+export const STRINGS: readonly FunctionDefinition[] = [
+  changeCase("upper", "ucase", (text) => text.toUpperCase()),
+  changeCase("lower", "lcase", (text) => text.toLowerCase()),
+  {
+    ...same("initcap", [string], STRING),
+    duckdb: inJavaScript((text: string) =>
+      text.toLowerCase().replace(/(?<=^| )\p{L}/gu, (first) => first.toUpperCase()),
+    ),
+  },
+  {
+    ...same("length len char_length character_length", [bytes], INTEGER),
+    duckdb: ([a], _, { args }) => `${args[0].type.kind === "binary" ? "octet_length" : "length"}(${a})`,
+  },
+  trimming("trim", "BOTH"),
+  trimming("ltrim", "LEADING"),
+  trimming("rtrim", "TRAILING"),
+  padding("lpad"),
+  padding("rpad"),
+  end("left"),
+  end("right"),
+  {
+    ...same("substring substr", [string, integer, integer], STRING),
+    defaults: [literal(LONGEST, INTEGER)],
+    duckdb: (args, sql) =>
+      sql.reuse(args, (text, position, count) => {
+        const start = `CAST(CASE WHEN ${position} > 0 THEN ${position} - 1 WHEN ${position} = 0 THEN 0 ELSE length(${text}) + ${position} END AS BIGINT)`;
+        const kept = `greatest(${count} + least(${start}, 0), 0)`;
+        return `CASE WHEN ${position} IS NOT NULL AND ${count} IS NOT NULL THEN substring(${text}, greatest(${start}, 0) + 1, ${kept}) END`;
+      }),
+  },
+  { ...same("substring_index", [string, string, integer], STRING), duckdb: inJavaScript(substringIndex) },
+  same("contains", [string, string], BOOLEAN),
+  same("startswith", [string, string], BOOLEAN, "starts_with"),
+  same("endswith", [string, string], BOOLEAN, "ends_with"),
+  same("instr", [string, string], INTEGER),
+  {
+    ...same("locate position", [string, string, integer], INTEGER),
+    defaults: [literal(1, INTEGER)],
+    nullable: ([part, text]) => part.nullable || text.nullable,
+    duckdb: (args, sql) =>
+      sql.reuse(args, (part, text, from) => {
+        const found = `instr(substring(${text}, ${from}), ${part})`;
+        return `CASE WHEN ${from} IS NULL THEN 0 WHEN ${part} IS NULL OR ${text} IS NULL THEN NULL WHEN ${from} < 1 THEN 0
+          WHEN ${part} = '' THEN 1 WHEN ${found} = 0 THEN 0 ELSE ${found} + ${from} - 1 END`;
+      }),
+  },
+  { ...same("replace", [string, string, string], STRING), defaults: [literal("", STRING)] },
+  {
+    ...same("overlay", [string, string, integer, integer], STRING),
+    defaults: [literal(-1, INTEGER)],
+    duckdb: (args, sql) =>
+      sql.reuse(args, (text, part, position, count) => {
+        const skipped = `CASE WHEN ${count} < 0 THEN length(${part}) ELSE ${count} END`;
+        return `(substring(${text}, 1, greatest(${position} - 1, 0)) || ${part} || substring(${text}, ${position} + ${skipped}))`;
+      }),
+  },
+  same("translate", [string, string, string], STRING),
+  same("repeat", [string, integer], STRING),
+  same("ascii", [string], INTEGER),
+  {
+    ...same("levenshtein", [string, string], INTEGER),
+    // DuckDB counts bytes, not characters.
+    duckdb: inJavaScript((a: string, b: string) => editDistance([...a], [...b])),
+  },
+  same("md5", [bytes], STRING),
+  same("sha1 sha", [bytes], STRING),
+  {
+    name: "concat_ws",
+    parameters: [string],
+    rest: stringOrArray,
+    returns: STRING,
+    nullable: ([separator]) => separator.nullable,
+    duckdb([separator, ...parts], sql, { args }) {
+      const lists = parts.map((part, i) =>
+        args[i + 1].type.kind === "array" ? `CAST(${part} AS VARCHAR[])` : undefined,
+      );
+      if (parts.length > 0 && !lists.some(Boolean)) return `concat_ws(${separator}, ${parts.join(", ")})`;
+      const all = `flatten(CAST([${parts.map((part, i) => lists[i] ?? `[${part}]`).join(", ")}] AS VARCHAR[][]))`;
+      return joinStrings(all, separator, sql);
+    },
+  },
+  {
+    ...same("format_number", [takes.double, integer], STRING),
+    nullable: true,
+    duckdb: inJavaScript(formatNumber),
+  },
+];
+
+/** The strings of a list that are not null, with a separator that may differ from row to row. */
+export function joinStrings(list: string, separator: string, sql: SqlWriter): string {
+  return sql.once([list, separator], (items, between) => {
+    const prefixed = `list_transform(${items}, lambda part: ${between} || part)`;
+    return `CASE WHEN ${items} IS NOT NULL THEN substring(coalesce(list_aggr(${prefixed}, 'string_agg', ''), ''), length(${between}) + 1) END`;
+  });
+}
