@@ -1,7 +1,9 @@
 import { joinOn, joinTypeOf, joinUsing } from "../analysis/join.js";
+import { sample } from "../analysis/sampling.js";
 import { call, type Syntax } from "../analysis/syntax.js";
 import { checkOptions } from "../errors/check-options.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { node } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { parseExpression } from "../sql/parse-expression.js";
 import { describeValue, isRecord } from "../values/conform-value.js";
@@ -23,6 +25,15 @@ export interface SortOptions {
 }
 
 export const isOptions = (value: unknown): value is object => isRecord(value) && !(value instanceof Column);
+
+/** Arguments by name, whether they were given by position or in an options object. */
+export function namedArguments<Options>(args: readonly unknown[], names: readonly (keyof Options & string)[]): Options {
+  const entries = args.flatMap((arg, i): [string, unknown][] => {
+    if (isOptions(arg)) return Object.entries(checkOptions(arg, names));
+    return arg === undefined ? [] : [[names[i], arg]];
+  });
+  return Object.fromEntries(entries) as Options;
+}
 
 /** The plan of a DataFrame given as an argument. */
 export function planOf(other: DataFrame): Plan {
@@ -73,6 +84,31 @@ export function sortKeys(args: readonly (ColumnList[number] | SortOptions)[]): S
     throw invalidArgument(`There are ${keys.length} sort keys, but \`ascending\` has ${directions.length} values.`);
   }
   return keys.map((key, i) => (directions[i] ? key : new Column(key).desc().syntax));
+}
+
+export interface SampleOptions {
+  /** Whether a row can be picked more than once. */
+  withReplacement?: boolean;
+  fraction?: number;
+  seed?: number | bigint;
+}
+
+/** PySpark's `withReplacement, fraction, seed`, of which the first may be left out. */
+export type SampleArguments = (boolean | number | bigint | SampleOptions)[];
+
+export function samplePlan(df: DataFrame, args: SampleArguments): Plan {
+  const names = ["withReplacement", "fraction", "seed"] as const;
+  const options = namedArguments<SampleOptions>(typeof args[0] === "number" ? [false, ...args] : args, names);
+  return sample(df.plan, options.fraction, options.withReplacement ?? false, options.seed, df.scope.settings);
+}
+
+export function repartitionPlan(df: DataFrame, args: readonly (number | ColumnList[number])[]): Plan {
+  const count = typeof args[0] === "number" ? args[0] : 1;
+  if (!Number.isInteger(count) || count < 1)
+    throw invalidArgument(`The number of partitions must be 1 or more, not ${count}.`);
+  // The keys decide nothing here, but a misspelt one must still fail.
+  df.select(...(args.filter((arg) => typeof arg !== "number") as ColumnList));
+  return node({ kind: "repartition", child: df.plan, count });
 }
 
 /** Refuses a string, which could be meant as a name or as a value. */

@@ -245,6 +245,76 @@ export class Column {
   }
 
   /**
+   * Whether the text holds this part.
+   *
+   * @example
+   * F.col("Name").contains("Ltd");
+   */
+  contains(part: Operand): Column {
+    return this.#call("contains", part);
+  }
+
+  /**
+   * Whether the text starts with this.
+   *
+   * @example
+   * F.col("InvoiceNo").startswith("C");
+   */
+  startswith(prefix: Operand): Column {
+    return this.#call("startswith", prefix);
+  }
+
+  /**
+   * Whether the text ends with this.
+   *
+   * @example
+   * F.col("File").endswith(".csv");
+   */
+  endswith(suffix: Operand): Column {
+    return this.#call("endswith", suffix);
+  }
+
+  /**
+   * Whether the text fits a SQL pattern, in which `%` is any text and `_` any one character.
+   *
+   * @example
+   * F.col("StockCode").like("gift%");
+   */
+  like(pattern: string): Column {
+    return this.#call("like", pattern);
+  }
+
+  /**
+   * As `like`, ignoring case.
+   *
+   * @example
+   * F.col("Description").ilike("%heart%");
+   */
+  ilike(pattern: string): Column {
+    return this.#call("ilike", pattern);
+  }
+
+  /**
+   * Whether a Java pattern matches anywhere in the text.
+   *
+   * @example
+   * F.col("StockCode").rlike("^[0-9]{5}");
+   */
+  rlike(pattern: string): Column {
+    return this.#call("rlike", pattern);
+  }
+
+  /**
+   * Part of the text. The first position is 1.
+   *
+   * @example
+   * F.col("OrderID").substr(4, 4);
+   */
+  substr(position: number | Column, length: number | Column): Column {
+    return this.#call("substr", position, length);
+  }
+
+  /**
    * An array's element, counted from 0, or a map's value.
    *
    * @example
@@ -315,13 +385,15 @@ export class Column {
   }
 
   /**
-   * Names the column.
+   * Names the column, or each column of a generator such as `posexplode`.
    *
    * @example
    * F.sum("Sales").alias("Total");
    */
-  alias(name: string, options: { metadata?: Metadata } = {}): Column {
-    return new Column({ kind: "alias", child: this.syntax, name: checkName(name), metadata: options.metadata });
+  alias(name: string, ...rest: (string | { metadata?: Metadata })[]): Column {
+    const more = rest.filter((it) => typeof it === "string");
+    const metadata = rest.find((it) => typeof it === "object")?.metadata;
+    return new Column({ kind: "alias", child: this.syntax, name: checkName(name), more, metadata });
   }
 
   /**

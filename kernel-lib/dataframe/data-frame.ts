@@ -5,8 +5,9 @@ import { resolveExpression } from "../analysis/resolve-expression.js";
 import { randomSplit } from "../analysis/sampling.js";
 import { isSameName, type Scope } from "../analysis/scope.js";
 import { alias, select } from "../analysis/select.js";
-import { compareSets, distinct, union } from "../analysis/set-operations.js";
+import { compareSets, distinct, union, unionByName } from "../analysis/set-operations.js";
 import { aliased, resolved } from "../analysis/syntax.js";
+import { Plots } from "../charts/plots.js";
 import { currentHost } from "../display/host.js";
 import { htmlText } from "../display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../display/mime.js";
@@ -14,8 +15,9 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { DataFrameWriter } from "../files/writer.js";
 import { schemaOf } from "../plan/attribute.js";
 import type { StructType } from "../plan/data-type.js";
-import { limit } from "../plan/nodes.js";
+import { limit, partitionCount } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
+import { type RDD, rddOf } from "../rdd/rdd.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { parseExpression } from "../sql/parse-expression.js";
 import { parseViewName } from "../sql/parse-statement.js";
@@ -29,19 +31,26 @@ import {
   type JoinKeys,
   type JoinOptions,
   joinPlan,
+  namedArguments,
   newColumns,
   planOf,
+  repartitionPlan,
   rowCount,
+  type SampleArguments,
   type SortOptions,
+  samplePlan,
   sortKeys,
 } from "./arguments.js";
-import { Column, type ColumnList, checkName, columnSyntax, syntaxList } from "./column.js";
+import { Column, type ColumnList, type ColumnOrName, checkName, columnSyntax, syntaxList } from "./column.js";
+import { explainPlan } from "./explain.js";
 import { attributeOf, batchesOf, columnFor } from "./extension.js";
 import { count } from "./functions/aggregates.js";
 import { type Keyword, keyword } from "./functions/invoke.js";
 import { type AggregateList, GroupedData } from "./grouped-data.js";
-import { type ShowOptions, showBundle, showOptions } from "./show.js";
-import { DESCRIBED, summarize } from "./summarize.js";
+import { DataFrameNaFunctions } from "./na-functions.js";
+import { type ShowOptions, showBundle } from "./show.js";
+import { DataFrameStatFunctions, type Fractions, type Quantiles } from "./stat-functions.js";
+import { DESCRIBED, SUMMARIZED, summarize } from "./summarize.js";
 import { treeString } from "./tree-string.js";
 
 /**
@@ -334,6 +343,165 @@ export class DataFrame {
     return randomSplit(this.plan, weights, keyword(seed, "seed")).map((part) => this.derive(part));
   }
 
+  /**
+   * About this share of the rows. With a seed, they are those that Spark picks on one partition.
+   *
+   * @example
+   * df.sample({ fraction: 0.1, seed: 42 });
+   */
+  sample(...args: SampleArguments): DataFrame {
+    return this.derive(samplePlan(this, args));
+  }
+
+  /**
+   * A different share of the rows for each value of a column. Values that are not listed are left out.
+   *
+   * @example
+   * df.sampleBy("Type", { A: 0.1, B: 0.5 }, 42);
+   */
+  sampleBy(column: ColumnOrName, fractions: Fractions, seed?: Keyword<"seed", number>): DataFrame {
+    return this.stat.sampleBy(column, fractions, seed);
+  }
+
+  /**
+   * Sets how many files a write makes. The rows keep their order, and queries use every thread regardless.
+   *
+   * @example
+   * await df.repartition(3).write.csv("out/sales");
+   */
+  repartition(...args: (number | ColumnList[number])[]): DataFrame {
+    return this.derive(repartitionPlan(this, args));
+  }
+
+  /**
+   * As `repartition`, but never to more files.
+   *
+   * @example
+   * await df.coalesce(1).write.csv("out/sales");
+   */
+  coalesce(count: number): DataFrame {
+    return this.repartition(Math.min(count, partitionCount(this.plan)));
+  }
+
+  // Missing values
+
+  /**
+   * Drops, fills or replaces values.
+   *
+   * @example
+   * df.na.drop({ subset: ["CustomerID"] });
+   */
+  get na(): DataFrameNaFunctions {
+    return new DataFrameNaFunctions(this);
+  }
+
+  /**
+   * The same as `na.drop`.
+   *
+   * @example
+   * df.dropna();
+   */
+  dropna(...args: Parameters<DataFrameNaFunctions["drop"]>): DataFrame {
+    return this.na.drop(...args);
+  }
+
+  /**
+   * The same as `na.fill`.
+   *
+   * @example
+   * df.fillna({ Discount: 0, City: "Unknown" });
+   */
+  fillna(...args: Parameters<DataFrameNaFunctions["fill"]>): DataFrame {
+    return this.na.fill(...args);
+  }
+
+  /**
+   * The same as `na.replace`.
+   *
+   * @example
+   * df.replace("NA", null);
+   */
+  replace(...args: Parameters<DataFrameNaFunctions["replace"]>): DataFrame {
+    return this.na.replace(...args);
+  }
+
+  // Statistics
+
+  /**
+   * Correlations, quantiles and cross tables.
+   *
+   * @example
+   * await df.stat.corr("Size", "Sales");
+   */
+  get stat(): DataFrameStatFunctions {
+    return new DataFrameStatFunctions(this);
+  }
+
+  /**
+   * As `describe`, with quartiles, or with just the statistics that are named.
+   *
+   * @example
+   * await df.summary("count", "50%", "99%").show();
+   */
+  summary(...statistics: (string | readonly string[])[]): DataFrame {
+    const names = statistics.flat();
+    return this.derive(summarize(this.plan, names.length ? names : SUMMARIZED, this.scope.settings));
+  }
+
+  /**
+   * The same as `stat.corr`.
+   *
+   * @example
+   * await df.corr("Size", "Sales");
+   */
+  corr(first: string, second: string, method?: Keyword<"method", "pearson">): Promise<number> {
+    return this.stat.corr(first, second, method);
+  }
+
+  /**
+   * The same as `stat.cov`.
+   *
+   * @example
+   * await df.cov("Size", "Sales");
+   */
+  cov(first: string, second: string): Promise<number> {
+    return this.stat.cov(first, second);
+  }
+
+  /**
+   * The same as `stat.crosstab`.
+   *
+   * @example
+   * await df.crosstab("Region", "Category");
+   */
+  crosstab(rows: string, columns: string): Promise<DataFrame> {
+    return this.stat.crosstab(rows, columns);
+  }
+
+  /**
+   * The same as `stat.freqItems`.
+   *
+   * @example
+   * df.freqItems(["Country"], 0.1);
+   */
+  freqItems(columns: readonly string[], support?: Keyword<"support", number>): DataFrame {
+    return this.stat.freqItems(columns, support);
+  }
+
+  /**
+   * The same as `stat.approxQuantile`.
+   *
+   * @example
+   * const [median] = await df.approxQuantile("Sales", [0.5], 0);
+   */
+  approxQuantile<Names extends string | readonly string[]>(
+    columns: Names,
+    shares: readonly number[],
+    relativeError: number,
+  ): Promise<Quantiles<Names>> {
+    return this.stat.approxQuantile(columns, shares, relativeError);
+  }
+
   // Groups and other DataFrames
 
   /**
@@ -420,6 +588,17 @@ export class DataFrame {
   }
 
   /**
+   * As `union`, with the columns matched by name. A column that one side lacks is an error, or null if allowed.
+   *
+   * @example
+   * january.unionByName(february, { allowMissingColumns: true });
+   */
+  unionByName(other: DataFrame, allowMissingColumns?: Keyword<"allowMissingColumns", boolean>): DataFrame {
+    const fills = keyword(allowMissingColumns, "allowMissingColumns") ?? false;
+    return this.derive(unionByName(this.plan, planOf(other), fills, this.scope.settings));
+  }
+
+  /**
    * The different rows that are in both.
    *
    * @example
@@ -467,6 +646,39 @@ export class DataFrame {
    */
   transform<Args extends unknown[]>(step: (df: DataFrame, ...args: Args) => DataFrame, ...args: Args): DataFrame {
     return step(this, ...args);
+  }
+
+  // Other forms
+
+  /**
+   * The rows as an RDD, for steps written in JavaScript.
+   *
+   * @example
+   * await df.rdd.map((row) => row.Sales * row.Quantity).sum();
+   */
+  get rdd(): RDD<Row> {
+    return rddOf(this);
+  }
+
+  /**
+   * Charts of the rows. Bins, quartiles and samples are computed in the engine.
+   *
+   * @example
+   * df.plot.bar({ x: "Store", y: "Total" });
+   */
+  get plot(): Plots {
+    return new Plots(this);
+  }
+
+  /**
+   * Prints the steps that compute the rows, with the last at the top.
+   *
+   * @example
+   * df.explain();
+   */
+  explain(_mode?: boolean | string | { extended?: boolean; mode?: string }): void {
+    const text = explainPlan(this.plan, (plan) => this.sparkSession.engine.isCached(plan));
+    currentHost().emit({ "text/plain": text, "text/html": htmlText(text) });
   }
 
   // Views
@@ -578,7 +790,9 @@ export class DataFrame {
     truncate?: boolean | number | ShowOptions,
     vertical?: boolean | ShowOptions,
   ): Promise<void> {
-    currentHost().emit(await showBundle(this, showOptions([n, truncate, vertical])));
+    currentHost().emit(
+      await showBundle(this, namedArguments<ShowOptions>([n, truncate, vertical], ["n", "truncate", "vertical"])),
+    );
   }
 
   /**
@@ -655,6 +869,16 @@ export class DataFrame {
    */
   async tail(count: number): Promise<Row[]> {
     return this.offset(Math.max((await this.count()) - rowCount(count, "tail"), 0)).collect();
+  }
+
+  /**
+   * Calls a function on each row in turn.
+   *
+   * @example
+   * await df.foreach((row) => console.log(row.Store));
+   */
+  foreach(visit: (row: Row) => unknown): Promise<void> {
+    return this.rdd.foreach(visit);
   }
 
   /**

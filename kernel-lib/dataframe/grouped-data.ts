@@ -2,13 +2,15 @@ import { expandStars } from "../analysis/expand-stars.js";
 import { resolveExpression } from "../analysis/resolve-expression.js";
 import { aggregate } from "../analysis/select.js";
 import { call, resolved, type Syntax } from "../analysis/syntax.js";
-import { invalidArgument } from "../errors/kindlab-error.js";
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { reference } from "../plan/expression.js";
 import { isNumeric } from "../plan/type-traits.js";
 import { isRecord } from "../values/conform-value.js";
-import { Column, columnSyntax } from "./column.js";
+import { Column, columnSyntax, type LiteralInput } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 import { count } from "./functions/aggregates.js";
+import { type Keyword, keyword } from "./functions/invoke.js";
+import { findPivot, type Pivot, pivotAggregates, pivotOn } from "./pivot.js";
 
 /** Aggregates as Columns, or as function names by column: `{ Sales: "sum" }`. */
 export type AggregateList = (Column | readonly Column[] | Record<string, string>)[];
@@ -24,9 +26,11 @@ const SPELLINGS: Record<string, string> = { mean: "avg", average: "avg", std: "s
 export class GroupedData {
   readonly #df: DataFrame;
   readonly #keys: readonly Syntax[];
+  readonly #pivot: Pivot | undefined;
 
   /** @internal */
-  constructor(df: DataFrame, keys: readonly Syntax[]) {
+  constructor(df: DataFrame, keys: readonly Syntax[], pivot?: Pivot) {
+    this.#pivot = pivot;
     this.#df = df;
     this.#keys = expandStars(keys, df.scope);
     // A misspelt key fails here, on its own line.
@@ -113,6 +117,23 @@ export class GroupedData {
     return this.#numeric("max", columns.flat());
   }
 
+  /**
+   * Spreads the next aggregate over a column for each of these values. Without values it must read the data to find
+   * them, and so returns a promise.
+   *
+   * @example
+   * df.groupBy("Store").pivot("Year", [2011, 2012]).sum("Sales");
+   * (await df.groupBy("Store").pivot("Year")).sum("Sales");
+   */
+  pivot(column: string, values: readonly LiteralInput[] | { values: readonly LiteralInput[] }): GroupedData;
+  pivot(column: string): Promise<GroupedData>;
+  pivot(column: string, values?: Keyword<"values", readonly LiteralInput[]>): GroupedData | Promise<GroupedData> {
+    if (this.#pivot) throw new KindlabError("REPEATED_CLAUSE", "A grouping can be pivoted only once.");
+    const pivoted = (pivot: Pivot): GroupedData => new GroupedData(this.#df, this.#keys, pivot);
+    const given = keyword(values, "values");
+    return given ? pivoted(pivotOn(this.#df, column, given)) : findPivot(this.#df, column).then(pivoted);
+  }
+
   #numeric(name: string, columns: readonly string[]): DataFrame {
     const { plan, scope } = this.#df;
     const values = columns.length
@@ -129,6 +150,7 @@ export class GroupedData {
 
   #aggregate(list: readonly Syntax[]): DataFrame {
     const { plan, scope } = this.#df;
-    return this.#df.derive(aggregate(plan, this.#keys, [...this.#keys, ...list], scope.settings));
+    const columns = this.#pivot ? pivotAggregates(list, this.#pivot, scope) : list;
+    return this.#df.derive(aggregate(plan, this.#keys, [...this.#keys, ...columns], scope.settings));
   }
 }

@@ -3,7 +3,6 @@ import { call, resolved } from "../analysis/syntax.js";
 import { htmlTable } from "../display/html-table.js";
 import type { MimeBundle } from "../display/mime.js";
 import { type Preview, textTable } from "../display/text-table.js";
-import { checkOptions } from "../errors/check-options.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { reference } from "../plan/expression.js";
 import { limit } from "../plan/nodes.js";
@@ -22,16 +21,6 @@ export interface ShowOptions {
 const SPARK_TRUNCATE = 20;
 /** A page wraps text, so it has room for more. */
 const HTML_TRUNCATE = 120;
-
-/** Reads `show`'s arguments, of which the last may be an options object. */
-export function showOptions(args: readonly unknown[]): ShowOptions {
-  const names = ["n", "truncate", "vertical"];
-  const entries = args.flatMap((arg, i): [string, unknown][] => {
-    if (typeof arg === "object" && arg !== null) return Object.entries(checkOptions(arg, names));
-    return arg === undefined ? [] : [[names[i], arg]];
-  });
-  return Object.fromEntries(entries);
-}
 
 /** The first rows as text and as HTML. Only they, and one more to learn if there are others, leave the engine. */
 export async function showBundle(

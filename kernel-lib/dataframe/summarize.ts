@@ -12,6 +12,8 @@ import { isNumeric } from "../plan/type-traits.js";
 
 export const DESCRIBED: readonly string[] = ["count", "mean", "stddev", "min", "max"];
 
+export const SUMMARIZED: readonly string[] = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];
+
 const columnOf = (attribute: Attribute): Syntax => resolved(reference(attribute));
 
 /** One row for each statistic, as text, of the numeric and string columns. The data is read once. */
@@ -25,7 +27,7 @@ export function summarize(plan: Plan, statistics: readonly string[], settings: S
   const asText = (child: Syntax): Syntax => ({ kind: "cast", child, type: STRING, lenient: false });
   const figures = select(
     plan,
-    columns.flatMap((column) => statistics.map((name) => asText(statistic(name, column)))),
+    columns.flatMap((column) => statistics.map((name) => asText(statistic(name, column, statistics)))),
     settings,
   );
   const picks = columns.map(({ name }, i) => {
@@ -38,7 +40,9 @@ export function summarize(plan: Plan, statistics: readonly string[], settings: S
   return select(joinOn(names, figures, "cross", undefined, settings), [columnOf(summary), ...picks], settings);
 }
 
-function statistic(name: string, attribute: Attribute): Syntax {
+const isPercent = (name: string): boolean => /^\d+(\.\d+)?%$/.test(name);
+
+function statistic(name: string, attribute: Attribute, all: readonly string[]): Syntax {
   const column = columnOf(attribute);
   // Spark takes the mean of those strings that read as numbers.
   const number: Syntax =
@@ -46,5 +50,14 @@ function statistic(name: string, attribute: Attribute): Syntax {
   const key = name.toLowerCase();
   if (["count", "min", "max"].includes(key)) return call(key, column);
   if (key === "mean" || key === "stddev") return call(key, number);
-  throw invalidArgument(`'${name}' is not a statistic. Use ${DESCRIBED.join(", ")}.`);
+  if (key === "count_distinct") return { kind: "call", name: "count", args: [column], distinct: true };
+  // Every percentile asks for them all, so that one sketch serves.
+  const percents = all.filter(isPercent);
+  if (isPercent(key)) {
+    const shares = literalSyntax(percents.map((it) => Number.parseFloat(it) / 100));
+    return call("[]", call("percentile_approx", number, shares), literalSyntax(percents.indexOf(name)));
+  }
+  throw invalidArgument(
+    `'${name}' is not a statistic. Use ${DESCRIBED.join(", ")}, count_distinct, or a percentile such as 75%.`,
+  );
 }

@@ -2,7 +2,7 @@ import { checkName } from "../dataframe/column.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { attributesOf } from "../plan/attribute.js";
 import type { ColumnBatch } from "../plan/column-batch.js";
-import { type DataType, StructField, StructType } from "../plan/data-type.js";
+import { type DataType, StructField, StructType, VOID } from "../plan/data-type.js";
 import { node } from "../plan/nodes.js";
 import type { LocalPlan } from "../plan/plan.js";
 import { parseDataType, parseSchema } from "../sql/parse-type.js";
@@ -19,20 +19,11 @@ export function localPlan(data: Iterable<unknown>, given: SchemaInput | undefine
     const advice = data instanceof Promise ? " Put `await` before it." : "";
     throw invalidArgument(`createDataFrame needs an array of rows, not ${describeValue(data)}.${advice}`);
   }
-  let rows = [...data];
-  let schema = typeof given === "string" ? parseTypeOrSchema(given) : given;
-  if (schema && "kind" in schema && schema.kind !== "struct") {
-    [rows, schema] = [rows.map((value) => [value]), new StructType([new StructField("value", schema)])];
-  }
-  const isTyped = schema instanceof StructType;
-  const typed = isTyped ? (schema as StructType) : inferSchema(rows, schema as readonly string[] | undefined);
-  const batch = batchOf(rows, typed);
-  // With only names given, rows are read under their own names, and then renamed.
-  const names = isTyped ? [] : ((schema ?? []) as readonly string[]).map(checkName);
-  const named = new StructType(
-    typed.fields.map((it, i) => new StructField(names[i] ?? it.name, it.dataType, it.nullable, it.metadata)),
-  );
-  return node({ kind: "local", output: attributesOf(named), read: () => [batch], upstream: [] });
+  const [rows, reader] = [[...data], new RowReader(given)];
+  if (reader.infers) reader.observe(rows);
+  const output = attributesOf(reader.schema);
+  const batch = reader.batchOf(rows, 1);
+  return node({ kind: "local", output, read: () => [batch], upstream: [] });
 }
 
 function parseTypeOrSchema(text: string): DataType {
@@ -41,49 +32,94 @@ function parseTypeOrSchema(text: string): DataType {
 
 const asRow = (row: unknown): unknown => (isList(row) || isRecord(row) ? row : [row]);
 
-/** Checks rows against a schema, and turns them into columns. `firstRow` numbers them for errors. */
-export function batchOf(rows: readonly unknown[], schema: StructType, firstRow = 1): ColumnBatch {
-  const table = rows.map((row, i) => fieldValues(asRow(row), schema, () => `Row ${firstRow + i}`) ?? []);
-  const columns = schema.fields.map(({ name, dataType, nullable }, j) => ({
-    kind: "values" as const,
-    values: table.map((row, i) =>
-      conformValue(row[j], dataType, nullable, () => `Column \`${name}\` of row ${firstRow + i}`),
-    ),
-  }));
-  return { length: rows.length, columns };
-}
+/** Turns JavaScript rows into columns. Without given types, it must `observe` every row first. */
+export class RowReader {
+  /** Whether the types come from the rows. */
+  readonly infers: boolean;
+  readonly #holdsValues: boolean;
+  readonly #givenNames: readonly string[];
+  /** The fields under the rows' own names: `_1`, `_2`… for arrays. */
+  #own: StructType | undefined;
+  #observed = 0;
 
-/** The schema that fits every row. Objects and Rows give their own names, and arrays get `_1`, `_2`…. */
-export function inferSchema(data: readonly unknown[], given: readonly string[] = []): StructType {
-  if (data.length === 0) {
-    throw new KindlabError(
-      "CANNOT_INFER_EMPTY_SCHEMA",
-      'There are no rows to take the types from. Give a schema, such as "a INT".',
-    );
+  constructor(given: SchemaInput | undefined) {
+    const schema = typeof given === "string" ? parseTypeOrSchema(given) : given;
+    const type = schema && "kind" in schema ? schema : undefined;
+    this.infers = !type;
+    this.#holdsValues = type !== undefined && type.kind !== "struct";
+    this.#givenNames = type ? [] : ((schema ?? []) as readonly string[]).map(checkName);
+    this.#own = !type || type.kind === "struct" ? type : new StructType([new StructField("value", type)]);
   }
-  const rows = data.map(asRow);
-  const names = ownNames(rows, given);
-  if (given.length > names.length) {
-    throw new KindlabError(
-      "AXIS_LENGTH_MISMATCH",
-      `${given.length} names were given for rows of ${names.length} values.`,
+
+  /** Widens the types to hold these rows too. */
+  observe(data: readonly unknown[]): void {
+    if (data.length === 0) return;
+    const rows = data.map(asRow);
+    const known = this.#own?.fields ?? [];
+    const found = ownNames(rows, this.#givenNames);
+    const names = this.#own
+      ? [
+          ...this.#own.names,
+          ...(isList(rows[0]) || isRow(rows[0]) ? [] : found.filter((name) => !this.#own?.names.includes(name))),
+        ]
+      : found;
+    const table = this.#valuesOf(
+      rows,
+      new StructType(names.map((name) => new StructField(name, VOID))),
+      this.#observed + 1,
     );
+    const typeOf = (i: number): DataType =>
+      inferType(
+        table.map((row) => row[i]),
+        this.#givenNames[i] ?? names[i],
+        known[i]?.dataType,
+      );
+    this.#own = new StructType(names.map((name, i) => new StructField(name, typeOf(i))));
+    this.#observed += rows.length;
   }
-  const untyped = new StructType(names.map((name) => new StructField(name, new StructType())));
-  const table = rows.map((row, i) => fieldValues(row, untyped, () => `Row ${i + 1}`) ?? []);
-  const fields = names.map((name, j) => {
-    const label = given[j] ?? name;
-    const type = inferType(
-      table.map((row) => row[j]),
-      label,
+
+  get schema(): StructType {
+    const names = this.#givenNames;
+    if (!this.#own) {
+      throw new KindlabError(
+        "CANNOT_INFER_EMPTY_SCHEMA",
+        'There are no rows to take the types from. Give a schema, such as "a INT".',
+      );
+    }
+    if (names.length > this.#own.length) {
+      throw new KindlabError(
+        "AXIS_LENGTH_MISMATCH",
+        `${names.length} names were given for rows of ${this.#own.length} values.`,
+      );
+    }
+    const fields = this.#own.fields.map(
+      (it, i) => new StructField(names[i] ?? it.name, it.dataType, it.nullable, it.metadata),
     );
-    if (type.kind !== "void") return new StructField(name, type);
+    const unknown = this.infers && fields.find(({ dataType }) => dataType.kind === "void");
+    if (!unknown) return new StructType(fields);
     throw new KindlabError(
       "CANNOT_DETERMINE_TYPE",
-      `Column \`${label}\` holds only nulls, so its type is unknown. Give a schema.`,
+      `Column \`${unknown.name}\` holds only nulls, so its type is unknown. Give a schema.`,
     );
-  });
-  return new StructType(fields);
+  }
+
+  /** Checks rows against the schema. `firstRow` numbers them for errors. */
+  batchOf(rows: readonly unknown[], firstRow: number): ColumnBatch {
+    const table = this.#holdsValues
+      ? rows.map((value) => [value])
+      : this.#valuesOf(rows.map(asRow), this.#own as StructType, firstRow);
+    const columns = this.schema.fields.map(({ name, dataType, nullable }, j) => ({
+      kind: "values" as const,
+      values: table.map((row, i) =>
+        conformValue(row[j], dataType, nullable, () => `Column \`${name}\` of row ${firstRow + i}`),
+      ),
+    }));
+    return { length: rows.length, columns };
+  }
+
+  #valuesOf(rows: readonly unknown[], fields: StructType, firstRow: number): unknown[][] {
+    return rows.map((row, i) => fieldValues(row, fields, () => `Row ${firstRow + i}`) ?? []);
+  }
 }
 
 function ownNames(rows: readonly unknown[], given: readonly string[]): readonly string[] {

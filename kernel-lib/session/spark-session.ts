@@ -9,6 +9,8 @@ import { DataFrameReader } from "../files/reader.js";
 import { newAttribute } from "../plan/attribute.js";
 import { LONG } from "../plan/data-type.js";
 import { node } from "../plan/nodes.js";
+import { RDD } from "../rdd/rdd.js";
+import { SparkContext } from "../rdd/spark-context.js";
 import { onInterrupt } from "../runtime/interrupt.js";
 import { parseStatement, parseTableName } from "../sql/parse-statement.js";
 import { StreamingQueryManager } from "../streaming/query-manager.js";
@@ -19,6 +21,7 @@ import { runStatement } from "./run-statement.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
 import { type SqlArguments, sqlParameters } from "./sql-parameters.js";
+import { UDFRegistration } from "./udf-registration.js";
 
 let active: SparkSession | undefined;
 
@@ -36,6 +39,10 @@ export class SparkSession {
   readonly catalog: Catalog = new Catalog(() => this.engine);
   /** The streams that are running. */
   readonly streams: StreamingQueryManager = new StreamingQueryManager();
+  /** JavaScript functions that SQL can call. */
+  readonly udf: UDFRegistration = new UDFRegistration();
+  /** Where RDDs come from. */
+  readonly sparkContext: SparkContext = new SparkContext(this);
   #engine: Engine | undefined;
   readonly #ignoreInterrupts: () => void;
 
@@ -80,7 +87,11 @@ export class SparkSession {
 
   /** @internal */
   get settings(): Environment {
-    return { ...this.conf.settings, findTable: (name) => this.catalog.views.find(name) };
+    return {
+      ...this.conf.settings,
+      findTable: (name) => this.catalog.views.find(name),
+      findFunction: (name) => this.udf.find(name),
+    };
   }
 
   /** @internal How many threads queries and training may use. */
@@ -117,9 +128,16 @@ export class SparkSession {
    * spark.createDataFrame([["tea", 2.5]], ["item", "price"]);
    * spark.createDataFrame([["tea", 2]], "item STRING, price DOUBLE");
    */
-  createDataFrame(data: Iterable<unknown>, schema?: SchemaInput | { schema: SchemaInput }): DataFrame {
+  createDataFrame(data: Iterable<unknown>, schema?: SchemaInput | { schema: SchemaInput }): DataFrame;
+  /** An RDD's rows as a DataFrame. It runs the RDD, and so returns a promise. */
+  createDataFrame<T>(data: RDD<T>, schema?: SchemaInput | { schema: SchemaInput }): Promise<DataFrame>;
+  createDataFrame(
+    data: Iterable<unknown> | RDD<unknown>,
+    schema?: SchemaInput | { schema: SchemaInput },
+  ): DataFrame | Promise<DataFrame> {
     const isKeyword = typeof schema === "object" && schema !== null && "schema" in schema;
-    return new DataFrame(this, localPlan(data, (isKeyword ? schema.schema : schema) ?? undefined));
+    const given = (isKeyword ? schema.schema : schema) ?? undefined;
+    return data instanceof RDD ? data.toDF(given) : new DataFrame(this, localPlan(data, given));
   }
 
   /**

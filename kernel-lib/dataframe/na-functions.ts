@@ -1,0 +1,169 @@
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import type { Attribute } from "../plan/attribute.js";
+import type { DataType } from "../plan/data-type.js";
+import { isFloating, isNumeric } from "../plan/type-traits.js";
+import { describeValue } from "../values/conform-value.js";
+import { isOptions, namedArguments } from "./arguments.js";
+import type { Column } from "./column.js";
+import type { DataFrame } from "./data-frame.js";
+import { attributeOf, columnFor } from "./extension.js";
+import { coalesce, lit, not, when } from "./functions/basics.js";
+
+type Subset = string | readonly string[];
+type Plain = string | number | boolean;
+
+export interface DropOptions {
+  /** Whether a row goes when any of its values is missing, which is the default, or only when all are. */
+  how?: "any" | "all";
+  /** Keeps the rows with at least this many values. It overrides `how`. */
+  thresh?: number | null;
+  subset?: Subset;
+}
+
+interface FillOptions {
+  value?: Plain | Record<string, Plain>;
+  subset?: Subset;
+}
+
+function suits(value: unknown, type: DataType): boolean {
+  return typeof value === "number" ? isNumeric(type) : typeof value === type.kind;
+}
+
+/** Deals with missing values, among which Spark counts NaN. It comes from `df.na`. */
+export class DataFrameNaFunctions {
+  readonly #df: DataFrame;
+
+  /** @internal */
+  constructor(df: DataFrame) {
+    this.#df = df;
+  }
+
+  /**
+   * Leaves out the rows with missing values.
+   *
+   * @example
+   * df.na.drop();
+   * df.na.drop({ subset: ["CustomerID"] });
+   */
+  drop(
+    how?: DropOptions["how"] | DropOptions,
+    thresh?: number | null | DropOptions,
+    subset?: Subset | DropOptions,
+  ): DataFrame {
+    const options = namedArguments<DropOptions>([how, thresh, subset], ["how", "thresh", "subset"]);
+    if (!["any", "all", undefined].includes(options.how)) {
+      throw invalidArgument(
+        `\`how\` is "any" or "all", not ${describeValue(options.how)}. To name columns, give { subset: […] }.`,
+      );
+    }
+    const present = this.#columns(options.subset).map((it) => not(this.#isMissing(it)).cast("int"));
+    const needed = options.thresh ?? (options.how === "all" ? 1 : present.length);
+    return this.#df.filter(total(present).geq(needed));
+  }
+
+  /**
+   * Puts a value in place of missing ones, in the columns of its type, or a value for each named column.
+   *
+   * @example
+   * df.na.fill(0);
+   * df.na.fill({ Discount: 0, City: "Unknown" });
+   */
+  fill(value: Plain | Record<string, Plain> | FillOptions, subset?: Subset | { subset?: Subset }): DataFrame {
+    const isKeywords = isOptions(value) && "value" in value && !this.#df.columns.includes("value");
+    const given = {
+      value,
+      ...namedArguments<FillOptions>([isKeywords ? value : undefined, subset], ["value", "subset"]),
+    };
+    const fills = new Map<number, Column>();
+    const entries: [Attribute, unknown][] = isOptions(given.value)
+      ? Object.entries(given.value).map(([name, it]) => [attributeOf(this.#df, name), it])
+      : this.#columns(given.subset).map((it) => [it, given.value]);
+    for (const [{ id, type }, fill] of entries) {
+      if (typeof fill !== "string" && typeof fill !== "number" && typeof fill !== "boolean") {
+        throw invalidArgument(
+          `A missing value is filled with a number, text or a boolean, not ${describeValue(fill)}.`,
+        );
+      }
+      if (isOptions(given.value)) fills.set(id, lit(fill));
+      // PySpark sends a lone number as a double, which leaves a whole-number column nullable.
+      else if (suits(fill, type)) fills.set(id, typeof fill === "number" ? lit(fill).cast("double") : lit(fill));
+    }
+    return this.#rewrite((attribute, column) => {
+      const fill = fills.get(attribute.id);
+      if (fill === undefined) return undefined;
+      return coalesce(
+        isFloating(attribute.type) ? when(not(column.isNaN()), column) : column,
+        fill.cast(attribute.type),
+      );
+    });
+  }
+
+  /**
+   * Changes some values to others, in the columns of their type.
+   *
+   * @example
+   * df.na.replace("NA", null);
+   * df.na.replace({ UK: "United Kingdom", EIRE: "Ireland" }, { subset: "Country" });
+   */
+  replace(
+    from: Plain | readonly Plain[] | Record<string, Plain | null> | Map<Plain, Plain | null>,
+    to?: Plain | null | readonly (Plain | null)[] | { value?: Plain | null; subset?: Subset },
+    subset?: Subset | { subset?: Subset },
+  ): DataFrame {
+    type Options = { from: never; value?: Plain | null | (Plain | null)[]; subset?: Subset };
+    const options = namedArguments<Options>([undefined, to, subset], ["from", "value", "subset"]);
+    const pairs = replacements(from, options.value);
+    const chosen = new Set(this.#columns(options.subset).map(({ id }) => id));
+    return this.#rewrite(({ id, type }, column) => {
+      const [first, ...rest] = pairs.map(([old, value]): [Column, Column] => [
+        column.equalTo(old),
+        lit(value).cast(type),
+      ]);
+      if (!first || !chosen.has(id) || !suits(pairs[0][0], type)) return undefined;
+      return rest.reduce((branches, branch) => branches.when(...branch), when(...first)).otherwise(column);
+    });
+  }
+
+  #columns(subset: Subset | undefined): readonly Attribute[] {
+    return subset
+      ? [subset].flat().map((name) => attributeOf(this.#df, name.replace(/^`(.*)`$/, "$1")))
+      : this.#df.plan.output;
+  }
+
+  #isMissing(attribute: Attribute): Column {
+    const column = columnFor(this.#df, attribute);
+    return isFloating(attribute.type) ? column.isNull().or(column.isNaN()) : column.isNull();
+  }
+
+  #rewrite(change: (attribute: Attribute, column: Column) => Column | undefined): DataFrame {
+    const columns = this.#df.plan.output.map((attribute) => {
+      const column = columnFor(this.#df, attribute);
+      return change(attribute, column)?.alias(attribute.name) ?? column;
+    });
+    return this.#df.select(columns);
+  }
+}
+
+/** Added in halves, so that a thousand columns do not nest a thousand deep. */
+function total(terms: readonly Column[]): Column {
+  if (terms.length <= 1) return terms[0] ?? lit(0);
+  return total(terms.slice(0, terms.length >> 1)).plus(total(terms.slice(terms.length >> 1)));
+}
+
+function replacements(from: unknown, to: Plain | null | (Plain | null)[] | undefined): [Plain, Plain | null][] {
+  let pairs: [Plain, Plain | null][];
+  if (from instanceof Map) pairs = [...from];
+  else if (isOptions(from)) pairs = Object.entries(from);
+  else {
+    const olds = [from].flat() as Plain[];
+    if (to === undefined || (Array.isArray(to) && to.length !== olds.length)) {
+      throw invalidArgument("replace needs one new value, or one for each old value.");
+    }
+    pairs = olds.map((old, i) => [old, Array.isArray(to) ? to[i] : to]);
+  }
+  if (new Set(pairs.flat().flatMap((it) => (it === null ? [] : typeof it))).size <= 1) return pairs;
+  throw new KindlabError(
+    "MIXED_TYPE_REPLACEMENT",
+    "The old and new values must share a type. An object's keys are always text, so give numbers as two arrays or a Map.\nTo change a column's type, use F.when.",
+  );
+}

@@ -1,0 +1,906 @@
+import { inspect } from "node:util";
+import { seedOf } from "../analysis/sampling.js";
+import type { DataFrame } from "../dataframe/data-frame.js";
+import { batchesOf } from "../dataframe/extension.js";
+import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import type { Plan } from "../plan/plan.js";
+import { once } from "../runtime/once.js";
+import type { SchemaInput } from "../session/local-rows.js";
+import { rowsOf } from "../values/column-values.js";
+import { describeValue } from "../values/conform-value.js";
+import type { Row } from "../values/row.js";
+import * as actions from "./actions.js";
+import { type KeyMap, sortedBy } from "./keys.js";
+import { asPair, combine, group, joinPairs, type KeyOf, type ValueOf } from "./pairs.js";
+import { concatenate, gather, inBatches, type Partition, sliced, zipBatches } from "./partitions.js";
+import { sampler, splitter, takeSample } from "./sampling.js";
+import type { SparkContext } from "./spark-context.js";
+import { asNumber, StatCounter } from "./stat-counter.js";
+import { toDataFrame } from "./to-data-frame.js";
+
+/** Lets TypeScript see `[word, 1]` as a pair, and not as an array of mixed items. */
+type Item = readonly [unknown, unknown] | NonNullable<unknown> | null | undefined;
+type Pairs<Key, Value> = RDD<[Key, Value]>;
+type Ascending = Keyword<"ascending", boolean>;
+
+const MAX_PARTITIONS = 100_000;
+const itself = <T>(item: T): T => item;
+
+/** @internal */
+export function checkPartitions(count: number): number {
+  if (Number.isInteger(count) && count >= 1 && count <= MAX_PARTITIONS) return count;
+  throw invalidArgument(`The number of partitions must be from 1 to ${MAX_PARTITIONS}, not ${describeValue(count)}.`);
+}
+
+/** @internal */
+export function rddOf(df: DataFrame): RDD<Row> {
+  async function* rows(): AsyncGenerator<Row[]> {
+    for await (const batch of batchesOf(df)) yield rowsOf(batch, df.columns);
+  }
+  return new RDD(df.sparkSession.sparkContext, [rows], [df.plan]);
+}
+
+/**
+ * A sequence of JavaScript values, computed a batch at a time when an action asks for it. A pair is an array of a key
+ * and a value, and keys that are arrays, rows or dates compare by what they hold.
+ *
+ * @example
+ * const counts = lines.flatMap((line) => line.split(" ")).map((word) => [word, 1]).reduceByKey((a, b) => a + b);
+ * await counts.sortBy(([, count]) => -count).take(10);
+ */
+export class RDD<T> {
+  readonly context: SparkContext;
+  /** @internal The plans whose rows these items came from. */
+  readonly sources: readonly Plan[];
+  /** @internal */
+  readonly partitions: readonly Partition<T>[];
+  readonly #compute: readonly Partition<T>[];
+  #cached: Partition<T>[] | undefined;
+
+  /** @internal */
+  constructor(context: SparkContext, partitions: readonly Partition<T>[], sources: readonly Plan[]) {
+    this.context = context;
+    this.sources = sources;
+    this.#compute = partitions;
+    this.partitions = partitions.map((_, i) => () => (this.#cached ?? partitions)[i]());
+  }
+
+  /** @internal */
+  batches(): AsyncIterable<readonly T[]> {
+    return concatenate(this.partitions);
+  }
+
+  #derive<U>(partitions: readonly Partition<U>[], other?: { sources: readonly Plan[] }): RDD<U> {
+    return new RDD(this.context, partitions, [...new Set([...this.sources, ...(other?.sources ?? [])])]);
+  }
+
+  /** `start` is called each time that a partition is computed, and gives what to do with each of its batches. */
+  #stream<U>(start: (partition: number) => (batch: readonly T[]) => readonly U[]): RDD<U> {
+    return this.#derive(
+      this.partitions.map(
+        (partition, index) =>
+          async function* () {
+            const step = start(index);
+            for await (const batch of partition()) yield step(batch);
+          },
+      ),
+    );
+  }
+
+  #shuffle<U>(
+    compute: () => Promise<readonly U[]>,
+    count = this.partitions.length,
+    other?: { sources: readonly Plan[] },
+  ): RDD<U> {
+    return this.#derive(sliced(compute, checkPartitions(count)), other);
+  }
+
+  #join<U, Result>(other: RDD<U>, keeps: { left?: true; right?: true }): RDD<Result> {
+    return this.#derive([() => joinPairs(this.batches(), other.batches(), keeps)], other);
+  }
+
+  /** Keeps the items whose key the other side has, or lacks. */
+  #compare<U>(other: RDD<U>, keyOf: (item: T) => unknown, isWanted: boolean): RDD<T> {
+    const known = once(() => combine(other.map((item) => [item, true]).batches(), "subtract", itself, itself));
+    return this.#derive(
+      this.partitions.map(
+        (partition) =>
+          async function* () {
+            const keys = (await known()) as KeyMap<unknown, unknown>;
+            for await (const batch of partition())
+              yield batch.filter((item) => Boolean(keys.find(keyOf(item))) === isWanted);
+          },
+      ),
+      other,
+    );
+  }
+
+  // Transformations
+
+  /**
+   * Each item, changed by a function.
+   *
+   * @example
+   * df.rdd.map((row) => [row.Store, row.Sales]);
+   */
+  map<U extends Item>(change: (item: T) => U): RDD<U> {
+    actions.checkCallback(change, "map");
+    return this.#stream(() => (batch) => batch.map((item) => change(item)));
+  }
+
+  /**
+   * All the items that a function makes of each one.
+   *
+   * @example
+   * lines.flatMap((line) => line.split(" "));
+   */
+  flatMap<U extends Item>(expand: (item: T) => Iterable<U>): RDD<U> {
+    actions.checkCallback(expand, "flatMap");
+    return this.#derive(
+      this.partitions.map(
+        (partition) =>
+          async function* () {
+            for await (const batch of partition()) yield* inBatches(actions.expandEach(batch, expand));
+          },
+      ),
+    );
+  }
+
+  /**
+   * Only the items that pass a test.
+   *
+   * @example
+   * numbers.filter((n) => n > 0);
+   */
+  filter<U extends T>(test: (item: T) => item is U): RDD<U>;
+  filter(test: (item: T) => unknown): RDD<T>;
+  filter(test: (item: T) => unknown): RDD<T> {
+    actions.checkCallback(test, "filter");
+    return this.#stream(() => (batch) => batch.filter((item) => test(item)));
+  }
+
+  /**
+   * What a function, which may be async, makes of each whole partition. The partition is held in memory.
+   *
+   * @example
+   * numbers.mapPartitions((items) => [items.length]);
+   */
+  mapPartitions<U extends Item>(change: (items: T[]) => Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>): RDD<U> {
+    return this.mapPartitionsWithIndex((_, items) => change(items));
+  }
+
+  /**
+   * As `mapPartitions`, with each partition's number.
+   *
+   * @example
+   * lines.mapPartitionsWithIndex((index, items) => (index === 0 ? items.slice(1) : items));
+   */
+  mapPartitionsWithIndex<U extends Item>(
+    change: (index: number, items: T[]) => Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>,
+  ): RDD<U> {
+    return this.#derive(
+      this.partitions.map(
+        (partition, index) =>
+          async function* () {
+            yield* inBatches(await change(index, await gather(partition())));
+          },
+      ),
+    );
+  }
+
+  /**
+   * Each partition as one array.
+   *
+   * @example
+   * await sc.parallelize([1, 2, 3, 4], 2).glom().collect();
+   */
+  glom(): RDD<T[]> {
+    return this.mapPartitions((items) => [items]);
+  }
+
+  /**
+   * Each different item once, where it first appears.
+   *
+   * @example
+   * words.distinct();
+   */
+  distinct(numPartitions?: number): RDD<T> {
+    return this.map((item): [T, null] => [item, null])
+      .reduceByKey(itself, numPartitions)
+      .map(([item]) => item as Item) as RDD<T>;
+  }
+
+  /**
+   * The items in the order of a key. Ties keep the order that they had.
+   *
+   * @example
+   * counts.sortBy(([, count]) => count, { ascending: false });
+   */
+  sortBy(keyOf: (item: T) => unknown, ascending?: Ascending, numPartitions?: number): RDD<T> {
+    const isAscending = keyword(ascending, "ascending") ?? true;
+    return this.#shuffle(async () => sortedBy(await this.collect(), keyOf, isAscending), numPartitions);
+  }
+
+  /**
+   * About this share of the items. A seed repeats the choice here, though not PySpark's.
+   *
+   * @example
+   * lines.sample(false, 0.1, 42);
+   */
+  sample(withReplacement: boolean, fraction: number, seed?: Keyword<"seed", number>): RDD<T> {
+    return this.#stream(sampler<T>(withReplacement, fraction, seedOf(keyword(seed, "seed")).seed));
+  }
+
+  /**
+   * Splits the items at random. A seed repeats the split here, though not PySpark's.
+   *
+   * @example
+   * const [train, test] = points.randomSplit([0.7, 0.3], 2);
+   */
+  randomSplit(weights: readonly number[], seed?: Keyword<"seed", number>): RDD<T>[] {
+    return splitter<T>(weights, seedOf(keyword(seed, "seed")).seed).map((part) => this.#stream(part));
+  }
+
+  /**
+   * These items, then those.
+   *
+   * @example
+   * january.union(february);
+   */
+  union<U>(other: RDD<U>): RDD<T | U> {
+    return this.#derive<T | U>([...this.partitions, ...other.partitions], other);
+  }
+
+  /**
+   * The different items that are in both.
+   *
+   * @example
+   * january.intersection(february);
+   */
+  intersection(other: RDD<T>): RDD<T> {
+    return this.#compare(other, itself, true).distinct();
+  }
+
+  /**
+   * The items that the other lacks.
+   *
+   * @example
+   * words.subtract(stopWords);
+   */
+  subtract(other: RDD<T>): RDD<T> {
+    return this.#compare(other, itself, false);
+  }
+
+  /**
+   * Every item here beside every item there.
+   *
+   * @example
+   * stores.cartesian(weeks);
+   */
+  cartesian<U>(other: RDD<U>): Pairs<T, U> {
+    const mine = this.partitions;
+    async function* pairs(): AsyncGenerator<[T, U][]> {
+      const theirs = await other.collect();
+      for await (const batch of concatenate(mine)) for (const item of batch) yield theirs.map((it) => [item, it]);
+    }
+    return this.#derive([pairs], other);
+  }
+
+  /**
+   * Pairs the items of two RDDs of equal length, by position.
+   *
+   * @example
+   * actual.zip(predicted);
+   */
+  zip<U>(other: RDD<U>): Pairs<T, U> {
+    const mismatch = (left: number, right: number): Error =>
+      new KindlabError(
+        "ZIP_LENGTH_MISMATCH",
+        `zip needs RDDs of equal length, but the first has ${left} items and the second ${right}.\nKeep the values that belong together in one RDD of pairs, or give them keys and use join.`,
+      );
+    return this.#derive([() => zipBatches(this.batches(), other.batches(), mismatch)], other);
+  }
+
+  /**
+   * Each item beside its position, from 0.
+   *
+   * @example
+   * lines.zipWithIndex().filter(([, index]) => index > 0).keys();
+   */
+  zipWithIndex(): Pairs<T, number> {
+    const mine = this.partitions;
+    async function* numbered(): AsyncGenerator<[T, number][]> {
+      let next = 0;
+      for await (const batch of concatenate(mine)) yield batch.map((item) => [item, next++]);
+    }
+    return this.#derive([numbered]);
+  }
+
+  /**
+   * The same items in the same order, in this many even partitions. They are held in memory.
+   *
+   * @example
+   * lines.repartition(4);
+   */
+  repartition(count: number): RDD<T> {
+    return this.#shuffle(() => this.collect(), count);
+  }
+
+  /**
+   * Joins neighbouring partitions, down to this many.
+   *
+   * @example
+   * lines.coalesce(1);
+   */
+  coalesce(count: number): RDD<T> {
+    const groups = Math.min(checkPartitions(count), this.partitions.length);
+    const start = (i: number): number => Math.floor((i * this.partitions.length) / groups);
+    return this.#derive(
+      Array.from({ length: groups }, (_, i) => () => concatenate(this.partitions.slice(start(i), start(i + 1)))),
+    );
+  }
+
+  /**
+   * How many partitions there are.
+   *
+   * @example
+   * sc.parallelize([1, 2, 3], 2).getNumPartitions();
+   */
+  getNumPartitions(): number {
+    return this.partitions.length;
+  }
+
+  // Pairs
+
+  /**
+   * Each item under a key.
+   *
+   * @example
+   * df.rdd.keyBy((row) => row.Store);
+   */
+  keyBy<Key>(keyOf: (item: T) => Key): Pairs<Key, T> {
+    return this.map((item) => [keyOf(item), item]);
+  }
+
+  /**
+   * The first of each pair.
+   *
+   * @example
+   * await points.keys().mean();
+   */
+  keys(): RDD<KeyOf<T>> {
+    return this.#stream(() => (batch) => batch.map((item) => asPair(item, "keys")[0]));
+  }
+
+  /**
+   * The second of each pair.
+   *
+   * @example
+   * await points.values().mean();
+   */
+  values(): RDD<ValueOf<T>> {
+    return this.#stream(() => (batch) => batch.map((item) => asPair(item, "values")[1]));
+  }
+
+  /**
+   * Each pair with its value changed.
+   *
+   * @example
+   * totals.mapValues(([sum, count]) => sum / count);
+   */
+  mapValues<U extends Item>(change: (value: ValueOf<T>) => U): Pairs<KeyOf<T>, U> {
+    return this.map((item) => {
+      const [key, value] = asPair(item, "mapValues");
+      return [key, change(value)];
+    });
+  }
+
+  /**
+   * A pair for each value that a function makes of a pair's own.
+   *
+   * @example
+   * orders.flatMapValues((items) => items.split(","));
+   */
+  flatMapValues<U extends Item>(expand: (value: ValueOf<T>) => Iterable<U>): Pairs<KeyOf<T>, U> {
+    return this.flatMap((item) => {
+      const [key, value] = asPair(item, "flatMapValues");
+      return Array.from(expand(value), (each): [KeyOf<T>, U] => [key, each]);
+    });
+  }
+
+  /**
+   * Merges each key's values. It holds one value a key, and gives the keys in the order that they first came.
+   *
+   * @example
+   * words.map((word) => [word, 1]).reduceByKey((a, b) => a + b);
+   */
+  reduceByKey(
+    merge: (a: ValueOf<T>, b: ValueOf<T>) => ValueOf<T>,
+    numPartitions?: number,
+  ): Pairs<KeyOf<T>, ValueOf<T>> {
+    actions.checkCallback(merge, "reduceByKey");
+    return this.#shuffle(
+      async () => (await combine(this.batches(), "reduceByKey", itself, merge)).entries,
+      numPartitions,
+    );
+  }
+
+  /**
+   * A result for each key, begun from its first value. One pass sees every value, so there is nothing to merge.
+   *
+   * @example
+   * sales.combineByKey((n) => [n, 1], ([sum, count], n) => [sum + n, count + 1]);
+   */
+  combineByKey<U extends Item>(
+    start: (value: ValueOf<T>) => U,
+    add: (result: U, value: ValueOf<T>) => U,
+    _merge?: (a: U, b: U) => U,
+    numPartitions?: number,
+  ): Pairs<KeyOf<T>, U> {
+    return this.#shuffle(
+      async () => (await combine(this.batches(), "combineByKey", start, add)).entries,
+      numPartitions,
+    );
+  }
+
+  /**
+   * A result for each key, begun from a copy of `zero`.
+   *
+   * @example
+   * sales.aggregateByKey([0, 0], ([sum, count], n) => [sum + n, count + 1]);
+   */
+  aggregateByKey<U extends Item>(
+    zero: U,
+    add: (result: U, value: ValueOf<T>) => U,
+    merge?: (a: U, b: U) => U,
+    numPartitions?: number,
+  ): Pairs<KeyOf<T>, U> {
+    return this.combineByKey((value) => add(actions.copyOf(zero), value), add, merge, numPartitions);
+  }
+
+  /**
+   * As `reduceByKey`, begun from a copy of `zero`.
+   *
+   * @example
+   * sales.foldByKey(0, (a, b) => a + b);
+   */
+  foldByKey(zero: ValueOf<T>, merge: (a: ValueOf<T>, b: ValueOf<T>) => ValueOf<T>): Pairs<KeyOf<T>, ValueOf<T>> {
+    const start = (value: ValueOf<T>): ValueOf<T> => merge(actions.copyOf(zero), value);
+    return this.#shuffle(async () => (await combine(this.batches(), "foldByKey", start, merge)).entries);
+  }
+
+  /**
+   * Each key with an array of its values. It holds them all, so prefer `reduceByKey` for a total.
+   *
+   * @example
+   * orders.groupByKey().mapValues((items) => items.length);
+   */
+  groupByKey(numPartitions?: number): Pairs<KeyOf<T>, ValueOf<T>[]> {
+    return this.#shuffle(async () => (await group(this.batches(), "groupByKey")).entries, numPartitions);
+  }
+
+  /**
+   * The items in groups, by a key.
+   *
+   * @example
+   * words.groupBy((word) => word[0]);
+   */
+  groupBy<Key>(keyOf: (item: T) => Key, numPartitions?: number): Pairs<Key, T[]> {
+    return this.keyBy(keyOf).groupByKey(numPartitions);
+  }
+
+  /**
+   * The pairs in the order of their keys.
+   *
+   * @example
+   * counts.sortByKey();
+   */
+  sortByKey(ascending?: Ascending, numPartitions?: number): RDD<T> {
+    return this.sortBy((item) => asPair(item, "sortByKey")[0], ascending, numPartitions);
+  }
+
+  /**
+   * Each key that both have, with each pair of its values. The other RDD is held in memory.
+   *
+   * @example
+   * sales.join(storeNames);
+   */
+  join<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U>]> {
+    return this.#join(other, {});
+  }
+
+  /**
+   * As `join`, with null for a key that the other lacks.
+   *
+   * @example
+   * sales.leftOuterJoin(storeNames);
+   */
+  leftOuterJoin<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U> | null]> {
+    return this.#join(other, { left: true });
+  }
+
+  /**
+   * As `join`, with null for a key that only the other has.
+   *
+   * @example
+   * sales.rightOuterJoin(storeNames);
+   */
+  rightOuterJoin<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U>]> {
+    return this.#join(other, { right: true });
+  }
+
+  /**
+   * As `join`, with null for a key that either lacks.
+   *
+   * @example
+   * january.fullOuterJoin(february);
+   */
+  fullOuterJoin<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U> | null]> {
+    return this.#join(other, { left: true, right: true });
+  }
+
+  /**
+   * Each key with its values here and its values there.
+   *
+   * @example
+   * sales.cogroup(returns);
+   */
+  cogroup<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T>[], ValueOf<U>[]]> {
+    return this.groupByKey()
+      .fullOuterJoin(other.groupByKey())
+      .mapValues(([mine, theirs]) => [mine ?? [], theirs ?? []]);
+  }
+
+  /**
+   * The pairs whose key the other lacks.
+   *
+   * @example
+   * sales.subtractByKey(closedStores);
+   */
+  subtractByKey<U>(other: RDD<U>): RDD<T> {
+    return this.#compare(other.keys(), (item) => asPair(item, "subtractByKey")[0], false);
+  }
+
+  // Caching
+
+  /**
+   * Keeps the items in memory once an action has computed them.
+   *
+   * @example
+   * const points = df.rdd.map((row) => [row.x, row.y]).cache();
+   */
+  cache(): this {
+    this.#cached ??= this.#compute.flatMap((partition) => sliced(() => gather(partition()), 1));
+    return this;
+  }
+
+  /**
+   * The same as `cache`.
+   *
+   * @example
+   * points.persist();
+   */
+  persist(_storageLevel?: unknown): this {
+    return this.cache();
+  }
+
+  /**
+   * Lets go of cached items.
+   *
+   * @example
+   * points.unpersist();
+   */
+  unpersist(): this {
+    this.#cached = undefined;
+    return this;
+  }
+
+  // Actions
+
+  /**
+   * Every item, in memory.
+   *
+   * @example
+   * await counts.collect();
+   */
+  collect(): Promise<T[]> {
+    return gather(this.batches());
+  }
+
+  /**
+   * Every item, one at a time, without holding them all.
+   *
+   * @example
+   * for await (const line of lines.toLocalIterator()) console.log(line);
+   */
+  async *toLocalIterator(): AsyncGenerator<T, void> {
+    for await (const batch of this.batches()) yield* batch;
+  }
+
+  /**
+   * Calls a function on each item in turn, and waits for it if it is async.
+   *
+   * @example
+   * await counts.foreach(([word, count]) => console.log(word, count));
+   */
+  foreach(visit: (item: T) => unknown): Promise<void> {
+    return actions.visitEach(this.batches(), visit);
+  }
+
+  /**
+   * How many items there are.
+   *
+   * @example
+   * await lines.count();
+   */
+  count(): Promise<number> {
+    return actions.fold(this.batches(), 0, (count) => count + 1);
+  }
+
+  /**
+   * The first items. It computes only as many batches as it needs.
+   *
+   * @example
+   * await lines.take(5);
+   */
+  take(count: number): Promise<T[]> {
+    return actions.take(this.batches(), count);
+  }
+
+  /**
+   * The first item. It fails if there is none.
+   *
+   * @example
+   * const header = await lines.first();
+   */
+  async first(): Promise<T> {
+    const items = await this.take(1);
+    if (items.length === 0) throw actions.noItems("first");
+    return items[0];
+  }
+
+  /**
+   * Whether there are no items.
+   *
+   * @example
+   * await errors.isEmpty();
+   */
+  async isEmpty(): Promise<boolean> {
+    return (await this.take(1)).length === 0;
+  }
+
+  /**
+   * The smallest items, in order.
+   *
+   * @example
+   * await counts.takeOrdered(10, ([, count]) => -count);
+   */
+  takeOrdered(count: number, key?: Keyword<"key", (item: T) => unknown>): Promise<T[]> {
+    return actions.extremes(this.batches(), count, keyword(key, "key") ?? itself, true);
+  }
+
+  /**
+   * The largest items, from the largest down.
+   *
+   * @example
+   * await counts.top(10, ([, count]) => count);
+   */
+  top(count: number, key?: Keyword<"key", (item: T) => unknown>): Promise<T[]> {
+    return actions.extremes(this.batches(), count, keyword(key, "key") ?? itself, false);
+  }
+
+  /**
+   * Exactly this many items at random, or all of them if there are fewer.
+   *
+   * @example
+   * await lines.takeSample(false, 5, 42);
+   */
+  takeSample(withReplacement: boolean, count: number, seed?: Keyword<"seed", number>): Promise<T[]> {
+    return takeSample(this, withReplacement, count, seedOf(keyword(seed, "seed")).seed);
+  }
+
+  /**
+   * Merges all the items into one. It fails if there are none.
+   *
+   * @example
+   * await numbers.reduce((a, b) => a + b);
+   */
+  reduce(merge: (a: T, b: T) => T): Promise<T> {
+    return actions.reduce(this.batches(), merge, "reduce");
+  }
+
+  /**
+   * As `reduce`, begun from `zero` in each partition and once more to merge them.
+   *
+   * @example
+   * await numbers.fold(0, (a, b) => a + b);
+   */
+  fold(zero: T, merge: (a: T, b: T) => T): Promise<T> {
+    return actions.aggregate(this.partitions, zero, merge, merge);
+  }
+
+  /**
+   * As `fold`, with a result of another type than the items.
+   *
+   * @example
+   * await numbers.aggregate([0, 0], ([sum, n], x) => [sum + x, n + 1], (a, b) => [a[0] + b[0], a[1] + b[1]]);
+   */
+  aggregate<U>(zero: U, add: (result: U, item: T) => U, merge: (a: U, b: U) => U): Promise<U> {
+    return actions.aggregate(this.partitions, zero, add, merge);
+  }
+
+  /**
+   * The smallest item, or the one with the smallest key.
+   *
+   * @example
+   * await numbers.min();
+   */
+  min(key?: Keyword<"key", (item: T) => unknown>): Promise<T> {
+    return actions.extreme(this.batches(), keyword(key, "key") ?? itself, "min");
+  }
+
+  /**
+   * The largest item, or the one with the largest key.
+   *
+   * @example
+   * await counts.max(([, count]) => count);
+   */
+  max(key?: Keyword<"key", (item: T) => unknown>): Promise<T> {
+    return actions.extreme(this.batches(), keyword(key, "key") ?? itself, "max");
+  }
+
+  /**
+   * The total of the numbers.
+   *
+   * @example
+   * await numbers.sum();
+   */
+  sum(): Promise<number> {
+    return actions.fold(this.batches(), 0, (total, item) => total + asNumber(item, "sum"));
+  }
+
+  /**
+   * The count, mean, spread, smallest and largest of the numbers.
+   *
+   * @example
+   * (await numbers.stats()).stdev();
+   */
+  stats(): Promise<StatCounter> {
+    return actions.fold(this.batches(), new StatCounter(), (stats, item) => stats.merge(asNumber(item, "A statistic")));
+  }
+
+  /**
+   * The mean of the numbers.
+   *
+   * @example
+   * await numbers.mean();
+   */
+  async mean(): Promise<number> {
+    return (await this.stats()).mean();
+  }
+
+  /**
+   * The population variance.
+   *
+   * @example
+   * await numbers.variance();
+   */
+  async variance(): Promise<number> {
+    return (await this.stats()).variance();
+  }
+
+  /**
+   * The population standard deviation.
+   *
+   * @example
+   * await numbers.stdev();
+   */
+  async stdev(): Promise<number> {
+    return (await this.stats()).stdev();
+  }
+
+  /**
+   * The sample variance.
+   *
+   * @example
+   * await numbers.sampleVariance();
+   */
+  async sampleVariance(): Promise<number> {
+    return (await this.stats()).sampleVariance();
+  }
+
+  /**
+   * The sample standard deviation.
+   *
+   * @example
+   * await numbers.sampleStdev();
+   */
+  async sampleStdev(): Promise<number> {
+    return (await this.stats()).sampleStdev();
+  }
+
+  /**
+   * The edges of even buckets, or of the given ones, and how many numbers fall in each.
+   *
+   * @example
+   * const [edges, counts] = await numbers.histogram(10);
+   */
+  histogram(buckets: number | readonly number[]): Promise<[edges: number[], counts: number[]]> {
+    return actions.histogram(this, buckets);
+  }
+
+  /**
+   * How many pairs each key has.
+   *
+   * @example
+   * (await sales.countByKey()).get("tea");
+   */
+  countByKey(): Promise<Map<KeyOf<T>, number>> {
+    return this.mapValues(() => 1)
+      .reduceByKey((a, b) => a + b)
+      .collectAsMap();
+  }
+
+  /**
+   * How often each item appears.
+   *
+   * @example
+   * (await words.countByValue()).get("the");
+   */
+  countByValue(): Promise<Map<T, number>> {
+    return this.map((item): [T, null] => [item, null]).countByKey();
+  }
+
+  /**
+   * The pairs as a Map. Where a key repeats, its last value stays.
+   *
+   * @example
+   * const names = await storeNames.collectAsMap();
+   */
+  async collectAsMap(): Promise<Map<KeyOf<T>, ValueOf<T>>> {
+    return (await combine(this.batches(), "collectAsMap", itself, (_, last) => last)).toMap();
+  }
+
+  /**
+   * The values under one key.
+   *
+   * @example
+   * await sales.lookup("tea");
+   */
+  lookup(key: KeyOf<T>): Promise<ValueOf<T>[]> {
+    return this.#compare(this.context.parallelize([key]), (item) => asPair(item, "lookup")[0], true)
+      .values()
+      .collect();
+  }
+
+  /**
+   * Writes a line for each item, in a new folder. An item that is not text is written as JSON.
+   *
+   * @example
+   * await counts.saveAsTextFile("out/counts");
+   */
+  async saveAsTextFile(path: string): Promise<void> {
+    const lines = await this.map((item) => (typeof item === "string" ? item : actions.asText(item))).toDF("string");
+    await lines.repartition(this.partitions.length).write.text(path);
+  }
+
+  /**
+   * Runs the RDD, and gives its items as a DataFrame. Without types it reads every item to find them.
+   *
+   * @example
+   * const df = await counts.toDF(["word", "count"]);
+   */
+  toDF(schema?: SchemaInput): Promise<DataFrame> {
+    return toDataFrame(this, schema);
+  }
+
+  toString(): string {
+    return `RDD of ${this.partitions.length} partition${this.partitions.length === 1 ? "" : "s"}. Use await take(5) to see some items.`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
+  }
+}
