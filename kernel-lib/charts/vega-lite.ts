@@ -1,0 +1,36 @@
+import { DataFrame } from "../dataframe/data-frame.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
+import { describeValue, isRecord } from "../values/conform-value.js";
+import { Chart } from "./chart.js";
+import { SCHEMA } from "./compose.js";
+import { fetchRows } from "./reduce-rows.js";
+import { type Spec, THEME } from "./theme.js";
+
+/**
+ * Any Vega-Lite chart. A DataFrame can stand wherever the specification takes `data`, or be given second. It may have
+ * up to 5,000 rows, so aggregate or sample it first.
+ *
+ * @example
+ * vegaLite({ mark: "tick", encoding: { x: { field: "Size", type: "quantitative" } } }, stores);
+ */
+export function vegaLite(spec: Spec, data?: DataFrame): Chart {
+  if (!isRecord(spec) || spec instanceof DataFrame)
+    throw invalidArgument(`vegaLite needs a specification first, not ${describeValue(spec)}.`);
+  const whole = { $schema: SCHEMA, ...spec, ...(data && { data }), config: { ...THEME, ...(spec.config as Spec) } };
+  return new Chart(() => withRows(whole) as Promise<Spec>);
+}
+
+async function withRows(part: unknown, key?: string): Promise<unknown> {
+  if (part instanceof Promise)
+    throw invalidArgument(`The specification's \`${key}\` is a promise. Put \`await\` before it.`);
+  if (part instanceof DataFrame) {
+    const asJson = (_: string, value: unknown): unknown => (typeof value === "bigint" ? Number(value) : value);
+    const values = JSON.parse(JSON.stringify(await fetchRows(part), asJson));
+    return key === "data" ? { values } : values;
+  }
+  if (Array.isArray(part)) return Promise.all(part.map((item) => withRows(item)));
+  if (!isRecord(part)) return part instanceof Date ? part.toISOString() : part;
+  return Object.fromEntries(
+    await Promise.all(Object.entries(part).map(async ([name, item]) => [name, await withRows(item, name)])),
+  );
+}
