@@ -18,9 +18,9 @@ export interface Loadable {
    * @example
    * const model = await PipelineModel.load("models/profit");
    */
-  load<Loaded>(this: new (...args: never[]) => Loaded, path: string): Promise<Loaded>;
+  load<Loaded>(this: { prototype: Loaded }, path: string): Promise<Loaded>;
   /** The same as `load`, as in `read().load(path)`. */
-  read<Loaded>(this: new (...args: never[]) => Loaded): { load(path: string): Promise<Loaded> };
+  read<Loaded>(this: { prototype: Loaded }): { load(path: string): Promise<Loaded> };
 }
 
 export type StageClass<Instance, Values, Argument = Partial<Values>> = (abstract new (

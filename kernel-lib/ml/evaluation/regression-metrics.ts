@@ -13,6 +13,7 @@ export class RegressionMetrics {
   /** The smallest and largest residual, each times the root of its weight. */
   leastResidual = Number.POSITIVE_INFINITY;
   mostResidual = Number.NEGATIVE_INFINITY;
+  #squaredWeight = 0;
   #labelMean = 0;
   #labelSpread = 0;
   #predictionMean = 0;
@@ -25,6 +26,7 @@ export class RegressionMetrics {
     this.mostResidual = Math.max(this.mostResidual, residual * Math.sqrt(weight));
     if (weight === 0) return;
     this.totalWeight += weight;
+    this.#squaredWeight += weight * weight;
     this.squaredError += weight * residual * residual;
     this.absoluteError += weight * Math.abs(residual);
 
@@ -50,7 +52,11 @@ export class RegressionMetrics {
   }
 
   r2(throughOrigin: boolean): number {
-    return 1 - this.squaredError / (this.#labelSpread + (throughOrigin ? this.totalWeight * this.#labelMean ** 2 : 0));
+    const { totalWeight, squaredError } = this;
+    if (throughOrigin) return 1 - squaredError / (this.#labelSpread + totalWeight * this.#labelMean ** 2);
+    // Spark multiplies the unbiased variance by the total weight less 1. Without weights the two cancel.
+    const variance = this.#labelSpread / (totalWeight - this.#squaredWeight / totalWeight) || 0;
+    return 1 - squaredError / (variance * (totalWeight - 1));
   }
 }
 

@@ -4,8 +4,6 @@ type Matrix = readonly (readonly number[])[];
 
 const SINGULAR_PIVOT = 1e-11;
 const CONVERGED = 1e-13;
-/** About a second of work, past which coordinate descent has long been within any tolerance that matters. */
-const MAX_OPERATIONS = 1e9;
 
 export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
   let sum = 0;
@@ -48,24 +46,4 @@ export function shortestSolution(a: Matrix, b: readonly number[]): number[] {
     direction = residual.map((value, i) => value + turn * direction[i]);
   }
   return x;
-}
-
-/** Minimises x·A·x / 2 − b·x + Σ penalty·|x|, by coordinate descent. */
-export function lassoSolution(
-  a: Matrix,
-  b: readonly number[],
-  penalties: readonly number[],
-): { x: number[]; sweeps: number } {
-  const x = b.map(() => 0);
-  let sweeps = 0;
-  for (let largest = 1; largest > CONVERGED && sweeps * x.length ** 2 < MAX_OPERATIONS; sweeps++) {
-    largest = 0;
-    for (let i = 0; i < x.length; i++) {
-      const pull = b[i] - dot(a[i], x) + a[i][i] * x[i];
-      const next = Math.abs(pull) > penalties[i] ? (pull - Math.sign(pull) * penalties[i]) / a[i][i] : 0;
-      largest = Math.max(largest, Math.abs(next - x[i]));
-      x[i] = next;
-    }
-  }
-  return { x, sweeps };
 }

@@ -1,8 +1,9 @@
 import type { TrainingSet } from "../data/read-training.js";
 import { momentsOf } from "../numerics/moments.js";
-import { choleskySolver, dot, lassoSolution, shortestSolution } from "../numerics/solve.js";
+import { minimize, type Smooth, type Stopping } from "../numerics/quasi-newton.js";
+import { choleskySolver, dot, shortestSolution } from "../numerics/solve.js";
 
-export interface Penalty {
+export interface Penalty extends Stopping {
   regParam: number;
   elasticNetParam: number;
   fitIntercept: boolean;
@@ -14,13 +15,12 @@ export interface LinearFit {
   intercept: number;
   /** Each estimate's variance per unit of the errors', the intercept's last. Absent with a lasso, or dependent features. */
   variances?: number[];
-  iterations: number;
-  /** Spark's objective at the solution, on the scaled label. */
-  objective: number;
+  /** The objective after each step, on the scaled label. As in Spark, it is [0] for a direct solution. */
+  history: number[];
 }
 
 /**
- * Minimises Spark's objective exactly, from the data's covariances. With s the features' deviations and d the label's:
+ * Minimises Spark's objective from the data's covariances. With s the features' deviations and d the label's:
  * (1/2W) Σ w (y − xβ − b)² + λα Σ s|β| + (λ(1−α) / 2d) Σ (sβ)².
  */
 export function fitElasticNet({ columns, labels, weights }: TrainingSet, penalty: Penalty): LinearFit {
@@ -29,7 +29,7 @@ export function fitElasticNet({ columns, labels, weights }: TrainingSet, penalty
   const label = columns.length;
   const deviations = covariances.map((row, i) => Math.sqrt(row[i]));
   if (deviations[label] === 0 && (fitIntercept || means[label] === 0)) {
-    return { coefficients: columns.map(() => 0), intercept: means[label], iterations: 0, objective: 0 };
+    return { coefficients: columns.map(() => 0), intercept: means[label], history: [0] };
   }
   deviations[label] ||= Math.abs(means[label]);
 
@@ -47,26 +47,21 @@ export function fitElasticNet({ columns, labels, weights }: TrainingSet, penalty
 
   const hasLasso = regParam * elasticNetParam > 0;
   const solve = hasLasso ? undefined : choleskySolver(a);
-  const { x, sweeps } = hasLasso
-    ? lassoSolution(a, b, lasso)
-    : { x: solve ? solve(b) : shortestSolution(a, b), sweeps: 0 };
+  const squaredError: Smooth = (at) => {
+    const gradient = a.map((row, i) => dot(row, at) - b[i]);
+    return { value: (product(label, label) + dot(at, gradient) - dot(at, b)) / 2, gradient };
+  };
+  const { x, history } = hasLasso
+    ? minimize(squaredError, lasso, penalty)
+    : { x: solve ? solve(b) : shortestSolution(a, b), history: [0] };
 
   const coefficients = columns.map(() => 0);
   for (const [k, i] of used.entries()) coefficients[i] = (x[k] * deviations[label]) / deviations[i];
   const intercept = fitIntercept ? means[label] - dot(coefficients, means) : 0;
-  const objective =
-    (product(label, label) +
-      dot(
-        x,
-        a.map((row) => dot(row, x)),
-      )) /
-      2 -
-    dot(b, x) +
-    dot(lasso, x.map(Math.abs));
-  if (!solve || used.length < columns.length) return { coefficients, intercept, iterations: sweeps, objective };
+  if (!solve || used.length < columns.length) return { coefficients, intercept, history };
 
   const variances = used.map((i) => solve(used.map((j) => Number(i === j)))[i] / (totalWeight * deviations[i] ** 2));
   const centre = used.map((i) => means[i] / deviations[i]);
   if (fitIntercept) variances.push((1 + dot(centre, solve(centre))) / totalWeight);
-  return { coefficients, intercept, variances, iterations: 0, objective };
+  return { coefficients, intercept, variances, history };
 }

@@ -62,9 +62,9 @@ export class LinearRegressionSummary {
  * model.summary.pValues;
  */
 export class LinearRegressionTrainingSummary extends LinearRegressionSummary {
-  /** The solver's sweeps. It is 0 when the solution is direct. */
+  /** The solver's steps. It is 0 when the solution is direct. */
   readonly totalIterations: number;
-  /** The objective at the solution. */
+  /** The objective at the start, and after each step. */
   readonly objectiveHistory: number[];
   readonly #fit: LinearFit;
   readonly #squaredError: number;
@@ -72,8 +72,8 @@ export class LinearRegressionTrainingSummary extends LinearRegressionSummary {
   /** @internal */
   constructor(fit: LinearFit, ...summary: ConstructorParameters<typeof LinearRegressionSummary>) {
     super(...summary);
-    this.totalIterations = fit.iterations;
-    this.objectiveHistory = [fit.objective];
+    this.totalIterations = fit.history.length - 1;
+    this.objectiveHistory = fit.history;
     this.#fit = fit;
     this.#squaredError = summary[0].squaredError;
   }

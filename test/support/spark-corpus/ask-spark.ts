@@ -4,6 +4,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { promisify } from "node:util";
+import { peerPython } from "#dist/bench/peer-python.js";
 
 /** Real Spark's answer to each traced case. */
 export async function askSpark(traces) {
@@ -12,7 +13,7 @@ export async function askSpark(traces) {
   try {
     await writeFile(cases, JSON.stringify(traces));
     const script = fileURLToPath(new URL("replay.py", import.meta.url));
-    await promisify(execFile)(process.env.KINDLAB_PYTHON ?? "python3", [script, cases, answers], {
+    await promisify(execFile)(await peerPython(), [script, cases, answers], {
       maxBuffer: 2 ** 30,
     });
     return JSON.parse(await readFile(answers, "utf8"));

@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { DataFrame, F, KindlabError, Row, SparkSession, Window } from "kindlab";
+import * as ml from "kindlab/ml";
 import { afterEach, beforeAll, expect, test } from "vitest";
 import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { captureOutput } from "../capture-output.ts";
@@ -12,13 +13,13 @@ const RELATIVE_TOLERANCE = 1e-12;
 const RECORDING_TIME_LIMIT = 1_800_000;
 
 /**
- * Tests cases against what real Spark answered. A case is written once, as `({ spark, F, Window }) => result`, and gives
+ * Tests cases against what real Spark answered. A case is written once, as `({ spark, F, Window, ml }) => result`, and gives
  * a DataFrame, an action's result or an array of them; it must await each action that it does not return. Names, types,
  * nullability, rows, printed text and error classes must agree. Rows must be in Spark's order if the case sorts.
  *
  * With KINDLAB_RECORD=1 new and changed cases are first run on PySpark, and kept beside the test file.
  */
-export function sparkCorpus(testFile, cases) {
+export function sparkCorpus(testFile, cases, { tolerance = RELATIVE_TOLERANCE } = {}) {
   const file = fileURLToPath(testFile).replace(/\.test\.ts$/, ".recorded.json");
   const recorded = existsSync(file) ? JSON.parse(readFileSync(file, "utf8")) : {};
   const spark = SparkSession.builder.getOrCreate();
@@ -40,7 +41,7 @@ export function sparkCorpus(testFile, cases) {
         // Where Spark's error has no class of its own, failing is all that can be compared.
         if (/^[A-Z]/.test(theirs.error ?? "")) expect(classOf(ours.error), ours.message).toBe(classOf(theirs.error));
       } else {
-        expect(snapTo(ours, theirs)).toEqual(theirs);
+        expect(snapTo(ours, theirs, tolerance)).toEqual(theirs);
       }
     });
   }
@@ -64,7 +65,7 @@ async function answer(run, spark) {
   try {
     let value = null;
     const bundles = await captureOutput(async () => {
-      value = await plain(run({ spark, F, Window }));
+      value = await plain(run({ spark, F, Window, ml }));
     });
     const printed = bundles
       .filter((bundle) => !(NOTICE_MIME in bundle))
@@ -105,12 +106,12 @@ function withSortedRows(outcome) {
 }
 
 /** Ours, with Spark's number wherever the two differ only in their last digits. */
-function snapTo(ours, theirs) {
+function snapTo(ours, theirs, tolerance) {
   if (typeof ours === "number" && typeof theirs === "number") {
     const areWhole = Number.isSafeInteger(ours) && Number.isSafeInteger(theirs);
-    return Math.abs(ours - theirs) <= (areWhole ? 0 : RELATIVE_TOLERANCE * Math.abs(theirs)) ? theirs : ours;
+    return Math.abs(ours - theirs) <= (areWhole ? 0 : tolerance * Math.abs(theirs)) ? theirs : ours;
   }
   if (ours === null || typeof ours !== "object") return ours;
-  const entries = Object.entries(ours).map(([key, item]) => [key, snapTo(item, theirs?.[key])]);
+  const entries = Object.entries(ours).map(([key, item]) => [key, snapTo(item, theirs?.[key], tolerance)]);
   return Array.isArray(ours) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
 }

@@ -8,13 +8,17 @@ import math
 import os
 import sys
 import time
+import types
 
 os.environ.update(TZ="UTC", SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
 if hasattr(time, "tzset"):
     time.tzset()
 
+from pyspark.ml import clustering, evaluation, feature, pipeline, regression, stat
 from pyspark.sql import Column, DataFrame, SparkSession, Window, functions
 
+ML = types.SimpleNamespace(**{name: item for module in (clustering, evaluation, feature, pipeline, regression, stat)
+                              for name, item in vars(module).items() if name[0].isupper()})
 OPERATORS = dict(plus="add", minus="sub", multiply="mul", divide="truediv", mod="mod", equalTo="eq", notEqual="ne",
                  gt="gt", geq="ge", lt="lt", leq="le", **{"and": "and", "or": "or"})
 # These take a dictionary. For any other call a last object holds keyword arguments.
@@ -50,7 +54,7 @@ def evaluate(step, made):
 
 
 def replay(spark, case):
-    made = {"spark": spark, "F": functions, "Window": Window}
+    made = {"spark": spark, "F": functions, "Window": Window, "ml": ML}
     for number, call in enumerate(case["calls"]):
         target, args = evaluate(call["target"], made), [evaluate(arg, made) for arg in call["args"]]
         has_keywords = args and isinstance(args[-1], dict) and (
@@ -73,6 +77,8 @@ def plain(value):
         return str(value)
     if isinstance(value, dict):
         return {str(key): plain(item) for key, item in value.items()}
+    if hasattr(value, "tolist"):
+        return value.tolist()
     if hasattr(value, "toArray"):
         return value.toArray().tolist()
     return [plain(item) for item in value] if isinstance(value, (list, tuple, bytes, bytearray)) else value

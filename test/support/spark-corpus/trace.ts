@@ -3,13 +3,15 @@
 const STEP = Symbol("step");
 
 function standIn(step, calls) {
-  return new Proxy(() => {}, {
+  const call = (args) => standIn({ result: calls.push({ target: step, args: args.map(encode) }) - 1 }, calls);
+  return new Proxy(class {}, {
     get(_, key) {
       if (key === STEP) return step;
       if (key === "then" || typeof key === "symbol") return undefined;
       return standIn({ get: key, of: step }, calls);
     },
-    apply: (_, __, args) => standIn({ result: calls.push({ target: step, args: args.map(encode) }) - 1 }, calls),
+    apply: (_, __, args) => call(args),
+    construct: (_, args) => call(args),
   });
 }
 
@@ -31,7 +33,7 @@ function encode(value) {
 /** The case's calls in order, and its result, as JSON. */
 export async function trace(run) {
   const calls = [];
-  const context = Object.fromEntries(["spark", "F", "Window"].map((root) => [root, standIn({ root }, calls)]));
+  const context = Object.fromEntries(["spark", "F", "Window", "ml"].map((root) => [root, standIn({ root }, calls)]));
   const result = encode(await run(context));
   return JSON.stringify({ calls, result });
 }
