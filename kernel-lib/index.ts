@@ -1,3 +1,7 @@
+export { dataset } from "../data/dataset.js";
+export { Chart } from "./charts/chart.js";
+export type * from "./charts/options.js";
+export { vegaLite } from "./charts/vega-lite.js";
 export { Column, type ColumnOrName } from "./dataframe/column.js";
 export { DataFrame } from "./dataframe/data-frame.js";
 export * as F from "./dataframe/functions/index.js";
@@ -7,6 +11,9 @@ export { Window, WindowSpec } from "./dataframe/window.js";
 export { display, markdown } from "./display/display.js";
 export { record } from "./display/record.js";
 export { KindlabError } from "./errors/kindlab-error.js";
+export { RDD } from "./rdd/rdd.js";
+export { SparkContext } from "./rdd/spark-context.js";
+export type { StatCounter } from "./rdd/stat-counter.js";
 export type { Catalog, CatalogColumn, CatalogDatabase, CatalogTable } from "./session/catalog.js";
 export { SparkSession } from "./session/spark-session.js";
 export type { StreamingQuery } from "./streaming/streaming-query.js";

@@ -4,6 +4,8 @@ import { basename, dirname, isAbsolute, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
+import { scratchPath } from "../runtime/scratch.js";
+import { download, isWebAddress, withoutSecrets } from "./download.js";
 import { expandGlob, globMatcher } from "./glob.js";
 import { fileError, localPath } from "./local-path.js";
 import { Options } from "./options.js";
@@ -32,8 +34,16 @@ export async function listFiles(
   options: Options = new Options(),
 ): Promise<InputFile[]> {
   const files: InputFile[][] = [];
-  for (const path of [paths].flat()) files.push(await listLocal(path, options));
+  for (const path of [paths].flat())
+    files.push(isWebAddress(path) ? [await fetchFile(path)] : await listLocal(path, options));
   return files.flat();
+}
+
+async function fetchFile(address: string): Promise<InputFile> {
+  const path = scratchPath("download");
+  const size = await download(address, path);
+  const url = withoutSecrets(address);
+  return { path, name: url, url, size, modified: new Date(), partitions: [] };
 }
 
 async function listLocal(given: string, options: Options): Promise<InputFile[]> {

@@ -5,6 +5,7 @@ import type { DataFrame } from "../dataframe/data-frame.js";
 import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import { schemaOf } from "../plan/attribute.js";
+import { partitionCount } from "../plan/nodes.js";
 import { checkColumns, loadFormat } from "./formats.js";
 import { listFiles } from "./list-files.js";
 import { OptionBuilder } from "./option-builder.js";
@@ -87,7 +88,13 @@ export class DataFrameWriter extends OptionBuilder {
         : 0;
     const id = randomUUID();
     const nameOf = (index: number): string => `part-${String(first + index).padStart(5, "0")}-${id}`;
-    const layout = { format: chosenFormat, options, partitionBy: this.#partitionBy, fileCount: 1, nameOf };
+    const layout = {
+      format: chosenFormat,
+      options,
+      partitionBy: this.#partitionBy,
+      fileCount: partitionCount(plan),
+      nameOf,
+    };
     await writeFolder(path, this.#mode, async (folder) => {
       await writeParts(sparkSession, plan, folder, layout);
       await writeFile(join(folder, "_SUCCESS"), "");

@@ -11,6 +11,7 @@ import { UsageError } from "./usage-error.js";
 const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Command }> }> = {
   run: { summary: "Run notebooks, and write their reports and results.", load: () => import("./commands/run.js") },
   sql: { summary: "Run one Spark SQL query on files.", load: () => import("./commands/sql.js") },
+  data: { summary: "List or download the real data sets.", load: () => import("./commands/data.js") },
   install: { summary: "Add the kindlab kernel to Jupyter.", load: () => import("./commands/install.js") },
 };
 

@@ -1,9 +1,9 @@
 import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
 import type { Notebook } from "../../notebook/notebook.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";
 import type { RunResult } from "../../run/run-result.js";
-import { writeAtomically } from "../../run/write-atomically.js";
 import { defineCommand } from "../command.js";
 import { errorText } from "../error-text.js";
 import { NotebookRunner } from "../notebook-runner.js";

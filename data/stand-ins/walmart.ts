@@ -1,0 +1,78 @@
+import type { StandInFiles } from "../catalogue.js";
+import { csv, Dice, dayFirst, daysAfter, rounded, times } from "./tools.js";
+
+const [STORES, DEPARTMENTS] = [45, 20];
+/** As in the real files, the features run on after the sales, and their last weeks have gaps. */
+const [SALES_WEEKS, FEATURE_WEEKS, LAST_FULL_WEEK, FIRST_MARKDOWN_WEEK] = [143, 182, 168, 92];
+const HOLIDAY_WEEKS = [1, 31, 42, 47];
+
+export function make(): StandInFiles {
+  const dice = new Dice(1);
+  const stores = times(STORES, (i) => {
+    const [type, size] = dice.pick(
+      [
+        ["A", 180_000],
+        ["B", 105_000],
+        ["C", 41_000],
+      ] as const,
+      1.5,
+    );
+    return {
+      id: i + 1,
+      type,
+      size: Math.round(dice.around(size, 0.15)),
+      warmth: dice.between(45, 72),
+      prices: dice.between(126, 215),
+      jobless: dice.between(5, 11),
+    };
+  });
+  const weeks = times(FEATURE_WEEKS, (i) => ({
+    date: dayFirst(daysAfter("2010-02-05", 7 * i), "/"),
+    holiday: HOLIDAY_WEEKS.includes(i % 52) ? "TRUE" : "FALSE",
+  }));
+  const departments = times(DEPARTMENTS, () => dice.around(0.08, 1));
+
+  const sales = stores.flatMap(({ id, size }) =>
+    departments.flatMap((share, department) => {
+      const usual = dice.around(size * share, 0.3);
+      return weeks.slice(0, SALES_WEEKS).map(({ date, holiday }, week) => {
+        const season = week % 52 >= 42 && week % 52 <= 46 ? 1.35 : holiday === "TRUE" ? 1.05 : 1;
+        // A few weeks have more returns than sales.
+        return [
+          id,
+          department + 1,
+          date,
+          rounded(dice.chance(0.003) ? -dice.around(15, 1) : dice.around(usual * season, 0.12)),
+          holiday,
+        ];
+      });
+    }),
+  );
+  const features = stores.flatMap(({ id, warmth, prices, jobless }) =>
+    weeks.map(({ date, holiday }, week) => [
+      id,
+      date,
+      rounded(warmth - 22 * Math.cos((2 * Math.PI * (week + 3)) / 52) + dice.between(-5, 5)),
+      rounded(2.6 + week / 160 + dice.between(0, 0.2), 3),
+      ...times(5, () => (week < FIRST_MARKDOWN_WEEK || dice.chance(0.1) ? "NA" : rounded(dice.around(2000, 1.2)))),
+      ...(week > LAST_FULL_WEEK
+        ? ["NA", "NA"]
+        : [rounded(prices * (1 + week / 2500), 6), rounded(jobless - Math.floor(week / 13) / 10, 3)]),
+      holiday,
+    ]),
+  );
+  const markdowns = times(5, (i) => `MarkDown${i + 1}`);
+  return {
+    "sales data-set.csv": csv("Store,Dept,Date,Weekly_Sales,IsHoliday", sales, "\r\n"),
+    "Features data set.csv": csv(
+      `Store,Date,Temperature,Fuel_Price,${markdowns},CPI,Unemployment,IsHoliday`,
+      features,
+      "\r\n",
+    ),
+    "stores data-set.csv": csv(
+      "Store,Type,Size",
+      stores.map(({ id, type, size }) => [id, type, size]),
+      "\r\n",
+    ),
+  };
+}
