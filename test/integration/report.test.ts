@@ -1,11 +1,11 @@
 import { spawnSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
-import { delimiter, join } from "node:path";
+import { rmSync } from "node:fs";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { chromium } from "playwright-core";
-import { expect, onTestFinished, type TestContext, test } from "vitest";
+import { expect, test } from "vitest";
 import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { kindlab } from "../support/command-line.js";
+import { openBrowser, python } from "../support/components.ts";
 import { code, folderWith, ipynb, text } from "../support/notebooks.js";
 
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="900" height="20"/>';
@@ -36,18 +36,7 @@ async function run(): Promise<string> {
   return cwd;
 }
 
-/** The first program of these names on the PATH that passes `works`. Its absence fails the test in CI. */
-function need(context: TestContext, what: string, names: string[], works = (_path: string) => true): string {
-  const paths = (process.env.PATH ?? "").split(delimiter).flatMap((folder) => names.map((name) => join(folder, name)));
-  const found = paths.find((path) => existsSync(path) && works(path));
-  if (found) return found;
-  if (process.env.CI) throw new Error(`This test needs ${what} on the PATH.`);
-  return context.skip(`needs ${what} on the PATH`);
-}
-
 test("the saved notebook is valid to nbformat, and nbconvert has a form for every output", async (context) => {
-  const hasNbconvert = (path: string): boolean => spawnSync(path, ["-c", "import nbconvert"]).status === 0;
-  const python = need(context, "Python with nbconvert", ["python3", "python.exe"], hasNbconvert);
   const script = [
     "import json, warnings, nbformat, nbconvert",
     "exporter = nbconvert.HTMLExporter()",
@@ -58,15 +47,16 @@ test("the saved notebook is valid to nbformat, and nbconvert has a form for ever
     "html, _ = exporter.from_filename('out.ipynb')",
     "print(saved['nbformat_minor'], 'kindlab-table' in html, 'the end' in html)",
   ];
-  const { stdout, stderr } = spawnSync(python, ["-c", script.join("\n")], { cwd: await run(), encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(await python(context), ["-c", script.join("\n")], {
+    cwd: await run(),
+    encoding: "utf8",
+  });
   expect([stderr, stdout.trim()]).toEqual(["", "5 True True"]);
 });
 
 test("the report opens offline, loads nothing, runs nothing and fits a phone", async (context) => {
-  const executablePath = need(context, "Chromium", ["chromium", "chromium-browser", "google-chrome", "chrome.exe"]);
+  const browser = await openBrowser(context);
   const url = pathToFileURL(join(await run(), "out.html")).href;
-  const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
-  onTestFinished(() => browser.close());
   const page = await browser.newPage({ offline: true, viewport: { width: 375, height: 700 } });
   const events: string[] = [];
   page.on("request", (request) => events.push(request.url()));

@@ -1,0 +1,22 @@
+import { availableParallelism, cpus } from "node:os";
+import { parseArgs } from "node:util";
+import { runProgram } from "../src/cli/run-program.js";
+import { UsageError } from "../src/cli/usage-error.js";
+import { mapReduce } from "./map-reduce.js";
+import { reports } from "./reports.js";
+
+await runProgram(async () => {
+  const { values, positionals } = parseArgs({
+    allowPositionals: true,
+    options: { runs: { type: "string", default: "3" } },
+  });
+  if (!/^[1-9]\d*$/.test(values.runs)) throw new UsageError("Usage: npm run bench -- [CASE…] [--runs N]");
+  const known: string[] = [];
+  const isWanted = (name: string): boolean =>
+    known.push(name) > 0 && (positionals.length === 0 || positionals.includes(name));
+
+  console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
+  for (const suite of [reports, mapReduce]) await suite({ runs: Number(values.runs), isWanted });
+  const unknown = positionals.find((name) => !known.includes(name));
+  if (unknown) throw new UsageError(`There is no case "${unknown}". The cases are: ${known.join(", ")}.`);
+});

@@ -1,0 +1,59 @@
+import { readFileSync } from "node:fs";
+import { dirname } from "node:path";
+import { CATALOGUE } from "../data/catalogue.js";
+import { locate } from "../data/locate.js";
+import { scratchPath } from "../kernel-lib/runtime/scratch.js";
+import { disagreements, REPORTS, type Results } from "./agreement.js";
+import { type Measurement, measure, printTable, withSpread } from "./measure.js";
+import { peerPython } from "./peer-python.js";
+import { inClone, KINDLAB, type Suite } from "./suite.js";
+
+/** The folder that holds all five real data sets. A benchmark on stand-ins would say nothing. */
+export function realDataFolder(): string {
+  const folders = new Set(CATALOGUE.map((set) => locate(set)).map((folder) => folder && dirname(folder)));
+  const [folder] = folders;
+  if (folder && folders.size === 1) return folder;
+  throw new Error("The benchmarks need the real data. Run `kindlab data fetch`, or set KINDLAB_DATA.");
+}
+
+/** On several partitions Spark splits the rows otherwise, so only the results from before a split can be compared. */
+function beforeSplit(results: Results): Results {
+  const names = Object.keys(results);
+  const end = names.findIndex((name) => name.startsWith("split") || name === "bestCostAt4");
+  return Object.fromEntries(Object.entries(results).slice(0, end));
+}
+
+const peak = (runs: readonly Measurement[]): string =>
+  String(Math.round(Math.max(...runs.map((it) => it.megabytes ?? Number.NaN))));
+
+/** Each notebook from the command's start to its HTML report, beside a PySpark script that does its computing alone. */
+export const reports: Suite = async ({ runs, isWanted }) => {
+  const rows: string[][] = [];
+  for (const name of REPORTS.filter(isWanted)) {
+    const [python, env] = [await peerPython(), { KINDLAB_DATA: realDataFolder() }];
+    const [ours, theirs]: Measurement[][] = [[], []];
+    for (let run = 1; run <= runs; run++) {
+      console.error(`${name}, run ${run} of ${runs}`);
+      const results = scratchPath("results.json");
+      const args = ["run", inClone(`notebooks/${name}.ipynb`), "--results", results, "-o", scratchPath("report.html")];
+      ours.push(await measure(process.execPath, [KINDLAB, ...args], env));
+      theirs.push(await measure(python, [inClone(`bench/pyspark/${name.replace("-", "_")}.py`)], env));
+      const wrong = disagreements(
+        name,
+        JSON.parse(readFileSync(results, "utf8")),
+        beforeSplit(JSON.parse(theirs[run - 1].stdout)),
+      );
+      if (wrong.length > 0) throw new Error(`${name} does not agree with Spark.\n${wrong.join("\n")}`);
+    }
+    const times = [ours, theirs].map((side) => withSpread(side.map((it) => it.seconds)));
+    rows.push([
+      name,
+      ...times,
+      withSpread(ours.map((it, i) => theirs[i].seconds / it.seconds)),
+      peak(ours),
+      peak(theirs),
+    ]);
+  }
+  if (rows.length > 0)
+    printTable(["Report", "kindlab, s", "PySpark, s", "Times as fast", "kindlab, MB", "PySpark, MB"], rows);
+};

@@ -1,0 +1,67 @@
+import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { disagreements, REPORTS } from "#dist/bench/agreement.js";
+import { kindlab } from "../support/command-line.ts";
+import { folderWith } from "../support/notebooks.ts";
+import { realData } from "../support/real-data.ts";
+
+const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
+
+/** What the report's script in bench/pyspark printed with KINDLAB_THREADS=1. */
+const sparkResults = (name) => readJson(new URL(`${name}.recorded.json`, import.meta.url));
+
+/** A folder with a copy of the notebooks, so that what they write stays out of the clone. */
+function withNotebooks() {
+  const cwd = folderWith();
+  cpSync("notebooks", join(cwd, "notebooks"), { recursive: true, filter: (path) => !path.endsWith("output") });
+  return cwd;
+}
+
+describe.each(REPORTS)("%s", (name) => {
+  test("gives Spark's results on the real data", async (context) => {
+    const [data, cwd] = [realData(context), withNotebooks()];
+    const outcome = await kindlab(
+      ["run", `notebooks/${name}.ipynb`, "--data", data, "--results", "r.json", "-o", "r.html"],
+      { cwd },
+    );
+    expect(outcome, outcome.stderr).toMatchObject({ code: 0, stderr: expect.not.stringContaining("stand-in") });
+    expect(disagreements(name, readJson(join(cwd, "r.json")), sparkResults(name))).toEqual([]);
+  });
+
+  test("is kept without outputs", () => {
+    expect(readJson(`notebooks/${name}.ipynb`).cells.flatMap((cell) => cell.outputs ?? [])).toEqual([]);
+  });
+});
+
+test("the comparer sees a missing, a shortened and a slightly wrong result", () => {
+  const spark = sparkResults("retail-chain");
+  const ours = {
+    ...spark,
+    goldRows: undefined,
+    split: spark.split.slice(1),
+    byType: spark.byType.map(([type, mean]) => [type, mean * (1 + 1e-8)]),
+  };
+  expect(disagreements("retail-chain", ours, spark).map((line) => line.split(":")[0])).toEqual([
+    "goldRows",
+    "byType",
+    "split",
+  ]);
+});
+
+test("npm start runs every notebook on stand-ins, says so, and lists the reports", { timeout: 300_000 }, async () => {
+  const cwd = withNotebooks();
+  const outcome = await kindlab([], { cwd, entry: "start", env: { KINDLAB_CACHE: join(cwd, "cache") } });
+  expect(outcome.code, outcome.stderr).toBe(0);
+  const index = readFileSync(join(cwd, "reports", "index.html"), "utf8");
+  for (const name of REPORTS) {
+    const html = readFileSync(join(cwd, "reports", `${name}.html`), "utf8");
+    expect([index.includes(`${name}.html`), html.includes("made-up stand-in"), html.includes("<figure")]).toEqual([
+      true,
+      true,
+      true,
+    ]);
+    expect(outcome.stdout).toContain(`${name}.html (stand-in data)`);
+  }
+  expect(readdirSync(join(cwd, "notebooks", "output"))).toContain("holiday-weeks.png");
+});
