@@ -1,6 +1,13 @@
+import { JUPYTER_PACKAGES } from "../src/setup/jupyter.js";
 import { pythonWith } from "../src/setup/python-environment.js";
 
-const PACKAGES = ["pyspark==4.3.0", "numpy>=2,<3", "jupyterlab>=4.4,<5"];
+const PACKAGES = [
+  "pyspark==4.3.0",
+  "numpy>=2,<3",
+  ...JUPYTER_PACKAGES,
+  "jupyter_console>=6,<7",
+  "jupyter_kernel_test==0.7.0",
+];
 
 /** A Python that has the peers, for the benchmarks and the integration tests. KINDLAB_PYTHON names one of your own. */
 export async function peerPython(): Promise<string> {

@@ -11,6 +11,7 @@ import { Plots } from "../charts/plots.js";
 import { currentHost } from "../display/host.js";
 import { htmlText } from "../display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../display/mime.js";
+import { withProgress } from "../display/progress.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { DataFrameWriter } from "../files/writer.js";
 import { schemaOf } from "../plan/attribute.js";
@@ -814,7 +815,9 @@ export class DataFrame {
    */
   async collect(): Promise<Row[]> {
     const parts: Row[][] = [];
-    for await (const batch of batchesOf(this)) parts.push(rowsOf(batch, this.columns));
+    await withProgress("Running the query", async () => {
+      for await (const batch of batchesOf(this)) parts.push(rowsOf(batch, this.columns));
+    });
     return parts.flat();
   }
 

@@ -35,7 +35,7 @@ export async function showBundle(
   return vertical ? text : { ...text, "text/html": htmlTable(preview, cut(HTML_TRUNCATE)) };
 }
 
-async function previewOf(df: DataFrame, count: number): Promise<Preview> {
+export async function previewOf(df: DataFrame, count: number): Promise<Preview> {
   const { output } = df.plan;
   const texts = output.map((attribute) => call("to_pretty_string", resolved(reference(attribute))));
   const rows = await df.derive(select(limit(df.plan, count + 1), texts, df.scope.settings)).collect();

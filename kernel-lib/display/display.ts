@@ -26,9 +26,34 @@ export async function display(value: unknown): Promise<void> {
  * markdown`The table has **${await df.count()}** rows.`;
  */
 export function markdown(source: string | TemplateStringsArray, ...values: unknown[]): void {
-  const join = (format: (text: string) => string): string =>
-    typeof source === "string" ? source : source.reduce((text, part, i) => text + format(String(values[i - 1])) + part);
-  currentHost().emit({ "text/markdown": join(escapeMarkdown), "text/plain": join((text) => text) });
+  currentHost().emit({
+    "text/markdown": fillMarkdown(source, values),
+    "text/plain": fillMarkdown(source, values, String),
+  });
+}
+
+/**
+ * Removes what the cell has shown so far. With `wait`, it stays until the next output, so that nothing flickers.
+ *
+ * @example
+ * for (const year of years) {
+ *   clearOutput({ wait: true });
+ *   await sales.filter(F.year("Date").equalTo(year)).show();
+ * }
+ */
+export function clearOutput({ wait = false }: { wait?: boolean } = {}): void {
+  currentHost().clear?.(wait);
+}
+
+/** @internal */
+export function fillMarkdown(
+  source: string | TemplateStringsArray,
+  values: readonly unknown[],
+  format = escapeMarkdown,
+): string {
+  return typeof source === "string"
+    ? source
+    : source.reduce((text, part, i) => text + format(String(values[i - 1])) + part);
 }
 
 /** Character references, because JupyterLab looks for `$` maths before it reads backslash escapes. */

@@ -10,12 +10,30 @@ export interface EmitOptions {
   metadata?: Record<string, unknown>;
 }
 
+/** A Jupyter comm: messages both ways between the library and a front end. */
+export interface Comm {
+  readonly id: string;
+  send(data: object): void;
+}
+
+export interface CommOptions {
+  readonly target: string;
+  readonly data: object;
+  readonly metadata: object;
+  onMessage(data: Record<string, unknown>): void;
+}
+
 /** Whatever shows the library's output: a kernel or a terminal. */
 export interface Host {
   readonly isNotebook: boolean;
   /** Whether `update` replaces an output. Where it cannot, updates are not sent. */
   readonly canUpdate: boolean;
   emit(bundle: MimeBundle, options?: EmitOptions): void;
+  /** Whether somebody is waiting for a cell, so that a progress bar has a place. */
+  isRunningCell?(): boolean;
+  clear?(wait: boolean): void;
+  input?(prompt: string, password: boolean): Promise<string>;
+  openComm?(options: CommOptions): Comm;
 }
 
 /** A global, so that a kernel hosts whichever copy of the library a cell imports. */

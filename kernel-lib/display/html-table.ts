@@ -4,8 +4,11 @@ import { footerOf, type Preview, truncateText } from "./text-table.js";
 const MAX_PLACES = 6;
 const SIGNIFICANT_DIGITS = 6;
 
+/** Dresses a column's heading, which it is given as markup, for a table that sorts. */
+type Heading = (plain: string, column: number) => { html: string; sort?: string };
+
 /** A table for a notebook. Its classes keep JupyterLab from reading `$` in the data as maths. */
-export function htmlTable(preview: Preview, truncate: number): string {
+export function htmlTable(preview: Preview, truncate: number, heading?: Heading): string {
   const { columns, rows } = preview;
   const aligned = (i: number): string =>
     columns[i].align === "text" ? 'style="text-align:left"' : 'class="num" style="text-align:right"';
@@ -13,10 +16,11 @@ export function htmlTable(preview: Preview, truncate: number): string {
     align === "fraction" ? fractionFormat(rows.map((row) => row[i])) : (text: string) => truncateText(text, truncate),
   );
 
-  const head = columns.map(
-    ({ name, type }, i) =>
-      `<th ${aligned(i)}>${escapeHtml(name)}<br><small style="font-weight:normal;opacity:.65">${escapeHtml(type)}</small></th>`,
-  );
+  const head = columns.map(({ name, type }, i) => {
+    const plain = `${escapeHtml(name)}<br><small style="font-weight:normal;opacity:.65">${escapeHtml(type)}</small>`;
+    const { html = plain, sort } = heading?.(plain, i) ?? {};
+    return `<th ${aligned(i)}${sort ? ` aria-sort="${sort}"` : ""}>${html}</th>`;
+  });
   const cell = (text: string | null, i: number): string =>
     text === null
       ? `<td class="null" style="text-align:${columns[i].align === "text" ? "left" : "right"};opacity:.5">NULL</td>`

@@ -21,6 +21,9 @@ export const PROGRESS_MIME = "application/vnd.kindlab.progress+json";
 /** The newest Vega-Lite type that JupyterLab draws. */
 export const VEGA_LITE_MIME = "application/vnd.vegalite.v5+json";
 
+/** Names the comm of a widget, which a front end with the widget extensions draws live. */
+export const WIDGET_MIME = "application/vnd.jupyter.widget-view+json";
+
 export function isDisplayable(value: unknown): value is Displayable {
   return typeof (value as Partial<Displayable> | null | undefined)?.[DISPLAY] === "function";
 }

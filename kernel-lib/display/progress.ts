@@ -1,4 +1,5 @@
 import { randomUUID } from "node:crypto";
+import { onInterrupt } from "../runtime/interrupt.js";
 import { escapeHtml } from "./escape-html.js";
 import { currentHost } from "./host.js";
 import { type MimeBundle, PROGRESS_MIME } from "./mime.js";
@@ -11,12 +12,17 @@ const SHOW_AFTER = 700;
 const REDRAW_EVERY = 200;
 const BAR_WIDTH = 24;
 
+/** Work inside other work, such as a fit's queries, moves the outer bar instead of adding its own. */
+let outermost: ReportProgress | undefined;
+
 /** Runs `work` with a bar that updates in place, and goes when the work ends. */
 export async function withProgress<Result>(
   label: string,
   work: (report: ReportProgress) => Promise<Result>,
 ): Promise<Result> {
-  const [host, id, started] = [currentHost(), randomUUID(), performance.now()];
+  const host = currentHost();
+  if (outermost || host.isRunningCell?.() === false) return work(reportProgress);
+  const [id, started] = [randomUUID(), performance.now()];
   const isTerminal = !host.isNotebook && process.stderr.isTTY;
   let [done, total, isShown, drawn] = [0, 0, false, 0];
 
@@ -31,20 +37,33 @@ export async function withProgress<Result>(
     [isShown, drawn] = [true, now];
   };
 
+  const report: ReportProgress = (newDone, newTotal = 0) => {
+    [done, total] = [newDone, newTotal];
+    // Work on this thread keeps the timer from running.
+    draw();
+  };
   const timer = setInterval(draw, REDRAW_EVERY).unref();
-  try {
-    return await work((newDone, newTotal = 0) => {
-      [done, total] = [newDone, newTotal];
-      // Work on this thread keeps the timer from running.
-      draw();
-    });
-  } finally {
+  const end = (): void => {
     clearInterval(timer);
+    ignoreInterrupts();
+    if (outermost === report) outermost = undefined;
     if (isShown && isTerminal) process.stderr.write("\r\u001b[2K");
     else if (isShown)
       host.emit({ [PROGRESS_MIME]: { label, done: 1, total: 1 }, "text/plain": "" }, { id, update: true });
+    isShown = false;
+  };
+  // Work that an interrupt cuts off may never settle.
+  const ignoreInterrupts = onInterrupt(end);
+  outermost = report;
+  try {
+    return await work(reportProgress);
+  } finally {
+    end();
   }
 }
+
+/** Moves the bar of whatever work is under way, if it has one. */
+export const reportProgress: ReportProgress = (done, total) => outermost?.(done, total);
 
 function terminalBar(share: number | undefined): string {
   return share === undefined ? "" : `[${"#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".")}] `;

@@ -1,4 +1,6 @@
+import { basename } from "node:path";
 import type { DataFrame } from "../dataframe/data-frame.js";
+import { withProgress } from "../display/progress.js";
 import { StructType } from "../plan/data-type.js";
 import type { Plan } from "../plan/plan.js";
 import type { FileSession } from "./build-plan.js";
@@ -132,6 +134,8 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
   protected async open(paths: Paths): Promise<DataFrame> {
     const { chosenFormat, givenSchema, gathered } = this;
     const files = await listFiles(paths, gathered);
-    return this.#wrap(hideMetadata(await readFiles(this.#session, chosenFormat, files, givenSchema, gathered)));
+    const label = `Reading ${files.length === 1 ? basename(files[0].name) : `${files.length} files`}`;
+    const plan = await withProgress(label, () => readFiles(this.#session, chosenFormat, files, givenSchema, gathered));
+    return this.#wrap(hideMetadata(plan));
   }
 }

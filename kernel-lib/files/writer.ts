@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { DataFrame } from "../dataframe/data-frame.js";
+import { withProgress } from "../display/progress.js";
 import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import { schemaOf } from "../plan/attribute.js";
@@ -96,7 +97,7 @@ export class DataFrameWriter extends OptionBuilder {
       nameOf,
     };
     await writeFolder(path, this.#mode, async (folder) => {
-      await writeParts(sparkSession, plan, folder, layout);
+      await withProgress(`Writing ${path}`, () => writeParts(sparkSession, plan, folder, layout));
       await writeFile(join(folder, "_SUCCESS"), "");
     });
   }

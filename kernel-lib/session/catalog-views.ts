@@ -64,6 +64,14 @@ export class CatalogViews {
       .sort((a, b) => b.length - a.length || (keyOf(a) < keyOf(b) ? -1 : 1));
   }
 
+  /** Each view's name, with its columns' names and types as they last were. */
+  columns(): [string, [string, string][]][] {
+    return [...this.#views.values()].map(({ name, plan }) => [
+      name.join("."),
+      plan.output.map((it) => [it.name, it.type.simpleString()]),
+    ]);
+  }
+
   notFound(name: readonly string[]): KindlabError {
     const written = name.join(".");
     const names = this.list(GLOBAL_DATABASE).map((known) => known.join("."));

@@ -10,9 +10,12 @@ import { UsageError } from "./usage-error.js";
 /** Each command loads only when it is asked for. */
 const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Command }> }> = {
   run: { summary: "Run notebooks, and write their reports and results.", load: () => import("./commands/run.js") },
+  open: { summary: "Start JupyterLab with the kindlab kernel.", load: () => import("./commands/open.js") },
+  serve: { summary: "Serve a notebook's app as a site.", load: () => import("./commands/serve.js") },
   sql: { summary: "Run one Spark SQL query on files.", load: () => import("./commands/sql.js") },
   data: { summary: "List or download the real data sets.", load: () => import("./commands/data.js") },
   install: { summary: "Add the kindlab kernel to Jupyter.", load: () => import("./commands/install.js") },
+  doctor: { summary: "Say what is wrong with the set-up.", load: () => import("./commands/doctor.js") },
 };
 
 async function main([name, ...args]: string[]): Promise<unknown> {

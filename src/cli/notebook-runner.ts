@@ -5,12 +5,14 @@ import { notebookWarnings } from "../notebook/notebook-warnings.js";
 import type { KernelChoice } from "../run/choose-kernel.js";
 import { KernelSession } from "../run/kernel-session.js";
 import { runNotebook } from "../run/run-notebook.js";
-import type { Failure, RunResult } from "../run/run-result.js";
+import type { Failure, RunnableKernel, RunResult, Session } from "../run/run-result.js";
 import { shorten, TerminalProgress } from "./terminal-progress.js";
 
 export interface RunSettings {
   kernel: KernelChoice;
   env: Record<string, string>;
+  /** The address of a Jupyter server to run on, instead of this machine. */
+  server?: string;
   /** The limit for each notebook, in seconds. */
   timeout?: number;
   /** Whether the text of the cells' outputs goes to stdout. */
@@ -22,8 +24,12 @@ const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Runs notebooks for a person at a terminal, each in a fresh kernel. A signal stops the run instead of the process. */
 export class NotebookRunner {
+  /** Resolves when the user asks to stop. */
+  readonly interrupted = new Promise<void>((resolve) => {
+    for (const signal of Object.keys(STOP_SIGNALS)) process.once(signal, () => resolve());
+  });
   readonly #settings: RunSettings;
-  readonly #sessions: KernelSession[] = [];
+  readonly #sessions: Session[] = [];
   #running?: AbortController;
   #interruption?: string;
 
@@ -42,6 +48,16 @@ export class NotebookRunner {
     return this.#interruption !== undefined;
   }
 
+  /** Starts a kernel on the server, if there is one, and otherwise here. */
+  async open(path: string): Promise<Session> {
+    const { server, kernel, env } = this.#settings;
+    if (!server) return this.launch(path);
+    const { ServerSession } = await import("../run/server-session.js");
+    const session = new ServerSession(server, kernel.name, env);
+    this.#sessions.push(session);
+    return session;
+  }
+
   /** Launches a kernel in the notebook's folder, as Jupyter does. */
   async launch(path: string): Promise<KernelSession> {
     const { kernel, env } = this.#settings;
@@ -55,7 +71,14 @@ export class NotebookRunner {
   }
 
   /** Runs the notebook, and says how it went. The kernel is left to shut down while the caller writes its files. */
-  async run(path: string, notebook: Notebook, session: KernelSession): Promise<RunResult> {
+  async run(path: string, notebook: Notebook, session: Session): Promise<RunResult> {
+    const result = await this.runOn(path, notebook, session.connect());
+    void session.stop();
+    return result;
+  }
+
+  /** As `run`, and the kernel lives on. */
+  async runOn(path: string, notebook: Notebook, starting: Promise<RunnableKernel>): Promise<RunResult> {
     const { kernel, timeout, printsOutput } = this.#settings;
     const running = new AbortController();
     this.#running = running;
@@ -69,17 +92,12 @@ export class NotebookRunner {
       display_name: kernel.display_name ?? kernel.name,
       language: kernel.language,
     };
-    const result = await runNotebook(
-      { ...notebook, metadata: { ...notebook.metadata, kernelspec } },
-      session.connect(),
-      {
-        signal: running.signal,
-        sendsAhead: kernel.name === KERNEL_NAME,
-        observer: new TerminalProgress(process.stderr, printsOutput ? process.stdout : undefined),
-      },
-    );
+    const result = await runNotebook({ ...notebook, metadata: { ...notebook.metadata, kernelspec } }, starting, {
+      signal: running.signal,
+      sendsAhead: kernel.name === KERNEL_NAME,
+      observer: new TerminalProgress(process.stderr, printsOutput ? process.stdout : undefined),
+    });
     clearTimeout(timer);
-    void session.stop();
 
     if (!printsOutput) for (const warning of notebookWarnings(result.notebook)) console.error(`Warning: ${warning}`);
     console.error(

@@ -1,9 +1,10 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { isWebAddress } from "../../kernel-lib/files/download.js";
 import { chooseKernel } from "../run/choose-kernel.js";
 import type { Flags, FlagValues } from "./command.js";
 import type { RunSettings } from "./notebook-runner.js";
-import { UsageError } from "./usage-error.js";
+import { UsageError, wholeNumber } from "./usage-error.js";
 
 /** The flags that say how notebooks run, shared by `kindlab run` and `npm start`. */
 export const RUN_FLAGS = {
@@ -13,21 +14,30 @@ export const RUN_FLAGS = {
   kernel: { value: "NAME", help: "Run in an installed Jupyter kernel, such as tslab." },
 } as const satisfies Flags;
 
-export function runSettings({ data, threads, timeout, kernel }: FlagValues<typeof RUN_FLAGS>): RunSettings {
+export function runSettings({
+  data,
+  threads,
+  timeout,
+  kernel,
+  server,
+}: FlagValues<typeof RUN_FLAGS> & { server?: string }): RunSettings {
   const env: Record<string, string> = {};
-  if (data && !(existsSync(data) && statSync(data).isDirectory())) {
+  if (server && !isWebAddress(server)) throw new UsageError("--server needs an address such as http://127.0.0.1:8888.");
+  if (data && !server && !(existsSync(data) && statSync(data).isDirectory())) {
     throw new UsageError(`--data needs a folder, and ${data} ${existsSync(data) ? "is a file" : "does not exist"}.`);
   }
   // The kernel works in the notebook's folder, where a relative path would mean something else.
   const folder = data ?? process.env.KINDLAB_DATA;
-  if (folder) env.KINDLAB_DATA = resolve(folder);
+  if (server && data) env.KINDLAB_DATA = data;
+  else if (folder && !server) env.KINDLAB_DATA = resolve(folder);
 
-  if (threads) {
-    if (!/^[1-9]\d*$/.test(threads))
-      throw new UsageError(`--threads needs a whole number from 1 up, and was given "${threads}".`);
-    env.KINDLAB_THREADS = threads;
-  }
+  if (threads) env.KINDLAB_THREADS = String(wholeNumber("--threads", threads, 1, 1024));
   if (timeout && !(Number(timeout) > 0))
     throw new UsageError(`--timeout needs a number of seconds above 0, and was given "${timeout}".`);
-  return { kernel: chooseKernel(kernel), env, timeout: timeout ? Number(timeout) : undefined };
+  return {
+    kernel: server && kernel ? { ...chooseKernel(), name: kernel, display_name: kernel } : chooseKernel(kernel),
+    server,
+    env,
+    timeout: timeout ? Number(timeout) : undefined,
+  };
 }

@@ -6,3 +6,10 @@ export class UsageError extends KindlabError {
     super("WRONG_USE", detail);
   }
 }
+
+/** A flag's value as a number, or `undefined` if it was not given. */
+export function wholeNumber(flag: string, text: string | undefined, least: number, most: number): number | undefined {
+  if (text === undefined) return undefined;
+  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+  throw new UsageError(`${flag} needs a whole number from ${least} to ${most}, and was given "${text}".`);
+}

@@ -1,9 +1,9 @@
 import { basename, dirname, parse } from "node:path";
 import { escapeHtml } from "../../kernel-lib/display/escape-html.js";
+import { highlight } from "../../kernel-lib/display/highlight.js";
 import type { Cell } from "../notebook/notebook.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
 import type { Failure, RunResult } from "../run/run-result.js";
-import { highlight } from "./html/highlight.js";
 import { outputHtml } from "./html/output-html.js";
 import { page, runDate } from "./html/page.js";
 import { type Heading, Prose } from "./html/prose.js";

@@ -11,6 +11,10 @@ export interface CompiledCell {
   sourceMap: string;
   /** The variables that `body` assigns in place of declaring them. */
   variables: string[];
+  /** Likely mistakes that do not stop the cell. */
+  hints?: string[];
+  /** Whether the cell began with `%%time`. */
+  isTimed?: boolean;
 }
 
 /** What compiled code calls. */

@@ -22,6 +22,8 @@ const SOCKET_OPTIONS = { linger: 0, reconnectInterval: 5, receiveHighWaterMark: 
  * race it against the process's exit.
  */
 export class KernelClient {
+  /** Hears every iopub message, whatever caused it. */
+  onBroadcast: MessageListener | undefined;
   readonly #connection: ConnectionInfo;
   readonly #session = randomUUID();
   readonly #sockets = {
@@ -67,6 +69,13 @@ export class KernelClient {
     });
   }
 
+  /** Sends a message that has no reply, such as a comm's. */
+  tell(type: string, content: object): void {
+    const message = createMessage(type, content, { session: this.#session });
+    // It fails only once the socket is closed, when the kernel's end is being reported anyway.
+    this.#queues.shell.send(encode(message, this.#connection)).catch(() => {});
+  }
+
   /** Runs code, and resolves when both its reply and all its output have arrived. */
   async execute(request: ExecuteRequest, onMessage?: MessageListener): Promise<ExecuteReply> {
     const defaults = {
@@ -105,6 +114,7 @@ export class KernelClient {
       const parent = message.parent_header.msg_id;
       if (channel === "iopub") {
         this.#isSubscribed = true;
+        this.onBroadcast?.(message);
         this.#listeners.get(parent)?.(message);
       } else {
         this.#awaitingReply.get(parent)?.(message);

@@ -1,24 +1,21 @@
 import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
 import type { ConnectionInfo } from "../protocol/connection.js";
-import type { KernelInfoReply } from "../protocol/content.js";
 import type { KernelClient } from "../protocol/kernel-client.js";
 import { newConnection } from "../protocol/new-connection.js";
 import { KernelProcess, type Launch } from "./kernel-process.js";
+import type { RunnableKernel, Session } from "./run-result.js";
 import { within } from "./within.js";
 
 const START_SECONDS = 60;
 const START_ATTEMPTS = 3;
 const SHUTDOWN_MILLISECONDS = 1000;
 
-export interface ReadyKernel {
+export interface ReadyKernel extends RunnableKernel {
   client: KernelClient;
-  info: KernelInfoReply;
-  /** Resolves if the kernel dies, with what is known of the cause. */
-  died: Promise<string>;
 }
 
 /** A kernel on this machine, from its launch to its end. It starts up while the caller does other work. */
-export class KernelSession {
+export class KernelSession implements Session {
   readonly #launch: Launch;
   #process!: KernelProcess;
   #connection!: ConnectionInfo;

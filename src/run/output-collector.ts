@@ -1,4 +1,4 @@
-import { PROGRESS_MIME, RECORD_MIME } from "../../kernel-lib/display/mime.js";
+import { PROGRESS_MIME, RECORD_MIME, WIDGET_MIME } from "../../kernel-lib/display/mime.js";
 import type { DisplayOutput, Output } from "../notebook/notebook.js";
 import type { DisplayContent, ErrorContent, StreamContent } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";
@@ -63,7 +63,8 @@ export class OutputCollector {
   }
 
   #display(output_type: DisplayOutput["output_type"], content: DisplayContent): void {
-    const { [RECORD_MIME]: record, ...data } = content.data;
+    // A widget dies with its kernel, so only the still form beside it is kept.
+    const { [RECORD_MIME]: record, [WIDGET_MIME]: _widget, ...data } = content.data;
     if (record) {
       const { name, value } = record as { name: string; value: unknown };
       this.records.set(name, value);

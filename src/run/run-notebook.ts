@@ -6,9 +6,8 @@ import { errorLines } from "../notebook/error-lines.js";
 import { type Cell, type CodeCell, hasTag, type Notebook, type Output } from "../notebook/notebook.js";
 import type { DisplayContent, ExecuteReply } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";
-import type { ReadyKernel } from "./kernel-session.js";
 import { type Displays, OutputCollector } from "./output-collector.js";
-import type { CellPlace, Failure, Progress, RunObserver, RunResult } from "./run-result.js";
+import type { CellPlace, Failure, Progress, RunnableKernel, RunObserver, RunResult } from "./run-result.js";
 
 export interface RunOptions {
   /** Stops the run. Its reason is the sentence that says why. */
@@ -32,7 +31,7 @@ const LAST_OUTPUT_MILLISECONDS = 50;
 /** Runs the cells in order until one fails. Whatever happens, the result holds the outputs of those that ran. */
 export async function runNotebook(
   notebook: Notebook,
-  starting: Promise<ReadyKernel>,
+  starting: Promise<RunnableKernel>,
   options: RunOptions,
 ): Promise<RunResult> {
   const started = performance.now();
@@ -64,7 +63,7 @@ function plan({ cells }: Notebook): Step[] {
 
 async function runSteps(
   steps: Step[],
-  { client, died }: ReadyKernel,
+  { client, died }: RunnableKernel,
   stopped: Promise<Failure>,
   { sendsAhead, observer }: RunOptions,
 ): Promise<Failure | undefined> {

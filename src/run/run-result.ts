@@ -1,4 +1,6 @@
 import type { Notebook, Output } from "../notebook/notebook.js";
+import type { KernelInfoReply } from "../protocol/content.js";
+import type { KernelClient } from "../protocol/kernel-client.js";
 
 /** How a person finds a cell. */
 export interface CellPlace {
@@ -34,4 +36,19 @@ export interface RunObserver {
   cellStarted(cell: CellPlace): void;
   progressed(progress: Progress): void;
   cellEnded(cell: CellPlace, outputs: Output[], failure?: Failure): void;
+}
+
+export type Executor = Pick<KernelClient, "execute">;
+
+/** A kernel that is ready for cells, on this machine or on a server. */
+export interface RunnableKernel {
+  client: Executor;
+  info: KernelInfoReply;
+  /** Resolves if the kernel dies, with what is known of the cause. */
+  died: Promise<string>;
+}
+
+export interface Session {
+  connect(): Promise<RunnableKernel>;
+  stop(): Promise<void>;
 }

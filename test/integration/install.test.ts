@@ -5,8 +5,8 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { REPORTS } from "#dist/bench/agreement.js";
+import { npm, tslabCommand } from "#dist/bench/peer-node.js";
 import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
-import { npm, tslabCommand } from "../support/components.ts";
 import { code, ipynb } from "../support/notebooks.ts";
 
 const root = mkdtempSync(join(tmpdir(), "kindlab install-"));

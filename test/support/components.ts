@@ -1,11 +1,8 @@
 // The real programs that the integration tests need. Each is installed on first use, where that can be done.
-import { execFileSync, spawnSync } from "node:child_process";
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { spawnSync } from "node:child_process";
 import { chromium } from "playwright-core";
 import { onTestFinished } from "vitest";
 import { peerPython } from "#dist/bench/peer-python.js";
-import { cacheFolder } from "#dist/kernel-lib/runtime/cache-folder.js";
 import { findChromium, programsNamed } from "#dist/src/setup/find-program.js";
 import { findPython } from "#dist/src/setup/python-environment.js";
 
@@ -41,31 +38,4 @@ export async function openBrowser(context) {
   const browser = await chromium.launch({ executablePath, args: ["--disable-gpu", "--disable-quic"] });
   onTestFinished(() => browser.close());
   return browser;
-}
-
-export function npm(args, cwd) {
-  const { npm_execpath: script = "" } = process.env;
-  const [program, ...first] = script.endsWith("npm-cli.js") ? [process.execPath, script] : ["npm"];
-  // npm hands its settings down to scripts, and among them is the folder that it works in.
-  const env = Object.fromEntries(
-    Object.entries(process.env).filter(([name]) => !/^npm_(config_(local_)?prefix|package_|lifecycle_)/.test(name)),
-  );
-  return execFileSync(program, [...first, ...args, "--no-audit", "--no-fund"], {
-    cwd,
-    env,
-    encoding: "utf8",
-    stdio: "pipe",
-  });
-}
-
-/** The command of stock tslab's kernel. */
-export function tslabCommand() {
-  const folder = cacheFolder("tslab-1.0.22");
-  const script = join(folder, "node_modules", "tslab", "bin", "tslab");
-  if (!existsSync(script)) {
-    mkdirSync(folder, { recursive: true });
-    writeFileSync(join(folder, "package.json"), "{}");
-    npm(["install", "tslab@1.0.22"], folder);
-  }
-  return [process.execPath, script, "kernel", "--config-path", "{connection_file}"];
 }

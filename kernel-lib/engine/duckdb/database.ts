@@ -7,6 +7,7 @@ import {
   ResultReturnType,
 } from "@duckdb/node-api";
 import duckdb from "@duckdb/node-bindings";
+import { reportProgress } from "../../display/progress.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
 import type { DataType } from "../../plan/data-type.js";
 import { scratchPath } from "../../runtime/scratch.js";
@@ -15,11 +16,14 @@ import { readChunk } from "./read-vector.js";
 import { logicalType } from "./vector-layout.js";
 import { writeColumn } from "./write-vector.js";
 
+const PROGRESS_MILLISECONDS = 200;
+
 /** One in-process DuckDB. Each statement has a connection of its own, so that any number can be under way. */
 export class Database {
   readonly #instance: DuckDBInstance;
   readonly #active = new Set<DuckDBConnection>();
   readonly #interrupted = new WeakSet<DuckDBConnection>();
+  #progressTimer: NodeJS.Timeout | undefined;
 
   private constructor(instance: DuckDBInstance) {
     this.#instance = instance;
@@ -135,14 +139,28 @@ export class Database {
     throw new Error("It stopped before its last row, though not when run again.");
   }
 
+  /** DuckDB gives a negative percentage when it cannot tell. */
+  #reportProgress(): void {
+    const percentage = Math.max(...[...this.#active].map((connection) => connection.progress.percentage));
+    if (percentage > 0) reportProgress(percentage, 100);
+  }
+
   async #connect(): Promise<DuckDBConnection> {
     const connection = await this.#instance.connect();
+    await connection.run(
+      "SET enable_progress_bar = true; SET enable_progress_bar_print = false; SET progress_bar_time = 0",
+    );
     this.#active.add(connection);
+    this.#progressTimer ??= setInterval(() => this.#reportProgress(), PROGRESS_MILLISECONDS).unref();
     return connection;
   }
 
   #disconnect(connection: DuckDBConnection): void {
     this.#active.delete(connection);
+    if (this.#active.size === 0) {
+      clearInterval(this.#progressTimer);
+      this.#progressTimer = undefined;
+    }
     connection.closeSync();
   }
 

@@ -44,10 +44,16 @@ export const format: Format = {
   },
 };
 
+/** A cell's fraction of a day may fall just short of its millisecond, and readers that round down would lose it. */
+function nudged(date: Date): Date {
+  const time = date.getTime();
+  return time % 1000 === 0 ? date : Object.assign(new Date(time), { getTime: () => time + 0.25 });
+}
+
 function cellOf(value: unknown, type: DataType, column: string): Cell {
   if (value === null) return null;
   if (value instanceof Date)
-    return { value, type: Date, format: type.kind === "date" ? "yyyy-mm-dd" : "yyyy-mm-dd hh:mm:ss" };
+    return { value: nudged(value), type: Date, format: type.kind === "date" ? "yyyy-mm-dd" : "yyyy-mm-dd hh:mm:ss" };
   if (typeof value === "boolean" || Number.isFinite(value)) return value as boolean | number;
   // Text is marked as text, so that `=1+1` never runs. NaN and huge longs go as text too, since no number cell holds them.
   const content = String(value);

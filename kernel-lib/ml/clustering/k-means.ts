@@ -2,6 +2,7 @@ import type { DataFrame } from "../../dataframe/data-frame.js";
 import { INTEGER, StructField, StructType, VECTOR } from "../../plan/data-type.js";
 import { DenseVector, type Vector } from "../../values/vector.js";
 import { estimator, model } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { FEATURES, type FeatureParams } from "../core/shared-params.js";
 import { addPredictions, predictOne, type Scorer } from "../data/predictions.js";
@@ -23,12 +24,12 @@ export interface KMeansParams extends FeatureParams {
   /** Picks the starting centres. */
   seed: number | bigint;
   /** "k-means||" (the default) spreads the starting centres out, by k-means++. "random" picks any rows. */
-  initMode: string;
+  initMode: Choice<"k-means||" | "random">;
   /** "euclidean" (the default) or "cosine". */
   distanceMeasure: string;
   /** This and the rest only tune a cluster. They are accepted, and change nothing. */
   initSteps: number;
-  solver: string;
+  solver: Choice<"auto" | "row" | "block">;
   maxBlockSizeInMB: number;
 }
 

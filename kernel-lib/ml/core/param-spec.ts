@@ -1,4 +1,7 @@
 /** What one parameter takes. */
+/** One of some words, which completion offers. Any string compiles, since case does not matter. */
+export type Choice<Word extends string> = Word | (string & Record<never, never>);
+
 export interface Param<Value = unknown> {
   /** How Spark stores it: its JSON tells a double from an int. */
   readonly kind: "text" | "texts" | "flag" | "int" | "long" | "double" | "doubles" | "stages";

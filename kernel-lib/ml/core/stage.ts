@@ -1,5 +1,6 @@
 import { planOf } from "../../dataframe/arguments.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
+import { withProgress } from "../../display/progress.js";
 import type { Plan } from "../../plan/plan.js";
 import type { SavedContent } from "../saving/saved-stage.js";
 import { StageWriter } from "../saving/stage-writer.js";
@@ -83,7 +84,7 @@ export abstract class Estimator<Values extends object = object, Result extends M
   async fit(df: DataFrame, params?: Partial<Values>): Promise<Result> {
     const source = planOf(df);
     const settled = this.copy(params);
-    const model = await settled.learn(df);
+    const model = await withProgress(`Fitting ${this.definition.name}`, () => settled.learn(df));
     const { given, defaults } = settled.paramMaps;
     model.source = source;
     return model.adopt(this.uid, new Map([...given].filter(([name]) => model.hasParam(name))), defaults);

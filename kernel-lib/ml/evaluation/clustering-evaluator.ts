@@ -1,13 +1,14 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { DISTANCE_MEASURE, pointsOf } from "../clustering/points.js";
 import { evaluator } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { param } from "../core/param-spec.js";
 import { FEATURES, type FeatureParams } from "../core/shared-params.js";
 import { readTraining } from "../data/read-training.js";
 
 export interface ClusteringEvaluatorParams extends FeatureParams {
   /** "silhouette", the only one. */
-  metricName: string;
+  metricName: Choice<"silhouette">;
   /** "squaredEuclidean" (the default) or "cosine". */
   distanceMeasure: string;
 }

@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { evaluator } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { param } from "../core/param-spec.js";
 import { measure } from "./regression-metrics.js";
 
@@ -11,7 +12,7 @@ export interface RegressionEvaluatorParams {
   /** A column that says how much each row counts. */
   weightCol: string;
   /** "rmse" (the default), "mse", "mae", "r2", or "var" for the explained variance. */
-  metricName: string;
+  metricName: Choice<"rmse" | "mse" | "r2" | "mae" | "var">;
   /** Whether r2 compares with predicting zero, instead of the mean. */
   throughOrigin: boolean;
 }

@@ -4,6 +4,7 @@ import { when } from "../../dataframe/functions/basics.js";
 import type { NumberColumn } from "../../plan/column-batch.js";
 import { VECTOR } from "../../plan/data-type.js";
 import { estimator, model } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { columnPairs, MANY_COLUMNS, type ManyColumnParams } from "../core/shared-params.js";
 import { noRows } from "../data/read-training.js";
@@ -17,7 +18,7 @@ export interface OneHotEncoderParams extends ManyColumnParams {
   /** Whether the last category is all zeros, which keeps the slots independent. True unless given. */
   dropLast: boolean;
   /** What becomes of an unseen index: "error" (the default), or "keep" it as one last category. */
-  handleInvalid: string;
+  handleInvalid: Choice<"error" | "keep">;
 }
 
 const PARAMS: ParamSpec<OneHotEncoderParams> = {

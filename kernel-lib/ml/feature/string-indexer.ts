@@ -6,6 +6,7 @@ import type { ValueColumn } from "../../plan/column-batch.js";
 import { DOUBLE, STRING } from "../../plan/data-type.js";
 import { isNumeric } from "../../plan/type-traits.js";
 import { estimator, model } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { columnPairs, MANY_COLUMNS, type ManyColumnParams } from "../core/shared-params.js";
 import { noRows } from "../data/read-training.js";
@@ -16,9 +17,9 @@ import { savedValue } from "../saving/saved-values.js";
 
 export interface StringIndexerParams extends ManyColumnParams {
   /** What becomes of a null or an unseen value: "error" (the default), "skip" its row, or "keep" it as one last index. */
-  handleInvalid: string;
+  handleInvalid: Choice<"error" | "skip" | "keep">;
   /** Which value gets 0: "frequencyDesc" (the default), "frequencyAsc", "alphabetDesc" or "alphabetAsc". */
-  stringOrderType: string;
+  stringOrderType: Choice<"frequencyDesc" | "frequencyAsc" | "alphabetDesc" | "alphabetAsc">;
 }
 
 const PARAMS: ParamSpec<StringIndexerParams> = {

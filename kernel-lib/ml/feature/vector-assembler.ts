@@ -4,6 +4,7 @@ import type { ColumnBatch, NumberColumn, VectorColumn } from "../../plan/column-
 import { DOUBLE, type Metadata, VECTOR } from "../../plan/data-type.js";
 import { isNumeric } from "../../plan/type-traits.js";
 import { transformer } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { param } from "../core/param-spec.js";
 import { arityOf, endsMetadata, type Slot, slotOf, slotsOf, vectorMetadata, vectorSizeOf } from "../data/slots.js";
 import { addOutput, type Input, inputOf, TO_NUMBER, wrongType } from "../data/stage-columns.js";
@@ -15,7 +16,7 @@ export interface VectorAssemblerParams {
   /** The vector column to add. */
   outputCol: string;
   /** What becomes of a null or NaN: "error" (the default), "skip" its row, or "keep" it as NaN. */
-  handleInvalid: string;
+  handleInvalid: Choice<"error" | "skip" | "keep">;
 }
 
 /**

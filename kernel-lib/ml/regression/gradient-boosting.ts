@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { estimator } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { prepareTrees } from "../trees/prepare-trees.js";
 import { type EnsembleParams, ensembleParams } from "../trees/tree-params.js";
@@ -12,7 +13,7 @@ export interface GBTParams extends EnsembleParams {
   /** How much each tree after the first counts: 0.1 unless given. */
   stepSize: number;
   /** "squared" (the default), or "absolute", which heeds outliers less. */
-  lossType: string;
+  lossType: Choice<"squared" | "absolute">;
   /** Stopping early on validation rows is not supported, so fitting with this is refused. */
   validationIndicatorCol: string;
   validationTol: number;

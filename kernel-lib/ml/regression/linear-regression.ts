@@ -1,6 +1,7 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { DenseVector, type Vector } from "../../values/vector.js";
 import { estimator, model } from "../core/define.js";
+import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { SUPERVISED, type SupervisedParams } from "../core/shared-params.js";
 import { addPredictions, predictOne, type Scorer } from "../data/predictions.js";
@@ -23,11 +24,11 @@ export interface LinearRegressionParams extends SupervisedParams {
   /** Whether the penalty treats features as scaled alike. True unless given. */
   standardization: boolean;
   /** "squaredError". A saved "huber" model loads and predicts, but one cannot be fitted. */
-  loss: string;
+  loss: Choice<"squaredError" | "huber">;
   /** This and the rest are accepted, and change nothing: the solver always runs to the exact solution. */
   maxIter: number;
   tol: number;
-  solver: string;
+  solver: Choice<"auto" | "normal" | "l-bfgs">;
   epsilon: number;
   aggregationDepth: number;
   maxBlockSizeInMB: number;

@@ -1,3 +1,4 @@
+import type { Choice } from "../core/param-spec.js";
 import { type Param, type ParamSpec, param } from "../core/param-spec.js";
 import { SUPERVISED, type SupervisedParams } from "../core/shared-params.js";
 import { MAX_BINS } from "./binning.js";
@@ -16,7 +17,7 @@ export interface TreeParams extends SupervisedParams {
   /** The same seed gives the same model, on any number of threads. */
   seed: number | bigint;
   /** "variance", the only one. */
-  impurity: string;
+  impurity: Choice<"variance">;
   /** Not supported: it must stay empty. */
   leafCol: string;
   /** This and the rest only tune a cluster. They are accepted, and change nothing. */

@@ -1,5 +1,6 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
+import { reportProgress } from "../../display/progress.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
 import { type JobInput, type JobName, type JobResult, runJob } from "./jobs.js";
@@ -50,12 +51,13 @@ export async function runJobs<Name extends JobName>(
   const interruption = new AbortController();
   const stopListening = onInterrupt(() => interruption.abort());
   const results: JobResult<Name>[] = [];
-  let next = 0;
+  let [next, done] = [0, 0];
   const work = async (worker: Worker): Promise<void> => {
     while (next < inputs.length) {
       const index = next++;
       worker.postMessage({ name, input: inputs[index] });
       [results[index]] = await once(worker, "message", { signal: interruption.signal });
+      reportProgress(++done, inputs.length);
     }
   };
   try {

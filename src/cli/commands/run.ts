@@ -1,12 +1,11 @@
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
-import type { Notebook } from "../../notebook/notebook.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";
 import type { RunResult } from "../../run/run-result.js";
 import { defineCommand } from "../command.js";
 import { errorText } from "../error-text.js";
 import { NotebookRunner } from "../notebook-runner.js";
+import { PARAMETER_FLAG, parameterValues, withParameters } from "../parameters.js";
 import { type PlannedFile, planOutputs } from "../plan-outputs.js";
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
 import { UsageError } from "../usage-error.js";
@@ -17,15 +16,11 @@ export const command = defineCommand({
     "Runs each notebook in a fresh kernel, in the notebook's own folder. With no -o, prints the cells' text.\n" +
     "In the name of an output, {name} stands for the notebook's name.",
   flags: {
-    parameter: {
-      short: "p",
-      value: "NAME=VALUE",
-      multiple: true,
-      help: "Set a variable of the cell tagged `parameters`. Repeatable.",
-    },
+    parameter: PARAMETER_FLAG,
     output: { short: "o", value: "FILE", multiple: true, help: "Write the run as .html or .ipynb. Repeatable." },
     results: { value: "FILE", help: "Write each record(name, value) as JSON." },
     ...RUN_FLAGS,
+    server: { value: "URL", help: "Run on a Jupyter server, with its token in JUPYTER_TOKEN." },
   },
   examples: [
     "kindlab run notebooks/retail-chain.ipynb -o report.html",
@@ -35,7 +30,7 @@ export const command = defineCommand({
 
   async run(paths, flags) {
     if (paths.length === 0) throw new UsageError("Name a notebook to run: kindlab run NOTEBOOK.ipynb");
-    const parameters = new Map(flags.parameter.map(nameAndValue));
+    const parameters = parameterValues(flags.parameter);
     const settings = { ...runSettings(flags), printsOutput: flags.output.length === 0 };
     const files = planOutputs(paths, flags.output, flags.results);
     const originals = paths.map((path) => {
@@ -47,11 +42,11 @@ export const command = defineCommand({
     const runner = new NotebookRunner(settings);
     try {
       // The first kernel starts up while the compiler reads the parameters.
-      const first = await runner.launch(paths[0]);
+      const first = await runner.open(paths[0]);
       const notebooks = await withParameters(originals, paths, parameters);
       let succeeded = 0;
       for (const [index, path] of paths.entries()) {
-        const running = runner.run(path, notebooks[index], index === 0 ? first : await runner.launch(path));
+        const running = runner.run(path, notebooks[index], index === 0 ? first : await runner.open(path));
         const written = await Promise.all(files[index].map((file) => write(file, running, path)));
         if (!(await running).failure && written.every(Boolean)) succeeded++;
         if (runner.isInterrupted) break;
@@ -63,26 +58,6 @@ export const command = defineCommand({
     }
   },
 });
-
-function nameAndValue(argument: string): [string, string] {
-  const split = argument.indexOf("=");
-  if (split < 1) throw new UsageError(`-p needs NAME=VALUE, with no spaces around the =, and was given "${argument}".`);
-  return [argument.slice(0, split), argument.slice(split + 1)];
-}
-
-async function withParameters(
-  notebooks: Notebook[],
-  paths: string[],
-  values: Map<string, string>,
-): Promise<Notebook[]> {
-  if (values.size === 0) return notebooks;
-  const { injectParameters } = await import("../../run/parameters/inject-parameters.js");
-  try {
-    return notebooks.map((notebook, index) => injectParameters(notebook, values, paths[index]));
-  } catch (error) {
-    throw error instanceof KindlabError ? new UsageError(error.detail) : error;
-  }
-}
 
 /** Loads the exporter while the notebook runs. One file that cannot be written does not cost the others. */
 async function write(file: PlannedFile, running: Promise<RunResult>, notebook: string): Promise<boolean> {

@@ -1,9 +1,9 @@
 import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
+import { highlight } from "../../../kernel-lib/display/highlight.js";
 import { VEGA_LITE_MIME } from "../../../kernel-lib/display/mime.js";
 import { errorLines } from "../../notebook/error-lines.js";
 import type { DisplayOutput, Output } from "../../notebook/notebook.js";
 import { ansiHtml } from "./ansi-html.js";
-import { highlight } from "./highlight.js";
 import { bundleImage } from "./images.js";
 import type { Prose } from "./prose.js";
 

@@ -1,4 +1,5 @@
 import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
+import { APP_STYLE } from "../../../kernel-lib/ui/style.js";
 import { STYLE } from "./style.js";
 
 /** Whatever a notebook puts in the page, the browser runs no script and makes no request. */
@@ -13,7 +14,7 @@ export function page(title: string, body: string): string {
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <meta name="generator" content="kindlab">
 <title>${escapeHtml(title)}</title>
-<style>${STYLE}</style>
+<style>${STYLE}${body.includes("kl-app") ? APP_STYLE : ""}</style>
 </head>
 <body>
 ${body}

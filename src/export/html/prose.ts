@@ -1,7 +1,7 @@
 import MarkdownIt from "markdown-it";
 import { serialize, type DefaultTreeAdapterTypes as Tree, defaultTreeAdapter as tree } from "parse5";
+import { highlight } from "../../../kernel-lib/display/highlight.js";
 import type { MimeBundle } from "../../../kernel-lib/display/mime.js";
-import { highlight } from "./highlight.js";
 import { inlineImage } from "./images.js";
 import { safeFragment } from "./safe-fragment.js";
 

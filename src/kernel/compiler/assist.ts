@@ -13,21 +13,28 @@ function openDraft(workspace: Workspace, environment: Environment, code: string)
   return prelude.length;
 }
 
-/** The names that could finish the word before the cursor, and that word. */
-export function complete(
-  workspace: Workspace,
-  environment: Environment,
-  code: string,
-  cursor: number,
-): { word: string; matches: string[] } {
+/** What could stand in place of `word`, which ends at the cursor. `kind` is shown beside each. */
+export interface Completions {
+  word: string;
+  matches: { text: string; kind: string }[];
+}
+
+/** The names that could finish the word before the cursor. */
+export function complete(workspace: Workspace, environment: Environment, code: string, cursor: number): Completions {
   const offset = openDraft(workspace, environment, code);
   const word = /[\p{ID_Continue}$]*$/u.exec(code.slice(Math.max(0, cursor - 200), cursor))?.[0] ?? "";
   const entries = workspace.service.getCompletionsAtPosition(workspace.draftPath, offset + cursor, {})?.entries ?? [];
   const matches = entries
-    .filter(({ name, kind }) => name.startsWith(word) && kind !== ts.ScriptElementKind.warning)
+    .filter(
+      ({ name, kind }) =>
+        name.startsWith(word) && !name.startsWith("$kindlab") && kind !== ts.ScriptElementKind.warning,
+    )
     .sort((a, b) => a.sortText.localeCompare(b.sortText))
-    .map(({ name }) => name);
-  return { word, matches: [...new Set(matches)] };
+    .map(
+      ({ name, kind }) =>
+        [name, { text: name, kind: kind === ts.ScriptElementKind.alias ? "variable" : kind }] as const,
+    );
+  return { word, matches: [...new Map(matches).values()] };
 }
 
 /** The type and the doc comment of the name at the cursor, or else of the function that is being called there. */

@@ -1,10 +1,14 @@
 import { setImmediate, setTimeout } from "node:timers/promises";
 import type { ErrorContent } from "../../protocol/content.js";
 import type { CompiledCell } from "../compiled-cell.js";
-import { complete, explain } from "./assist.js";
+import type { LiveTables } from "../runtime/live-tables.js";
+import { type Completions, complete, explain } from "./assist.js";
+import { completeInText } from "./complete-in-text.js";
 import { describeDiagnostics } from "./describe-diagnostics.js";
 import { emitCell } from "./emit-cell.js";
+import { forgottenAwaits } from "./forgotten-awaits.js";
 import { type Environment, linkCell } from "./link-cell.js";
+import { expandMagics, withoutTimeMagic } from "./magics.js";
 import { completeness, parseCell } from "./parse-cell.js";
 import { type ModuleFormat, transpileFile } from "./transpile-file.js";
 import { importedTypes, typeErrors } from "./type-errors.js";
@@ -94,15 +98,22 @@ export class CellCompiler {
   }
 
   completeness(source: string): ReturnType<typeof completeness> {
+    // In a console, an empty line ends a cell magic.
+    if (source.trimStart().startsWith("%%")) return /\n\s*\n\s*$/.test(source) ? "complete" : "incomplete";
     return completeness(source);
   }
 
-  complete(source: string, cursor: number): ReturnType<typeof complete> {
-    return complete(this.#workspace, this.#environment, source, cursor);
+  complete(source: string, cursor: number, tables: LiveTables): Completions {
+    const code = withoutTimeMagic(source);
+    const inText = completeInText(code, cursor, tables);
+    if (inText?.isSql) return inText;
+    const fromTypes = complete(this.#workspace, this.#environment, code, cursor);
+    // A string's type, such as that of `metricName`, knows better than the columns do.
+    return inText && fromTypes.matches.length === 0 ? inText : fromTypes;
   }
 
   explain(source: string, cursor: number): string | undefined {
-    return explain(this.#workspace, this.#environment, source, cursor);
+    return explain(this.#workspace, this.#environment, withoutTimeMagic(source), cursor);
   }
 
   transpileFile(path: string, format: ModuleFormat): string {
@@ -117,7 +128,9 @@ export class CellCompiler {
       after: before,
       isCertain: false,
     });
-    const parsed = parseCell(source);
+    const magic = expandMagics(source);
+    if (magic.error) return refuse(magic.error);
+    const parsed = parseCell(magic.code);
     // What follows a first syntax error is mostly its echo.
     if (parsed.errors.length > 0)
       return refuse(describeDiagnostics("SyntaxError", parsed.errors.slice(0, 1), parsed.code));
@@ -138,7 +151,14 @@ export class CellCompiler {
       ]),
       augmenting: linked.isAugmenting ? [...before.augmenting, cell] : before.augmenting,
     };
-    const compilation = { cell: emitCell(parsed.code, importedTypes(program, file)) };
+    const compilation = {
+      cell: {
+        ...emitCell(parsed.code, importedTypes(program, file)),
+        source,
+        hints: forgottenAwaits(program, file),
+        isTimed: magic.isTimed,
+      },
+    };
     return { source, compilation, before, after, isCertain: localFiles.length === 0 };
   }
 }

@@ -1,8 +1,10 @@
+import { randomUUID } from "node:crypto";
 import { StringDecoder } from "node:string_decoder";
 import { setHost } from "../../../kernel-lib/display/host.js";
 import type { MimeBundle } from "../../../kernel-lib/display/mime.js";
 import type { Remote } from "../rpc.js";
-import type { CellOutput } from "../server/cell-output.js";
+import type { FrontEnd } from "../server/thread.js";
+import type { CellRunner } from "./cell-runner.js";
 
 /** A bundle as JSON. This is done on the cell's thread, so that what JSON cannot hold fails in the cell. */
 export function bundleToJson(content: { data: MimeBundle; [field: string]: unknown }): string {
@@ -10,13 +12,22 @@ export function bundleToJson(content: { data: MimeBundle; [field: string]: unkno
 }
 
 /** Sends the library's displays and all that is printed down one channel, which keeps them in order. */
-export function captureOutput(output: Remote<CellOutput>): void {
+export function captureOutput(output: Remote<FrontEnd>, runner: CellRunner): void {
   setHost({
     isNotebook: true,
     canUpdate: true,
     emit(data, { id, update, metadata = {} } = {}) {
       const content = bundleToJson({ data, metadata, transient: id ? { display_id: id } : {} });
       output.tell("display", update && id ? "update_display_data" : "display_data", content);
+    },
+    isRunningCell: () => runner.isRunning,
+    clear: (wait) => output.tell("publish", "clear_output", { wait }),
+    input: (prompt, password) => output.call("input", prompt, password),
+    openComm({ target, data, metadata, onMessage }) {
+      const id = randomUUID();
+      runner.commListeners.set(id, onMessage);
+      output.tell("openComm", id, target, data, { ...metadata });
+      return { id, send: (message) => output.tell("sendComm", id, message) };
     },
   });
 

@@ -1,12 +1,14 @@
 import { setImmediate } from "node:timers/promises";
 import { toMimeBundle } from "../../../kernel-lib/display/display.js";
+import { notify } from "../../../kernel-lib/display/notice.js";
 import { interrupt } from "../../../kernel-lib/runtime/interrupt.js";
 import type { ErrorContent } from "../../protocol/content.js";
 import { type CellContext, CONTEXT, type CompiledCell } from "../compiled-cell.js";
 import type { Remote } from "../rpc.js";
-import type { CellOutput } from "../server/cell-output.js";
+import type { FrontEnd } from "../server/thread.js";
 import { AwaitGuard } from "./await-guard.js";
 import { bundleToJson } from "./capture-output.js";
+import { type LiveTables, liveTables } from "./live-tables.js";
 import type { ModuleLoader } from "./module-loader.js";
 import { Scope } from "./scope.js";
 import { type Place, Tracebacks } from "./tracebacks.js";
@@ -17,37 +19,52 @@ export interface Outcome {
   error?: ErrorContent;
   /** The variables whose declarations ran. */
   assigned: string[];
+  tables?: LiveTables;
 }
 
 /** Runs compiled cells on the main thread, one at a time. */
 export class CellRunner {
+  readonly commListeners = new Map<string, (data: Record<string, unknown>) => void>();
   readonly #loader: ModuleLoader;
-  readonly #output: Remote<CellOutput>;
+  readonly #output: Remote<FrontEnd>;
   readonly #scope: Scope;
   readonly #guard = new AwaitGuard();
   readonly #tracebacks = new Tracebacks();
   #abandonCell: (() => void) | undefined;
 
-  constructor(loader: ModuleLoader, output: Remote<CellOutput>) {
+  constructor(loader: ModuleLoader, output: Remote<FrontEnd>) {
     this.#loader = loader;
     this.#output = output;
     this.#scope = new Scope({ require: loader.require, __dirname: loader.folder });
+  }
+
+  get isRunning(): boolean {
+    return this.#abandonCell !== undefined;
+  }
+
+  /** Passes on a front end's message. Without `data`, the front end has closed the comm. */
+  commMessage(id: string, data?: Record<string, unknown>): void {
+    if (data) this.commListeners.get(id)?.(data);
+    else this.commListeners.delete(id);
   }
 
   /** `label` is how tracebacks name the cell. */
   async run(cell: CompiledCell, label: string): Promise<Outcome> {
     const place: Place = { label, source: cell.source, line: 1 };
     const assigned = new Set<string>();
+    for (const message of cell.hints ?? []) notify({ level: "hint", message });
+    const reportTime = cell.isTimed ? startClock() : undefined;
     const outcome = await new Promise<Omit<Outcome, "assigned">>((resolve) => {
       const fail = (thrown: unknown): void => resolve({ error: this.#tracebacks.describe(thrown, place) });
       this.#abandonCell = () => fail(Object.assign(new Error("The cell was interrupted."), { name: "Interrupted" }));
       this.#evaluate(cell, place, assigned).then((result) => resolve({ result }), fail);
     });
     this.#abandonCell = undefined;
+    reportTime?.();
     // Node reports unhandled rejections after this turn, and they belong under this cell.
     await setImmediate();
     await this.#output.call("flush");
-    return { ...outcome, assigned: [...assigned] };
+    return { ...outcome, assigned: [...assigned], tables: liveTables(this.#scope.values()) };
   }
 
   /** Abandons the running cell, and cancels the library's work. Code that never yields has been stopped by then. */
@@ -88,4 +105,15 @@ export class CellRunner {
     const value = await (this.#scope.evaluate(code) as (context: CellContext) => Promise<unknown>)(context);
     return value === undefined ? undefined : bundleToJson({ data: await toMimeBundle(value) });
   }
+}
+
+/** For `%%time`. The processor's time counts every thread, so it can exceed the clock's. */
+function startClock(): () => void {
+  const [started, used] = [performance.now(), process.cpuUsage()];
+  const spell = (milliseconds: number): string =>
+    milliseconds < 1000 ? `${milliseconds.toFixed(0)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
+  return () => {
+    const { user, system } = process.cpuUsage(used);
+    console.log(`Wall time: ${spell(performance.now() - started)}, CPU time: ${spell((user + system) / 1000)}`);
+  };
 }

@@ -26,6 +26,11 @@ export class Scope {
     for (const name of added) this.#names.add(name);
   }
 
+  /** Each variable's present value, by name. */
+  values(): Record<string, unknown> {
+    return this.evaluate(`({ ${[...this.#names].join(", ")} })`) as Record<string, unknown>;
+  }
+
   evaluate(code: string): unknown {
     return Reflect.apply(this.#evaluate, undefined, [code]);
   }

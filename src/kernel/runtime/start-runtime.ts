@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { Remote, serve } from "../rpc.js";
-import type { CellOutput } from "../server/cell-output.js";
+import type { FrontEnd } from "../server/thread.js";
 import { captureOutput } from "./capture-output.js";
 import { CellRunner } from "./cell-runner.js";
 import { ModuleLoader } from "./module-loader.js";
@@ -10,9 +10,9 @@ export function startRuntime(
   folder: string,
   ports: Record<"runner" | "output" | "imports" | "requires", MessagePort>,
 ): void {
-  const output = new Remote<CellOutput>(ports.output);
+  const output = new Remote<FrontEnd>(ports.output);
   const runner = new CellRunner(new ModuleLoader(folder, ports), output);
-  captureOutput(output);
+  captureOutput(output, runner);
   // A stack must be long enough to reach from deep in the library back to the cell.
   Error.stackTraceLimit = 100;
   process.on("uncaughtException", (error) => runner.reportStray("Uncaught", error));

@@ -42,9 +42,9 @@ export class CellOutput {
     this.publish(type, JSON.parse(json));
   }
 
-  publish(type: string, content: object): void {
+  publish(type: string, content: object, metadata?: Record<string, unknown>): void {
     this.flush();
-    if (!this.#isMuted) this.#channels.publish(type, content, this.#cell);
+    if (!this.#isMuted) this.#channels.publish(type, content, this.#cell, metadata);
   }
 
   flush(): void {

@@ -7,7 +7,7 @@ import { decode, encode } from "../../protocol/wire.js";
 
 /** A message from a front end, with the channel on which it is answered. */
 export interface Request<Content = Record<string, unknown>> extends Message<Content> {
-  channel: "shell" | "control";
+  channel: "shell" | "control" | "stdin";
 }
 
 /** Past its high-water mark ZeroMQ drops messages, so there is none. */
@@ -27,6 +27,7 @@ export class Channels {
   readonly #queues = {
     shell: new SendQueue(this.#sockets.shell),
     control: new SendQueue(this.#sockets.control),
+    stdin: new SendQueue(this.#sockets.stdin),
     iopub: new SendQueue(this.#sockets.iopub),
   };
 
@@ -44,7 +45,10 @@ export class Channels {
         });
       }),
     );
-    await Promise.all([this.#echoHeartbeats(), this.#receive("shell", onRequest), this.#receive("control", onRequest)]);
+    await Promise.all([
+      this.#echoHeartbeats(),
+      ...(["shell", "control", "stdin"] as const).map((channel) => this.#receive(channel, onRequest)),
+    ]);
   }
 
   reply({ channel, header, identities }: Request<unknown>, content: object): void {
@@ -52,8 +56,16 @@ export class Channels {
     this.#send(channel, createMessage(type, content, { session: this.#session, parent: header, identities }));
   }
 
-  publish(type: string, content: object, parent?: Request<unknown>): void {
-    const options = { session: this.#session, parent: parent?.header, identities: [Buffer.from(type)] };
+  /** Asks the front end that sent a cell for a line of text. */
+  askForInput({ header, identities }: Request<unknown>, content: object): void {
+    this.#send(
+      "stdin",
+      createMessage("input_request", content, { session: this.#session, parent: header, identities }),
+    );
+  }
+
+  publish(type: string, content: object, parent?: Request<unknown>, metadata: Record<string, unknown> = {}): void {
+    const options = { metadata, session: this.#session, parent: parent?.header, identities: [Buffer.from(type)] };
     this.#send("iopub", createMessage(type, content, options));
   }
 
@@ -66,7 +78,7 @@ export class Channels {
     for (const socket of Object.values(this.#sockets)) socket.close();
   }
 
-  #send(channel: "shell" | "control" | "iopub", message: Message<object>): void {
+  #send(channel: Request["channel"] | "iopub", message: Message<object>): void {
     // A send fails only once the socket is closed, when nobody is left to tell.
     this.#queues[channel].send(encode(message, this.#connection)).catch(() => {});
   }

@@ -3,15 +3,21 @@ import type { ErrorContent, ExecuteRequest } from "../../protocol/content.js";
 import type { CellCompiler } from "../compiler/cell-compiler.js";
 import type { Remote } from "../rpc.js";
 import type { CellRunner, Outcome } from "../runtime/cell-runner.js";
+import type { LiveTables } from "../runtime/live-tables.js";
 import type { CellOutput } from "./cell-output.js";
 import type { Channels, Request } from "./channels.js";
+import type { Comms } from "./comms.js";
+import { History } from "./history.js";
 import { interruptMainThread } from "./interrupt-main-thread.js";
+import type { Prompts } from "./prompts.js";
 
 export interface Services {
   channels: Channels;
   output: CellOutput;
   compiler: Remote<CellCompiler>;
   runner: Remote<CellRunner>;
+  comms: Comms;
+  prompts: Prompts;
 }
 
 type Execution = Request<ExecuteRequest>;
@@ -26,6 +32,9 @@ export function errorContent(ename: string, evalue: string): ErrorContent {
 
 /** Runs execute requests in the order of their arrival. */
 export class ExecutionQueue {
+  readonly history = new History();
+  /** The DataFrames and views as the last cell left them. */
+  tables: LiveTables = { frames: {}, views: {} };
   readonly #services: Services;
   readonly #waiting: Execution[] = [];
   #running: Execution | undefined;
@@ -68,10 +77,13 @@ export class ExecutionQueue {
     const execution_count = isCounted ? ++this.#count : this.#count;
     channels.publishStatus("busy", request);
     output.begin(request);
+    this.#services.prompts.begin(request);
     output.publish("execute_input", { code, execution_count });
 
     const { result, error } = await this.#evaluate(code, isCounted ? `In[${execution_count}]` : "In[ ]");
-    if (result) output.publish("execute_result", { ...JSON.parse(result), execution_count });
+    const shown = result ? JSON.parse(result) : undefined;
+    if (shown) output.publish("execute_result", { ...shown, execution_count });
+    if (isCounted) this.history.add(code, shown?.data["text/plain"]);
     if (error) output.publish("error", error);
     const reply = error
       ? { status: "error", ...error }
@@ -103,6 +115,7 @@ export class ExecutionQueue {
         interrupts === this.#interrupts
           ? await runner.call("run", cell, label)
           : { error: errorContent("Interrupted", "The cell was interrupted."), assigned: [] };
+      this.tables = outcome.tables ?? this.tables;
       if (outcome.error) compiler.tell("keepOnly", outcome.assigned);
       return outcome;
     } catch (error) {

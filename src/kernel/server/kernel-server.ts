@@ -22,8 +22,9 @@ export class KernelServer {
     if (type === "execute_request" && typeof request.content.code === "string") {
       return this.#executions.add(request as Request<unknown> as Request<ExecuteRequest>);
     }
+    if (request.channel === "stdin") return this.#services.prompts.answer(request);
     channels.publishStatus("busy", request);
-    if (type === "comm_open") channels.publish("comm_close", { comm_id: request.content.comm_id, data: {} }, request);
+    if (type.startsWith("comm_")) this.#services.comms.receive(request);
     if (type.endsWith("_request")) {
       const reply = await this.#answer(request).catch((error: Error) => ({
         status: "error",
@@ -56,6 +57,6 @@ export class KernelServer {
     }
     const query = QUERIES.get(msg_type);
     if (!query) throw new Error(`${msg_type} is not supported.`);
-    return query(content, this.#services.compiler);
+    return query(content, { ...this.#services, history: this.#executions.history, tables: this.#executions.tables });
   }
 }

@@ -2,8 +2,19 @@ import { PROTOCOL_VERSION } from "../../protocol/message.js";
 import type { CellCompiler } from "../compiler/cell-compiler.js";
 import { manifest } from "../own-package.js";
 import type { Remote } from "../rpc.js";
+import type { LiveTables } from "../runtime/live-tables.js";
+import type { Comms } from "./comms.js";
+import type { History } from "./history.js";
 
-type Query = (content: Record<string, unknown>, compiler: Remote<CellCompiler>) => object | Promise<object>;
+/** What the answers come from. None of it needs the thread on which cells run. */
+export interface Knowledge {
+  compiler: Remote<CellCompiler>;
+  comms: Comms;
+  history: History;
+  tables: LiveTables;
+}
+
+type Query = (content: Record<string, unknown>, knowledge: Knowledge) => object | Promise<object>;
 
 const KERNEL_INFO = {
   protocol_version: PROTOCOL_VERSION,
@@ -26,22 +37,29 @@ const KERNEL_INFO = {
 export const QUERIES = new Map<string, Query>(
   Object.entries<Query>({
     kernel_info_request: () => KERNEL_INFO,
-    comm_info_request: () => ({ comms: {} }),
-    history_request: () => ({ history: [] }),
+    comm_info_request: ({ target_name }, { comms }) => ({ comms: comms.list(target_name) }),
+    history_request: (content, { history }) => ({ history: history.answer(content) }),
 
-    async is_complete_request({ code }, compiler) {
+    async is_complete_request({ code }, { compiler }) {
       const status = await compiler.call("completeness", String(code ?? ""));
       return status === "incomplete" ? { status, indent: "  " } : { status };
     },
 
-    async complete_request(content, compiler) {
+    async complete_request(content, { compiler, tables }) {
       const { code, before } = cursorIn(content);
-      const { word, matches } = await compiler.call("complete", code, before.length);
+      const { word, matches } = await compiler.call("complete", code, before.length, tables);
       const cursor_end = [...before].length;
-      return { matches, cursor_start: cursor_end - [...word].length, cursor_end, metadata: {} };
+      const cursor_start = cursor_end - [...word].length;
+      const types = matches.map(({ text, kind }) => ({ text, type: kind, start: cursor_start, end: cursor_end }));
+      return {
+        matches: matches.map(({ text }) => text),
+        cursor_start,
+        cursor_end,
+        metadata: { _jupyter_types_experimental: types },
+      };
     },
 
-    async inspect_request(content, compiler) {
+    async inspect_request(content, { compiler }) {
       const { code, before } = cursorIn(content);
       const help = await compiler.call("explain", code, before.length);
       return { found: help !== undefined, data: help ? { "text/plain": help } : {}, metadata: {} };

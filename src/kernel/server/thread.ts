@@ -2,9 +2,12 @@ import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import type { ConnectionInfo } from "../../protocol/connection.js";
 import { closeAtExit } from "../close-before-exit.js";
 import { Remote, serve } from "../rpc.js";
+import type { CellRunner } from "../runtime/cell-runner.js";
 import { CellOutput } from "./cell-output.js";
 import { Channels } from "./channels.js";
+import { Comms } from "./comms.js";
 import { KernelServer } from "./kernel-server.js";
+import { Prompts } from "./prompts.js";
 import { watchParent } from "./watch-parent.js";
 
 export interface ServerThreadData {
@@ -18,14 +21,23 @@ export interface ServerThreadData {
 const data: ServerThreadData = workerData;
 const channels = new Channels(data.connection);
 const output = new CellOutput(channels);
-const server = new KernelServer({
-  channels,
-  output,
-  compiler: new Remote(data.compiler),
-  runner: new Remote(data.runner),
-});
+const runner = new Remote<CellRunner>(data.runner);
+const [comms, prompts] = [new Comms(channels, output, runner), new Prompts(channels, output)];
+const server = new KernelServer({ channels, output, comms, prompts, runner, compiler: new Remote(data.compiler) });
 
-serve(data.output, output);
+/** What the thread that runs cells can ask of this one. One port carries it all, which keeps it in order. */
+const frontEnd = {
+  write: output.write.bind(output),
+  display: output.display.bind(output),
+  publish: output.publish.bind(output),
+  flush: output.flush.bind(output),
+  openComm: comms.open.bind(comms),
+  sendComm: comms.send.bind(comms),
+  input: prompts.ask.bind(prompts),
+};
+export type FrontEnd = typeof frontEnd;
+
+serve(data.output, frontEnd);
 watchParent(() => void server.shutDown());
 closeAtExit(data.exit, () => {
   output.flush();

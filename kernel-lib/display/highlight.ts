@@ -4,7 +4,7 @@ import json from "highlight.js/lib/languages/json";
 import python from "highlight.js/lib/languages/python";
 import sql from "highlight.js/lib/languages/sql";
 import typescript from "highlight.js/lib/languages/typescript";
-import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
+import { escapeHtml } from "./escape-html.js";
 
 for (const [name, grammar] of Object.entries({ bash, json, python, sql, typescript }))
   hljs.registerLanguage(name, grammar);

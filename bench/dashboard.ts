@@ -1,0 +1,46 @@
+import { once } from "node:events";
+import { median, printTable } from "./measure.js";
+import { realDataFolder } from "./reports.js";
+import { inClone, type Suite } from "./suite.js";
+import { serve, Visitor } from "./visitor.js";
+
+const CROWD = 20;
+
+/** Moves a slider through 17 values, and times each answer. `where` picks the rows, and so which charts must be new. */
+async function slide(site: URL, where: string): Promise<{ times: number[]; errors: number }> {
+  const visitor = await Visitor.arrive(site);
+  await visitor.set("Where", where);
+  await visitor.set("Analytics", "Analytics");
+  const result = { times: [] as number[], errors: 0 };
+  for (let value = 3; value <= 20; value++) {
+    if (value === 10) continue;
+    const started = performance.now();
+    const answer = await visitor.set("Products", value);
+    result.times.push(performance.now() - started);
+    if (answer.type !== "draw" || answer.html.includes("kl-error")) result.errors++;
+  }
+  visitor.socket.close();
+  return result;
+}
+
+/** The online-retail dashboard on the real data: one visitor, and then a crowd who each look at another country. */
+export const dashboard: Suite = async ({ isWanted }) => {
+  if (!isWanted("dashboard")) return;
+  const { urls, child } = await serve([inClone("notebooks/online-retail.ipynb"), "--data", realDataFolder()]);
+  try {
+    const guide = await Visitor.arrive(urls[0]);
+    guide.socket.close();
+    const [everywhere, ...places] = Array.from(guide.html.matchAll(/<option value="([^"]+)"/g), ([, name]) => name);
+    const rows: string[][] = [];
+    for (const choices of [[everywhere], places.slice(0, CROWD)]) {
+      const results = await Promise.all(choices.map((where) => slide(urls[0], where)));
+      const times = results.flatMap((it) => it.times);
+      const errors = results.reduce((sum, it) => sum + it.errors, 0);
+      rows.push([choices.length, times.length, median(times), Math.max(...times), errors].map((it) => it.toFixed(0)));
+    }
+    printTable(["Visitors at once", "Slider moves", "Median, ms", "Slowest, ms", "Errors"], rows);
+  } finally {
+    child.kill();
+    await once(child, "close");
+  }
+};

@@ -1,0 +1,81 @@
+import { type Comm, type CommOptions, currentHost } from "../display/host.js";
+import { WIDGET_MIME } from "../display/mime.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
+import { MAX_VIEWS } from "./limits.js";
+import { pageScript } from "./page-script.js";
+import type { PageMessage } from "./protocol.js";
+import { APP_STYLE } from "./style.js";
+import type { Section } from "./ui.js";
+import { startRun, View } from "./view.js";
+
+/** The width of a report's column. */
+const STILL_WIDTH = 820;
+
+/**
+ * Shows an app under the cell. Its function runs again whenever an input changes, with each visitor's own values.
+ * `kindlab serve` makes a site of a notebook's last app, and a report shows its first state.
+ *
+ * @example
+ * await app((ui) => {
+ *   const count = ui.slider("Stores", { min: 3, max: 20, value: 10 });
+ *   ui.chart(totals.limit(count).plot.bar({ x: "Store", y: "Total" }));
+ * });
+ */
+export async function app(body: Section): Promise<void> {
+  if (typeof body !== "function")
+    throw invalidArgument('app needs a function, such as app((ui) => ui.title("Sales")).');
+  const page = startRun(body, new Map(), {});
+  await page.place.run.finished();
+  const still = await page.drawPage({ width: STILL_WIDTH });
+  // An app that cannot even start is the notebook's mistake, and not one visitor's.
+  for (const error of page.place.run.errors) throw error;
+
+  const host = currentHost();
+  const comm = host.openComm && openWidget(host.openComm, body);
+  host.emit({
+    ...(comm && { [WIDGET_MIME]: { version_major: 2, version_minor: 0, model_id: comm.id } }),
+    "text/html": `<style>${APP_STYLE}</style><div class="kl-app kl-frozen tex2jax_ignore mathjax_ignore">${still.text}</div>`,
+    "text/plain": "An app. It runs in JupyterLab, or as a site with `kindlab serve`.",
+  });
+}
+
+/** An anywidget model, whose custom messages each name the view that they come from or go to. */
+function openWidget(openComm: (options: CommOptions) => Comm, body: Section): Comm {
+  const state = {
+    _model_module: "anywidget",
+    _model_module_version: "*",
+    _view_module: "anywidget",
+    _view_module_version: "*",
+    _model_name: "AnyModel",
+    _view_name: "AnyView",
+    _anywidget_id: "kindlab.app",
+    _esm: pageScript(),
+    _css: APP_STYLE,
+  };
+  const views = new Map<string, View>();
+
+  const deliver = ({ view: id, message }: { view?: unknown; message?: PageMessage }): void => {
+    if (typeof id !== "string" || !message) return;
+    const view =
+      views.get(id) ??
+      new View(id, body, (answer) => comm.send({ method: "custom", content: { view: id, message: answer } }));
+    views.delete(id);
+    if (message.type === "close") {
+      view.close();
+      return;
+    }
+    views.set(id, view);
+    if (views.size > MAX_VIEWS) deliver({ view: views.keys().next().value, message: { type: "close" } });
+    void view.receive(message);
+  };
+  const comm: Comm = openComm({
+    target: "jupyter.widget",
+    data: { state, buffer_paths: [] },
+    metadata: { version: "2.1.0" },
+    onMessage({ method, content }) {
+      if (method === "request_state") comm.send({ method: "update", state, buffer_paths: [] });
+      if (method === "custom") deliver(Object(content));
+    },
+  });
+  return comm;
+}

@@ -1,0 +1,46 @@
+import type { Chart } from "../../charts/chart.js";
+import type { Spec } from "../../charts/theme.js";
+import { cache } from "../cache.js";
+import { type Canvas, Html, html } from "../html.js";
+import { imageUrl } from "./text.js";
+
+/** The room that a chart's axes and legend usually take beside its plot. */
+const MARGINS = 260;
+const NARROW = 520;
+
+/** Most runs draw the same charts again, for this visitor or for another. */
+const svgOf = cache(async (json: string) => (await import("../../charts/render.js")).toSvg(JSON.parse(json)), {
+  size: 200,
+});
+
+/** The chart laid out for this much room, so that its text stays readable on a phone. The rest are only scaled. */
+function fitted(spec: Spec, room: number): Spec {
+  const isRound = Boolean((spec.encoding as Spec | undefined)?.theta);
+  if (typeof spec.width !== "number" || spec.projection || isRound) return spec;
+  const width = Math.min(Math.floor(room / 20) * 20, spec.width + MARGINS);
+  const config = spec.config as Record<string, Spec>;
+  const legend = { ...config.legend, ...(width < NARROW && { orient: "bottom", columns: 2 }) };
+  return {
+    ...spec,
+    width,
+    // Vega fits the axes, but not a bar's label beyond them.
+    padding: { left: 2, top: 8, bottom: 8, right: 30 },
+    autosize: { type: "fit-x", contains: "padding" },
+    config: {
+      ...config,
+      legend,
+      title: { ...config.title, limit: width - 24 },
+      axis: { ...config.axis, labelLimit: 0.4 * width },
+    },
+  };
+}
+
+export async function chartHtml(chart: Chart, { width, view }: Canvas): Promise<Html> {
+  const spec = await chart.toSpec();
+  const svg = await svgOf(JSON.stringify(fitted(spec, width)));
+  const description = String(spec.description ?? "A chart");
+  if (!view)
+    return html`<figure class="kl-figure"><img src="${imageUrl(Buffer.from(svg))}" alt="${description}"></figure>`;
+  // Inside the page, the style sheet can give it dark colours, and its marks' labels can become tooltips.
+  return html`<figure class="kl-figure kl-chart" role="img" aria-label="${description}">${new Html(svg)}</figure>`;
+}

@@ -1,0 +1,92 @@
+import { randomBytes } from "node:crypto";
+import { parse } from "node:path";
+import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import type { Notebook } from "../../notebook/notebook.js";
+import { readNotebook } from "../../notebook/read-notebook.js";
+import { checkLanguage } from "../../run/choose-kernel.js";
+import { AppLink } from "../../serve/app-link.js";
+import { AppServer } from "../../serve/app-server.js";
+import { Gate, isLoopback } from "../../serve/gate.js";
+import { loadNgrok, openTunnel } from "../../serve/share.js";
+import { defineCommand } from "../command.js";
+import { NotebookRunner } from "../notebook-runner.js";
+import { PARAMETER_FLAG, parameterValues, withParameters } from "../parameters.js";
+import { RUN_FLAGS, runSettings } from "../run-settings.js";
+import { UsageError, wholeNumber } from "../usage-error.js";
+
+const [USUAL_PORT, USUAL_VISITORS, MOST_VISITORS, SHORTEST_TOKEN] = [8501, 100, 1000, 16];
+
+export const command = defineCommand({
+  usage: "serve NOTEBOOK [options]",
+  description: "Runs the notebook once, and serves its last app as a site until you press Ctrl-C.",
+  flags: {
+    port: { value: "N", help: `The port, or 0 for any free one. Default: ${USUAL_PORT}.` },
+    host: { value: "ADDRESS", help: "Where to listen. Default: 127.0.0.1. Any other needs a token." },
+    share: { help: "Also give a public address, through ngrok. It needs a token." },
+    "allow-host": { value: "NAME", multiple: true, help: "A name under which a proxy serves the app. Repeatable." },
+    "max-visitors": { value: "N", help: `How many may use it at once. Default: ${USUAL_VISITORS}.` },
+    parameter: PARAMETER_FLAG,
+    data: RUN_FLAGS.data,
+    threads: RUN_FLAGS.threads,
+  },
+  examples: ["kindlab serve notebooks/online-retail.ipynb", "kindlab serve sales.ipynb --port 9000 -p year=2012"],
+
+  async run([path, extra], flags) {
+    if (path === undefined || extra !== undefined)
+      throw new UsageError("Name one notebook to serve: kindlab serve NOTEBOOK.ipynb");
+    const { host = "127.0.0.1", share, "allow-host": names } = flags;
+    const wantedPort = wholeNumber("--port", flags.port, 0, 65_535) ?? USUAL_PORT;
+    const maxVisitors = wholeNumber("--max-visitors", flags["max-visitors"], 1, MOST_VISITORS) ?? USUAL_VISITORS;
+    const token = tokenFor(share || !isLoopback(host) || names.length > 0);
+    const settings = runSettings({ ...flags, kernel: undefined, timeout: undefined });
+    const original = readNotebook(path);
+    checkLanguage(original, settings.kernel, path);
+    const [notebook] = await withParameters([original], [path], parameterValues(flags.parameter));
+    const ngrok = share ? loadNgrok() : undefined;
+
+    const gate = new Gate(host, names, token);
+    const [server, runner] = [new AppServer(gate, maxVisitors), new NotebookRunner(settings)];
+    let tunnel: Awaited<ReturnType<typeof openTunnel>> | undefined;
+    try {
+      // The port is taken first, so that a clash shows before a long notebook has run.
+      const port = await server.listen(host, wantedPort);
+      const kernel = await (await runner.launch(path)).connect();
+      const link = new AppLink(kernel.client);
+      if ((await runner.runOn(path, notebook, Promise.resolve(kernel))).failure) return 1;
+      if (link.still === undefined) {
+        throw new KindlabError(
+          "NO_APP",
+          `${path} shows no app. Add a cell that imports { app } from "kindlab/ui", and calls await app((ui) => …).`,
+        );
+      }
+      server.app = { link, title: titleOf(notebook) ?? parse(path).name };
+
+      const address = `${/^(0\.0\.0\.0|::)$/.test(host) ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host}:${port}`;
+      const query = token ? `?token=${encodeURIComponent(token)}` : "";
+      tunnel = ngrok && (await openTunnel(ngrok, address));
+      if (tunnel) gate.allow(tunnel.url.hostname);
+      console.log(
+        `Serving ${path} at http://${address}/${query}${tunnel ? `\nShared at ${tunnel.url.origin}/${query}` : ""}`,
+      );
+      console.error("Press Ctrl-C to stop.");
+
+      const death = await Promise.race([runner.interrupted, kernel.died]);
+      if (death) throw new KindlabError("KERNEL_DIED", `The kernel died: ${death}`);
+      return 0;
+    } finally {
+      server.close();
+      await Promise.all([tunnel?.close(), runner.close()]);
+    }
+  },
+});
+
+function tokenFor(isNeeded: boolean): string | undefined {
+  const given = process.env.KINDLAB_TOKEN;
+  if (given && given.length < SHORTEST_TOKEN)
+    throw new UsageError(`KINDLAB_TOKEN needs at least ${SHORTEST_TOKEN} characters. Unset it to have one made.`);
+  return given || (isNeeded ? randomBytes(24).toString("base64url") : undefined);
+}
+
+function titleOf({ cells }: Notebook): string | undefined {
+  return cells.flatMap((cell) => (cell.cell_type === "markdown" && /^# +(.+)/m.exec(cell.source)?.[1]) || [])[0];
+}

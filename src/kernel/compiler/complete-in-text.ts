@@ -1,0 +1,75 @@
+import type { LiveTables } from "../runtime/live-tables.js";
+import type { Completions } from "./assist.js";
+import { isSqlCell } from "./magics.js";
+import { descendants, parse } from "./syntax.js";
+import ts from "./typescript.cjs";
+
+type Match = Completions["matches"][number];
+
+/** The methods whose strings are SQL, in which an odd name needs backticks. */
+const TAKE_SQL = /\b(sql|execute|expr|selectExpr|filter|where)$/;
+const TAKE_A_VIEW = /\b(sql|execute|table)$/;
+
+/** The live columns and views that could finish a string or a `%%sql` cell, or `undefined` if the cursor is in neither. */
+export function completeInText(
+  code: string,
+  cursor: number,
+  { frames, views }: LiveTables,
+): (Completions & { isSql?: boolean }) | undefined {
+  if (isSqlCell(code))
+    return { ...inSql(code.slice(0, cursor), inQuery(code, code.slice(0, cursor), views), "`"), isSql: true };
+
+  const isText = (node: ts.Node): node is ts.LiteralLikeNode =>
+    ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
+  const literal = descendants(parse(code), isText).find(
+    (node) => node.getStart() < cursor && (cursor < node.end || (cursor === node.end && node.isUnterminated)),
+  );
+  if (!literal) return undefined;
+  const before = code.slice(literal.getStart() + 1, cursor);
+  const call = ts.findAncestor(literal, ts.isCallOrNewExpression);
+  const callee = call?.expression.getText() ?? "";
+  // In a template, a backtick must itself be escaped.
+  const backtick = ts.isStringLiteral(literal) ? "`" : "\\`";
+  if (TAKE_A_VIEW.test(callee))
+    return inSql(before, inQuery(call?.getText() ?? "", /table$/.test(callee) ? "FROM " : before, views), backtick);
+
+  const statement = ts.findAncestor(
+    literal,
+    (node) => node.parent && (ts.isSourceFile(node.parent) || ts.isBlock(node.parent)),
+  );
+  const used = descendants(statement ?? literal, ts.isIdentifier).filter(({ text }) => Object.hasOwn(frames, text));
+  const columns = columnsOf(used.length ? used.map(({ text }) => frames[text]) : Object.values(frames));
+  return TAKE_SQL.test(callee)
+    ? inSql(before, columns, backtick)
+    : { word: before, matches: startingWith(before, columns) };
+}
+
+function columnsOf(tables: readonly LiveTables["frames"][string][]): Match[] {
+  return [...new Map(tables.flat())].map(([text, kind]) => ({ text, kind }));
+}
+
+/** Views after FROM or JOIN. Elsewhere, the columns of the views that the query names, or of all if it names none. */
+function inQuery(query: string, before: string, views: LiveTables["views"]): Match[] {
+  const names = Object.keys(views);
+  const asMatches = names.map((text) => ({ text, kind: "view" }));
+  if (/\b(from|join|describe|table)\s+[\w.]*$/i.test(before)) return asMatches;
+  const words = new Set(query.toLowerCase().split(/[^\p{L}\d_]+/u));
+  const named = names.filter((name) => words.has(name.toLowerCase().replace(/.*\./, "")));
+  return [...columnsOf((named.length ? named : names).map((name) => views[name])), ...asMatches];
+}
+
+function inSql(before: string, candidates: readonly Match[], backtick: string): Completions {
+  const isQuoted = before.split("`").length % 2 === 0;
+  const word = isQuoted
+    ? before.slice(before.lastIndexOf(backtick))
+    : (/[\p{L}\d_]*$/u.exec(before.slice(-200))?.[0] ?? "");
+  const quoted = ({ text, kind }: Match): Match => ({
+    text: isQuoted || (kind !== "view" && !/^[a-z_]\w*$/i.test(text)) ? backtick + text + backtick : text,
+    kind,
+  });
+  return { word, matches: startingWith(isQuoted ? word.slice(backtick.length) : word, candidates).map(quoted) };
+}
+
+function startingWith(prefix: string, candidates: readonly Match[]): Match[] {
+  return candidates.filter(({ text }) => text.toLowerCase().startsWith(prefix.toLowerCase()));
+}

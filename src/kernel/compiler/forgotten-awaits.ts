@@ -1,0 +1,53 @@
+import { descendants } from "./syntax.js";
+import ts from "./typescript.cjs";
+
+const MOST_HINTS = 3;
+const LONGEST_QUOTE = 60;
+
+/** Hints for promises that the checker allows, but that are printed, put into text or left running by the cell itself. */
+export function forgottenAwaits(program: ts.Program, file: ts.SourceFile): string[] {
+  const checker = program.getTypeChecker();
+  const isPromise = (node: ts.Node): boolean => checker.getTypeAtLocation(node).getSymbol()?.name === "Promise";
+  // A cell's last expression is awaited. What linking added after it starts with a semicolon of its own.
+  const last = file.statements.findLast((statement) => !isAddedByLinking(statement));
+
+  const printed = descendants(file, ts.isCallExpression).filter((call) =>
+    /^console\.(log|info|table)$/.test(call.expression.getText()),
+  );
+  const joined = descendants(file, ts.isBinaryExpression).filter(
+    ({ operatorToken }) => operatorToken.kind === ts.SyntaxKind.PlusToken,
+  );
+  const asText = [
+    ...printed.flatMap((call) => [...call.arguments]),
+    ...joined.flatMap(({ left, right }) => [left, right]),
+    ...descendants(file, ts.isTemplateSpan).map((span) => span.expression),
+  ];
+  const dropped = descendants(file, ts.isExpressionStatement)
+    .filter((statement) => statement !== last && !ts.findAncestor(statement, ts.isFunctionLike))
+    .map((statement) => statement.expression)
+    .filter((it) => ts.isCallExpression(it) && !/\.(then|catch|finally)$/.test(it.expression.getText()));
+
+  const hint = (node: ts.Node, problem: string): string => {
+    const text = node
+      .getText()
+      .replace(/\s*\n\s*/g, "")
+      .replaceAll("$earlier$", "");
+    const line = file.getLineAndCharacterOfPosition(node.getStart()).line + 1;
+    return `Line ${line}: ${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text} is a promise, ${problem}. Did you forget \`await\`?`;
+  };
+  return [
+    ...asText.filter(isPromise).map((node) => hint(node, "not yet a value")),
+    ...dropped.filter(isPromise).map((node) => hint(node, "and the cell does not wait for it")),
+  ].slice(0, MOST_HINTS);
+}
+
+function isAddedByLinking(statement: ts.Statement): boolean {
+  const isDeclared =
+    ts.isVariableStatement(statement) && statement.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
+  return (
+    Boolean(isDeclared) ||
+    ts.isEmptyStatement(statement) ||
+    ts.isImportDeclaration(statement) ||
+    ts.isExportDeclaration(statement)
+  );
+}

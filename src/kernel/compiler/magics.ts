@@ -1,0 +1,43 @@
+import type { ErrorContent } from "../../protocol/content.js";
+
+const TIME = /^(\s*)%%time\b/;
+const SQL = /^(\s*)%%sql\b[ \t]*(.*)/;
+const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
+
+/** The cell with spaces in place of `%%time`, so that every position stays as it was. */
+export function withoutTimeMagic(source: string): string {
+  return source.replace(TIME, (magic) => magic.replace(/\S/g, " "));
+}
+
+export function isSqlCell(code: string): boolean {
+  return SQL.test(code);
+}
+
+/** The TypeScript that a cell stands for. `%%sql NAME` also keeps its result in a variable. */
+export function expandMagics(source: string): { code: string; isTimed: boolean; error?: ErrorContent } {
+  const [code, isTimed] = [withoutTimeMagic(source), TIME.test(source)];
+  const refuse = (evalue: string): ReturnType<typeof expandMagics> => ({
+    code,
+    isTimed,
+    error: { ename: "SyntaxError", evalue, traceback: [`SyntaxError: ${evalue}`] },
+  });
+  const [head, blanks, rest] = SQL.exec(code) ?? [];
+  if (head === undefined) {
+    const other = /^\s*(%%?\w+|!(?:pip|npm|ls|cd|conda)\b)/.exec(code)?.[1];
+    return other
+      ? refuse(
+          `${other} is not known here. A cell can start with %%sql or %%time, and shell commands belong in a terminal.`,
+        )
+      : { code, isTimed };
+  }
+  const body = code.slice(head.length);
+  const name =
+    body.trim() && IDENTIFIER.test(rest.trim()) && !/^(select|with|from|show|describe)$/i.test(rest.trim())
+      ? rest.trim()
+      : "";
+  // Spaces stand in for the magic, so that a syntax error gives the line that the user sees.
+  const query = name ? head.replace(/\S/g, " ") + body : code.replace("%%sql", "     ");
+  const run = `await (await import("kindlab")).SparkSession.builder.getOrCreate().execute(${JSON.stringify(query)})`;
+  const shown = (frame: string): string => `((df) => (df.columns.length > 0 ? df : undefined))(${frame})`;
+  return { code: blanks + (name ? `const ${name} = ${run}; ${shown(name)}` : shown(run)), isTimed };
+}

@@ -1,0 +1,40 @@
+import { createRequire } from "node:module";
+import { resolve } from "node:path";
+import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+
+interface Ngrok {
+  forward(options: {
+    addr: string;
+    authtoken_from_env: true;
+  }): Promise<{ url(): string | null; close(): Promise<void> }>;
+}
+
+const PACKAGE = "@ngrok/ngrok";
+
+/** ngrok's SDK, from the user's project or from beside kindlab. It fails at once if sharing could not work. */
+export function loadNgrok(): Ngrok {
+  for (const require of [resolve("package.json"), import.meta.url].map(createRequire)) {
+    try {
+      require.resolve(PACKAGE);
+    } catch {
+      continue;
+    }
+    if (process.env.NGROK_AUTHTOKEN) return require(PACKAGE);
+    throw new KindlabError(
+      "CANNOT_SHARE",
+      "--share needs the token of an ngrok account, in the variable NGROK_AUTHTOKEN.",
+    );
+  }
+  throw new KindlabError("CANNOT_SHARE", `--share needs ngrok's SDK. Install it with: npm install ${PACKAGE}`);
+}
+
+export async function openTunnel(ngrok: Ngrok, address: string): Promise<{ url: URL; close(): Promise<void> }> {
+  try {
+    const listener = await ngrok.forward({ addr: address, authtoken_from_env: true });
+    return { url: new URL(String(listener.url())), close: () => listener.close() };
+  } catch (error) {
+    // ngrok quotes a token that it rejects.
+    const reason = (error as Error).message.replaceAll(String(process.env.NGROK_AUTHTOKEN), "…");
+    throw new KindlabError("CANNOT_SHARE", `ngrok gave no public address: ${reason}`);
+  }
+}
