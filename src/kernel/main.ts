@@ -1,5 +1,6 @@
 import module from "node:module";
 import { MessageChannel, type MessagePort, Worker, type WorkerOptions } from "node:worker_threads";
+import { cacheFolder } from "../../kernel-lib/runtime/cache-folder.js";
 import { readConnectionFile } from "../protocol/connection.js";
 import { waitAtExit } from "./close-before-exit.js";
 import type { CompilerThreadData } from "./compiler/thread.js";
@@ -29,7 +30,13 @@ async function start(connectionFile: string | undefined): Promise<void> {
   // The compiler is the slowest to start, so it goes first. It recurses through chains of cells, and allocates fast.
   startThread(
     "./compiler/thread.js",
-    { folder, cells: compiler.port1, imports: imports.port1, requires: requires.port1 } satisfies CompilerThreadData,
+    {
+      folder,
+      codeCache: cacheFolder("code"),
+      cells: compiler.port1,
+      imports: imports.port1,
+      requires: requires.port1,
+    } satisfies CompilerThreadData,
     { resourceLimits: { stackSizeMb: 64, maxYoungGenerationSizeMb: 96 } },
   );
   startThread("./server/thread.js", {

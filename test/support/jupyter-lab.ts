@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { delimiter, dirname, join } from "node:path";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 import { newConnection } from "#dist/src/protocol/new-connection.js";
 import { kindlab } from "./command-line.ts";
 import { python } from "./components.ts";
@@ -35,5 +35,8 @@ export async function openLab(context, cwd, { args = [], env = {} } = {}) {
       if (address && log.includes("Control-C")) resolve(address);
     });
   });
-  return Promise.race([printed, running.then(({ stderr }) => Promise.reject(new Error(stderr)))]);
+  const address = await Promise.race([printed, running.then(({ stderr }) => Promise.reject(new Error(stderr)))]);
+  // It prints its address a moment before it listens.
+  await vi.waitFor(() => fetch(`${address}/api`), { timeout: 60_000, interval: 100 });
+  return address;
 }

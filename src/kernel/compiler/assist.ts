@@ -9,6 +9,7 @@ function openDraft(workspace: Workspace, environment: Environment, code: string)
   const own = declarationsOf(parse(code));
   const links = [...environment.bindings].filter(([name]) => !own.has(name)).map(([name, to]) => linkName(name, to));
   const prelude = `${[...environment.augmenting.map((cell) => `import "${cell}";`), ...links].join("")}\n`;
+  workspace.addNodeTypes();
   workspace.open(prelude + code);
   return prelude.length;
 }

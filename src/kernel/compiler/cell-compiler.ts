@@ -1,6 +1,7 @@
-import { setImmediate, setTimeout } from "node:timers/promises";
+import { setImmediate } from "node:timers/promises";
 import type { ErrorContent } from "../../protocol/content.js";
 import type { CompiledCell } from "../compiled-cell.js";
+import { ownEntry } from "../own-package.js";
 import type { LiveTables } from "../runtime/live-tables.js";
 import { type Completions, complete, explain } from "./assist.js";
 import { completeInText } from "./complete-in-text.js";
@@ -29,9 +30,11 @@ interface Step {
 }
 
 const WARM_UP_CELLS = [
-  "const numbers = [1, 2].map((n) => n + 1); console.log(await numbers);",
+  "const numbers = [1, 2].map((n) => n + 1); await numbers;",
   'import * as library from "kindlab"; import * as ml from "kindlab/ml"; Object.keys({ library, ml });',
+  "console.log(process.version);",
 ];
+const IDLE_MILLISECONDS = 400;
 
 /** Checks and compiles a notebook's cells, each against those that ran before it. */
 export class CellCompiler {
@@ -88,13 +91,15 @@ export class CellCompiler {
     }
   }
 
-  /** Reads the types that the first cells will need, unless a cell is already waiting. */
-  async warmUp(): Promise<void> {
-    for (const source of WARM_UP_CELLS) {
-      await setTimeout(1);
-      await setImmediate();
-      if (this.#requests === 0) this.#step(source, this.#environment);
-    }
+  /** Reads the types that later cells will need, a little at a time, whenever no cell has come for a while. */
+  warmUpWhenIdle(sources: readonly string[] = WARM_UP_CELLS): void {
+    const requests = this.#requests;
+    const warmUp = (): void => {
+      const isIdle = requests === this.#requests;
+      if (isIdle) this.#step(sources[0], { bindings: new Map(), augmenting: [] });
+      this.warmUpWhenIdle(sources.slice(Number(isIdle)));
+    };
+    if (sources.length > 0) setTimeout(warmUp, IDLE_MILLISECONDS).unref();
   }
 
   completeness(source: string): ReturnType<typeof completeness> {
@@ -136,11 +141,14 @@ export class CellCompiler {
       return refuse(describeDiagnostics("SyntaxError", parsed.errors.slice(0, 1), parsed.code));
 
     const linked = linkCell(parsed, before);
+    // Another package's types may lean on Node's without saying so, and would then quietly be `any`.
+    if (importsOthers(parsed.code.text)) this.#workspace.addNodeTypes();
     const { program, file } = this.#workspace.open(linked.text);
     const localFiles = program.getSourceFiles().filter(({ fileName }) => this.#workspace.isLocal(fileName));
     const fileError = importsFiles(parsed.file) ? firstFileError(program, localFiles) : undefined;
     if (fileError) return refuse(fileError);
     const errors = typeErrors(program, file).filter(({ start = 0 }) => start <= linked.code.text.length);
+    if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.#step(source, before);
     if (errors.length > 0) return refuse(describeDiagnostics("TypeCheckError", errors, linked.code));
 
     const cell = this.#workspace.keep(linked.text);
@@ -161,6 +169,12 @@ export class CellCompiler {
     };
     return { source, compilation, before, after, isCertain: localFiles.length === 0 };
   }
+}
+
+function importsOthers(code: string): boolean {
+  return (
+    ts.preProcessFile(code).importedFiles.some(({ fileName }) => !ownEntry(fileName)) || /\bglobalThis\b/.test(code)
+  );
 }
 
 /** A file that is being edited should fail the cells that load it, not those that use what it gave earlier. */

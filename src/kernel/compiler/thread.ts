@@ -5,6 +5,8 @@ import { CellCompiler } from "./cell-compiler.js";
 export interface CompilerThreadData {
   /** The notebook's folder. */
   folder: string;
+  /** Where the compiler's own compiled code is kept. */
+  codeCache: string;
   cells: MessagePort;
   imports: MessagePort;
   requires: MessagePort;
@@ -13,4 +15,4 @@ export interface CompilerThreadData {
 const { folder, cells, imports, requires }: CompilerThreadData = workerData;
 const compiler = new CellCompiler(folder);
 for (const port of [cells, imports, requires]) serve(port, compiler);
-void compiler.warmUp();
+compiler.warmUpWhenIdle();

@@ -39,26 +39,30 @@ export class Workspace {
   readonly #cells = new Map<string, string>();
   readonly #resolutions = new Map<string, ts.ResolvedModuleWithFailedLookupLocations>();
   #version = 0;
+  #nodeTypes: string[] = [];
 
   constructor(folder: string) {
     this.#folder = folder;
     this.draftPath = this.#cellPath(CELL);
-    const nodeTypes = ts.resolveTypeReferenceDirective("node", join(PACKAGE_ROOT, "index.ts"), OPTIONS, ts.sys);
-    const roots = [nodeTypes.resolvedTypeReferenceDirective?.resolvedFileName ?? [], this.draftPath].flat();
-    const host: ts.LanguageServiceHost & Pick<ts.CompilerHost, "hasInvalidatedResolutions"> = {
+    const readFile = cachedForPackages(ts.sys.readFile);
+    // Without it, each new program parses the package.json above every one of its files.
+    const manifests = ts.createModuleResolutionCache(folder, (name) => name, OPTIONS);
+    const host: ts.LanguageServiceHost &
+      Pick<ts.CompilerHost, "hasInvalidatedResolutions" | "getModuleResolutionCache"> = {
+      getModuleResolutionCache: () => manifests,
       getCompilationSettings: () => OPTIONS,
       getProjectVersion: () => String(this.#version),
-      getScriptFileNames: () => roots,
+      getScriptFileNames: () => [...this.#nodeTypes, this.draftPath],
       getScriptVersion: (path) => this.#versionOf(path),
       getScriptSnapshot: (path) => {
-        const text = this.#cells.get(path) ?? ts.sys.readFile(path);
+        const text = this.#cells.get(path) ?? readFile(path);
         return text === undefined ? undefined : ts.ScriptSnapshot.fromString(text);
       },
       getCurrentDirectory: () => folder,
       getDefaultLibFileName: ts.getDefaultLibFilePath,
       useCaseSensitiveFileNames: () => ts.sys.useCaseSensitiveFileNames,
       fileExists: cachedForPackages(ts.sys.fileExists),
-      readFile: cachedForPackages(ts.sys.readFile),
+      readFile,
       directoryExists: cachedForPackages(ts.sys.directoryExists),
       realpath: ts.sys.realpath,
       resolveModuleNameLiterals: (literals, importer, _reference, options, file) =>
@@ -70,6 +74,14 @@ export class Workspace {
     // A package's parsed types are kept through the cells that do not use it.
     const registry = ts.createDocumentRegistry(ts.sys.useCaseSensitiveFileNames, folder);
     this.service = ts.createLanguageService(host, { ...registry, releaseDocumentWithKey: () => {} });
+  }
+
+  /** Adds Node's own types, and says whether they were missing. They take longer to read than all the rest. */
+  addNodeTypes(): boolean {
+    if (this.#nodeTypes.length > 0) return false;
+    const found = ts.resolveTypeReferenceDirective("node", join(PACKAGE_ROOT, "index.ts"), OPTIONS, ts.sys);
+    this.#nodeTypes = [found.resolvedTypeReferenceDirective?.resolvedFileName ?? []].flat();
+    return this.#nodeTypes.length > 0;
   }
 
   /** Makes `text` the cell at hand. */

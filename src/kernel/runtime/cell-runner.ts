@@ -42,6 +42,10 @@ export class CellRunner {
     return this.#abandonCell !== undefined;
   }
 
+  preload(): void {
+    this.#loader.preload();
+  }
+
   /** Passes on a front end's message. Without `data`, the front end has closed the comm. */
   commMessage(id: string, data?: Record<string, unknown>): void {
     if (data) this.commListeners.get(id)?.(data);
@@ -64,7 +68,11 @@ export class CellRunner {
     // Node reports unhandled rejections after this turn, and they belong under this cell.
     await setImmediate();
     await this.#output.call("flush");
-    return { ...outcome, assigned: [...assigned], tables: liveTables(this.#scope.values()) };
+    return {
+      ...outcome,
+      assigned: [...assigned],
+      tables: this.#loader.library && liveTables(this.#loader.library, this.#scope.values()),
+    };
   }
 
   /** Abandons the running cell, and cancels the library's work. Code that never yields has been stopped by then. */
@@ -98,7 +106,7 @@ export class CellRunner {
       guardEach: (items) => this.#guard.guardEach(items),
       meta: { url: this.#loader.cellUrl, dirname: this.#loader.folder },
     };
-    await this.#guard.guard(this.#loader.preloaded);
+    await this.#guard.guard(this.#loader.preloading);
     this.#scope.declare(cell.variables);
     const script = this.#tracebacks.register(cell, place.label);
     const code = `async (${CONTEXT}) => {${cell.body}\n}\n//# sourceURL=${script}`;

@@ -1,5 +1,5 @@
 import { types } from "node:util";
-import { DataFrame, SparkSession } from "../../../kernel-lib/index.js";
+import type * as Library from "../../../kernel-lib/index.js";
 
 type Columns = [name: string, type: string][];
 
@@ -9,7 +9,10 @@ export interface LiveTables {
   views: Record<string, Columns>;
 }
 
-export function liveTables(variables: Record<string, unknown>): LiveTables {
+export function liveTables(
+  { DataFrame, SparkSession }: typeof Library,
+  variables: Record<string, unknown>,
+): LiveTables {
   // `instanceof` would run a proxy's traps, which are the user's code.
   const frames = Object.entries(variables).flatMap(([name, value]) =>
     !types.isProxy(value) && value instanceof DataFrame ? [[name, value.dtypes]] : [],

@@ -2,6 +2,7 @@ import { isBuiltin, register } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
+import type * as Library from "../../../kernel-lib/index.js";
 import { manifest, ownEntry } from "../own-package.js";
 import { Remote } from "../rpc.js";
 import { CommonJsLoader } from "./common-js-loader.js";
@@ -16,8 +17,10 @@ export class ModuleLoader {
   readonly folder: string;
   readonly cellUrl: string;
   readonly require: NodeJS.Require;
-  /** The library loads while the checker starts. A cell waits for it, as `require` cannot join an import under way. */
-  readonly preloaded: Promise<unknown>;
+  /** A cell waits for this, as `require` cannot join an import that is under way. */
+  preloading: Promise<unknown> | undefined;
+  /** The library, once `preload` has loaded it. */
+  library: typeof Library | undefined;
   readonly #commonJs: CommonJsLoader;
   #hooksPort: MessagePort | undefined;
 
@@ -27,7 +30,14 @@ export class ModuleLoader {
     this.#commonJs = new CommonJsLoader(this.cellUrl, new Remote(ports.requires));
     this.require = this.#commonJs.require;
     this.#hooksPort = ports.imports;
-    this.preloaded = Promise.allSettled([manifest.name, `${manifest.name}/ml`].map((name) => this.import(name)));
+  }
+
+  /** Loads the library ahead of the cell that imports it, while that cell is being checked. */
+  preload(): void {
+    const keep = (library: Exports): void => {
+      this.library = library as unknown as typeof Library;
+    };
+    this.preloading ??= Promise.allSettled([this.import(manifest.name).then(keep), this.import(`${manifest.name}/ml`)]);
   }
 
   async import(specifier: string | URL): Promise<Exports> {

@@ -5,6 +5,9 @@ import { captureOutput } from "./capture-output.js";
 import { CellRunner } from "./cell-runner.js";
 import { ModuleLoader } from "./module-loader.js";
 
+/** Unless a cell asks for it sooner, the library loads once the start is over, so as not to slow it. */
+const PRELOAD_MILLISECONDS = 1000;
+
 /** Makes this thread the one on which cells run. */
 export function startRuntime(
   folder: string,
@@ -18,5 +21,6 @@ export function startRuntime(
   process.on("uncaughtException", (error) => runner.reportStray("Uncaught", error));
   process.on("unhandledRejection", (reason) => runner.reportStray("Uncaught (in promise)", reason));
   process.on("SIGINT", () => runner.interrupt());
+  setTimeout(() => runner.preload(), PRELOAD_MILLISECONDS).unref();
   serve(ports.runner, runner);
 }

@@ -51,6 +51,7 @@ export class ExecutionQueue {
   }
 
   add(request: Execution): void {
+    if (/kindlab|%%sql/.test(request.content.code)) this.#services.runner.tell("preload");
     this.#waiting.push(request);
     if (this.#running) this.#lookAhead();
     else void this.#drain();
