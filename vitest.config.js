@@ -7,6 +7,15 @@ const shared = {
   env: { TZ: "America/St_Johns" },
 };
 
+const slow = { ...shared, fileParallelism: false, testTimeout: 900_000, hookTimeout: 900_000 };
+const withServers = { ...slow, globalSetup: process.env.TEST_HDFS ? [] : ["test/support/servers.ts"] };
+
+/** The DataFrame and SQL tests are one suite: `unit` runs it on the embedded engine, and `cluster` on Spark. */
+const ON_BOTH_ENGINES = [
+  "test/kernel-lib/{dataframe,functions,sql}/*.test.ts",
+  "test/kernel-lib/files/reading.test.ts",
+];
+
 export default defineConfig({
   test: {
     projects: [
@@ -15,21 +24,14 @@ export default defineConfig({
           ...shared,
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/integration/**"],
+          exclude: ["test/{integration,cluster,long}/**"],
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },
       },
-      {
-        test: {
-          ...shared,
-          name: "integration",
-          include: ["test/integration/**/*.test.ts"],
-          fileParallelism: false,
-          testTimeout: 600_000,
-          hookTimeout: 900_000,
-        },
-      },
+      { test: { ...slow, name: "integration", include: ["test/integration/**/*.test.ts"] } },
+      { test: { ...withServers, name: "cluster", include: ["test/cluster/*.test.ts", ...ON_BOTH_ENGINES] } },
+      { test: { ...withServers, name: "long", include: ["test/long/*.test.ts"] } },
     ],
   },
 });

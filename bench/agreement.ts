@@ -47,3 +47,10 @@ export function disagreements(report: string, ours: Results, spark: Results): st
     .filter((name) => !isWithin(ours[name], spark[name], TOLERANCES[report][name] ?? USUAL))
     .map((name) => `${name}: Spark has ${JSON.stringify(spark[name])}, and kindlab ${JSON.stringify(ours[name])}`);
 }
+
+/** On several partitions Spark splits the rows otherwise, so only the results from before a split can be compared. */
+export function beforeSplit(results: Results): Results {
+  const names = Object.keys(results);
+  const end = names.findIndex((name) => name.startsWith("split") || name === "bestCostAt4");
+  return Object.fromEntries(Object.entries(results).slice(0, end));
+}

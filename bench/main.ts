@@ -2,6 +2,7 @@ import { availableParallelism, cpus } from "node:os";
 import { parseArgs } from "node:util";
 import { runProgram } from "../src/cli/run-program.js";
 import { UsageError } from "../src/cli/usage-error.js";
+import { connect } from "./connect.js";
 import { dashboard } from "./dashboard.js";
 import { kernels } from "./kernels.js";
 import { mapReduce } from "./map-reduce.js";
@@ -18,7 +19,8 @@ await runProgram(async () => {
     known.push(name) > 0 && (positionals.length === 0 || positionals.includes(name));
 
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
-  for (const suite of [reports, mapReduce, kernels, dashboard]) await suite({ runs: Number(values.runs), isWanted });
+  for (const suite of [reports, mapReduce, kernels, dashboard, connect])
+    await suite({ runs: Number(values.runs), isWanted });
   const unknown = positionals.find((name) => !known.includes(name));
   if (unknown) throw new UsageError(`There is no case "${unknown}". The cases are: ${known.join(", ")}.`);
 });

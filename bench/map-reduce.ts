@@ -1,9 +1,9 @@
 import { measure, printTable } from "./measure.js";
 import { peerPython } from "./peer-python.js";
-import { inClone, type Suite } from "./suite.js";
+import { inClone, LIBRARY, type Suite } from "./suite.js";
 
 const SCRIPT = `
-  import { SparkSession } from ${JSON.stringify(new URL("../kernel-lib/index.js", import.meta.url))};
+  import { SparkSession } from ${LIBRARY};
   const rows = SparkSession.builder.getOrCreate().range(Number(process.argv[1])).rdd;
   console.log(await rows.map((row) => [row.id % 1000, row.id]).reduceByKey((a, b) => a + b).values().sum());`;
 

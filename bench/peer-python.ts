@@ -1,8 +1,11 @@
+import { PYSPARK } from "../src/cluster/spark.js";
 import { JUPYTER_PACKAGES } from "../src/setup/jupyter.js";
 import { pythonWith } from "../src/setup/python-environment.js";
 
 const PACKAGES = [
-  "pyspark==4.3.0",
+  PYSPARK,
+  // What PySpark's own Connect client needs.
+  ...["grpcio", "grpcio-status", "googleapis-common-protos", "pandas<3", "pyarrow", "zstandard"],
   "numpy>=2,<3",
   ...JUPYTER_PACKAGES,
   "jupyter_console>=6,<7",

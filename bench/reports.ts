@@ -3,7 +3,7 @@ import { dirname } from "node:path";
 import { CATALOGUE } from "../data/catalogue.js";
 import { locate } from "../data/locate.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
-import { disagreements, REPORTS, type Results } from "./agreement.js";
+import { beforeSplit, disagreements, REPORTS } from "./agreement.js";
 import { type Measurement, measure, printTable, withSpread } from "./measure.js";
 import { peerPython } from "./peer-python.js";
 import { inClone, KINDLAB, type Suite } from "./suite.js";
@@ -14,13 +14,6 @@ export function realDataFolder(): string {
   const [folder] = folders;
   if (folder && folders.size === 1) return folder;
   throw new Error("The benchmarks need the real data. Run `kindlab data fetch`, or set KINDLAB_DATA.");
-}
-
-/** On several partitions Spark splits the rows otherwise, so only the results from before a split can be compared. */
-function beforeSplit(results: Results): Results {
-  const names = Object.keys(results);
-  const end = names.findIndex((name) => name.startsWith("split") || name === "bestCostAt4");
-  return Object.fromEntries(Object.entries(results).slice(0, end));
 }
 
 const peak = (runs: readonly Measurement[]): string =>

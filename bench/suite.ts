@@ -13,3 +13,8 @@ export type Suite = (settings: Settings) => Promise<void>;
 export const inClone = (path: string): string => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
 export const KINDLAB = inClone("dist/src/cli/main.js");
+
+/** For the imports of a script that a benchmark runs. */
+export const [LIBRARY, ML] = ["index", "ml/index"].map((name) =>
+  JSON.stringify(new URL(`../kernel-lib/${name}.js`, import.meta.url)),
+);

@@ -37,7 +37,12 @@ export function sample(
 /** Spark's split. It sorts by every column first, so that each part draws the same number for the same row. */
 export function randomSplit(plan: Plan, weights: readonly number[], seed: Seed): Plan[] {
   const order = plan.output.filter(({ type }) => isOrderable(type)).map((it) => ascending(reference(it)));
-  const common = { kind: "sample", child: node({ kind: "sort", child: plan, order }), ...seedOf(seed) } as const;
+  const common = {
+    kind: "sample",
+    child: node({ kind: "sort", child: plan, order }),
+    splits: true,
+    ...seedOf(seed),
+  } as const;
   return splitBounds(weights).map((bounds) => node({ ...common, ...bounds }));
 }
 

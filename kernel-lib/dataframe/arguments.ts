@@ -102,13 +102,13 @@ export function samplePlan(df: DataFrame, args: SampleArguments): Plan {
   return sample(df.plan, options.fraction, options.withReplacement ?? false, options.seed, df.scope.settings);
 }
 
-export function repartitionPlan(df: DataFrame, args: readonly (number | ColumnList[number])[]): Plan {
+export function repartitionPlan(df: DataFrame, args: readonly (number | ColumnList[number])[], shuffles = true): Plan {
   const count = typeof args[0] === "number" ? args[0] : 1;
   if (!Number.isInteger(count) || count < 1)
     throw invalidArgument(`The number of partitions must be 1 or more, not ${count}.`);
   // The keys decide nothing here, but a misspelt one must still fail.
   df.select(...(args.filter((arg) => typeof arg !== "number") as ColumnList));
-  return node({ kind: "repartition", child: df.plan, count });
+  return typeof args[0] === "number" ? node({ kind: "repartition", child: df.plan, count, shuffles }) : df.plan;
 }
 
 /** Refuses a string, which could be meant as a name or as a value. */

@@ -381,7 +381,7 @@ export class DataFrame {
    * await df.coalesce(1).write.csv("out/sales");
    */
   coalesce(count: number): DataFrame {
-    return this.repartition(Math.min(count, partitionCount(this.plan)));
+    return this.derive(repartitionPlan(this, [count], false));
   }
 
   // Missing values

@@ -30,7 +30,11 @@ function sourceOf(plan: Plan): string | undefined {
   if (plan.kind !== "project" || plan.purpose !== "metadata") return undefined;
   const leaves = (at: Plan): Plan[] => (inputsOf(at).length ? inputsOf(at).flatMap(leaves) : [at]);
   const [first, ...others] = leaves(plan).map((it) =>
-    it.kind === "snapshot" ? it.description : it.kind === "scan" ? it.file.path : "files",
+    it.kind === "snapshot"
+      ? it.description
+      : it.kind === "scan"
+        ? it.file.path
+        : (it.kind === "deferred" && it.description) || "files",
   );
   return others.length ? `${first} and ${others.length} more` : first;
 }
@@ -40,8 +44,9 @@ function describe(plan: Plan): string {
     case "local":
     case "snapshot":
     case "scan":
-    case "deferred":
       return `LocalRelation ${names(plan.output)}`;
+    case "deferred":
+      return `Relation ${names(plan.output)} ${plan.description ?? ""}`.trim();
     case "range":
       return `Range (${plan.start}, ${plan.end}, step=${plan.step})`;
     case "project":

@@ -1,20 +1,20 @@
 import { literalSyntax } from "../analysis/literals.js";
 import { select } from "../analysis/select.js";
 import { resolved, type Syntax } from "../analysis/syntax.js";
-import type { Engine } from "../engine/engine.js";
+import type { EmbeddedEngine } from "../engine/engine.js";
 import { type Attribute, attributesOf } from "../plan/attribute.js";
 import type { ColumnBatch } from "../plan/column-batch.js";
 import type { DataType, StructType } from "../plan/data-type.js";
 import { literal, reference, type Settings } from "../plan/expression.js";
-import { node } from "../plan/nodes.js";
-import type { Plan } from "../plan/plan.js";
+import { narrow, node } from "../plan/nodes.js";
+import type { Plan, SnapshotPlan } from "../plan/plan.js";
 import { rowsOf } from "../values/column-values.js";
 
 // Readers and writers work on plans, below DataFrame, which offers them.
 
 /** The part of a session that files need. */
 export interface FileSession {
-  readonly engine: Engine;
+  readonly engine: EmbeddedEngine;
   readonly settings: Settings;
 }
 
@@ -22,6 +22,9 @@ export const columnOf = (attribute: Attribute): Syntax => resolved(reference(att
 export const nullOf = (type: DataType): Syntax => resolved(literal(null, type));
 export const tryCast = (child: Syntax, type: DataType): Syntax => ({ kind: "cast", child, type, lenient: true });
 export const text = (value: string | null): Syntax => literalSyntax(value);
+
+/** A snapshot's own columns, without its positions. */
+export const contentOf = (snapshot: SnapshotPlan): Plan => narrow(snapshot, snapshot.output.slice(0, -1));
 
 /** A batch of rows whose values are already of their columns' types. */
 export function batchOfRows(rows: readonly (readonly unknown[])[], width: number): ColumnBatch {

@@ -1,6 +1,6 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
-import { ArrayType, type DataType, MapType, StructField, StructType } from "../plan/data-type.js";
+import type { StructType } from "../plan/data-type.js";
 import type { Format } from "./format.js";
 
 /** Each loads on first use. */
@@ -22,9 +22,11 @@ export function formatName(given: string): string {
   const names = Object.keys(FORMATS);
   throw new KindlabError(
     "DATA_SOURCE_NOT_FOUND",
-    `The format '${given}' is not supported.${didYouMean(name, names)}\nThe formats are: ${names.join(", ")}`,
+    `The format '${given}' is not supported.${didYouMean(name, names)}\nThe formats are: ${names.join(", ")}, kafka`,
   );
 }
+
+export const isWorkbookFormat = (name: string): boolean => /^(xlsx|excel)$/i.test(name);
 
 export async function loadFormat(name: string): Promise<Format> {
   return (await FORMATS[name]()).format;
@@ -43,12 +45,4 @@ export function checkColumns({ fields }: StructType, name: string, format: Forma
   const repeated = fields.find((_, i) => keys.indexOf(keys[i]) !== i);
   if (repeated)
     throw new KindlabError("COLUMN_ALREADY_EXISTS", `Two columns are named \`${repeated.name}\`. Rename or drop one.`);
-}
-
-/** The type as Spark reads it from any file, where whatever was promised, a value may be missing. */
-export function asNullable(type: DataType): DataType {
-  if (type.kind === "array") return new ArrayType(asNullable(type.elementType));
-  if (type.kind === "map") return new MapType(asNullable(type.keyType), asNullable(type.valueType));
-  if (type.kind !== "struct") return type;
-  return new StructType(type.fields.map((it) => new StructField(it.name, asNullable(it.dataType), true, it.metadata)));
 }

@@ -1,5 +1,4 @@
-import { readdir } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+import type { Disk } from "./disk.js";
 
 /** A test for one name against Hadoop's wildcards: `*`, `?`, `[a-z]` and `{a,b}`. Brackets in `Sales (2020)` are plain. */
 export function globMatcher(glob: string): RegExp {
@@ -17,24 +16,15 @@ export function globMatcher(glob: string): RegExp {
   }
 }
 
-/** The paths that an absolute pattern matches, in order. One with no wildcard is returned as it is. */
-export async function expandGlob(pattern: string): Promise<string[]> {
-  if (!hasWildcard(pattern)) return [pattern];
-  const [parent, name] = [dirname(pattern), basename(pattern)];
-  const isPlainParent = await readdir(parent).then(
-    () => true,
-    () => false,
-  );
-  const matcher = globMatcher(name);
-  const matches: string[] = [];
-  for (const folder of isPlainParent ? [parent] : await expandGlob(parent)) {
-    const names = await readdir(folder).catch(() => []);
-    matches.push(
-      ...names
-        .filter((it) => matcher.test(it))
-        .sort()
-        .map((it) => join(folder, it)),
-    );
+/** The paths that an absolute pattern matches, in order. */
+export async function expandGlob(disk: Disk, pattern: string): Promise<string[]> {
+  if (await disk.status(pattern)) return [pattern];
+  if (!hasWildcard(pattern)) return [];
+  const { basename, dirname, join } = disk.paths;
+  const [matcher, matches] = [globMatcher(basename(pattern)), [] as string[]];
+  for (const folder of await expandGlob(disk, dirname(pattern))) {
+    const names = ((await disk.names(folder)) ?? []).filter((name) => matcher.test(name));
+    for (const name of names.sort()) matches.push(join(folder, name));
   }
   return matches;
 }

@@ -1,10 +1,9 @@
-import { existsSync, readdirSync } from "node:fs";
-import { readdir, stat } from "node:fs/promises";
-import { basename, dirname, isAbsolute, join } from "node:path";
-import { pathToFileURL } from "node:url";
+import { isAbsolute } from "node:path";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
+import { isHdfsPath } from "../hdfs/location.js";
 import { scratchPath } from "../runtime/scratch.js";
+import { type Disk, localDisk, type Whereabouts } from "./disk.js";
 import { download, isWebAddress, withoutSecrets } from "./download.js";
 import { expandGlob, globMatcher } from "./glob.js";
 import { fileError, localPath } from "./local-path.js";
@@ -13,12 +12,7 @@ import { type Partition, partitionOf } from "./partition-path.js";
 import { restoreInterrupted, unfinishedFiles } from "./write-folder.js";
 
 /** A file to read. */
-export interface InputFile {
-  /** Where its bytes are on this machine. */
-  readonly path: string;
-  /** How to speak of it: its path, or the URL that it came from. */
-  readonly name: string;
-  readonly url: string;
+export interface InputFile extends Whereabouts {
   readonly size: number;
   readonly modified: Date;
   /** The `key=value` folders that it lies in. */
@@ -34,9 +28,26 @@ export async function listFiles(
   options: Options = new Options(),
 ): Promise<InputFile[]> {
   const files: InputFile[][] = [];
-  for (const path of [paths].flat())
-    files.push(isWebAddress(path) ? [await fetchFile(path)] : await listLocal(path, options));
+  for (const given of [paths].flat()) {
+    if (isWebAddress(given)) {
+      files.push([await fetchFile(given)]);
+    } else if (isHdfsPath(given)) {
+      const { disk, path } = await (await import("./on-hdfs.js")).hdfsDisk(given);
+      files.push(await listOn(disk, path, given, options));
+    } else {
+      const path = localPath(given);
+      await restoreInterrupted(path);
+      files.push(
+        await listOn(localDisk, path, given, options).catch((error) => Promise.reject(fileError(error, "read", path))),
+      );
+    }
+  }
   return files.flat();
+}
+
+/** The file with its bytes on this machine. */
+export async function fetched(file: InputFile): Promise<InputFile> {
+  return file.fetch ? { ...file, path: await file.fetch(), fetch: undefined } : file;
 }
 
 async function fetchFile(address: string): Promise<InputFile> {
@@ -46,56 +57,38 @@ async function fetchFile(address: string): Promise<InputFile> {
   return { path, name: url, url, size, modified: new Date(), partitions: [] };
 }
 
-async function listLocal(given: string, options: Options): Promise<InputFile[]> {
-  const path = localPath(given);
-  await restoreInterrupted(path);
-  const isExact = existsSync(path);
-  const matches = isExact ? [path] : (await expandGlob(path)).filter((it) => existsSync(it) && !isHidden(basename(it)));
-  if (matches.length === 0) throw notFound(given, path);
+async function listOn(disk: Disk, path: string, given: string, options: Options): Promise<InputFile[]> {
+  const { basename, join } = disk.paths;
+  const matches = (await disk.status(path))
+    ? [path]
+    : (await expandGlob(disk, path)).filter((it) => !isHidden(basename(it)));
+  if (matches.length === 0) throw await notFound(disk, given, path);
 
   const isRecursive = options.flag("recursiveFileLookup");
   const filter = globMatcher(options.text("pathGlobFilter") ?? "*");
-  const files: InputFile[] = [];
+  const [files, unfinished] = [[] as InputFile[], new Set<string>()];
   const visit = async (at: string, partitions: readonly Partition[], isWanted: boolean): Promise<void> => {
-    // A file may go between the listing and this look, as in a folder that is being watched.
-    const status = await stat(at).catch((error) => (error.code === "ENOENT" ? undefined : Promise.reject(error)));
-    if (status?.isFile() && filter.test(basename(at))) {
-      files.push({
-        path: at,
-        name: at,
-        url: pathToFileURL(at).href,
-        size: status.size,
-        modified: status.mtime,
-        partitions,
-      });
-    }
-    if (!status?.isDirectory()) return;
+    const status = await disk.status(at);
+    if (status && !status.isFolder && filter.test(basename(at)) && !unfinished.has(at))
+      files.push({ ...disk.describe(at, status), size: status.size, modified: status.modified, partitions });
+    if (!status?.isFolder) return;
     const partition = isWanted || isRecursive ? undefined : partitionOf(basename(at));
     if (!isWanted && !isRecursive && !partition) return;
-    const names = await readdir(at);
-    if (isWanted) for (const unfinished of await unfinishedFiles(at, names)) hidden.add(unfinished);
+    const names = (await disk.names(at)) ?? [];
+    if (isWanted && disk === localDisk) for (const file of await unfinishedFiles(at, names)) unfinished.add(file);
     for (const name of names.filter((it) => !isHidden(it)).sort()) {
       await visit(join(at, name), partition ? [...partitions, partition] : partitions, false);
     }
   };
-  const hidden = new Set<string>();
-  try {
-    for (const match of matches) await visit(match, [], true);
-  } catch (error) {
-    throw fileError(error, "read", path);
-  }
-  return files.filter((file) => !hidden.has(file.path));
+  for (const match of matches) await visit(match, [], true);
+  return files;
 }
 
-function notFound(given: string, path: string): KindlabError {
+async function notFound(disk: Disk, given: string, path: string): Promise<KindlabError> {
+  const { basename, dirname } = disk.paths;
   let missing = path;
-  while (!existsSync(dirname(missing)) && dirname(missing) !== missing) missing = dirname(missing);
-  let advice = "";
-  try {
-    advice = didYouMean(basename(missing), readdirSync(dirname(missing)));
-  } catch {
-    // With no folder to look in, there is no name to offer.
-  }
-  const where = isAbsolute(given) ? "" : `\nA relative path starts from ${process.cwd()}.`;
+  while (dirname(missing) !== missing && !(await disk.status(dirname(missing)))) missing = dirname(missing);
+  const advice = didYouMean(basename(missing), (await disk.names(dirname(missing)).catch(() => [])) ?? []);
+  const where = isAbsolute(given) || disk !== localDisk ? "" : `\nA relative path starts from ${process.cwd()}.`;
   return new KindlabError("PATH_NOT_FOUND", `There is no file at ${given}.${advice}${where}`);
 }

@@ -11,8 +11,9 @@ export function localPath(path: string): string {
     throw invalidArgument(`A path is needed, not ${describeValue(path)}.${advice}`);
   }
   if (path.startsWith("file:")) return fileURLToPath(path);
-  const scheme = /^([a-z][a-z\d+.-]+):\/\//i.exec(path)?.[1];
-  if (scheme) throw unsupported(`A ${scheme}:// path here`, "Use a local file or folder.");
+  const scheme = /^([a-z][a-z\d+.-]+:\/\/|cluster:)/i.exec(path)?.[1];
+  if (scheme)
+    throw unsupported(`A ${scheme} path here`, "Use a local file or folder, or run on a cluster with --remote.");
   return /^~[\\/]/.test(path) ? join(homedir(), path.slice(1)) : resolve(path);
 }
 

@@ -2,7 +2,6 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { StructType } from "../plan/data-type.js";
 import { parseSchema } from "../sql/parse-type.js";
 import { describeValue } from "../values/conform-value.js";
-import { formatName } from "./formats.js";
 import { type FileOptions, Options, type OptionValue } from "./options.js";
 
 /** What every reader and writer gathers before it starts: a format and its options. */
@@ -13,13 +12,13 @@ export class OptionBuilder {
   protected gathered: Options = new Options();
 
   /**
-   * Names the format for `load` or `save`: csv, json, parquet (the default), xlsx or text.
+   * Names the format for `load` or `save`: csv, json, parquet (the default), xlsx, text or kafka. A cluster has its own too.
    *
    * @example
    * await spark.read.format("csv").option("header", true).load("sales.csv");
    */
   format(name: string): this {
-    this.chosenFormat = formatName(name);
+    this.chosenFormat = String(name).toLowerCase();
     return this;
   }
 

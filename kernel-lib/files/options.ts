@@ -55,25 +55,42 @@ const has = (names: readonly string[], key: string): boolean =>
 
 /** A reader's or writer's options. As in Spark, case does not matter and "true" is as good as true. */
 export class Options {
-  readonly #values: Map<string, string>;
-
-  constructor(values: Iterable<[string, string]> = []) {
-    this.#values = new Map(values);
-  }
+  readonly #values = new Map<string, string>();
+  /** Each name as it was written, by its lower case. */
+  readonly #names = new Map<string, string>();
 
   /** These options and more. */
   with(more: Record<string, unknown>): Options {
-    const merged = new Options(this.#values);
-    for (const [key, value] of Object.entries(more)) {
+    const merged = new Options();
+    for (const [name, value] of [...Object.entries(this.forCluster()), ...Object.entries(more)]) {
       if (value === undefined || value === null) continue;
-      if (has(REFUSED, key)) throw unsupported(`The option ${key}`);
-      // Spark passes over unknown options, and course code relies on that, but a slip should not go unseen.
-      if (!has(USED, key) && !has(NEEDLESS, key)) {
-        notify({ level: "hint", message: `There is no option \`${key}\`, so it is ignored.${didYouMean(key, USED)}` });
-      }
-      merged.#values.set(key.toLowerCase(), String(value));
+      merged.#values.set(name.toLowerCase(), String(value));
+      merged.#names.set(name.toLowerCase(), name);
     }
     return merged;
+  }
+
+  get names(): string[] {
+    return [...this.#names.values()];
+  }
+
+  /** All of them as they were given, for Spark to judge. */
+  forCluster(): Record<string, string> {
+    return Object.fromEntries(this.names.map((name) => [name, this.text(name) as string]));
+  }
+
+  /** These options, once it is certain that kindlab's own readers and writers can honour them. */
+  forFiles(): this {
+    for (const name of this.names) {
+      if (has(REFUSED, name)) throw unsupported(`The option ${name}`);
+      // Spark passes over unknown options, and course code relies on that, but a slip should not go unseen.
+      if (!has(USED, name) && !has(NEEDLESS, name))
+        notify({
+          level: "hint",
+          message: `There is no option \`${name}\`, so it is ignored.${didYouMean(name, USED)}`,
+        });
+    }
+    return this;
   }
 
   /** The value of the first of these options that was given. */

@@ -8,10 +8,11 @@ import { attributesOf, newAttribute } from "../plan/attribute.js";
 import { type DataType, LONG, STRING, StructField, StructType, TIMESTAMP, VOID } from "../plan/data-type.js";
 import { keep, project, relabel } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
+import { asNullable } from "../plan/type-traits.js";
 import { columnOf, type FileSession, localRows, text, tryCast } from "./build-plan.js";
 import { widenTypes } from "./field-types.js";
-import { asNullable, checkColumns, loadFormat } from "./formats.js";
-import type { InputFile } from "./list-files.js";
+import { checkColumns, loadFormat } from "./formats.js";
+import { fetched, type InputFile } from "./list-files.js";
 import { Options } from "./options.js";
 
 /** The hidden column that says where a row came from, with Spark's names for its fields. */
@@ -55,7 +56,9 @@ export async function readFiles(
   const schema = given && new StructType(given.fields.filter((field) => !isPartition(field)));
   if (schema) checkColumns(schema, formatName, format);
 
-  const plans = await format.read({ session, files, schema, options });
+  const here: InputFile[] = [];
+  for (const file of files) here.push(await fetched(file));
+  const plans = await format.read({ session, files: here, schema, options });
   const complete = plans.map((plan, i) => {
     const file = files[i];
     const own = plan.output.slice(0, -1).filter((it) => !isPartition(it));

@@ -1,10 +1,15 @@
 import { basename } from "node:path";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { withProgress } from "../display/progress.js";
+import { markClientRead } from "../engine/connect/placement.js";
+import { probeKafka } from "../kafka/probe.js";
+import { KAFKA } from "../kafka/settings.js";
 import { StructType } from "../plan/data-type.js";
 import type { Plan } from "../plan/plan.js";
-import type { FileSession } from "./build-plan.js";
+import type { SparkSession } from "../session/spark-session.js";
+import { formatName } from "./formats.js";
 import { listFiles } from "./list-files.js";
+import { isForCluster, readOnCluster } from "./on-cluster.js";
 import { OptionBuilder, schemaFrom } from "./option-builder.js";
 import type { FileOptions } from "./options.js";
 import { hideMetadata, readFiles } from "./read-files.js";
@@ -121,21 +126,41 @@ export abstract class ReaderBase<Result> extends OptionBuilder {
 /** Reads files into a DataFrame. It comes from `spark.read`. */
 export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
   readonly #wrap: (plan: Plan) => DataFrame;
-  readonly #session: FileSession;
+  readonly #session: SparkSession;
 
   /** @internal */
-  constructor(wrap: (plan: Plan) => DataFrame, session: FileSession) {
+  constructor(wrap: (plan: Plan) => DataFrame, session: SparkSession) {
     super();
     this.#wrap = wrap;
     this.#session = session;
   }
 
+  /**
+   * A view, or a table of the cluster's catalog.
+   *
+   * @example
+   * const sales = await spark.read.table("sales");
+   */
+  table(tableName: string): Promise<DataFrame> {
+    return this.#session.table(tableName);
+  }
+
   /** @internal */
   protected async open(paths: Paths): Promise<DataFrame> {
-    const { chosenFormat, givenSchema, gathered } = this;
-    const files = await listFiles(paths, gathered);
+    const { chosenFormat: format, givenSchema, gathered: options } = this;
+    const { cluster, local } = this.#session;
+    const transfer = { format, paths: [paths ?? []].flat(), options };
+    if (cluster && isForCluster(transfer)) {
+      if (format === KAFKA) await probeKafka(cluster, options, true);
+      return this.#wrap(await readOnCluster(cluster, transfer, givenSchema));
+    }
+    if (format === KAFKA)
+      return this.#wrap(markClientRead(await (await import("../kafka/read-topic.js")).readTopic(local, options)));
+
+    const name = formatName(format);
+    const files = await listFiles(paths, options.forFiles());
     const label = `Reading ${files.length === 1 ? basename(files[0].name) : `${files.length} files`}`;
-    const plan = await withProgress(label, () => readFiles(this.#session, chosenFormat, files, givenSchema, gathered));
-    return this.#wrap(hideMetadata(plan));
+    const plan = await withProgress(label, () => readFiles(local, name, files, givenSchema, options));
+    return this.#wrap(markClientRead(hideMetadata(markClientRead(plan))));
   }
 }

@@ -3,11 +3,11 @@ import { existsSync, statSync } from "node:fs";
 import { mkdir, readdir, readFile, realpath, rename, rm, writeFile } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, join, relative, sep } from "node:path";
-import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
+import { isHdfsPath } from "../hdfs/location.js";
 import { isRunning } from "../runtime/is-running.js";
 import { fileError, localPath } from "./local-path.js";
-
-export type SaveMode = "error" | "overwrite" | "append" | "ignore";
+import { alreadyExists, type SaveMode } from "./save-mode.js";
 
 // Everything is written beside its place, under a hidden name, and only then moved in. The moves take an instant, and
 // each leaves a mark by which a reader sees the old state if the process died in between.
@@ -45,6 +45,7 @@ export async function writePath(
   mode: SaveMode,
   create: (staged: string) => Promise<void>,
 ): Promise<void> {
+  if (isHdfsPath(given)) return (await import("./on-hdfs.js")).writeOnHdfs(given, mode, create);
   const path = localPath(given);
   await restoreInterrupted(path);
   if (existsSync(path) && mode === "ignore") return;
@@ -67,12 +68,7 @@ export async function writePath(
 
 async function checkMode(path: string, mode: SaveMode): Promise<void> {
   if (!existsSync(path)) return;
-  if (mode === "error") {
-    throw new KindlabError(
-      "PATH_ALREADY_EXISTS",
-      `${path} already exists.\nChoose another path, or overwrite it with .mode("overwrite").`,
-    );
-  }
+  if (mode === "error") throw alreadyExists(path);
   if (mode === "append" && !statSync(path).isDirectory())
     throw invalidArgument(`Cannot append to ${path}: it is a file, not a folder.`);
   const real = join(await realpath(path), sep);

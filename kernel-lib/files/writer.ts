@@ -2,16 +2,21 @@ import { randomUUID } from "node:crypto";
 import { writeFile } from "node:fs/promises";
 import { join } from "node:path";
 import type { DataFrame } from "../dataframe/data-frame.js";
+import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
 import { withProgress } from "../display/progress.js";
 import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
+import { probeKafka } from "../kafka/probe.js";
+import { KAFKA, recordColumns } from "../kafka/settings.js";
 import { schemaOf } from "../plan/attribute.js";
 import { partitionCount } from "../plan/nodes.js";
-import { checkColumns, loadFormat } from "./formats.js";
+import { checkColumns, formatName, loadFormat } from "./formats.js";
 import { listFiles } from "./list-files.js";
+import { isForCluster, type TableTarget, writeOnCluster } from "./on-cluster.js";
 import { OptionBuilder } from "./option-builder.js";
 import type { FileOptions } from "./options.js";
-import { type SaveMode, writeFolder, writePath } from "./write-folder.js";
+import type { SaveMode } from "./save-mode.js";
+import { writeFolder, writePath } from "./write-folder.js";
 import { writeParts } from "./write-parts.js";
 
 export interface WriteOptions extends FileOptions {
@@ -74,9 +79,24 @@ export class DataFrameWriter extends OptionBuilder {
     if (mode) this.mode(mode);
     if (partitionBy) this.partitionBy(partitionBy);
     if (format) this.format(format);
-    const { chosenFormat, gathered: options } = this.options(others);
-    const { sparkSession, plan } = this.#df;
+    const { gathered: options } = this.options(others);
+    const {
+      plan,
+      sparkSession: { cluster, local, engine },
+    } = this.#df;
     const path = given ?? (options.text("path") as string);
+    const transfer = { format: this.chosenFormat, paths: path === undefined ? [] : [path], options };
+    if (transfer.format === KAFKA) recordColumns(plan.output, options);
+    if (cluster && isForCluster(transfer)) {
+      if (transfer.format === KAFKA) await probeKafka(cluster, options, false);
+      return withProgress(`Writing ${path ?? transfer.format}`, () =>
+        writeOnCluster(cluster, plan, transfer, { mode: this.#mode, partitionBy: this.#partitionBy }),
+      );
+    }
+    if (transfer.format === KAFKA)
+      return (await import("../kafka/topic-writer.js")).writeTopic(local, engine.onClient(plan), options);
+    const chosenFormat = formatName(this.chosenFormat);
+    options.forFiles();
     if (chosenFormat === "xlsx") return this.#saveWorkbook(path);
 
     // Appended files are numbered after those already there, so that they are read after them.
@@ -97,7 +117,7 @@ export class DataFrameWriter extends OptionBuilder {
       nameOf,
     };
     await writeFolder(path, this.#mode, async (folder) => {
-      await withProgress(`Writing ${path}`, () => writeParts(sparkSession, plan, folder, layout));
+      await withProgress(`Writing ${path}`, () => writeParts(local, engine.onClient(plan), folder, layout));
       await writeFile(join(folder, "_SUCCESS"), "");
     });
   }
@@ -162,9 +182,43 @@ export class DataFrameWriter extends OptionBuilder {
     return this.#saveAs("text", path, options);
   }
 
-  /** There is no warehouse to keep a table in, and this says so. */
-  async saveAsTable(_name: string): Promise<void> {
-    throw unsupported("saveAsTable", "Write Parquet to keep the rows, or use createOrReplaceTempView to query them.");
+  /**
+   * Saves the rows as a table in the cluster's catalog.
+   *
+   * @example
+   * await df.write.mode("overwrite").saveAsTable("reports.sales");
+   */
+  saveAsTable(name: string): Promise<void> {
+    return this.#saveTable({ tableName: name, saveMethod: "TABLE_SAVE_METHOD_SAVE_AS_TABLE" }, this.#mode);
+  }
+
+  /**
+   * Adds the rows to a table in the cluster's catalog, matching its columns by position.
+   *
+   * @example
+   * await df.write.insertInto("reports.sales");
+   */
+  insertInto(tableName: string, overwrite: Keyword<"overwrite", boolean> = this.#mode === "overwrite"): Promise<void> {
+    return this.#saveTable(
+      { tableName, saveMethod: "TABLE_SAVE_METHOD_INSERT_INTO" },
+      keyword(overwrite, "overwrite") ? "overwrite" : "append",
+    );
+  }
+
+  async #saveTable(table: TableTarget, mode: SaveMode): Promise<void> {
+    const {
+      plan,
+      sparkSession: { cluster },
+    } = this.#df;
+    if (!cluster)
+      throw unsupported(
+        "Saving a table, away from a cluster,",
+        "Write Parquet to keep the rows, or use createOrReplaceTempView to query them.",
+      );
+    const transfer = { format: this.chosenFormat, paths: [], options: this.gathered };
+    await withProgress(`Writing ${table.tableName}`, () =>
+      writeOnCluster(cluster, plan, transfer, { mode, partitionBy: this.#partitionBy, table }),
+    );
   }
 
   #saveAs(format: string, path: string, second: WriteOptions | string = {}): Promise<void> {
@@ -180,6 +234,8 @@ export class DataFrameWriter extends OptionBuilder {
     }
     const [format, { sparkSession, plan }] = [await loadFormat("xlsx"), this.#df];
     checkColumns(schemaOf(plan.output), "xlsx", format);
-    await writePath(path, this.#mode, (staged) => format.write(sparkSession, plan, staged, this.gathered));
+    await writePath(path, this.#mode, (staged) =>
+      format.write(sparkSession.local, sparkSession.engine.onClient(plan), staged, this.gathered),
+    );
   }
 }

@@ -10,6 +10,7 @@ import { DATETIME } from "./entries/datetime.js";
 import { DISPLAY } from "./entries/display.js";
 import { FILE_FIELDS } from "./entries/file-fields.js";
 import { GENERATORS } from "./entries/generators.js";
+import { JSON_FUNCTIONS } from "./entries/json.js";
 import { MATHS } from "./entries/maths.js";
 import { NESTED } from "./entries/nested.js";
 import { PATTERNS } from "./entries/patterns.js";
@@ -35,6 +36,7 @@ const GROUPS: readonly (readonly FunctionDefinition[])[] = [
   BITS,
   COLLECTIONS,
   GENERATORS,
+  JSON_FUNCTIONS,
   MATHS,
   PATTERNS,
   PERCENTILES,

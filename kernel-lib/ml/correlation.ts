@@ -2,8 +2,9 @@ import type { DataFrame } from "../dataframe/data-frame.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { MATRIX, StructField, StructType } from "../plan/data-type.js";
 import { DenseMatrix } from "../values/matrix.js";
+import { correlationOnCluster } from "./cluster/on-cluster.js";
 import { readTraining } from "./data/read-training.js";
-import type { Reporter } from "./data/stage-columns.js";
+import { type Reporter, vectorInput } from "./data/stage-columns.js";
 import { momentsOf } from "./numerics/moments.js";
 
 const REPORTER: Reporter = {
@@ -35,12 +36,21 @@ export const Correlation = {
     const name = typeof method === "string" ? method : method.method;
     if (name !== "pearson" && name !== "spearman")
       throw REPORTER.failure("INVALID_ARGUMENT", `has the methods "pearson" and "spearman", not '${name}'.`);
+    const schema = new StructType([new StructField(`${name}(${column})`, MATRIX, false)]);
+    const { cluster } = df.sparkSession;
+    if (cluster)
+      return df.derive(
+        cluster.leaf(
+          await correlationOnCluster(cluster, df, vectorInput(REPORTER, df, column), name),
+          schema,
+          "correlations",
+        ),
+      );
     const { columns } = await readTraining(REPORTER, df, { features: column });
     const { covariances } = momentsOf(name === "spearman" ? columns.map(ranksOf) : columns);
     const values = covariances.flatMap((row, i) =>
       row.map((it, j) => (i === j ? 1 : it / (Math.sqrt(row[i]) * Math.sqrt(covariances[j][j])))),
     );
-    const schema = new StructType([new StructField(`${name}(${column})`, MATRIX, false)]);
     return df.sparkSession.createDataFrame([[new DenseMatrix(columns.length, columns.length, values)]], schema);
   },
 };

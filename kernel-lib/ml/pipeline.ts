@@ -52,6 +52,11 @@ export class PipelineModel<Stages extends readonly unknown[] = readonly Value[]>
     return this.fitted as unknown as Stages;
   }
 
+  /** @internal Each of its stages does instead. */
+  override get runsOnCluster(): boolean {
+    return false;
+  }
+
   /** @internal */
   override savedContent(): SavedContent {
     return { stages: this.fitted };
@@ -85,6 +90,11 @@ export class Pipeline<Stages extends readonly PipelineStage[] = readonly Value[]
 
   override fit(df: DataFrame, params?: Partial<PipelineParams>): Promise<PipelineModel<Fitted<Stages>>> {
     return super.fit(df, params) as Promise<PipelineModel<Fitted<Stages>>>;
+  }
+
+  /** @internal Each of its stages does instead. */
+  override get runsOnCluster(): boolean {
+    return false;
   }
 
   /** @internal */

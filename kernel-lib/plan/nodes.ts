@@ -95,7 +95,7 @@ export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
 
 /** How many partitions the nearest `repartition` asked for, unless rows have been regrouped since. */
 export function partitionCount(plan: Plan): number {
-  if (plan.kind === "repartition") return plan.count;
+  if (plan.kind === "repartition") return plan.shuffles ? plan.count : Math.min(plan.count, partitionCount(plan.child));
   const keepsPartitions = ["project", "filter", "mapBatches", "generate", "sample"].includes(plan.kind);
   return keepsPartitions ? partitionCount(inputsOf(plan)[0]) : 1;
 }

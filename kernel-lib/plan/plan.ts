@@ -55,9 +55,10 @@ export interface ScanPlan extends Node {
   readonly file: DelimitedFile | ParquetFile;
 }
 
-/** Rows that are only known when an action runs: a stream's source, or the table that a stream fills. */
+/** Rows that are only known when an action runs: a stream's source, the table that a stream fills, or a cluster's. */
 export interface DeferredPlan extends Node {
   readonly kind: "deferred";
+  readonly description?: string;
   /** A plan with this node's columns. A stream's source throws instead, since only a started stream can read it. */
   resolve(): Plan;
 }
@@ -144,6 +145,8 @@ export interface SamplePlan extends UnaryNode {
   readonly seed: bigint;
   /** False when the user gave no seed, and one was made up. */
   readonly seeded: boolean;
+  /** True for a part of a `randomSplit`. All its parts have the same child, which sorts the rows. */
+  readonly splits?: boolean;
 }
 
 /** Adds a column that JavaScript computes, batch by batch. */
@@ -168,10 +171,12 @@ export interface GeneratePlan extends UnaryNode {
   readonly attribute: Attribute;
 }
 
-/** Says how many files a write makes. The rows and their order stay as they are. */
+/** Says how many files a write makes, or how many partitions a cluster uses. Here the rows and their order stay. */
 export interface RepartitionPlan extends UnaryNode {
   readonly kind: "repartition";
   readonly count: number;
+  /** False for `coalesce`, which on a cluster only merges partitions. */
+  readonly shuffles: boolean;
 }
 
 /** What a DataFrame computes. Nodes are frozen, and each defines the order of its rows. */

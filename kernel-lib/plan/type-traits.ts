@@ -1,4 +1,14 @@
-import { ArrayType, BOOLEAN, BYTE, type DataType, DOUBLE, INTEGER, StructField, StructType } from "./data-type.js";
+import {
+  ArrayType,
+  BOOLEAN,
+  BYTE,
+  type DataType,
+  DOUBLE,
+  INTEGER,
+  MapType,
+  StructField,
+  StructType,
+} from "./data-type.js";
 
 const INTEGRAL_BITS: Partial<Record<DataType["kind"], number>> = { byte: 8, short: 16, integer: 32, long: 64 };
 
@@ -53,3 +63,11 @@ export const MATRIX_STORAGE = new StructType([
   new StructField("values", new ArrayType(DOUBLE, false)),
   new StructField("isTransposed", BOOLEAN, false),
 ]);
+
+/** The type as Spark reads it from any file, where whatever was promised, a value may be missing. */
+export function asNullable(type: DataType): DataType {
+  if (type.kind === "array") return new ArrayType(asNullable(type.elementType));
+  if (type.kind === "map") return new MapType(asNullable(type.keyType), asNullable(type.valueType));
+  if (type.kind !== "struct") return type;
+  return new StructType(type.fields.map((it) => new StructField(it.name, asNullable(it.dataType), true, it.metadata)));
+}

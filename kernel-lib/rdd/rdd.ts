@@ -36,6 +36,7 @@ export function checkPartitions(count: number): number {
 /** @internal */
 export function rddOf(df: DataFrame): RDD<Row> {
   async function* rows(): AsyncGenerator<Row[]> {
+    df.sparkSession.cluster?.clientSteps.note("An RDD");
     for await (const batch of batchesOf(df)) yield rowsOf(batch, df.columns);
   }
   return new RDD(df.sparkSession.sparkContext, [rows], [df.plan]);

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { isWebAddress } from "../files/download.js";
-import { type InputFile, listFiles } from "../files/list-files.js";
+import { fetched, type InputFile, listFiles } from "../files/list-files.js";
 import { linesOf, readText } from "../files/read-text.js";
 import { once } from "../runtime/once.js";
 import type { SparkSession } from "../session/spark-session.js";
@@ -103,7 +103,7 @@ export class SparkContext {
   textFile(path: string, _minPartitions?: number): RDD<string> {
     const files = once(() => filesAt(path));
     async function* lines(): AsyncGenerator<string[]> {
-      for (const file of await files()) yield* linesOf(readText(file));
+      for (const file of await files()) yield* linesOf(readText(await fetched(file)));
     }
     return new RDD(this, [lines], []);
   }

@@ -21,6 +21,18 @@ const keyOf = (name: readonly string[]): string => JSON.stringify(name).toLowerC
 /** A session's temporary views. As in Spark, one that SQL defined follows the views that it reads when they are replaced. */
 export class CatalogViews {
   readonly #views = new Map<string, View>();
+  /** The cluster's tables that `spark.table` has made known. */
+  readonly #tables = new Map<string, Plan>();
+
+  constructor(private readonly isOnCluster: () => boolean) {}
+
+  noteTable(name: readonly string[], plan: Plan): void {
+    this.#tables.set(keyOf(name), plan);
+  }
+
+  forgetTables(): void {
+    this.#tables.clear();
+  }
 
   create(name: readonly string[], define: ViewDefinition, replace: boolean): void {
     if (!replace && this.has(name)) {
@@ -37,6 +49,8 @@ export class CatalogViews {
   /** The view's plan, which stays the same object while nothing changes, so that it can be cached. */
   find(name: readonly string[], creating?: readonly string[]): Plan {
     const view = this.#views.get(keyOf(name));
+    const table = this.#tables.get(keyOf(name));
+    if (!view && table) return table;
     if (!view) throw this.notFound(name);
     if (creating && keyOf(creating) === keyOf(name)) {
       const detail = `The view \`${name.join(".")}\` would read itself. Give it a new name, or use createOrReplaceTempView.`;
@@ -78,7 +92,8 @@ export class CatalogViews {
     const advice = names.length
       ? `${didYouMean(written, names)}\nThe views are: ${names.slice(0, 20).join(", ")}${names.length > 20 ? ", …" : ""}`
       : "";
-    const wayOut = `Make one with df.createOrReplaceTempView(${JSON.stringify(name.at(-1))}).`;
+    const onCluster = ` For a table on the cluster, first run await spark.table(${JSON.stringify(written)}), or use await spark.execute(sql).`;
+    const wayOut = `Make one with df.createOrReplaceTempView(${JSON.stringify(name.at(-1))}).${this.isOnCluster() ? onCluster : ""}`;
     return new KindlabError("TABLE_OR_VIEW_NOT_FOUND", `There is no view \`${written}\`.${advice}\n${wayOut}`);
   }
 

@@ -44,11 +44,12 @@ export interface CatalogDatabase {
  */
 export class Catalog {
   /** @internal */
-  readonly views: CatalogViews = new CatalogViews();
+  readonly views: CatalogViews;
   readonly #engine: () => Engine;
 
   /** @internal */
-  constructor(engine: () => Engine) {
+  constructor(engine: () => Engine, isOnCluster: () => boolean) {
+    this.views = new CatalogViews(isOnCluster);
     this.#engine = engine;
   }
 

@@ -5,7 +5,7 @@ import type { ColumnBatch } from "../plan/column-batch.js";
 import { type DataType, StructField, StructType, VOID } from "../plan/data-type.js";
 import { node } from "../plan/nodes.js";
 import type { LocalPlan } from "../plan/plan.js";
-import { parseDataType, parseSchema } from "../sql/parse-type.js";
+import { parseTypeOrSchema } from "../sql/parse-type.js";
 import { conformValue, describeValue, fieldValues, isList, isRecord } from "../values/conform-value.js";
 import { inferType } from "../values/infer-type.js";
 import { isRow, namesOfRow } from "../values/row.js";
@@ -24,10 +24,6 @@ export function localPlan(data: Iterable<unknown>, given: SchemaInput | undefine
   const output = attributesOf(reader.schema);
   const batch = reader.batchOf(rows, 1);
   return node({ kind: "local", output, read: () => [batch], upstream: [] });
-}
-
-function parseTypeOrSchema(text: string): DataType {
-  return /^\s*\w+\s*([(<].*)?$/s.test(text) ? parseDataType(text) : parseSchema(text);
 }
 
 const asRow = (row: unknown): unknown => (isList(row) || isRecord(row) ? row : [row]);

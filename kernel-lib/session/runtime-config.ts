@@ -28,7 +28,7 @@ const FIXED: Readonly<Record<string, string>> = {
 const MAX_THREADS = 1024;
 
 /**
- * The session's settings. Those that only tune a cluster are accepted, and change nothing.
+ * The session's settings. Those that only tune a cluster go to it if there is one, and otherwise change nothing.
  *
  * @example
  * spark.conf.set("spark.sql.ansi.enabled", false); // Spark 3's lenient casts
@@ -77,6 +77,11 @@ export class RuntimeConfig {
     return { ansi: this.get(ANSI).toLowerCase() === "true", timeZone: this.get(TIME_ZONE) };
   }
 
+  /** @internal The master and the name are this machine's alone. */
+  get forCluster(): Record<string, string> {
+    return Object.fromEntries(Object.entries(this.getAll).filter(([key]) => key !== MASTER && key !== APP_NAME));
+  }
+
   /** @internal */
   get threads(): number {
     return threadsOf(this.get(MASTER));
@@ -115,7 +120,11 @@ function isTimeZone(name: string): boolean {
 
 function threadsOf(master: string): number {
   const match = /^local(?:\[(\d+|\*)(?:,\s*\d+)?\])?$/.exec(master);
-  if (!match) throw unsupported(`The master "${master}"`, 'Use "local[*]" for every core, or "local[2]" for two.');
+  if (!match)
+    throw unsupported(
+      `The master "${master}"`,
+      'Use "local[*]" for every core, or for a cluster, remote("sc://host:15002").',
+    );
   const written = match[1] === "*" ? process.env.KINDLAB_THREADS || availableParallelism() : (match[1] ?? 1);
   const count = Number(written);
   if (Number.isInteger(count) && count >= 1 && count <= MAX_THREADS) return count;

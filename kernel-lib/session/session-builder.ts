@@ -1,8 +1,9 @@
-import { unsupported } from "../errors/kindlab-error.js";
 import { APP_NAME, type ConfigValue, MASTER } from "./runtime-config.js";
 import type { SparkSession } from "./spark-session.js";
 
-type Open = (options: ReadonlyMap<string, string>) => SparkSession;
+const REMOTE = "spark.remote";
+
+type Open = (options: ReadonlyMap<string, string>, remote: string | undefined) => SparkSession;
 
 /** Gathers a session's settings. It comes from `SparkSession.builder`. */
 export class SessionBuilder {
@@ -47,9 +48,14 @@ export class SessionBuilder {
     return this;
   }
 
-  /** Connecting to a Spark cluster is not supported, and this says so. */
-  remote(_url: string): this {
-    throw unsupported("Connecting to a Spark cluster", "Leave out remote() to run on this machine.");
+  /**
+   * Runs on a Spark cluster, through Spark Connect. SPARK_REMOTE and `kindlab run --remote` do the same with no edit.
+   *
+   * @example
+   * SparkSession.builder.remote("sc://localhost:15002").getOrCreate();
+   */
+  remote(url: string): this {
+    return this.config(REMOTE, url);
   }
 
   /**
@@ -59,6 +65,7 @@ export class SessionBuilder {
    * const spark = SparkSession.builder.getOrCreate();
    */
   getOrCreate(): SparkSession {
-    return this.#open(this.#options);
+    // The address may hold a token, so it stays out of the settings, which can be listed.
+    return this.#open(new Map([...this.#options].filter(([key]) => key !== REMOTE)), this.#options.get(REMOTE));
   }
 }

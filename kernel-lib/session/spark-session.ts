@@ -2,9 +2,12 @@ import type { Environment } from "../analysis/scope.js";
 import { alias } from "../analysis/select.js";
 import { DataFrame } from "../dataframe/data-frame.js";
 import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
+import { type Address, parseAddress } from "../engine/connect/address.js";
+import { ConnectEngine } from "../engine/connect/connect-engine.js";
 import { DuckDbEngine } from "../engine/duckdb/duckdb-engine.js";
-import type { Engine } from "../engine/engine.js";
+import type { EmbeddedEngine, Engine } from "../engine/engine.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import type { FileSession } from "../files/build-plan.js";
 import { DataFrameReader } from "../files/reader.js";
 import { newAttribute } from "../plan/attribute.js";
 import { LONG } from "../plan/data-type.js";
@@ -12,10 +15,13 @@ import { node } from "../plan/nodes.js";
 import { RDD } from "../rdd/rdd.js";
 import { SparkContext } from "../rdd/spark-context.js";
 import { onInterrupt } from "../runtime/interrupt.js";
+import { onShutdown } from "../runtime/shutdown.js";
 import { parseStatement, parseTableName } from "../sql/parse-statement.js";
 import { StreamingQueryManager } from "../streaming/query-manager.js";
 import { DataStreamReader } from "../streaming/stream-reader.js";
 import { Catalog } from "./catalog.js";
+import { clusterTable } from "./cluster-catalog.js";
+import { executeStatement } from "./execute-statement.js";
 import { localPlan, type SchemaInput } from "./local-rows.js";
 import { runStatement } from "./run-statement.js";
 import { RuntimeConfig } from "./runtime-config.js";
@@ -34,22 +40,30 @@ let active: SparkSession | undefined;
 export class SparkSession {
   /** The Spark whose answers this gives. */
   readonly version: string = "4.3.0";
-  readonly conf: RuntimeConfig = new RuntimeConfig((threads) => this.#engine?.setThreads(threads));
+  readonly conf: RuntimeConfig = new RuntimeConfig((threads) => this.#embedded?.setThreads(threads));
   /** The views that SQL can read. */
-  readonly catalog: Catalog = new Catalog(() => this.engine);
+  readonly catalog: Catalog = new Catalog(
+    () => this.engine,
+    () => this.cluster !== undefined,
+  );
   /** The streams that are running. */
   readonly streams: StreamingQueryManager = new StreamingQueryManager();
   /** JavaScript functions that SQL can call. */
   readonly udf: UDFRegistration = new UDFRegistration();
   /** Where RDDs come from. */
   readonly sparkContext: SparkContext = new SparkContext(this);
-  #engine: Engine | undefined;
-  readonly #ignoreInterrupts: () => void;
+  /** @internal The engine, if the session is on a cluster. */
+  readonly cluster: ConnectEngine | undefined;
+  #embedded: EmbeddedEngine | undefined;
+  readonly #stopListening: (() => void)[];
 
-  private constructor(options: ReadonlyMap<string, string>) {
+  private constructor(options: ReadonlyMap<string, string>, address: Address | undefined) {
     for (const [key, value] of options) this.conf.set(key, value);
-    this.#engine = new DuckDbEngine(this.threads);
-    this.#ignoreInterrupts = onInterrupt(() => this.#engine?.cancel());
+    this.#embedded = new DuckDbEngine(this.threads);
+    this.cluster = address && new ConnectEngine(address, this.#embedded, () => this.conf.forCluster);
+    this.#stopListening = [this.#embedded, this.cluster].map((engine) => onInterrupt(() => engine?.cancel()));
+    // A cluster would keep the session's cache and streams long after this process.
+    if (this.cluster) this.#stopListening.push(onShutdown(() => this.stop()));
   }
 
   /**
@@ -59,9 +73,16 @@ export class SparkSession {
    * const spark = SparkSession.builder.master("local[2]").getOrCreate();
    */
   static get builder(): SessionBuilder {
-    return new SessionBuilder((options) => {
+    return new SessionBuilder((options, remote) => {
+      const address = remote === undefined ? undefined : parseAddress(remote);
+      if (active && address && address.shown !== active.cluster?.address.shown) {
+        throw new KindlabError(
+          "SESSION_ALREADY_EXIST",
+          `A session is running on ${active.cluster?.address.shown ?? "this machine"}. Run await spark.stop() before connecting to ${address.shown}.`,
+        );
+      }
       if (active) for (const [key, value] of options) active.conf.set(key, value);
-      active ??= new SparkSession(options);
+      active ??= new SparkSession(options, address ?? defaultAddress());
       return active;
     });
   }
@@ -78,7 +99,13 @@ export class SparkSession {
 
   /** @internal */
   get engine(): Engine {
-    if (this.#engine) return this.#engine;
+    const { engine } = this.local;
+    return this.cluster ?? engine;
+  }
+
+  /** @internal What reads and writes this machine's files, whichever engine runs the queries. */
+  get local(): FileSession {
+    if (this.#embedded) return { engine: this.#embedded, settings: this.settings };
     throw new KindlabError(
       "SESSION_OR_CONTEXT_NOT_EXISTS",
       "This session has been stopped. Start another with SparkSession.builder.getOrCreate(), and read the data again.",
@@ -110,13 +137,13 @@ export class SparkSession {
   }
 
   /**
-   * Watches a folder, and reads each file that arrives.
+   * Follows a folder or a Kafka topic, and reads what arrives.
    *
    * @example
    * const orders = spark.readStream.schema("id INT, total DOUBLE").csv("inbox", { header: true });
    */
   get readStream(): DataStreamReader {
-    return new DataStreamReader((plan) => new DataFrame(this, plan));
+    return new DataStreamReader((plan) => new DataFrame(this, plan), this.cluster !== undefined);
   }
 
   /**
@@ -172,29 +199,25 @@ export class SparkSession {
   }
 
   /**
-   * Like `sql`, and also runs the statements that read files.
+   * Like `sql`, and also runs what needs I/O: statements that read files, and on a cluster all that its Spark has.
    *
    * @example
    * await spark.execute("CREATE TEMP VIEW sales USING csv OPTIONS (path 'sales.csv', header true)");
    */
   async execute(text: string, args?: SqlArguments | { args: SqlArguments }): Promise<DataFrame> {
-    const { statement, files } = parseStatement(text, sqlParameters(args, this.conf.settings));
-    for (const file of files) {
-      file.plan = (
-        await this.read.options(file.options).load(undefined, { format: file.format, schema: file.schema })
-      ).plan;
-    }
-    return new DataFrame(this, runStatement(statement, this, this.settings));
+    return new DataFrame(this, await executeStatement(this, text, sqlParameters(args, this.conf.settings)));
   }
 
   /**
-   * The DataFrame of a view.
+   * The DataFrame of a view, or of a table in the cluster's catalog. `sql` then knows that table too.
    *
    * @example
    * const sales = await spark.table("sales");
    */
   async table(tableName: string): Promise<DataFrame> {
     const name = parseTableName(tableName);
+    if (this.cluster && !this.catalog.views.has(name))
+      this.catalog.views.noteTable(name, await clusterTable(this.cluster, name));
     return new DataFrame(this, alias(this.catalog.views.find(name), name[name.length - 1]));
   }
 
@@ -206,10 +229,15 @@ export class SparkSession {
    */
   async stop(): Promise<void> {
     for (const query of this.streams.active) await query.stop();
-    const engine = this.#engine;
-    this.#engine = undefined;
+    const embedded = this.#embedded;
+    this.#embedded = undefined;
     if (active === this) active = undefined;
-    this.#ignoreInterrupts();
-    await engine?.close();
+    for (const stop of this.#stopListening) stop();
+    await this.cluster?.close();
+    await embedded?.close();
   }
+}
+
+function defaultAddress(): Address | undefined {
+  return process.env.SPARK_REMOTE ? parseAddress(process.env.SPARK_REMOTE) : undefined;
 }

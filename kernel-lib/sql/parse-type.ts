@@ -142,3 +142,8 @@ export function readFields(cursor: Cursor): StructType {
     }),
   );
 }
+
+/** A lone type such as `ARRAY<INT>`, or columns such as `a INT, b STRING`. */
+export function parseTypeOrSchema(text: string): DataType {
+  return /^\s*\w+\s*([(<].*)?$/s.test(text) ? parseDataType(text) : parseSchema(text);
+}

@@ -19,16 +19,18 @@ const FORMAT_VERSION = 1;
 export interface QueryShape {
   readonly sources: number;
   readonly steps: readonly string[];
+  /** Which sources are Kafka's, if any is. */
+  readonly topics?: readonly number[];
 }
 
-/** The paths that a batch reads, for each source. */
+/** What a batch reads, for each source: paths, or ranges of Kafka offsets. */
 export type Offsets = readonly (readonly string[])[];
 
 const heldHere = new Set<string>();
 
 /**
  * A stream's progress on disk. `offsets/N.json` is written before batch N reaches its sink, and `commits/N` after, so
- * a restart repeats at most that one batch, with the same files. Each file appears by a rename, whole or not at all.
+ * a restart repeats at most that one batch, with the same rows. Each file appears by a rename, whole or not at all.
  */
 export class Checkpoint {
   readonly id: string;

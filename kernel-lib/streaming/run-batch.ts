@@ -1,31 +1,16 @@
-import { findName } from "../analysis/scope.js";
-import { select } from "../analysis/select.js";
 import { union } from "../analysis/set-operations.js";
-import { columnOf, type FileSession } from "../files/build-plan.js";
-import type { InputFile } from "../files/list-files.js";
-import { readFiles } from "../files/read-files.js";
-import { inputsOf, narrow, relabel, withInputs } from "../plan/nodes.js";
+import { contentOf, type FileSession, localRows } from "../files/build-plan.js";
+import { schemaOf } from "../plan/attribute.js";
+import { inputsOf, relabel, withInputs } from "../plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../plan/plan.js";
 import type { OutputMode } from "./check-plan.js";
-import { type Source, sourceOf, streamingNodes } from "./source.js";
+import { sourceOf, streamingNodes } from "./source.js";
 import { statefulStep } from "./stateful-steps.js";
 
 /** A batch's rows, and the state that each stateful node has after it. */
 export interface BatchResult {
   readonly rows: SnapshotPlan;
   readonly states: SnapshotPlan[];
-}
-
-/** A snapshot's own columns, without its positions. */
-export const contentOf = (snapshot: SnapshotPlan): Plan => narrow(snapshot, snapshot.output.slice(0, -1));
-
-/** Files of a source as rows, with the columns of its node. */
-export async function readArrivals(session: FileSession, leaf: Plan, files: readonly InputFile[]): Promise<Plan> {
-  const { format, schema, options } = sourceOf(leaf) as Source;
-  const plan = await readFiles(session, format, files, schema, options);
-  const scope = { plan, settings: session.settings };
-  const columns = leaf.output.map(({ name }) => columnOf(findName([name], scope)?.attribute ?? plan.output[0]));
-  return select(plan, columns, session.settings);
 }
 
 /** Runs a streaming plan once. `arrivals` holds the new rows of each source node, and `states` is from the batch before. */
@@ -45,7 +30,7 @@ export async function runBatch(
     const step = statefulStep(plan, mode, settings);
     if (sourceOf(plan)) {
       const parts = arrivals.get(plan) ?? [];
-      const rows = parts.length > 1 ? union(parts, settings) : (parts[0] ?? (await readArrivals(session, plan, [])));
+      const rows = parts.length > 1 ? union(parts, settings) : (parts[0] ?? localRows(schemaOf(plan.output), () => []));
       replaced.set(plan, relabel(rows, plan.output));
     } else if (step) {
       // Both the state and the result read the batch, and what is random in it must be the same for both.

@@ -4,20 +4,23 @@ import { union } from "../analysis/set-operations.js";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { showBundle } from "../dataframe/show.js";
 import { currentHost } from "../display/host.js";
-import { localRows } from "../files/build-plan.js";
+import { contentOf, localRows } from "../files/build-plan.js";
 import { fileError, localPath } from "../files/local-path.js";
 import type { Options } from "../files/options.js";
 import { moveFiles } from "../files/write-folder.js";
 import { type Layout, writeParts } from "../files/write-parts.js";
+import type { TopicWriter } from "../kafka/topic-writer.js";
 import { attributesOf } from "../plan/attribute.js";
 import { node, relabel } from "../plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../plan/plan.js";
 import type { OutputMode } from "./check-plan.js";
-import { contentOf } from "./run-batch.js";
 
 /** Where a stream's batches go. */
 export interface Sink {
   readonly description: string;
+  /** Fails at the start if the rows would have nowhere to go. */
+  open?(): Promise<void>;
+  close?(): Promise<void>;
   /** Takes a batch before it is committed. After a crash it may be given the same batch again. */
   write(rows: SnapshotPlan, batch: number, queryId: string): Promise<void>;
   /** Called after each commit, and once at the start, with the last batch committed. What it shows is final. */
@@ -30,6 +33,20 @@ export function foreachBatchSink(df: DataFrame, handle: BatchHandler): Sink {
   return {
     description: "foreachBatch",
     write: async (rows, batch) => void (await handle(df.derive(contentOf(rows)), batch)),
+  };
+}
+
+/** As in Spark, a batch that is repeated after a crash is sent again, so a record may arrive twice. */
+export function kafkaSink(df: DataFrame, options: Options): Sink {
+  let writer: TopicWriter | undefined;
+  return {
+    description: `kafka[${options.text("topic") ?? "each row's topic"}]`,
+    async open() {
+      writer = new (await import("../kafka/topic-writer.js")).TopicWriter(options);
+      await writer.check();
+    },
+    write: async (rows) => writer?.write(df.sparkSession.local, contentOf(rows)),
+    close: async () => writer?.close(),
   };
 }
 
@@ -61,7 +78,7 @@ export function memorySink(df: DataFrame, name: string, mode: OutputMode): Sink 
   return {
     description: `memory[${name}]`,
     async write(rows) {
-      const kept = parts.length < MAX_PARTS ? parts : [contentOf(await session.engine.snapshot(all(), name))];
+      const kept = parts.length < MAX_PARTS ? parts : [contentOf(await session.local.engine.snapshot(all(), name))];
       parts = [...(mode === "complete" ? [] : kept), contentOf(rows)];
     },
   };
@@ -81,7 +98,7 @@ export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nam
       if (rows.rowCount === 0) return;
       const nameOf = (index: number): string =>
         `part-${String(batch).padStart(8, "0")}-${String(index).padStart(5, "0")}-${queryId}`;
-      await writeParts(df.sparkSession, contentOf(rows), join(path, prefix(queryId) + batch), {
+      await writeParts(df.sparkSession.local, contentOf(rows), join(path, prefix(queryId) + batch), {
         ...layout,
         fileCount: 1,
         nameOf,

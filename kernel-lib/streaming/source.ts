@@ -2,10 +2,10 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import type { Options } from "../files/options.js";
 import type { Attribute } from "../plan/attribute.js";
 import type { StructType } from "../plan/data-type.js";
-import { inputsOf, node } from "../plan/nodes.js";
+import { inputsOf, node, withInputs } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 
-/** A folder that a stream watches. */
+/** A folder that a stream watches, or with the format "kafka" the topics that its options name. */
 export interface Source {
   readonly format: string;
   readonly path: string;
@@ -42,4 +42,18 @@ export function isStreaming(plan: Plan): boolean {
 /** The nodes that depend on a stream, each once, inputs first. */
 export function streamingNodes(plan: Plan): Plan[] {
   return isStreaming(plan) ? [...new Set([...inputsOf(plan).flatMap(streamingNodes), plan])] : [];
+}
+
+/** The same stream, with each ordinary DataFrame that it is joined to replaced. */
+export function withStaticInputs(root: Plan, replace: (input: Plan) => Plan): Plan {
+  const made = new Map<Plan, Plan>();
+  for (const plan of streamingNodes(root))
+    made.set(
+      plan,
+      withInputs(
+        plan,
+        inputsOf(plan).map((input) => made.get(input) ?? replace(input)),
+      ),
+    );
+  return made.get(root) as Plan;
 }

@@ -2,35 +2,56 @@ import { existsSync } from "node:fs";
 import { FILE_METADATA } from "../analysis/scope.js";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
-import { asNullable } from "../files/formats.js";
+import { formatName } from "../files/formats.js";
 import { hasWildcard } from "../files/glob.js";
 import { localPath } from "../files/local-path.js";
+import { isClusterPath } from "../files/on-cluster.js";
 import { hideMetadata, METADATA_TYPE } from "../files/read-files.js";
 import { type Paths, ReaderBase } from "../files/reader.js";
+import { isHdfsPath } from "../hdfs/location.js";
+import { checkKafkaOptions, KAFKA, kafkaSchema } from "../kafka/settings.js";
 import { attributesOf, newAttribute } from "../plan/attribute.js";
 import { STRING, StructField, StructType } from "../plan/data-type.js";
 import type { Plan } from "../plan/plan.js";
+import { asNullable } from "../plan/type-traits.js";
 import { sourcePlan } from "./source.js";
 
 const LINES = new StructType([new StructField("value", STRING)]);
 
-/** Makes a stream of the files that arrive in a folder. It comes from `spark.readStream`. */
+/** Makes a stream of the files that arrive in a folder, or of a Kafka topic. It comes from `spark.readStream`. */
 export class DataStreamReader extends ReaderBase<DataFrame> {
   readonly #wrap: (plan: Plan) => DataFrame;
 
   /** @internal */
-  constructor(wrap: (plan: Plan) => DataFrame) {
+  constructor(
+    wrap: (plan: Plan) => DataFrame,
+    private readonly isOnCluster: boolean,
+  ) {
     super();
     this.#wrap = wrap;
   }
 
   /** @internal */
   protected open(paths: Paths): DataFrame {
+    const { chosenFormat: format, gathered: options } = this;
+    if (format === KAFKA) {
+      checkKafkaOptions(options, true);
+      if (this.givenSchema)
+        throw invalidArgument("Kafka's columns are fixed. Leave out the schema, and parse `value` with F.from_json.");
+      const schema = kafkaSchema(options);
+      return this.#wrap(sourcePlan({ format, path: "", schema, options }, attributesOf(schema)));
+    }
     const [given, ...others] = [paths].flat();
     if (others.length > 0)
       throw invalidArgument("A stream watches one folder or glob. For several, join their streams with union.");
-    const path = localPath(given);
-    if (!existsSync(path) && !hasWildcard(path))
+    const isClusters = this.isOnCluster && isClusterPath(given);
+    if (!isClusters) {
+      formatName(format);
+      options.forFiles();
+    }
+    const isLocal = !isClusters && !isHdfsPath(given);
+    const path = isLocal ? localPath(given) : given;
+    if (isLocal && !existsSync(path) && !hasWildcard(path))
       throw new KindlabError("PATH_NOT_FOUND", `There is no folder at ${given}. Create it first.`);
 
     const schema = this.givenSchema ?? (this.chosenFormat === "text" ? LINES : undefined);
@@ -39,12 +60,10 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
         'A stream needs its schema before any file arrives. Add .schema("id INT, total DOUBLE"), or .schema(df.schema).',
       );
     }
-    // Unless told otherwise, a file with a malformed row is set aside whole, instead of being read with nulls.
-    const options = this.gathered.with({ mode: this.gathered.text("mode") ?? "failfast" });
     const output = [
       ...attributesOf(asNullable(schema) as StructType),
       newAttribute(FILE_METADATA, METADATA_TYPE, false),
     ];
-    return this.#wrap(hideMetadata(sourcePlan({ format: this.chosenFormat, path, schema, options }, output)));
+    return this.#wrap(hideMetadata(sourcePlan({ format, path, schema, options }, output)));
   }
 }

@@ -1,14 +1,29 @@
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { checkOptions } from "../errors/check-options.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { formatName } from "../files/formats.js";
+import { isClusterPath } from "../files/on-cluster.js";
 import { OptionBuilder } from "../files/option-builder.js";
 import type { WriteOptions } from "../files/writer.js";
+import { KAFKA, recordColumns } from "../kafka/settings.js";
+import { tableMessage } from "../session/cluster-catalog.js";
 import type { Row } from "../values/row.js";
-import { BatchRunner } from "./batch-runner.js";
+import { BatchRunner, type Schedule } from "./batch-runner.js";
 import { checkStreamingPlan, type OutputMode } from "./check-plan.js";
+import { ClusterRunner, clientStepOf } from "./cluster-runner.js";
 import { parseDuration } from "./duration.js";
-import { type BatchHandler, consoleSink, fileSink, foreachBatchSink, memorySink, type Sink } from "./sinks.js";
-import { StreamingQuery, type Trigger } from "./streaming-query.js";
+import type { Runner, Trigger } from "./runner.js";
+import {
+  type BatchHandler,
+  consoleSink,
+  fileSink,
+  foreachBatchSink,
+  kafkaSink,
+  memorySink,
+  type Sink,
+} from "./sinks.js";
+import { withStaticInputs } from "./source.js";
+import { StreamingQuery } from "./streaming-query.js";
 
 export interface TriggerOptions {
   /** Looks for new files this often, such as "10 seconds". */
@@ -31,7 +46,7 @@ const MODES: readonly OutputMode[] = ["append", "complete", "update"];
 /** Says where a stream's rows go, and starts it. It comes from `df.writeStream`. */
 export class DataStreamWriter extends OptionBuilder {
   readonly #df: DataFrame;
-  #target: "memory" | "console" | "files" | BatchHandler = "files";
+  #target: "memory" | "console" | "kafka" | "files" | BatchHandler = "files";
   #mode: OutputMode = "append";
   #trigger: Trigger = { interval: 0 };
   #name: string | null = null;
@@ -46,14 +61,14 @@ export class DataStreamWriter extends OptionBuilder {
   }
 
   /**
-   * Names the sink: memory, console, or files as csv, json, parquet (the default) or text.
+   * Names the sink: memory, console, kafka, or files as csv, json, parquet (the default) or text.
    *
    * @example
    * orders.writeStream.format("console").start();
    */
   override format(name: string): this {
     const key = String(name).toLowerCase();
-    this.#target = key === "memory" || key === "console" ? key : "files";
+    this.#target = key === "memory" || key === "console" || key === KAFKA ? key : "files";
     return this.#target === "files" ? super.format(name) : this;
   }
 
@@ -159,35 +174,91 @@ export class DataStreamWriter extends OptionBuilder {
         `A stream named ${this.#name} is still running. Stop it first: for (const q of spark.streams.active) await q.stop();`,
       );
     }
-    const runner = new BatchRunner(session, plan, this.#mode, this.#sink(), this.gathered.text("checkpointLocation"));
-    return session.streams.add(new StreamingQuery(runner, this.#trigger, this.#name));
+    this.#checkSink();
+    return session.streams.add(new StreamingQuery(this.#runner(), this.#name));
+  }
+
+  #runner(): Runner {
+    const [{ plan, sparkSession: session }, target, options] = [this.#df, this.#target, this.gathered];
+    const schedule: Schedule = {
+      mode: this.#mode,
+      trigger: this.#trigger,
+      checkpointLocation: options.text("checkpointLocation"),
+    };
+    const { cluster, local, engine } = session;
+    const step = cluster && (clientStepOf(plan) ?? this.#clientSink());
+    if (!cluster || step) {
+      if (step) cluster?.clientSteps.note(step);
+      return new BatchRunner(
+        local,
+        withStaticInputs(plan, (input) => engine.onClient(input)),
+        this.#sink(),
+        schedule,
+      );
+    }
+    const [format, path, name] = [
+      target === "files" ? this.chosenFormat : String(target),
+      options.text("path"),
+      this.#name,
+    ];
+    const runner = new ClusterRunner(
+      cluster,
+      plan,
+      { format, paths: path ? [path] : [], options, name, partitionBy: this.#partitionBy },
+      schedule,
+    );
+    if (target === "memory" && name !== null) {
+      const rows = runner.started.then(() => tableMessage([name]));
+      rows.catch(() => undefined);
+      this.#df.derive(cluster.leaf(rows, this.#df.schema, name)).createOrReplaceTempView(name);
+    }
+    return runner;
+  }
+
+  /** Why a cluster cannot deliver this stream's rows, or `undefined` if it can. */
+  #clientSink(): string | undefined {
+    if (typeof this.#target === "function") return "A stream with foreachBatch";
+    if (this.#target === "console") return "A stream that prints its rows";
+    const isLocal = (name: string): boolean =>
+      this.gathered.text(name) !== undefined && !isClusterPath(this.gathered.text(name));
+    return isLocal("path") || isLocal("checkpointLocation")
+      ? "A stream with a local folder for its rows or its checkpoint"
+      : undefined;
   }
 
   #sink(): Sink {
     const [df, target, options] = [this.#df, this.#target, this.gathered];
     if (typeof target === "function") return foreachBatchSink(df, target);
     if (target === "console") return consoleSink(df, options);
-    if (target === "memory") {
-      if (this.#name === null)
-        throw invalidArgument('The memory sink needs a name for its table. Add .queryName("rows").');
-      return memorySink(df, this.#name, this.#mode);
-    }
-    const path = options.text("path");
-    if (path === undefined)
+    if (target === "memory") return memorySink(df, this.#name as string, this.#mode);
+    if (target === KAFKA) return kafkaSink(df, options);
+    return fileSink(df, options.text("path") as string, {
+      format: formatName(this.chosenFormat),
+      options: options.forFiles(),
+      partitionBy: this.#partitionBy,
+    });
+  }
+
+  #checkSink(): void {
+    const [target, options] = [this.#target, this.gathered];
+    if (target === "memory" && this.#name === null)
+      throw invalidArgument('The memory sink needs a name for its table. Add .queryName("rows").');
+    if (target === KAFKA) recordColumns(this.#df.plan.output, options);
+    if (target !== "files" && target !== KAFKA) return;
+    if (target === "files" && options.text("path") === undefined)
       throw invalidArgument(
         'Say where the rows go: start("folder"), format("memory"), format("console") or foreachBatch.',
       );
     if (options.text("checkpointLocation") === undefined) {
       throw invalidArgument(
-        'A file sink needs a checkpoint, so that a restart repeats no row. Add .option("checkpointLocation", "folder").',
+        'This sink needs a checkpoint, so that a restart goes on where it stopped. Add .option("checkpointLocation", "folder").',
       );
     }
-    if (this.#mode !== "append") {
+    if (target === "files" && this.#mode !== "append") {
       throw new KindlabError(
         "STREAMING_OUTPUT_MODE.UNSUPPORTED_DATASOURCE",
         "Files can only be appended. To save an aggregate, write it in foreachBatch.",
       );
     }
-    return fileSink(df, path, { format: this.chosenFormat, options, partitionBy: this.#partitionBy });
   }
 }

@@ -3,14 +3,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { inspect } from "node:util";
 import { notify } from "../display/notice.js";
 import { KindlabError } from "../errors/kindlab-error.js";
-import type { BatchReport, BatchRunner } from "./batch-runner.js";
-import type { SetAsideFile } from "./folder-watcher.js";
-
-/** When batches run: at an interval in milliseconds, until the files now there are read, or once. */
-export type Trigger = { interval: number } | "availableNow" | "once";
+import type { SetAsideFile } from "./feed.js";
+import type { BatchReport, Runner } from "./runner.js";
 
 /** What one batch did, under the names that Spark gives it. */
-export interface StreamingProgress extends BatchReport {
+export interface StreamingProgress extends Omit<BatchReport, "timing"> {
   readonly id: string;
   readonly runId: string;
   readonly name: string | null;
@@ -32,11 +29,9 @@ const MAX_RECENT = 100;
  * await query.stop();
  */
 export class StreamingQuery {
-  /** The same across restarts from one checkpoint. */
-  readonly id: string;
   readonly runId: string = randomUUID();
   readonly name: string | null;
-  readonly #runner: BatchRunner;
+  readonly #runner: Runner;
   readonly #stopping = new AbortController();
   readonly #ended: Promise<void>;
   #recent: StreamingProgress[] = [];
@@ -46,16 +41,20 @@ export class StreamingQuery {
   #failure: Error | null = null;
 
   /** @internal */
-  constructor(runner: BatchRunner, trigger: Trigger, name: string | null) {
-    this.id = runner.id;
+  constructor(runner: Runner, name: string | null) {
     this.name = name;
     this.#runner = runner;
-    this.#ended = this.#run(trigger)
+    this.#ended = this.#run()
       .catch((error) => this.#fail(error))
-      .finally(() => {
+      .finally(async () => {
+        await runner.release();
         this.#state = "stopped";
-        runner.release();
       });
+  }
+
+  /** The same across restarts from one checkpoint. On a cluster it is known once the stream has started there. */
+  get id(): string {
+    return this.#runner.id;
   }
 
   get isActive(): boolean {
@@ -105,7 +104,7 @@ export class StreamingQuery {
   }
 
   /**
-   * Waits until every file that is in the folder now has been read or set aside.
+   * Waits until all that the sources hold now has been read or set aside.
    *
    * @example
    * await query.processAllAvailable();
@@ -127,7 +126,7 @@ export class StreamingQuery {
 
   /** @internal */
   [inspect.custom](): string {
-    return `StreamingQuery(${this.name ?? this.id} → ${this.#runner.sink.description}: ${this.status.message})`;
+    return `StreamingQuery(${this.name ?? this.id} → ${this.#runner.description}: ${this.status.message})`;
   }
 
   async #waitFor(others: readonly Promise<void>[]): Promise<void> {
@@ -137,18 +136,17 @@ export class StreamingQuery {
     if (this.#failure) throw this.#failure;
   }
 
-  async #run(trigger: Trigger): Promise<void> {
+  async #run(): Promise<void> {
     const { signal } = this.#stopping;
     const pause = (time: number): Promise<void> =>
       sleep(Math.max(0, time), undefined, { signal }).catch(() => undefined);
-    await this.#runner.recover();
-    const only = typeof trigger === "string" ? await this.#runner.waitingFiles() : undefined;
+    await this.#runner.start();
 
     while (!signal.aborted) {
       // Only those who asked before this look are answered by it.
       const [started, asked] = [Date.now(), this.#idleWaiters.length];
       this.#state = "working";
-      const outcome = await this.#runner.step(only, trigger === "once").catch((error) => {
+      const outcome = await this.#runner.step(asked > 0).catch((error) => {
         // An interrupt is meant for the cell that is running, so the batch is tried again.
         if (error?.condition === "INTERRUPTED") return "waiting" as const;
         throw error;
@@ -157,15 +155,16 @@ export class StreamingQuery {
 
       if (typeof outcome === "object") this.#record(outcome, started);
       if (outcome === "idle") for (const resolve of this.#idleWaiters.splice(0, asked)) resolve();
-      if (typeof trigger === "string" && outcome === "idle") return;
-      const interval = typeof trigger === "string" || outcome === "waiting" ? 0 : trigger.interval;
+      if (outcome === "ended") return;
+      const interval = outcome === "waiting" ? 0 : this.#runner.interval;
       await pause(started + Math.max(interval, typeof outcome === "object" ? 0 : POLL_INTERVAL) - Date.now());
     }
   }
 
-  #record(report: BatchReport, started: number): void {
+  #record({ timing: told, ...report }: BatchReport, stepStarted: number): void {
     const { id, runId, name } = this;
-    const batchDuration = Math.max(1, Date.now() - started);
+    const { started, duration } = told ?? { started: stepStarted, duration: Date.now() - stepStarted };
+    const batchDuration = Math.max(1, duration);
     const timing = {
       timestamp: new Date(started).toISOString(),
       batchDuration,

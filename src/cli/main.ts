@@ -14,6 +14,7 @@ const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Com
   serve: { summary: "Serve a notebook's app as a site.", load: () => import("./commands/serve.js") },
   sql: { summary: "Run one Spark SQL query on files.", load: () => import("./commands/sql.js") },
   data: { summary: "List or download the real data sets.", load: () => import("./commands/data.js") },
+  hdfs: { summary: "List, copy and remove files on HDFS.", load: () => import("./commands/hdfs.js") },
   install: { summary: "Add the kindlab kernel to Jupyter.", load: () => import("./commands/install.js") },
   doctor: { summary: "Say what is wrong with the set-up.", load: () => import("./commands/doctor.js") },
 };

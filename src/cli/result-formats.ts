@@ -26,7 +26,7 @@ async function* csv({ sparkSession, plan, columns }: DataFrame): AsyncGenerator<
   const line = (values: unknown[]): string => `${values.map(field).join(",")}\n`;
   const values = plan.output.map((attribute) => call("to_pretty_string", columnOf(attribute)));
   let header = line(columns);
-  for await (const lines of linesOf(sparkSession, plan, { values, line })) {
+  for await (const lines of linesOf(sparkSession.local, sparkSession.engine.onClient(plan), { values, line })) {
     yield header + lines.join("");
     header = "";
   }
@@ -41,9 +41,9 @@ async function* json({ sparkSession, plan, columns }: DataFrame): AsyncGenerator
   }
   let isFirst = true;
   for await (const lines of linesOf(
-    sparkSession,
-    plan,
-    jsonLayout(plan, new Options().with({ ignoreNullFields: false })),
+    sparkSession.local,
+    sparkSession.engine.onClient(plan),
+    jsonLayout(plan, new Options().with({ ignoreNullFields: false }), sparkSession.settings.timeZone),
   )) {
     if (lines.length === 0) continue;
     yield `${isFirst ? "[" : ","}\n${lines.join(",\n")}`;

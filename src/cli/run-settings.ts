@@ -1,5 +1,7 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
+import { parseAddress } from "../../kernel-lib/engine/connect/address.js";
+import type { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
 import { isWebAddress } from "../../kernel-lib/files/download.js";
 import { chooseKernel } from "../run/choose-kernel.js";
 import type { Flags, FlagValues } from "./command.js";
@@ -9,6 +11,7 @@ import { UsageError, wholeNumber } from "./usage-error.js";
 /** The flags that say how notebooks run, shared by `kindlab run` and `npm start`. */
 export const RUN_FLAGS = {
   data: { value: "DIR", help: "Where dataset() looks first. Default: KINDLAB_DATA." },
+  remote: { value: "URL", help: "Run on a Spark cluster, such as sc://host:15002. Default: SPARK_REMOTE." },
   threads: { value: "N", help: "Threads for queries and training. Default: every core." },
   timeout: { value: "SECONDS", help: "Stop a notebook that takes longer than this." },
   kernel: { value: "NAME", help: "Run in an installed Jupyter kernel, such as tslab." },
@@ -16,6 +19,7 @@ export const RUN_FLAGS = {
 
 export function runSettings({
   data,
+  remote,
   threads,
   timeout,
   kernel,
@@ -31,6 +35,14 @@ export function runSettings({
   if (server && data) env.KINDLAB_DATA = data;
   else if (folder && !server) env.KINDLAB_DATA = resolve(folder);
 
+  if (remote !== undefined) {
+    try {
+      parseAddress(remote);
+    } catch (error) {
+      throw new UsageError((error as KindlabError).detail);
+    }
+    env.SPARK_REMOTE = remote;
+  }
   if (threads) env.KINDLAB_THREADS = String(wholeNumber("--threads", threads, 1, 1024));
   if (timeout && !(Number(timeout) > 0))
     throw new UsageError(`--timeout needs a number of seconds above 0, and was given "${timeout}".`);

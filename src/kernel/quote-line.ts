@@ -1,8 +1,10 @@
+import { withoutTokens } from "../../kernel-lib/engine/connect/address.js";
+
 const WIDTH = 160;
 
 /** A line of source with its number, counted from 1, and with carets under `span` if that is given. */
 export function quoteLine(source: string, line: number, span?: { column: number; length: number }): string[] {
-  const whole = source.split(/\r\n|[\n\r\u2028\u2029]/)[line - 1] ?? "";
+  const whole = withoutTokens(source.split(/\r\n|[\n\r\u2028\u2029]/)[line - 1] ?? "");
   // A line of pasted data can be megabytes long.
   const from = span && span.column > WIDTH - 20 ? span.column - WIDTH / 2 : 0;
   const text = (from ? "…" : "") + whole.slice(from, from + WIDTH) + (whole.length > from + WIDTH ? "…" : "");

@@ -24,7 +24,15 @@ function npm(doing, ...args) {
 // An installed package has no sources, and is built already.
 if (existsSync("tsconfig.json")) {
   if (changed(INSTALLED) < changed("package-lock.json") || !existsSync(join("node_modules", "vitest"))) {
-    npm("Installing kindlab's dependencies…", "ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund");
+    npm(
+      "Installing kindlab's dependencies…",
+      "ci",
+      "--include=dev",
+      "--ignore-scripts",
+      "--no-audit",
+      "--no-fund",
+      "--loglevel=error",
+    );
   }
   const files = SOURCES.flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
   if ([...files, "tsconfig.json", INSTALLED].some((path) => changed(path) > changed(BUILT))) {

@@ -5,29 +5,16 @@ import { SparkSession } from "kindlab";
 import * as ml from "kindlab/ml";
 import { expect, test } from "vitest";
 import { orders, preparation } from "../kernel-lib/ml/orders.ts";
-import { STAGES } from "../kernel-lib/ml/stage-examples.ts";
+import { contentOf, everyStage } from "../kernel-lib/ml/stage-examples.ts";
 import { pyspark } from "../support/components.ts";
 import { folderWith } from "../support/notebooks.ts";
 
 const spark = SparkSession.builder.getOrCreate();
 
-/** Every value of every column, as numbers that are equal to 10 digits. */
-async function contentOf(df) {
-  const plain = (value) =>
-    value?.toArray ? value.toArray().map(plain) : typeof value === "number" ? Number(value.toPrecision(10)) : value;
-  return { columns: df.dtypes, rows: (await df.collect()).map(plain) };
-}
-
 test("a pipeline of every stage goes to PySpark and comes from it, and predicts the same", async (context) => {
   const [python, folder] = [await pyspark(context), folderWith()];
   const at = (name) => join(folder, name);
-  const outputsOf = (name) => {
-    const known = new ml[name]();
-    const columns = ["predictionCol", "rawPredictionCol", "probabilityCol"].filter((param) => known.hasParam(param));
-    return Object.fromEntries(columns.map((param) => [param, `${name}_${param}`]));
-  };
-  const stages = Object.entries(STAGES).map(([name, { params }]) => new ml[name]({ ...params, ...outputsOf(name) }));
-  const pipeline = new ml.Pipeline({ stages: [...preparation(ml), ...stages] });
+  const pipeline = new ml.Pipeline({ stages: [...preparation(ml), ...everyStage(ml)] });
   const data = orders(spark);
   const ours = await pipeline.fit(data);
   await Promise.all([pipeline.save(at("our-pipeline")), ours.save(at("our-model")), data.write.parquet(at("orders"))]);

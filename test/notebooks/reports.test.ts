@@ -1,32 +1,14 @@
-import { cpSync, readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { disagreements, REPORTS } from "#dist/bench/agreement.js";
 import { kindlab } from "../support/command-line.ts";
-import { folderWith } from "../support/notebooks.ts";
 import { realData } from "../support/real-data.ts";
-
-const readJson = (path) => JSON.parse(readFileSync(path, "utf8"));
-
-/** What the report's script in bench/pyspark printed with KINDLAB_THREADS=1. */
-const sparkResults = (name) => readJson(new URL(`${name}.recorded.json`, import.meta.url));
-
-/** A folder with a copy of the notebooks, so that what they write stays out of the clone. */
-function withNotebooks() {
-  const cwd = folderWith();
-  cpSync("notebooks", join(cwd, "notebooks"), { recursive: true, filter: (path) => !path.endsWith("output") });
-  return cwd;
-}
+import { expectSparksResults, readJson, sparkResults, withNotebooks } from "../support/reports.ts";
 
 describe.each(REPORTS)("%s", (name) => {
   test("gives Spark's results on the real data", async (context) => {
-    const [data, cwd] = [realData(context), withNotebooks()];
-    const outcome = await kindlab(
-      ["run", `notebooks/${name}.ipynb`, "--data", data, "--results", "r.json", "-o", "r.html"],
-      { cwd },
-    );
-    expect(outcome, outcome.stderr).toMatchObject({ code: 0, stderr: expect.not.stringContaining("stand-in") });
-    expect(disagreements(name, readJson(join(cwd, "r.json")), sparkResults(name))).toEqual([]);
+    await expectSparksResults(name, ["--data", realData(context)]);
   });
 
   test("is kept without outputs", () => {

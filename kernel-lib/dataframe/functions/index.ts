@@ -3,6 +3,7 @@ export * from "./basics.js";
 export * from "./collections.js";
 export * from "./datetime.js";
 export * from "./files.js";
+export * from "./json.js";
 export * from "./maths.js";
 export * from "./rounding.js";
 export * from "./statistics.js";

@@ -52,13 +52,13 @@ export class Database {
     return this.#connected(async (connection) => Number((await connection.runAndReadAll(sql)).getRows()[0]?.[0] ?? 0));
   }
 
-  async *stream(sql: string, types: readonly DataType[]): AsyncGenerator<ColumnBatch> {
+  async *stream(sql: string, types: readonly DataType[], exact = false): AsyncGenerator<ColumnBatch> {
     const connection = await this.#connect();
     let isFinished = false;
     try {
       const result = await connection.stream(sql);
       for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
-        yield readChunk(chunk.chunk, types);
+        yield readChunk(chunk.chunk, types, exact);
       }
       isFinished = true;
       // A stream that fails just ends: the bindings drop its error, and only the result's type tells.

@@ -4,7 +4,7 @@ import type { ColumnBatch } from "../../plan/column-batch.js";
 import { LONG, type StructType, VOID } from "../../plan/data-type.js";
 import { inputsOf, keep, node, project } from "../../plan/nodes.js";
 import type { LocalPlan, Plan, SnapshotPlan } from "../../plan/plan.js";
-import type { Engine, RunOptions } from "../engine.js";
+import type { EmbeddedEngine, RunOptions } from "../engine.js";
 import { PlanCompiler, type StoredTable } from "./compile-plan.js";
 import type { Database } from "./database.js";
 import { Failures } from "./failures.js";
@@ -14,7 +14,7 @@ import { typeName } from "./sql-text.js";
 import { TableStore } from "./table-store.js";
 
 /** The embedded engine. */
-export class DuckDbEngine implements Engine {
+export class DuckDbEngine implements EmbeddedEngine {
   #database: Promise<Database>;
   #cached = new WeakSet<Plan>();
   /** A running query keeps its plan, and so its tables and scripts, from being collected. */
@@ -28,7 +28,7 @@ export class DuckDbEngine implements Engine {
     this.#database.catch(() => undefined);
   }
 
-  async *run(plan: Plan, { ordered = true }: RunOptions = {}): AsyncGenerator<ColumnBatch> {
+  async *run(plan: Plan, { ordered = true, exact = false }: RunOptions = {}): AsyncGenerator<ColumnBatch> {
     const query = { plan };
     const failures = new Failures();
     this.#running.add(query);
@@ -37,11 +37,16 @@ export class DuckDbEngine implements Engine {
       const batches = (await this.#database).stream(
         sql,
         plan.output.map((attribute) => attribute.type),
+        exact,
       );
       yield* this.#explaining(batches, failures);
     } finally {
       this.#running.delete(query);
     }
+  }
+
+  onClient(plan: Plan): Plan {
+    return plan;
   }
 
   cache(plan: Plan): void {

@@ -3,18 +3,22 @@ import { type ColumnBatch, type ColumnData, columnKindOf, type VectorColumn } fr
 import type { DataType, DecimalType, MapType, StructType } from "../../plan/data-type.js";
 import { MATRIX_STORAGE } from "../../plan/type-traits.js";
 import { valuesOf } from "../../values/column-values.js";
+import { dateOfDays, decimalValue, longValue, mapValue, timestampValue } from "../../values/engine-values.js";
 import { DenseMatrix } from "../../values/matrix.js";
 import { rowMaker } from "../../values/row.js";
-import { decimalBytes, MS_PER_DAY, NUMBER_ARRAYS, type NumberKind } from "./vector-layout.js";
+import { decimalBytes, NUMBER_ARRAYS, type NumberKind } from "./vector-layout.js";
 
 // Reads DuckDB's vectors straight from their memory. The API's own readers make an object for every value.
 
-export function readChunk(chunk: DataChunk, types: readonly DataType[]): ColumnBatch {
+export function readChunk(chunk: DataChunk, types: readonly DataType[], exact = false): ColumnBatch {
   const length = duckdb.data_chunk_get_size(chunk);
-  return { length, columns: types.map((type, i) => readColumn(duckdb.data_chunk_get_vector(chunk, i), type, length)) };
+  return {
+    length,
+    columns: types.map((type, i) => readColumn(duckdb.data_chunk_get_vector(chunk, i), type, length, exact)),
+  };
 }
 
-function readColumn(vector: Vector, type: DataType, length: number): ColumnData {
+function readColumn(vector: Vector, type: DataType, length: number, exact: boolean): ColumnData {
   const kind = columnKindOf(type);
   if (kind === "vectors") return readVectors(vector, length);
   const nulls = readNulls(vector, length);
@@ -22,14 +26,14 @@ function readColumn(vector: Vector, type: DataType, length: number): ColumnData 
     const numbers = view(vector, NUMBER_ARRAYS[type.kind as NumberKind], length);
     return { kind, values: numbers instanceof Float64Array ? numbers : new Float64Array(numbers), nulls };
   }
-  const at = valueReader(vector, type, length);
+  const at = valueReader(vector, type, length, exact);
   const values = new Array<unknown>(length);
   for (let row = 0; row < length; row++) values[row] = nulls?.[row] ? null : at(row);
   return { kind, values };
 }
 
-const readValues = (vector: Vector, type: DataType, length: number): readonly unknown[] =>
-  valuesOf(readColumn(vector, type, length));
+const readValues = (vector: Vector, type: DataType, length: number, exact: boolean): readonly unknown[] =>
+  valuesOf(readColumn(vector, type, length, exact));
 
 function view<View>(
   vector: Vector,
@@ -49,7 +53,7 @@ function readNulls(vector: Vector, length: number): Uint8Array | undefined {
   return nulls.includes(1) ? nulls : undefined;
 }
 
-function valueReader(vector: Vector, type: DataType, length: number): (row: number) => unknown {
+function valueReader(vector: Vector, type: DataType, length: number, exact: boolean): (row: number) => unknown {
   switch (type.kind) {
     case "boolean": {
       const flags = view(vector, Uint8Array, length);
@@ -57,23 +61,19 @@ function valueReader(vector: Vector, type: DataType, length: number): (row: numb
     }
     case "long": {
       const words = view(vector, Int32Array, length * 2);
-      return (row) => {
-        const [low, high] = [words[2 * row] >>> 0, words[2 * row + 1]];
-        const value = high * 2 ** 32 + low;
-        return Number.isSafeInteger(value) ? value : (BigInt(high) << 32n) + BigInt(low);
-      };
+      return (row) => longValue(words, row);
     }
     case "date": {
       const days = view(vector, Int32Array, length);
-      return (row) => new Date(days[row] * MS_PER_DAY);
+      return (row) => dateOfDays(days[row]);
     }
     case "timestamp":
     case "timestamp_ntz": {
       const micros = view(vector, BigInt64Array, length);
-      return (row) => new Date(Number((micros[row] < 0n ? micros[row] - 999n : micros[row]) / 1000n));
+      return (row) => timestampValue(micros[row], exact);
     }
     case "decimal":
-      return decimalReader(vector, type, length);
+      return decimalReader(vector, type, length, exact);
     case "string":
     case "binary":
       return textReader(vector, type.kind, length);
@@ -82,17 +82,18 @@ function valueReader(vector: Vector, type: DataType, length: number): (row: numb
         duckdb.list_vector_get_child(vector),
         type.elementType,
         duckdb.list_vector_get_size(vector),
+        exact,
       );
       return listReader(vector, length, items);
     }
     case "map":
-      return mapReader(vector, type, length);
+      return mapReader(vector, type, length, exact);
     case "struct": {
-      const [fields, makeRow] = [fieldsReader(vector, type, length), rowMaker(type.names)];
+      const [fields, makeRow] = [fieldsReader(vector, type, length, exact), rowMaker(type.names)];
       return (row) => makeRow(fields(row));
     }
     case "matrix": {
-      const fields = fieldsReader(vector, MATRIX_STORAGE, length);
+      const fields = fieldsReader(vector, MATRIX_STORAGE, length, exact);
       return (row) => {
         const [, numRows, numCols, , , values, isTransposed] = fields(row);
         return new DenseMatrix(numRows as number, numCols as number, values as number[], isTransposed as boolean);
@@ -103,7 +104,7 @@ function valueReader(vector: Vector, type: DataType, length: number): (row: numb
   }
 }
 
-function decimalReader(vector: Vector, type: DecimalType, length: number): (row: number) => number {
+function decimalReader(vector: Vector, type: DecimalType, length: number, exact: boolean): (row: number) => unknown {
   const width = decimalBytes(type);
   const bytes = view(vector, Uint8Array, length * width);
   const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
@@ -111,7 +112,7 @@ function decimalReader(vector: Vector, type: DecimalType, length: number): (row:
     if (width < 8) return data.readIntLE(at, width);
     return width === 8 ? data.readBigInt64LE(at) : (data.readBigInt64LE(at + 8) << 64n) + data.readBigUInt64LE(at);
   };
-  return (row) => Number(`${unscaled(row * width)}e-${type.scale}`);
+  return (row) => decimalValue(unscaled(row * width), type, exact);
 }
 
 /** A string takes 16 bytes: its length, then up to 12 bytes of text, or else a prefix and a pointer. */
@@ -137,22 +138,24 @@ function listReader<Item>(vector: Vector, length: number, items: readonly Item[]
   return (row) => items.slice(entries[4 * row], entries[4 * row] + entries[4 * row + 2]);
 }
 
-function fieldsReader(vector: Vector, type: StructType, length: number): (row: number) => unknown[] {
-  const fields = type.fields.map((it, i) => readValues(duckdb.struct_vector_get_child(vector, i), it.dataType, length));
+function fieldsReader(vector: Vector, type: StructType, length: number, exact: boolean): (row: number) => unknown[] {
+  const fields = type.fields.map((it, i) =>
+    readValues(duckdb.struct_vector_get_child(vector, i), it.dataType, length, exact),
+  );
   return (row) => fields.map((values) => values[row]);
 }
 
-function mapReader(vector: Vector, type: MapType, length: number): (row: number) => unknown {
+function mapReader(vector: Vector, type: MapType, length: number, exact: boolean): (row: number) => unknown {
   const [child, size] = [duckdb.list_vector_get_child(vector), duckdb.list_vector_get_size(vector)];
   const [keys, values] = [type.keyType, type.valueType].map((it, i) =>
-    readValues(duckdb.struct_vector_get_child(child, i), it, size),
+    readValues(duckdb.struct_vector_get_child(child, i), it, size, exact),
   );
   const entries = listReader(
     vector,
     length,
     keys.map((key, i) => [key, values[i]] as const),
   );
-  return (row) => (type.keyType.kind === "string" ? Object.fromEntries(entries(row)) : new Map(entries(row)));
+  return (row) => mapValue(entries(row), type);
 }
 
 function readVectors(vector: Vector, length: number): VectorColumn {

@@ -3,8 +3,6 @@ import { fieldName } from "../../functions/entries/nested.js";
 import type { DataType, DecimalType } from "../../plan/data-type.js";
 import { storageOf, typeName } from "./sql-text.js";
 
-export const MS_PER_DAY = 86_400_000;
-
 type NumberArray = Int8Array | Int16Array | Int32Array | Float32Array | Float64Array;
 
 interface NumberArrayType {

@@ -3,10 +3,11 @@ import type { ColumnData, VectorColumn } from "../../plan/column-batch.js";
 import type { DataType, DecimalType, StructType } from "../../plan/data-type.js";
 import { MATRIX_STORAGE } from "../../plan/type-traits.js";
 import { vectorColumnOf } from "../../values/column-values.js";
+import { daysOfDate, entriesOfMap, microsOf } from "../../values/engine-values.js";
 import type { DenseMatrix } from "../../values/matrix.js";
 import { unscaledDecimal } from "../../values/unscaled-decimal.js";
 import type { Vector as MlVector } from "../../values/vector.js";
-import { decimalBytes, MS_PER_DAY, NUMBER_ARRAYS, type NumberKind } from "./vector-layout.js";
+import { decimalBytes, NUMBER_ARRAYS, type NumberKind } from "./vector-layout.js";
 
 /** Fills one of DuckDB's vectors. The values must already be of the type, as `conformValue` leaves them. */
 export function writeColumn(vector: Vector, type: DataType, column: ColumnData): void {
@@ -47,11 +48,11 @@ function writeValues(vector: Vector, type: DataType, values: readonly unknown[])
       copy(vector, new BigInt64Array(present(BigInt, 0n)));
       break;
     case "date":
-      copy(vector, new Int32Array(present((date: Date) => Math.floor(date.getTime() / MS_PER_DAY), 0)));
+      copy(vector, new Int32Array(present(daysOfDate, 0)));
       break;
     case "timestamp":
     case "timestamp_ntz":
-      copy(vector, new BigInt64Array(present((date: Date) => BigInt(date.getTime()) * 1000n, 0n)));
+      copy(vector, new BigInt64Array(present(microsOf, 0n)));
       break;
     case "decimal":
       writeDecimals(
@@ -81,7 +82,7 @@ function writeValues(vector: Vector, type: DataType, values: readonly unknown[])
       break;
     }
     case "map": {
-      const maps = present((map: object) => (map instanceof Map ? [...map] : Object.entries(map)), []);
+      const maps = present(entriesOfMap, []);
       const entries = writeLists(
         vector,
         maps.map((map) => map.length),

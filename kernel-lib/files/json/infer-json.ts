@@ -1,3 +1,4 @@
+import { type Json, NumberText } from "../../json/parse-json.js";
 import {
   ArrayType,
   BOOLEAN,
@@ -11,7 +12,6 @@ import {
   StructType,
 } from "../../plan/data-type.js";
 import { isNumeric } from "../../plan/type-traits.js";
-import { type Json, NumberText } from "./parse-json.js";
 
 /** What is known of the values at one place in the documents. It widens as each is seen. */
 export class JsonShape {

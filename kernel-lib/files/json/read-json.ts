@@ -1,11 +1,13 @@
 import { select } from "../../analysis/select.js";
 import { aliased, call, type Syntax } from "../../analysis/syntax.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
+import { fromJson } from "../../json/from-json.js";
+import { isJsonObject, type Json, jsonText, parseJson } from "../../json/parse-json.js";
+import { withTextLeaves } from "../../json/text-leaves.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
-import { type DataType, LONG, STRING, StructField, StructType } from "../../plan/data-type.js";
+import { LONG, STRING, StructField, StructType } from "../../plan/data-type.js";
 import type { Plan } from "../../plan/plan.js";
-import { integralBits, isFloating, isIntegral, isTemporal } from "../../plan/type-traits.js";
-import { DenseVector, SparseVector } from "../../values/vector.js";
+import { isTemporal } from "../../plan/type-traits.js";
 import { batchOfRows, columnOf, localRows, text, tryCast } from "../build-plan.js";
 import { readField } from "../field-types.js";
 import type { ReadRequest } from "../format.js";
@@ -13,8 +15,6 @@ import type { InputFile } from "../list-files.js";
 import { corruptRecordColumn, handleMalformed, modeOf, positionOf } from "../malformed.js";
 import { linesOf, openText, type TextFile } from "../read-text.js";
 import { JsonShape } from "./infer-json.js";
-import { isJsonObject, type Json, jsonText, NumberText, parseJson } from "./parse-json.js";
-import { withTextLeaves } from "./text-leaves.js";
 
 /** The most characters in a file that is one document, since it must be parsed whole. */
 const MAX_DOCUMENT_LENGTH = 256 * 2 ** 20;
@@ -101,7 +101,7 @@ async function load(
     let fault = isBroken ? "it is not a JSON object" : null;
     const values = schema.fields.map(({ name, dataType }) => {
       const given = Object.hasOwn(object, name) ? object[name] : null;
-      const value = convert(given, dataType);
+      const value = fromJson(given, dataType);
       if (value === undefined) fault ??= `\`${name}\` is ${jsonText(given).slice(0, 80)}, which is not ${dataType.sql}`;
       return value;
     });
@@ -131,58 +131,4 @@ async function load(
   });
   const plan = await handleMalformed(session, file, snapshot, { line, fault: call("coalesce", ...faults) }, options);
   return select(plan, [...list, positionOf(snapshot)], session.settings);
-}
-
-/** A JSON value in the form of `withTextLeaves(type)`, or `undefined` if it is not of the type. */
-function convert(value: Json, type: DataType): unknown {
-  if (value === null) return null;
-  const digits = value instanceof NumberText ? value.text : typeof value === "number" ? String(value) : undefined;
-  const all = <Made>(parts: unknown[], make: () => Made): Made | undefined =>
-    parts.includes(undefined) ? undefined : make();
-
-  if (isIntegral(type)) {
-    if (!digits || !/^-?\d+$/.test(digits) || BigInt(digits) !== BigInt.asIntN(integralBits(type), BigInt(digits)))
-      return undefined;
-    return typeof value === "number" ? value : BigInt(digits);
-  }
-  if (isFloating(type)) {
-    const number = digits ?? (typeof value === "string" && /^(NaN|[+-]?Infinity)$/.test(value) ? value : undefined);
-    return number && (type.kind === "float" ? number : Number(number));
-  }
-  if (isTemporal(type)) return typeof value === "string" ? value : undefined;
-  switch (type.kind) {
-    case "string":
-      return typeof value === "string" ? value : jsonText(value);
-    case "boolean":
-      return typeof value === "boolean" ? value : undefined;
-    case "decimal":
-      return typeof value === "string" ? value : digits;
-    case "binary":
-      return typeof value === "string" ? Buffer.from(value, "base64") : undefined;
-    case "array": {
-      const items = Array.isArray(value) ? value.map((item) => convert(item, type.elementType)) : [undefined];
-      return all(items, () => items);
-    }
-    case "map": {
-      if (!isJsonObject(value)) return undefined;
-      const items = Object.values(value).map((item) => convert(item, type.valueType));
-      return all(items, () => new Map(Object.keys(value).map((key, i) => [key, items[i]])));
-    }
-    case "struct": {
-      if (!isJsonObject(value)) return undefined;
-      const items = type.fields.map(({ name, dataType }) =>
-        convert(Object.hasOwn(value, name) ? value[name] : null, dataType),
-      );
-      return all(items, () => items);
-    }
-    case "vector": {
-      if (!isJsonObject(value) || !Array.isArray(value.values)) return undefined;
-      const values = value.values.map((item) => Number(item instanceof NumberText ? item.text : item));
-      return value.type === 0
-        ? new SparseVector(value.size as number, value.indices as number[], values)
-        : new DenseVector(values);
-    }
-    default:
-      return undefined;
-  }
 }

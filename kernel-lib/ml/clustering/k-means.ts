@@ -1,6 +1,7 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { INTEGER, StructField, StructType, VECTOR } from "../../plan/data-type.js";
 import { DenseVector, type Vector } from "../../values/vector.js";
+import type { FetchAttribute } from "../cluster/on-cluster.js";
 import { estimator, model } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
@@ -59,7 +60,7 @@ export interface KMeansSummary {
 
 interface Centres {
   centres: number[][];
-  training?: { df: DataFrame; clusters: Clusters };
+  training?: { df: DataFrame; clusters: Pick<Clusters, "cost" | "sizes" | "iterations"> };
 }
 
 const CENTRES_SCHEMA = new StructType([
@@ -187,5 +188,11 @@ export class KMeans extends estimator<KMeansParams, KMeansModel>("clustering.KMe
       ...clusters.centres.subarray(i * points.size, (i + 1) * points.size),
     ]);
     return new KMeansModel({ centres, training: { df, clusters } });
+  }
+
+  /** @internal */
+  protected override async complete({ fitted }: KMeansModel, fetch: FetchAttribute, df: DataFrame): Promise<void> {
+    const [cost, iterations] = [await fetch("summary.trainingCost"), await fetch("summary.numIter")];
+    fitted.training = { df, clusters: { cost, iterations, sizes: await fetch<number[]>("summary.clusterSizes") } };
   }
 }

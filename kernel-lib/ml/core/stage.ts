@@ -2,6 +2,7 @@ import { planOf } from "../../dataframe/arguments.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { withProgress } from "../../display/progress.js";
 import type { Plan } from "../../plan/plan.js";
+import { evaluateOnCluster, type FetchAttribute, fitOnCluster, transformOnCluster } from "../cluster/on-cluster.js";
 import type { SavedContent } from "../saving/saved-stage.js";
 import { StageWriter } from "../saving/stage-writer.js";
 import { Params } from "./params.js";
@@ -28,6 +29,11 @@ export class Stage<Values extends object = object> extends Params<Values> {
     return new StageWriter(this);
   }
 
+  /** @internal Whether Spark has this stage, and runs it in one command. */
+  get runsOnCluster(): boolean {
+    return true;
+  }
+
   /** @internal What is saved beside the parameters. */
   savedContent(): SavedContent {
     return {};
@@ -45,7 +51,11 @@ export abstract class Transformer<Values extends object = object> extends Stage<
   transform(df: DataFrame, params?: Partial<Values>): DataFrame {
     planOf(df);
     // A copy, so that setting a parameter later does not change a DataFrame that was already made.
-    return this.copy(params).addColumns(df);
+    const settled: Transformer<Values> = this.copy(params);
+    const result = settled.addColumns(df);
+    if (df.sparkSession.cluster && settled.runsOnCluster)
+      transformOnCluster(settled, settled instanceof Model ? settled : undefined, df, result);
+    return result;
   }
 
   /** @internal */
@@ -84,7 +94,7 @@ export abstract class Estimator<Values extends object = object, Result extends M
   async fit(df: DataFrame, params?: Partial<Values>): Promise<Result> {
     const source = planOf(df);
     const settled = this.copy(params);
-    const model = await withProgress(`Fitting ${this.definition.name}`, () => settled.learn(df));
+    const model = await withProgress(`Fitting ${this.definition.name}`, () => settled.#learnThere(df));
     const { given, defaults } = settled.paramMaps;
     model.source = source;
     return model.adopt(this.uid, new Map([...given].filter(([name]) => model.hasParam(name))), defaults);
@@ -92,6 +102,17 @@ export abstract class Estimator<Values extends object = object, Result extends M
 
   /** @internal */
   protected abstract learn(df: DataFrame): Promise<Result>;
+
+  /** @internal Gives a model from the cluster what is not saved with it, such as its summary. */
+  protected complete?(model: Result, fetch: FetchAttribute, df: DataFrame): Promise<void>;
+
+  async #learnThere(df: DataFrame): Promise<Result> {
+    const { cluster } = df.sparkSession;
+    if (!cluster || !this.runsOnCluster) return this.learn(df);
+    const { model, fetch } = await fitOnCluster(cluster, this, df);
+    await this.complete?.(model as Result, fetch, df);
+    return model as Result;
+  }
 }
 
 Object.defineProperty(Estimator.prototype, "transform", {
@@ -113,7 +134,8 @@ export abstract class Evaluator<Values extends object = object> extends Stage<Va
    */
   async evaluate(df: DataFrame, params?: Partial<Values>): Promise<number> {
     planOf(df);
-    return this.copy(params).score(df);
+    const [settled, { cluster }] = [this.copy(params), df.sparkSession];
+    return cluster ? evaluateOnCluster(cluster, settled, df) : settled.score(df);
   }
 
   /** Whether a higher value of the metric means a better model. */

@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { DenseVector, type Vector } from "../../values/vector.js";
+import type { FetchAttribute } from "../cluster/on-cluster.js";
 import { estimator, model } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
@@ -12,7 +13,12 @@ import { dot } from "../numerics/solve.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
 import { savedValue, savedVector, vectorData } from "../saving/saved-values.js";
 import { fitElasticNet, type LinearFit } from "./elastic-net.js";
-import { LinearRegressionSummary, LinearRegressionTrainingSummary } from "./linear-summary.js";
+import {
+  type ErrorTotals,
+  LinearRegressionSummary,
+  LinearRegressionTrainingSummary,
+  summaryFromCluster,
+} from "./linear-summary.js";
 
 export interface LinearRegressionParams extends SupervisedParams {
   /** How strongly large coefficients are penalised: 0, for not at all, unless given. */
@@ -56,7 +62,7 @@ interface Line {
   coefficients: number[];
   intercept: number;
   scale: number;
-  training?: { df: DataFrame; fit: LinearFit; metrics: RegressionMetrics };
+  training?: { df: DataFrame; fit: LinearFit; metrics: ErrorTotals };
 }
 
 /**
@@ -208,5 +214,14 @@ export class LinearRegression extends estimator<LinearRegressionParams, LinearRe
       scale: 1,
       training: { df, fit, metrics },
     });
+  }
+
+  /** @internal */
+  protected override async complete(
+    { fitted }: LinearRegressionModel,
+    fetch: FetchAttribute,
+    df: DataFrame,
+  ): Promise<void> {
+    fitted.training = { df, ...(await summaryFromCluster(fitted, fetch)) };
   }
 }

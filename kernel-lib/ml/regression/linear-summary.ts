@@ -1,8 +1,15 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
+import type { FetchAttribute } from "../cluster/on-cluster.js";
 import type { RegressionMetrics } from "../evaluation/regression-metrics.js";
 import { twoSidedPValue } from "../numerics/student-t.js";
 import type { LinearFit } from "./elastic-net.js";
+
+/** @internal */
+export type ErrorTotals = Pick<
+  RegressionMetrics,
+  "count" | "mse" | "mae" | "explainedVariance" | "r2" | "squaredError" | "leastResidual" | "mostResidual"
+>;
 
 /**
  * How well a linear model fits some rows.
@@ -26,7 +33,7 @@ export class LinearRegressionSummary {
 
   /** @internal */
   constructor(
-    metrics: RegressionMetrics,
+    metrics: ErrorTotals,
     featureCount: number,
     hasIntercept: boolean,
     frames: () => { predictions: DataFrame; residuals: DataFrame },
@@ -98,4 +105,35 @@ export class LinearRegressionTrainingSummary extends LinearRegressionSummary {
   get pValues(): number[] {
     return this.tValues.map((t) => twoSidedPValue(t, this.degreesOfFreedom));
   }
+}
+
+/** @internal What a training summary is made from, for a line that a cluster fitted. */
+export async function summaryFromCluster(
+  line: Pick<LinearFit, "coefficients" | "intercept">,
+  fetch: FetchAttribute,
+): Promise<{ fit: LinearFit; metrics: ErrorTotals }> {
+  const names = [
+    "numInstances",
+    "meanSquaredError",
+    "meanAbsoluteError",
+    "explainedVariance",
+    "r2",
+    "degreesOfFreedom",
+  ];
+  const [count, mse, mae, explainedVariance, r2, freedom] = await Promise.all(
+    names.map((name) => fetch(`summary.${name}`)),
+  );
+  const [leastResidual, mostResidual] = await fetch<number[]>("summary.devianceResiduals");
+  // Spark has them only from its normal solver.
+  const errors = await fetch<number[]>("summary.coefficientStandardErrors").catch(() => undefined);
+  const variances = errors?.map((error) => error ** 2 * freedom);
+  return {
+    fit: {
+      coefficients: line.coefficients,
+      intercept: line.intercept,
+      variances,
+      history: await fetch<number[]>("summary.objectiveHistory"),
+    },
+    metrics: { count, mse, mae, explainedVariance, r2: () => r2, squaredError: 1, leastResidual, mostResidual },
+  };
 }

@@ -1,13 +1,9 @@
-import { existsSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { join } from "node:path";
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { isJsonObject, type Json, parseJson } from "../../files/json/parse-json.js";
 import { listFiles } from "../../files/list-files.js";
-import { localPath } from "../../files/local-path.js";
-import { SparkSession } from "../../session/spark-session.js";
+import { isJsonObject, type Json, parseJson } from "../../json/parse-json.js";
 import type { Definition } from "../core/params.js";
 import { paramValues } from "./metadata.js";
+import { inside, isOnCluster, readLine, readTable, unlessAbsent } from "./model-folder.js";
 import { type LoadableClass, type Savable, type SavedStage, sparkClassOf, stageFolder } from "./saved-stage.js";
 
 /** Before it, trees and indexers were saved in other layouts. */
@@ -23,8 +19,8 @@ export function registerStages(stages: readonly object[]): void {
 /** Loads the stage in a folder. With `expected`, it must be of that class. */
 export async function loadStage(given: string, expected?: Definition): Promise<Savable> {
   // It gives the usual error for a missing path, and undoes an overwrite that was cut short.
-  await listFiles(given);
-  const folder = localPath(given);
+  if (!isOnCluster(given)) await listFiles(given);
+  const folder = inside(given);
   const metadata = await readMetadata(folder, expected);
   const sparkClass = String(metadata.class);
   const name = sparkClass.slice(sparkClass.lastIndexOf(".") + 1);
@@ -57,7 +53,10 @@ export async function loadStage(given: string, expected?: Definition): Promise<S
       paramValues(metadata.defaultParamMap, definition),
     );
   } catch (error) {
-    if (error instanceof KindlabError && /^(SAVED_MODEL|UNSUPPORTED_FEATURE|INTERRUPTED)/.test(error.condition))
+    if (
+      error instanceof KindlabError &&
+      /^(SAVED_MODEL|UNSUPPORTED_FEATURE|INTERRUPTED|CLUSTER_UN|HDFS_)/.test(error.condition)
+    )
       throw error;
     throw damaged(
       folder,
@@ -76,14 +75,14 @@ function damaged(folder: string, name: string, reason: string): KindlabError {
 
 async function readMetadata(folder: string, expected: Definition | undefined): Promise<Record<string, Json>> {
   const name = expected?.name ?? "stage";
-  if (!existsSync(join(folder, "metadata"))) {
+  const line = await unlessAbsent(readLine(inside(folder, "metadata")).then((text) => text ?? ""));
+  if (line === undefined) {
     throw new KindlabError(
       "SAVED_MODEL_MISSING",
       `${folder} is not a saved ${name}: it has no metadata folder.\nGive the folder that save() made.`,
     );
   }
-  const file = (await listFiles(join(folder, "metadata"))).find(({ size }) => size > 0);
-  const metadata = file && parseJson(await readFile(file.path, "utf8"));
+  const metadata = parseJson(line);
   if (isJsonObject(metadata) && typeof metadata.class === "string" && typeof metadata.uid === "string") return metadata;
   throw damaged(folder, name, "its metadata is empty, or is not Spark's.");
 }
@@ -94,14 +93,12 @@ function savedStage(folder: string, metadata: Record<string, Json>): SavedStage 
       if (Number.isInteger(metadata[name])) return metadata[name] as number;
       throw new KindlabError("INVALID_ARGUMENT", `its metadata has no ${name}.`);
     },
-    async table(name) {
-      return (await SparkSession.builder.getOrCreate().read.parquet(join(folder, name))).collect();
-    },
+    table: (name) => readTable(inside(folder, name)),
     async stages() {
       const uids = (metadata.paramMap as Record<string, string[]>).stageUids;
       const stages: Savable[] = [];
       for (const [i, uid] of uids.entries())
-        stages.push(await loadStage(join(folder, "stages", stageFolder(i, uids.length, uid))));
+        stages.push(await loadStage(inside(folder, "stages", stageFolder(i, uids.length, uid))));
       return stages;
     },
   };

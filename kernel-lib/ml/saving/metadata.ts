@@ -1,4 +1,4 @@
-import { isJsonObject, type Json, NumberText } from "../../files/json/parse-json.js";
+import { isJsonObject, type Json, NumberText } from "../../json/parse-json.js";
 import { formatDouble } from "../../values/format-double.js";
 import type { Param } from "../core/param-spec.js";
 import type { Definition } from "../core/params.js";

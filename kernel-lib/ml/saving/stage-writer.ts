@@ -1,11 +1,11 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
-import { mkdir, writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { localPath } from "../../files/local-path.js";
+import { localDisk } from "../../files/disk.js";
+import { listFiles } from "../../files/list-files.js";
+import { Options } from "../../files/options.js";
 import { writeFolder } from "../../files/write-folder.js";
-import { SparkSession } from "../../session/spark-session.js";
+import { isHdfsPath } from "../../hdfs/location.js";
 import { metadataLine } from "./metadata.js";
+import { inside, isOnCluster, readLine, unlessAbsent, writeLine, writeTable } from "./model-folder.js";
 import { type Savable, stageFolder } from "./saved-stage.js";
 
 /** Saves a stage. A save that fails leaves what was there before. It comes from `write()`. */
@@ -36,44 +36,33 @@ export class StageWriter {
    * await model.write().save("models/profit");
    */
   async save(given: string): Promise<void> {
-    const path = localPath(given);
-    if (existsSync(path) && !this.#overwrites) {
+    const path = inside(given);
+    const isModel = await unlessAbsent(readLine(inside(path, "metadata")).then(() => true));
+    const files = isModel || isOnCluster(path) ? undefined : await unlessAbsent(listFiles(path, EVERY_FILE));
+    if ((isModel || files) && !this.#overwrites)
       throw new KindlabError(
         "PATH_ALREADY_EXISTS",
         `${path} already exists.\nChoose another path, or use write().overwrite().save(path).`,
       );
-    }
-    const holdsOtherThings =
-      existsSync(path) &&
-      !existsSync(join(path, "metadata")) &&
-      (!statSync(path).isDirectory() || readdirSync(path).length > 0);
-    if (holdsOtherThings)
+    // A listing passes over hidden names, and a folder of those alone, such as a new repository, is someone's too.
+    if (files?.length || (files && !isHdfsPath(path) && (await localDisk.names(path))?.length !== 0))
       throw new KindlabError(
         "PATH_ALREADY_EXISTS",
         `${path} holds something other than a saved model, so it is not overwritten. Choose another path.`,
       );
-    await writeFolder(path, this.#overwrites ? "overwrite" : "error", (folder) => writeStage(this.#stage, folder));
+    if (isOnCluster(path)) await writeStage(this.#stage, path);
+    else await writeFolder(path, this.#overwrites ? "overwrite" : "error", (folder) => writeStage(this.#stage, folder));
   }
 }
 
+const EVERY_FILE = new Options().with({ recursiveFileLookup: true });
+
+/** The metadata goes last, since it is what makes the folder a model. */
 async function writeStage(stage: Savable, folder: string): Promise<void> {
   const { tables = {}, fields, stages } = stage.savedContent();
-  const part = async (name: string): Promise<string> => {
-    await mkdir(join(folder, name), { recursive: true });
-    await writeFile(join(folder, name, "_SUCCESS"), "");
-    return join(folder, name, "part-00000");
-  };
-  await writeFile(await part("metadata"), `${metadataLine(stage, fields, stages)}\n`);
-
-  const spark = SparkSession.builder.getOrCreate();
-  for (const [name, { schema, rows }] of Object.entries(tables)) {
-    await spark.engine.writeParquet(
-      spark.createDataFrame(rows, schema).plan,
-      `${await part(name)}.snappy.parquet`,
-      "snappy",
-    );
-  }
+  for (const [name, table] of Object.entries(tables)) await writeTable(inside(folder, name), table);
   for (const [i, inner] of (stages ?? []).entries()) {
-    await writeStage(inner, join(folder, "stages", stageFolder(i, stages?.length ?? 0, inner.uid)));
+    await writeStage(inner, inside(folder, "stages", stageFolder(i, stages?.length ?? 0, inner.uid)));
   }
+  await writeLine(inside(folder, "metadata"), metadataLine(stage, fields, stages));
 }

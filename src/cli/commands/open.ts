@@ -21,6 +21,7 @@ export const command = defineCommand({
     private: { help: "Use the private JupyterLab even if you have your own." },
     data: RUN_FLAGS.data,
     threads: RUN_FLAGS.threads,
+    remote: RUN_FLAGS.remote,
   },
   examples: ["kindlab open", "kindlab open notebooks/tour.ipynb"],
 

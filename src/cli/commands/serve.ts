@@ -28,6 +28,7 @@ export const command = defineCommand({
     parameter: PARAMETER_FLAG,
     data: RUN_FLAGS.data,
     threads: RUN_FLAGS.threads,
+    remote: RUN_FLAGS.remote,
   },
   examples: ["kindlab serve notebooks/online-retail.ipynb", "kindlab serve sales.ipynb --port 9000 -p year=2012"],
 

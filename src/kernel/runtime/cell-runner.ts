@@ -2,6 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { toMimeBundle } from "../../../kernel-lib/display/display.js";
 import { notify } from "../../../kernel-lib/display/notice.js";
 import { interrupt } from "../../../kernel-lib/runtime/interrupt.js";
+import { shutDown } from "../../../kernel-lib/runtime/shutdown.js";
 import type { ErrorContent } from "../../protocol/content.js";
 import { type CellContext, CONTEXT, type CompiledCell } from "../compiled-cell.js";
 import type { Remote } from "../rpc.js";
@@ -87,8 +88,9 @@ export class CellRunner {
     this.#output.tell("write", "stderr", `${heading} ${this.#tracebacks.describe(thrown).traceback.join("\n")}\n`);
   }
 
-  exit(): void {
+  async exit(): Promise<void> {
     interrupt();
+    await shutDown();
     process.exit(0);
   }
 

@@ -14,7 +14,8 @@ test("a udf takes nulls and several columns, and can be filtered and grouped on"
   const df = sales(spark)
     .filter(worth("price", "units").lt(100))
     .groupBy(initial("item").alias("initial"))
-    .agg(F.sum(worth("price", "units")));
+    .agg(F.sum(worth("price", "units")))
+    .orderBy("initial");
   expect(await arrays(df)).toEqual([
     ["?", 0],
     ["c", 3.25],
@@ -56,7 +57,9 @@ test("repartition sets how many files are written", async () => {
   const folder = `${temporaryFolder()}/out`;
   await spark.range(10).repartition(3).filter("id > 0").write.json(folder);
   expect(readdirSync(folder).filter((name) => name.startsWith("part"))).toHaveLength(3);
-  expect(await (await spark.read.json(folder)).rdd.map((row) => row.id).collect()).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);
+  const ids = await (await spark.read.json(folder)).rdd.map((row) => row.id).collect();
+  // A cluster really deals the rows out.
+  expect(spark.cluster ? ids.sort() : ids).toEqual([1, 2, 3, 4, 5, 6, 7, 8, 9]);
 });
 
 test("freqItems lists the common values", async () => {

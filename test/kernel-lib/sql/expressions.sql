@@ -57,6 +57,14 @@ SELECT OVERLAY('abcdef' PLACING 'X' FROM 2 FOR 3)
 SELECT left(name, 1), right(name, 1), if(id > 2, 'y', 'n') FROM emp
 SELECT current_date IS NULL, current_timestamp IS NULL
 SELECT nope(1)
+-- JSON
+SELECT from_json('{"a": 1, "b": "x", "c": [1.5, null], "d": {"e": true}}', 'a INT, b STRING, c ARRAY<DOUBLE>, d STRUCT<e: BOOLEAN>, z INT')
+SELECT from_json(v, 'a INT, b STRING') AS j FROM VALUES ('{"a": "no", "b": 2}'), ('{oops'), (''), (NULL), ('[1]'), ('{"a": 1.5}'), ('{"A": 1}') AS t(v)
+SELECT from_json('{"d": "2020-02-29", "t": "2020-02-29T01:02:03.004+01:00", "m": 1.255, "f": 0.1, "bad": "soon"}', 'd DATE, t TIMESTAMP, m DECIMAL(5,2), f FLOAT, bad DATE') AS j
+SELECT from_json('{"a": 1, "b": 2}', 'MAP<STRING, INT>'), from_json('{"a": 1}', 'ARRAY<STRUCT<a: INT>>'), from_json('[1, "x"]', 'ARRAY<INT>') AS n
+SELECT from_json('1', 'INT')
+SELECT to_json(struct(id, pay, boss, 1.50 AS m, 0.1F AS f, 1e10 AS e, DATE'2020-02-29' AS d, TIMESTAMP'2020-02-29 01:02:03' AS t)) AS j FROM emp
+SELECT to_json(array(1, NULL)), to_json(map(1, 'a"b')), to_json(named_struct('a', array(named_struct('b', NULL))))
 -- Aggregates and windows
 SELECT count(*), count(1), count(boss), COUNT(DISTINCT dept), count(DISTINCT dept, pay), sum(ALL id), SUM(DISTINCT pay) FROM emp
 SELECT sum(pay) FILTER (WHERE dept = 20), count(*) FILTER (WHERE pay > 80) FROM emp

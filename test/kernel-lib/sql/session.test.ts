@@ -63,7 +63,9 @@ test("execute reads files, and sql points to it", async () => {
 });
 
 test("a scalar subquery with several rows says what to do", async () => {
-  await expect(spark.sql("SELECT (SELECT id FROM emp)").collect()).rejects.toThrow(/TOO_MANY_ROWS.*LIMIT 1/s);
+  await expect(spark.sql("SELECT (SELECT id FROM emp)").collect()).rejects.toThrow(
+    spark.cluster ? /TOO_MANY_ROWS.*From Spark/s : /TOO_MANY_ROWS.*LIMIT 1/s,
+  );
 });
 
 test("a subquery keeps the order of the rows", async () => {

@@ -1,17 +1,19 @@
+import { findName } from "../analysis/scope.js";
+import { select } from "../analysis/select.js";
 import { notify } from "../display/notice.js";
+import { columnOf, type FileSession } from "../files/build-plan.js";
+import { formatName } from "../files/formats.js";
+import { hasWildcard } from "../files/glob.js";
 import { type InputFile, listFiles } from "../files/list-files.js";
+import { readFiles } from "../files/read-files.js";
+import type { Plan } from "../plan/plan.js";
 import { parseDuration } from "./duration.js";
-import type { Source } from "./source.js";
+import type { Arrival, Feed, Look, SetAsideFile } from "./feed.js";
+import { type Source, sourceOf } from "./source.js";
 
 const DEFAULT_SETTLE_TIME = "1 second";
 
-/** A file that a stream could not use. It stays where it is, and is tried again when it changes. */
-export interface SetAsideFile {
-  readonly path: string;
-  readonly reason: string;
-}
-
-export interface Arrivals {
+interface Arrivals {
   /** New files that have stopped changing, oldest first. */
   readonly ready: InputFile[];
   /** The paths of new files that may still be being written. */
@@ -21,16 +23,24 @@ export interface Arrivals {
 const versionOf = ({ size, modified }: InputFile): string => `${size} ${modified.getTime()}`;
 
 /** Finds the files in a source's folder that are yet to be read. It only lists the folder, so it works on any disk. */
-export class FolderWatcher {
-  readonly filesPerBatch: number;
+export class FolderFeed implements Feed {
+  readonly #source: Source;
+  readonly #filesPerBatch: number;
+  #only: ReadonlySet<string> | undefined;
   readonly #settleTime: number;
   /** The version in which each file was read, where that is known. */
   readonly #done = new Map<string, string | undefined>();
   readonly #sightings = new Map<string, { version: string; since: number }>();
   readonly #setAside = new Map<string, SetAsideFile & { version: string }>();
 
-  constructor(readonly source: Source) {
-    this.filesPerBatch = source.options.count("maxFilesPerTrigger", 1) ?? Number.POSITIVE_INFINITY;
+  constructor(
+    private readonly session: FileSession,
+    private readonly leaf: Plan,
+  ) {
+    const source = sourceOf(leaf) as Source;
+    // Unless told otherwise, a file with a malformed row is set aside whole, instead of being read with nulls.
+    this.#source = { ...source, options: source.options.with({ mode: source.options.text("mode") ?? "failfast" }) };
+    this.#filesPerBatch = source.options.count("maxFilesPerTrigger", 1) ?? Number.POSITIVE_INFINITY;
     this.#settleTime = parseDuration(source.options.text("settleTime") ?? DEFAULT_SETTLE_TIME, "settleTime");
   }
 
@@ -38,8 +48,49 @@ export class FolderWatcher {
     return [...this.#setAside.values()].map(({ path, reason }) => ({ path, reason }));
   }
 
-  async look(): Promise<Arrivals> {
-    const files = await listFiles(this.source.path, this.source.options).catch((error) => {
+  async open(committed: readonly (readonly string[])[]): Promise<void> {
+    for (const path of committed.flat()) this.#done.set(path, undefined);
+    if (!hasWildcard(this.#source.path)) await listFiles(this.#source.path, this.#source.options);
+  }
+
+  async limitToNow(): Promise<void> {
+    const { ready, settling } = await this.#list();
+    this.#only = new Set([...ready.map(({ path }) => path), ...settling]);
+  }
+
+  async look(repeated: readonly string[] | undefined, all: boolean): Promise<Look> {
+    const isWanted = (path: string): boolean => (repeated ? repeated.includes(path) : (this.#only?.has(path) ?? true));
+    const { ready, settling } = await this.#list();
+    const files = ready
+      .filter(({ path }) => isWanted(path))
+      .slice(0, repeated || all ? undefined : this.#filesPerBatch);
+    const arrivals = files.map(
+      (file): Arrival => ({
+        offsets: [file.path],
+        file: file.path,
+        read: () => this.#read(file),
+        markDone: () => this.#markDone(file),
+        setAside: (reason) => this.#putAside(file, reason),
+      }),
+    );
+    return { arrivals, isSettling: settling.some(isWanted) };
+  }
+
+  async close(): Promise<void> {
+    this.#sightings.clear();
+  }
+
+  async #read(file: InputFile): Promise<Plan> {
+    const [{ format, schema, options }, { settings }] = [this.#source, this.session];
+    const plan = await readFiles(this.session, formatName(format), [file], schema, options);
+    const columns = this.leaf.output.map(({ name }) =>
+      columnOf(findName([name], { plan, settings })?.attribute ?? plan.output[0]),
+    );
+    return select(plan, columns, settings);
+  }
+
+  async #list(): Promise<Arrivals> {
+    const files = await listFiles(this.#source.path, this.#source.options).catch((error) => {
       // A glob may match nothing yet, and a folder is missing for an instant while it is overwritten.
       if (error?.condition === "PATH_NOT_FOUND") return [];
       throw error;
@@ -53,18 +104,13 @@ export class FolderWatcher {
     return arrivals;
   }
 
-  /** Passes over files that an earlier run read. */
-  skip(paths: readonly string[]): void {
-    for (const path of paths) this.#done.set(path, undefined);
-  }
-
-  markDone(file: InputFile): void {
+  #markDone(file: InputFile): void {
     this.#done.set(file.path, versionOf(file));
     this.#sightings.delete(file.path);
     this.#setAside.delete(file.path);
   }
 
-  setAside(file: InputFile, reason: string): void {
+  #putAside(file: InputFile, reason: string): void {
     this.#setAside.set(file.path, { path: file.path, reason, version: versionOf(file) });
     notify({
       level: "hint",

@@ -1,0 +1,28 @@
+import { definitionOf } from "../../functions/table.js";
+import type { Call } from "../../plan/expression.js";
+import { callMessage, type Message } from "./message.js";
+
+type Form = (args: readonly Message[], call: Call) => Message;
+
+/** The entries whose name or arguments are not Spark's own. Any other goes to the cluster as it is. */
+const FORMS: Readonly<Record<string, Form>> = {
+  case: (args) => callMessage("when", ...args),
+  "[]": ([child, extraction]) => ({ unresolvedExtractValue: { child, extraction } }),
+  between: ([value, lower, again, upper]) =>
+    callMessage("and", callMessage(">=", value, lower), callMessage("<=", again, upper)),
+  in: (args) => (args.length > 1 ? callMessage("in", ...args) : { literal: { boolean: false } }),
+  nullif: ([value, a, b]) => callMessage("when", callMessage("=", a, b), { literal: { null: { null: {} } } }, value),
+  input_file_name: ([path]) => path,
+};
+
+/** Whether only the embedded engine has this function: the one that formats values for `show`, or a reader's. */
+export function isClientOnly({ name }: Call): boolean {
+  return name === "to_pretty_string" || name.startsWith("_");
+}
+
+export function clusterCall(call: Call, args: readonly Message[]): Message {
+  const { name, positional } = definitionOf(call.name);
+  if (Object.hasOwn(FORMS, name)) return FORMS[name](args, call);
+  const own = positional ? args.slice(0, -1) : args;
+  return { unresolvedFunction: { functionName: name, arguments: own, isDistinct: Boolean(call.distinct) } };
+}

@@ -1,0 +1,43 @@
+import {
+  createFileRegistry,
+  type DescMessage,
+  type DescMethod,
+  fromBinary,
+  fromJson,
+  type JsonValue,
+  toBinary,
+  toJson,
+} from "@bufbuild/protobuf";
+import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import { DESCRIPTOR } from "./descriptor.generated.js";
+import type { Answer, Message } from "./message.js";
+
+/** Each node of a plan is a level or two, and Spark's own limit is this. */
+const DEPTH = { recursionLimit: 1024 };
+
+const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, Buffer.from(DESCRIPTOR, "base64")));
+const methods = registry.getService("spark.connect.SparkConnectService")?.methods ?? [];
+
+/** One call of the Connect service, in the form that gRPC takes. */
+export interface Method {
+  readonly path: string;
+  encode(request: Message): Buffer;
+  decode(bytes: Buffer): Answer;
+}
+
+export function methodNamed(name: string): Method {
+  const { input, output } = methods.find((it) => it.name === name) as DescMethod;
+  return {
+    path: `/spark.connect.SparkConnectService/${name}`,
+    encode: (request) => Buffer.from(toBinary(input, fromJson(input, request as JsonValue, DEPTH))),
+    decode: (bytes) => decode(output, bytes),
+  };
+}
+
+/** A response as protobuf's JSON, except that a batch's rows stay bytes. */
+function decode(type: DescMessage, bytes: Buffer): Answer {
+  const message: Answer = fromBinary(type, bytes);
+  if (message.responseType?.case !== "arrowBatch") return toJson(type, message);
+  const { responseId, serverSideSessionId, responseType } = message;
+  return { responseId, serverSideSessionId, arrowBatch: responseType.value };
+}

@@ -1,0 +1,62 @@
+import { mkdir, readFile, writeFile } from "node:fs/promises";
+import { join } from "node:path";
+import { fetched, listFiles } from "../../files/list-files.js";
+import { localPath } from "../../files/local-path.js";
+import { isClusterPath } from "../../files/on-cluster.js";
+import { SparkSession } from "../../session/spark-session.js";
+import { rowsOf } from "../../values/column-values.js";
+import type { Row } from "../../values/row.js";
+import type { SavedTable } from "./saved-stage.js";
+
+// The parts of a saved model, wherever it lies: on this machine, on HDFS, or where only the cluster reaches.
+
+const session = (): SparkSession => SparkSession.builder.getOrCreate();
+
+export const isOnCluster = (folder: string): boolean => isClusterPath(folder) && session().cluster !== undefined;
+
+export function inside(folder: string, ...names: string[]): string {
+  return isClusterPath(folder) ? [folder.replace(/\/+$/, ""), ...names].join("/") : join(localPath(folder), ...names);
+}
+
+/** The text in a folder of one part, or `undefined` if it has none. */
+export async function readLine(folder: string): Promise<string | undefined> {
+  if (isOnCluster(folder)) return (await (await session().read.text(folder)).head(1))[0]?.value;
+  const file = (await listFiles(folder)).find(({ size }) => size > 0);
+  return file && readFile((await fetched(file)).path, "utf8");
+}
+
+export async function readTable(folder: string): Promise<Row[]> {
+  const df = await session().read.parquet(folder);
+  // A local model's rows have no need to visit the cluster.
+  const { engine } = isOnCluster(folder) ? session() : session().local;
+  const rows: Row[][] = [];
+  for await (const batch of engine.run(df.plan)) rows.push(rowsOf(batch, df.columns));
+  return rows.flat();
+}
+
+export async function writeLine(folder: string, line: string): Promise<void> {
+  if (isOnCluster(folder))
+    return session()
+      .createDataFrame([[line]], "value STRING")
+      .coalesce(1)
+      .write.mode("overwrite")
+      .text(folder);
+  await writeFile(await newPart(folder), `${line}\n`);
+}
+
+export async function writeTable(folder: string, { schema, rows }: SavedTable): Promise<void> {
+  const df = session().createDataFrame(rows, schema);
+  if (isOnCluster(folder)) return df.coalesce(1).write.parquet(folder, "overwrite");
+  await session().local.engine.writeParquet(df.plan, `${await newPart(folder)}.snappy.parquet`, "snappy");
+}
+
+async function newPart(folder: string): Promise<string> {
+  await mkdir(folder, { recursive: true });
+  await writeFile(join(folder, "_SUCCESS"), "");
+  return join(folder, "part-00000");
+}
+
+/** What `work` gives, or `undefined` if it fails for want of a file. */
+export function unlessAbsent<Result>(work: Promise<Result>): Promise<Result | undefined> {
+  return work.catch((error) => (error?.condition === "PATH_NOT_FOUND" ? undefined : Promise.reject(error)));
+}

@@ -1,0 +1,32 @@
+import type { SetAsideFile } from "./feed.js";
+
+/** When batches run: at an interval in milliseconds, until what is there now is read, or once. */
+export type Trigger = { interval: number } | "availableNow" | "once";
+
+/** What one batch did. */
+export interface BatchReport {
+  readonly batchId: number;
+  readonly numInputRows: number;
+  readonly numOutputRows: number;
+  /** The files that it read, if it ran on this machine. */
+  readonly files: readonly string[];
+  /** Its start and its milliseconds, if it ran elsewhere. */
+  readonly timing?: { readonly started: number; readonly duration: number };
+}
+
+/** What a step found: a batch that ran, something that needs another look, nothing to read, or the stream's end. */
+export type Outcome = BatchReport | "waiting" | "idle" | "ended";
+
+/** What does a stream's work, here or on a cluster. */
+export interface Runner {
+  readonly id: string;
+  /** Where the rows go. */
+  readonly description: string;
+  readonly setAsideFiles: SetAsideFile[];
+  /** How long from the start of one batch to the next step, in milliseconds. */
+  readonly interval: number;
+  start(): Promise<void>;
+  /** With `mustCatchUp`, someone is waiting for the outcome "idle". */
+  step(mustCatchUp: boolean): Promise<Outcome>;
+  release(): Promise<void>;
+}
