@@ -16,7 +16,7 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { DataFrameWriter } from "../files/writer.js";
 import { schemaOf } from "../plan/attribute.js";
 import type { StructType } from "../plan/data-type.js";
-import { limit, partitionCount } from "../plan/nodes.js";
+import { limit } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { type RDD, rddOf } from "../rdd/rdd.js";
 import type { SparkSession } from "../session/spark-session.js";

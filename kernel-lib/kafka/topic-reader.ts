@@ -85,7 +85,9 @@ export class TopicReader {
       const [start, end] = [earliest.get(key) ?? to, latest.get(key) ?? to];
       if (start > from || end < to)
         this.reportLoss(`Offsets ${from} to ${to} of ${key} are wanted, but it has only ${start} to ${end}.`);
-      for (let [at, stop] = [start > from ? start : from, end < to ? end : to]; at < stop; ) {
+      const [, first, stop] =
+        start >= to || end <= from ? [0n, 0n, 0n] : [from, to, start, end].sort((a, b) => Number(a - b));
+      for (let at = first; at < stop; ) {
         const { rows, next } = await this.#explained(() => this.#fetch({ key, from: at, to: stop }));
         if (rows.length > 0) yield batchOfRows(rows, width);
         at = next;
@@ -95,11 +97,12 @@ export class TopicReader {
 
   reportLoss(what: string): void {
     const message = `${what} Kafka at ${this.#servers} has deleted records, or the topic was made anew.`;
-    if (!this.options.flag("failOnDataLoss", true)) return notify({ level: "warning", message });
-    throw new KindlabError(
-      "KAFKA_DATA_LOSS",
-      `${message}\nTo go on without them, add .option("failOnDataLoss", false).`,
-    );
+    if (this.options.flag("failOnDataLoss", true))
+      throw new KindlabError(
+        "KAFKA_DATA_LOSS",
+        `${message}\nTo go on without them, add .option("failOnDataLoss", false).`,
+      );
+    notify({ level: "warning", message });
   }
 
   async close(): Promise<void> {

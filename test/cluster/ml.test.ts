@@ -18,7 +18,7 @@ async function embedded() {
 test("a pipeline of every stage is fitted and applied by the cluster, and predicts the same at home", async () => {
   const [path, onHdfs] = [join(folderWith(), "model"), `${await hdfsFolder()}/model`];
   const stages = [...preparation(ml), ...everyStage(ml)];
-  let there;
+  let there = {};
   const hints = await hintsOf(async () => {
     const model = await new ml.Pipeline({ stages }).fit(orders(session()));
     there = await contentOf(model.transform(orders(session())));
