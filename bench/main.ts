@@ -7,6 +7,7 @@ import { dashboard } from "./dashboard.js";
 import { kernels } from "./kernels.js";
 import { mapReduce } from "./map-reduce.js";
 import { reports } from "./reports.js";
+import { tensors } from "./tensors.js";
 
 await runProgram(async () => {
   const { values, positionals } = parseArgs({
@@ -19,7 +20,7 @@ await runProgram(async () => {
     known.push(name) > 0 && (positionals.length === 0 || positionals.includes(name));
 
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
-  for (const suite of [reports, mapReduce, kernels, dashboard, connect])
+  for (const suite of [reports, mapReduce, kernels, dashboard, connect, tensors])
     await suite({ runs: Number(values.runs), isWanted });
   const unknown = positionals.find((name) => !known.includes(name));
   if (unknown) throw new UsageError(`There is no case "${unknown}". The cases are: ${known.join(", ")}.`);

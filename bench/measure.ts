@@ -80,3 +80,9 @@ export function printTable(header: readonly string[], rows: readonly (readonly s
   }
   console.log();
 }
+
+export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
+  const started = performance.now();
+  await work();
+  return (performance.now() - started) / 1000;
+}

@@ -29,6 +29,8 @@ export const reports: Suite = async ({ runs, isWanted }) => {
       console.error(`${name}, run ${run} of ${runs}`);
       const results = scratchPath("results.json");
       const args = ["run", inClone(`notebooks/${name}.ipynb`), "--results", results, "-o", scratchPath("report.html")];
+      // The PySpark scripts have no step like the cells that use danfo.
+      if (readFileSync(args[1], "utf8").includes("const danfo")) args.push("-p", "danfo=false");
       ours.push(await measure(process.execPath, [KINDLAB, ...args], env));
       theirs.push(await measure(python, [inClone(`bench/pyspark/${name.replace("-", "_")}.py`)], env));
       const wrong = disagreements(

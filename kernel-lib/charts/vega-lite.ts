@@ -1,6 +1,8 @@
 import { DataFrame } from "../dataframe/data-frame.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
+import { SparkSession } from "../session/spark-session.js";
 import { describeValue, isRecord } from "../values/conform-value.js";
+import { type DanfoFrame, isDanfoFrame } from "../values/danfo-frame.js";
 import { Chart } from "./chart.js";
 import { SCHEMA } from "./compose.js";
 import { fetchRows } from "./reduce-rows.js";
@@ -13,7 +15,7 @@ import { type Spec, THEME } from "./theme.js";
  * @example
  * vegaLite({ mark: "tick", encoding: { x: { field: "Size", type: "quantitative" } } }, stores);
  */
-export function vegaLite(spec: Spec, data?: DataFrame): Chart {
+export function vegaLite(spec: Spec, data?: DataFrame | Pick<DanfoFrame, "$isSeries">): Chart {
   if (!isRecord(spec) || spec instanceof DataFrame)
     throw invalidArgument(`vegaLite needs a specification first, not ${describeValue(spec)}.`);
   const whole = { $schema: SCHEMA, ...spec, ...(data && { data }), config: { ...THEME, ...(spec.config as Spec) } };
@@ -23,6 +25,7 @@ export function vegaLite(spec: Spec, data?: DataFrame): Chart {
 async function withRows(part: unknown, key?: string): Promise<unknown> {
   if (part instanceof Promise)
     throw invalidArgument(`The specification's \`${key}\` is a promise. Put \`await\` before it.`);
+  if (isDanfoFrame(part)) return withRows(SparkSession.builder.getOrCreate().createDataFrame(part), key);
   if (part instanceof DataFrame) {
     const asJson = (_: string, value: unknown): unknown => (typeof value === "bigint" ? Number(value) : value);
     const values = JSON.parse(JSON.stringify(await fetchRows(part), asJson));

@@ -25,8 +25,9 @@ import { parseViewName } from "../sql/parse-statement.js";
 import { GLOBAL_DATABASE } from "../sql/statement.js";
 import { isStreaming } from "../streaming/source.js";
 import { DataStreamWriter } from "../streaming/stream-writer.js";
+import type { DatasetOptions } from "../tensors/dataset-options.js";
 import { rowsOf } from "../values/column-values.js";
-import type { Row } from "../values/row.js";
+import type { Row, Value } from "../values/row.js";
 import {
   conditionSyntax,
   type JoinKeys,
@@ -829,6 +830,37 @@ export class DataFrame {
    */
   async *toLocalIterator(): AsyncGenerator<Row, void> {
     for await (const batch of batchesOf(this)) yield* rowsOf(batch, this.columns);
+  }
+
+  /**
+   * All the rows as a danfo DataFrame, where a Python user would call `toPandas()`.
+   *
+   * @example
+   * (await df.toDanfo()).describe();
+   */
+  async toDanfo(): Promise<Value> {
+    return (await import("../danfo/to-danfo.js")).toDanfo(this);
+  }
+
+  /**
+   * Numeric or vector columns as a float32 tensor of tfjs, with a row for each row. A null is NaN. One name gives one
+   * dimension. Dispose of it when you are done.
+   *
+   * @example
+   * const [xs, ys] = [await df.toTensor(["Size", "Age"]), await df.toTensor("Price")];
+   */
+  async toTensor(columns?: ColumnOrName | readonly ColumnOrName[]): Promise<Value> {
+    return (await import("../tensors/to-tensors.js")).toTensor(this, columns);
+  }
+
+  /**
+   * A tfjs Dataset of `{ xs, ys }` batches. Each pass runs the query again, and never holds all the rows.
+   *
+   * @example
+   * await network.fitDataset(await df.toDataset({ features: ["Size", "Age"], label: "Price", batchSize: 64 }), { epochs: 5 });
+   */
+  async toDataset(options: DatasetOptions): Promise<Value> {
+    return (await import("../tensors/to-tensors.js")).toDataset(this, options);
   }
 
   /**

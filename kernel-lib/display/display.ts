@@ -1,10 +1,13 @@
 import { inspect } from "node:util";
+import { isDanfoFrame } from "../values/danfo-frame.js";
+import { danfoBundle } from "./danfo-table.js";
 import { currentHost } from "./host.js";
 import { DISPLAY, isDisplayable, type MimeBundle } from "./mime.js";
 
 /** The forms in which a value is shown: its own if it has any, and otherwise the text that Node prints. */
 export async function toMimeBundle(value: unknown): Promise<MimeBundle> {
   if (isDisplayable(value)) return value[DISPLAY]();
+  if (isDanfoFrame(value)) return danfoBundle(value);
   return { "text/plain": inspect(value, { depth: 4, breakLength: 100 }) };
 }
 

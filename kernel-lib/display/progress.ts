@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from "node:async_hooks";
 import { randomUUID } from "node:crypto";
 import { onInterrupt } from "../runtime/interrupt.js";
 import { escapeHtml } from "./escape-html.js";
@@ -63,7 +64,14 @@ export async function withProgress<Result>(
 }
 
 /** Moves the bar of whatever work is under way, if it has one. */
-export const reportProgress: ReportProgress = (done, total) => outermost?.(done, total);
+export const reportProgress: ReportProgress = (done, total) => (isQuiet() ? undefined : outermost?.(done, total));
+
+const quiet = new AsyncLocalStorage<true>();
+
+/** Runs one of many like steps, which must neither move the bar nor draw anything of its own. */
+export const withoutProgress = <Result>(work: () => Promise<Result>): Promise<Result> => quiet.run(true, work);
+
+export const isQuiet = (): boolean => quiet.getStore() === true;
 
 function terminalBar(share: number | undefined): string {
   return share === undefined ? "" : `[${"#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".")}] `;

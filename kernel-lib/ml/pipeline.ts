@@ -1,6 +1,7 @@
 import type { DataFrame } from "../dataframe/data-frame.js";
 import type { Value } from "../values/row.js";
 import { estimator, model } from "./core/define.js";
+import { ParamMap } from "./core/param-map.js";
 import type { Param } from "./core/param-spec.js";
 import { Estimator, Transformer } from "./core/stage.js";
 import type { SavedContent, SavedStage } from "./saving/saved-stage.js";
@@ -63,6 +64,12 @@ export class PipelineModel<Stages extends readonly unknown[] = readonly Value[]>
   }
 
   /** @internal */
+  override get lastStage(): Transformer {
+    const predicts = (stage: Transformer): boolean => stage.lastStage.hasParam("predictionCol");
+    return this.fitted.findLast(predicts)?.lastStage ?? (this as Transformer);
+  }
+
+  /** @internal */
   protected addColumns(df: DataFrame): DataFrame {
     return this.fitted.reduce((current, stage) => stage.transform(current), df);
   }
@@ -88,7 +95,14 @@ export class Pipeline<Stages extends readonly PipelineStage[] = readonly Value[]
     return { stages: await saved.stages() };
   }
 
-  override fit(df: DataFrame, params?: Partial<PipelineParams>): Promise<PipelineModel<Fitted<Stages>>> {
+  override copy(extra?: Partial<PipelineParams> | ParamMap): this {
+    const copy = super.copy(extra);
+    return extra instanceof ParamMap
+      ? copy.setStages((copy.getStages() as readonly Transformer[]).map((stage) => stage.copy(extra)))
+      : copy;
+  }
+
+  override fit(df: DataFrame, params?: Partial<PipelineParams> | ParamMap): Promise<PipelineModel<Fitted<Stages>>> {
     return super.fit(df, params) as Promise<PipelineModel<Fitted<Stages>>>;
   }
 

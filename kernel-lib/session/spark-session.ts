@@ -22,7 +22,8 @@ import { DataStreamReader } from "../streaming/stream-reader.js";
 import { Catalog } from "./catalog.js";
 import { clusterTable } from "./cluster-catalog.js";
 import { executeStatement } from "./execute-statement.js";
-import { localPlan, type SchemaInput } from "./local-rows.js";
+import type { SchemaInput } from "./local-rows.js";
+import { type OutsideData, planOfData } from "./outside-data.js";
 import { runStatement } from "./run-statement.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
@@ -147,24 +148,24 @@ export class SparkSession {
   }
 
   /**
-   * A DataFrame of your own rows: objects, arrays or Rows. Without types it reads every row to find them: whole numbers
-   * make a bigint, any fraction a double, and Dates a timestamp.
+   * A DataFrame of your own rows: objects, arrays or Rows, or a danfo frame or a tensor. Without types it reads every row
+   * to find them: whole numbers make a bigint, any fraction a double, and Dates a timestamp.
    *
    * @example
    * spark.createDataFrame([{ item: "tea", price: 2.5 }, { item: "cake", price: 4 }]);
    * spark.createDataFrame([["tea", 2.5]], ["item", "price"]);
    * spark.createDataFrame([["tea", 2]], "item STRING, price DOUBLE");
    */
-  createDataFrame(data: Iterable<unknown>, schema?: SchemaInput | { schema: SchemaInput }): DataFrame;
+  createDataFrame(data: OutsideData, schema?: SchemaInput | { schema: SchemaInput }): DataFrame;
   /** An RDD's rows as a DataFrame. It runs the RDD, and so returns a promise. */
   createDataFrame<T>(data: RDD<T>, schema?: SchemaInput | { schema: SchemaInput }): Promise<DataFrame>;
   createDataFrame(
-    data: Iterable<unknown> | RDD<unknown>,
+    data: OutsideData | RDD<unknown>,
     schema?: SchemaInput | { schema: SchemaInput },
   ): DataFrame | Promise<DataFrame> {
     const isKeyword = typeof schema === "object" && schema !== null && "schema" in schema;
     const given = (isKeyword ? schema.schema : schema) ?? undefined;
-    return data instanceof RDD ? data.toDF(given) : new DataFrame(this, localPlan(data, given));
+    return data instanceof RDD ? data.toDF(given) : new DataFrame(this, planOfData(data, given));
   }
 
   /**

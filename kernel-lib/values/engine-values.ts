@@ -1,4 +1,5 @@
 import type { DecimalType, MapType } from "../plan/data-type.js";
+import { DenseMatrix } from "./matrix.js";
 
 // The JavaScript values of what both engines store alike. An `exact` value loses no digit, and is for another engine.
 
@@ -32,3 +33,21 @@ export function mapValue(entries: readonly (readonly [unknown, unknown])[], { ke
 
 export const entriesOfMap = (map: object): [unknown, unknown][] =>
   map instanceof Map ? [...map] : Object.entries(map);
+
+/** A matrix from the fields of Spark's struct. A sparse one is made dense. */
+export function matrixValue(fields: readonly unknown[]): DenseMatrix {
+  const [isDense, numRows, numCols, starts, places, values, isTransposed] = fields as [
+    number,
+    number,
+    number,
+    number[],
+    number[],
+    number[],
+    boolean,
+  ];
+  if (isDense) return new DenseMatrix(numRows, numCols, values, isTransposed);
+  const [dense, height] = [new Float64Array(numRows * numCols), isTransposed ? numCols : numRows];
+  for (let line = 0; line + 1 < starts.length; line++)
+    for (let at = starts[line]; at < starts[line + 1]; at++) dense[line * height + places[at]] = values[at];
+  return new DenseMatrix(numRows, numCols, dense, isTransposed);
+}

@@ -22,6 +22,11 @@ export class DenseMatrix {
     }
   }
 
+  /** A matrix of these rows. */
+  static ofRows(rows: readonly (readonly number[])[]): DenseMatrix {
+    return new DenseMatrix(rows.length, rows[0]?.length ?? 0, rows.flat(), rows.length > 0);
+  }
+
   /** The value in one row and column. */
   get(row: number, column: number): number {
     return this.values[this.isTransposed ? row * this.numCols + column : column * this.numRows + row];

@@ -96,11 +96,27 @@ function data(): Verdict {
     : ["ok", "all five are here"];
 }
 
+async function training(): Promise<Verdict> {
+  const { chooseDevice, Device, findDevice } = await import("../../kernel-lib/tensors/devices.js");
+  const faults: string[] = [];
+  for (const name of ["tfjs-node-gpu", "webgpu", "tfjs-node"] as const) {
+    const found = await findDevice(name);
+    if (found instanceof Device && name !== "webgpu") break;
+    if (!(found instanceof Device) && found.isFault) faults.push(`\n${name} ${found.reason}`);
+  }
+  const { name, isGpu } = await chooseDevice("auto", false);
+  return [
+    faults.length ? "note" : "ok",
+    `Tensors train on ${name}${isGpu ? "" : ", and no GPU is in use"}.${faults.join("")}`,
+  ];
+}
+
 export const CHECKS: Record<string, () => Verdict | Promise<Verdict>> = {
   Node: node,
   Kernel: kernel,
   Kernelspec: kernelspec,
   JupyterLab: jupyterLab,
+  Training: training,
   Cache: cache,
   "Data sets": data,
 };

@@ -6,6 +6,11 @@ export const PYTHON = { name: "Python 3.10 or later", find: findPython, debian: 
 export const JAVA = { name: "Java 17 or later", find: () => programsNamed("java")[0], debian: "default-jre-headless" };
 export const MAVEN = { name: "Maven", find: () => programsNamed("mvn")[0], debian: "maven" };
 export const OPENSSL = { name: "OpenSSL", find: () => programsNamed("openssl")[0], debian: "openssl" };
+export const COMPILER = {
+  name: "a C++ compiler and make",
+  find: () => programsNamed("make")[0] && programsNamed("g++")[0],
+  debian: "build-essential",
+};
 export const CHROMIUM = { name: "Chromium", find: findChromium, debian: "chromium" };
 
 /** The program's path, if it is there after installing its Debian package, which only root tries. */

@@ -4,8 +4,14 @@ import { type ColumnBatch, type ColumnData, columnKindOf } from "../../plan/colu
 import type { DataType } from "../../plan/data-type.js";
 import { MATRIX_STORAGE, VECTOR_STORAGE } from "../../plan/type-traits.js";
 import { vectorColumnOf } from "../../values/column-values.js";
-import { dateOfDays, decimalValue, longValue, mapValue, timestampValue } from "../../values/engine-values.js";
-import { DenseMatrix } from "../../values/matrix.js";
+import {
+  dateOfDays,
+  decimalValue,
+  longValue,
+  mapValue,
+  matrixValue,
+  timestampValue,
+} from "../../values/engine-values.js";
 import { rowMaker } from "../../values/row.js";
 import { DenseVector, SparseVector, type Vector } from "../../values/vector.js";
 
@@ -92,10 +98,7 @@ function presentReader(data: Data, type: DataType, exact: boolean): Reader {
     }
     case "matrix": {
       const fields = fieldsOf(MATRIX_STORAGE);
-      return (row) => {
-        const [, numRows, numCols, , , values, isTransposed] = fields(row);
-        return new DenseMatrix(numRows, numCols, values, isTransposed);
-      };
+      return (row) => matrixValue(fields(row));
     }
     default:
       return (row) => data.value(row);

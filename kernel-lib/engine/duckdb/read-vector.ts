@@ -3,8 +3,14 @@ import { type ColumnBatch, type ColumnData, columnKindOf, type VectorColumn } fr
 import type { DataType, DecimalType, MapType, StructType } from "../../plan/data-type.js";
 import { MATRIX_STORAGE } from "../../plan/type-traits.js";
 import { valuesOf } from "../../values/column-values.js";
-import { dateOfDays, decimalValue, longValue, mapValue, timestampValue } from "../../values/engine-values.js";
-import { DenseMatrix } from "../../values/matrix.js";
+import {
+  dateOfDays,
+  decimalValue,
+  longValue,
+  mapValue,
+  matrixValue,
+  timestampValue,
+} from "../../values/engine-values.js";
 import { rowMaker } from "../../values/row.js";
 import { decimalBytes, NUMBER_ARRAYS, type NumberKind } from "./vector-layout.js";
 
@@ -94,10 +100,7 @@ function valueReader(vector: Vector, type: DataType, length: number, exact: bool
     }
     case "matrix": {
       const fields = fieldsReader(vector, MATRIX_STORAGE, length, exact);
-      return (row) => {
-        const [, numRows, numCols, , , values, isTransposed] = fields(row);
-        return new DenseMatrix(numRows as number, numCols as number, values as number[], isTransposed as boolean);
-      };
+      return (row) => matrixValue(fields(row));
     }
     default:
       return () => null;

@@ -5,7 +5,7 @@ import { expressionMessage, literalMessage } from "../../engine/connect/expressi
 import { aliasMessage, type Message } from "../../engine/connect/message.js";
 import { typeMessage } from "../../engine/connect/type-message.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { ArrayType, BOOLEAN, type DataType, DOUBLE, INTEGER, LONG, STRING } from "../../plan/data-type.js";
+import { ArrayType, BOOLEAN, type DataType, DOUBLE, INTEGER, LONG, STRING, VECTOR } from "../../plan/data-type.js";
 import type { LiteralValue } from "../../plan/expression.js";
 import type { Param } from "../core/param-spec.js";
 import type { Params } from "../core/params.js";
@@ -18,7 +18,8 @@ const OUTPUTS = /^(outputCols?|predictionCol|rawPredictionCol|probabilityCol)$/;
 
 const TYPES: Partial<Record<Param["kind"], DataType>> = {
   ...{ text: STRING, flag: BOOLEAN, int: INTEGER, long: LONG, double: DOUBLE },
-  ...{ texts: new ArrayType(STRING), doubles: new ArrayType(DOUBLE) },
+  ...{ texts: new ArrayType(STRING), doubles: new ArrayType(DOUBLE), ints: new ArrayType(INTEGER) },
+  ...{ doubleLists: new ArrayType(new ArrayType(DOUBLE)), vector: VECTOR },
 };
 
 /** A stage and a DataFrame, as the cluster's ML commands take them. */
@@ -45,7 +46,7 @@ export function bindStage(stage: Params, df: DataFrame, role: Role): Binding {
   };
   const bind = (param: string, column: string): string => {
     if (column !== "" && (role === "EVALUATOR" || !OUTPUTS.test(param))) {
-      const input = findInput(stage, df, column, role);
+      const input = findInput(stage, df, column, role === "MODEL" || param === "probabilityCol");
       if (input) inputs.set(nameOf(column).toLowerCase(), inputMessage(df, input, nameOf(column)));
     }
     return nameOf(column);
@@ -54,8 +55,8 @@ export function bindStage(stage: Params, df: DataFrame, role: Role): Binding {
   const { given, defaults } = stage.paramMaps;
   // Spark has the same defaults, except for a seed and for the names of columns that it makes up.
   const isNeeded = (name: string): boolean => name === "seed" || (/Col$/.test(name) && !given.has(`${name}s`));
-  const values = [...[...defaults].filter(([name]) => isNeeded(name)), ...given].filter(([name]) =>
-    stage.hasParam(name),
+  const values = [...[...defaults].filter(([name]) => isNeeded(name)), ...given].filter(
+    ([name, value]) => stage.hasParam(name) && !stage.definition.params[name].isOwn?.(value),
   );
   const params = [...new Map(values)].map(([name, value]) => {
     const bound = /Cols$/.test(name)
@@ -76,17 +77,26 @@ export function inputMessage(df: DataFrame, { column, metadata }: Input, alias: 
   );
 }
 
-function findInput(stage: Params, df: DataFrame, name: string, role: Role): Input | undefined {
+function findInput(stage: Params, df: DataFrame, name: string, isOptional: boolean): Input | undefined {
   try {
     return inputOf(stage, df, name);
   } catch (error) {
-    // A model's parameters also name the label that it was fitted on, which it does not need again.
-    if (role === "MODEL" && error instanceof KindlabError) return undefined;
+    // A model's parameters also name the label that it was fitted on, and an evaluator's a probability that it may not read.
+    if (isOptional && error instanceof KindlabError) return undefined;
     throw error;
   }
 }
 
 function paramMessage(value: unknown, type: DataType): Message {
+  if (type.kind === "vector") {
+    const parts = [
+      { byte: 1 },
+      { null: { null: {} } },
+      { null: { null: {} } },
+      { specializedArray: { doubles: { values: value } } },
+    ];
+    return { struct: { structType: typeMessage(type), elements: parts } };
+  }
   if (type.kind !== "array") return literalMessage({ value: value as LiteralValue, type });
   const elements = (value as unknown[]).map((item) => paramMessage(item, type.elementType));
   return { array: { elementType: typeMessage(type.elementType), elements } };

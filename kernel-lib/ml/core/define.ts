@@ -1,4 +1,5 @@
 import { loadStage } from "../saving/load-stage.js";
+import { ParamHandle } from "./param-map.js";
 import type { ParamSpec } from "./param-spec.js";
 import type { Params } from "./params.js";
 import { Estimator, Evaluator, Model, Transformer } from "./stage.js";
@@ -10,6 +11,9 @@ import { Estimator, Evaluator, Model, Transformer } from "./stage.js";
 export type Accessors<Values> = {
   [Name in keyof Values & string as `set${Capitalize<Name>}`]: <Self>(this: Self, value: Values[Name]) => Self;
 } & { [Name in keyof Values & string as `get${Capitalize<Name>}`]: () => Values[Name] };
+
+/** Each parameter by its name, as `forest.maxDepth`, for a ParamGridBuilder. */
+export type Handles<Values> = { readonly [Name in keyof Values]: ParamHandle<Values[Name]> };
 
 export interface Loadable {
   /**
@@ -30,10 +34,11 @@ export type StageClass<Instance, Values, Argument = Partial<Values>> = (abstract
 
 export function defineStage<Made>(Base: unknown, sparkName: string, params: object): Made {
   const name = sparkName.slice(sparkName.lastIndexOf(".") + 1);
+  const fullName = sparkName.startsWith("kindlab.") ? sparkName : `org.apache.spark.ml.${sparkName}`;
   class Defined extends (Base as typeof Params) {
     static override readonly definition = {
       name,
-      sparkPackage: `org.apache.spark.ml.${sparkName}`.slice(0, -name.length - 1),
+      sparkPackage: fullName.slice(0, -name.length - 1),
       params: { ...params },
     };
 
@@ -46,6 +51,14 @@ export function defineStage<Made>(Base: unknown, sparkName: string, params: obje
     }
   }
   for (const key of Object.keys(params)) {
+    // A model's own attributes take such names, as `weights` and `device` do.
+    if (Base === Estimator || Base === Transformer) {
+      Object.defineProperty(Defined.prototype, key, {
+        get(this: Params): ParamHandle {
+          return new ParamHandle(this.uid, key);
+        },
+      });
+    }
     const suffix = key[0].toUpperCase() + key.slice(1);
     Object.assign(Defined.prototype, {
       [`set${suffix}`](this: Params, value: unknown): Params {
@@ -59,18 +72,18 @@ export function defineStage<Made>(Base: unknown, sparkName: string, params: obje
   return Defined as Made;
 }
 
-/** `sparkName` is the class's name under `org.apache.spark.ml`, such as "feature.Binarizer". */
+/** `sparkName` is the class's name under `org.apache.spark.ml`, such as "feature.Binarizer", or starts with "kindlab.". */
 export function transformer<Values extends object>(
   sparkName: string,
   params: ParamSpec<Values>,
-): StageClass<Transformer<Values>, Values> {
+): StageClass<Transformer<Values> & Handles<Values>, Values> {
   return defineStage(Transformer, sparkName, params);
 }
 
-export function estimator<Values extends object, Result extends Model>(
+export function estimator<Values extends object, Result extends Transformer>(
   sparkName: string,
   params: ParamSpec<Values>,
-): StageClass<Estimator<Values, Result>, Values> {
+): StageClass<Estimator<Values, Result> & Handles<Values>, Values> {
   return defineStage(Estimator, sparkName, params);
 }
 

@@ -1,15 +1,28 @@
-/** What one parameter takes. */
 /** One of some words, which completion offers. Any string compiles, since case does not matter. */
 export type Choice<Word extends string> = Word | (string & Record<never, never>);
 
+/** What one parameter takes. */
 export interface Param<Value = unknown> {
   /** How Spark stores it: its JSON tells a double from an int. */
-  readonly kind: "text" | "texts" | "flag" | "int" | "long" | "double" | "doubles" | "stages";
+  readonly kind:
+    | "text"
+    | "texts"
+    | "flag"
+    | "int"
+    | "ints"
+    | "long"
+    | "double"
+    | "doubles"
+    | "doubleLists"
+    | "vector"
+    | "stages";
   /** For errors and `explainParams`, such as "a whole number from 1". */
   readonly expects: string;
   readonly fallback?: Value;
   /** The value as it is kept, or `undefined` if it does not fit. */
   accept(value: unknown): Value | undefined;
+  /** Whether Spark lacks the parameter, or this value of it. It is then saved apart, and the stage stays off a cluster. */
+  isOwn?(value: unknown): boolean;
 }
 
 /** A stage's parameters by name. Its interface of options documents them. */
@@ -45,6 +58,23 @@ export const param = {
   }),
   columns: (): Param<readonly string[]> => listOf("texts", "an array of column names", "string"),
   numbers: (): Param<readonly number[]> => listOf("doubles", "an array of numbers", "number"),
+  wholeNumbers: (least: number): Param<readonly number[]> => ({
+    kind: "ints",
+    expects: `an array of whole numbers from ${least}`,
+    accept: (value) =>
+      Array.isArray(value) && value.every((it) => Number.isInteger(it) && it >= least) ? [...value] : undefined,
+  }),
+  numberLists: (): Param<readonly (readonly number[])[]> => ({
+    kind: "doubleLists",
+    expects: "an array of arrays of numbers",
+    accept: (value) =>
+      Array.isArray(value) && value.every((it) => param.numbers().accept(it)) ? structuredClone(value) : undefined,
+  }),
+  /** A parameter that Spark lacks, or with `values` one of which it lacks only those. */
+  own: <Value>(base: Param<Value>, ...values: Value[]): Param<Value> => ({
+    ...base,
+    isOwn: (value) => values.length === 0 || values.includes(value as Value),
+  }),
   flag: (fallback: boolean): Param<boolean> => ({
     kind: "flag",
     fallback,

@@ -3,6 +3,7 @@ import { inspect } from "node:util";
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { didYouMean } from "../../errors/nearest-names.js";
 import { describeValue } from "../../values/conform-value.js";
+import { ParamMap } from "./param-map.js";
 import type { Param } from "./param-spec.js";
 
 /** What a class of stage is: its name and package in Spark, and its parameters. */
@@ -127,8 +128,9 @@ export class Params<Values extends object = object> {
    * @example
    * const deeper = forest.copy({ maxDepth: 10 });
    */
-  copy(extra: Partial<Values> = {}): this {
-    return this.blank().adopt(this.uid, this.#given, this.#defaults).setParams(extra);
+  copy(extra: Partial<Values> | ParamMap = {}): this {
+    const values = extra instanceof ParamMap ? (extra.valuesFor(this.uid) as Partial<Values>) : extra;
+    return this.blank().adopt(this.uid, this.#given, this.#defaults).setParams(values);
   }
 
   toString(): string {

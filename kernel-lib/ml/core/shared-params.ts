@@ -58,3 +58,32 @@ export interface SupervisedParams extends FeatureParams {
 }
 
 export const SUPERVISED: ParamSpec<SupervisedParams> = { ...FEATURES, labelCol: param.column("label") };
+
+export interface PenaltyParams {
+  /** How strongly large coefficients are penalised: 0, for not at all, unless given. */
+  regParam: number;
+  /** The penalty's mix: 0 (the default) is ridge, and 1 is lasso, which sets weak coefficients to zero. */
+  elasticNetParam: number;
+  /** True unless given. */
+  fitIntercept: boolean;
+  /** Whether the penalty treats features as scaled alike. True unless given. */
+  standardization: boolean;
+  /** The most steps of the search, or passes over the rows: 100 unless given. */
+  maxIter: number;
+  /** How little the objective may change before the search stops. */
+  tol: number;
+  /** This and the next only tune a cluster. */
+  aggregationDepth: number;
+  maxBlockSizeInMB: number;
+}
+
+export const PENALTY: ParamSpec<PenaltyParams> = {
+  regParam: param.double(0, 0),
+  elasticNetParam: param.double(0, 0, 1),
+  fitIntercept: param.flag(true),
+  standardization: param.flag(true),
+  maxIter: param.int(100, 0),
+  tol: param.double(1e-6, 0),
+  aggregationDepth: param.int(2, 2),
+  maxBlockSizeInMB: param.double(0, 0),
+};

@@ -1,10 +1,14 @@
 import { planOf } from "../../dataframe/arguments.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { withProgress } from "../../display/progress.js";
+import type { Metadata } from "../../plan/data-type.js";
 import type { Plan } from "../../plan/plan.js";
 import { evaluateOnCluster, type FetchAttribute, fitOnCluster, transformOnCluster } from "../cluster/on-cluster.js";
+import { inputOf } from "../data/stage-columns.js";
+import { ModelPlots } from "../plots/model-plots.js";
 import type { SavedContent } from "../saving/saved-stage.js";
 import { StageWriter } from "../saving/stage-writer.js";
+import type { ParamMap } from "./param-map.js";
 import { Params } from "./params.js";
 
 /** What can be saved, and loaded again by its class's `load`. */
@@ -29,9 +33,12 @@ export class Stage<Values extends object = object> extends Params<Values> {
     return new StageWriter(this);
   }
 
-  /** @internal Whether Spark has this stage, and runs it in one command. */
+  /** @internal Whether Spark has this stage with these parameters, and runs it in one command. */
   get runsOnCluster(): boolean {
-    return true;
+    const { sparkPackage, params } = this.definition;
+    const isOwn = ([name, value]: [string, unknown]): boolean => Boolean(params[name].isOwn?.(value));
+    // How a model was trained makes no difference to what it predicts.
+    return sparkPackage.startsWith("org.apache.") && (this instanceof Model || ![...this.paramMaps.given].some(isOwn));
   }
 
   /** @internal What is saved beside the parameters. */
@@ -48,7 +55,7 @@ export abstract class Transformer<Values extends object = object> extends Stage<
    * @example
    * await model.transform(test).select("label", "prediction").show();
    */
-  transform(df: DataFrame, params?: Partial<Values>): DataFrame {
+  transform(df: DataFrame, params?: Partial<Values> | ParamMap): DataFrame {
     planOf(df);
     // A copy, so that setting a parameter later does not change a DataFrame that was already made.
     const settled: Transformer<Values> = this.copy(params);
@@ -56,6 +63,11 @@ export abstract class Transformer<Values extends object = object> extends Stage<
     if (df.sparkSession.cluster && settled.runsOnCluster)
       transformOnCluster(settled, settled instanceof Model ? settled : undefined, df, result);
     return result;
+  }
+
+  /** @internal The stage that makes the predictions: itself, or the last model inside it. */
+  get lastStage(): Transformer {
+    return this as Transformer;
   }
 
   /** @internal */
@@ -68,6 +80,8 @@ export abstract class Model<Values extends object = object, Fitted = unknown> ex
   readonly fitted: Fitted;
   /** @internal The plan that it was fitted on, unless it was loaded. */
   source: Plan | undefined;
+  /** @internal What that plan said of its features, such as their names. */
+  featuresMetadata: Metadata | undefined;
 
   /** A model comes from its estimator's `fit`, or from `load`. */
   constructor(fitted: Fitted) {
@@ -77,26 +91,44 @@ export abstract class Model<Values extends object = object, Fitted = unknown> ex
     this.fitted = fitted;
   }
 
+  /**
+   * Charts of its residuals, importances, ROC curve and confusion matrix.
+   *
+   * @example
+   * await model.plot.residuals(test).show();
+   */
+  get plot(): ModelPlots {
+    return new ModelPlots(this as Transformer);
+  }
+
   /** @internal */
   protected override blank(): this {
-    return Object.assign(new (this.constructor as new (fitted: Fitted) => this)(this.fitted), { source: this.source });
+    return Object.assign(new (this.constructor as new (fitted: Fitted) => this)(this.fitted), {
+      source: this.source,
+      featuresMetadata: this.featuresMetadata,
+    });
   }
 }
 
 /** A stage that learns a model from data. */
-export abstract class Estimator<Values extends object = object, Result extends Model = Model> extends Stage<Values> {
+export abstract class Estimator<
+  Values extends object = object,
+  Result extends Transformer = Transformer,
+> extends Stage<Values> {
   /**
    * Learns a model from the rows.
    *
    * @example
    * const model = await new RandomForestRegressor({ labelCol: "Sales", seed: 42 }).fit(train);
    */
-  async fit(df: DataFrame, params?: Partial<Values>): Promise<Result> {
+  async fit(df: DataFrame, params?: Partial<Values> | ParamMap): Promise<Result> {
     const source = planOf(df);
     const settled = this.copy(params);
     const model = await withProgress(`Fitting ${this.definition.name}`, () => settled.#learnThere(df));
     const { given, defaults } = settled.paramMaps;
-    model.source = source;
+    const { featuresCol } = settled.extractParamMap() as { featuresCol?: string };
+    if (model instanceof Model)
+      Object.assign(model, { source, featuresMetadata: featuresCol && inputOf(this, df, featuresCol).metadata });
     return model.adopt(this.uid, new Map([...given].filter(([name]) => model.hasParam(name))), defaults);
   }
 
@@ -108,10 +140,11 @@ export abstract class Estimator<Values extends object = object, Result extends M
 
   async #learnThere(df: DataFrame): Promise<Result> {
     const { cluster } = df.sparkSession;
+    if (!this.runsOnCluster && this.hasParam("device")) cluster?.clientSteps.note("Training on tensors");
     if (!cluster || !this.runsOnCluster) return this.learn(df);
     const { model, fetch } = await fitOnCluster(cluster, this, df);
-    await this.complete?.(model as Result, fetch, df);
-    return model as Result;
+    await this.complete?.(model as unknown as Result, fetch, df);
+    return model as unknown as Result;
   }
 }
 
@@ -132,7 +165,7 @@ export abstract class Evaluator<Values extends object = object> extends Stage<Va
    * @example
    * const rmse = await new RegressionEvaluator({ labelCol: "Sales" }).evaluate(model.transform(test));
    */
-  async evaluate(df: DataFrame, params?: Partial<Values>): Promise<number> {
+  async evaluate(df: DataFrame, params?: Partial<Values> | ParamMap): Promise<number> {
     planOf(df);
     const [settled, { cluster }] = [this.copy(params), df.sparkSession];
     return cluster ? evaluateOnCluster(cluster, settled, df) : settled.score(df);

@@ -16,7 +16,7 @@ export interface Scorer {
 
 /** Adds the prediction column. As in Spark, an empty name adds nothing. */
 export function addPredictions(
-  stage: Params<FeatureParams>,
+  stage: Params<Omit<FeatureParams, "weightCol">>,
   df: DataFrame,
   scorer: Scorer,
   type: DataType = DOUBLE,
@@ -40,11 +40,15 @@ export function addPredictions(
 }
 
 export function predictOne(stage: Reporter, scorer: Scorer, features: Vector | ArrayLike<number>): number {
+  return scorer.score(featuresOf(stage, scorer.size, features));
+}
+
+/** One row's features, as the user gave them to `predict`. */
+export function featuresOf(stage: Reporter, size: number, features: Vector | ArrayLike<number>): Float64Array {
   const values = isVector(features) || isList(features) ? [...(features as Iterable<number>)] : [];
-  if (values.length === scorer.size && values.every((value) => typeof value === "number"))
-    return scorer.score(new Float64Array(values));
+  if (values.length === size && values.every((value) => typeof value === "number")) return new Float64Array(values);
   throw stage.failure(
     "VECTOR_SIZE_MISMATCH",
-    `predicts from a vector or array of ${scorer.size} numbers, not ${describeValue(features)}.`,
+    `predicts from a vector or array of ${size} numbers, not ${describeValue(features)}.`,
   );
 }

@@ -24,6 +24,7 @@ export interface TrainingColumns {
   features: string;
   label?: string;
   weight?: string;
+  allowsNaN?: boolean;
 }
 
 export const sharedDoubles = (length: number): Float64Array => new Float64Array(new SharedArrayBuffer(8 * length));
@@ -55,7 +56,7 @@ export function checkedNumbers(
 export async function readTraining(
   stage: Reporter,
   df: DataFrame,
-  { features, label, weight }: TrainingColumns,
+  { features, label, weight, allowsNaN }: TrainingColumns,
 ): Promise<TrainingSet> {
   const vectors = vectorInput(stage, df, features);
   const numbers = [label, weight].flatMap((name) => (name === undefined ? [] : [numberInput(stage, df, name).column]));
@@ -91,7 +92,7 @@ export async function readTraining(
   const slots = slotsOf(vectors.metadata, width);
   const columns = transpose(batches, rowCount, width);
   for (const [i, values] of columns.entries()) {
-    const odd = firstNotFinite(values);
+    const odd = allowsNaN ? undefined : firstNotFinite(values);
     if (odd === undefined) continue;
     const source = slots[i].name ? `, which came from \`${slots[i].name}\`` : "";
     throw stage.failure(

@@ -70,3 +70,18 @@ export function sizeMetadata(size: number | undefined): Metadata {
 export function endsMetadata(ends: Ends): Metadata {
   return { [ENDS]: ends };
 }
+
+/** Spark forgets the slots' names at a scaler. They are kept beside its metadata, for the charts. */
+const earlier = new WeakMap<Metadata, Metadata>();
+
+/** For vectors whose slots are those of `input`, scaled. */
+export function sameSlots(input: Metadata, size: number | undefined): Metadata {
+  const metadata = sizeMetadata(size);
+  earlier.set(metadata, input);
+  return metadata;
+}
+
+export function featureNamesOf(metadata: Metadata, size: number): string[] {
+  const before = earlier.get(metadata);
+  return before ? featureNamesOf(before, size) : slotsOf(metadata, size).map(({ name }, i) => name ?? `Feature ${i}`);
+}

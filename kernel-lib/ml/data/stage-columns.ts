@@ -63,6 +63,7 @@ export function vectorInput(stage: Reporter, df: DataFrame, name: string): Input
 export interface Output {
   readonly name: string;
   readonly type: DataType;
+  readonly nullable?: boolean;
   readonly metadata?: Metadata;
   compute(batch: ColumnBatch): ColumnData;
 }
@@ -80,10 +81,10 @@ export function addOutput(
   stage: Reporter,
   df: DataFrame,
   inputs: readonly Column[],
-  { name, type, metadata, compute }: Output,
+  // Spark marks its vector columns nullable, and most of its numbers not.
+  { name, type, nullable = type.kind === "vector", metadata, compute }: Output,
 ): DataFrame {
   checkIsNew(stage, df, name);
-  // Spark marks its vector columns nullable, and its numbers not.
-  const script = { name: stage.definition.name, type, nullable: type.kind === "vector", compute };
+  const script = { name: stage.definition.name, type, nullable, compute };
   return df.withColumn(name, scriptColumn(script, inputs).alias(name, { metadata }));
 }

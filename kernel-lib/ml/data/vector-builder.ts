@@ -45,6 +45,12 @@ export class VectorBuilder {
     this.#offsets[++this.#rows] = this.#used;
   }
 
+  /** A whole row, kept dense. */
+  addDense(values: ArrayLike<number>): void {
+    for (let i = 0; i < values.length; i++) this.add(i, values[i]);
+    this.end(values.length, false);
+  }
+
   build(): VectorColumn {
     return {
       kind: "vectors",

@@ -1,8 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
-import { batchesOf } from "../../dataframe/extension.js";
-import type { NumberColumn } from "../../plan/column-batch.js";
-import { checkedNumbers, noRows } from "../data/read-training.js";
-import { numberInput, type Reporter } from "../data/stage-columns.js";
+import type { Reporter } from "../data/stage-columns.js";
+import { forEachScored } from "./scored-rows.js";
 
 /** Running totals of errors, in flat memory. */
 export class RegressionMetrics {
@@ -67,17 +65,9 @@ export async function measure(
   prediction: string,
   weight: string | undefined,
 ): Promise<RegressionMetrics> {
-  const names = weight === undefined ? [label, prediction] : [label, prediction, weight];
-  const roles = ["label", "prediction", "weight"] as const;
   const metrics = new RegressionMetrics();
-  for await (const { columns, length } of batchesOf(
-    df.select(names.map((name) => numberInput(stage, df, name).column)),
-  )) {
-    const [labels, predictions, weights] = columns.map((column, i) =>
-      checkedNumbers(stage, names[i], column as NumberColumn, roles[i]),
-    );
-    for (let row = 0; row < length; row++) metrics.add(labels[row], predictions[row], weights ? weights[row] : 1);
-  }
-  if (metrics.count === 0) throw noRows(stage, label);
+  await forEachScored(stage, df, { label, score: prediction, weight }, (actual, predicted, share) =>
+    metrics.add(actual, predicted, share),
+  );
   return metrics;
 }

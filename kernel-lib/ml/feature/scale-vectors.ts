@@ -2,7 +2,7 @@ import type { DataFrame } from "../../dataframe/data-frame.js";
 import { VECTOR } from "../../plan/data-type.js";
 import type { Params } from "../core/params.js";
 import type { OneColumnParams } from "../core/shared-params.js";
-import { sizeMetadata } from "../data/slots.js";
+import { sameSlots } from "../data/slots.js";
 import { addOutput, vectorInput } from "../data/stage-columns.js";
 import { VectorBuilder } from "../data/vector-builder.js";
 import { checkedVectors, forEachVector } from "../data/vector-rows.js";
@@ -27,7 +27,7 @@ export function scaleVectors(
   return addOutput(stage, df, [input.column], {
     name: stage.getOrDefault("outputCol"),
     type: VECTOR,
-    metadata: sizeMetadata(size),
+    metadata: sameSlots(input.metadata, size),
     compute({ columns, length }) {
       const [vectors, scaled] = [checkedVectors(stage, input.name, columns[0], size), new VectorBuilder(length)];
       forEachVector(vectors, size, (values, row) => {
@@ -36,5 +36,22 @@ export function scaleVectors(
       });
       return scaled.build();
     },
+  });
+}
+
+/** Takes `centres` from each slot and divides it by `spreads`, each only if given. A slot with no spread becomes 0. */
+export function centreAndDivide(
+  stage: Params<OneColumnParams>,
+  df: DataFrame,
+  size: number,
+  centres: readonly number[] | false,
+  spreads: readonly number[] | false,
+): DataFrame {
+  const zeros = new Array<number>(size).fill(0);
+  return scaleVectors(stage, df, {
+    shifts: centres || zeros,
+    factors: spreads ? spreads.map((spread) => (spread === 0 ? 0 : 1 / spread)) : zeros.map(() => 1),
+    offsets: zeros,
+    isSparse: (wasSparse) => wasSparse && !centres,
   });
 }

@@ -7,7 +7,7 @@ import { columnStatistics } from "../data/column-statistics.js";
 import { checkIsNew } from "../data/stage-columns.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
 import { savedVector, vectorData } from "../saving/saved-values.js";
-import { scaleVectors } from "./scale-vectors.js";
+import { centreAndDivide } from "./scale-vectors.js";
 
 export interface StandardScalerParams extends OneColumnParams {
   /** Whether to subtract each feature's mean. False unless given, as in Spark. */
@@ -56,13 +56,8 @@ export class StandardScalerModel extends model<StandardScalerParams, Record<"std
 
   /** @internal */
   protected addColumns(df: DataFrame): DataFrame {
-    const [{ std, mean }, centres, divides] = [this.fitted, this.getWithMean(), this.getWithStd()];
-    return scaleVectors(this, df, {
-      shifts: mean.map((value) => (centres ? value : 0)),
-      factors: std.map((value) => (!divides ? 1 : value === 0 ? 0 : 1 / value)),
-      offsets: std.map(() => 0),
-      isSparse: (wasSparse) => wasSparse && !centres,
-    });
+    const { std, mean } = this.fitted;
+    return centreAndDivide(this, df, std.length, this.getWithMean() && mean, this.getWithStd() && std);
   }
 }
 

@@ -1,13 +1,13 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { estimator } from "../core/define.js";
+import { readSupervised } from "../data/read-classes.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
-import { prepareTrees } from "../trees/prepare-trees.js";
-import { NODE_COLUMNS, nodeRows, treeFromRows } from "../trees/saved-trees.js";
+import { restoreTree, savedTree } from "../trees/ensemble.js";
+import { fitTree } from "../trees/fit-trees.js";
 import { depthOf, nodeCount } from "../trees/tree.js";
 import { TREE, type TreeParams } from "../trees/tree-params.js";
 import type { Ensemble } from "../trees/tree-scorer.js";
 import { treeText } from "../trees/tree-text.js";
-import { runJobs } from "../workers/pool.js";
 import { treeModel } from "./tree-model.js";
 
 /**
@@ -18,9 +18,8 @@ import { treeModel } from "./tree-model.js";
  */
 export class DecisionTreeRegressionModel extends treeModel<TreeParams>("regression.DecisionTreeRegressionModel", TREE) {
   /** @internal */
-  static async restore(saved: SavedStage): Promise<Ensemble> {
-    const featureCount = saved.field("numFeatures");
-    return { trees: [treeFromRows(await saved.table("data"), featureCount)], weights: [1], featureCount };
+  static restore(saved: SavedStage): Promise<Ensemble> {
+    return restoreTree(saved, 0);
   }
 
   /** The most splits from the root to a leaf. */
@@ -43,10 +42,7 @@ export class DecisionTreeRegressionModel extends treeModel<TreeParams>("regressi
 
   /** @internal */
   override savedContent(): SavedContent {
-    return {
-      fields: { numFeatures: this.numFeatures },
-      tables: { data: { schema: NODE_COLUMNS, rows: nodeRows(this.fitted.trees[0]) } },
-    };
+    return savedTree(this.fitted);
   }
 }
 
@@ -62,8 +58,6 @@ export class DecisionTreeRegressor extends estimator<TreeParams, DecisionTreeReg
 ) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<DecisionTreeRegressionModel> {
-    const { job, effort } = await prepareTrees(this, df, 1);
-    const trees = await runJobs("growBaggedTree", [job], effort);
-    return new DecisionTreeRegressionModel({ trees, weights: [1], featureCount: job.data.features.length });
+    return new DecisionTreeRegressionModel(await fitTree(this, df, await readSupervised(this, df)));
   }
 }

@@ -1,6 +1,7 @@
 import type { TrainingSet } from "../data/read-training.js";
+import type { Stopping } from "../numerics/lbfgs.js";
 import { momentsOf } from "../numerics/moments.js";
-import { minimize, type Smooth, type Stopping } from "../numerics/quasi-newton.js";
+import { minimize, type Smooth } from "../numerics/quasi-newton.js";
 import { choleskySolver, dot, shortestSolution } from "../numerics/solve.js";
 
 export interface Penalty extends Stopping {
@@ -17,6 +18,8 @@ export interface LinearFit {
   variances?: number[];
   /** The objective after each step, on the scaled label. As in Spark, it is [0] for a direct solution. */
   history: number[];
+  /** The back end, if it was fitted on tensors. */
+  device?: string;
 }
 
 /**

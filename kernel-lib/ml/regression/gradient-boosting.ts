@@ -2,31 +2,17 @@ import type { DataFrame } from "../../dataframe/data-frame.js";
 import { estimator } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
-import { prepareTrees } from "../trees/prepare-trees.js";
-import { type EnsembleParams, ensembleParams } from "../trees/tree-params.js";
-import { runJobs } from "../workers/pool.js";
+import { readSupervised } from "../data/read-classes.js";
+import { fitBoosted } from "../trees/fit-trees.js";
+import { BOOSTING, type BoostingParams } from "../trees/tree-params.js";
 import { ensembleModel } from "./ensemble-model.js";
 
-export interface GBTParams extends EnsembleParams {
-  /** How many trees to add up: 20 unless given. */
-  maxIter: number;
-  /** How much each tree after the first counts: 0.1 unless given. */
-  stepSize: number;
+export interface GBTParams extends BoostingParams {
   /** "squared" (the default), or "absolute", which heeds outliers less. */
   lossType: Choice<"squared" | "absolute">;
-  /** Stopping early on validation rows is not supported, so fitting with this is refused. */
-  validationIndicatorCol: string;
-  validationTol: number;
 }
 
-const PARAMS: ParamSpec<GBTParams> = {
-  ...ensembleParams("all"),
-  maxIter: param.int(20, 1),
-  stepSize: param.share(0.1),
-  lossType: param.choice("squared", "absolute"),
-  validationIndicatorCol: param.column(),
-  validationTol: param.double(0.01, 0),
-};
+const PARAMS: ParamSpec<GBTParams> = { ...BOOSTING, lossType: param.choice("squared", "absolute") };
 
 /**
  * A fitted GBTRegressor.
@@ -49,19 +35,6 @@ export class GBTRegressionModel extends ensembleModel<GBTParams>("regression.GBT
 export class GBTRegressor extends estimator<GBTParams, GBTRegressionModel>("regression.GBTRegressor", PARAMS) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<GBTRegressionModel> {
-    if (this.optionalColumn("validationIndicatorCol")) {
-      throw this.failure(
-        "UNSUPPORTED_FEATURE",
-        "does not support validationIndicatorCol. Compare values of maxIter on held-out rows instead.",
-      );
-    }
-    const [treeCount, stepSize] = [this.getMaxIter(), this.getStepSize()];
-    const { job, effort } = await prepareTrees(this, df, treeCount);
-    const [trees] = await runJobs("boost", [{ ...job, treeCount, stepSize, loss: this.getLossType() }], effort);
-    return new GBTRegressionModel({
-      trees,
-      weights: trees.map((_, i) => (i === 0 ? 1 : stepSize)),
-      featureCount: job.data.features.length,
-    });
+    return new GBTRegressionModel(await fitBoosted(this, df, await readSupervised(this, df)));
   }
 }

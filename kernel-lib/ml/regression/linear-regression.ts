@@ -4,11 +4,12 @@ import type { FetchAttribute } from "../cluster/on-cluster.js";
 import { estimator, model } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
-import { SUPERVISED, type SupervisedParams } from "../core/shared-params.js";
+import { PENALTY, type PenaltyParams, SUPERVISED, type SupervisedParams } from "../core/shared-params.js";
 import { addPredictions, predictOne, type Scorer } from "../data/predictions.js";
-import { readTraining } from "../data/read-training.js";
+import { readSupervised } from "../data/read-classes.js";
 import { numberInput } from "../data/stage-columns.js";
 import { measure, RegressionMetrics } from "../evaluation/regression-metrics.js";
+import { MINI_BATCH, type MiniBatchParams } from "../neural/training-params.js";
 import { dot } from "../numerics/solve.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
 import { savedValue, savedVector, vectorData } from "../saving/saved-values.js";
@@ -20,39 +21,22 @@ import {
   summaryFromCluster,
 } from "./linear-summary.js";
 
-export interface LinearRegressionParams extends SupervisedParams {
-  /** How strongly large coefficients are penalised: 0, for not at all, unless given. */
-  regParam: number;
-  /** The penalty's mix: 0 (the default) is ridge, and 1 is lasso, which sets weak coefficients to zero. */
-  elasticNetParam: number;
-  /** True unless given. */
-  fitIntercept: boolean;
-  /** Whether the penalty treats features as scaled alike. True unless given. */
-  standardization: boolean;
+export interface LinearRegressionParams extends SupervisedParams, PenaltyParams, MiniBatchParams {
   /** "squaredError". A saved "huber" model loads and predicts, but one cannot be fitted. */
   loss: Choice<"squaredError" | "huber">;
-  /** This and the rest are accepted, and change nothing: the solver always runs to the exact solution. */
-  maxIter: number;
-  tol: number;
-  solver: Choice<"auto" | "normal" | "l-bfgs">;
+  /** "adam" takes mini-batches on tensors, and so can use a GPU. The others all solve from the covariances. */
+  solver: Choice<"auto" | "normal" | "l-bfgs" | "adam">;
+  /** Only "huber" would use it. */
   epsilon: number;
-  aggregationDepth: number;
-  maxBlockSizeInMB: number;
 }
 
 const PARAMS: ParamSpec<LinearRegressionParams> = {
   ...SUPERVISED,
-  regParam: param.double(0, 0),
-  elasticNetParam: param.double(0, 0, 1),
-  fitIntercept: param.flag(true),
-  standardization: param.flag(true),
+  ...PENALTY,
+  ...MINI_BATCH,
   loss: param.choice("squaredError", "huber"),
-  maxIter: param.int(100, 0),
-  tol: param.double(1e-6, 0),
-  solver: param.choice("auto", "normal", "l-bfgs"),
+  solver: param.own(param.choice("auto", "normal", "l-bfgs", "adam"), "adam"),
   epsilon: param.double(1.35, 1),
-  aggregationDepth: param.int(2, 2),
-  maxBlockSizeInMB: param.double(0, 0),
 };
 
 /** Spark's own limit for solving from covariances. */
@@ -100,6 +84,11 @@ export class LinearRegressionModel extends model<LinearRegressionParams, Line>(
   }
 
   /** False for a model that was loaded. */
+  /** Where the solver "adam" trained it. */
+  get device(): string | undefined {
+    return this.fitted.training?.fit.device;
+  }
+
   get hasSummary(): boolean {
     return this.fitted.training !== undefined;
   }
@@ -188,19 +177,18 @@ export class LinearRegression extends estimator<LinearRegressionParams, LinearRe
   protected async learn(df: DataFrame): Promise<LinearRegressionModel> {
     if (this.getLoss() === "huber")
       throw this.failure("UNSUPPORTED_FEATURE", 'does not support the loss "huber". Use "squaredError".');
-    const data = await readTraining(this, df, {
-      features: this.getFeaturesCol(),
-      label: this.getLabelCol(),
-      weight: this.optionalColumn("weightCol"),
-    });
+    const data = await readSupervised(this, df);
     const { columns, labels, weights, rowCount } = data;
-    if (columns.length > MAX_FEATURES) {
+    const isOnTensors = this.getSolver() === "adam";
+    if (columns.length > MAX_FEATURES && !isOnTensors) {
       throw this.failure(
         "UNSUPPORTED_FEATURE",
         `takes up to ${MAX_FEATURES} features, and column \`${this.getFeaturesCol()}\` has ${columns.length}.\nEncode fewer categories.`,
       );
     }
-    const fit = fitElasticNet(data, this.extractParamMap() as LinearRegressionParams);
+    const fit = isOnTensors
+      ? await (await import("./mini-batch.js")).fitByMiniBatches(this, data)
+      : fitElasticNet(data, this.extractParamMap() as LinearRegressionParams);
 
     const metrics = new RegressionMetrics();
     for (let row = 0; row < rowCount; row++) {

@@ -1,23 +1,9 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { estimator } from "../core/define.js";
-import { type ParamSpec, param } from "../core/param-spec.js";
-import { prepareTrees } from "../trees/prepare-trees.js";
-import { type EnsembleParams, ensembleParams } from "../trees/tree-params.js";
-import { runJobs } from "../workers/pool.js";
+import { readSupervised } from "../data/read-classes.js";
+import { fitForest } from "../trees/fit-trees.js";
+import { FOREST, type ForestParams } from "../trees/tree-params.js";
 import { ensembleModel } from "./ensemble-model.js";
-
-export interface RandomForestParams extends EnsembleParams {
-  /** How many trees to average: 20 unless given. */
-  numTrees: number;
-  /** Whether each tree draws its rows with replacement. True unless given. */
-  bootstrap: boolean;
-}
-
-const PARAMS: ParamSpec<RandomForestParams> = {
-  ...ensembleParams("auto"),
-  numTrees: param.int(20, 1),
-  bootstrap: param.flag(true),
-};
 
 /**
  * A fitted RandomForestRegressor.
@@ -25,9 +11,9 @@ const PARAMS: ParamSpec<RandomForestParams> = {
  * @example
  * model.featureImportances.toArray();
  */
-export class RandomForestRegressionModel extends ensembleModel<RandomForestParams>(
+export class RandomForestRegressionModel extends ensembleModel<ForestParams>(
   "regression.RandomForestRegressionModel",
-  PARAMS,
+  FOREST,
 ) {
   /** @internal */
   protected override get averages(): boolean {
@@ -41,23 +27,12 @@ export class RandomForestRegressionModel extends ensembleModel<RandomForestParam
  * @example
  * const model = await new RandomForestRegressor({ labelCol: "Sales", numTrees: 50, seed: 42 }).fit(train);
  */
-export class RandomForestRegressor extends estimator<RandomForestParams, RandomForestRegressionModel>(
+export class RandomForestRegressor extends estimator<ForestParams, RandomForestRegressionModel>(
   "regression.RandomForestRegressor",
-  PARAMS,
+  FOREST,
 ) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<RandomForestRegressionModel> {
-    const { job, effort } = await prepareTrees(this, df, this.getNumTrees());
-    const jobs = Array.from({ length: this.getNumTrees() }, (_, index) => ({
-      ...job,
-      index,
-      withReplacement: this.getBootstrap(),
-    }));
-    const trees = await runJobs("growBaggedTree", jobs, effort);
-    return new RandomForestRegressionModel({
-      trees,
-      weights: trees.map(() => 1),
-      featureCount: job.data.features.length,
-    });
+    return new RandomForestRegressionModel(await fitForest(this, df, await readSupervised(this, df)));
   }
 }

@@ -1,10 +1,10 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
-import { SparseVector, type Vector } from "../../values/vector.js";
+import type { SparseVector, Vector } from "../../values/vector.js";
 import { defineStage, type StageClass } from "../core/define.js";
 import type { ParamSpec } from "../core/param-spec.js";
 import { Model } from "../core/stage.js";
 import { addPredictions, predictOne } from "../data/predictions.js";
-import { importancesOf } from "../trees/tree.js";
+import { importanceVector } from "../trees/ensemble.js";
 import type { TreeParams } from "../trees/tree-params.js";
 import { type Ensemble, treeScorer } from "../trees/tree-scorer.js";
 
@@ -26,13 +26,7 @@ export abstract class TreeModel<Values extends TreeParams = TreeParams> extends 
    * model.featureImportances.toArray();
    */
   get featureImportances(): SparseVector {
-    const values = importancesOf(this.fitted.trees, this.numFeatures, this.averages);
-    const used = [...values.keys()].filter((i) => values[i] !== 0);
-    return new SparseVector(
-      values.length,
-      used,
-      used.map((i) => values[i]),
-    );
+    return importanceVector(this.fitted, this.averages);
   }
 
   /**

@@ -1,8 +1,8 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { listFiles } from "../../files/list-files.js";
-import { isJsonObject, type Json, parseJson } from "../../json/parse-json.js";
+import { isJsonObject, type Json, jsonText, parseJson } from "../../json/parse-json.js";
 import type { Definition } from "../core/params.js";
-import { paramValues } from "./metadata.js";
+import { OWN_PARAMS, paramValues } from "./metadata.js";
 import { inside, isOnCluster, readLine, readTable, unlessAbsent } from "./model-folder.js";
 import { type LoadableClass, type Savable, type SavedStage, sparkClassOf, stageFolder } from "./saved-stage.js";
 
@@ -45,11 +45,14 @@ export async function loadStage(given: string, expected?: Definition): Promise<S
   }
 
   try {
-    const stage = new Class((await Class.restore?.(savedStage(folder, metadata))) as never);
+    const saved = savedStage(folder, metadata);
+    const stage = new Class((await Class.restore?.(saved)) as never).setParams(
+      (await Class.restoreParams?.(saved)) ?? {},
+    );
     const { definition } = Class;
     return stage.adopt(
       String(metadata.uid),
-      paramValues(metadata.paramMap, definition),
+      new Map([metadata.paramMap, metadata[OWN_PARAMS]].flatMap((it) => [...paramValues(it, definition)])),
       paramValues(metadata.defaultParamMap, definition),
     );
   } catch (error) {
@@ -89,6 +92,9 @@ async function readMetadata(folder: string, expected: Definition | undefined): P
 
 function savedStage(folder: string, metadata: Record<string, Json>): SavedStage {
   return {
+    metadata,
+    numbers: (name) => (metadata[name] as Json[]).map((it) => Number(jsonText(it))),
+    part: (name) => loadStage(inside(folder, name)),
     field(name) {
       if (Number.isInteger(metadata[name])) return metadata[name] as number;
       throw new KindlabError("INVALID_ARGUMENT", `its metadata has no ${name}.`);

@@ -15,12 +15,20 @@ export interface SavedContent {
   /** Parquet folders by name, such as `data`. */
   readonly tables?: Readonly<Record<string, SavedTable>>;
   /** Further fields of the metadata. */
-  readonly fields?: Readonly<Record<string, number>>;
+  readonly fields?: Readonly<Record<string, unknown>>;
+  /** Further entries of its parameter map, as Spark spells them. */
+  readonly params?: Readonly<Record<string, unknown>>;
   readonly stages?: readonly Savable[];
+  /** Stages in folders of their own, by name, such as `bestModel`. */
+  readonly parts?: Readonly<Record<string, Savable>>;
 }
 
 /** A saved stage, as its class reads it back. Whatever is thrown while reading is reported as damage. */
 export interface SavedStage {
+  readonly metadata: Readonly<Record<string, unknown>>;
+  /** A field of the metadata that is a list of numbers. */
+  numbers(name: string): number[];
+  part(name: string): Promise<Savable>;
   /** A whole-number field of the metadata. */
   field(name: string): number;
   table(name: string): Promise<Row[]>;
@@ -32,6 +40,8 @@ export interface LoadableClass {
   new (argument?: never): Savable;
   readonly definition: Definition;
   restore?(saved: SavedStage): Promise<unknown>;
+  /** Reads back the parameters that are stages themselves. */
+  restoreParams?(saved: SavedStage): Promise<object>;
 }
 
 export const sparkClassOf = ({ sparkPackage, name }: Definition): string => `${sparkPackage}.${name}`;

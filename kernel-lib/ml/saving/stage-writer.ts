@@ -59,10 +59,12 @@ const EVERY_FILE = new Options().with({ recursiveFileLookup: true });
 
 /** The metadata goes last, since it is what makes the folder a model. */
 async function writeStage(stage: Savable, folder: string): Promise<void> {
-  const { tables = {}, fields, stages } = stage.savedContent();
+  const content = stage.savedContent();
+  const { tables = {}, parts = {}, stages } = content;
+  for (const [name, part] of Object.entries(parts)) await writeStage(part, inside(folder, name));
   for (const [name, table] of Object.entries(tables)) await writeTable(inside(folder, name), table);
   for (const [i, inner] of (stages ?? []).entries()) {
     await writeStage(inner, inside(folder, "stages", stageFolder(i, stages?.length ?? 0, inner.uid)));
   }
-  await writeLine(inside(folder, "metadata"), metadataLine(stage, fields, stages));
+  await writeLine(inside(folder, "metadata"), metadataLine(stage, content));
 }

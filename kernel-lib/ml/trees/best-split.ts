@@ -1,9 +1,11 @@
-import { impurity } from "./tree.js";
+import { CLASSES, COUNT, type Impurity, impurityOf, SUM, type Totals, WEIGHT } from "./criteria.js";
 
-/** The totals of some rows: weight, labels, squared labels, and number. A histogram holds these four for each bin. */
-export type Totals = [weight: number, sum: number, squares: number, count: number];
-
-export interface SplitLimits {
+export interface SplitRules {
+  readonly impurity: Impurity;
+  /** 0 for a regression. */
+  readonly classCount: number;
+  /** With more than two classes, every set of categories is tried for a feature that has no more than this. */
+  readonly mostUnordered: number;
   readonly minInstancesPerNode: number;
   readonly minWeightPerNode: number;
   readonly minInfoGain: number;
@@ -25,39 +27,44 @@ export function bestSplit(
   isCategorical: boolean,
   parentImpurity: number,
   toBeat: number,
-  limits: SplitLimits,
+  rules: SplitRules,
 ): Split | undefined {
-  const order = Array.from({ length: histogram.length / 4 }, (_, bin) => bin);
-  if (isCategorical) {
-    // For a regression, the best set of categories is a run of them in the order of their mean label.
-    const means = order.map((bin) =>
-      histogram[4 * bin] === 0 ? Number.MAX_VALUE : histogram[4 * bin + 1] / histogram[4 * bin],
-    );
-    order.sort((a, b) => means[a] - means[b]);
+  const width = CLASSES + rules.classCount;
+  const order = Array.from({ length: histogram.length / width }, (_, bin) => bin);
+  const isUnordered = isCategorical && rules.classCount > 2 && order.length <= rules.mostUnordered;
+  if (isCategorical && !isUnordered) {
+    const ranks = order.map((bin) => rankOf(histogram.subarray(bin * width, (bin + 1) * width), rules));
+    order.sort((a, b) => ranks[a] - ranks[b]);
   }
-  const running = new Float64Array(histogram.length);
-  for (let i = 0; i < order.length; i++) {
-    for (let part = 0; part < 4; part++)
-      running[4 * i + part] = histogram[4 * order[i] + part] + (i > 0 ? running[4 * i - 4 + part] : 0);
-  }
+  const [all, left, right] = [new Float64Array(width), new Float64Array(width), new Float64Array(width)];
+  const add = (to: Float64Array, bin: number): void => {
+    for (let part = 0; part < width; part++) to[part] += histogram[bin * width + part];
+  };
+  for (const bin of order) add(all, bin);
+  const binsOf = (cut: number): number[] =>
+    isUnordered ? order.filter((bin) => ((cut + 1) >> bin) & 1) : order.slice(0, cut + 1);
 
-  const all = running.length - 4;
-  let [best, bestGain] = [-1, toBeat];
-  for (let at = 0; at < all; at += 4) {
-    const leftWeight = running[at];
-    const rightWeight = running[all] - leftWeight;
-    if (Math.min(running[at + 3], running[all + 3] - running[at + 3]) < limits.minInstancesPerNode) continue;
-    if (Math.min(leftWeight, rightWeight) < limits.minWeightPerNode) continue;
-    const weight = leftWeight + rightWeight;
+  let [best, gainToBeat]: [Split | undefined, number] = [undefined, toBeat];
+  for (let cut = 0, cuts = (isUnordered ? 2 ** (order.length - 1) : order.length) - 1; cut < cuts; cut++) {
+    if (isUnordered) left.fill(0);
+    for (const bin of isUnordered ? binsOf(cut) : [order[cut]]) add(left, bin);
+    for (let part = 0; part < width; part++) right[part] = all[part] - left[part];
+    if (Math.min(left[COUNT], right[COUNT]) < rules.minInstancesPerNode) continue;
+    if (Math.min(left[WEIGHT], right[WEIGHT]) < rules.minWeightPerNode) continue;
+    const weight = left[WEIGHT] + right[WEIGHT];
     const gain =
       parentImpurity -
-      (leftWeight / weight) * impurity(leftWeight, running[at + 1], running[at + 2]) -
-      (rightWeight / weight) *
-        impurity(rightWeight, running[all + 1] - running[at + 1], running[all + 2] - running[at + 2]);
-    if (gain >= limits.minInfoGain && gain > bestGain) [best, bestGain] = [at, gain];
+      (left[WEIGHT] / weight) * impurityOf(rules.impurity, left) -
+      (right[WEIGHT] / weight) * impurityOf(rules.impurity, right);
+    if (!(gain >= rules.minInfoGain && gain > gainToBeat)) continue;
+    [best, gainToBeat] = [{ gain, leftBins: binsOf(cut), left: [...left], right: [...right] }, gain];
   }
-  if (best < 0) return undefined;
-  const left = [...running.subarray(best, best + 4)] as Totals;
-  const right = left.map((value, part) => running[all + part] - value) as Totals;
-  return { gain: bestGain, leftBins: order.slice(0, best / 4 + 1), left, right };
+  return best;
+}
+
+/** The order in which Spark lines up categories, so that it need only try runs of them. */
+function rankOf(totals: Float64Array, { classCount, impurity }: SplitRules): number {
+  if (totals[WEIGHT] === 0) return Number.MAX_VALUE;
+  if (classCount > 2) return impurityOf(impurity, totals);
+  return classCount === 0 ? totals[SUM] / totals[WEIGHT] : (totals[CLASSES + 1] ?? 0);
 }

@@ -34,31 +34,41 @@ function drawer(random: Random, { rate, withReplacement }: TreeJob): (() => numb
 
 function grow(job: TreeJob, labels: Float64Array, index: number): GrownTree {
   const random = new Random(job.seed, index);
-  const bag = new RowBag(labels, job.data.weights, drawer(random, job));
+  const bag = new RowBag(labels, job.data.weights, job.settings.classCount, drawer(random, job));
   // On a handful of rows a draw can come up empty, and a tree of no rows would predict 0.
-  return growTree(job.data.features, bag.length > 0 ? bag : new RowBag(labels, job.data.weights), job.settings, random);
+  return growTree(
+    job.data.features,
+    bag.length > 0 ? bag : new RowBag(labels, job.data.weights, job.settings.classCount),
+    job.settings,
+    random,
+  );
 }
 
 /** A lone tree, or one of a forest. */
 export function growBaggedTree(job: TreeJob): Tree {
-  const { nodes, categories } = grow(job, job.data.labels, job.index);
-  return { nodes, categories };
+  const { leftBins, ...tree } = grow(job, job.data.labels, job.index);
+  return tree;
 }
+
+/** What the next tree must learn for a row, by the loss: its slope downhill. For "logistic" the labels are ±1. */
+const TARGETS: Record<string, (label: number, prediction: number) => number> = {
+  squared: (label, prediction) => 2 * (label - prediction),
+  absolute: (label, prediction) => (label < prediction ? -1 : 1),
+  logistic: (label, prediction) => (4 * label) / (1 + Math.exp(2 * label * prediction)),
+};
 
 /** Gradient boosting as Spark does it: the first tree fits the labels, and each later one what is still wrong. */
 export function boost(job: BoostJob): Tree[] {
   const { labels, features } = job.data;
   const predictions = new Float64Array(labels.length);
   const targets = new Float64Array(labels);
-  const isAbsolute = job.loss === "absolute";
+  const targetOf = TARGETS[job.loss];
   return Array.from({ length: job.treeCount }, (_, index) => {
     const tree = grow(job, targets, index);
     addPredictions(tree, features, index === 0 ? 1 : job.stepSize, predictions);
-    for (let row = 0; row < labels.length; row++) {
-      const error = labels[row] - predictions[row];
-      targets[row] = isAbsolute ? (error < 0 ? -1 : 1) : 2 * error;
-    }
-    return { nodes: tree.nodes, categories: tree.categories };
+    for (let row = 0; row < labels.length; row++) targets[row] = targetOf(labels[row], predictions[row]);
+    const { leftBins, ...kept } = tree;
+    return kept;
   });
 }
 

@@ -1,10 +1,11 @@
 import type { Random } from "../numerics/random.js";
-import { bestSplit, type Split, type SplitLimits, type Totals } from "./best-split.js";
+import { bestSplit, type Split, type SplitRules } from "./best-split.js";
 import type { BinnedFeature } from "./binning.js";
+import { CLASSES, impurityOf, predictionOf, type Totals } from "./criteria.js";
 import type { RowBag } from "./row-bag.js";
-import { impurity, NODE, NODE_SIZE, type Tree } from "./tree.js";
+import { NODE, NODE_SIZE, type Tree } from "./tree.js";
 
-export interface TreeSettings extends SplitLimits {
+export interface TreeSettings extends SplitRules {
   readonly maxDepth: number;
   /** How many features each node may choose from. */
   readonly featuresPerNode: number;
@@ -15,7 +16,7 @@ export interface GrownTree extends Tree {
   readonly leftBins: ReadonlyMap<number, readonly number[]>;
 }
 
-/** Grows one regression tree, depth first, from histograms of its nodes' rows. */
+/** Grows one tree, depth first, from histograms of its nodes' rows. */
 export function growTree(
   features: readonly BinnedFeature[],
   bag: RowBag,
@@ -23,7 +24,7 @@ export function growTree(
   random: Random,
 ): GrownTree {
   const { maxDepth, featuresPerNode } = settings;
-  const nodes: number[] = [];
+  const [nodes, classWeights]: number[][] = [[], []];
   const leftBins = new Map<number, readonly number[]>();
 
   const chooseSplit = (start: number, end: number, parentImpurity: number): [number, Split] | undefined => {
@@ -46,9 +47,9 @@ export function growTree(
   };
 
   const grow = (start: number, end: number, totals: Totals, depth: number): void => {
-    const [at, [weight, sum, squares]] = [nodes.length, totals];
-    nodes.push(-1, 0, -1, weight === 0 ? 0 : sum / weight, -1, ...totals, -1);
-    const spread = impurity(weight, sum, squares);
+    const [at, spread] = [nodes.length, impurityOf(settings.impurity, totals)];
+    nodes.push(-1, 0, -1, predictionOf(totals), -1, ...totals.slice(0, CLASSES), -1, spread);
+    classWeights.push(...totals.slice(CLASSES));
     const chosen = depth < maxDepth && Math.abs(spread) >= Number.EPSILON ? chooseSplit(start, end, spread) : undefined;
     if (!chosen) return;
 
@@ -63,7 +64,9 @@ export function growTree(
     const areTwinLeaves =
       nodes.length === at + 3 * NODE_SIZE && nodes[at + NODE_SIZE + NODE.prediction] === nodes[right + NODE.prediction];
     if (areTwinLeaves) {
+      nodes[at + NODE.prediction] = nodes[right + NODE.prediction];
       nodes.length = at + NODE_SIZE;
+      classWeights.length -= 2 * settings.classCount;
       return;
     }
     nodes[at + NODE.feature] = index;
@@ -79,5 +82,5 @@ export function growTree(
 
   grow(0, bag.length, bag.totals(), 0);
   const categories = new Map([...leftBins].filter(([node]) => nodes[node * NODE_SIZE + NODE.arity] > 0));
-  return { nodes: new Float64Array(nodes), categories, leftBins };
+  return { nodes: new Float64Array(nodes), categories, classWeights: new Float64Array(classWeights), leftBins };
 }

@@ -1,5 +1,5 @@
-import type { Totals } from "./best-split.js";
 import type { BinnedFeature } from "./binning.js";
+import { CLASSES, COUNT, type Totals, WEIGHT } from "./criteria.js";
 
 interface RowArrays {
   rows: Int32Array;
@@ -21,7 +21,12 @@ export class RowBag {
   readonly #spare: RowArrays;
 
   /** `timesDrawn` says how often each row in turn is in the bag. Without it, each is there once. */
-  constructor(labels: Float64Array, weights: Float64Array | undefined, timesDrawn?: () => number) {
+  constructor(
+    labels: Float64Array,
+    weights: Float64Array | undefined,
+    private readonly classCount: number,
+    timesDrawn?: () => number,
+  ) {
     const arrays = (): RowArrays => ({
       rows: new Int32Array(labels.length),
       labels: new Float64Array(labels.length),
@@ -41,11 +46,12 @@ export class RowBag {
 
   totals(): Totals {
     const everything = { bins: new Uint8Array(this.rows.length), binCount: 1 };
-    return [...this.histogram(everything, 0, this.length)] as Totals;
+    return [...this.histogram(everything, 0, this.length)];
   }
 
   /** The totals of a run of rows, for each of a feature's bins. */
   histogram({ bins, binCount }: BinnedFeature, start: number, end: number): Float64Array {
+    if (this.classCount > 0) return this.#classHistogram(bins, binCount, start, end);
     const histogram = new Float64Array(4 * binCount);
     const rows = this.rows;
     const labels = this.#labels;
@@ -92,5 +98,24 @@ export class RowBag {
     labels.set(rightLabels.subarray(0, right), left);
     counts.set(rightCounts.subarray(0, right), left);
     return left;
+  }
+
+  #classHistogram(bins: BinnedFeature["bins"], binCount: number, start: number, end: number): Float64Array {
+    const width = CLASSES + this.classCount;
+    const [histogram, rows, labels, counts, weights] = [
+      new Float64Array(width * binCount),
+      this.rows,
+      this.#labels,
+      this.#counts,
+      this.#rowWeights,
+    ];
+    for (let i = start; i < end; i++) {
+      const at = width * bins[rows[i]];
+      histogram[at + CLASSES + labels[i]] += weights === undefined ? counts[i] : counts[i] * weights[rows[i]];
+      histogram[at + COUNT] += counts[i];
+    }
+    for (let at = 0; at < histogram.length; at += width)
+      for (let i = CLASSES; i < width; i++) histogram[at + WEIGHT] += histogram[at + i];
+    return histogram;
   }
 }

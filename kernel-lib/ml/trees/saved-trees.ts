@@ -1,7 +1,8 @@
 import type { Row } from "../../values/row.js";
+import { sumOf } from "../numerics/classes.js";
 import { savedValue } from "../saving/saved-values.js";
 import { MAX_BINS } from "./binning.js";
-import { impurity, nodeAt, nodeCount, type Tree } from "./tree.js";
+import { nodeAt, nodeCount, type Tree } from "./tree.js";
 
 /** The columns in which Spark saves a node. */
 export const NODE_COLUMNS = `id INT NOT NULL, prediction DOUBLE NOT NULL, impurity DOUBLE NOT NULL, impurityStats ARRAY<DOUBLE>,
@@ -10,13 +11,17 @@ export const NODE_COLUMNS = `id INT NOT NULL, prediction DOUBLE NOT NULL, impuri
 
 export function nodeRows(tree: Tree): unknown[][] {
   return Array.from({ length: nodeCount(tree) }, (_, id) => {
-    const { feature, threshold, right, prediction, gain, weight, sum, squares, count, arity } = nodeAt(tree, id);
+    const { feature, threshold, right, prediction, gain, weight, sum, squares, count, arity, impurity } = nodeAt(
+      tree,
+      id,
+    );
+    const classCount = tree.classWeights.length / nodeCount(tree);
     const split = [feature, feature < 0 ? [] : (tree.categories.get(id) ?? [threshold]), arity];
     return [
       id,
       prediction,
-      impurity(weight, sum, squares),
-      [weight, sum, squares],
+      impurity,
+      classCount > 0 ? tree.classWeights.subarray(id * classCount, (id + 1) * classCount) : [weight, sum, squares],
       count,
       gain,
       feature < 0 ? -1 : id + 1,
@@ -27,7 +32,7 @@ export function nodeRows(tree: Tree): unknown[][] {
 }
 
 /** A tree from its saved nodes. They are checked, since a wrong child would make scoring loop or read nonsense. */
-export function treeFromRows(unordered: readonly Row[], featureCount: number): Tree {
+export function treeFromRows(unordered: readonly Row[], featureCount: number, classCount: number): Tree {
   const rows = unordered.toSorted((a, b) => a.id - b.id);
   savedValue(rows[0], "id", (id) => id === 0);
   const categories = new Map<number, number[]>();
@@ -39,7 +44,7 @@ export function treeFromRows(unordered: readonly Row[], featureCount: number): T
       isLeaf || (featureIndex >= 0 && featureIndex < featureCount && numCategories <= MAX_BINS);
     const { featureIndex, leftCategoriesOrThreshold: values, numCategories } = savedValue<Row>(row, "split", fits);
     if (!isLeaf && numCategories > 0) categories.set(id, values);
-    const totals = savedValue<number[]>(row, "impurityStats", (it: number[]) => it.length === 3);
+    const totals = savedValue<number[]>(row, "impurityStats", (it: number[]) => it.length === (classCount || 3));
     const prediction = savedValue<number>(row, "prediction", Number.isFinite);
     return [
       isLeaf ? -1 : featureIndex,
@@ -47,10 +52,15 @@ export function treeFromRows(unordered: readonly Row[], featureCount: number): T
       right,
       prediction,
       row.gain,
-      ...totals,
+      ...(classCount > 0 ? [sumOf(totals), 0, 0] : totals),
       row.rawCount,
       numCategories,
+      row.impurity,
     ];
   });
-  return { nodes: new Float64Array(nodes), categories };
+  return {
+    nodes: new Float64Array(nodes),
+    categories,
+    classWeights: new Float64Array(classCount > 0 ? rows.flatMap((row) => row.impurityStats) : []),
+  };
 }

@@ -12,12 +12,12 @@ export interface TreeParams extends SupervisedParams {
   minInstancesPerNode: number;
   /** The smallest share of all weight that a leaf may have. */
   minWeightFractionPerNode: number;
-  /** The least that a split must lower the variance. */
+  /** The least that a split must lower the impurity. */
   minInfoGain: number;
   /** The same seed gives the same model, on any number of threads. */
   seed: number | bigint;
-  /** "variance", the only one. */
-  impurity: Choice<"variance">;
+  /** For an amount, "variance" is the only one. */
+  impurity: Choice<"variance" | "gini" | "entropy">;
   /** Not supported: it must stay empty. */
   leafCol: string;
   /** This and the rest only tune a cluster. They are accepted, and change nothing. */
@@ -48,30 +48,64 @@ export interface EnsembleParams extends TreeParams {
   featureSubsetStrategy: string;
 }
 
-const SUBSETS: Record<string, (features: number, trees: number) => number> = {
-  auto: (features, trees) => (trees === 1 ? features : Math.ceil(features / 3)),
+const SUBSETS: Record<string, (features: number) => number> = {
   all: (features) => features,
   onethird: (features) => Math.ceil(features / 3),
   sqrt: (features) => Math.ceil(Math.sqrt(features)),
   log2: (features) => Math.max(1, Math.ceil(Math.log2(features))),
 };
 
-export function featuresPerNode(strategy: string, features: number, trees: number): number {
-  if (Object.hasOwn(SUBSETS, strategy)) return SUBSETS[strategy](features, trees);
+export function featuresPerNode(given: string, features: number, trees: number, hasClasses: boolean): number {
+  const strategy = given !== "auto" ? given : trees === 1 ? "all" : hasClasses ? "sqrt" : "onethird";
+  if (Object.hasOwn(SUBSETS, strategy)) return SUBSETS[strategy](features);
   return /^\d+$/.test(strategy) ? Math.min(Number(strategy), features) : Math.ceil(Number(strategy) * features);
 }
 
-export function ensembleParams(strategy: string): ParamSpec<EnsembleParams> {
+function ensembleParams(strategy: string): ParamSpec<EnsembleParams> {
   const featureSubsetStrategy: Param<string> = {
     kind: "text",
     fallback: strategy,
-    expects: `${Object.keys(SUBSETS).join(", ")}, a count, or a share of up to 1.0`,
+    expects: `auto, ${Object.keys(SUBSETS).join(", ")}, a count, or a share of up to 1.0`,
     accept(value) {
       const text = String(value).toLowerCase();
-      return Object.hasOwn(SUBSETS, text) || /^[1-9]\d*$/.test(text) || (Number(text) > 0 && Number(text) <= 1)
+      return text === "auto" ||
+        Object.hasOwn(SUBSETS, text) ||
+        /^[1-9]\d*$/.test(text) ||
+        (Number(text) > 0 && Number(text) <= 1)
         ? text
         : undefined;
     },
   };
   return { ...TREE, subsamplingRate: param.share(1), featureSubsetStrategy };
 }
+
+export interface ForestParams extends EnsembleParams {
+  /** How many trees to average: 20 unless given. */
+  numTrees: number;
+  /** Whether each tree draws its rows with replacement. True unless given. */
+  bootstrap: boolean;
+}
+
+export const FOREST: ParamSpec<ForestParams> = {
+  ...ensembleParams("auto"),
+  numTrees: param.int(20, 1),
+  bootstrap: param.flag(true),
+};
+
+export interface BoostingParams extends EnsembleParams {
+  /** How many trees to add up: 20 unless given. */
+  maxIter: number;
+  /** How much each tree after the first counts: 0.1 unless given. */
+  stepSize: number;
+  /** Stopping early on validation rows is not supported, so fitting with this is refused. */
+  validationIndicatorCol: string;
+  validationTol: number;
+}
+
+export const BOOSTING: ParamSpec<BoostingParams> = {
+  ...ensembleParams("all"),
+  maxIter: param.int(20, 1),
+  stepSize: param.share(0.1),
+  validationIndicatorCol: param.column(),
+  validationTol: param.double(0.01, 0),
+};

@@ -6,13 +6,49 @@ export interface Ensemble {
   readonly trees: readonly Tree[];
   readonly weights: readonly number[];
   readonly featureCount: number;
+  /** 0 if the trees predict amounts. */
+  readonly classCount: number;
 }
 
-const scorers = new WeakMap<Ensemble, Scorer>();
+/** All the trees laid end to end in small arrays. */
+interface Layout {
+  /** Each tree's first node. */
+  readonly roots: Int32Array;
+  /** At a leaf, its weighted prediction. */
+  readonly values: Float64Array;
+  leafOf(row: Float64Array, root: number): number;
+}
 
-/** Scores rows with all the trees laid end to end in small arrays. With `averages`, the sum is divided by their number. */
+const layouts = new WeakMap<Ensemble, Layout>();
+
+/** With `averages`, the sum of the trees' predictions is divided by their number. */
 export function treeScorer(ensemble: Ensemble, averages: boolean): Scorer {
-  const known = scorers.get(ensemble);
+  const { roots, values, leafOf } = layoutOf(ensemble);
+  const divisor = averages ? roots.length : 1;
+  const score = (row: Float64Array): number => {
+    let sum = 0;
+    for (let t = 0; t < roots.length; t++) sum += values[leafOf(row, roots[t])];
+    return sum / divisor;
+  };
+  return { size: ensemble.featureCount, score };
+}
+
+/** Adds up the classes' weights in the leaves that a row reaches. With `asShares`, each leaf's add up to 1. */
+export function classVotes(ensemble: Ensemble, asShares: boolean): (row: Float64Array, votes: Float64Array) => void {
+  const [{ roots, leafOf }, { trees, classCount }] = [layoutOf(ensemble), ensemble];
+  return (row, votes) => {
+    votes.fill(0);
+    for (let t = 0; t < roots.length; t++) {
+      const { nodes, classWeights } = trees[t];
+      const leaf = leafOf(row, roots[t]) - roots[t];
+      const total = (asShares && nodes[leaf * NODE_SIZE + NODE.weight]) || 1;
+      for (let i = 0; i < classCount; i++) votes[i] += classWeights[leaf * classCount + i] / total;
+    }
+  };
+}
+
+function layoutOf(ensemble: Ensemble): Layout {
+  const known = layouts.get(ensemble);
   if (known) return known;
 
   const { trees, weights } = ensemble;
@@ -45,23 +81,17 @@ export function treeScorer(ensemble: Ensemble, averages: boolean): Scorer {
   }
 
   const table = new Int32Array(tables);
-  const divisor = averages ? trees.length : 1;
-  const score = (row: Float64Array): number => {
-    let sum = 0;
-    for (let t = 0; t < roots.length; t++) {
-      let node = roots[t];
-      while (features[node] >= 0) {
-        const value = row[features[node]];
-        const at = tableAt[node];
-        const isCategory = at > 0 && value === (value | 0) && value >= 0 && value < table[at];
-        const goesLeft = at === 0 ? value <= values[node] : table[isCategory ? at + 2 + value : at + 1] === 1;
-        node = goesLeft ? node + 1 : rights[node];
-      }
-      sum += values[node];
+  const leafOf = (row: Float64Array, root: number): number => {
+    let node = root;
+    while (features[node] >= 0) {
+      const value = row[features[node]];
+      const at = tableAt[node];
+      const isCategory = at > 0 && value === (value | 0) && value >= 0 && value < table[at];
+      const goesLeft = at === 0 ? value <= values[node] : table[isCategory ? at + 2 + value : at + 1] === 1;
+      node = goesLeft ? node + 1 : rights[node];
     }
-    return sum / divisor;
+    return node;
   };
-  const scorer = { size: ensemble.featureCount, score };
-  scorers.set(ensemble, scorer);
-  return scorer;
+  layouts.set(ensemble, { roots, values, leafOf });
+  return { roots, values, leafOf };
 }

@@ -14,9 +14,10 @@ export const NODE = {
   count: 8,
   /** How many categories the feature has, or -1 for a threshold. */
   arity: 9,
+  impurity: 10,
 } as const;
 
-export const NODE_SIZE = 10;
+export const NODE_SIZE = 11;
 
 /** One tree, as flat numbers, so that a deep forest is small and passes quickly between threads. */
 export interface Tree {
@@ -24,6 +25,8 @@ export interface Tree {
   readonly nodes: Float64Array;
   /** The categories that go left, by the index of each node that splits on them. */
   readonly categories: ReadonlyMap<number, readonly number[]>;
+  /** For each node in turn, the weight of each class. Empty for a regression. */
+  readonly classWeights: Float64Array;
 }
 
 export const nodeCount = ({ nodes }: Tree): number => nodes.length / NODE_SIZE;
@@ -33,11 +36,6 @@ export function nodeAt({ nodes }: Tree, index: number): Record<keyof typeof NODE
   return Object.fromEntries(
     Object.entries(NODE).map(([name, offset]) => [name, nodes[index * NODE_SIZE + offset]]),
   ) as Record<keyof typeof NODE, number>;
-}
-
-/** The variance of labels with these totals, in Spark's order of operations, which decides between equal splits. */
-export function impurity(weight: number, sum: number, squares: number): number {
-  return weight === 0 ? 0 : (squares - (sum * sum) / weight) / weight;
 }
 
 export function depthOf(tree: Tree, index = 0): number {

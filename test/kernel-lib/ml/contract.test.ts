@@ -18,7 +18,7 @@ test("every exported stage has an example here", () => {
   const isStage = ({ prototype }) =>
     prototype instanceof ml.Estimator || (prototype instanceof ml.Transformer && !(prototype instanceof ml.Model));
   const exported = Object.entries(ml).filter(
-    ([name, item]) => name !== "Model" && name !== "Pipeline" && isStage(item),
+    ([name, item]) => !["Model", "Pipeline", "CrossValidator", "TrainValidationSplit"].includes(name) && isStage(item),
   );
   expect(exported.map(([name]) => name).sort()).toEqual(Object.keys(STAGES).sort());
 });
@@ -104,7 +104,7 @@ test("a forest large enough for the worker threads is the same on one", async ()
   expect(forests[2]).not.toBe(forests[0]);
 });
 
-test.each(["LinearRegression", "DecisionTreeRegressor", "RandomForestRegressor", "GBTRegressor", "KMeans"])(
+test.each(Object.keys(STAGES).filter((name) => /Regress|Classifier|Bayes|KMeans/.test(name)))(
   "%s predicts one row as it does many",
   async (name) => {
     const model = await fitted(new ml[name](STAGES[name].params));

@@ -1,4 +1,4 @@
-/** 300 rows with two amounts, a category, a weight, and a label that depends on them all. It reads alike in Spark. */
+/** 300 rows with two amounts, a category, a weight, and labels that depend on them all. It reads alike in Spark. */
 export const orders = (spark) =>
   spark
     .range(300)
@@ -9,7 +9,12 @@ export const orders = (spark) =>
       "0.5D + rand(2) AS weight",
       "rand(3) AS noise",
     )
-    .selectExpr("*", "price * units / 4 + length(item) * 9 - ascii(item) / 3 + noise * 20 AS label");
+    .selectExpr("*", "price * units / 4 + length(item) * 9 - ascii(item) / 3 + noise * 20 AS label")
+    .selectExpr(
+      "*",
+      "IF(label + noise * 60 > 75, 1D, 0D) AS large",
+      "DOUBLE(least(2, INT((label + weight * 40) / 50))) AS size",
+    );
 
 /** The stages that turn `orders` into `features`, of which the last slot is a category. */
 export const preparation = (ml) => [

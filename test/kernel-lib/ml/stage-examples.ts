@@ -1,3 +1,14 @@
+import { tensorflow } from "kindlab";
+
+const tf = await tensorflow();
+const network = tf.sequential({
+  layers: [
+    tf.layers.dense({ inputShape: [3], units: 4 }),
+    tf.layers.dropout({ rate: 0.2 }),
+    tf.layers.dense({ units: 1, activation: "sigmoid" }),
+  ],
+});
+
 /** For each stage, parameters that suit the prepared orders, and a column that it reads. */
 export const STAGES = {
   StringIndexer: { params: { inputCol: "item", outputCol: "code" }, reads: "item" },
@@ -10,6 +21,33 @@ export const STAGES = {
   DecisionTreeRegressor: { params: { maxDepth: 4 }, reads: "features" },
   RandomForestRegressor: { params: { numTrees: 7, seed: 3 }, reads: "features" },
   GBTRegressor: { params: { maxIter: 5, subsamplingRate: 0.8, seed: 3 }, reads: "features" },
+  LogisticRegression: { params: { labelCol: "size", regParam: 0.01, weightCol: "weight" }, reads: "features" },
+  DecisionTreeClassifier: { params: { labelCol: "size", maxDepth: 4 }, reads: "features" },
+  RandomForestClassifier: { params: { labelCol: "size", numTrees: 7, seed: 3 }, reads: "features" },
+  GBTClassifier: { params: { labelCol: "large", maxIter: 5, seed: 3 }, reads: "features" },
+  NaiveBayes: { params: { labelCol: "size", modelType: "gaussian" }, reads: "features" },
+  MultilayerPerceptronClassifier: {
+    params: { labelCol: "size", layers: [3, 4, 3], maxIter: 5, seed: 3 },
+    reads: "features",
+  },
+  MultilayerPerceptronRegressor: { params: { layers: [3, 4, 1], maxIter: 5, seed: 3 }, reads: "features" },
+  TensorFlowEstimator: {
+    params: { model: network, labelCol: "large", loss: "binaryCrossentropy", maxIter: 3 },
+    reads: "features",
+  },
+  Imputer: { params: { inputCol: "units", outputCol: "filled", missingValue: 1 }, reads: "units" },
+  Bucketizer: {
+    params: { inputCol: "price", outputCol: "band", splits: [-Infinity, 10, 30, Infinity] },
+    reads: "price",
+  },
+  QuantileDiscretizer: {
+    params: { inputCols: ["price", "noise"], outputCols: ["third", "half"], numBucketsArray: [3, 2] },
+    reads: "price",
+  },
+  RobustScaler: { params: { inputCol: "features", outputCol: "robust", withCentering: true }, reads: "features" },
+  Normalizer: { params: { inputCol: "features", outputCol: "unit" }, reads: "features" },
+  PCA: { params: { inputCol: "features", outputCol: "plane", k: 2 }, reads: "features" },
+  IndexToString: { params: { inputCol: "index", outputCol: "text", labels: ["a", "b", "c", "d"] }, reads: "index" },
   KMeans: { params: { k: 3, seed: 3 }, reads: "features" },
 };
 
@@ -20,7 +58,7 @@ export function everyStage(ml) {
     const columns = ["predictionCol", "rawPredictionCol", "probabilityCol"].filter((param) => stage.hasParam(param));
     return stage.setParams(Object.fromEntries(columns.map((param) => [param, `${name}_${param}`])));
   });
-  return stages.filter((stage) => stage.runsOnCluster);
+  return stages.filter(({ definition }) => definition.sparkPackage.startsWith("org.apache.spark"));
 }
 
 /** Every value of every column, as numbers that are equal to 10 digits. */

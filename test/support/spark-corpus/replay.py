@@ -14,11 +14,11 @@ os.environ.update(TZ="UTC", SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.execu
 if hasattr(time, "tzset"):
     time.tzset()
 
-from pyspark.ml import clustering, evaluation, feature, pipeline, regression, stat
+from pyspark.ml import classification, clustering, evaluation, feature, pipeline, regression, stat, tuning
 from pyspark.sql import Column, DataFrame, SparkSession, Window, functions
 
-ML = types.SimpleNamespace(**{name: item for module in (clustering, evaluation, feature, pipeline, regression, stat)
-                              for name, item in vars(module).items() if name[0].isupper()})
+MODULES = (classification, clustering, evaluation, feature, pipeline, regression, stat, tuning)
+ML = types.SimpleNamespace(**{name: item for module in MODULES for name, item in vars(module).items() if name[0].isupper()})
 OPERATORS = dict(plus="add", minus="sub", multiply="mul", divide="truediv", mod="mod", equalTo="eq", notEqual="ne",
                  gt="gt", geq="ge", lt="lt", leq="le", **{"and": "and", "or": "or"})
 # These take a dictionary. For any other call a last object holds keyword arguments.

@@ -1,0 +1,45 @@
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { Params } from "../core/params.js";
+import type { SupervisedParams } from "../core/shared-params.js";
+import { readTraining, type TrainingSet } from "./read-training.js";
+import { arityOf, slotOf } from "./slots.js";
+import { inputOf } from "./stage-columns.js";
+
+/** Spark's own limit for labels that no indexer made. More is all but surely an amount, or an id. */
+const MOST_GUESSED_CLASSES = 100;
+
+type Supervised = Params<Omit<SupervisedParams, "weightCol">>;
+
+export function readSupervised(stage: Supervised, df: DataFrame): Promise<TrainingSet> {
+  const { featuresCol, labelCol, weightCol } = stage.extractParamMap() as SupervisedParams;
+  return readTraining(stage, df, { features: featuresCol, label: labelCol, weight: weightCol || undefined });
+}
+
+/** A training set whose labels are classes, from 0. With `expected`, there may be no more than so many. */
+export async function readClasses(
+  stage: Supervised,
+  df: DataFrame,
+  expected?: { count: number; because: string },
+): Promise<TrainingSet & { classCount: number }> {
+  const [data, name] = [await readSupervised(stage, df), stage.getOrDefault("labelCol")];
+  const declared = arityOf(slotOf(inputOf(stage, df, name).metadata));
+  const limit = expected?.count ?? (declared || MOST_GUESSED_CLASSES);
+  const odd = data.labels.find((label) => !Number.isInteger(label) || label < 0 || label >= limit);
+  if (odd !== undefined) {
+    throw stage.failure(
+      "INVALID_LABEL",
+      `needs labels that are whole numbers from 0 to ${limit - 1}${expected ? `, since ${expected.because}` : ""}, but column \`${name}\` holds ${odd}.\nRun a StringIndexer on it first, or for an amount use a regressor.`,
+    );
+  }
+  return {
+    ...data,
+    classCount: expected?.count ?? (declared || 1 + data.labels.reduce((most, label) => Math.max(most, label))),
+  };
+}
+
+/** Each class's share of the rows' weight, not yet divided by their total. */
+export function classWeightsOf({ labels, weights, classCount }: TrainingSet & { classCount: number }): number[] {
+  const totals = new Array<number>(classCount).fill(0);
+  for (let row = 0; row < labels.length; row++) totals[labels[row]] += weights ? weights[row] : 1;
+  return totals;
+}

@@ -1,0 +1,171 @@
+import { Chart } from "../../charts/chart.js";
+import type { ChartOptions } from "../../charts/options.js";
+import { vegaLite } from "../../charts/vega-lite.js";
+import type { DataFrame } from "../../dataframe/data-frame.js";
+import { SparkSession } from "../../session/spark-session.js";
+import type { Vector } from "../../values/vector.js";
+import type { Model, Transformer } from "../core/stage.js";
+import { featureNamesOf, slotOf } from "../data/slots.js";
+import { inputOf, numberInput } from "../data/stage-columns.js";
+import { areaUnder, ScoreCounts } from "../evaluation/score-counts.js";
+import { forEachScored } from "../evaluation/scored-rows.js";
+
+type Options = Pick<ChartOptions, "title" | "width" | "height">;
+
+const MOST_FEATURES = 25;
+const CURVE_POINTS = 200;
+
+/** Charts of how a model behaves. It comes from `model.plot`. For a pipeline they are about its last model. */
+export class ModelPlots {
+  readonly #model: Transformer;
+  readonly #last: Model;
+
+  /** @internal */
+  constructor(model: Transformer) {
+    this.#model = model;
+    this.#last = model.lastStage as Model;
+  }
+
+  /**
+   * Each row's error against its prediction. A sound model's dots lie evenly about zero.
+   *
+   * @example
+   * await model.plot.residuals(test).show();
+   */
+  residuals(df: DataFrame, options: Options = {}): Chart {
+    const scored = this.#model.transform(df);
+    const [label, prediction] = ["labelCol", "predictionCol"].map(
+      (name) => numberInput(this.#last, scored, this.#column(name)).column,
+    );
+    const rows = scored.select(prediction.alias("Predicted"), label.minus(prediction).alias("Residual"));
+    return rows.plot.scatter({
+      x: "Predicted",
+      y: "Residual",
+      title: `Errors in ${this.#column("labelCol")}`,
+      yTitle: "Actual less predicted",
+      ...options,
+    });
+  }
+
+  /**
+   * How much the trees lean on each feature, by name. A loaded model needs some rows to learn the names from.
+   *
+   * @example
+   * await model.plot.importances().show();
+   */
+  importances(df?: DataFrame, options: Options = {}): Chart {
+    const { featureImportances } = this.#last as { featureImportances?: Vector };
+    if (!featureImportances)
+      throw this.#last.failure("INVALID_ARGUMENT", "has no importances. Only trees and their ensembles do.");
+    const metadata = df
+      ? inputOf(this.#last, this.#model.transform(df), this.#column("featuresCol")).metadata
+      : this.#last.featuresMetadata;
+    const names = featureNamesOf(metadata ?? {}, featureImportances.size);
+    const rows = featureImportances
+      .toArray()
+      .map((share, i) => [names[i], share] as const)
+      .sort((a, b) => b[1] - a[1]);
+    const title =
+      rows.length > MOST_FEATURES
+        ? `The ${MOST_FEATURES} most important of ${rows.length} features`
+        : "What the model leans on";
+    const shown = SparkSession.builder
+      .getOrCreate()
+      .createDataFrame(rows.slice(0, MOST_FEATURES), "Feature STRING, Importance DOUBLE");
+    return shown.plot.barh({ x: "Feature", y: "Importance", format: ".1%", labels: true, title, ...options });
+  }
+
+  /**
+   * For two classes, the share of class 1 that is found against the share of class 0 that is mistaken for it.
+   *
+   * @example
+   * await model.plot.roc(test).show();
+   */
+  roc(df: DataFrame, options: Options = {}): Chart {
+    const { numClasses } = this.#last as { numClasses?: number };
+    if (numClasses !== 2)
+      throw this.#last.failure("INVALID_ARGUMENT", "has no ROC curve, which is for a classifier of two classes.");
+    const [scored, counts] = [this.#model.transform(df), new ScoreCounts()];
+    const columns = {
+      label: this.#column("labelCol"),
+      score: this.#column("probabilityCol"),
+      weight: undefined,
+      slotOf: () => 1,
+    };
+    return new Chart(async () => {
+      await forEachScored(this.#last, scored, columns, (label, score, weight) => counts.add(score, label, weight));
+      const axis = (field: string, title: string): object => ({
+        field,
+        title,
+        type: "quantitative",
+        axis: { format: ".0%", tickCount: 5 },
+      });
+      const line = (points: readonly number[][], mark: object): object => ({
+        data: { values: points.map(([FPR, TPR], order) => ({ FPR, TPR, order })) },
+        mark: { type: "line", ...mark },
+      });
+      const title = `ROC curve, with an area of ${areaUnder(counts.roc()).toFixed(3)}`;
+      return vegaLite({
+        ...{ title, description: title, width: 320, height: 320, ...options },
+        encoding: {
+          x: axis("FPR", "False positive rate"),
+          y: axis("TPR", "True positive rate"),
+          order: { field: "order" },
+        },
+        layer: [
+          line(
+            [
+              [0, 0],
+              [1, 1],
+            ],
+            { color: "#888", strokeDash: [4, 4], strokeWidth: 1 },
+          ),
+          line(counts.roc(CURVE_POINTS), { tooltip: true }),
+        ],
+      }).toSpec();
+    });
+  }
+
+  /**
+   * How many rows of each class were given each prediction. The right ones lie on the diagonal.
+   *
+   * @example
+   * await model.plot.confusionMatrix(test).show();
+   */
+  confusionMatrix(df: DataFrame, options: Options = {}): Chart {
+    const { numClasses } = this.#last as { numClasses?: number };
+    if (!numClasses) throw this.#last.failure("INVALID_ARGUMENT", "predicts no classes. Use model.plot.residuals(df).");
+    const scored = this.#model.transform(df);
+    const [label, prediction] = ["labelCol", "predictionCol"].map((name) =>
+      numberInput(this.#last, scored, this.#column(name)),
+    );
+    return new Chart(async () => {
+      const counts = await scored.groupBy(label.column.alias("a"), prediction.column.alias("p")).count().collect();
+      const classes = [...new Set([...Array(numClasses).keys(), ...counts.map(({ a }) => a)])].filter((it) =>
+        it < numClasses ? counts.some(({ a, p }) => a === it || p === it) : true,
+      );
+      const nameOf = (index: number): string => slotOf(label.metadata).vals?.[index] ?? String(index);
+      const cells = classes.flatMap((a) =>
+        classes.map((p) => [nameOf(p), nameOf(a), counts.find((it) => it.a === a && it.p === p)?.count ?? 0]),
+      );
+      const table = df.sparkSession.createDataFrame(cells, "Predicted STRING, Actual STRING, Rows BIGINT");
+      return table.plot
+        .heatmap({
+          x: "Predicted",
+          y: "Actual",
+          color: "Rows",
+          labels: true,
+          format: ",d",
+          title: "Confusion matrix",
+          ...options,
+        })
+        .toSpec();
+    });
+  }
+
+  #column(param: string): string {
+    const name = (this.#last.extractParamMap() as Record<string, string>)[param];
+    if (name) return name;
+    throw this.#last.failure("INVALID_ARGUMENT", `has no ${param}, which this chart needs.`);
+  }
+}

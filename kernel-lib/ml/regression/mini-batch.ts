@@ -1,0 +1,38 @@
+import type { Params } from "../core/params.js";
+import type { PenaltyParams } from "../core/shared-params.js";
+import type { TrainingSet } from "../data/read-training.js";
+import { standardize } from "../data/standardize.js";
+import { solveOnTensors } from "../neural/linear-on-tensors.js";
+import type { MiniBatchParams } from "../neural/training-params.js";
+import { dot } from "../numerics/solve.js";
+import type { LinearFit } from "./elastic-net.js";
+
+/** Minimises the objective of `fitElasticNet` on tensors, with the features and the label scaled as it scales them. */
+export async function fitByMiniBatches(
+  stage: Params<PenaltyParams & MiniBatchParams>,
+  data: TrainingSet,
+): Promise<LinearFit> {
+  const { regParam, elasticNetParam, fitIntercept, standardization, maxIter, tol } =
+    stage.extractParamMap() as PenaltyParams;
+  const { values, shifts, factors } = standardize(data, fitIntercept, false);
+  const label = standardize({ ...data, columns: [data.labels] }, fitIntercept, false);
+  const [strength, units] = [
+    regParam * label.factors[0],
+    [...factors.map((factor) => (standardization ? 1 : factor)), 0],
+  ];
+  const problem = {
+    ...{ values, labels: label.values, weights: data.weights, lines: 1, fitIntercept, maxIter, tol },
+    start: units.map(() => 0),
+    ridge: units.map((unit) => strength * (1 - elasticNetParam) * unit * unit),
+    lasso: units.map((unit) => strength * elasticNetParam * unit),
+  };
+  const { x, history, device } = await solveOnTensors(stage, problem, "amounts");
+  const spread = label.factors[0] && 1 / label.factors[0];
+  const coefficients = factors.map((factor, i) => x[i] * factor * spread);
+  return {
+    coefficients,
+    intercept: label.shifts[0] + x[factors.length] * spread - dot(coefficients, shifts),
+    history,
+    device,
+  };
+}
