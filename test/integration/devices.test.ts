@@ -43,7 +43,8 @@ test("WASM, tfjs-node and WebGPU train the same models, and a software driver is
     train("webgpu", folder, env),
   ].map((run) => {
     expect(run.status, run.stderr).toBe(0);
-    return JSON.parse(run.stdout);
+    // A software driver is announced with a hint, before the result.
+    return JSON.parse(run.stdout.trim().split("\n").at(-1));
   });
   expect([plain, native, webgpu].flatMap((it) => it.devices)).toEqual(["wasm", "tfjs-node", "webgpu (software)"]);
   for (const { weights } of [native, webgpu]) expect(weights).toEqual(plain.weights.map((it) => expect.closeTo(it, 3)));
