@@ -7,6 +7,7 @@ const PACKAGES = [
   // What PySpark's own Connect client needs.
   ...["grpcio", "grpcio-status", "googleapis-common-protos", "pandas<3", "pyarrow", "zstandard"],
   "numpy>=2,<3",
+  "tpchgen-cli",
   ...JUPYTER_PACKAGES,
   "jupyter_console>=6,<7",
   "jupyter_kernel_test==0.7.0",

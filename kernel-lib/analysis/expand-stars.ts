@@ -12,6 +12,8 @@ export function expandStars(list: readonly Syntax[], scope: Scope): Syntax[] {
   return list.flatMap((syntax): Syntax[] => {
     if (syntax.kind !== "star") return [syntax];
     const { origin, parts, except } = syntax;
+    if (syntax.pattern)
+      return scope.plan.output.filter(({ name }) => syntax.pattern?.test(name)).map((it) => resolved(reference(it)));
     if (except) return except.reduce((rest, name) => without(rest, name, parts, scope), expand(parts, scope));
     return origin ? origin.output.map((attribute) => ({ kind: "bound", attribute, origin })) : expand(parts, scope);
   });

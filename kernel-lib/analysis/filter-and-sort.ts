@@ -67,7 +67,7 @@ function prepare(plan: Plan, expressions: readonly Expression[], condition: stri
   if (bottom.kind !== "aggregate") return hoist(plan, expressions);
 
   const reachable = idsOf(chain.flatMap((below) => below.output));
-  const grouping = new Grouping(bottom.child, bottom.keys, bottom.aggregates);
+  const grouping = new Grouping(bottom.child, bottom.keys, bottom.aggregates, bottom.sets);
   const grouped = expressions.map((expression) =>
     grouping.rewrite(expression, ({ id, name }) =>
       reachable.has(id) ? undefined : unresolvedColumn([name], plan.output),

@@ -3,8 +3,9 @@ import { labelOf } from "../functions/label.js";
 import { type Attribute, newAttribute } from "../plan/attribute.js";
 import { type Call, type Expression, isAggregate, reference } from "../plan/expression.js";
 import { node } from "../plan/nodes.js";
-import type { AggregatePlan, Named, Plan } from "../plan/plan.js";
+import type { AggregatePlan, GroupingSets, Named, Plan } from "../plan/plan.js";
 import { fingerprint, mapChildren } from "../plan/walk-expression.js";
+import { groupingValue, isGroupingCall } from "./grouping-sets.js";
 import { hoist } from "./hoist.js";
 
 /** Splits expressions into what an aggregate node computes and what is computed from that node's output. */
@@ -17,7 +18,9 @@ export class Grouping {
     readonly child: Plan,
     keys: readonly Named[],
     aggregates: readonly Named<Call>[] = [],
+    readonly sets?: GroupingSets,
   ) {
+    for (const key of sets?.keys ?? []) this.#remember(key);
     for (const key of keys) if (this.#remember(key)) this.#keys.push(key);
     for (const aggregate of aggregates) if (this.#remember(aggregate)) this.#aggregates.push(aggregate);
   }
@@ -30,6 +33,7 @@ export class Grouping {
   rewrite(expression: Expression, stray: (column: Attribute) => KindlabError | undefined): Expression {
     const known = this.#known.get(fingerprint(expression));
     if (known) return reference(known);
+    if (isGroupingCall(expression)) return groupingValue(expression as Call, this.sets);
     if (isAggregate(expression)) {
       const item = { attribute: newAttribute(labelOf(expression), expression.type, expression.nullable), expression };
       this.#remember(item);
@@ -49,7 +53,13 @@ export class Grouping {
     );
     const ready = items.map(({ attribute }, i) => ({ attribute, expression: expressions[i] }));
     const aggregates = ready.slice(this.#keys.length) as Named<Call>[];
-    return node({ kind: "aggregate", child: plan, keys: ready.slice(0, this.#keys.length), aggregates });
+    return node({
+      kind: "aggregate",
+      child: plan,
+      keys: ready.slice(0, this.#keys.length),
+      aggregates,
+      sets: this.sets,
+    });
   }
 
   #remember({ attribute, expression }: Named): boolean {

@@ -11,7 +11,7 @@ import { filter } from "./filter-and-sort.js";
 import { expose, usingColumns } from "./hidden-columns.js";
 import { hoist } from "./hoist.js";
 import { asCondition, resolveExpression } from "./resolve-expression.js";
-import { findName } from "./scope.js";
+import { isSameName } from "./scope.js";
 import { renewColumns } from "./select.js";
 import { resolved, type Syntax } from "./syntax.js";
 
@@ -79,10 +79,7 @@ function withCondition(join: JoinPlan, written: Expression, settings: Settings):
 /** Joins on equal keys. Each key comes once, first, and then the other columns of each side. */
 export function joinUsing(left: Plan, right: Plan, type: JoinType, names: readonly string[], settings: Settings): Plan {
   const both = pair(left, right);
-  const keys = names.map((name) => [
-    usingKey(name, both.left, "left", settings),
-    usingKey(name, both.right, "right", settings),
-  ]);
+  const keys = names.map((name) => [usingKey(name, both.left, "left"), usingKey(name, both.right, "right")]);
   const equalities = keys.map((sides) => makeCall("=", sides.map(reference), settings));
   const joined = node({ ...both, type, condition: allOf(equalities, settings) });
 
@@ -101,9 +98,10 @@ export function allOf(conditions: readonly Expression[], settings: Settings): Ex
   return conditions.length ? conditions.reduce((a, b) => makeCall("and", [a, b], settings)) : undefined;
 }
 
-function usingKey(name: string, plan: Plan, side: string, settings: Settings): Attribute {
-  const match = findName([name], { plan, settings });
-  if (match) return match.attribute;
+function usingKey(name: string, plan: Plan, side: string): Attribute {
+  // As in Spark, of several columns with the name it is the first.
+  const match = plan.output.find((it) => isSameName(it.name, name));
+  if (match) return match;
   const names = plan.output.map((attribute) => attribute.name);
   throw new KindlabError(
     "UNRESOLVED_USING_COLUMN_FOR_JOIN",

@@ -2,7 +2,7 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
 import { definitionOf } from "../functions/table.js";
 import type { Expression, SortOrder, WindowCall, WindowFrame } from "../plan/expression.js";
-import { isNumeric } from "../plan/type-traits.js";
+import { isNumeric, isTemporal } from "../plan/type-traits.js";
 
 const [BEFORE_ALL, AFTER_ALL] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 
@@ -26,7 +26,7 @@ export function makeWindow(
   }
 
   const required = definitionOf(call.name).frame?.(call.args);
-  if (required && orderBy.length === 0) {
+  if (call.role === "window" && orderBy.length === 0) {
     throw refuse("WINDOW_FUNCTION_FRAME_NOT_ORDERED", "needs its window to be ordered. Add orderBy to the window.");
   }
   if (required && given && (["unit", "start", "end"] as const).some((key) => given[key] !== required[key])) {
@@ -54,7 +54,7 @@ export function makeWindow(
     const { type } = orderBy[0].key;
     if (orderBy.length > 1)
       throw refuse("DATATYPE_MISMATCH.RANGE_FRAME_MULTI_ORDER", "has a range frame, which takes one order.");
-    if (!isNumeric(type) && type.kind !== "date") {
+    if (frame.interval ? !isTemporal(type) : !isNumeric(type) && type.kind !== "date") {
       throw refuse(
         "DATATYPE_MISMATCH.RANGE_FRAME_INVALID_TYPE",
         `has a range frame, which cannot count in ${type.sql}.`,

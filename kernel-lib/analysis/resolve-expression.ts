@@ -2,9 +2,10 @@ import { randomBytes } from "node:crypto";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { canCast, castNode, defaultCastMode } from "../functions/cast-rules.js";
 import { labelOf } from "../functions/label.js";
-import { makeCall } from "../functions/make-call.js";
-import { definitionOf } from "../functions/table.js";
+import { makeCall, makerFor } from "../functions/make-call.js";
+import { entryOf } from "../functions/table.js";
 import { BOOLEAN, INTEGER, LONG, STRING } from "../plan/data-type.js";
+import type { Settings, WindowCall } from "../plan/expression.js";
 import {
   ascending,
   type Call,
@@ -15,10 +16,11 @@ import {
   type SortOrder,
 } from "../plan/expression.js";
 import { isOrderable } from "../plan/type-traits.js";
-import { findAll } from "../plan/walk-expression.js";
+import { findAll, mapChildren } from "../plan/walk-expression.js";
 import { expandStars } from "./expand-stars.js";
 import { makeWindow } from "./make-window.js";
-import { FILE_METADATA, findBound, findName, type Scope, unresolvedColumn } from "./scope.js";
+import { misplacedLambda, resolveLambda } from "./resolve-lambda.js";
+import { FILE_METADATA, findBound, findName, isSameName, type Scope, unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 
 type SyntaxOf<Kind> = Extract<Syntax, { kind: Kind }>;
@@ -27,9 +29,9 @@ type SyntaxOf<Kind> = Extract<Syntax, { kind: Kind }>;
 export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = false): Expression {
   switch (syntax.kind) {
     case "resolved":
-      return syntax.expression;
+      return inSessionZone(syntax.expression, scope);
     case "deferred":
-      return syntax.resolve(scope);
+      return inSessionZone(syntax.resolve(scope), scope);
     case "name":
       return resolveName(syntax.parts, scope);
     case "bound": {
@@ -67,18 +69,29 @@ export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = fal
       const inner = call.kind === "call" ? resolveCall(call, scope, true) : resolveExpression(call, scope);
       const partitionBy = window.partitionBy.map((key) => resolveExpression(key, scope));
       const orderBy = window.orderBy.map((order) => resolveOrder({ kind: "order", order }, scope));
-      return makeWindow(inner, partitionBy, orderBy, window.frame);
+      const over = (each: Expression): WindowCall => makeWindow(each, partitionBy, orderBy, window.frame);
+      if (call.kind !== "call" || entryOf(call.name).role !== "aggregate" || isAggregate(inner)) return over(inner);
+      const label = labelOf({ ...over(findAll(inner, isAggregate)[0]), call: inner as Expression as Call });
+      return makerFor(scope.settings).named(label, mapAggregates(inner, over));
     }
     case "script": {
       const { script } = syntax;
       const args = expandStars(syntax.args, scope).map((arg) => resolveExpression(arg, scope));
       return Object.freeze({ kind: "script", script, args, type: script.type, nullable: script.nullable });
     }
+    case "lambda":
+      throw misplacedLambda();
     case "star":
       throw new KindlabError("INVALID_USAGE_OF_STAR_OR_REGEX", "`*` stands for many columns, and one is needed here.");
     case "order":
       throw invalidArgument("asc() and desc() belong in orderBy, or in a window's order.");
   }
+}
+
+function inSessionZone(expression: Expression, { settings: { timeZone } }: Scope): Expression {
+  return expression.kind === "literal" && expression.type.kind === "timestamp"
+    ? Object.freeze({ ...expression, timeZone })
+    : expression;
 }
 
 /** A sort key, which ascends with nulls first unless it says otherwise. */
@@ -117,11 +130,15 @@ function resolveName(parts: readonly string[], scope: Scope): Expression {
 
 /** The column or field that a dotted name reads, or `undefined` if it is not in scope. */
 export function findValue(parts: readonly string[], scope: Scope): Expression | undefined {
+  const variable = scope.variables?.findLast(({ name }) => isSameName(name, parts[0]));
+  if (variable) return fieldsOf(variable.value, parts.slice(1), scope.settings);
   const match = findName(parts, scope);
-  return match?.fields.reduce<Expression>(
-    (struct, field) => makeCall("[]", [struct, literal(field, STRING)], scope.settings),
-    reference(match.attribute),
-  );
+  return match && fieldsOf(reference(match.attribute), match.fields, scope.settings);
+}
+
+/** The field that a path of names reaches inside a value. */
+export function fieldsOf(value: Expression, path: readonly string[], settings: Settings): Expression {
+  return path.reduce((struct, field) => makeCall("[]", [struct, literal(field, STRING)], settings), value);
 }
 
 function resolveCast({ child, type, lenient }: SyntaxOf<"cast">, scope: Scope): Expression {
@@ -136,7 +153,7 @@ function resolveCast({ child, type, lenient }: SyntaxOf<"cast">, scope: Scope): 
 
 function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false): Call {
   const name = syntax.name.toLowerCase();
-  const aggregates = definitionOf(name).role === "aggregate";
+  const aggregates = entryOf(name).role === "aggregate";
   const { ungrouped, fallbacks = [] } = outer;
   const scope: Scope =
     aggregates && ungrouped && !isWindowed
@@ -151,7 +168,10 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
       `Only aggregates take DISTINCT or FILTER, not \`${name}\`.`,
     );
   }
-  if (!isWindowed && call.args.some((arg) => findAll(arg, isAggregate).length > 0)) {
+  if (
+    !isWindowed &&
+    findAll(call, isAggregate).some(({ args }) => args.some((arg) => findAll(arg, isAggregate).length > 0))
+  ) {
     throw new KindlabError(
       "NESTED_AGGREGATE_FUNCTION",
       `\`${labelOf(call)}\` has one aggregate inside another. Compute the inner one in an earlier step.`,
@@ -159,7 +179,14 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
   }
   const filter =
     syntax.filter && asCondition(resolveExpression(syntax.filter, scope), "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN");
-  return Object.freeze({ ...call, distinct: syntax.distinct, filter });
+  return mapAggregates(call, (each) => Object.freeze({ ...each, distinct: syntax.distinct, filter })) as Call;
+}
+
+/** Changes an aggregate, or each of those that a shorthand for one stands for. */
+function mapAggregates(expression: Expression, change: (aggregate: Call) => Expression): Expression {
+  return isAggregate(expression)
+    ? change(expression)
+    : mapChildren(expression, (child) => mapAggregates(child, change));
 }
 
 function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, scope: Scope): Expression[] {
@@ -168,12 +195,18 @@ function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, sc
     const path = [FILE_METADATA, "file_path"];
     return [findName(path, scope) ? resolveName(path, scope) : literal("", STRING)];
   }
-  if ((name === "rand" || name === "random") && !first) return [literal(randomBytes(8).readBigInt64LE(), LONG)];
+  if (/^rand(n|om)?$/.test(name) && !first) return [literal(randomBytes(8).readBigInt64LE(), LONG)];
   if (name === "count" && !distinct && args.length === 1 && first.kind === "star" && first.parts.length === 0) {
     return [literal(1, INTEGER)];
   }
-  return expandStars(args, scope).flatMap((arg, i) => {
-    const value = resolveExpression(arg, scope);
-    return name === "struct" ? [literal(ownName(arg, value) ?? `col${i + 1}`, STRING), value] : [value];
-  });
+  const values: Expression[] = [];
+  for (const [i, arg] of expandStars(args, scope).entries()) {
+    const value =
+      arg.kind === "lambda"
+        ? resolveLambda(arg, name, values, scope, resolveExpression)
+        : resolveExpression(arg, scope);
+    if (name === "struct") values.push(literal(ownName(arg, value) ?? `col${i + 1}`, STRING));
+    values.push(value);
+  }
+  return values;
 }

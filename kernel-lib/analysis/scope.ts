@@ -24,6 +24,8 @@ export interface Scope {
   readonly fallbacks?: readonly (readonly Attribute[])[];
   /** Where an aggregate's arguments look first, in a filter or a sort that follows a grouping. */
   readonly ungrouped?: Plan;
+  /** The variables of the lambdas around the expression, outermost first. They hide columns of the same name. */
+  readonly variables?: readonly { readonly name: string; readonly value: Expression }[];
 }
 
 /** The hidden column that tells which file a row came from. */

@@ -3,9 +3,10 @@ import { labelOf } from "../functions/label.js";
 import { type Attribute, alter, renew } from "../plan/attribute.js";
 import { type Expression, isAggregate, reference, type Settings } from "../plan/expression.js";
 import { node, project } from "../plan/nodes.js";
-import type { Named, Plan } from "../plan/plan.js";
+import type { AggregatePlan, Named, Plan } from "../plan/plan.js";
 import { findAll } from "../plan/walk-expression.js";
 import { Grouping } from "./grouping.js";
+import { expandSets, withNullableColumns } from "./grouping-sets.js";
 import { hoist } from "./hoist.js";
 import { nameItems } from "./name-items.js";
 import { unresolvedColumn } from "./scope.js";
@@ -16,13 +17,24 @@ export const hasAggregate = ({ expression }: Named): boolean => findAll(expressi
 /** A select list. With an aggregate in it, it gives one row for the whole input. */
 export function select(plan: Plan, list: readonly Syntax[], settings: Settings): Plan {
   const items = nameItems(list, { plan, settings });
-  return items.some(hasAggregate) ? groupItems(plan, [], items) : projectItems(plan, items);
+  return items.some(hasAggregate) ? groupItems(plan, { keys: [] }, items) : projectItems(plan, items);
 }
 
 /** A select list over groups. The keys are not in the output unless the list has them. */
-export function aggregate(plan: Plan, keys: readonly Syntax[], list: readonly Syntax[], settings: Settings): Plan {
-  const scope = { plan, settings };
-  return groupItems(plan, nameItems(keys, scope), nameItems(list, scope));
+export function aggregate(
+  input: Plan,
+  keys: readonly Syntax[],
+  list: readonly Syntax[],
+  settings: Settings,
+  sets?: readonly (readonly Syntax[])[],
+): Plan {
+  const plan = sets ? withNullableColumns(input) : input;
+  const named = (syntax: readonly Syntax[]): Named[] => nameItems(syntax, { plan, settings });
+  return groupItems(
+    plan,
+    sets ? expandSets(named(keys), sets.map(named), settings) : { keys: named(keys) },
+    named(list),
+  );
 }
 
 export function projectItems(input: Plan, items: readonly Named[]): Plan {
@@ -37,7 +49,12 @@ export function projectItems(input: Plan, items: readonly Named[]): Plan {
 }
 
 /** `having` picks groups before any window among the items sees them. */
-export function groupItems(plan: Plan, keys: readonly Named[], items: readonly Named[], having?: Expression): Plan {
+export function groupItems(
+  plan: Plan,
+  { keys, sets }: Pick<AggregatePlan, "keys" | "sets">,
+  items: readonly Named[],
+  having?: Expression,
+): Plan {
   const wrongKey = keys.find(hasAggregate);
   if (wrongKey) {
     throw new KindlabError(
@@ -55,11 +72,11 @@ export function groupItems(plan: Plan, keys: readonly Named[], items: readonly N
           "MISSING_GROUP_BY",
           `Column \`${name}\` has many rows, and the aggregate beside it has one.\nGroup by it, or run the aggregate over a window.`,
         );
-  const grouping = new Grouping(plan, keys);
-  const grouped = items.map(({ attribute, expression }) => ({
-    attribute,
-    expression: grouping.rewrite(expression, stray),
-  }));
+  const grouping = new Grouping(plan, keys, [], sets);
+  const grouped = items.map((item) => {
+    const expression = grouping.rewrite(item.expression, stray);
+    return { attribute: expression.nullable ? alter(item.attribute, { nullable: true }) : item.attribute, expression };
+  });
   if (!having) return projectItems(grouping.build(), grouped);
   const visible = items.map((item) => item.attribute);
   const condition = grouping.rewrite(having, ({ name }) => unresolvedColumn([name], visible));

@@ -24,6 +24,8 @@ export type Syntax =
       readonly parts: readonly string[];
       readonly origin?: Plan;
       readonly except?: readonly (readonly string[])[];
+      /** `df.colRegex`: only the columns whose names match. */
+      readonly pattern?: RegExp;
     }
   /** What only SQL can write, such as a subquery, and so resolves itself. */
   | { readonly kind: "deferred"; resolve(scope: Scope): Expression }
@@ -39,7 +41,14 @@ export type Syntax =
       readonly distinct?: boolean;
       readonly filter?: Syntax;
     }
-  | { readonly kind: "cast"; readonly child: Syntax; readonly type: DataType; readonly lenient: boolean }
+  | { readonly kind: "lambda"; readonly names: readonly string[]; readonly body: Syntax }
+  | {
+      readonly kind: "cast";
+      readonly child: Syntax;
+      readonly type: DataType;
+      readonly lenient: boolean;
+      readonly fromSql?: boolean;
+    }
   /** `more` names the further columns of a generator. */
   | {
       readonly kind: "alias";

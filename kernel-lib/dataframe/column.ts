@@ -335,6 +335,66 @@ export class Column {
   }
 
   /**
+   * The struct with a field added or replaced. A dotted name reaches inside.
+   *
+   * @example
+   * F.col("Address").withField("country", F.lit("VN"));
+   */
+  withField(name: string, value: Column): Column {
+    return this.#call("with field", name, value);
+  }
+
+  /**
+   * The struct without these fields.
+   *
+   * @example
+   * F.col("Address").dropFields("street");
+   */
+  dropFields(...names: string[]): Column {
+    return names.reduce<Column>((struct, name) => struct.#call("drop field", name), this);
+  }
+
+  /**
+   * The bits that are set in both.
+   *
+   * @example
+   * F.col("Flags").bitwiseAND(4);
+   */
+  bitwiseAND(other: Operand): Column {
+    return this.#call("&", other);
+  }
+
+  /**
+   * The bits that are set in either.
+   *
+   * @example
+   * F.col("Flags").bitwiseOR(4);
+   */
+  bitwiseOR(other: Operand): Column {
+    return this.#call("|", other);
+  }
+
+  /**
+   * The bits that are set in exactly one.
+   *
+   * @example
+   * F.col("Flags").bitwiseXOR(4);
+   */
+  bitwiseXOR(other: Operand): Column {
+    return this.#call("^", other);
+  }
+
+  /**
+   * Applies a function of your own, so that it reads as a step in a chain.
+   *
+   * @example
+   * F.col("Name").transform(F.trim).transform(F.upper);
+   */
+  transform(step: (column: Column) => Column): Column {
+    return step(this);
+  }
+
+  /**
    * Adds a branch to `F.when`. The first that holds gives the value.
    *
    * @example

@@ -1,6 +1,7 @@
 import { inspect } from "node:util";
 import { dropColumns, renameColumns, withColumns } from "../analysis/edit-columns.js";
 import { filter, sort } from "../analysis/filter-and-sort.js";
+import { cube, rollup } from "../analysis/grouping-sets.js";
 import { resolveExpression } from "../analysis/resolve-expression.js";
 import { randomSplit } from "../analysis/sampling.js";
 import { isSameName, type Scope } from "../analysis/scope.js";
@@ -12,13 +13,14 @@ import { currentHost } from "../display/host.js";
 import { htmlText } from "../display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../display/mime.js";
 import { withProgress } from "../display/progress.js";
-import { KindlabError } from "../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { DataFrameWriter } from "../files/writer.js";
 import { schemaOf } from "../plan/attribute.js";
-import type { StructType } from "../plan/data-type.js";
+import type { Metadata, StructType } from "../plan/data-type.js";
 import { limit } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { type RDD, rddOf } from "../rdd/rdd.js";
+import { gather } from "../runtime/gather.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { parseExpression } from "../sql/parse-expression.js";
 import { parseViewName } from "../sql/parse-statement.js";
@@ -26,7 +28,6 @@ import { GLOBAL_DATABASE } from "../sql/statement.js";
 import { isStreaming } from "../streaming/source.js";
 import { DataStreamWriter } from "../streaming/stream-writer.js";
 import type { DatasetOptions } from "../tensors/dataset-options.js";
-import { rowsOf } from "../values/column-values.js";
 import type { Row, Value } from "../values/row.js";
 import {
   conditionSyntax,
@@ -45,11 +46,13 @@ import {
 } from "./arguments.js";
 import { Column, type ColumnList, type ColumnOrName, checkName, columnSyntax, syntaxList } from "./column.js";
 import { explainPlan } from "./explain.js";
-import { attributeOf, batchesOf, columnFor } from "./extension.js";
+import { attributeOf, columnFor, rowBatchesOf } from "./extension.js";
 import { count } from "./functions/aggregates.js";
 import { type Keyword, keyword } from "./functions/invoke.js";
 import { type AggregateList, GroupedData } from "./grouped-data.js";
 import { DataFrameNaFunctions } from "./na-functions.js";
+import type { UnpivotArguments } from "./reshaping.js";
+import { columnsOfSchema, matchingColumns, transpose, unpivotPlan } from "./reshaping.js";
 import { type ShowOptions, showBundle } from "./show.js";
 import { DataFrameStatFunctions, type Fractions, type Quantiles } from "./stat-functions.js";
 import { DESCRIBED, SUMMARIZED, summarize } from "./summarize.js";
@@ -150,6 +153,36 @@ export class DataFrame {
    */
   select(...columns: ColumnList): DataFrame {
     return this.derive(select(this.plan, syntaxList(columns), this.scope.settings));
+  }
+
+  /**
+   * The columns whose names match a regular expression, which goes in backticks.
+   *
+   * @example
+   * df.select(df.colRegex("`Mark.*`"));
+   */
+  colRegex(pattern: string): Column {
+    return new Column(matchingColumns(pattern));
+  }
+
+  /**
+   * Gives a column this metadata.
+   *
+   * @example
+   * df.withMetadata("Sales", { unit: "USD" });
+   */
+  withMetadata(name: string, metadata: Metadata): DataFrame {
+    return this.withColumn(name, this.col(name).alias(name, { metadata }));
+  }
+
+  /**
+   * The columns of a schema, found by name and cast to its types. One that is missing here is null.
+   *
+   * @example
+   * df.to("Store BIGINT, Sales DOUBLE");
+   */
+  to(schema: StructType | string): DataFrame {
+    return this.select(columnsOfSchema(this, schema));
   }
 
   /**
@@ -332,6 +365,59 @@ export class DataFrame {
   dropDuplicates(...subset: Keyword<"subset", string | readonly string[]>[]): DataFrame {
     const names = subset.flatMap((given) => keyword(given, "subset") ?? []);
     return this.derive(distinct(this.plan, names.length ? names.map((name) => attributeOf(this, name)) : undefined));
+  }
+
+  /**
+   * Another name for `dropDuplicates`.
+   *
+   * @example
+   * df.drop_duplicates("Invoice");
+   */
+  drop_duplicates(...subset: Keyword<"subset", string | readonly string[]>[]): DataFrame {
+    return this.dropDuplicates(...subset);
+  }
+
+  /**
+   * Sorts each partition. A sort of all the rows does that too, and is what runs.
+   *
+   * @example
+   * df.sortWithinPartitions("Date");
+   */
+  sortWithinPartitions(...columns: (ColumnList[number] | SortOptions)[]): DataFrame {
+    return this.orderBy(...columns);
+  }
+
+  /**
+   * Partitions that each hold a range of the keys.
+   *
+   * @example
+   * df.repartitionByRange(4, "Date");
+   */
+  repartitionByRange(...args: (number | ColumnList[number])[]): DataFrame {
+    return this.repartition(...args).orderBy(...args.filter((arg) => typeof arg !== "number"));
+  }
+
+  /**
+   * Advice on how to run a query, which changes no result. The engines choose for themselves.
+   *
+   * @example
+   * stores.hint("broadcast");
+   */
+  hint(_name: string, ..._parameters: unknown[]): DataFrame {
+    return this;
+  }
+
+  /**
+   * On a table it changes nothing, as in Spark. A stream keeps all its state, and refuses it.
+   *
+   * @example
+   * events.withWatermark("time", "10 minutes");
+   */
+  withWatermark(column: string, _delay: string): DataFrame {
+    this.col(column);
+    if (this.isStreaming)
+      throw unsupported("A watermark", 'Leave it out, and use the output mode "complete" or "update".');
+    return this;
   }
 
   /**
@@ -524,6 +610,66 @@ export class DataFrame {
    */
   groupby(...columns: ColumnList): GroupedData {
     return this.groupBy(...columns);
+  }
+
+  /**
+   * Groups by the keys, then by fewer and fewer of them, down to a grand total. A key that a level leaves out is null.
+   *
+   * @example
+   * sales.rollup("Region", "Store").sum("Sales");
+   */
+  rollup(...columns: ColumnList): GroupedData {
+    return new GroupedData(this, syntaxList(columns), { sets: rollup(syntaxList(columns)) });
+  }
+
+  /**
+   * Groups by every combination of the keys.
+   *
+   * @example
+   * sales.cube("Region", "Year").count();
+   */
+  cube(...columns: ColumnList): GroupedData {
+    return new GroupedData(this, syntaxList(columns), { sets: cube(syntaxList(columns)) });
+  }
+
+  /**
+   * Groups by each of these sets of keys. `columns` lists all the keys.
+   *
+   * @example
+   * sales.groupingSets([["Region"], ["Year"], []], "Region", "Year").count();
+   */
+  groupingSets(sets: readonly (readonly ColumnOrName[])[], ...columns: ColumnList): GroupedData {
+    return new GroupedData(this, syntaxList(columns), { sets: sets.map((set) => syntaxList([set])) });
+  }
+
+  /**
+   * Turns columns into rows: one for each of `values`, or with null for each column that is not among `ids`.
+   *
+   * @example
+   * wide.unpivot("Store", ["Q1", "Q2"], "Quarter", "Sales");
+   */
+  unpivot(...args: UnpivotArguments): DataFrame {
+    return this.derive(unpivotPlan(this, args));
+  }
+
+  /**
+   * Another name for `unpivot`.
+   *
+   * @example
+   * wide.melt({ ids: "Store", variableColumnName: "Quarter", valueColumnName: "Sales" });
+   */
+  melt(...args: UnpivotArguments): DataFrame {
+    return this.unpivot(...args);
+  }
+
+  /**
+   * Swaps rows and columns. The values of `index`, or of the first column, name the new columns.
+   *
+   * @example
+   * await sales.describe().transpose();
+   */
+  transpose(index?: ColumnOrName): Promise<DataFrame> {
+    return transpose(this, index);
   }
 
   /**
@@ -748,6 +894,26 @@ export class DataFrame {
   }
 
   /**
+   * The same rows, computed once and kept, so that a long chain of steps is not run again.
+   *
+   * @example
+   * const step = df.checkpoint();
+   */
+  checkpoint(_eager?: Keyword<"eager", boolean>): DataFrame {
+    return this.select("*").cache();
+  }
+
+  /**
+   * Another name for `checkpoint`.
+   *
+   * @example
+   * const step = df.localCheckpoint();
+   */
+  localCheckpoint(_eager?: Keyword<"eager", boolean>): DataFrame {
+    return this.checkpoint();
+  }
+
+  /**
    * The same as `cache`. Rows spill to disk when memory runs short, so a storage level changes nothing.
    *
    * @example
@@ -815,11 +981,7 @@ export class DataFrame {
    * for (const row of await top.collect()) console.log(row.Store, row.Total);
    */
   async collect(): Promise<Row[]> {
-    const parts: Row[][] = [];
-    await withProgress("Running the query", async () => {
-      for await (const batch of batchesOf(this)) parts.push(rowsOf(batch, this.columns));
-    });
-    return parts.flat();
+    return withProgress("Running the query", () => gather(rowBatchesOf(this)));
   }
 
   /**
@@ -829,7 +991,7 @@ export class DataFrame {
    * for await (const row of df.toLocalIterator()) console.log(row.Store);
    */
   async *toLocalIterator(): AsyncGenerator<Row, void> {
-    for await (const batch of batchesOf(this)) yield* rowsOf(batch, this.columns);
+    for await (const rows of rowBatchesOf(this)) yield* rows;
   }
 
   /**
@@ -914,6 +1076,26 @@ export class DataFrame {
    */
   foreach(visit: (row: Row) => unknown): Promise<void> {
     return this.rdd.foreach(visit);
+  }
+
+  /**
+   * Calls a function with each partition's rows.
+   *
+   * @example
+   * await df.foreachPartition((rows) => console.log(rows.length));
+   */
+  foreachPartition(visit: (rows: Row[]) => unknown): Promise<void> {
+    return this.rdd.mapPartitions((rows) => [rows]).foreach(visit);
+  }
+
+  /**
+   * Each row as JSON text.
+   *
+   * @example
+   * await df.toJSON().take(2);
+   */
+  toJSON(): RDD<string> {
+    return this.selectExpr("to_json(struct(*))").rdd.map((row) => row.get(0));
   }
 
   /**

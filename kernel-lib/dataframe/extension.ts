@@ -3,6 +3,8 @@ import type { RunOptions } from "../engine/engine.js";
 import type { Attribute } from "../plan/attribute.js";
 import type { ColumnBatch } from "../plan/column-batch.js";
 import type { BatchFunction } from "../plan/expression.js";
+import { rowsOf } from "../values/column-values.js";
+import type { Row } from "../values/row.js";
 import { Column, type ColumnOrName, columnSyntax } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 
@@ -32,4 +34,8 @@ export function columnFor(df: DataFrame, attribute: Attribute): Column {
  */
 export function scriptColumn(script: BatchFunction, inputs: readonly ColumnOrName[]): Column {
   return new Column({ kind: "script", script, args: inputs.map(columnSyntax) });
+}
+
+export async function* rowBatchesOf(df: DataFrame): AsyncGenerator<Row[]> {
+  for await (const batch of batchesOf(df)) yield rowsOf(batch, df.columns);
 }

@@ -1,8 +1,9 @@
 import { expandStars } from "../analysis/expand-stars.js";
+import { type Pivot, pivotAggregates } from "../analysis/reshape.js";
 import { resolveExpression } from "../analysis/resolve-expression.js";
 import { aggregate } from "../analysis/select.js";
 import { call, resolved, type Syntax } from "../analysis/syntax.js";
-import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { reference } from "../plan/expression.js";
 import { isNumeric } from "../plan/type-traits.js";
 import { isRecord } from "../values/conform-value.js";
@@ -10,10 +11,12 @@ import { Column, columnSyntax, type LiteralInput } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 import { count } from "./functions/aggregates.js";
 import { type Keyword, keyword } from "./functions/invoke.js";
-import { findPivot, type Pivot, pivotAggregates, pivotOn } from "./pivot.js";
+import { findPivot, pivotOn } from "./pivot.js";
 
 /** Aggregates as Columns, or as function names by column: `{ Sales: "sum" }`. */
 export type AggregateList = (Column | readonly Column[] | Record<string, string>)[];
+
+type Sets = readonly (readonly Syntax[])[];
 
 const SPELLINGS: Record<string, string> = { mean: "avg", average: "avg", std: "stddev", size: "count" };
 
@@ -27,10 +30,12 @@ export class GroupedData {
   readonly #df: DataFrame;
   readonly #keys: readonly Syntax[];
   readonly #pivot: Pivot | undefined;
+  readonly #sets: Sets | undefined;
 
   /** @internal */
-  constructor(df: DataFrame, keys: readonly Syntax[], pivot?: Pivot) {
+  constructor(df: DataFrame, keys: readonly Syntax[], { pivot, sets }: { pivot?: Pivot; sets?: Sets } = {}) {
     this.#pivot = pivot;
+    this.#sets = sets;
     this.#df = df;
     this.#keys = expandStars(keys, df.scope);
     // A misspelt key fails here, on its own line.
@@ -129,7 +134,8 @@ export class GroupedData {
   pivot(column: string): Promise<GroupedData>;
   pivot(column: string, values?: Keyword<"values", readonly LiteralInput[]>): GroupedData | Promise<GroupedData> {
     if (this.#pivot) throw new KindlabError("REPEATED_CLAUSE", "A grouping can be pivoted only once.");
-    const pivoted = (pivot: Pivot): GroupedData => new GroupedData(this.#df, this.#keys, pivot);
+    if (this.#sets) throw unsupported("A pivot after a rollup, a cube or grouping sets");
+    const pivoted = (pivot: Pivot): GroupedData => new GroupedData(this.#df, this.#keys, { pivot });
     const given = keyword(values, "values");
     return given ? pivoted(pivotOn(this.#df, column, given)) : findPivot(this.#df, column).then(pivoted);
   }
@@ -151,6 +157,6 @@ export class GroupedData {
   #aggregate(list: readonly Syntax[]): DataFrame {
     const { plan, scope } = this.#df;
     const columns = this.#pivot ? pivotAggregates(list, this.#pivot, scope) : list;
-    return this.#df.derive(aggregate(plan, this.#keys, [...this.#keys, ...columns], scope.settings));
+    return this.#df.derive(aggregate(plan, this.#keys, [...this.#keys, ...columns], scope.settings, this.#sets));
   }
 }

@@ -56,7 +56,7 @@ export class DataFrameNaFunctions {
         `\`how\` is "any" or "all", not ${describeValue(options.how)}. To name columns, give { subset: […] }.`,
       );
     }
-    const present = this.#columns(options.subset).map((it) => not(this.#isMissing(it)).cast("int"));
+    const present = this.#columns(options.subset ?? this.#df.columns).map((it) => not(this.#isMissing(it)).cast("int"));
     const needed = options.thresh ?? (options.how === "all" ? 1 : present.length);
     return this.#df.filter(total(present).geq(needed));
   }

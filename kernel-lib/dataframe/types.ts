@@ -156,6 +156,32 @@ export const DecimalType = typeConstructor(
 );
 export type DecimalType = types.DecimalType;
 
+const interval = (whole: types.IntervalType): TypeConstructor<[start?: number, end?: number], types.IntervalType> =>
+  typeConstructor(
+    (start?: number, end: number | undefined = start) => {
+      const fields = whole.fields.slice(start, end === undefined ? undefined : end + 1);
+      if (fields.length > 0) return new types.IntervalType(fields[0], fields[fields.length - 1]);
+      throw invalidArgument(`This interval's fields are numbered from 0: ${whole.fields.join(", ")}.`);
+    },
+    (value) => value instanceof types.IntervalType && value.inMonths === whole.inMonths,
+  );
+
+/**
+ * A length of time in days down to seconds. In JavaScript it is a number of milliseconds.
+ *
+ * @example
+ * F.col("Days").cast(DayTimeIntervalType(0));
+ */
+export const DayTimeIntervalType = interval(types.DAY_TO_SECOND);
+
+/**
+ * A length of time in years and months. In JavaScript it is a number of months.
+ *
+ * @example
+ * F.col("Months").cast(YearMonthIntervalType());
+ */
+export const YearMonthIntervalType = interval(types.YEAR_TO_MONTH);
+
 /**
  * A list of values of one type.
  *

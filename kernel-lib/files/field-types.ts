@@ -17,6 +17,7 @@ import {
 import { isNumeric, isTemporal } from "../plan/type-traits.js";
 import { batchOfRows, columnOf, type FileSession, fetchRows, localRows, nullOf, text, tryCast } from "./build-plan.js";
 import type { Options } from "./options.js";
+import { AS_A_PERSON } from "./options.js";
 
 /**
  * A text field as `type`, or null if it is not one. While types are being inferred, a value must be plainly of its
@@ -25,13 +26,26 @@ import type { Options } from "./options.js";
 export function readField(field: Syntax, type: DataType, options: Options, isInferred: boolean): Syntax {
   const matching = (pattern: string): Syntax => (isInferred ? call("_if_matches", field, text(pattern)) : field);
   if (type.kind === "void") return nullOf(STRING);
+  if (options.flag(AS_A_PERSON) && isInferred && isNumeric(type)) {
+    if (type.kind === "decimal") return nullOf(type);
+    // Anything less plain is left as text, to be judged with the rest of its column: 007 is a code, and 1.234 may be thousands.
+    const fraction = options.text("sep") === ";" || options.text("decimal") === "," ? "\\d\\d?|\\d{4,}" : "\\d+";
+    return call("_read_field", matching(`-?(0|[1-9]\\d{0,17})(\\.(${fraction})([eE][+-]?\\d+)?)?`), nullOf(type));
+  }
   if (type.kind === "decimal") return call("_read_field", matching("[+-]?\\d+\\.?"), nullOf(type));
   if (isNumeric(type) || type.kind === "boolean") return call("_read_field", field, nullOf(type));
   if (!isTemporal(type)) return type.kind === "string" ? field : tryCast(field, type);
 
   const pattern = options.text(type.kind === "date" ? "dateFormat" : "timestampFormat");
   if (pattern) return tryCast(call("try_to_timestamp", field, text(pattern)), type);
-  return tryCast(type.kind === "date" ? matching("\\d{4}-\\d\\d-\\d\\d") : field, type);
+  return tryCast(
+    type.kind === "date"
+      ? matching("\\d{4}-\\d\\d-\\d\\d")
+      : options.flag(AS_A_PERSON)
+        ? matching("\\d{4}-\\d\\d-\\d\\d.*")
+        : field,
+    type,
+  );
 }
 
 /** What Spark tries for each value, in turn. */

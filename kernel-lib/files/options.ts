@@ -10,7 +10,7 @@ export interface FileOptions {
   header?: boolean | string;
   /** Whether to find each CSV column's type from all its values. Without it, every column is a string. */
   inferSchema?: boolean | string;
-  /** The CSV separator: a comma unless given. */
+  /** The CSV separator. Reading finds a comma, `;`, tab or `|` without it, and writing uses a comma. */
   sep?: string;
   delimiter?: string;
   quote?: string;
@@ -20,6 +20,8 @@ export interface FileOptions {
   encoding?: string;
   /** The text that means null, such as "NA". */
   nullValue?: string;
+  /** For `auto`: the decimal mark, where the file does not show it. */
+  decimal?: "." | ",";
   /** A Java pattern, such as "dd/MM/yyyy". */
   dateFormat?: string;
   timestampFormat?: string;
@@ -34,9 +36,12 @@ export interface FileOptions {
   [option: string]: unknown;
 }
 
+/** Set by `spark.read.auto`, for the readers that it calls. */
+export const AS_A_PERSON = "_asAPerson";
+
 const USED =
   `header inferSchema sep delimiter quote escape encoding charset nullValue emptyValue dateFormat timestampFormat mode
-  multiLine sheet compression comment ignoreLeadingWhiteSpace ignoreTrailingWhiteSpace columnNameOfCorruptRecord quoteAll lineSep
+  multiLine sheet decimal compression comment ignoreLeadingWhiteSpace ignoreTrailingWhiteSpace columnNameOfCorruptRecord quoteAll lineSep
   primitivesAsString ignoreNullFields recursiveFileLookup pathGlobFilter mergeSchema maxRecordsPerFile path wholetext
   maxFilesPerTrigger settleTime checkpointLocation numRows truncate`.split(/\s+/);
 

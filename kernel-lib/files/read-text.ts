@@ -1,6 +1,7 @@
 import { isUtf8 } from "node:buffer";
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
+import { basename } from "node:path";
 import { pipeline } from "node:stream";
 import { StringDecoder } from "node:string_decoder";
 import { createGunzip } from "node:zlib";
@@ -65,7 +66,8 @@ export async function openText(file: InputFile, given?: string): Promise<TextFil
   };
 }
 
-async function firstBytes({ path }: InputFile): Promise<string> {
+/** In hex. */
+export async function firstBytes({ path }: InputFile): Promise<string> {
   const handle = await open(path);
   try {
     const { buffer, bytesRead } = await handle.read(Buffer.alloc(8), 0, 8, 0);
@@ -90,7 +92,7 @@ async function chooseEncoding(
     const joined: Buffer = carried?.length ? Buffer.concat([carried, chunk]) : chunk;
     let end = joined.length;
     while (end > 0 && end > joined.length - 4 && joined[end - 1] >= 0x80 && joined[--end] < 0xc0);
-    if (!isUtf8(joined.subarray(0, end))) return legacyEncoding(file);
+    if (!isUtf8(joined.subarray(0, end))) return isMostlyUtf8(joined) ? damagedUtf8(file) : legacyEncoding(file);
     carried = joined.subarray(end);
   }
   return !carried || isUtf8(carried) ? "utf8" : legacyEncoding(file);
@@ -103,11 +105,26 @@ function markedEncoding(start: Buffer): string | undefined {
   return text.startsWith("\xfe\xff") || /^\0[^\0]\0[^\0]/.test(text) ? "utf16be" : undefined;
 }
 
+/** Text in a code page is hardly ever valid UTF-8 by chance, so more good characters than bad ones show damage. */
+function isMostlyUtf8(bytes: Buffer): boolean {
+  const text = bytes.toString("utf8");
+  const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
+  return count(/[^\0-\x7f\ufffd]/gu) > 2 * count(/\ufffd/g);
+}
+
+function damagedUtf8({ name }: InputFile): string {
+  notify({
+    level: "hint",
+    message: `${basename(name)} is UTF-8 with a few stray bytes, which are read as \ufffd. If it is in a code page, give the option encoding.`,
+  });
+  return "utf-8";
+}
+
 function legacyEncoding({ name }: InputFile): string {
   const advice = 'If accented letters look wrong, name its code page, as in { encoding: "cp850" }.';
   notify({
     level: "hint",
-    message: `${name.split(/[\\/]/).at(-1)} is not UTF-8, so it was read as Windows-1252. ${advice}`,
+    message: `${basename(name)} is not UTF-8, so it was read as Windows-1252. ${advice}`,
   });
   return "windows-1252";
 }

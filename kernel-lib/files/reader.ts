@@ -15,6 +15,8 @@ import type { FileOptions } from "./options.js";
 import { hideMetadata, readFiles } from "./read-files.js";
 
 /** Files, folders, globs or http(s) URLs. */
+const AUTO = "auto";
+
 export type Paths = string | readonly string[];
 
 export interface ReadOptions extends FileOptions {
@@ -136,6 +138,17 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
   }
 
   /**
+   * Reads CSV, xlsx, JSON or Parquet as a person would: past a title, with decimal commas, thousands separators, the usual
+   * date spellings and marks for missing values. A column that is ambiguous stays text, and a warning names the option.
+   *
+   * @example
+   * const sales = await spark.read.auto("export.csv");
+   */
+  auto(path: Paths, options?: ReadOptions): Promise<DataFrame> {
+    return this.load(path, { ...options, format: AUTO });
+  }
+
+  /**
    * A view, or a table of the cluster's catalog.
    *
    * @example
@@ -157,10 +170,14 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     if (format === KAFKA)
       return this.#wrap(markClientRead(await (await import("../kafka/read-topic.js")).readTopic(local, options)));
 
-    const name = formatName(format);
+    const name = format === AUTO ? AUTO : formatName(format);
     const files = await listFiles(paths, options.forFiles());
     const label = `Reading ${files.length === 1 ? basename(files[0].name) : `${files.length} files`}`;
-    const plan = await withProgress(label, () => readFiles(local, name, files, givenSchema, options));
+    const plan = await withProgress(label, async () =>
+      name === AUTO
+        ? (await import("./auto/read-auto.js")).readAuto(local, files, givenSchema, options)
+        : readFiles(local, name, files, givenSchema, options),
+    );
     return this.#wrap(markClientRead(hideMetadata(markClientRead(plan))));
   }
 }

@@ -1,7 +1,7 @@
-import type { DataType } from "../plan/data-type.js";
+import type { DataType, DecimalType } from "../plan/data-type.js";
 import { type Cast, type Expression, literal, type Settings } from "../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../plan/type-traits.js";
-import { decimalFor } from "./decimal-rules.js";
+import { decimalFor, widerDecimal } from "./decimal-rules.js";
 
 /** Whether Spark allows the cast at all. Whether each value fits is found when it runs. */
 export function canCast(from: DataType, to: DataType, mode: Cast["mode"]): boolean {
@@ -17,6 +17,14 @@ export function canCast(from: DataType, to: DataType, mode: Cast["mode"]): boole
 
   const either = (a: (type: DataType) => boolean, b: (type: DataType) => boolean): boolean =>
     (a(from) && b(to)) || (b(from) && a(to));
+  if (from.kind === "interval" && to.kind === "interval") return from.inMonths === to.inMonths;
+  if (
+    either(
+      (type) => type.kind === "interval",
+      (type) => decimalFor(type) !== undefined,
+    )
+  )
+    return true;
   const isCountable = (type: DataType): boolean => isNumeric(type) || type.kind === "boolean";
   const isInstant = (type: DataType): boolean => type.kind === "timestamp";
   if (either(isCountable, isCountable) || either(isTemporal, isTemporal) || either(isNumeric, isInstant)) return true;
@@ -39,6 +47,22 @@ function mayGiveNull(from: DataType, to: DataType): boolean {
   return (isFloating(from) || from.kind === "decimal") && (isIntegral(to) || (isFloating(from) && isTemporal(to)));
 }
 
+function alwaysFits(from: DataType, to: DataType): boolean {
+  if (
+    from.equals(to) ||
+    (to.kind === "string" && isScalar(from)) ||
+    (isTemporal(from) && to.kind.startsWith("timestamp"))
+  )
+    return true;
+  if (to.kind === "decimal")
+    return decimalFor(from) !== undefined && widerDecimal(decimalFor(from) as DecimalType, to).equals(to);
+  const order = ["byte", "short", "integer", "long", "float", "double"];
+  return (
+    (order.includes(from.kind) && order.indexOf(from.kind) < order.indexOf(to.kind)) ||
+    [from.kind, to.kind].sort().join() === "long,timestamp"
+  );
+}
+
 export function defaultCastMode(settings: Settings): Cast["mode"] {
   return settings.ansi ? "ansi" : "legacy";
 }
@@ -50,7 +74,7 @@ export function castNode(
   settings: Settings,
   mode = defaultCastMode(settings),
 ): Cast {
-  const nullable = child.nullable || mode === "try" || mayGiveNull(child.type, type);
+  const nullable = child.nullable || (mode === "try" ? !alwaysFits(child.type, type) : mayGiveNull(child.type, type));
   return Object.freeze({ kind: "cast", child, type, nullable, mode, implicit: false, timeZone: settings.timeZone });
 }
 

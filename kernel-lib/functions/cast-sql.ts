@@ -7,6 +7,7 @@ import type { SqlWriter } from "./definition.js";
 import { fieldName, packStruct } from "./entries/nested.js";
 import { wrapAround } from "./exact-sql.js";
 import { fromText } from "./from-text-sql.js";
+import { convertInterval, intervalFromText } from "./interval-sql.js";
 import { toInstant, toWallClock } from "./time-zone-sql.js";
 import { toText } from "./to-text-sql.js";
 
@@ -27,6 +28,10 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
     if (from.kind === "void") return plain("NULL", to);
     if (to.kind === "string") return toText(x, from, { timeZone: cast.timeZone, pretty: false }, sql);
     if (!isScalar(from)) return convertNested(x, from, to);
+    if (from.kind === "string" && to.kind === "interval")
+      return checked(x, from, to, (text) => intervalFromText(text, to, sql));
+    if (from.kind === "interval" || to.kind === "interval")
+      return checked(x, from, to, (it) => convertInterval(it, from, to, sql));
     if (from.kind === "string") return checked(x, from, to, (text) => fromText(text, to, cast, sql));
     if (isTemporal(from) || isTemporal(to)) return convertTemporal(x, from, to);
     if (to.kind === "boolean") return `(${x} <> 0)`;
@@ -106,6 +111,11 @@ function castError(holder: string, value: string, from: DataType, to: DataType, 
       `${holder} ${value}, which does not fit in ${to.sql}.\n${lenient}, or a wider type.`,
     );
   }
+  if (to.kind === "interval")
+    return new KindlabError(
+      "INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING",
+      `${holder} '${value}', which is not an ${to.sql}.\n${lenient}.`,
+    );
   let advice = `${lenient}, or read the file with { nullValue: ${JSON.stringify(value)} }.`;
   if (isTemporal(to) && /\d/.test(value)) {
     const patterns = suggestPatterns(value).map((pattern) => `"${pattern}"`);

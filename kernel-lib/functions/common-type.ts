@@ -1,3 +1,4 @@
+import { spanning } from "../datetime/interval.js";
 import { ArrayType, type DataType, DOUBLE, LONG, MapType, STRING, StructField, StructType } from "../plan/data-type.js";
 import type { Settings } from "../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../plan/type-traits.js";
@@ -22,6 +23,7 @@ function widerType(a: DataType, b: DataType, settings: Settings): DataType | und
   if (!isScalar(a) || !isScalar(b)) return widerNestedType(a, b, settings);
   if (a.equals(b)) return a;
   if (a.kind === "string" || b.kind === "string") return beside(a.kind === "string" ? b : a, settings);
+  if (a.kind === "interval" && b.kind === "interval") return spanning([...a.fields, ...b.fields]);
 
   if (a.kind === "decimal" || b.kind === "decimal") {
     const [left, right] = [decimalFor(a), decimalFor(b)];
@@ -36,6 +38,7 @@ function widerType(a: DataType, b: DataType, settings: Settings): DataType | und
 /** What a string and a value of another type both become. */
 function beside(other: DataType, { ansi }: Settings): DataType | undefined {
   if (!ansi) return other.kind === "boolean" || other.kind === "binary" ? undefined : STRING;
+  if (other.kind === "interval") return undefined;
   if (isIntegral(other)) return LONG;
   return isNumeric(other) ? DOUBLE : other;
 }

@@ -8,18 +8,35 @@ export interface Parameter {
   readonly expects: string;
   /** The argument, cast as Spark would cast it, or `undefined` if it cannot serve. */
   accept(arg: Expression, settings: Settings): Expression | undefined;
+  /** For a lambda: its variables, from the arguments before it, and how many of the last need not be named. */
+  readonly lambda?: { variables(earlier: readonly Expression[]): Variable[]; readonly optional: number };
+}
+
+export type Variable = Pick<Expression, "type" | "nullable">;
+
+/** Builds a call of another function. A JavaScript value is a literal. */
+export interface Maker {
+  (name: string, ...args: (Expression | string | number | boolean | null)[]): Call;
+  readonly settings: Settings;
+  with(changes: Partial<Settings>): Maker;
+  cast(value: Expression, type: DataType): Expression;
+  labelOf(value: Expression): string;
+  /** The same value, under another default column name. */
+  named(label: string, value: Expression, nullable?: boolean): Call;
+  /** The same value, in a column that may hold nulls. */
+  orNull(value: Expression): Call;
 }
 
 /** Builds the error for a call whose arguments do not fit. `kind` is a sub-class of DATATYPE_MISMATCH. */
 export type Mismatch = (kind: string, reason: string) => KindlabError;
 
-/** One entry of the function table: its name, its type rule and its DuckDB form. */
-export interface FunctionDefinition {
+export interface Signature {
   readonly name: string;
   readonly aliases?: readonly string[];
   /** "scalar" unless given. A generator's type is a struct of its columns, and its DuckDB form a list of them. */
   readonly role?: Call["role"];
-
+  /** Left out of the list of supported functions. So is any name that is not one word. */
+  readonly isInternal?: boolean;
   readonly parameters: readonly Parameter[];
   /** How many of the last parameters may be left out. */
   readonly optional?: number;
@@ -27,6 +44,21 @@ export interface FunctionDefinition {
   readonly defaults?: readonly Expression[];
   /** Takes any number of further arguments. */
   readonly rest?: Parameter;
+  /** The call that serves instead for these arguments, as `date_add` does for a date plus a number. */
+  overload?(args: readonly Expression[], make: Maker, name: string): Call | undefined;
+}
+
+/** An entry of the function table that is written in terms of others. No plan holds a call of it. */
+export interface Shorthand extends Signature {
+  expand(args: readonly Expression[], make: Maker): Expression;
+  readonly nullable?: boolean;
+  label?(args: readonly string[], name: string): string;
+}
+
+/** An entry of the function table: its name, its type rule and its DuckDB form. */
+export interface FunctionDefinition extends Signature {
+  /** What a cluster calls it, if not `name`. */
+  readonly sparkName?: string;
   /** Casts arguments whose types depend on each other, after each has been accepted. */
   unify?(args: readonly Expression[], settings: Settings, mismatch: Mismatch): readonly Expression[];
 
@@ -53,6 +85,8 @@ export interface RowFunction {
   readonly name: string;
   readonly parameters: readonly DataType[];
   readonly returns: DataType;
+  /** It is given nulls too, a decimal as its digits in text, and a timestamp or an interval as a bigint. */
+  readonly isExact?: boolean;
   compute(...values: never[]): unknown;
 }
 

@@ -1,10 +1,10 @@
 import type { FunctionDefinition, RowFunction } from "./definition.js";
 
-/** A `duckdb` form that hands the call's arguments to JavaScript. A null among them gives null. */
-export function inJavaScript(compute: RowFunction["compute"]): FunctionDefinition["duckdb"] {
-  return (args, sql, call) =>
-    sql.javascript(
-      { name: call.name, parameters: call.args.map((arg) => arg.type), returns: call.type, compute },
-      args,
-    );
+/** A `duckdb` form that hands the call's arguments to JavaScript. */
+export function inJavaScript(
+  compute: RowFunction["compute"],
+  options?: Pick<RowFunction, "isExact">,
+): FunctionDefinition["duckdb"] {
+  return (args, sql, { name, args: typed, type }) =>
+    sql.javascript({ name, parameters: typed.map((arg) => arg.type), returns: type, compute, ...options }, args);
 }

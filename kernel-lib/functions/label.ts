@@ -1,3 +1,5 @@
+import { intervalText } from "../datetime/interval.js";
+import { offsetAt } from "../datetime/zones.js";
 import type {
   Call,
   Expression,
@@ -7,7 +9,7 @@ import type {
   WindowCall,
   WindowFrame,
 } from "../plan/expression.js";
-import { isFloating } from "../plan/type-traits.js";
+import { isFloating, isScalar } from "../plan/type-traits.js";
 import { formatDouble } from "../values/format-double.js";
 import { definitionOf } from "./table.js";
 
@@ -21,7 +23,9 @@ export function labelOf(expression: Expression): string {
       return literalLabel(expression);
     case "cast": {
       const { child, implicit, mode, type } = expression;
-      return implicit ? labelOf(child) : `${mode === "try" ? "TRY_CAST" : "CAST"}(${labelOf(child)} AS ${type.sql})`;
+      return implicit || !isScalar(type)
+        ? labelOf(child)
+        : `${mode === "try" ? "TRY_CAST" : "CAST"}(${labelOf(child)} AS ${type.sql})`;
     }
     case "call":
       return callLabel(expression);
@@ -50,14 +54,19 @@ function subqueryLabel({ form, values, bindings }: SubqueryCall): string {
   return `(${sought} IN (listquery(${outer})))`;
 }
 
-function literalLabel({ value, type }: Literal): string {
+function literalLabel({ value, type, timeZone = "UTC" }: Literal): string {
   if (value === null) return "NULL";
   if (value instanceof Uint8Array) return `X'${Buffer.from(value).toString("hex").toUpperCase()}'`;
+  if (type.kind === "interval") return intervalText(BigInt(value), type);
   if (isFloating(type)) return formatDouble(Number(value));
   if (type.kind === "date") return `DATE '${new Date(Number(value) * 86_400_000).toISOString().split("T")[0]}'`;
   if (type.kind !== "timestamp" && type.kind !== "timestamp_ntz") return String(value);
   const micros = ((BigInt(value) % 1_000_000n) + 1_000_000n) % 1_000_000n;
-  const seconds = new Date(Number((BigInt(value) - micros) / 1000n)).toISOString().slice(0, -5).replace("T", " ");
+  const instant = Number((BigInt(value) - micros) / 1000n);
+  const seconds = new Date(instant + 1000 * offsetAt(new Date(instant), timeZone))
+    .toISOString()
+    .slice(0, -5)
+    .replace("T", " ");
   return `${type.sql} '${seconds}${`.${String(micros).padStart(6, "0")}`.replace(/\.?0*$/, "")}'`;
 }
 
@@ -74,10 +83,11 @@ function windowLabel({ call, partitionBy, orderBy, frame }: WindowCall): string 
   return `${callLabel(call)} OVER (${clauses.filter(Boolean).join(" ")})`;
 }
 
-function frameLabel({ unit, start, end, fromSql }: WindowFrame): string {
+function frameLabel({ unit, start, end, fromSql, interval }: WindowFrame): string {
+  const distance = (offset: number): string => (interval ? intervalText(BigInt(offset), interval) : String(offset));
   const bound = (offset: number): string => {
-    if (Number.isFinite(offset) && offset < 0 && fromSql) return `${-offset} PRECEDING`;
-    if (Number.isFinite(offset)) return offset === 0 ? "CURRENT ROW" : `${offset} FOLLOWING`;
+    if (Number.isFinite(offset) && offset < 0 && fromSql) return `${distance(-offset)} PRECEDING`;
+    if (Number.isFinite(offset)) return offset === 0 ? "CURRENT ROW" : `${distance(offset)} FOLLOWING`;
     return offset < 0 ? "UNBOUNDED PRECEDING" : "UNBOUNDED FOLLOWING";
   };
   return `${unit.toUpperCase()} BETWEEN ${bound(start)} AND ${bound(end)}`;

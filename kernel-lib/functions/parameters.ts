@@ -1,4 +1,16 @@
-import { BOOLEAN, DATE, type DataType, DOUBLE, INTEGER, LONG, STRING, TIMESTAMP } from "../plan/data-type.js";
+import {
+  ArrayType,
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DecimalType,
+  DOUBLE,
+  INTEGER,
+  LONG,
+  STRING,
+  TIMESTAMP,
+  VOID,
+} from "../plan/data-type.js";
 import type { Expression, Settings } from "../plan/expression.js";
 import { isIntegral, isNumeric, isOrderable, isScalar, isTemporal } from "../plan/type-traits.js";
 import { coerce } from "./cast-rules.js";
@@ -42,13 +54,25 @@ export const takes = {
   date: exactly("a date", DATE, readsAsTime),
   /** A timestamp with or without a time zone. */
   timestamp: parameter("a timestamp", (type) => isTemporal(type) && type.kind !== "date", TIMESTAMP, readsAsTime),
+  instant: exactly("a timestamp", TIMESTAMP, readsAsTime),
+  seconds: exactly("a number of seconds", new DecimalType(18, 6), readsAsNumber),
+  /** A number or an interval. */
+  quantity: parameter("a number", (type) => isNumeric(type) || type.kind === "interval", DOUBLE, isString),
+  bytes: parameter("a string", (type) => isString(type) || type.kind === "binary", STRING, isScalar),
+  array: parameter("an array", (type) => type.kind === "array", new ArrayType(VOID)),
+  map: parameter("a map", (type) => type.kind === "map"),
+  collection: parameter("an array or a map", (type) => type.kind === "array" || type.kind === "map"),
 } satisfies Record<string, Parameter>;
 
 /** The same parameter, for a value that must be known before any row is read. */
 export function constant(base: Parameter): Parameter {
   return {
     expects: `${base.expects} that is the same for every row`,
-    accept: (arg, settings) => (constantOf(arg) === undefined ? undefined : base.accept(arg, settings)),
+    accept: (arg, settings) => {
+      const accepted = constantOf(arg) === undefined ? undefined : base.accept(arg, settings);
+      // Text that is no number would otherwise reach the plan as NaN.
+      return accepted && isIntegral(accepted.type) && Number.isNaN(constantOf(accepted)) ? undefined : accepted;
+    },
   };
 }
 
@@ -67,7 +91,8 @@ export function constantOf(expression: Expression): Constant | undefined {
   if (expression.kind === "cast") return as(constantOf(expression.child));
   if (expression.kind !== "call") return undefined;
   const values = expression.args.map(constantOf);
-  if (expression.name === "negative" && typeof values[0] === "number") return -values[0];
+  if (expression.name === "named as") return values[0];
+  if (/^(negative|unary -)$/.test(expression.name) && typeof values[0] === "number") return -values[0];
   return expression.name === "array" && !values.includes(undefined) ? (values as Constant[]) : undefined;
 }
 
@@ -91,5 +116,5 @@ export function sameAsFirst(args: readonly Expression[]): DataType {
 /** A `returns` rule for arguments brought to a common type, which may still differ in what can be null inside. */
 export function sameAsAll(args: readonly Expression[], settings: Settings): DataType {
   const types = args.map((arg) => arg.type);
-  return commonType(types, settings) ?? types[0];
+  return commonType(types, settings) ?? types[0] ?? VOID;
 }

@@ -1,3 +1,4 @@
+import type { Expression, Settings } from "../plan/expression.js";
 import type { SqlWriter } from "./definition.js";
 
 // The engine keeps a timestamp as its UTC wall-clock time, so the default zone costs nothing.
@@ -34,12 +35,29 @@ function regionInstant(time: string, zone: string): string {
 
 /** As `toInstant`, where the data names its own zone. Both arguments must be plain names. `fallback` serves for ''. */
 export function toInstantInZoneOf(wallClock: string, zone: string, fallback: string, sql: SqlWriter): string {
-  const part = (group: number): string => `regexp_extract(${zone}, '${OFFSET}', ${group})`;
-  const number = (group: number): string => `coalesce(TRY_CAST(${part(group)} AS INTEGER), 0)`;
-  const seconds = `(${number(2)} * 3600 + ${number(3)} * 60 + ${number(4)})`;
-  const shifted = `${wallClock} - to_seconds(CAST(${part(1)} || '1' AS INTEGER) * ${seconds})`;
+  const { sign, seconds } = offsetIn(zone);
+  const shifted = `${wallClock} - to_seconds(CAST(${sign} || '1' AS INTEGER) * ${seconds})`;
   return `CASE WHEN ${zone} = '' THEN ${toInstant(wallClock, fallback, sql)}
     WHEN upper(${zone}) = 'Z' THEN ${wallClock}
-    WHEN ${part(1)} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${shifted} END
+    WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${shifted} END
     WHEN try_strptime(${zone}, '%Z') IS NOT NULL THEN ${regionInstant(wallClock, zone)} END`;
+}
+
+/** As `toWallClock`, where the data names its own zone. It gives null for one that is not a zone. */
+export function toWallClockInZoneOf(instant: string, zone: string): string {
+  const { sign, seconds } = offsetIn(zone);
+  return `CASE WHEN upper(${zone}) = 'Z' THEN ${instant}
+    WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${instant} + to_seconds(CAST(${sign} || '1' AS INTEGER) * ${seconds}) END
+    WHEN try_strptime(${zone}, '%Z') IS NOT NULL THEN timezone(${zone}, timezone('UTC', ${instant})) END`;
+}
+
+function offsetIn(zone: string): { sign: string; seconds: string } {
+  const part = (group: number): string => `regexp_extract(${zone}, '${OFFSET}', ${group})`;
+  const number = (group: number): string => `coalesce(TRY_CAST(${part(group)} AS INTEGER), 0)`;
+  return { sign: part(1), seconds: `(${number(2)} * 3600 + ${number(3)} * 60 + ${number(4)})` };
+}
+
+/** The zone whose clocks give a value's fields. A date, or a time without a zone, is its own wall-clock time. */
+export function zoneOf({ type }: Expression, { timeZone }: Settings): string {
+  return type.kind === "timestamp" ? timeZone : "UTC";
 }

@@ -1,6 +1,7 @@
 import { type DataType, DOUBLE, STRING } from "../plan/data-type.js";
 import type { SqlWriter } from "./definition.js";
 import { fieldName } from "./entries/nested.js";
+import { intervalToText } from "./interval-sql.js";
 import { toWallClock } from "./time-zone-sql.js";
 
 interface TextStyle {
@@ -29,6 +30,8 @@ export function toText(value: string, type: DataType, style: TextStyle, sql: Sql
       return `strftime(${value}, '%Y-%m-%d')`;
     case "timestamp":
       return `CAST(${toWallClock(value, style.timeZone, sql)} AS VARCHAR)`;
+    case "interval":
+      return intervalToText(value, type, sql);
     case "binary":
       return style.pretty
         ? `('[' || trim(regexp_replace(hex(${value}), '..', '\\0 ', 'g')) || ']')`

@@ -34,11 +34,11 @@ export function isJsonObject(value: Json | undefined): value is { [key: string]:
   return typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof NumberText);
 }
 
-export function jsonText(value: Json): string {
-  if (value instanceof NumberText) return value.text;
-  if (Array.isArray(value)) return `[${value.map(jsonText).join(",")}]`;
+export function jsonText(value: Json, writeNumber: (digits: string) => string = String): string {
+  if (value instanceof NumberText) return writeNumber(value.text);
+  if (Array.isArray(value)) return `[${value.map((item) => jsonText(item, writeNumber)).join(",")}]`;
   if (!isJsonObject(value)) return JSON.stringify(value);
   return `{${Object.entries(value)
-    .map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item)}`)
+    .map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item, writeNumber)}`)
     .join(",")}}`;
 }

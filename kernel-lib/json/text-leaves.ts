@@ -8,5 +8,5 @@ export function withTextLeaves(type: DataType, keepsTimes = false): DataType {
   if (type.kind === "struct")
     return new StructType(type.fields.map((it) => new StructField(it.name, withTextLeaves(it.dataType, keepsTimes))));
   if (keepsTimes && type.kind.startsWith("timestamp")) return type;
-  return isTemporal(type) || type.kind === "decimal" || type.kind === "float" ? STRING : type;
+  return isTemporal(type) || /^(decimal|float|interval)$/.test(type.kind) ? STRING : type;
 }

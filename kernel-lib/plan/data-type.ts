@@ -22,7 +22,7 @@ const ATOMIC_NAMES = {
 export type AtomicKind = keyof typeof ATOMIC_NAMES;
 
 /** One of Spark's types. */
-export type DataType = AtomicType | DecimalType | ArrayType | MapType | StructType;
+export type DataType = AtomicType | DecimalType | IntervalType | ArrayType | MapType | StructType;
 
 abstract class BaseType {
   abstract readonly kind: string;
@@ -86,6 +86,52 @@ export class DecimalType extends BaseType {
 
   override toString(): string {
     return `DecimalType(${this.precision},${this.scale})`;
+  }
+}
+
+export const INTERVAL_FIELDS = ["year", "month", "day", "hour", "minute", "second"] as const;
+export type IntervalField = (typeof INTERVAL_FIELDS)[number];
+
+/** A length of time: in years and months, or in days down to seconds. */
+export class IntervalType extends BaseType {
+  readonly kind = "interval";
+
+  constructor(
+    readonly start: IntervalField,
+    readonly end: IntervalField = start,
+  ) {
+    super();
+    Object.freeze(this);
+  }
+
+  get inMonths(): boolean {
+    return this.start === "year" || this.start === "month";
+  }
+
+  get fields(): IntervalField[] {
+    return INTERVAL_FIELDS.slice(INTERVAL_FIELDS.indexOf(this.start), INTERVAL_FIELDS.indexOf(this.end) + 1);
+  }
+
+  /** Such as `day to second`. */
+  get fieldNames(): string {
+    return this.start === this.end ? this.start : `${this.start} to ${this.end}`;
+  }
+
+  /** Spark's numbers for the first and last field. */
+  get fieldCodes(): number[] {
+    return [this.start, this.end].map((field) => INTERVAL_FIELDS.indexOf(field) - (this.inMonths ? 0 : 2));
+  }
+
+  simpleString(): string {
+    return `interval ${this.fieldNames}`;
+  }
+
+  override typeName(): string {
+    return this.simpleString();
+  }
+
+  override toString(): string {
+    return `${this.inMonths ? "YearMonth" : "DayTime"}IntervalType(${this.fieldCodes.join(", ")})`;
   }
 }
 
@@ -205,3 +251,5 @@ export const TIMESTAMP = new AtomicType("timestamp");
 export const TIMESTAMP_NTZ = new AtomicType("timestamp_ntz");
 export const VECTOR = new AtomicType("vector");
 export const MATRIX = new AtomicType("matrix");
+export const YEAR_TO_MONTH = new IntervalType("year", "month");
+export const DAY_TO_SECOND = new IntervalType("day", "second");

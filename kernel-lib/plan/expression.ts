@@ -1,6 +1,6 @@
 import type { Attribute } from "./attribute.js";
 import type { ColumnBatch, ColumnData } from "./column-batch.js";
-import type { DataType } from "./data-type.js";
+import type { DataType, IntervalType } from "./data-type.js";
 
 /** The session settings that change an expression's meaning. As in Spark, they are fixed when it is analysed. */
 export interface Settings {
@@ -18,12 +18,14 @@ export interface ColumnReference extends Typed {
   readonly attribute: Attribute;
 }
 
-/** A decimal is its digits as text, a date its days since 1970, and a timestamp its microseconds as a bigint. */
+/** A decimal is its digits as text, a date its days since 1970, a timestamp its microseconds as a bigint, and an interval its microseconds or months. */
 export type LiteralValue = null | boolean | number | bigint | string | Uint8Array;
 
 export interface Literal extends Typed {
   readonly kind: "literal";
   readonly value: LiteralValue;
+  /** For a timestamp: the zone in which a column name shows it. */
+  readonly timeZone?: string;
 }
 
 export interface Cast extends Typed {
@@ -59,6 +61,8 @@ export interface WindowFrame {
   readonly unit: "rows" | "range";
   readonly start: number;
   readonly end: number;
+  /** The offsets are values of this type, when the window is ordered by a time. */
+  readonly interval?: IntervalType;
   /** Spark names a column after the frame as it was written: `2 PRECEDING` in SQL, and otherwise `-2 FOLLOWING`. */
   readonly fromSql?: boolean;
 }

@@ -93,6 +93,17 @@ export interface AggregatePlan extends UnaryNode {
   readonly kind: "aggregate";
   readonly keys: readonly Named[];
   readonly aggregates: readonly Named<Call>[];
+  readonly sets?: GroupingSets;
+}
+
+/** How a rollup, a cube or grouping sets were written. Engines need none of it: the node's keys already say it. */
+export interface GroupingSets {
+  /** Each key's column, with the expression that the user gave for it. */
+  readonly keys: readonly Named[];
+  /** The column that holds the number of each row's set. */
+  readonly set: Attribute;
+  /** For each set, whether it has each key. */
+  readonly members: readonly (readonly boolean[])[];
 }
 
 /** Adds calls that share their partition and order. Rows come out by partition, then in that order, as in Spark. */

@@ -55,6 +55,8 @@ export function typeToJson(type: types.DataType): TypeJson {
 /** Throws a TypeError for JSON that is not one of the types here. */
 export function typeFromJson(json: TypeJson): types.DataType {
   if (typeof json === "string") {
+    const [, start, end] = /^interval (\w+)(?: to (\w+))?$/.exec(json) ?? [];
+    if (start) return new types.IntervalType(start as types.IntervalField, end as types.IntervalField);
     const decimal = /^decimal\((\d+),\s*(\d+)\)$/.exec(json);
     const type = decimal
       ? new types.DecimalType(Number(decimal[1]), Number(decimal[2]))

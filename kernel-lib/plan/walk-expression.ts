@@ -92,7 +92,7 @@ function head(expression: Expression): string {
     case "window": {
       const { call, frame, orderBy } = expression;
       const directions = orderBy.map((order) => [order.descending, order.nullsFirst]);
-      return `${head(call)} over ${directions} ${frame.unit} ${frame.start} ${frame.end}`;
+      return `${head(call)} over ${directions} ${frame.unit} ${frame.start} ${frame.end} ${frame.interval}`;
     }
   }
 }

@@ -1,3 +1,5 @@
+import { murmur3 } from "./murmur3.js";
+
 /** Spark's generator, bit for bit. Its 64-bit state is kept as two words, since bigints are far slower. */
 export class XorShiftRandom {
   #high: number;
@@ -26,19 +28,4 @@ export class XorShiftRandom {
     this.#low = low;
     return low;
   }
-}
-
-const rotate = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
-
-/** MurmurHash3 of whole 4-byte words. */
-function murmur3(bytes: Buffer, seed: number): number {
-  let hash = seed;
-  for (let at = 0; at < bytes.length; at += 4) {
-    const word = Math.imul(rotate(Math.imul(bytes.readInt32LE(at), 0xcc9e2d51), 15), 0x1b873593);
-    hash = (Math.imul(rotate(hash ^ word, 13), 5) + 0xe6546b64) | 0;
-  }
-  hash ^= bytes.length;
-  hash = Math.imul(hash ^ (hash >>> 16), 0x85ebca6b);
-  hash = Math.imul(hash ^ (hash >>> 13), 0xc2b2ae35);
-  return hash ^ (hash >>> 16);
 }

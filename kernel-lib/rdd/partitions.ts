@@ -27,12 +27,6 @@ export async function* concatenate<T>(partitions: readonly Partition<T>[]): Asyn
   for (const partition of partitions) yield* partition();
 }
 
-export async function gather<T>(batches: AsyncIterable<readonly T[]>): Promise<T[]> {
-  const items: T[] = [];
-  for await (const batch of batches) for (const item of batch) items.push(item);
-  return items;
-}
-
 /** Where part `index` of `count` starts, as Spark slices a list. */
 export const sliceStart = (length: number, index: number, count: number): number =>
   Math.floor((index * length) / count);

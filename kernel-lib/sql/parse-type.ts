@@ -1,4 +1,6 @@
+import { spanning } from "../datetime/interval.js";
 import { didYouMean } from "../errors/nearest-names.js";
+import type { IntervalField, IntervalType } from "../plan/data-type.js";
 import {
   ArrayType,
   BINARY,
@@ -10,6 +12,7 @@ import {
   DOUBLE,
   FLOAT,
   INTEGER,
+  INTERVAL_FIELDS,
   LONG,
   MAX_PRECISION,
   MapType,
@@ -22,6 +25,7 @@ import {
   VOID,
 } from "../plan/data-type.js";
 import { Cursor } from "./cursor.js";
+import type { Token } from "./tokenize.js";
 
 const PLAIN_TYPES = new Map<string, DataType>(
   Object.entries({
@@ -46,7 +50,7 @@ const PLAIN_TYPES = new Map<string, DataType>(
     VOID,
   }),
 );
-const UNSUPPORTED_TYPES = ["INTERVAL", "VARIANT", "TIME", "GEOMETRY", "GEOGRAPHY"];
+const UNSUPPORTED_TYPES = ["VARIANT", "GEOMETRY", "GEOGRAPHY"];
 
 /** A type in Spark's DDL, such as `decimal(10,2)` or `array<struct<a:int>>`. */
 export function parseDataType(text: string): DataType {
@@ -76,6 +80,10 @@ export function readType(cursor: Cursor): DataType {
     case "DEC":
     case "NUMERIC":
       return readDecimal(cursor);
+    case "TIME":
+      throw timeIsOff(cursor, token);
+    case "INTERVAL":
+      return readIntervalFields(cursor);
     case "CHAR":
     case "CHARACTER":
     case "VARCHAR":
@@ -98,6 +106,31 @@ export function readType(cursor: Cursor): DataType {
   if (UNSUPPORTED_TYPES.includes(token.key)) throw cursor.unsupported(`The type ${token.key}`, "", token);
   const suggestion = didYouMean(token.value, [...PLAIN_TYPES.keys(), "DECIMAL"]);
   throw cursor.error("UNSUPPORTED_DATATYPE", `\`${token.value}\` is not a type.${suggestion}`, token);
+}
+
+/** Spark too refuses this type, unless a setting turns it on. */
+export function timeIsOff(cursor: Cursor, token: Token): Error {
+  return cursor.error(
+    "UNSUPPORTED_TIME_TYPE",
+    "The type TIME is not supported.\nUse a timestamp, or an interval from midnight.",
+    token,
+  );
+}
+
+/** `DAY`, or `DAY TO SECOND`. */
+export function readIntervalFields(cursor: Cursor): IntervalType {
+  const token = cursor.peek();
+  const field = (): IntervalField =>
+    cursor.expectOneOf(...INTERVAL_FIELDS.map((it) => it.toUpperCase())).toLowerCase() as IntervalField;
+  const start = field();
+  const end = cursor.accept("TO") ? field() : start;
+  const type = spanning([start, end]);
+  if (type?.start === start) return type;
+  throw cursor.error(
+    "PARSE_SYNTAX_ERROR",
+    "An interval's fields go from large to small, within years and months or within days to seconds.",
+    token,
+  );
 }
 
 function readDecimal(cursor: Cursor): DecimalType {

@@ -10,7 +10,10 @@ export interface SelectQuery {
   readonly from?: Query;
   readonly where?: Syntax;
   readonly groupBy?: readonly Syntax[];
+  /** For a rollup, a cube or grouping sets: the keys of each level. */
+  readonly sets?: readonly (readonly Syntax[])[];
   readonly having?: Syntax;
+  readonly qualify?: Syntax;
 }
 
 export interface JoinQuery {
@@ -57,6 +60,30 @@ export type Query =
   | { readonly kind: "table"; readonly name: readonly string[] }
   | { readonly kind: "range"; readonly args: readonly Syntax[] }
   | { readonly kind: "values"; readonly rows: readonly (readonly Syntax[])[] }
+  | {
+      readonly kind: "generate";
+      readonly child?: Query;
+      readonly generator: Syntax;
+      readonly isOuter?: boolean;
+      readonly name?: string;
+      readonly columns?: readonly string[];
+    }
+  | {
+      readonly kind: "pivot";
+      readonly child: Query;
+      readonly aggregates: readonly Syntax[];
+      readonly keys: readonly Syntax[];
+      readonly values: readonly Syntax[];
+    }
+  | {
+      readonly kind: "unpivot";
+      readonly child: Query;
+      readonly keepsNulls: boolean;
+      readonly valueNames: readonly string[];
+      readonly variableName: string;
+      readonly groups: readonly { readonly columns: readonly Syntax[]; readonly name?: string }[];
+    }
+  | { readonly kind: "sample"; readonly child: Query; readonly percent: Syntax; readonly seed?: number }
   | { readonly kind: "sort"; readonly child: Query; readonly order: readonly SortOrder<Syntax>[] }
   | { readonly kind: "limit"; readonly child: Query; readonly count?: Syntax; readonly offset?: Syntax }
   | { readonly kind: "with"; readonly tables: readonly AliasQuery[]; readonly child: Query };

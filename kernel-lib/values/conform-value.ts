@@ -55,6 +55,10 @@ function conform(value: NonNullable<unknown>, type: DataType, place: () => strin
     case "string":
       // PySpark too takes a number or a boolean as its text.
       return typeof value === "string" || isNumber || typeof value === "boolean" ? String(value) : undefined;
+    case "interval":
+      return typeof value === "number" && (type.inMonths ? value === (value | 0) : Math.abs(value) < 2 ** 53)
+        ? value
+        : undefined;
     case "boolean":
       return typeof value === "boolean" ? value : undefined;
     case "binary":

@@ -1,4 +1,4 @@
-import type { DecimalType, MapType } from "../plan/data-type.js";
+import type { DecimalType, IntervalType, MapType } from "../plan/data-type.js";
 import { DenseMatrix } from "./matrix.js";
 
 // The JavaScript values of what both engines store alike. An `exact` value loses no digit, and is for another engine.
@@ -26,6 +26,15 @@ export function timestampValue(micros: bigint, exact: boolean): Date | bigint {
 
 export const microsOf = (value: Date | bigint): bigint =>
   typeof value === "bigint" ? value : BigInt(value.getTime()) * 1000n;
+
+/** An interval is its months, or its milliseconds, which is what subtracting two Dates gives. */
+export function intervalValue(stored: number | bigint, { inMonths }: IntervalType, exact: boolean): number | bigint {
+  if (inMonths) return Number(stored);
+  return exact ? BigInt(stored) : Number(stored) / 1000;
+}
+
+export const intervalMicros = (value: number | bigint): bigint =>
+  typeof value === "bigint" ? value : BigInt(Math.round(value * 1000));
 
 export function mapValue(entries: readonly (readonly [unknown, unknown])[], { keyType }: MapType): object {
   return keyType.kind === "string" ? Object.fromEntries(entries) : new Map(entries);

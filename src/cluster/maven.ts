@@ -5,7 +5,7 @@ import { cacheFolder } from "../../kernel-lib/runtime/cache-folder.js";
 import { programsNamed } from "../setup/find-program.js";
 import { ServerProcess } from "./server-process.js";
 
-/** A folder with these `group:artifact:version` jars and all that they need. It is fetched once, into kindlab's cache. */
+/** A folder with these `group:artifact:version[:classifier]` jars and all that they need. It is fetched once, into kindlab's cache. */
 export async function jarsOf(name: string, artifacts: readonly string[], { alone = false } = {}): Promise<string> {
   const folder = join(cacheFolder("jars"), name);
   const [jars, partial] = [join(folder, "lib"), join(folder, "partial")];
@@ -23,7 +23,7 @@ export async function jarsOf(name: string, artifacts: readonly string[], { alone
   const coordinates = (text: string): string =>
     text
       .split(":")
-      .map((part, i) => element(["groupId", "artifactId", "version"][i], part))
+      .map((part, i) => element(["groupId", "artifactId", "version", "classifier"][i], part))
       .join("");
   const exclusions = alone ? element("exclusions", element("exclusion", coordinates("*:*"))) : "";
   const dependencies = artifacts.map((it) => element("dependency", coordinates(it) + exclusions)).join("");

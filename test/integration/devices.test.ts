@@ -34,7 +34,9 @@ test("WASM, tfjs-node and WebGPU train the same models, and a software driver is
   if (Number.parseInt(process.versions.node, 10) >= 23) context.skip("tfjs-node 4.22 does not run on Node 23 or later");
   need(context, COMPILER);
   const folders = [dirname(realpathSync(need(context, CHROMIUM))), "/usr/lib/chromium"];
-  const env = { VK_ICD_FILENAMES: folders.map((it) => join(it, "vk_swiftshader_icd.json")).find(existsSync) };
+  // Chromium brings both Vulkan's loader and a software driver.
+  const drivers = folders.find((it) => existsSync(join(it, "vk_swiftshader_icd.json")));
+  const env = { VK_ICD_FILENAMES: join(drivers, "vk_swiftshader_icd.json"), LD_LIBRARY_PATH: drivers };
   const folder = nativeBackends(await python(context));
 
   const [plain, native, webgpu] = [

@@ -1,5 +1,5 @@
 import type { Column, ColumnList, ColumnOrName } from "../column.js";
-import { invoke, invokeDistinct, type Keyword, keyword, value } from "./invoke.js";
+import { invoke, invokeDistinct, type Keyword, keyword, nullary, value } from "./invoke.js";
 
 /**
  * How many values are not null. `count("*")` counts the rows.
@@ -189,4 +189,134 @@ export function first(column: ColumnOrName, ignorenulls?: Keyword<"ignorenulls",
  */
 export function last(column: ColumnOrName, ignorenulls?: Keyword<"ignorenulls", boolean>): Column {
   return invoke("last", column, value(keyword(ignorenulls, "ignorenulls")));
+}
+
+/**
+ * One of a group's values.
+ *
+ * @example
+ * F.any_value("Name");
+ */
+export function any_value(column: ColumnOrName, ignoreNulls?: Keyword<"ignoreNulls", boolean>): Column {
+  return invoke("any_value", column, value(keyword(ignoreNulls, "ignoreNulls")));
+}
+
+/**
+ * How many distinct values a group has. Spark estimates it, and here it is exact.
+ *
+ * @example
+ * F.approx_count_distinct("Customer");
+ */
+export function approx_count_distinct(column: ColumnOrName, rsd?: Keyword<"rsd", number>): Column {
+  return invoke("approx_count_distinct", column, keyword(rsd, "rsd"));
+}
+
+/**
+ * Another name for `collect_list`.
+ *
+ * @example
+ * F.array_agg("Item");
+ */
+export function array_agg(column: ColumnOrName): Column {
+  return invoke("array_agg", column);
+}
+
+/**
+ * Another name for `bool_and`.
+ *
+ * @example
+ * F.every("Paid");
+ */
+export function every(condition: ColumnOrName): Column {
+  return invoke("every", condition);
+}
+
+/**
+ * Another name for `bool_or`.
+ *
+ * @example
+ * F.some("Paid");
+ */
+export function some(condition: ColumnOrName): Column {
+  return invoke("some", condition);
+}
+
+/**
+ * In a rollup or a cube, 1 where the row's level leaves this key out, and otherwise 0.
+ *
+ * @example
+ * df.cube("Region").agg(F.grouping("Region"));
+ */
+export function grouping(key: ColumnOrName): Column {
+  return invoke("grouping", key);
+}
+
+/**
+ * The level of a rollup or a cube, with a bit for each key that it leaves out.
+ *
+ * @example
+ * df.cube("Region", "Year").agg(F.grouping_id());
+ */
+export function grouping_id(...columns: ColumnList): Column {
+  return columns.length ? invoke("grouping_id", ...columns.flat()) : nullary("grouping_id");
+}
+
+/**
+ * A group's strings, joined.
+ *
+ * @example
+ * F.listagg("Item", ", ");
+ */
+export function listagg(column: ColumnOrName, separator?: string | Column): Column {
+  return invoke("listagg", column, value(separator));
+}
+
+/**
+ * Another name for `listagg`.
+ *
+ * @example
+ * F.string_agg("Item", ", ");
+ */
+export function string_agg(column: ColumnOrName, separator?: string | Column): Column {
+  return invoke("string_agg", column, value(separator));
+}
+
+/**
+ * A group's distinct strings, joined.
+ *
+ * @example
+ * F.listagg_distinct("Item", ", ");
+ */
+export function listagg_distinct(column: ColumnOrName, separator?: string | Column): Column {
+  return invokeDistinct("listagg", column, value(separator));
+}
+
+/**
+ * Another name for `listagg_distinct`.
+ *
+ * @example
+ * F.string_agg_distinct("Item", ", ");
+ */
+export function string_agg_distinct(column: ColumnOrName, separator?: string | Column): Column {
+  return invokeDistinct("string_agg", column, value(separator));
+}
+
+/**
+ * As `sum`, with null if it overflows.
+ *
+ * @example
+ * F.try_sum("Units");
+ */
+export function try_sum(column: ColumnOrName): Column {
+  return invoke("try_sum", column);
+}
+
+/**
+ * As `avg`, with null if it overflows.
+ *
+ * @example
+ * F.try_avg("Units");
+ */
+export function try_avg(column: ColumnOrName): Column {
+  return invoke("try_avg", column);
 }

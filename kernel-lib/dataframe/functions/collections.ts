@@ -97,8 +97,12 @@ export function array_distinct(column: ColumnOrName): Column {
  * @example
  * F.array_join("Tags", ", ");
  */
-export function array_join(column: ColumnOrName, separator: string): Column {
-  return invoke("array_join", column, value(separator));
+export function array_join(
+  column: ColumnOrName,
+  separator: string,
+  forNull?: Keyword<"null_replacement", string>,
+): Column {
+  return invoke("array_join", column, value(separator), value(keyword(forNull, "null_replacement")));
 }
 
 /**

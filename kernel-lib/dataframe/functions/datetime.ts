@@ -1,6 +1,5 @@
-import { call } from "../../analysis/syntax.js";
-import { Column, type ColumnOrName } from "../column.js";
-import { invoke, type Keyword, keyword, value } from "./invoke.js";
+import type { Column, ColumnOrName } from "../column.js";
+import { invoke, type Keyword, keyword, nullary, value } from "./invoke.js";
 
 /**
  * Reads text as a date, by a Java pattern or else as yyyy-MM-dd. In ANSI mode text that does not fit is an error.
@@ -269,7 +268,7 @@ export function date_trunc(unit: string, time: ColumnOrName): Column {
  * F.datediff(F.current_date(), "Date");
  */
 export function current_date(): Column {
-  return new Column(call("current_date"));
+  return nullary("current_date");
 }
 
 /**
@@ -279,5 +278,75 @@ export function current_date(): Column {
  * df.withColumn("Loaded", F.current_timestamp());
  */
 export function current_timestamp(): Column {
-  return new Column(call("current_timestamp"));
+  return nullary("current_timestamp");
+}
+
+/**
+ * Another name for `date_add`.
+ *
+ * @example
+ * F.dateadd("Date", 7);
+ */
+export function dateadd(date: ColumnOrName, days: ColumnOrName | number): Column {
+  return invoke("dateadd", date, days);
+}
+
+/**
+ * The day of the week in three letters.
+ *
+ * @example
+ * F.dayname("Date");
+ */
+export function dayname(date: ColumnOrName): Column {
+  return invoke("dayname", date);
+}
+
+/**
+ * The month in three letters.
+ *
+ * @example
+ * F.monthname("Date");
+ */
+export function monthname(date: ColumnOrName): Column {
+  return invoke("monthname", date);
+}
+
+/**
+ * One field of a date, a timestamp or an interval.
+ *
+ * @example
+ * F.lit("YEAR"), "Date";
+ */
+export function extract(field: Column, source: ColumnOrName): Column {
+  return invoke("extract", field, source);
+}
+
+/**
+ * Another name for `extract`.
+ *
+ * @example
+ * F.lit("YEAR"), "Date";
+ */
+export function date_part(field: Column, source: ColumnOrName): Column {
+  return invoke("date_part", field, source);
+}
+
+/**
+ * Another name for `extract`.
+ *
+ * @example
+ * F.lit("YEAR"), "Date";
+ */
+export function datepart(field: Column, source: ColumnOrName): Column {
+  return invoke("datepart", field, source);
+}
+
+/**
+ * Another name for `to_timestamp`.
+ *
+ * @example
+ * F.to_timestamp_ltz("Time");
+ */
+export function to_timestamp_ltz(column: ColumnOrName, pattern?: Column): Column {
+  return invoke("to_timestamp_ltz", column, pattern);
 }

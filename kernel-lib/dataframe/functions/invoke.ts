@@ -35,3 +35,8 @@ export function keyword<Name extends string, Value>(
   if (!isRecord(given) || given instanceof Column) return given as Value | undefined;
   return checkOptions(given, [name])[name] as Value | undefined;
 }
+
+/** A call with no arguments. */
+export function nullary(name: string): Column {
+  return new Column({ kind: "call", name, args: [] });
+}

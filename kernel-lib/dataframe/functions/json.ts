@@ -1,17 +1,15 @@
-import { unsupported } from "../../errors/kindlab-error.js";
 import type { DataType } from "../../plan/data-type.js";
 import { typeToJson } from "../../plan/type-json.js";
 import { Column, type ColumnOrName } from "../column.js";
 import { invoke, value } from "./invoke.js";
 
-function refuseOptions(name: string, options: object | undefined): void {
-  const [first] = Object.keys(options ?? {});
-  if (first)
-    throw unsupported(
-      `The option ${first} of ${name}`,
-      "Keep the field as a string, and convert it with to_date or date_format.",
-    );
+interface JsonOptions {
+  dateFormat?: string;
+  timestampFormat?: string;
 }
+
+const optionsMap = (options: JsonOptions = {}): Column | undefined =>
+  Object.keys(options).length ? invoke("map", ...Object.entries(options).flat().map(value)) : undefined;
 
 /**
  * JSON text as a struct, an array or a map. A field that does not fit its type is null.
@@ -19,16 +17,12 @@ function refuseOptions(name: string, options: object | undefined): void {
  * @example
  * records.select(F.from_json(F.col("value").cast("string"), "id INT, total DOUBLE").alias("order")).select("order.*");
  */
-export function from_json(
-  column: ColumnOrName,
-  schema: DataType | string | Column,
-  options?: Record<string, never>,
-): Column {
-  refuseOptions("from_json", options);
+export function from_json(column: ColumnOrName, schema: DataType | string | Column, options?: JsonOptions): Column {
   return invoke(
     "from_json",
     column,
     value(typeof schema === "string" || schema instanceof Column ? schema : JSON.stringify(typeToJson(schema))),
+    optionsMap(options),
   );
 }
 
@@ -38,7 +32,46 @@ export function from_json(
  * @example
  * orders.select(F.to_json(F.struct("*")).alias("value"));
  */
-export function to_json(column: ColumnOrName, options?: Record<string, never>): Column {
-  refuseOptions("to_json", options);
-  return invoke("to_json", column);
+export function to_json(column: ColumnOrName, options?: JsonOptions): Column {
+  return invoke("to_json", column, optionsMap(options));
+}
+
+/**
+ * What a path finds in JSON text, as text.
+ *
+ * @example
+ * F.get_json_object("Order", "$.lines[0].item");
+ */
+export function get_json_object(column: ColumnOrName, path: string): Column {
+  return invoke("get_json_object", column, value(path));
+}
+
+/**
+ * A column of text for each of these fields of a JSON object.
+ *
+ * @example
+ * F.json_tuple("Order", "id", "total");
+ */
+export function json_tuple(column: ColumnOrName, ...fields: string[]): Column {
+  return invoke("json_tuple", column, ...fields.map(value));
+}
+
+/**
+ * How many elements a JSON array has.
+ *
+ * @example
+ * F.json_array_length("Lines");
+ */
+export function json_array_length(column: ColumnOrName): Column {
+  return invoke("json_array_length", column);
+}
+
+/**
+ * The keys of a JSON object.
+ *
+ * @example
+ * F.json_object_keys("Order");
+ */
+export function json_object_keys(column: ColumnOrName): Column {
+  return invoke("json_object_keys", column);
 }

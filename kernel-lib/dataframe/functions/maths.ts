@@ -1,6 +1,5 @@
-import { call } from "../../analysis/syntax.js";
-import { Column, type ColumnList, type ColumnOrName } from "../column.js";
-import { invoke, type Keyword, keyword } from "./invoke.js";
+import type { Column, ColumnList, ColumnOrName } from "../column.js";
+import { invoke, type Keyword, keyword, nullary } from "./invoke.js";
 
 /**
  * The value without its sign.
@@ -319,5 +318,180 @@ export function rand(seed?: Keyword<"seed", number>): Column {
  * df.withColumn("id", F.monotonically_increasing_id());
  */
 export function monotonically_increasing_id(): Column {
-  return new Column(call("monotonically_increasing_id"));
+  return nullary("monotonically_increasing_id");
+}
+
+/**
+ * The inverse hyperbolic cosine.
+ *
+ * @example
+ * F.acosh("x");
+ */
+export function acosh(column: ColumnOrName): Column {
+  return invoke("acosh", column);
+}
+
+/**
+ * The inverse hyperbolic sine.
+ *
+ * @example
+ * F.asinh("x");
+ */
+export function asinh(column: ColumnOrName): Column {
+  return invoke("asinh", column);
+}
+
+/**
+ * The inverse hyperbolic tangent.
+ *
+ * @example
+ * F.atanh("x");
+ */
+export function atanh(column: ColumnOrName): Column {
+  return invoke("atanh", column);
+}
+
+/**
+ * The cotangent of an angle in radians.
+ *
+ * @example
+ * F.cot("Angle");
+ */
+export function cot(column: ColumnOrName): Column {
+  return invoke("cot", column);
+}
+
+/**
+ * The cosecant of an angle in radians.
+ *
+ * @example
+ * F.csc("Angle");
+ */
+export function csc(column: ColumnOrName): Column {
+  return invoke("csc", column);
+}
+
+/**
+ * The secant of an angle in radians.
+ *
+ * @example
+ * F.sec("Angle");
+ */
+export function sec(column: ColumnOrName): Column {
+  return invoke("sec", column);
+}
+
+/**
+ * Euler's number.
+ *
+ * @example
+ * F.e();
+ */
+export function e(): Column {
+  return nullary("e");
+}
+
+/**
+ * The number π.
+ *
+ * @example
+ * F.pi();
+ */
+export function pi(): Column {
+  return nullary("pi");
+}
+
+/**
+ * e to the power of a number, less 1. It undoes `log1p`.
+ *
+ * @example
+ * F.expm1("prediction");
+ */
+export function expm1(column: ColumnOrName): Column {
+  return invoke("expm1", column);
+}
+
+/**
+ * The factorial of 0 to 20, and null for any other number.
+ *
+ * @example
+ * F.factorial("n");
+ */
+export function factorial(column: ColumnOrName): Column {
+  return invoke("factorial", column);
+}
+
+/**
+ * The square root of a² + b².
+ *
+ * @example
+ * F.hypot("dx", "dy");
+ */
+export function hypot(a: ColumnOrName | number, b: ColumnOrName | number): Column {
+  return invoke("hypot", a, b);
+}
+
+/**
+ * The number as it is.
+ *
+ * @example
+ * F.positive("Sales");
+ */
+export function positive(column: ColumnOrName): Column {
+  return invoke("positive", column);
+}
+
+/**
+ * A draw from the standard normal distribution. With a seed, they are Spark's draws on one partition.
+ *
+ * @example
+ * F.randn(42);
+ */
+export function randn(seed?: Keyword<"seed", number>): Column {
+  return keyword(seed, "seed") === undefined ? nullary("randn") : invoke("randn", keyword(seed, "seed"));
+}
+
+/**
+ * The sum, or null if it overflows.
+ *
+ * @example
+ * F.try_add("a", "b");
+ */
+export function try_add(a: ColumnOrName, b: ColumnOrName): Column {
+  return invoke("try_add", a, b);
+}
+
+/**
+ * The difference, or null if it overflows.
+ *
+ * @example
+ * F.try_subtract("a", "b");
+ */
+export function try_subtract(a: ColumnOrName, b: ColumnOrName): Column {
+  return invoke("try_subtract", a, b);
+}
+
+/**
+ * The product, or null if it overflows.
+ *
+ * @example
+ * F.try_multiply("a", "b");
+ */
+export function try_multiply(a: ColumnOrName, b: ColumnOrName): Column {
+  return invoke("try_multiply", a, b);
+}
+
+/**
+ * Which of `count` equal buckets holds the number, from 1. It is 0 below them, and `count + 1` above.
+ *
+ * @example
+ * F.width_bucket("Age", 0, 100, 10);
+ */
+export function width_bucket(
+  column: ColumnOrName,
+  low: ColumnOrName | number,
+  high: ColumnOrName | number,
+  count: ColumnOrName | number,
+): Column {
+  return invoke("width_bucket", column, low, high, count);
 }

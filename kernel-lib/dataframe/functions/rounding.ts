@@ -1,5 +1,6 @@
 import type { Column, ColumnOrName } from "../column.js";
-import { invoke, value } from "./invoke.js";
+import type { Keyword } from "./invoke.js";
+import { invoke, keyword, value } from "./invoke.js";
 
 /**
  * Rounds to `scale` places, with halves going away from zero. A negative scale rounds to tens, hundreds and so on.
@@ -17,8 +18,8 @@ export function round(column: ColumnOrName, scale?: number): Column {
  * @example
  * F.ceil(F.col("Sales").divide(100));
  */
-export function ceil(column: ColumnOrName): Column {
-  return invoke("ceil", column);
+export function ceil(column: ColumnOrName, places?: Keyword<"scale", number | Column>): Column {
+  return invoke("ceil", column, keyword(places, "scale"));
 }
 
 /**
@@ -27,8 +28,8 @@ export function ceil(column: ColumnOrName): Column {
  * @example
  * F.ceiling("Price");
  */
-export function ceiling(column: ColumnOrName): Column {
-  return invoke("ceiling", column);
+export function ceiling(column: ColumnOrName, places?: Keyword<"scale", number | Column>): Column {
+  return invoke("ceiling", column, keyword(places, "scale"));
 }
 
 /**
@@ -37,6 +38,26 @@ export function ceiling(column: ColumnOrName): Column {
  * @example
  * F.floor("Price");
  */
-export function floor(column: ColumnOrName): Column {
-  return invoke("floor", column);
+export function floor(column: ColumnOrName, places?: Keyword<"scale", number | Column>): Column {
+  return invoke("floor", column, keyword(places, "scale"));
+}
+
+/**
+ * Rounds as `round` does, except that a half goes to the even digit.
+ *
+ * @example
+ * F.bround("Price", 2);
+ */
+export function bround(column: ColumnOrName, places?: Keyword<"scale", number | Column>): Column {
+  return invoke("bround", column, keyword(places, "scale"));
+}
+
+/**
+ * The nearest whole number, as a double. A half goes to the even one.
+ *
+ * @example
+ * F.rint("Price");
+ */
+export function rint(column: ColumnOrName): Column {
+  return invoke("rint", column);
 }

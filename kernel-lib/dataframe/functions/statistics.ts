@@ -168,3 +168,113 @@ export function min_by(column: ColumnOrName, key: ColumnOrName): Column {
 export function max_by(column: ColumnOrName, key: ColumnOrName): Column {
   return invoke("max_by", column, key);
 }
+
+/**
+ * The mean of x, over the rows that have both.
+ *
+ * @example
+ * F.regr_avgx("Sales", "Price");
+ */
+export function regr_avgx(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_avgx", y, x);
+}
+
+/**
+ * The mean of y, over the rows that have both.
+ *
+ * @example
+ * F.regr_avgy("Sales", "Price");
+ */
+export function regr_avgy(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_avgy", y, x);
+}
+
+/**
+ * How many rows there are, over the rows that have both.
+ *
+ * @example
+ * F.regr_count("Sales", "Price");
+ */
+export function regr_count(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_count", y, x);
+}
+
+/**
+ * Where the least-squares line meets x = 0, over the rows that have both.
+ *
+ * @example
+ * F.regr_intercept("Sales", "Price");
+ */
+export function regr_intercept(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_intercept", y, x);
+}
+
+/**
+ * The slope of the least-squares line, over the rows that have both.
+ *
+ * @example
+ * F.regr_slope("Sales", "Price");
+ */
+export function regr_slope(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_slope", y, x);
+}
+
+/**
+ * The R² of the least-squares line, over the rows that have both.
+ *
+ * @example
+ * F.regr_r2("Sales", "Price");
+ */
+export function regr_r2(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_r2", y, x);
+}
+
+/**
+ * The sum of x's squared deviations, over the rows that have both.
+ *
+ * @example
+ * F.regr_sxx("Sales", "Price");
+ */
+export function regr_sxx(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_sxx", y, x);
+}
+
+/**
+ * The sum of y's squared deviations, over the rows that have both.
+ *
+ * @example
+ * F.regr_syy("Sales", "Price");
+ */
+export function regr_syy(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_syy", y, x);
+}
+
+/**
+ * The sum of the products of the deviations, over the rows that have both.
+ *
+ * @example
+ * F.regr_sxy("Sales", "Price");
+ */
+export function regr_sxy(y: ColumnOrName, x: ColumnOrName): Column {
+  return invoke("regr_sxy", y, x);
+}
+
+/**
+ * The product of a group's numbers.
+ *
+ * @example
+ * F.product("Growth");
+ */
+export function product(column: ColumnOrName): Column {
+  return invoke("product", column);
+}
+
+/**
+ * The most frequent value. Of those that tie, it is the least.
+ *
+ * @example
+ * F.mode("Item");
+ */
+export function mode(column: ColumnOrName, deterministic?: Keyword<"deterministic", boolean>): Column {
+  return invoke("mode", column, value(keyword(deterministic, "deterministic")));
+}

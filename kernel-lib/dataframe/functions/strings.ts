@@ -271,8 +271,8 @@ export function ascii(column: ColumnOrName): Column {
  * @example
  * F.levenshtein("Typed", "Correct");
  */
-export function levenshtein(left: ColumnOrName, right: ColumnOrName): Column {
-  return invoke("levenshtein", left, right);
+export function levenshtein(left: ColumnOrName, right: ColumnOrName, threshold?: number): Column {
+  return invoke("levenshtein", left, right, threshold);
 }
 
 /**

@@ -97,3 +97,13 @@ function neighbour(name: string, ...[column, offset, fallback]: Parameters<typeo
       : { offset, default: keyword(fallback, "default") };
   return invoke(name, column, options.offset ?? 1, value(options.default));
 }
+
+/**
+ * The value at a place in the window's frame, from 1.
+ *
+ * @example
+ * F.nth_value("Sales", 2).over(Window.orderBy("Date"));
+ */
+export function nth_value(column: ColumnOrName, place: number, ignoreNulls?: Keyword<"ignoreNulls", boolean>): Column {
+  return invoke("nth_value", column, place, value(keyword(ignoreNulls, "ignoreNulls")));
+}

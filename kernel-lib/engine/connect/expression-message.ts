@@ -1,4 +1,6 @@
+import { intervalText } from "../../datetime/interval.js";
 import { definitionOf } from "../../functions/table.js";
+import type { IntervalType } from "../../plan/data-type.js";
 import type { Call, Expression, Literal, SortOrder, WindowCall } from "../../plan/expression.js";
 import { clusterCall } from "./function-forms.js";
 import { callMessage, columnMessage, type Message, nameOnCluster } from "./message.js";
@@ -11,7 +13,9 @@ export function expressionMessage(expression: Expression): Message {
     case "outer":
       return columnMessage(nameOnCluster(expression.attribute));
     case "literal":
-      return { literal: literalMessage(expression) };
+      return expression.type.kind === "interval" && expression.value !== null
+        ? intervalMessage(BigInt(expression.value as bigint), expression.type)
+        : { literal: literalMessage(expression) };
     case "cast": {
       const { child, type, mode } = expression;
       return {
@@ -27,6 +31,11 @@ export function expressionMessage(expression: Expression): Message {
       throw new Error("A JavaScript call or a subquery must be hoisted before it runs.");
   }
 }
+
+/** Connect's own interval literals have no fields, so it goes as SQL that is made only of digits and keywords. */
+const intervalMessage = (value: bigint, type: IntervalType): Message => ({
+  expressionString: { expression: intervalText(value, type) },
+});
 
 export function orderMessage({ key, descending, nullsFirst }: SortOrder): Message {
   return {
@@ -53,7 +62,7 @@ function callOf(call: Call, place: (aggregate: Message) => Message): Message {
   // Connect has no FILTER, but aggregates pass over nulls. Those that would not are given the value in a struct.
   const kept = (value: Message): Message => callMessage("when", expressionMessage(call.filter as Expression), value);
   const { name } = definitionOf(call.name);
-  if ((name === "first" || name === "last") && !(call.args[1] as Literal | undefined)?.value) {
+  if (/^(first|last|any_value)$/.test(name) && !(call.args[1] as Literal | undefined)?.value) {
     const field = { literal: { string: "value" } };
     const boxed = callMessage(name, kept(callMessage("named_struct", field, args[0])), { literal: { boolean: true } });
     return { unresolvedExtractValue: { child: place(boxed), extraction: field } };
@@ -68,6 +77,7 @@ function windowOf({ call, partitionBy, orderBy, frame, type }: WindowCall): Mess
   const bound = (offset: number): Message => {
     if (offset === 0) return { currentRow: true };
     if (!Number.isFinite(offset)) return { unbounded: true };
+    if (frame.interval) return { value: intervalMessage(BigInt(offset), frame.interval) };
     return { value: { literal: Math.abs(offset) < 2 ** 31 ? { integer: offset } : { long: String(offset) } } };
   };
   const frameSpec = {
@@ -80,7 +90,7 @@ function windowOf({ call, partitionBy, orderBy, frame, type }: WindowCall): Mess
       windowFunction,
       partitionSpec: partitionBy.map(expressionMessage),
       orderSpec: orderBy.map(orderMessage),
-      ...(call.role === "aggregate" && { frameSpec }),
+      ...(!definitionOf(call.name).frame && { frameSpec }),
     },
   }));
 }

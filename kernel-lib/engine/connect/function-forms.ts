@@ -1,3 +1,4 @@
+import { LAMBDA, VARIABLE, variableName } from "../../functions/entries/lambdas.js";
 import { definitionOf } from "../../functions/table.js";
 import type { Call } from "../../plan/expression.js";
 import { callMessage, type Message } from "./message.js";
@@ -13,6 +14,11 @@ const FORMS: Readonly<Record<string, Form>> = {
   in: (args) => (args.length > 1 ? callMessage("in", ...args) : { literal: { boolean: false } }),
   nullif: ([value, a, b]) => callMessage("when", callMessage("=", a, b), { literal: { null: { null: {} } } }, value),
   input_file_name: ([path]) => path,
+  "named as": ([value]) => value,
+  [VARIABLE]: (_, call) => ({ unresolvedNamedLambdaVariable: { nameParts: [variableName(call)] } }),
+  [LAMBDA]: ([body], { args }) => ({
+    lambdaFunction: { function: body, arguments: args.slice(1).map((it) => ({ nameParts: [variableName(it)] })) },
+  }),
 };
 
 /** Whether only the embedded engine has this function: the one that formats values for `show`, or a reader's. */
@@ -21,8 +27,8 @@ export function isClientOnly({ name }: Call): boolean {
 }
 
 export function clusterCall(call: Call, args: readonly Message[]): Message {
-  const { name, positional } = definitionOf(call.name);
+  const { name, sparkName = name, positional } = definitionOf(call.name);
   if (Object.hasOwn(FORMS, name)) return FORMS[name](args, call);
   const own = positional ? args.slice(0, -1) : args;
-  return { unresolvedFunction: { functionName: name, arguments: own, isDistinct: Boolean(call.distinct) } };
+  return { unresolvedFunction: { functionName: sparkName, arguments: own, isDistinct: Boolean(call.distinct) } };
 }

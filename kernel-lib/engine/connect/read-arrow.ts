@@ -7,6 +7,7 @@ import { vectorColumnOf } from "../../values/column-values.js";
 import {
   dateOfDays,
   decimalValue,
+  intervalValue,
   longValue,
   mapValue,
   matrixValue,
@@ -72,6 +73,8 @@ function presentReader(data: Data, type: DataType, exact: boolean): Reader {
     case "timestamp":
     case "timestamp_ntz":
       return (row) => timestampValue((data.values as BigInt64Array)[row], exact);
+    case "interval":
+      return (row) => intervalValue((data.values as BigInt64Array)[row], type, exact);
     case "string":
       return textReader(data);
     case "binary":

@@ -1,13 +1,16 @@
 import { unsupported } from "../../errors/kindlab-error.js";
 import {
   ArrayType,
+  DAY_TO_SECOND,
   type DataType,
   DecimalType,
+  IntervalType,
   MapType,
   STRING,
   StructField,
   StructType,
   VOID,
+  YEAR_TO_MONTH,
 } from "../../plan/data-type.js";
 import { typeFromJson } from "../../plan/type-json.js";
 import type { Answer, Message } from "./message.js";
@@ -21,6 +24,13 @@ export function typeMessage(type: DataType): Message {
       return { null: {} };
     case "decimal":
       return { decimal: { precision: type.precision, scale: type.scale } };
+    case "interval":
+      return {
+        [type.inMonths ? "yearMonthInterval" : "dayTimeInterval"]: {
+          startField: type.fieldCodes[0],
+          endField: type.fieldCodes[1],
+        },
+      };
     case "array":
       return { array: { elementType: typeMessage(type.elementType), containsNull: true } };
     case "map":
@@ -58,6 +68,11 @@ export function typeFromMessage(message: Answer, column = ""): DataType {
       return typeFromJson("timestamp_ntz");
     case "decimal":
       return new DecimalType(it.precision, it.scale);
+    case "yearMonthInterval":
+    case "dayTimeInterval": {
+      const { fields } = kind === "dayTimeInterval" ? DAY_TO_SECOND : YEAR_TO_MONTH;
+      return new IntervalType(fields[it.startField ?? 0], fields[it.endField ?? fields.length - 1]);
+    }
     case "array":
       return new ArrayType(inner(it.elementType), Boolean(it.containsNull));
     case "map":

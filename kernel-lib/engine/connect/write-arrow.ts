@@ -1,7 +1,7 @@
 import * as arrow from "@uwdata/flechette";
 import type { DataType, StructField, StructType } from "../../plan/data-type.js";
 import { MATRIX_STORAGE, VECTOR_STORAGE } from "../../plan/type-traits.js";
-import { entriesOfMap, microsOf } from "../../values/engine-values.js";
+import { entriesOfMap, intervalMicros, microsOf } from "../../values/engine-values.js";
 import type { DenseMatrix } from "../../values/matrix.js";
 import { unscaledDecimal } from "../../values/unscaled-decimal.js";
 import { SparseVector, type Vector } from "../../values/vector.js";
@@ -41,6 +41,9 @@ function arrowType(type: DataType, toBuild: boolean): arrow.DataType {
       return toBuild
         ? arrow.int64()
         : arrow.timestamp(arrow.TimeUnit.MICROSECOND, type.kind === "timestamp" ? "UTC" : null);
+    case "interval":
+      if (type.inMonths) return toBuild ? arrow.int32() : arrow.interval(arrow.IntervalUnit.YEAR_MONTH);
+      return toBuild ? arrow.int64() : arrow.duration(arrow.TimeUnit.MICROSECOND);
     case "array":
       return arrow.list(arrow.field("element", arrowType(type.elementType, toBuild), type.containsNull));
     case "map":
@@ -67,6 +70,8 @@ function stored(value: unknown, type: DataType): unknown {
     case "timestamp":
     case "timestamp_ntz":
       return microsOf(value as bigint);
+    case "interval":
+      return type.inMonths ? value : intervalMicros(value as bigint);
     case "array":
       return (value as unknown[]).map((item) => stored(item, type.elementType));
     case "map":

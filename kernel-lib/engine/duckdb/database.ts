@@ -105,6 +105,7 @@ export class Database {
     parameters: readonly DataType[],
     returns: DataType,
     compute: (input: ColumnBatch) => ColumnBatch["columns"][number],
+    exact = false,
   ): Promise<void> {
     const definition = new DuckDBScalarFunction();
     const handle = definition.scalar_function;
@@ -115,7 +116,7 @@ export class Database {
     for (const type of parameters) duckdb.scalar_function_add_parameter(handle, logicalType(type));
     duckdb.scalar_function_set_return_type(handle, logicalType(returns));
     duckdb.scalar_function_set_function(handle, (_, input, output) => {
-      writeColumn(output, returns, compute(readChunk(input, parameters)));
+      writeColumn(output, returns, compute(readChunk(input, parameters, exact)));
     });
     return this.#connected(async (connection) => connection.registerScalarFunction(definition));
   }

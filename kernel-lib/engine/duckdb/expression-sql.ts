@@ -79,10 +79,11 @@ export function expressionSql(
 
   const writeWindow = (window: WindowCall): string => {
     const { call, frame } = window;
-    const isRange = frame.unit === "range" && call.role === "aggregate";
+    const isFramed = !definitionOf(call.name).frame;
+    const isRange = frame.unit === "range" && isFramed;
     const keys = window.orderBy.map(({ key, ...direction }) => ({
       ...direction,
-      key: isRange && key.type.kind === "date" ? `(${write(key)} - DATE '1970-01-01')` : write(key),
+      key: isRange && key.type.kind === "date" && !frame.interval ? `(${write(key)} - DATE '1970-01-01')` : write(key),
     }));
     const full = seesTies(window) ? [...keys, ...input.order] : keys;
     // More keys would change which rows a range holds, so there the order of ties goes inside the aggregate.
@@ -90,7 +91,7 @@ export function expressionSql(
     const clauses = [
       window.partitionBy.length ? `PARTITION BY ${window.partitionBy.map(write).join(", ")}` : "",
       order.length ? `ORDER BY ${orderList(order)}` : "",
-      call.role === "aggregate" ? frameSql(frame) : "",
+      isFramed ? frameSql(frame) : "",
     ];
     return writeCall(call, { over: `OVER (${clauses.join(" ")})`, order: isRange ? full : [] });
   };
@@ -120,10 +121,13 @@ export function expressionSql(
   return write(root);
 }
 
-function frameSql({ unit, start, end }: WindowFrame): string {
+function frameSql({ unit, start, end, interval }: WindowFrame): string {
   const bound = (offset: number): string => {
     if (offset === 0) return "CURRENT ROW";
-    return `${Number.isFinite(offset) ? Math.abs(offset) : "UNBOUNDED"} ${offset < 0 ? "PRECEDING" : "FOLLOWING"}`;
+    const distance = interval
+      ? `to_${interval.inMonths ? "months" : "microseconds"}(${Math.abs(offset)})`
+      : Math.abs(offset);
+    return `${Number.isFinite(offset) ? distance : "UNBOUNDED"} ${offset < 0 ? "PRECEDING" : "FOLLOWING"}`;
   };
   return `${unit.toUpperCase()} BETWEEN ${bound(start)} AND ${bound(end)}`;
 }

@@ -6,6 +6,7 @@ import { valuesOf } from "../../values/column-values.js";
 import {
   dateOfDays,
   decimalValue,
+  intervalValue,
   longValue,
   mapValue,
   matrixValue,
@@ -77,6 +78,10 @@ function valueReader(vector: Vector, type: DataType, length: number, exact: bool
     case "timestamp_ntz": {
       const micros = view(vector, BigInt64Array, length);
       return (row) => timestampValue(micros[row], exact);
+    }
+    case "interval": {
+      const stored = type.inMonths ? view(vector, Int32Array, length) : view(vector, BigInt64Array, length);
+      return (row) => intervalValue(stored[row], type, exact);
     }
     case "decimal":
       return decimalReader(vector, type, length, exact);

@@ -37,7 +37,10 @@ export class ScriptFunctions {
     if (!known) {
       const name = `script${++lastFunction}`;
       const compute = this.#caller((input) => rowByRow(form, input));
-      known = { name, defined: database.then((it) => it.define(name, form.parameters, form.returns, compute)) };
+      known = {
+        name,
+        defined: database.then((it) => it.define(name, form.parameters, form.returns, compute, form.isExact)),
+      };
       this.#rowFunctions.set(key, known);
     }
     return known.name;
@@ -74,7 +77,7 @@ function rowByRow(form: RowFunction, { length, columns }: ColumnBatch): ColumnDa
   const inputs = columns.map(valuesOf);
   const values = Array.from({ length }, (_, row) => {
     const args = inputs.map((column) => column[row]);
-    return args.includes(null) ? null : (form.compute(...(args as never[])) ?? null);
+    return !form.isExact && args.includes(null) ? null : (form.compute(...(args as never[])) ?? null);
   });
   return { kind: "values", values };
 }

@@ -37,6 +37,8 @@ export function typeName(type: DataType): string {
   switch (type.kind) {
     case "decimal":
       return `DECIMAL(${type.precision},${type.scale})`;
+    case "interval":
+      return type.inMonths ? "INTEGER" : "BIGINT";
     case "array":
       return `${typeName(type.elementType)}[]`;
     case "map":

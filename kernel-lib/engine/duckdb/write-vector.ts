@@ -3,7 +3,7 @@ import type { ColumnData, VectorColumn } from "../../plan/column-batch.js";
 import type { DataType, DecimalType, StructType } from "../../plan/data-type.js";
 import { MATRIX_STORAGE } from "../../plan/type-traits.js";
 import { vectorColumnOf } from "../../values/column-values.js";
-import { daysOfDate, entriesOfMap, microsOf } from "../../values/engine-values.js";
+import { daysOfDate, entriesOfMap, intervalMicros, microsOf } from "../../values/engine-values.js";
 import type { DenseMatrix } from "../../values/matrix.js";
 import { unscaledDecimal } from "../../values/unscaled-decimal.js";
 import type { Vector as MlVector } from "../../values/vector.js";
@@ -46,6 +46,9 @@ function writeValues(vector: Vector, type: DataType, values: readonly unknown[])
       break;
     case "long":
       copy(vector, new BigInt64Array(present(BigInt, 0n)));
+      break;
+    case "interval":
+      copy(vector, type.inMonths ? new Int32Array(present(Number, 0)) : new BigInt64Array(present(intervalMicros, 0n)));
       break;
     case "date":
       copy(vector, new Int32Array(present(daysOfDate, 0)));

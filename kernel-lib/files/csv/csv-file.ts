@@ -1,5 +1,6 @@
 import { createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
+import { basename } from "node:path";
 import { pipeline } from "node:stream/promises";
 import { newAttribute } from "../../plan/attribute.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
@@ -7,10 +8,13 @@ import { LONG, STRING } from "../../plan/data-type.js";
 import { node } from "../../plan/nodes.js";
 import type { Plan } from "../../plan/plan.js";
 import { scratchPath } from "../../runtime/scratch.js";
+import { titleRowCount } from "../auto/header-row.js";
 import type { InputFile } from "../list-files.js";
 import type { Options } from "../options.js";
+import { AS_A_PERSON } from "../options.js";
 import { openText, type TextFile } from "../read-text.js";
 import { type Dialect, dialectOf } from "./dialect.js";
+import { findSeparator, SEPARATOR_LINE } from "./find-separator.js";
 import { type CsvRecord, recordsOf } from "./records.js";
 
 const SAMPLE_RECORDS = 200;
@@ -23,17 +27,24 @@ export class CsvFile {
   private constructor(
     readonly file: InputFile,
     private readonly text: TextFile,
-    private readonly dialect: Dialect,
-    private readonly header: boolean,
+    readonly dialect: Dialect,
+    /** How many records stand before the first row. */
+    private readonly skipped: number,
     /** Its first records, the header among them. */
     readonly start: readonly CsvRecord[],
     /** False once it is known that only the careful reader will do. */
     public mayBeRegular: boolean,
   ) {}
 
-  static async open(file: InputFile, options: Options): Promise<CsvFile> {
+  static async open(file: InputFile, options: Options, columns?: number): Promise<CsvFile> {
     const text = await openText(file, options.text("encoding", "charset"));
+    const asAPerson = options.flag(AS_A_PERSON);
     let dialect = dialectOf(options);
+    if (options.text("sep", "delimiter") === undefined) {
+      const splitBy = (delimiter: string): Promise<CsvRecord[]> =>
+        firstRecords(text, { ...dialect, delimiter, trimStart: true }, file);
+      dialect = { ...dialect, delimiter: await findSeparator(splitBy, columns, asAPerson) };
+    }
     const { delimiter, quote, escape: mark, comment, trimStart, trimEnd } = dialect;
     // The engine drops a space before an opening quote, where Spark keeps the field as it stands.
     const [d, q, e] = [delimiter, quote, mark].map((it) => it.replace(/[^\w\s]/g, "\\$&"));
@@ -42,7 +53,20 @@ export class CsvFile {
       dialect = { ...dialect, escape: quote };
     }
 
-    const start = await firstRecords(text, dialect, file);
+    const isPadded = async (): Promise<boolean> =>
+      (await firstRecords(text, dialect, file)).some(
+        ({ fields }, i) => i === 0 && fields.length > 1 && fields.slice(1).every((name) => name?.startsWith(" ")),
+      );
+    if (asAPerson && (hasPaddedQuote || (await isPadded()))) dialect = { ...dialect, trimStart: true };
+
+    const all = await firstRecords(text, dialect, file);
+    let above = Number(SEPARATOR_LINE.test(all[0]?.text ?? ""));
+    if (asAPerson && options.flag("header"))
+      above += titleRowCount(
+        all.slice(above).map(({ fields }) => fields),
+        basename(file.name),
+      );
+    const start = all.slice(above);
     const isSimple =
       dialect.escape === quote && !comment && !trimStart && !trimEnd && Buffer.byteLength(delimiter + quote) === 2;
     // The engine counts an empty line as a header, and in a file of one column as a row.
@@ -51,7 +75,7 @@ export class CsvFile {
       file,
       text,
       dialect,
-      options.flag("header"),
+      above + Number(options.flag("header")),
       start,
       isSimple && isTable && quote !== "" && !hasPaddedQuote,
     );
@@ -69,7 +93,7 @@ export class CsvFile {
       path: this.#copy ?? this.file.path,
       delimiter,
       quote,
-      header: this.header,
+      header: this.skipped > 0,
     } as const;
     return node({ kind: "scan", file, output: Array.from({ length: width }, () => newAttribute("field", STRING)) });
   }
@@ -82,10 +106,10 @@ export class CsvFile {
   }
 
   async *#batches(width: number): AsyncGenerator<ColumnBatch> {
-    let skip = Number(this.header);
+    let skip = this.skipped;
     for await (const all of recordsOf(this.text.read(), this.dialect, this.file.name)) {
       const records = all.slice(skip);
-      if (all.length > 0) skip = 0;
+      skip = Math.max(0, skip - all.length);
       const columns = [
         ...Array.from({ length: width }, (_, i) => records.map(({ fields }) => fields[i] ?? null)),
         records.map(({ line }) => line),

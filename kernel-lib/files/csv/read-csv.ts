@@ -1,3 +1,4 @@
+import { basename } from "node:path";
 import { select } from "../../analysis/select.js";
 import { aliased, call, type Syntax } from "../../analysis/syntax.js";
 import { notify } from "../../display/notice.js";
@@ -9,7 +10,9 @@ import { readField, widenTypes } from "../field-types.js";
 import type { ReadRequest } from "../format.js";
 import { headerNames } from "../header-names.js";
 import { corruptRecordColumn, handleMalformed, modeOf, positionOf } from "../malformed.js";
+import { AS_A_PERSON } from "../options.js";
 import { CsvFile } from "./csv-file.js";
+import { hintAtTextColumns } from "./text-hints.js";
 
 /** The most columns that a file may have, as in Spark. */
 const MAX_COLUMNS = 20_480;
@@ -23,18 +26,22 @@ interface Attempt {
   readonly snapshot: SnapshotPlan;
   /** Some misfits of each column. */
   readonly misfits: readonly string[][];
+  /** The least and greatest value of each text column, and otherwise of its misfits. */
+  readonly extremes: readonly string[][];
 }
 
 /**
  * Reads CSV files. Types are guessed from the first rows and checked against every row as it is read, so a regular file
  * is parsed once. A value that does not fit widens its column's type, and the file is read again.
  */
-export async function readCsv(request: ReadRequest): Promise<Plan[]> {
-  const { session, files, schema, options } = request;
+export async function readCsv(given: ReadRequest): Promise<Plan[]> {
+  const { session, files, schema } = given;
   const opened: CsvFile[] = [];
   try {
-    for (const file of files) opened.push(await CsvFile.open(file, options));
-    const fields = schema?.fields.filter(({ name }) => name !== corruptRecordColumn(options));
+    const fields = schema?.fields.filter(({ name }) => name !== corruptRecordColumn(given.options));
+    for (const file of files) opened.push(await CsvFile.open(file, given.options, fields?.length));
+    const options = given.options.with({ sep: opened[0].dialect.delimiter });
+    const request = { ...given, options };
     const names = fields?.map(({ name }) => name) ?? columnNames(opened, request);
     if (fields) for (const csv of opened) checkHeader(csv, names, request);
     const isInferred = !fields && options.flag("inferSchema");
@@ -46,6 +53,13 @@ export async function readCsv(request: ReadRequest): Promise<Plan[]> {
       for (const csv of opened) attempts.push(await attempt(csv, types, isInferred, request));
       const misfits = types.map((_, i) => attempts.flatMap((it) => it.misfits[i]));
       if (!isInferred || misfits.flat().length === 0) {
+        if (isInferred && !options.flag(AS_A_PERSON)) {
+          const sample = sampleOf(opened, names.length, request);
+          const seen = names.map(
+            (name, i) => [name, types[i] === STRING ? [...sample[i], ...attempts[0].extremes[i]] : []] as const,
+          );
+          hintAtTextColumns(basename(files[0].name), new Map(seen));
+        }
         const plans: Plan[] = [];
         for (const it of attempts) plans.push(await finish(it, names, types, request));
         return plans;
@@ -63,20 +77,12 @@ export async function readCsv(request: ReadRequest): Promise<Plan[]> {
 function columnNames(opened: readonly CsvFile[], { options }: ReadRequest): string[] {
   const [first, ...others] = opened.filter(({ start }) => start.length > 0);
   if (!first) return [];
-  const { fields, text: line } = first.start[0];
+  const { fields } = first.start[0];
   if (fields.length > MAX_COLUMNS) {
     throw new KindlabError(
       "FAILED_READ_FILE.NO_HINT",
       `${first.file.name} has ${fields.length} columns, and the limit is ${MAX_COLUMNS}.`,
     );
-  }
-  const likelier =
-    fields.length === 1 && !options.text("sep", "delimiter") && [";", "\t", "|"].find((it) => line.includes(it));
-  if (likelier) {
-    notify({
-      level: "hint",
-      message: `${first.file.name} was read as one column. To split it, give { sep: ${JSON.stringify(likelier)} }.`,
-    });
   }
   if (!options.flag("header")) return fields.map((_, i) => `_c${i}`);
 
@@ -144,12 +150,13 @@ async function attempt(
   });
   if (!snapshot) return again();
 
-  const extremes = snapshot.output
-    .slice(width, 2 * width)
-    .flatMap((it) => ["min", "max"].map((name) => call(name, columnOf(it))));
-  const [found = []] = width > 0 ? await fetchRows(session, snapshot, extremes) : [];
-  const misfits = types.map((_, i) => found.slice(2 * i, 2 * i + 2).filter((value) => value !== null) as string[]);
-  if (isInferred || !csv.mayBeRegular || misfits.flat().length === 0) return { csv, snapshot, misfits };
+  const ends = types.flatMap((type, i) =>
+    ["min", "max"].map((name) => call(name, columnOf(snapshot.output[type.kind === "string" ? i : width + i]))),
+  );
+  const [found = []] = width > 0 ? await fetchRows(session, snapshot, ends) : [];
+  const extremes = types.map((_, i) => found.slice(2 * i, 2 * i + 2).filter((value) => value !== null) as string[]);
+  const misfits = extremes.map((values, i) => (types[i].kind === "string" ? [] : values));
+  if (isInferred || !csv.mayBeRegular || misfits.flat().length === 0) return { csv, snapshot, misfits, extremes };
   // Only the careful reader can tell the user which lines they are on.
   session.engine.discard(snapshot);
   return again();

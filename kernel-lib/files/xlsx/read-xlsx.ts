@@ -1,4 +1,5 @@
 import { readFile } from "node:fs/promises";
+import { basename } from "node:path";
 import { unzipSync } from "fflate";
 import { readSheet, SheetNotFoundError } from "read-excel-file/node";
 import { select } from "../../analysis/select.js";
@@ -18,6 +19,7 @@ import {
 } from "../../plan/data-type.js";
 import type { Plan } from "../../plan/plan.js";
 import { isTemporal } from "../../plan/type-traits.js";
+import { titleRowCount } from "../auto/header-row.js";
 import { batchOfRows, columnOf, localRows, text, tryCast } from "../build-plan.js";
 import { readField } from "../field-types.js";
 import type { ReadRequest } from "../format.js";
@@ -26,6 +28,7 @@ import type { InputFile } from "../list-files.js";
 import { fileError } from "../local-path.js";
 import { handleMalformed, positionOf } from "../malformed.js";
 import type { Options } from "../options.js";
+import { AS_A_PERSON } from "../options.js";
 
 /** The most bytes that a workbook's parts may unpack to. A full sheet of a million rows takes about half of it. */
 const MAX_UNPACKED_BYTES = 2 ** 30;
@@ -43,6 +46,16 @@ interface SheetRow {
 export async function readXlsx({ session, files, schema: given, options }: ReadRequest): Promise<Plan[]> {
   const sheets: SheetRow[][] = [];
   for (const file of files) sheets.push(await readRows(file, options));
+  if (options.flag(AS_A_PERSON) && options.flag("header")) {
+    for (const [i, rows] of sheets.entries())
+      rows.splice(
+        0,
+        titleRowCount(
+          rows.slice(0, 200).map(({ cells }) => cells),
+          basename(files[i].name),
+        ),
+      );
+  }
   const headers = options.flag("header", true) ? sheets.map((rows) => rows.shift()?.cells ?? []) : [];
   const schema = given ?? inferSchema(sheets.flat(), headers[0] ?? [], options.flag("inferSchema", true));
 

@@ -1,9 +1,11 @@
-import { BOOLEAN, DOUBLE, LONG } from "../../plan/data-type.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { BOOLEAN, BYTE, DOUBLE, LONG } from "../../plan/data-type.js";
 import { isIntegral } from "../../plan/type-traits.js";
 import { boundedDecimal } from "../decimal-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { divideDecimals, wrapAround } from "../exact-sql.js";
 import { constant, constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
+import { fullInterval } from "./intervals.js";
 
 function extreme(name: string): FunctionDefinition {
   return {
@@ -31,7 +33,7 @@ function spread(name: string, aliases: string[]): FunctionDefinition {
   };
 }
 
-function byPosition(name: string, aliases: string[]): FunctionDefinition {
+function byPosition(name: string, aliases: string[], end = name): FunctionDefinition {
   return {
     name,
     aliases,
@@ -43,11 +45,47 @@ function byPosition(name: string, aliases: string[]): FunctionDefinition {
     label: ([a], call) => `${call.name}(${a})`,
     duckdb([a], sql, { args }) {
       const ignoreNulls = Boolean(args[1] && constantOf(args[1]));
-      if (sql.over) return sql.aggregate(`${name}_value`, [a], { ignoreNulls });
-      return sql.aggregate(name, [a], { where: ignoreNulls ? `${a} IS NOT NULL` : undefined });
+      if (sql.over) return sql.aggregate(`${end}_value`, [a], { ignoreNulls });
+      return sql.aggregate(end, [a], { where: ignoreNulls ? `${a} IS NOT NULL` : undefined });
     },
   };
 }
+
+const SUM: FunctionDefinition = {
+  name: "sum",
+  role: "aggregate",
+  parameters: [takes.quantity],
+  returns([{ type }]) {
+    if (type.kind === "decimal") return boundedDecimal(type.precision + 10, type.scale);
+    if (type.kind === "interval") return type;
+    return isIntegral(type) ? LONG : DOUBLE;
+  },
+  duckdb(args, sql, { type, settings }) {
+    const sum = sql.aggregate("sum", args);
+    return type.kind === "long" && !settings.ansi ? wrapAround(sum, 64) : sum;
+  },
+};
+
+const AVERAGE: FunctionDefinition = {
+  name: "avg",
+  aliases: ["mean"],
+  role: "aggregate",
+  parameters: [takes.quantity],
+  returns([value]) {
+    const { type } = value;
+    if (type.kind === "interval") return fullInterval(value);
+    return type.kind === "decimal" ? boundedDecimal(type.precision + 4, type.scale + 4) : DOUBLE;
+  },
+  duckdb([a], sql, { args: [arg], type }) {
+    const count = `nullif(${sql.aggregate("count", [a])}, 0)`;
+    if (type.kind === "decimal" && arg.type.kind === "decimal") {
+      return divideDecimals([sql.aggregate("sum", [a]), arg.type.scale], [count, 0], type.scale);
+    }
+    if (type.kind === "interval") return divideDecimals([sql.aggregate("sum", [a]), 0], [count, 0], 0);
+    // DuckDB's avg divides in extended precision, which can change the last digit.
+    return `CAST(${sql.aggregate("sum", [a])} AS DOUBLE) / ${count}`;
+  },
+};
 
 export const AGGREGATES: readonly FunctionDefinition[] = [
   {
@@ -63,34 +101,22 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
       return sql.aggregate("count", [`row(${args.join(", ")})`], { where });
     },
   },
-  {
-    name: "sum",
-    role: "aggregate",
-    parameters: [takes.numeric],
-    returns([{ type }]) {
-      if (type.kind === "decimal") return boundedDecimal(type.precision + 10, type.scale);
-      return isIntegral(type) ? LONG : DOUBLE;
-    },
-    duckdb(args, sql, { type, settings }) {
-      const sum = sql.aggregate("sum", args);
-      return type.kind === "long" && !settings.ansi ? wrapAround(sum, 64) : sum;
-    },
-  },
-  {
-    name: "avg",
-    aliases: ["mean"],
-    role: "aggregate",
-    parameters: [takes.numeric],
-    returns: ([{ type }]) => (type.kind === "decimal" ? boundedDecimal(type.precision + 4, type.scale + 4) : DOUBLE),
-    duckdb([a], sql, { args: [arg], type }) {
-      const count = `nullif(${sql.aggregate("count", [a])}, 0)`;
-      if (type.kind === "decimal" && arg.type.kind === "decimal") {
-        return divideDecimals([sql.aggregate("sum", [a]), arg.type.scale], [count, 0], type.scale);
-      }
-      // DuckDB's avg divides in extended precision, which can change the last digit.
-      return `CAST(${sql.aggregate("sum", [a])} AS DOUBLE) / ${count}`;
-    },
-  },
+  SUM,
+  AVERAGE,
+  ...[SUM, AVERAGE].map(
+    (strict): FunctionDefinition => ({
+      ...strict,
+      name: `try_${strict.name}`,
+      aliases: [],
+      duckdb: (args, sql, call) => {
+        const fitted = (it: FunctionDefinition): string =>
+          `TRY_CAST(${it.duckdb(args, sql, { ...call, settings: { ...call.settings, ansi: true } })} AS ${sql.typeName(call.type)})`;
+        return call.type.kind === "interval"
+          ? `CASE WHEN ${fitted(SUM)} IS NOT NULL THEN ${fitted(strict)} END`
+          : fitted(strict);
+      },
+    }),
+  ),
   extreme("min"),
   extreme("max"),
   spread("stddev_samp", ["stddev", "std"]),
@@ -99,4 +125,18 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
   spread("var_pop", []),
   byPosition("first", ["first_value"]),
   byPosition("last", ["last_value"]),
+  byPosition("any_value", [], "first"),
+  ...["grouping", "grouping_id"].map(
+    (name): FunctionDefinition => ({
+      name,
+      role: "aggregate",
+      ...(name === "grouping"
+        ? { parameters: [takes.any], returns: BYTE }
+        : { parameters: [], rest: takes.any, returns: LONG }),
+      nullable: false,
+      duckdb() {
+        throw new KindlabError("UNSUPPORTED_GROUPING_EXPRESSION", `${name} needs a rollup, a cube or grouping sets.`);
+      },
+    }),
+  ),
 ];

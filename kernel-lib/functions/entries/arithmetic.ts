@@ -7,7 +7,8 @@ import { commonType } from "../common-type.js";
 import { decimalForOperand, decimalResult } from "../decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
 import { divideDecimals, wrapAround } from "../exact-sql.js";
-import { sameAsFirst, takes } from "../parameters.js";
+import { sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { timeArithmetic } from "./intervals.js";
 
 /** Both sides as one numeric type, or as two decimals that each keep their own digits. */
 function numericOperands(args: readonly Expression[], settings: Settings, mismatch: Mismatch): Expression[] {
@@ -21,7 +22,7 @@ function numericOperands(args: readonly Expression[], settings: Settings, mismat
   if (type && isNumeric(type)) return args.map((arg) => coerce(arg, type, settings));
 
   let advice = "Cast the one that is not.";
-  if (types.some(isTemporal)) advice = "For dates, use datediff, date_add or date_sub.";
+  if (types.some(isTemporal)) advice = "To move a time, add an interval such as INTERVAL 1 DAY.";
   else if (type?.kind === "string") advice = "Cast them to numbers, or join text with concat.";
   const kind = type ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES";
   throw mismatch(kind, `both sides must be numbers, but are ${types[0].sql} and ${types[1].sql}. ${advice}`);
@@ -30,10 +31,13 @@ function numericOperands(args: readonly Expression[], settings: Settings, mismat
 const isDecimal = (args: readonly Expression[]): boolean => args[0].type.kind === "decimal";
 const decimalsOf = (args: readonly Expression[]): DecimalType[] => args.map((arg) => arg.type as DecimalType);
 
-function operator(name: string): Pick<FunctionDefinition, "name" | "parameters" | "unify" | "returns" | "label"> {
+function operator(
+  name: string,
+): Pick<FunctionDefinition, "name" | "overload" | "parameters" | "unify" | "returns" | "label"> {
   return {
     name,
     parameters: [takes.any, takes.any],
+    overload: (args, make) => (args.length === 2 ? timeArithmetic(name, args, make) : undefined),
     unify: numericOperands,
     returns(args): DataType {
       const [left, right] = decimalsOf(args);
@@ -116,6 +120,27 @@ function lenient(name: string, strict: FunctionDefinition): FunctionDefinition {
   };
 }
 
+/** The same operation, with null where the result does not fit its type. */
+function withoutOverflow(name: string, symbol: string): FunctionDefinition {
+  const strict = overflowing(symbol);
+  return {
+    ...strict,
+    name,
+    label: undefined,
+    nullable: true,
+    overload(args, make) {
+      const ofTimes = strict.overload?.(args, make, symbol);
+      return ofTimes && make.named(`${name}(${args.map(make.labelOf).join(", ")})`, ofTimes, true);
+    },
+    duckdb: (args, sql, call) =>
+      sql.once(
+        args,
+        (...values) =>
+          `try(CAST(${strict.duckdb(values, sql, { ...call, settings: { ...call.settings, ansi: true } })} AS ${sql.typeName(call.type)}))`,
+      ),
+  };
+}
+
 export const ARITHMETIC: readonly FunctionDefinition[] = [
   overflowing("+"),
   overflowing("-"),
@@ -125,6 +150,7 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
   {
     ...operator("div"),
     unify(args, settings, mismatch) {
+      if (args.every(({ type }) => type.kind === "interval")) return toCommonType(args, settings, mismatch);
       const operands = numericOperands(args, settings, mismatch);
       if (isFloating(operands[0].type)) throw mismatch("BINARY_OP_WRONG_TYPE", "div needs whole numbers or decimals.");
       return isDecimal(operands) ? operands : operands.map((operand) => coerce(operand, LONG, settings));
@@ -145,19 +171,28 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     name: "negative",
     aliases: ["unary -"],
     label: ([a], { name }) => (name === "negative" ? `negative(${a})` : `(- ${a})`),
-    parameters: [takes.numeric],
+    parameters: [takes.quantity],
     returns: sameAsFirst,
     duckdb: ([a], _, { type, settings }) =>
       settings.ansi || !integralBits(type) ? `(- ${a})` : wrapAround(`- CAST(${a} AS HUGEINT)`, integralBits(type)),
   },
   {
     name: "abs",
-    parameters: [takes.numeric],
+    parameters: [takes.quantity],
     returns: sameAsFirst,
     duckdb: ([a], _, { type, settings }) =>
       settings.ansi || !integralBits(type) ? `abs(${a})` : wrapAround(`abs(CAST(${a} AS HUGEINT))`, integralBits(type)),
   },
-  lenient("try_divide", DIVIDE),
+  withoutOverflow("try_add", "+"),
+  withoutOverflow("try_subtract", "-"),
+  withoutOverflow("try_multiply", "*"),
+  {
+    ...lenient("try_divide", DIVIDE),
+    overload: (args, make) =>
+      args.length === 2 && args[0].type.kind === "interval"
+        ? make.named(`try_divide(${args.map(make.labelOf).join(", ")})`, make("/", args[0], make("nullif", args[1], 0)))
+        : undefined,
+  },
   lenient("try_mod", REMAINDER),
   { ...REMAINDER, name: "mod", label: undefined },
   {
@@ -174,7 +209,7 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
   },
   {
     name: "positive",
-    parameters: [takes.numeric],
+    parameters: [takes.quantity],
     returns: sameAsFirst,
     label: ([a]) => `(+ ${a})`,
     duckdb: ([a]) => a,

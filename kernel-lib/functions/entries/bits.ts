@@ -1,9 +1,9 @@
 import { INTEGER } from "../../plan/data-type.js";
-import { integralBits } from "../../plan/type-traits.js";
+import { integralBits, isIntegral } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { wrapAround } from "../exact-sql.js";
-import { sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { parameter, sameAsFirst, takes, toCommonType } from "../parameters.js";
 
 function bitwise(name: string, write: (a: string, b: string) => string): FunctionDefinition {
   return {
@@ -46,6 +46,12 @@ export const BITS: readonly FunctionDefinition[] = [
     returns: sameAsFirst,
     label: ([a]) => `~${a}`,
     duckdb: ([a]) => `(~ ${a})`,
+  },
+  {
+    name: "bit_count",
+    parameters: [parameter("a whole number", (type) => isIntegral(type) || type.kind === "boolean")],
+    returns: INTEGER,
+    duckdb: ([a]) => `bit_count(CAST(${a} AS BIGINT))`,
   },
   shift("shiftleft", "<<", (value, count) => `(${value} * (CAST(1 AS HUGEINT) << ${count}))`),
   shift("shiftright", ">>", (value, count) => `(${value} >> ${count})`),

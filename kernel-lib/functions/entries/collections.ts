@@ -1,20 +1,20 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { ArrayType, BOOLEAN, type DataType, INTEGER, MapType, STRING } from "../../plan/data-type.js";
+import { ArrayType, BOOLEAN, INTEGER, STRING } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { isScalar } from "../../plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { childrenOf } from "../../plan/walk-expression.js";
+import { canCast, coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
+import { onBytes } from "../overloads.js";
 import { constant, constantOf, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { firstOfEach, withCommonElement } from "./arrays.js";
+import { holdsValueAt } from "./nested.js";
 import { joinStrings } from "./strings.js";
 
-const array = parameter("an array", (type) => type.kind === "array");
-const map = parameter("a map", (type) => type.kind === "map");
-export const collection = parameter("an array or a map", (type) => type.kind === "array" || type.kind === "map");
+const { array, collection } = takes;
 
 const arrayOf = (args: readonly Expression[]): ArrayType => args[0].type as ArrayType;
-const mapOf = (args: readonly Expression[]): MapType => args[0].type as MapType;
-const everyOther = <Item>(items: readonly Item[], first: number): Item[] => items.filter((_, i) => i % 2 === first);
 
 function extreme(name: "min" | "max"): FunctionDefinition {
   return {
@@ -30,12 +30,16 @@ function elementAt(name: string): FunctionDefinition {
   return {
     name,
     parameters: [collection, takes.any],
-    unify: ([from, key], settings) => [
-      from,
-      coerce(key, from.type.kind === "map" ? from.type.keyType : INTEGER, settings),
-    ],
+    unify([from, key], settings, mismatch) {
+      const type = from.type.kind === "map" ? from.type.keyType : INTEGER;
+      if (canCast(key.type, type, "ansi")) return [from, coerce(key, type, settings)];
+      throw mismatch("UNEXPECTED_INPUT_TYPE", `${key.type.sql} cannot be a key of ${from.type.sql}.`);
+    },
     returns: ([{ type }]) => (type.kind === "map" ? type.valueType : (type as ArrayType).elementType),
-    nullable: true,
+    nullable: ([from, key]) => {
+      const place = Number(constantOf(key));
+      return !holdsValueAt(from, place > 0 ? place - 1 : childrenOf(from).length + place);
+    },
     duckdb(values, sql, { args, settings }) {
       if (args[0].type.kind === "map") return `map_extract_value(${values.join(", ")})`;
       const atZero = (): KindlabError =>
@@ -70,6 +74,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
   },
   {
     name: "reverse",
+    overload: onBytes(),
     parameters: [
       parameter("a string or an array", (type) => type.kind === "string" || type.kind === "array", STRING, isScalar),
     ],
@@ -93,11 +98,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
   {
     name: "array_contains",
     parameters: [array, takes.orderable],
-    unify([list, value], settings, mismatch) {
-      const { elementType, containsNull } = list.type as ArrayType;
-      const [{ type }, wanted] = toCommonType([literal(null, elementType), value], settings, mismatch);
-      return [coerce(list, new ArrayType(type, containsNull), settings), wanted];
-    },
+    unify: withCommonElement,
     returns: BOOLEAN,
     nullable: (args) => arrayOf(args).containsNull || args.some((arg) => arg.nullable),
     duckdb: (args, sql) =>
@@ -113,7 +114,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     name: "get",
     parameters: [array, takes.integer],
     returns: (args) => arrayOf(args).elementType,
-    nullable: true,
+    nullable: ([from, index]) => !holdsValueAt(from, Number(constantOf(index))),
     duckdb: (args, sql) =>
       sql.reuse(
         args,
@@ -134,8 +135,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     name: "array_distinct",
     parameters: [array],
     returns: sameAsFirst,
-    duckdb: (args, sql) =>
-      sql.once(args, (list) => `list_filter(${list}, lambda item, place: list_position(${list}, item) = place)`),
+    duckdb: (args, sql) => sql.once(args, (list) => firstOfEach(list)),
   },
   {
     name: "array_join",
@@ -147,49 +147,21 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
         (type) => type.kind === "array",
       ),
       takes.string,
+      takes.string,
     ],
+    optional: 1,
     returns: STRING,
-    duckdb: ([list, separator], sql) => joinStrings(list, separator, sql),
-  },
-  {
-    name: "map",
-    parameters: [takes.orderable, takes.any],
-    rest: takes.any,
-    unify(args, settings, mismatch) {
-      if (args.length % 2 === 1)
-        throw new KindlabError("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", "A map takes keys and values in turn.");
-      const [keys, values] = [0, 1].map((first) => toCommonType(everyOther(args, first), settings, mismatch));
-      return keys.flatMap((key, i) => [key, values[i]]);
-    },
-    returns(args, settings): DataType {
-      const [keys, values] = [everyOther(args, 0), everyOther(args, 1)];
-      return new MapType(
-        sameAsAll(keys, settings),
-        sameAsAll(values, settings),
-        values.some((it) => it.nullable),
-      );
-    },
-    nullable: false,
-    duckdb: (args, sql) =>
-      sql.once([`[${everyOther(args, 0).join(", ")}]`, `[${everyOther(args, 1).join(", ")}]`], (keys, values) => {
-        const isNull = sql.fail(() => new KindlabError("NULL_MAP_KEY", "A map's key cannot be null."));
-        const repeats = sql.fail(
-          (all) => new KindlabError("DUPLICATED_MAP_KEY", `A map's keys must differ, but are ${all}.`),
-          keys,
-        );
-        return `CASE WHEN list_count(${keys}) < len(${keys}) THEN ${isNull} WHEN list_unique(${keys}) < len(${keys}) THEN ${repeats} ELSE map(${keys}, ${values}) END`;
-      }),
-  },
-  {
-    name: "map_keys",
-    parameters: [map],
-    returns: (args) => new ArrayType(mapOf(args).keyType),
-    duckdb: ([a]) => `map_keys(${a})`,
-  },
-  {
-    name: "map_values",
-    parameters: [map],
-    returns: (args) => new ArrayType(mapOf(args).valueType),
-    duckdb: ([a]) => `map_values(${a})`,
+    duckdb: ([list, separator, forNull], sql) =>
+      joinStrings(
+        forNull
+          ? sql.once(
+              [list, forNull],
+              (items, mark) =>
+                `CASE WHEN ${mark} IS NOT NULL THEN list_transform(${items}, lambda item: coalesce(item, ${mark})) END`,
+            )
+          : list,
+        separator,
+        sql,
+      ),
   },
 ];

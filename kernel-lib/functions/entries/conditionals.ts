@@ -1,4 +1,5 @@
-import { BOOLEAN, DOUBLE } from "../../plan/data-type.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { BOOLEAN, DOUBLE, VOID } from "../../plan/data-type.js";
 import { isFloating, isNumeric } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
@@ -17,6 +18,7 @@ const floating = parameter("a number", isFloating, DOUBLE, (type) => isNumeric(t
 export const CONDITIONALS: readonly FunctionDefinition[] = [
   {
     name: "case",
+    isInternal: true,
     parameters: [takes.any, takes.any],
     rest: takes.any,
     unify(args, settings, mismatch) {
@@ -56,7 +58,15 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
     parameters: [floating, floating],
     unify: toCommonType,
     returns: sameAsFirst,
-    duckdb: (args, sql) => sql.reuse(args, (a, b) => `CASE WHEN isnan(${a}) THEN ${b} ELSE ${a} END`),
+    duckdb: ([value, b], sql) => sql.reuse([value], (a) => `CASE WHEN isnan(${a}) THEN ${b} ELSE ${a} END`),
+  },
+  {
+    name: "raise_error",
+    parameters: [takes.string],
+    returns: VOID,
+    nullable: true,
+    label: ([message]) => `raise_error(USER_RAISED_EXCEPTION, map(errorMessage, ${message}))`,
+    duckdb: ([message], sql) => sql.fail((text) => new KindlabError("USER_RAISED_EXCEPTION", text), message),
   },
   ...["greatest", "least"].map(
     (name): FunctionDefinition => ({

@@ -7,9 +7,10 @@ import { isTemporal } from "../../plan/type-traits.js";
 import { canCast, castNode, coerce, defaultCastMode } from "../cast-rules.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { formatTime } from "../format-time-sql.js";
-import { constant, constantOf, takes } from "../parameters.js";
+import { constant, constantOf, parameter, takes } from "../parameters.js";
 import { parseTime } from "../parse-time-sql.js";
-import { toInstant, toWallClock } from "../time-zone-sql.js";
+import { toInstant, toWallClock, zoneOf } from "../time-zone-sql.js";
+import { intervalField } from "./intervals.js";
 
 const patternOf = (args: readonly Expression[]): string => String(constantOf(args[1]) ?? "");
 
@@ -38,7 +39,8 @@ function conversion(name: string, type: DataType): FunctionDefinition {
       return [input, ...args.slice(1)];
     },
     returns: type,
-    nullable: ([value], { ansi }) => value.nullable || isLenient || !ansi,
+    nullable: ([value, pattern], { ansi }) =>
+      value.nullable || isLenient || !ansi || (!pattern && value.type.kind === "string"),
     duckdb([text], sql, { args, settings }) {
       const mode = isLenient ? "try" : defaultCastMode(settings);
       if (args.length === 1 || isTemporal(args[0].type)) return sql.cast(text, castNode(args[0], type, settings, mode));
@@ -65,16 +67,12 @@ function datePart(name: string, write: (date: string) => string, aliases: string
   return { name, aliases, parameters: [takes.date], returns: INTEGER, duckdb: ([date]) => write(date) };
 }
 
-/** The zone whose clocks give a timestamp's fields. One without a time zone is its own wall-clock time. */
-const zoneFor = (arg: Expression, sessionZone: string): string => (arg.type.equals(TIMESTAMP) ? sessionZone : "UTC");
-
 function timePart(name: string): FunctionDefinition {
   return {
     name,
     parameters: [takes.timestamp],
     returns: INTEGER,
-    duckdb: ([time], sql, { args, settings }) =>
-      `${name}(${toWallClock(time, zoneFor(args[0], settings.timeZone), sql)})`,
+    duckdb: ([time], sql, { args, settings }) => `${name}(${toWallClock(time, zoneOf(args[0], settings), sql)})`,
   };
 }
 
@@ -82,7 +80,17 @@ function dayShift(name: string, sign: string, aliases: string[]): FunctionDefini
   return {
     name,
     aliases,
-    parameters: [takes.date, takes.integer],
+    overload: (args, make) => (args.length === 3 && sign === "+" ? make("timestampadd", ...args) : undefined),
+    label: (args) => `${name}(${args.join(", ")})`,
+    parameters: [
+      takes.date,
+      parameter(
+        "an int",
+        (type) => type.equals(INTEGER),
+        INTEGER,
+        (type) => /^(byte|short|string)$/.test(type.kind),
+      ),
+    ],
     returns: DATE,
     duckdb: ([date, days]) => `(${date} ${sign} ${days})`,
   };
@@ -113,14 +121,20 @@ function fieldOf([name]: readonly Expression[]): string {
 }
 
 function extraction(name: string): FunctionDefinition {
+  const label = (args: readonly string[]): string => `${name}(${args.join(name === "date_part" ? ", " : " FROM ")})`;
   return {
     name,
+    overload(args, make) {
+      if (args[1]?.type.kind !== "interval") return undefined;
+      const value = intervalField(fieldOf(args).replace("microsecond", "second"), args[1], make);
+      return make.named(label(args.map(make.labelOf)), value, args[1].nullable);
+    },
     parameters: [constant(takes.string), takes.timestamp],
     returns: (args) => (fieldOf(args) === "microsecond" ? new DecimalType(8, 6) : INTEGER),
-    label: (args) => `${name}(${args.join(name === "extract" ? " FROM " : ", ")})`,
+    label,
     duckdb([, time], sql, { args, settings }) {
       const field = fieldOf(args);
-      const value = `date_part('${field}', ${toWallClock(time, zoneFor(args[1], settings.timeZone), sql)})`;
+      const value = `date_part('${field}', ${toWallClock(time, zoneOf(args[1], settings), sql)})`;
       return value + (field === "dow" ? " + 1" : field === "microsecond" ? " * 0.000001" : "");
     },
   };
@@ -182,6 +196,7 @@ export const DATETIME: readonly FunctionDefinition[] = [
   {
     name: "datediff",
     aliases: ["date_diff"],
+    overload: (args, make) => (args.length === 3 ? make("timestampdiff", ...args) : undefined),
     parameters: [takes.date, takes.date],
     returns: INTEGER,
     duckdb: ([end, start]) => `(${end} - ${start})`,

@@ -1,13 +1,17 @@
+import { KindlabError, unsupported } from "../../errors/kindlab-error.js";
 import { fromJson } from "../../json/from-json.js";
+import { readJsonPath } from "../../json/json-path.js";
 import { isJsonObject, type Json, parseJson } from "../../json/parse-json.js";
 import { withTextLeaves } from "../../json/text-leaves.js";
 import { toJson } from "../../json/to-json.js";
-import { type DataType, STRING } from "../../plan/data-type.js";
+import { ArrayType, type DataType, INTEGER, STRING } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
-import { typeFromJson } from "../../plan/type-json.js";
+import { typeFromJson, typeToJson } from "../../plan/type-json.js";
 import { asNullable, isScalar } from "../../plan/type-traits.js";
 import { parseTypeOrSchema } from "../../sql/parse-type.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { mapTimes } from "../overloads.js";
 import { constant, constantOf, parameter, takes } from "../parameters.js";
 
 function schemaIn(argument: Expression): DataType {
@@ -53,9 +57,54 @@ function parseAs(text: string, type: DataType): unknown {
   );
 }
 
+/** The pattern that a map of options gives for "date" or "timestamp". Any other option is refused. */
+function timePatterns(options: Expression): (kind: string) => string | null {
+  const texts = options.kind === "call" && options.name === "map" ? options.args.map(constantOf) : [undefined];
+  if (texts.some((text) => typeof text !== "string"))
+    throw new KindlabError(
+      "INVALID_OPTIONS.NON_MAP_FUNCTION",
+      "Options are a map of text, such as map('dateFormat', 'dd/MM/yyyy').",
+    );
+  const names = texts.filter((_, i) => i % 2 === 0).map((name) => String(name).toLowerCase());
+  const other = names.findIndex((name) => !/^(date|timestamp)format$/.test(name));
+  if (other >= 0)
+    throw unsupported(`The JSON option ${texts[2 * other]}`, "A function takes dateFormat and timestampFormat.");
+  return (kind) => (names.includes(`${kind}format`) ? String(texts[2 * names.indexOf(`${kind}format`) + 1]) : null);
+}
+
+function reading(name: string, returns: DataType, read: (value: Json | undefined) => unknown): FunctionDefinition {
+  return {
+    name,
+    parameters: [takes.string],
+    returns,
+    nullable: true,
+    duckdb: inJavaScript((text: string) => read(parseJson(text))),
+  };
+}
+
 export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
   {
+    name: "get_json_object",
+    parameters: [takes.string, takes.string],
+    returns: STRING,
+    nullable: true,
+    duckdb: inJavaScript(readJsonPath),
+  },
+  reading("json_array_length", INTEGER, (value) => (Array.isArray(value) ? value.length : null)),
+  reading("json_object_keys", new ArrayType(STRING), (value) => (isJsonObject(value) ? Object.keys(value) : null)),
+  {
     name: "from_json",
+    overload([text, schema, options], make) {
+      if (!options) return undefined;
+      const [plain, patternFor] = [make("from_json", text, schema), timePatterns(options)];
+      // Only the times that have a pattern are read as text first.
+      const asText = JSON.stringify(typeToJson(plain.type), (key, it) =>
+        /type$/i.test(key) && typeof it === "string" && patternFor(it) ? "string" : it,
+      );
+      const parse = (leaf: Expression, { kind }: DataType): Expression =>
+        patternFor(kind) ? make(`try_to_${kind}`, leaf, patternFor(kind)) : leaf;
+      return make.named(make.labelOf(plain), mapTimes(make("from_json", text, asText), plain.type, parse, make));
+    },
     parameters: [takes.string, constant(takes.string)],
     unify(args, _, mismatch) {
       const type = schemaIn(args[1]);
@@ -79,6 +128,16 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
   },
   {
     name: "to_json",
+    overload([value, options], make) {
+      if (!options) return undefined;
+      const patternFor = timePatterns(options);
+      const format = (leaf: Expression, { kind }: DataType): Expression =>
+        patternFor(kind) ? make("date_format", leaf, patternFor(kind)) : leaf;
+      return make.named(
+        make.labelOf(make("to_json", value)),
+        make("to_json", mapTimes(value, value.type, format, make)),
+      );
+    },
     parameters: [parameter("a struct, an array or a map", (type) => ["struct", "array", "map"].includes(type.kind))],
     returns: STRING,
     nullable: true,

@@ -1,5 +1,7 @@
-import { DOUBLE } from "../../plan/data-type.js";
+import { DOUBLE, LONG } from "../../plan/data-type.js";
 import type { FunctionDefinition } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { onIntervals } from "../overloads.js";
 import { takes } from "../parameters.js";
 
 const NAN = "CAST('NaN' AS DOUBLE)";
@@ -16,7 +18,7 @@ function ofDoubles(names: string, write: Write): FunctionDefinition {
     returns: DOUBLE,
     nullable: write.length === 1 ? true : undefined,
     label: (args, call) =>
-      `${/^(ln|sign|pow)$/.test(call.name) ? call.name : call.name.toUpperCase()}(${args.join(", ")})`,
+      `${/^(ln|sign|pow|rint)$/.test(call.name) ? call.name : call.name.toUpperCase()}(${args.join(", ")})`,
     duckdb: (args, sql) => sql.reuse(args, write),
   };
 }
@@ -40,8 +42,33 @@ export const MATHS: readonly FunctionDefinition[] = [
     (x) =>
       `CASE WHEN 1 + ${x} = 1 OR ${x} > 1e300 THEN CASE WHEN ${x} > 1 THEN ln(${x}) ELSE ${x} END WHEN ${x} > -1 THEN ln(1 + ${x}) * (${x} / ((1 + ${x}) - 1)) END`,
   ),
-  ofDoubles("signum sign", (x) => `CASE WHEN isnan(${x}) THEN ${x} ELSE sign(${x}) END`),
+  {
+    ...ofDoubles("signum sign", (x) => `CASE WHEN isnan(${x}) THEN ${x} ELSE sign(${x}) END`),
+    overload: onIntervals(),
+  },
   ofDoubles("power pow", (a, b) => `pow(${a}, ${b})`),
+  ...Object.entries({ cot: "tan", sec: "cos", csc: "sin" }).map(([name, inverse]) =>
+    ofDoubles(name, (x) => `CASE WHEN NOT isfinite(${x}) THEN ${NAN} ELSE 1 / ${inverse}(${x}) END`),
+  ),
+  // DuckDB lacks these, or fails at their edges.
+  ...(["asinh", "acosh", "atanh", "expm1"] as const).map((name) => ({
+    ...anywhere(name),
+    duckdb: inJavaScript(Math[name]),
+  })),
+  {
+    ...anywhere("hypot"),
+    parameters: [takes.double, takes.double],
+    nullable: undefined,
+    duckdb: inJavaScript(Math.hypot),
+  },
+  ofDoubles("rint", (x) => `CASE WHEN abs(${x} - trunc(${x})) = 0.5 THEN 2 * round(${x} / 2) ELSE round(${x}) END`),
+  {
+    name: "factorial",
+    parameters: [takes.integer],
+    returns: LONG,
+    nullable: true,
+    duckdb: (args, sql) => sql.reuse(args, (n) => `CASE WHEN ${n} BETWEEN 0 AND 20 THEN factorial(${n}) END`),
+  },
   ofDoubles("atan2", (a, b) => `atan2(${a}, ${b})`),
   {
     name: "log",

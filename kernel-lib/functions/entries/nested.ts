@@ -34,6 +34,11 @@ function fieldIndex(struct: StructType, key: Expression): number {
   throw new KindlabError("FIELD_NOT_FOUND", `There is no field \`${name}\` in ${struct.simpleString()}.${advice}`);
 }
 
+/** Whether this is an array that is written out, with a value that is never null at that index. */
+export function holdsValueAt(list: Expression, index: number): boolean {
+  return list.kind === "call" && list.name === "array" && list.args[index]?.nullable === false;
+}
+
 const extract: FunctionDefinition = {
   name: "[]",
   parameters: [takes.any, takes.any],
@@ -61,7 +66,7 @@ const extract: FunctionDefinition = {
   nullable(args) {
     const [{ type, nullable }, key] = args;
     if (type.kind === "struct") return nullable || type.fields[fieldIndex(type, key)].nullable;
-    return nullable || !structOf(args);
+    return structOf(args) ? nullable : !holdsValueAt(args[0], Number(constantOf(key)));
   },
   label: ([value, key], { args }) => (structOf(args) ? `${value}.${key}` : `${value}[${key}]`),
   duckdb([value, key], sql, { args, settings }) {

@@ -1,5 +1,5 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { ArrayType, BOOLEAN, INTEGER, STRING } from "../../plan/data-type.js";
+import { ArrayType, BOOLEAN, INTEGER, MapType, STRING } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
@@ -15,13 +15,30 @@ function checkPattern(args: readonly Expression[]): readonly Expression[] {
   return args;
 }
 
+/** DuckDB lets any character be escaped, and Spark only a wildcard or the mark itself. */
+function checkEscapes(args: readonly Expression[]): readonly Expression[] {
+  const [pattern, mark] = [constantOf(args[1]), args[2] ? constantOf(args[2]) : "\\"];
+  const characters = typeof pattern === "string" ? [...pattern] : [];
+  for (let at = characters.indexOf(String(mark)); at >= 0; at = characters.indexOf(String(mark), at + 2)) {
+    if (["%", "_", mark].includes(characters[at + 1])) continue;
+    const place = at + 1 < characters.length ? "IN_THE_MIDDLE" : "AT_THE_END";
+    throw new KindlabError(
+      `INVALID_FORMAT.ESC_${place}`,
+      `In the pattern '${pattern}', ${mark} must come before %, _ or another ${mark}.`,
+    );
+  }
+  return args;
+}
+
 function like(name: string): FunctionDefinition {
   return {
     name,
     parameters: [string, string, constant(string)],
     optional: 1,
     returns: BOOLEAN,
-    label: ([a, b]) => (name === "like" ? `${a} LIKE ${b}` : `ilike(${a}, ${b})`),
+    unify: checkEscapes,
+    label: ([a, b, mark = "\\"]) =>
+      name === "like" ? `${a} LIKE ${b}${mark === "\\" ? "" : ` ESCAPE '${mark}'`}` : `ilike(${a}, ${b})`,
     duckdb: ([text, pattern, mark = "'\\'"]) => `(${text} ${name} ${pattern} ESCAPE ${mark})`,
   };
 }
@@ -113,6 +130,41 @@ export const PATTERNS: readonly FunctionDefinition[] = [
     unify: checkPattern,
     returns: STRING,
     duckdb: inJavaScript(replace),
+  },
+  {
+    name: "regexp_count",
+    parameters: [string, string],
+    unify: checkPattern,
+    returns: INTEGER,
+    duckdb: inJavaScript((text: string, pattern: string) => text.match(javaRegex(pattern))?.length ?? 0),
+  },
+  {
+    name: "regexp_substr",
+    parameters: [string, string],
+    unify: checkPattern,
+    returns: STRING,
+    nullable: true,
+    duckdb: inJavaScript((text: string, pattern: string) => javaRegex(pattern).exec(text)?.[0] || null),
+  },
+  {
+    name: "regexp_instr",
+    parameters: [string, string, integer],
+    defaults: [literal(0, INTEGER)],
+    unify: checkPattern,
+    returns: INTEGER,
+    duckdb: inJavaScript((text: string, pattern: string) => text.search(javaRegex(pattern)) + 1),
+  },
+  {
+    name: "str_to_map",
+    parameters: [string, string, string],
+    defaults: [literal(",", STRING), literal(":", STRING)],
+    returns: new MapType(STRING, STRING),
+    duckdb: inJavaScript((text: string, betweenPairs: string, insidePair: string) => {
+      const pairs = split(text, betweenPairs, -1).map((pair) => split(pair, insidePair, 2));
+      const map = new Map(pairs.map(([key, value = null]) => [key, value]));
+      if (map.size === pairs.length) return map;
+      throw new KindlabError("DUPLICATED_MAP_KEY", `A map's keys must differ, but '${text}' repeats one.`);
+    }),
   },
   {
     name: "split",

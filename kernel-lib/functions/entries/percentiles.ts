@@ -3,8 +3,10 @@ import { ArrayType, type DataType, DOUBLE, INTEGER, LONG } from "../../plan/data
 import { type Expression, literal } from "../../plan/expression.js";
 import { isNumeric, isTemporal } from "../../plan/type-traits.js";
 import type { FunctionDefinition, Mismatch, RowFunction } from "../definition.js";
+import { onIntervals } from "../overloads.js";
 import { constant, constantOf, parameter, takes } from "../parameters.js";
 import { approximateQuantiles } from "../quantile-sketch.js";
+import { fullInterval } from "./intervals.js";
 
 const DOUBLES = new ArrayType(DOUBLE, false);
 const shares = constant(
@@ -41,6 +43,7 @@ function asDouble(type: DataType): [to: (value: string) => string, back: string]
 export const PERCENTILES: readonly FunctionDefinition[] = [
   {
     name: "percentile",
+    overload: onIntervals(fullInterval),
     role: "aggregate",
     parameters: [takes.double, shares, constant(takes.integral)],
     defaults: [literal(1, LONG)],
@@ -55,6 +58,7 @@ export const PERCENTILES: readonly FunctionDefinition[] = [
   },
   {
     name: "median",
+    overload: onIntervals(fullInterval),
     role: "aggregate",
     parameters: [takes.double],
     returns: DOUBLE,
@@ -63,6 +67,7 @@ export const PERCENTILES: readonly FunctionDefinition[] = [
   {
     name: "percentile_approx",
     aliases: ["approx_percentile"],
+    overload: onIntervals(({ type }) => type),
     role: "aggregate",
     parameters: [
       parameter(

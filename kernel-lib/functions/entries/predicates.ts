@@ -1,10 +1,11 @@
-import { BOOLEAN, type DataType, DOUBLE, StructField, StructType } from "../../plan/data-type.js";
-import type { Expression, Settings } from "../../plan/expression.js";
-import { isFloating, isNumeric, isOrderable, isScalar } from "../../plan/type-traits.js";
+import { BOOLEAN, type DataType, DOUBLE, LONG, StructField, StructType } from "../../plan/data-type.js";
+import type { Expression, Literal, Settings } from "../../plan/expression.js";
+import { literal } from "../../plan/expression.js";
+import { isFloating, isIntegral, isNumeric, isOrderable, isScalar } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import { commonType } from "../common-type.js";
 import type { FunctionDefinition, Mismatch } from "../definition.js";
-import { parameter, takes, toCommonType } from "../parameters.js";
+import { constantOf, parameter, takes, toCommonType } from "../parameters.js";
 
 /** Without ANSI mode a string is compared as the other side's type, and a boolean can equal a number. */
 function comparedType(types: DataType[], settings: Settings, isEquality: boolean): DataType | undefined {
@@ -47,11 +48,24 @@ function unifyCompared(
   return args.map((arg) => coerce(arg, type, settings));
 }
 
+/** Beside a whole number, Spark rounds a decimal literal to the bound that gives the same answer. It shows in the name. */
+function withWholeBound(name: string, args: readonly Expression[]): readonly Expression[] {
+  const at = args.findIndex(
+    (it, i) => it.kind === "literal" && it.type.kind === "decimal" && it.value !== null && isIntegral(args[1 - i].type),
+  );
+  const value = Number(at >= 0 && constantOf(args[at]));
+  if (at < 0 || !/^([<>]=?)$/.test(name) || Math.abs(value) > 1e9 || String((args[at] as Literal).value).length > 15)
+    return args;
+  const roundsUp = (name === "<" || name === ">=") === (at === 1);
+  return args.with(at, literal((roundsUp ? Math.ceil(value) : Math.floor(value)) + 0, LONG));
+}
+
 function comparison(name: string, symbol = name): FunctionDefinition {
   return {
     name,
     parameters: [takes.any, takes.any],
-    unify: (args, settings, mismatch) => unifyCompared(args, settings, mismatch, name === "=" || name === "<=>"),
+    unify: (args, settings, mismatch) =>
+      unifyCompared(withWholeBound(name, args), settings, mismatch, name === "=" || name === "<=>"),
     returns: BOOLEAN,
     label: ([a, b]) => `(${a} ${name} ${b})`,
     duckdb: ([a, b]) => `(${a} ${symbol} ${b})`,

@@ -20,6 +20,20 @@ function drawAt(position: number, key: string, start: () => () => number): numbe
   return sequence.drawn[position - 1];
 }
 
+/** Java's polar method, which makes its numbers in pairs. */
+function normalDraws(seed: bigint): () => number {
+  const random = new XorShiftRandom(seed);
+  const ready: number[] = [];
+  return () => {
+    while (ready.length === 0) {
+      const [x, y] = [2 * random.nextDouble() - 1, 2 * random.nextDouble() - 1];
+      const square = x * x + y * y;
+      if (square < 1 && square > 0) ready.push(...[y, x].map((it) => it * Math.sqrt((-2 * Math.log(square)) / square)));
+    }
+    return ready.pop() as number;
+  };
+}
+
 export const RANDOM: readonly FunctionDefinition[] = [
   {
     name: "rand",
@@ -37,6 +51,17 @@ export const RANDOM: readonly FunctionDefinition[] = [
     ),
   },
   {
+    name: "randn",
+    parameters: [constant(takes.long)],
+    positional: true,
+    returns: DOUBLE,
+    nullable: false,
+    label: ([seed]) => `randn(${seed})`,
+    duckdb: inJavaScript((seed: number | bigint, position: number) =>
+      drawAt(position, `normal ${seed}`, () => normalDraws(BigInt(seed))),
+    ),
+  },
+  {
     // For sampling with replacement: an element for each time that the row is taken.
     name: "poisson copies",
     parameters: [constant(takes.long), constant(takes.double)],
@@ -45,6 +70,13 @@ export const RANDOM: readonly FunctionDefinition[] = [
     duckdb: inJavaScript((seed: number | bigint, mean: number, position: number) =>
       Array(drawAt(position, `${seed} ${mean}`, () => poissonDraws(BigInt(seed), mean))).fill(0),
     ),
+  },
+  {
+    name: "spark_partition_id",
+    parameters: [],
+    returns: INTEGER,
+    label: () => "SPARK_PARTITION_ID()",
+    duckdb: () => "0",
   },
   {
     name: "monotonically_increasing_id",

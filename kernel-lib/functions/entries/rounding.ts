@@ -2,7 +2,8 @@ import { KindlabError } from "../../errors/kindlab-error.js";
 import { DecimalType, INTEGER, LONG, MAX_PRECISION } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { isFloating } from "../../plan/type-traits.js";
-import { boundedDecimal } from "../decimal-rules.js";
+import { coerce } from "../cast-rules.js";
+import { boundedDecimal, decimalFor } from "../decimal-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { constant, constantOf, takes } from "../parameters.js";
 
@@ -12,11 +13,13 @@ const placesOf = (args: readonly Expression[]): number => Number(constantOf(args
  * Spark rounds a double as it prints, so 1.005 goes up although it is stored as 1.00499…. That is the same as comparing
  * it with the double nearest to the halfway point.
  */
-function roundAsPrinted(x: string, places: number): string {
+function roundAsPrinted(x: string, places: number, toEven: boolean): string {
   const unit = `1e${Math.min(Math.abs(places), 308)}`;
   const [up, down] = places >= 0 ? ["*", "/"] : ["/", "*"];
   const whole = `floor(abs(${x}) ${up} ${unit})`;
-  const rounded = `(${whole} + CAST(abs(${x}) >= (${whole} + 0.5) ${down} ${unit} AS INTEGER)) ${down} ${unit}`;
+  const half = `(${whole} + 0.5) ${down} ${unit}`;
+  const goesUp = toEven ? `abs(${x}) > ${half} OR (abs(${x}) = ${half} AND ${whole} % 2 = 1)` : `abs(${x}) >= ${half}`;
+  const rounded = `(${whole} + CAST(${goesUp} AS INTEGER)) ${down} ${unit}`;
   return `CASE WHEN ${whole} < ${2 ** 52} THEN sign(${x}) * ${rounded} + 0e0 ELSE ${x} END`;
 }
 
@@ -24,6 +27,7 @@ function toWhole(name: string, aliases: string[]): FunctionDefinition {
   return {
     name,
     aliases,
+    overload: (args, make, called) => (args.length === 2 ? make(`${called} to places`, ...args) : undefined),
     parameters: [takes.numeric],
     returns([{ type }]) {
       if (type.kind !== "decimal") return LONG;
@@ -48,9 +52,13 @@ function toWhole(name: string, aliases: string[]): FunctionDefinition {
   };
 }
 
-export const ROUNDING: readonly FunctionDefinition[] = [
-  {
-    name: "round",
+/** One in the last place that is kept, as an exact number. */
+const unitAt = (places: number): string => (places > 0 ? `0.${"1".padStart(places, "0")}` : `1${"0".repeat(-places)}`);
+
+/** `exact` is the SQL that rounds a decimal. */
+function toPlaces(name: string, exact: (x: string, places: number) => string): FunctionDefinition {
+  return {
+    name,
     parameters: [takes.numeric, constant(takes.integer)],
     defaults: [literal(0, INTEGER)],
     returns(args) {
@@ -64,11 +72,47 @@ export const ROUNDING: readonly FunctionDefinition[] = [
     duckdb([a], sql, { args }) {
       const [{ type }, places] = [args[0], placesOf(args)];
       if (constantOf(args[1]) === null) return "NULL";
-      if (isFloating(type)) return sql.reuse([`CAST(${a} AS DOUBLE)`], (x) => roundAsPrinted(x, places));
+      if (isFloating(type))
+        return sql.reuse([`CAST(${a} AS DOUBLE)`], (x) => roundAsPrinted(x, places, name === "bround"));
       const scale = type.kind === "decimal" ? type.scale : 0;
-      return places >= scale ? a : `round(CAST(${a} AS DECIMAL(${MAX_PRECISION},${scale})), ${places})`;
+      return places >= scale
+        ? a
+        : sql.reuse([`CAST(${a} AS DECIMAL(${MAX_PRECISION},${scale}))`], (x) => exact(x, places));
     },
-  },
+  };
+}
+
+function towards(name: "ceil" | "floor"): FunctionDefinition {
+  const [beyond, step] = name === "ceil" ? [">", "+"] : ["<", "-"];
+  return {
+    ...toPlaces(
+      `${name} to places`,
+      (x, places) =>
+        `trunc(${x}, ${places}) ${step} CASE WHEN ${x} ${beyond} trunc(${x}, ${places}) THEN ${unitAt(places)} ELSE 0 END`,
+    ),
+    aliases: name === "ceil" ? ["ceiling to places"] : [],
+    sparkName: name,
+    unify: ([value, places], settings) => [
+      coerce(
+        value,
+        decimalFor(value.type) ?? (value.type.kind === "float" ? new DecimalType(14, 7) : new DecimalType(30, 15)),
+        settings,
+      ),
+      places,
+    ],
+    label: (args, call) => `${call.name.split(" ")[0]}(${args.join(", ")})`,
+  };
+}
+
+export const ROUNDING: readonly FunctionDefinition[] = [
+  toPlaces("round", (x, places) => `round(${x}, ${places})`),
+  toPlaces(
+    "bround",
+    (x, places) =>
+      `CASE WHEN abs(${x}) % (2 * ${unitAt(places)}) * 2 = ${unitAt(places)} THEN trunc(${x}, ${places}) ELSE round(${x}, ${places}) END`,
+  ),
   toWhole("ceil", ["ceiling"]),
   toWhole("floor", []),
+  towards("ceil"),
+  towards("floor"),
 ];

@@ -1,7 +1,9 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { ArrayType, BOOLEAN, DOUBLE, LONG } from "../../plan/data-type.js";
+import { ArrayType, BOOLEAN, DOUBLE, LONG, STRING } from "../../plan/data-type.js";
+import { literal } from "../../plan/expression.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { sameAsFirst, takes } from "../parameters.js";
+import { constant, sameAsFirst, takes } from "../parameters.js";
+import { joinStrings } from "./strings.js";
 
 /** An aggregate that DuckDB has under the same name. */
 function aggregate(names: string, rule: Partial<FunctionDefinition>): FunctionDefinition {
@@ -30,6 +32,19 @@ const covariance = (name: string): FunctionDefinition =>
     duckdb: (args, sql) => ofFinite(args, sql, (where) => sql.aggregate(name, args, { where })),
   });
 
+/** Spark gives null when x never changes, and DuckDB NaN. */
+const regression = (part: string): FunctionDefinition =>
+  aggregate(`regr_${part}`, {
+    parameters: [takes.double, takes.double],
+    duckdb: (args, sql) =>
+      ofFinite(
+        args,
+        sql,
+        (where) =>
+          `CASE WHEN ${sql.aggregate("regr_sxx", args, { where })} > 0 THEN ${sql.aggregate(`regr_${part}`, args, { where })} END`,
+      ),
+  });
+
 function collecting(names: string, distinct: boolean): FunctionDefinition {
   return aggregate(names, {
     parameters: [distinct ? takes.orderable : takes.any],
@@ -48,6 +63,7 @@ function collecting(names: string, distinct: boolean): FunctionDefinition {
 
 function byExtreme(name: "min" | "max"): FunctionDefinition {
   return aggregate(`${name}_by`, {
+    overload: (args, make) => (args.length === 3 ? make(`${name}_by several`, ...args) : undefined),
     parameters: [takes.any, takes.orderable],
     returns: sameAsFirst,
     ordered: true,
@@ -98,4 +114,35 @@ export const STATISTICS: readonly FunctionDefinition[] = [
   collecting("collect_set", true),
   byExtreme("min"),
   byExtreme("max"),
+  ...["bit_and", "bit_or", "bit_xor"].map((name) =>
+    aggregate(name, { parameters: [takes.integral], returns: sameAsFirst }),
+  ),
+  aggregate("product", {}),
+  ...["avgx", "avgy", "sxx", "sxy", "syy"].map((part) => covariance(`regr_${part}`)),
+  ...["slope", "intercept", "r2"].map(regression),
+  aggregate("regr_count", { parameters: [takes.double, takes.double], returns: LONG, nullable: false }),
+  aggregate("mode", {
+    parameters: [takes.orderable, constant(takes.boolean)],
+    optional: 1,
+    returns: sameAsFirst,
+    label: ([a, isDeterministic]) =>
+      isDeterministic === "true" ? `mode() WITHIN GROUP (ORDER BY ${a} DESC)` : `mode(${a})`,
+    // Of values that tie, Spark gives any unless it is asked for the least.
+    duckdb: ([a], sql) =>
+      sql.once(
+        [sql.aggregate("histogram", [a])],
+        (counts) =>
+          `list_min(list_transform(map_entries(${counts}), lambda item: (-CAST(item.value AS BIGINT), item.key)))[2]`,
+      ),
+  }),
+  aggregate("listagg string_agg", {
+    parameters: [takes.string, constant(takes.string)],
+    defaults: [literal(null, STRING)],
+    returns: STRING,
+    ordered: true,
+    duckdb([a, separator], sql, { distinct }) {
+      const list = sql.aggregate("list", [a], { where: `${a} IS NOT NULL` });
+      return joinStrings(distinct ? `list_sort(${list})` : list, `coalesce(${separator}, '')`, sql);
+    },
+  }),
 ];

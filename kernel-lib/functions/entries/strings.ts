@@ -1,15 +1,17 @@
+import { KindlabError } from "../../errors/kindlab-error.js";
 import { editDistance } from "../../errors/nearest-names.js";
 import { BINARY, BOOLEAN, type DataType, INTEGER, STRING } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
-import { isScalar } from "../../plan/type-traits.js";
+import { isNumeric, isScalar } from "../../plan/type-traits.js";
 import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
+import { formatByPattern, formatNumber } from "../format-number.js";
 import { inJavaScript } from "../in-javascript.js";
+import { onBytes } from "../overloads.js";
 import { parameter, takes } from "../parameters.js";
 
-const { string, integer } = takes;
+const { string, integer, bytes } = takes;
 const LONGEST = 2 ** 31 - 1;
 
-const bytes = parameter("a string", (type) => type.kind === "string" || type.equals(BINARY), STRING, isScalar);
 const isStringArray = (type: DataType): boolean => type.kind === "array" && /string|void/.test(type.elementType.kind);
 const stringOrArray = parameter(
   "a string or an array of strings",
@@ -54,6 +56,7 @@ function padding(name: string): FunctionDefinition {
     name,
     parameters: [string, integer, string],
     defaults: [literal(" ", STRING)],
+    overload: onBytes(Object.freeze({ ...literal(Uint8Array.of(0), BINARY), nullable: true })),
     returns: STRING,
     duckdb: (args, sql) =>
       sql.reuse(args, (text, width, pad) => {
@@ -66,7 +69,8 @@ function padding(name: string): FunctionDefinition {
 function end(name: string): FunctionDefinition {
   return {
     ...same(name, [string, integer], STRING),
-    nullable: true,
+    overload: onBytes(),
+    nullable: name === "right" || undefined,
     duckdb: (args, sql) =>
       sql.reuse(args, (text, count) => `${name}(${text}, CASE WHEN ${count} < 0 THEN 0 ELSE ${count} END)`),
   };
@@ -78,19 +82,16 @@ function substringIndex(text: string, separator: string, count: number): string 
   return (count > 0 ? parts.slice(0, count) : parts.slice(count)).join(separator);
 }
 
-const numberFormats = new Map<number, Intl.NumberFormat>();
-
-function formatNumber(value: number, places: number): string | null {
-  if (places < 0) return null;
-  const digits = Math.min(places, 20);
-  if (!numberFormats.has(digits)) {
-    const options = { minimumFractionDigits: digits, maximumFractionDigits: digits, roundingMode: "halfEven" };
-    numberFormats.set(digits, new Intl.NumberFormat("en-US", options as Intl.NumberFormatOptions));
-  }
-  // Java breaks a tie by the double's exact value, and Intl by its shortest digits unless it is given more.
-  const isTie = new RegExp(`\\.\\d{${digits}}5$`).test(String(value));
-  const exact = (isTie ? value.toFixed(100) : value) as number;
-  return (numberFormats.get(digits) as Intl.NumberFormat).format(exact) + "0".repeat(places - digits);
+/** Where a part stands for the nth time, looking on from `start`, or back from the end if that is negative. */
+function occurrence(text: string, part: string, start: number, nth = 1): number {
+  if (nth < 1) throw new KindlabError("INVALID_PARAMETER_VALUE.OCCURRENCE", "instr counts occurrences from 1.");
+  const [all, sought] = [[...text], [...part]];
+  const places = [...all.keys()].filter((at) => sought.every((character, i) => all[at + i] === character));
+  const reached =
+    start > 0
+      ? places.filter((at) => at >= start - 1)
+      : places.filter((at) => start < 0 && at <= all.length + start).reverse();
+  return (reached[nth - 1] ?? -1) + 1;
 }
 
 export const STRINGS: readonly FunctionDefinition[] = [
@@ -115,6 +116,7 @@ export const STRINGS: readonly FunctionDefinition[] = [
   end("right"),
   {
     ...same("substring substr", [string, integer, integer], STRING),
+    overload: onBytes(),
     defaults: [literal(LONGEST, INTEGER)],
     duckdb: (args, sql) =>
       sql.reuse(args, (text, position, count) => {
@@ -124,10 +126,17 @@ export const STRINGS: readonly FunctionDefinition[] = [
       }),
   },
   { ...same("substring_index", [string, string, integer], STRING), duckdb: inJavaScript(substringIndex) },
-  same("contains", [string, string], BOOLEAN),
-  same("startswith", [string, string], BOOLEAN, "starts_with"),
-  same("endswith", [string, string], BOOLEAN, "ends_with"),
-  same("instr", [string, string], INTEGER),
+  ...Object.entries({ contains: "contains", startswith: "starts_with", endswith: "ends_with" }).map(([name, own]) => ({
+    ...same(name, [string, string], BOOLEAN, own),
+    overload: onBytes(),
+  })),
+  {
+    ...same("instr", [string, string, integer, integer], INTEGER),
+    optional: 2,
+    label: (args) => `instr(${(args.length === 3 ? [...args, 1] : args).join(", ")})`,
+    duckdb: (args, sql, call) =>
+      args.length === 2 ? `instr(${args.join(", ")})` : inJavaScript(occurrence)(args, sql, call),
+  },
   {
     ...same("locate position", [string, string, integer], INTEGER),
     defaults: [literal(1, INTEGER)],
@@ -142,6 +151,7 @@ export const STRINGS: readonly FunctionDefinition[] = [
   { ...same("replace", [string, string, string], STRING), defaults: [literal("", STRING)] },
   {
     ...same("overlay", [string, string, integer, integer], STRING),
+    overload: onBytes(),
     defaults: [literal(-1, INTEGER)],
     duckdb: (args, sql) =>
       sql.reuse(args, (text, part, position, count) => {
@@ -153,12 +163,14 @@ export const STRINGS: readonly FunctionDefinition[] = [
   same("repeat", [string, integer], STRING),
   same("ascii", [string], INTEGER),
   {
-    ...same("levenshtein", [string, string], INTEGER),
+    ...same("levenshtein", [string, string, integer], INTEGER),
+    optional: 1,
     // DuckDB counts bytes, not characters.
-    duckdb: inJavaScript((a: string, b: string) => editDistance([...a], [...b])),
+    duckdb: inJavaScript((a: string, b: string, limit = LONGEST) => {
+      const distance = editDistance([...a], [...b]);
+      return distance > limit ? -1 : distance;
+    }),
   },
-  same("md5", [bytes], STRING),
-  same("sha1 sha", [bytes], STRING),
   {
     name: "concat_ws",
     parameters: [string],
@@ -175,9 +187,23 @@ export const STRINGS: readonly FunctionDefinition[] = [
     },
   },
   {
-    ...same("format_number", [takes.double, integer], STRING),
+    ...same(
+      "format_number",
+      [
+        takes.double,
+        parameter(
+          "a number of places, or a pattern",
+          (type) => type.equals(INTEGER) || type.kind === "string",
+          INTEGER,
+          isNumeric,
+        ),
+      ],
+      STRING,
+    ),
     nullable: true,
-    duckdb: inJavaScript(formatNumber),
+    duckdb: inJavaScript((value: number, format: number | string) =>
+      typeof format === "number" ? formatNumber(value, format) : formatByPattern(value, format),
+    ),
   },
 ];
 

@@ -11,6 +11,8 @@ function ranking(name: string): FunctionDefinition {
     name,
     role: "window",
     parameters: [],
+    // Spark lets the sort keys be repeated here, and ignores them.
+    overload: (args, make) => (args.length > 0 && name.endsWith("rank") ? make(name) : undefined),
     returns: INTEGER,
     nullable: false,
     frame: () => RUNNING,
@@ -61,4 +63,20 @@ export const WINDOWS: readonly FunctionDefinition[] = [
   },
   neighbour("lag", -1),
   neighbour("lead", 1),
+  {
+    name: "nth_value",
+    role: "window",
+    parameters: [takes.any, constant(takes.integer), constant(takes.boolean)],
+    optional: 1,
+    unify(args, _, mismatch) {
+      if (Number(constantOf(args[1])) < 1) throw mismatch("VALUE_OUT_OF_RANGE", "it counts from 1.");
+      return args;
+    },
+    returns: sameAsFirst,
+    ordered: true,
+    label: ([value, place, skipsNulls]) =>
+      `nth_value(${value}, ${place})${skipsNulls === "true" ? " ignore nulls" : ""}`,
+    duckdb: ([value, place], sql, { args }) =>
+      `list_extract(${sql.aggregate("list", [value], { where: args[2] && constantOf(args[2]) ? `${value} IS NOT NULL` : undefined })}, ${place})`,
+  },
 ];

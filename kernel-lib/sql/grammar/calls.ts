@@ -1,5 +1,6 @@
 import { resolveExpression } from "../../analysis/resolve-expression.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
+import { FUNCTIONS } from "../../functions/table.js";
 import { BOOLEAN, type DataType } from "../../plan/data-type.js";
 import { type Cast, literal } from "../../plan/expression.js";
 import { parseDataType, readType } from "../parse-type.js";
@@ -7,7 +8,7 @@ import { text } from "./literals.js";
 import { isUsedAsName } from "./lookahead.js";
 import { readNamedExpression } from "./named-expression.js";
 import { BINDING, type Reader } from "./reader.js";
-import { readWindow } from "./windows.js";
+import { readSortKeys, readWindow } from "./windows.js";
 
 const CAST_FUNCTIONS = "boolean tinyint smallint int bigint float double decimal date timestamp binary string".split(
   " ",
@@ -23,7 +24,7 @@ type CallSyntax = Extract<Syntax, { kind: "call" }>;
 export function readCall(reader: Reader): Syntax {
   const token = reader.peek();
   const name = reader.name().toLowerCase();
-  if (["grouping", "grouping_id", "identifier"].includes(name)) throw reader.unsupported(`${token.key}(…)`, "", token);
+  if (name === "identifier") throw reader.unsupported(`${token.key}(…)`, "", token);
   let result = reader.parenthesized(() => readSpecialForm(reader, name) ?? readArguments(reader, name));
   if (result.kind !== "call") return result;
 
@@ -31,7 +32,7 @@ export function readCall(reader: Reader): Syntax {
     if (result.args.length === 1) return castFunction(result.args[0], parseDataType(name));
     throw reader.error("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", `\`${name}\` takes one argument.`, token);
   }
-  if (reader.at("WITHIN", "GROUP")) throw reader.unsupported("WITHIN GROUP", "For a percentile, use percentile(x, p).");
+  if (reader.accept("WITHIN", "GROUP")) result = readWithinGroup(reader, result);
   if (reader.accept("FILTER", "(")) {
     reader.expect("WHERE");
     result = { ...result, filter: reader.expression() };
@@ -56,23 +57,50 @@ function readArguments(reader: Reader, name: string): CallSyntax {
   if (reader.at(")")) return { kind: "call", name, args: [] };
   const distinct = !isUsedAsName(reader) && reader.acceptOneOf("DISTINCT", "ALL") === "DISTINCT";
   const args = reader.list(() => {
+    if (FUNCTIONS.get(name)?.role === "generator")
+      reader.accept(name.startsWith("inline") ? "INPUT" : "COLLECTION", "=>");
     if (reader.peek(1).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
-    return name === "struct" ? readNamedExpression(reader) : reader.expression();
+    return readLambda(reader) ?? (name === "struct" ? readNamedExpression(reader) : reader.expression());
   });
   return readNullTreatment(reader, {
     kind: "call",
-    name,
+    name: name === "substr" && reader.at("FROM") ? "substring" : name,
     args: withKeywordArguments(reader, name, args),
     ...(distinct && { distinct }),
   });
+}
+
+/** `x -> x + 1` or `(a, b) -> a + b`, if one comes next. */
+function readLambda(reader: Reader): Syntax | undefined {
+  const isListed = reader.at("(");
+  let last = Number(isListed);
+  while (isListed && reader.peek(last + 1).key === ",") last += 2;
+  if (!reader.atName(last) || reader.peek(last + 1 + Number(isListed)).key !== "->") return undefined;
+  const names = isListed ? reader.parenthesized(() => reader.list(() => reader.name())) : [reader.name()];
+  reader.expect("->");
+  return { kind: "lambda", names, body: reader.expression() };
+}
+
+function readWithinGroup(reader: Reader, { name, args, distinct }: CallSyntax): CallSyntax {
+  reader.expect("(", "ORDER", "BY");
+  const [{ key, descending, nullsFirst }, ...more] = readSortKeys(reader);
+  if (more.length > 0 || nullsFirst === descending)
+    throw reader.unsupported("WITHIN GROUP with several keys or with NULLS", "Sort by a struct.");
+  reader.expect(")");
+  return {
+    kind: "call",
+    name: `${name} within group`,
+    args: [...args, key, resolved(literal(descending, BOOLEAN))],
+    distinct,
+  };
 }
 
 /** Arguments that keywords separate, as in `substring(s FROM 2 FOR 3)`, and a unit that is written as a bare word. */
 function withKeywordArguments(reader: Reader, name: string, args: Syntax[]): Syntax[] {
   const [first, ...rest] = args;
   if (TAKE_A_UNIT.includes(name) && rest.length === 2 && first.kind === "name") {
-    const unit = first.parts.join(".").toUpperCase();
-    if (UNIT.test(unit)) return [text(unit), ...rest];
+    const unit = first.parts.join(".");
+    if (UNIT.test(unit.toUpperCase())) return [text(unit), ...rest];
   }
   const after = (keyword: string): Syntax[] => (reader.accept(keyword) ? [reader.expression()] : []);
   if (rest.length > 0) return args;
@@ -95,7 +123,7 @@ function readSpecialForm(reader: Reader, name: string): Syntax | undefined {
   if (name === "cast" || name === "try_cast") {
     const child = reader.expression();
     reader.expect("AS");
-    return { kind: "cast", child, type: readType(reader), lenient: name === "try_cast" };
+    return { kind: "cast", child, type: readType(reader), lenient: name === "try_cast", fromSql: true };
   }
   if (name === "extract" && reader.peek(1).key === "FROM") {
     const field = reader.peek().kind === "string" ? reader.string() : reader.name("a field, such as YEAR");

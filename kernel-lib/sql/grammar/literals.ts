@@ -15,6 +15,7 @@ import {
 import { type Literal, literal } from "../../plan/expression.js";
 import { integralBits } from "../../plan/type-traits.js";
 import type { Cursor } from "../cursor.js";
+import { timeIsOff } from "../parse-type.js";
 import type { Token } from "../tokenize.js";
 import { timeLiteral } from "./time-literal.js";
 
@@ -87,7 +88,7 @@ export function readTypedLiteral(cursor: Cursor): Syntax {
       return time;
     }
     case "TIME":
-      throw cursor.unsupported("The type TIME", "", name);
+      throw timeIsOff(cursor, name);
     default: {
       const detail = `A string cannot follow \`${name.value}\`. Is an operator missing? An alias goes in backticks.`;
       throw cursor.error("UNSUPPORTED_TYPED_LITERAL", detail, name);

@@ -14,7 +14,7 @@ export function atClause(cursor: Cursor, ahead = 0): boolean {
   const [{ key }, following] = [cursor.peek(ahead), cursor.peek(ahead + 1)];
   if (BY_CLAUSES.has(key)) return following.key === "BY";
   if (key === "LATERAL") return following.key === "VIEW";
-  return CLAUSES.has(key) && following.key !== ",";
+  return CLAUSES.has(key) && following.key !== "," && !(key === "WINDOW" && following.kind === "symbol");
 }
 
 /** Whether the keyword at that token is followed by what can only follow a column's name. */

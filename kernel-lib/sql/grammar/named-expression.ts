@@ -3,11 +3,14 @@ import { atClause } from "./lookahead.js";
 import type { Reader } from "./reader.js";
 
 /** An expression and any alias after it. */
-export function readNamedExpression(reader: Reader, { needsAs = false } = {}): Syntax {
+export function readNamedExpression(reader: Reader, { needsAs = false, endsAt = "" } = {}): Syntax {
   const value = reader.expression();
   if (value.kind === "star") return value;
-  if (!reader.accept("AS") && (needsAs || !atBareAlias(reader))) return value;
-  if (reader.at("(")) throw reader.unsupported("A list of aliases for one expression");
+  if (!reader.accept("AS") && (needsAs || !atBareAlias(reader) || (endsAt && reader.at(endsAt)))) return value;
+  if (reader.at("(")) {
+    const [name, ...more] = reader.parenthesized(() => reader.list(() => reader.name("an alias")));
+    return { kind: "alias", child: value, name, more };
+  }
   if (reader.peek().kind === "string") throw reader.syntaxError("an alias goes in backticks, not in quotes");
   return aliased(value, reader.name("an alias"));
 }

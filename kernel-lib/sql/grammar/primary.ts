@@ -1,8 +1,10 @@
+import { misplacedLambda } from "../../analysis/resolve-lambda.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { BOOLEAN, VOID } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
 import { readType } from "../parse-type.js";
 import { readCall } from "./calls.js";
+import { atInterval, readInterval } from "./interval-literal.js";
 import { readNumber, readTypedLiteral, text } from "./literals.js";
 import { atClause, atQuery, atSubquery, isUsedAsName } from "./lookahead.js";
 import { readNamedExpression } from "./named-expression.js";
@@ -22,8 +24,9 @@ export function readPrimary(reader: Reader): Syntax {
       value = call("[]", value, reader.expression());
       reader.expect("]");
     } else if (reader.accept(".")) value = fieldOf(value, reader.name("a field's name"));
-    else if (reader.accept("::")) value = { kind: "cast", child: value, type: readType(reader), lenient: false };
-    else if (reader.at("->")) throw reader.unsupported("A lambda function");
+    else if (reader.accept("::"))
+      value = { kind: "cast", child: value, type: readType(reader), lenient: false, fromSql: true };
+    else if (reader.at("->")) throw misplacedLambda();
     else if (reader.at("COLLATE")) throw reader.unsupported("COLLATE");
     else return value;
   }
@@ -76,7 +79,7 @@ function readKeywordForm(reader: Reader): Syntax | undefined {
     reader.next();
     return reader.subquery("exists");
   }
-  if (atInterval(reader)) throw reader.unsupported("INTERVAL", "Use date_add, add_months or datediff.");
+  if (atInterval(reader)) return resolved(readInterval(reader));
   if ((key === "SELECT" || (atClause(reader) && !["-", "+", "*"].includes(following.key))) && !isUsedAsName(reader)) {
     throw key === "SELECT" ? reader.syntaxError("a subquery goes in brackets") : reader.expected("an expression");
   }
@@ -85,13 +88,6 @@ function readKeywordForm(reader: Reader): Syntax | undefined {
     return call(reader.next().value);
   }
   return undefined;
-}
-
-/** `interval - 1` subtracts from a column, and `INTERVAL -1 DAY` does not. */
-function atInterval(reader: Reader): boolean {
-  if (!reader.at("INTERVAL")) return false;
-  if (!["-", "+"].includes(reader.peek(1).key)) return ["string", "number"].includes(reader.peek(1).kind);
-  return /^(YEAR|MONTH|WEEK|DAY|HOUR|MINUTE|(MILLI|MICRO)?SECOND)S?$/.test(reader.peek(3).key);
 }
 
 function readCase(reader: Reader): Syntax {

@@ -1,19 +1,11 @@
-import type { Syntax } from "../../analysis/syntax.js";
 import type { AliasQuery, Query, SelectQuery } from "../query.js";
+import { readGroupBy } from "./group-by.js";
 import { atClause, isUsedAsName } from "./lookahead.js";
 import { readNamedExpression } from "./named-expression.js";
 import { NamedWindows } from "./named-windows.js";
 import type { Reader } from "./reader.js";
 import { readColumnNames, readFrom, readValues } from "./relations.js";
 import { readSortKeys, readWindowClause } from "./windows.js";
-
-const REFUSED_CLAUSES: [keys: string[], wayOut: string][] = [
-  [["QUALIFY"], "Put the window in a subquery, and filter on it with WHERE."],
-  [["SORT", "BY"], "Use ORDER BY."],
-  [["CLUSTER", "BY"], "Use ORDER BY."],
-  [["DISTRIBUTE", "BY"], "Leave it out: it only places rows on a cluster."],
-  [["|>"], "Write the steps as a WITH query."],
-];
 
 /** A whole query: WITH, then SELECTs and set operations, then ORDER BY and LIMIT. */
 export function readQuery(reader: Reader): Query {
@@ -78,37 +70,23 @@ function readSelect(reader: Reader, leadingFrom?: Query): SelectQuery {
     return readNamedExpression(reader);
   });
   const from = leadingFrom ?? (reader.accept("FROM") ? readFrom(reader) : undefined);
-  if (reader.at("LATERAL", "VIEW")) throw reader.unsupported("LATERAL VIEW");
   const where = reader.accept("WHERE") ? reader.expression() : undefined;
-  const groupBy = reader.accept("GROUP", "BY") ? readGroupKeys(reader) : undefined;
+  const grouping = reader.accept("GROUP", "BY") ? readGroupBy(reader) : {};
   const having = reader.accept("HAVING") ? reader.expression() : undefined;
   readWindowClause(reader);
-  return { kind: "select", distinct, list, from, where, groupBy, having };
-}
-
-function readGroupKeys(reader: Reader): Syntax[] {
-  const refuse = (what: string): Error => reader.unsupported(what, "Join one query for each level with UNION ALL.");
-  const keys = reader.list(() => {
-    if (reader.at("ROLLUP", "(") || reader.at("CUBE", "(")) throw refuse(reader.peek().key);
-    if (reader.at("GROUPING", "SETS")) throw refuse("GROUPING SETS");
-    return reader.expression();
-  });
-  if (reader.at("WITH", "ROLLUP") || reader.at("WITH", "CUBE")) throw refuse(reader.peek(1).key);
-  if (reader.at("GROUPING", "SETS")) throw refuse("GROUPING SETS");
-  return keys;
+  const qualify = reader.accept("QUALIFY") ? reader.expression() : undefined;
+  return { kind: "select", distinct, list, from, where, ...grouping, having, qualify };
 }
 
 function readOrganization(reader: Reader, body: Query): Query {
-  const refuseClauses = (): void => {
-    const refused = REFUSED_CLAUSES.find(([keys]) => reader.at(...keys));
-    if (refused) throw reader.unsupported(refused[0].join(" "), refused[1]);
-  };
-  const child: Query = reader.accept("ORDER", "BY") ? { kind: "sort", child: body, order: readSortKeys(reader) } : body;
-  refuseClauses();
+  // These place rows in partitions and sort within each. With one partition, that is a plain sort.
+  if (reader.accept("DISTRIBUTE", "BY")) reader.list(() => reader.expression());
+  const isSorted = ["ORDER", "SORT", "CLUSTER"].some((keyword) => reader.accept(keyword, "BY"));
+  const child: Query = isSorted ? { kind: "sort", child: body, order: readSortKeys(reader) } : body;
   readWindowClause(reader);
   const count = reader.accept("LIMIT") && !reader.accept("ALL") ? reader.expression() : undefined;
   const offset = reader.accept("OFFSET") ? reader.expression() : undefined;
-  refuseClauses();
+  if (reader.at("|>")) throw reader.unsupported("|>", "Write the steps as a WITH query.");
   if (atClause(reader)) {
     throw reader.syntaxError(
       "the clauses go in the order SELECT, FROM, WHERE, GROUP BY, HAVING, ORDER BY, LIMIT, OFFSET",

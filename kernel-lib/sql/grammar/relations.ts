@@ -1,8 +1,11 @@
+import { FUNCTIONS } from "../../functions/table.js";
 import type { JoinType } from "../../plan/plan.js";
-import type { JoinQuery, Query } from "../query.js";
+import type { Query } from "../query.js";
+import { readCall } from "./calls.js";
 import { atClause, atSubquery, isUsedAsName } from "./lookahead.js";
 import { itemsOfRow } from "./primary.js";
 import type { Reader } from "./reader.js";
+import { atReshaping, readReshaping, readSample } from "./reshaping.js";
 
 const JOIN_TYPES: [keys: string[], type: JoinType][] = [
   [["LEFT", "SEMI"], "semi"],
@@ -17,23 +20,15 @@ const JOIN_TYPES: [keys: string[], type: JoinType][] = [
 ];
 const FILE_FORMAT = /^(csv|json|parquet|text|xlsx|orc|avro|delta)$/i;
 const NEVER_AN_ALIAS = new Set([...JOIN_TYPES.map(([keys]) => keys[0]), "JOIN", "NATURAL", "ON", "USING", "SELECT"]);
-const REFUSED_SUFFIXES: [keys: string[], name: string, wayOut?: string][] = [
-  [["LATERAL", "VIEW"], "LATERAL VIEW", "Put explode in the select list."],
-  [["PIVOT", "("], "PIVOT", "Use df.groupBy(…).pivot(…)."],
-  ...["(", "INCLUDE", "EXCLUDE"].map((key): [string[], string] => [["UNPIVOT", key], "UNPIVOT"]),
-  [["TABLESAMPLE"], "TABLESAMPLE", "Use df.sample(…)."],
-  ...["VERSION", "TIMESTAMP"].map((key): [string[], string] => [[key, "AS", "OF"], `${key} AS OF`]),
-];
 
 /** What follows FROM. As in Spark, a comma binds as tightly as JOIN does. */
 export function readFrom(reader: Reader): Query {
   let left = readRelation(reader);
-  for (let join = readJoin(reader, left); join; join = readJoin(reader, left)) {
-    left = join;
-    reader.link();
+  for (; ; reader.link()) {
+    const next = atReshaping(reader) ? readAlias(reader, readReshaping(reader, left)) : readJoin(reader, left);
+    if (!next) return left;
+    left = next;
   }
-  refuseSuffixes(reader);
-  return left;
 }
 
 /** `VALUES (1, 'a'), (2, 'b')`, with any alias. */
@@ -46,7 +41,18 @@ export function readColumnNames(reader: Reader): string[] {
   return reader.parenthesized(() => reader.list(() => reader.name("a column's name")));
 }
 
-function readJoin(reader: Reader, left: Query): JoinQuery | undefined {
+/** A generator that stands for a table. With `child` it runs on each of that query's rows. */
+function readGenerator(reader: Reader, child?: Query): Query {
+  if (!reader.atName() || reader.peek(1).key !== "(")
+    throw reader.unsupported("A LATERAL subquery", "Write it as a join, or as a subquery in the select list.");
+  const query = { kind: "generate", child, generator: readCall(reader) } as const;
+  const named = readAlias(reader, query);
+  return named.kind === "alias" ? { ...query, name: named.name, columns: named.columns } : named;
+}
+
+function readJoin(reader: Reader, left: Query): Query | undefined {
+  if (reader.accept(",", "LATERAL") || reader.accept("CROSS", "JOIN", "LATERAL") || reader.accept("JOIN", "LATERAL"))
+    return readGenerator(reader, left);
   if (reader.accept(",")) return { kind: "join", type: "inner", left, right: readRelation(reader) };
   const first = reader.peek();
   const isNatural = reader.accept("NATURAL");
@@ -80,6 +86,8 @@ function readRelation(reader: Reader): Query {
 
   const token = reader.peek();
   if (atClause(reader) && !isUsedAsName(reader)) throw reader.expected("a table's name");
+  if (reader.peek(1).key === "(" && FUNCTIONS.get(token.value.toLowerCase())?.role === "generator")
+    return readGenerator(reader);
   const name = reader.dottedName("a table's name");
   if (reader.at("-")) throw reader.error("INVALID_IDENTIFIER", "A name that holds a hyphen needs backticks.");
   if (name.length === 2 && FILE_FORMAT.test(name[0])) {
@@ -92,15 +100,12 @@ function readRelation(reader: Reader): Query {
   return readAlias(reader, { kind: "range", args: reader.parenthesized(() => reader.list(() => reader.expression())) });
 }
 
-function readAlias(reader: Reader, child: Query): Query {
-  refuseSuffixes(reader);
-  const isBare = reader.atName() && !atClause(reader) && !NEVER_AN_ALIAS.has(reader.peek().key);
+function readAlias(reader: Reader, relation: Query): Query {
+  if (reader.peek(1).key === "AS" && reader.peek(2).key === "OF")
+    throw reader.unsupported(`${reader.peek().key} AS OF`);
+  const child = readSample(reader, relation);
+  const isBare = reader.atName() && !atClause(reader) && !atReshaping(reader) && !NEVER_AN_ALIAS.has(reader.peek().key);
   if (!reader.accept("AS") && !isBare) return child;
   const name = reader.name("an alias");
   return { kind: "alias", child, name, columns: reader.at("(") ? readColumnNames(reader) : undefined };
-}
-
-function refuseSuffixes(reader: Reader): void {
-  const refused = REFUSED_SUFFIXES.find(([keys]) => reader.at(...keys));
-  if (refused) throw reader.unsupported(refused[1], refused[2]);
 }

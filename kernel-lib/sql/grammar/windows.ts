@@ -1,4 +1,5 @@
 import type { Syntax, WindowSyntax } from "../../analysis/syntax.js";
+import type { IntervalType } from "../../plan/data-type.js";
 import type { SortOrder, WindowFrame } from "../../plan/expression.js";
 import { isIntegral } from "../../plan/type-traits.js";
 import { BINDING, type Reader } from "./reader.js";
@@ -39,24 +40,43 @@ function readFrame(reader: Reader): WindowFrame | undefined {
   const keyword = reader.acceptOneOf("ROWS", "RANGE");
   if (!keyword) return undefined;
   const unit = keyword === "ROWS" ? "rows" : "range";
-  if (!reader.accept("BETWEEN")) return { unit, start: readBound(reader, unit), end: 0, fromSql: true };
+  const hasEnd = reader.accept("BETWEEN");
   const start = readBound(reader, unit);
-  reader.expect("AND");
-  return { unit, start, end: readBound(reader, unit), fromSql: true };
+  if (hasEnd) reader.expect("AND");
+  const end = hasEnd ? readBound(reader, unit) : { offset: 0 };
+  if (
+    [start, end].every(({ offset }) => offset !== 0 && Number.isFinite(offset)) &&
+    start.interval?.inMonths !== end.interval?.inMonths
+  ) {
+    throw reader.error(
+      "DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_DIFF_TYPES",
+      "A frame's two bounds must be of one kind.",
+    );
+  }
+  return { unit, start: start.offset, end: end.offset, interval: start.interval ?? end.interval, fromSql: true };
 }
 
-function readBound(reader: Reader, unit: WindowFrame["unit"]): number {
-  if (reader.accept("CURRENT", "ROW")) return 0;
-  const distance = reader.accept("UNBOUNDED") ? Number.POSITIVE_INFINITY : readDistance(reader, unit);
-  return reader.expectOneOf("PRECEDING", "FOLLOWING") === "PRECEDING" ? 0 - distance : distance;
+interface Bound {
+  readonly offset: number;
+  readonly interval?: IntervalType;
 }
 
-function readDistance(reader: Reader, unit: WindowFrame["unit"]): number {
+function readBound(reader: Reader, unit: WindowFrame["unit"]): Bound {
+  if (reader.accept("CURRENT", "ROW")) return { offset: 0 };
+  const distance = reader.accept("UNBOUNDED") ? { offset: Number.POSITIVE_INFINITY } : readDistance(reader, unit);
+  return reader.expectOneOf("PRECEDING", "FOLLOWING") === "PRECEDING"
+    ? { ...distance, offset: 0 - distance.offset }
+    : distance;
+}
+
+function readDistance(reader: Reader, unit: WindowFrame["unit"]): Bound {
   const token = reader.peek();
   const written = reader.expression(BINDING.comparison);
   const constant =
     written.kind === "resolved" && written.expression.kind === "literal" ? written.expression : undefined;
-  if (constant?.value != null && isIntegral(constant.type)) return Number(constant.value);
+  if (constant?.value != null && isIntegral(constant.type)) return { offset: Number(constant.value) };
+  if (constant?.type.kind === "interval" && unit === "range")
+    return { offset: Number(constant.value), interval: constant.type };
   if (constant && unit === "rows") {
     const detail = "A frame counts a whole number of rows.";
     throw reader.error("DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE", detail, token);

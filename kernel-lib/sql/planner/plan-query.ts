@@ -1,13 +1,16 @@
 import { renameColumns } from "../../analysis/edit-columns.js";
 import { joinOn, joinUsing } from "../../analysis/join.js";
+import { sample } from "../../analysis/sampling.js";
 import { type Environment, isSameName } from "../../analysis/scope.js";
 import { alias } from "../../analysis/select.js";
 import { compareSets, distinct, union } from "../../analysis/set-operations.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
+import { constantOf } from "../../functions/parameters.js";
 import type { Plan } from "../../plan/plan.js";
 import type { AliasQuery, JoinQuery, Query, SetQuery } from "../query.js";
-import { oneRow, planRange, planValues } from "./inline-tables.js";
+import { oneRow, planRange, planValues, resolveConstant } from "./inline-tables.js";
 import { planLimit, planSort } from "./plan-order.js";
+import { planGenerate, planPivot, planUnpivot } from "./plan-reshaping.js";
 import { planSelect } from "./plan-select.js";
 
 /** The plan of a query, made by the same analysis that DataFrame calls go through. */
@@ -32,6 +35,23 @@ export function planQuery(query: Query, environment: Environment): Plan {
     case "intersect":
     case "except":
       return planSetOperation(query, environment);
+    case "generate":
+      return planGenerate(query, {
+        plan: query.child ? planQuery(query.child, environment) : oneRow(),
+        settings: environment,
+      });
+    case "pivot":
+      return planPivot(query, { plan: planQuery(query.child, environment), settings: environment });
+    case "unpivot":
+      return planUnpivot(query, { plan: planQuery(query.child, environment), settings: environment });
+    case "sample":
+      return sample(
+        planQuery(query.child, environment),
+        Number(constantOf(resolveConstant(query.percent, environment))) / 100,
+        false,
+        query.seed,
+        environment,
+      );
     case "sort":
       return planSort(planQuery(query.child, environment), query.order, environment);
     case "limit":

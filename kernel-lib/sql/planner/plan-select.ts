@@ -1,15 +1,16 @@
 import { filter } from "../../analysis/filter-and-sort.js";
+import { expandSets, withNullableColumns } from "../../analysis/grouping-sets.js";
 import { nameItems } from "../../analysis/name-items.js";
-import { resolveExpression } from "../../analysis/resolve-expression.js";
+import { fieldsOf, resolveExpression } from "../../analysis/resolve-expression.js";
 import { type Environment, findName, isSameName, type Scope } from "../../analysis/scope.js";
 import { groupItems, hasAggregate, select } from "../../analysis/select.js";
 import { distinct } from "../../analysis/set-operations.js";
-import { resolved, type Syntax } from "../../analysis/syntax.js";
-import { KindlabError, unsupported } from "../../errors/kindlab-error.js";
+import { aliased, resolved, type Syntax } from "../../analysis/syntax.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
 import { labelOf } from "../../functions/label.js";
 import { BOOLEAN } from "../../plan/data-type.js";
-import { type Expression, isAggregate } from "../../plan/expression.js";
-import { project } from "../../plan/nodes.js";
+import { type Expression, isAggregate, reference } from "../../plan/expression.js";
+import { narrow, project } from "../../plan/nodes.js";
 import type { Named, Plan } from "../../plan/plan.js";
 import { findAll, mapChildren } from "../../plan/walk-expression.js";
 import type { SelectQuery } from "../query.js";
@@ -18,22 +19,37 @@ import { meansAll } from "./plan-order.js";
 
 /** A SELECT's clauses, in the order in which they act, over the plan of its FROM. */
 export function planSelect(query: SelectQuery, from: Plan, environment: Environment): Plan {
-  const { list, where, groupBy, having } = query;
+  const { where, qualify } = query;
   const input = where ? filter(from, withoutWindows(where, "WHERE"), environment) : from;
-  const scope = { plan: input, settings: environment };
-  let plan: Plan;
-  try {
-    if (groupBy || having) {
-      const items = nameItems(list, scope);
-      const keys = groupKeys(query, items, scope);
-      plan = groupItems(input, keys, items, having && resolveHaving(having, keys, items, scope));
-    } else plan = select(input, list, environment);
-  } catch (error) {
-    if (error instanceof KindlabError && error.condition.startsWith("UNRESOLVED_COLUMN"))
-      refuseLateralAlias(list, scope);
-    throw error;
-  }
+  // QUALIFY's condition is one more item, so that it sees the windows and the aliases.
+  const list = qualify ? [...query.list, aliased(qualify, "qualify")] : query.list;
+  let plan =
+    query.groupBy || query.having
+      ? planGrouping({ ...query, list }, input, environment)
+      : select(input, list, environment);
+  if (qualify)
+    plan = narrow(
+      filter(plan, resolved(reference(plan.output[plan.output.length - 1])), environment),
+      plan.output.slice(0, -1),
+    );
   return query.distinct ? distinct(plan) : plan;
+}
+
+function planGrouping(query: SelectQuery, input: Plan, environment: Environment): Plan {
+  const { list, groupBy = [], sets, having } = query;
+  const plan = sets ? withNullableColumns(input) : input;
+  // A time window among the keys is the column `window` to the other clauses.
+  const window = groupBy.find((key) => key.kind === "call" && key.name === "window");
+  const findOther = (parts: readonly string[]): Expression | undefined =>
+    window && isSameName(parts[0], "window")
+      ? fieldsOf(resolveExpression(window, { plan, settings: environment }), parts.slice(1), environment)
+      : environment.findOther?.(parts);
+  const scope = { plan, settings: { ...environment, findOther } };
+  const items = nameItems(list, scope);
+  const keysOf = (written: readonly Syntax[]): Named[] => groupKeys(written, list, items, scope);
+  const keys = keysOf(groupBy);
+  const grouping = sets ? expandSets(keys, sets.map(keysOf), environment) : { keys };
+  return groupItems(plan, grouping, items, having && resolveHaving(having, keys, items, scope));
 }
 
 function withoutWindows(condition: Syntax, clause: string): Syntax {
@@ -49,22 +65,12 @@ function withoutWindows(condition: Syntax, clause: string): Syntax {
   return { kind: "deferred", resolve };
 }
 
-/** Says so if the unknown column is the alias of an earlier item, which Spark would accept. */
-function refuseLateralAlias(list: readonly Syntax[], { plan, settings }: Scope): void {
-  for (const [index, item] of list.entries()) {
-    const findOther = (parts: readonly string[]): Expression | undefined => {
-      const isAlias = list.slice(0, index).some((it) => it.kind === "alias" && isSameName(it.name, parts[0]));
-      if (!isAlias) return settings.findOther?.(parts);
-      throw unsupported(
-        `The lateral column alias \`${parts[0]}\``,
-        "Repeat its expression, or select it in a subquery.",
-      );
-    };
-    nameItems([item], { plan, settings: { ...settings, findOther } });
-  }
-}
-
-function groupKeys({ groupBy = [], list }: SelectQuery, items: readonly Named[], scope: Scope): Named[] {
+function groupKeys(
+  groupBy: readonly Syntax[],
+  list: readonly Syntax[],
+  items: readonly Named[],
+  scope: Scope,
+): Named[] {
   if (meansAll(groupBy, scope)) return nameItems(inferKeys(items), scope);
   const aliases = project(scope.plan, items);
   const findOther = (parts: readonly string[]): Expression | undefined => {

@@ -84,8 +84,35 @@ test("malformed rows are reported with their file, line and reason", async () =>
   expect(hints).toContain("Line 5: `b` is 'y', which is not INT");
 });
 
-test("a file with another separator gets a hint", async () => {
-  expect((await read("a;b\n1;2\n")).hints).toContain('{ sep: ";" }');
+test.each([";", "\t", "|"])("the separator %j needs no option", async (mark) => {
+  const { rows } = await read(`name${mark}price\nSmith, J${mark}1,5\n"a${mark}b"${mark}2,5\n`);
+  expect(rows).toEqual([
+    ["Smith, J", "1,5"],
+    [`a${mark}b`, "2,5"],
+  ]);
+});
+
+test.each([
+  ["a,b\nx;y;z,1\np;q;r,2\n", ["a", "b"]],
+  ["note\nsemi;colon\nmore;here\n", ["note"]],
+  ["sep=;\na;b\n1;2\n", ["a", "b"]],
+])("%j has the columns %j", async (content, columns) => {
+  expect((await read(content)).columns).toEqual(columns);
+});
+
+test("columns that Spark's rules leave as text get the option that would type them", async () => {
+  const { hints } = await read(`day;cpi;price;name\n${"25/12/2020;NA;1,5;NA\n".repeat(300)}1/2/2021;3.5;2;Ann\n`);
+  expect(hints.split("\n").slice(1)).toEqual([
+    '`day` looks like dates. Give { dateFormat: "d/M/yyyy" }.',
+    "`cpi` looks like numbers with 'NA'. Give { nullValue: \"NA\" }.",
+    "`price` looks like numbers with a decimal comma. Read the file with spark.read.auto.",
+  ]);
+});
+
+test("one stray byte does not garble a UTF-8 file", async () => {
+  const { rows, hints } = await read(Buffer.concat([Buffer.from("a\nZoë André Müller\nx"), Buffer.of(0xe9, 10)]));
+  expect(rows).toEqual([["Zoë André Müller"], ["x\ufffd"]]);
+  expect(hints).toContain("stray bytes");
 });
 
 test("a misspelt option gets a hint", async () => {

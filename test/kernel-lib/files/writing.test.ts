@@ -77,6 +77,51 @@ describe("a table survives a write and a read", () => {
   });
 });
 
+const SCALARS = {
+  INT: fc.integer(),
+  BIGINT: fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n }),
+  DOUBLE: fc.double({ noNaN: true, noDefaultInfinity: true }).map((it) => it + 0),
+  "DECIMAL(9,2)": fc.integer({ min: -999_999_999, max: 999_999_999 }).map((cents) => cents / 100),
+  BOOLEAN: fc.boolean(),
+  STRING: fc.string({ unit: "grapheme", minLength: 1 }),
+  DATE: fc.integer({ min: -20_000, max: 40_000 }).map((days) => new Date(days * 86_400_000)),
+  TIMESTAMP: fc.date({ min: new Date("1910-01-01"), max: new Date("2100-01-01"), noInvalidDate: true }),
+};
+const NESTED = {
+  "ARRAY<STRING>": fc.array(SCALARS.STRING),
+  "STRUCT<n: BIGINT, at: DATE>": fc.tuple(SCALARS.BIGINT, SCALARS.DATE),
+};
+
+test.each([
+  ["csv", SCALARS],
+  ["xlsx", SCALARS],
+  ["json", { ...SCALARS, ...NESTED }],
+  ["parquet", { ...SCALARS, ...NESTED, "INTERVAL DAY TO SECOND": fc.integer(), BINARY: fc.uint8Array() }],
+])("any table that %s can hold survives a write and a read", async (format, values) => {
+  // The first column numbers the rows, since a row of nothing but nulls is an empty line.
+  const tables = fc
+    .array(fc.constantFrom(...Object.keys(values)), { minLength: 1, maxLength: 5 })
+    .chain((types) =>
+      fc.tuple(
+        fc.constant(types),
+        fc.array(fc.tuple(...types.map((type) => fc.option(values[type]))), { minLength: 1 }),
+      ),
+    );
+  const path = target();
+  await fc.assert(
+    fc.asyncProperty(tables, async ([types, rows]) => {
+      const df = spark.createDataFrame(
+        rows.map((row, i) => [i, ...row]),
+        ["n INT", ...types.map((type, i) => `c${i} ${type}`)].join(),
+      );
+      await df.write[format](path, { mode: "overwrite" });
+      const read = await (format === "parquet" ? spark.read : spark.read.schema(df.schema))[format](path);
+      expect([read.dtypes, await rowsOf(read)]).toEqual([df.dtypes, await rowsOf(df)]);
+    }),
+    { seed: 3, numRuns: 25 },
+  );
+});
+
 test("CSV and JSON are written as Spark writes them", async () => {
   const df = spark.createDataFrame(
     [[1, "", null, 'a"b', 1e7 + 0.5, instant]],

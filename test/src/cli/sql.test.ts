@@ -59,7 +59,7 @@ test.each([
   [["SELECT 1", "-f", "xml"], 2, "one of table, csv, json"],
   [["SELECT 1", "-f", "csv", "-n", "5"], 2, "use LIMIT"],
   [["SELECT 1", "-t", "a.csv"], 2, "NAME=FILE"],
-  [["SELECT 1", "-t", "a=a.doc"], 2, "format of a.doc is unknown"],
+  [["SELECT 1", "--option", "sep"], 2, "--option needs NAME=VALUE"],
   [["SELECT 1", "-t", "a=a.csv", "-t", "A=b.csv"], 2, "Two tables"],
   [["SELECT 1", "-t", "a=missing.csv"], 1, "missing.csv"],
   [["SELECT * FROM sales"], 1, "--table NAME=FILE"],

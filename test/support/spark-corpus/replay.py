@@ -10,7 +10,7 @@ import sys
 import time
 import types
 
-os.environ.update(TZ="UTC", SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
+os.environ.update(TZ="UTC", PYSPARK_YM_INTERVAL_LEGACY="1", SPARK_LOCAL_IP="127.0.0.1", PYSPARK_PYTHON=sys.executable)
 if hasattr(time, "tzset"):
     time.tzset()
 
@@ -39,6 +39,11 @@ def member(owner, name):
 
 
 def evaluate(step, made):
+    def function(traced):
+        def body(*values):
+            return make_calls(traced, {**made, **{f"variable {traced['first']} {i}": value for i, value in enumerate(values)}})
+        return [lambda a: body(a), lambda a, b: body(a, b), lambda a, b, c: body(a, b, c)][traced["arity"] - 1]
+
     (kind, content), *_ = step.items()
     return {
         "root": lambda: made[content],
@@ -47,15 +52,15 @@ def evaluate(step, made):
         "list": lambda: [evaluate(item, made) for item in content],
         "dict": lambda: {key: evaluate(item, made) for key, item in content.items()},
         "date": lambda: datetime.datetime.fromisoformat(content.replace("Z", "+00:00")),
+        "lambda": lambda: function(content),
         "long": lambda: int(content),
         "double": lambda: float(content),
         "value": lambda: content,
     }[kind]()
 
 
-def replay(spark, case):
-    made = {"spark": spark, "F": functions, "Window": Window, "ml": ML}
-    for number, call in enumerate(case["calls"]):
+def make_calls(case, made):
+    for number, call in enumerate(case["calls"], case.get("first", 0)):
         target, args = evaluate(call["target"], made), [evaluate(arg, made) for arg in call["args"]]
         has_keywords = args and isinstance(args[-1], dict) and (
             call["target"].get("get") not in TAKE_A_DICT or set(args[-1]) <= KEYWORDS)
@@ -71,12 +76,14 @@ def plain(value):
         return value.isoformat(timespec="milliseconds") + "Z"
     if isinstance(value, datetime.date):
         return value.isoformat() + "T00:00:00.000Z"
+    if isinstance(value, datetime.timedelta):
+        return value / datetime.timedelta(milliseconds=1)
     if isinstance(value, (float, decimal.Decimal)):
         return float(value) if math.isfinite(value) else json.dumps(value)
     if isinstance(value, int) and abs(value) >= 2 ** 53:
         return str(value)
     if isinstance(value, dict):
-        return {str(key): plain(item) for key, item in value.items()}
+        return {str(int(key) if isinstance(key, (float, decimal.Decimal)) and key == int(key) else key): plain(item) for key, item in value.items()}
     if hasattr(value, "tolist"):
         return value.tolist()
     if hasattr(value, "toArray"):
@@ -88,7 +95,7 @@ def answer(spark, steps):
     printed = io.StringIO()
     try:
         with contextlib.redirect_stdout(printed):
-            value = plain(replay(spark, json.loads(steps)))
+            value = plain(make_calls(json.loads(steps), {"spark": spark, "F": functions, "Window": Window, "ml": ML}))
         return {"value": value, **({"printed": printed.getvalue()} if printed.getvalue() else {})}
     except Exception as error:
         # Python's own errors mean that the case is wrong, so they must not pass for Spark's answer.

@@ -1,0 +1,61 @@
+import { basename } from "node:path";
+import { filter } from "../../analysis/filter-and-sort.js";
+import { literalSyntax } from "../../analysis/literals.js";
+import { call } from "../../analysis/syntax.js";
+import type { StructType } from "../../plan/data-type.js";
+import type { Plan } from "../../plan/plan.js";
+import type { FileSession } from "../build-plan.js";
+import { columnOf } from "../build-plan.js";
+import type { InputFile } from "../list-files.js";
+import { fetched } from "../list-files.js";
+import { AS_A_PERSON, Options } from "../options.js";
+import { readFiles } from "../read-files.js";
+import { firstBytes, readText } from "../read-text.js";
+import { tidyColumns } from "./tidy-columns.js";
+
+const BY_EXTENSION: readonly [RegExp, string][] = [
+  [/\.(csv|tsv)(\.gz)?$/i, "csv"],
+  [/\.(json|jsonl|ndjson)(\.gz)?$/i, "json"],
+];
+
+/** A file's format, from its first bytes, and where those do not tell, from its name. */
+async function formatOf(file: InputFile, options: Options): Promise<string> {
+  const start = await firstBytes(file);
+  if (start.startsWith("504b0304")) return "xlsx";
+  if (start.startsWith("5041523115")) return "parquet";
+  const named = BY_EXTENSION.find(([extension]) => extension.test(file.name));
+  if (named) return named[1];
+  for await (const text of readText(file, options.text("encoding", "charset")))
+    return /^\s*(\{|\[\s*\{)/.test(text) ? "json" : "csv";
+  return "csv";
+}
+
+/** As `readFiles`, with the format, the header and each column's type worked out as a person would. */
+export async function readAuto(
+  session: FileSession,
+  files: readonly InputFile[],
+  schema: StructType | undefined,
+  given: Options,
+): Promise<Plan> {
+  const here: InputFile[] = [];
+  for (const file of files) here.push(await fetched(file));
+  const format = here.length ? await formatOf(here[0], given) : "csv";
+  const options = new Options().with({ header: true, inferSchema: true, ...given.forCluster(), [AS_A_PERSON]: true });
+  const read = await readFiles(session, format, here, schema, options);
+  if (format === "parquet" || schema || !options.flag("inferSchema")) return read;
+
+  const values = read.output.slice(0, -1).map(columnOf);
+  const isTable = format !== "json" && values.length > 1;
+  // A row of nothing but separators is a spreadsheet's empty line.
+  const rows = isTable
+    ? filter(
+        read,
+        call(
+          "isnotnull",
+          call("coalesce", ...values.map((it) => call("case", call("isnotnull", it), literalSyntax(true)))),
+        ),
+        session.settings,
+      )
+    : read;
+  return tidyColumns(session, rows, basename(files[0].name), options);
+}

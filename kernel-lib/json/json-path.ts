@@ -1,0 +1,32 @@
+import { formatDouble } from "../values/format-double.js";
+import { isJsonObject, type Json, jsonText, parseJson } from "./parse-json.js";
+
+const STEP = /\.([^.[]+)|\['([^']+)'\]|\[(\d+|\*)\]/gy;
+
+/** Spark reads a fraction as a double before it writes it again. */
+const rewritten = (value: Json): string =>
+  jsonText(value, (digits) => (/[.e]/i.test(digits) ? formatDouble(Number(digits)) : digits));
+
+/** A JSON value as text: a string without its quotes, and null as null. */
+export function unquoted(value: Json | undefined): string | null {
+  return value === undefined || value === null ? null : typeof value === "string" ? value : rewritten(value);
+}
+
+/** What a path such as `$.items[0].name` or `$.items[*].name` finds in JSON text. */
+export function readJsonPath(text: string, path: string): string | null {
+  const steps = [...path.slice(1).matchAll(STEP)];
+  const root = parseJson(text);
+  if (root === undefined || `$${steps.map(([whole]) => whole).join("")}` !== path) return null;
+  let found: Json[] = [root];
+  for (const [, dotted, name = dotted, index] of steps) {
+    found = found.flatMap((value): Json[] => {
+      if (name !== undefined)
+        return isJsonObject(value) && Object.hasOwn(value, name) && value[name] !== null ? [value[name]] : [];
+      if (!Array.isArray(value)) return [];
+      return index === "*" ? value : value.slice(Number(index), Number(index) + 1);
+    });
+  }
+  if (found.length === 0) return null;
+  if (steps.some((step) => step[3] === "*")) return rewritten(found.length > 1 ? found : found[0]);
+  return unquoted(found[0]) ?? "null";
+}

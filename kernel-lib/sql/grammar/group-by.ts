@@ -1,0 +1,38 @@
+import { cube, rollup } from "../../analysis/grouping-sets.js";
+import type { Syntax } from "../../analysis/syntax.js";
+import type { SelectQuery } from "../query.js";
+import { itemsOfRow } from "./primary.js";
+import type { Reader } from "./reader.js";
+
+type Sets = (readonly Syntax[])[];
+
+const MAX_SETS = 4096;
+
+/** What follows GROUP BY. */
+export function readGroupBy(reader: Reader): Pick<SelectQuery, "groupBy" | "sets"> {
+  const elements = reader.list(() => readSets(reader) ?? reader.expression());
+  if (elements.some(Array.isArray)) {
+    const sets = elements.reduce<Sets>(
+      (before, element) => {
+        const own: Sets = Array.isArray(element) ? element : [[element]];
+        if (before.length * own.length <= MAX_SETS)
+          return before.flatMap((set) => own.map((more) => [...set, ...more]));
+        throw reader.error("GROUPING_SIZE_LIMIT_EXCEEDED", `A query may have ${MAX_SETS} grouping sets.`);
+      },
+      [[]],
+    );
+    return { groupBy: elements.flat(2), sets };
+  }
+  const groupBy = elements as Syntax[];
+  if (reader.accept("WITH", "ROLLUP")) return { groupBy, sets: rollup(groupBy) };
+  if (reader.accept("WITH", "CUBE")) return { groupBy, sets: cube(groupBy) };
+  return { groupBy, sets: reader.at("GROUPING", "SETS") ? readSets(reader) : undefined };
+}
+
+function readSets(reader: Reader): Sets | undefined {
+  const set = (): readonly Syntax[] => (reader.accept("(", ")") ? [] : itemsOfRow(reader.expression()));
+  const inside = <Item>(item: () => Item): Item[] => reader.nested(() => reader.parenthesized(() => reader.list(item)));
+  if (reader.accept("GROUPING", "SETS")) return inside(() => readSets(reader) ?? [set()]).flat();
+  const keyword = reader.peek(1).key === "(" && reader.acceptOneOf("ROLLUP", "CUBE");
+  return keyword ? (keyword === "CUBE" ? cube : rollup)(inside(set)).map((groups) => groups.flat()) : undefined;
+}

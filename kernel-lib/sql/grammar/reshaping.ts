@@ -1,0 +1,78 @@
+import type { Syntax } from "../../analysis/syntax.js";
+import type { Query } from "../query.js";
+import { readCall } from "./calls.js";
+import { atClause } from "./lookahead.js";
+import { readNamedExpression } from "./named-expression.js";
+import type { Reader } from "./reader.js";
+
+/** One item, or several in brackets. */
+function oneOrMore<Item>(reader: Reader, item: () => Item): Item[] {
+  return reader.at("(") ? reader.parenthesized(() => reader.list(item)) : [item()];
+}
+
+export function atReshaping(reader: Reader): boolean {
+  return (
+    reader.at("LATERAL", "VIEW") ||
+    reader.at("PIVOT", "(") ||
+    ["(", "INCLUDE", "EXCLUDE"].some((key) => reader.at("UNPIVOT", key))
+  );
+}
+
+/** The LATERAL VIEW, PIVOT or UNPIVOT that comes next. */
+export function readReshaping(reader: Reader, child: Query): Query {
+  if (reader.accept("LATERAL", "VIEW")) {
+    const isOuter = reader.accept("OUTER");
+    const generator = readCall(reader);
+    const name = reader.at("AS") ? undefined : reader.name("a name for the view");
+    const hasColumns = reader.accept("AS") || (reader.atName() && !atClause(reader) && !atReshaping(reader));
+    return {
+      kind: "generate",
+      child,
+      generator,
+      isOuter,
+      name,
+      columns: hasColumns ? reader.list(() => reader.name("a column's name")) : undefined,
+    };
+  }
+  const column = (): Syntax => ({ kind: "name", parts: reader.dottedName("a column's name") });
+  if (reader.accept("PIVOT")) {
+    return reader.parenthesized(() => {
+      const aggregates = reader.list(() => readNamedExpression(reader, { endsAt: "FOR" }));
+      reader.expect("FOR");
+      const keys = oneOrMore(reader, column);
+      reader.expect("IN");
+      return {
+        kind: "pivot",
+        child,
+        aggregates,
+        keys,
+        values: reader.parenthesized(() => reader.list(() => readNamedExpression(reader))),
+      };
+    });
+  }
+  reader.expect("UNPIVOT");
+  const keepsNulls = !reader.accept("EXCLUDE", "NULLS") && reader.accept("INCLUDE", "NULLS");
+  return reader.parenthesized(() => {
+    const valueNames = oneOrMore(reader, () => reader.name());
+    reader.expect("FOR");
+    const variableName = reader.name();
+    reader.expect("IN");
+    const groups = reader.parenthesized(() =>
+      reader.list(() => ({
+        columns: oneOrMore(reader, column),
+        name: reader.accept("AS") || reader.atName() ? reader.name("an alias") : undefined,
+      })),
+    );
+    return { kind: "unpivot", child, keepsNulls, valueNames, variableName, groups };
+  });
+}
+
+/** `TABLESAMPLE (10 PERCENT) REPEATABLE (1)` or `TABLESAMPLE (5 ROWS)`, if it comes next. */
+export function readSample(reader: Reader, child: Query): Query {
+  if (!reader.accept("TABLESAMPLE", "(")) return child;
+  if (reader.at("BUCKET")) throw reader.unsupported("TABLESAMPLE by bucket", "Give a percentage.");
+  const [amount, unit] = [reader.expression(), reader.expectOneOf("PERCENT", "ROWS")];
+  reader.expect(")");
+  const seed = reader.accept("REPEATABLE") ? reader.parenthesized(() => reader.integer()) : undefined;
+  return unit === "ROWS" ? { kind: "limit", child, count: amount } : { kind: "sample", child, percent: amount, seed };
+}

@@ -1,0 +1,158 @@
+import { readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import iconv from "iconv-lite";
+import { dataset, SparkSession } from "kindlab";
+import { expect, test, vi } from "vitest";
+import { captureOutput } from "../../support/capture-output.ts";
+import { realData } from "../../support/real-data.ts";
+import { temporaryFolder } from "../../support/temporary-folder.ts";
+
+const spark = SparkSession.builder.getOrCreate();
+
+async function open(content, options = {}, format = "auto") {
+  const path = join(temporaryFolder(), "export");
+  writeFileSync(path, content);
+  let df = null;
+  const output = await captureOutput(async () => {
+    df = await spark.read[format](path, options);
+  });
+  return { df, hints: output.map((bundle) => bundle["text/plain"]).join("\n") };
+}
+
+const tableOf = async ({ df }) => ({ types: df.dtypes, rows: (await df.collect()).map((row) => row.toArray()) });
+
+const CLEAN = "zip,region,price,day\n01234,NA,1234.5,2024-02-29\n90210,EMEA,,\n00501,APAC,-0.25,2023-12-03\n";
+const EXPECTED = {
+  types: [
+    ["zip", "string"],
+    ["region", "string"],
+    ["price", "double"],
+    ["day", "date"],
+  ],
+  rows: [
+    ["01234", "NA", 1234.5, new Date("2024-02-29")],
+    ["90210", "EMEA", null, null],
+    ["00501", "APAC", -0.25, new Date("2023-12-03")],
+  ],
+};
+
+test.each(
+  Object.entries({
+    "a clean file": CLEAN,
+    "a title and an empty row": `Sales, 2024\n,,,\n\n${CLEAN},,,\n`,
+    "padded names and values": CLEAN.replaceAll(",", ", "),
+    "a separator at each line's end": CLEAN.replaceAll("\n", ",\n"),
+    German: "zip;region;price;day\n01234;NA;1.234,5;29.02.2024\n90210;EMEA;-;n/a\n00501;APAC;-0,25;03.12.2023\n",
+    American: 'zip,region,price,day\n01234,NA,"$1,234.50",2/29/24\n90210,EMEA,NA,NA\n00501,APAC,($0.25),12/3/23\n',
+    "named months":
+      "zip\tregion\tprice\tday\n01234\tNA\t1 234.5\t29-Feb-2024\n90210\tEMEA\t#N/A\tNULL\n00501\tAPAC\t−.25\tDecember 3rd, 2023\n",
+  }),
+)("%s reads as the clean file does", async (_, content) => {
+  expect(await tableOf(await open(content))).toEqual(EXPECTED);
+});
+
+test.each(["xlsx", "parquet", "json"])("%s is known by its content", async (format) => {
+  const path = join(temporaryFolder(), "saved");
+  await (await open(CLEAN)).df.write[format](path);
+  expect(await tableOf({ df: (await spark.read.auto(path)).select("zip", "region", "price", "day") })).toEqual(
+    EXPECTED,
+  );
+});
+
+test("a workbook's title is left out, with a hint", async () => {
+  const path = join(temporaryFolder(), "book.xlsx");
+  const cells = [
+    ["Report", null],
+    ["item", " price "],
+    ["tea", "1,5"],
+    ["bun", "n/a"],
+  ];
+  await spark.createDataFrame(cells, ["a", "b"]).write.xlsx(path, { header: false });
+  const read = await open(readFileSync(path));
+  expect(await tableOf(read)).toEqual({
+    types: [
+      ["item", "string"],
+      ["price", "double"],
+    ],
+    rows: [
+      ["tea", 1.5],
+      ["bun", null],
+    ],
+  });
+  expect(read.hints).toContain("1 row above its header");
+});
+
+test.each([
+  ["n,v\n1,01/02/2024\n2,03/04/2024\n", "dateFormat", "d/M/yyyy", new Date("2024-02-01")],
+  ["n;v\n1;1,234\n2;5,000\n", "decimal", ",", 1.234],
+  ["n;v\n1;1.234\n2;5.000\n", "decimal", ",", 1234],
+])("%j is ambiguous until %s is given", async (content, option, value, first) => {
+  const doubtful = await open(content);
+  expect([doubtful.df.dtypes[1][1], doubtful.hints]).toEqual([
+    "string",
+    expect.stringContaining(`{ ${option}: "${value}" }`),
+  ]);
+  expect((await tableOf(await open(content, { [option]: value }))).rows[0][1]).toEqual(first);
+});
+
+test("the last row can settle a column, or keep it text", async () => {
+  const read = await open(`day,units\n${"01/02/2024,5\n".repeat(3000)}02/13/2024,Total\n`);
+  expect((await read.df.first()).toArray()).toEqual([new Date("2024-01-02"), "5"]);
+  expect(read.hints).toContain("is text because of 'Total'");
+});
+
+const DATA_SETS = [
+  ["walmart/Features data set.csv"],
+  ["walmart/sales data-set.csv"],
+  ["superstore/Superstore.csv"],
+  ["sample-sales/sales_data_sample.csv"],
+  ["top2000/Top2000CompaniesGlobally.csv"],
+  ["online-retail/online-retail-dataset.csv"],
+];
+/** Enough of the largest files to hold every kind of dirt that they have. */
+const ROWS_SAVED = 10_000;
+
+function csvOf(rows, { separator = ",", end = "\n", escaped = '""' } = {}) {
+  const field = (text) =>
+    text !== null && (text.includes(separator) || /["\n]/.test(text)) ? `"${text.replaceAll('"', escaped)}"` : text;
+  return rows.map((row) => row.map(field).join(separator) + end).join("");
+}
+
+function inEuropeanSpelling(value) {
+  if (value === null) return "n/a";
+  if (typeof value === "number")
+    return value.toLocaleString("de", { maximumFractionDigits: 20, minimumFractionDigits: 1 });
+  return value.toISOString().replace(/(\d+)-(\d+)-(\d+)T(.{8}).*/, "$3.$2.$1 $4");
+}
+
+test.for(DATA_SETS)("%s, saved again in other ways, reads the same", async ([name], context) => {
+  vi.stubEnv("KINDLAB_DATA", realData(context));
+  let rows = null;
+  await captureOutput(async () => {
+    rows = (await (await spark.read.csv(await dataset(name))).take(ROWS_SAVED)).map((row) => row.toArray());
+  });
+  const differences = async (a, b) => [b.df.dtypes, await a.df.exceptAll(b.df).union(b.df.exceptAll(a.df)).count()];
+  const options = { header: true, inferSchema: true };
+  const original = await open(csvOf(rows), options, "csv");
+  for (const content of [
+    `\ufeff${csvOf(rows, { end: "\r\n", separator: ";" })}`,
+    iconv.encode(csvOf(rows, { separator: "\t", end: "\r" }), "utf-16"),
+    iconv.encode(csvOf(rows, { separator: "|", end: "\n\n" }), "windows-1252"),
+    csvOf(rows, { escaped: '\\"' }),
+  ])
+    expect(await differences(original, await open(content, options, "csv"))).toEqual([original.df.dtypes, 0]);
+
+  const clean = await open(csvOf(rows));
+  const { types, rows: values } = await tableOf(clean);
+  const spelt = values.map((row) =>
+    row.map((value, i) =>
+      /double|date|timestamp/.test(types[i][1])
+        ? inEuropeanSpelling(value).replace(types[i][1] === "date" ? " 00:00:00" : "", "")
+        : value === null
+          ? null
+          : String(value),
+    ),
+  );
+  const titled = `Exported table\n\n${csvOf([types.map(([column]) => `${column} `), ...spelt], { separator: ";" })}`;
+  expect(await differences(clean, await open(titled))).toEqual([types, 0]);
+});
