@@ -2,6 +2,7 @@ export { dataset } from "../data/dataset.js";
 export { Chart } from "./charts/chart.js";
 export type * from "./charts/options.js";
 export { vegaLite } from "./charts/vega-lite.js";
+export type { Finding } from "./checks/finding.js";
 export { hasDanfo } from "./danfo/installed.js";
 export { Column, type ColumnOrName } from "./dataframe/column.js";
 export { DataFrame } from "./dataframe/data-frame.js";
@@ -20,4 +21,5 @@ export type { Catalog, CatalogColumn, CatalogDatabase, CatalogTable } from "./se
 export { SparkSession } from "./session/spark-session.js";
 export type { StreamingQuery } from "./streaming/streaming-query.js";
 export { tensorflow } from "./tensors/index.js";
+export { assertDataFrameEqual, assertEqual, assertSchemaEqual } from "./testing/assertions.js";
 export { Row } from "./values/row.js";

@@ -22,7 +22,9 @@ export function cube<Key>(keys: readonly Key[]): Key[][] {
       "GROUPING_SIZE_LIMIT_EXCEEDED",
       `A cube takes at most ${MAX_CUBE_KEYS} keys. Name the sets that you need.`,
     );
-  return keys.reduceRight<Key[][]>((sets, key) => [...sets.map((set) => [key, ...set]), ...sets], [[]]);
+  return Array.from({ length: 2 ** keys.length }, (_, left) =>
+    keys.filter((_, i) => (left & (1 << (keys.length - 1 - i))) === 0),
+  );
 }
 
 /** The plan as the select list of such a grouping sees it: any key may be null. */

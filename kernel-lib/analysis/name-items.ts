@@ -19,6 +19,12 @@ export function nameItems(list: readonly Syntax[], outer: Scope): Named[] {
   const scope = { ...outer, settings: { ...outer.settings, findOther } };
   return expandStars(list, scope).flatMap((syntax) => {
     const items = nameItem(syntax, scope);
+    // An alias that is only named again is the same column, and so is not ambiguous later.
+    const again =
+      syntax.kind === "name" &&
+      items[0].expression.kind === "call" &&
+      aliases.find(({ attribute }) => isSameName(attribute.name, syntax.parts.join(".")));
+    if (again) return { ...again, attribute: alter(again.attribute, { name: items[0].attribute.name }) };
     if (syntax.kind === "alias") aliases.push(...items);
     return items;
   });

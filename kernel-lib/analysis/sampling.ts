@@ -1,22 +1,23 @@
 import { randomBytes } from "node:crypto";
 import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
-import { ascending, reference, type Settings } from "../plan/expression.js";
+import { ascending, reference } from "../plan/expression.js";
 import { narrow, node } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { isOrderable } from "../plan/type-traits.js";
 import { MAX_POISSON_MEAN } from "../random/poisson-draws.js";
 import { literalSyntax } from "./literals.js";
+import type { Environment } from "./scope.js";
 import { select } from "./select.js";
 import { call, STAR } from "./syntax.js";
 
 type Seed = number | bigint | undefined;
 
 /** The user's seed as a long, or a random one if there is none. */
-export function seedOf(seed: Seed): { seed: bigint; seeded: boolean } {
-  if (seed === undefined || seed === null) return { seed: randomBytes(8).readBigInt64LE(), seeded: false };
+export function seedOf(seed: Seed): bigint {
+  if (seed === undefined || seed === null) return randomBytes(8).readBigInt64LE();
   if (typeof seed !== "bigint" && !Number.isInteger(seed))
     throw invalidArgument(`A seed is a whole number, not ${seed}.`);
-  return { seed: BigInt.asIntN(64, BigInt(seed)), seeded: true };
+  return BigInt.asIntN(64, BigInt(seed));
 }
 
 /** Keeps each row with a chance of `fraction`, or with replacement takes it that many times on average. */
@@ -25,12 +26,13 @@ export function sample(
   fraction: number | undefined,
   withReplacement: boolean,
   seed: Seed,
-  settings: Settings,
+  settings: Environment,
 ): Plan {
   checkFraction(fraction, withReplacement);
-  const seeding = seedOf(seed);
-  if (!withReplacement) return node({ kind: "sample", child: plan, lower: 0, upper: fraction, ...seeding });
-  const copies = call("explode", call("poisson copies", literalSyntax(seeding.seed), literalSyntax(fraction)));
+  settings.noteSeed?.("sample", seed);
+  const drawn = seedOf(seed);
+  if (!withReplacement) return node({ kind: "sample", child: plan, lower: 0, upper: fraction, seed: drawn });
+  const copies = call("explode", call("poisson copies", literalSyntax(drawn), literalSyntax(fraction)));
   return narrow(select(plan, [STAR, copies], settings), plan.output);
 }
 
@@ -41,7 +43,7 @@ export function randomSplit(plan: Plan, weights: readonly number[], seed: Seed):
     kind: "sample",
     child: node({ kind: "sort", child: plan, order }),
     splits: true,
-    ...seedOf(seed),
+    seed: seedOf(seed),
   } as const;
   return splitBounds(weights).map((bounds) => node({ ...common, ...bounds }));
 }

@@ -12,6 +12,8 @@ export interface Environment extends Settings {
   findTable?(name: readonly string[]): Plan;
   /** The user's function of this name, if one is registered. */
   findFunction?(name: string): BatchFunction | undefined;
+  /** Is told of each sample, with its seed if it has one. */
+  noteSeed?(method: string, seed: number | bigint | undefined): void;
   /** What a name means when it is no column in scope: an alias, or a column of the query around this one. */
   findOther?(parts: readonly string[]): Expression | undefined;
 }

@@ -5,6 +5,7 @@ import * as F from "../dataframe/functions/index.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { isIntegral, isNumeric, isScalar, isTemporal } from "../plan/type-traits.js";
 import type { Row, Value } from "../values/row.js";
+import { steady } from "../values/steady.js";
 
 /** What a column does in a chart. The chart's data holds it under this name, so no name needs escaping for Vega. */
 export type Role = "x" | "y" | "color" | "size" | "facet" | "label";
@@ -96,7 +97,7 @@ export function toData(rows: readonly Row[]): Datum[] {
   const plain = (value: unknown): unknown => {
     if (value instanceof Date) return value.getTime();
     return typeof value === "number" && !Number.isInteger(value) && Math.abs(value) < 10 ** DIGITS
-      ? Number(value.toPrecision(DIGITS))
+      ? Number(steady(value).toPrecision(DIGITS))
       : value;
   };
   return rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, value]) => [name, plain(value)])));

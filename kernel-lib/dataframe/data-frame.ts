@@ -428,6 +428,7 @@ export class DataFrame {
    * const [train, test] = df.randomSplit([0.8, 0.2], 42);
    */
   randomSplit(weights: readonly number[], seed?: Keyword<"seed", number | bigint>): DataFrame[] {
+    this.sparkSession.checks.noteSeed("randomSplit", keyword(seed, "seed"));
     return randomSplit(this.plan, weights, keyword(seed, "seed")).map((part) => this.derive(part));
   }
 
@@ -533,7 +534,7 @@ export class DataFrame {
    */
   summary(...statistics: (string | readonly string[])[]): DataFrame {
     const names = statistics.flat();
-    return this.derive(summarize(this.plan, names.length ? names : SUMMARIZED, this.scope.settings));
+    return this.#summarized(this.plan, names.length ? names : SUMMARIZED);
   }
 
   /**
@@ -690,7 +691,11 @@ export class DataFrame {
    */
   describe(...columns: (string | readonly string[])[]): DataFrame {
     const { plan } = columns.flat().length ? this.select(...columns) : this;
-    return this.derive(summarize(plan, DESCRIBED, this.scope.settings));
+    return this.#summarized(plan, DESCRIBED);
+  }
+
+  #summarized(plan: Plan, statistics: readonly string[]): DataFrame {
+    return this.derive(this.sparkSession.checks.exempt(summarize(plan, statistics, this.scope.settings), plan));
   }
 
   /**

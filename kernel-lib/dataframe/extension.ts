@@ -12,8 +12,9 @@ import type { DataFrame } from "./data-frame.js";
 // `column.alias(name, { metadata })`, and is read from `attributeOf(df, name).metadata`.
 
 /** The DataFrame's rows as column batches, in its order. Select and cast first: doubles come as Float64Arrays. */
-export function batchesOf(df: DataFrame, options?: RunOptions): AsyncIterable<ColumnBatch> {
-  return df.sparkSession.engine.run(df.plan, options);
+export async function* batchesOf(df: DataFrame, options?: RunOptions): AsyncIterable<ColumnBatch> {
+  await df.sparkSession.checks.inspect(df.plan);
+  yield* df.sparkSession.engine.run(df.plan, options);
 }
 
 /** The column with this whole name, in which a dot is only a dot. */

@@ -56,9 +56,12 @@ export class DataFrameNaFunctions {
         `\`how\` is "any" or "all", not ${describeValue(options.how)}. To name columns, give { subset: […] }.`,
       );
     }
-    const present = this.#columns(options.subset ?? this.#df.columns).map((it) => not(this.#isMissing(it)).cast("int"));
+    const columns = this.#columns(options.subset ?? this.#df.columns);
+    const present = columns.map((it) => not(this.#isMissing(it)).cast("int"));
     const needed = options.thresh ?? (options.how === "all" ? 1 : present.length);
-    return this.#df.filter(total(present).geq(needed));
+    const kept = this.#df.filter(total(present).geq(needed));
+    this.#df.sparkSession.checks.noteDrop(kept.plan, { input: this.#df.plan, columns, needed });
+    return kept;
   }
 
   /**

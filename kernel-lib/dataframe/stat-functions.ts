@@ -127,6 +127,7 @@ export class DataFrameStatFunctions {
       },
       lit(0),
     );
+    this.#df.sparkSession.checks.noteSeed("sampleBy", keyword(seed, "seed"));
     return this.#df.filter(rand(seed).lt(share));
   }
 

@@ -59,8 +59,8 @@ export function fillMarkdown(
     : source.reduce((text, part, i) => text + format(String(values[i - 1])) + part);
 }
 
-/** Character references, because JupyterLab looks for `$` maths before it reads backslash escapes. */
-function escapeMarkdown(text: string): string {
+/** @internal Character references, because JupyterLab looks for `$` maths before it reads backslash escapes. */
+export function escapeMarkdown(text: string): string {
   return text
     .replace(/\s*\n\s*/g, " ")
     .replace(/[\\`*_[\]<>&|~#!$]|^[-+=]|:(?=\/\/)/g, (character) => `&#${character.charCodeAt(0)};`);

@@ -31,6 +31,8 @@ export interface Host {
   emit(bundle: MimeBundle, options?: EmitOptions): void;
   /** Whether somebody is waiting for a cell, so that a progress bar has a place. */
   isRunningCell?(): boolean;
+  /** A number that changes each time that a cell is run. */
+  cellRun?(): number;
   clear?(wait: boolean): void;
   input?(prompt: string, password: boolean): Promise<string>;
   openComm?(options: CommOptions): Comm;

@@ -1,3 +1,4 @@
+import { steady } from "../values/steady.js";
 import { escapeHtml } from "./escape-html.js";
 import { footerOf, type Preview, truncateText } from "./text-table.js";
 
@@ -55,7 +56,7 @@ function fractionFormat(texts: readonly (string | null)[]): (text: string) => st
   });
   return (text) => {
     const value = Number(text);
-    if (isPlain(value)) return format.format(value);
+    if (isPlain(value)) return format.format(steady(value));
     return Number.isFinite(value) ? value.toExponential(3) : text;
   };
 }

@@ -15,6 +15,12 @@ export const RECORD_MIME = "application/vnd.kindlab.record+json";
 /** Carries a `Notice`, so that a runner can repeat it where no reader misses it. */
 export const NOTICE_MIME = "application/vnd.kindlab.notice+json";
 
+/** Carries a `Finding` of the method checks. */
+export const FINDING_MIME = "application/vnd.kindlab.finding+json";
+
+/** Carries a `Fact` for the record of a run. */
+export const PROVENANCE_MIME = "application/vnd.kindlab.provenance+json";
+
 /** Carries `{ label, done, total }` for an output that is only a progress bar, which reports leave out. */
 export const PROGRESS_MIME = "application/vnd.kindlab.progress+json";
 

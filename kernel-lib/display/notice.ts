@@ -1,5 +1,6 @@
 import { escapeHtml } from "./escape-html.js";
 import { currentHost } from "./host.js";
+import type { MimeBundle } from "./mime.js";
 import { NOTICE_MIME } from "./mime.js";
 
 /** A hint offers a better way. A warning changes how the results must be read, so reports repeat it at the top. */
@@ -13,10 +14,17 @@ const LOOKS = { hint: { label: "Hint", colour: "#3b7dd8" }, warning: { label: "W
 /** Tells the user something as ordinary output. Never stderr, which graders count as failure. */
 export function notify(notice: Notice): void {
   const { label, colour } = LOOKS[notice.level];
-  const style = `border-left:4px solid ${colour};background:${colour}1a;padding:.5em .8em;white-space:pre-wrap`;
-  currentHost().emit({
-    [NOTICE_MIME]: notice,
-    "text/html": `<div class="kindlab-notice" style="${style}"><b>${label}:</b> ${escapeHtml(notice.message)}</div>`,
-    "text/plain": `${label}: ${notice.message}`,
-  });
+  currentHost().emit({ [NOTICE_MIME]: notice, ...callout(label, notice.message, colour) });
 }
+
+/** A message that stands out from the results around it. */
+export function callout(label: string, message: string, colour: string): MimeBundle {
+  const style = `border-left:4px solid ${colour};background:${colour}1a;padding:.5em .8em;white-space:pre-wrap`;
+  return {
+    "text/html": `<div class="kindlab-notice tex2jax_ignore mathjax_ignore" style="${style}"><b>${label}:</b> ${withCode(message)}</div>`,
+    "text/plain": `${label}: ${message}`,
+  };
+}
+
+/** A message as HTML, with what it has in backticks set as code. */
+export const withCode = (message: string): string => escapeHtml(message).replace(/`([^`\n]+)`/g, "<code>$1</code>");

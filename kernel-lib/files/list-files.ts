@@ -1,4 +1,5 @@
 import { isAbsolute } from "node:path";
+import { noteInputs } from "../display/provenance.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import { isHdfsPath } from "../hdfs/location.js";
@@ -91,4 +92,12 @@ async function notFound(disk: Disk, given: string, path: string): Promise<Kindla
   const advice = didYouMean(basename(missing), (await disk.names(dirname(missing)).catch(() => [])) ?? []);
   const where = isAbsolute(given) || disk !== localDisk ? "" : `\nA relative path starts from ${process.cwd()}.`;
   return new KindlabError("PATH_NOT_FOUND", `There is no file at ${given}.${advice}${where}`);
+}
+
+/** The files on this machine, once the run's record has their checksums. */
+export async function noted(files: readonly InputFile[]): Promise<InputFile[]> {
+  const here: InputFile[] = [];
+  for (const file of files) here.push(await fetched(file));
+  await noteInputs(here);
+  return here;
 }

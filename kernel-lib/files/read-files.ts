@@ -3,6 +3,7 @@ import { FILE_METADATA, isSameName } from "../analysis/scope.js";
 import { select } from "../analysis/select.js";
 import { union } from "../analysis/set-operations.js";
 import { aliased, call, type Syntax } from "../analysis/syntax.js";
+import { noteInputs } from "../display/provenance.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { attributesOf, newAttribute } from "../plan/attribute.js";
 import { type DataType, LONG, STRING, StructField, StructType, TIMESTAMP, VOID } from "../plan/data-type.js";
@@ -38,6 +39,7 @@ export async function readFiles(
   files: readonly InputFile[],
   given: StructType | undefined,
   options: Options,
+  { isInput = false } = {},
 ): Promise<Plan> {
   const format = await loadFormat(formatName);
   if (files.length === 0) {
@@ -58,7 +60,10 @@ export async function readFiles(
 
   const here: InputFile[] = [];
   for (const file of files) here.push(await fetched(file));
-  const plans = await format.read({ session, files: here, schema, options });
+  const [plans] = await Promise.all([
+    format.read({ session, files: here, schema, options }),
+    isInput && noteInputs(here),
+  ]);
   const complete = plans.map((plan, i) => {
     const file = files[i];
     const own = plan.output.slice(0, -1).filter((it) => !isPartition(it));

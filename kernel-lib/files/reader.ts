@@ -1,12 +1,14 @@
 import { basename } from "node:path";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { withProgress } from "../display/progress.js";
+import { noteProvenance } from "../display/provenance.js";
 import { markClientRead } from "../engine/connect/placement.js";
 import { probeKafka } from "../kafka/probe.js";
 import { KAFKA } from "../kafka/settings.js";
 import { StructType } from "../plan/data-type.js";
 import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
+import { withoutSecrets } from "./download.js";
 import { formatName } from "./formats.js";
 import { listFiles } from "./list-files.js";
 import { isForCluster, readOnCluster } from "./on-cluster.js";
@@ -165,6 +167,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     const transfer = { format, paths: [paths ?? []].flat(), options };
     if (cluster && isForCluster(transfer)) {
       if (format === KAFKA) await probeKafka(cluster, options, true);
+      for (const name of transfer.paths) noteProvenance({ input: { name: withoutSecrets(name) } });
       return this.#wrap(await readOnCluster(cluster, transfer, givenSchema));
     }
     if (format === KAFKA)
@@ -176,7 +179,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     const plan = await withProgress(label, async () =>
       name === AUTO
         ? (await import("./auto/read-auto.js")).readAuto(local, files, givenSchema, options)
-        : readFiles(local, name, files, givenSchema, options),
+        : readFiles(local, name, files, givenSchema, options, { isInput: true }),
     );
     return this.#wrap(markClientRead(hideMetadata(markClientRead(plan))));
   }

@@ -82,8 +82,9 @@ export class DataFrameWriter extends OptionBuilder {
     const { gathered: options } = this.options(others);
     const {
       plan,
-      sparkSession: { cluster, local, engine },
+      sparkSession: { cluster, local, engine, checks },
     } = this.#df;
+    await checks.inspect(plan);
     const path = given ?? (options.text("path") as string);
     const transfer = { format: this.chosenFormat, paths: path === undefined ? [] : [path], options };
     if (transfer.format === KAFKA) recordColumns(plan.output, options);

@@ -44,7 +44,12 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
         to,
       );
 
-    return checked(x, from, to, (number) => {
+    // Spark makes null of a NaN or an infinity that is cast to a decimal, even in ANSI mode.
+    const finite =
+      isFloating(from) && to.kind === "decimal"
+        ? sql.reuse([x], (it) => `CASE WHEN isfinite(${it}) THEN ${it} END`)
+        : x;
+    return checked(finite, from, to, (number) => {
       // Spark truncates toward zero where DuckDB rounds, and makes a decimal of a double as it prints.
       if (isIntegral(to)) return `TRY_CAST(trunc(${number}) AS ${sql.typeName(to)})`;
       return `TRY_CAST(${isFloating(from) ? `CAST(${plain(number, DOUBLE)} AS VARCHAR)` : number} AS ${sql.typeName(to)})`;

@@ -1,6 +1,7 @@
 import type { Attribute } from "./attribute.js";
 import type { ColumnBatch, ColumnData } from "./column-batch.js";
 import type { DataType, IntervalType } from "./data-type.js";
+import type { Plan } from "./plan.js";
 
 /** The session settings that change an expression's meaning. As in Spark, they are fixed when it is analysed. */
 export interface Settings {
@@ -80,6 +81,8 @@ export interface BatchFunction {
   readonly name: string;
   readonly type: DataType;
   readonly nullable: boolean;
+  /** Set for a step of an ML stage. `source` is what its model was fitted on. */
+  readonly stage?: { readonly source?: Plan };
   compute(input: ColumnBatch): ColumnData;
 }
 

@@ -154,8 +154,6 @@ export interface SamplePlan extends UnaryNode {
   readonly lower: number;
   readonly upper: number;
   readonly seed: bigint;
-  /** False when the user gave no seed, and one was made up. */
-  readonly seeded: boolean;
   /** True for a part of a `randomSplit`. All its parts have the same child, which sorts the rows. */
   readonly splits?: boolean;
 }

@@ -57,11 +57,19 @@ export class RDD<T> {
   readonly sources: readonly Plan[];
   /** @internal */
   readonly partitions: readonly Partition<T>[];
+  /** @internal The seed of each `randomSplit` that the items have been through. */
+  readonly splitSeeds: readonly bigint[];
   readonly #compute: readonly Partition<T>[];
   #cached: Partition<T>[] | undefined;
 
   /** @internal */
-  constructor(context: SparkContext, partitions: readonly Partition<T>[], sources: readonly Plan[]) {
+  constructor(
+    context: SparkContext,
+    partitions: readonly Partition<T>[],
+    sources: readonly Plan[],
+    splitSeeds: readonly bigint[] = [],
+  ) {
+    this.splitSeeds = splitSeeds;
     this.context = context;
     this.sources = sources;
     this.#compute = partitions;
@@ -74,7 +82,18 @@ export class RDD<T> {
   }
 
   #derive<U>(partitions: readonly Partition<U>[], other?: { sources: readonly Plan[] }): RDD<U> {
-    return new RDD(this.context, partitions, [...new Set([...this.sources, ...(other?.sources ?? [])])]);
+    return new RDD(
+      this.context,
+      partitions,
+      [...new Set([...this.sources, ...(other?.sources ?? [])])],
+      this.splitSeeds,
+    );
+  }
+
+  #seed(method: string, given: Keyword<"seed", number> | undefined): bigint {
+    const seed = keyword(given, "seed");
+    this.context.session.checks.noteSeed(method, seed);
+    return seedOf(seed);
   }
 
   /** `start` is called each time that a partition is computed, and gives what to do with each of its batches. */
@@ -231,7 +250,7 @@ export class RDD<T> {
    * lines.sample(false, 0.1, 42);
    */
   sample(withReplacement: boolean, fraction: number, seed?: Keyword<"seed", number>): RDD<T> {
-    return this.#stream(sampler<T>(withReplacement, fraction, seedOf(keyword(seed, "seed")).seed));
+    return this.#stream(sampler<T>(withReplacement, fraction, this.#seed("sample", seed)));
   }
 
   /**
@@ -241,7 +260,10 @@ export class RDD<T> {
    * const [train, test] = points.randomSplit([0.7, 0.3], 2);
    */
   randomSplit(weights: readonly number[], seed?: Keyword<"seed", number>): RDD<T>[] {
-    return splitter<T>(weights, seedOf(keyword(seed, "seed")).seed).map((part) => this.#stream(part));
+    const drawn = this.#seed("randomSplit", seed);
+    return splitter<T>(weights, drawn).map(
+      (part) => new RDD(this.context, this.#stream(part).partitions, this.sources, [...this.splitSeeds, drawn]),
+    );
   }
 
   /**
@@ -301,6 +323,7 @@ export class RDD<T> {
         "ZIP_LENGTH_MISMATCH",
         `zip needs RDDs of equal length, but the first has ${left} items and the second ${right}.\nKeep the values that belong together in one RDD of pairs, or give them keys and use join.`,
       );
+    this.context.session.checks.noteZip(this, other);
     return this.#derive([() => zipBatches(this.batches(), other.batches(), mismatch)], other);
   }
 
@@ -699,7 +722,7 @@ export class RDD<T> {
    * await lines.takeSample(false, 5, 42);
    */
   takeSample(withReplacement: boolean, count: number, seed?: Keyword<"seed", number>): Promise<T[]> {
-    return takeSample(this, withReplacement, count, seedOf(keyword(seed, "seed")).seed);
+    return takeSample(this, withReplacement, count, this.#seed("takeSample", seed));
   }
 
   /**

@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { isWebAddress } from "../files/download.js";
-import { fetched, type InputFile, listFiles } from "../files/list-files.js";
+import { type InputFile, listFiles, noted } from "../files/list-files.js";
 import { linesOf, readText } from "../files/read-text.js";
 import { once } from "../runtime/once.js";
 import type { SparkSession } from "../session/spark-session.js";
@@ -101,9 +101,9 @@ export class SparkContext {
    * const words = sc.textFile("book.txt").flatMap((line) => line.split(" "));
    */
   textFile(path: string, _minPartitions?: number): RDD<string> {
-    const files = once(() => filesAt(path));
+    const files = once(async () => noted(await filesAt(path)));
     async function* lines(): AsyncGenerator<string[]> {
-      for (const file of await files()) yield* linesOf(readText(await fetched(file)));
+      for (const file of await files()) yield* linesOf(readText(file));
     }
     return new RDD(this, [lines], []);
   }

@@ -1,4 +1,6 @@
 import { availableParallelism } from "node:os";
+import type { Rule } from "../checks/finding.js";
+import { RULES } from "../checks/finding.js";
 import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { fixedOffset } from "../functions/time-zone-sql.js";
 import type { Settings } from "../plan/expression.js";
@@ -7,6 +9,8 @@ export type ConfigValue = string | number | boolean;
 
 const ANSI = "spark.sql.ansi.enabled";
 const TIME_ZONE = "spark.sql.session.timeZone";
+const CHECKS_OFF = "kindlab.checks.off";
+const CHECKS_ON_CLUSTER = "kindlab.checks.onCluster";
 export const MASTER = "spark.master";
 export const APP_NAME = "spark.app.name";
 
@@ -79,18 +83,36 @@ export class RuntimeConfig {
 
   /** @internal The master and the name are this machine's alone. */
   get forCluster(): Record<string, string> {
-    return Object.fromEntries(Object.entries(this.getAll).filter(([key]) => key !== MASTER && key !== APP_NAME));
+    return Object.fromEntries(
+      Object.entries(this.getAll).filter(([key]) => key !== MASTER && key !== APP_NAME && !key.startsWith("kindlab.")),
+    );
   }
 
   /** @internal */
   get threads(): number {
     return threadsOf(this.get(MASTER));
   }
+
+  /** @internal */
+  isChecked(rule: Rule): boolean {
+    return !rulesIn(this.get(CHECKS_OFF, process.env.KINDLAB_CHECKS_OFF ?? "")).some(
+      (it) => it === rule || it === "all",
+    );
+  }
+
+  /** @internal Whether a check may start a job of its own on a cluster. */
+  get checksOnCluster(): boolean {
+    return this.get(CHECKS_ON_CLUSTER, "false").toLowerCase() === "true";
+  }
 }
 
+const rulesIn = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
+
 function check(key: string, value: string): void {
+  const unknown = key === CHECKS_OFF && rulesIn(value).find((name) => name !== "all" && !RULES.includes(name as Rule));
+  if (unknown) throw invalidArgument(`There is no rule \`${unknown}\`. Name some of ${RULES.join(", ")}, or all.`);
   if (key === MASTER) threadsOf(value);
-  if (key === ANSI && !/^(true|false)$/i.test(value)) {
+  if ((key === ANSI || key === CHECKS_ON_CLUSTER) && !/^(true|false)$/i.test(value)) {
     throw new KindlabError("INVALID_CONF_VALUE.TYPE_MISMATCH", `${key} is true or false, not '${value}'.`);
   }
   if (key === TIME_ZONE && !isTimeZone(value)) {

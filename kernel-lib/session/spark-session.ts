@@ -1,7 +1,11 @@
+import { createRequire } from "node:module";
 import type { Environment } from "../analysis/scope.js";
 import { alias } from "../analysis/select.js";
+import type { Finding } from "../checks/finding.js";
+import { MethodChecks } from "../checks/method-checks.js";
 import { DataFrame } from "../dataframe/data-frame.js";
 import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
+import { noteProvenance } from "../display/provenance.js";
 import { type Address, parseAddress } from "../engine/connect/address.js";
 import { ConnectEngine } from "../engine/connect/connect-engine.js";
 import { DuckDbEngine } from "../engine/duckdb/duckdb-engine.js";
@@ -55,6 +59,8 @@ export class SparkSession {
   readonly sparkContext: SparkContext = new SparkContext(this);
   /** @internal The engine, if the session is on a cluster. */
   readonly cluster: ConnectEngine | undefined;
+  /** @internal */
+  readonly checks: MethodChecks = new MethodChecks(this);
   #embedded: EmbeddedEngine | undefined;
   readonly #stopListening: (() => void)[];
 
@@ -63,6 +69,8 @@ export class SparkSession {
     this.#embedded = new DuckDbEngine(this.threads);
     this.cluster = address && new ConnectEngine(address, this.#embedded, () => this.conf.forCluster);
     this.#stopListening = [this.#embedded, this.cluster].map((engine) => onInterrupt(() => engine?.cancel()));
+    const embedded = `DuckDB ${createRequire(import.meta.url)("@duckdb/node-api/package.json").version}, on ${this.threads} thread${this.threads > 1 ? "s" : ""}`;
+    noteProvenance({ engine: address ? `Spark Connect at ${address.shown}` : embedded });
     // A cluster would keep the session's cache and streams long after this process.
     if (this.cluster) this.#stopListening.push(onShutdown(() => this.stop()));
   }
@@ -119,12 +127,23 @@ export class SparkSession {
       ...this.conf.settings,
       findTable: (name) => this.catalog.views.find(name),
       findFunction: (name) => this.udf.find(name),
+      noteSeed: (method, seed) => this.checks.noteSeed(method, seed),
     };
   }
 
   /** @internal How many threads queries and training may use. */
   get threads(): number {
     return this.conf.threads;
+  }
+
+  /**
+   * What the method checks have found in this session, each with its `rule` and `message`.
+   *
+   * @example
+   * spark.findings.map(({ rule }) => rule);
+   */
+  get findings(): Finding[] {
+    return this.checks.findings;
   }
 
   /**

@@ -1,5 +1,4 @@
 #!/usr/bin/env node
-import { createRequire } from "node:module";
 import { didYouMean } from "../../kernel-lib/errors/nearest-names.js";
 import type { Command } from "./command.js";
 import { commandHelp, overview } from "./help.js";
@@ -12,6 +11,12 @@ const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Com
   run: { summary: "Run notebooks, and write their reports and results.", load: () => import("./commands/run.js") },
   open: { summary: "Start JupyterLab with the kindlab kernel.", load: () => import("./commands/open.js") },
   serve: { summary: "Serve a notebook's app as a site.", load: () => import("./commands/serve.js") },
+  verify: {
+    summary: "Run an executed notebook again, and say whether it holds.",
+    load: () => import("./commands/verify.js"),
+  },
+  assign: { summary: "Write the student's copy of a lab.", load: () => import("./commands/assign.js") },
+  grade: { summary: "Grade submissions of a lab.", load: () => import("./commands/grade.js") },
   sql: { summary: "Run one Spark SQL query on files.", load: () => import("./commands/sql.js") },
   data: { summary: "List or download the real data sets.", load: () => import("./commands/data.js") },
   hdfs: { summary: "List, copy and remove files on HDFS.", load: () => import("./commands/hdfs.js") },
@@ -25,7 +30,7 @@ async function main([name, ...args]: string[]): Promise<unknown> {
     return 2;
   }
   if (name === "--version" || name === "-v") {
-    return console.log(createRequire(import.meta.url)("../../../package.json").version);
+    return console.log((await import("../run/run-record.js")).VERSION);
   }
   if (name === "help" || isHelpFlag(name)) {
     return args.length > 0 ? main([args[0], "--help"]) : console.log(overview(COMMANDS));

@@ -1,4 +1,5 @@
 import { dirname, resolve } from "node:path";
+import { PROVENANCE_VARIABLE } from "../../kernel-lib/display/provenance.js";
 import { KERNEL_NAME } from "../kernelspec/kernelspec.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
@@ -20,6 +21,7 @@ export interface RunSettings {
 }
 
 const STOP_SIGNALS = { SIGINT: "Ctrl-C", SIGTERM: "SIGTERM", SIGHUP: "SIGHUP" };
+const RECORDED = { [PROVENANCE_VARIABLE]: "1" };
 const LONGEST_TIMER = 2 ** 31 - 1;
 
 /** Runs notebooks for a person at a terminal, each in a fresh kernel. A signal stops the run instead of the process. */
@@ -53,18 +55,18 @@ export class NotebookRunner {
     const { server, kernel, env } = this.#settings;
     if (!server) return this.launch(path);
     const { ServerSession } = await import("../run/server-session.js");
-    const session = new ServerSession(server, kernel.name, env);
+    const session = new ServerSession(server, kernel.name, { ...env, ...RECORDED });
     this.#sessions.push(session);
     return session;
   }
 
   /** Launches a kernel in the notebook's folder, as Jupyter does. */
-  async launch(path: string): Promise<KernelSession> {
+  async launch(path: string, { isRecorded = true } = {}): Promise<KernelSession> {
     const { kernel, env } = this.#settings;
     const session = await KernelSession.launch({
       argv: kernel.argv,
       cwd: dirname(resolve(path)),
-      env: { ...kernel.env, ...env },
+      env: { ...kernel.env, ...env, ...(isRecorded && RECORDED) },
     });
     this.#sessions.push(session);
     return session;
@@ -94,6 +96,7 @@ export class NotebookRunner {
     };
     const result = await runNotebook({ ...notebook, metadata: { ...notebook.metadata, kernelspec } }, starting, {
       signal: running.signal,
+      data: this.#settings.server ? undefined : this.#settings.env.KINDLAB_DATA,
       sendsAhead: kernel.name === KERNEL_NAME,
       observer: new TerminalProgress(process.stderr, printsOutput ? process.stdout : undefined),
     });

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, parse, resolve } from "node:path";
 import { type Exporter, FORMATS } from "../export/formats.js";
+import { chromiumForPdf } from "../export/to-pdf.js";
 import { notebookResults } from "../notebook/notebook-results.js";
 import { UsageError } from "./usage-error.js";
 
@@ -11,7 +12,8 @@ export interface PlannedFile {
 
 const NAME = "{name}";
 
-const resultsJson: Exporter = ({ notebook }) => `${JSON.stringify(notebookResults(notebook), null, 2)}\n`;
+const resultsJson: Exporter = async ({ notebook }, { target }) =>
+  new Map([[target, `${JSON.stringify(notebookResults(notebook), null, 2)}\n`]]);
 
 /** The files to write for each notebook. What could not be written, or would destroy something, is refused now. */
 export function planOutputs(notebooks: string[], outputs: string[], results?: string): PlannedFile[][] {
@@ -36,6 +38,7 @@ export function planOutputs(notebooks: string[], outputs: string[], results?: st
       if (taken.has(target)) throw new UsageError(`Two outputs would both be written to ${path}.`);
       taken.add(target);
       checkWritable(path);
+      if (load === FORMATS[".pdf"]) chromiumForPdf();
       return { path, load };
     }),
   );
@@ -45,15 +48,12 @@ function formatOf(path: string): PlannedFile["load"] {
   const extension = extname(path).toLowerCase();
   if (Object.hasOwn(FORMATS, extension)) return FORMATS[extension];
   const fault = extension ? `the format ${extension} is not supported` : "it has no extension to choose a format by";
-  const hint = {
-    ".pdf": " For a PDF, print the HTML from a browser.",
-    ".json": " For recorded results, use --results.",
-  }[extension];
-  throw new UsageError(`Cannot write ${path}: ${fault}. Use ${Object.keys(FORMATS).join(" or ")}.${hint ?? ""}`);
+  const hint = extension === ".json" ? " For recorded results, use --results." : "";
+  throw new UsageError(`Cannot write ${path}: ${fault}. Use ${Object.keys(FORMATS).join(", ")}.${hint}`);
 }
 
 /** The same text for every way of naming one file. */
-function identity(path: string): string {
+export function identity(path: string): string {
   try {
     return realpathSync.native(path);
   } catch {

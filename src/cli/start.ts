@@ -52,7 +52,7 @@ async function report(path: string, runner: NotebookRunner, kernel: KernelChoice
     checkLanguage(notebook, kernel, path);
     const running = runner.run(path, notebook, await runner.launch(path));
     const [{ toReport }, result] = await Promise.all([import("../export/to-html.js"), running]);
-    const { title, summary, html } = toReport(result, path);
+    const { title, summary, html } = toReport(result, { path });
     writeAtomically(join(REPORTS, file), html);
     const usesStandIn = notebookWarnings(result.notebook).some((warning) => /stand-in/i.test(warning));
     return {

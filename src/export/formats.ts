@@ -1,20 +1,48 @@
+import { dirname, relative } from "node:path";
 import { withoutTokens } from "../../kernel-lib/engine/connect/address.js";
+import type { Notebook } from "../notebook/notebook.js";
+import { runRecordOf } from "../run/run-record.js";
 import type { RunResult } from "../run/run-result.js";
+import type { ExportOptions } from "./outline.js";
+import { toIpynb } from "./to-ipynb.js";
+import { printToPdf } from "./to-pdf.js";
 
-/** Makes a file's text from a run of the notebook at `path`. */
-export type Exporter = (run: RunResult, path: string) => string;
+/** Makes the files of one output, by path. */
+export type Exporter = (run: RunResult, options: ExportOptions) => Promise<Map<string, string | Uint8Array>>;
 
 /** What `-o` can write, by extension. Each loads on demand, while the kernel works. */
 export const FORMATS: Record<string, () => Promise<Exporter>> = {
-  ".ipynb": async () => {
-    const { toIpynb } = await import("./to-ipynb.js");
-    return (run) => toIpynb(withoutSecrets(run).notebook);
-  },
   ".html": async () => {
-    const { toHtml } = await import("./to-html.js");
-    return (run, path) => toHtml(withoutSecrets(run), path);
+    const { toReport } = await import("./to-html.js");
+    return async (run, options) => new Map([[options.target, toReport(withoutSecrets(run), options).html]]);
   },
+  ".pdf": async () => {
+    const { toReport } = await import("./to-html.js");
+    return async (run, options) =>
+      new Map([[options.target, await printToPdf(toReport(withoutSecrets(run), { ...options, isStill: true }).html)]]);
+  },
+  ".md": async () => {
+    const { toMarkdown } = await import("./to-markdown.js");
+    return async (run, options) => toMarkdown(withoutSecrets(run), options);
+  },
+  ".ipynb": async () => async (run, options) =>
+    new Map([[options.target, toIpynb(withFolders(withoutSecrets(run).notebook, options))]]),
 };
+
+/** The record gets the folders of the run as they are seen from the file, which names no more of the machine than it must. */
+function withFolders(notebook: Notebook, { path, target }: ExportOptions): Notebook {
+  const run = runRecordOf(notebook);
+  const seen = (folder: string): string => relative(dirname(target), folder).replaceAll("\\", "/") || ".";
+  return run
+    ? {
+        ...notebook,
+        metadata: {
+          ...notebook.metadata,
+          kindlab: { run: { ...run, folder: seen(dirname(path)), data: run.data && seen(run.data) } },
+        },
+      }
+    : notebook;
+}
 
 /** A cell may hold a cluster's address with its token. */
 function withoutSecrets(run: RunResult): RunResult {

@@ -1,12 +1,19 @@
 import { basename, dirname, parse } from "node:path";
 import { escapeHtml } from "../../kernel-lib/display/escape-html.js";
 import { highlight } from "../../kernel-lib/display/highlight.js";
+import { isHidden } from "../notebook/cell-marks.js";
 import type { Cell } from "../notebook/notebook.js";
+import { notebookFindings } from "../notebook/notebook-findings.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
+import { runRecordOf } from "../run/run-record.js";
 import type { Failure, RunResult } from "../run/run-result.js";
+import { findingsHtml, recordHtml } from "./html/closing.js";
+import { chartScript } from "./html/live-charts.js";
 import { outputHtml } from "./html/output-html.js";
 import { page, runDate } from "./html/page.js";
 import { type Heading, Prose } from "./html/prose.js";
+import type { ExportOptions } from "./outline.js";
+import { authorsOf, Captions } from "./outline.js";
 
 export interface Report {
   title: string;
@@ -15,42 +22,57 @@ export interface Report {
   html: string;
 }
 
-/** A run as one HTML file, which loads nothing and runs no script. */
-export function toHtml(run: RunResult, path: string): string {
-  return toReport(run, path).html;
+export interface ReportOptions extends Omit<ExportOptions, "target"> {
+  /** For printing: charts stay images, and the page has no script. */
+  readonly isStill?: boolean;
 }
 
-export function toReport({ notebook, failure }: RunResult, path: string): Report {
-  const prose = new Prose(dirname(path));
-  const cells = notebook.cells.map((cell) => cellHtml(cell, prose)).filter(Boolean);
+/** A run as one HTML file, which loads nothing and runs no script of the notebook's. */
+export function toReport({ notebook, failure }: RunResult, options: ReportOptions): Report {
+  const { path, hidesCode, isStill } = options;
+  const [prose, captions] = [new Prose(dirname(path)), new Captions()];
+  const cells = notebook.cells
+    .map((cell) => cellHtml(cell, prose, captions, options))
+    .filter(Boolean)
+    .join("\n");
   const title = prose.title?.text ?? prose.headings[0]?.text ?? String(notebook.metadata.title ?? parse(path).name);
+  const findings = notebookFindings(notebook).map((it) => ({
+    ...it,
+    link: isHidden(it.cell, "cell") ? undefined : `#cell:${it.cell.id}`,
+  }));
+  const byline = [authorsOf(notebook), `${basename(path)}, run on ${runDate()}`].filter(Boolean).join(" · ");
   const body = [
     "<header>",
     `<h1${prose.title ? ` id="${escapeHtml(prose.title.id)}"` : ""}>${escapeHtml(title)}</h1>`,
-    `<p class="byline"><span>${escapeHtml(basename(path))}, run on ${runDate()}</span>`,
-    '<label><input type="checkbox" id="show-code" checked> Show code</label></p>',
-    "</header>",
+    `<p class="byline"><span>${escapeHtml(byline)}</span>`,
+    hidesCode ? "" : '<label><input type="checkbox" id="show-code" checked> Show code</label>',
+    "</p></header>",
     failure ? failureBanner(failure) : "",
     ...notebookWarnings(notebook).map(
       (text) => `<p class="banner" role="note"><b>Warning:</b> ${escapeHtml(text)}</p>`,
     ),
     contents(prose.headings),
-    `<main>\n${cells.join("\n")}\n</main>`,
+    `<main>\n${cells}\n</main>`,
+    findingsHtml(findings),
+    recordHtml(runRecordOf(notebook)),
   ];
-  return { title, summary: prose.summary, html: page(title, body.filter(Boolean).join("\n")) };
+  const script = !isStill && cells.includes(' data-chart="') ? chartScript() : undefined;
+  return { title, summary: prose.summary, html: page(title, body.filter(Boolean).join("\n"), script) };
 }
 
-function cellHtml(cell: Cell, prose: Prose): string {
-  if (cell.source.trim() === "") return "";
-  if (cell.cell_type !== "code") {
-    return cell.cell_type === "raw"
-      ? `<pre>${escapeHtml(cell.source)}</pre>`
-      : `<div class="prose">${prose.markdown(cell.source, cell.attachments)}</div>`;
-  }
+function cellHtml(cell: Cell, prose: Prose, captions: Captions, { hidesCode, isStill }: ReportOptions): string {
+  if (cell.source.trim() === "" || isHidden(cell, "cell")) return "";
+  if (cell.cell_type === "raw") return `<pre>${escapeHtml(cell.source)}</pre>`;
+  if (cell.cell_type !== "code") return `<div class="prose">${prose.markdown(cell.source, cell.attachments)}</div>`;
+  const shown = isHidden(cell, "output")
+    ? []
+    : captions.of(cell, prose.headings.at(-1)?.text ?? prose.title?.text ?? "");
   return [
     `<div class="cell" id="cell:${cell.id}">`,
-    `<pre class="source"><code>${highlight(cell.source.trimEnd(), "typescript")}</code></pre>`,
-    ...cell.outputs.map((output) => outputHtml(output, prose)),
+    hidesCode || isHidden(cell, "input")
+      ? ""
+      : `<pre class="source"><code>${highlight(cell.source.trimEnd(), "typescript")}</code></pre>`,
+    ...shown.map((caption, i) => outputHtml(cell.outputs[i], prose, { caption, isStill })),
     "</div>",
   ].join("\n");
 }

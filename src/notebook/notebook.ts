@@ -1,5 +1,6 @@
 import type { MimeBundle } from "../../kernel-lib/display/mime.js";
 import type { ErrorContent, StreamContent } from "../protocol/content.js";
+import type { RunRecord } from "../run/run-record.js";
 
 /** A notebook in nbformat 4, under the format's own names. Text that a file splits into lines is joined here. */
 export interface Notebook {
@@ -11,6 +12,7 @@ export interface NotebookMetadata {
   title?: string;
   kernelspec?: { name: string; display_name: string; language?: string };
   language_info?: { name: string };
+  kindlab?: { run?: RunRecord; parameters?: Record<string, string> };
   [key: string]: unknown;
 }
 

@@ -1,4 +1,5 @@
-import { PROGRESS_MIME, RECORD_MIME, WIDGET_MIME } from "../../kernel-lib/display/mime.js";
+import { PROGRESS_MIME, PROVENANCE_MIME, RECORD_MIME, WIDGET_MIME } from "../../kernel-lib/display/mime.js";
+import type { Fact } from "../../kernel-lib/display/provenance.js";
 import type { DisplayOutput, Output } from "../notebook/notebook.js";
 import type { DisplayContent, ErrorContent, StreamContent } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";
@@ -6,16 +7,22 @@ import type { Message } from "../protocol/message.js";
 /** The most printed text that one cell keeps, so that an endless loop cannot exhaust the runner's memory. */
 const MAX_STREAM_CHARACTERS = 20_000_000;
 
+/** The same for rich outputs, as JSON. */
+const MAX_DISPLAY_CHARACTERS = 200_000_000;
+export const CUT_NOTE = "\n[The cell's further output is left out: there is too much of it.]\n";
+
 /** The outputs that have an id. It is shared by a notebook's cells, since any of them can update one. */
 export type Displays = Map<string, DisplayOutput[]>;
 
 /** Turns one cell's iopub messages into the outputs that a front end would be left showing. */
 export class OutputCollector {
   readonly records = new Map<string, unknown>();
+  readonly facts: Fact[] = [];
   readonly #displays: Displays;
   #outputs: Output[] = [];
   #clearsOnNextOutput = false;
   #printed = 0;
+  #displayed = 0;
 
   constructor(displays: Displays) {
     this.#displays = displays;
@@ -57,19 +64,24 @@ export class OutputCollector {
     const room = MAX_STREAM_CHARACTERS - this.#printed;
     this.#printed += text.length;
     if (room < 0 || text === "") return;
-    const note =
-      text.length > room ? `\n[Text past ${MAX_STREAM_CHARACTERS / 1e6} million characters is left out.]\n` : "";
-    this.#add({ output_type: "stream", name, text: text.slice(0, room) + note });
+    this.#add({ output_type: "stream", name, text: text.slice(0, room) + (text.length > room ? CUT_NOTE : "") });
   }
 
   #display(output_type: DisplayOutput["output_type"], content: DisplayContent): void {
     // A widget dies with its kernel, so only the still form beside it is kept.
     const { [RECORD_MIME]: record, [WIDGET_MIME]: _widget, ...data } = content.data;
+    if (PROVENANCE_MIME in data) return void this.facts.push(data[PROVENANCE_MIME] as Fact);
     if (record) {
       const { name, value } = record as { name: string; value: unknown };
       this.records.set(name, value);
       return;
     }
+    if (this.#clearsOnNextOutput) this.#clear();
+    if (this.#displayed > MAX_DISPLAY_CHARACTERS) return;
+    // Even an empty output takes room.
+    this.#displayed += JSON.stringify(data).length + 1000;
+    if (this.#displayed > MAX_DISPLAY_CHARACTERS)
+      return this.#add({ output_type: "stream", name: "stdout", text: CUT_NOTE });
     const output: DisplayOutput = { output_type, data, metadata: content.metadata ?? {} };
     if (output_type === "execute_result") output.execution_count = content.execution_count ?? null;
     this.#update(content);
@@ -93,6 +105,7 @@ export class OutputCollector {
     this.#outputs = [];
     this.#clearsOnNextOutput = false;
     this.#printed = 0;
+    this.#displayed = 0;
   }
 }
 

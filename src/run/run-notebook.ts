@@ -7,6 +7,7 @@ import { type Cell, type CodeCell, hasTag, type Notebook, type Output } from "..
 import type { DisplayContent, ExecuteReply } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";
 import { type Displays, OutputCollector } from "./output-collector.js";
+import { newRunRecord } from "./run-record.js";
 import type { CellPlace, Failure, Progress, RunnableKernel, RunObserver, RunResult } from "./run-result.js";
 
 export interface RunOptions {
@@ -15,6 +16,8 @@ export interface RunOptions {
   /** Sends every cell at once, for a kernel that drops those behind a failure and can prepare the next meanwhile. */
   sendsAhead?: boolean;
   observer?: RunObserver;
+  /** The folder that was named for data sets, for the record. */
+  data?: string;
 }
 
 interface Step {
@@ -42,7 +45,18 @@ export async function runNotebook(
 
   const ran = new Map<Cell, Step>(steps.filter((step) => step.count).map((step) => [step.cell, step]));
   const cells = notebook.cells.map((cell) => (cell.cell_type === "code" ? withOutcome(cell, ran.get(cell)) : cell));
-  const metadata = { ...notebook.metadata, ...("info" in kernel && { language_info: kernel.info.language_info }) };
+  const info = "info" in kernel ? kernel.info : undefined;
+  const { parameters, run: earlier } = notebook.metadata.kindlab ?? {};
+  const run = newRunRecord(
+    steps.flatMap(({ collector }) => collector.facts),
+    parameters ?? earlier?.parameters ?? {},
+    info,
+  );
+  const metadata = {
+    ...notebook.metadata,
+    ...(info && { language_info: info.language_info }),
+    kindlab: { run: { ...run, data: options.data } },
+  };
   return { notebook: { metadata, cells }, failure, seconds: (performance.now() - started) / 1000 };
 }
 

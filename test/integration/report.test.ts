@@ -1,15 +1,15 @@
 import { spawnSync } from "node:child_process";
-import { rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
-import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { kindlab } from "../support/command-line.js";
-import { openBrowser, python } from "../support/components.ts";
+import { need, openBrowser, python } from "../support/components.ts";
 import { code, folderWith, ipynb, text } from "../support/notebooks.js";
+import { CHROMIUM, PDF_TO_TEXT } from "../support/programs.ts";
 
 const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg" width="900" height="20"/>';
-const CHART = { [VEGA_LITE_MIME]: { mark: "bar" }, "image/svg+xml": PICTURE, "text/plain": "A chart" };
+const CHART = { "image/svg+xml": PICTURE, "text/plain": "A chart" };
 const MARKUP = "<img src=x onerror=document.title=1>";
 
 const NOTEBOOK = ipynb([
@@ -77,4 +77,31 @@ test("the report opens offline, loads nothing, runs nothing and fits a phone", a
   expect(await page.locator(".source:visible").count()).toBe(8);
   await page.getByLabel("Show code").uncheck();
   expect(await page.locator(".source:visible").count()).toBe(0);
+});
+
+const CHARTED = ipynb([
+  text("# Doanh thu cửa hàng\nBiểu đồ $\\sum_i x_i$"),
+  code(`import { SparkSession } from "kindlab";
+    await SparkSession.builder.getOrCreate().createDataFrame([["Hà Nội", 3], ["Huế", 5]], ["city", "sales"]).plot.bar({ x: "city", y: "sales" }).show();`),
+]);
+
+test("a chart in a report answers the pointer, offline", async (context) => {
+  const cwd = folderWith({ "a.ipynb": CHARTED });
+  await kindlab(["run", "a.ipynb", "-o", "a.html"], { cwd });
+  const page = await (await openBrowser(context)).newPage({ offline: true });
+  await page.goto(pathToFileURL(join(cwd, "a.html")).href);
+  await page.locator(".live .mark-rect path").last().hover();
+  expect(await page.locator(".tip").innerText()).toMatch(/city: Huế\s+sales: 5/);
+});
+
+test("a PDF has its charts as vectors, its accents, and no code if it is asked", async (context) => {
+  need(context, CHROMIUM);
+  const cwd = folderWith({ "a.ipynb": CHARTED });
+  expect((await kindlab(["run", "a.ipynb", "-o", "a.pdf", "--no-code"], { cwd })).code).toBe(0);
+  const printed = spawnSync(need(context, PDF_TO_TEXT), ["a.pdf", "-"], { cwd, encoding: "utf8" }).stdout.normalize();
+  expect(printed).toMatch(/Doanh thu cửa hàng.*Hà Nội.*Figure 1.*How this was made/s);
+  expect([
+    printed.includes("SparkSession"),
+    readFileSync(join(cwd, "a.pdf"), "latin1").includes("/Subtype /Image"),
+  ]).toEqual([false, false]);
 });

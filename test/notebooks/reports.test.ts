@@ -2,13 +2,22 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { disagreements, REPORTS } from "#dist/bench/agreement.js";
+import { notebookFindings } from "#dist/src/notebook/notebook-findings.js";
+import { readNotebook } from "#dist/src/notebook/read-notebook.js";
 import { kindlab } from "../support/command-line.ts";
 import { realData } from "../support/real-data.ts";
 import { expectSparksResults, readJson, sparkResults, withNotebooks } from "../support/reports.ts";
 
 describe.each(REPORTS)("%s", (name) => {
-  test("gives Spark's results on the real data", async (context) => {
-    await expectSparksResults(name, ["--data", realData(context)]);
+  test("gives Spark's results on the real data, finds only what is on purpose, and holds on one thread", async (context) => {
+    const { cwd } = await expectSparksResults(name, ["--data", realData(context), "--strict"]);
+    const notebook = readNotebook(join(cwd, "r.ipynb"));
+    const allowed = notebook.cells.flatMap(({ source }) => source.match(/(?<=kindlab: allow ).*/g) ?? []);
+    expect(notebookFindings(notebook).map(({ rule }) => rule)).toEqual(allowed);
+    expect(await kindlab(["verify", "r.ipynb", "--threads", "1"], { cwd })).toMatchObject({
+      code: 0,
+      stdout: expect.stringContaining("holds"),
+    });
   });
 
   test("is kept without outputs", () => {

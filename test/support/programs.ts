@@ -11,6 +11,7 @@ export const COMPILER = {
   find: () => programsNamed("make")[0] && programsNamed("g++")[0],
   debian: "build-essential",
 };
+export const PDF_TO_TEXT = { name: "pdftotext", find: () => programsNamed("pdftotext")[0], debian: "poppler-utils" };
 export const CHROMIUM = { name: "Chromium", find: findChromium, debian: "chromium" };
 
 /** The program's path, if it is there after installing its Debian package, which only root tries. */

@@ -1,3 +1,4 @@
+import { orderKey } from "../../functions/order-key-sql.js";
 import { definitionOf } from "../../functions/table.js";
 import { idsOf } from "../../plan/attribute.js";
 import { ascending, type Expression, type SortOrder } from "../../plan/expression.js";
@@ -105,7 +106,7 @@ export class PlanCompiler {
   }
 
   private keysOf(order: readonly SortOrder[], input: Relation): SortOrder<string>[] {
-    return order.map((it) => ({ ...it, key: this.sql(it.key, input) }));
+    return order.map((it) => ({ ...it, key: orderKey(this.sql(it.key, input), it.key.type) }));
   }
 
   private async compute(plan: Plan, demand: Demand): Promise<Relation> {

@@ -41,7 +41,7 @@ export async function readAuto(
   for (const file of files) here.push(await fetched(file));
   const format = here.length ? await formatOf(here[0], given) : "csv";
   const options = new Options().with({ header: true, inferSchema: true, ...given.forCluster(), [AS_A_PERSON]: true });
-  const read = await readFiles(session, format, here, schema, options);
+  const read = await readFiles(session, format, here, schema, options, { isInput: true });
   if (format === "parquet" || schema || !options.flag("inferSchema")) return read;
 
   const values = read.output.slice(0, -1).map(columnOf);

@@ -204,7 +204,8 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
         args,
         sql,
         call,
-        (a, b) => `CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END`,
+        (a, b) =>
+          `${call.settings.ansi ? "" : "TRY_"}CAST(CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END AS ${sql.typeName(call.type)})`,
       ),
   },
   {

@@ -207,11 +207,12 @@ export const CLOCK: readonly FunctionDefinition[] = [
         (end, start) => {
           const both = (part: (time: string) => string, operator: string): string =>
             `(${part(end)} ${operator} ${part(start)})`;
+          const sinceMidnight = (time: string): string =>
+            [time, `date_trunc('day', ${time})`]
+              .map((it) => `epoch_us(${toInstant(it, settings.timeZone, sql)})`)
+              .join(" - ");
           const months = both((it) => `(year(${it}) * 12 + month(${it}))`, "-");
-          const seconds = both(
-            (it) => `(day(${it}) * 86400 + hour(${it}) * 3600 + minute(${it}) * 60 + second(${it}))`,
-            "-",
-          );
+          const seconds = both((it) => `(day(${it}) * 86400 + (${sinceMidnight(it)}) // 1000000)`, "-");
           const isWhole = `${both((it) => `day(${it})`, "=")} OR ${both((it) => `day(${it}) = day(last_day(${it}))`, "AND")}`;
           const exact = `(${months} + ${seconds} / ${31 * 86_400}e0)`;
           return `CASE WHEN ${isWhole} THEN ${months} ELSE ${constantOf(args[2]) ? `floor(${exact} * 1e8 + 0.5) / 1e8` : exact} END`;

@@ -6,6 +6,7 @@ import { childrenOf } from "../../plan/walk-expression.js";
 import { canCast, coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
+import { orderKey } from "../order-key-sql.js";
 import { onBytes } from "../overloads.js";
 import { constant, constantOf, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { firstOfEach, withCommonElement } from "./arrays.js";
@@ -128,8 +129,11 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     parameters: [array, constant(takes.boolean)],
     defaults: [literal(true, BOOLEAN)],
     returns: sameAsFirst,
-    duckdb: ([list], _, { args }) =>
-      `list_sort(${list}, ${constantOf(args[1]) ? "'ASC', 'NULLS FIRST'" : "'DESC', 'NULLS LAST'"})`,
+    duckdb([list], sql, { args, type }) {
+      const order = constantOf(args[1]) ? "'ASC', 'NULLS FIRST'" : "'DESC', 'NULLS LAST'";
+      if (isScalar(arrayOf(args).elementType)) return `list_sort(${list}, ${order})`;
+      return sql.once([list], (items) => `list_select(${items}, list_grade_up(${orderKey(items, type)}, ${order}))`);
+    },
   },
   {
     name: "array_distinct",

@@ -31,7 +31,7 @@ const logarithm = (name: string): FunctionDefinition =>
   ofDoubles(name, (x) => `CASE WHEN ${x} > 0 THEN ${name}(${x}) END`);
 
 export const MATHS: readonly FunctionDefinition[] = [
-  ...["exp", "cbrt", "atan", "sinh", "cosh", "tanh", "degrees", "radians"].map(anywhere),
+  ...["exp", "atan", "sinh", "cosh", "tanh", "degrees", "radians"].map(anywhere),
   ...["sin", "cos", "tan"].map((name) => within(name, (x) => `NOT isfinite(${x})`)),
   ...["asin", "acos"].map((name) => within(name, (x) => `abs(${x}) > 1`)),
   within("sqrt", (x) => `${x} < 0`),
@@ -50,8 +50,8 @@ export const MATHS: readonly FunctionDefinition[] = [
   ...Object.entries({ cot: "tan", sec: "cos", csc: "sin" }).map(([name, inverse]) =>
     ofDoubles(name, (x) => `CASE WHEN NOT isfinite(${x}) THEN ${NAN} ELSE 1 / ${inverse}(${x}) END`),
   ),
-  // DuckDB lacks these, or fails at their edges.
-  ...(["asinh", "acosh", "atanh", "expm1"] as const).map((name) => ({
+  // DuckDB lacks these, fails at their edges, or misses Java's last digit.
+  ...(["asinh", "acosh", "atanh", "expm1", "cbrt"] as const).map((name) => ({
     ...anywhere(name),
     duckdb: inJavaScript(Math[name]),
   })),

@@ -5,6 +5,7 @@ import { isFloating, isIntegral, isNumeric, isOrderable, isScalar } from "../../
 import { coerce } from "../cast-rules.js";
 import { commonType } from "../common-type.js";
 import type { FunctionDefinition, Mismatch } from "../definition.js";
+import { orderKey } from "../order-key-sql.js";
 import { constantOf, parameter, takes, toCommonType } from "../parameters.js";
 
 /** Without ANSI mode a string is compared as the other side's type, and a boolean can equal a number. */
@@ -68,7 +69,10 @@ function comparison(name: string, symbol = name): FunctionDefinition {
       unifyCompared(withWholeBound(name, args), settings, mismatch, name === "=" || name === "<=>"),
     returns: BOOLEAN,
     label: ([a, b]) => `(${a} ${name} ${b})`,
-    duckdb: ([a, b]) => `(${a} ${symbol} ${b})`,
+    duckdb: (values, sql, { args: [{ type }] }) =>
+      isScalar(type) || !/^[<>]=?$/.test(name)
+        ? `(${values.join(` ${symbol} `)})`
+        : sql.reuse(values, (...sides) => sides.map((side) => orderKey(side, type)).join(` ${symbol} `)),
   };
 }
 

@@ -1,10 +1,11 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { DecimalType, INTEGER, LONG, MAX_PRECISION } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
-import { isFloating } from "../../plan/type-traits.js";
+import { integralBits, isFloating } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import { boundedDecimal, decimalFor } from "../decimal-rules.js";
 import type { FunctionDefinition } from "../definition.js";
+import { wrapAround } from "../exact-sql.js";
 import { constant, constantOf, takes } from "../parameters.js";
 
 const placesOf = (args: readonly Expression[]): number => Number(constantOf(args[1]) ?? 0);
@@ -69,15 +70,18 @@ function toPlaces(name: string, exact: (x: string, places: number) => string): F
       return new DecimalType(Math.min(whole + scale, MAX_PRECISION), scale);
     },
     nullable: true,
-    duckdb([a], sql, { args }) {
+    duckdb([a], sql, { args, settings }) {
       const [{ type }, places] = [args[0], placesOf(args)];
       if (constantOf(args[1]) === null) return "NULL";
       if (isFloating(type))
         return sql.reuse([`CAST(${a} AS DOUBLE)`], (x) => roundAsPrinted(x, places, name === "bround"));
       const scale = type.kind === "decimal" ? type.scale : 0;
-      return places >= scale
-        ? a
-        : sql.reuse([`CAST(${a} AS DECIMAL(${MAX_PRECISION},${scale}))`], (x) => exact(x, places));
+      if (places >= scale) return a;
+      const rounded = sql.reuse([`CAST(${a} AS DECIMAL(${MAX_PRECISION},${scale}))`], (x) => exact(x, places));
+      if (type.kind === "decimal") return rounded;
+      return settings.ansi
+        ? `CAST(${rounded} AS HUGEINT)`
+        : wrapAround(`CAST(${rounded} AS HUGEINT)`, integralBits(type));
     },
   };
 }

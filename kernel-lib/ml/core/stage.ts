@@ -1,6 +1,8 @@
+import { isSameName } from "../../analysis/scope.js";
 import { planOf } from "../../dataframe/arguments.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { withProgress } from "../../display/progress.js";
+import type { Attribute } from "../../plan/attribute.js";
 import type { Metadata } from "../../plan/data-type.js";
 import type { Plan } from "../../plan/plan.js";
 import { evaluateOnCluster, type FetchAttribute, fitOnCluster, transformOnCluster } from "../cluster/on-cluster.js";
@@ -126,7 +128,15 @@ export abstract class Estimator<
     const settled = this.copy(params);
     const model = await withProgress(`Fitting ${this.definition.name}`, () => settled.#learnThere(df));
     const { given, defaults } = settled.paramMaps;
-    const { featuresCol } = settled.extractParamMap() as { featuresCol?: string };
+    const { featuresCol, labelCol, seed } = settled.extractParamMap() as {
+      featuresCol?: string;
+      labelCol?: string;
+      seed?: number;
+    };
+    const [features, label] = [featuresCol, labelCol].map((name) => columnIn(df, name));
+    if (seed !== undefined) df.sparkSession.checks.noteSeed(this.definition.name, seed);
+    if (features && this.hasParam("predictionCol"))
+      await df.sparkSession.checks.inspectFit({ estimator: this.definition.name, plan: source, features, label });
     if (model instanceof Model)
       Object.assign(model, { source, featuresMetadata: featuresCol && inputOf(this, df, featuresCol).metadata });
     return model.adopt(this.uid, new Map([...given].filter(([name]) => model.hasParam(name))), defaults);
@@ -168,7 +178,14 @@ export abstract class Evaluator<Values extends object = object> extends Stage<Va
   async evaluate(df: DataFrame, params?: Partial<Values> | ParamMap): Promise<number> {
     planOf(df);
     const [settled, { cluster }] = [this.copy(params), df.sparkSession];
-    return cluster ? evaluateOnCluster(cluster, settled, df) : settled.score(df);
+    const score = await (cluster ? evaluateOnCluster(cluster, settled, df) : settled.score(df));
+    const { labelCol, predictionCol, rawPredictionCol } = settled.extractParamMap() as Record<
+      string,
+      string | undefined
+    >;
+    const prediction = labelCol && columnIn(df, rawPredictionCol ?? predictionCol);
+    if (prediction) await df.sparkSession.checks.inspectScoring(df.plan, prediction);
+    return score;
   }
 
   /** Whether a higher value of the metric means a better model. */
@@ -177,3 +194,6 @@ export abstract class Evaluator<Values extends object = object> extends Stage<Va
   /** @internal */
   protected abstract score(df: DataFrame): Promise<number>;
 }
+
+const columnIn = (df: DataFrame, name: string | undefined): Attribute | undefined =>
+  df.plan.output.find((it) => name !== undefined && isSameName(it.name, name));

@@ -9,6 +9,7 @@ import { KindlabError } from "../../errors/kindlab-error.js";
 import type { ColumnBatch, ColumnData } from "../../plan/column-batch.js";
 import { type DataType, DOUBLE, type Metadata } from "../../plan/data-type.js";
 import { reference } from "../../plan/expression.js";
+import type { Plan } from "../../plan/plan.js";
 import { isNumeric } from "../../plan/type-traits.js";
 import type { Params } from "../core/params.js";
 
@@ -85,6 +86,12 @@ export function addOutput(
   { name, type, nullable = type.kind === "vector", metadata, compute }: Output,
 ): DataFrame {
   checkIsNew(stage, df, name);
-  const script = { name: stage.definition.name, type, nullable, compute };
+  const script = {
+    name: stage.definition.name,
+    type,
+    nullable,
+    compute,
+    stage: { source: (stage as { source?: Plan }).source },
+  };
   return df.withColumn(name, scriptColumn(script, inputs).alias(name, { metadata }));
 }

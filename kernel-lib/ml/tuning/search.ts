@@ -83,6 +83,7 @@ export async function search(
       "INVALID_ARGUMENT",
       `would vary ${stray[0].name} of ${stray[0].parent}, which is not in its estimator.\nBuild the grid again, from the stages that the estimator has now.`,
     );
+  for (const [, test] of splits) rows.sparkSession.checks.noteFold(test.plan);
   const candidates = maps.map((map) => estimator.copy(map));
 
   const [scores, subModels] = [splits.map((): number[] => []), splits.map((): Transformer[] => [])];

@@ -1,4 +1,5 @@
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
+import { notebookFindings } from "../../notebook/notebook-findings.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";
 import type { RunResult } from "../../run/run-result.js";
@@ -17,7 +18,14 @@ export const command = defineCommand({
     "In the name of an output, {name} stands for the notebook's name.",
   flags: {
     parameter: PARAMETER_FLAG,
-    output: { short: "o", value: "FILE", multiple: true, help: "Write the run as .html or .ipynb. Repeatable." },
+    output: {
+      short: "o",
+      value: "FILE",
+      multiple: true,
+      help: "Write the run as .html, .pdf, .md or .ipynb. Repeatable.",
+    },
+    "no-code": { help: "Leave the code out of the reports." },
+    strict: { help: "Fail if a method check finds anything that its cell does not allow." },
     results: { value: "FILE", help: "Write each record(name, value) as JSON." },
     ...RUN_FLAGS,
     server: { value: "URL", help: "Run on a Jupyter server, with its token in JUPYTER_TOKEN." },
@@ -47,8 +55,17 @@ export const command = defineCommand({
       let succeeded = 0;
       for (const [index, path] of paths.entries()) {
         const running = runner.run(path, notebooks[index], index === 0 ? first : await runner.open(path));
-        const written = await Promise.all(files[index].map((file) => write(file, running, path)));
-        if (!(await running).failure && written.every(Boolean)) succeeded++;
+        const written = await Promise.all(files[index].map((file) => write(file, running, path, flags["no-code"])));
+        const { failure, notebook } = await running;
+        const findings = notebookFindings(notebook).filter(({ isAllowed }) => !isAllowed);
+        if (!settings.printsOutput)
+          for (const { rule, message } of findings) console.error(`Finding (${rule}): ${message}`);
+        const isRefused = flags.strict && findings.length > 0;
+        if (isRefused)
+          console.error(
+            `kindlab: --strict fails on ${findings.map(({ rule }) => rule).join(", ")}. If that is on purpose, add to its cell: // kindlab: allow ${findings[0].rule}`,
+          );
+        if (!failure && !isRefused && written.every(Boolean)) succeeded++;
         if (runner.isInterrupted) break;
       }
       if (paths.length > 1) console.error(`${succeeded} of ${paths.length} notebooks succeeded.`);
@@ -60,10 +77,16 @@ export const command = defineCommand({
 });
 
 /** Loads the exporter while the notebook runs. One file that cannot be written does not cost the others. */
-async function write(file: PlannedFile, running: Promise<RunResult>, notebook: string): Promise<boolean> {
+async function write(
+  file: PlannedFile,
+  running: Promise<RunResult>,
+  path: string,
+  hidesCode: boolean,
+): Promise<boolean> {
   try {
     const [exporter, result] = await Promise.all([file.load(), running]);
-    writeAtomically(file.path, exporter(result, notebook));
+    for (const [name, content] of await exporter(result, { path, target: file.path, hidesCode }))
+      writeAtomically(name, content);
     console.error(`Wrote ${file.path}${result.failure ? ", as far as it ran" : ""}`);
     return true;
   } catch (error) {

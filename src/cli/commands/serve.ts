@@ -51,7 +51,7 @@ export const command = defineCommand({
     try {
       // The port is taken first, so that a clash shows before a long notebook has run.
       const port = await server.listen(host, wantedPort);
-      const kernel = await (await runner.launch(path)).connect();
+      const kernel = await (await runner.launch(path, { isRecorded: false })).connect();
       const link = new AppLink(kernel.client);
       if ((await runner.runOn(path, notebook, Promise.resolve(kernel))).failure) return 1;
       if (link.still === undefined) {

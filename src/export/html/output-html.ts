@@ -3,18 +3,25 @@ import { highlight } from "../../../kernel-lib/display/highlight.js";
 import { VEGA_LITE_MIME } from "../../../kernel-lib/display/mime.js";
 import { errorLines } from "../../notebook/error-lines.js";
 import type { DisplayOutput, Output } from "../../notebook/notebook.js";
+import type { Caption } from "../outline.js";
 import { ansiHtml } from "./ansi-html.js";
 import { bundleImage } from "./images.js";
 import type { Prose } from "./prose.js";
 
-/** One output of a cell, in the richest of its forms that needs no script. */
-export function outputHtml(output: Output, prose: Prose): string {
+/** One output of a cell, in the richest of its forms. */
+export function outputHtml(
+  output: Output,
+  prose: Prose,
+  { caption, isStill }: { caption?: Caption; isStill?: boolean },
+): string {
   if (output.output_type === "stream") return terminalText(output.text, output.name === "stderr" ? "stderr" : "");
   if (output.output_type === "error") return terminalText(errorLines(output), "error");
 
   const { "text/html": html, "text/markdown": markdown, "text/plain": text, "application/json": json } = output.data;
-  const image = figure(output);
-  if (image) return image;
+  const title = caption ? `<figcaption><b>${caption.label}.</b> ${escapeHtml(caption.text)}</figcaption>` : "";
+  const image = imageHtml(output, isStill);
+  if (image) return `<figure class="output">${image}${title}</figure>`;
+  if (caption) return `<figure class="table">${title}<div class="output">${prose.html(String(html))}</div></figure>`;
   if (typeof html === "string") return `<div class="output">${prose.html(html)}</div>`;
   if (typeof markdown === "string") return `<div class="prose">${prose.markdown(markdown)}</div>`;
   if (json !== undefined) return `<pre class="output">${highlight(JSON.stringify(json, null, 2), "json")}</pre>`;
@@ -27,11 +34,12 @@ function terminalText(text: string, kind: string): string {
   return `<pre class="${`output ${kind}`.trim()}">\n${ansiHtml(text.trimEnd())}</pre>`;
 }
 
-function figure({ data, metadata }: DisplayOutput): string | undefined {
+function imageHtml({ data, metadata }: DisplayOutput, isStill?: boolean): string | undefined {
   const image = bundleImage(data);
   if (!image) return undefined;
   const chart = data[VEGA_LITE_MIME] as { description?: string } | undefined;
   const alt = String(chart?.description ?? data["text/plain"] ?? (chart ? "Chart" : "Image"));
   const width = Number((metadata[image.type] as { width?: number } | undefined)?.width);
-  return `<figure class="output"><img src="${image.url}" alt="${escapeHtml(alt)}"${width > 0 ? ` width="${width}"` : ""}></figure>`;
+  const live = chart && !isStill ? ` data-chart="${escapeHtml(JSON.stringify(chart))}"` : "";
+  return `<img src="${image.url}" alt="${escapeHtml(alt)}"${width > 0 ? ` width="${width}"` : ""}${live}>`;
 }

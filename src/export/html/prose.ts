@@ -2,7 +2,9 @@ import MarkdownIt from "markdown-it";
 import { serialize, type DefaultTreeAdapterTypes as Tree, defaultTreeAdapter as tree } from "parse5";
 import { highlight } from "../../../kernel-lib/display/highlight.js";
 import type { MimeBundle } from "../../../kernel-lib/display/mime.js";
+import { attribute, elementsOf, setAttribute, textOf } from "./elements.js";
 import { inlineImage } from "./images.js";
+import { withMaths } from "./maths.js";
 import { safeFragment } from "./safe-fragment.js";
 
 export interface Heading {
@@ -18,6 +20,7 @@ const markdownIt = new MarkdownIt({ html: true, linkify: true, highlight });
 markdownIt.linkify.set({ fuzzyLink: false });
 // Addresses are judged afterwards, together with those in raw HTML.
 markdownIt.validateLink = () => true;
+withMaths(markdownIt);
 
 /** Turns one report's Markdown and HTML into safe, self-contained HTML, and notes its outline on the way. */
 export class Prose {
@@ -34,7 +37,7 @@ export class Prose {
   }
 
   markdown(source: string, attachments: Attachments = {}): string {
-    const fragment = safeFragment(markdownIt.render(source));
+    const fragment = safeFragment(markdownIt.render(source.normalize()));
     for (const element of elementsOf(fragment)) {
       if (element.tagName === "img") this.#inline(element, attachments);
       else if (element.tagName === "p") this.summary ||= textOf(element).trim();
@@ -84,21 +87,4 @@ export class Prose {
     if (image.parentNode) tree.insertBefore(image.parentNode, note, image);
     tree.detachNode(image);
   }
-}
-
-function elementsOf(parent: Tree.ParentNode): Tree.Element[] {
-  return parent.childNodes.flatMap((node) => ("tagName" in node ? [node, ...elementsOf(node)] : []));
-}
-
-function textOf(node: Tree.ChildNode): string {
-  if ("childNodes" in node) return node.childNodes.map(textOf).join("");
-  return "value" in node ? node.value : "";
-}
-
-function attribute(element: Tree.Element, name: string): string | undefined {
-  return element.attrs.find((it) => it.name === name)?.value;
-}
-
-function setAttribute(element: Tree.Element, name: string, value: string): void {
-  element.attrs = [...element.attrs.filter((it) => it.name !== name), { name, value }];
 }

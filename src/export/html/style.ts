@@ -1,9 +1,9 @@
-/** The reports' style sheet. It names only fonts that systems have, since the page loads nothing. */
+/** The reports' style sheet. It names only fonts that systems have, and that have Vietnamese, since the page loads nothing. */
 export const STYLE = `
 :root {
   --ink: #1c2330; --muted: #5b6573; --rule: #dde1e7; --wash: #f6f7f9; --accent: #1f5fae;
   --sans: system-ui, -apple-system, "Segoe UI", Roboto, "Noto Sans", "Liberation Sans", sans-serif;
-  --serif: Charter, "Sitka Text", Cambria, "Noto Serif", "Liberation Serif", serif;
+  --serif: Cambria, "Noto Serif", "Times New Roman", "Liberation Serif", serif;
   --mono: ui-monospace, "SF Mono", Menlo, Consolas, "Liberation Mono", monospace;
 }
 * { box-sizing: border-box; }
@@ -63,6 +63,16 @@ div.output { font: .9rem/1.5 var(--sans); contain: paint; }
 div.output { background: linear-gradient(#fff, #fff) right / 1rem 100% no-repeat local, linear-gradient(to left, #0003, #0000) right / .7rem 100% no-repeat; }
 pre.stderr, pre.error { padding: .65rem .85rem; white-space: pre-wrap; }
 .stderr { background: #fdf8ec; }
+figcaption { margin: .4rem 0; color: var(--muted); font: .82rem/1.4 var(--sans); }
+figure.table { margin: 1.25rem 0; }
+figure.table .output { margin: 0; }
+.live svg { height: auto; }
+.tip { position: fixed; z-index: 1; padding: .4rem .6rem; border: 1px solid var(--rule); border-radius: 4px; background: #fff; font: .78rem/1.4 var(--sans); white-space: pre; pointer-events: none; }
+math[display="block"] { margin: .8em 0; }
+.banner.finding { border-color: #b5379b; background: #f9ebf6; }
+.record { font: .8rem/1.5 var(--sans); overflow-wrap: anywhere; }
+.record dt { margin-top: .5rem; font-weight: 600; }
+.record dd { margin-left: 1rem; }
 figure.output { margin: 1.5rem 0; text-align: center; }
 
 table { margin: .5rem 0; border-collapse: collapse; border-block: 1.5px solid var(--ink); font: .82rem/1.35 var(--sans); font-variant-numeric: tabular-nums; }
@@ -90,13 +100,15 @@ article p { margin: .5rem 0; }
   body { padding: 2rem 1rem 3rem; font-size: 1.05rem; }
   .source { white-space: pre; }
 }
-@page { margin: 18mm 16mm; }
+@page { size: A4; margin: 18mm 16mm; @bottom-center { content: counter(page); color: #5b6573; font: 9pt sans-serif; } }
 @media print {
   html { font-size: 13px; print-color-adjust: exact; }
   body { max-width: none; padding: 0; }
   .byline label { display: none; }
   h1, h2, h3, h4 { break-after: avoid; }
-  figure, tr, .banner { break-inside: avoid; }
+  figure, tr, .banner, .kindlab-notice { break-inside: avoid; }
+  figure.table:has(tr:nth-child(25)) { break-inside: auto; }
+  figure img { max-height: 105mm; }
   pre, .kindlab-table td { white-space: pre-wrap; }
   th, td { padding: .25rem .4rem; }
   .output, .prose, pre { overflow: visible; }

@@ -32,6 +32,8 @@ export class CellRunner {
   readonly #guard = new AwaitGuard();
   readonly #tracebacks = new Tracebacks();
   #abandonCell: (() => void) | undefined;
+  /** How many cells have been run. */
+  runs = 0;
 
   constructor(loader: ModuleLoader, output: Remote<FrontEnd>) {
     this.#loader = loader;
@@ -55,6 +57,7 @@ export class CellRunner {
 
   /** `label` is how tracebacks name the cell. */
   async run(cell: CompiledCell, label: string): Promise<Outcome> {
+    this.runs++;
     const place: Place = { label, source: cell.source, line: 1 };
     const assigned = new Set<string>();
     for (const message of cell.hints ?? []) notify({ level: "hint", message });

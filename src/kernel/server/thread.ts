@@ -8,6 +8,7 @@ import { Channels } from "./channels.js";
 import { Comms } from "./comms.js";
 import { KernelServer } from "./kernel-server.js";
 import { Prompts } from "./prompts.js";
+import { watchMemory } from "./watch-memory.js";
 import { watchParent } from "./watch-parent.js";
 
 export interface ServerThreadData {
@@ -39,6 +40,7 @@ export type FrontEnd = typeof frontEnd;
 
 serve(data.output, frontEnd);
 watchParent(() => void server.shutDown());
+watchMemory();
 closeAtExit(data.exit, () => {
   output.flush();
   return channels.close();

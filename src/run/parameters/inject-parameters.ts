@@ -37,7 +37,8 @@ export function injectParameters(notebook: Notebook, values: Map<string, string>
     execution_count: null,
     outputs: [],
   };
-  return { ...notebook, cells: cells.toSpliced(cells.indexOf(tagged[tagged.length - 1]) + 1, 0, injected) };
+  const metadata = { ...notebook.metadata, kindlab: { parameters: Object.fromEntries(values) } };
+  return { metadata, cells: cells.toSpliced(cells.indexOf(tagged[tagged.length - 1]) + 1, 0, injected) };
 }
 
 /** The first reading of `text` that the compiler accepts as the parameter's type. */

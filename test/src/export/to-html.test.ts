@@ -3,11 +3,12 @@ import { expect, test } from "vitest";
 import { NOTICE_MIME, VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { ansiHtml } from "#dist/src/export/html/ansi-html.js";
 import { type Report, toReport } from "#dist/src/export/to-html.js";
+import { toMarkdown } from "#dist/src/export/to-markdown.js";
 import { parseNotebook } from "#dist/src/notebook/parse-notebook.js";
 import { code, folderWith, ipynb, text } from "../../support/notebooks.js";
 
 const report = (cells: object[], path = "sales.ipynb"): Report =>
-  toReport({ notebook: parseNotebook(ipynb(cells), path), seconds: 1 }, path);
+  toReport({ notebook: parseNotebook(ipynb(cells), path), seconds: 1 }, { path });
 const showing = (data: object): object => ({
   ...code("1"),
   outputs: [{ output_type: "display_data", metadata: {}, data }],
@@ -56,9 +57,11 @@ test.each([
   expect(main(showing({ "text/html": html }))).toContain(`<div class="output">${kept}</div>`);
 });
 
-test("a chart is its static image, with a description", () => {
+test("a chart has its static image, with a description", () => {
   const html = main(showing({ [VEGA_LITE_MIME]: {}, "image/svg+xml": "<svg/>", "text/plain": 'Sales by "store"' }));
-  expect(html).toContain(`<img src="data:image/svg+xml;base64,${btoa("<svg/>")}" alt="Sales by &quot;store&quot;">`);
+  expect(html).toContain(
+    `<img src="data:image/svg+xml;base64,${btoa("<svg/>")}" alt="Sales by &quot;store&quot;" data-chart="{}">`,
+  );
 });
 
 test("attachments and local images go inside, and no other file does", () => {
@@ -82,6 +85,56 @@ test("each warning is repeated once at the top, and hints are not", () => {
     notice("hint", "Try this."),
   ]).html.split("<main>");
   expect(top.match(/Made up\.|Try this\./g)).toEqual(["Made up."]);
+});
+
+const TABLE = {
+  "text/html":
+    '<div class="kindlab-table"><table><tr><th>a|b</th><th class="num">n</th></tr><tr><td>*x*</td><td>-1</td></tr></table></div>',
+};
+const FIGURE = { [VEGA_LITE_MIME]: { title: "Doanh thu tháng" }, "image/svg+xml": "<svg/>" };
+
+test("figures and tables are numbered, with a caption, a title or their section", () => {
+  const html = main(text("## Data"), showing(TABLE), showing(FIGURE), {
+    ...showing(TABLE),
+    source: "// caption: <b>Best</b>\n1",
+  });
+  expect(html.match(/(?<=<figcaption>).*?(?=<\/figcaption>)/g)).toEqual([
+    "<b>Table 1.</b> Data",
+    "<b>Figure 1.</b> Doanh thu tháng",
+    "<b>Table 2.</b> &lt;b&gt;Best&lt;/b&gt;",
+  ]);
+});
+
+test("maths is set, and money is not", () => {
+  expect(main(text("$a_1 * b_2$ and $$\\frac12$$")).match(/<math[ >]|<msub>|<mfrac>/g)).toEqual([
+    "<math>",
+    "<msub>",
+    "<msub>",
+    "<math ",
+    "<mfrac>",
+  ]);
+  expect(main(text("From $5 to $6, `$x$` or \\$y\\$"))).not.toContain("<math");
+});
+
+test.each([
+  ["hide-input", [false, true]],
+  ["remove_output", [true, false]],
+  ["remove-cell", [false, false]],
+])("the tag %s leaves code and output %j", (tag, expected) => {
+  const html = main({ ...showing({ "text/plain": "shown" }), source: "written", metadata: { tags: [tag] } });
+  expect([html.includes("written"), html.includes("shown")]).toEqual(expected);
+});
+
+test("Markdown has pipe tables, its figures beside it, and no code if it is asked", () => {
+  const notebook = parseNotebook(ipynb([text("# Sales\nWhy."), showing(TABLE), showing(FIGURE)]), "a.ipynb");
+  const files = toMarkdown({ notebook, seconds: 1 }, { path: "a.ipynb", target: "my report.md", hidesCode: true });
+  expect([...files.keys()]).toEqual([join("my report-files", "figure-1.svg"), "my report.md"]);
+  expect(files.get("my report.md").split("\n\n").slice(2, 6)).toEqual([
+    "Why.",
+    "**Table 1.** Sales",
+    "| a&#124;b | n |\n| --- | --: |\n| &#42;x&#42; | -1 |",
+    "![Doanh thu tháng](my%20report-files/figure-1.svg)",
+  ]);
 });
 
 test("terminal colours become styles", () => {

@@ -1,0 +1,27 @@
+export const RULES = [
+  "label-leak",
+  "indexed-label",
+  "seen-data",
+  "split-apart",
+  "lost-rows",
+  "silent-null",
+  "fan-out",
+  "placeholder-key",
+  "unseeded",
+] as const;
+
+export type Rule = (typeof RULES)[number];
+
+/** A sign that an analysis is unsound. Its message says what happened, why it matters, and the fix, a line each. */
+export interface Finding {
+  readonly rule: Rule;
+  readonly message: string;
+}
+
+export function finding(rule: Rule, happened: string, matters: string, fix: string): Finding {
+  return Object.freeze({ rule, message: [happened, matters, fix].join("\n") });
+}
+
+export const whole = (count: number): string => count.toLocaleString("en-US");
+export const percent = (part: number, total: number): string => `${Math.round((100 * part) / total)}%`;
+export const named = (names: readonly string[]): string => names.map((name) => `\`${name}\``).join(", ");

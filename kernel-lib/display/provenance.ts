@@ -1,0 +1,52 @@
+import { createHash } from "node:crypto";
+import { createReadStream } from "node:fs";
+import { basename, isAbsolute, relative, sep } from "node:path";
+import { currentHost } from "./host.js";
+import { PROVENANCE_MIME } from "./mime.js";
+
+export interface Input {
+  readonly name: string;
+  /** Missing for what only a cluster has read. */
+  readonly sha256?: string;
+  readonly bytes?: number;
+}
+
+/** Something that a run's results depend on. */
+export interface Fact {
+  readonly input?: Input;
+  readonly seed?: string;
+  readonly engine?: string;
+}
+
+/** Set by whatever runs a notebook and keeps its record. A person at a notebook pays for no checksum. */
+export const PROVENANCE_VARIABLE = "KINDLAB_PROVENANCE";
+
+/** More files than this in one read are recorded together. */
+const MAX_LISTED_FILES = 12;
+
+export function noteProvenance(fact: Fact): void {
+  if (process.env[PROVENANCE_VARIABLE] && currentHost().isNotebook) currentHost().emit({ [PROVENANCE_MIME]: fact });
+}
+
+/** A name that says nothing of the machine: from the notebook's folder, or else the file's own. */
+function portableName(name: string): string {
+  if (/^\w{2,}:\/\//.test(name)) return name;
+  const near = relative(".", name);
+  return near.startsWith("..") || isAbsolute(near) ? basename(name) : near.split(sep).join("/");
+}
+
+/** Records the checksums of files that are on this machine. */
+export async function noteInputs(files: readonly { path: string; name: string; size: number }[]): Promise<void> {
+  if (!process.env[PROVENANCE_VARIABLE]) return;
+  for (const group of files.length > MAX_LISTED_FILES ? [files] : files.map((file) => [file])) {
+    const hash = createHash("sha256");
+    for (const { path } of group)
+      for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);
+    const name =
+      portableName(group[0].name).replace(/_[\da-f]{12}(?=\/)/g, "") +
+      (group.length > 1 ? ` and ${group.length - 1} more` : "");
+    noteProvenance({
+      input: { name, sha256: hash.digest("hex"), bytes: group.reduce((sum, { size }) => sum + size, 0) },
+    });
+  }
+}

@@ -1,0 +1,33 @@
+export interface Tolerance {
+  /** The share of the expected number by which the actual one may differ. 1e-5 unless given. */
+  rtol?: number;
+  /** What it may differ by besides. 1e-8 unless given. */
+  atol?: number;
+}
+
+function partsOf(value: object): unknown[] {
+  if (value instanceof Date) return [String(value.getTime())];
+  if (Symbol.iterator in value && !(value instanceof Map)) return [...(value as Iterable<unknown>)];
+  return (value instanceof Map ? [...value] : Object.entries(value)).sort(([a], [b]) =>
+    String(a) < String(b) ? -1 : 1,
+  );
+}
+
+/** Whether two values are equal all the way down. Fractions need only be close, and a Row equals an array or an object. */
+export function isSameValue(actual: unknown, expected: unknown, { rtol = 1e-5, atol = 1e-8 }: Tolerance = {}): boolean {
+  if (typeof actual === "number" && typeof expected === "number") {
+    const areWhole = Number.isInteger(actual) && Number.isInteger(expected);
+    return (
+      actual === expected ||
+      Object.is(actual, expected) ||
+      (!areWhole && Number.isFinite(expected) && Math.abs(actual - expected) <= atol + rtol * Math.abs(expected))
+    );
+  }
+  if (typeof actual !== "object" || typeof expected !== "object" || !actual || !expected) return actual === expected;
+  if (actual instanceof Date !== expected instanceof Date || actual instanceof Promise) return false;
+  const [ours, theirs] = [
+    Symbol.iterator in expected || expected instanceof Date || actual instanceof Map ? actual : { ...actual },
+    expected,
+  ].map(partsOf);
+  return ours.length === theirs.length && ours.every((part, i) => isSameValue(part, theirs[i], { rtol, atol }));
+}

@@ -1,0 +1,82 @@
+import { availableParallelism } from "node:os";
+import { join, parse } from "node:path";
+import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
+import { earned, gradeSubmission } from "../../labs/grade-submission.js";
+import type { Graded } from "../../labs/gradebook.js";
+import { feedbackPage, gradebookCsv } from "../../labs/gradebook.js";
+import { isTest, readMaster } from "../../labs/nbgrader.js";
+import { findSubmissions } from "../../labs/submissions.js";
+import { defineCommand } from "../command.js";
+import { RUN_FLAGS, runSettings } from "../run-settings.js";
+import { shorten } from "../terminal-progress.js";
+import { UsageError, wholeNumber } from "../usage-error.js";
+
+const DEFAULTS = { timeout: 60, memory: 2048 };
+
+export const command = defineCommand({
+  usage: "grade MASTER SUBMISSION… -o DIR",
+  description:
+    "Runs each submission with the master's tests, and writes gradebook.csv and a feedback page for each student.\n" +
+    "A submission is a notebook, or a folder of them. This is not a sandbox: their code runs with your rights.",
+  flags: {
+    output: { short: "o", value: "DIR", help: "The folder to write in." },
+    jobs: { value: "N", help: "How many to grade at once. Default: one for each core." },
+    timeout: { value: "SECONDS", help: `The time limit for each cell. Default: ${DEFAULTS.timeout}.` },
+    memory: { value: "MB", help: `The memory limit for each submission. Default: ${DEFAULTS.memory}.` },
+    data: RUN_FLAGS.data,
+  },
+  examples: ["kindlab grade notebooks/labs/five-mistakes.ipynb submitted -o graded"],
+
+  async run([path, ...given], { output, jobs, timeout, memory, data }) {
+    if (given.length === 0 || !output)
+      throw new UsageError("Name a master, submissions and a folder: kindlab grade MASTER.ipynb SUBMISSION… -o DIR");
+    const workers = wholeNumber("--jobs", jobs, 1, 256) ?? availableParallelism();
+    const settings = runSettings({
+      data,
+      timeout,
+      threads: String(Math.ceil(availableParallelism() / workers)),
+      remote: undefined,
+      kernel: undefined,
+    });
+    const megabytes = wholeNumber("--memory", memory, 256, 2 ** 20) ?? DEFAULTS.memory;
+    const lab = {
+      path,
+      master: readMaster(path),
+      settings,
+      cellSeconds: settings.timeout ?? DEFAULTS.timeout,
+      megabytes,
+      private: [output, ...given],
+    };
+    if (!lab.master.cells.some(isTest))
+      throw new KindlabError(
+        "INVALID_LAB",
+        `${path} has no test. Give a code cell the nbgrader metadata grade, grade_id and points.`,
+      );
+    const submissions = findSubmissions(given, path);
+    if (submissions.length === 0)
+      throw new KindlabError("PATH_NOT_FOUND", `There is no notebook in ${given.join(", ")}.`);
+
+    const all: Graded[] = [];
+    const queue = submissions.entries();
+    const work = async (): Promise<void> => {
+      for (const [i, { student, path: file }] of queue) {
+        all[i] = { student, grade: await gradeSubmission(file, lab) };
+        console.error(`${shorten(student, 60)}: ${earned(all[i].grade)}`);
+      }
+    };
+    await Promise.all(Array.from({ length: workers }, work));
+
+    const taken = new Set<string>();
+    for (const graded of all) {
+      let name = graded.student.replace(/[^\p{L}\p{N} ._-]|^\./gu, "_");
+      while (taken.has(name.toLowerCase())) name += "_";
+      taken.add(name.toLowerCase());
+      writeAtomically(join(output, "feedback", `${name}.html`), feedbackPage(graded, parse(path).name));
+    }
+    writeAtomically(join(output, "gradebook.csv"), gradebookCsv(all, lab.master));
+    console.error(
+      `Wrote ${join(output, "gradebook.csv")}, and ${all.length} feedback page${all.length === 1 ? "" : "s"}.`,
+    );
+  },
+});

@@ -1,0 +1,93 @@
+import { existsSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import type { Input } from "../../../kernel-lib/display/provenance.js";
+import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import type { CodeCell, Notebook } from "../../notebook/notebook.js";
+import { codeCells, hasTag } from "../../notebook/notebook.js";
+import { readNotebook } from "../../notebook/read-notebook.js";
+import { checkLanguage } from "../../run/choose-kernel.js";
+import { runRecordOf } from "../../run/run-record.js";
+import { firstDifference } from "../../verify/compare-outputs.js";
+import { defineCommand } from "../command.js";
+import { NotebookRunner } from "../notebook-runner.js";
+import { RUN_FLAGS, runSettings } from "../run-settings.js";
+import { shorten } from "../terminal-progress.js";
+import { UsageError } from "../usage-error.js";
+
+const WIDTH = 160;
+
+export const command = defineCommand({
+  usage: "verify EXECUTED.ipynb [options]",
+  description:
+    "Runs an executed notebook again, and says whether its outputs hold. Numbers may differ by one part in a billion,\n" +
+    "and a cell that is tagged `varies` in any way.",
+  flags: {
+    folder: { value: "DIR", help: "Where to run it. Default: where it ran before, or else its own folder." },
+    ...RUN_FLAGS,
+  },
+  examples: ["kindlab run sales.ipynb -o executed.ipynb && kindlab verify executed.ipynb --threads 1"],
+
+  async run(paths, flags) {
+    if (paths.length !== 1) throw new UsageError("Name one executed notebook: kindlab verify EXECUTED.ipynb");
+    const [path] = paths;
+    const before = readNotebook(path);
+    if (!codeCells(before).some((cell) => cell.execution_count !== null || cell.outputs.length > 0)) {
+      throw new KindlabError(
+        "INVALID_NOTEBOOK",
+        `${path} has not been run, so there is nothing to verify.\nRun it first: kindlab run ${path} -o executed.ipynb`,
+      );
+    }
+    const record = runRecordOf(before);
+    const recorded = (folder?: string): string | undefined =>
+      [resolve(dirname(path), String(folder))].find((it) => folder !== undefined && existsSync(it));
+    const settings = runSettings({
+      ...flags,
+      data: flags.data ?? (process.env.KINDLAB_DATA || recorded(record?.data)),
+    });
+    checkLanguage(before, settings.kernel, path);
+
+    const runner = new NotebookRunner(settings);
+    const place = join(flags.folder ?? recorded(record?.folder) ?? dirname(path), basename(path));
+    const { notebook: after, failure } = await runner
+      .run(path, before, await runner.open(place))
+      .finally(() => runner.close());
+    const faults = [...changedCell(before, after), ...(failure ? ["It did not run to its end."] : [])];
+    const inputs = changedInputs(record?.inputs ?? [], runRecordOf(after)?.inputs ?? [], faults.length > 0);
+    console.log(
+      [
+        faults.length ? `${path} does not hold.` : `${path} holds: its outputs are the same again.`,
+        ...faults,
+        ...inputs,
+      ].join("\n"),
+    );
+    return faults.length ? 1 : 0;
+  },
+});
+
+function changedCell(before: Notebook, after: Notebook): string[] {
+  let number = 0;
+  for (const [i, cell] of before.cells.entries()) {
+    if (!hasTag(cell, "injected-parameters")) number++;
+    const difference = cell.cell_type === "code" && firstDifference(cell, after.cells[i] as CodeCell);
+    if (!difference) continue;
+    const { was = "nothing more", now = "nothing more" } = difference;
+    const from = Math.max(0, [...was].findIndex((character, at) => character !== now[at]) - WIDTH / 2);
+    const [first] = cell.source.trim().split("\n");
+    return [
+      `Cell ${number} differs: ${shorten(first, 80)}`,
+      `  was: ${shorten(was.slice(from), WIDTH)}`,
+      `  now: ${shorten(now.slice(from), WIDTH)}`,
+    ];
+  }
+  return [];
+}
+
+function changedInputs(before: readonly Input[], after: readonly Input[], isExplaining: boolean): string[] {
+  return before.flatMap(({ name, sha256, bytes }) => {
+    if (after.some((it) => it.sha256 === sha256)) return [];
+    const now = after.find((it) => it.name === name);
+    if (now)
+      return [`The input ${name} has changed. It had ${bytes} bytes, and has ${now.bytes} with another checksum.`];
+    return isExplaining ? [`The input ${name} was not read this time.`] : [];
+  });
+}

@@ -1,0 +1,56 @@
+import { VEGA_LITE_MIME } from "../../kernel-lib/display/mime.js";
+import { captionsOf } from "../notebook/cell-marks.js";
+import type { CodeCell, Notebook, Output } from "../notebook/notebook.js";
+import { bundleImage } from "./html/images.js";
+/** A figure's or a table's number and caption. */
+export interface Caption {
+  readonly label: string;
+  readonly text: string;
+}
+
+function kindOf(output: Output): "Figure" | "Table" | undefined {
+  if (!("data" in output)) return undefined;
+  if (bundleImage(output.data)) return "Figure";
+  return /^<div class="kindlab-table|^\s*<table/.test(String(output.data["text/html"])) ? "Table" : undefined;
+}
+
+/** Numbers a report's figures and tables as they come. */
+export class Captions {
+  readonly #counts = { Figure: 0, Table: 0 };
+
+  /** A caption for each of a cell's outputs that is a figure or a table. `section` serves for those that have none. */
+  of(cell: CodeCell, section: string): (Caption | undefined)[] {
+    const given = captionsOf(cell);
+    const kinds = cell.outputs.map(kindOf);
+    // With a caption for each, those replace the charts' titles too.
+    const isComplete = given.length >= kinds.filter(Boolean).length;
+    return cell.outputs.map((output, i) => {
+      const kind = kinds[i];
+      if (!kind || !("data" in output)) return undefined;
+      const { title, description } = (output.data[VEGA_LITE_MIME] ?? {}) as {
+        title?: string | { text?: string };
+        description?: string;
+      };
+      const own = typeof title === "object" ? title?.text : title;
+      return {
+        label: `${kind} ${++this.#counts[kind]}`,
+        text: String((isComplete ? undefined : own) ?? given.shift() ?? description ?? section),
+      };
+    });
+  }
+}
+
+/** Who wrote the notebook, from nbformat's `authors`. */
+export function authorsOf({ metadata }: Notebook): string {
+  return [metadata.authors ?? []]
+    .flat()
+    .map((it) => String((it as { name?: string })?.name ?? it))
+    .join(", ");
+}
+
+export interface ExportOptions {
+  /** The notebook that ran, and the file to write. */
+  readonly path: string;
+  readonly target: string;
+  readonly hidesCode?: boolean;
+}

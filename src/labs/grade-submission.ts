@@ -1,0 +1,155 @@
+import { mkdtemp, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { stripVTControlCharacters } from "node:util";
+import type { Finding } from "../../kernel-lib/checks/finding.js";
+import { errorText } from "../cli/error-text.js";
+import type { RunSettings } from "../cli/notebook-runner.js";
+import { shorten } from "../cli/terminal-progress.js";
+import { MEMORY_LIMIT_VARIABLE } from "../kernel/memory-limit.js";
+import type { Cell, CodeCell, Notebook } from "../notebook/notebook.js";
+import { codeCells, hasTag } from "../notebook/notebook.js";
+import { notebookFindings } from "../notebook/notebook-findings.js";
+import { readNotebook } from "../notebook/read-notebook.js";
+import { KernelSession } from "../run/kernel-session.js";
+import { CUT_NOTE } from "../run/output-collector.js";
+import { runNotebook } from "../run/run-notebook.js";
+import type { RunResult } from "../run/run-result.js";
+import { copyLabFiles } from "./lab-files.js";
+import { withMastersTests } from "./merge-tests.js";
+import { gradingOf, isLocked, isTest } from "./nbgrader.js";
+
+export interface Lab {
+  readonly path: string;
+  readonly master: Notebook;
+  readonly settings: RunSettings;
+  readonly cellSeconds: number;
+  readonly megabytes: number;
+  /** Paths that are never copied to a scratch folder. */
+  readonly private: readonly string[];
+}
+
+export interface TestResult {
+  readonly id: string;
+  readonly points: number;
+  /** Why it earned nothing. */
+  readonly failure?: string;
+}
+
+export interface Grade {
+  readonly tests: readonly TestResult[];
+  readonly notes: readonly string[];
+  readonly findings: readonly Finding[];
+}
+
+/** A cell that ends the kernel is left out of the next run, so that the other answers still count. */
+const MAX_RUNS = 3;
+const MAX_MESSAGE = 2000;
+
+export const earned = ({ tests }: Grade): number =>
+  tests.reduce((sum, { points, failure }) => sum + (failure ? 0 : points), 0);
+
+function resultsOf({ master }: Lab, failureOf: (id: string) => string | undefined): TestResult[] {
+  return master.cells.filter(isTest).map((cell) => {
+    const { grade_id: id = "", points } = gradingOf(cell);
+    return { id, points: Number(points), failure: failureOf(id) };
+  });
+}
+
+async function runOnce(notebook: Notebook, lab: Lab): Promise<RunResult> {
+  const folder = await mkdtemp(join(tmpdir(), "kindlab-grade-"));
+  await copyLabFiles(lab.path, lab.master, folder, lab.private);
+  const { kernel, env } = lab.settings;
+  const session = await KernelSession.launch({
+    argv: kernel.argv,
+    cwd: folder,
+    env: { ...env, [MEMORY_LIMIT_VARIABLE]: String(lab.megabytes) },
+  });
+  const limit = new AbortController();
+  let timer: NodeJS.Timeout | undefined;
+  const cellStarted = (): void => {
+    clearTimeout(timer);
+    timer = setTimeout(
+      () => limit.abort(`It ran past the time limit of ${lab.cellSeconds} s.`),
+      lab.cellSeconds * 1000,
+    );
+  };
+  try {
+    return await runNotebook(notebook, session.connect(), {
+      signal: limit.signal,
+      sendsAhead: true,
+      observer: { cellStarted, cellEnded() {}, progressed() {} },
+    });
+  } finally {
+    clearTimeout(timer);
+    await session.stop();
+    await rm(folder, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+/** What went wrong in a cell. Only the message is kept, since a traceback would quote the hidden tests. */
+function errorIn({ outputs }: CodeCell): string | undefined {
+  const messages = outputs.flatMap((output) => {
+    if (output.output_type === "error") return [output.evalue || output.ename];
+    // An assertion that nobody awaited fails after its cell has ended.
+    return output.output_type === "stream" && output.name === "stderr"
+      ? (/^Uncaught \(in promise\) (.*)/m.exec(output.text)?.slice(1) ?? [])
+      : [];
+  });
+  return messages.length ? stripVTControlCharacters(messages[0]).slice(0, MAX_MESSAGE) : undefined;
+}
+
+export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
+  let submission: Notebook;
+  try {
+    submission = readNotebook(path);
+  } catch (error) {
+    return { tests: resultsOf(lab, () => "The notebook could not be read."), notes: [errorText(error)], findings: [] };
+  }
+  const { notebook, notes } = withMastersTests(submission, lab.master);
+  const describe = (cell: Cell): string =>
+    isTest(cell)
+      ? `The test ${gradingOf(cell).grade_id}`
+      : `The cell that starts "${shorten(cell.source.trim().split("\n")[0], 60)}"`;
+  const fatal = new Map<string, string>();
+  let result: RunResult;
+  do {
+    const tagsOf = (cell: Cell): string[] =>
+      fatal.has(cell.id) || (!isTest(cell) && hasTag(cell, "skip-execution"))
+        ? ["skip-execution"]
+        : ["raises-exception"];
+    result = await runOnce(
+      {
+        ...notebook,
+        cells: notebook.cells.map((cell) => ({ ...cell, metadata: { ...cell.metadata, tags: tagsOf(cell) } })),
+      },
+      lab,
+    );
+    const { cell: place, message = "" } = result.failure ?? {};
+    const culprit = notebook.cells.find(({ id }) => id === place?.id);
+    if (result.failure)
+      notes.push(`${culprit ? describe(culprit) : "The notebook"} did not finish. ${message.slice(0, MAX_MESSAGE)}`);
+    if (!culprit) break;
+    fatal.set(culprit.id, message);
+  } while (fatal.size < MAX_RUNS);
+
+  const cells = codeCells(result.notebook);
+  for (const cell of cells) {
+    const error = isTest(cell) || fatal.has(cell.id) ? undefined : errorIn(cell);
+    if (error) notes.push(`${describe(cell)} failed: ${error.split("\n")[0]}`);
+    if (cell.outputs.some((output) => output.output_type === "stream" && output.text.endsWith(CUT_NOTE)))
+      notes.push(`${describe(cell)} printed too much, and its output was cut.`);
+  }
+  const failureOf = (id: string): string | undefined => {
+    const cell = cells.find((it) => isTest(it) && gradingOf(it).grade_id === id) as CodeCell;
+    return (
+      fatal.get(cell.id) ??
+      (cell.execution_count === null && cell.source.trim() ? "The notebook ended before this test." : errorIn(cell))
+    );
+  };
+  return {
+    tests: resultsOf(lab, failureOf),
+    notes,
+    findings: notebookFindings(result.notebook).filter(({ cell, isAllowed }) => !(isLocked(cell) && isAllowed)),
+  };
+}

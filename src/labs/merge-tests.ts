@@ -1,0 +1,56 @@
+import type { Cell, Notebook } from "../notebook/notebook.js";
+import { gradingOf, isLocked, withRegions } from "./nbgrader.js";
+import { studentCopy } from "./student-copy.js";
+
+const squeezed = (source: string): string => source.replace(/\s+/g, "");
+
+/** A submission with the master's tests and locked cells in place of its own, and a note on each that had been changed. */
+export function withMastersTests(submission: Notebook, master: Notebook): { notebook: Notebook; notes: string[] } {
+  const handedOut = studentCopy(master).cells;
+  const notes: string[] = [];
+  // Some editors drop a cell's metadata. Its text may still show which it is.
+  const placeOf = (cell: Cell): number => {
+    const { grade_id: id } = gradingOf(cell);
+    return handedOut.findIndex(
+      (it) =>
+        gradingOf(it).grade_id &&
+        (id ? gradingOf(it).grade_id === id : squeezed(it.source) === squeezed(cell.source) && isLocked(it)),
+    );
+  };
+  const places = submission.cells.map(placeOf);
+  const waiting = new Set(
+    [...master.cells.keys()].filter(
+      (place) => isLocked(master.cells[place]) && master.cells[place].cell_type === "code",
+    ),
+  );
+  const restored = (place: number): Cell => {
+    waiting.delete(place);
+    return { ...master.cells[place], source: withRegions(master.cells[place], (_, __, lines) => lines) };
+  };
+  const deletedBefore = (limit: number): Cell[] =>
+    [...waiting]
+      .filter((place) => place < limit && !places.includes(place))
+      .map((place) => {
+        notes.push(`The cell ${gradingOf(master.cells[place]).grade_id} had been deleted, and was put back.`);
+        return restored(place);
+      });
+
+  const cells = submission.cells.flatMap((cell, i): Cell[] => {
+    const [place, earlier] = [places[i], deletedBefore(places[i])];
+    if (place < 0 || !isLocked(master.cells[place]))
+      return [...earlier, { ...cell, metadata: { tags: cell.metadata.tags } }];
+    if (!waiting.has(place)) return earlier;
+    if (
+      squeezed(cell.source) !== squeezed(handedOut[place].source) &&
+      squeezed(cell.source) !== squeezed(master.cells[place].source)
+    ) {
+      notes.push(`The cell ${gradingOf(cell).grade_id} had been edited, and was put back.`);
+    }
+    return [...earlier, restored(place)];
+  });
+  const all = [...cells, ...deletedBefore(Number.POSITIVE_INFINITY)];
+  return {
+    notebook: { metadata: master.metadata, cells: all.map((cell, i) => ({ ...cell, id: `cell-${i}` })) },
+    notes,
+  };
+}

@@ -1,0 +1,38 @@
+import { existsSync, readdirSync, statSync } from "node:fs";
+import { basename, dirname, join, parse, resolve, sep } from "node:path";
+import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+
+export interface Submission {
+  readonly student: string;
+  readonly path: string;
+}
+
+function notebooksAt(path: string): string[] {
+  if (!existsSync(path)) throw new KindlabError("PATH_NOT_FOUND", `There is no submission at ${path}.`);
+  if (!statSync(path).isDirectory()) return [resolve(path)];
+  const names = readdirSync(path)
+    .filter((name) => !name.startsWith(".") && name !== "node_modules")
+    .sort();
+  return names.flatMap((name) =>
+    name.endsWith(".ipynb") || statSync(join(path, name)).isDirectory() ? notebooksAt(join(path, name)) : [],
+  );
+}
+
+/** The notebooks at these paths. A student is named after the file, or where files share a name, after their folders. */
+export function findSubmissions(paths: readonly string[], master: string): Submission[] {
+  const files = [...new Set(paths.flatMap(notebooksAt))];
+  const parts = files.map((file) => [...dirname(file).split(sep), parse(file).name]);
+  return files.map((path, i) => {
+    const name = parse(path).name;
+    const alike = parts.filter((other, j) => j !== i && other.at(-1) === name);
+    if (alike.length === 0)
+      return {
+        path,
+        student: name === parse(master).name && path !== resolve(master) ? basename(dirname(path)) : name,
+      };
+    return {
+      path,
+      student: parts[i].filter((part, at) => alike.some((other) => other[at] !== part)).join("/") || name,
+    };
+  });
+}

@@ -1,0 +1,23 @@
+import type { Cell } from "./notebook.js";
+
+const COMMENT = /^\s*(?:\/\/|--)\s*kindlab:(.*)$/gm;
+
+/** A cell's tags, and the same words from its `// kindlab:` comments, which are quicker to write in any editor. */
+export function marksOf(cell: Cell): string[] {
+  const written =
+    cell.cell_type === "code" ? [...cell.source.matchAll(COMMENT)].flatMap(([, list]) => list.split(",")) : [];
+  return [...(cell.metadata.tags ?? []), ...written].map((mark) => mark.trim().replace(/[\s:_]+/g, "-"));
+}
+
+/** Whether a report leaves this part of a cell out. The words are Jupyter Book's and nbconvert's. */
+export function isHidden(cell: Cell, part: "input" | "output" | "cell"): boolean {
+  const names = part === "input" ? "input|code" : part;
+  return marksOf(cell).some((mark) => new RegExp(`^(hide|remove)-(${names}|cell)$`).test(mark));
+}
+
+/** The captions of a cell's tables and untitled figures in turn, from its metadata or its `// caption:` comments. */
+export function captionsOf({ metadata, source }: Cell): string[] {
+  return [metadata.caption ?? [...source.matchAll(/^\s*(?:\/\/|--)\s*caption:(.*)$/gm)].map(([, text]) => text.trim())]
+    .flat()
+    .map(String);
+}

@@ -1,0 +1,63 @@
+import { createRequire } from "node:module";
+import type { Fact, Input } from "../../kernel-lib/display/provenance.js";
+import type { Notebook } from "../notebook/notebook.js";
+import type { KernelInfoReply } from "../protocol/content.js";
+
+/** What a run's results depend on. It is kept in the notebook's metadata, under `kindlab.run`. */
+export interface RunRecord {
+  readonly inputs: readonly Input[];
+  readonly parameters: Readonly<Record<string, string>>;
+  readonly seeds: readonly string[];
+  readonly versions: Readonly<Record<string, string>>;
+  readonly engine?: string;
+  /** The notebook's folder and the data folder, as seen from the executed copy, so that `verify` finds them. */
+  readonly folder?: string;
+  readonly data?: string;
+}
+
+export const VERSION: string = createRequire(import.meta.url)("../../../package.json").version;
+
+export function runRecordOf({ metadata }: Notebook): RunRecord | undefined {
+  const record = metadata.kindlab?.run;
+  return record && Array.isArray(record.inputs) ? record : undefined;
+}
+
+export function newRunRecord(
+  facts: readonly Fact[],
+  parameters: RunRecord["parameters"],
+  kernel: KernelInfoReply | undefined,
+): RunRecord {
+  const distinct = <Item>(items: Item[]): Item[] => [
+    ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
+  ];
+  return {
+    inputs: distinct(facts.flatMap((fact) => fact.input ?? [])),
+    parameters,
+    seeds: distinct(facts.flatMap((fact) => fact.seed ?? [])),
+    versions: {
+      kindlab: VERSION,
+      Node: process.versions.node,
+      ...(typeof kernel?.language_info?.version === "string" &&
+        kernel.language_info.version !== "" && { TypeScript: kernel.language_info.version }),
+    },
+    engine: facts.findLast((fact) => fact.engine)?.engine,
+  };
+}
+
+/** The record as names and their values, for a report. */
+export function recordLines({ inputs, parameters, seeds, versions, engine }: RunRecord): [string, string[]][] {
+  const pairs = (values: object, mark: string): string[] => Object.entries(values).map((pair) => pair.join(mark));
+  const lines: [string, string[]][] = [
+    [
+      "Inputs",
+      inputs.map(({ name, bytes, sha256 }) =>
+        sha256 ? `${name}, ${bytes?.toLocaleString("en-US")} bytes, SHA-256 ${sha256}` : `${name}, read by the cluster`,
+      ),
+    ],
+    ["Parameters", pairs(parameters, " = ")],
+    ["Seeds", seeds.length ? [seeds.join("; ")] : []],
+    ["Engine", engine ? [engine] : []],
+    ["Versions", [pairs(versions, " ").join(", ")]],
+  ];
+  return lines.filter(([, values]) => values.length > 0);
+}

@@ -1,0 +1,122 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { SparkSession } from "kindlab";
+import { expect, test } from "vitest";
+import { kindlab } from "../../support/command-line.ts";
+import { code, folderWith, ipynb } from "../../support/notebooks.ts";
+import { readJson } from "../../support/reports.ts";
+
+const graded = (source, nbgrader) => ({ ...code(source), metadata: { nbgrader } });
+const answer = (name, source) => graded(source, { grade_id: name, solution: true });
+const check = (name, source, points) => graded(source, { grade_id: `${name}-test`, grade: true, locked: true, points });
+const SET_UP = graded(
+  'import { assertEqual } from "kindlab";\nconst given = require("node:fs").readFileSync("given.txt", "utf8");',
+  { grade_id: "set-up", locked: true },
+);
+const MASTER = [
+  SET_UP,
+  {
+    ...answer("a", "### BEGIN SOLUTION\nconst a = given.length; // secret\n### END SOLUTION"),
+    outputs: [{ output_type: "stream", name: "stdout", text: "secret" }],
+  },
+  check(
+    "a",
+    "assertEqual(typeof a, 'number');\n// BEGIN HIDDEN TESTS\nassertEqual(a, 5); // secret\n// END HIDDEN TESTS",
+    1,
+  ),
+  answer("b", "const b = 'secret'.length;"),
+  check("b", "assertEqual(b, 6);", 2),
+];
+const VISIBLE = check("a", "assertEqual(typeof a, 'number');", 1);
+const submission = (a, { tests = [VISIBLE, MASTER[4]] } = {}) =>
+  ipynb([SET_UP, answer("a", a), tests[0], answer("b", "const b = 6;"), tests[1]].filter(Boolean));
+
+async function gradebookIn(folder) {
+  const rows = await (
+    await SparkSession.builder.getOrCreate().read.csv(join(folder, "gradebook.csv"), { header: true })
+  ).collect();
+  return Object.fromEntries(rows.map((row) => [row.student, row]));
+}
+
+test("the student's copy has stubs and the data, and nothing secret", async () => {
+  const cwd = folderWith({ "lab.ipynb": ipynb(MASTER), "given.txt": "hello", "answers.txt": "secret" });
+  expect((await kindlab(["assign", "lab.ipynb", "-o", "out"], { cwd })).code).toBe(0);
+  expect(readdirSync(join(cwd, "out"))).toEqual(["given.txt", "lab.ipynb"]);
+  const copy = readFileSync(join(cwd, "out", "lab.ipynb"), "utf8");
+  expect([copy.includes("secret"), copy.match(/YOUR CODE HERE/g).length]).toEqual([false, 2]);
+  expect((await kindlab(["assign", "lab.ipynb", "-o", "."], { cwd })).stderr).toContain("is the master itself");
+});
+
+test("a marker that never ends is refused, so that no solution slips out", async () => {
+  const cwd = folderWith({ "lab.ipynb": ipynb([answer("a", "// BEGIN SOLUTION\n1")]) });
+  expect(await kindlab(["assign", "lab.ipynb", "-o", "out"], { cwd })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("do not pair up"),
+  });
+});
+
+const CLASS = {
+  right: [submission("const a = 5;"), 3, /^$/],
+  "=cmd|' calc'!A0": [submission("const a = 4;"), 2, /^$/],
+  loops: [submission("for (;;);"), 2, /time limit of 12 s/],
+  exits: [submission("process.exit(0);"), 2, /exited with code 0/],
+  floods: [
+    submission("const a = 5; for (let i = 0; i < 30; i++) console.log('x'.repeat(1e6));"),
+    3,
+    /printed too much/,
+  ],
+  hoards: [
+    submission("const kept: Buffer[] = []; for (;;) kept.push(Buffer.alloc(1e8, 1));"),
+    2,
+    /memory limit of 1000 MB/,
+  ],
+  edits: [
+    submission("const a = 4;", {
+      tests: [
+        { ...check("a", "", 100), metadata: { nbgrader: VISIBLE.metadata.nbgrader, tags: ["skip-execution"] } },
+        MASTER[4],
+      ],
+    }),
+    2,
+    /a-test had been edited/,
+  ],
+  deletes: [submission("const a = 5;", { tests: [] }), 3, /a-test had been deleted.*b-test had been deleted/],
+  "not-json": ["{ cells", 0, /JSON/],
+};
+
+test("each submission gets the score that it earned, with the reason", { timeout: 400_000 }, async () => {
+  const name = (student) => (process.platform === "win32" ? student.replace("|", "") : student);
+  const files = Object.entries(CLASS).map(([student, [content]]) => [`in/${name(student)}.ipynb`, content]);
+  const cwd = folderWith({ "lab.ipynb": ipynb(MASTER), "given.txt": "hello", ...Object.fromEntries(files) });
+  const outcome = await kindlab(["grade", "lab.ipynb", "in", "-o", "out", "--timeout", "12", "--memory", "1000"], {
+    cwd,
+  });
+  expect(outcome.code, outcome.stderr).toBe(0);
+  const book = await gradebookIn(join(cwd, "out"));
+  for (const [student, [, score, reason]] of Object.entries(CLASS)) {
+    const row = book[name(student).replace(/^=/, "'=")];
+    expect([student, Number(row.score), row.notes ?? ""]).toEqual([student, score, expect.stringMatching(reason)]);
+  }
+  const feedback = readFileSync(join(cwd, "out", "feedback", "edits.html"), "utf8");
+  expect([feedback.includes("The value is 4, and should be 5"), feedback.includes("secret")]).toEqual([true, false]);
+});
+
+test("the shipped lab gives its master every point and its handout none, and a mistake is in the feedback", async () => {
+  const master = resolve("notebooks/labs/five-mistakes.ipynb");
+  const careless = readJson(master);
+  careless.cells.find(({ id }) => id === "rows").source = "const known = orders.na.drop();";
+  const cwd = folderWith({ "careless.ipynb": JSON.stringify(careless), "sound.ipynb": readFileSync(master) });
+  await kindlab(["assign", master, "-o", "handout"], { cwd });
+  await kindlab(["grade", master, ".", "-o", "out"], { cwd });
+  expect(
+    Object.values(await gradebookIn(join(cwd, "out"))).map(({ student, score, findings }) => [
+      student,
+      score,
+      findings,
+    ]),
+  ).toEqual([
+    ["careless", "8", "lost-rows"],
+    ["handout", "0", null],
+    ["sound", "10", null],
+  ]);
+});
