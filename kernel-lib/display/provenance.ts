@@ -28,16 +28,25 @@ export function noteProvenance(fact: Fact): void {
   if (process.env[PROVENANCE_VARIABLE] && currentHost().isNotebook) currentHost().emit({ [PROVENANCE_MIME]: fact });
 }
 
+const isAddress = (name: string): boolean => /^\w{2,}:\/\//.test(name);
+
 /** A name that says nothing of the machine: from the notebook's folder, or else the file's own. */
 function portableName(name: string): string {
-  if (/^\w{2,}:\/\//.test(name)) return name;
+  if (isAddress(name)) return name;
   const near = relative(".", name);
   return near.startsWith("..") || isAbsolute(near) ? basename(name) : near.split(sep).join("/");
 }
 
 /** Records the checksums of files that are on this machine. */
-export async function noteInputs(files: readonly { path: string; name: string; size: number }[]): Promise<void> {
+export async function noteInputs(
+  read: readonly { path: string; name: string; size: number; modified: Date }[],
+): Promise<void> {
   if (!process.env[PROVENANCE_VARIABLE]) return;
+  // What this run wrote itself, such as a model that it loads again, is a result and not an input.
+  const files = read.filter(
+    ({ name, modified }) =>
+      isAddress(name) || modified.getTime() < performance.timeOrigin || modified.getTime() > Date.now(),
+  );
   for (const group of files.length > MAX_LISTED_FILES ? [files] : files.map((file) => [file])) {
     const hash = createHash("sha256");
     for (const { path } of group)

@@ -1,5 +1,6 @@
-import { VEGA_LITE_MIME } from "../../kernel-lib/display/mime.js";
-import { captionsOf } from "../notebook/cell-marks.js";
+import { NOTICE_MIME, VEGA_LITE_MIME } from "../../kernel-lib/display/mime.js";
+import type { Notice } from "../../kernel-lib/display/notice.js";
+import { captionsOf, isHidden } from "../notebook/cell-marks.js";
 import type { CodeCell, Notebook, Output } from "../notebook/notebook.js";
 import { bundleImage } from "./html/images.js";
 /** A figure's or a table's number and caption. */
@@ -38,6 +39,15 @@ export class Captions {
       };
     });
   }
+}
+
+/** The cell as a report shows it. A hint is advice on the code, so it goes when the code does. */
+export function asShown(cell: CodeCell, hidesCode: boolean | undefined): CodeCell {
+  const isCodeHidden = hidesCode || isHidden(cell, "input");
+  const isHint = (output: Output): boolean =>
+    "data" in output && (output.data[NOTICE_MIME] as Notice | undefined)?.level === "hint";
+  const outputs = isHidden(cell, "output") ? [] : cell.outputs.filter((output) => !(isCodeHidden && isHint(output)));
+  return { ...cell, outputs };
 }
 
 /** Who wrote the notebook, from nbformat's `authors`. */

@@ -13,7 +13,7 @@ import { outputHtml } from "./html/output-html.js";
 import { page, runDate } from "./html/page.js";
 import { type Heading, Prose } from "./html/prose.js";
 import type { ExportOptions } from "./outline.js";
-import { authorsOf, Captions } from "./outline.js";
+import { asShown, authorsOf, Captions } from "./outline.js";
 
 export interface Report {
   title: string;
@@ -64,15 +64,14 @@ function cellHtml(cell: Cell, prose: Prose, captions: Captions, { hidesCode, isS
   if (cell.source.trim() === "" || isHidden(cell, "cell")) return "";
   if (cell.cell_type === "raw") return `<pre>${escapeHtml(cell.source)}</pre>`;
   if (cell.cell_type !== "code") return `<div class="prose">${prose.markdown(cell.source, cell.attachments)}</div>`;
-  const shown = isHidden(cell, "output")
-    ? []
-    : captions.of(cell, prose.headings.at(-1)?.text ?? prose.title?.text ?? "");
+  const visible = asShown(cell, hidesCode);
+  const shown = captions.of(visible, prose.headings.at(-1)?.text ?? prose.title?.text ?? "");
   return [
     `<div class="cell" id="cell:${cell.id}">`,
     hidesCode || isHidden(cell, "input")
       ? ""
       : `<pre class="source"><code>${highlight(cell.source.trimEnd(), "typescript")}</code></pre>`,
-    ...shown.map((caption, i) => outputHtml(cell.outputs[i], prose, { caption, isStill })),
+    ...shown.map((caption, i) => outputHtml(visible.outputs[i], prose, { caption, isStill })),
     "</div>",
   ].join("\n");
 }

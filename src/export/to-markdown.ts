@@ -14,7 +14,7 @@ import { bundleImage, inlineImage } from "./html/images.js";
 import { runDate } from "./html/page.js";
 import { safeFragment } from "./html/safe-fragment.js";
 import type { Caption, ExportOptions } from "./outline.js";
-import { authorsOf, Captions } from "./outline.js";
+import { asShown, authorsOf, Captions } from "./outline.js";
 
 const HEADING = /^(#{1,3}) +(.+?)[ #]*$/gm;
 
@@ -92,9 +92,10 @@ export function toMarkdown(
         return url?.includes(";base64,") ? saved(url, `image-${files.size + 1}`) : address;
       });
     }
-    const own = isHidden(cell, "output")
-      ? []
-      : captions.of(cell, headings.at(-1)?.text ?? "").map((caption, i) => outputText(cell.outputs[i], caption));
+    const visible = asShown(cell, hidesCode);
+    const own = captions
+      .of(visible, headings.at(-1)?.text ?? "")
+      .map((caption, i) => outputText(visible.outputs[i], caption));
     return [hidesCode || isHidden(cell, "input") ? [] : fenced(cell.source, "ts"), own].flat();
   });
 

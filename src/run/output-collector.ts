@@ -80,8 +80,10 @@ export class OutputCollector {
     if (this.#displayed > MAX_DISPLAY_CHARACTERS) return;
     // Even an empty output takes room.
     this.#displayed += JSON.stringify(data).length + 1000;
-    if (this.#displayed > MAX_DISPLAY_CHARACTERS)
-      return this.#add({ output_type: "stream", name: "stdout", text: CUT_NOTE });
+    if (this.#displayed > MAX_DISPLAY_CHARACTERS) {
+      this.#add({ output_type: "stream", name: "stdout", text: CUT_NOTE });
+      return;
+    }
     const output: DisplayOutput = { output_type, data, metadata: content.metadata ?? {} };
     if (output_type === "execute_result") output.execution_count = content.execution_count ?? null;
     this.#update(content);

@@ -108,11 +108,12 @@ article p { margin: .5rem 0; }
   h1, h2, h3, h4 { break-after: avoid; }
   figure, tr, .banner, .kindlab-notice { break-inside: avoid; }
   figure.table:has(tr:nth-child(25)) { break-inside: auto; }
-  figure img { max-height: 105mm; }
+  figure img { max-height: 90mm; }
   pre, .kindlab-table td { white-space: pre-wrap; }
   th, td { padding: .25rem .4rem; }
   .output, .prose, pre { overflow: visible; }
   div.output { contain: none; background: none; }
-  table:has(th:nth-child(10)) { font-size: .7rem; overflow-wrap: anywhere; }
+  table:has(th:nth-child(10)) { zoom: .72; }
+  table:has(th:nth-child(15)) { overflow-wrap: anywhere; }
 }
 `;

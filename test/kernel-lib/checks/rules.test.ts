@@ -26,7 +26,7 @@ const customers = () => spark.range(20).selectExpr("id AS CustomerID", "id * 10 
 const joined = () => orders().join(customers(), "CustomerID");
 const assembled = (inputCols, outputCol = "features") => new ml.VectorAssembler({ inputCols, outputCol });
 const regression = (labelCol = "Profit") => new ml.LinearRegression({ labelCol });
-const fit = (df, ...stages) => new ml.Pipeline({ stages }).fit(df);
+const trained = (df, ...stages) => new ml.Pipeline({ stages }).fit(df);
 const score = (model, df) => new ml.RegressionEvaluator({ labelCol: "Profit" }).evaluate(model.transform(df));
 const scaler = () => new ml.StandardScaler({ inputCol: "raw", outputCol: "features" });
 const indexer = (inputCol, more) => new ml.StringIndexer({ inputCol, outputCol: "index", ...more });
@@ -37,10 +37,10 @@ const lagged = (df, offset = 1) => df.withColumn("Before", F.lag("Profit", offse
 const RULES = {
   "label-leak": {
     mistakes: [
-      [() => fit(orders(), assembled(["Sales", "Profit"]), regression()), "`Profit` is the label"],
+      [() => trained(orders(), assembled(["Sales", "Profit"]), regression()), "`Profit` is the label"],
       [
         () =>
-          fit(
+          trained(
             orders().withColumn("Cost", F.expr("Sales - Profit")),
             assembled(["Cost"], "raw"),
             scaler(),
@@ -50,7 +50,7 @@ const RULES = {
       ],
       [
         () =>
-          fit(
+          trained(
             orders().withColumn("Big", F.expr("double(Sales > 50)")),
             indexer("Big"),
             assembled(["Big"]),
@@ -60,7 +60,7 @@ const RULES = {
       ],
       [
         async () =>
-          fit(
+          trained(
             spark.createDataFrame(await orders().withColumn("Net", F.round("Profit", 1)).collect()),
             assembled(["Sales", "Net"]),
             regression(),
@@ -69,7 +69,7 @@ const RULES = {
       ],
       [
         () =>
-          fit(
+          trained(
             orders().withColumn("Mean", F.avg("Profit").over(Window.partitionBy("CustomerID"))),
             assembled(["Mean"]),
             regression(),
@@ -79,13 +79,13 @@ const RULES = {
     ],
     sound: {
       "a lagged label": () =>
-        fit(
+        trained(
           lagged(orders().withColumn("Profit", F.col("id").multiply(2))).na.drop({ subset: ["Before"] }),
           assembled(["Before", "Sales"]),
           regression(),
         ),
       "a mean of earlier labels": () =>
-        fit(
+        trained(
           orders()
             .withColumn("Mean", F.avg("Profit").over(Window.orderBy("id").rowsBetween(-3, -1)))
             .filter("id > 0"),
@@ -94,50 +94,58 @@ const RULES = {
         ),
       "last week's label, by a join": () => {
         const df = orders();
-        return fit(
+        return trained(
           df.join(df.selectExpr("id + 1 AS id", "Profit AS Before"), "id"),
           assembled(["Before"]),
           regression(),
         );
       },
       "a column derived for display only": () =>
-        fit(orders().withColumn("Margin", F.expr("Profit / Sales")), assembled(["Sales", "Discount"]), regression()),
+        trained(
+          orders().withColumn("Margin", F.expr("Profit / Sales")),
+          assembled(["Sales", "Discount"]),
+          regression(),
+        ),
       "a label made from its features": () =>
-        fit(orders().withColumn("y", F.expr("2 * Sales + 1")), assembled(["Sales", "Discount"]), regression("y")),
+        trained(orders().withColumn("y", F.expr("2 * Sales + 1")), assembled(["Sales", "Discount"]), regression("y")),
     },
   },
   "indexed-label": {
     mistakes: [
       [
-        () => fit(orders(), indexer("CustomerID"), assembled(["Sales"]), regression("index")),
+        () => trained(orders(), indexer("CustomerID"), assembled(["Sales"]), regression("index")),
         "20 distinct values of `CustomerID`",
       ],
     ],
     sound: {
       "a classifier": () =>
-        fit(
+        trained(
           orders(),
           indexer("CustomerID"),
           assembled(["Sales"]),
           new ml.DecisionTreeClassifier({ labelCol: "index" }),
         ),
-      "an indexed feature": () => fit(orders(), indexer("CustomerID"), assembled(["index"]), regression()),
+      "an indexed feature": () => trained(orders(), indexer("CustomerID"), assembled(["index"]), regression()),
     },
   },
   "seen-data": {
     mistakes: [
-      [async (df = orders()) => score(await fit(df, assembled(["Sales"]), regression()), df), "200 rows, all of which"],
       [
-        async (df = orders()) => score(await fit(split(df)[0], assembled(["Sales"]), regression()), df),
+        async (df = orders()) => score(await trained(df, assembled(["Sales"]), regression()), df),
+        "200 rows, all of which",
+      ],
+      [
+        async (df = orders()) => score(await trained(split(df)[0], assembled(["Sales"]), regression()), df),
         "some of which",
       ],
       [
-        async (df = orders()) => score(await fit(split(df)[0], assembled(["Sales"]), regression()), split(df, 2)[1]),
+        async (df = orders()) =>
+          score(await trained(split(df)[0], assembled(["Sales"]), regression()), split(df, 2)[1]),
         "another split",
       ],
       [
         async (df = orders()) => {
-          const [train, test] = split((await fit(df, assembled(["Sales"], "raw"), scaler())).transform(df));
+          const [train, test] = split((await trained(df, assembled(["Sales"], "raw"), scaler())).transform(df));
           return score(await regression().fit(train), test);
         },
         "StandardScalerModel was fitted on, before the split",
@@ -146,7 +154,7 @@ const RULES = {
     sound: {
       "one split": async ([train, test] = split()) =>
         score(
-          await fit(
+          await trained(
             train,
             indexer("CustomerID", { handleInvalid: "skip" }),
             assembled(["Sales", "index"], "raw"),
@@ -156,15 +164,15 @@ const RULES = {
           test,
         ),
       "the same split twice": async (df = orders()) =>
-        score(await fit(split(df)[0], assembled(["Sales"]), regression()), split(df)[1]),
+        score(await trained(split(df)[0], assembled(["Sales"]), regression()), split(df)[1]),
       "a split by time": async (df = orders()) =>
-        score(await fit(df.filter("id < 150"), assembled(["Sales"]), regression()), df.filter("id >= 150")),
+        score(await trained(df.filter("id < 150"), assembled(["Sales"]), regression()), df.filter("id >= 150")),
       "a silhouette": async (df = orders()) =>
         new ml.ClusteringEvaluator().evaluate(
-          (await fit(df, assembled(["Sales"]), new ml.KMeans({ k: 2 }))).transform(df),
+          (await trained(df, assembled(["Sales"]), new ml.KMeans({ k: 2 }))).transform(df),
         ),
       "cross-validation": (estimator = regression()) =>
-        fit(
+        trained(
           orders(),
           assembled(["Sales"], "raw"),
           scaler(),
@@ -229,7 +237,7 @@ const RULES = {
         },
         "averaged",
       ],
-      [() => fit(joined(), assembled(["Credit"]), new ml.KMeans({ k: 2 })), "clustered on"],
+      [() => trained(joined(), assembled(["Credit"]), new ml.KMeans({ k: 2 })), "clustered on"],
     ],
     sound: {
       "a join on unique keys": () =>
