@@ -17,3 +17,8 @@ const PACKAGES = [
 export async function peerPython(): Promise<string> {
   return process.env.KINDLAB_PYTHON || pythonWith("peers", PACKAGES);
 }
+
+export const MODEL_PEERS = ["lightgbm>=4.6,<5", "scikit-learn>=1.6,<2", "pandas<3", "pyarrow"];
+
+/** Sail does not yet work with the client of the Spark that the other benchmarks use. */
+export const SAIL = ["pysail==0.7.2", "pyspark-client>=4.1,<4.2", "pandas<3"];

@@ -4,6 +4,7 @@ import { CATALOGUE } from "../data/catalogue.js";
 import { locate } from "../data/locate.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import { beforeSplit, disagreements, REPORTS } from "./agreement.js";
+import { peakOf } from "./duel.js";
 import { type Measurement, measure, printTable, withSpread } from "./measure.js";
 import { peerPython } from "./peer-python.js";
 import { inClone, KINDLAB, type Suite } from "./suite.js";
@@ -16,15 +17,12 @@ export function realDataFolder(): string {
   throw new Error("The benchmarks need the real data. Run `kindlab data fetch`, or set KINDLAB_DATA.");
 }
 
-const peak = (runs: readonly Measurement[]): string =>
-  String(Math.round(Math.max(...runs.map((it) => it.megabytes ?? Number.NaN))));
-
 /** Each notebook from the command's start to its HTML report, beside a PySpark script that does its computing alone. */
 export const reports: Suite = async ({ runs, isWanted }) => {
   const rows: string[][] = [];
   for (const name of REPORTS.filter(isWanted)) {
     const [python, env] = [await peerPython(), { KINDLAB_DATA: realDataFolder() }];
-    const [ours, theirs]: Measurement[][] = [[], []];
+    const [ours, unchecked, theirs]: Measurement[][] = [[], [], []];
     for (let run = 1; run <= runs; run++) {
       console.error(`${name}, run ${run} of ${runs}`);
       const results = scratchPath("results.json");
@@ -32,6 +30,7 @@ export const reports: Suite = async ({ runs, isWanted }) => {
       // The PySpark scripts have no step like the cells that use danfo.
       if (readFileSync(args[1], "utf8").includes("const danfo")) args.push("-p", "danfo=false");
       ours.push(await measure(process.execPath, [KINDLAB, ...args], env));
+      unchecked.push(await measure(process.execPath, [KINDLAB, ...args], { ...env, KINDLAB_CHECKS_OFF: "all" }));
       theirs.push(await measure(python, [inClone(`bench/pyspark/${name.replace("-", "_")}.py`)], env));
       const wrong = disagreements(
         name,
@@ -45,10 +44,17 @@ export const reports: Suite = async ({ runs, isWanted }) => {
       name,
       ...times,
       withSpread(ours.map((it, i) => theirs[i].seconds / it.seconds)),
-      peak(ours),
-      peak(theirs),
+      withSpread(
+        ours.map((it, i) => 100 * (it.seconds / unchecked[i].seconds - 1)),
+        0,
+      ),
+      peakOf(ours),
+      peakOf(theirs),
     ]);
   }
   if (rows.length > 0)
-    printTable(["Report", "kindlab, s", "PySpark, s", "Times as fast", "kindlab, MB", "PySpark, MB"], rows);
+    printTable(
+      ["Report", "kindlab, s", "PySpark, s", "Times as fast", "Checks add, %", "kindlab, MB", "PySpark, MB"],
+      rows,
+    );
 };

@@ -26,7 +26,7 @@ export async function tpchData(scale: number): Promise<string> {
   const folder = join(cacheFolder("tpch"), `scale-${scale}`);
   if (existsSync(folder)) return folder;
   const maker = join(dirname(await peerPython()), "tpchgen-cli");
-  execFileSync(maker, ["--scale-factor", String(scale), "--format", "parquet", "--output-dir", `${folder}.partial`], {
+  execFileSync(maker, ["parquet", "--scale-factor", String(scale), "--output-dir", `${folder}.partial`], {
     stdio: "pipe",
   });
   renameSync(`${folder}.partial`, folder);

@@ -5,6 +5,7 @@ import { noteProvenance } from "../display/provenance.js";
 import { isClientRead } from "../engine/connect/placement.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import type { Attribute } from "../plan/attribute.js";
+import { inputsOf } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
 import type { Finding, Rule } from "./finding.js";
@@ -13,7 +14,7 @@ import { fanOuts } from "./rules/fan-out.js";
 import type { Fit } from "./rules/labels.js";
 import { clusteredCopies, indexedLabel, labelLeak } from "./rules/labels.js";
 import type { Drop } from "./rules/lost-rows.js";
-import { lostRows } from "./rules/lost-rows.js";
+import { inTurn, lostRows } from "./rules/lost-rows.js";
 import { placeholderKeys } from "./rules/placeholder-key.js";
 import { rowSource, seenData } from "./rules/seen-data.js";
 import { silentNulls } from "./rules/silent-null.js";
@@ -44,7 +45,7 @@ export class MethodChecks {
   }
 
   noteDrop(result: Plan, drop: Drop): void {
-    this.#drops.set(result, drop);
+    this.#drops.set(result, inTurn(this.#drops.get(drop.input), drop));
   }
 
   noteFold(rows: Plan): void {
@@ -69,10 +70,13 @@ export class MethodChecks {
     for (const [i, plan] of [...nodes.entries()].reverse()) {
       if (this.#exempt.has(plan)) continue;
       const drop = this.#drops.get(plan);
-      if (drop) await this.#apply("lost-rows", (probe) => lostRows(drop, probe));
-      await this.#apply("silent-null", (probe) => silentNulls(plan, probe));
+      const above = nodes.slice(0, i);
+      const isContinued =
+        drop && above.some((it) => inputsOf(it)[0] === plan && this.#drops.get(it)?.input === drop.input);
+      if (drop && !isContinued) await this.#apply("lost-rows", (probe) => lostRows(drop, probe));
+      await this.#apply("silent-null", (probe) => silentNulls(plan, above, probe));
       if (plan.kind !== "aggregate") continue;
-      await this.#apply("placeholder-key", (probe) => placeholderKeys(plan, nodes.slice(0, i), probe));
+      await this.#apply("placeholder-key", (probe) => placeholderKeys(plan, above, probe));
       await this.#apply("fan-out", (probe) => fanOuts(plan, probe));
     }
   }

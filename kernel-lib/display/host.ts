@@ -33,6 +33,8 @@ export interface Host {
   isRunningCell?(): boolean;
   /** A number that changes each time that a cell is run. */
   cellRun?(): number;
+  /** Keeps the running cell from ending before `work` has. */
+  holdCell?(work: Promise<unknown>): void;
   clear?(wait: boolean): void;
   input?(prompt: string, password: boolean): Promise<string>;
   openComm?(options: CommOptions): Comm;

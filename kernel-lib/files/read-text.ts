@@ -26,6 +26,8 @@ export interface TextFile {
   readonly isPlain: boolean;
   /** Its text, a piece at a time, without any byte-order mark. */
   read(): AsyncGenerator<string>;
+  /** As `read`, for finding ASCII marks. Other characters may be garbled, which spares decoding them. */
+  readAscii(): AsyncGenerator<string>;
 }
 
 /** A file's text, whatever its compression and encoding. */
@@ -51,19 +53,23 @@ export async function openText(file: InputFile, given?: string): Promise<TextFil
 
   const encoding = await chooseEncoding(bytes(), file, given);
   const newDecoder = await decoderFor(encoding);
-  return {
-    isPlain: encoding === "utf8" && !isGzip,
-    async *read(): AsyncGenerator<string> {
-      const decoder = newDecoder();
-      let isFirst = true;
-      for await (const chunk of bytes()) {
-        const text = decoder.write(chunk);
-        yield isFirst ? text.replace(/^\ufeff/, "") : text;
-        isFirst = false;
-      }
-      yield decoder.end() ?? "";
-    },
-  };
+
+  async function* read(): AsyncGenerator<string> {
+    const decoder = newDecoder();
+    let isFirst = true;
+    for await (const chunk of bytes()) {
+      const text = decoder.write(chunk);
+      yield isFirst ? text.replace(/^\ufeff/, "") : text;
+      isFirst = false;
+    }
+    yield decoder.end() ?? "";
+  }
+
+  async function* readLatin1(): AsyncGenerator<string> {
+    for await (const chunk of bytes()) yield chunk.toString("latin1");
+  }
+
+  return { isPlain: encoding === "utf8" && !isGzip, read, readAscii: encoding === "utf8" ? readLatin1 : read };
 }
 
 /** In hex. */

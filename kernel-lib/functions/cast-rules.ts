@@ -47,7 +47,7 @@ function mayGiveNull(from: DataType, to: DataType): boolean {
   return (isFloating(from) || from.kind === "decimal") && (isIntegral(to) || (isFloating(from) && isTemporal(to)));
 }
 
-function alwaysFits(from: DataType, to: DataType): boolean {
+export function alwaysFits(from: DataType, to: DataType): boolean {
   if (
     from.equals(to) ||
     (to.kind === "string" && isScalar(from)) ||

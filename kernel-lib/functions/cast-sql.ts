@@ -3,6 +3,8 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { type DataType, DOUBLE, LONG } from "../plan/data-type.js";
 import type { Cast } from "../plan/expression.js";
 import { integralBits, isFloating, isIntegral, isScalar, isTemporal } from "../plan/type-traits.js";
+import { alwaysFits } from "./cast-rules.js";
+import { decimalForOperand } from "./decimal-rules.js";
 import type { SqlWriter } from "./definition.js";
 import { fieldName, packStruct } from "./entries/nested.js";
 import { wrapAround } from "./exact-sql.js";
@@ -25,6 +27,7 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
 
   const convert = (x: string, from: DataType, to: DataType): string => {
     if (from.equals(to)) return x;
+    if (x === value && fitsAsWritten(cast)) return plain(x, to);
     if (from.kind === "void") return plain("NULL", to);
     if (to.kind === "string") return toText(x, from, { timeZone: cast.timeZone, pretty: false }, sql);
     if (!isScalar(from)) return convertNested(x, from, to);
@@ -37,7 +40,8 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
     if (to.kind === "boolean") return `(${x} <> 0)`;
     if (from.kind === "boolean") return convert(plain(x, LONG), LONG, to);
     if (isFloating(to)) return to.kind === "float" && from.kind === "double" ? narrowToFloat(x, sql) : plain(x, to);
-    if (isIntegral(from) && integralBits(to) > integralBits(from)) return plain(x, to);
+    // A check that cannot fail would still keep DuckDB from moving the condition that holds it.
+    if (alwaysFits(from, to)) return plain(x, to);
     if (isIntegral(to) && cast.mode === "legacy")
       return plain(
         sql.reuse([x], (it) => javaIntegral(it, from, to)),
@@ -91,6 +95,12 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
   };
 
   return convert(value, cast.child.type, cast.type);
+}
+
+/** A whole literal has only the digits that it is written with. */
+function fitsAsWritten({ child, type }: Cast): boolean {
+  const digits = child.kind === "literal" && type.kind === "decimal" ? decimalForOperand(child) : undefined;
+  return digits !== undefined && alwaysFits(digits, type);
 }
 
 /** Java gives an infinity for a double too large for a float, and DuckDB an error. */

@@ -31,6 +31,31 @@ export function parseTime(
   zone: string | undefined,
   sql: SqlWriter,
 ): string {
+  const quick = strptimeForm(pattern);
+  if (!quick) return parseAnyTime(text, pattern, zone, sql);
+  // Taking a text apart by its groups is several times as slow, so it is kept for those that strptime does not read.
+  return sql.reuse([text], (x) => {
+    const wallClock = `CASE WHEN regexp_full_match(${x}, ${sql.quote(regexOf(pattern, []))}) THEN try_strptime(${x}, ${sql.quote(quick)}) END`;
+    return `coalesce(${zone ? toInstant(wallClock, zone, sql) : wallClock}, ${parseAnyTime(x, pattern, zone, sql)})`;
+  });
+}
+
+const STRPTIME_FIELDS: Readonly<Record<string, string>> = { y: "%Y", M: "%m", d: "%d", H: "%H", m: "%M", s: "%S" };
+
+/** The pattern for DuckDB's strptime, if it is a whole date in digits, with a mark between each field and the next. */
+function strptimeForm(pattern: readonly PatternPart[]): string | undefined {
+  const parts = pattern.map((part, i) => {
+    if (i % 2 === 1) return part.kind === "text" && /^[-/.: T]$/.test(part.text) ? part.text : undefined;
+    return part.kind === "field" && (part.letter === "y" ? part.width === 4 : part.width <= 2)
+      ? STRPTIME_FIELDS[part.letter]
+      : undefined;
+  });
+  return !parts.includes(undefined) && ["%Y", "%m", "%d"].every((it) => parts.includes(it))
+    ? parts.join("")
+    : undefined;
+}
+
+function parseAnyTime(text: string, pattern: readonly PatternPart[], zone: string | undefined, sql: SqlWriter): string {
   const fields: Field[] = [];
   const regex = sql.quote(`(?i)^(x)${regexOf(pattern, fields)}$`);
   const names = ["'whole'", ...fields.map((_, i) => `'g${i}'`)].join(", ");

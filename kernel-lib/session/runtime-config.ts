@@ -11,6 +11,7 @@ const ANSI = "spark.sql.ansi.enabled";
 const TIME_ZONE = "spark.sql.session.timeZone";
 const CHECKS_OFF = "kindlab.checks.off";
 const CHECKS_ON_CLUSTER = "kindlab.checks.onCluster";
+const MEMORY = "spark.driver.memory";
 export const MASTER = "spark.master";
 export const APP_NAME = "spark.app.name";
 
@@ -84,13 +85,20 @@ export class RuntimeConfig {
   /** @internal The master and the name are this machine's alone. */
   get forCluster(): Record<string, string> {
     return Object.fromEntries(
-      Object.entries(this.getAll).filter(([key]) => key !== MASTER && key !== APP_NAME && !key.startsWith("kindlab.")),
+      Object.entries(this.getAll).filter(
+        ([key]) => ![MASTER, APP_NAME, MEMORY].includes(key) && !key.startsWith("kindlab."),
+      ),
     );
   }
 
   /** @internal */
   get threads(): number {
     return threadsOf(this.get(MASTER));
+  }
+
+  /** @internal The most that the embedded engine may hold before it spills to disk, if a limit is set. */
+  get megabytes(): number | undefined {
+    return this.#values.has(MEMORY) ? megabytesOf(this.get(MEMORY)) : undefined;
   }
 
   /** @internal */
@@ -112,6 +120,7 @@ function check(key: string, value: string): void {
   const unknown = key === CHECKS_OFF && rulesIn(value).find((name) => name !== "all" && !RULES.includes(name as Rule));
   if (unknown) throw invalidArgument(`There is no rule \`${unknown}\`. Name some of ${RULES.join(", ")}, or all.`);
   if (key === MASTER) threadsOf(value);
+  if (key === MEMORY) megabytesOf(value);
   if ((key === ANSI || key === CHECKS_ON_CLUSTER) && !/^(true|false)$/i.test(value)) {
     throw new KindlabError("INVALID_CONF_VALUE.TYPE_MISMATCH", `${key} is true or false, not '${value}'.`);
   }
@@ -127,6 +136,13 @@ function check(key: string, value: string): void {
       : "";
     throw unsupported(`${key} = ${value}`, advice);
   }
+}
+
+function megabytesOf(size: string): number {
+  const [, count, unit] = /^(\d+)([kmgt]?)b?$/.exec(size.trim().toLowerCase()) ?? [];
+  const megabytes = Number(count) * 1024 ** ("kmgt".indexOf(unit || "m") - 1);
+  if (megabytes >= 64) return Math.floor(megabytes);
+  throw invalidArgument(`${MEMORY} is a size of at least 64m, such as 512m or 4g, not '${size}'.`);
 }
 
 function isTimeZone(name: string): boolean {

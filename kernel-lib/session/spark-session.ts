@@ -66,7 +66,7 @@ export class SparkSession {
 
   private constructor(options: ReadonlyMap<string, string>, address: Address | undefined) {
     for (const [key, value] of options) this.conf.set(key, value);
-    this.#embedded = new DuckDbEngine(this.threads);
+    this.#embedded = new DuckDbEngine(this.threads, this.conf.megabytes);
     this.cluster = address && new ConnectEngine(address, this.#embedded, () => this.conf.forCluster);
     this.#stopListening = [this.#embedded, this.cluster].map((engine) => onInterrupt(() => engine?.cancel()));
     const embedded = `DuckDB ${createRequire(import.meta.url)("@duckdb/node-api/package.json").version}, on ${this.threads} thread${this.threads > 1 ? "s" : ""}`;

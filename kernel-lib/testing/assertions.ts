@@ -2,6 +2,7 @@ import { inspect } from "node:util";
 import { planOf } from "../dataframe/arguments.js";
 import { DataFrame } from "../dataframe/data-frame.js";
 import { columnFor } from "../dataframe/extension.js";
+import { currentHost } from "../display/host.js";
 import { checkOptions } from "../errors/check-options.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import type { StructType } from "../plan/data-type.js";
@@ -89,6 +90,13 @@ export async function assertDataFrameEqual(
   expected: DataFrame | Rows,
   options: FrameComparison = {},
 ): Promise<void> {
+  const comparing = compareFrames(actual, expected, options);
+  // Even if nobody awaits it, its failure belongs under this cell.
+  currentHost().holdCell?.(comparing);
+  await comparing;
+}
+
+async function compareFrames(actual: DataFrame, expected: DataFrame | Rows, options: FrameComparison): Promise<void> {
   planOf(actual);
   checkOptions(options, ["rtol", "atol", "checkRowOrder", "ignoreColumnOrder", "ignoreColumnName", "ignoreColumnType"]);
   const arranged = (df: DataFrame): DataFrame =>

@@ -58,7 +58,7 @@ function resultsOf({ master }: Lab, failureOf: (id: string) => string | undefine
 
 async function runOnce(notebook: Notebook, lab: Lab): Promise<RunResult> {
   const folder = await mkdtemp(join(tmpdir(), "kindlab-grade-"));
-  await copyLabFiles(lab.path, lab.master, folder, lab.private);
+  await copyLabFiles(lab.path, lab.master, folder, { skipped: lab.private });
   const { kernel, env } = lab.settings;
   const session = await KernelSession.launch({
     argv: kernel.argv,
@@ -91,7 +91,7 @@ async function runOnce(notebook: Notebook, lab: Lab): Promise<RunResult> {
 function errorIn({ outputs }: CodeCell): string | undefined {
   const messages = outputs.flatMap((output) => {
     if (output.output_type === "error") return [output.evalue || output.ename];
-    // An assertion that nobody awaited fails after its cell has ended.
+    // This is how an assertion that nobody awaited fails.
     return output.output_type === "stream" && output.name === "stderr"
       ? (/^Uncaught \(in promise\) (.*)/m.exec(output.text)?.slice(1) ?? [])
       : [];

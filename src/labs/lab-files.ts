@@ -1,26 +1,38 @@
 import { cp, readdir } from "node:fs/promises";
-import { dirname, join, resolve, sep } from "node:path";
+import { basename, dirname, join, resolve, sep } from "node:path";
 import type { Notebook } from "../notebook/notebook.js";
+import { withRegions } from "./nbgrader.js";
+
+const textOf = ({ cells }: Notebook): string => cells.map((cell) => cell.source).join("\n");
+
+/** Whether a string in the text has this name as the start of a path, or with `isAnywhere` as any part of one. */
+function names(text: string, name: string, isAnywhere = false): boolean {
+  const start = isAnywhere ? "[\"'`(/]" : "[\"'`(](\\./)?";
+  return new RegExp(`${start}${name.replace(/\W/g, "\\$&")}["'\`/)]`).test(text);
+}
+
+/** Tells the files that only the master's hidden tests name, such as the expected answers. */
+export function secretsOf(master: Notebook): (path: string) => boolean {
+  const open = master.cells
+    .map((cell) => withRegions(cell, (region, _, lines) => (region === "SOLUTION" ? lines : [])))
+    .join("\n");
+  return (path) => names(textOf(master), basename(path), true) && !names(open, basename(path), true);
+}
+
 /** Copies the files and folders beside the master that `notebook` names in a string, such as its data. */
 export async function copyLabFiles(
   master: string,
   notebook: Notebook,
   target: string,
-  skipped: readonly string[] = [],
+  { skipped = [], isSecret }: { skipped?: readonly string[]; isSecret?: (path: string) => boolean } = {},
 ): Promise<void> {
-  const sources = notebook.cells.map((cell) => cell.source).join("\n");
-  const isNamed = (name: string): boolean =>
-    new RegExp(`["'\`(](\\./)?${name.replace(/\W/g, "\\$&")}["'\`/)]`).test(sources);
+  const sources = textOf(notebook);
   const avoided = [target, ...skipped].map((path) => resolve(path) + sep);
   for (const name of await readdir(dirname(master))) {
     const path = resolve(dirname(master), name);
-    if (
-      !isNamed(name) ||
-      name.endsWith(".ipynb") ||
-      name === "node_modules" ||
-      avoided.some((it) => it.startsWith(path + sep))
-    )
-      continue;
-    await cp(path, join(target, name), { recursive: true, dereference: true });
+    const isAvoided =
+      name.endsWith(".ipynb") || name === "node_modules" || avoided.some((it) => it.startsWith(path + sep));
+    if (isAvoided || !names(sources, name)) continue;
+    await cp(path, join(target, name), { recursive: true, dereference: true, filter: (it) => !isSecret?.(it) });
   }
 }

@@ -1,23 +1,34 @@
 import type { Cell, Notebook } from "../notebook/notebook.js";
-import { gradingOf, isLocked, withRegions } from "./nbgrader.js";
+import { gradingOf, isLocked, isTest, withRegions } from "./nbgrader.js";
 import { studentCopy } from "./student-copy.js";
 
 const squeezed = (source: string): string => source.replace(/\s+/g, "");
+
+/** For each cell, its place in the handout, or -1 if it is the student's own. */
+function placesIn(handedOut: readonly Cell[], cells: readonly Cell[]): number[] {
+  const places = cells.map(() => -1);
+  for (const [place, given] of handedOut.entries()) {
+    const [id, text] = [gradingOf(given).grade_id, squeezed(given.source)];
+    if (!id) continue;
+    const matching = (test: (cell: Cell) => boolean): number[] =>
+      [...cells.keys()].filter((i) => places[i] < 0 && test(cells[i]));
+    const byId = matching((cell) => gradingOf(cell).grade_id === id);
+    // Some editors drop a cell's metadata. Its text may still show which it is.
+    const found =
+      byId.length > 0 || !text || !isLocked(given)
+        ? byId
+        : matching((cell) => !gradingOf(cell).grade_id && squeezed(cell.source) === text);
+    // Of copies, given code counts where it first stands, and a test where it last does.
+    if (found.length > 0) places[found.at(isTest(given) ? -1 : 0) as number] = place;
+  }
+  return places;
+}
 
 /** A submission with the master's tests and locked cells in place of its own, and a note on each that had been changed. */
 export function withMastersTests(submission: Notebook, master: Notebook): { notebook: Notebook; notes: string[] } {
   const handedOut = studentCopy(master).cells;
   const notes: string[] = [];
-  // Some editors drop a cell's metadata. Its text may still show which it is.
-  const placeOf = (cell: Cell): number => {
-    const { grade_id: id } = gradingOf(cell);
-    return handedOut.findIndex(
-      (it) =>
-        gradingOf(it).grade_id &&
-        (id ? gradingOf(it).grade_id === id : squeezed(it.source) === squeezed(cell.source) && isLocked(it)),
-    );
-  };
-  const places = submission.cells.map(placeOf);
+  const places = placesIn(handedOut, submission.cells);
   const waiting = new Set(
     [...master.cells.keys()].filter(
       (place) => isLocked(master.cells[place]) && master.cells[place].cell_type === "code",

@@ -24,17 +24,30 @@ export const isLocked = (cell: Cell): boolean =>
 
 const MARKER = /^(\s*)\W*\b(BEGIN|END) (SOLUTION|HIDDEN TESTS|MARK SCHEME)\b/;
 
+const MARKER_WORDS = "(BEGIN|END)[\\s_-]*(SOLUTION|HIDDEN|MARK[\\s_-]*SCHEME)";
+
+/** A line that was surely meant as a marker. Passing over it would hand out what it was to hide. */
+const isMisspeltMarker = (line: string): boolean =>
+  new RegExp(`\\b${MARKER_WORDS}`).test(line) ||
+  new RegExp(`(^\\W*|(//|/\\*|#)\\W*)${MARKER_WORDS}(s|[\\s_-]*tests?)?\\W*$`, "i").test(line);
+
 /** The source with each marked region changed. `change` is given the region's name, its indent and its lines. */
 export function withRegions(cell: Cell, change: (region: string, indent: string, lines: string[]) => string[]): string {
   const kept: string[] = [];
   let open: { region: string; indent: string; lines: string[] } | undefined;
-  const unbalanced = (region: string): KindlabError =>
+  const refuse = (fault: string): KindlabError =>
     new KindlabError(
       "INVALID_LAB",
-      `In the cell ${gradingOf(cell).grade_id ?? `that starts "${cell.source.trim().split("\n")[0]}"`}, BEGIN ${region} and END ${region} do not pair up.`,
+      `In the cell ${gradingOf(cell).grade_id ?? `that starts "${cell.source.trim().split("\n")[0]}"`}, ${fault}`,
     );
+  const unbalanced = (region: string): KindlabError => refuse(`BEGIN ${region} and END ${region} do not pair up.`);
   for (const line of cell.source.split(/\r?\n/)) {
     const [, indent, edge, region] = MARKER.exec(line) ?? [];
+    if (!edge && isMisspeltMarker(line)) {
+      throw refuse(
+        `"${line.trim()}" is not a marker. On a line of its own, write BEGIN or END, then SOLUTION, HIDDEN TESTS or MARK SCHEME.`,
+      );
+    }
     if (!edge) (open?.lines ?? kept).push(line);
     else if (edge === "BEGIN" && !open) open = { region, indent, lines: [] };
     else if (edge === "END" && open?.region === region) {

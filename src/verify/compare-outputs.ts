@@ -5,6 +5,7 @@ import type { CodeCell, Output } from "../notebook/notebook.js";
 /** The engine's sums of doubles move in their last digits with the number of threads. */
 const TOLERANCE = 1e-9;
 const NUMBER = /(-?\d+(?:,\d{3})*(?:\.\d+)?(?:e[+-]?\d+)?)/i;
+const BORDER = /^(\+[-+]+\+|-RECORD \d+-*)$/;
 
 /** What an output says, without what differs on every run: clocks, made-up names, and a table's padding. */
 function linesOf(output: Output): string[] {
@@ -29,7 +30,7 @@ function contentOf({ outputs, metadata }: CodeCell): string[] {
     .map((line) =>
       line
         .replace(/_[\da-f]{12}\b|(?<=part-\d{5}-)[\da-f-]+/g, "")
-        .replace(/-{2,}/g, "-")
+        .replace(BORDER, (border) => border.replace(/-+/g, "-"))
         .replace(/\s*\|\s*/g, "|")
         .replace(/\s+/g, " ")
         .trim(),

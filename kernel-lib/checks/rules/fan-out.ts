@@ -46,15 +46,16 @@ const conjuncts = (it: Expression): Expression[] =>
   it.kind === "call" && it.name === "and" ? it.args.flatMap(conjuncts) : [it];
 const uncast = (it: Expression): Expression => (it.kind === "cast" ? uncast(it.child) : it);
 
-/** The columns that a join equates, as pairs of this side's and the other's. */
-function keysOf({ join, isLeft }: OneSided): Attribute[][] {
-  const own = isLeft ? join.left : join.right;
-  return (join.condition ? conjuncts(join.condition) : []).flatMap((test) => {
+/** The columns that a join, or a filter above it, equates, as pairs of this side's and the other's. */
+function keysOf({ join, isLeft, path }: OneSided): Attribute[][] {
+  const sides = isLeft ? [join.left, join.right] : [join.right, join.left];
+  const tests = [join, ...path].flatMap((it) => ("condition" in it && it.condition ? conjuncts(it.condition) : []));
+  return tests.flatMap((test) => {
     const columns =
       test.kind === "call" && /^(=|<=>)$/.test(test.name)
         ? test.args.map(uncast).flatMap((it) => (it.kind === "column" ? [it.attribute] : []))
         : [];
-    const [mine, theirs] = [true, false].map((wanted) => columns.find(({ id }) => holds(own, id) === wanted));
+    const [mine, theirs] = sides.map((side) => columns.find(({ id }) => holds(side, id)));
     return mine && theirs ? [[mine, theirs]] : [];
   });
 }
@@ -117,21 +118,21 @@ export async function fanOut(
     const { plan, keys } = withKeys(side, pairs);
     const counts = [
       make("count", 1),
-      probe.distinctCount([...keys.map(reference), ...groups]),
-      ...(groups.length ? [probe.distinctCount(groups)] : []),
+      probe.distinctCount(keys.map(reference)),
+      ...(groups.length ? [[...keys.map(reference), ...groups], groups].map((it) => probe.distinctCount(it)) : []),
     ];
     const present = [value, ...keys.map(reference)]
       .map((it) => make("isnotnull", it))
       .reduce((a, b) => make("and", a, b));
-    const [rows, sources, groupCount = 0] = await probe.figures(probe.where(plan, present), counts);
+    const [rows, values, sources = values, groupCount = 0] = await probe.figures(probe.where(plan, present), counts);
     // The mean of copies of one value is that value.
     if (rows === sources || (use === "avg" && sources === Math.max(groupCount, 1))) continue;
     const [name, by] = [labelOf(value), named(ownKeys.map((it) => it.name))];
     return finding(
       "fan-out",
-      `\`${name}\` has one value for each ${by}, but the join repeats its ${whole(sources)} values over ${whole(rows)} rows before it is ${{ sum: "summed", avg: "averaged", cluster: "clustered on" }[use]}.`,
+      `\`${name}\` has one value for each ${by}, but the join repeats its ${whole(values)} values over ${whole(rows)} rows before it is ${{ sum: "summed", avg: "averaged", cluster: "clustered on" }[use]}.`,
       use === "sum"
-        ? `Each is counted ${(rows / sources).toFixed(1)} times on average, so the total is too large.`
+        ? `Each is counted ${(rows / values).toFixed(1)} times on average, so the total is too large.`
         : "Each weighs as much as it has matching rows, so those with many rule the result.",
       `Do this before the join, or keep one row for each ${by} first, with dropDuplicates.`,
     );

@@ -4,6 +4,7 @@ import type { Expression } from "../../plan/expression.js";
 import { reference } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
 import { isNumeric } from "../../plan/type-traits.js";
+import { referencesOf } from "../../plan/walk-expression.js";
 import type { Finding } from "../finding.js";
 import { finding, whole } from "../finding.js";
 import type { Origin } from "../lineage.js";
@@ -20,15 +21,39 @@ export interface Fit {
 
 const MIN_ROWS_TO_COMPARE = 30;
 
-/** The same quantity in another form: cast, indexed, or under a logarithm. */
+const isConstant = (it: Expression): boolean => referencesOf([it]).length === 0;
+const readsOneColumn = (it: Expression): boolean => new Set(referencesOf([it]).map(({ id }) => id)).size === 1;
+
+function restates(it: Expression): boolean {
+  if (it.kind === "cast") return restates(it.child);
+  if (it.kind !== "call") return it.kind === "column";
+  if (/^(ln|log|log1p|log10|log2|sqrt)$/.test(it.name)) return restates(it.args[it.args.length - 1]);
+  if (/^(coalesce|nvl|ifnull)$/.test(it.name)) return restates(it.args[0]) && it.args.slice(1).every(isConstant);
+  return it.name === "case" && it.args.length === 2 && restates(it.args[1]) && readsOneColumn(it);
+}
+
+/** The same quantity in another form: cast, indexed, under a logarithm, or with its gaps filled. */
 function isRestated(origin: Origin): boolean {
-  const restates = (it: Expression): boolean =>
-    it.kind === "column" ||
-    (it.kind === "cast" && restates(it.child)) ||
-    (it.kind === "call" && /^(ln|log|log1p|log10|log2|sqrt)$/.test(it.name) && restates(it.args[it.args.length - 1]));
-  return (
-    stageOf(origin)?.name === "StringIndexerModel" || (origin.expression !== undefined && restates(origin.expression))
-  );
+  const stage = stageOf(origin)?.name;
+  if (stage) return stage === "StringIndexerModel";
+  return origin.expression !== undefined && restates(origin.expression);
+}
+
+function cutsIntoClasses(it: Expression): boolean {
+  if (it.kind === "cast") return cutsIntoClasses(it.child);
+  if (it.kind !== "call") return false;
+  if (/^[<>]=?$/.test(it.name)) return it.args.some(isConstant) && it.args.some(restates);
+  if (/^(and|or)$/.test(it.name)) return it.args.some(cutsIntoClasses);
+  const isChoice =
+    /^(case|if)$/.test(it.name) && it.args.every((arg) => isConstant(arg) || arg.type.kind === "boolean");
+  return isChoice && it.args.some(cutsIntoClasses);
+}
+
+/** Classes that thresholds on one column decide. */
+function isThresholded(origin: Origin): boolean {
+  const { expression } = origin;
+  if (!expression || !readsOneColumn(expression)) return false;
+  return /^(Binarizer|Bucketizer)$/.test(stageOf(origin)?.name ?? "") || cutsIntoClasses(expression);
 }
 
 export function indexedLabel({ estimator, plan, label }: Fit): Finding | undefined {
@@ -69,6 +94,13 @@ export async function labelLeak({ plan, features, label }: Fit, probe: Probe): P
     const { name } = columnFor(leaky) ?? leaky.attribute;
     const relation = leaky === target ? "is" : forms.includes(leaky) ? "is another form of" : "is computed from";
     return leak(`The feature \`${name}\` ${relation} the label \`${label.name}\`.`, name);
+  }
+
+  const deciders = forms.filter(isThresholded).flatMap((it) => ancestry(it.inputs[0], isRestated));
+  const decider = inputs.find((input) => ancestry(input, isRestated).some((it) => deciders.includes(it)));
+  if (decider) {
+    const { name } = columnFor(decider) ?? decider.attribute;
+    return leak(`The label \`${label.name}\` is only a threshold on the feature \`${name}\`.`, name);
   }
 
   // A column that shares its history with the label, as a lag does, is close to it on purpose.

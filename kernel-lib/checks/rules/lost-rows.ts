@@ -17,6 +17,13 @@ export interface Drop {
   readonly needed: number;
 }
 
+/** Two drops in a row lose what one drop on all their columns would. */
+export function inTurn(first: Drop | undefined, second: Drop): Drop {
+  if (!first || [first, second].some(({ columns, needed }) => needed < columns.length)) return second;
+  const columns = [...new Map([...first.columns, ...second.columns].map((it) => [it.id, it])).values()];
+  return { input: first.input, columns, needed: columns.length };
+}
+
 const MAX_BLAMED = 5;
 
 const isLagged = (origin: Origin): boolean =>

@@ -16,6 +16,7 @@ import type { Probe } from "../probe.js";
 const PEOPLE = "customer|user|client|account|member|patient|student|employee|invoice|order";
 const IDENTIFIER = new RegExp(`(^|[\\W_])(id|no|number|key|uuid|sku|email)$|^(${PEOPLE})(id|no|number|key)?$`, "i");
 const STAND_INS = /^(unknown|n\/?a|none|null|missing|guest|anonymous|-1|)$/i;
+const FILLS = /^(coalesce|nvl|ifnull)$/;
 
 const isIdentifier = (name: string): boolean => IDENTIFIER.test(name.replace(/([a-z])([A-Z])/g, "$1 $2"));
 
@@ -43,7 +44,9 @@ function isRemovedLater(key: Origin, above: readonly Plan[], lineage: Lineage): 
 export async function placeholderKeys(plan: AggregatePlan, above: readonly Plan[], probe: Probe): Promise<Finding[]> {
   const [{ make }, lineage, findings] = [probe, new Lineage(), [] as Finding[]];
   for (const { attribute, expression } of plan.sets ? [] : plan.keys) {
-    if (!isIdentifier(attribute.name) || !(isNumeric(attribute.type) || attribute.type.kind === "string")) continue;
+    const filled = expression.kind === "call" && FILLS.test(expression.name) ? referencesOf([expression]) : [];
+    const name = [attribute, ...filled].map((it) => it.name).find(isIdentifier);
+    if (!name || !(isNumeric(attribute.type) || attribute.type.kind === "string")) continue;
     const origin = lineage.of(plan, attribute.id);
     if (isRemovedLater(origin, above, lineage) || !probe.canRun(plan.child)) continue;
 
@@ -72,9 +75,9 @@ export async function placeholderKeys(plan: AggregatePlan, above: readonly Plan[
     findings.push(
       finding(
         "placeholder-key",
-        `The largest group of \`${attribute.name}\` is ${largest === null ? "null" : `the stand-in '${largest}'`}, with ${whole(rows)} rows. The next has ${whole(next)}.`,
+        `The largest group of \`${name}\` is ${largest === null ? "null" : `the stand-in '${largest}'`}, with ${whole(rows)} rows. The next has ${whole(next)}.`,
         "Everyone who is unknown counts as one, who then leads every ranking and pulls every mean.",
-        `Leave those rows out before grouping, as with ${largest === null ? `na.drop({ subset: ["${attribute.name}"] })` : "a filter"}, and report them apart.`,
+        `Leave those rows out before grouping, as with ${largest === null ? `na.drop({ subset: ["${name}"] })` : "a filter"}, and report them apart.`,
       ),
     );
   }

@@ -1,6 +1,6 @@
 import type { Attribute } from "../../plan/attribute.js";
 import type { Plan } from "../../plan/plan.js";
-import { referencesOf } from "../../plan/walk-expression.js";
+import { fingerprint, referencesOf } from "../../plan/walk-expression.js";
 import type { Finding } from "../finding.js";
 import { finding, whole } from "../finding.js";
 import { ancestry, Lineage, stageOf } from "../lineage.js";
@@ -38,17 +38,32 @@ function supersets(plan: Plan): Plan[] {
   return sets;
 }
 
+/** How a node chooses among its input's rows, if that is all that it does. */
+function choiceOf(plan: Plan): string | undefined {
+  if (plan.kind === "filter") return `where ${fingerprint(plan.condition)}`;
+  if (plan.kind === "distinct") return `distinct ${plan.keys.map(({ id }) => id)}`;
+  if (plan.kind !== "sample") return undefined;
+  return `sample ${[plan.seed, plan.lower, plan.upper, plan.splits, plan.output.map(({ id }) => id)]}`;
+}
+
+/** Whether two plans have the same rows, as when the same steps were written twice. */
+function haveSameRows(first: Plan, second: Plan): boolean {
+  const [a, b] = [rowSource(first), rowSource(second)];
+  if (a === b) return true;
+  return "child" in a && "child" in b && !!choiceOf(a) && choiceOf(a) === choiceOf(b) && haveSameRows(a.child, b.child);
+}
+
 /** How the scored rows overlap those that a model was fitted on, in words, if they do. */
 function overlap(fitted: Plan, scored: Plan): string | undefined {
   const [learnt, tested] = [supersets(fitted), supersets(scored)];
-  if (tested.includes(learnt[0])) return "all of which";
-  if (learnt.includes(tested[0])) return "some of which";
+  if (tested.some((it) => haveSameRows(it, learnt[0]))) return "all of which";
+  if (learnt.some((it) => haveSameRows(it, tested[0]))) return "some of which";
   const [a, b] = [learnt, tested].map((sets) => sets.find((it) => it.kind === "sample"));
   const areApart =
     !a ||
     !b ||
     a === b ||
-    rowSource(a.child) !== rowSource(b.child) ||
+    !haveSameRows(a.child, b.child) ||
     (a.seed === b.seed && (a.upper <= b.lower || b.upper <= a.lower));
   return areApart ? undefined : "some of which, being from another split,";
 }

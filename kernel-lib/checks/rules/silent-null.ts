@@ -3,12 +3,13 @@ import { VARIABLE } from "../../functions/entries/lambdas.js";
 import { labelOf } from "../../functions/label.js";
 import type { DataType } from "../../plan/data-type.js";
 import type { Expression } from "../../plan/expression.js";
-import { expressionsOf } from "../../plan/nodes.js";
+import { expressionsOf, inputsOf } from "../../plan/nodes.js";
 import type { Plan } from "../../plan/plan.js";
 import { isIntegral, isTemporal } from "../../plan/type-traits.js";
 import { findAll, referencesOf } from "../../plan/walk-expression.js";
 import type { Finding } from "../finding.js";
 import { finding, percent, whole } from "../finding.js";
+import { holds } from "../lineage.js";
 import type { Probe } from "../probe.js";
 
 const MISSING_MARKS = ["", "NA", "N/A", "#N/A", "NULL", "NONE", "NAN", "-", "?"];
@@ -32,7 +33,27 @@ function textOf(expression: Expression): Expression | undefined {
 const expectsNulls = (it: Expression): boolean =>
   it.kind === "call" && /^(isnull|isnotnull|case|if|count)$/.test(it.name);
 
-export async function silentNulls(plan: Plan, probe: Probe): Promise<Finding[]> {
+/** Whether a later step falls back on another column where this parse gave null. */
+function isMendedLater(plan: Plan, parse: Expression, above: readonly Plan[]): boolean {
+  const holder = plan.kind === "project" ? plan.items.find((it) => it.expression === parse) : undefined;
+  const fallbacks = above
+    .flatMap(expressionsOf)
+    .flatMap((it) => findAll(it, (part) => part.kind === "call" && /^(coalesce|nvl|ifnull|case|if)$/.test(part.name)));
+  return fallbacks
+    .map((it) => new Set(referencesOf([it]).map(({ id }) => id)))
+    .some((ids) => holder && ids.size > 1 && ids.has(holder.attribute.id));
+}
+
+/** The rows of `input` that the filters straight above `plan` keep, as far as its own columns tell. */
+function rowsUsed(plan: Plan, input: Plan, above: readonly Plan[], probe: Probe): Plan {
+  const parents = above.filter((it) => inputsOf(it).includes(plan));
+  const [parent] = parents;
+  if (parents.length !== 1 || (parent.kind !== "filter" && parent.kind !== "project")) return input;
+  const applies = parent.kind === "filter" && referencesOf([parent.condition]).every(({ id }) => holds(input, id));
+  return rowsUsed(parent, applies ? probe.where(input, parent.condition) : input, above, probe);
+}
+
+export async function silentNulls(plan: Plan, above: readonly Plan[], probe: Probe): Promise<Finding[]> {
   if (!("child" in plan)) return [];
   const { make } = probe;
   const found = expressionsOf(plan).flatMap((it) =>
@@ -41,6 +62,7 @@ export async function silentNulls(plan: Plan, probe: Probe): Promise<Finding[]> 
   const parses = found.filter(
     (it) =>
       textOf(it) &&
+      !isMendedLater(plan, it, above) &&
       referencesOf([it]).length > 0 &&
       findAll(
         it,
@@ -50,21 +72,19 @@ export async function silentNulls(plan: Plan, probe: Probe): Promise<Finding[]> 
   );
   if (parses.length === 0 || !probe.canRun(plan.child)) return [];
 
-  const findings: Finding[] = [];
+  const [rows, findings] = [rowsUsed(plan, plan.child, above, probe), [] as Finding[]];
   for (const parse of parses) {
     const text = textOf(parse) as Expression;
     const isPresent = make("not", make("in", make("upper", make("trim", text)), ...MISSING_MARKS));
     const isLost = make("and", isPresent, make("isnull", parse));
     const counts = [isPresent, isLost].map((test) => make("count_if", test));
-    const [seen, lostAtFirst] = await probe.figures(probe.firstRows(plan.child), counts);
+    const [seen, lostAtFirst] = await probe.figures(probe.firstRows(rows), counts);
     if (lostAtFirst * 10 <= seen) continue;
-    const [present, lost] = await probe.figures(plan.child, counts);
+    const [present, lost] = await probe.figures(rows, counts);
     if (lost * 2 <= present) continue;
 
-    const [examples] = await probe.figures(probe.firstRows(probe.where(plan.child, isPresent)), [
-      make("collect_set", text),
-    ]);
-    const [example] = await probe.figures(probe.firstRows(probe.where(plan.child, isLost)), [make("min", text)]);
+    const [examples] = await probe.figures(probe.firstRows(probe.where(rows, isPresent)), [make("collect_set", text)]);
+    const [example] = await probe.figures(probe.firstRows(probe.where(rows, isLost)), [make("min", text)]);
     findings.push(
       finding(
         "silent-null",

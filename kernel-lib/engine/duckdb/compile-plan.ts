@@ -5,6 +5,7 @@ import { ascending, type Expression, type SortOrder } from "../../plan/expressio
 import type {
   AggregatePlan,
   DistinctPlan,
+  FilterPlan,
   GeneratePlan,
   JoinPlan,
   JoinType,
@@ -20,6 +21,7 @@ import type {
 } from "../../plan/plan.js";
 import { referencesOf } from "../../plan/walk-expression.js";
 import { type ExpressionContext, expressionSql, seesTies } from "./expression-sql.js";
+import { fuseScripts } from "./fuse-scripts.js";
 import {
   isPlainName,
   newAlias,
@@ -90,8 +92,13 @@ export class PlanCompiler {
   }
 
   /** A node's input, with the columns that pass through it, and with plain names for those that `expressions` read. */
-  private async input(plan: Plan, demand: Demand, expressions: readonly Expression[]): Promise<Relation> {
-    const read = idsOf(referencesOf(expressions));
+  private async input(
+    plan: Plan,
+    demand: Demand,
+    expressions: readonly Expression[],
+    absent?: ReadonlySet<number>,
+  ): Promise<Relation> {
+    const read = idsOf(referencesOf(expressions).filter(({ id }) => !absent?.has(id)));
     const relation = await this.compile(plan, { ...demand, columns: new Set([...demand.columns, ...read]) });
     return [...read].every((id) => isPlainName(relation.columns.get(id) ?? "absent")) ? relation : seal(relation);
   }
@@ -128,12 +135,8 @@ export class PlanCompiler {
         const input = await this.input(plan.child, { ...demand, columns: passed }, computed);
         return { ...input, columns: new Map(this.columnsOf(items, input)) };
       }
-      case "filter": {
-        const open = await this.input(plan.child, demand, [plan.condition]);
-        // A condition may fail on the rows that the one before it removes, so they are never merged.
-        const input = open.where ? seal(open) : open;
-        return { ...input, where: this.sql(plan.condition, input) };
-      }
+      case "filter":
+        return this.filter(plan, demand);
       case "sort": {
         if (!demand.order) return this.compile(plan.child, demand);
         const input = await this.input(
@@ -173,6 +176,33 @@ export class PlanCompiler {
     const isPosition = (i: number): boolean => plan.kind === "snapshot" && i === plan.output.length - 1;
     const columns = new Map(plan.output.map(({ id }, i) => [id, `${alias}.${isPosition(i) ? "rowid" : `f${i}`}`]));
     return { from: `${name} AS ${alias}`, columns, order: [ascending(`${alias}.rowid`)], inOrder: true };
+  }
+
+  private async filter({ child, condition }: FilterPlan, demand: Demand): Promise<Relation> {
+    // A subquery that only the condition reads is written inside it, where DuckDB can run it as a semi join.
+    const subqueries: SubqueryPlan[] = [];
+    let rows = child;
+    const isOnlyTested = (plan: SubqueryPlan): boolean =>
+      !demand.columns.has(plan.attribute.id) &&
+      !this.workspace.isStored(plan) &&
+      !idsOf(referencesOf(subqueries.map((it) => it.call))).has(plan.attribute.id);
+    for (; rows.kind === "subquery" && isOnlyTested(rows); rows = rows.child) subqueries.push(rows);
+
+    const open = await this.input(
+      rows,
+      demand,
+      [condition, ...subqueries.map((it) => it.call)],
+      idsOf(subqueries.map((it) => it.attribute)),
+    );
+    // A condition may fail on the rows that the one before it removes, so they are never merged.
+    const input = open.where ? seal(open) : open;
+    const columns = new Map(input.columns);
+    for (const { call, attribute } of subqueries) columns.set(attribute.id, `(${await this.subquerySql(call, input)})`);
+    return {
+      ...input,
+      where: this.sql(condition, { ...input, columns }),
+      inOrder: input.inOrder && subqueries.length === 0,
+    };
   }
 
   private async sample(plan: SamplePlan): Promise<Relation> {
@@ -223,7 +253,10 @@ export class PlanCompiler {
     const mayMissLeft = demand.order && (plan.type === "right" || plan.type === "full");
     const present = mayMissLeft ? [{ key: "CAST(1 AS TINYINT)", descending: false, nullsFirst: false }] : [];
     const open = await side(plan.left, demand.order);
-    const left = seal({ ...open, order: [...present, ...open.order] });
+    const keyed = { ...open, order: [...present, ...open.order] };
+    // Joins that stay in one FROM clause can be put in the best order together.
+    const isFlat = !open.where && [...open.columns.values(), ...keyed.order.map((it) => it.key)].every(isPlainName);
+    const left = isFlat ? keyed : seal(keyed);
     const right = seal(await side(plan.right, demand.order && keepsRight));
 
     const both = new Map([...left.columns, ...right.columns]);
@@ -270,16 +303,20 @@ export class PlanCompiler {
   private async subquery({ child, call, attribute }: SubqueryPlan, demand: Demand): Promise<Relation> {
     if (!demand.columns.has(attribute.id)) return this.compile(child, demand);
     const input = seal(await this.input(child, demand, [call]));
+    const sql = await this.subquerySql(call, input);
+    // DuckDB runs a subquery as a join, which may reorder the rows.
+    return seal({ ...input, columns: new Map([...input.columns, [attribute.id, sql]]), inOrder: false });
+  }
+
+  private async subquerySql(call: SubqueryPlan["call"], input: Relation): Promise<string> {
     const outer = new Map(call.bindings.map(({ id, expression }) => [id, `(${this.sql(expression, input)})`]));
     const columns = idsOf(call.form === "exists" ? [] : call.query.output);
     const rows = seal(await new PlanCompiler(this.workspace, outer).compile(call.query, { columns, order: false }));
-    const sql = subquerySql(
+    return subquerySql(
       call,
       call.values.map((value) => this.sql(value, input)),
       rows,
     );
-    // DuckDB runs a subquery as a join, which may reorder the rows.
-    return seal({ ...input, columns: new Map([...input.columns, [attribute.id, sql]]), inOrder: false });
   }
 
   private async generate({ child, call, attribute }: GeneratePlan, demand: Demand): Promise<Relation> {
@@ -290,8 +327,10 @@ export class PlanCompiler {
     return seal({ from: input.from, columns: new Map([...input.columns, [attribute.id, `unnest(${list})`]]), order });
   }
 
-  private async mapBatches(plan: MapBatchesPlan, demand: Demand): Promise<Relation> {
-    if (!demand.columns.has(plan.attribute.id)) return this.compile(plan.child, demand);
+  private async mapBatches(written: MapBatchesPlan, demand: Demand): Promise<Relation> {
+    if (!demand.columns.has(written.attribute.id)) return this.compile(written.child, demand);
+    const isKept = referencesOf(written.args).some(({ id }) => demand.columns.has(id));
+    const plan = isKept ? written : fuseScripts(written, (it) => this.workspace.isStored(it));
     const input = await this.input(plan.child, demand, plan.args);
     const call = `${await this.workspace.register(plan)}(${plan.args.map((arg) => this.sql(arg, input)).join(", ")})`;
     return seal({ ...input, columns: new Map([...input.columns, [plan.attribute.id, call]]) });

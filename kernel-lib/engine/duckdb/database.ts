@@ -17,11 +17,15 @@ import { logicalType } from "./vector-layout.js";
 import { writeColumn } from "./write-vector.js";
 
 const PROGRESS_MILLISECONDS = 200;
+/** Opening a connection takes as long as a small query, so a few are kept. */
+const MAX_IDLE = 4;
 
 /** One in-process DuckDB. Each statement has a connection of its own, so that any number can be under way. */
 export class Database {
   readonly #instance: DuckDBInstance;
   readonly #active = new Set<DuckDBConnection>();
+  readonly #idle: DuckDBConnection[] = [];
+  #isClosed = false;
   readonly #interrupted = new WeakSet<DuckDBConnection>();
   #progressTimer: NodeJS.Timeout | undefined;
 
@@ -29,9 +33,10 @@ export class Database {
     this.#instance = instance;
   }
 
-  static async open(threads: number): Promise<Database> {
+  static async open(threads: number, megabytes?: number): Promise<Database> {
     const instance = await DuckDBInstance.create(":memory:", {
       threads: String(threads),
+      ...(megabytes && { memory_limit: `${megabytes}MiB` }),
       temp_directory: scratchPath("spill"),
       // Nothing may touch the network unasked.
       autoinstall_known_extensions: "false",
@@ -55,9 +60,14 @@ export class Database {
   async *stream(sql: string, types: readonly DataType[], exact = false): AsyncGenerator<ColumnBatch> {
     const connection = await this.#connect();
     let isFinished = false;
+    let fetching: Promise<DuckDBDataChunk | null> | undefined;
     try {
       const result = await connection.stream(sql);
-      for (let chunk = await result.fetchChunk(); chunk?.rowCount; chunk = await result.fetchChunk()) {
+      // The next chunk is on its way while this one is worked on.
+      fetching = result.fetchChunk();
+      for (let chunk = await fetching; chunk?.rowCount; chunk = await fetching) {
+        fetching = result.fetchChunk();
+        fetching.catch(() => undefined);
         yield readChunk(chunk.chunk, types, exact);
       }
       isFinished = true;
@@ -65,7 +75,10 @@ export class Database {
       if (result.returnType === ResultReturnType.INVALID) await this.#raiseAgain(connection, sql);
     } finally {
       // Closing waits for the query's threads, which may be waiting for JavaScript. Another statement ends them first.
-      if (!isFinished) await connection.run("SELECT 1").catch(() => undefined);
+      if (!isFinished)
+        await Promise.allSettled([fetching])
+          .then(() => connection.run("SELECT 1"))
+          .catch(() => undefined);
       this.#disconnect(connection);
     }
   }
@@ -129,7 +142,9 @@ export class Database {
   }
 
   close(): void {
+    this.#isClosed = true;
     this.interrupt();
+    for (const connection of this.#idle.splice(0)) connection.closeSync();
     this.#instance.closeSync();
   }
 
@@ -147,12 +162,17 @@ export class Database {
   }
 
   async #connect(): Promise<DuckDBConnection> {
+    const connection = this.#idle.pop() ?? (await this.#newConnection());
+    this.#active.add(connection);
+    this.#progressTimer ??= setInterval(() => this.#reportProgress(), PROGRESS_MILLISECONDS).unref();
+    return connection;
+  }
+
+  async #newConnection(): Promise<DuckDBConnection> {
     const connection = await this.#instance.connect();
     await connection.run(
       "SET enable_progress_bar = true; SET enable_progress_bar_print = false; SET progress_bar_time = 0",
     );
-    this.#active.add(connection);
-    this.#progressTimer ??= setInterval(() => this.#reportProgress(), PROGRESS_MILLISECONDS).unref();
     return connection;
   }
 
@@ -162,7 +182,9 @@ export class Database {
       clearInterval(this.#progressTimer);
       this.#progressTimer = undefined;
     }
-    connection.closeSync();
+    if (this.#idle.length < MAX_IDLE && !this.#isClosed && !this.#interrupted.has(connection))
+      this.#idle.push(connection);
+    else connection.closeSync();
   }
 
   async #connected<Result>(work: (connection: DuckDBConnection) => Promise<Result>): Promise<Result> {

@@ -8,6 +8,7 @@ import type { EmbeddedEngine, RunOptions } from "../engine.js";
 import { PlanCompiler, type StoredTable } from "./compile-plan.js";
 import type { Database } from "./database.js";
 import { Failures } from "./failures.js";
+import { withStagesOnTop } from "./fuse-scripts.js";
 import { copyToParquet } from "./parquet-sql.js";
 import { ScriptFunctions } from "./script-functions.js";
 import { typeName } from "./sql-text.js";
@@ -22,9 +23,9 @@ export class DuckDbEngine implements EmbeddedEngine {
   readonly #scripts = new ScriptFunctions();
   readonly #tables = new TableStore(async (sql) => (await this.#database).execute(sql));
 
-  constructor(threads: number) {
+  constructor(threads: number, megabytes?: number) {
     // It loads while the user's code goes on. A failure shows at the first query.
-    this.#database = import("./database.js").then(({ Database }) => Database.open(threads));
+    this.#database = import("./database.js").then(({ Database }) => Database.open(threads, megabytes));
     this.#database.catch(() => undefined);
   }
 
@@ -33,13 +34,14 @@ export class DuckDbEngine implements EmbeddedEngine {
     const failures = new Failures();
     this.#running.add(query);
     try {
-      const sql = await this.#compiler(failures).statement(plan, ordered);
+      const { rows, finish } = withStagesOnTop(plan, (it) => this.isCached(it));
+      const sql = await this.#compiler(failures).statement(rows, ordered);
       const batches = (await this.#database).stream(
         sql,
-        plan.output.map((attribute) => attribute.type),
+        rows.output.map((attribute) => attribute.type),
         exact,
       );
-      yield* this.#explaining(batches, failures);
+      for await (const batch of this.#explaining(batches, failures)) yield finish(batch);
     } finally {
       this.#running.delete(query);
     }

@@ -63,6 +63,18 @@ export function readMoment(text: string, first: DateOrder): string | undefined {
   return isClock ? `${iso} ${hour}:${minutes}${seconds.replace(",", ".")}${zone.toUpperCase()}` : undefined;
 }
 
+/** A date such as 24-01-15, taken to start with its year. */
+export function readYearFirst(text: string): string | undefined {
+  const [, year] = /^(\d\d)-\d\d-\d\d(?!\d)/.exec(text.trim()) ?? [];
+  return year && readMoment((Number(year) < 69 ? "20" : "19") + text.trim(), "day");
+}
+
+export const currencyOf = (text: string): string | undefined => /[$€£¥₫₹]/.exec(text)?.[0];
+
+/** An IP address can look like a number with dots between its thousands. */
+export const isAddress = (text: string): boolean =>
+  /^(?:(?:1\d\d|2[0-4]\d|25[0-5]|\d?\d)(?:\.(?!$)|$)){4}$/.test(text.trim());
+
 export function readTruth(text: string): string | undefined {
   return /^(true|false)$/i.test(text.trim()) ? text.trim() : undefined;
 }

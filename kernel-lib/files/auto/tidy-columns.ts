@@ -12,13 +12,14 @@ import { valuesOf } from "../../values/column-values.js";
 import { columnOf, type FileSession, tryCast } from "../build-plan.js";
 import { headerNames } from "../header-names.js";
 import type { Options } from "../options.js";
-import { isMissingMark, readMoment, readNumber, readTruth } from "./spellings.js";
+import { currencyOf, isAddress, isMissingMark, readMoment, readNumber, readTruth, readYearFirst } from "./spellings.js";
 
 const READINGS = {
   ".": (text: string) => readNumber(text, "."),
   ",": (text: string) => readNumber(text, ","),
   day: (text: string) => readMoment(text, "day"),
   month: (text: string) => readMoment(text, "month"),
+  year: readYearFirst,
   truth: readTruth,
 };
 type Reading = keyof typeof READINGS;
@@ -29,7 +30,7 @@ const MAX_ODD = 3;
 
 function typeOf(plain: string, reading: Reading): DataType {
   if (reading === "truth") return BOOLEAN;
-  if (reading === "day" || reading === "month") return plain.length > 10 ? TIMESTAMP : DATE;
+  if (reading !== "." && reading !== ",") return plain.length > 10 ? TIMESTAMP : DATE;
   return /[.e]/i.test(plain) ? DOUBLE : Number(plain) === (Number(plain) | 0) ? INTEGER : LONG;
 }
 
@@ -42,7 +43,9 @@ class Survey {
   doubtful: string | undefined;
   /** Values that no reading fits. One makes the column text, and a few among many are pointed out. */
   readonly odd = new Set<string>();
+  readonly currencies = new Set<string>();
   fitting = 0;
+  areAddresses = true;
   isPadded = true;
 
   get isText(): boolean {
@@ -50,7 +53,9 @@ class Survey {
   }
 
   get isTyped(): boolean {
-    return this.fits.size > 0 && this.odd.size === 0 && this.fitting > 0;
+    return (
+      this.fits.size > 0 && this.odd.size === 0 && this.fitting > 0 && !this.areAddresses && this.currencies.size < 2
+    );
   }
 
   see(text: string): void {
@@ -59,6 +64,9 @@ class Survey {
     if (this.isText) return;
     if (Object.values(READINGS).every((read) => read(text) === undefined)) return void this.odd.add(text);
     this.fitting++;
+    this.areAddresses &&= isAddress(text);
+    const currency = currencyOf(text);
+    if (currency) this.currencies.add(currency);
     const results = new Set<string>();
     for (const [reading, known] of this.fits) {
       const plain = READINGS[reading](text);
@@ -94,15 +102,25 @@ function changed(column: Attribute, change: (text: string) => string | undefined
   return { kind: "script", script: { name: "tidy", type: STRING, nullable: true, compute }, args: [columnOf(column)] };
 }
 
-function tellOfDoubt({ name }: Attribute, { fits, doubtful }: Survey, fileName: string): void {
-  const [day, month] = suggestPatterns(String(doubtful).trim());
-  const option = day?.includes(":") ? "timestampFormat" : "dateFormat";
-  const choice = fits.has("day")
-    ? `every date fits both day-first and month-first, as '${doubtful}' does. Give { ${option}: "${day}" } or { ${option}: "${month}" }.`
-    : `'${doubtful}' could hold a decimal mark or a thousands separator. Give { decimal: "," } or { decimal: "." }.`;
+function choiceFor({ fits, doubtful, currencies }: Survey): string {
+  if (currencies.size > 1)
+    return `it mixes ${[...currencies].join(" and ")}. Split the signs off with F.regexp_extract.`;
+  if (fits.has("."))
+    return `'${doubtful}' could hold a decimal mark or a thousands separator. Give { decimal: "," } or { decimal: "." }.`;
+  const text = String(doubtful).trim();
+  const clock = text.includes(":") ? suggestPatterns(`2000-01-01${text.slice(8)}`)[0]?.replace(/^[yMd-]+/, "") : "";
+  const orders = { day: "dd-MM-yy", month: "MM-dd-yy", year: "yy-MM-dd" } as Partial<Record<Reading, string>>;
+  const patterns = fits.has("year")
+    ? [...fits.keys()].map((it) => `${orders[it]}${clock ?? ""}`)
+    : suggestPatterns(text).slice(0, 2);
+  const options = patterns.map((it) => `{ ${text.includes(":") ? "timestampFormat" : "dateFormat"}: "${it}" }`);
+  return `every date fits ${[...fits.keys()].map((it) => `${it}-first`).join(" and ")}, as '${doubtful}' does. Give ${options.join(" or ")}.`;
+}
+
+function tellOfDoubt({ name }: Attribute, survey: Survey, fileName: string): void {
   notify({
     level: "warning",
-    message: `Column \`${name}\` of ${fileName} is left as text, because it is ambiguous: ${choice}`,
+    message: `Column \`${name}\` of ${fileName} is left as text, because it is ambiguous: ${choiceFor(survey)}`,
   });
 }
 
@@ -143,7 +161,7 @@ export async function tidyColumns(session: FileSession, plan: Plan, fileName: st
     const reading = survey.isTyped ? readingOf(survey) : undefined;
     if (reading)
       return [aliased(tryCast(changed(column, READINGS[reading]), survey.fits.get(reading) as DataType), names[i])];
-    if (survey.isTyped) tellOfDoubt(column, survey, fileName);
+    if (survey.isTyped || (survey.currencies.size > 1 && survey.odd.size === 0)) tellOfDoubt(column, survey, fileName);
     else if (!survey.isText && survey.odd.size > 0 && survey.fitting > 2 * survey.odd.size) {
       notify({
         level: "hint",

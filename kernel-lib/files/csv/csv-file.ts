@@ -48,7 +48,10 @@ export class CsvFile {
     const { delimiter, quote, escape: mark, comment, trimStart, trimEnd } = dialect;
     // The engine drops a space before an opening quote, where Spark keeps the field as it stands.
     const [d, q, e] = [delimiter, quote, mark].map((it) => it.replace(/[^\w\s]/g, "\\$&"));
-    const [hasEscape, hasPaddedQuote] = await holds(text, [`${e}[${e}${q}]`, `(?<=${d}|\n) ${q}(?!${q}|${d}|[\r\n])`]);
+    const [hasEscape, hasPaddedQuote] = await holds(text, [
+      `${e}[${e}${q}]`,
+      ` ${q}(?<=(?:${d}|\n) ${q})(?!${q}|${d}|[\r\n])`,
+    ]);
     if (options.text("escape") === undefined && !(hasEscape && (await usesEscape(text, dialect, file)))) {
       dialect = { ...dialect, escape: quote };
     }
@@ -137,7 +140,7 @@ async function holds(text: TextFile, patterns: readonly string[]): Promise<boole
   const regexes = patterns.map((pattern) => new RegExp(pattern));
   let found = patterns.map(() => false);
   let tail = "";
-  for await (const piece of text.read()) {
+  for await (const piece of text.readAscii()) {
     const seam = tail + piece.slice(0, 8);
     found = regexes.map((regex, i) => found[i] || regex.test(seam) || regex.test(piece));
     tail = piece.slice(-8);

@@ -13,7 +13,7 @@ function usualWidth(records: readonly CsvRecord[]): { width: number; share: numb
 }
 
 /**
- * The separator that splits the first records most evenly. A comma wins a tie, unless it only ever stands inside numbers.
+ * The separator that splits the first records most evenly. A comma wins a tie, unless below the header it only stands inside numbers.
  * `columns` is how many the schema has, if there is one.
  */
 export async function findSeparator(
@@ -27,12 +27,16 @@ export async function findSeparator(
   if (columns === 1 || usualWidth(byComma).width === columns) return ",";
 
   const lines = byComma.map(({ text }) => text).join("\n");
+  const body = lines.slice(lines.indexOf("\n") + 1);
+  const isOneColumn = byComma[0]?.fields.length === 1 && !/[;\t|]/.test(lines);
+  // Read as a person would, a heading over numbers with decimal commas is one column, and not a title.
+  if (mayHaveTitle && isOneColumn && body.split("\n").every((line) => /^-?[\d.]*(,\d+)?$/.test(line))) return ";";
   let best = { separator: ",", score: 0 };
   for (const separator of SEPARATORS.filter((it) => lines.includes(it))) {
     const records = separator === "," ? byComma : await splitBy(separator);
     const { width, share } = usualWidth(records);
     const isInHeader = mayHaveTitle || records[0].fields.length > 1;
-    const score = share - (separator === "," && !/\D,|,\D/.test(lines) ? 0.01 : 0);
+    const score = share - (separator === "," && !/\D,|,\D/.test(body) ? 0.01 : 0);
     if (width > 1 && isInHeader && score > best.score) best = { separator, score };
   }
   return best.separator;

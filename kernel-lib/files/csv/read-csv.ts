@@ -3,7 +3,7 @@ import { select } from "../../analysis/select.js";
 import { aliased, call, type Syntax } from "../../analysis/syntax.js";
 import { notify } from "../../display/notice.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { type DataType, STRING, VOID } from "../../plan/data-type.js";
+import { BOOLEAN, type DataType, STRING, VOID } from "../../plan/data-type.js";
 import type { Plan, SnapshotPlan } from "../../plan/plan.js";
 import { columnOf, fetchRows, nullOf, text } from "../build-plan.js";
 import { readField, widenTypes } from "../field-types.js";
@@ -137,7 +137,10 @@ async function attempt(
     ...all,
   ]);
   const checked = step(parsed, (all) =>
-    all.map((it, i) => (i >= width && i < 2 * width ? call("case", call("isnull", all[i - width]), it) : it)),
+    all.map((it, i) => {
+      if (i < width || i >= 2 * width) return it;
+      return types[i - width].kind === "string" ? nullOf(BOOLEAN) : call("case", call("isnull", all[i - width]), it);
+    }),
   );
 
   const again = (): Promise<Attempt> => {

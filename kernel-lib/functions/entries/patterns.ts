@@ -39,7 +39,11 @@ function like(name: string): FunctionDefinition {
     unify: checkEscapes,
     label: ([a, b, mark = "\\"]) =>
       name === "like" ? `${a} LIKE ${b}${mark === "\\" ? "" : ` ESCAPE '${mark}'`}` : `ilike(${a}, ${b})`,
-    duckdb: ([text, pattern, mark = "'\\'"]) => `(${text} ${name} ${pattern} ESCAPE ${mark})`,
+    duckdb([text, pattern, mark], _, { args }) {
+      // DuckDB has quick ways to match only where nothing is escaped.
+      const isPlain = !mark && typeof constantOf(args[1]) === "string" && !String(constantOf(args[1])).includes("\\");
+      return `(${text} ${name} ${pattern}${isPlain ? "" : ` ESCAPE ${mark ?? "'\\'"}`})`;
+    },
   };
 }
 

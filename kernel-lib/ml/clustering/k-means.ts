@@ -11,8 +11,8 @@ import { readTraining } from "../data/read-training.js";
 import { slotMetadata } from "../data/slots.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
 import { savedVector } from "../saving/saved-values.js";
-import { runJobs } from "../workers/pool.js";
 import type { Clusters } from "./lloyd.js";
+import { findClusters } from "./lloyd.js";
 import { DISTANCE_MEASURE, nearestCentre, pointsOf } from "./points.js";
 
 export interface KMeansParams extends FeatureParams {
@@ -183,7 +183,7 @@ export class KMeans extends estimator<KMeansParams, KMeansModel>("clustering.KMe
       startsAtRandom: initMode === "random",
       isCosine: distanceMeasure === DISTANCE_MEASURE.cosine,
     };
-    const [clusters] = await runJobs("findClusters", [job], { threads: 1, steps: points.values.length * k * maxIter });
+    const clusters = await findClusters(job, df.sparkSession.threads);
     const centres = clusters.sizes.map((_, i) => [
       ...clusters.centres.subarray(i * points.size, (i + 1) * points.size),
     ]);

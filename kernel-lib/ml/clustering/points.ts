@@ -1,4 +1,5 @@
 import type { TrainingSet } from "../data/read-training.js";
+import { sharedDoubles } from "../data/read-training.js";
 import type { Reporter } from "../data/stage-columns.js";
 
 export const DISTANCE_MEASURE = { euclidean: "euclidean", cosine: "cosine" } as const;
@@ -23,8 +24,7 @@ export function normalize(values: Float64Array, start: number, size: number): bo
 export function pointsOf(stage: Reporter, { columns, rowCount: count, weights }: TrainingSet, measure: string): Points {
   const size = columns.length;
   const values = new Float64Array(new SharedArrayBuffer(8 * count * size));
-  for (const [i, column] of columns.entries())
-    for (let row = 0; row < count; row++) values[row * size + i] = column[row];
+  for (let row = 0; row < count; row++) for (let i = 0; i < size; i++) values[row * size + i] = columns[i][row];
   for (let row = 0; row < count && measure === DISTANCE_MEASURE.cosine; row++) {
     if (!normalize(values, row * size, size))
       throw stage.failure(
@@ -32,7 +32,7 @@ export function pointsOf(stage: Reporter, { columns, rowCount: count, weights }:
         "found a vector of zeros, which has no cosine distance.\nFilter such rows out, or use the default distance.",
       );
   }
-  return { values, size, count, weights: weights ?? new Float64Array(count).fill(1) };
+  return { values, size, count, weights: weights ?? sharedDoubles(count).fill(1) };
 }
 
 export function squaredDistance(

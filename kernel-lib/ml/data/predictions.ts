@@ -1,4 +1,5 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { VectorColumn } from "../../plan/column-batch.js";
 import { type DataType, DOUBLE, type Metadata } from "../../plan/data-type.js";
 import { describeValue, isList } from "../../values/conform-value.js";
 import { isVector, type Vector } from "../../values/vector.js";
@@ -12,6 +13,8 @@ import { checkedVectors, forEachVector } from "./vector-rows.js";
 export interface Scorer {
   readonly size: number;
   score(features: Float64Array): number;
+  /** The same for a whole batch, if there is a quicker way. */
+  scoreAll?(vectors: VectorColumn): Float64Array | undefined;
 }
 
 /** Adds the prediction column. As in Spark, an empty name adds nothing. */
@@ -30,8 +33,11 @@ export function addPredictions(
     type,
     metadata,
     compute({ columns, length }) {
+      const vectors = checkedVectors(stage, features.name, columns[0], scorer.size);
+      const all = scorer.scoreAll?.(vectors);
+      if (all) return { kind: "numbers", values: all };
       const values = new Float64Array(length);
-      forEachVector(checkedVectors(stage, features.name, columns[0], scorer.size), scorer.size, (row, i) => {
+      forEachVector(vectors, scorer.size, (row, i) => {
         values[i] = scorer.score(row);
       });
       return { kind: "numbers", values };

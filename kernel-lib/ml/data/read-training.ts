@@ -45,7 +45,7 @@ export function checkedNumbers(
 ): Float64Array {
   const odd = column.nulls
     ? null
-    : column.values.find((value) => !Number.isFinite(value) || (role === "weight" && value < 0));
+    : (firstNotFinite(column.values) ?? (role === "weight" ? column.values.find((value) => value < 0) : undefined));
   if (odd === undefined) return column.values;
   throw stage.failure(
     `INVALID_${role.toUpperCase()}`,

@@ -1,4 +1,4 @@
-import type { VectorColumn } from "../../plan/column-batch.js";
+import type { ColumnData, NumberColumn, VectorColumn } from "../../plan/column-batch.js";
 
 /** Builds a column of vectors, a row at a time. */
 export class VectorBuilder {
@@ -70,4 +70,42 @@ export class VectorBuilder {
     this.#values = values;
     this.#indices = indices;
   }
+}
+
+/** The slots of dense rows, by their size. They are the same for every batch, and nothing writes to them. */
+const denseSlots = new Map<number, Int32Array>();
+
+/** Columns of numbers as vectors, in the usual case: none is missing, and no row has so many zeros as to be sparse. */
+export function denseRows(columns: readonly ColumnData[], length: number): VectorColumn | undefined {
+  const size = columns.length;
+  if (size === 0 || !columns.every((column) => column.kind === "numbers" && !column.nulls)) return undefined;
+  const [values, filled] = [new Float64Array(size * length), new Int32Array(length)];
+  for (let slot = 0; slot < size; slot++) {
+    const source = (columns[slot] as NumberColumn).values;
+    for (let row = 0; row < length; row++) {
+      // Adding 0 turns -0 into 0, as leaving it out would.
+      const value = source[row] + 0;
+      if (Number.isNaN(value)) return undefined;
+      values[row * size + slot] = value;
+      filled[row] += +(value !== 0);
+    }
+  }
+  const offsets = new Int32Array(length + 1);
+  for (let row = 0; row < length; row++) {
+    if (1.5 * (filled[row] + 1) < size) return undefined;
+    offsets[row + 1] = (row + 1) * size;
+  }
+  if ((denseSlots.get(size)?.length ?? -1) < values.length)
+    denseSlots.set(
+      size,
+      Int32Array.from(values, (_, i) => i % size),
+    );
+  return {
+    kind: "vectors",
+    offsets,
+    values,
+    indices: denseSlots.get(size) as Int32Array,
+    sizes: filled.fill(size),
+    sparse: new Uint8Array(length),
+  };
 }

@@ -1,4 +1,5 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
+import { attributeOf } from "../../dataframe/extension.js";
 import { DenseVector, type Vector } from "../../values/vector.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
 import { estimator, model } from "../core/define.js";
@@ -114,13 +115,15 @@ export class LinearRegressionModel extends model<LinearRegressionParams, Line>(
    * const { r2 } = await model.evaluate(test);
    */
   async evaluate(df: DataFrame): Promise<LinearRegressionSummary> {
+    const scored = this.transform(df);
     const metrics = await measure(
       this,
-      this.transform(df),
+      scored,
       this.getLabelCol(),
       this.getPredictionCol(),
       this.optionalColumn("weightCol"),
     );
+    await df.sparkSession.checks.inspectScoring(scored.plan, attributeOf(scored, this.getPredictionCol()));
     return new LinearRegressionSummary(metrics, this.numFeatures, this.getFitIntercept(), () => this.#frames(df));
   }
 

@@ -80,12 +80,18 @@ function findThresholds(
 
 function assignBins(values: Float64Array, thresholds: Float64Array, bins: Uint8Array | Uint16Array): void {
   for (let row = 0; row < values.length; row++) {
+    if (row > 0 && values[row] === values[row - 1]) {
+      bins[row] = bins[row - 1];
+      continue;
+    }
     let low = 0;
     let high = thresholds.length;
     while (low < high) {
       const middle = (low + high) >>> 1;
-      if (values[row] <= thresholds[middle]) high = middle;
-      else low = middle + 1;
+      // Without a branch, which would be mispredicted half the time.
+      const isAbove = 0 - +(values[row] > thresholds[middle]);
+      low += (middle + 1 - low) & isAbove;
+      high = middle + ((high - middle) & isAbove);
     }
     bins[row] = low;
   }

@@ -21,15 +21,19 @@ export interface BoostJob extends TreeJob {
   readonly loss: string;
 }
 
-function drawer(random: Random, { rate, withReplacement }: TreeJob): (() => number) | undefined {
-  if (!withReplacement) return rate < 1 ? () => Number(random.next() < rate) : undefined;
-  // The Poisson distribution, by walking up its cumulative chances.
-  const chanceOfNone = Math.exp(-rate);
-  return () => {
-    let count = 0;
-    for (let chance = chanceOfNone, left = random.next() - chance; left > 0; left -= chance) chance *= rate / ++count;
-    return count;
-  };
+/** How many draws of a row are told apart. More have a chance below one in a billion billion. */
+const MAX_DRAWS = 24;
+
+function drawer(random: Random, { rate, withReplacement }: TreeJob): ((counts: Uint8Array) => void) | undefined {
+  if (!withReplacement && rate >= 1) return undefined;
+  if (!withReplacement) return (counts) => counts.set(counts.map(() => Number(random.next() < rate)));
+  // The Poisson distribution's cumulative chances.
+  const bounds = new Float64Array(MAX_DRAWS).fill(1);
+  for (let count = 0, chance = Math.exp(-rate), sum = 0; count < MAX_DRAWS - 1; chance *= rate / ++count) {
+    sum += chance;
+    bounds[count] = sum;
+  }
+  return (counts) => random.fillWithRanks(counts, bounds);
 }
 
 function grow(job: TreeJob, labels: Float64Array, index: number): GrownTree {
@@ -62,10 +66,11 @@ export function boost(job: BoostJob): Tree[] {
   const { labels, features } = job.data;
   const predictions = new Float64Array(labels.length);
   const targets = new Float64Array(labels);
+  const order = [new Int32Array(labels.length), new Int32Array(labels.length)];
   const targetOf = TARGETS[job.loss];
   return Array.from({ length: job.treeCount }, (_, index) => {
     const tree = grow(job, targets, index);
-    addPredictions(tree, features, index === 0 ? 1 : job.stepSize, predictions);
+    addPredictions(tree, features, index === 0 ? 1 : job.stepSize, predictions, order);
     for (let row = 0; row < labels.length; row++) targets[row] = targetOf(labels[row], predictions[row]);
     const { leftBins, ...kept } = tree;
     return kept;
@@ -77,17 +82,32 @@ function addPredictions(
   features: readonly BinnedFeature[],
   weight: number,
   predictions: Float64Array,
+  order: readonly Int32Array[],
 ): void {
-  const goesLeft: Uint8Array[] = [];
-  for (const [node, bins] of leftBins) {
-    goesLeft[node] = new Uint8Array(features[nodes[node * NODE_SIZE + NODE.feature]].binCount);
-    for (const bin of bins) goesLeft[node][bin] = 1;
-  }
-  for (let row = 0; row < predictions.length; row++) {
-    let node = 0;
-    for (let feature = nodes[NODE.feature]; feature >= 0; feature = nodes[node * NODE_SIZE + NODE.feature]) {
-      node = goesLeft[node][features[feature].bins[row]] ? node + 1 : nodes[node * NODE_SIZE + NODE.right];
+  // The rows are handed down a node at a time, without a branch, as when the tree was grown.
+  const descend = (node: number, start: number, end: number, from: Int32Array, to: Int32Array): void => {
+    const feature = nodes[node * NODE_SIZE + NODE.feature];
+    if (feature < 0) {
+      const step = nodes[node * NODE_SIZE + NODE.prediction] * weight;
+      for (let i = start; i < end; i++) predictions[from[i]] += step;
+      return;
     }
-    predictions[row] += nodes[node * NODE_SIZE + NODE.prediction] * weight;
-  }
+    const { bins, binCount } = features[feature];
+    const isLeft = new Uint8Array(binCount);
+    for (const bin of leftBins.get(node) ?? []) isLeft[bin] = 1;
+    let left = start;
+    let right = end - 1;
+    for (let i = start; i < end; i++) {
+      const row = from[i];
+      const goesLeft = isLeft[bins[row]];
+      to[left] = row;
+      to[right] = row;
+      left += goesLeft;
+      right -= 1 - goesLeft;
+    }
+    descend(node + 1, start, left, to, from);
+    descend(nodes[node * NODE_SIZE + NODE.right], left, end, to, from);
+  };
+  for (let row = 0; row < predictions.length; row++) order[0][row] = row;
+  descend(0, 0, predictions.length, order[0], order[1]);
 }

@@ -3,6 +3,7 @@ import { bestSplit, type Split, type SplitRules } from "./best-split.js";
 import type { BinnedFeature } from "./binning.js";
 import { CLASSES, impurityOf, predictionOf, type Totals } from "./criteria.js";
 import type { RowBag } from "./row-bag.js";
+import { contenders, remainder } from "./screen-features.js";
 import { NODE, NODE_SIZE, type Tree } from "./tree.js";
 
 export interface TreeSettings extends SplitRules {
@@ -16,6 +17,8 @@ export interface GrownTree extends Tree {
   readonly leftBins: ReadonlyMap<number, readonly number[]>;
 }
 
+const ROWS_WORTH_SCREENING = 2000;
+
 /** Grows one tree, depth first, from histograms of its nodes' rows. */
 export function growTree(
   features: readonly BinnedFeature[],
@@ -27,39 +30,60 @@ export function growTree(
   const [nodes, classWeights]: number[][] = [[], []];
   const leftBins = new Map<number, readonly number[]>();
 
-  const chooseSplit = (start: number, end: number, parentImpurity: number): [number, Split] | undefined => {
-    const candidates =
-      featuresPerNode < features.length ? random.choose(featuresPerNode, features.length) : features.keys();
+  const screens = bag.isPlain && featuresPerNode >= features.length && features.length > 3;
+  const roughOf = (start: number, end: number): Float64Array[] => bag.roughHistograms(features, start, end);
+
+  const chooseSplit = (
+    start: number,
+    end: number,
+    totals: Totals,
+    spread: number,
+    rough?: Float64Array[],
+  ): [number, Split] | undefined => {
+    const drawn =
+      featuresPerNode < features.length ? random.choose(featuresPerNode, features.length) : [...features.keys()];
+    const candidates = (rough ? contenders(features, rough, totals, spread, settings) : drawn).filter(
+      (index) => features[index].binCount > 1,
+    );
+    const histograms = bag.histograms(
+      candidates.map((index) => features[index]),
+      start,
+      end,
+    );
     let best: [number, Split] | undefined;
-    for (const index of candidates) {
-      const feature = features[index];
-      if (feature.binCount < 2) continue;
-      const split = bestSplit(
-        bag.histogram(feature, start, end),
-        !feature.thresholds,
-        parentImpurity,
-        best?.[1].gain ?? 0,
-        settings,
-      );
+    for (const [i, index] of candidates.entries()) {
+      const split = bestSplit(histograms[i], !features[index].thresholds, spread, best?.[1].gain ?? 0, settings);
       if (split) best = [index, split];
     }
     return best;
   };
 
-  const grow = (start: number, end: number, totals: Totals, depth: number): void => {
+  /** Only the smaller child's rows are counted. The larger has what is left of its parent's. */
+  const roughOfChildren = (start: number, middle: number, end: number, parent: Float64Array[]): Float64Array[][] => {
+    const isLeftSmaller = middle - start < end - middle;
+    const smaller = isLeftSmaller ? roughOf(start, middle) : roughOf(middle, end);
+    return isLeftSmaller ? [smaller, remainder(parent, smaller)] : [remainder(parent, smaller), smaller];
+  };
+
+  const grow = (start: number, end: number, totals: Totals, depth: number, known?: Float64Array[]): void => {
+    const rough = end - start >= ROWS_WORTH_SCREENING ? known : undefined;
     const [at, spread] = [nodes.length, impurityOf(settings.impurity, totals)];
     nodes.push(-1, 0, -1, predictionOf(totals), -1, ...totals.slice(0, CLASSES), -1, spread);
     classWeights.push(...totals.slice(CLASSES));
-    const chosen = depth < maxDepth && Math.abs(spread) >= Number.EPSILON ? chooseSplit(start, end, spread) : undefined;
+    const chosen =
+      depth < maxDepth && Math.abs(spread) >= Number.EPSILON
+        ? chooseSplit(start, end, totals, spread, rough)
+        : undefined;
     if (!chosen) return;
 
     const [index, split] = chosen;
     const { thresholds, binCount } = features[index];
     // Leaves never look at their rows, so the last level is not partitioned.
     const middle = depth + 1 < maxDepth ? bag.partition(features[index], split.leftBins, start, end) : start;
-    grow(start, middle, split.left, depth + 1);
+    const children = rough && depth + 1 < maxDepth ? roughOfChildren(start, middle, end, rough) : [];
+    grow(start, middle, split.left, depth + 1, children[0]);
     const right = nodes.length;
-    grow(middle, end, split.right, depth + 1);
+    grow(middle, end, split.right, depth + 1, children[1]);
 
     const areTwinLeaves =
       nodes.length === at + 3 * NODE_SIZE && nodes[at + NODE_SIZE + NODE.prediction] === nodes[right + NODE.prediction];
@@ -80,7 +104,13 @@ export function growTree(
     );
   };
 
-  grow(0, bag.length, bag.totals(), 0);
+  grow(
+    0,
+    bag.length,
+    bag.totals(),
+    0,
+    screens && bag.length >= ROWS_WORTH_SCREENING ? roughOf(0, bag.length) : undefined,
+  );
   const categories = new Map([...leftBins].filter(([node]) => nodes[node * NODE_SIZE + NODE.arity] > 0));
   return { nodes: new Float64Array(nodes), categories, classWeights: new Float64Array(classWeights), leftBins };
 }

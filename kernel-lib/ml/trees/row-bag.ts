@@ -1,11 +1,41 @@
 import type { BinnedFeature } from "./binning.js";
 import { CLASSES, COUNT, type Totals, WEIGHT } from "./criteria.js";
+import type { Run } from "./histograms.js";
+import { exactHistogram, exactHistogramsOfThree, inGroups, roughHistogramsOfFour } from "./histograms.js";
 
 interface RowArrays {
   rows: Int32Array;
   labels: Float64Array;
   /** How often each row was drawn. */
   counts: Uint8Array;
+}
+
+let lastArrays: WeakRef<RowArrays[]> | undefined;
+
+/** The last bag's arrays serve again, since fresh memory costs a page fault for every few hundred rows. */
+function arraysFor(length: number): RowArrays[] {
+  const last = lastArrays?.deref();
+  if (last?.[0].rows.length === length) return last;
+  const made = [0, 1].map(() => ({
+    rows: new Int32Array(length),
+    labels: new Float64Array(length),
+    counts: new Uint8Array(length),
+  }));
+  lastArrays = new WeakRef(made);
+  return made;
+}
+
+/** Packs the rows that were drawn at the front, and returns how many they are. */
+function keepDrawn({ rows, labels, counts }: RowArrays, source: Float64Array): number {
+  let kept = 0;
+  for (let row = 0; row < source.length; row++) {
+    const count = counts[row];
+    rows[kept] = row;
+    labels[kept] = source[row];
+    counts[kept] = count;
+    kept += +(count > 0);
+  }
+  return kept;
 }
 
 /**
@@ -20,53 +50,61 @@ export class RowBag {
   readonly #rowWeights: Float64Array | undefined;
   readonly #spare: RowArrays;
 
-  /** `timesDrawn` says how often each row in turn is in the bag. Without it, each is there once. */
+  /** `drawCounts` sets how often each row is in the bag. Without it, each is there once. A thread holds one bag at a time. */
   constructor(
     labels: Float64Array,
     weights: Float64Array | undefined,
     private readonly classCount: number,
-    timesDrawn?: () => number,
+    drawCounts: (counts: Uint8Array) => void = (counts) => counts.fill(1),
   ) {
-    const arrays = (): RowArrays => ({
-      rows: new Int32Array(labels.length),
-      labels: new Float64Array(labels.length),
-      counts: new Uint8Array(labels.length),
-    });
-    ({ rows: this.rows, labels: this.#labels, counts: this.#counts } = arrays());
-    this.#spare = arrays();
+    const [own, spare] = arraysFor(labels.length);
+    ({ rows: this.rows, labels: this.#labels, counts: this.#counts } = own);
+    this.#spare = spare;
     this.#rowWeights = weights;
-    for (let row = 0; row < labels.length; row++) {
-      const count = timesDrawn ? timesDrawn() : 1;
-      this.rows[this.length] = row;
-      this.#labels[this.length] = labels[row];
-      this.#counts[this.length] = count;
-      if (count > 0) this.length++;
-    }
+    drawCounts(own.counts);
+    this.length = keepDrawn(own, labels);
   }
 
   totals(): Totals {
-    const everything = { bins: new Uint8Array(this.rows.length), binCount: 1 };
-    return [...this.histogram(everything, 0, this.length)];
+    if (this.classCount > 0)
+      return [...this.histogram({ bins: new Uint8Array(this.rows.length), binCount: 1 }, 0, this.length)];
+    const { rows, labels, counts, weights, end } = this.#run(0, this.length);
+    let weight = 0;
+    let sum = 0;
+    let squares = 0;
+    let count = 0;
+    for (let i = 0; i < end; i++) {
+      const own = weights === undefined ? counts[i] : counts[i] * weights[rows[i]];
+      weight += own;
+      sum += own * labels[i];
+      squares += own * labels[i] * labels[i];
+      count += counts[i];
+    }
+    return [weight, sum, squares, count];
   }
 
   /** The totals of a run of rows, for each of a feature's bins. */
   histogram({ bins, binCount }: BinnedFeature, start: number, end: number): Float64Array {
     if (this.classCount > 0) return this.#classHistogram(bins, binCount, start, end);
-    const histogram = new Float64Array(4 * binCount);
-    const rows = this.rows;
-    const labels = this.#labels;
-    const counts = this.#counts;
-    const weights = this.#rowWeights;
-    for (let i = start; i < end; i++) {
-      const at = 4 * bins[rows[i]];
-      const weight = weights === undefined ? counts[i] : counts[i] * weights[rows[i]];
-      const weighted = weight * labels[i];
-      histogram[at] += weight;
-      histogram[at + 1] += weighted;
-      histogram[at + 2] += weighted * labels[i];
-      histogram[at + 3] += counts[i];
-    }
-    return histogram;
+    return exactHistogram({ bins, binCount }, this.#run(start, end));
+  }
+
+  /** Whether its rows have plain amounts for labels, and no weights, which the quicker loops need. */
+  get isPlain(): boolean {
+    return this.classCount === 0 && !this.#rowWeights;
+  }
+
+  histograms(features: readonly BinnedFeature[], start: number, end: number): Float64Array[] {
+    if (!this.isPlain || features.length === 1) return features.map((feature) => this.histogram(feature, start, end));
+    return inGroups(features, 3, (group) => exactHistogramsOfThree(group, this.#run(start, end)));
+  }
+
+  roughHistograms(features: readonly BinnedFeature[], start: number, end: number): Float64Array[] {
+    return inGroups(features, 4, (group) => roughHistogramsOfFour(group, this.#run(start, end)));
+  }
+
+  #run(start: number, end: number): Run {
+    return { rows: this.rows, labels: this.#labels, counts: this.#counts, weights: this.#rowWeights, start, end };
   }
 
   /** Moves a run's left rows ahead of its right rows, and returns where the right ones start. */

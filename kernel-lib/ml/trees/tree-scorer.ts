@@ -1,4 +1,5 @@
 import type { Scorer } from "../data/predictions.js";
+import { sumTrees } from "./batch-scorer.js";
 import { NODE, NODE_SIZE, nodeCount, type Tree } from "./tree.js";
 
 /** Trees whose weighted predictions add up. */
@@ -30,7 +31,12 @@ export function treeScorer(ensemble: Ensemble, averages: boolean): Scorer {
     for (let t = 0; t < roots.length; t++) sum += values[leafOf(row, roots[t])];
     return sum / divisor;
   };
-  return { size: ensemble.featureCount, score };
+  const scoreAll: Scorer["scoreAll"] = (vectors) => {
+    const sums = sumTrees(ensemble, vectors);
+    for (let row = 0; sums && row < sums.length; row++) sums[row] /= divisor;
+    return sums;
+  };
+  return { size: ensemble.featureCount, score, scoreAll };
 }
 
 /** Adds up the classes' weights in the leaves that a row reaches. With `asShares`, each leaf's add up to 1. */

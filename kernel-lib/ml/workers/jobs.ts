@@ -1,10 +1,11 @@
 import { fitLogistic } from "../classification/logistic-solver.js";
-import { findClusters } from "../clustering/lloyd.js";
+import { assignPoints } from "../clustering/assign-points.js";
+import { startingCentres } from "../clustering/starting-centres.js";
 import { eigenOf } from "../numerics/eigen.js";
 import { boost, growBaggedTree } from "../trees/ensembles.js";
 
 /** The work that a thread can be given. Each is a pure function of its input, so it does not matter which thread runs it. */
-export const JOBS = { findClusters, growBaggedTree, boost, fitLogistic, eigenOf };
+export const JOBS = { startingCentres, assignPoints, growBaggedTree, boost, fitLogistic, eigenOf };
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

@@ -1,7 +1,7 @@
 import { basename, join } from "node:path";
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
 import { toIpynb } from "../../export/to-ipynb.js";
-import { copyLabFiles } from "../../labs/lab-files.js";
+import { copyLabFiles, secretsOf } from "../../labs/lab-files.js";
 import { readMaster } from "../../labs/nbgrader.js";
 import { studentCopy } from "../../labs/student-copy.js";
 import { defineCommand } from "../command.js";
@@ -18,11 +18,12 @@ export const command = defineCommand({
     if (paths.length !== 1 || !output)
       throw new UsageError("Name one master and a folder: kindlab assign MASTER.ipynb -o DIR");
     const [path, target] = [paths[0], join(output, basename(paths[0]))];
-    const copy = studentCopy(readMaster(path));
+    const master = readMaster(path);
+    const copy = studentCopy(master);
     if (identity(target) === identity(path))
       throw new UsageError(`${target} is the master itself. Name another folder.`);
     writeAtomically(target, toIpynb(copy));
-    await copyLabFiles(path, copy, output);
+    await copyLabFiles(path, copy, output, { isSecret: secretsOf(master) });
     console.error(`Wrote ${target}`);
   },
 });

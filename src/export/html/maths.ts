@@ -2,7 +2,7 @@ import type MarkdownIt from "markdown-it";
 import temml from "temml";
 
 // As in Pandoc, $ opens maths only before a character and closes it only after one, so that "$5 and $6" stays money.
-const MATHS = /\$\$([\s\S]+?)\$\$|\$(?=\S)((?:\\.|[^$\\])*?[^\s\\$])\$(?!\d)/y;
+const MATHS = /\$\$([\s\S]+?)\$\$|\$(?=\S)((?:\\.|[^$`\\])*?[^\s\\$`])\$(?!\d)/y;
 
 /** Teaches markdown-it `$inline$` and `$$displayed$$` TeX, as MathML, which needs neither a script nor a font. */
 export function withMaths(markdown: InstanceType<typeof MarkdownIt>): void {

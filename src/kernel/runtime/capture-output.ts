@@ -21,6 +21,7 @@ export function captureOutput(output: Remote<FrontEnd>, runner: CellRunner): voi
       output.tell("display", update && id ? "update_display_data" : "display_data", content);
     },
     isRunningCell: () => runner.isRunning,
+    holdCell: (work) => runner.hold(work),
     cellRun: () => runner.runs,
     clear: (wait) => output.tell("publish", "clear_output", { wait }),
     input: (prompt, password) => output.call("input", prompt, password),

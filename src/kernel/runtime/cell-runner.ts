@@ -31,6 +31,7 @@ export class CellRunner {
   readonly #scope: Scope;
   readonly #guard = new AwaitGuard();
   readonly #tracebacks = new Tracebacks();
+  readonly #held: Promise<unknown>[] = [];
   #abandonCell: (() => void) | undefined;
   /** How many cells have been run. */
   runs = 0;
@@ -43,6 +44,10 @@ export class CellRunner {
 
   get isRunning(): boolean {
     return this.#abandonCell !== undefined;
+  }
+
+  hold(work: Promise<unknown>): void {
+    if (this.isRunning) this.#held.push(work);
   }
 
   preload(): void {
@@ -116,6 +121,7 @@ export class CellRunner {
     const script = this.#tracebacks.register(cell, place.label);
     const code = `async (${CONTEXT}) => {${cell.body}\n}\n//# sourceURL=${script}`;
     const value = await (this.#scope.evaluate(code) as (context: CellContext) => Promise<unknown>)(context);
+    await Promise.allSettled(this.#held.splice(0));
     return value === undefined ? undefined : bundleToJson({ data: await toMimeBundle(value) });
   }
 }

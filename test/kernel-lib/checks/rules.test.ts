@@ -26,6 +26,8 @@ const customers = () => spark.range(20).selectExpr("id AS CustomerID", "id * 10 
 const joined = () => orders().join(customers(), "CustomerID");
 const assembled = (inputCols, outputCol = "features") => new ml.VectorAssembler({ inputCols, outputCol });
 const regression = (labelCol = "Profit") => new ml.LinearRegression({ labelCol });
+const classifier = () => new ml.DecisionTreeClassifier();
+const gainful = () => orders().withColumn("label", F.when(F.col("Profit").gt(0), 1).otherwise(0));
 const trained = (df, ...stages) => new ml.Pipeline({ stages }).fit(df);
 const score = (model, df) => new ml.RegressionEvaluator({ labelCol: "Profit" }).evaluate(model.transform(df));
 const scaler = () => new ml.StandardScaler({ inputCol: "raw", outputCol: "features" });
@@ -38,6 +40,25 @@ const RULES = {
   "label-leak": {
     mistakes: [
       [() => trained(orders(), assembled(["Sales", "Profit"]), regression()), "`Profit` is the label"],
+      [
+        () =>
+          trained(orders().withColumn("Left", F.expr("Sales - Profit")).na.fill(0), assembled(["Left"]), regression()),
+        "`Left` is computed from",
+      ],
+      [
+        () => trained(gainful(), assembled(["Sales", "Profit"]), classifier()),
+        "only a threshold on the feature `Profit`",
+      ],
+      [
+        () =>
+          trained(
+            orders(),
+            new ml.Binarizer({ inputCol: "Discount", outputCol: "label", threshold: 0.5 }),
+            assembled(["Discount"]),
+            classifier(),
+          ),
+        "only a threshold on the feature `Discount`",
+      ],
       [
         () =>
           trained(
@@ -78,6 +99,8 @@ const RULES = {
       ],
     ],
     sound: {
+      "classes of a column that is no feature": () =>
+        trained(gainful(), assembled(["Sales", "Discount"]), classifier()),
       "a lagged label": () =>
         trained(
           lagged(orders().withColumn("Profit", F.col("id").multiply(2))).na.drop({ subset: ["Before"] }),
@@ -133,6 +156,15 @@ const RULES = {
       [
         async (df = orders()) => score(await trained(df, assembled(["Sales"]), regression()), df),
         "200 rows, all of which",
+      ],
+      [
+        async (df = orders()) =>
+          score(await trained(df.filter("id < 150"), assembled(["Sales"]), regression()), df.filter("id < 150")),
+        "150 rows, all of which",
+      ],
+      [
+        async (df = assembled(["Sales"]).transform(orders())) => (await regression().fit(df)).evaluate(df),
+        "LinearRegressionModel is scored on 200",
       ],
       [
         async (df = orders()) => score(await trained(split(df)[0], assembled(["Sales"]), regression()), df),
@@ -199,7 +231,18 @@ const RULES = {
     },
   },
   "lost-rows": {
-    mistakes: [[() => orders().na.drop().count(), /190 of 200 rows \(95%\).*`Coupon` \(180\), `BuyerID` \(50\)/]],
+    mistakes: [
+      [
+        () =>
+          orders()
+            .withColumn("a", F.expr("nullif(id % 5 % 3, 1)"))
+            .na.drop({ subset: ["a"] })
+            .na.drop({ subset: ["BuyerID"] })
+            .count(),
+        "110 of 200 rows",
+      ],
+      [() => orders().na.drop().count(), /190 of 200 rows \(95%\).*`Coupon` \(180\), `BuyerID` \(50\)/],
+    ],
     sound: {
       "a few nulls": () => orders().drop("Coupon").na.drop().count(),
       "the nulls of lag": () => lagged(orders().select("id", "Profit"), 150).na.drop().count(),
@@ -224,12 +267,35 @@ const RULES = {
         orders()
           .select(F.coalesce(F.try_to_date("Day", "yyyy-MM-dd"), F.try_to_date("Day", "dd/MM/yyyy")))
           .collect(),
+      "two columns that are then merged": () =>
+        orders()
+          .withColumn("a", F.try_to_date("Day", "yyyy-MM-dd"))
+          .withColumn("b", F.try_to_date("Day", "dd/MM/yyyy"))
+          .select(F.coalesce("a", "b"))
+          .collect(),
+      "rows that are then left out": () =>
+        orders()
+          .selectExpr("id", "IF(id < 20, '1', 'text') AS v")
+          .withColumn("n", F.col("v").try_cast("int"))
+          .filter("id < 20")
+          .collect(),
       "a test of what fits": () => orders().filter(F.col("Day").try_cast("int").isNull()).count(),
     },
   },
   "fan-out": {
     mistakes: [
       [() => joined().agg(F.sum("Credit")).collect(), "repeats its 20 values over 200 rows"],
+      [() => joined().groupBy(F.expr("id < 100")).sum("Credit").collect(), "its 20 values"],
+      [
+        () =>
+          orders()
+            .alias("o")
+            .crossJoin(customers().alias("c"))
+            .where("o.CustomerID = c.CustomerID")
+            .agg(F.sum("Credit"))
+            .collect(),
+        "before it is summed",
+      ],
       [
         () => {
           joined().drop("CustomerID").createOrReplaceTempView("lines");
@@ -264,6 +330,13 @@ const RULES = {
     mistakes: [
       [() => orders().groupBy("BuyerID").sum("Sales").collect(), "is null, with 50 rows. The next has 4."],
       [() => orders().na.fill({ BuyerID: 99 }).groupBy("BuyerID").count().collect(), "the stand-in '99'"],
+      [
+        () => {
+          orders().createOrReplaceTempView("orders");
+          return spark.sql("SELECT coalesce(BuyerID, '77') buyer, count(*) FROM orders GROUP BY 1").collect();
+        },
+        "the stand-in '77'",
+      ],
     ],
     sound: {
       "a category": () => orders().withColumn("Coupon", F.expr("Coupon || id")).groupBy("Coupon").count().collect(),

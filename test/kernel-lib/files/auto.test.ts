@@ -40,6 +40,7 @@ test.each(
   Object.entries({
     "a clean file": CLEAN,
     "a title and an empty row": `Sales, 2024\n,,,\n\n${CLEAN},,,\n`,
+    "a title with commas, and notes": `Sales, north, and south\nExported by,the till\n${CLEAN}`,
     "padded names and values": CLEAN.replaceAll(",", ", "),
     "a separator at each line's end": CLEAN.replaceAll("\n", ",\n"),
     German: "zip;region;price;day\n01234;NA;1.234,5;29.02.2024\n90210;EMEA;-;n/a\n00501;APAC;-0,25;03.12.2023\n",
@@ -84,6 +85,7 @@ test("a workbook's title is left out, with a hint", async () => {
 
 test.each([
   ["n,v\n1,01/02/2024\n2,03/04/2024\n", "dateFormat", "d/M/yyyy", new Date("2024-02-01")],
+  ["n,v\n1,24-01-15\n2,24-02-16\n", "dateFormat", "yy-MM-dd", new Date("2024-01-15")],
   ["n;v\n1;1,234\n2;5,000\n", "decimal", ",", 1.234],
   ["n;v\n1;1.234\n2;5.000\n", "decimal", ",", 1234],
 ])("%j is ambiguous until %s is given", async (content, option, value, first) => {
@@ -93,6 +95,19 @@ test.each([
     expect.stringContaining(`{ ${option}: "${value}" }`),
   ]);
   expect((await tableOf(await open(content, { [option]: value }))).rows[0][1]).toEqual(first);
+});
+
+test.each([
+  ["Name;Preis, EUR\nTee;1,5\nBrot;2,25\n", { Name: "Tee", "Preis, EUR": 1.5 }],
+  ["price\n1,5\n2,25\n", { price: 1.5 }],
+  [",,value\na,x,1\nb,y,2\n", { _c0: "a", _c1: "x", value: 1 }],
+  ["By,the till\n,\nitem,units\ntea,1\nbun,2\njam,3\n", { item: "tea", units: 1 }],
+  ["land,2023,2024\nx,1,2\ny,3,4\n", { land: "x", 2023: 1, 2024: 2 }],
+  ["item,mass\nname,kg\ntea,1\nbun,2\njam,3\n", { item: "name", mass: "kg" }],
+  ["n,v\n1,$5\n2,€6\n", { n: 1, v: "$5" }],
+  ["n,v\n1,192.168.100.200\n2,172.116.254.101\n", { n: 1, v: "192.168.100.200" }],
+])("%j starts with %j", async (content, first) => {
+  expect((await (await open(content)).df.first()).asDict()).toEqual(first);
 });
 
 test("the last row can settle a column, or keep it text", async () => {

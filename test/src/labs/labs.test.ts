@@ -55,6 +55,41 @@ test("a marker that never ends is refused, so that no solution slips out", async
   });
 });
 
+test.each(["// begin solution", "// BEGIN HIDDEN TEST", "const a = 1; // BEGIN SOLUTION"])(
+  "%s is refused",
+  async (marker) => {
+    const cwd = folderWith({ "lab.ipynb": ipynb([code(`${marker}\n1`)]) });
+    expect((await kindlab(["assign", "lab.ipynb", "-o", "out"], { cwd })).stderr).toContain("is not a marker");
+  },
+);
+
+test("a file that only hidden tests name stays out of the handout", async () => {
+  const cells = [code('"data/in.csv"'), check("a", '// BEGIN HIDDEN TESTS\n"data/out.csv"\n// END HIDDEN TESTS', 1)];
+  const cwd = folderWith({ "lab.ipynb": ipynb(cells), "data/in.csv": "", "data/out.csv": "" });
+  await kindlab(["assign", "lab.ipynb", "-o", "out"], { cwd });
+  expect(readdirSync(join(cwd, "out", "data"))).toEqual(["in.csv"]);
+});
+
+test("an assertion that nobody awaited still fails its test, and an empty cell is no test", async () => {
+  const given =
+    'import { assertDataFrameEqual, SparkSession } from "kindlab";\nconst spark = SparkSession.builder.getOrCreate();';
+  const hidden = (source) => `// BEGIN HIDDEN TESTS\n${source}\n// END HIDDEN TESTS`;
+  const [setUp, solved] = [
+    graded(given, { grade_id: "set-up", locked: true }),
+    answer("a", "const df = spark.range(1);"),
+  ];
+  const tests = [
+    check("a", hidden("await assertDataFrameEqual(df, [[0]]);"), 1),
+    check("b", hidden("assertDataFrameEqual(df, [[7]]);\n0"), 2),
+  ];
+  const cwd = folderWith({
+    "lab.ipynb": ipynb([setUp, solved, ...tests]),
+    "one.ipynb": ipynb([code(""), setUp, solved, ...tests.map((cell) => ({ ...cell, source: "" }))]),
+  });
+  await kindlab(["grade", "lab.ipynb", "one.ipynb", "-o", "out"], { cwd });
+  expect((await gradebookIn(join(cwd, "out"))).one.score).toBe("1");
+});
+
 const CLASS = {
   right: [submission("const a = 5;"), 3, /^$/],
   "=cmd|' calc'!A0": [submission("const a = 4;"), 2, /^$/],
@@ -80,6 +115,7 @@ const CLASS = {
     2,
     /a-test had been edited/,
   ],
+  copies: [ipynb([SET_UP, VISIBLE, answer("a", "const a = 5;"), VISIBLE]), 1, /b-test had been deleted/],
   deletes: [submission("const a = 5;", { tests: [] }), 3, /a-test had been deleted.*b-test had been deleted/],
   "not-json": ["{ cells", 0, /JSON/],
 };

@@ -47,5 +47,5 @@ test("clear_output clears at once, or with `wait` when something replaces it", (
 
 test("a flood of text is cut, and says so", () => {
   const [text] = texts(collect(Array(30).fill(print("x".repeat(1e6))))) as string[];
-  expect(text.slice(20e6)).toBe("\n[Text past 20 million characters is left out.]\n");
+  expect(text.slice(20e6)).toBe("\n[The cell's further output is left out: there is too much of it.]\n");
 });

@@ -62,6 +62,7 @@ test.each([
   ["Wall time: 3 ms\n1", "Wall time: 9 ms\n1", true],
   ["0.1234567", "0.1234568", false],
   ["12345678901", "12345678902", false],
+  ["|a--b|", "|a-b|", false],
   ["a\nb", "a", false],
 ])("%j and %j are the same output: %s", (a, b, isSame) => {
   const cell = (text) => ({ ...code(""), outputs: [{ output_type: "stream", name: "stdout", text }] });

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { DataFrame, F, KindlabError, Row, Window } from "kindlab";
 import * as ml from "kindlab/ml";
-import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { FINDING_MIME, NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { captureOutput } from "../capture-output.ts";
 
 export const RELATIVE_TOLERANCE = 1e-12;
@@ -31,7 +31,7 @@ export async function answer(run, spark) {
       value = await plain(run({ spark, F, Window, ml }));
     });
     const printed = bundles
-      .filter((bundle) => !(NOTICE_MIME in bundle))
+      .filter((bundle) => !(NOTICE_MIME in bundle || FINDING_MIME in bundle))
       .map((bundle) => `${bundle["text/plain"]}\n`)
       .join("");
     return { value, ...(printed && { printed }) };
