@@ -3,7 +3,7 @@ import { literalSyntax } from "../analysis/literals.js";
 import { call, type Syntax } from "../analysis/syntax.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import type { DataType, Metadata } from "../plan/data-type.js";
-import { parseDataType } from "../sql/parse-type.js";
+import { parseDataType } from "../tokens/parse-type.js";
 import { describeValue } from "../values/conform-value.js";
 import type { WindowSpec } from "./window.js";
 

@@ -7,7 +7,7 @@ import { call } from "../analysis/syntax.js";
 import { javaRegex } from "../functions/java-regex.js";
 import type { StructType } from "../plan/data-type.js";
 import type { Plan } from "../plan/plan.js";
-import { parseSchema } from "../sql/parse-type.js";
+import { parseSchema } from "../tokens/parse-type.js";
 import { namedArguments } from "./arguments.js";
 import type { ColumnOrName } from "./column.js";
 import { Column, checkName, columnSyntax, syntaxList } from "./column.js";

@@ -1,4 +1,11 @@
-import { fixedOffset } from "../functions/time-zone-sql.js";
+export const OFFSET = "^(?:UTC|GMT|UT)?([+-])(\\d{1,2}):?(\\d\\d)?(?::?(\\d\\d))?$";
+
+/** Seconds ahead of UTC for a zone that never changes, such as `+05:30`, and `undefined` for a region. */
+export function fixedOffset(zone: string): number | undefined {
+  if (["UTC", "GMT", "UT", "Z", "Etc/UTC"].includes(zone)) return 0;
+  const [, sign, hours, minutes = 0, seconds = 0] = new RegExp(OFFSET).exec(zone) ?? [];
+  return sign ? Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) : undefined;
+}
 
 const formats = new Map<string, Intl.DateTimeFormat>();
 

@@ -1,6 +1,6 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { StructType } from "../plan/data-type.js";
-import { parseSchema } from "../sql/parse-type.js";
+import { parseSchema } from "../tokens/parse-type.js";
 import { describeValue } from "../values/conform-value.js";
 import { type FileOptions, Options, type OptionValue } from "./options.js";
 

@@ -1,16 +1,8 @@
+import { fixedOffset, OFFSET } from "../datetime/zones.js";
 import type { Expression, Settings } from "../plan/expression.js";
 import type { SqlWriter } from "./definition.js";
 
 // The engine keeps a timestamp as its UTC wall-clock time, so the default zone costs nothing.
-
-const OFFSET = "^(?:UTC|GMT|UT)?([+-])(\\d{1,2}):?(\\d\\d)?(?::?(\\d\\d))?$";
-
-/** Seconds ahead of UTC for a zone that never changes, such as `+05:30`, and `undefined` for a region. */
-export function fixedOffset(zone: string): number | undefined {
-  if (["UTC", "GMT", "UT", "Z", "Etc/UTC"].includes(zone)) return 0;
-  const [, sign, hours, minutes = 0, seconds = 0] = new RegExp(OFFSET).exec(zone) ?? [];
-  return sign ? Number(`${sign}1`) * (Number(hours) * 3600 + Number(minutes) * 60 + Number(seconds)) : undefined;
-}
 
 /** What the clocks of `zone` show at an instant. */
 export function toWallClock(instant: string, zone: string, sql: SqlWriter): string {

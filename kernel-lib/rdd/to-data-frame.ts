@@ -1,4 +1,4 @@
-import { DataFrame } from "../dataframe/data-frame.js";
+import type { DataFrame } from "../dataframe/data-frame.js";
 import { attributesOf } from "../plan/attribute.js";
 import type { ColumnBatch } from "../plan/column-batch.js";
 import { node } from "../plan/nodes.js";
@@ -32,8 +32,7 @@ export async function toDataFrame(rdd: RDD<unknown>, schema: SchemaInput | undef
       done += batch.length;
     }
   }
-  const df = new DataFrame(
-    rdd.context.session,
+  const df = rdd.context.session.frameOf(
     node({ kind: "local", output: attributesOf(reader.schema), read, upstream: rdd.sources }),
   );
   // A row that does not fit fails here, on the line that made the DataFrame.

@@ -5,7 +5,7 @@ import type { ColumnBatch } from "../plan/column-batch.js";
 import { type DataType, StructField, StructType, VOID } from "../plan/data-type.js";
 import { node } from "../plan/nodes.js";
 import type { LocalPlan } from "../plan/plan.js";
-import { parseTypeOrSchema } from "../sql/parse-type.js";
+import { parseTypeOrSchema } from "../tokens/parse-type.js";
 import { conformValue, describeValue, fieldValues, isList, isRecord } from "../values/conform-value.js";
 import { inferType } from "../values/infer-type.js";
 import { isRow, namesOfRow } from "../values/row.js";

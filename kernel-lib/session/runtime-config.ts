@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import type { Rule } from "../checks/finding.js";
 import { RULES } from "../checks/finding.js";
+import { fixedOffset } from "../datetime/zones.js";
 import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
-import { fixedOffset } from "../functions/time-zone-sql.js";
 import type { Settings } from "../plan/expression.js";
 
 export type ConfigValue = string | number | boolean;

@@ -16,6 +16,7 @@ import { DataFrameReader } from "../files/reader.js";
 import { newAttribute } from "../plan/attribute.js";
 import { LONG } from "../plan/data-type.js";
 import { node } from "../plan/nodes.js";
+import type { Plan } from "../plan/plan.js";
 import { RDD } from "../rdd/rdd.js";
 import { SparkContext } from "../rdd/spark-context.js";
 import { onInterrupt } from "../runtime/interrupt.js";
@@ -129,6 +130,11 @@ export class SparkSession {
       findFunction: (name) => this.udf.find(name),
       noteSeed: (method, seed) => this.checks.noteSeed(method, seed),
     };
+  }
+
+  /** @internal */
+  frameOf(plan: Plan): DataFrame {
+    return new DataFrame(this, plan);
   }
 
   /** @internal How many threads queries and training may use. */

@@ -1,8 +1,8 @@
+import { skipBlank } from "../tokens/tokenize.js";
 import { readStatement, viewName } from "./grammar/statements.js";
 import { type Parameters, Parser } from "./parser.js";
 import type { FileQuery } from "./query.js";
 import type { Statement } from "./statement.js";
-import { skipBlank } from "./tokenize.js";
 
 const SET = /^SET(?:\s+(?:`([^`]+)`|([\w.:-]+)))?\s*(?:=(.*))?$/is;
 

@@ -1,7 +1,7 @@
 import type { Syntax } from "../analysis/syntax.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import type { SubqueryCall } from "../plan/expression.js";
-import { Cursor } from "./cursor.js";
+import { Cursor } from "../tokens/cursor.js";
 import { NamedWindows } from "./grammar/named-windows.js";
 import { readExpression } from "./grammar/operators.js";
 import { readQuery } from "./grammar/queries.js";

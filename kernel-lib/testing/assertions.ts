@@ -6,7 +6,7 @@ import { currentHost } from "../display/host.js";
 import { checkOptions } from "../errors/check-options.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import type { StructType } from "../plan/data-type.js";
-import { parseSchema } from "../sql/parse-type.js";
+import { parseSchema } from "../tokens/parse-type.js";
 import { isSameValue, type Tolerance } from "./same-value.js";
 
 const MAX_SHOWN = 8;

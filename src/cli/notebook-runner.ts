@@ -1,5 +1,6 @@
 import { dirname, resolve } from "node:path";
 import { PROVENANCE_VARIABLE } from "../../kernel-lib/display/provenance.js";
+import { shorten } from "../../kernel-lib/display/shorten.js";
 import { KERNEL_NAME } from "../kernelspec/kernelspec.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
@@ -7,7 +8,7 @@ import type { KernelChoice } from "../run/choose-kernel.js";
 import { KernelSession } from "../run/kernel-session.js";
 import { runNotebook } from "../run/run-notebook.js";
 import type { Failure, RunnableKernel, RunResult, Session } from "../run/run-result.js";
-import { shorten, TerminalProgress } from "./terminal-progress.js";
+import { TerminalProgress } from "./terminal-progress.js";
 
 export interface RunSettings {
   kernel: KernelChoice;

@@ -1,13 +1,13 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { errorText } from "../../kernel-lib/errors/error-text.js";
 import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
 import { writeAtomically } from "../../kernel-lib/files/write-atomically.js";
 import { type IndexEntry, indexPage } from "../export/index-page.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
 import { readNotebook } from "../notebook/read-notebook.js";
 import { checkLanguage, type KernelChoice } from "../run/choose-kernel.js";
-import { errorText } from "./error-text.js";
 import { failureText, NotebookRunner } from "./notebook-runner.js";
 import { parseFlags } from "./parse-flags.js";
 import { runProgram } from "./run-program.js";

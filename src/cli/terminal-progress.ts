@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
+import { shorten } from "../../kernel-lib/display/shorten.js";
 import type { Output } from "../notebook/notebook.js";
 import type { CellPlace, Failure, Progress, RunObserver } from "../run/run-result.js";
 
@@ -62,12 +63,6 @@ export class TerminalProgress implements RunObserver {
       if (text) screen.write(`${(screen.isTTY ? text : stripVTControlCharacters(text)).replace(/\n$/, "")}\n`);
     }
   }
-}
-
-/** The text on one line of at most `width` characters. */
-export function shorten(text: string, width: number): string {
-  const line = stripVTControlCharacters(text).replace(/\p{Cc}/gu, " ");
-  return line.length > width ? `${line.slice(0, width - 1)}…` : line;
 }
 
 function textOf(output: Output): string {

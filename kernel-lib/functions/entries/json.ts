@@ -8,7 +8,7 @@ import { ArrayType, type DataType, INTEGER, STRING } from "../../plan/data-type.
 import { type Expression, literal } from "../../plan/expression.js";
 import { typeFromJson, typeToJson } from "../../plan/type-json.js";
 import { asNullable, isScalar } from "../../plan/type-traits.js";
-import { parseTypeOrSchema } from "../../sql/parse-type.js";
+import { parseTypeOrSchema } from "../../tokens/parse-type.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
 import { mapTimes } from "../overloads.js";

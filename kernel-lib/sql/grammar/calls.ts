@@ -3,7 +3,7 @@ import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { FUNCTIONS } from "../../functions/table.js";
 import { BOOLEAN, type DataType } from "../../plan/data-type.js";
 import { type Cast, literal } from "../../plan/expression.js";
-import { parseDataType, readType } from "../parse-type.js";
+import { parseDataType, readType } from "../../tokens/parse-type.js";
 import { text } from "./literals.js";
 import { isUsedAsName } from "./lookahead.js";
 import { readNamedExpression } from "./named-expression.js";

@@ -1,7 +1,7 @@
 import { isIntervalUnit, parseInterval, parseUnits } from "../../datetime/interval.js";
 import { type Literal, literal } from "../../plan/expression.js";
-import type { Cursor } from "../cursor.js";
-import { readIntervalFields } from "../parse-type.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { readIntervalFields } from "../../tokens/parse-type.js";
 
 /** `interval - 1` subtracts from a column, and `INTERVAL -1 DAY` does not. */
 export function atInterval(cursor: Cursor): boolean {

@@ -14,9 +14,9 @@ import {
 } from "../../plan/data-type.js";
 import { type Literal, literal } from "../../plan/expression.js";
 import { integralBits } from "../../plan/type-traits.js";
-import type { Cursor } from "../cursor.js";
-import { timeIsOff } from "../parse-type.js";
-import type { Token } from "../tokenize.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import { timeIsOff } from "../../tokens/parse-type.js";
+import type { Token } from "../../tokens/tokenize.js";
 import { timeLiteral } from "./time-literal.js";
 
 const NUMBER = /^(\d*)(\.\d*)?(?:e([+-]?\d+))?([a-z]*)$/;

@@ -1,4 +1,4 @@
-import type { Cursor } from "../cursor.js";
+import type { Cursor } from "../../tokens/cursor.js";
 
 // Spark reserves no keyword, so whether a word is a name depends on what follows it.
 

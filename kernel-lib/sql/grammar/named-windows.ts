@@ -1,6 +1,6 @@
 import type { WindowSyntax } from "../../analysis/syntax.js";
-import type { Cursor } from "../cursor.js";
-import type { Token } from "../tokenize.js";
+import type { Cursor } from "../../tokens/cursor.js";
+import type { Token } from "../../tokens/tokenize.js";
 
 /** One query's `OVER name` and `WINDOW name AS …`. A use comes before its definition, so it is filled in afterwards. */
 export class NamedWindows {

@@ -2,7 +2,7 @@ import { misplacedLambda } from "../../analysis/resolve-lambda.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { BOOLEAN, VOID } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
-import { readType } from "../parse-type.js";
+import { readType } from "../../tokens/parse-type.js";
 import { readCall } from "./calls.js";
 import { atInterval, readInterval } from "./interval-literal.js";
 import { readNumber, readTypedLiteral, text } from "./literals.js";

@@ -1,6 +1,6 @@
 import type { Syntax } from "../../analysis/syntax.js";
 import type { SubqueryCall } from "../../plan/expression.js";
-import type { Cursor } from "../cursor.js";
+import type { Cursor } from "../../tokens/cursor.js";
 import type { FileQuery, Query } from "../query.js";
 import type { NamedWindows } from "./named-windows.js";
 

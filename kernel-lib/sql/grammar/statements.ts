@@ -1,5 +1,5 @@
 import { didYouMean } from "../../errors/nearest-names.js";
-import { readFields } from "../parse-type.js";
+import { readFields } from "../../tokens/parse-type.js";
 import type { FileQuery } from "../query.js";
 import { GLOBAL_DATABASE, type Statement } from "../statement.js";
 import { atQuery, isUsedAsName } from "./lookahead.js";

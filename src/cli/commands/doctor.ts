@@ -1,6 +1,6 @@
+import { errorText } from "../../../kernel-lib/errors/error-text.js";
 import { CHECKS, type Verdict } from "../../setup/checks.js";
 import { defineCommand } from "../command.js";
-import { errorText } from "../error-text.js";
 import { UsageError } from "../usage-error.js";
 
 const [LEVEL_WIDTH, NAME_WIDTH] = [7, 12];

@@ -1,5 +1,6 @@
 import { availableParallelism } from "node:os";
 import { join, parse } from "node:path";
+import { shorten } from "../../../kernel-lib/display/shorten.js";
 import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
 import { earned, gradeSubmission } from "../../labs/grade-submission.js";
@@ -9,7 +10,6 @@ import { isTest, readMaster } from "../../labs/nbgrader.js";
 import { findSubmissions } from "../../labs/submissions.js";
 import { defineCommand } from "../command.js";
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
-import { shorten } from "../terminal-progress.js";
 import { UsageError, wholeNumber } from "../usage-error.js";
 
 const DEFAULTS = { timeout: 60, memory: 2048 };

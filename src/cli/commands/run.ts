@@ -1,10 +1,10 @@
+import { errorText } from "../../../kernel-lib/errors/error-text.js";
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
 import { notebookFindings } from "../../notebook/notebook-findings.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";
 import type { RunResult } from "../../run/run-result.js";
 import { defineCommand } from "../command.js";
-import { errorText } from "../error-text.js";
 import { NotebookRunner } from "../notebook-runner.js";
 import { PARAMETER_FLAG, parameterValues, withParameters } from "../parameters.js";
 import { type PlannedFile, planOutputs } from "../plan-outputs.js";

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Input } from "../../../kernel-lib/display/provenance.js";
+import { shorten } from "../../../kernel-lib/display/shorten.js";
 import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
 import type { CodeCell, Notebook } from "../../notebook/notebook.js";
 import { codeCells, hasTag } from "../../notebook/notebook.js";
@@ -11,7 +12,6 @@ import { firstDifference } from "../../verify/compare-outputs.js";
 import { defineCommand } from "../command.js";
 import { NotebookRunner } from "../notebook-runner.js";
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
-import { shorten } from "../terminal-progress.js";
 import { UsageError } from "../usage-error.js";
 
 const WIDTH = 160;

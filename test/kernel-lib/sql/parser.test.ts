@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { F, KindlabError, SparkSession } from "kindlab";
 import { describe, expect, test } from "vitest";
-import { MAX_CHAIN, MAX_NESTING } from "#dist/kernel-lib/sql/cursor.js";
-import { parseDataType, parseSchema } from "#dist/kernel-lib/sql/parse-type.js";
-import { tokenize } from "#dist/kernel-lib/sql/tokenize.js";
+import { MAX_CHAIN, MAX_NESTING } from "#dist/kernel-lib/tokens/cursor.js";
+import { parseDataType, parseSchema } from "#dist/kernel-lib/tokens/parse-type.js";
+import { tokenize } from "#dist/kernel-lib/tokens/tokenize.js";
 import { withViews } from "./query-cases.ts";
 
 const spark = withViews(SparkSession.builder.getOrCreate(), "emp depts bag1 bag2 words nest");

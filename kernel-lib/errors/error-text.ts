@@ -1,4 +1,4 @@
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "./kindlab-error.js";
 
 /** An error as the terminal shows it: its message alone, unless KINDLAB_DEBUG asks for the stack. */
 export function errorText(error: unknown): string {
