@@ -18,6 +18,8 @@ export interface VectorColumn {
   readonly sizes: Int32Array;
   /** 1 where the row is sparse. A dense row holds a value for every slot. */
   readonly sparse: Uint8Array;
+  /** Each slot's value in every row, if the vectors were made from such columns. The rest is then built when it is read. */
+  readonly slots?: readonly Float64Array[];
   readonly nulls?: Uint8Array;
 }
 

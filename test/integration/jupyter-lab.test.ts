@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { kindlab } from "../support/command-line.ts";
 import { openBrowser } from "../support/components.ts";
 import { openLab, TOKEN } from "../support/jupyter-lab.ts";
@@ -73,8 +73,16 @@ test("JupyterLab draws a chart and a live slider, interrupts, asks for input, co
 
   await cell(5).locator(".cm-content").click();
   await page.keyboard.type('sales.select("');
-  await page.keyboard.press("Tab");
-  await page.locator(".jp-Completer-item", { hasText: "Weekly_Sales" }).click();
+  // JupyterLab closes its list if the notebook is still scrolling to the cell, so it may take another try.
+  await vi.waitFor(
+    async () => {
+      await cell(5).locator(".cm-content").click();
+      await page.keyboard.press("End");
+      await page.keyboard.press("Tab");
+      await page.locator(".jp-Completer-item", { hasText: "Weekly_Sales" }).click({ timeout: 10_000 });
+    },
+    { timeout: 60_000 },
+  );
   await expect.poll(() => cell(5).locator(".cm-content").innerText()).toContain('sales.select("Weekly_Sales');
   await page.keyboard.press("Home");
   for (let i = 0; i < 8; i++) await page.keyboard.press("ArrowRight");

@@ -74,7 +74,9 @@ export function expressionSql(
     };
     const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
     const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
-    return `CAST(${definition.duckdb(call.args.map(write), writer, call)} AS ${type})`;
+    const sql = definition.duckdb(call.args.map(write), writer, call);
+    // A cast would hide from DuckDB that the sides of an OR share a condition, such as a join's.
+    return call.name === "and" || call.name === "or" ? `(${sql})` : `CAST(${sql} AS ${type})`;
   };
 
   const writeWindow = (window: WindowCall): string => {

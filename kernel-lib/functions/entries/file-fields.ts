@@ -24,10 +24,14 @@ export const FILE_FIELDS: readonly FunctionDefinition[] = [
       sql.reuse([field], (text) => {
         const when = (pattern: string, value = text): string =>
           `WHEN regexp_full_match(${text}, '${pattern}') THEN TRY_CAST(${value} AS ${sql.typeName(type)})`;
-        if (isIntegral(type)) return `CASE ${when("[+-]?\\d+")} END`;
+        // DuckDB's cast takes more than Spark does. A pattern is slow, so the usual numbers are told apart without one.
+        const cast = `TRY_CAST(${text} AS ${sql.typeName(type)})`;
+        if (isIntegral(type))
+          return `CASE WHEN CAST(${cast} AS VARCHAR) = ${text} THEN ${cast} ${when("[+-]?\\d+")} END`;
         if (isFloating(type)) {
           const special = when("\\s*[+-]?(NaN|Infinity)\\s*|-?Inf");
-          return `CASE ${when(NUMBER)} ${when(`\\s*${NUMBER}[dDfF]?\\s*`, `regexp_extract(${text}, '${NUMBER}')`)} ${special} END`;
+          const usual = `CASE WHEN ${text} >= '0' AND ${text} < ':' AND NOT contains(${text}, '_') THEN ${cast} END`;
+          return `coalesce(${usual}, CASE ${when(NUMBER)} ${when(`\\s*${NUMBER}[dDfF]?\\s*`, `regexp_extract(${text}, '${NUMBER}')`)} ${special} END)`;
         }
         if (type.kind === "decimal")
           return `CASE ${when("[+-]?[\\d,]*\\.?\\d*([eE][+-]?\\d+)?", `replace(${text}, ',', '')`)} END`;

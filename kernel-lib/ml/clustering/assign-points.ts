@@ -1,4 +1,6 @@
-import { nearestCentre, type Points, squaredDistance } from "./points.js";
+import { reserve } from "../numerics/web-assembly.js";
+import { ABREAST, nearestKernel, totalsKernel } from "./point-kernels.js";
+import type { Points } from "./points.js";
 
 export interface AssignJob {
   readonly points: Points;
@@ -7,61 +9,33 @@ export interface AssignJob {
   readonly end: number;
 }
 
-/** For each centre: the sum of its points, then their weight and their number. Last comes the cost. */
-const totalsLength = (k: number, size: number): number => k * (size + 2) + 1;
+/** About so many values stay in the processor's cache. */
+const BLOCK_VALUES = 16_384;
 
-type Kernel = (
-  values: Float64Array,
-  weights: Float64Array,
-  centres: Float64Array,
-  start: number,
-  end: number,
-  totals: Float64Array,
-) => void;
-
-/** A point of up to this many values fits in the processor's registers. */
-const MAX_UNROLLED = 16;
-const kernels = new Map<number, Kernel>();
-
-/** The loop below, written out for one size, which makes it three times as fast. Only numbers go into its text. */
-function unrolled(size: number): Kernel {
-  const each = (write: (i: number) => string, separator = " "): string =>
-    Array.from({ length: size }, (_, i) => write(i)).join(separator);
-  const source = `
-    let cost = 0;
-    for (let row = start; row < end; row++) {
-      ${each((i) => `const x${i} = values[row * ${size} + ${i}];`)}
-      let nearest = 0, least = Infinity;
-      for (let at = 0, centre = 0; at < centres.length; at += ${size}, centre++) {
-        ${each((i) => `const d${i} = x${i} - centres[at + ${i}];`)}
-        const distance = ${each((i) => `d${i} * d${i}`, " + ")};
-        if (distance < least) { nearest = centre; least = distance; }
-      }
-      const weight = weights[row], to = nearest * ${size + 2};
-      ${each((i) => `totals[to + ${i}] += weight * x${i};`)}
-      totals[to + ${size}] += weight;
-      totals[to + ${size + 1}]++;
-      cost += weight * least;
-    }
-    totals[totals.length - 1] = cost;`;
-  return new Function("values", "weights", "centres", "start", "end", "totals", source) as Kernel;
-}
-
-/** Gives each point of a run to its nearest centre, and returns the totals. */
-export function assignPoints({ points: { values, size, weights }, centres, start, end }: AssignJob): Float64Array {
-  const totals = new Float64Array(totalsLength(centres.length / size, size));
-  if (size <= MAX_UNROLLED) {
-    if (!kernels.has(size)) kernels.set(size, unrolled(size));
-    kernels.get(size)?.(values, weights, centres, start, end, totals);
-    return totals;
+/**
+ * Gives each point of a run to its nearest centre. It returns, for each centre, the sum of its points, their weight and
+ * their number, and last the cost. Given `distances`, it only puts each point's squared distance there.
+ */
+export function assignPoints(
+  { points: { columns, weights }, centres, start, end }: AssignJob,
+  distances?: Float64Array,
+): Float64Array {
+  const size = columns.length;
+  // An odd number of cache lines, so that the columns do not crowd into the same ones.
+  const blockRows = ABREAST * (Math.ceil(BLOCK_VALUES / ABREAST / size) | 1);
+  const [stride, totalCount] = [8 * blockRows, (centres.length / size) * (size + 2) + 1];
+  const { buffer, addresses } = reserve([stride * size, stride, stride, stride, centres.byteLength, 8 * totalCount]);
+  const [, nearest, least, weightsAt, centresAt, totalsAt] = addresses;
+  const [memory, totals] = [new Float64Array(buffer), new Float64Array(buffer, totalsAt, totalCount).fill(0)];
+  memory.set(centres, centresAt / 8);
+  for (let first = start; first < end; first += blockRows) {
+    const last = Math.min(first + blockRows, end);
+    for (const [i, column] of columns.entries()) memory.set(column.subarray(first, last), i * blockRows);
+    memory.set(weights.subarray(first, last), weightsAt / 8);
+    const block = [8 * (last - first), stride, stride * size];
+    nearestKernel()(...block, centresAt, centresAt + centres.byteLength, nearest, least);
+    if (distances) distances.set(new Float64Array(buffer, least, last - first), first);
+    else totalsKernel()(...block, nearest, least, weightsAt, totalsAt, 8 * (size + 2), totalsAt + 8 * (totalCount - 1));
   }
-  for (let row = start; row < end; row++) {
-    const centre = nearestCentre(values, row * size, centres, size);
-    const to = centre * (size + 2);
-    for (let i = 0; i < size; i++) totals[to + i] += weights[row] * values[row * size + i];
-    totals[to + size] += weights[row];
-    totals[to + size + 1]++;
-    totals[totals.length - 1] += weights[row] * squaredDistance(values, row * size, centres, centre * size, size);
-  }
-  return totals;
+  return totals.slice();
 }

@@ -185,7 +185,7 @@ export class KMeans extends estimator<KMeansParams, KMeansModel>("clustering.KMe
     };
     const clusters = await findClusters(job, df.sparkSession.threads);
     const centres = clusters.sizes.map((_, i) => [
-      ...clusters.centres.subarray(i * points.size, (i + 1) * points.size),
+      ...clusters.centres.subarray(i * data.columns.length, (i + 1) * data.columns.length),
     ]);
     return new KMeansModel({ centres, training: { df, clusters } });
   }

@@ -26,8 +26,8 @@ const RUN_LENGTH = 65_536;
 /** Lloyd's algorithm: give each point to its nearest centre, move each centre to its points' mean, and repeat. */
 export async function findClusters(job: KMeansJob, threads: number): Promise<Clusters> {
   const { points, maxIter } = job;
-  const { size, count } = points;
-  const effort = { threads, steps: points.values.length * job.k * maxIter };
+  const [size, { count }] = [points.columns.length, points];
+  const effort = { threads, steps: count * size * job.k * maxIter };
   const [centres] = await runJobs("startingCentres", [job], effort);
   const starts = Array.from({ length: Math.ceil(count / RUN_LENGTH) }, (_, i) => i * RUN_LENGTH);
   for (let iterations = 0, hasMoved = true; ; iterations++) {
@@ -51,7 +51,7 @@ export async function findClusters(job: KMeansJob, threads: number): Promise<Clu
     for (const [centre, sums] of own.entries()) {
       if (sums[size] === 0) continue;
       const mean = sums.subarray(0, size).map((sum) => sum / sums[size]);
-      if (job.isCosine) normalize(mean, 0, size);
+      if (job.isCosine) normalize(mean);
       hasMoved ||= squaredDistance(mean, 0, centres, centre * size, size) > job.tol ** 2;
       centres.set(mean, centre * size);
     }

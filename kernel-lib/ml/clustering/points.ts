@@ -4,35 +4,36 @@ import type { Reporter } from "../data/stage-columns.js";
 
 export const DISTANCE_MEASURE = { euclidean: "euclidean", cosine: "cosine" } as const;
 
-/** Rows of `size` values, one after another, on memory that threads can share. */
+/** Rows as one array for each coordinate, on memory that threads can share. */
 export interface Points {
-  readonly values: Float64Array;
-  readonly size: number;
+  readonly columns: readonly Float64Array[];
   readonly count: number;
   readonly weights: Float64Array;
 }
 
-/** Scales `size` values from `start` to length 1, and says whether it could. */
-export function normalize(values: Float64Array, start: number, size: number): boolean {
+export const pointAt = ({ columns }: Points, row: number): Float64Array => Float64Array.from(columns, (it) => it[row]);
+
+/** Scales a point to length 1, and says whether it could. */
+export function normalize(point: Float64Array): boolean {
   let squares = 0;
-  for (let i = start; i < start + size; i++) squares += values[i] ** 2;
-  for (let i = start; i < start + size && squares > 0; i++) values[i] /= Math.sqrt(squares);
+  for (let i = 0; i < point.length; i++) squares += point[i] ** 2;
+  for (let i = 0; i < point.length && squares > 0; i++) point[i] /= Math.sqrt(squares);
   return squares > 0;
 }
 
-/** The rows as points. For the cosine measure, which sees only direction, each has length 1. */
+/** The rows as points. For the cosine measure, which sees only direction, each is scaled in place to length 1. */
 export function pointsOf(stage: Reporter, { columns, rowCount: count, weights }: TrainingSet, measure: string): Points {
-  const size = columns.length;
-  const values = new Float64Array(new SharedArrayBuffer(8 * count * size));
-  for (let row = 0; row < count; row++) for (let i = 0; i < size; i++) values[row * size + i] = columns[i][row];
+  const point = new Float64Array(columns.length);
   for (let row = 0; row < count && measure === DISTANCE_MEASURE.cosine; row++) {
-    if (!normalize(values, row * size, size))
+    for (let i = 0; i < point.length; i++) point[i] = columns[i][row];
+    if (!normalize(point))
       throw stage.failure(
         "INVALID_FEATURE",
         "found a vector of zeros, which has no cosine distance.\nFilter such rows out, or use the default distance.",
       );
+    for (let i = 0; i < point.length; i++) columns[i][row] = point[i];
   }
-  return { values, size, count, weights: weights ?? sharedDoubles(count).fill(1) };
+  return { columns, count, weights: weights ?? sharedDoubles(count).fill(1) };
 }
 
 export function squaredDistance(

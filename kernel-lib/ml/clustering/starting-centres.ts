@@ -1,12 +1,21 @@
 import { Random } from "../numerics/random.js";
+import { assignPoints } from "./assign-points.js";
 import type { KMeansJob } from "./lloyd.js";
 import type { Points } from "./points.js";
-import { squaredDistance } from "./points.js";
+import { pointAt } from "./points.js";
 
 /** Greedy k-means++: each centre is the best of a few points, drawn by their squared distance from the centres so far. */
 export function startingCentres({ points, k, seed, startsAtRandom }: KMeansJob): Float64Array {
-  const { values, size, count, weights } = points;
-  const [random, chances] = [new Random(seed), new Float64Array(count)];
+  const [{ count, weights }, random] = [points, new Random(seed)];
+  const centresAt = (rows: number[]): Float64Array =>
+    new Float64Array(rows.flatMap((row) => [...pointAt(points, row)]));
+  if (startsAtRandom) {
+    // Unless two draws give the same point, no distance is needed.
+    const total = sumOf(weights);
+    const rows = Array.from({ length: k }, () => draw(weights, random.next() * total));
+    if (new Set(rows.map((row) => String(pointAt(points, row)))).size === k) return centresAt(rows);
+  }
+  const chances = new Float64Array(count);
   const chosen: number[] = [];
   let [distances, best, tried] = [0, 1, 2].map(() => new Float64Array(count).fill(Number.POSITIVE_INFINITY));
 
@@ -24,7 +33,13 @@ export function startingCentres({ points, k, seed, startsAtRandom }: KMeansJob):
     chosen.push(choice);
     [distances, best] = [best, distances];
   }
-  return new Float64Array(chosen.flatMap((row) => [...values.subarray(row * size, (row + 1) * size)]));
+  return centresAt(chosen);
+}
+
+function sumOf(values: Float64Array): number {
+  let sum = 0;
+  for (let i = 0; i < values.length; i++) sum += values[i];
+  return sum;
 }
 
 function fillChances(chances: Float64Array, distances: Float64Array, weights: Float64Array, isEven: boolean): number {
@@ -37,15 +52,12 @@ function fillChances(chances: Float64Array, distances: Float64Array, weights: Fl
 }
 
 /** Each point's distance from its nearest centre, once `centre` is one too. It returns their cost. */
-function fillDistances(
-  nearer: Float64Array,
-  distances: Float64Array,
-  { values, size, weights }: Points,
-  centre: number,
-): number {
+function fillDistances(nearer: Float64Array, distances: Float64Array, points: Points, centre: number): number {
+  assignPoints({ points, centres: pointAt(points, centre), start: 0, end: points.count }, nearer);
+  const { weights } = points;
   let cost = 0;
   for (let row = 0; row < nearer.length; row++) {
-    nearer[row] = Math.min(distances[row], squaredDistance(values, row * size, values, centre * size, size));
+    nearer[row] = Math.min(distances[row], nearer[row]);
     cost += weights[row] * nearer[row];
   }
   return cost;

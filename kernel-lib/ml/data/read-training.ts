@@ -4,12 +4,12 @@ import type { KindlabError } from "../../errors/kindlab-error.js";
 import type { ColumnBatch, NumberColumn, VectorColumn } from "../../plan/column-batch.js";
 import { type Slot, slotsOf } from "./slots.js";
 import { numberInput, type Reporter, vectorInput } from "./stage-columns.js";
-import { checkedVectors } from "./vector-rows.js";
+import { checkedVectors, copyBySlot } from "./vector-rows.js";
 
 /** The most values that a training set may have, zeros included: 4 GiB of doubles. */
 const MAX_VALUES = 2 ** 29;
 
-/** A training set in memory, in the DataFrame's order. Labels and weights are on memory that threads can share. */
+/** A training set in memory, in the DataFrame's order. It is on memory that threads can share. */
 export interface TrainingSet {
   readonly rowCount: number;
   /** One array for each feature. */
@@ -115,17 +115,11 @@ function firstNotFinite(values: Float64Array): number | undefined {
 }
 
 function transpose(batches: readonly ColumnBatch[], rowCount: number, width: number): Float64Array[] {
-  const columns = Array.from({ length: width }, () => new Float64Array(rowCount));
+  const slots = Array.from({ length: width }, () => sharedDoubles(rowCount));
   let first = 0;
-  for (const {
-    columns: [vectors],
-    length,
-  } of batches) {
-    const { offsets, indices, values } = vectors as VectorColumn;
-    for (let row = 0; row < length; row++) {
-      for (let at = offsets[row]; at < offsets[row + 1]; at++) columns[indices[at]][first + row] = values[at];
-    }
+  for (const { columns, length } of batches) {
+    copyBySlot(columns[0] as VectorColumn, 0, length, slots, first);
     first += length;
   }
-  return columns;
+  return slots;
 }

@@ -1,4 +1,4 @@
-import type { ColumnData, NumberColumn, VectorColumn } from "../../plan/column-batch.js";
+import type { ColumnData, VectorColumn } from "../../plan/column-batch.js";
 
 /** Builds a column of vectors, a row at a time. */
 export class VectorBuilder {
@@ -72,40 +72,45 @@ export class VectorBuilder {
   }
 }
 
-/** The slots of dense rows, by their size. They are the same for every batch, and nothing writes to them. */
-const denseSlots = new Map<number, Int32Array>();
+function hasNaN(values: Float64Array): boolean {
+  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) return true;
+  return false;
+}
 
-/** Columns of numbers as vectors, in the usual case: none is missing, and no row has so many zeros as to be sparse. */
-export function denseRows(columns: readonly ColumnData[], length: number): VectorColumn | undefined {
-  const size = columns.length;
-  if (size === 0 || !columns.every((column) => column.kind === "numbers" && !column.nulls)) return undefined;
-  const [values, filled] = [new Float64Array(size * length), new Int32Array(length)];
-  for (let slot = 0; slot < size; slot++) {
-    const source = (columns[slot] as NumberColumn).values;
-    for (let row = 0; row < length; row++) {
-      // Adding 0 turns -0 into 0, as leaving it out would.
-      const value = source[row] + 0;
-      if (Number.isNaN(value)) return undefined;
-      values[row * size + slot] = value;
-      filled[row] += +(value !== 0);
-    }
-  }
-  const offsets = new Int32Array(length + 1);
+function rowsOfSlots(slots: readonly Float64Array[], length: number): VectorColumn {
+  const vectors = new VectorBuilder(length);
   for (let row = 0; row < length; row++) {
-    if (1.5 * (filled[row] + 1) < size) return undefined;
-    offsets[row + 1] = (row + 1) * size;
+    for (let slot = 0; slot < slots.length; slot++) vectors.add(slot, slots[slot][row]);
+    vectors.end(slots.length);
   }
-  if ((denseSlots.get(size)?.length ?? -1) < values.length)
-    denseSlots.set(
-      size,
-      Int32Array.from(values, (_, i) => i % size),
-    );
-  return {
-    kind: "vectors",
-    offsets,
-    values,
-    indices: denseSlots.get(size) as Int32Array,
-    sizes: filled.fill(size),
-    sparse: new Uint8Array(length),
+  return vectors.build();
+}
+
+/** Columns of numbers as vectors, unless one has a missing value. Most models read only `slots`, which costs no copy. */
+export function vectorsOfNumbers(columns: readonly ColumnData[], length: number): VectorColumn | undefined {
+  const slots = columns.flatMap((it) => (it.kind === "numbers" && !it.nulls && !hasNaN(it.values) ? [it.values] : []));
+  if (slots.length < columns.length) return undefined;
+  let built: VectorColumn | undefined;
+  const rows = (): VectorColumn => {
+    built ??= rowsOfSlots(slots, length);
+    return built;
   };
+  const vectors: VectorColumn = {
+    kind: "vectors",
+    sizes: new Int32Array(length).fill(slots.length),
+    get offsets() {
+      return rows().offsets;
+    },
+    get values() {
+      return rows().values;
+    },
+    get indices() {
+      return rows().indices;
+    },
+    get sparse() {
+      return rows().sparse;
+    },
+  };
+  // Not enumerable, so that a copy with other values does not keep these.
+  return Object.defineProperty(vectors, "slots", { value: slots });
 }

@@ -35,3 +35,22 @@ export function forEachVector(
     visit(dense, row);
   }
 }
+
+/** Writes `count` rows, from `first`, into one array for each slot, starting at `to`. Those must hold zeros there. */
+export function copyBySlot(
+  vectors: VectorColumn,
+  first: number,
+  count: number,
+  columns: readonly Float64Array[],
+  to: number,
+): void {
+  if (vectors.slots) {
+    for (const [slot, values] of vectors.slots.entries()) columns[slot].set(values.subarray(first, first + count), to);
+    return;
+  }
+  const { offsets, indices, values } = vectors;
+  for (let row = 0; row < count; row++) {
+    for (let at = offsets[first + row]; at < offsets[first + row + 1]; at++)
+      columns[indices[at]][to + row] = values[at];
+  }
+}

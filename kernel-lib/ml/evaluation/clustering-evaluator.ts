@@ -43,15 +43,16 @@ export class ClusteringEvaluator extends evaluator<ClusteringEvaluatorParams>("e
       weight: this.optionalColumn("weightCol"),
     });
     // Between unit vectors the squared distance is twice the cosine distance, and a silhouette has no scale.
-    const { values, size, weights, count } = pointsOf(this, data, this.getDistanceMeasure());
+    const { columns, weights, count } = pointsOf(this, data, this.getDistanceMeasure());
+    const size = columns.length;
     const squaredNorms = new Float64Array(count);
     const byLabel = new Map<number, Cluster>();
     for (let row = 0; row < count; row++) {
       const cluster = byLabel.get(data.labels[row]) ?? { weight: 0, squaredNorms: 0, sum: new Float64Array(size) };
       byLabel.set(data.labels[row], cluster);
       for (let i = 0; i < size; i++) {
-        squaredNorms[row] += values[row * size + i] ** 2;
-        cluster.sum[i] += weights[row] * values[row * size + i];
+        squaredNorms[row] += columns[i][row] ** 2;
+        cluster.sum[i] += weights[row] * columns[i][row];
       }
       cluster.weight += weights[row];
       cluster.squaredNorms += weights[row] * squaredNorms[row];
@@ -70,7 +71,7 @@ export class ClusteringEvaluator extends evaluator<ClusteringEvaluatorParams>("e
       let [inside, outside] = [0, Number.POSITIVE_INFINITY];
       for (const cluster of clusters) {
         let product = 0;
-        for (let i = 0; i < size; i++) product += values[row * size + i] * cluster.sum[i];
+        for (let i = 0; i < size; i++) product += columns[i][row] * cluster.sum[i];
         const distance = squaredNorms[row] + (cluster.squaredNorms - 2 * product) / cluster.weight;
         if (cluster === own) inside = (distance * own.weight) / (own.weight - weights[row]);
         else outside = Math.min(outside, distance);

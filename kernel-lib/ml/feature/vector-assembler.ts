@@ -8,7 +8,7 @@ import type { Choice } from "../core/param-spec.js";
 import { param } from "../core/param-spec.js";
 import { arityOf, endsMetadata, type Slot, slotOf, slotsOf, vectorMetadata, vectorSizeOf } from "../data/slots.js";
 import { addOutput, type Input, inputOf, TO_NUMBER, wrongType } from "../data/stage-columns.js";
-import { denseRows, VectorBuilder } from "../data/vector-builder.js";
+import { VectorBuilder, vectorsOfNumbers } from "../data/vector-builder.js";
 
 export interface VectorAssemblerParams {
   /** The numeric, boolean and vector columns to put together, in order. */
@@ -78,8 +78,8 @@ export class VectorAssembler extends transformer<VectorAssemblerParams>("feature
   }
 
   #assemble({ columns, length }: ColumnBatch, inputs: readonly Input[]): VectorColumn {
-    const dense = denseRows(columns, length);
-    if (dense) return dense;
+    const complete = vectorsOfNumbers(columns, length);
+    if (complete) return complete;
     const keeps = this.getHandleInvalid() === "keep";
     const invalid = (i: number, found: string): never => {
       throw this.failure(

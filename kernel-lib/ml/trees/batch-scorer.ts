@@ -1,12 +1,17 @@
 import type { VectorColumn } from "../../plan/column-batch.js";
+import { copyBySlot } from "../data/vector-rows.js";
+import { get, type Kernel, kernel, params, repeat, reserve, whileBelow } from "../numerics/web-assembly.js";
 import { depthOf, NODE, NODE_SIZE, type Tree } from "./tree.js";
 import type { Ensemble } from "./tree-scorer.js";
 
 /** A full tree of this depth has 256 leaves. Deeper ones would be mostly padding. */
 const MAX_DEPTH = 8;
 /** So many rows stay in the processor's nearest cache while every tree visits them. */
-const BLOCK_ROWS = 128;
+const BLOCK_ROWS = 256;
+/** So many go down a tree together, so that each hides the others' waits. */
+const ABREAST = 8;
 const MAX_WIDTH = 256;
+const NODE_BYTES = 16;
 
 /**
  * Trees padded to one depth, in heap order, so that a row reaches its leaf by arithmetic alone. A branch would be
@@ -14,26 +19,22 @@ const MAX_WIDTH = 256;
  */
 interface FullTrees {
   readonly depth: number;
-  readonly features: Int32Array;
-  /** A threshold, or in the last level a weighted prediction. */
-  readonly values: Float64Array;
+  /** For each node a threshold, or in the last level a weighted prediction, and then where its column is in a block. */
+  readonly nodes: Uint8Array;
   readonly categories: { feature: number; sides: Uint8Array; otherwise: number }[];
 }
 
 function padded({ trees, weights, featureCount }: Ensemble, depth: number): FullTrees {
   const size = 2 << depth;
-  const full: FullTrees = {
-    depth,
-    features: new Int32Array(size * trees.length),
-    values: new Float64Array(size * trees.length),
-    categories: [],
-  };
+  const full: FullTrees = { depth, nodes: new Uint8Array(NODE_BYTES * size * trees.length), categories: [] };
+  const view = new DataView(full.nodes.buffer);
   const columnOf = new Map<string, number>();
   const place = (tree: Tree, t: number, node: number, at: number): void => {
     const field = (offset: number): number => tree.nodes[node * NODE_SIZE + offset];
     const [feature, arity, left] = [field(NODE.feature), field(NODE.arity), tree.categories.get(node)];
+    const offset = NODE_BYTES * (t * size + at);
     if (at >= size / 2) {
-      full.values[t * size + at] = field(NODE.prediction) * weights[t];
+      view.setFloat64(offset, field(NODE.prediction) * weights[t], true);
       return;
     }
     if (left && !columnOf.has(`${feature} ${left}`)) {
@@ -44,8 +45,9 @@ function padded({ trees, weights, featureCount }: Ensemble, depth: number): Full
         featureCount + full.categories.push({ feature, sides, otherwise: Number(left.length <= arity / 2) }) - 1,
       );
     }
-    full.features[t * size + at] = left ? (columnOf.get(`${feature} ${left}`) as number) : Math.max(feature, 0);
-    full.values[t * size + at] = left ? 0.5 : field(NODE.threshold);
+    const column = left ? (columnOf.get(`${feature} ${left}`) as number) : Math.max(feature, 0);
+    view.setFloat64(offset, left ? 0.5 : field(NODE.threshold), true);
+    view.setInt32(offset + 8, 8 * BLOCK_ROWS * column, true);
     place(tree, t, feature < 0 ? node : node + 1, 2 * at);
     place(tree, t, feature < 0 ? node : field(NODE.right), 2 * at + 1);
   };
@@ -53,42 +55,46 @@ function padded({ trees, weights, featureCount }: Ensemble, depth: number): Full
   return full;
 }
 
-/** Adds each tree's prediction for a block of rows. Four rows go down together, so that each hides the others' waits. */
-function addPredictions(
-  { depth, features, values }: FullTrees,
-  block: Float64Array,
-  width: number,
-  count: number,
-  sums: Float64Array,
-): void {
-  for (let root = 0; root < values.length; root += 2 << depth) {
-    for (let row = 0; row < count; row += 4) {
-      const start = row * width;
-      let a = 1;
-      let b = 1;
-      let c = 1;
-      let d = 1;
-      for (let level = 0; level < depth; level++) {
-        a = 2 * a + 1 - +(block[start + features[root + a]] <= values[root + a]);
-        b = 2 * b + 1 - +(block[start + width + features[root + b]] <= values[root + b]);
-        c = 2 * c + 1 - +(block[start + 2 * width + features[root + c]] <= values[root + c]);
-        d = 2 * d + 1 - +(block[start + 3 * width + features[root + d]] <= values[root + d]);
-      }
-      sums[row] += values[root + a];
-      sums[row + 1] += values[root + b];
-      sums[row + 2] += values[root + c];
-      sums[row + 3] += values[root + d];
-    }
-  }
+/** `(tree, end, rowsEnd, sums)` adds each tree's prediction for the rows of the block at address 0. */
+function scoreKernel(depth: number): Kernel {
+  // A node's address is twice its parent's less the tree's, and one node further if it is on the right.
+  const descend = (i: number): string => {
+    const node = get(`node${i}`);
+    const value = `(f64.load offset=${8 * i} (i32.add ${get("row")} (i32.load offset=8 ${node})))`;
+    return `(local.set $node${i} (i32.sub (i32.add (i32.add ${node} ${node}) ${get("toRight")})
+      (i32.shl (f64.le ${value} (f64.load ${node})) (i32.const 4))))`;
+  };
+  const sum = `(i32.add ${get("sums")} ${get("row")})`;
+  return kernel(
+    `score ${depth}`,
+    () => `${params("tree", "end", "rowsEnd", "sums")}
+    (local $row i32) (local $toRight i32) ${repeat(ABREAST, (i) => `(local $node${i} i32)`)}
+    ${whileBelow(
+      "tree",
+      "end",
+      NODE_BYTES * (2 << depth),
+      `
+      (local.set $row (i32.const 0))
+      (local.set $toRight (i32.sub (i32.const ${NODE_BYTES}) ${get("tree")}))
+      ${whileBelow(
+        "row",
+        "rowsEnd",
+        8 * ABREAST,
+        `
+        ${repeat(ABREAST, (i) => `(local.set $node${i} (i32.add ${get("tree")} (i32.const ${NODE_BYTES})))`)}
+        ${repeat(depth, () => repeat(ABREAST, descend))}
+        ${repeat(ABREAST, (i) => `(f64.store offset=${8 * i} ${sum} (f64.add (f64.load offset=${8 * i} ${sum}) (f64.load ${get(`node${i}`)})))`)}`,
+      )}`,
+    )}`,
+  );
 }
 
 const paddedTrees = new WeakMap<Ensemble, FullTrees>();
 
-/** The sum of the trees' predictions for each row, or `undefined` if the trees are too deep or wide for this to pay. */
-export function sumTrees(
-  ensemble: Ensemble,
-  { offsets, indices, values, sparse }: VectorColumn,
-): Float64Array | undefined {
+/** The sum of the trees' predictions for each row, or `undefined` if the rows are too few, or the trees too large, for this to pay. */
+export function sumTrees(ensemble: Ensemble, vectors: VectorColumn): Float64Array | undefined {
+  const { length } = vectors.sizes;
+  if (length < BLOCK_ROWS) return undefined;
   if (!paddedTrees.has(ensemble)) {
     const depth = Math.max(...ensemble.trees.map((tree) => depthOf(tree)));
     if (depth > MAX_DEPTH) return undefined;
@@ -98,23 +104,22 @@ export function sumTrees(
   const width = ensemble.featureCount + full.categories.length;
   if (width > MAX_WIDTH) return undefined;
 
-  const [block, sums, all] = [
-    new Float64Array(BLOCK_ROWS * width),
-    new Float64Array(BLOCK_ROWS),
-    new Float64Array(sparse.length),
-  ];
-  for (let first = 0; first < all.length; first += BLOCK_ROWS) {
-    const count = Math.min(BLOCK_ROWS, all.length - first);
+  const { buffer, addresses } = reserve([8 * BLOCK_ROWS * width, 8 * BLOCK_ROWS, full.nodes.length]);
+  const [, sumsAt, treesAt] = addresses;
+  new Uint8Array(buffer, treesAt).set(full.nodes);
+  const [block, sums] = [new Float64Array(buffer, 0, BLOCK_ROWS * width), new Float64Array(buffer, sumsAt, BLOCK_ROWS)];
+  const columns = Array.from({ length: width }, (_, i) => block.subarray(i * BLOCK_ROWS, (i + 1) * BLOCK_ROWS));
+  const [score, all] = [scoreKernel(full.depth), new Float64Array(length)];
+  for (let first = 0; first < length; first += BLOCK_ROWS) {
+    const count = Math.min(BLOCK_ROWS, length - first);
     block.fill(0);
-    for (let row = 0; row < count; row++) {
-      for (let at = offsets[first + row], end = offsets[first + row + 1]; at < end; at++)
-        block[row * width + indices[at]] = values[at];
-    }
+    copyBySlot(vectors, first, count, columns, 0);
     for (const [i, { feature, sides, otherwise }] of full.categories.entries()) {
-      for (let start = 0; start < count * width; start += width)
-        block[start + ensemble.featureCount + i] = sides[block[start + feature]] ?? otherwise;
+      const [from, to] = [columns[feature], columns[ensemble.featureCount + i]];
+      for (let row = 0; row < count; row++) to[row] = sides[from[row]] ?? otherwise;
     }
-    addPredictions(full, block, width, count, sums.fill(0));
+    sums.fill(0);
+    score(treesAt, treesAt + full.nodes.length, 8 * count, sumsAt);
     all.set(sums.subarray(0, count), first);
   }
   return all;

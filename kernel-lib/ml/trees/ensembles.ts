@@ -1,5 +1,5 @@
 import { Random } from "../numerics/random.js";
-import type { BinnedFeature, BinnedSet } from "./binning.js";
+import type { BinnedSet } from "./binning.js";
 import { type GrownTree, growTree, type TreeSettings } from "./grow-tree.js";
 import { RowBag } from "./row-bag.js";
 import { NODE, NODE_SIZE, type Tree } from "./tree.js";
@@ -36,22 +36,19 @@ function drawer(random: Random, { rate, withReplacement }: TreeJob): ((counts: U
   return (counts) => random.fillWithRanks(counts, bounds);
 }
 
-function grow(job: TreeJob, labels: Float64Array, index: number): GrownTree {
+function grow(job: TreeJob, bag: RowBag, index: number): GrownTree {
   const random = new Random(job.seed, index);
-  const bag = new RowBag(labels, job.data.weights, job.settings.classCount, drawer(random, job));
+  bag.fill(drawer(random, job));
   // On a handful of rows a draw can come up empty, and a tree of no rows would predict 0.
-  return growTree(
-    job.data.features,
-    bag.length > 0 ? bag : new RowBag(labels, job.data.weights, job.settings.classCount),
-    job.settings,
-    random,
-  );
+  if (bag.length === 0) bag.fill();
+  return growTree(job.data.features, bag, job.settings, random);
 }
+
+const plainTree = ({ nodes, categories, classWeights }: GrownTree): Tree => ({ nodes, categories, classWeights });
 
 /** A lone tree, or one of a forest. */
 export function growBaggedTree(job: TreeJob): Tree {
-  const { leftBins, ...tree } = grow(job, job.data.labels, job.index);
-  return tree;
+  return plainTree(grow(job, new RowBag(job.data, job.settings.classCount), job.index));
 }
 
 /** What the next tree must learn for a row, by the loss: its slope downhill. For "logistic" the labels are ±1. */
@@ -63,51 +60,44 @@ const TARGETS: Record<string, (label: number, prediction: number) => number> = {
 
 /** Gradient boosting as Spark does it: the first tree fits the labels, and each later one what is still wrong. */
 export function boost(job: BoostJob): Tree[] {
-  const { labels, features } = job.data;
-  const predictions = new Float64Array(labels.length);
-  const targets = new Float64Array(labels);
-  const order = [new Int32Array(labels.length), new Int32Array(labels.length)];
-  const targetOf = TARGETS[job.loss];
+  const { labels } = job.data;
+  const [bag, predictions] = [new RowBag(job.data, job.settings.classCount), new Float64Array(labels.length)];
   return Array.from({ length: job.treeCount }, (_, index) => {
-    const tree = grow(job, targets, index);
-    addPredictions(tree, features, index === 0 ? 1 : job.stepSize, predictions, order);
-    for (let row = 0; row < labels.length; row++) targets[row] = targetOf(labels[row], predictions[row]);
-    const { leftBins, ...kept } = tree;
-    return kept;
+    const tree = grow(job, bag, index);
+    addPredictions(tree, bag, index === 0 ? 1 : job.stepSize, predictions);
+    setTargets(bag.labels, labels, predictions, TARGETS[job.loss]);
+    return plainTree(tree);
   });
 }
 
+function setTargets(
+  targets: Float64Array,
+  labels: Float64Array,
+  predictions: Float64Array,
+  targetOf: (typeof TARGETS)[string],
+): void {
+  for (let row = 0; row < labels.length; row++) targets[row] = targetOf(labels[row], predictions[row]);
+}
+
 function addPredictions(
-  { nodes, leftBins }: GrownTree,
-  features: readonly BinnedFeature[],
+  { nodes, leftBins, middles }: GrownTree,
+  bag: RowBag,
   weight: number,
   predictions: Float64Array,
-  order: readonly Int32Array[],
 ): void {
-  // The rows are handed down a node at a time, without a branch, as when the tree was grown.
-  const descend = (node: number, start: number, end: number, from: Int32Array, to: Int32Array): void => {
-    const feature = nodes[node * NODE_SIZE + NODE.feature];
-    if (feature < 0) {
-      const step = nodes[node * NODE_SIZE + NODE.prediction] * weight;
-      for (let i = start; i < end; i++) predictions[from[i]] += step;
+  // Growing has already sorted most of the rows into their nodes, unless it saw only a sample.
+  const hasAll = bag.length === predictions.length;
+  if (!hasAll) bag.fill();
+  const descend = (node: number, start: number, end: number): void => {
+    const field = (offset: number): number => nodes[node * NODE_SIZE + offset];
+    if (field(NODE.feature) < 0) {
+      bag.addToRows(predictions, field(NODE.prediction) * weight, start, end);
       return;
     }
-    const { bins, binCount } = features[feature];
-    const isLeft = new Uint8Array(binCount);
-    for (const bin of leftBins.get(node) ?? []) isLeft[bin] = 1;
-    let left = start;
-    let right = end - 1;
-    for (let i = start; i < end; i++) {
-      const row = from[i];
-      const goesLeft = isLeft[bins[row]];
-      to[left] = row;
-      to[right] = row;
-      left += goesLeft;
-      right -= 1 - goesLeft;
-    }
-    descend(node + 1, start, left, to, from);
-    descend(nodes[node * NODE_SIZE + NODE.right], left, end, to, from);
+    const known = hasAll ? middles.get(node) : undefined;
+    const middle = known ?? bag.partition(field(NODE.feature), leftBins.get(node) ?? [], start, end);
+    descend(node + 1, start, middle);
+    descend(field(NODE.right), middle, end);
   };
-  for (let row = 0; row < predictions.length; row++) order[0][row] = row;
-  descend(0, 0, predictions.length, order[0], order[1]);
+  descend(0, 0, bag.length);
 }

@@ -3,7 +3,6 @@ import { bestSplit, type Split, type SplitRules } from "./best-split.js";
 import type { BinnedFeature } from "./binning.js";
 import { CLASSES, impurityOf, predictionOf, type Totals } from "./criteria.js";
 import type { RowBag } from "./row-bag.js";
-import { contenders, remainder } from "./screen-features.js";
 import { NODE, NODE_SIZE, type Tree } from "./tree.js";
 
 export interface TreeSettings extends SplitRules {
@@ -15,9 +14,9 @@ export interface TreeSettings extends SplitRules {
 /** A tree, and for each node that splits, the bins that go left. */
 export interface GrownTree extends Tree {
   readonly leftBins: ReadonlyMap<number, readonly number[]>;
+  /** Where the right rows start in the bag, for each node whose rows were partitioned. */
+  readonly middles: ReadonlyMap<number, number>;
 }
-
-const ROWS_WORTH_SCREENING = 2000;
 
 /** Grows one tree, depth first, from histograms of its nodes' rows. */
 export function growTree(
@@ -29,27 +28,13 @@ export function growTree(
   const { maxDepth, featuresPerNode } = settings;
   const [nodes, classWeights]: number[][] = [[], []];
   const leftBins = new Map<number, readonly number[]>();
+  const middles = new Map<number, number>();
 
-  const screens = bag.isPlain && featuresPerNode >= features.length && features.length > 3;
-  const roughOf = (start: number, end: number): Float64Array[] => bag.roughHistograms(features, start, end);
-
-  const chooseSplit = (
-    start: number,
-    end: number,
-    totals: Totals,
-    spread: number,
-    rough?: Float64Array[],
-  ): [number, Split] | undefined => {
+  const chooseSplit = (start: number, end: number, spread: number): [number, Split] | undefined => {
     const drawn =
       featuresPerNode < features.length ? random.choose(featuresPerNode, features.length) : [...features.keys()];
-    const candidates = (rough ? contenders(features, rough, totals, spread, settings) : drawn).filter(
-      (index) => features[index].binCount > 1,
-    );
-    const histograms = bag.histograms(
-      candidates.map((index) => features[index]),
-      start,
-      end,
-    );
+    const candidates = drawn.filter((index) => features[index].binCount > 1);
+    const histograms = bag.histograms(candidates, start, end);
     let best: [number, Split] | undefined;
     for (const [i, index] of candidates.entries()) {
       const split = bestSplit(histograms[i], !features[index].thresholds, spread, best?.[1].gain ?? 0, settings);
@@ -58,32 +43,20 @@ export function growTree(
     return best;
   };
 
-  /** Only the smaller child's rows are counted. The larger has what is left of its parent's. */
-  const roughOfChildren = (start: number, middle: number, end: number, parent: Float64Array[]): Float64Array[][] => {
-    const isLeftSmaller = middle - start < end - middle;
-    const smaller = isLeftSmaller ? roughOf(start, middle) : roughOf(middle, end);
-    return isLeftSmaller ? [smaller, remainder(parent, smaller)] : [remainder(parent, smaller), smaller];
-  };
-
-  const grow = (start: number, end: number, totals: Totals, depth: number, known?: Float64Array[]): void => {
-    const rough = end - start >= ROWS_WORTH_SCREENING ? known : undefined;
+  const grow = (start: number, end: number, totals: Totals, depth: number): void => {
     const [at, spread] = [nodes.length, impurityOf(settings.impurity, totals)];
     nodes.push(-1, 0, -1, predictionOf(totals), -1, ...totals.slice(0, CLASSES), -1, spread);
     classWeights.push(...totals.slice(CLASSES));
-    const chosen =
-      depth < maxDepth && Math.abs(spread) >= Number.EPSILON
-        ? chooseSplit(start, end, totals, spread, rough)
-        : undefined;
+    const chosen = depth < maxDepth && Math.abs(spread) >= Number.EPSILON ? chooseSplit(start, end, spread) : undefined;
     if (!chosen) return;
 
     const [index, split] = chosen;
     const { thresholds, binCount } = features[index];
     // Leaves never look at their rows, so the last level is not partitioned.
-    const middle = depth + 1 < maxDepth ? bag.partition(features[index], split.leftBins, start, end) : start;
-    const children = rough && depth + 1 < maxDepth ? roughOfChildren(start, middle, end, rough) : [];
-    grow(start, middle, split.left, depth + 1, children[0]);
+    const middle = depth + 1 < maxDepth ? bag.partition(index, split.leftBins, start, end) : start;
+    grow(start, middle, split.left, depth + 1);
     const right = nodes.length;
-    grow(middle, end, split.right, depth + 1, children[1]);
+    grow(middle, end, split.right, depth + 1);
 
     const areTwinLeaves =
       nodes.length === at + 3 * NODE_SIZE && nodes[at + NODE_SIZE + NODE.prediction] === nodes[right + NODE.prediction];
@@ -98,19 +71,20 @@ export function growTree(
     nodes[at + NODE.gain] = split.gain;
     if (thresholds) nodes[at + NODE.threshold] = thresholds[split.leftBins.length - 1];
     else nodes[at + NODE.arity] = binCount;
+    if (depth + 1 < maxDepth) middles.set(at / NODE_SIZE, middle);
     leftBins.set(
       at / NODE_SIZE,
       split.leftBins.toSorted((a, b) => a - b),
     );
   };
 
-  grow(
-    0,
-    bag.length,
-    bag.totals(),
-    0,
-    screens && bag.length >= ROWS_WORTH_SCREENING ? roughOf(0, bag.length) : undefined,
-  );
+  grow(0, bag.length, bag.totals(), 0);
   const categories = new Map([...leftBins].filter(([node]) => nodes[node * NODE_SIZE + NODE.arity] > 0));
-  return { nodes: new Float64Array(nodes), categories, classWeights: new Float64Array(classWeights), leftBins };
+  return {
+    nodes: new Float64Array(nodes),
+    categories,
+    classWeights: new Float64Array(classWeights),
+    leftBins,
+    middles,
+  };
 }

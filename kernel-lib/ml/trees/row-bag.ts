@@ -1,159 +1,112 @@
-import type { BinnedFeature } from "./binning.js";
-import { CLASSES, COUNT, type Totals, WEIGHT } from "./criteria.js";
-import type { Run } from "./histograms.js";
-import { exactHistogram, exactHistogramsOfThree, inGroups, roughHistogramsOfFour } from "./histograms.js";
-
-interface RowArrays {
-  rows: Int32Array;
-  labels: Float64Array;
-  /** How often each row was drawn. */
-  counts: Uint8Array;
-}
-
-let lastArrays: WeakRef<RowArrays[]> | undefined;
-
-/** The last bag's arrays serve again, since fresh memory costs a page fault for every few hundred rows. */
-function arraysFor(length: number): RowArrays[] {
-  const last = lastArrays?.deref();
-  if (last?.[0].rows.length === length) return last;
-  const made = [0, 1].map(() => ({
-    rows: new Int32Array(length),
-    labels: new Float64Array(length),
-    counts: new Uint8Array(length),
-  }));
-  lastArrays = new WeakRef(made);
-  return made;
-}
-
-/** Packs the rows that were drawn at the front, and returns how many they are. */
-function keepDrawn({ rows, labels, counts }: RowArrays, source: Float64Array): number {
-  let kept = 0;
-  for (let row = 0; row < source.length; row++) {
-    const count = counts[row];
-    rows[kept] = row;
-    labels[kept] = source[row];
-    counts[kept] = count;
-    kept += +(count > 0);
-  }
-  return kept;
-}
+import { reserve } from "../numerics/web-assembly.js";
+import {
+  type BagShape,
+  FEATURES_PER_PASS,
+  fillKernel,
+  histogramKernel,
+  partitionKernel,
+  RECORD_BYTES,
+} from "./bag-kernels.js";
+import type { BinnedFeature, BinnedSet } from "./binning.js";
+import { CLASSES, type Totals, WEIGHT } from "./criteria.js";
 
 /**
- * The rows that one tree learns from, arranged so that each node's rows are one run, in their original order. Labels
- * and counts move with the rows, so the inner loops read memory in sequence.
+ * The rows that a tree learns from, arranged so that each node's rows are one run, in their original order. Labels move
+ * with the rows, so the inner loops read memory in sequence. It lives in the thread's WebAssembly memory, so a thread
+ * holds one bag at a time.
  */
 export class RowBag {
   length = 0;
-  readonly rows: Int32Array;
-  readonly #labels: Float64Array;
-  readonly #counts: Uint8Array;
-  readonly #rowWeights: Float64Array | undefined;
-  readonly #spare: RowArrays;
+  /** What each row of the whole set must learn, at the next `fill`. */
+  readonly labels: Float64Array;
+  readonly #features: readonly BinnedFeature[];
+  readonly #shape: BagShape;
+  readonly #buffer: ArrayBuffer;
+  readonly #at: Record<"records" | "spare" | "draws" | "weights" | "isLeft" | "histograms", number>;
+  /** Where each feature's bins are. After the last come zeros, as if of a feature with one bin. */
+  readonly #bins: number[];
 
-  /** `drawCounts` sets how often each row is in the bag. Without it, each is there once. A thread holds one bag at a time. */
-  constructor(
-    labels: Float64Array,
-    weights: Float64Array | undefined,
-    private readonly classCount: number,
-    drawCounts: (counts: Uint8Array) => void = (counts) => counts.fill(1),
-  ) {
-    const [own, spare] = arraysFor(labels.length);
-    ({ rows: this.rows, labels: this.#labels, counts: this.#counts } = own);
-    this.#spare = spare;
-    this.#rowWeights = weights;
-    drawCounts(own.counts);
-    this.length = keepDrawn(own, labels);
+  constructor({ features, labels, weights }: BinnedSet, classCount: number) {
+    const [rowCount, mostBins] = [labels.length, features.reduce((most, it) => Math.max(most, it.binCount), 1)];
+    const Bins = mostBins > 256 ? Uint16Array : Uint8Array;
+    const { buffer, addresses } = reserve([
+      ...[RECORD_BYTES, RECORD_BYTES, 8, 1, weights ? 8 : 0].map((bytes) => bytes * (rowCount + 1)),
+      ...[1, 8 * FEATURES_PER_PASS * (CLASSES + classCount)].map((bytes) => bytes * mostBins),
+      ...new Array<number>(features.length + 1).fill(Bins.BYTES_PER_ELEMENT * rowCount),
+    ]);
+    const [records, spare, labelsAt, draws, weightsAt, isLeft, histograms, ...bins] = addresses;
+    this.#features = features;
+    this.#shape = { binBytes: Bins.BYTES_PER_ELEMENT, isWeighted: weights !== undefined, classCount };
+    this.#buffer = buffer;
+    this.#at = { records, spare, draws, weights: weightsAt, isLeft, histograms };
+    this.#bins = bins;
+    this.labels = new Float64Array(buffer, labelsAt, rowCount);
+    this.labels.set(labels);
+    if (weights) new Float64Array(buffer, weightsAt).set(weights);
+    for (const [i, feature] of features.entries()) new Bins(buffer, bins[i], rowCount).set(feature.bins);
+    new Bins(buffer, bins[features.length], rowCount).fill(0);
+  }
+
+  /** `draw` sets how often each row is in the bag. Without it, each is there once. */
+  fill(draw: (counts: Uint8Array) => void = (counts) => counts.fill(1)): void {
+    const [{ records, draws }, { byteOffset, length }] = [this.#at, this.labels];
+    draw(new Uint8Array(this.#buffer, draws, length));
+    this.length = this.#placeOf(fillKernel()(records, byteOffset, draws, length));
   }
 
   totals(): Totals {
-    if (this.classCount > 0)
-      return [...this.histogram({ bins: new Uint8Array(this.rows.length), binCount: 1 }, 0, this.length)];
-    const { rows, labels, counts, weights, end } = this.#run(0, this.length);
-    let weight = 0;
-    let sum = 0;
-    let squares = 0;
-    let count = 0;
-    for (let i = 0; i < end; i++) {
-      const own = weights === undefined ? counts[i] : counts[i] * weights[rows[i]];
-      weight += own;
-      sum += own * labels[i];
-      squares += own * labels[i] * labels[i];
-      count += counts[i];
+    return [...this.histograms([this.#features.length], 0, this.length)[0]];
+  }
+
+  /** For each of these features, the totals of a run of rows in each bin. */
+  histograms(features: readonly number[], start: number, end: number): Float64Array[] {
+    const width = CLASSES + this.#shape.classCount;
+    const all: Float64Array[] = [];
+    for (let first = 0; first < features.length; first += FEATURES_PER_PASS) {
+      const group = features.slice(first, first + FEATURES_PER_PASS);
+      let next = this.#at.histograms;
+      const sums = group.map((feature) => {
+        const histogram = new Float64Array(this.#buffer, next, width * (this.#features[feature]?.binCount ?? 1));
+        next += histogram.byteLength;
+        return histogram.fill(0);
+      });
+      const places = group.flatMap((feature, i) => [this.#bins[feature], sums[i].byteOffset]);
+      histogramKernel(this.#shape, group.length)(
+        this.#addressOf(start),
+        this.#addressOf(end),
+        this.#at.weights,
+        ...places,
+      );
+      for (const histogram of sums) all.push(histogram.slice());
     }
-    return [weight, sum, squares, count];
-  }
-
-  /** The totals of a run of rows, for each of a feature's bins. */
-  histogram({ bins, binCount }: BinnedFeature, start: number, end: number): Float64Array {
-    if (this.classCount > 0) return this.#classHistogram(bins, binCount, start, end);
-    return exactHistogram({ bins, binCount }, this.#run(start, end));
-  }
-
-  /** Whether its rows have plain amounts for labels, and no weights, which the quicker loops need. */
-  get isPlain(): boolean {
-    return this.classCount === 0 && !this.#rowWeights;
-  }
-
-  histograms(features: readonly BinnedFeature[], start: number, end: number): Float64Array[] {
-    if (!this.isPlain || features.length === 1) return features.map((feature) => this.histogram(feature, start, end));
-    return inGroups(features, 3, (group) => exactHistogramsOfThree(group, this.#run(start, end)));
-  }
-
-  roughHistograms(features: readonly BinnedFeature[], start: number, end: number): Float64Array[] {
-    return inGroups(features, 4, (group) => roughHistogramsOfFour(group, this.#run(start, end)));
-  }
-
-  #run(start: number, end: number): Run {
-    return { rows: this.rows, labels: this.#labels, counts: this.#counts, weights: this.#rowWeights, start, end };
+    for (const histogram of width > CLASSES ? all : []) {
+      for (let at = 0; at < histogram.length; at += width)
+        for (let i = CLASSES; i < width; i++) histogram[at + WEIGHT] += histogram[at + i];
+    }
+    return all;
   }
 
   /** Moves a run's left rows ahead of its right rows, and returns where the right ones start. */
-  partition({ bins, binCount }: BinnedFeature, leftBins: readonly number[], start: number, end: number): number {
-    const isLeft = new Uint8Array(binCount);
-    for (const bin of leftBins) isLeft[bin] = 1;
-    const rows = this.rows;
-    const labels = this.#labels;
-    const counts = this.#counts;
-    const { rows: rightRows, labels: rightLabels, counts: rightCounts } = this.#spare;
-    let left = start;
-    let right = 0;
-    // Each row is written to both sides, and only one advances: a branch here would be mispredicted half the time.
-    for (let i = start; i < end; i++) {
-      const row = rows[i];
-      const label = labels[i];
-      const count = counts[i];
-      const goesLeft = isLeft[bins[row]];
-      rows[left] = row;
-      labels[left] = label;
-      counts[left] = count;
-      rightRows[right] = row;
-      rightLabels[right] = label;
-      rightCounts[right] = count;
-      left += goesLeft;
-      right += 1 - goesLeft;
-    }
-    rows.set(rightRows.subarray(0, right), left);
-    labels.set(rightLabels.subarray(0, right), left);
-    counts.set(rightCounts.subarray(0, right), left);
-    return left;
+  partition(feature: number, leftBins: readonly number[], start: number, end: number): number {
+    const { isLeft, spare } = this.#at;
+    const sides = new Uint8Array(this.#buffer, isLeft, this.#features[feature].binCount).fill(0);
+    for (const bin of leftBins) sides[bin] = 1;
+    return this.#placeOf(
+      partitionKernel(this.#shape)(this.#addressOf(start), this.#addressOf(end), this.#bins[feature], isLeft, spare),
+    );
   }
 
-  #classHistogram(bins: BinnedFeature["bins"], binCount: number, start: number, end: number): Float64Array {
-    const width = CLASSES + this.classCount;
-    const [histogram, rows, labels, counts, weights] = [
-      new Float64Array(width * binCount),
-      this.rows,
-      this.#labels,
-      this.#counts,
-      this.#rowWeights,
-    ];
-    for (let i = start; i < end; i++) {
-      const at = width * bins[rows[i]];
-      histogram[at + CLASSES + labels[i]] += weights === undefined ? counts[i] : counts[i] * weights[rows[i]];
-      histogram[at + COUNT] += counts[i];
-    }
-    for (let at = 0; at < histogram.length; at += width)
-      for (let i = CLASSES; i < width; i++) histogram[at + WEIGHT] += histogram[at + i];
-    return histogram;
+  /** Adds `amount` to the value of each row of a run. */
+  addToRows(values: Float64Array, amount: number, start: number, end: number): void {
+    const words = new Int32Array(this.#buffer, this.#at.records, 4 * this.length);
+    for (let i = start; i < end; i++) values[words[4 * i + 2]] += amount;
+  }
+
+  #addressOf(place: number): number {
+    return this.#at.records + RECORD_BYTES * place;
+  }
+
+  #placeOf(address: number): number {
+    return ((address >>> 0) - this.#at.records) / RECORD_BYTES;
   }
 }

@@ -1,0 +1,42 @@
+import { SparkSession } from "kindlab";
+import * as ml from "kindlab/ml";
+import { expect, test } from "vitest";
+
+const spark = SparkSession.builder.getOrCreate();
+
+// A number of rows that fills no block evenly.
+const rows = spark
+  .range(2345)
+  .selectExpr("string(id % 7) AS kind", "rand(1) AS x", "IF(id % 3 = 0, rand(2), 0) AS y", "id")
+  .selectExpr("*", "int(kind) % 3 + 5 * x * y + sin(40 * x) AS label");
+const indexed = (await new ml.StringIndexer({ inputCol: "kind", outputCol: "index" }).fit(rows)).transform(rows);
+const data = new ml.VectorAssembler({ inputCols: ["index", "x", "y"], outputCol: "features" }).transform(indexed);
+
+test.each([0, 1, 8, 9])("trees of depth %i score a batch as they score each row", async (maxDepth) => {
+  const model = await new ml.GBTRegressor({ maxDepth, maxIter: 3, subsamplingRate: 0.7, seed: 1 }).fit(data);
+  // The second's vectors come from the engine, and the first's straight from their columns.
+  for (const df of [data, data.select("id", "features").cache()]) {
+    const predictions = await model.transform(df).select("prediction").collect();
+    const expected = (await df.collect()).map(({ features }) => model.predict(features));
+    expect(predictions.map(({ prediction }) => prediction)).toEqual(expected);
+  }
+});
+
+test("a tree with more than 256 bins finds a cut that needs them", async () => {
+  const stepped = new ml.VectorAssembler({ inputCols: ["id"], outputCol: "features" }).transform(
+    spark.range(1000).selectExpr("id", "double(id > 700) AS label"),
+  );
+  const model = await new ml.DecisionTreeRegressor({ maxBins: 1000, maxDepth: 1 }).fit(stepped);
+  expect([700, 701].map((id) => model.predict([id]))).toEqual([0, 1]);
+});
+
+test.each(["random", "k-means||"])("from a %s start, k-means reports its own cost and sizes", async (initMode) => {
+  const model = await new ml.KMeans({ k: 5, seed: 1, initMode }).fit(data);
+  const [centres, sizes] = [model.clusterCenters(), [0, 0, 0, 0, 0]];
+  let cost = 0;
+  for (const { features, prediction } of await model.transform(data).collect()) {
+    sizes[prediction]++;
+    cost += features.toArray().reduce((sum, value, i) => sum + (value - centres[prediction][i]) ** 2, 0);
+  }
+  expect([model.summary.trainingCost, model.summary.clusterSizes]).toEqual([expect.closeTo(cost, 8), sizes]);
+});
