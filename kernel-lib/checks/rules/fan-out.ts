@@ -10,7 +10,7 @@ import type { Finding } from "../finding.js";
 import { finding, named, whole } from "../finding.js";
 import type { Origin } from "../lineage.js";
 import { definitionIn, holds, Lineage } from "../lineage.js";
-import type { Probe } from "../probe.js";
+import { nodesOf, type Probe } from "../probe.js";
 
 /** A value that comes from one side of a join, and the nodes between the join and its use, from the top. */
 interface OneSided {
@@ -60,6 +60,9 @@ function keysOf({ join, isLeft, path }: OneSided): Attribute[][] {
   });
 }
 
+/** Without the filter above it, such a plan may have far more rows than the user's query ever sees. */
+const holdsEveryPair = (plan: Plan): boolean => [...nodesOf(plan)].some((it) => it.kind === "join" && !it.condition);
+
 const uniqueness = new WeakMap<Plan, Map<string, Promise<boolean>>>();
 
 function isUnique(plan: Plan, keys: readonly Attribute[], probe: Probe): Promise<boolean> {
@@ -108,7 +111,7 @@ export async function fanOut(
   for (const side of joinsBelow(input, value)) {
     const [pairs, { join, isLeft }] = [keysOf(side), side];
     const [own, other] = isLeft ? [join.left, join.right] : [join.right, join.left];
-    if (pairs.length === 0 || !probe.canRun(input)) continue;
+    if (pairs.length === 0 || [own, other].some(holdsEveryPair) || !probe.canRun(input)) continue;
     const [ownKeys, otherKeys] = [0, 1].map((i) => pairs.map((pair) => pair[i]));
     // Which side is asked first only decides how soon a sound join is cleared.
     const tests = [async () => isUnique(own, ownKeys, probe), async () => !(await isUnique(other, otherKeys, probe))];

@@ -127,7 +127,7 @@ function decimalReader(vector: Vector, type: DecimalType, length: number, exact:
 function textReader(vector: Vector, kind: "string" | "binary", length: number): (row: number) => unknown {
   const bytes = view(vector, Uint8Array, length * 16);
   const data = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-  return (row) => {
+  const read = (row: number): unknown => {
     const size = data.readUInt32LE(row * 16);
     const start = size <= 12 ? row * 16 + 4 : 0;
     const source =
@@ -137,6 +137,23 @@ function textReader(vector: Vector, kind: "string" | "binary", length: number): 
     return kind === "string"
       ? source.toString("utf8", start, start + size)
       : new Uint8Array(source.subarray(start, start + size));
+  };
+  return kind === "string" ? withRepeatsShared(new Int32Array(bytes.buffer, bytes.byteOffset, 4 * length), read) : read;
+}
+
+/** Decoding costs far more than noticing that a row's 16 bytes are those of an earlier row, as in any category. */
+function withRepeatsShared(words: Int32Array, read: (row: number) => unknown): (row: number) => unknown {
+  const [places, texts] = [new Array<number>(256).fill(-1), new Array<unknown>(256)];
+  return (row) => {
+    const at = 4 * row;
+    const slot = Math.imul(words[at + 1] ^ Math.imul(words[at + 2] ^ words[at + 3], 31), 0x9e3779b1) >>> 24;
+    let isSame = places[slot] >= 0;
+    for (let i = 0; i < 4 && isSame; i++) isSame = words[at + i] === words[places[slot] + i];
+    if (!isSame) {
+      places[slot] = at;
+      texts[slot] = read(row);
+    }
+    return texts[slot];
   };
 }
 

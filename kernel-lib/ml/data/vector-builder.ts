@@ -89,7 +89,7 @@ function rowsOfSlots(slots: readonly Float64Array[], length: number): VectorColu
 /** Columns of numbers as vectors, unless one has a missing value. Most models read only `slots`, which costs no copy. */
 export function vectorsOfNumbers(columns: readonly ColumnData[], length: number): VectorColumn | undefined {
   const slots = columns.flatMap((it) => (it.kind === "numbers" && !it.nulls && !hasNaN(it.values) ? [it.values] : []));
-  if (slots.length < columns.length) return undefined;
+  if (slots.length === 0 || slots.length < columns.length) return undefined;
   let built: VectorColumn | undefined;
   const rows = (): VectorColumn => {
     built ??= rowsOfSlots(slots, length);
@@ -97,7 +97,9 @@ export function vectorsOfNumbers(columns: readonly ColumnData[], length: number)
   };
   const vectors: VectorColumn = {
     kind: "vectors",
-    sizes: new Int32Array(length).fill(slots.length),
+    get sizes() {
+      return rows().sizes;
+    },
     get offsets() {
       return rows().offsets;
     },

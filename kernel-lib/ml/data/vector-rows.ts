@@ -9,9 +9,9 @@ export function checkedVectors(stage: Reporter, name: string, column: ColumnData
       "NULL_FEATURE",
       `found a null in column \`${name}\`.\nRemove those rows first, with df.na.drop().`,
     );
+  const sizes = size === undefined ? [] : vectors.slots ? [vectors.slots.length] : vectors.sizes;
   let odd: number | undefined;
-  for (let row = 0; size !== undefined && row < vectors.sizes.length; row++)
-    if (vectors.sizes[row] !== size) odd ??= vectors.sizes[row];
+  for (let row = 0; row < sizes.length; row++) if (sizes[row] !== size) odd ??= sizes[row];
   if (odd !== undefined) {
     throw stage.failure(
       "VECTOR_SIZE_MISMATCH",

@@ -4,7 +4,7 @@ import { CLASSES, COUNT } from "./criteria.js";
 /** A row of a bag: its label as a double, then its index and how often it was drawn, as 32-bit integers. */
 export const RECORD_BYTES = 16;
 /** Neighbouring rows tend to share a bin, and then each sum waits for the last, so one pass counts several features. */
-export const FEATURES_PER_PASS = 4;
+export const FEATURES_PER_PASS = 8;
 
 /** What the loops are written for. */
 export interface BagShape {

@@ -93,7 +93,7 @@ const paddedTrees = new WeakMap<Ensemble, FullTrees>();
 
 /** The sum of the trees' predictions for each row, or `undefined` if the rows are too few, or the trees too large, for this to pay. */
 export function sumTrees(ensemble: Ensemble, vectors: VectorColumn): Float64Array | undefined {
-  const { length } = vectors.sizes;
+  const { length } = vectors.slots?.[0] ?? vectors.sizes;
   if (length < BLOCK_ROWS) return undefined;
   if (!paddedTrees.has(ensemble)) {
     const depth = Math.max(...ensemble.trees.map((tree) => depthOf(tree)));
@@ -112,7 +112,7 @@ export function sumTrees(ensemble: Ensemble, vectors: VectorColumn): Float64Arra
   const [score, all] = [scoreKernel(full.depth), new Float64Array(length)];
   for (let first = 0; first < length; first += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, length - first);
-    block.fill(0);
+    if (!vectors.slots) block.fill(0);
     copyBySlot(vectors, first, count, columns, 0);
     for (const [i, { feature, sides, otherwise }] of full.categories.entries()) {
       const [from, to] = [columns[feature], columns[ensemble.featureCount + i]];

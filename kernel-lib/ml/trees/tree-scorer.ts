@@ -33,7 +33,7 @@ export function treeScorer(ensemble: Ensemble, averages: boolean): Scorer {
   };
   const scoreAll: Scorer["scoreAll"] = (vectors) => {
     const sums = sumTrees(ensemble, vectors);
-    for (let row = 0; sums && row < sums.length; row++) sums[row] /= divisor;
+    for (let row = 0; sums && averages && row < sums.length; row++) sums[row] /= divisor;
     return sums;
   };
   return { size: ensemble.featureCount, score, scoreAll };

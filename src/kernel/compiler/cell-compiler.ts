@@ -1,3 +1,4 @@
+import { isBuiltin } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import type { ErrorContent } from "../../protocol/content.js";
 import type { CompiledCell } from "../compiled-cell.js";
@@ -8,9 +9,10 @@ import { completeInText } from "./complete-in-text.js";
 import { describeDiagnostics } from "./describe-diagnostics.js";
 import { emitCell } from "./emit-cell.js";
 import { forgottenAwaits } from "./forgotten-awaits.js";
-import { type Environment, linkCell } from "./link-cell.js";
+import { type Environment, type LinkedCell, linkCell } from "./link-cell.js";
 import { expandMagics, withoutTimeMagic } from "./magics.js";
-import { completeness, parseCell } from "./parse-cell.js";
+import { completeness, type ParsedCell, parseCell } from "./parse-cell.js";
+import { PassedChecks, type Verdict } from "./passed-checks.js";
 import { type ModuleFormat, transpileFile } from "./transpile-file.js";
 import { importedTypes, typeErrors } from "./type-errors.js";
 import ts from "./typescript.cjs";
@@ -39,14 +41,17 @@ const IDLE_MILLISECONDS = 400;
 /** Checks and compiles a notebook's cells, each against those that ran before it. */
 export class CellCompiler {
   readonly #workspace: Workspace;
+  readonly #passed: PassedChecks;
   #environment: Environment = { bindings: new Map(), augmenting: [] };
   #current: Step | undefined;
   /** The step that was compiled ahead of its turn from each environment. */
   readonly #ahead = new WeakMap<Environment, Step>();
   /** Counts requests, so that idle work can tell when it has been overtaken. */
   #requests = 0;
+  #warmsUp = true;
 
-  constructor(folder: string) {
+  constructor(folder: string, cacheFolder: string) {
+    this.#passed = new PassedChecks(cacheFolder);
     this.#workspace = new Workspace(folder);
   }
 
@@ -95,11 +100,17 @@ export class CellCompiler {
   warmUpWhenIdle(sources: readonly string[] = WARM_UP_CELLS): void {
     const requests = this.#requests;
     const warmUp = (): void => {
+      if (!this.#warmsUp) return;
       const isIdle = requests === this.#requests;
-      if (isIdle) this.#step(sources[0], { bindings: new Map(), augmenting: [] });
+      if (isIdle) this.#step(sources[0], { bindings: new Map(), augmenting: [], hasOutsideTypes: true });
       this.warmUpWhenIdle(sources.slice(Number(isIdle)));
     };
     if (sources.length > 0) setTimeout(warmUp, IDLE_MILLISECONDS).unref();
+  }
+
+  /** With nobody at the keyboard, no help will be asked for. */
+  stopWarmingUp(): void {
+    this.#warmsUp = false;
   }
 
   completeness(source: string): ReturnType<typeof completeness> {
@@ -141,15 +152,20 @@ export class CellCompiler {
       return refuse(describeDiagnostics("SyntaxError", parsed.errors.slice(0, 1), parsed.code));
 
     const linked = linkCell(parsed, before);
+    const imported = ts.preProcessFile(parsed.code.text);
+    const others = imported.importedFiles.filter(({ fileName }) => !ownEntry(fileName));
+    const hasOutsideTypes =
+      before.hasOutsideTypes ||
+      others.some(({ fileName }) => !isBuiltin(fileName)) ||
+      imported.referencedFiles.length + imported.typeReferenceDirectives.length > 0;
+    const known = hasOutsideTypes ? undefined : this.#passed.get(linked.text);
     // Another package's types may lean on Node's without saying so, and would then quietly be `any`.
-    if (importsOthers(parsed.code.text)) this.#workspace.addNodeTypes();
-    const { program, file } = this.#workspace.open(linked.text);
-    const localFiles = program.getSourceFiles().filter(({ fileName }) => this.#workspace.isLocal(fileName));
-    const fileError = importsFiles(parsed.file) ? firstFileError(program, localFiles) : undefined;
-    if (fileError) return refuse(fileError);
-    const errors = typeErrors(program, file).filter(({ start = 0 }) => start <= linked.code.text.length);
-    if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.#step(source, before);
-    if (errors.length > 0) return refuse(describeDiagnostics("TypeCheckError", errors, linked.code));
+    if (known?.usesNodeTypes || others.length > 0 || /\bglobalThis\b/.test(parsed.code.text))
+      this.#workspace.addNodeTypes();
+    const checked = known ? { verdict: known, isCertain: true } : this.#check(parsed, linked);
+    if ("ename" in checked) return refuse(checked);
+    const { verdict, isCertain } = checked;
+    if (!hasOutsideTypes) this.#passed.add(linked.text, verdict);
 
     const cell = this.#workspace.keep(linked.text);
     const after: Environment = {
@@ -158,23 +174,34 @@ export class CellCompiler {
         ...[...linked.exports].map(([name, kind]) => [name, { cell, kind }] as const),
       ]),
       augmenting: linked.isAugmenting ? [...before.augmenting, cell] : before.augmenting,
+      hasOutsideTypes,
     };
     const compilation = {
       cell: {
-        ...emitCell(parsed.code, importedTypes(program, file)),
+        ...emitCell(parsed.code, new Set(verdict.importedTypes)),
         source,
-        hints: forgottenAwaits(program, file),
+        hints: verdict.hints,
         isTimed: magic.isTimed,
       },
     };
-    return { source, compilation, before, after, isCertain: localFiles.length === 0 };
+    return { source, compilation, before, after, isCertain };
   }
-}
 
-function importsOthers(code: string): boolean {
-  return (
-    ts.preProcessFile(code).importedFiles.some(({ fileName }) => !ownEntry(fileName)) || /\bglobalThis\b/.test(code)
-  );
+  #check(parsed: ParsedCell, linked: LinkedCell): { verdict: Verdict; isCertain: boolean } | ErrorContent {
+    const { program, file } = this.#workspace.open(linked.text);
+    const localFiles = program.getSourceFiles().filter(({ fileName }) => this.#workspace.isLocal(fileName));
+    const fileError = importsFiles(parsed.file) ? firstFileError(program, localFiles) : undefined;
+    if (fileError) return fileError;
+    const errors = typeErrors(program, file).filter(({ start = 0 }) => start <= linked.code.text.length);
+    if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.#check(parsed, linked);
+    if (errors.length > 0) return describeDiagnostics("TypeCheckError", errors, linked.code);
+    const verdict = {
+      importedTypes: [...importedTypes(program, file)],
+      hints: forgottenAwaits(program, file),
+      usesNodeTypes: this.#workspace.hasNodeTypes,
+    };
+    return { verdict, isCertain: localFiles.length === 0 };
+  }
 }
 
 /** A file that is being edited should fail the cells that load it, not those that use what it gave earlier. */

@@ -15,6 +15,8 @@ export interface Environment {
   readonly bindings: ReadonlyMap<string, Binding>;
   /** The cells that add to the global types. */
   readonly augmenting: readonly string[];
+  /** Whether a cell has imported a file or a package, whose types can change without notice. */
+  readonly hasOutsideTypes?: boolean;
 }
 
 /** A cell as the checker sees it: a module that imports from the cells before it, and exports what it declares. */

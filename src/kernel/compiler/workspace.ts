@@ -1,6 +1,7 @@
 import { dirname, extname, join } from "node:path";
 import { fileStamp } from "../file-stamp.js";
 import { isUserFile, ownEntry, PACKAGE_ROOT } from "../own-package.js";
+import { digest } from "./passed-checks.js";
 import ts from "./typescript.cjs";
 
 const HAS_ES2024 = Number.parseInt(process.versions.node, 10) >= 22;
@@ -76,12 +77,16 @@ export class Workspace {
     this.service = ts.createLanguageService(host, { ...registry, releaseDocumentWithKey: () => {} });
   }
 
+  get hasNodeTypes(): boolean {
+    return this.#nodeTypes.length > 0;
+  }
+
   /** Adds Node's own types, and says whether they were missing. They take longer to read than all the rest. */
   addNodeTypes(): boolean {
-    if (this.#nodeTypes.length > 0) return false;
+    if (this.hasNodeTypes) return false;
     const found = ts.resolveTypeReferenceDirective("node", join(PACKAGE_ROOT, "index.ts"), OPTIONS, ts.sys);
     this.#nodeTypes = [found.resolvedTypeReferenceDirective?.resolvedFileName ?? []].flat();
-    return this.#nodeTypes.length > 0;
+    return this.hasNodeTypes;
   }
 
   /** Makes `text` the cell at hand. */
@@ -94,7 +99,7 @@ export class Workspace {
 
   /** Keeps a cell for later ones to import, and returns its specifier. */
   keep(text: string): string {
-    const specifier = `${CELL}-${this.#cells.size}`;
+    const specifier = `${CELL}-${digest(text)}`;
     this.#cells.set(this.#cellPath(specifier), text);
     return specifier;
   }

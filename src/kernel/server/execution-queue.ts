@@ -52,6 +52,7 @@ export class ExecutionQueue {
 
   add(request: Execution): void {
     if (/kindlab|%%sql/.test(request.content.code)) this.#services.runner.tell("preload");
+    if (request.content.allow_stdin === false) this.#services.compiler.tell("stopWarmingUp");
     this.#waiting.push(request);
     if (this.#running) this.#lookAhead();
     else void this.#drain();

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import type TypeScript from "typescript";
+import { cacheFolder } from "../../../kernel-lib/runtime/cache-folder.js";
+import load from "../../kernel/compiler/load-typescript.cjs";
 
-/** Loaded by `require`, since `import` first scans the compiler's nine megabytes for named exports. */
-export const ts: typeof TypeScript = createRequire(import.meta.url)("typescript");
+export const ts: typeof TypeScript = load(cacheFolder("code"), false);

@@ -1,0 +1,61 @@
+import { createHash } from "node:crypto";
+import { appendFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileStamp } from "../file-stamp.js";
+import { manifest, PACKAGE_ROOT } from "../own-package.js";
+import ts from "./typescript.cjs";
+
+/** All that the checker has to say of a cell that passes. */
+export interface Verdict {
+  readonly importedTypes: readonly string[];
+  readonly hints: string[];
+  readonly usesNodeTypes: boolean;
+}
+
+/** Some ten thousand cells. Past it, the file starts afresh. */
+const MAX_CHARACTERS = 1 << 20;
+
+export const digest = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 32);
+
+/**
+ * The cells that have passed the type checker, kept on disk by their hash, since checking takes a third of a notebook's
+ * run. A linked cell names the cells before it by their own hashes, so a change to one of those is a change to it.
+ */
+export class PassedChecks {
+  readonly #file: string;
+  readonly #verdicts = new Map<string, Verdict>();
+  /** Changes whenever the library's types may have. In a clone, every build rewrites the second file. */
+  readonly #build = [
+    ...[manifest.version, ts.version, process.version, PACKAGE_ROOT],
+    ...["package.json", "dist/.tsbuildinfo", "dist/kernel-lib/index.d.ts"].map((it) =>
+      fileStamp(join(PACKAGE_ROOT, it)),
+    ),
+  ].join();
+
+  constructor(folder: string) {
+    this.#file = join(folder, "passed-checks.jsonl");
+    try {
+      const text = readFileSync(this.#file, "utf8");
+      if (text.length > MAX_CHARACTERS) rmSync(this.#file);
+      for (const line of text.split("\n").slice(0, -1)) this.#verdicts.set(...(JSON.parse(line) as [string, Verdict]));
+    } catch (error) {
+      if (error instanceof SyntaxError) rmSync(this.#file, { force: true });
+    }
+  }
+
+  get(cell: string): Verdict | undefined {
+    return this.#verdicts.get(digest(this.#build + cell));
+  }
+
+  add(cell: string, verdict: Verdict): void {
+    const key = digest(this.#build + cell);
+    if (this.#verdicts.has(key)) return;
+    this.#verdicts.set(key, verdict);
+    try {
+      mkdirSync(dirname(this.#file), { recursive: true, mode: 0o700 });
+      appendFileSync(this.#file, `${JSON.stringify([key, verdict])}\n`);
+    } catch {
+      // The cell is then checked again next time.
+    }
+  }
+}
