@@ -31,7 +31,14 @@ export default defineConfig({
         },
       },
       { test: { ...slow, name: "integration", include: ["test/integration/**/*.test.ts"] } },
-      { test: { ...withServers, name: "cluster", include: ["test/cluster/*.test.ts", ...ON_BOTH_ENGINES] } },
+      {
+        test: {
+          ...withServers,
+          name: "cluster",
+          setupFiles: ["test/support/on-spark.ts"],
+          include: ["test/cluster/*.test.ts", ...ON_BOTH_ENGINES],
+        },
+      },
       { test: { ...withServers, name: "long", include: ["test/long/*.test.ts"] } },
     ],
   },

@@ -6,7 +6,7 @@ import type { Plan } from "../plan/plan.js";
 // filter or a sort, whatever a select dropped.
 
 /** The inputs whose columns a node could carry on without changing its rows. */
-export function transparentInputs(plan: Plan): readonly Plan[] {
+function transparentInputs(plan: Plan): readonly Plan[] {
   if (plan.kind === "aggregate" || plan.kind === "union") return [];
   if (plan.kind === "project" && (plan.purpose === "alias" || plan.purpose === "renew")) return [];
   if (plan.kind === "join" && (plan.type === "semi" || plan.type === "anti")) return [plan.left];

@@ -2,7 +2,7 @@ import { open, rm } from "node:fs/promises";
 import { withProgress } from "../display/progress.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { onInterrupt } from "../runtime/interrupt.js";
-import { fileError } from "./local-path.js";
+import { fileError } from "./file-error.js";
 
 const SILENCE_LIMIT_SECONDS = 30;
 

@@ -7,8 +7,8 @@ import { StringDecoder } from "node:string_decoder";
 import { createGunzip } from "node:zlib";
 import { notify } from "../display/notice.js";
 import { KindlabError } from "../errors/kindlab-error.js";
+import { fileError } from "./file-error.js";
 import type { InputFile } from "./list-files.js";
-import { fileError } from "./local-path.js";
 
 const CHUNK_BYTES = 1 << 20;
 

@@ -6,7 +6,8 @@ import { basename, dirname, join, relative, sep } from "node:path";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { isHdfsPath } from "../hdfs/location.js";
 import { isRunning } from "../runtime/is-running.js";
-import { fileError, localPath } from "./local-path.js";
+import { fileError } from "./file-error.js";
+import { localPath } from "./local-path.js";
 import { alreadyExists, type SaveMode } from "./save-mode.js";
 
 // Everything is written beside its place, under a hidden name, and only then moved in. The moves take an instant, and

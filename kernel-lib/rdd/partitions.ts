@@ -4,7 +4,7 @@ import { once } from "../runtime/once.js";
 /** One partition's items, a batch at a time. Each call computes them anew. A batch must not be changed. */
 export type Partition<T> = () => AsyncIterable<readonly T[]>;
 
-export const BATCH_SIZE = 2048;
+const BATCH_SIZE = 2048;
 
 /** Items in batches. It lets timers and interrupts run between them. */
 export async function* inBatches<T>(items: Iterable<T> | AsyncIterable<T>): AsyncGenerator<T[]> {

@@ -6,7 +6,7 @@ import type { Plan } from "../plan/plan.js";
 import { GLOBAL_DATABASE } from "../sql/statement.js";
 import type { CatalogViews } from "./catalog-views.js";
 
-export const quotedName = (name: readonly string[]): string =>
+const quotedName = (name: readonly string[]): string =>
   name.map((part) => `\`${part.replaceAll("`", "``")}\``).join(".");
 
 export const tableMessage = (name: readonly string[]): Message => ({

@@ -16,7 +16,7 @@ export interface Download {
 }
 
 /** Ends a run that a newer input has overtaken. */
-export class StaleRun extends Error {}
+class StaleRun extends Error {}
 
 /** One run of an app's function for one visitor. */
 export class AppRun {

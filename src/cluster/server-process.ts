@@ -74,12 +74,11 @@ export class ServerProcess {
       uid,
     } = launch;
     const log = openSync(launch.log, "a");
-    const detached = process.platform !== "win32";
     this.#child = spawn(program, args, {
       cwd,
       uid,
       gid: uid,
-      detached,
+      detached: true,
       env: { ...process.env, ...env },
       stdio: ["ignore", log, log],
     });
@@ -119,7 +118,7 @@ export class ServerProcess {
   #signal(signal: NodeJS.Signals): void {
     try {
       // Its whole group, so that Spark's executors go too.
-      process.kill(process.platform === "win32" ? Number(this.#child.pid) : -Number(this.#child.pid), signal);
+      process.kill(-Number(this.#child.pid), signal);
     } catch {
       // It has ended already.
     }

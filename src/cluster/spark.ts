@@ -61,7 +61,7 @@ export async function startSpark(
     ...options.settings,
   };
   const command = [
-    join(home, "bin", process.platform === "win32" ? "spark-submit.cmd" : "spark-submit"),
+    join(home, "bin", "spark-submit"),
     ...["--class", "org.apache.spark.sql.connect.service.SparkConnectServer", "--master", master],
     ...Object.entries(settings).flatMap((pair) => ["--conf", pair.join("=")]),
   ];

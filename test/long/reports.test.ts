@@ -10,16 +10,14 @@ import { folderWith } from "../support/notebooks.ts";
 import { realData } from "../support/real-data.ts";
 import { expectSparksResults, runReport, sparkResults } from "../support/reports.ts";
 
-const EMBEDDED = { SPARK_REMOTE: "" };
-
 test.for(REPORTS)("%s gives Spark's results with --remote, and saves no token", async (name, context) => {
-  const { cwd } = await expectSparksResults(name, ["--data", realData(context), "--remote", REMOTE], EMBEDDED);
+  const { cwd } = await expectSparksResults(name, ["--data", realData(context), "--remote", REMOTE]);
   for (const file of ["r.html", "r.ipynb"])
     expect(readFileSync(join(cwd, file), "utf8")).not.toContain(REMOTE.split("=")[1]);
 });
 
 test.for([[], ["--remote", REMOTE]])("sample-sales scores a topic as it does a folder (%#)", async (args) => {
-  const { results } = await runReport("sample-sales", ["-p", `kafka=${KAFKA}`, "-p", "rows=1000", ...args], EMBEDDED);
+  const { results } = await runReport("sample-sales", ["-p", `kafka=${KAFKA}`, "-p", "rows=1000", ...args]);
   expect(results.streamedFromKafka).toEqual([results.streamed[0], expect.closeTo(results.streamed[1], 4)]);
 });
 
@@ -27,7 +25,7 @@ test("retail-chain runs from HDFS, on the embedded engine and on two executors",
   const [data, folder, work] = [realData(context), await hdfsFolder(), folderWith()];
   expect(await kindlab(["hdfs", "put", join(data, "walmart"), folder])).toMatchObject({ code: 0 });
   const source = ["-p", `source=${folder}/walmart`];
-  await expectSparksResults("retail-chain", source, EMBEDDED);
+  await expectSparksResults("retail-chain", source);
 
   const spark = await startSpark(work, { master: "local-cluster[2,1,1024]", python: await peerPython() });
   onTestFinished(() => spark.stop());

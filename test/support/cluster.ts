@@ -6,7 +6,7 @@ import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { hdfsLocation } from "#dist/kernel-lib/hdfs/location.js";
 import { captureOutput } from "./capture-output.ts";
 
-export const { SPARK_REMOTE: REMOTE, TEST_HDFS: HDFS, TEST_KAFKA: KAFKA } = process.env;
+export const { TEST_SPARK: REMOTE, TEST_HDFS: HDFS, TEST_KAFKA: KAFKA } = process.env;
 export const ENGINES = { embedded: "", cluster: REMOTE };
 
 /** Gives each test a fresh session on the engine at this address, as `SparkSession.builder.getOrCreate()`. */

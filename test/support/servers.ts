@@ -28,7 +28,7 @@ export async function setup() {
     startKafka(join(folder, "kafka")),
   ]);
   Object.assign(process.env, {
-    SPARK_REMOTE: `${spark.url}/;token=${token}`,
+    TEST_SPARK: `${spark.url}/;token=${token}`,
     KINDLAB_WEBHDFS: String(hdfs.webPort),
     TEST_HDFS: hdfs.url,
     TEST_KAFKA: kafka.servers,

@@ -17,7 +17,7 @@ function section(title, names) {
 export function supportedPage() {
   const [inSql, inF] = [functionNames(), Object.keys(F)];
   return [
-    "# What is supported\n\nThis page is generated: `npx vitest run test/docs --update` writes it. Each name has help with an example, under\nShift-Tab. [Differences](differences.md) lists where one of them does not do as Spark does.\n",
+    "# What is supported\n\nThis page is generated: `npx vitest run --project unit test/docs -u` writes it. Each name has help with an example, under\nShift-Tab. [Differences](differences.md) lists where one of them does not do as Spark does.\n",
     section(
       "Functions in both `F` and SQL",
       inF.filter((name) => inSql.includes(name)),

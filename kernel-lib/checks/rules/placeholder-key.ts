@@ -2,8 +2,8 @@ import { isSameName } from "../../analysis/scope.js";
 import { aggregate } from "../../analysis/select.js";
 import { aliased, resolved } from "../../analysis/syntax.js";
 import { constantOf } from "../../functions/parameters.js";
-import { reference } from "../../plan/expression.js";
-import { expressionsOf, limit, node } from "../../plan/nodes.js";
+import { type Expression, reference } from "../../plan/expression.js";
+import { expressionsOf, limit, narrow, node } from "../../plan/nodes.js";
 import type { AggregatePlan, Plan } from "../../plan/plan.js";
 import { isNumeric } from "../../plan/type-traits.js";
 import { childrenOf, findAll, referencesOf } from "../../plan/walk-expression.js";
@@ -41,6 +41,13 @@ function isRemovedLater(key: Origin, above: readonly Plan[], lineage: Lineage): 
   );
 }
 
+/** Whether any row's numeric key is null or -1. That is quicker to learn than the size of every group. */
+async function hasUnknown(rows: Plan, key: Expression, probe: Probe): Promise<boolean> {
+  const { make } = probe;
+  const unknown = probe.where(rows, make("or", make("isnull", key), make("=", key, -1)));
+  return (await probe.rows(limit(narrow(unknown, []), 1))).length > 0;
+}
+
 export async function placeholderKeys(plan: AggregatePlan, above: readonly Plan[], probe: Probe): Promise<Finding[]> {
   const [{ make }, lineage, findings] = [probe, new Lineage(), [] as Finding[]];
   for (const { attribute, expression } of plan.sets ? [] : plan.keys) {
@@ -49,6 +56,8 @@ export async function placeholderKeys(plan: AggregatePlan, above: readonly Plan[
     if (!name || !(isNumeric(attribute.type) || attribute.type.kind === "string")) continue;
     const origin = lineage.of(plan, attribute.id);
     if (isRemovedLater(origin, above, lineage) || !probe.canRun(plan.child)) continue;
+    const fills = fillsOf(origin);
+    if (isNumeric(attribute.type) && fills.length === 0 && !(await hasUnknown(plan.child, expression, probe))) continue;
 
     const size = aliased(resolved(make("count", 1)), "size");
     const groups = aggregate(
@@ -69,8 +78,7 @@ export async function placeholderKeys(plan: AggregatePlan, above: readonly Plan[
     );
     if (ranked.length < 3) continue;
     const [[largest, rows], [, next]] = ranked;
-    const isPlaceholder =
-      largest === null || STAND_INS.test(String(largest).trim()) || fillsOf(origin).includes(String(largest));
+    const isPlaceholder = largest === null || STAND_INS.test(String(largest).trim()) || fills.includes(String(largest));
     if (!isPlaceholder || next === rows) continue;
     findings.push(
       finding(

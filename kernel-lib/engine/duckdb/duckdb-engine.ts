@@ -1,9 +1,10 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { newAttribute, schemaOf } from "../../plan/attribute.js";
+import { idsOf, newAttribute, schemaOf } from "../../plan/attribute.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
 import { LONG, type StructType, VOID } from "../../plan/data-type.js";
 import { inputsOf, keep, node, project } from "../../plan/nodes.js";
 import type { LocalPlan, Plan, SnapshotPlan } from "../../plan/plan.js";
+import { referencesOf } from "../../plan/walk-expression.js";
 import type { EmbeddedEngine, RunOptions } from "../engine.js";
 import { PlanCompiler, type StoredTable } from "./compile-plan.js";
 import type { Database } from "./database.js";
@@ -13,6 +14,13 @@ import { copyToParquet } from "./parquet-sql.js";
 import { ScriptFunctions } from "./script-functions.js";
 import { typeName } from "./sql-text.js";
 import { TableStore } from "./table-store.js";
+
+/** Whether these columns are a snapshot's own, under any names. Caching them would only make a second copy. */
+function isSnapshotAsItIs(plan: Plan, ids: ReadonlySet<number>): boolean {
+  if (plan.kind !== "project") return plan.kind === "snapshot";
+  const sources = plan.items.filter(({ attribute }) => ids.has(attribute.id)).map(({ expression }) => expression);
+  return sources.every(({ kind }) => kind === "column") && isSnapshotAsItIs(plan.child, idsOf(referencesOf(sources)));
+}
 
 /** The embedded engine. */
 export class DuckDbEngine implements EmbeddedEngine {
@@ -110,7 +118,7 @@ export class DuckDbEngine implements EmbeddedEngine {
       failures,
       javascript: (form, args) => `${this.#scripts.nameOf(this.#database, form)}(${args.join(", ")})`,
       registered: () => this.#scripts.registered(),
-      isStored: (plan) => this.#cached.has(plan),
+      isStored: (plan) => this.#cached.has(plan) && !isSnapshotAsItIs(plan, idsOf(plan.output)),
       store: (plan) => this.#store(plan),
       register: async (plan) => this.#scripts.register(await this.#database, plan),
     });

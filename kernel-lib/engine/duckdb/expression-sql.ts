@@ -45,14 +45,19 @@ export function expressionSql(
     const fields = values.map((_, i) => `struct_extract(${name}, 'a${i}')`);
     return `list_transform([struct_pack(${packed})], lambda ${name}: ${body(...fields)})[1]`;
   };
+  const constants = new Set<string>();
+  const reuse: SqlWriter["reuse"] = (values, body) => {
+    const inPlace = (value: string): string => (isPlainName(value) ? value : `(${value})`);
+    // Naming a constant, such as an array to look up in, would copy it into every row.
+    const varying = values.filter((value) => !constants.has(value));
+    if (varying.every((value) => value.length <= MAX_REPEATED_LENGTH)) return `(${body(...values.map(inPlace))})`;
+    return once(varying, (...names) => body(...values.map((value) => names[varying.indexOf(value)] ?? inPlace(value))));
+  };
   const scalar: SqlWriter = {
     quote,
     typeName,
     once,
-    reuse: (values, body) =>
-      values.every((value) => value.length <= MAX_REPEATED_LENGTH)
-        ? `(${body(...values.map((value) => (isPlainName(value) ? value : `(${value})`)))})`
-        : once(values, body),
+    reuse,
     fail: (error, value) => failures.raise(error, value),
     holder,
     javascript,
@@ -74,7 +79,9 @@ export function expressionSql(
     };
     const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
     const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
-    const sql = definition.duckdb(call.args.map(write), writer, call);
+    const args = call.args.map(write);
+    for (const [i, arg] of args.entries()) if (isConstantList(call.args[i])) constants.add(arg);
+    const sql = definition.duckdb(args, writer, call);
     // A cast would hide from DuckDB that the sides of an OR share a condition, such as a join's.
     return call.name === "and" || call.name === "or" ? `(${sql})` : `CAST(${sql} AS ${type})`;
   };
@@ -121,6 +128,13 @@ export function expressionSql(
   };
 
   return write(root);
+}
+
+function isConstantList(expression: Expression): boolean {
+  if (expression.kind === "literal") return expression.type.kind === "array";
+  return (
+    expression.kind === "call" && expression.name === "array" && expression.args.every(({ kind }) => kind === "literal")
+  );
 }
 
 function frameSql({ unit, start, end, interval }: WindowFrame): string {

@@ -48,7 +48,7 @@ function inEngineForm(column: ColumnData, { attribute }: MapBatchesPlan): Column
 }
 
 /** Splits expressions over a plan's columns into what DuckDB computes, and the stages that can follow it directly. */
-export function unfold(plan: Plan, expressions: readonly Expression[], isStored: (plan: Plan) => boolean): Unfolded {
+function unfold(plan: Plan, expressions: readonly Expression[], isStored: (plan: Plan) => boolean): Unfolded {
   const args: Expression[] = [];
   const partOf = (expression: Expression): ((batch: ColumnBatch) => ColumnData) => {
     const stage = stageBehind(plan, expression, isStored);

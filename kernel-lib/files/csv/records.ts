@@ -2,7 +2,7 @@ import { KindlabError } from "../../errors/kindlab-error.js";
 import type { Dialect } from "./dialect.js";
 
 /** The most characters that one record may have. */
-export const MAX_RECORD_LENGTH = 32 * 2 ** 20;
+const MAX_RECORD_LENGTH = 32 * 2 ** 20;
 
 export interface CsvRecord {
   /** Null where a field is empty and has no quotes. */

@@ -67,6 +67,12 @@ function overflowing(name: string): FunctionDefinition {
   };
 }
 
+/** An implicit cast only widens, so it cannot make a zero. */
+function isNeverZero(expression: Expression): boolean {
+  if (expression.kind === "cast") return Boolean(expression.implicit) && isNeverZero(expression.child);
+  return expression.kind === "literal" && isNumeric(expression.type) && Math.abs(Number(expression.value)) > 0;
+}
+
 /** `quotient`, unless the divisor is zero: then an error in ANSI mode, and otherwise null. */
 function unlessZero(
   args: readonly string[],
@@ -74,6 +80,7 @@ function unlessZero(
   call: Call,
   quotient: (a: string, b: string) => string,
 ): string {
+  if (isNeverZero(call.args[1])) return sql.reuse(args, quotient);
   const [condition, lenient] = /%|mod/.test(call.name)
     ? ["REMAINDER_BY_ZERO", "try_mod"]
     : ["DIVIDE_BY_ZERO", "try_divide"];
@@ -106,8 +113,10 @@ const REMAINDER: FunctionDefinition = {
   ...operator("%"),
   nullable: true,
   duckdb: (args, sql, call) =>
-    // The smallest integer % -1 overflows in DuckDB.
-    unlessZero(args, sql, call, (a, b) => (integralBits(call.type) ? `CAST(${a} AS HUGEINT) % ${b}` : `${a} % ${b}`)),
+    // The smallest integer % -1 overflows in DuckDB. By 1 the remainder is the same.
+    unlessZero(args, sql, call, (a, b) =>
+      integralBits(call.type) ? `${a} % CASE WHEN ${b} = -1 THEN 1 ELSE ${b} END` : `${a} % ${b}`,
+    ),
 };
 
 /** The same operation, with null for a zero divisor. */

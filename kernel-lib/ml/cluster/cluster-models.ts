@@ -7,7 +7,7 @@ import { loadStage } from "../saving/load-stage.js";
 import { operatorOf } from "./bind-stage.js";
 
 /** The setting that names a folder which the cluster's driver and executors can all write. */
-export const SCRATCH_FOLDER = "spark.kindlab.scratchFolder";
+const SCRATCH_FOLDER = "spark.kindlab.scratchFolder";
 
 const all = new WeakMap<ConnectEngine, ClusterModels>();
 

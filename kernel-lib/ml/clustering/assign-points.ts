@@ -11,6 +11,8 @@ export interface AssignJob {
 
 /** About so many values stay in the processor's cache. */
 const BLOCK_VALUES = 16_384;
+/** With fewer, wide points would spend their time in being copied. */
+const LEAST_BLOCK_ROWS = 64;
 
 /**
  * Gives each point of a run to its nearest centre. It returns, for each centre, the sum of its points, their weight and
@@ -22,7 +24,7 @@ export function assignPoints(
 ): Float64Array {
   const size = columns.length;
   // An odd number of cache lines, so that the columns do not crowd into the same ones.
-  const blockRows = ABREAST * (Math.ceil(BLOCK_VALUES / ABREAST / size) | 1);
+  const blockRows = ABREAST * (Math.ceil(Math.max(BLOCK_VALUES / size, LEAST_BLOCK_ROWS) / ABREAST) | 1);
   const [stride, totalCount] = [8 * blockRows, (centres.length / size) * (size + 2) + 1];
   const { buffer, addresses } = reserve([stride * size, stride, stride, stride, centres.byteLength, 8 * totalCount]);
   const [, nearest, least, weightsAt, centresAt, totalsAt] = addresses;

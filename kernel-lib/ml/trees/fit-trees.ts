@@ -6,6 +6,7 @@ import { type Effort, runJobs } from "../workers/pool.js";
 import { binFeatures } from "./binning.js";
 import type { Impurity } from "./criteria.js";
 import type { TreeJob } from "./ensembles.js";
+import { bagCapacity } from "./row-bag.js";
 import type { Tree } from "./tree.js";
 import {
   type BoostingParams,
@@ -64,6 +65,13 @@ function prepare(
 ): { job: TreeJob; effort: Effort } {
   const params = { subsamplingRate: 1, featureSubsetStrategy: "all", ...stage.extractParamMap() } as EnsembleParams;
   const [{ maxDepth, minInstancesPerNode, minInfoGain, seed }, { classCount = 0 }] = [params, rows];
+  const capacity = bagCapacity(rows.columns.length, params.maxBins, rows.weights !== undefined);
+  if (rows.rowCount > capacity) {
+    throw stage.failure(
+      "TRAINING_SET_TOO_LARGE",
+      `can hold ${capacity} rows of these features, and there are ${rows.rowCount}.\nFit on df.sample(…), or on a cluster.`,
+    );
+  }
   const data = binFeatures(rows, checkedArities(stage, rows), params.maxBins, seed);
 
   const totalWeight = rows.weights?.reduce((sum, weight) => sum + weight, 0) ?? rows.rowCount;

@@ -1,6 +1,7 @@
 import type { Random } from "../numerics/random.js";
 import { bestSplit, type Split, type SplitRules } from "./best-split.js";
 import type { BinnedFeature } from "./binning.js";
+import { childHistograms } from "./child-histograms.js";
 import { CLASSES, impurityOf, predictionOf, type Totals } from "./criteria.js";
 import type { RowBag } from "./row-bag.js";
 import { NODE, NODE_SIZE, type Tree } from "./tree.js";
@@ -30,11 +31,17 @@ export function growTree(
   const leftBins = new Map<number, readonly number[]>();
   const middles = new Map<number, number>();
 
-  const chooseSplit = (start: number, end: number, spread: number): [number, Split] | undefined => {
-    const drawn =
-      featuresPerNode < features.length ? random.choose(featuresPerNode, features.length) : [...features.keys()];
-    const candidates = drawn.filter((index) => features[index].binCount > 1);
-    const histograms = bag.histograms(candidates, start, end);
+  const seesAll = featuresPerNode >= features.length;
+  const drawCandidates = (): number[] =>
+    (seesAll ? [...features.keys()] : random.choose(featuresPerNode, features.length)).filter(
+      (index) => features[index].binCount > 1,
+    );
+
+  const chooseSplit = (
+    candidates: number[],
+    histograms: Float64Array[],
+    spread: number,
+  ): [number, Split] | undefined => {
     let best: [number, Split] | undefined;
     for (const [i, index] of candidates.entries()) {
       const split = bestSplit(histograms[i], !features[index].thresholds, spread, best?.[1].gain ?? 0, settings);
@@ -43,20 +50,29 @@ export function growTree(
     return best;
   };
 
-  const grow = (start: number, end: number, totals: Totals, depth: number): void => {
+  const grow = (start: number, end: number, totals: Totals, depth: number, known?: Float64Array[]): void => {
     const [at, spread] = [nodes.length, impurityOf(settings.impurity, totals)];
     nodes.push(-1, 0, -1, predictionOf(totals), -1, ...totals.slice(0, CLASSES), -1, spread);
     classWeights.push(...totals.slice(CLASSES));
-    const chosen = depth < maxDepth && Math.abs(spread) >= Number.EPSILON ? chooseSplit(start, end, spread) : undefined;
+    if (depth >= maxDepth || !(Math.abs(spread) >= Number.EPSILON)) return;
+    const candidates = drawCandidates();
+    const histograms = known ?? bag.histograms(candidates, start, end);
+    const chosen = chooseSplit(candidates, histograms, spread);
     if (!chosen) return;
 
     const [index, split] = chosen;
     const { thresholds, binCount } = features[index];
     // Leaves never look at their rows, so the last level is not partitioned.
     const middle = depth + 1 < maxDepth ? bag.partition(index, split.leftBins, start, end) : start;
-    grow(start, middle, split.left, depth + 1);
+    const [ofLeft, ofRight] =
+      seesAll && depth + 1 < maxDepth
+        ? childHistograms(histograms, split, (isLeft) =>
+            isLeft ? bag.histograms(candidates, start, middle) : bag.histograms(candidates, middle, end),
+          )
+        : [];
+    grow(start, middle, split.left, depth + 1, ofLeft);
     const right = nodes.length;
-    grow(middle, end, split.right, depth + 1);
+    grow(middle, end, split.right, depth + 1, ofRight);
 
     const areTwinLeaves =
       nodes.length === at + 3 * NODE_SIZE && nodes[at + NODE_SIZE + NODE.prediction] === nodes[right + NODE.prediction];

@@ -10,6 +10,15 @@ import {
 import type { BinnedFeature, BinnedSet } from "./binning.js";
 import { CLASSES, type Totals, WEIGHT } from "./criteria.js";
 
+/** WebAssembly addresses 4 GiB. The rest is room for histograms. */
+const MAX_BYTES = 2 ** 32 - 2 ** 28;
+
+/** The most rows of so many features that a bag can hold. */
+export function bagCapacity(featureCount: number, maxBins: number, isWeighted: boolean): number {
+  const binBytes = (featureCount + 1) * (maxBins > 256 ? 2 : 1);
+  return Math.floor(MAX_BYTES / (2 * RECORD_BYTES + 9 + (isWeighted ? 8 : 0) + binBytes));
+}
+
 /**
  * The rows that a tree learns from, arranged so that each node's rows are one run, in their original order. Labels move
  * with the rows, so the inner loops read memory in sequence. It lives in the thread's WebAssembly memory, so a thread

@@ -5,7 +5,7 @@ import { eigenOf } from "../numerics/eigen.js";
 import { boost, growBaggedTree } from "../trees/ensembles.js";
 
 /** The work that a thread can be given. Each is a pure function of its input, so it does not matter which thread runs it. */
-export const JOBS = { startingCentres, assignPoints, growBaggedTree, boost, fitLogistic, eigenOf };
+const JOBS = { startingCentres, assignPoints, growBaggedTree, boost, fitLogistic, eigenOf };
 
 export type JobName = keyof typeof JOBS;
 export type JobInput<Name extends JobName> = Parameters<(typeof JOBS)[Name]>[0];

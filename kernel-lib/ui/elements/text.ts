@@ -1,6 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { invalidArgument } from "../../errors/kindlab-error.js";
-import { fileError, localPath } from "../../files/local-path.js";
+import { fileError } from "../../files/file-error.js";
+import { localPath } from "../../files/local-path.js";
 import { once } from "../../runtime/once.js";
 import { describeValue } from "../../values/conform-value.js";
 import { Html, html } from "../html.js";

@@ -1,18 +1,17 @@
-import { isBuiltin } from "node:module";
 import { setImmediate } from "node:timers/promises";
 import type { ErrorContent } from "../../protocol/content.js";
 import type { CompiledCell } from "../compiled-cell.js";
-import { ownEntry } from "../own-package.js";
 import type { LiveTables } from "../runtime/live-tables.js";
 import { type Completions, complete, explain } from "./assist.js";
 import { completeInText } from "./complete-in-text.js";
 import { describeDiagnostics } from "./describe-diagnostics.js";
 import { emitCell } from "./emit-cell.js";
 import { forgottenAwaits } from "./forgotten-awaits.js";
-import { type Environment, type LinkedCell, linkCell } from "./link-cell.js";
-import { expandMagics, withoutTimeMagic } from "./magics.js";
-import { completeness, type ParsedCell, parseCell } from "./parse-cell.js";
+import type { Environment } from "./link-cell.js";
+import { withoutTimeMagic } from "./magics.js";
+import { completeness } from "./parse-cell.js";
 import { PassedChecks, type Verdict } from "./passed-checks.js";
+import { type PreparedCell, prepareCell } from "./prepare-cell.js";
 import { type ModuleFormat, transpileFile } from "./transpile-file.js";
 import { importedTypes, typeErrors } from "./type-errors.js";
 import ts from "./typescript.cjs";
@@ -34,7 +33,7 @@ interface Step {
 const WARM_UP_CELLS = [
   "const numbers = [1, 2].map((n) => n + 1); await numbers;",
   'import * as library from "kindlab"; import * as ml from "kindlab/ml"; Object.keys({ library, ml });',
-  "console.log(process.version);",
+  "process.version;",
 ];
 const IDLE_MILLISECONDS = 400;
 
@@ -46,6 +45,7 @@ export class CellCompiler {
   #current: Step | undefined;
   /** The step that was compiled ahead of its turn from each environment. */
   readonly #ahead = new WeakMap<Environment, Step>();
+  readonly #prepared = new WeakMap<Environment, { source: string; cell: PreparedCell | ErrorContent }>();
   /** Counts requests, so that idle work can tell when it has been overtaken. */
   #requests = 0;
   #warmsUp = true;
@@ -83,11 +83,12 @@ export class CellCompiler {
   async lookAhead(sources: string[]): Promise<void> {
     const request = ++this.#requests;
     let environment = this.#environment;
-    for (const source of sources) {
+    for (const [index, source] of sources.entries()) {
       let step = this.#ahead.get(environment);
       if (step?.source !== source) {
         await setImmediate();
         if (request !== this.#requests) return;
+        this.#expect(sources.slice(index), environment);
         step = this.#step(source, environment);
         this.#ahead.set(environment, step);
       }
@@ -136,6 +137,26 @@ export class CellCompiler {
     return transpileFile(this.#workspace, path, format);
   }
 
+  #prepare(source: string, before: Environment): PreparedCell | ErrorContent {
+    const known = this.#prepared.get(before);
+    const cell = known?.source === source ? known.cell : prepareCell(source, before, this.#workspace);
+    this.#prepared.set(before, { source, cell });
+    return cell;
+  }
+
+  /** Lets these cells be checked together, as far as none of them can change what another means. */
+  #expect(sources: readonly string[], first: Environment): void {
+    const specifiers: string[] = [];
+    let before = first;
+    for (const source of sources) {
+      const cell = this.#prepare(source, before);
+      if ("ename" in cell || cell.changesGlobals || cell.after.hasOutsideTypes) break;
+      specifiers.push(cell.specifier);
+      before = cell.after;
+    }
+    this.#workspace.expect(specifiers);
+  }
+
   #step(source: string, before: Environment): Step {
     const refuse = (error: ErrorContent): Step => ({
       source,
@@ -144,56 +165,27 @@ export class CellCompiler {
       after: before,
       isCertain: false,
     });
-    const magic = expandMagics(source);
-    if (magic.error) return refuse(magic.error);
-    const parsed = parseCell(magic.code);
-    // What follows a first syntax error is mostly its echo.
-    if (parsed.errors.length > 0)
-      return refuse(describeDiagnostics("SyntaxError", parsed.errors.slice(0, 1), parsed.code));
-
-    const linked = linkCell(parsed, before);
-    const imported = ts.preProcessFile(parsed.code.text);
-    const others = imported.importedFiles.filter(({ fileName }) => !ownEntry(fileName));
-    const hasOutsideTypes =
-      before.hasOutsideTypes ||
-      others.some(({ fileName }) => !isBuiltin(fileName)) ||
-      imported.referencedFiles.length + imported.typeReferenceDirectives.length > 0;
-    const known = hasOutsideTypes ? undefined : this.#passed.get(linked.text);
-    // Another package's types may lean on Node's without saying so, and would then quietly be `any`.
-    if (known?.usesNodeTypes || others.length > 0 || /\bglobalThis\b/.test(parsed.code.text))
-      this.#workspace.addNodeTypes();
-    const checked = known ? { verdict: known, isCertain: true } : this.#check(parsed, linked);
+    const prepared = this.#prepare(source, before);
+    if ("ename" in prepared) return refuse(prepared);
+    const { parsed, linked, after, isTimed } = prepared;
+    const known = after.hasOutsideTypes ? undefined : this.#passed.get(linked.text);
+    if (known?.usesNodeTypes || prepared.needsNodeTypes) this.#workspace.addNodeTypes();
+    const checked = known ? { verdict: known, isCertain: true } : this.#check(prepared);
     if ("ename" in checked) return refuse(checked);
     const { verdict, isCertain } = checked;
-    if (!hasOutsideTypes) this.#passed.add(linked.text, verdict);
-
-    const cell = this.#workspace.keep(linked.text);
-    const after: Environment = {
-      bindings: new Map([
-        ...before.bindings,
-        ...[...linked.exports].map(([name, kind]) => [name, { cell, kind }] as const),
-      ]),
-      augmenting: linked.isAugmenting ? [...before.augmenting, cell] : before.augmenting,
-      hasOutsideTypes,
-    };
-    const compilation = {
-      cell: {
-        ...emitCell(parsed.code, new Set(verdict.importedTypes)),
-        source,
-        hints: verdict.hints,
-        isTimed: magic.isTimed,
-      },
-    };
-    return { source, compilation, before, after, isCertain };
+    if (!after.hasOutsideTypes) this.#passed.add(linked.text, verdict);
+    const cell = { ...emitCell(parsed.code, new Set(verdict.importedTypes)), source, hints: verdict.hints, isTimed };
+    return { source, compilation: { cell }, before, after, isCertain };
   }
 
-  #check(parsed: ParsedCell, linked: LinkedCell): { verdict: Verdict; isCertain: boolean } | ErrorContent {
-    const { program, file } = this.#workspace.open(linked.text);
+  #check(cell: PreparedCell): { verdict: Verdict; isCertain: boolean } | ErrorContent {
+    const { parsed, linked, specifier } = cell;
+    const { program, file } = this.#workspace.openExpected(specifier) ?? this.#workspace.open(linked.text);
     const localFiles = program.getSourceFiles().filter(({ fileName }) => this.#workspace.isLocal(fileName));
     const fileError = importsFiles(parsed.file) ? firstFileError(program, localFiles) : undefined;
     if (fileError) return fileError;
     const errors = typeErrors(program, file).filter(({ start = 0 }) => start <= linked.code.text.length);
-    if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.#check(parsed, linked);
+    if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.#check(cell);
     if (errors.length > 0) return describeDiagnostics("TypeCheckError", errors, linked.code);
     const verdict = {
       importedTypes: [...importedTypes(program, file)],

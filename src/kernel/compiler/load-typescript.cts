@@ -1,5 +1,5 @@
 // Loads the compiler. An ES import would first scan all 9 MB of it for the names of its exports, and compiling it anew
-// takes a third of a kernel's start, so V8's code for it is kept on disk.
+// is much of a kernel's start, so V8's code for it is kept on disk.
 import fs = require("node:fs");
 import path = require("node:path");
 import vm = require("node:vm");
@@ -13,7 +13,7 @@ function load(folder: string, mayKeep: boolean): typeof ts {
   const file = require.resolve("typescript");
   const { version } = require("typescript/package.json");
   const cacheFile = path.join(folder, `typescript-${version}-${process.version}-${process.arch}`);
-  const cachedData = fs.existsSync(cacheFile) ? fs.readFileSync(cacheFile) : undefined;
+  const cachedData = read(cacheFile);
   const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(file, "utf8")}\n})`;
   const script = new vm.Script(source, { filename: file, cachedData });
   if (mayKeep && (!cachedData || script.cachedDataRejected))
@@ -22,6 +22,14 @@ function load(folder: string, mayKeep: boolean): typeof ts {
   const loaded = { exports: {} };
   script.runInThisContext()(loaded, require, file, path.dirname(file));
   return loaded.exports as typeof ts;
+}
+
+function read(cacheFile: string): Buffer | undefined {
+  try {
+    return fs.readFileSync(cacheFile);
+  } catch {
+    return undefined;
+  }
 }
 
 function save(script: vm.Script, cacheFile: string): void {

@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import { appendFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileStamp } from "../file-stamp.js";
 import { manifest, PACKAGE_ROOT } from "../own-package.js";
+import { digest } from "./digest.js";
 import ts from "./typescript.cjs";
 
 /** All that the checker has to say of a cell that passes. */
@@ -15,15 +15,14 @@ export interface Verdict {
 /** Some ten thousand cells. Past it, the file starts afresh. */
 const MAX_CHARACTERS = 1 << 20;
 
-export const digest = (text: string): string => createHash("sha256").update(text).digest("hex").slice(0, 32);
-
 /**
- * The cells that have passed the type checker, kept on disk by their hash, since checking takes a third of a notebook's
- * run. A linked cell names the cells before it by their own hashes, so a change to one of those is a change to it.
+ * The cells that have passed the type checker, kept on disk by their hash, since checking is the slowest part of a
+ * notebook's run. A linked cell names the cells before it by their own hashes, so a change to one of those is a change to it.
  */
 export class PassedChecks {
   readonly #file: string;
   readonly #verdicts = new Map<string, Verdict>();
+  #startsAfresh: boolean;
   /** Changes whenever the library's types may have. In a clone, every build rewrites the second file. */
   readonly #build = [
     ...[manifest.version, ts.version, process.version, PACKAGE_ROOT],
@@ -36,10 +35,10 @@ export class PassedChecks {
     this.#file = join(folder, "passed-checks.jsonl");
     try {
       const text = readFileSync(this.#file, "utf8");
-      if (text.length > MAX_CHARACTERS) rmSync(this.#file);
+      this.#startsAfresh = text.length > MAX_CHARACTERS;
       for (const line of text.split("\n").slice(0, -1)) this.#verdicts.set(...(JSON.parse(line) as [string, Verdict]));
     } catch (error) {
-      if (error instanceof SyntaxError) rmSync(this.#file, { force: true });
+      this.#startsAfresh = (error as NodeJS.ErrnoException).code !== "ENOENT";
     }
   }
 
@@ -53,6 +52,8 @@ export class PassedChecks {
     this.#verdicts.set(key, verdict);
     try {
       mkdirSync(dirname(this.#file), { recursive: true, mode: 0o700 });
+      if (this.#startsAfresh) rmSync(this.#file, { force: true });
+      this.#startsAfresh = false;
       appendFileSync(this.#file, `${JSON.stringify([key, verdict])}\n`);
     } catch {
       // The cell is then checked again next time.

@@ -35,6 +35,21 @@ export function descendants<Found extends ts.Node>(root: ts.Node, test: (node: t
   return found;
 }
 
+/** What the file imports or passes on, whether values or types, in any of the ways to write that. */
+export function specifiersOf(file: ts.SourceFile): string[] {
+  return descendants(file, ts.isStringLiteralLike)
+    .filter(({ parent }) => namesModule(parent))
+    .map(({ text }) => text);
+}
+
+function namesModule(node: ts.Node): boolean {
+  if (ts.isCallExpression(node)) return node.expression.kind === ts.SyntaxKind.ImportKeyword;
+  if (ts.isLiteralTypeNode(node)) return ts.isImportTypeNode(node.parent);
+  return [ts.isImportDeclaration, ts.isExportDeclaration, ts.isExternalModuleReference, ts.isModuleDeclaration].some(
+    (is) => is(node),
+  );
+}
+
 /** The names that `x`, `{ a, b: c }` or `[d, ...e]` binds. */
 export function boundNames(name: ts.BindingName): string[] {
   if (ts.isIdentifier(name)) return [name.text];

@@ -1,7 +1,7 @@
 import { dirname, extname, join } from "node:path";
 import { fileStamp } from "../file-stamp.js";
 import { isUserFile, ownEntry, PACKAGE_ROOT } from "../own-package.js";
-import { digest } from "./passed-checks.js";
+import { digest } from "./digest.js";
 import ts from "./typescript.cjs";
 
 const HAS_ES2024 = Number.parseInt(process.versions.node, 10) >= 22;
@@ -29,7 +29,23 @@ export const OPTIONS: ts.CompilerOptions = {
 
 const CELL = ".kindlab-cell";
 
+/**
+ * The few globals of Node's that most notebooks need, with Node's own types for them. A cell that wants more fails with
+ * these, and is checked again with all of Node's.
+ */
+const COMMON_GLOBALS = `
+  declare var console: Record<"log" | "info" | "warn" | "error", (message?: any, ...more: any[]) => void> & {
+    table(data: any, properties?: readonly string[]): void;
+  };
+  declare var performance: { now(): number };
+  declare var crypto: { randomUUID(): \`\${string}-\${string}-\${string}-\${string}-\${string}\` };`;
+
 const slashed = (path: string): string => path.replaceAll("\\", "/");
+
+export interface OpenCell {
+  readonly program: ts.Program;
+  readonly file: ts.SourceFile;
+}
 
 /** The files that the language service sees: the cell at hand, the cells before it, and what they import. */
 export class Workspace {
@@ -40,11 +56,17 @@ export class Workspace {
   readonly #cells = new Map<string, string>();
   readonly #resolutions = new Map<string, ts.ResolvedModuleWithFailedLookupLocations>();
   #version = 0;
-  #nodeTypes: string[] = [];
+  /** The file of Node's types, or of their stand-in. */
+  #globals: string;
+  /** The cells that are to be checked in one program. */
+  #expected: readonly string[] = [];
+  #roots: readonly string[] = [];
 
   constructor(folder: string) {
     this.#folder = folder;
     this.draftPath = this.#cellPath(CELL);
+    this.#globals = this.#cellPath(`${CELL}-globals.d`);
+    this.#cells.set(this.#globals, COMMON_GLOBALS);
     const readFile = cachedForPackages(ts.sys.readFile);
     // Without it, each new program parses the package.json above every one of its files.
     const manifests = ts.createModuleResolutionCache(folder, (name) => name, OPTIONS);
@@ -53,7 +75,7 @@ export class Workspace {
       getModuleResolutionCache: () => manifests,
       getCompilationSettings: () => OPTIONS,
       getProjectVersion: () => String(this.#version),
-      getScriptFileNames: () => [...this.#nodeTypes, this.draftPath],
+      getScriptFileNames: () => [this.#globals, ...this.#roots],
       getScriptVersion: (path) => this.#versionOf(path),
       getScriptSnapshot: (path) => {
         const text = this.#cells.get(path) ?? readFile(path);
@@ -78,23 +100,41 @@ export class Workspace {
   }
 
   get hasNodeTypes(): boolean {
-    return this.#nodeTypes.length > 0;
+    return !this.#cells.has(this.#globals);
   }
 
   /** Adds Node's own types, and says whether they were missing. They take longer to read than all the rest. */
   addNodeTypes(): boolean {
     if (this.hasNodeTypes) return false;
     const found = ts.resolveTypeReferenceDirective("node", join(PACKAGE_ROOT, "index.ts"), OPTIONS, ts.sys);
-    this.#nodeTypes = [found.resolvedTypeReferenceDirective?.resolvedFileName ?? []].flat();
+    this.#globals = found.resolvedTypeReferenceDirective?.resolvedFileName ?? this.#globals;
+    this.#version++;
     return this.hasNodeTypes;
   }
 
   /** Makes `text` the cell at hand. */
-  open(text: string): { program: ts.Program; file: ts.SourceFile } {
+  open(text: string): OpenCell {
     this.#cells.set(this.draftPath, text);
-    this.#version++;
+    return this.#programOf([this.draftPath], this.draftPath);
+  }
+
+  /** Says which kept cells will be checked next. They then share a checker, which works out each type only once. */
+  expect(specifiers: readonly string[]): void {
+    const paths = specifiers.map((specifier) => this.#cellPath(specifier));
+    if (!paths.every((path) => this.#expected.includes(path))) this.#expected = paths;
+  }
+
+  /** The kept cell in the program of those that are expected, if it is one of them. */
+  openExpected(specifier: string): OpenCell | undefined {
+    const path = this.#cellPath(specifier);
+    return this.#expected.includes(path) ? this.#programOf(this.#expected, path) : undefined;
+  }
+
+  #programOf(roots: readonly string[], path: string): OpenCell {
+    if (roots !== this.#roots) this.#version++;
+    this.#roots = roots;
     const program = this.service.getProgram() as ts.Program;
-    return { program, file: program.getSourceFile(this.draftPath) as ts.SourceFile };
+    return { program, file: program.getSourceFile(path) as ts.SourceFile };
   }
 
   /** Keeps a cell for later ones to import, and returns its specifier. */

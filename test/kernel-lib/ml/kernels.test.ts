@@ -40,3 +40,21 @@ test.each(["random", "k-means||"])("from a %s start, k-means reports its own cos
   }
   expect([model.summary.trainingCost, model.summary.clusterSizes]).toEqual([expect.closeTo(cost, 8), sizes]);
 });
+
+test.each([
+  ["plain labels", "0"],
+  ["a few labels that dwarf the rest", "IF(a = 12 AND id % 5 = 0, 1e14, 0)"],
+])("a large tree's leaves hold the means of their rows, with %s", async (_, outlier) => {
+  const large = spark
+    .range(150_000)
+    .selectExpr("id", "id % 13 AS a", "id * 7 % 29 AS b", "id % 3 AS c", "0.5 + id % 4 AS weight")
+    .selectExpr("*", `0.1D * a * c + sin(b) + rand(1) + ${outlier} AS label`);
+  const vectors = new ml.VectorAssembler({ inputCols: ["a", "b", "c"], outputCol: "features" }).transform(large);
+  const model = await new ml.DecisionTreeRegressor({ maxDepth: 4, weightCol: "weight" }).fit(vectors);
+  model.transform(vectors).createOrReplaceTempView("scored");
+  const leaves = await spark
+    .sql("SELECT prediction, sum(label * weight) / sum(weight) FROM scored GROUP BY prediction")
+    .collect();
+  expect(leaves.length).toBeGreaterThan(8);
+  for (const [prediction, mean] of leaves) expect(Math.abs(prediction / mean - 1)).toBeLessThan(1e-9);
+});
