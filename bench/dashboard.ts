@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { median, printTable } from "./measure.js";
-import { realDataFolder } from "./reports.js";
+import { realDataFolder } from "./real-data.js";
 import { inClone, type Suite } from "./suite.js";
 import { serve, Visitor } from "./visitor.js";
 

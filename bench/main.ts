@@ -8,7 +8,7 @@ import { kernels } from "./kernels.js";
 import { mapReduce } from "./map-reduce.js";
 import { models } from "./models.js";
 import { firstRow, queries, spill } from "./queries.js";
-import { reports } from "./reports.js";
+import { reportScaling, reports } from "./reports.js";
 import { tensors } from "./tensors.js";
 
 await runProgram(async () => {
@@ -22,7 +22,19 @@ await runProgram(async () => {
     known.push(name) > 0 && (positionals.length === 0 || positionals.includes(name));
 
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
-  for (const suite of [reports, firstRow, queries, models, spill, mapReduce, kernels, dashboard, connect, tensors])
+  for (const suite of [
+    reports,
+    reportScaling,
+    firstRow,
+    queries,
+    models,
+    spill,
+    mapReduce,
+    kernels,
+    dashboard,
+    connect,
+    tensors,
+  ])
     await suite({ runs: Number(values.runs), isWanted });
   const unknown = positionals.find((name) => !known.includes(name));
   if (unknown) throw new UsageError(`There is no case "${unknown}". The cases are: ${known.join(", ")}.`);

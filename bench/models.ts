@@ -6,7 +6,7 @@ import { pythonWith } from "../src/setup/python-environment.js";
 import { DUEL_HEADER, duel } from "./duel.js";
 import { printTable } from "./measure.js";
 import { MODEL_PEERS } from "./peer-python.js";
-import { realDataFolder } from "./reports.js";
+import { realDataFolder } from "./real-data.js";
 import type { Suite } from "./suite.js";
 import { inClone } from "./suite.js";
 

@@ -1,28 +1,20 @@
-import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import { pythonWith } from "../src/setup/python-environment.js";
 import { DUEL_HEADER, duel, peakOf, runSide } from "./duel.js";
 import { measure, printTable, withSpread } from "./measure.js";
 import { peerPython, SAIL } from "./peer-python.js";
-import { realDataFolder } from "./reports.js";
+import { realDataFolder } from "./real-data.js";
 import type { Suite } from "./suite.js";
 import { inClone, LIBRARY } from "./suite.js";
+import { tenfoldData } from "./tenfold.js";
 import { tpchData, tpchQueries } from "./tpch-data.js";
 
 const SIDE = inClone("dist/bench/sides/queries.js");
+const INVOICES = join("online-retail", "online-retail-dataset.csv");
 const SPILLED_BYTES = 5e9;
 const CUSTOMERS = 10_000_000;
-
-/** The file's rows ten times over, under other invoice numbers so that they are not duplicates. */
-function tenfold(path: string): string {
-  const [target, text] = [scratchPath("lines.csv"), readFileSync(path, "utf8")];
-  const body = text.slice(text.indexOf("\n") + 1).trimEnd();
-  writeFileSync(target, text.slice(0, text.indexOf("\n") + 1));
-  for (let copy = 0; copy < 10; copy++)
-    appendFileSync(target, body.replace(/^(?=\w)/gm, String(copy)) + (text.includes("\r\n") ? "\r\n" : "\n"));
-  return target;
-}
 
 /** Queries beside the same in hand-written DuckDB, and in Sail. */
 export const queries: Suite = async ({ runs, isWanted }) => {
@@ -30,10 +22,7 @@ export const queries: Suite = async ({ runs, isWanted }) => {
   for (const work of ["rfm", "tpch"].filter(isWanted)) {
     const texts = scratchPath("queries.json");
     if (work === "tpch") writeFileSync(texts, JSON.stringify(await tpchQueries()));
-    const args =
-      work === "rfm"
-        ? [join(realDataFolder(), "online-retail", "online-retail-dataset.csv")]
-        : [await tpchData(1), texts];
+    const args = work === "rfm" ? [join(realDataFolder(), INVOICES)] : [await tpchData(1), texts];
     const [ours, duckdb] = ["kindlab", "duckdb"].map((engine) => [process.execPath, SIDE, engine, work, ...args]);
     const peers = {
       DuckDB: duckdb,
@@ -41,7 +30,7 @@ export const queries: Suite = async ({ runs, isWanted }) => {
     };
     const scaled =
       work === "rfm"
-        ? ([ours, ours.with(4, tenfold(args[0]))] as const)
+        ? ([ours, ours.with(4, join(await tenfoldData(), INVOICES))] as const)
         : ([ours.with(4, await tpchData(0.1)), ours] as const);
     // Each engine keeps another number of places in a quotient of decimals.
     rows.push(...(await duel({ work, ours, peers, tolerance: work === "rfm" ? 1e-9 : 1e-6, scaled }, runs)));

@@ -1,22 +1,37 @@
 import { readFileSync, rmSync } from "node:fs";
-import { dirname, join } from "node:path";
-import { CATALOGUE } from "../data/catalogue.js";
-import { locate } from "../data/locate.js";
+import { join } from "node:path";
 import { cacheFolder } from "../kernel-lib/runtime/cache-folder.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import { beforeSplit, disagreements, REPORTS } from "./agreement.js";
 import { peakOf } from "./duel.js";
 import { type Measurement, measure, printTable, withSpread } from "./measure.js";
 import { peerPython } from "./peer-python.js";
+import { realDataFolder } from "./real-data.js";
 import { inClone, KINDLAB, type Suite } from "./suite.js";
+import { tenfoldData } from "./tenfold.js";
 
-/** The folder that holds all five real data sets. A benchmark on stand-ins would say nothing. */
-export function realDataFolder(): string {
-  const folders = new Set(CATALOGUE.map((set) => locate(set)).map((folder) => folder && dirname(folder)));
-  const [folder] = folders;
-  if (folder && folders.size === 1) return folder;
-  throw new Error("The benchmarks need the real data. Run `kindlab data fetch`, or set KINDLAB_DATA.");
+function runOf(name: string): string[] {
+  const notebook = inClone(`notebooks/${name}.ipynb`);
+  // The PySpark scripts have no step like the cells that use danfo.
+  const parameters = readFileSync(notebook, "utf8").includes("const danfo") ? ["-p", "danfo=false"] : [];
+  return [KINDLAB, "run", notebook, "-o", scratchPath("report.html"), ...parameters];
 }
+
+/** Each notebook on its real data, and on ten times as many rows. */
+export const reportScaling: Suite = async ({ isWanted }) => {
+  if (!isWanted("scaling")) return;
+  const rows: string[][] = [];
+  for (const name of REPORTS) {
+    const on = (folder: string): Promise<Measurement> =>
+      measure(process.execPath, runOf(name), { KINDLAB_DATA: folder });
+    // Once unmeasured, so that neither run pays for the type checker.
+    await on(realDataFolder());
+    const [usual, larger] = [await on(realDataFolder()), await on(await tenfoldData())];
+    const figures = [usual.seconds, larger.seconds, larger.seconds / usual.seconds].map((it) => it.toFixed(1));
+    rows.push([name, ...figures, peakOf([larger])]);
+  }
+  printTable(["Report", "Real data, s", "10× the rows, s", "Times as long", "MB at 10×"], rows);
+};
 
 /** Each notebook from the command's start to its HTML report, beside a PySpark script that does its computing alone. */
 export const reports: Suite = async ({ runs, isWanted }) => {
@@ -27,14 +42,12 @@ export const reports: Suite = async ({ runs, isWanted }) => {
     for (let run = 1; run <= runs; run++) {
       console.error(`${name}, run ${run} of ${runs}`);
       const results = scratchPath("results.json");
-      const args = ["run", inClone(`notebooks/${name}.ipynb`), "--results", results, "-o", scratchPath("report.html")];
-      // The PySpark scripts have no step like the cells that use danfo.
-      if (readFileSync(args[1], "utf8").includes("const danfo")) args.push("-p", "danfo=false");
+      const args = [...runOf(name), "--results", results];
       // The first time, no cell is known to pass the type checker.
       rmSync(join(cacheFolder("code"), "passed-checks.jsonl"), { force: true });
-      first.push(await measure(process.execPath, [KINDLAB, ...args], env));
-      ours.push(await measure(process.execPath, [KINDLAB, ...args], env));
-      unchecked.push(await measure(process.execPath, [KINDLAB, ...args], { ...env, KINDLAB_CHECKS_OFF: "all" }));
+      first.push(await measure(process.execPath, args, env));
+      ours.push(await measure(process.execPath, args, env));
+      unchecked.push(await measure(process.execPath, args, { ...env, KINDLAB_CHECKS_OFF: "all" }));
       theirs.push(await measure(python, [inClone(`bench/pyspark/${name.replace("-", "_")}.py`)], env));
       const wrong = disagreements(
         name,

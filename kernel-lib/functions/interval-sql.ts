@@ -2,7 +2,7 @@ import { FIELD_SIZES, intervalText, parseInterval } from "../datetime/interval.j
 import { type DataType, type IntervalType, LONG, STRING } from "../plan/data-type.js";
 import { isIntegral } from "../plan/type-traits.js";
 import type { SqlWriter } from "./definition.js";
-import { toInstant, toWallClock } from "./time-zone-sql.js";
+import { onWallClock } from "./time-zone-sql.js";
 
 export function intervalToText(value: string, type: IntervalType, sql: SqlWriter): string {
   const compute = (it: number | bigint): string => intervalText(BigInt(it), type);
@@ -29,7 +29,7 @@ export function convertInterval(x: string, from: DataType, to: DataType, sql: Sq
 
 /** A timestamp moved by an interval. Months and whole days move the clocks of `zone`, and the rest is time that passes. */
 export function shiftTime(time: string, amount: string, inMonths: boolean, zone: string, sql: SqlWriter): string {
-  const onClock = (step: string): string => toInstant(`(${toWallClock(time, zone, sql)} + ${step})`, zone, sql);
+  const onClock = (step: string): string => onWallClock(time, zone, sql, (clock) => `(${clock} + ${step})`);
   if (inMonths) return onClock(`to_months(CAST(${amount} AS INTEGER))`);
   if (zone === "UTC") return `(${time} + to_microseconds(${amount}))`;
   const days = `CAST(${amount} // ${FIELD_SIZES.day} AS INTEGER)`;

@@ -123,7 +123,8 @@ export const SHORTHANDS: readonly Shorthand[] = [
     optional: 2,
     label: ([time = "current_timestamp()", pattern = DEFAULT_PATTERN.value], name) => `${name}(${time}, ${pattern})`,
     expand: ([time, pattern = DEFAULT_PATTERN], make) =>
-      make("unix_seconds", time ? make("to_timestamp", time, pattern) : make("now")),
+      // Unlike unix_seconds, it rounds a time before 1970 up.
+      make("div", make("unix_micros", time ? make("to_timestamp", time, pattern) : make("now")), 1_000_000),
   },
   {
     name: "from_unixtime",

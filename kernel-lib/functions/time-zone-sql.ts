@@ -18,6 +18,16 @@ export function toInstant(wallClock: string, zone: string, sql: SqlWriter): stri
   return offset === 0 ? wallClock : `(${wallClock} - to_seconds(${offset}))`;
 }
 
+/** An instant after a change to what the clocks show. Where the new time comes twice, it keeps its offset, as in Java. */
+export function onWallClock(instant: string, zone: string, sql: SqlWriter, change: (time: string) => string): string {
+  if (fixedOffset(zone) !== undefined) return toInstant(change(toWallClock(instant, zone, sql)), zone, sql);
+  const offsetOf = (time: string): string => `epoch_us(${toWallClock(time, zone, sql)}) - epoch_us(${time})`;
+  return sql.reuse([change(toWallClock(instant, zone, sql)), offsetOf(instant)], (time, offset) => {
+    const kept = `(${time} - to_microseconds(${offset}))`;
+    return `CASE WHEN ${toWallClock(kept, zone, sql)} = ${time} THEN ${kept} ELSE ${regionInstant(time, sql.quote(zone))} END`;
+  });
+}
+
 /** When clocks go back, a time comes twice. Java takes the first and DuckDB the second, so try yesterday's offset. */
 function regionInstant(time: string, zone: string): string {
   const instant = (of: string): string => `timezone('UTC', timezone(${zone}, ${of}))`;

@@ -9,7 +9,7 @@ import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { formatTime } from "../format-time-sql.js";
 import { constant, constantOf, parameter, takes } from "../parameters.js";
 import { parseTime } from "../parse-time-sql.js";
-import { toInstant, toWallClock, zoneOf } from "../time-zone-sql.js";
+import { onWallClock, toWallClock, zoneOf } from "../time-zone-sql.js";
 import { intervalField } from "./intervals.js";
 
 const patternOf = (args: readonly Expression[]): string => String(constantOf(args[1]) ?? "");
@@ -228,7 +228,7 @@ export const DATETIME: readonly FunctionDefinition[] = [
     returns: TIMESTAMP,
     nullable: true,
     duckdb: ([unit, time], sql, { settings: { timeZone } }) =>
-      toInstant(truncated([toWallClock(time, timeZone, sql), unit], TIME_UNITS, sql), timeZone, sql),
+      onWallClock(time, timeZone, sql, (clock) => truncated([clock, unit], TIME_UNITS, sql)),
   },
   {
     name: "trunc",

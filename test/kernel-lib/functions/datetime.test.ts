@@ -117,5 +117,22 @@ sparkCorpus(import.meta.url, {
       F.trunc("v", "week"),
       F.trunc("v", "day"),
     ),
+  ...inZones("the hour that comes twice, and a fraction before 1970", ({ spark }) =>
+    values(
+      spark,
+      "TIMESTAMP",
+      ...[
+        "2021-11-07T05:30Z",
+        "2021-11-07T06:30Z",
+        "2021-11-08T06:30Z",
+        "2021-12-07T06:30Z",
+        "1969-12-31T23:59:58.5Z",
+      ].map((it) => new Date(it)),
+    ).selectExpr(
+      ...["hour", "minute", "second", "day"].map((unit) => `date_trunc('${unit}', v)`),
+      ...["v - INTERVAL 1 DAY", "v - INTERVAL 1 MONTH", "v + INTERVAL 0 MONTH", "timestampadd(DAY, -1, v)"],
+      ...["unix_timestamp(v)", "unix_seconds(v)", "CAST(v AS BIGINT)"],
+    ),
+  ),
   "dates against text": ({ spark, F }) => instants(spark).filter(F.to_date("v").geq("2020-01-31")),
 });

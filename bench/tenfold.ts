@@ -1,0 +1,24 @@
+import { appendFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { CATALOGUE } from "../data/catalogue.js";
+import { once } from "../kernel-lib/runtime/once.js";
+import { scratchPath } from "../kernel-lib/runtime/scratch.js";
+import { realDataFolder } from "./real-data.js";
+
+/** The real data, with the rows of each set's main file ten times over. */
+export const tenfoldData: () => Promise<string> = once(async () => {
+  const folder = scratchPath("tenfold");
+  for (const { name, files } of CATALOGUE) {
+    cpSync(join(realDataFolder(), name), join(folder, name), { recursive: true });
+    const path = join(folder, name, files[0].name);
+    // Latin-1 keeps every byte, whatever the file's own encoding.
+    const text = readFileSync(path, "latin1");
+    const [start, lineEnd] = [text.indexOf("\n") + 1, text.includes("\r\n") ? "\r\n" : "\n"];
+    const body = text.slice(start).trimEnd() + lineEnd;
+    writeFileSync(path, text.slice(0, start), "latin1");
+    // A digit after the first field keeps the copies from being duplicates. Where files are joined, that field is the key.
+    for (let copy = 0; copy < 10; copy++)
+      appendFileSync(path, files.length > 1 ? body : body.replace(/^\w+/gm, (id) => id + copy), "latin1");
+  }
+  return folder;
+});
