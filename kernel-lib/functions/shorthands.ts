@@ -123,8 +123,7 @@ export const SHORTHANDS: readonly Shorthand[] = [
     optional: 2,
     label: ([time = "current_timestamp()", pattern = DEFAULT_PATTERN.value], name) => `${name}(${time}, ${pattern})`,
     expand: ([time, pattern = DEFAULT_PATTERN], make) =>
-      // Unlike unix_seconds, it rounds a time before 1970 up.
-      make("div", make("unix_micros", time ? make("to_timestamp", time, pattern) : make("now")), 1_000_000),
+      make("_whole_seconds", time ? make("to_timestamp", time, pattern) : make("now")),
   },
   {
     name: "from_unixtime",

@@ -51,7 +51,7 @@ function operator(
 function overflowing(name: string): FunctionDefinition {
   return {
     ...operator(name),
-    nullable: (args) => isDecimal(args) || args.some((arg) => arg.nullable),
+    nullable: (args, { ansi }) => (isDecimal(args) && !ansi) || args.some((arg) => arg.nullable),
     duckdb([a, b], sql, { args, type, settings }) {
       if (type.kind === "decimal") {
         const [{ scale }] = decimalsOf(args);

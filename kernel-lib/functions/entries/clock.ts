@@ -121,6 +121,13 @@ export const CLOCK: readonly FunctionDefinition[] = [
     building(`${name}_ltz`, TIMESTAMP),
     building(`${name}_ntz`, TIMESTAMP_NTZ),
   ]),
+  {
+    // Unlike unix_seconds, it rounds a time before 1970 up.
+    name: "_whole_seconds",
+    parameters: [takes.timestamp],
+    returns: LONG,
+    duckdb: ([time]) => `epoch_us(${time}) // 1000000`,
+  },
   ...Object.entries(SINCE_1970).flatMap(([unit, size]): FunctionDefinition[] => [
     {
       name: `unix_${unit}`,

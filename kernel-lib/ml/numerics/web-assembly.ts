@@ -1,4 +1,4 @@
-import { createRequire } from "node:module";
+import assemble from "watr/compile";
 
 // The hottest loops are WebAssembly text, assembled on first use. They have SIMD and no bounds checks, and each does its
 // sums in the same order as plain JavaScript would. A thread has one memory, which the loop that is running owns.
@@ -21,7 +21,6 @@ export function kernel(name: string, write: () => string): Kernel {
   const known = kernels.get(name);
   if (known) return known;
   reserve([]);
-  const assemble = createRequire(import.meta.url)("watr/compile").default;
   const bytes = assemble(`(module (import "thread" "memory" (memory 0)) (func (export "run") ${write()}))`);
   const { run } = new WebAssembly.Instance(new WebAssembly.Module(bytes), { thread: { memory } }).exports;
   kernels.set(name, run);

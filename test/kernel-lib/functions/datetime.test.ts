@@ -134,5 +134,9 @@ sparkCorpus(import.meta.url, {
       ...["unix_timestamp(v)", "unix_seconds(v)", "CAST(v AS BIGINT)"],
     ),
   ),
+  "what may be null": ({ spark }) =>
+    spark.sql(
+      "SELECT unix_timestamp(timestamp_seconds(-3) + INTERVAL 36 HOURS), unix_timestamp('2020-01-01 00:00:00'), 1.5 - 2.50",
+    ),
   "dates against text": ({ spark, F }) => instants(spark).filter(F.to_date("v").geq("2020-01-31")),
 });
