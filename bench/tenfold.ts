@@ -5,6 +5,10 @@ import { once } from "../kernel-lib/runtime/once.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import { realDataFolder } from "./real-data.js";
 
+// Each copy gets identifiers of its own, since the reports drop duplicates.
+const FIRST_FIELD = /^\w+/gm;
+const INVOICE_OR_CUSTOMER = /^\w+|\d+(?=,[^,\n]*$)/gm;
+
 /** The real data, with the rows of each set's main file ten times over. */
 export const tenfoldData: () => Promise<string> = once(async () => {
   const folder = scratchPath("tenfold");
@@ -16,9 +20,10 @@ export const tenfoldData: () => Promise<string> = once(async () => {
     const [start, lineEnd] = [text.indexOf("\n") + 1, text.includes("\r\n") ? "\r\n" : "\n"];
     const body = text.slice(start).trimEnd() + lineEnd;
     writeFileSync(path, text.slice(0, start), "latin1");
-    // A digit after the first field keeps the copies from being duplicates. Where files are joined, that field is the key.
+    const identifiers = name === "online-retail" ? INVOICE_OR_CUSTOMER : FIRST_FIELD;
+    // Where files are joined, the first field is their key, and must stay.
     for (let copy = 0; copy < 10; copy++)
-      appendFileSync(path, files.length > 1 ? body : body.replace(/^\w+/gm, (id) => id + copy), "latin1");
+      appendFileSync(path, files.length > 1 ? body : body.replace(identifiers, (id) => id + copy), "latin1");
   }
   return folder;
 });
