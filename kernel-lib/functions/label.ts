@@ -10,7 +10,7 @@ import type {
   WindowFrame,
 } from "../plan/expression.js";
 import { isFloating, isScalar } from "../plan/type-traits.js";
-import { formatDouble } from "../values/format-double.js";
+import { formatDouble, formatFloat } from "../values/format-double.js";
 import { definitionOf } from "./table.js";
 
 /** An expression as Spark spells it, which is the name of a column that was given none. */
@@ -58,6 +58,7 @@ function literalLabel({ value, type, timeZone = "UTC" }: Literal): string {
   if (value === null) return "NULL";
   if (value instanceof Uint8Array) return `X'${Buffer.from(value).toString("hex").toUpperCase()}'`;
   if (type.kind === "interval") return intervalText(BigInt(value), type);
+  if (type.kind === "float") return formatFloat(Number(value));
   if (isFloating(type)) return formatDouble(Number(value));
   if (type.kind === "date") return `DATE '${new Date(Number(value) * 86_400_000).toISOString().split("T")[0]}'`;
   if (type.kind !== "timestamp" && type.kind !== "timestamp_ntz") return String(value);

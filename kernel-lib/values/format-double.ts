@@ -8,3 +8,9 @@ export function formatDouble(value: number): string {
   const [digits, exponent] = value.toExponential().split("e");
   return `${withPoint(digits)}E${Number(exponent)}`;
 }
+
+/** As `formatDouble`, with the fewest digits that tell a float from its neighbours. */
+export function formatFloat(value: number): string {
+  const shortened = Array.from({ length: 9 }, (_, i) => Number(value.toPrecision(i + 1)));
+  return formatDouble(shortened.find((it) => Object.is(Math.fround(it), value)) ?? value);
+}

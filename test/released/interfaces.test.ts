@@ -32,5 +32,7 @@ test.each([
   ];
   // This comes first, so that updating the snapshot cannot hide a loss.
   expect(released.filter((name) => !present.has(name))).toEqual([]);
-  await expect(`${lines.join("\n")}\n`).toMatchFileSnapshot(file);
+  // The compiler writes an inferred union in the order in which it met its members, which a partial build changes.
+  const text = lines.join("\n").replace(/"[^"\n]*"( \| "[^"\n]*")+/g, (union) => union.split(" | ").sort().join(" | "));
+  await expect(`${text}\n`).toMatchFileSnapshot(file);
 });

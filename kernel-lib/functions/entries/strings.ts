@@ -4,7 +4,7 @@ import { BINARY, BOOLEAN, type DataType, INTEGER, STRING } from "../../plan/data
 import { literal } from "../../plan/expression.js";
 import { isNumeric, isScalar } from "../../plan/type-traits.js";
 import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
-import { formatByPattern, formatNumber } from "../format-number.js";
+import { type ExactNumber, formatByPattern, formatNumber } from "../format-number.js";
 import { inJavaScript } from "../in-javascript.js";
 import { onBytes } from "../overloads.js";
 import { parameter, takes } from "../parameters.js";
@@ -190,7 +190,7 @@ export const STRINGS: readonly FunctionDefinition[] = [
     ...same(
       "format_number",
       [
-        takes.double,
+        takes.numeric,
         parameter(
           "a number of places, or a pattern",
           (type) => type.equals(INTEGER) || type.kind === "string",
@@ -201,8 +201,12 @@ export const STRINGS: readonly FunctionDefinition[] = [
       STRING,
     ),
     nullable: true,
-    duckdb: inJavaScript((value: number, format: number | string) =>
-      typeof format === "number" ? formatNumber(value, format) : formatByPattern(value, format),
+    duckdb: inJavaScript(
+      (value: ExactNumber | null, format: number | string | null) => {
+        if (value === null || format === null) return null;
+        return typeof format === "number" ? formatNumber(value, format) : formatByPattern(value, format);
+      },
+      { isExact: true },
     ),
   },
 ];

@@ -165,4 +165,19 @@ sparkCorpus(import.meta.url, {
       F.log(F.length("v")),
       F.pow(F.length("v"), 2),
     ),
+  "format_number keeps every digit of a long and a decimal": ({ spark }) =>
+    spark.sql(
+      `SELECT ${[
+        "9083826852238114423L",
+        "-12345678901234567890.125",
+        "2.675",
+        "-0.001",
+        "2.675D",
+        "1.1F",
+        "7Y",
+        "CAST(NULL AS BIGINT)",
+      ]
+        .flatMap((value) => ["2", "0", "'#,##0.00'", "'0.0%'"].map((format) => `format_number(${value}, ${format})`))
+        .join(", ")}`,
+    ),
 });
