@@ -35,6 +35,12 @@ export function makeWindow(
       "has a frame of its own. Leave out rowsBetween and rangeBetween.",
     );
   }
+  if (call.name === "median" && (orderBy.length > 0 || [given?.start, given?.end].some(Number.isFinite))) {
+    throw refuse(
+      "INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC",
+      "cannot run over an ordered window. Use percentile with a share of 0.5.",
+    );
+  }
   const fallback: WindowFrame = orderBy.length
     ? { unit: "range", start: BEFORE_ALL, end: 0 }
     : { unit: "rows", start: BEFORE_ALL, end: AFTER_ALL };

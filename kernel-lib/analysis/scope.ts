@@ -52,20 +52,34 @@ export interface NameMatch {
 
 /** What a dotted name means, or `undefined` if it is not in scope. */
 export function findName(parts: readonly string[], { plan, fallbacks = [] }: Scope): NameMatch | undefined {
-  const match = (attributes: readonly Attribute[], skip: 0 | 1): NameMatch | undefined => {
-    if (skip >= parts.length) return undefined;
-    const found = distinct(
+  const candidates = (attributes: readonly Attribute[], skip: 0 | 1): NameMatch[] => {
+    if (skip >= parts.length) return [];
+    const named = distinct(
       attributes.filter((it) => isSameName(it.name, parts[skip]) && (!skip || isSameName(it.qualifier, parts[0]))),
     );
-    if (found.length > 1) throw ambiguous(parts, found);
-    return found[0] && { attribute: alter(found[0], { name: parts[skip] }), fields: parts.slice(skip + 1) };
+    const found = named.every((it) => it.isRepeat) ? named : named.filter((it) => !it.isRepeat);
+    return found.map((attribute) => ({ attribute, fields: parts.slice(skip + 1) }));
   };
-  for (const layer of [plan.output, ...fallbacks]) {
-    const found = match(layer, 1) ?? match(layer, 0);
-    if (found) return found;
-  }
-  const hidden = usingColumns(plan);
-  return match(hidden, 1) ?? (isSameName(parts[0], FILE_METADATA) ? match(hidden, 0) : undefined);
+  const inLayer = (layer: readonly Attribute[]): NameMatch[] => {
+    const qualified = candidates(layer, 1);
+    return qualified.length > 0 ? qualified : candidates(layer, 0);
+  };
+  const lookFurther = (): NameMatch[] => {
+    // As in Spark, a name that has left the output is looked for past a layer in which it was ambiguous.
+    const layers = fallbacks.map(inLayer).filter((matches) => matches.length > 0);
+    if (layers.length > 0) return layers.find((matches) => matches.length === 1) ?? layers[0];
+    return isSameName(parts[0], FILE_METADATA) ? inLayer(usingColumns(plan)) : candidates(usingColumns(plan), 1);
+  };
+  const visible = inLayer(plan.output);
+  const [match, ...others] = visible.length > 0 ? visible : lookFurther();
+  if (others.length > 0)
+    throw ambiguous(
+      parts,
+      [match, ...others].map((it) => it.attribute),
+    );
+  return (
+    match && { ...match, attribute: alter(match.attribute, { name: parts[parts.length - 1 - match.fields.length] }) }
+  );
 }
 
 /** The column that `df.col(name)` stands for here, where `origin` is that DataFrame's plan. */

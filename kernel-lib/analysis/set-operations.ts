@@ -27,8 +27,9 @@ export function union(plans: readonly Plan[], settings: Settings): Plan {
         columns.map((column) => column.type),
         settings,
       ) ?? first.type;
-    const canKeepId = all.findIndex(({ id }) => id === first.id) === i && String(type) === String(first.type);
-    return canKeepId ? alter(first, { nullable }) : newAttribute(first.name, type, nullable);
+    const isRepeat = all.findIndex(({ id }) => id === first.id) < i;
+    if (!isRepeat && String(type) === String(first.type)) return alter(first, { nullable });
+    return alter(newAttribute(first.name, type, nullable), { isRepeat });
   });
   // Unions built in a loop stay one level deep.
   const inputs = aligned.flatMap((input) => (input.kind === "union" ? input.inputs : [input]));

@@ -108,6 +108,8 @@ export interface SqlWriter {
   once(values: readonly string[], body: (...names: string[]) => string): string;
   /** SQL that ends the query with an error. The error is given the text of `value`. */
   fail(error: (value: string) => KindlabError, value?: string): string;
+  /** The same SQL, noted as able to raise an error of DuckDB's own, as an overflow does. */
+  risky(sql: string): string;
   /** How an error begins to speak of an expression's value: "Column `CPI` holds", or "The value is". */
   holder(expression: Expression): string;
   /** Spark's cast of `value`, which is the SQL of the cast's child. */

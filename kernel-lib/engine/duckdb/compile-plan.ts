@@ -103,9 +103,9 @@ export class PlanCompiler {
     return [...read].every((id) => isPlainName(relation.columns.get(id) ?? "absent")) ? relation : seal(relation);
   }
 
-  private sql(expression: Expression, input: Pick<Relation, "columns" | "order">): string {
+  private sql(expression: Expression, input: Pick<Relation, "columns" | "order">, isCondition = false): string {
     const columns = this.outer.size > 0 ? new Map([...input.columns, ...this.outer]) : input.columns;
-    return expressionSql(expression, { ...input, columns }, this.workspace);
+    return expressionSql(expression, { ...input, columns }, this.workspace, isCondition);
   }
 
   private columnsOf(items: readonly Named[], input: Relation): [number, string][] {
@@ -200,7 +200,7 @@ export class PlanCompiler {
     for (const { call, attribute } of subqueries) columns.set(attribute.id, `(${await this.subquerySql(call, input)})`);
     return {
       ...input,
-      where: this.sql(condition, { ...input, columns }),
+      where: this.sql(condition, { ...input, columns }, true),
       inOrder: input.inOrder && subqueries.length === 0,
     };
   }
@@ -260,7 +260,7 @@ export class PlanCompiler {
     const right = seal(await side(plan.right, demand.order && keepsRight));
 
     const both = new Map([...left.columns, ...right.columns]);
-    const condition = plan.condition ? this.sql(plan.condition, { columns: both, order: [] }) : "true";
+    const condition = plan.condition ? this.sql(plan.condition, { columns: both, order: [] }, true) : "true";
     const from = `${left.from} ${JOINS[plan.type]} ${right.from} ON ${condition}`;
     return { from, columns: keepsRight ? both : left.columns, order: [...left.order, ...right.order] };
   }

@@ -1,10 +1,12 @@
 import { castSql } from "../../functions/cast-sql.js";
 import type { AggregateOptions, SqlWriter } from "../../functions/definition.js";
 import { labelOf } from "../../functions/label.js";
+import { orderKey } from "../../functions/order-key-sql.js";
 import { definitionOf } from "../../functions/table.js";
 import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../../plan/expression.js";
 import { referencesOf } from "../../plan/walk-expression.js";
 import type { Failures } from "./failures.js";
+import { inSparkOrder, type Operand } from "./operand-order.js";
 import { isPlainName, orderList, type Relation } from "./relation.js";
 import { literalSql, quote, typeName } from "./sql-text.js";
 
@@ -32,12 +34,21 @@ export interface ExpressionContext {
 
 let lastBinding = 0;
 
-/** An expression in DuckDB's SQL, over the columns of a relation. */
+/**
+ * An expression in DuckDB's SQL, over the columns of a relation. The outermost tests of a condition are left in the plain
+ * form from which DuckDB plans joins and skips blocks. There it stops at the first that settles a row, as Spark does.
+ */
 export function expressionSql(
   root: Expression,
   input: Pick<Relation, "columns" | "order">,
   { failures, javascript }: ExpressionContext,
+  isCondition = false,
 ): string {
+  let risks = 0;
+  const risky = (sql: string): string => {
+    risks++;
+    return sql;
+  };
   const once: SqlWriter["once"] = (values, body) => {
     const name = `v${++lastBinding}`;
     if (values.length === 1) return `list_transform([${values[0]}], lambda ${name}: ${body(name)})[1]`;
@@ -45,22 +56,22 @@ export function expressionSql(
     const fields = values.map((_, i) => `struct_extract(${name}, 'a${i}')`);
     return `list_transform([struct_pack(${packed})], lambda ${name}: ${body(...fields)})[1]`;
   };
-  const constants = new Set<string>();
-  const reuse: SqlWriter["reuse"] = (values, body) => {
-    const inPlace = (value: string): string => (isPlainName(value) ? value : `(${value})`);
-    // Naming a constant, such as an array to look up in, would copy it into every row.
-    const varying = values.filter((value) => !constants.has(value));
-    if (varying.every((value) => value.length <= MAX_REPEATED_LENGTH)) return `(${body(...values.map(inPlace))})`;
-    return once(varying, (...names) => body(...values.map((value) => names[varying.indexOf(value)] ?? inPlace(value))));
-  };
+  const reuse: SqlWriter["reuse"] = (values, body) =>
+    values.every((value) => value.length <= MAX_REPEATED_LENGTH)
+      ? `(${body(...values.map((value) => (isPlainName(value) ? value : `(${value})`)))})`
+      : once(values, body);
+  const readsSubquery = (it: Expression): boolean =>
+    referencesOf([it]).some(({ id }) => !isPlainName(input.columns.get(id) ?? "absent"));
+  const hasSubqueries = isCondition && readsSubquery(root);
   const scalar: SqlWriter = {
     quote,
     typeName,
     once,
     reuse,
-    fail: (error, value) => failures.raise(error, value),
+    fail: (error, value) => risky(failures.raise(error, value)),
+    risky,
     holder,
-    javascript,
+    javascript: (form, args) => risky(javascript(form, args)),
     cast: (value, cast) => castSql(value, cast, scalar),
     aggregate: () => {
       throw new Error("Only an aggregate's entry may call aggregate().");
@@ -68,7 +79,7 @@ export function expressionSql(
     over: "",
   };
 
-  const writeCall = (call: Call, { over, order }: Placement): string => {
+  const writeCall = (call: Call, { over, order }: Placement, isTest = false): string => {
     const definition = definitionOf(call.name);
     const aggregate = (name: string, args: readonly string[], options: AggregateOptions = {}): string => {
       const distinct = options.distinct ?? call.distinct;
@@ -79,11 +90,17 @@ export function expressionSql(
     };
     const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
     const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
-    const args = call.args.map(write);
-    for (const [i, arg] of args.entries()) if (isConstantList(call.args[i])) constants.add(arg);
-    const sql = definition.duckdb(args, writer, call);
+    const isConnective = call.name === "and" || call.name === "or";
+    const operands = call.args.map((arg): Operand => {
+      const before = risks;
+      return { sql: write(arg, isTest && isConnective), canFail: risks > before };
+    });
+    const form = (args: readonly string[]): string => definition.duckdb(args, writer, call);
+    // DuckDB allows no subquery inside the lambda that would name an operand.
+    const isPlain = isTest || call.role !== "scalar" || (hasSubqueries && readsSubquery(call));
+    const sql = isPlain ? form(operands.map((it) => it.sql)) : inSparkOrder(call, operands, scalar, form);
     // A cast would hide from DuckDB that the sides of an OR share a condition, such as a join's.
-    return call.name === "and" || call.name === "or" ? `(${sql})` : `CAST(${sql} AS ${type})`;
+    return isConnective ? `(${sql})` : `CAST(${sql} AS ${type})`;
   };
 
   const writeWindow = (window: WindowCall): string => {
@@ -92,20 +109,23 @@ export function expressionSql(
     const isRange = frame.unit === "range" && isFramed;
     const keys = window.orderBy.map(({ key, ...direction }) => ({
       ...direction,
-      key: isRange && key.type.kind === "date" && !frame.interval ? `(${write(key)} - DATE '1970-01-01')` : write(key),
+      key:
+        isRange && key.type.kind === "date" && !frame.interval
+          ? `(${write(key)} - DATE '1970-01-01')`
+          : orderKey(write(key), key.type),
     }));
     const full = seesTies(window) ? [...keys, ...input.order] : keys;
     // More keys would change which rows a range holds, so there the order of ties goes inside the aggregate.
     const order = isRange ? keys : full;
     const clauses = [
-      window.partitionBy.length ? `PARTITION BY ${window.partitionBy.map(write).join(", ")}` : "",
+      window.partitionBy.length ? `PARTITION BY ${window.partitionBy.map((key) => write(key)).join(", ")}` : "",
       order.length ? `ORDER BY ${orderList(order)}` : "",
       isFramed ? frameSql(frame) : "",
     ];
     return writeCall(call, { over: `OVER (${clauses.join(" ")})`, order: isRange ? full : [] });
   };
 
-  const write = (expression: Expression): string => {
+  const write = (expression: Expression, isTest = false): string => {
     switch (expression.kind) {
       case "outer":
       case "column": {
@@ -118,7 +138,7 @@ export function expressionSql(
       case "cast":
         return `CAST(${castSql(write(expression.child), expression, scalar)} AS ${typeName(expression.type)})`;
       case "call":
-        return writeCall(expression, { over: "", order: input.order });
+        return writeCall(expression, { over: "", order: input.order }, isTest);
       case "window":
         return writeWindow(expression);
       case "script":
@@ -127,14 +147,7 @@ export function expressionSql(
     }
   };
 
-  return write(root);
-}
-
-function isConstantList(expression: Expression): boolean {
-  if (expression.kind === "literal") return expression.type.kind === "array";
-  return (
-    expression.kind === "call" && expression.name === "array" && expression.args.every(({ kind }) => kind === "literal")
-  );
+  return write(root, isCondition);
 }
 
 function frameSql({ unit, start, end, interval }: WindowFrame): string {

@@ -1,9 +1,10 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { BOOLEAN, BYTE, DOUBLE, LONG } from "../../plan/data-type.js";
-import { isIntegral } from "../../plan/type-traits.js";
+import { isIntegral, isScalar } from "../../plan/type-traits.js";
 import { boundedDecimal } from "../decimal-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { divideDecimals, wrapAround } from "../exact-sql.js";
+import { orderKey } from "../order-key-sql.js";
 import { constant, constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
 import { fullInterval } from "./intervals.js";
 
@@ -13,7 +14,8 @@ function extreme(name: string): FunctionDefinition {
     role: "aggregate",
     parameters: [takes.orderable],
     returns: sameAsFirst,
-    duckdb: (args, sql) => sql.aggregate(name, args),
+    duckdb: ([a], sql, { type }) =>
+      isScalar(type) ? sql.aggregate(name, [a]) : sql.aggregate(`arg_${name}`, [a, orderKey(a, type)]),
   };
 }
 

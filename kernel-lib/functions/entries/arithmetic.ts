@@ -58,10 +58,12 @@ function overflowing(name: string): FunctionDefinition {
         // DuckDB stays within 18 digits unless one side already has more.
         const widen = (value: string): string =>
           type.precision > 18 ? `CAST(${value} AS DECIMAL(${MAX_PRECISION},${scale}))` : value;
-        if (settings.ansi || type.precision < MAX_PRECISION) return `(${widen(a)} ${name} ${b})`;
+        if (type.precision < MAX_PRECISION) return `(${widen(a)} ${name} ${b})`;
+        if (settings.ansi) return sql.risky(`(${widen(a)} ${name} ${b})`);
         return sql.once([a, b], (x, y) => `try(CAST(${widen(x)} ${name} ${y} AS ${sql.typeName(type)}))`);
       }
-      if (settings.ansi || isFloating(type)) return `(${a} ${name} ${b})`;
+      if (isFloating(type)) return `(${a} ${name} ${b})`;
+      if (settings.ansi) return sql.risky(`(${a} ${name} ${b})`);
       return wrapAround(`CAST(${a} AS HUGEINT) ${name} ${b}`, integralBits(type));
     },
   };
@@ -150,6 +152,14 @@ function withoutOverflow(name: string, symbol: string): FunctionDefinition {
   };
 }
 
+/** A change of sign, which overflows for the smallest integer of a type. */
+function ofSign(write: (value: string) => string): FunctionDefinition["duckdb"] {
+  return ([a], sql, { type, settings }) => {
+    if (!integralBits(type)) return write(a);
+    return settings.ansi ? sql.risky(write(a)) : wrapAround(write(`CAST(${a} AS HUGEINT)`), integralBits(type));
+  };
+}
+
 export const ARITHMETIC: readonly FunctionDefinition[] = [
   overflowing("+"),
   overflowing("-"),
@@ -182,15 +192,13 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     label: ([a], { name }) => (name === "negative" ? `negative(${a})` : `(- ${a})`),
     parameters: [takes.quantity],
     returns: sameAsFirst,
-    duckdb: ([a], _, { type, settings }) =>
-      settings.ansi || !integralBits(type) ? `(- ${a})` : wrapAround(`- CAST(${a} AS HUGEINT)`, integralBits(type)),
+    duckdb: ofSign((a) => `(- ${a})`),
   },
   {
     name: "abs",
     parameters: [takes.quantity],
     returns: sameAsFirst,
-    duckdb: ([a], _, { type, settings }) =>
-      settings.ansi || !integralBits(type) ? `abs(${a})` : wrapAround(`abs(CAST(${a} AS HUGEINT))`, integralBits(type)),
+    duckdb: ofSign((a) => `abs(${a})`),
   },
   withoutOverflow("try_add", "+"),
   withoutOverflow("try_subtract", "-"),

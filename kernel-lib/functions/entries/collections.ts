@@ -6,7 +6,7 @@ import { childrenOf } from "../../plan/walk-expression.js";
 import { canCast, coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
-import { orderKey } from "../order-key-sql.js";
+import { extremeOf, sortedList } from "../order-key-sql.js";
 import { onBytes } from "../overloads.js";
 import { constant, constantOf, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { firstOfEach, withCommonElement } from "./arrays.js";
@@ -23,7 +23,7 @@ function extreme(name: "min" | "max"): FunctionDefinition {
     parameters: [array],
     returns: (args) => arrayOf(args).elementType,
     nullable: true,
-    duckdb: ([list]) => `list_${name}(${list})`,
+    duckdb: ([list], sql, { type }) => extremeOf(name, list, type, sql),
   };
 }
 
@@ -129,10 +129,9 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     parameters: [array, constant(takes.boolean)],
     defaults: [literal(true, BOOLEAN)],
     returns: sameAsFirst,
-    duckdb([list], sql, { args, type }) {
-      const order = constantOf(args[1]) ? "'ASC', 'NULLS FIRST'" : "'DESC', 'NULLS LAST'";
-      if (isScalar(arrayOf(args).elementType)) return `list_sort(${list}, ${order})`;
-      return sql.once([list], (items) => `list_select(${items}, list_grade_up(${orderKey(items, type)}, ${order}))`);
+    duckdb([list], sql, { args }) {
+      const ascends = Boolean(constantOf(args[1]));
+      return sortedList(list, arrayOf(args).elementType, sql, { descending: !ascends, nullsFirst: ascends });
     },
   },
   {

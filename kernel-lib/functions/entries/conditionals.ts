@@ -1,8 +1,9 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { BOOLEAN, DOUBLE, VOID } from "../../plan/data-type.js";
-import { isFloating, isNumeric } from "../../plan/type-traits.js";
+import { isFloating, isNumeric, isScalar } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
+import { extremeOf } from "../order-key-sql.js";
 import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 
 /** The arguments of `case` are conditions and results in turn, then any ELSE. */
@@ -30,7 +31,14 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
       });
     },
     returns: (args, settings) => sameAsAll(args.filter(isResult), settings),
-    nullable: (args) => args.length % 2 === 0 || args.filter(isResult).some((arg) => arg.nullable),
+    nullable(args) {
+      // `WHEN true` serves as the ELSE.
+      const always = args.findIndex(
+        (arg, i) => !isResult(arg, i, args) && arg.kind === "literal" && arg.value === true,
+      );
+      const reached = always < 0 ? args : args.slice(0, always + 2).toSpliced(always, 1);
+      return reached.length % 2 === 0 || reached.filter(isResult).some((arg) => arg.nullable);
+    },
     label: writeCase,
     duckdb: writeCase,
   },
@@ -76,7 +84,10 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
       unify: toCommonType,
       returns: sameAsAll,
       nullable: (args) => args.every((arg) => arg.nullable),
-      duckdb: (args) => `${name}(${args.join(", ")})`,
+      duckdb: (args, sql, { type }) =>
+        isScalar(type)
+          ? `${name}(${args.join(", ")})`
+          : extremeOf(name === "least" ? "min" : "max", `[${args.join(", ")}]`, type, sql),
     }),
   ),
   {

@@ -3,6 +3,7 @@ import { type Call, type Expression, literal, type Settings } from "../../plan/e
 import { isOrderable } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition, Parameter, SqlWriter, Variable } from "../definition.js";
+import { sortedList } from "../order-key-sql.js";
 import { constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
 import { checkedMap, withCommonKeys } from "./maps.js";
 
@@ -201,7 +202,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     nullable: whenInputIs(1),
     label: ([list, by = `${LAMBDA}(${NATURAL_ORDER}, ${V}, ${V})`]) => `array_sort(${list}, ${by})`,
     duckdb: ([list, body], sql, { args }) =>
-      body ? sortBy(list, body, args[1], sql) : `list_sort(${list}, 'ASC', 'NULLS LAST')`,
+      body ? sortBy(list, body, args[1], sql) : sortedList(list, elementOf(args[0]).type, sql),
   },
   {
     name: "map_filter",

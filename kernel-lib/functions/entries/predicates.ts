@@ -4,7 +4,8 @@ import { literal } from "../../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isOrderable, isScalar } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import { commonType } from "../common-type.js";
-import type { FunctionDefinition, Mismatch } from "../definition.js";
+import { decimalForOperand } from "../decimal-rules.js";
+import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
 import { orderKey } from "../order-key-sql.js";
 import { constantOf, parameter, takes, toCommonType } from "../parameters.js";
 
@@ -33,13 +34,19 @@ function withSameFieldNames(args: readonly Expression[], settings: Settings): re
   });
 }
 
+/** Beside a decimal, a whole literal takes only the digits that it has, which leaves the rest for decimal places. */
+function withOwnDigits(args: readonly Expression[], settings: Settings): readonly Expression[] {
+  if (!args.some(({ type }) => type.kind === "decimal")) return args;
+  return args.map((arg) => coerce(arg, decimalForOperand(arg) ?? arg.type, settings));
+}
+
 function unifyCompared(
   given: readonly Expression[],
   settings: Settings,
   mismatch: Mismatch,
   isEquality: boolean,
 ): Expression[] {
-  const args = withSameFieldNames(given, settings);
+  const args = withOwnDigits(withSameFieldNames(given, settings), settings);
   const types = args.map((arg) => arg.type);
   const type = comparedType(types, settings, isEquality);
   if (!type) {
@@ -61,6 +68,11 @@ function withWholeBound(name: string, args: readonly Expression[]): readonly Exp
   return args.with(at, literal((roundsUp ? Math.ceil(value) : Math.floor(value)) + 0, LONG));
 }
 
+function ordered(symbol: string, sides: readonly string[], type: DataType, sql: SqlWriter): string {
+  if (isScalar(type)) return `(${sides.join(` ${symbol} `)})`;
+  return sql.reuse(sides, (...names) => names.map((name) => orderKey(name, type)).join(` ${symbol} `));
+}
+
 function comparison(name: string, symbol = name): FunctionDefinition {
   return {
     name,
@@ -70,9 +82,7 @@ function comparison(name: string, symbol = name): FunctionDefinition {
     returns: BOOLEAN,
     label: ([a, b]) => `(${a} ${name} ${b})`,
     duckdb: (values, sql, { args: [{ type }] }) =>
-      isScalar(type) || !/^[<>]=?$/.test(name)
-        ? `(${values.join(` ${symbol} `)})`
-        : sql.reuse(values, (...sides) => sides.map((side) => orderKey(side, type)).join(` ${symbol} `)),
+      /^[<>]=?$/.test(name) ? ordered(symbol, values, type, sql) : `(${values.join(` ${symbol} `)})`,
   };
 }
 
@@ -112,7 +122,8 @@ export const PREDICATES: readonly FunctionDefinition[] = [
       bounds.flatMap((bound) => unifyCompared([value, bound], settings, mismatch, false)),
     returns: BOOLEAN,
     label: (args) => `between(${args.filter((_, i) => args.length < 4 || i !== 2).join(", ")})`,
-    duckdb: ([value, lower, again, upper]) => `(${value} >= ${lower} AND ${again} <= ${upper})`,
+    duckdb: (values, sql, { args }) =>
+      `(${ordered(">=", values.slice(0, 2), args[0].type, sql)} AND ${ordered("<=", values.slice(2), args[2].type, sql)})`,
   },
   {
     name: "in",

@@ -2,6 +2,7 @@ import { KindlabError } from "../../errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, DOUBLE, LONG, STRING } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import { orderKey, sortedList } from "../order-key-sql.js";
 import { constant, sameAsFirst, takes } from "../parameters.js";
 import { joinStrings } from "./strings.js";
 
@@ -32,6 +33,23 @@ const covariance = (name: string): FunctionDefinition =>
     duckdb: (args, sql) => ofFinite(args, sql, (where) => sql.aggregate(name, args, { where })),
   });
 
+/** The mean and the sum of squares of one side of the pairs. A NaN on the other side does not reach them. */
+function ofOneSide(side: string, position: number): FunctionDefinition[] {
+  const parameters = [takes.double, takes.double];
+  const inPairs = (args: readonly string[]): string =>
+    `CASE WHEN ${args[1 - position]} IS NOT NULL THEN ${args[position]} END`;
+  return [
+    aggregate(`regr_avg${side}`, { parameters, duckdb: (args, sql) => sql.aggregate("avg", [inPairs(args)]) }),
+    aggregate(`regr_s${side}${side}`, {
+      parameters,
+      duckdb(args, sql) {
+        const value = inPairs(args);
+        return ofFinite([value], sql, (where) => sql.aggregate("regr_sxx", [value, value], { where }));
+      },
+    }),
+  ];
+}
+
 /** Spark gives null when x never changes, and DuckDB NaN. */
 const regression = (part: string): FunctionDefinition =>
   aggregate(`regr_${part}`, {
@@ -56,7 +74,7 @@ function collecting(names: string, distinct: boolean): FunctionDefinition {
       const isSet = distinct || call.distinct;
       const list = `coalesce(${sql.aggregate("list", [a], { where: `${a} IS NOT NULL`, distinct: isSet })}, [])`;
       // Spark leaves a set's order to its hash table. Sorted, it is the same on any number of threads.
-      return isSet ? `list_sort(${list})` : list;
+      return isSet ? sortedList(list, call.args[0].type, sql) : list;
     },
   });
 }
@@ -67,7 +85,8 @@ function byExtreme(name: "min" | "max"): FunctionDefinition {
     parameters: [takes.any, takes.orderable],
     returns: sameAsFirst,
     ordered: true,
-    duckdb([value, key], sql) {
+    duckdb([value, given], sql, { args }) {
+      const key = orderKey(given, args[1].type);
       // Of rows that tie, Spark keeps the last.
       const [values, keys] = [value, key].map(
         (it) => `list_reverse(${sql.aggregate("list", [it], { where: `${key} IS NOT NULL` })})`,
@@ -118,7 +137,9 @@ export const STATISTICS: readonly FunctionDefinition[] = [
     aggregate(name, { parameters: [takes.integral], returns: sameAsFirst }),
   ),
   aggregate("product", {}),
-  ...["avgx", "avgy", "sxx", "sxy", "syy"].map((part) => covariance(`regr_${part}`)),
+  covariance("regr_sxy"),
+  ...ofOneSide("y", 0),
+  ...ofOneSide("x", 1),
   ...["slope", "intercept", "r2"].map(regression),
   aggregate("regr_count", { parameters: [takes.double, takes.double], returns: LONG, nullable: false }),
   aggregate("mode", {

@@ -16,9 +16,13 @@ export function comparable(ourOutcome, theirOutcome, { isOrdered, tolerance = RE
   return /^[A-Z]/.test(theirs.error ?? "") ? [classOf(ours.error), classOf(theirs.error)] : ["fails", "fails"];
 }
 
-/** How kindlab's outcome stands to Spark's: "agrees", "refuses" by name, "fails too" with another class, or "differs". */
+/**
+ * How kindlab's outcome stands to Spark's: "agrees", "refuses" by name, "fails too" with another class, or "differs".
+ * Where Spark accepts a query and then finds that its own optimiser has spoilt it, there is "no answer" to compare with.
+ */
 export function verdict(ours, theirs, options = {}) {
   if (isDeepStrictEqual(...comparable(ours, theirs, options))) return "agrees";
+  if (theirs.error === "PLAN_VALIDATION_FAILED") return "no answer";
   if (/^(UNSUPPORTED_FEATURE|UNSUPPORTED_TIME_TYPE|UNRESOLVED_ROUTINE)$/.test(ours.error)) return "refuses";
   return "error" in ours && "error" in theirs ? "fails too" : "differs";
 }
@@ -61,7 +65,9 @@ async function plain(promised) {
 }
 
 function withSortedRows(outcome) {
-  const key = (row) => JSON.stringify(row, (_, it) => (typeof it === "number" ? it.toPrecision(9) : it));
+  // PySpark hands over a map's entries in the order of Java's hashes.
+  const steady = (it) => (it?.constructor === Object ? Object.entries(it).sort() : it);
+  const key = (row) => JSON.stringify(row, (_, it) => (typeof it === "number" ? it.toPrecision(9) : steady(it)));
   const byKey = (a, b) => Number(key(a) > key(b)) - Number(key(a) < key(b));
   return JSON.parse(JSON.stringify(outcome), (name, it) =>
     name === "rows" && Array.isArray(it) ? it.sort(byKey) : it,

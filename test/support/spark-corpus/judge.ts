@@ -9,7 +9,7 @@ const spark = SparkSession.builder.getOrCreate();
 export async function judge(cases, options) {
   const runs = Object.entries(cases);
   const theirs = await askSpark(await Promise.all(runs.map(([, run]) => trace(run))));
-  const names = { agrees: [], refuses: [], "fails too": [], differs: [] };
+  const names = { agrees: [], refuses: [], "fails too": [], "no answer": [], differs: [] };
   for (const [i, [name, run]] of runs.entries()) {
     names[verdict(await answer(run, spark), theirs[i], options)].push(name);
     for (const setting of ["spark.sql.ansi.enabled", "spark.sql.session.timeZone"]) spark.conf.unset(setting);

@@ -101,6 +101,8 @@ def answer(spark, steps):
         # Python's own errors mean that the case is wrong, so they must not pass for Spark's answer.
         if not hasattr(error, "getCondition") and not hasattr(error, "java_exception"):
             return {"broken": repr(error)}
+        if "[PLAN_VALIDATION_FAILED" in str(error):
+            return {"error": "PLAN_VALIDATION_FAILED"}
         return {"error": error.getCondition() if hasattr(error, "getCondition") else None}
     finally:
         spark.conf.set("spark.sql.ansi.enabled", "true")

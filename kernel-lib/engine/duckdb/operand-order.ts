@@ -1,0 +1,126 @@
+import type { SqlWriter } from "../../functions/definition.js";
+import { LAMBDA, VARIABLE } from "../../functions/entries/lambdas.js";
+import { definitionOf } from "../../functions/table.js";
+import type { Call, Expression } from "../../plan/expression.js";
+import { isNumeric, isScalar } from "../../plan/type-traits.js";
+import { childrenOf } from "../../plan/walk-expression.js";
+
+// Spark computes a call's operands in turn, and stops at one that settles the result. DuckDB computes them all, unless a
+// constant settles it, and then none. That only shows when an operand raises an error, so only such calls are changed.
+
+/** An argument's SQL, and whether computing it can raise an error. */
+export interface Operand {
+  readonly sql: string;
+  readonly canFail: boolean;
+}
+
+/** Where Spark stops among a call's operands. With null for each that it skips, the call must give the same result. */
+interface Order {
+  /** The positions of the first operands to be computed, if they do not go from left to right. */
+  readonly first?: readonly number[];
+  /** A test that holds if Spark goes on past the operand at `position`, or nothing if it always does. */
+  goesOn(position: number, values: readonly string[], call: Call): string | undefined;
+}
+
+const pastValues: Order["goesOn"] = (i, values, { args }) =>
+  args[i].nullable ? `${values[i]} IS NOT NULL` : undefined;
+const pastFirst: Order["goesOn"] = (i, ...rest) => (i === 0 ? pastValues(i, ...rest) : undefined);
+
+const DIVISION: Order = {
+  first: [1],
+  goesOn: (i, values, call) =>
+    i === 1 && (!call.settings.ansi || call.name.startsWith("try_")) && call.args[1].type.kind !== "interval"
+      ? `${values[1]} <> 0`
+      : pastValues(i, values, call),
+};
+
+const MEMBERSHIP: Order = {
+  goesOn: (i, values, call) => (i === 0 ? pastValues(i, values, call) : `(${values[0]} = ${values[i]}) IS NOT TRUE`),
+};
+
+/** The operands are the value, its lower bound, the value again and its upper bound. Each pair has its own type. */
+const BOUNDS: Order = {
+  goesOn(i, values, call) {
+    const [{ type }, , again] = call.args;
+    if (i === 1) return isScalar(type) ? `(${values[0]} >= ${values[1]}) IS NOT FALSE` : undefined;
+    return i > 0 || type.equals(again.type) ? pastValues(i, values, call) : undefined;
+  },
+};
+
+/** These give null when any operand is null. */
+export const STOP_AT_NULL: readonly string[] = [
+  "+,-,*,&,|,^,=,<,<=,>,>=,[],try_add,try_subtract,try_multiply,shiftleft,shiftright,shiftrightunsigned,power,hypot",
+  "atan2,log,conv,sha2,like,ilike,rlike,repeat,format_number,find_in_set,split,substring,substring_index,replace",
+  "translate,overlay,lpad,rpad,instr,contains,startswith,endswith,levenshtein,split_part,regexp_replace",
+  "regexp_extract,regexp_extract_all,regexp_instr,str_to_map,array_union,array_intersect,array_except,arrays_overlap",
+  "array_remove,array_position,array_contains,element_at,try_element_at,get,slice,sequence,map_from_arrays",
+  "from_utc_timestamp,to_utc_timestamp,convert_timezone,next_day,date_add,date_sub,datediff,add_months,months_between",
+  "make_date,timestampadd,timestampdiff,time +,time -,interval +,interval -,interval *,interval /,time difference",
+].flatMap((line) => line.split(","));
+
+const each = (names: readonly string[], order: Order): [string, Order][] => names.map((name) => [name, order]);
+
+const ORDERS: ReadonlyMap<string, Order> = new Map([
+  ...each(STOP_AT_NULL, { goesOn: pastValues }),
+  ...each(["/", "%", "div", "mod", "pmod", "try_divide", "try_mod"], DIVISION),
+  ...each(["nullif", "array_append", "array_prepend", "aggregate", "zip_with", "left", "right"], { goesOn: pastFirst }),
+  ["array_insert", { goesOn: (i, ...rest) => (i < 2 ? pastValues(i, ...rest) : undefined) }],
+  ["array_repeat", { first: [1], goesOn: pastValues }],
+  ["locate", { first: [2], goesOn: pastValues }],
+  ["and", { goesOn: (i, values) => `${values[i]} IS NOT FALSE` }],
+  ["or", { goesOn: (i, values) => `${values[i]} IS NOT TRUE` }],
+  ["in", MEMBERSHIP],
+  ["between", BOUNDS],
+]);
+
+/** DuckDB skips the same operands of these as Spark does. */
+const CONDITIONALS: ReadonlySet<string> = new Set(["case", "if", "coalesce", "nanvl", LAMBDA]);
+
+/** Each operand may add a level of nesting, which a long list of values cannot afford. */
+const MAX_OPERANDS = 8;
+
+/** The SQL that `write` makes of the operands, so that it fails on just the rows where Spark's does. */
+export function inSparkOrder(
+  call: Call,
+  operands: readonly Operand[],
+  sql: SqlWriter,
+  write: (args: readonly string[]) => string,
+): string {
+  const given = operands.map((it) => it.sql);
+  const { name } = definitionOf(call.name);
+  const isRisky = (i: number): boolean => operands[i].canFail && !isLambda(call.args[i]);
+  if (CONDITIONALS.has(name) || given.length > MAX_OPERANDS || !given.some((_, i) => isRisky(i))) return write(given);
+
+  const { first = [], goesOn } = ORDERS.get(name) ?? {};
+  const positions = [...new Set([...first, ...given.keys()])];
+  const isConnective = name === "and" || name === "or";
+
+  const from = (step: number, values: readonly string[], tests: readonly string[]): string => {
+    if (step === positions.length) return write(values);
+    const i = positions[step];
+    const value = isRisky(i) && tests.length > 0 ? `CASE WHEN ${tests.join(" AND ")} THEN ${values[i]} END` : values[i];
+    const guards = goesOn && positions.slice(step + 1).some(isRisky) && goesOn(i, values, call);
+    const next = (named: string): string => {
+      const known = values.with(i, named);
+      return from(step + 1, known, guards ? [...tests, goesOn(i, known, call) as string] : tests);
+    };
+    const mayBeDropped = isConnective ? i === 0 : call.args.some((arg, at) => at !== i && mayFoldToNull(arg));
+    if (isRisky(i) && mayBeDropped) return sql.once([value], next);
+    return guards ? sql.reuse([value], next) : next(value);
+  };
+  return from(0, given, []);
+}
+
+const isLambda = (it: Expression): boolean => it.kind === "call" && it.name === LAMBDA;
+
+function isConstant(it: Expression): boolean {
+  if (it.kind === "literal") return true;
+  return (it.kind === "cast" || (it.kind === "call" && it.name !== VARIABLE)) && childrenOf(it).every(isConstant);
+}
+
+/** Whether it holds a constant that may be null, which DuckDB would carry up through each call around it. */
+function mayFoldToNull(it: Expression): boolean {
+  // Spark's cast of a whole literal to a decimal is marked nullable, though it never is.
+  if (it.kind === "cast" && it.implicit && isNumeric(it.child.type)) return mayFoldToNull(it.child);
+  return it.nullable && (isConstant(it) || childrenOf(it).some(mayFoldToNull));
+}
