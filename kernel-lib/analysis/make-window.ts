@@ -2,7 +2,7 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
 import { definitionOf } from "../functions/table.js";
 import type { Expression, SortOrder, WindowCall, WindowFrame } from "../plan/expression.js";
-import { isNumeric, isTemporal } from "../plan/type-traits.js";
+import { isNumeric, isOrderable, isTemporal } from "../plan/type-traits.js";
 
 const [BEFORE_ALL, AFTER_ALL] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
 
@@ -23,6 +23,11 @@ export function makeWindow(
   }
   if (call.distinct) {
     throw refuse("DISTINCT_WINDOW_FUNCTION_UNSUPPORTED", "cannot run over a window. Take the size of collect_set.");
+  }
+
+  const map = partitionBy.find(({ type }) => !isOrderable(type));
+  if (map) {
+    throw refuse("EXPRESSION_TYPE_IS_NOT_ORDERABLE", `cannot be partitioned by ${map.type.sql}. Use its map_entries.`);
   }
 
   const required = definitionOf(call.name).frame?.(call.args);

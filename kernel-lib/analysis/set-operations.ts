@@ -6,6 +6,7 @@ import { type Attribute, alter, newAttribute } from "../plan/attribute.js";
 import { ascending, literal, reference, type Settings } from "../plan/expression.js";
 import { keep, node, project } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
+import { isOrderable } from "../plan/type-traits.js";
 import { allOf, pair } from "./join.js";
 import { makeWindow } from "./make-window.js";
 import { isSameName } from "./scope.js";
@@ -13,6 +14,7 @@ import { projectItems } from "./select.js";
 
 /** The first row of each distinct value of `keys`. */
 export function distinct(plan: Plan, keys: readonly Attribute[] = plan.output): Plan {
+  checkComparable(keys);
   return node({ kind: "distinct", child: plan, keys });
 }
 
@@ -71,6 +73,7 @@ export function compareSets(
   settings: Settings,
 ): Plan {
   const [left, right] = align(sides, operation, settings);
+  checkComparable(left.output);
   const both = all ? pair(numberRepeats(left, settings), numberRepeats(right, settings)) : pair(left, right);
   const equalities = both.left.output.map((it, i) =>
     makeCall("<=>", [it, both.right.output[i]].map(reference), settings),
@@ -85,6 +88,15 @@ export function compareSets(
   );
   const rows = project(kept, columns.map(keep));
   return all ? rows : distinct(rows);
+}
+
+function checkComparable(columns: readonly Attribute[]): void {
+  const map = columns.find(({ type }) => !isOrderable(type));
+  if (!map) return;
+  throw new KindlabError(
+    "UNSUPPORTED_FEATURE.SET_OPERATION_ON_MAP_TYPE",
+    `Rows cannot be compared by \`${map.name}\`, which is ${map.type.sql}.\nLeave it out, or turn its maps into arrays with map_entries.`,
+  );
 }
 
 function numberRepeats(plan: Plan, settings: Settings): Plan {

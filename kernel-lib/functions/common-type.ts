@@ -1,5 +1,15 @@
 import { spanning } from "../datetime/interval.js";
-import { ArrayType, type DataType, DOUBLE, LONG, MapType, STRING, StructField, StructType } from "../plan/data-type.js";
+import {
+  ArrayType,
+  type DataType,
+  type DecimalType,
+  DOUBLE,
+  LONG,
+  MapType,
+  STRING,
+  StructField,
+  StructType,
+} from "../plan/data-type.js";
 import type { Settings } from "../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../plan/type-traits.js";
 import { decimalFor, widerDecimal } from "./decimal-rules.js";
@@ -62,4 +72,15 @@ function widerNestedType(a: DataType, b: DataType, settings: Settings): DataType
     return fields.length === a.length ? new StructType(fields) : undefined;
   }
   return a.equals(b) ? a : undefined;
+}
+
+/** Inside arrays and structs that are compared, Spark widens less: it reads no text, and changes no decimal. */
+export function widensInside(a: DataType, b: DataType): boolean {
+  if (a.kind === "array" && b.kind === "array") return widensInside(a.elementType, b.elementType);
+  if (a.kind === "struct" && b.kind === "struct")
+    return a.length === b.length && a.fields.every((it, i) => widensInside(it.dataType, b.fields[i].dataType));
+  if (a.equals(b) || a.kind === "void" || b.kind === "void") return true;
+  if (a.kind !== "decimal" && b.kind !== "decimal") return a.kind !== "string" && b.kind !== "string";
+  const [decimal, other] = a.kind === "decimal" ? [a, b] : [b, a];
+  return isIntegral(other) && widerDecimal(decimal as DecimalType, decimalFor(other) as DecimalType).equals(decimal);
 }

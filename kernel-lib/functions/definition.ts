@@ -87,6 +87,8 @@ export interface RowFunction {
   readonly returns: DataType;
   /** It is given nulls too, a decimal as its digits in text, and a timestamp or an interval as a bigint. */
   readonly isExact?: boolean;
+  /** It makes a double of one or two, and never throws. It runs on raw columns, and DuckDB may move or share its calls. */
+  readonly isPure?: boolean;
   compute(...values: never[]): unknown;
 }
 

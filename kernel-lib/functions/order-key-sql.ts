@@ -1,7 +1,7 @@
-import type { DataType } from "../plan/data-type.js";
-import { isScalar } from "../plan/type-traits.js";
+import type { DataType, StructType } from "../plan/data-type.js";
+import { isOrderable, isScalar } from "../plan/type-traits.js";
 import type { SqlWriter } from "./definition.js";
-import { fieldName } from "./entries/nested.js";
+import { fieldName, packStruct } from "./entries/nested.js";
 
 /** A value that DuckDB orders as Spark orders this one. Inside arrays and structs, Spark puts nulls first and DuckDB last. */
 export function orderKey(value: string, type: DataType, depth = 0): string {
@@ -32,4 +32,20 @@ export function sortedList(
 export function extremeOf(end: "min" | "max", list: string, element: DataType, sql: SqlWriter): string {
   if (isScalar(element)) return `list_${end}(${list})`;
   return `list_extract(${sortedList(list, element, sql, { descending: end === "max" })}, 1)`;
+}
+
+/** The value with the entries of each map in it sorted, since maps that differ only in their order make one group. */
+export function groupKey(value: string, type: DataType, depth = 0): string {
+  if (isOrderable(type)) return value;
+  const item = `part${depth}`;
+  if (type.kind === "array")
+    return `list_transform(${value}, lambda ${item}: ${groupKey(item, type.elementType, depth + 1)})`;
+  if (type.kind === "map") {
+    const entry = `row(${item}.key, ${groupKey(`struct_extract(${item}, 'value')`, type.valueType, depth + 1)})`;
+    return `map_from_entries(list_sort(list_transform(map_entries(${value}), lambda ${item}: ${entry})))`;
+  }
+  const fields = (type as StructType).fields.map((field, i) =>
+    groupKey(`struct_extract(${value}, '${fieldName(i)}')`, field.dataType, depth),
+  );
+  return `CASE WHEN ${value} IS NOT NULL THEN ${packStruct(fields)} END`;
 }

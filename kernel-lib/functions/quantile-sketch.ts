@@ -52,7 +52,8 @@ function compress(entries: readonly Entry[], threshold: number): Entry[] {
     const above = kept[kept.length - 1];
     const span = entries[i].span + above.span;
     if (i > 0 && span + above.slack < threshold) kept[kept.length - 1] = { ...above, span };
-    else kept.push(entries[i]);
+    // Spark loses the least value when the next is NaN.
+    else if (i > 0 || !Number.isNaN(above.value)) kept.push(entries[i]);
   }
   return kept.reverse();
 }

@@ -79,6 +79,8 @@ export interface ProjectPlan extends UnaryNode {
    * a self-join new ids.
    */
   readonly purpose?: "alias" | "using" | "metadata" | "renew";
+  /** Set on the rows of a VALUES list. Spark computes a select over those as it is written, before it optimises. */
+  readonly isInline?: boolean;
   /** What `using` or `metadata` dropped. It stays listed when a filter or a sort brings it back for its own use. */
   readonly hidden?: readonly Attribute[];
 }

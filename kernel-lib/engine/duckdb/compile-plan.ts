@@ -1,4 +1,4 @@
-import { orderKey } from "../../functions/order-key-sql.js";
+import { groupKey, orderKey } from "../../functions/order-key-sql.js";
 import { definitionOf } from "../../functions/table.js";
 import { idsOf } from "../../plan/attribute.js";
 import { ascending, type Expression, type SortOrder } from "../../plan/expression.js";
@@ -20,7 +20,7 @@ import type {
   WindowPlan,
 } from "../../plan/plan.js";
 import { referencesOf } from "../../plan/walk-expression.js";
-import { type ExpressionContext, expressionSql, seesTies } from "./expression-sql.js";
+import { type ExpressionContext, expressionSql, seesTies, type Use } from "./expression-sql.js";
 import { fuseScripts } from "./fuse-scripts.js";
 import {
   isPlainName,
@@ -35,7 +35,7 @@ import {
 import { sampleCondition } from "./sample-condition.js";
 import { scanFile } from "./scan-file.js";
 import { typeName } from "./sql-text.js";
-import { subquerySql } from "./subquery-sql.js";
+import { innerParts, subquerySql } from "./subquery-sql.js";
 
 /** What the node above wants of a plan. Whatever it does not want is never computed or sorted. */
 export interface Demand {
@@ -103,13 +103,13 @@ export class PlanCompiler {
     return [...read].every((id) => isPlainName(relation.columns.get(id) ?? "absent")) ? relation : seal(relation);
   }
 
-  private sql(expression: Expression, input: Pick<Relation, "columns" | "order">, isCondition = false): string {
+  private sql(expression: Expression, input: Pick<Relation, "columns" | "order">, use?: Use): string {
     const columns = this.outer.size > 0 ? new Map([...input.columns, ...this.outer]) : input.columns;
-    return expressionSql(expression, { ...input, columns }, this.workspace, isCondition);
+    return expressionSql(expression, { ...input, columns }, this.workspace, use);
   }
 
-  private columnsOf(items: readonly Named[], input: Relation): [number, string][] {
-    return items.map(({ attribute, expression }) => [attribute.id, this.sql(expression, input)]);
+  private columnsOf(items: readonly Named[], input: Relation, use?: Use): [number, string][] {
+    return items.map(({ attribute, expression }) => [attribute.id, this.sql(expression, input, use)]);
   }
 
   private keysOf(order: readonly SortOrder[], input: Relation): SortOrder<string>[] {
@@ -133,7 +133,10 @@ export class PlanCompiler {
         const passed = idsOf(referencesOf(expressions));
         const computed = expressions.filter((expression) => expression.kind !== "column");
         const input = await this.input(plan.child, { ...demand, columns: passed }, computed);
-        return { ...input, columns: new Map(this.columnsOf(items, input)) };
+        return {
+          ...input,
+          columns: new Map(this.columnsOf(items, input, readsInlineRows(plan) ? "as written" : undefined)),
+        };
       }
       case "filter":
         return this.filter(plan, demand);
@@ -181,10 +184,12 @@ export class PlanCompiler {
   private async filter({ child, condition }: FilterPlan, demand: Demand): Promise<Relation> {
     // A subquery that only the condition reads is written inside it, where DuckDB can run it as a semi join.
     const subqueries: SubqueryPlan[] = [];
+    const buried = idsOf(referencesOf(innerParts(condition)));
     let rows = child;
     const isOnlyTested = (plan: SubqueryPlan): boolean =>
       !demand.columns.has(plan.attribute.id) &&
       !this.workspace.isStored(plan) &&
+      !buried.has(plan.attribute.id) &&
       !idsOf(referencesOf(subqueries.map((it) => it.call))).has(plan.attribute.id);
     for (; rows.kind === "subquery" && isOnlyTested(rows); rows = rows.child) subqueries.push(rows);
 
@@ -200,7 +205,7 @@ export class PlanCompiler {
     for (const { call, attribute } of subqueries) columns.set(attribute.id, `(${await this.subquerySql(call, input)})`);
     return {
       ...input,
-      where: this.sql(condition, { ...input, columns }, true),
+      where: this.sql(condition, { ...input, columns }, "condition"),
       inOrder: input.inOrder && subqueries.length === 0,
     };
   }
@@ -221,7 +226,10 @@ export class PlanCompiler {
     const order = aggregates.some(({ expression }) => definitionOf(expression.name).ordered);
     const expressions = [...plan.keys, ...aggregates].map((item) => item.expression);
     const open = await this.input(plan.child, { columns: new Set(), order }, expressions);
-    const input = seal({ ...open, columns: new Map([...open.columns, ...this.columnsOf(plan.keys, open)]) });
+    const grouped = this.columnsOf(plan.keys, open).map(
+      ([id, sql], i) => [id, groupKey(sql, plan.keys[i].attribute.type)] as const,
+    );
+    const input = seal({ ...open, columns: new Map([...open.columns, ...grouped]) });
 
     const keys = plan.keys.map(({ attribute }): [number, string] => [
       attribute.id,
@@ -260,7 +268,7 @@ export class PlanCompiler {
     const right = seal(await side(plan.right, demand.order && keepsRight));
 
     const both = new Map([...left.columns, ...right.columns]);
-    const condition = plan.condition ? this.sql(plan.condition, { columns: both, order: [] }, true) : "true";
+    const condition = plan.condition ? this.sql(plan.condition, { columns: both, order: [] }, "condition") : "true";
     const from = `${left.from} ${JOINS[plan.type]} ${right.from} ON ${condition}`;
     return { from, columns: keepsRight ? both : left.columns, order: [...left.order, ...right.order] };
   }
@@ -339,6 +347,11 @@ export class PlanCompiler {
 
 function wanted<Item extends Named>(items: readonly Item[], demand: Demand): Item[] {
   return items.filter(({ attribute }) => demand.columns.has(attribute.id));
+}
+
+function readsInlineRows(plan: Plan): boolean {
+  if (plan.kind === "project" && plan.isInline) return true;
+  return (plan.kind === "project" || plan.kind === "filter" || plan.kind === "limit") && readsInlineRows(plan.child);
 }
 
 function range({ start, end, step, output }: RangePlan): Relation {

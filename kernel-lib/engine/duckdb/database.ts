@@ -118,18 +118,18 @@ export class Database {
     parameters: readonly DataType[],
     returns: DataType,
     compute: (input: ColumnBatch) => ColumnBatch["columns"][number],
-    exact = false,
+    { isExact = false, isPure = false } = {},
   ): Promise<void> {
     const definition = new DuckDBScalarFunction();
     const handle = definition.scalar_function;
     definition.setName(name);
-    // Nulls must reach it, and it must not be moved ahead of a filter that guards it.
+    // Nulls must reach it, and if it can throw it must not be moved ahead of a filter that guards it.
     definition.setSpecialHandling();
-    definition.setVolatile();
+    if (!isPure) definition.setVolatile();
     for (const type of parameters) duckdb.scalar_function_add_parameter(handle, logicalType(type));
     duckdb.scalar_function_set_return_type(handle, logicalType(returns));
     duckdb.scalar_function_set_function(handle, (_, input, output) => {
-      writeColumn(output, returns, compute(readChunk(input, parameters, exact)));
+      writeColumn(output, returns, compute(readChunk(input, parameters, isExact)));
     });
     return this.#connected(async (connection) => connection.registerScalarFunction(definition));
   }

@@ -6,12 +6,10 @@ import { definitionOf } from "../../functions/table.js";
 import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../../plan/expression.js";
 import { referencesOf } from "../../plan/walk-expression.js";
 import type { Failures } from "./failures.js";
+import { once, repeat, reuse } from "./named-values.js";
 import { inSparkOrder, type Operand } from "./operand-order.js";
-import { isPlainName, orderList, type Relation } from "./relation.js";
+import { orderList, type Relation } from "./relation.js";
 import { literalSql, quote, typeName } from "./sql-text.js";
-
-/** Longer SQL is computed once and named, instead of being repeated. */
-const MAX_REPEATED_LENGTH = 160;
 
 /** Where an aggregate runs: over a group, or over a window. */
 interface Placement {
@@ -32,37 +30,24 @@ export interface ExpressionContext {
   readonly javascript: SqlWriter["javascript"];
 }
 
-let lastBinding = 0;
-
 /**
- * An expression in DuckDB's SQL, over the columns of a relation. The outermost tests of a condition are left in the plain
- * form from which DuckDB plans joins and skips blocks. There it stops at the first that settles a row, as Spark does.
+ * The outermost tests of a `condition` are left in the plain form from which DuckDB plans joins and skips blocks. There it
+ * stops at the first that settles a row, as Spark does. In an expression computed `as written`, no constant saves work.
  */
+export type Use = "condition" | "as written";
+
+/** An expression in DuckDB's SQL, over the columns of a relation. */
 export function expressionSql(
   root: Expression,
   input: Pick<Relation, "columns" | "order">,
   { failures, javascript }: ExpressionContext,
-  isCondition = false,
+  use?: Use,
 ): string {
   let risks = 0;
   const risky = (sql: string): string => {
     risks++;
     return sql;
   };
-  const once: SqlWriter["once"] = (values, body) => {
-    const name = `v${++lastBinding}`;
-    if (values.length === 1) return `list_transform([${values[0]}], lambda ${name}: ${body(name)})[1]`;
-    const packed = values.map((value, i) => `a${i} := ${value}`).join(", ");
-    const fields = values.map((_, i) => `struct_extract(${name}, 'a${i}')`);
-    return `list_transform([struct_pack(${packed})], lambda ${name}: ${body(...fields)})[1]`;
-  };
-  const reuse: SqlWriter["reuse"] = (values, body) =>
-    values.every((value) => value.length <= MAX_REPEATED_LENGTH)
-      ? `(${body(...values.map((value) => (isPlainName(value) ? value : `(${value})`)))})`
-      : once(values, body);
-  const readsSubquery = (it: Expression): boolean =>
-    referencesOf([it]).some(({ id }) => !isPlainName(input.columns.get(id) ?? "absent"));
-  const hasSubqueries = isCondition && readsSubquery(root);
   const scalar: SqlWriter = {
     quote,
     typeName,
@@ -71,7 +56,7 @@ export function expressionSql(
     fail: (error, value) => risky(failures.raise(error, value)),
     risky,
     holder,
-    javascript: (form, args) => risky(javascript(form, args)),
+    javascript: (form, args) => (form.isPure ? javascript(form, args) : risky(javascript(form, args))),
     cast: (value, cast) => castSql(value, cast, scalar),
     aggregate: () => {
       throw new Error("Only an aggregate's entry may call aggregate().");
@@ -81,10 +66,11 @@ export function expressionSql(
 
   const writeCall = (call: Call, { over, order }: Placement, isTest = false): string => {
     const definition = definitionOf(call.name);
+    const chosen = call.filter && write(call.filter);
     const aggregate = (name: string, args: readonly string[], options: AggregateOptions = {}): string => {
       const distinct = options.distinct ?? call.distinct;
       const sorted = definition.ordered && order.length > 0 && !distinct ? ` ORDER BY ${orderList(order)}` : "";
-      const conditions = [call.filter && write(call.filter), options.where].filter(Boolean);
+      const conditions = [chosen, options.where].filter(Boolean);
       const filter = conditions.length ? ` FILTER (WHERE (${conditions.join(") AND (")}))` : "";
       return `${name}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted}${options.ignoreNulls ? " IGNORE NULLS" : ""})${filter}${over && ` ${over}`}`;
     };
@@ -93,12 +79,16 @@ export function expressionSql(
     const isConnective = call.name === "and" || call.name === "or";
     const operands = call.args.map((arg): Operand => {
       const before = risks;
-      return { sql: write(arg, isTest && isConnective), canFail: risks > before };
+      const [sql, canFail] = [write(arg, isTest && isConnective), risks > before];
+      // DuckDB computes an aggregate's arguments for the rows that FILTER leaves out, and Spark only in a window or a DISTINCT.
+      const isGuarded = chosen && canFail && !over && !call.distinct && referencesOf([arg]).length > 0;
+      return { sql: isGuarded ? `CASE WHEN ${chosen} THEN ${sql} END` : sql, canFail };
     });
     const form = (args: readonly string[]): string => definition.duckdb(args, writer, call);
-    // DuckDB allows no subquery inside the lambda that would name an operand.
-    const isPlain = isTest || call.role !== "scalar" || (hasSubqueries && readsSubquery(call));
-    const sql = isPlain ? form(operands.map((it) => it.sql)) : inSparkOrder(call, operands, scalar, form);
+    // The lambda that names an operand cannot hold an aggregate.
+    const canName = call.role === "scalar";
+    const naming = { reuse: canName ? reuse : repeat, keep: canName && use === "as written" ? once : undefined };
+    const sql = isTest ? form(operands.map((it) => it.sql)) : inSparkOrder(call, operands, naming, form);
     // A cast would hide from DuckDB that the sides of an OR share a condition, such as a join's.
     return isConnective ? `(${sql})` : `CAST(${sql} AS ${type})`;
   };
@@ -147,7 +137,7 @@ export function expressionSql(
     }
   };
 
-  return write(root, isCondition);
+  return write(root, use === "condition");
 }
 
 function frameSql({ unit, start, end, interval }: WindowFrame): string {

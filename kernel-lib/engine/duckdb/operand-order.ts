@@ -18,6 +18,8 @@ export interface Operand {
 interface Order {
   /** The positions of the first operands to be computed, if they do not go from left to right. */
   readonly first?: readonly number[];
+  /** Whether any operand can settle the result, so that Spark's optimiser looks at the constants first. */
+  readonly isSymmetric?: boolean;
   /** A test that holds if Spark goes on past the operand at `position`, or nothing if it always does. */
   goesOn(position: number, values: readonly string[], call: Call): string | undefined;
 }
@@ -28,6 +30,7 @@ const pastFirst: Order["goesOn"] = (i, ...rest) => (i === 0 ? pastValues(i, ...r
 
 const DIVISION: Order = {
   first: [1],
+  isSymmetric: true,
   goesOn: (i, values, call) =>
     i === 1 && (!call.settings.ansi || call.name.startsWith("try_")) && call.args[1].type.kind !== "interval"
       ? `${values[1]} <> 0`
@@ -61,14 +64,21 @@ export const STOP_AT_NULL: readonly string[] = [
 const each = (names: readonly string[], order: Order): [string, Order][] => names.map((name) => [name, order]);
 
 const ORDERS: ReadonlyMap<string, Order> = new Map([
-  ...each(STOP_AT_NULL, { goesOn: pastValues }),
+  ...each(STOP_AT_NULL, { goesOn: pastValues, isSymmetric: true }),
   ...each(["/", "%", "div", "mod", "pmod", "try_divide", "try_mod"], DIVISION),
-  ...each(["nullif", "array_append", "array_prepend", "aggregate", "zip_with", "left", "right"], { goesOn: pastFirst }),
+  ...each(["nullif", "array_append", "array_prepend", "aggregate", "zip_with", "map_zip_with", "left", "right"], {
+    goesOn: pastFirst,
+  }),
   ["array_insert", { goesOn: (i, ...rest) => (i < 2 ? pastValues(i, ...rest) : undefined) }],
   ["array_repeat", { first: [1], goesOn: pastValues }],
+  ...each(["min_by", "max_by"], { first: [1], goesOn: pastValues }),
+  ...each(["covar_pop", "covar_samp", "corr", "regr_avgx", "regr_avgy", "regr_count"], {
+    goesOn: pastValues,
+    isSymmetric: true,
+  }),
   ["locate", { first: [2], goesOn: pastValues }],
-  ["and", { goesOn: (i, values) => `${values[i]} IS NOT FALSE` }],
-  ["or", { goesOn: (i, values) => `${values[i]} IS NOT TRUE` }],
+  ["and", { goesOn: (i, values) => `${values[i]} IS NOT FALSE`, isSymmetric: true }],
+  ["or", { goesOn: (i, values) => `${values[i]} IS NOT TRUE`, isSymmetric: true }],
   ["in", MEMBERSHIP],
   ["between", BOUNDS],
 ]);
@@ -76,14 +86,23 @@ const ORDERS: ReadonlyMap<string, Order> = new Map([
 /** DuckDB skips the same operands of these as Spark does. */
 const CONDITIONALS: ReadonlySet<string> = new Set(["case", "if", "coalesce", "nanvl", LAMBDA]);
 
+/** DuckDB turns `x + 1 = 5` into `x = 4`, which cannot overflow. */
+const COMPARISON = /^([<=>]+|between|in|nullif)$/;
+
 /** Each operand may add a level of nesting, which a long list of values cannot afford. */
 const MAX_OPERANDS = 8;
+
+interface Naming {
+  readonly reuse: SqlWriter["reuse"];
+  /** Given where Spark does not optimise. It names each operand that DuckDB would drop because of a constant beside it. */
+  readonly keep?: SqlWriter["once"];
+}
 
 /** The SQL that `write` makes of the operands, so that it fails on just the rows where Spark's does. */
 export function inSparkOrder(
   call: Call,
   operands: readonly Operand[],
-  sql: SqlWriter,
+  { reuse, keep }: Naming,
   write: (args: readonly string[]) => string,
 ): string {
   const given = operands.map((it) => it.sql);
@@ -91,9 +110,15 @@ export function inSparkOrder(
   const isRisky = (i: number): boolean => operands[i].canFail && !isLambda(call.args[i]);
   if (CONDITIONALS.has(name) || given.length > MAX_OPERANDS || !given.some((_, i) => isRisky(i))) return write(given);
 
-  const { first = [], goesOn } = ORDERS.get(name) ?? {};
-  const positions = [...new Set([...first, ...given.keys()])];
+  const { first = [], goesOn, isSymmetric } = ORDERS.get(name) ?? {};
   const isConnective = name === "and" || name === "or";
+  const settlesEarly = (i: number): boolean => (isConnective ? isConstant : mayFoldToNull)(call.args[i]);
+  const early = isSymmetric && !keep ? [...given.keys()].filter(settlesEarly) : [];
+  const positions = [...new Set([...early, ...first, ...given.keys()])];
+  const mayBeDropped = (i: number): boolean =>
+    isConnective
+      ? i === 0
+      : call.args.some((arg, at) => at !== i && (mayFoldToNull(arg) || (COMPARISON.test(name) && isConstant(arg))));
 
   const from = (step: number, values: readonly string[], tests: readonly string[]): string => {
     if (step === positions.length) return write(values);
@@ -104,9 +129,8 @@ export function inSparkOrder(
       const known = values.with(i, named);
       return from(step + 1, known, guards ? [...tests, goesOn(i, known, call) as string] : tests);
     };
-    const mayBeDropped = isConnective ? i === 0 : call.args.some((arg, at) => at !== i && mayFoldToNull(arg));
-    if (isRisky(i) && mayBeDropped) return sql.once([value], next);
-    return guards ? sql.reuse([value], next) : next(value);
+    if (keep && isRisky(i) && mayBeDropped(i)) return keep([value], next);
+    return guards ? reuse([value], next) : next(value);
   };
   return from(0, given, []);
 }
@@ -120,7 +144,8 @@ function isConstant(it: Expression): boolean {
 
 /** Whether it holds a constant that may be null, which DuckDB would carry up through each call around it. */
 function mayFoldToNull(it: Expression): boolean {
-  // Spark's cast of a whole literal to a decimal is marked nullable, though it never is.
-  if (it.kind === "cast" && it.implicit && isNumeric(it.child.type)) return mayFoldToNull(it.child);
+  // These casts may be marked nullable, but they make no null.
+  if (it.kind === "cast" && (it.mode === "ansi" || (it.implicit && isNumeric(it.child.type))))
+    return mayFoldToNull(it.child);
   return it.nullable && (isConstant(it) || childrenOf(it).some(mayFoldToNull));
 }

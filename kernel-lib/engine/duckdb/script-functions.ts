@@ -1,5 +1,5 @@
 import type { RowFunction } from "../../functions/definition.js";
-import type { ColumnBatch, ColumnData } from "../../plan/column-batch.js";
+import type { ColumnBatch, ColumnData, NumberColumn } from "../../plan/column-batch.js";
 import type { BatchFunction } from "../../plan/expression.js";
 import type { MapBatchesPlan } from "../../plan/plan.js";
 import { valuesOf } from "../../values/column-values.js";
@@ -36,10 +36,10 @@ export class ScriptFunctions {
     let known = this.#rowFunctions.get(key);
     if (!known) {
       const name = `script${++lastFunction}`;
-      const compute = this.#caller((input) => rowByRow(form, input));
+      const compute = this.#caller((input) => (form.isPure ? overDoubles : rowByRow)(form, input));
       known = {
         name,
-        defined: database.then((it) => it.define(name, form.parameters, form.returns, compute, form.isExact)),
+        defined: database.then((it) => it.define(name, form.parameters, form.returns, compute, form)),
       };
       this.#rowFunctions.set(key, known);
     }
@@ -80,4 +80,13 @@ function rowByRow(form: RowFunction, { length, columns }: ColumnBatch): ColumnDa
     return !form.isExact && args.includes(null) ? null : (form.compute(...(args as never[])) ?? null);
   });
   return { kind: "values", values };
+}
+
+function overDoubles(form: RowFunction, { length, columns }: ColumnBatch): ColumnData {
+  const compute = form.compute as (first: number, second: number) => number;
+  const [first, second = first] = columns as readonly NumberColumn[];
+  const values = new Float64Array(length);
+  for (let row = 0; row < length; row++) values[row] = compute(first.values[row], second.values[row]);
+  const nulls = first.nulls?.map((isNull, row) => isNull | (second.nulls?.[row] ?? 0)) ?? second.nulls;
+  return { kind: "numbers", values, nulls };
 }

@@ -1,5 +1,6 @@
-import type { SubqueryCall } from "../../plan/expression.js";
+import type { Expression, SubqueryCall } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
+import { isScalar } from "../../plan/type-traits.js";
 import { type Relation, selectFrom } from "./relation.js";
 
 /** A subquery's result. `values` is the SQL of what `in` looks for, and `rows` is the sealed subquery. */
@@ -16,4 +17,17 @@ export function subquerySql({ form, query }: SubqueryCall<Plan>, values: readonl
   const mayMatch = (side: readonly string[]): string =>
     exists(`(${side.map((value) => `(${value}) IS NULL`).join(" OR ")}) AND (${equal}) IS NULL`);
   return `CASE WHEN ${exists(equal)} THEN true WHEN ${mayMatch(values)} OR ${mayMatch(columns)} THEN NULL ELSE false END`;
+}
+
+/**
+ * The parts of a condition that lie below its outermost tests and their sides. Their SQL may end up in a lambda, where
+ * DuckDB allows no subquery.
+ */
+export function innerParts(condition: Expression): Expression[] {
+  const isBare = (it: Expression): boolean =>
+    it.kind === "column" || (it.kind === "cast" && it.child.kind === "column");
+  if (condition.kind !== "call") return isBare(condition) ? [] : [condition];
+  if (condition.name === "and" || condition.name === "or") return condition.args.flatMap(innerParts);
+  const isTest = /^(not|[<=>]+)$/.test(condition.name) && condition.args.every(({ type }) => isScalar(type));
+  return isTest ? condition.args.filter((arg) => !isBare(arg)) : [condition];
 }

@@ -4,7 +4,7 @@ import { isIntegral, isScalar } from "../../plan/type-traits.js";
 import { boundedDecimal } from "../decimal-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { divideDecimals, wrapAround } from "../exact-sql.js";
-import { orderKey } from "../order-key-sql.js";
+import { groupKey, orderKey } from "../order-key-sql.js";
 import { constant, constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
 import { fullInterval } from "./intervals.js";
 
@@ -97,7 +97,10 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
     rest: takes.any,
     returns: LONG,
     nullable: false,
-    duckdb(args, sql) {
+    duckdb(given, sql, call) {
+      // Spark never computes what cannot be null just to count it, and so meets none of its errors.
+      if (!call.distinct && !call.args.some((arg) => arg.nullable)) return sql.aggregate("count", ["1"]);
+      const args = call.distinct ? given.map((arg, i) => groupKey(arg, call.args[i].type)) : given;
       if (args.length === 1) return sql.aggregate("count", args);
       const where = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
       return sql.aggregate("count", [`row(${args.join(", ")})`], { where });

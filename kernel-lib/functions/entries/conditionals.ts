@@ -5,6 +5,7 @@ import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { extremeOf } from "../order-key-sql.js";
 import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { unifyCompared } from "./predicates.js";
 
 /** The arguments of `case` are conditions and results in turn, then any ELSE. */
 const isResult = (_: unknown, i: number, all: readonly unknown[]): boolean => i % 2 === 1 || i === all.length - 1;
@@ -54,8 +55,8 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
   {
     name: "nullif",
     parameters: [takes.orderable, takes.orderable],
-    // The first value is compared as the common type, and returned as its own.
-    unify: (args, settings, mismatch) => [args[0], ...toCommonType(args, settings, mismatch)],
+    // The first value is compared as `=` would have it, and returned as its own.
+    unify: (args, settings, mismatch) => [args[0], ...unifyCompared(args, settings, mismatch, true)],
     returns: sameAsFirst,
     nullable: true,
     label: (args) => `nullif(${args[0]}, ${args.at(-1)})`,

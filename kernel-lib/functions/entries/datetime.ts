@@ -156,7 +156,8 @@ function truncated(args: readonly string[], units: Record<string, string>, sql: 
       ([part, names]) =>
         `WHEN lower(${unit}) IN (${names.split(" ").map(sql.quote)}) THEN date_trunc('${part}', ${time})`,
     );
-    return `CASE ${branches.join(" ")} END`;
+    // The coalesce hides it from a rule of DuckDB's that makes `date_trunc(…) = constant` false for a null.
+    return `coalesce(CASE ${branches.join(" ")} END, NULL)`;
   });
 }
 

@@ -1,5 +1,5 @@
 import { DOUBLE, LONG } from "../../plan/data-type.js";
-import type { FunctionDefinition } from "../definition.js";
+import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
 import { onIntervals } from "../overloads.js";
 import { takes } from "../parameters.js";
@@ -9,39 +9,57 @@ const NAN = "CAST('NaN' AS DOUBLE)";
 type Write = (...args: string[]) => string;
 
 /** A function of doubles. Spark prints its own name in capitals, and another name as it was called. */
-function ofDoubles(names: string, write: Write): FunctionDefinition {
+function signature(names: string, arity: number): Omit<FunctionDefinition, "duckdb"> {
   const [name, ...aliases] = names.split(" ");
   return {
     name,
     aliases,
-    parameters: Array.from({ length: write.length }, () => takes.double),
+    parameters: Array.from({ length: arity }, () => takes.double),
     returns: DOUBLE,
-    nullable: write.length === 1 ? true : undefined,
+    nullable: arity === 1 ? true : undefined,
     label: (args, call) =>
       `${/^(ln|sign|pow|rint)$/.test(call.name) ? call.name : call.name.toUpperCase()}(${args.join(", ")})`,
-    duckdb: (args, sql) => sql.reuse(args, write),
   };
+}
+
+function ofDoubles(names: string, write: Write): FunctionDefinition {
+  return { ...signature(names, write.length), duckdb: (args, sql) => sql.reuse(args, write) };
 }
 
 /** DuckDB fails outside a function's domain, where Java gives NaN. */
 const within = (name: string, isOutside: Write): FunctionDefinition =>
   ofDoubles(name, (x) => `CASE WHEN ${isOutside(x)} THEN ${NAN} ELSE ${name}(${x}) END`);
 const anywhere = (name: string): FunctionDefinition => ofDoubles(name, (x) => `${name}(${x})`);
-const logarithm = (name: string): FunctionDefinition =>
-  ofDoubles(name, (x) => `CASE WHEN ${x} > 0 THEN ${name}(${x}) END`);
+
+/** Java and JavaScript take most of these from fdlibm, and so share a last digit that DuckDB's C library often misses. */
+function asInJava(name: string, compute: (...values: number[]) => number, above?: number): FunctionDefinition {
+  const form = inJavaScript(compute, { isPure: true });
+  return {
+    ...signature(name, compute.length),
+    duckdb: (args, sql, call) => form(above === undefined ? args : args.map((x) => ifAbove(above, x, sql)), sql, call),
+  };
+}
+
+/** Outside its domain a logarithm is null. */
+const ifAbove = (bound: number, value: string, sql: SqlWriter): string =>
+  sql.reuse([value], (x) => `CASE WHEN ${x} > ${bound} THEN ${x} END`);
+
+/** For 1, fdlibm gives the double after e. V8 corrects that, and Java does not. */
+const exp = (x: number): number => (x === 1 ? Math.E + 2 * Number.EPSILON : Math.exp(x));
 
 export const MATHS: readonly FunctionDefinition[] = [
-  ...["exp", "atan", "sinh", "cosh", "tanh", "degrees", "radians"].map(anywhere),
+  ...["tanh", "degrees", "radians"].map(anywhere),
   ...["sin", "cos", "tan"].map((name) => within(name, (x) => `NOT isfinite(${x})`)),
-  ...["asin", "acos"].map((name) => within(name, (x) => `abs(${x}) > 1`)),
   within("sqrt", (x) => `${x} < 0`),
-  ...["ln", "log10", "log2"].map(logarithm),
-  // The quotient undoes the rounding of 1 + x, which would swamp a small x.
-  ofDoubles(
-    "log1p",
-    (x) =>
-      `CASE WHEN 1 + ${x} = 1 OR ${x} > 1e300 THEN CASE WHEN ${x} > 1 THEN ln(${x}) ELSE ${x} END WHEN ${x} > -1 THEN ln(1 + ${x}) * (${x} / ((1 + ${x}) - 1)) END`,
+  ...(["asin", "acos", "atan", "atan2", "sinh", "cosh", "asinh", "acosh", "expm1", "cbrt", "hypot"] as const).map(
+    (name) => asInJava(name, Math[name]),
   ),
+  asInJava("exp", exp),
+  asInJava("atanh", (x) => 0.5 * (Math.log1p(x) - Math.log1p(-x))),
+  asInJava("ln", Math.log, 0),
+  asInJava("log10", Math.log10, 0),
+  asInJava("log2", (x) => Math.log(x) / Math.LN2, 0),
+  asInJava("log1p", Math.log1p, -1),
   {
     ...ofDoubles("signum sign", (x) => `CASE WHEN isnan(${x}) THEN ${x} ELSE sign(${x}) END`),
     overload: onIntervals(),
@@ -50,17 +68,6 @@ export const MATHS: readonly FunctionDefinition[] = [
   ...Object.entries({ cot: "tan", sec: "cos", csc: "sin" }).map(([name, inverse]) =>
     ofDoubles(name, (x) => `CASE WHEN NOT isfinite(${x}) THEN ${NAN} ELSE 1 / ${inverse}(${x}) END`),
   ),
-  // DuckDB lacks these, fails at their edges, or misses Java's last digit.
-  ...(["asinh", "acosh", "atanh", "expm1", "cbrt"] as const).map((name) => ({
-    ...anywhere(name),
-    duckdb: inJavaScript(Math[name]),
-  })),
-  {
-    ...anywhere("hypot"),
-    parameters: [takes.double, takes.double],
-    nullable: undefined,
-    duckdb: inJavaScript(Math.hypot),
-  },
   ofDoubles("rint", (x) => `CASE WHEN abs(${x} - trunc(${x})) = 0.5 THEN 2 * round(${x} / 2) ELSE round(${x}) END`),
   {
     name: "factorial",
@@ -69,19 +76,10 @@ export const MATHS: readonly FunctionDefinition[] = [
     nullable: true,
     duckdb: (args, sql) => sql.reuse(args, (n) => `CASE WHEN ${n} BETWEEN 0 AND 20 THEN factorial(${n}) END`),
   },
-  ofDoubles("atan2", (a, b) => `atan2(${a}, ${b})`),
   {
-    name: "log",
-    parameters: [takes.double, takes.double],
-    optional: 1,
-    returns: DOUBLE,
+    ...asInJava("log", (base, x) => Math.log(x) / Math.log(base), 0),
+    overload: (args, make) => (args.length === 1 ? make("log", make("e"), args[0]) : undefined),
     nullable: true,
-    label: ([a, b]) => (b === undefined ? `LOG(E(), ${a})` : `LOG(${a}, ${b})`),
-    duckdb: (args, sql) =>
-      sql.reuse(
-        args.length > 1 ? args : ["exp(1)", ...args],
-        (base, x) => `CASE WHEN ${base} > 0 AND ${x} > 0 THEN ln(${x}) / ln(${base}) END`,
-      ),
   },
   { name: "pi", parameters: [], returns: DOUBLE, label: () => "PI()", duckdb: () => "pi()" },
   { name: "e", parameters: [], returns: DOUBLE, label: () => "E()", duckdb: () => "exp(1)" },

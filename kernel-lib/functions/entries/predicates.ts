@@ -3,7 +3,7 @@ import type { Expression, Literal, Settings } from "../../plan/expression.js";
 import { literal } from "../../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isOrderable, isScalar } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
-import { commonType } from "../common-type.js";
+import { commonType, widensInside } from "../common-type.js";
 import { decimalForOperand } from "../decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
 import { orderKey } from "../order-key-sql.js";
@@ -15,8 +15,10 @@ function comparedType(types: DataType[], settings: Settings, isEquality: boolean
     types.some((type) => type.kind === kind)
       ? types.find((type) => type.kind !== kind && type.kind !== "void")
       : undefined;
+  if (!types.every(isScalar) && !widensInside(types[0], types[1])) return undefined;
   if (!settings.ansi) {
     const [besideString, besideBoolean] = [otherThan("string"), otherThan("boolean")];
+    if (besideString?.kind === "interval") return undefined;
     if (besideString && isScalar(besideString)) return besideString.kind === "decimal" ? DOUBLE : besideString;
     if (isEquality && besideBoolean && isNumeric(besideBoolean)) return besideBoolean;
   }
@@ -35,18 +37,17 @@ function withSameFieldNames(args: readonly Expression[], settings: Settings): re
 }
 
 /** Beside a decimal, a whole literal takes only the digits that it has, which leaves the rest for decimal places. */
-function withOwnDigits(args: readonly Expression[], settings: Settings): readonly Expression[] {
-  if (!args.some(({ type }) => type.kind === "decimal")) return args;
-  return args.map((arg) => coerce(arg, decimalForOperand(arg) ?? arg.type, settings));
+function withOwnDigits(side: Expression, other: Expression, settings: Settings): Expression {
+  return other.type.kind === "decimal" ? coerce(side, decimalForOperand(side) ?? side.type, settings) : side;
 }
 
-function unifyCompared(
+export function unifyCompared(
   given: readonly Expression[],
   settings: Settings,
   mismatch: Mismatch,
   isEquality: boolean,
 ): Expression[] {
-  const args = withOwnDigits(withSameFieldNames(given, settings), settings);
+  const args = withSameFieldNames(given, settings);
   const types = args.map((arg) => arg.type);
   const type = comparedType(types, settings, isEquality);
   if (!type) {
@@ -77,8 +78,10 @@ function comparison(name: string, symbol = name): FunctionDefinition {
   return {
     name,
     parameters: [takes.any, takes.any],
-    unify: (args, settings, mismatch) =>
-      unifyCompared(withWholeBound(name, args), settings, mismatch, name === "=" || name === "<=>"),
+    unify(args, settings, mismatch) {
+      const sides = withWholeBound(name, args).map((side, i, both) => withOwnDigits(side, both[1 - i], settings));
+      return unifyCompared(sides, settings, mismatch, name === "=" || name === "<=>");
+    },
     returns: BOOLEAN,
     label: ([a, b]) => `(${a} ${name} ${b})`,
     duckdb: (values, sql, { args: [{ type }] }) =>
@@ -119,7 +122,9 @@ export const PREDICATES: readonly FunctionDefinition[] = [
     parameters: [takes.orderable, takes.orderable, takes.orderable],
     // Each bound is compared on its own, and so may need the value as another type: it is held twice.
     unify: ([value, ...bounds], settings, mismatch) =>
-      bounds.flatMap((bound) => unifyCompared([value, bound], settings, mismatch, false)),
+      bounds.flatMap((bound) =>
+        unifyCompared([value, withOwnDigits(bound, value, settings)], settings, mismatch, false),
+      ),
     returns: BOOLEAN,
     label: (args) => `between(${args.filter((_, i) => args.length < 4 || i !== 2).join(", ")})`,
     duckdb: (values, sql, { args }) =>

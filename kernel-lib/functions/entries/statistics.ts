@@ -1,6 +1,6 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, DOUBLE, LONG, STRING } from "../../plan/data-type.js";
-import { literal } from "../../plan/expression.js";
+import { type Call, literal } from "../../plan/expression.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { orderKey, sortedList } from "../order-key-sql.js";
 import { constant, sameAsFirst, takes } from "../parameters.js";
@@ -36,14 +36,19 @@ const covariance = (name: string): FunctionDefinition =>
 /** The mean and the sum of squares of one side of the pairs. A NaN on the other side does not reach them. */
 function ofOneSide(side: string, position: number): FunctionDefinition[] {
   const parameters = [takes.double, takes.double];
-  const inPairs = (args: readonly string[]): string =>
-    `CASE WHEN ${args[1 - position]} IS NOT NULL THEN ${args[position]} END`;
+  const inPairs = (args: readonly string[], call: Call): string =>
+    call.args[1 - position].nullable
+      ? `CASE WHEN ${args[1 - position]} IS NOT NULL THEN ${args[position]} END`
+      : args[position];
   return [
-    aggregate(`regr_avg${side}`, { parameters, duckdb: (args, sql) => sql.aggregate("avg", [inPairs(args)]) }),
+    aggregate(`regr_avg${side}`, {
+      parameters,
+      duckdb: (args, sql, call) => sql.aggregate("avg", [inPairs(args, call)]),
+    }),
     aggregate(`regr_s${side}${side}`, {
       parameters,
-      duckdb(args, sql) {
-        const value = inPairs(args);
+      duckdb(args, sql, call) {
+        const value = inPairs(args, call);
         return ofFinite([value], sql, (where) => sql.aggregate("regr_sxx", [value, value], { where }));
       },
     }),

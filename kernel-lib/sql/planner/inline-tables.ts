@@ -61,7 +61,7 @@ export function planValues(rows: readonly (readonly Syntax[])[], environment: En
       expression,
     };
   });
-  return project(numbers, items, "alias");
+  return node({ ...project(numbers, items, "alias"), isInline: true });
 }
 
 function invalid(kind: string, detail: string): KindlabError {

@@ -184,6 +184,13 @@ sparkCorpus(import.meta.url, {
   },
   "a share of the partition": ({ spark, F, Window }) =>
     sales(spark).withColumn("share", F.col("units").divide(F.sum("units").over(Window.partitionBy("store")))),
+  "a name that a union has twice means the first": ({ spark }) =>
+    sales(spark)
+      .select("units", "units")
+      .union(sales(spark).select("units", "store"))
+      .na.drop({ subset: ["units"] }),
+  "a filter looks past a step in which its name was ambiguous": ({ spark }) =>
+    sales(spark).withColumnRenamed("units", "store").withColumnRenamed("store", "n").filter("store > 1"),
   "a ranking needs a window": ({ spark, F }) => sales(spark).select(F.rank()),
   "a ranking needs an order": ({ spark, F, Window }) => sales(spark).select(F.rank().over(Window.partitionBy("store"))),
 

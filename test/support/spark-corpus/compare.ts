@@ -18,11 +18,11 @@ export function comparable(ourOutcome, theirOutcome, { isOrdered, tolerance = RE
 
 /**
  * How kindlab's outcome stands to Spark's: "agrees", "refuses" by name, "fails too" with another class, or "differs".
- * Where Spark accepts a query and then finds that its own optimiser has spoilt it, there is "no answer" to compare with.
+ * Where Spark fails with what it reports as a bug of its own, there is "no answer" to compare with.
  */
 export function verdict(ours, theirs, options = {}) {
   if (isDeepStrictEqual(...comparable(ours, theirs, options))) return "agrees";
-  if (theirs.error === "PLAN_VALIDATION_FAILED") return "no answer";
+  if (theirs.error === "INTERNAL_ERROR") return "no answer";
   if (/^(UNSUPPORTED_FEATURE|UNSUPPORTED_TIME_TYPE|UNRESOLVED_ROUTINE)$/.test(ours.error)) return "refuses";
   return "error" in ours && "error" in theirs ? "fails too" : "differs";
 }

@@ -16,6 +16,7 @@ if hasattr(time, "tzset"):
 
 from pyspark.ml import classification, clustering, evaluation, feature, pipeline, regression, stat, tuning
 from pyspark.sql import Column, DataFrame, SparkSession, Window, functions
+from pyspark.sql.types import DateType, TimestampNTZType, TimestampType
 
 MODULES = (classification, clustering, evaluation, feature, pipeline, regression, stat, tuning)
 ML = types.SimpleNamespace(**{name: item for module in MODULES for name, item in vars(module).items() if name[0].isupper()})
@@ -24,6 +25,18 @@ OPERATORS = dict(plus="add", minus="sub", multiply="mul", divide="truediv", mod=
 # These take a dictionary. For any other call a last object holds keyword arguments.
 TAKE_A_DICT = {"agg", "withColumns", "withColumnsRenamed", "fill", "fillna", "replace", "sampleBy", "withMetadata"}
 KEYWORDS = {"subset", "value", "to_replace", "seed", "fractions"}
+
+
+def iso_text(micros):
+    """A time as JavaScript prints it. Python's own stop at the year 9999, but the calendar repeats every 400 years."""
+    cycles, rest = divmod(micros, 146_097 * 86_400_000_000)
+    moment = datetime.datetime(1970, 1, 1) + datetime.timedelta(microseconds=rest)
+    year = moment.year + 400 * cycles
+    return (f"{year:04}" if 0 <= year <= 9999 else f"{year:+07}") + moment.isoformat(timespec="milliseconds")[4:] + "Z"
+
+
+DateType.fromInternal = lambda _, days: None if days is None else iso_text(days * 86_400_000_000)
+TimestampType.fromInternal = TimestampNTZType.fromInternal = lambda _, micros: None if micros is None else iso_text(micros)
 
 
 def member(owner, name):
@@ -72,10 +85,6 @@ def plain(value):
     if isinstance(value, DataFrame):
         nullable = "".join("?" if field.nullable else "!" for field in value.schema)
         return {"schema": value.schema.simpleString(), "nullable": nullable, "rows": plain(value.collect())}
-    if isinstance(value, datetime.datetime):
-        return value.isoformat(timespec="milliseconds") + "Z"
-    if isinstance(value, datetime.date):
-        return value.isoformat() + "T00:00:00.000Z"
     if isinstance(value, datetime.timedelta):
         return value / datetime.timedelta(milliseconds=1)
     if isinstance(value, (float, decimal.Decimal)):
@@ -101,8 +110,8 @@ def answer(spark, steps):
         # Python's own errors mean that the case is wrong, so they must not pass for Spark's answer.
         if not hasattr(error, "getCondition") and not hasattr(error, "java_exception"):
             return {"broken": repr(error)}
-        if "[PLAN_VALIDATION_FAILED" in str(error):
-            return {"error": "PLAN_VALIDATION_FAILED"}
+        if "SparkException: [PLAN_VALIDATION_FAILED" in str(error) or "SparkException: [INTERNAL_ERROR]" in str(error):
+            return {"error": "INTERNAL_ERROR"}
         return {"error": error.getCondition() if hasattr(error, "getCondition") else None}
     finally:
         spark.conf.set("spark.sql.ansi.enabled", "true")

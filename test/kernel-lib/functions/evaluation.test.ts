@@ -1,0 +1,80 @@
+import { TABLE } from "../../support/spark-corpus/grammar.ts";
+import { sparkCorpus } from "../../support/spark-corpus/index.ts";
+
+/** A case for each query, in which `t` is the generator's table. What does not start with SELECT is a select list. */
+const queries = (...texts) =>
+  Object.fromEntries(
+    texts.map((text) => [
+      text,
+      ({ spark }) =>
+        spark.sql((text.startsWith("SELECT") ? text : `SELECT ${text} FROM t`).replace(/FROM t\b/g, `FROM ${TABLE}`)),
+    ]),
+  );
+
+const SKIPPED_OPERANDS = queries(
+  "i != 0 AND 1 / i > 0, i = 0 OR 1 / i > 0",
+  "nullif(i, 0) + 1 / i, try_divide(1 / i, i), nullif(nullif(i, 0), 1 / i)",
+  "i IN (0, 1 / i), i BETWEEN 1 AND 1 / i",
+  "substring(nullif(s, ''), 1, 1 div i), array_repeat(1 / i, nullif(i, 0) % 2)",
+  "nullif(least(i, 1), 1) + (2147483647 + i)",
+  "SELECT i FROM t WHERE NOT (i = 0 OR 1 / i > 0)",
+  "SELECT i FROM t WHERE NOT (i = 0 OR 1 / i > (SELECT min(id) FROM range(3)))",
+  "SELECT i FROM t WHERE nanvl(CAST(digits AS DOUBLE), (SELECT max(id) FROM range(3))) > 0",
+  "sum(1 / i) FILTER (WHERE i != 0), min_by(1 / i, nullif(i, 0)), count(array(1 / i))",
+  "SELECT shiftleft(pmod(1, id), -3 * NULL), id / id + NULL, 1 / id > 0 AND false, 1 / id > 0 OR true FROM range(3)",
+);
+
+const COMPUTED_OPERANDS = queries(
+  "shiftleft(pmod(1, i), -3 * NULL)",
+  "('' >= day) AND isnan(1.5F)",
+  "2147483647 + i = -1",
+  "concat(NULL, 1 / i)",
+  "sum(1 / i) FILTER (WHERE i != 0) OVER ()",
+  "count(DISTINCT 1 / i) FILTER (WHERE i != 0)",
+);
+
+const NULLS_INSIDE_COME_FIRST = queries(
+  "greatest(struct(i, s), named_struct('i', 1, 's', 'a')), least(xs, array(1)), xs BETWEEN array(0) AND array(9)",
+  "min(xs), max(xs), max(struct(i, s)), min_by(i, array(i)), max_by(s, struct(i))",
+  "array_max(array(array(i), array(1))), array_min(array(xs, array(1))), array_sort(array(array(1), xs))",
+  "i, rank() OVER (ORDER BY xs), max(array(i)) OVER (ORDER BY struct(s) DESC)",
+);
+
+const MAPS_AND_NESTED_TYPES = queries(
+  "SELECT DISTINCT stock FROM t",
+  "SELECT array(stock) FROM t EXCEPT ALL SELECT array(stock) FROM t",
+  "count(*) OVER (PARTITION BY stock)",
+  "SELECT count(*), count(DISTINCT m) FROM VALUES (map('a', 1, 'b', 2)), (map('b', 2, 'a', 1)) AS maps(m) GROUP BY m",
+  "SELECT count(*) FROM VALUES (array(struct(map(1, map(2, 1, 1, 2))))), (array(struct(map(1, map(1, 2, 2, 1))))) GROUP BY col1",
+  "array(i) = array(1.5D), array(day) < array(ts), array(1) = array(NULL), array(i) IN (array('1'))",
+  "array(1) = array(1.5)",
+  "nullif(array(1), array('1'))",
+);
+
+const NULLABLE_MARKS = queries(
+  "0 != 1.5, coalesce(m, 0.0) > 0, coalesce(m, 0.0) > 3Y, 1.5 BETWEEN 1 AND 2, 1 BETWEEN 1.5 AND 2.5",
+  "CASE WHEN true THEN 1 ELSE i END, CASE WHEN b THEN 1 WHEN true THEN 2 END, CASE WHEN b THEN i WHEN true THEN 2 END",
+);
+
+// As text, so that the comparison forgives no last digit.
+const LAST_DIGITS = queries(
+  `SELECT ${["exp(x)", "ln(x)", "log10(x)", "log2(x)", "log1p(x)", "log(3, x)", "atan(x)", "sinh(x)", "atanh(x / 31)"]
+    .map((call) => `md5(string(sort_array(collect_list(${call}))))`)
+    .join(", ")} FROM (SELECT id / 10D AS x FROM range(1, 300))`,
+  "floor(log(3, 243)), ceil(log2(536870912)), log(i), log(1, i), log1p(d), ln(d)",
+);
+
+sparkCorpus(import.meta.url, {
+  ...SKIPPED_OPERANDS,
+  ...COMPUTED_OPERANDS,
+  ...NULLS_INSIDE_COME_FIRST,
+  ...MAPS_AND_NESTED_TYPES,
+  ...NULLABLE_MARKS,
+  ...LAST_DIGITS,
+  ...queries(
+    "TIMESTAMP '2020-06-30 12:00:00.5' = date_trunc('quarter', ts), trunc(day, 'month') != DATE '2020-06-30'",
+    "regr_avgx(d, i), regr_avgy(d, i), regr_sxx(d, i), regr_syy(d, i)",
+    "SELECT b, percentile_approx(d, 0.3) FROM t GROUP BY b",
+    "median(i) OVER (ORDER BY i)",
+  ),
+});
