@@ -1,6 +1,6 @@
 import { suggestPatterns } from "../datetime/suggest-pattern.js";
 import { KindlabError } from "../errors/kindlab-error.js";
-import { type DataType, DOUBLE, LONG } from "../plan/data-type.js";
+import { type DataType, type DecimalType, DOUBLE, LONG } from "../plan/data-type.js";
 import type { Cast } from "../plan/expression.js";
 import { integralBits, isFloating, isIntegral, isScalar, isTemporal } from "../plan/type-traits.js";
 import { alwaysFits } from "./cast-rules.js";
@@ -29,7 +29,8 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
     if (from.equals(to)) return x;
     if (x === value && fitsAsWritten(cast)) return plain(x, to);
     if (from.kind === "void") return plain("NULL", to);
-    if (to.kind === "string") return toText(x, from, { timeZone: cast.timeZone, pretty: false }, sql);
+    if (to.kind === "string")
+      return toText(x, from, { timeZone: cast.timeZone, pretty: false, hasExponents: cast.mode === "legacy" }, sql);
     if (!isScalar(from)) return convertNested(x, from, to);
     if (from.kind === "string" && to.kind === "interval")
       return checked(x, from, to, (text) => intervalFromText(text, to, sql));
@@ -39,6 +40,7 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
     if (isTemporal(from) || isTemporal(to)) return convertTemporal(x, from, to);
     if (to.kind === "boolean") return `(${x} <> 0)`;
     if (from.kind === "boolean") return convert(plain(x, LONG), LONG, to);
+    if (isFloating(to) && from.kind === "decimal") return nearestFloating(x, from, to, sql);
     if (isFloating(to)) return to.kind === "float" && from.kind === "double" ? narrowToFloat(x, sql) : plain(x, to);
     // A check that cannot fail would still keep DuckDB from moving the condition that holds it.
     if (alwaysFits(from, to)) return plain(x, to);
@@ -101,6 +103,18 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
 function fitsAsWritten({ child, type }: Cast): boolean {
   const digits = child.kind === "literal" && type.kind === "decimal" ? decimalForOperand(child) : undefined;
   return digits !== undefined && alwaysFits(digits, type);
+}
+
+/** DuckDB rounds twice when a decimal has more digits than the type holds, so those go through text. */
+function nearestFloating(value: string, { precision, scale }: DecimalType, to: DataType, sql: SqlWriter): string {
+  const [digits, type] = [to.kind === "float" ? 7 : 15, sql.typeName(to)];
+  const direct = (x: string): string => `CAST(${x} AS ${type})`;
+  if (precision <= digits) return direct(value);
+  return sql.reuse(
+    [value],
+    (x) =>
+      `CASE WHEN abs(${direct(x)}) < 1e${digits - scale} AND ${scale <= digits} THEN ${direct(x)} ELSE ${direct(`CAST(${x} AS VARCHAR)`)} END`,
+  );
 }
 
 /** Java gives an infinity for a double too large for a float, and DuckDB an error. */

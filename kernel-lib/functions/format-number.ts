@@ -1,6 +1,7 @@
 import { unsupported } from "../errors/kindlab-error.js";
 
-const numberFormats = new Map<number, Intl.NumberFormat>();
+/** Java prints no more of a double than this. */
+const MAX_PLACES = 340;
 
 /** A long, or a decimal such as "125e-2", has more digits than a double holds. */
 export type ExactNumber = number | bigint | string;
@@ -14,15 +15,28 @@ function sizeOf(value: ExactNumber, isPercent: boolean): ExactNumber {
 /** A number with commas between its thousands, as Java rounds it. */
 export function formatNumber(value: ExactNumber, places: number): string | null {
   if (places < 0) return null;
-  const digits = Math.min(places, 20);
-  if (!numberFormats.has(digits)) {
-    const options = { minimumFractionDigits: digits, maximumFractionDigits: digits, roundingMode: "halfEven" };
-    numberFormats.set(digits, new Intl.NumberFormat("en-US", options as Intl.NumberFormatOptions));
-  }
-  // Java breaks a tie by the double's exact value, and Intl by its shortest digits unless it is given more.
-  const isTie = typeof value === "number" && new RegExp(`\\.\\d{${digits}}5$`).test(String(value));
-  const exact = (isTie ? value.toFixed(100) : value) as number;
-  return (numberFormats.get(digits) as Intl.NumberFormat).format(exact) + "0".repeat(places - digits);
+  if (places > MAX_PLACES) return formatNumber(value, MAX_PLACES);
+  const sign = Number(value) < 0 || Object.is(value, -0) ? "-" : "";
+  if (!isFiniteNumber(value)) return Number.isNaN(value) ? "NaN" : `${sign}∞`;
+  // Java rounds a double's shortest digits, but breaks a tie by its exact value.
+  const writings = typeof value === "number" ? [String(value), value.toFixed(100)] : [String(value)];
+  const digits = String(roundedSize(writings, places)).padStart(places + 1, "0");
+  const point = digits.length - places;
+  return `${sign}${withCommas(digits.slice(0, point))}${places > 0 ? `.${digits.slice(point)}` : ""}`;
+}
+
+const isFiniteNumber = (value: ExactNumber): boolean => typeof value !== "number" || Number.isFinite(value);
+const withCommas = (digits: string): string => digits.replace(/\B(?=(\d{3})+$)/g, ",");
+
+/** A written number's size in units of its last kept place. A half is settled by the next writing, or goes to even. */
+function roundedSize([text, ...finer]: readonly string[], places: number): bigint {
+  const [, whole, fraction = "", exponent = 0] = /(\d+)(?:\.(\d*))?(?:e(.+))?/.exec(text) as RegExpExecArray;
+  const [digits, shift] = [BigInt(whole + fraction), places + Number(exponent) - fraction.length];
+  const unit = 10n ** BigInt(Math.abs(shift));
+  if (shift >= 0) return digits * unit;
+  const [kept, twiceTheRest] = [digits / unit, (digits % unit) * 2n];
+  if (twiceTheRest === unit && finer.length > 0) return roundedSize(finer, places);
+  return twiceTheRest > unit || (twiceTheRest === unit && kept % 2n === 1n) ? kept + 1n : kept;
 }
 
 /** Java's DecimalFormat, for patterns such as `$#,##0.00` or `0.0%`. */
@@ -31,11 +45,13 @@ export function formatByPattern(value: ExactNumber, pattern: string): string {
     /^([^#0,.;']*)((?:[#,]*0[0,]*)|[#,]+)(?:\.(0*#*))?([^#0,.;'E]*)$/.exec(pattern || "#,##0") ?? [];
   if (!whole || /,(?![#0]{3}(,|$))/.test(whole))
     throw unsupported(`The number pattern '${pattern}'`, "Use one like #,##0.00, or format_string.");
+  const sign = Number(value) < 0 ? "-" : "";
+  if (!isFiniteNumber(value)) return Number.isNaN(value) ? "NaN" : `${sign}${before}∞${after}`;
   const size = sizeOf(value, pattern.includes("%"));
   const [digits, places = ""] = String(formatNumber(size, fraction.length)).replaceAll(",", "").split(".");
   const zeros = (part: string): number => part.split("0").length - 1;
   const kept = places.replace(/0+$/, "").padEnd(zeros(fraction), "0");
   const padded = (digits === "0" && kept && fraction.startsWith("0") ? "" : digits).padStart(zeros(whole), "0");
-  const grouped = whole.includes(",") ? padded.replace(/\B(?=(\d{3})+$)/g, ",") : padded;
-  return `${Number(value) < 0 ? "-" : ""}${before}${grouped}${kept && `.${kept}`}${after}`;
+  const grouped = whole.includes(",") ? withCommas(padded) : padded;
+  return `${sign}${before}${grouped}${kept && `.${kept}`}${after}`;
 }

@@ -3,7 +3,7 @@ import type { Cast } from "../plan/expression.js";
 import { isFloating, isIntegral } from "../plan/type-traits.js";
 import type { SqlWriter } from "./definition.js";
 import { makeWallClock } from "./parse-time-sql.js";
-import { toInstantInZoneOf } from "./time-zone-sql.js";
+import { NOW, toInstantInZoneOf, toWallClock } from "./time-zone-sql.js";
 
 // DuckDB reads more than Spark does (1_000, 0x10, +-5, 1.5 as an int), so a pattern guards each cast.
 const BLANK = "[\\x00-\\x20]*";
@@ -14,8 +14,8 @@ const TIMESTAMP = `([+-]?\\d{4,6})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T]${CLOCK})?)?)
 
 /** A string as Spark reads it into `type`, or null where it cannot. `text` must be a plain name. */
 export function fromText(text: string, type: DataType, { mode, timeZone }: Cast, sql: SqlWriter): string {
-  const extract = (regex: string, groups: string): string =>
-    `regexp_extract(${text}, '(?s)^${BLANK}(?:${regex})${BLANK}$', ${groups})`;
+  const extract = (regex: string, groups: string, from = text): string =>
+    `regexp_extract(${from}, '(?s)^${BLANK}(?:${regex})${BLANK}$', ${groups})`;
   // Extracting is several times slower than matching, so clean text goes straight to the cast.
   const number = (plain: string, padded: string): string =>
     `TRY_CAST(CASE WHEN regexp_full_match(${text}, '${plain}') THEN ${text} ELSE ${extract(padded, "1")} END AS ${sql.typeName(type)})`;
@@ -36,7 +36,8 @@ export function fromText(text: string, type: DataType, { mode, timeZone }: Cast,
 
   const isDate = type.kind === "date";
   const names = ["y", "mo", "d", ...(isDate ? [] : ["h", "mi", "s", "f", "z"])].map((name) => `'${name}'`);
-  return sql.once([extract(isDate ? DATE : TIMESTAMP, `[${names.join(", ")}]`)], (match) => {
+  const dated = type.kind === "timestamp" ? withToday(text, timeZone, sql) : text;
+  return sql.once([extract(isDate ? DATE : TIMESTAMP, `[${names.join(", ")}]`, dated)], (match) => {
     const group = (name: string): string => `struct_extract(${match}, '${name}')`;
     const part = (name: string, fallback: number | "NULL"): string =>
       `coalesce(TRY_CAST(${group(name)} AS INTEGER), ${fallback})`;
@@ -53,4 +54,11 @@ export function fromText(text: string, type: DataType, { mode, timeZone }: Cast,
     if (type.kind === "timestamp_ntz") return time;
     return sql.once([time, group("z")], (wallClock, zone) => toInstantInZoneOf(wallClock, zone, timeZone, sql));
   });
+}
+
+/** Spark puts a time of day that stands alone on today's date. A dash in fifth place spares most text the search. */
+function withToday(text: string, timeZone: string, sql: SqlWriter): string {
+  const today = `strftime(${toWallClock(NOW, timeZone, sql)}, '%Y-%m-%d')`;
+  const dated = `regexp_replace(${text}, '^${BLANK}(?:T(\\d)|(\\d\\d?:))', ${today} || ' \\1\\2')`;
+  return `CASE WHEN ${text} LIKE '____-%' THEN ${text} ELSE ${dated} END`;
 }

@@ -79,15 +79,18 @@ function windowLabel({ call, partitionBy, orderBy, frame }: WindowCall): string 
   const clauses = [
     partitionBy.length ? `PARTITION BY ${partitionBy.map(labelOf).join(", ")}` : "",
     orderBy.length ? `ORDER BY ${orderBy.map(sortLabel).join(", ")}` : "",
-    frameLabel(frame),
+    frameLabel(frame, orderBy),
   ];
   return `${callLabel(call)} OVER (${clauses.filter(Boolean).join(" ")})`;
 }
 
-function frameLabel({ unit, start, end, fromSql, interval }: WindowFrame): string {
+function frameLabel({ unit, start, end, fromSql, interval }: WindowFrame, orderBy: readonly SortOrder[]): string {
+  // An offset that Spark casts to the key's type no longer prints as PRECEDING.
+  const isCast = unit === "range" && !interval && !/^(integer|date)$/.test(orderBy[0]?.key.type.kind);
   const distance = (offset: number): string => (interval ? intervalText(BigInt(offset), interval) : String(offset));
   const bound = (offset: number): string => {
-    if (Number.isFinite(offset) && offset < 0 && fromSql) return `${distance(-offset)} PRECEDING`;
+    if (Number.isFinite(offset) && offset < 0 && fromSql)
+      return isCast ? `(- ${-offset}) FOLLOWING` : `${distance(-offset)} PRECEDING`;
     if (Number.isFinite(offset)) return offset === 0 ? "CURRENT ROW" : `${distance(offset)} FOLLOWING`;
     return offset < 0 ? "UNBOUNDED PRECEDING" : "UNBOUNDED FOLLOWING";
   };

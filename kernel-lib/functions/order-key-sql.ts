@@ -1,5 +1,5 @@
 import type { DataType, StructType } from "../plan/data-type.js";
-import { isOrderable, isScalar } from "../plan/type-traits.js";
+import { isFloating, isOrderable, isScalar } from "../plan/type-traits.js";
 import type { SqlWriter } from "./definition.js";
 import { fieldName, packStruct } from "./entries/nested.js";
 
@@ -34,8 +34,9 @@ export function extremeOf(end: "min" | "max", list: string, element: DataType, s
   return `list_extract(${sortedList(list, element, sql, { descending: end === "max" })}, 1)`;
 }
 
-/** The value with the entries of each map in it sorted, since maps that differ only in their order make one group. */
+/** The form that all the values of a group share: a map has its entries sorted, and a zero has no sign. */
 export function groupKey(value: string, type: DataType, depth = 0): string {
+  if (isFloating(type)) return `(${value} + 0)`;
   if (isOrderable(type)) return value;
   const item = `part${depth}`;
   if (type.kind === "array")

@@ -122,8 +122,12 @@ export const SHORTHANDS: readonly Shorthand[] = [
     parameters: [readableTime, constant(string)],
     optional: 2,
     label: ([time = "current_timestamp()", pattern = DEFAULT_PATTERN.value], name) => `${name}(${time}, ${pattern})`,
-    expand: ([time, pattern = DEFAULT_PATTERN], make) =>
-      make("_whole_seconds", time ? make("to_timestamp", time, pattern) : make("now")),
+    expand([time, pattern = DEFAULT_PATTERN], make) {
+      if (!time) return make("_whole_seconds", make("now"));
+      // A time without a zone is counted as if in UTC.
+      const zoned = time.type.equals(TIMESTAMP_NTZ) ? make.with({ timeZone: "UTC" }) : make;
+      return make("_whole_seconds", zoned("to_timestamp", time, pattern));
+    },
   },
   {
     name: "from_unixtime",

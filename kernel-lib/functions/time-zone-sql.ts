@@ -4,6 +4,8 @@ import type { SqlWriter } from "./definition.js";
 
 // The engine keeps a timestamp as its UTC wall-clock time, so the default zone costs nothing.
 
+export const NOW = "make_timestamp(epoch_us(get_current_timestamp()))";
+
 /** What the clocks of `zone` show at an instant. */
 export function toWallClock(instant: string, zone: string, sql: SqlWriter): string {
   const offset = fixedOffset(zone);

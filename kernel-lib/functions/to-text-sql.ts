@@ -8,6 +8,8 @@ interface TextStyle {
   readonly timeZone: string;
   /** As `show` prints values, which differs from a cast in nested nulls and in binary. */
   readonly pretty: boolean;
+  /** Without ANSI mode, a cast writes a decimal below a millionth with an exponent. */
+  readonly hasExponents?: boolean;
 }
 
 /** A value as Spark turns it into a string. */
@@ -24,8 +26,7 @@ export function toText(value: string, type: DataType, style: TextStyle, sql: Sql
     case "double":
       return floatingText(value, sql);
     case "decimal":
-      // DuckDB leaves out the 0 before the point when the type has no whole digits.
-      return `regexp_replace(CAST(${value} AS VARCHAR), '^(-?)\\.', '\\10.')`;
+      return decimalText(value, type.scale, style, sql);
     case "date":
       return `strftime(${value}, '%Y-%m-%d')`;
     case "timestamp":
@@ -60,6 +61,18 @@ export function toText(value: string, type: DataType, style: TextStyle, sql: Sql
     default:
       return `CAST(${value} AS VARCHAR)`;
   }
+}
+
+function decimalText(value: string, scale: number, { hasExponents }: TextStyle, sql: SqlWriter): string {
+  // DuckDB leaves out the 0 before the point when the type has no whole digits.
+  const plain = `regexp_replace(CAST(${value} AS VARCHAR), '^(-?)\\.', '\\10.')`;
+  if (!hasExponents || scale <= 6) return plain;
+  return sql.once([plain], (text) => {
+    const digits = `coalesce(nullif(ltrim(${text}, '-0.'), ''), '0')`;
+    const mantissa = `regexp_replace(${digits}, '^(\\d)(\\d)', '\\1.\\2')`;
+    const scientific = `regexp_extract(${text}, '^-?') || ${mantissa} || 'E' || (length(${digits}) - ${scale + 1})`;
+    return `CASE WHEN regexp_matches(${text}, '^-?0\\.0{6}') THEN ${scientific} ELSE ${text} END`;
+  });
 }
 
 /** Java prints the same shortest digits as DuckDB, but with an exponent below 0.001 and from 10 million. */

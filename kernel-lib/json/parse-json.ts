@@ -6,17 +6,23 @@ export class NumberText {
 /** Parsed JSON, in which a plain number is always a small whole one. */
 export type Json = null | boolean | number | string | NumberText | Json[] | { [key: string]: Json };
 
-const TOKEN = /"(?:[^"\\]|\\.)*"|-?(?:NaN|Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
+const TOKEN = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|-?(?:NaN|Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
 const NUMBER_KEY = "\0number";
 
-/** Parses JSON, with NaN and Infinity as Spark allows them. It returns `undefined` for anything else. */
+const REQUOTED: Readonly<Record<string, string>> = { "\\'": "'", '"': '\\"' };
+
+/** Parses JSON, with NaN, Infinity and single quotes as Spark allows them. It returns `undefined` for anything else. */
 export function parseJson(text: string): Json | undefined {
-  const marked = text.replace(TOKEN, (token) =>
-    /^("|-?\d{1,15}$)/.test(token) ? token : `{"\\u0000number":"${token}"}`,
-  );
+  let hasMarks = false;
+  const marked = text.replace(TOKEN, (token) => {
+    if (/^("|-?\d{1,15}$)/.test(token)) return token;
+    if (token[0] === "'") return `"${token.slice(1, -1).replace(/\\.|"/g, (it) => REQUOTED[it] ?? it)}"`;
+    hasMarks = true;
+    return `{"\\u0000number":"${token}"}`;
+  });
   try {
     const parsed = JSON.parse(marked);
-    return marked.length === text.length ? parsed : unmark(parsed);
+    return hasMarks ? unmark(parsed) : parsed;
   } catch {
     return undefined;
   }

@@ -205,7 +205,7 @@ export class PlanCompiler {
     for (const { call, attribute } of subqueries) columns.set(attribute.id, `(${await this.subquerySql(call, input)})`);
     return {
       ...input,
-      where: this.sql(condition, { ...input, columns }, "condition"),
+      where: this.sql(condition, { ...input, columns }, readsInlineRows(child) ? "as written" : "condition"),
       inOrder: input.inOrder && subqueries.length === 0,
     };
   }

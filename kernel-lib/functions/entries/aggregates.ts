@@ -1,8 +1,9 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { BOOLEAN, BYTE, DOUBLE, LONG } from "../../plan/data-type.js";
 import { isIntegral, isScalar } from "../../plan/type-traits.js";
+import { coerce } from "../cast-rules.js";
 import { boundedDecimal } from "../decimal-rules.js";
-import type { FunctionDefinition } from "../definition.js";
+import type { FunctionDefinition, Parameter } from "../definition.js";
 import { divideDecimals, wrapAround } from "../exact-sql.js";
 import { groupKey, orderKey } from "../order-key-sql.js";
 import { constant, constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
@@ -53,10 +54,17 @@ function byPosition(name: string, aliases: string[], end = name): FunctionDefini
   };
 }
 
+/** Spark adds up timestamps as their seconds since 1970. */
+const summable: Parameter = {
+  expects: takes.quantity.expects,
+  accept: (arg, settings) =>
+    arg.type.kind === "timestamp" ? coerce(arg, DOUBLE, settings) : takes.quantity.accept(arg, settings),
+};
+
 const SUM: FunctionDefinition = {
   name: "sum",
   role: "aggregate",
-  parameters: [takes.quantity],
+  parameters: [summable],
   returns([{ type }]) {
     if (type.kind === "decimal") return boundedDecimal(type.precision + 10, type.scale);
     if (type.kind === "interval") return type;
@@ -72,7 +80,7 @@ const AVERAGE: FunctionDefinition = {
   name: "avg",
   aliases: ["mean"],
   role: "aggregate",
-  parameters: [takes.quantity],
+  parameters: [summable],
   returns([value]) {
     const { type } = value;
     if (type.kind === "interval") return fullInterval(value);

@@ -8,6 +8,7 @@ import { decimalForOperand, decimalResult } from "../decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
 import { divideDecimals, wrapAround } from "../exact-sql.js";
 import { sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { type DecimalOperator, mayOutgrow, withRoom } from "../wide-decimals.js";
 import { timeArithmetic } from "./intervals.js";
 
 /** Both sides as one numeric type, or as two decimals that each keep their own digits. */
@@ -48,16 +49,18 @@ function operator(
 }
 
 /** Addition, subtraction or multiplication. In ANSI mode DuckDB's own overflow error is the one wanted. */
-function overflowing(name: string): FunctionDefinition {
+function overflowing(name: DecimalOperator): FunctionDefinition {
   return {
     ...operator(name),
     nullable: (args, { ansi }) => (isDecimal(args) && !ansi) || args.some((arg) => arg.nullable),
-    duckdb([a, b], sql, { args, type, settings }) {
+    duckdb([a, b], sql, call) {
+      const { args, type, settings } = call;
       if (type.kind === "decimal") {
         const [{ scale }] = decimalsOf(args);
         // DuckDB stays within 18 digits unless one side already has more.
         const widen = (value: string): string =>
           type.precision > 18 ? `CAST(${value} AS DECIMAL(${MAX_PRECISION},${scale}))` : value;
+        if (mayOutgrow(name, call)) return withRoom(name, [a, b], sql, call, (x, y) => `${widen(x)} ${name} ${y}`);
         if (type.precision < MAX_PRECISION) return `(${widen(a)} ${name} ${b})`;
         if (settings.ansi) return sql.risky(`(${widen(a)} ${name} ${b})`);
         return sql.once([a, b], (x, y) => `try(CAST(${widen(x)} ${name} ${y} AS ${sql.typeName(type)}))`);
@@ -95,30 +98,44 @@ function unlessZero(
   return sql.reuse(args, (a, b) => `CASE WHEN ${b} = 0 AND ${a} IS NOT NULL THEN ${atZero} ELSE ${quotient(a, b)} END`);
 }
 
+/** A quotient or a remainder, which for wide decimals may take more digits than DuckDB has. */
+function dividing(
+  name: DecimalOperator,
+  write: (a: string, b: string, sql: SqlWriter, call: Call) => string,
+): FunctionDefinition["duckdb"] {
+  return (args, sql, call) =>
+    unlessZero(args, sql, call, (a, b) => {
+      if (!mayOutgrow(name, call)) return write(a, b, sql, call);
+      // DuckDB would take a remainder in doubles unless one type holds both sides.
+      const scale = Math.max(...decimalsOf(call.args).map((type) => type.scale));
+      const side = (value: string): string =>
+        name === "/" ? value : `CAST(${value} AS DECIMAL(${MAX_PRECISION},${scale}))`;
+      return withRoom(name, [a, b], sql, call, (x, y) => write(side(x), side(y), sql, call));
+    });
+}
+
 const DIVIDE: FunctionDefinition = {
   ...operator("/"),
   unify(args, settings, mismatch) {
     const operands = numericOperands(args, settings, mismatch);
-    return isDecimal(operands) ? operands : operands.map((operand) => coerce(operand, DOUBLE, settings));
+    if (isDecimal(operands)) return operands;
+    // A number goes straight to a double, since a float on the way would lose its digits.
+    return args.map((arg, i) => coerce(isNumeric(arg.type) ? arg : operands[i], DOUBLE, settings));
   },
   nullable: true,
-  duckdb: (args, sql, call) =>
-    unlessZero(args, sql, call, (a, b) => {
-      const [left, right] = decimalsOf(call.args);
-      return call.type.kind === "decimal"
-        ? divideDecimals([a, left.scale], [b, right.scale], call.type.scale)
-        : `${a} / ${b}`;
-    }),
+  duckdb: dividing("/", (a, b, _, { args, type }) => {
+    const [left, right] = decimalsOf(args);
+    return type.kind === "decimal" ? divideDecimals([a, left.scale], [b, right.scale], type.scale) : `${a} / ${b}`;
+  }),
 };
 
 const REMAINDER: FunctionDefinition = {
   ...operator("%"),
   nullable: true,
-  duckdb: (args, sql, call) =>
-    // The smallest integer % -1 overflows in DuckDB. By 1 the remainder is the same.
-    unlessZero(args, sql, call, (a, b) =>
-      integralBits(call.type) ? `${a} % CASE WHEN ${b} = -1 THEN 1 ELSE ${b} END` : `${a} % ${b}`,
-    ),
+  // The smallest integer % -1 overflows in DuckDB. By 1 the remainder is the same.
+  duckdb: dividing("%", (a, b, _, { type }) =>
+    integralBits(type) ? `${a} % CASE WHEN ${b} = -1 THEN 1 ELSE ${b} END` : `${a} % ${b}`,
+  ),
 };
 
 /** The same operation, with null for a zero divisor. */
@@ -132,7 +149,7 @@ function lenient(name: string, strict: FunctionDefinition): FunctionDefinition {
 }
 
 /** The same operation, with null where the result does not fit its type. */
-function withoutOverflow(name: string, symbol: string): FunctionDefinition {
+function withoutOverflow(name: string, symbol: DecimalOperator): FunctionDefinition {
   const strict = overflowing(symbol);
   return {
     ...strict,
@@ -143,12 +160,14 @@ function withoutOverflow(name: string, symbol: string): FunctionDefinition {
       const ofTimes = strict.overload?.(args, make, symbol);
       return ofTimes && make.named(`${name}(${args.map(make.labelOf).join(", ")})`, ofTimes, true);
     },
-    duckdb: (args, sql, call) =>
-      sql.once(
+    duckdb(args, sql, call) {
+      const inMode = (ansi: boolean): Call => ({ ...call, settings: { ...call.settings, ansi } });
+      if (call.type.kind === "decimal") return strict.duckdb(args, sql, inMode(false));
+      return sql.once(
         args,
-        (...values) =>
-          `try(CAST(${strict.duckdb(values, sql, { ...call, settings: { ...call.settings, ansi: true } })} AS ${sql.typeName(call.type)}))`,
-      ),
+        (...values) => `try(CAST(${strict.duckdb(values, sql, inMode(true))} AS ${sql.typeName(call.type)}))`,
+      );
+    },
   };
 }
 
@@ -182,7 +201,8 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
         const [left, right] = decimalsOf(call.args);
         const scale = Math.max(left.scale, right.scale);
         const exact = `DECIMAL(${MAX_PRECISION},${scale})`;
-        const multiple = `CAST(${a} - ${a} % ${b} AS ${exact})`;
+        const [dividend, divisor] = [a, b].map((value) => `CAST(${value} AS ${exact})`);
+        const multiple = `(${dividend} - ${dividend} % ${divisor})`;
         return divideDecimals([multiple, scale], [b, right.scale], 0);
       }),
   },
@@ -216,14 +236,11 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     ...REMAINDER,
     name: "pmod",
     label: undefined,
-    duckdb: (args, sql, call) =>
-      unlessZero(
-        args,
-        sql,
-        call,
-        (a, b) =>
-          `${call.settings.ansi ? "" : "TRY_"}CAST(CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END AS ${sql.typeName(call.type)})`,
-      ),
+    duckdb: dividing(
+      "pmod",
+      (a, b, sql, { type, settings }) =>
+        `${settings.ansi ? "" : "TRY_"}CAST(CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END AS ${sql.typeName(type)})`,
+    ),
   },
   {
     name: "positive",

@@ -9,7 +9,7 @@ import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { formatTime } from "../format-time-sql.js";
 import { constant, constantOf, parameter, takes } from "../parameters.js";
 import { parseTime } from "../parse-time-sql.js";
-import { onWallClock, toWallClock, zoneOf } from "../time-zone-sql.js";
+import { NOW, onWallClock, toWallClock, zoneOf } from "../time-zone-sql.js";
 import { intervalField } from "./intervals.js";
 
 const patternOf = (args: readonly Expression[]): string => String(constantOf(args[1]) ?? "");
@@ -139,8 +139,6 @@ function extraction(name: string): FunctionDefinition {
     },
   };
 }
-
-const NOW = "make_timestamp(epoch_us(get_current_timestamp()))";
 
 /** Spark's spellings of each of DuckDB's units. */
 const DATE_UNITS = { year: "year yyyy yy", quarter: "quarter", month: "month mon mm", week: "week" };

@@ -61,10 +61,15 @@ export const MATHS: readonly FunctionDefinition[] = [
   asInJava("log2", (x) => Math.log(x) / Math.LN2, 0),
   asInJava("log1p", Math.log1p, -1),
   {
-    ...ofDoubles("signum sign", (x) => `CASE WHEN isnan(${x}) THEN ${x} ELSE sign(${x}) END`),
+    ...ofDoubles("signum sign", (x) => `CASE WHEN isnan(${x}) OR ${x} = 0 THEN ${x} ELSE sign(${x}) END`),
     overload: onIntervals(),
   },
-  ofDoubles("power pow", (a, b) => `pow(${a}, ${b})`),
+  // Java parts from C where a NaN or an infinity meets 0 or 1.
+  ofDoubles(
+    "power pow",
+    (a, b) =>
+      `CASE WHEN ${b} = 0 AND isnan(${a}) THEN 1 WHEN NOT isfinite(${b}) AND abs(${a}) = 1 THEN ${NAN} ELSE pow(${a}, ${b}) END`,
+  ),
   ...Object.entries({ cot: "tan", sec: "cos", csc: "sin" }).map(([name, inverse]) =>
     ofDoubles(name, (x) => `CASE WHEN NOT isfinite(${x}) THEN ${NAN} ELSE 1 / ${inverse}(${x}) END`),
   ),

@@ -64,6 +64,24 @@ const LAST_DIGITS = queries(
   "floor(log(3, 243)), ceil(log2(536870912)), log(i), log(1, i), log1p(d), ln(d)",
 );
 
+const WIDE_DECIMALS = queries(
+  "SELECT string(x * x), string(x / 7), string(x + 1), double(x) = 12345.678D FROM VALUES (CAST(12345.678 AS DECIMAL(38,18))), (CAST(-0.5 AS DECIMAL(38,18))), (NULL) AS one(x)",
+  "SELECT string(y - x), string(y % x), string(pmod(-y, x)), string(y / x), string(try_multiply(y, y)) FROM VALUES (CAST(0.4321 AS DECIMAL(38,18)), 12345678901234567890123456789) AS pair(x, y)",
+  "SELECT x * x FROM VALUES (CAST(1e19 AS DECIMAL(38,18))) AS one(x)",
+  "SELECT string(float(CAST(0.21494 AS DECIMAL(18,10)))), string(double(CAST(0.1234567890123456789 AS DECIMAL(38,30))))",
+);
+
+const withoutAnsi = (cases) =>
+  Object.fromEntries(
+    Object.entries(cases).map(([name, run]) => [
+      `${name}, without ANSI`,
+      (context) => {
+        context.spark.conf.set("spark.sql.ansi.enabled", "false");
+        return run(context);
+      },
+    ]),
+  );
+
 sparkCorpus(import.meta.url, {
   ...SKIPPED_OPERANDS,
   ...COMPUTED_OPERANDS,
@@ -71,10 +89,30 @@ sparkCorpus(import.meta.url, {
   ...MAPS_AND_NESTED_TYPES,
   ...NULLABLE_MARKS,
   ...LAST_DIGITS,
+  ...WIDE_DECIMALS,
+  ...withoutAnsi(WIDE_DECIMALS),
+  ...withoutAnsi(
+    queries(
+      "SELECT string(CAST(col1 AS DECIMAL(20,10))) FROM VALUES (0), (1e-9), (-1.25e-7), (1e-6), (12), (1e-10)",
+      "(l + 1) / 1.5F",
+      "INTERVAL 90 MINUTES = s",
+    ),
+  ),
+  "the seconds of a time without a zone": ({ spark }) => {
+    spark.conf.set("spark.sql.session.timeZone", "America/New_York");
+    return spark.sql("SELECT unix_timestamp(TIMESTAMP_NTZ '2024-01-01 00:00:00')");
+  },
   ...queries(
     "TIMESTAMP '2020-06-30 12:00:00.5' = date_trunc('quarter', ts), trunc(day, 'month') != DATE '2020-06-30'",
     "regr_avgx(d, i), regr_avgy(d, i), regr_sxx(d, i), regr_syy(d, i)",
     "SELECT b, percentile_approx(d, 0.3) FROM t GROUP BY b",
+    "avg(ts), sum(ts)",
+    "i, count(*) OVER (ORDER BY m RANGE 2 PRECEDING)",
+    "power(asin(i), 0), power(1, d), string(signum(-0D))",
+    "SELECT string(col1) FROM VALUES (-0D), (0D) GROUP BY col1",
+    "SELECT format_number(double('nan'), '$0.0'), format_number(double('inf'), 30), format_number(1e-22D, 25), format_number(1.5e-7D, 7)",
+    "SELECT hour(col1), date(try_cast(col1 AS TIMESTAMP)) = current_date(), try_cast(col1 AS TIMESTAMP_NTZ) FROM VALUES ('13:08'), ('T7'), (' 1:2:3.5 ')",
+    `SELECT from_json(col1, 'a STRING, b DOUBLE'), get_json_object(col1, '$.a') FROM VALUES ("{'a': 'it\\\\'s \\"1\\"', 'b': 1.5}"), ('{"a": "x\\'y"}')`,
     "median(i) OVER (ORDER BY i)",
   ),
 });
