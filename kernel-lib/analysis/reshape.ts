@@ -6,6 +6,7 @@ import { alter, idsOf } from "../plan/attribute.js";
 import { type Expression, isAggregate, reference } from "../plan/expression.js";
 import { keep, project } from "../plan/nodes.js";
 import type { Named, Plan } from "../plan/plan.js";
+import { isNumeric } from "../plan/type-traits.js";
 import { findAll, mapChildren, referencesOf } from "../plan/walk-expression.js";
 import { nameItems } from "./name-items.js";
 import type { Scope } from "./scope.js";
@@ -15,26 +16,34 @@ import { aliased, resolved, type Syntax } from "./syntax.js";
 /** The columns of a pivot: each one's name, and the test for its rows. */
 export type Pivot = readonly { readonly name: string; readonly test: Expression }[];
 
-/** Each aggregate once for each of the pivot's columns. As in Spark, a cell with no rows is null, even for a count. */
+/**
+ * Each aggregate once for each of the pivot's columns. As in Spark, a cell with no rows is null, even for a count, if the
+ * results are all numbers or booleans. Otherwise it is what its aggregate makes of no rows.
+ */
 export function pivotAggregates(list: readonly Syntax[], pivot: Pivot, scope: Scope): Syntax[] {
   const make = makerFor(scope.settings);
   const items = nameItems(list, scope);
-  const plain = items.find(({ expression }) => findAll(expression, isAggregate).length === 0);
+  const plain = items.find(
+    ({ expression }) => findAll(expression, isAggregate).length === 0 && referencesOf([expression]).length > 0,
+  );
   if (plain)
     throw new KindlabError(
       "PIVOT_VALUE_NOT_AGGREGATED",
       `A pivot needs aggregates, and \`${labelOf(plain.expression)}\` is not one.`,
     );
+  const areSimple = items.every(({ expression: { type } }) => isNumeric(type) || type.kind === "boolean");
 
   return pivot.flatMap(({ name, test }) => {
-    const restrict = (part: Expression): Expression =>
-      isAggregate(part)
-        ? Object.freeze({ ...part, filter: part.filter ? make("and", part.filter, test) : test })
-        : mapChildren(part, restrict);
+    const restrict = (part: Expression): Expression => {
+      if (!isAggregate(part)) return mapChildren(part, restrict);
+      // There Spark blanks the other cells' rows, and so has first and last pass over every null.
+      const call = !areSimple && /^(first|last)(_value)?$/.test(part.name) ? make(part.name, part.args[0], true) : part;
+      return Object.freeze({ ...call, filter: part.filter ? make("and", part.filter, test) : test });
+    };
     const hasRows = make(">", restrict(make("count", 1)), 0);
     return items.map(({ attribute, expression }) =>
       aliased(
-        resolved(make("case", hasRows, restrict(expression))),
+        resolved(areSimple ? make("case", hasRows, restrict(expression)) : restrict(expression)),
         items.length > 1 ? `${name}_${attribute.name}` : name,
       ),
     );

@@ -179,7 +179,14 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
   }
   const filter =
     syntax.filter && asCondition(resolveExpression(syntax.filter, scope), "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN");
-  return mapAggregates(call, (each) => Object.freeze({ ...each, distinct: syntax.distinct, filter })) as Call;
+  const chosen = mapAggregates(call, (each) => Object.freeze({ ...each, distinct: syntax.distinct, filter })) as Call;
+  // A shorthand was named before it had its filter.
+  if (!filter || call.role === "aggregate") return chosen;
+  return makerFor(scope.settings).named(
+    `${labelOf(call)} FILTER (WHERE ${labelOf(filter)})`,
+    chosen.args[0],
+    call.nullable,
+  );
 }
 
 /** Changes an aggregate, or each of those that a shorthand for one stands for. */

@@ -3,7 +3,7 @@ import { isNumeric } from "../plan/type-traits.js";
 import { Column, type ColumnOrName, columnSyntax, type LiteralInput } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 import { attributeOf, columnFor } from "./extension.js";
-import { count, stddev_pop } from "./functions/aggregates.js";
+import { count } from "./functions/aggregates.js";
 import { coalesce, col, lit, not, when } from "./functions/basics.js";
 import { type Keyword, keyword } from "./functions/invoke.js";
 import { rand } from "./functions/maths.js";
@@ -37,7 +37,7 @@ export class DataFrameStatFunctions {
     if (chosen !== "pearson")
       throw unsupported(`The method "${chosen}" in corr`, "Use Correlation.corr from kindlab/ml.");
     const [a, b] = [first, second].map((name) => coalesce(this.#number(name), lit(0)));
-    const [value] = await this.#df.agg(when(stddev_pop(a).multiply(stddev_pop(b)).gt(0), corr(a, b))).first();
+    const [value] = await this.#df.agg(corr(a, b)).first();
     return value ?? Number.NaN;
   }
 

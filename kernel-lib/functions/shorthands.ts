@@ -1,18 +1,9 @@
 import { parseUnits } from "../datetime/interval.js";
 import { KindlabError, unsupported } from "../errors/kindlab-error.js";
-import {
-  BYTE,
-  DOUBLE,
-  INTEGER,
-  LONG,
-  STRING,
-  type StructType,
-  TIMESTAMP,
-  TIMESTAMP_NTZ,
-  VOID,
-} from "../plan/data-type.js";
-import { type Expression, literal } from "../plan/expression.js";
+import { DOUBLE, INTEGER, LONG, STRING, type StructType, TIMESTAMP, TIMESTAMP_NTZ, VOID } from "../plan/data-type.js";
+import { type Expression, isAggregate, literal } from "../plan/expression.js";
 import { isTemporal } from "../plan/type-traits.js";
+import { findAll } from "../plan/walk-expression.js";
 import type { Maker, Shorthand } from "./definition.js";
 import { onIntervals } from "./overloads.js";
 import { constant, constantOf, parameter, takes } from "./parameters.js";
@@ -96,7 +87,15 @@ export const SHORTHANDS: readonly Shorthand[] = [
   { name: "nullifzero", parameters: [any], expand: ([value], make) => make("nullif", value, 0) },
   { name: "zeroifnull", parameters: [any], expand: ([value], make) => make("coalesce", value, 0) },
   { name: "equal_null", parameters: [any, any], expand: (args, make) => make("<=>", ...args) },
-  { name: "typeof", parameters: [any], expand: ([{ type }]) => literal(type.simpleString(), STRING) },
+  {
+    name: "typeof",
+    parameters: [any],
+    expand([value], make) {
+      const name = literal(value.type.simpleString(), STRING);
+      // An aggregate stays, since it makes the select one of groups.
+      return findAll(value, isAggregate).length > 0 ? make("if", make("isnull", value), name, name) : name;
+    },
+  },
   constantText("current_catalog", "spark_catalog"),
   constantText("current_schema", "default", ["current_database"]),
   { name: "current_timezone", parameters: [], expand: (_, make) => literal(make.settings.timeZone, STRING) },
@@ -109,12 +108,6 @@ export const SHORTHANDS: readonly Shorthand[] = [
     label: ([test, message = `'${test}' is not true!`]) => `assert_true(${test}, ${message})`,
     expand: ([test, message], make) =>
       make("if", test, literal(null, VOID), make("raise_error", message ?? `'${make.labelOf(test)}' is not true!`)),
-  },
-  {
-    name: "bit_get",
-    aliases: ["getbit"],
-    parameters: [takes.integral, takes.integer],
-    expand: ([value, place], make) => make.cast(make("&", make("shiftright", value, place), 1), BYTE),
   },
   {
     name: "unix_timestamp",
@@ -190,6 +183,17 @@ export const SHORTHANDS: readonly Shorthand[] = [
     // The exact count is within any error that can be asked for.
     expand: ([value], make) => make.cast(make("size", make("collect_set", value)), LONG),
   },
+  ...["regr_avgy", "regr_avgx"].map(
+    (name, side): Shorthand => ({
+      name,
+      role: "aggregate",
+      parameters: [takes.numeric, takes.numeric],
+      expand(pair, make) {
+        const other = pair[1 - side];
+        return make("avg", other.nullable ? make("case", make("isnotnull", other), pair[side]) : pair[side]);
+      },
+    }),
+  ),
   ...["cont", "disc"].map(
     (kind): Shorthand => ({
       name: `percentile_${kind} within group`,

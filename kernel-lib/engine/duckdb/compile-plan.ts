@@ -1,6 +1,6 @@
 import { groupKey, orderKey } from "../../functions/order-key-sql.js";
 import { definitionOf } from "../../functions/table.js";
-import { idsOf } from "../../plan/attribute.js";
+import { type Attribute, idsOf } from "../../plan/attribute.js";
 import { ascending, type Expression, type SortOrder } from "../../plan/expression.js";
 import type {
   AggregatePlan,
@@ -13,6 +13,7 @@ import type {
   MapBatchesPlan,
   Named,
   Plan,
+  ProjectPlan,
   RangePlan,
   SamplePlan,
   SubqueryPlan,
@@ -22,6 +23,7 @@ import type {
 import { referencesOf } from "../../plan/walk-expression.js";
 import { type ExpressionContext, expressionSql, seesTies, type Use } from "./expression-sql.js";
 import { fuseScripts } from "./fuse-scripts.js";
+import { readInOneBranch } from "./operand-order.js";
 import {
   isPlainName,
   newAlias,
@@ -64,6 +66,9 @@ const JOINS: Record<JoinType, string> = {
   ...{ inner: "JOIN", cross: "JOIN", left: "LEFT JOIN", right: "RIGHT JOIN", full: "FULL JOIN" },
   ...{ semi: "SEMI JOIN", anti: "ANTI JOIN" },
 };
+
+/** It keeps a long chain of withColumn calls from becoming one deep expression. */
+const MAX_DEFERRED_LENGTH = 2000;
 
 /** Turns plans into DuckDB's SQL. */
 export class PlanCompiler {
@@ -127,17 +132,8 @@ export class PlanCompiler {
         return scanFile(plan);
       case "range":
         return range(plan);
-      case "project": {
-        const items = wanted(plan.items, demand);
-        const expressions = items.map((item) => item.expression);
-        const passed = idsOf(referencesOf(expressions));
-        const computed = expressions.filter((expression) => expression.kind !== "column");
-        const input = await this.input(plan.child, { ...demand, columns: passed }, computed);
-        return {
-          ...input,
-          columns: new Map(this.columnsOf(items, input, readsInlineRows(plan) ? "as written" : undefined)),
-        };
-      }
+      case "project":
+        return this.project(plan, demand);
       case "filter":
         return this.filter(plan, demand);
       case "sort": {
@@ -179,6 +175,21 @@ export class PlanCompiler {
     const isPosition = (i: number): boolean => plan.kind === "snapshot" && i === plan.output.length - 1;
     const columns = new Map(plan.output.map(({ id }, i) => [id, `${alias}.${isPosition(i) ? "rowid" : `f${i}`}`]));
     return { from: `${name} AS ${alias}`, columns, order: [ascending(`${alias}.rowid`)], inOrder: true };
+  }
+
+  private async project(plan: ProjectPlan, demand: Demand): Promise<Relation> {
+    const items = wanted(plan.items, demand);
+    const expressions = items.map((item) => item.expression);
+    const use = readsInlineRows(plan) ? "as written" : undefined;
+    const open = await this.compile(plan.child, { ...demand, columns: idsOf(referencesOf(expressions)) });
+    // A column that only one branch reads is computed there, as in Spark, and so cannot fail on the other rows.
+    const deferred = use ? new Set() : readInOneBranch(expressions);
+    const isReady = ({ id }: Attribute): boolean => {
+      const sql = open.columns.get(id) as string;
+      return isPlainName(sql) || (deferred.has(id) && sql.length <= MAX_DEFERRED_LENGTH);
+    };
+    const input = referencesOf(expressions.filter(({ kind }) => kind !== "column")).every(isReady) ? open : seal(open);
+    return { ...input, columns: new Map(this.columnsOf(items, input, use)) };
   }
 
   private async filter({ child, condition }: FilterPlan, demand: Demand): Promise<Relation> {

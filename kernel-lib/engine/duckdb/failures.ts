@@ -51,7 +51,7 @@ function translate(error: Error): KindlabError {
   }
   if (/CSV (Error|Parser)/.test(error.message))
     return failure("MALFORMED_CSV_RECORD", "The file's records are irregular.");
-  if (/overflow|out of range|could not cast value/i.test(reason)) {
+  if (/overflow|out of range|could not cast value|failed to cast decimal/i.test(reason)) {
     const operands = /\(([-\d.]+ [-+*/] [-\d.]+)\)/.exec(reason)?.[1];
     return failure(
       /DECIMAL/i.test(reason) ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "ARITHMETIC_OVERFLOW",

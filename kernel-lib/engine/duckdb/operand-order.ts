@@ -1,9 +1,10 @@
 import type { SqlWriter } from "../../functions/definition.js";
 import { LAMBDA, VARIABLE } from "../../functions/entries/lambdas.js";
 import { definitionOf } from "../../functions/table.js";
+import { idsOf } from "../../plan/attribute.js";
 import type { Call, Expression } from "../../plan/expression.js";
 import { isNumeric, isScalar } from "../../plan/type-traits.js";
-import { childrenOf } from "../../plan/walk-expression.js";
+import { childrenOf, referencesOf } from "../../plan/walk-expression.js";
 
 // Spark computes a call's operands in turn, and stops at one that settles the result. DuckDB computes them all, unless a
 // constant settles it, and then none. That only shows when an operand raises an error, so only such calls are changed.
@@ -72,7 +73,7 @@ const ORDERS: ReadonlyMap<string, Order> = new Map([
   ["array_insert", { goesOn: (i, ...rest) => (i < 2 ? pastValues(i, ...rest) : undefined) }],
   ["array_repeat", { first: [1], goesOn: pastValues }],
   ...each(["min_by", "max_by"], { first: [1], goesOn: pastValues }),
-  ...each(["covar_pop", "covar_samp", "corr", "regr_avgx", "regr_avgy", "regr_count"], {
+  ...each(["covar_pop", "covar_samp", "corr", "regr_count"], {
     goesOn: pastValues,
     isSymmetric: true,
   }),
@@ -116,9 +117,8 @@ export function inSparkOrder(
   const early = isSymmetric && !keep ? [...given.keys()].filter(settlesEarly) : [];
   const positions = [...new Set([...early, ...first, ...given.keys()])];
   const mayBeDropped = (i: number): boolean =>
-    isConnective
-      ? i === 0
-      : call.args.some((arg, at) => at !== i && (mayFoldToNull(arg) || (COMPARISON.test(name) && isConstant(arg))));
+    isConnective ||
+    call.args.some((arg, at) => at !== i && (mayFoldToNull(arg) || (COMPARISON.test(name) && isConstant(arg))));
 
   const from = (step: number, values: readonly string[], tests: readonly string[]): string => {
     if (step === positions.length) return write(values);
@@ -133,6 +133,17 @@ export function inSparkOrder(
     return guards ? reuse([value], next) : next(value);
   };
   return from(0, given, []);
+}
+
+/** The ids of the columns that the expressions read just once, in a part of a conditional that some rows skip. */
+export function readInOneBranch(expressions: readonly Expression[]): Set<number> {
+  const branches = (it: Expression): readonly Expression[] =>
+    it.kind === "call" && CONDITIONALS.has(definitionOf(it.name).name)
+      ? it.args.slice(1)
+      : childrenOf(it).flatMap(branches);
+  const [seen, repeated] = [new Set<number>(), new Set<number>()];
+  for (const { id } of referencesOf(expressions)) (seen.has(id) ? repeated : seen).add(id);
+  return idsOf(referencesOf(expressions.flatMap(branches)).filter(({ id }) => !repeated.has(id)));
 }
 
 const isLambda = (it: Expression): boolean => it.kind === "call" && it.name === LAMBDA;

@@ -106,8 +106,8 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
     returns: LONG,
     nullable: false,
     duckdb(given, sql, call) {
-      // Spark never computes what cannot be null just to count it, and so meets none of its errors.
-      if (!call.distinct && !call.args.some((arg) => arg.nullable)) return sql.aggregate("count", ["1"]);
+      // Outside a window, Spark never computes what cannot be null just to count it, and so meets none of its errors.
+      if (!call.distinct && !sql.over && !call.args.some((arg) => arg.nullable)) return sql.aggregate("count", ["1"]);
       const args = call.distinct ? given.map((arg, i) => groupKey(arg, call.args[i].type)) : given;
       if (args.length === 1) return sql.aggregate("count", args);
       const where = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");

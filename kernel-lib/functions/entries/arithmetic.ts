@@ -138,12 +138,23 @@ const REMAINDER: FunctionDefinition = {
   ),
 };
 
+/** The rule's operands, with null for text that is not the number that it stands for. */
+function forgivingText({ unify }: FunctionDefinition): FunctionDefinition["unify"] {
+  return (args, settings, mismatch) => {
+    const read = numericOperands(args, settings, mismatch).map((operand, i) =>
+      args[i].type.kind === "string" && operand.kind === "cast" ? { ...operand, mode: "try" as const } : args[i],
+    );
+    return unify?.(read, settings, mismatch) ?? read;
+  };
+}
+
 /** The same operation, with null for a zero divisor. */
 function lenient(name: string, strict: FunctionDefinition): FunctionDefinition {
   return {
     ...strict,
     name,
     label: undefined,
+    unify: forgivingText(strict),
     duckdb: (args, sql, call) => strict.duckdb(args, sql, { ...call, settings: { ...call.settings, ansi: false } }),
   };
 }
@@ -155,6 +166,7 @@ function withoutOverflow(name: string, symbol: DecimalOperator): FunctionDefinit
     ...strict,
     name,
     label: undefined,
+    unify: forgivingText(strict),
     nullable: true,
     overload(args, make) {
       const ofTimes = strict.overload?.(args, make, symbol);

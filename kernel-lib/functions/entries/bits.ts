@@ -1,5 +1,6 @@
-import { INTEGER } from "../../plan/data-type.js";
-import { integralBits, isIntegral } from "../../plan/type-traits.js";
+import { KindlabError } from "../../errors/kindlab-error.js";
+import { BYTE, INTEGER } from "../../plan/data-type.js";
+import { integralBits, isIntegral, isNumeric } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { wrapAround } from "../exact-sql.js";
@@ -25,7 +26,10 @@ function shift(
   return {
     name,
     aliases: [symbol],
-    parameters: [takes.integral, takes.integer],
+    parameters: [
+      parameter("a whole number", isIntegral, INTEGER, (type) => isNumeric(type) || type.kind === "string"),
+      takes.integer,
+    ],
     unify: ([value, count], settings) => [value.type.kind === "long" ? value : coerce(value, INTEGER, settings), count],
     returns: sameAsFirst,
     label: ([a, b], call) => (call.name === symbol ? `(${a} ${symbol} ${b})` : `${name}(${a}, ${b})`),
@@ -52,6 +56,25 @@ export const BITS: readonly FunctionDefinition[] = [
     parameters: [parameter("a whole number", (type) => isIntegral(type) || type.kind === "boolean")],
     returns: INTEGER,
     duckdb: ([a]) => `bit_count(CAST(${a} AS BIGINT))`,
+  },
+  {
+    name: "bit_get",
+    aliases: ["getbit"],
+    parameters: [takes.integral, takes.integer],
+    returns: BYTE,
+    duckdb(values, sql, { args: [{ type }] }) {
+      const last = integralBits(type) - 1;
+      const outside = (place: string): KindlabError =>
+        new KindlabError(
+          "INVALID_PARAMETER_VALUE.BIT_POSITION_RANGE",
+          `The bits of ${type.sql} are 0 to ${last}, not ${place}.`,
+        );
+      return sql.reuse(
+        values,
+        (value, place) =>
+          `CASE WHEN ${value} IS NOT NULL AND ${place} NOT BETWEEN 0 AND ${last} THEN ${sql.fail(outside, place)} ELSE (${value} >> ${place}) & 1 END`,
+      );
+    },
   },
   shift("shiftleft", "<<", (value, count) => `(${value} * (CAST(1 AS HUGEINT) << ${count}))`),
   shift("shiftright", ">>", (value, count) => `(${value} >> ${count})`),

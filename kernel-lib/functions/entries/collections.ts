@@ -115,7 +115,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     name: "get",
     parameters: [array, takes.integer],
     returns: (args) => arrayOf(args).elementType,
-    nullable: ([from, index]) => !holdsValueAt(from, Number(constantOf(index))),
+    nullable: ([from, index]) => !holdsValueAt(from, Number(constantOf(index) ?? -1)),
     duckdb: (args, sql) =>
       sql.reuse(
         args,

@@ -66,7 +66,7 @@ const extract: FunctionDefinition = {
   nullable(args) {
     const [{ type, nullable }, key] = args;
     if (type.kind === "struct") return nullable || type.fields[fieldIndex(type, key)].nullable;
-    return structOf(args) ? nullable : !holdsValueAt(args[0], Number(constantOf(key)));
+    return structOf(args) ? nullable : !holdsValueAt(args[0], Number(constantOf(key) ?? -1));
   },
   label: ([value, key], { args }) => (structOf(args) ? `${value}.${key}` : `${value}[${key}]`),
   duckdb([value, key], sql, { args, settings }) {

@@ -18,6 +18,8 @@ function checkPattern(args: readonly Expression[]): readonly Expression[] {
 /** DuckDB lets any character be escaped, and Spark only a wildcard or the mark itself. */
 function checkEscapes(args: readonly Expression[]): readonly Expression[] {
   const [pattern, mark] = [constantOf(args[1]), args[2] ? constantOf(args[2]) : "\\"];
+  if ([...String(mark)].length !== 1)
+    throw new KindlabError("INVALID_ESCAPE_CHAR", `ESCAPE takes one character, such as '!', not '${mark}'.`);
   const characters = typeof pattern === "string" ? [...pattern] : [];
   for (let at = characters.indexOf(String(mark)); at >= 0; at = characters.indexOf(String(mark), at + 2)) {
     if (["%", "_", mark].includes(characters[at + 1])) continue;

@@ -8,7 +8,11 @@ import type { FunctionDefinition } from "../definition.js";
 import { wrapAround } from "../exact-sql.js";
 import { constant, constantOf, takes } from "../parameters.js";
 
-const placesOf = (args: readonly Expression[]): number => Number(constantOf(args[1]) ?? 0);
+/** No number has a digit further from its point. */
+const MAX_PLACES = 400;
+
+const placesOf = (args: readonly Expression[]): number =>
+  Math.max(-MAX_PLACES, Math.min(Number(constantOf(args[1]) ?? 0), MAX_PLACES));
 
 /**
  * Spark rounds a double as it prints, so 1.005 goes up although it is stored as 1.00499…. That is the same as comparing
@@ -80,7 +84,7 @@ function toPlaces(name: string, exact: (x: string, places: number) => string): F
       const rounded = sql.reuse([`CAST(${a} AS DECIMAL(${MAX_PRECISION},${scale}))`], (x) => exact(x, places));
       if (type.kind === "decimal") return rounded;
       return settings.ansi
-        ? `CAST(${rounded} AS HUGEINT)`
+        ? sql.risky(`CAST(${rounded} AS HUGEINT)`)
         : wrapAround(`CAST(${rounded} AS HUGEINT)`, integralBits(type));
     },
   };

@@ -1,6 +1,5 @@
-import { KindlabError } from "../../errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, DOUBLE, LONG, STRING } from "../../plan/data-type.js";
-import { type Call, literal } from "../../plan/expression.js";
+import { literal } from "../../plan/expression.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { orderKey, sortedList } from "../order-key-sql.js";
 import { constant, sameAsFirst, takes } from "../parameters.js";
@@ -33,39 +32,31 @@ const covariance = (name: string): FunctionDefinition =>
     duckdb: (args, sql) => ofFinite(args, sql, (where) => sql.aggregate(name, args, { where })),
   });
 
-/** The mean and the sum of squares of one side of the pairs. A NaN on the other side does not reach them. */
-function ofOneSide(side: string, position: number): FunctionDefinition[] {
-  const parameters = [takes.double, takes.double];
-  const inPairs = (args: readonly string[], call: Call): string =>
-    call.args[1 - position].nullable
-      ? `CASE WHEN ${args[1 - position]} IS NOT NULL THEN ${args[position]} END`
-      : args[position];
-  return [
-    aggregate(`regr_avg${side}`, {
-      parameters,
-      duckdb: (args, sql, call) => sql.aggregate("avg", [inPairs(args, call)]),
-    }),
-    aggregate(`regr_s${side}${side}`, {
-      parameters,
-      duckdb(args, sql, call) {
-        const value = inPairs(args, call);
-        return ofFinite([value], sql, (where) => sql.aggregate("regr_sxx", [value, value], { where }));
-      },
-    }),
-  ];
+/** The sum of squares of one side of the pairs. A NaN on the other side does not reach it. */
+const squares = (name: string, position: number): FunctionDefinition =>
+  aggregate(name, {
+    parameters: [takes.double, takes.double],
+    duckdb(args, sql) {
+      const value = `CASE WHEN ${args[1 - position]} IS NOT NULL THEN ${args[position]} END`;
+      return ofFinite([value], sql, (where) => sql.aggregate("regr_sxx", [value, value], { where }));
+    },
+  });
+
+/** Whether one side of the pairs never changes. */
+function isSteady(side: string, args: readonly string[], sql: SqlWriter): string {
+  const where = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
+  return `${sql.aggregate("max", [side], { where })} - ${sql.aggregate("min", [side], { where })} = 0`;
 }
 
-/** Spark gives null when x never changes, and DuckDB NaN. */
-const regression = (part: string): FunctionDefinition =>
-  aggregate(`regr_${part}`, {
+/** A fit of y to x. Spark gives null when x never changes, where DuckDB gives NaN. `forSteadyY` is for when only y does not. */
+const ofLine = (name: string, forSteadyY?: string): FunctionDefinition =>
+  aggregate(name, {
     parameters: [takes.double, takes.double],
-    duckdb: (args, sql) =>
-      ofFinite(
-        args,
-        sql,
-        (where) =>
-          `CASE WHEN ${sql.aggregate("regr_sxx", args, { where })} > 0 THEN ${sql.aggregate(`regr_${part}`, args, { where })} END`,
-      ),
+    duckdb(args, sql) {
+      const [y, x] = args.map((side) => isSteady(side, args, sql));
+      const value = ofFinite(args, sql, (where) => sql.aggregate(name, args, { where }));
+      return `CASE WHEN ${x} THEN NULL ${forSteadyY ? `WHEN ${y} THEN ${forSteadyY}` : ""} ELSE ${value} END`;
+    },
   });
 
 function collecting(names: string, distinct: boolean): FunctionDefinition {
@@ -104,16 +95,7 @@ function byExtreme(name: "min" | "max"): FunctionDefinition {
 export const STATISTICS: readonly FunctionDefinition[] = [
   covariance("covar_samp"),
   covariance("covar_pop"),
-  aggregate("corr", {
-    parameters: [takes.double, takes.double],
-    duckdb: (args, sql, { settings }) =>
-      ofFinite(args, sql, (where) => {
-        const error = (): KindlabError =>
-          new KindlabError("DIVIDE_BY_ZERO", "A column that never changes has no correlation. Leave it out.");
-        const value = sql.aggregate("corr", args, { where });
-        return `CASE WHEN ${sql.aggregate("count", ["1"], { where })} < 2 THEN NULL WHEN isfinite(${value}) THEN ${value} ELSE ${settings.ansi ? sql.fail(error) : "NULL"} END`;
-      }),
-  }),
+  ofLine("corr", "NULL"),
   aggregate("skewness", {
     duckdb: (args, sql) =>
       ofFinite(args, sql, (where) => {
@@ -143,9 +125,11 @@ export const STATISTICS: readonly FunctionDefinition[] = [
   ),
   aggregate("product", {}),
   covariance("regr_sxy"),
-  ...ofOneSide("y", 0),
-  ...ofOneSide("x", 1),
-  ...["slope", "intercept", "r2"].map(regression),
+  squares("regr_syy", 0),
+  squares("regr_sxx", 1),
+  ofLine("regr_slope"),
+  ofLine("regr_intercept"),
+  ofLine("regr_r2", "1"),
   aggregate("regr_count", { parameters: [takes.double, takes.double], returns: LONG, nullable: false }),
   aggregate("mode", {
     parameters: [takes.orderable, constant(takes.boolean)],

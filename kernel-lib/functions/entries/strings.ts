@@ -1,8 +1,9 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { editDistance } from "../../errors/nearest-names.js";
-import { BINARY, BOOLEAN, type DataType, INTEGER, STRING } from "../../plan/data-type.js";
+import { ArrayType, BINARY, BOOLEAN, type DataType, INTEGER, STRING } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
 import { isNumeric, isScalar } from "../../plan/type-traits.js";
+import { coerce } from "../cast-rules.js";
 import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
 import { type ExactNumber, formatByPattern, formatNumber } from "../format-number.js";
 import { inJavaScript } from "../in-javascript.js";
@@ -12,13 +13,14 @@ import { parameter, takes } from "../parameters.js";
 const { string, integer, bytes } = takes;
 const LONGEST = 2 ** 31 - 1;
 
-const isStringArray = (type: DataType): boolean => type.kind === "array" && /string|void/.test(type.elementType.kind);
-const stringOrArray = parameter(
-  "a string or an array of strings",
-  (type) => type.kind === "string" || isStringArray(type),
-  STRING,
-  isScalar,
-);
+const stringOrArray: Parameter = {
+  expects: "a string or an array of strings",
+  accept(arg, settings) {
+    if (arg.type.kind !== "array") return string.accept(arg, settings);
+    const { elementType, containsNull } = arg.type;
+    return isScalar(elementType) ? coerce(arg, new ArrayType(STRING, containsNull), settings) : undefined;
+  },
+};
 
 /** A function that DuckDB has with the same meaning, perhaps under another name. */
 function same(names: string, parameters: Parameter[], returns: DataType, duckdbName?: string): FunctionDefinition {

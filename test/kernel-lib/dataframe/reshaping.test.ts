@@ -46,6 +46,14 @@ sparkCorpus(import.meta.url, {
   ],
   sampleBy: ({ spark }) => sales(spark).sampleBy("item", { tea: 0.6, bun: 0.9 }, 5),
   summary: ({ spark }) => [sales(spark).summary(), sales(spark).summary("count", "10%", "max")],
+  "a pivot of lists leaves no cell null": ({ spark, F }) =>
+    sales(spark)
+      .groupBy("store")
+      .pivot("holiday", [true, false])
+      .agg(F.sort_array(F.collect_list("item")), F.count("units"), F.first("units")),
+  "a pivot of a constant": ({ spark, F }) => sales(spark).groupBy("store").pivot("item", ["tea", "bun"]).agg(F.lit(1)),
+  "stat.corr with a column that never changes": ({ spark, F }) =>
+    sales(spark).withColumn("one", F.lit(1)).stat.corr("store", "one"),
   "stat.corr and stat.cov": async ({ spark }) => [
     await sales(spark).stat.corr("store", "units"),
     await sales(spark).cov("store", "units"),

@@ -29,6 +29,8 @@ const COMPUTED_OPERANDS = queries(
   "('' >= day) AND isnan(1.5F)",
   "2147483647 + i = -1",
   "concat(NULL, 1 / i)",
+  "SELECT i FROM t WHERE nullif(b, b) AND 1 / i > 0",
+  "count(array(1 / i)) OVER ()",
   "sum(1 / i) FILTER (WHERE i != 0) OVER ()",
   "count(DISTINCT 1 / i) FILTER (WHERE i != 0)",
 );
@@ -98,6 +100,11 @@ sparkCorpus(import.meta.url, {
       "INTERVAL 90 MINUTES = s",
     ),
   ),
+  "a column that only one branch reads": ({ spark, F }) =>
+    spark
+      .range(4)
+      .withColumn("share", F.expr("1 / id"))
+      .withColumn("share", F.when(F.col("id").gt(0), F.col("share"))),
   "the seconds of a time without a zone": ({ spark }) => {
     spark.conf.set("spark.sql.session.timeZone", "America/New_York");
     return spark.sql("SELECT unix_timestamp(TIMESTAMP_NTZ '2024-01-01 00:00:00')");
@@ -106,7 +113,13 @@ sparkCorpus(import.meta.url, {
     "TIMESTAMP '2020-06-30 12:00:00.5' = date_trunc('quarter', ts), trunc(day, 'month') != DATE '2020-06-30'",
     "regr_avgx(d, i), regr_avgy(d, i), regr_sxx(d, i), regr_syy(d, i)",
     "SELECT b, percentile_approx(d, 0.3) FROM t GROUP BY b",
-    "avg(ts), sum(ts)",
+    "avg(ts), sum(ts), typeof(sum(m)), regr_avgx(i, m)",
+    "corr(i, 2), corr(2, d), regr_slope(d, 2), regr_r2(2, d), regr_r2(l, 1), regr_intercept(l, i)",
+    "concat_ws(',', xs, array(d), m), shiftleft(m, 2), bit_get(l, 33)",
+    "try_divide(s, 2), try_add(digits, 1), try_multiply('1.5', m), try_mod(2, s), get(array(1), NULL)",
+    "regr_avgx(i, l) FILTER (WHERE b), approx_count_distinct(s) FILTER (WHERE i > 0)",
+    "bit_get(i, 32)",
+    "like(s, 'a', 'no')",
     "i, count(*) OVER (ORDER BY m RANGE 2 PRECEDING)",
     "power(asin(i), 0), power(1, d), string(signum(-0D))",
     "SELECT string(col1) FROM VALUES (-0D), (0D) GROUP BY col1",

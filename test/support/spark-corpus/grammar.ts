@@ -47,7 +47,7 @@ export const VALUES = {
     ...each("round bround ceil floor", "$number, $places"),
     ...each("unix_seconds unix_millis unix_micros", "$time"),
     "factorial($small); width_bucket($number, 0, 10, $small); crc32($text); CAST($number AS FLOAT); CAST($number AS TINYINT); TRY_CAST($text AS DECIMAL(6,2))",
-    "CAST($number AS DECIMAL(38,10)); CAST($time AS BIGINT); extract(SECOND FROM $time); timestampdiff(DAY, $time, $time); months_between($time, $time, false)",
+    "CAST($number AS DECIMAL(38,10)); (CAST(m AS DECIMAL(38,18)) * $number); try_divide($text, $number); CAST($time AS BIGINT); extract(SECOND FROM $time); timestampdiff(DAY, $time, $time); months_between($time, $time, false)",
   ],
   text: [
     "s; s; digits; 'a'; ''; ','; 'Ünï'; '1.5'; '2024-01-15'; 'true'",
@@ -62,7 +62,7 @@ export const VALUES = {
     ...each("dayname monthname", "$date"),
     "chr($int); space($small); bin($int); hex($number); conv($text, 16, 2); sha2($text, 256); elt($small, $text, $text); overlay($text, $text, $small); substr($text, $small)",
     "($text || $text); TRIM(LEADING $text FROM $text); decode(encode($text, 'UTF-8'), 'ISO-8859-1'); format_string('%5s|%d|%.2f', $text, $int, d); format_number($number, $small)",
-    "regexp_replace($text, $regex, '<$0>'); regexp_extract($text, $regex, 0); date_format($time, $pattern); from_unixtime($int, $pattern); concat_ws($text, $texts, $text)",
+    "regexp_replace($text, $regex, '<$0>'); regexp_extract($text, $regex, 0); date_format($time, $pattern); from_unixtime($int, $pattern); concat_ws($text, $texts, $array)",
     "array_join($texts, $text, $text); try_element_at($texts, $small); array_max($texts); $pair.t; to_json($map); get_json_object(to_json($pair), '$.t'); greatest($text, $text); nullif($text, $text)",
   ],
   flag: [
