@@ -58,7 +58,7 @@ export function findName(parts: readonly string[], { plan, fallbacks = [] }: Sco
       attributes.filter((it) => isSameName(it.name, parts[skip]) && (!skip || isSameName(it.qualifier, parts[0]))),
     );
     const found = named.every((it) => it.isRepeat) ? named : named.filter((it) => !it.isRepeat);
-    return found.map((attribute) => ({ attribute, fields: parts.slice(skip + 1) }));
+    return found.map((it) => ({ attribute: alter(it, { name: parts[skip] }), fields: parts.slice(skip + 1) }));
   };
   const inLayer = (layer: readonly Attribute[]): NameMatch[] => {
     const qualified = candidates(layer, 1);
@@ -77,9 +77,7 @@ export function findName(parts: readonly string[], { plan, fallbacks = [] }: Sco
       parts,
       [match, ...others].map((it) => it.attribute),
     );
-  return (
-    match && { ...match, attribute: alter(match.attribute, { name: parts[parts.length - 1 - match.fields.length] }) }
-  );
+  return match;
 }
 
 /** The column that `df.col(name)` stands for here, where `origin` is that DataFrame's plan. */

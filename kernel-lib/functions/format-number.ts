@@ -16,15 +16,16 @@ function sizeOf(value: ExactNumber, isPercent: boolean): ExactNumber {
 export function formatNumber(value: ExactNumber, places: number): string | null {
   if (places < 0) return null;
   if (places > MAX_PLACES) return formatNumber(value, MAX_PLACES);
-  const sign = Number(value) < 0 || Object.is(value, -0) ? "-" : "";
+  const sign = signOf(value);
   if (!isFiniteNumber(value)) return Number.isNaN(value) ? "NaN" : `${sign}∞`;
   // Java rounds a double's shortest digits, but breaks a tie by its exact value.
-  const writings = typeof value === "number" ? [String(value), value.toFixed(100)] : [String(value)];
+  const writings = typeof value === "number" && places < 100 ? [String(value), value.toFixed(100)] : [String(value)];
   const digits = String(roundedSize(writings, places)).padStart(places + 1, "0");
   const point = digits.length - places;
   return `${sign}${withCommas(digits.slice(0, point))}${places > 0 ? `.${digits.slice(point)}` : ""}`;
 }
 
+const signOf = (value: ExactNumber): string => (Number(value) < 0 || Object.is(value, -0) ? "-" : "");
 const isFiniteNumber = (value: ExactNumber): boolean => typeof value !== "number" || Number.isFinite(value);
 const withCommas = (digits: string): string => digits.replace(/\B(?=(\d{3})+$)/g, ",");
 
@@ -45,7 +46,7 @@ export function formatByPattern(value: ExactNumber, pattern: string): string {
     /^([^#0,.;']*)((?:[#,]*0[0,]*)|[#,]+)(?:\.(0*#*))?([^#0,.;'E]*)$/.exec(pattern || "#,##0") ?? [];
   if (!whole || /,(?![#0]{3}(,|$))/.test(whole))
     throw unsupported(`The number pattern '${pattern}'`, "Use one like #,##0.00, or format_string.");
-  const sign = Number(value) < 0 ? "-" : "";
+  const sign = signOf(value);
   if (!isFiniteNumber(value)) return Number.isNaN(value) ? "NaN" : `${sign}${before}∞${after}`;
   const size = sizeOf(value, pattern.includes("%"));
   const [digits, places = ""] = String(formatNumber(size, fraction.length)).replaceAll(",", "").split(".");

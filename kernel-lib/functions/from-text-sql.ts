@@ -59,6 +59,6 @@ export function fromText(text: string, type: DataType, { mode, timeZone }: Cast,
 /** Spark puts a time of day that stands alone on today's date. A dash in fifth place spares most text the search. */
 function withToday(text: string, timeZone: string, sql: SqlWriter): string {
   const today = `strftime(${toWallClock(NOW, timeZone, sql)}, '%Y-%m-%d')`;
-  const dated = `regexp_replace(${text}, '^${BLANK}(?:T(\\d)|(\\d\\d?:))', ${today} || ' \\1\\2')`;
+  const dated = `regexp_replace(${text}, '^(?:T(\\d)|${BLANK}(\\d\\d?:))', ${today} || ' \\1\\2')`;
   return `CASE WHEN ${text} LIKE '____-%' THEN ${text} ELSE ${dated} END`;
 }

@@ -92,8 +92,8 @@ export const SHORTHANDS: readonly Shorthand[] = [
     parameters: [any],
     expand([value], make) {
       const name = literal(value.type.simpleString(), STRING);
-      // An aggregate stays, since it makes the select one of groups.
-      return findAll(value, isAggregate).length > 0 ? make("if", make("isnull", value), name, name) : name;
+      // The value is not computed, but an aggregate in it still makes the select one of groups.
+      return findAll(value, isAggregate).length > 0 ? make("if", make("isnull", make("count", 1)), name, name) : name;
     },
   },
   constantText("current_catalog", "spark_catalog"),

@@ -1,5 +1,5 @@
 import { KindlabError } from "../errors/kindlab-error.js";
-import { type DecimalType, MAX_PRECISION } from "../plan/data-type.js";
+import { type DecimalType, LONG, MAX_PRECISION } from "../plan/data-type.js";
 import type { Call } from "../plan/expression.js";
 import { unscaledDecimal } from "../values/unscaled-decimal.js";
 import type { RowFunction, SqlWriter } from "./definition.js";
@@ -59,6 +59,17 @@ export function withRoom(
     const bound = `1e${MAX_PRECISION - 1 - places}`;
     return `CASE WHEN ${size} >= ${bound} THEN ${sql.javascript(form, [a, b])} ELSE CAST(${native(a, b)} AS ${sql.typeName(type)}) END`;
   });
+}
+
+/** `div` of two decimals. As in Java, a quotient past a long's range wraps around. */
+export function wholeQuotient(values: readonly string[], sql: SqlWriter, { args }: Call): string {
+  const compute = (a: string | null, b: string | null): bigint | null => {
+    if (a === null || b === null) return null;
+    const [dividend, divisor] = [a, b].map((it) => unscaledDecimal(it, MAX_PRECISION) as bigint);
+    return BigInt.asIntN(64, dividend / divisor);
+  };
+  const parameters = args.map((arg) => arg.type);
+  return sql.javascript({ name: "decimal div", parameters, returns: LONG, isExact: true, compute }, values);
 }
 
 function exactly(

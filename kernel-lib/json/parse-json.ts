@@ -15,8 +15,8 @@ const REQUOTED: Readonly<Record<string, string>> = { "\\'": "'", '"': '\\"' };
 export function parseJson(text: string): Json | undefined {
   let hasMarks = false;
   const marked = text.replace(TOKEN, (token) => {
-    if (/^("|-?\d{1,15}$)/.test(token)) return token;
-    if (token[0] === "'") return `"${token.slice(1, -1).replace(/\\.|"/g, (it) => REQUOTED[it] ?? it)}"`;
+    if (token[0] === '"' ? !token.includes("\\'") : /^-?\d{1,15}$/.test(token)) return token;
+    if (/^["']/.test(token)) return `"${token.slice(1, -1).replace(/\\.|"/g, (it) => REQUOTED[it] ?? it)}"`;
     hasMarks = true;
     return `{"\\u0000number":"${token}"}`;
   });

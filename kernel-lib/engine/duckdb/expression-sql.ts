@@ -6,10 +6,13 @@ import { definitionOf } from "../../functions/table.js";
 import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../../plan/expression.js";
 import { referencesOf } from "../../plan/walk-expression.js";
 import type { Failures } from "./failures.js";
-import { once, repeat, reuse } from "./named-values.js";
-import { inSparkOrder, type Operand } from "./operand-order.js";
+import { once, reuse } from "./named-values.js";
+import { afterNullTests, inSparkOrder, type Operand } from "./operand-order.js";
 import { orderList, type Relation } from "./relation.js";
 import { literalSql, quote, typeName } from "./sql-text.js";
+
+/** How many named operands a call may hold. DuckDB takes twice as long to plan each lambda that lies in another. */
+const MAX_NAMES = 6;
 
 /** Where an aggregate runs: over a group, or over a window. */
 interface Placement {
@@ -31,8 +34,8 @@ export interface ExpressionContext {
 }
 
 /**
- * The outermost tests of a `condition` are left in the plain form from which DuckDB plans joins and skips blocks. There it
- * stops at the first that settles a row, as Spark does. In an expression computed `as written`, no constant saves work.
+ * The outermost tests of a `condition` keep the plain form from which DuckDB plans joins and skips blocks. It takes those
+ * that AND and OR join in turn, as Spark does. In an expression computed `as written`, no constant saves work.
  */
 export type Use = "condition" | "as written";
 
@@ -43,10 +46,15 @@ export function expressionSql(
   { failures, javascript }: ExpressionContext,
   use?: Use,
 ): string {
-  let risks = 0;
+  // What an operand adds to these, as it is written, tells what its SQL holds.
+  const tally = { risks: 0, names: 0, outerValues: 0 };
   const risky = (sql: string): string => {
-    risks++;
+    tally.risks++;
     return sql;
+  };
+  const name: SqlWriter["once"] = (values, body) => {
+    tally.names++;
+    return once(values, body);
   };
   const scalar: SqlWriter = {
     quote,
@@ -67,30 +75,34 @@ export function expressionSql(
   const writeCall = (call: Call, { over, order }: Placement, isTest = false): string => {
     const definition = definitionOf(call.name);
     const chosen = call.filter && write(call.filter);
-    const aggregate = (name: string, args: readonly string[], options: AggregateOptions = {}): string => {
+    const aggregate = (called: string, args: readonly string[], options: AggregateOptions = {}): string => {
       const distinct = options.distinct ?? call.distinct;
       const sorted = definition.ordered && order.length > 0 && !distinct ? ` ORDER BY ${orderList(order)}` : "";
       const conditions = [chosen, options.where].filter(Boolean);
       const filter = conditions.length ? ` FILTER (WHERE (${conditions.join(") AND (")}))` : "";
-      return `${name}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted}${options.ignoreNulls ? " IGNORE NULLS" : ""})${filter}${over && ` ${over}`}`;
+      return `${called}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted}${options.ignoreNulls ? " IGNORE NULLS" : ""})${filter}${over && ` ${over}`}`;
     };
     const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
     const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
     const isConnective = call.name === "and" || call.name === "or";
+    const { names, outerValues } = tally;
     const operands = call.args.map((arg): Operand => {
-      const before = risks;
-      const [sql, canFail] = [write(arg, isTest && isConnective), risks > before];
+      const { risks } = tally;
+      const [sql, canFail] = [write(arg, isTest && isConnective), tally.risks > risks];
       // DuckDB computes an aggregate's arguments for the rows that FILTER leaves out, and Spark only in a window or a DISTINCT.
       const isGuarded = chosen && canFail && !over && !call.distinct && referencesOf([arg]).length > 0;
       return { sql: isGuarded ? `CASE WHEN ${chosen} THEN ${sql} END` : sql, canFail };
     });
     const form = (args: readonly string[]): string => definition.duckdb(args, writer, call);
-    // The lambda that names an operand cannot hold an aggregate.
-    const canName = call.role === "scalar";
-    const naming = { reuse: canName ? reuse : repeat, keep: canName && use === "as written" ? once : undefined };
-    const sql = isTest ? form(operands.map((it) => it.sql)) : inSparkOrder(call, operands, naming, form);
     // A cast would hide from DuckDB that the sides of an OR share a condition, such as a join's.
-    return isConnective ? `(${sql})` : `CAST(${sql} AS ${type})`;
+    const typed = (sql: string): string => (isConnective ? `(${sql})` : `CAST(${sql} AS ${type})`);
+    if (isTest) return `(${afterNullTests(call, operands, typed(form(operands.map((it) => it.sql))))})`;
+
+    // The lambda that names an operand can hold neither an aggregate nor a value from an outer query.
+    const canName = call.role === "scalar" && tally.outerValues === outerValues && tally.names - names < MAX_NAMES;
+    return typed(
+      inSparkOrder(call, operands, { isAsWritten: use === "as written", name: canName ? name : undefined }, form),
+    );
   };
 
   const writeWindow = (window: WindowCall): string => {
@@ -119,6 +131,7 @@ export function expressionSql(
     switch (expression.kind) {
       case "outer":
       case "column": {
+        if (expression.kind === "outer") tally.outerValues++;
         const sql = input.columns.get(expression.attribute.id);
         if (sql === undefined) throw new Error(`Column ${expression.attribute.name} is not in the plan that reads it.`);
         return sql;

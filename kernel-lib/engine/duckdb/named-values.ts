@@ -6,6 +6,8 @@ import { isPlainName } from "./relation.js";
 /** Longer SQL is computed once and named, instead of being repeated. */
 const MAX_REPEATED_LENGTH = 160;
 
+export const isShort = (sql: string): boolean => sql.length <= MAX_REPEATED_LENGTH;
+
 let lastBinding = 0;
 
 export const repeat: SqlWriter["reuse"] = (values, body) =>
@@ -19,5 +21,4 @@ export const once: SqlWriter["once"] = (values, body) => {
   return `list_transform([struct_pack(${packed})], lambda ${name}: ${body(...fields)})[1]`;
 };
 
-export const reuse: SqlWriter["reuse"] = (values, body) =>
-  (values.every((value) => value.length <= MAX_REPEATED_LENGTH) ? repeat : once)(values, body);
+export const reuse: SqlWriter["reuse"] = (values, body) => (values.every(isShort) ? repeat : once)(values, body);

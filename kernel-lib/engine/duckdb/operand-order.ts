@@ -5,6 +5,7 @@ import { idsOf } from "../../plan/attribute.js";
 import type { Call, Expression } from "../../plan/expression.js";
 import { isNumeric, isScalar } from "../../plan/type-traits.js";
 import { childrenOf, referencesOf } from "../../plan/walk-expression.js";
+import { isShort, repeat } from "./named-values.js";
 
 // Spark computes a call's operands in turn, and stops at one that settles the result. DuckDB computes them all, unless a
 // constant settles it, and then none. That only shows when an operand raises an error, so only such calls are changed.
@@ -93,46 +94,63 @@ const COMPARISON = /^([<=>]+|between|in|nullif)$/;
 /** Each operand may add a level of nesting, which a long list of values cannot afford. */
 const MAX_OPERANDS = 8;
 
-interface Naming {
-  readonly reuse: SqlWriter["reuse"];
-  /** Given where Spark does not optimise. It names each operand that DuckDB would drop because of a constant beside it. */
-  readonly keep?: SqlWriter["once"];
+/** Where an operand cannot be named, a longer one is not tested, since each copy may be copied again. */
+const MAX_COPIED_LENGTH = 2000;
+
+interface Setting {
+  /** Whether Spark computes the call without optimising it, and so drops no operand for a constant beside it. */
+  readonly isAsWritten: boolean;
+  /** Computes an operand once, for a body that holds the rest of the call. Absent where that cannot be afforded. */
+  readonly name?: SqlWriter["once"];
 }
 
 /** The SQL that `write` makes of the operands, so that it fails on just the rows where Spark's does. */
 export function inSparkOrder(
   call: Call,
   operands: readonly Operand[],
-  { reuse, keep }: Naming,
+  { isAsWritten, name }: Setting,
   write: (args: readonly string[]) => string,
 ): string {
   const given = operands.map((it) => it.sql);
-  const { name } = definitionOf(call.name);
+  const entry = definitionOf(call.name).name;
   const isRisky = (i: number): boolean => operands[i].canFail && !isLambda(call.args[i]);
-  if (CONDITIONALS.has(name) || given.length > MAX_OPERANDS || !given.some((_, i) => isRisky(i))) return write(given);
+  if (CONDITIONALS.has(entry) || given.length > MAX_OPERANDS || !given.some((_, i) => isRisky(i))) return write(given);
 
-  const { first = [], goesOn, isSymmetric } = ORDERS.get(name) ?? {};
-  const isConnective = name === "and" || name === "or";
+  const { first = [], goesOn, isSymmetric } = ORDERS.get(entry) ?? {};
+  const isConnective = entry === "and" || entry === "or";
   const settlesEarly = (i: number): boolean => (isConnective ? isConstant : mayFoldToNull)(call.args[i]);
-  const early = isSymmetric && !keep ? [...given.keys()].filter(settlesEarly) : [];
+  const early = isSymmetric && !isAsWritten ? [...given.keys()].filter(settlesEarly) : [];
   const positions = [...new Set([...early, ...first, ...given.keys()])];
   const mayBeDropped = (i: number): boolean =>
     isConnective ||
-    call.args.some((arg, at) => at !== i && (mayFoldToNull(arg) || (COMPARISON.test(name) && isConstant(arg))));
+    call.args.some((arg, at) => at !== i && (mayFoldToNull(arg) || (COMPARISON.test(entry) && isConstant(arg))));
 
+  /** The call, once the operands before `step` are in place. `tests` hold on the rows that Spark has not yet settled. */
   const from = (step: number, values: readonly string[], tests: readonly string[]): string => {
     if (step === positions.length) return write(values);
     const i = positions[step];
     const value = isRisky(i) && tests.length > 0 ? `CASE WHEN ${tests.join(" AND ")} THEN ${values[i]} END` : values[i];
-    const guards = goesOn && positions.slice(step + 1).some(isRisky) && goesOn(i, values, call);
-    const next = (named: string): string => {
-      const known = values.with(i, named);
-      return from(step + 1, known, guards ? [...tests, goesOn(i, known, call) as string] : tests);
-    };
-    if (keep && isRisky(i) && mayBeDropped(i)) return keep([value], next);
-    return guards ? reuse([value], next) : next(value);
+    const testOf = (sql: string): string[] =>
+      positions.slice(step + 1).some(isRisky) ? [goesOn?.(i, values.with(i, sql), call) ?? []].flat() : [];
+    const next = (sql: string): string => from(step + 1, values.with(i, sql), [...tests, ...testOf(sql)]);
+
+    const isTested = testOf(value).length > 0;
+    const mustBeComputed = isAsWritten && isRisky(i) && mayBeDropped(i);
+    if (name && (mustBeComputed || (isTested && !isShort(value)))) return name([value], next);
+    if (isTested && value.length <= MAX_COPIED_LENGTH) return repeat([value], next);
+    return from(step + 1, values.with(i, value), tests);
   };
   return from(0, given, []);
+}
+
+/** An outermost test of a condition keeps its form. Spark first drops the rows in which a compared column is null. */
+export function afterNullTests(call: Call, operands: readonly Operand[], test: string): string {
+  if (!/^([<>]=?|=|between)$/.test(call.name) || !operands.some((it) => it.canFail)) return test;
+  const isColumn = (it: Expression): boolean => it.kind === "column" || (it.kind === "cast" && isColumn(it.child));
+  const present = operands.flatMap(({ sql, canFail }, i) =>
+    !canFail && call.args[i].nullable && isColumn(call.args[i]) ? [`${sql} IS NOT NULL`] : [],
+  );
+  return [...present, test].join(" AND ");
 }
 
 /** The ids of the columns that the expressions read just once, in a part of a conditional that some rows skip. */

@@ -8,7 +8,7 @@ import { decimalForOperand, decimalResult } from "../decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
 import { divideDecimals, wrapAround } from "../exact-sql.js";
 import { sameAsFirst, takes, toCommonType } from "../parameters.js";
-import { type DecimalOperator, mayOutgrow, withRoom } from "../wide-decimals.js";
+import { type DecimalOperator, mayOutgrow, wholeQuotient, withRoom } from "../wide-decimals.js";
 import { timeArithmetic } from "./intervals.js";
 
 /** Both sides as one numeric type, or as two decimals that each keep their own digits. */
@@ -208,15 +208,7 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     returns: LONG,
     nullable: true,
     duckdb: (args, sql, call) =>
-      unlessZero(args, sql, call, (a, b) => {
-        if (!isDecimal(call.args)) return `${a} // ${b}`;
-        const [left, right] = decimalsOf(call.args);
-        const scale = Math.max(left.scale, right.scale);
-        const exact = `DECIMAL(${MAX_PRECISION},${scale})`;
-        const [dividend, divisor] = [a, b].map((value) => `CAST(${value} AS ${exact})`);
-        const multiple = `(${dividend} - ${dividend} % ${divisor})`;
-        return divideDecimals([multiple, scale], [b, right.scale], 0);
-      }),
+      unlessZero(args, sql, call, (a, b) => (isDecimal(call.args) ? wholeQuotient([a, b], sql, call) : `${a} // ${b}`)),
   },
   {
     name: "negative",

@@ -10,7 +10,7 @@ import { extremeOf, sortedList } from "../order-key-sql.js";
 import { onBytes } from "../overloads.js";
 import { constant, constantOf, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { firstOfEach, withCommonElement } from "./arrays.js";
-import { holdsValueAt } from "./nested.js";
+import { findsValueOrFails, holdsValueAt } from "./nested.js";
 import { joinStrings } from "./strings.js";
 
 const { array, collection } = takes;
@@ -37,7 +37,8 @@ function elementAt(name: string): FunctionDefinition {
       throw mismatch("UNEXPECTED_INPUT_TYPE", `${key.type.sql} cannot be a key of ${from.type.sql}.`);
     },
     returns: ([{ type }]) => (type.kind === "map" ? type.valueType : (type as ArrayType).elementType),
-    nullable: ([from, key]) => {
+    nullable: ([from, key], settings) => {
+      if (name === "element_at" && findsValueOrFails([from, key], settings)) return false;
       const place = Number(constantOf(key));
       return !holdsValueAt(from, place > 0 ? place - 1 : childrenOf(from).length + place);
     },

@@ -51,9 +51,11 @@ export const MATHS: readonly FunctionDefinition[] = [
   ...["tanh", "degrees", "radians"].map(anywhere),
   ...["sin", "cos", "tan"].map((name) => within(name, (x) => `NOT isfinite(${x})`)),
   within("sqrt", (x) => `${x} < 0`),
-  ...(["asin", "acos", "atan", "atan2", "sinh", "cosh", "asinh", "acosh", "expm1", "cbrt", "hypot"] as const).map(
-    (name) => asInJava(name, Math[name]),
+  ...(["asin", "acos", "atan", "sinh", "cosh", "asinh", "acosh", "expm1", "cbrt", "hypot"] as const).map((name) =>
+    asInJava(name, Math[name]),
   ),
+  // Adding 0 takes the sign off a zero, as Spark does.
+  asInJava("atan2", (y, x) => Math.atan2(y + 0, x + 0)),
   asInJava("exp", exp),
   asInJava("atanh", (x) => 0.5 * (Math.log1p(x) - Math.log1p(-x))),
   asInJava("ln", Math.log, 0),

@@ -1,8 +1,9 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { didYouMean } from "../../errors/nearest-names.js";
 import { ArrayType, type DataType, STRING, StructField, StructType, VOID } from "../../plan/data-type.js";
-import type { Expression } from "../../plan/expression.js";
+import type { Expression, Settings } from "../../plan/expression.js";
 import { isIntegral } from "../../plan/type-traits.js";
+import { referencesOf } from "../../plan/walk-expression.js";
 import { canCast, coerce } from "../cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { constantOf, sameAsAll, takes, toCommonType } from "../parameters.js";
@@ -39,6 +40,12 @@ export function holdsValueAt(list: Expression, index: number): boolean {
   return list.kind === "call" && list.name === "array" && list.args[index]?.nullable === false;
 }
 
+/** Whether a place that varies by row finds a value, or else fails, as it does in ANSI mode in an array without nulls. */
+export function findsValueOrFails([list, place]: readonly Expression[], { ansi }: Settings): boolean {
+  const isFull = list.type.kind === "array" && !list.type.containsNull && !list.nullable;
+  return ansi && isFull && !place.nullable && referencesOf([place]).length > 0;
+}
+
 const extract: FunctionDefinition = {
   name: "[]",
   parameters: [takes.any, takes.any],
@@ -63,10 +70,11 @@ const extract: FunctionDefinition = {
     const field = struct.fields[fieldIndex(struct, key)];
     return type.kind === "array" ? new ArrayType(field.dataType, type.containsNull || field.nullable) : field.dataType;
   },
-  nullable(args) {
+  nullable(args, settings) {
     const [{ type, nullable }, key] = args;
     if (type.kind === "struct") return nullable || type.fields[fieldIndex(type, key)].nullable;
-    return structOf(args) ? nullable : !holdsValueAt(args[0], Number(constantOf(key) ?? -1));
+    if (structOf(args)) return nullable;
+    return !findsValueOrFails(args, settings) && !holdsValueAt(args[0], Number(constantOf(key) ?? -1));
   },
   label: ([value, key], { args }) => (structOf(args) ? `${value}.${key}` : `${value}[${key}]`),
   duckdb([value, key], sql, { args, settings }) {

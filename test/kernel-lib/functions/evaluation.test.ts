@@ -17,6 +17,10 @@ const SKIPPED_OPERANDS = queries(
   "i IN (0, 1 / i), i BETWEEN 1 AND 1 / i",
   "substring(nullif(s, ''), 1, 1 div i), array_repeat(1 / i, nullif(i, 0) % 2)",
   "nullif(least(i, 1), 1) + (2147483647 + i)",
+  "SELECT a FROM (SELECT nullif(id, 2) AS a, id FROM range(4)) WHERE a > 1 / (id - 2)",
+  "SELECT id FROM range(3) AS o WHERE EXISTS (SELECT 1 FROM range(5) AS u WHERE u.id / (u.id + 1) - o.id * 2 > 0)",
+  "SELECT id FROM range(3) AS o WHERE EXISTS (SELECT 1 FROM VALUES (1), (2) AS u(j) WHERE j = o.id AND j * 2 > 1)",
+  "SELECT typeof(sum(1 / id)) FROM range(2)",
   "SELECT i FROM t WHERE NOT (i = 0 OR 1 / i > 0)",
   "SELECT i FROM t WHERE NOT (i = 0 OR 1 / i > (SELECT min(id) FROM range(3)))",
   "SELECT i FROM t WHERE nanvl(CAST(digits AS DOUBLE), (SELECT max(id) FROM range(3))) > 0",
@@ -54,6 +58,7 @@ const MAPS_AND_NESTED_TYPES = queries(
 );
 
 const NULLABLE_MARKS = queries(
+  "SELECT element_at(array(1, 2), int(id + 1)), array(1, 2)[int(id)], get(array(1, 2), int(id)) FROM range(1)",
   "0 != 1.5, coalesce(m, 0.0) > 0, coalesce(m, 0.0) > 3Y, 1.5 BETWEEN 1 AND 2, 1 BETWEEN 1.5 AND 2.5",
   "CASE WHEN true THEN 1 ELSE i END, CASE WHEN b THEN 1 WHEN true THEN 2 END, CASE WHEN b THEN i WHEN true THEN 2 END",
 );
@@ -69,6 +74,7 @@ const LAST_DIGITS = queries(
 const WIDE_DECIMALS = queries(
   "SELECT string(x * x), string(x / 7), string(x + 1), double(x) = 12345.678D FROM VALUES (CAST(12345.678 AS DECIMAL(38,18))), (CAST(-0.5 AS DECIMAL(38,18))), (NULL) AS one(x)",
   "SELECT string(y - x), string(y % x), string(pmod(-y, x)), string(y / x), string(try_multiply(y, y)) FROM VALUES (CAST(0.4321 AS DECIMAL(38,18)), 12345678901234567890123456789) AS pair(x, y)",
+  "CAST(i AS DECIMAL(38,30)) div 10000000000, m div 0.7",
   "SELECT x * x FROM VALUES (CAST(1e19 AS DECIMAL(38,18))) AS one(x)",
   "SELECT string(float(CAST(0.21494 AS DECIMAL(18,10)))), string(double(CAST(0.1234567890123456789 AS DECIMAL(38,30))))",
 );
