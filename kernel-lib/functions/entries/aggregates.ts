@@ -1,6 +1,7 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { BOOLEAN, BYTE, DOUBLE, LONG } from "../../plan/data-type.js";
 import { isIntegral, isScalar } from "../../plan/type-traits.js";
+import { referencesOf } from "../../plan/walk-expression.js";
 import { coerce } from "../cast-rules.js";
 import { boundedDecimal } from "../decimal-rules.js";
 import type { FunctionDefinition, Parameter } from "../definition.js";
@@ -106,8 +107,9 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
     returns: LONG,
     nullable: false,
     duckdb(given, sql, call) {
-      // Outside a window, Spark never computes what cannot be null just to count it, and so meets none of its errors.
-      if (!call.distinct && !sql.over && !call.args.some((arg) => arg.nullable)) return sql.aggregate("count", ["1"]);
+      // Spark seldom computes what cannot be null just to count it, and so meets none of its errors.
+      const isComputed = call.distinct || (sql.over && referencesOf(call.args).length > 0);
+      if (!isComputed && !call.args.some((arg) => arg.nullable)) return sql.aggregate("count", ["1"]);
       const args = call.distinct ? given.map((arg, i) => groupKey(arg, call.args[i].type)) : given;
       if (args.length === 1) return sql.aggregate("count", args);
       const where = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");

@@ -131,6 +131,9 @@ function extraction(name: string): FunctionDefinition {
     },
     parameters: [constant(takes.string), takes.timestamp],
     returns: (args) => (fieldOf(args) === "microsecond" ? new DecimalType(8, 6) : INTEGER),
+    // For a field of the calendar, Spark first casts the time to a date.
+    nullable: (args, settings) =>
+      (/hour|minute|second/.test(fieldOf(args)) ? args[1] : coerce(args[1], DATE, settings)).nullable,
     label,
     duckdb([, time], sql, { args, settings }) {
       const field = fieldOf(args);

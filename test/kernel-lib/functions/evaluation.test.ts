@@ -59,6 +59,7 @@ const MAPS_AND_NESTED_TYPES = queries(
 
 const NULLABLE_MARKS = queries(
   "SELECT element_at(array(1, 2), int(id + 1)), array(1, 2)[int(id)], get(array(1, 2), int(id)) FROM range(1)",
+  "SELECT extract(DOW FROM col1), extract(HOUR FROM col1) FROM VALUES (TIMESTAMP_NTZ '2020-06-30 12:00:00')",
   "0 != 1.5, coalesce(m, 0.0) > 0, coalesce(m, 0.0) > 3Y, 1.5 BETWEEN 1 AND 2, 1 BETWEEN 1.5 AND 2.5",
   "CASE WHEN true THEN 1 ELSE i END, CASE WHEN b THEN 1 WHEN true THEN 2 END, CASE WHEN b THEN i WHEN true THEN 2 END",
 );
