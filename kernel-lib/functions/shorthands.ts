@@ -156,8 +156,8 @@ export const SHORTHANDS: readonly Shorthand[] = [
         ),
         1,
       );
-      const isUndefined = make("or", make("<=", count, 0), make("isnan", share));
-      return make("case", isUndefined, null, make("<", share, 0), 0, make(">=", share, 1), make("+", count, 1), bucket);
+      const undefinedCases = [make("isnan", share), null, make("<=", count, 0), null];
+      return make("case", ...undefinedCases, make("<", share, 0), 0, make(">=", share, 1), make("+", count, 1), bucket);
     },
   },
   {

@@ -7,7 +7,7 @@ import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../..
 import { referencesOf } from "../../plan/walk-expression.js";
 import type { Failures } from "./failures.js";
 import { once, reuse } from "./named-values.js";
-import { afterNullTests, inSparkOrder, type Operand } from "./operand-order.js";
+import { afterNullTests, inSparkOrder, type Operand, optimisedArguments } from "./operand-order.js";
 import { orderList, type Relation } from "./relation.js";
 import { literalSql, quote, typeName } from "./sql-text.js";
 
@@ -86,7 +86,7 @@ export function expressionSql(
     const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
     const isConnective = call.name === "and" || call.name === "or";
     const { names, outerValues } = tally;
-    const operands = call.args.map((arg): Operand => {
+    const operands = (use === "as written" ? call.args : optimisedArguments(call)).map((arg): Operand => {
       const { risks } = tally;
       const [sql, canFail] = [write(arg, isTest && isConnective), tally.risks > risks];
       // DuckDB computes an aggregate's arguments for the rows that FILTER leaves out, and Spark only in a window or a DISTINCT.

@@ -1,3 +1,4 @@
+import { defaultCastMode } from "../../functions/cast-rules.js";
 import type { SqlWriter } from "../../functions/definition.js";
 import { LAMBDA, VARIABLE } from "../../functions/entries/lambdas.js";
 import { definitionOf } from "../../functions/table.js";
@@ -74,10 +75,8 @@ const ORDERS: ReadonlyMap<string, Order> = new Map([
   ["array_insert", { goesOn: (i, ...rest) => (i < 2 ? pastValues(i, ...rest) : undefined) }],
   ["array_repeat", { first: [1], goesOn: pastValues }],
   ...each(["min_by", "max_by"], { first: [1], goesOn: pastValues }),
-  ...each(["covar_pop", "covar_samp", "corr", "regr_count"], {
-    goesOn: pastValues,
-    isSymmetric: true,
-  }),
+  ...each(["covar_pop", "covar_samp", "corr"], { goesOn: pastValues }),
+  ["regr_count", { goesOn: pastValues, isSymmetric: true }],
   ["locate", { first: [2], goesOn: pastValues }],
   ["and", { goesOn: (i, values) => `${values[i]} IS NOT FALSE`, isSymmetric: true }],
   ["or", { goesOn: (i, values) => `${values[i]} IS NOT TRUE`, isSymmetric: true }],
@@ -141,6 +140,14 @@ export function inSparkOrder(
     return from(step + 1, values.with(i, value), tests);
   };
   return from(0, given, []);
+}
+
+/** The call's arguments once Spark has computed those that are constant. It does so outside any `try_` function. */
+export function optimisedArguments(call: Call): readonly Expression[] {
+  if (!call.name.startsWith("try_") || isConstant(call)) return call.args;
+  const strict = (it: Expression): Expression =>
+    it.kind === "cast" && it.implicit ? { ...it, mode: defaultCastMode(call.settings), child: strict(it.child) } : it;
+  return call.args.map((arg) => (isConstant(arg) ? strict(arg) : arg));
 }
 
 /** An outermost test of a condition keeps its form. Spark first drops the rows in which a compared column is null. */

@@ -29,7 +29,9 @@ function ofFinite(args: readonly string[], sql: SqlWriter, write: (where: string
 const covariance = (name: string): FunctionDefinition =>
   aggregate(name, {
     parameters: [takes.double, takes.double],
-    duckdb: (args, sql) => ofFinite(args, sql, (where) => sql.aggregate(name, args, { where })),
+    // The count has the first side computed, as in Spark, even beside a constant null.
+    duckdb: (args, sql) =>
+      `CASE WHEN ${sql.aggregate("count", [args[0]])} > 0 THEN ${ofFinite(args, sql, (where) => sql.aggregate(name, args, { where }))} END`,
   });
 
 /** The sum of squares of one side of the pairs. A NaN on the other side does not reach it. */
