@@ -117,8 +117,8 @@ export class PlanCompiler {
     return items.map(({ attribute, expression }) => [attribute.id, this.sql(expression, input, use)]);
   }
 
-  private keysOf(order: readonly SortOrder[], input: Relation): SortOrder<string>[] {
-    return order.map((it) => ({ ...it, key: orderKey(this.sql(it.key, input), it.key.type) }));
+  private keysOf(order: readonly SortOrder[], input: Relation, use?: Use): SortOrder<string>[] {
+    return order.map((it) => ({ ...it, key: orderKey(this.sql(it.key, input, use), it.key.type) }));
   }
 
   private async compute(plan: Plan, demand: Demand): Promise<Relation> {
@@ -258,8 +258,12 @@ export class PlanCompiler {
     const order = demand.order || items.some((item) => seesTies(item.expression));
     const expressions = [...items.map((item) => item.expression), ...keys.map((it) => it.key)];
     const input = await this.input(plan.child, { ...demand, order }, expressions);
-    const columns = new Map([...input.columns, ...this.columnsOf(items, input)]);
-    return seal({ ...input, columns, order: [...this.keysOf(keys, input), ...input.order], inOrder: false });
+    // Spark computes the arguments and keys of all its windows in one select below them.
+    let rows = plan.child;
+    while (rows.kind === "window") rows = rows.child;
+    const use = readsInlineRows(rows) ? "as written" : undefined;
+    const columns = new Map([...input.columns, ...this.columnsOf(items, input, use)]);
+    return seal({ ...input, columns, order: [...this.keysOf(keys, input, use), ...input.order], inOrder: false });
   }
 
   private async join(plan: JoinPlan, demand: Demand): Promise<Relation> {

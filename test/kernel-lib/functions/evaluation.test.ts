@@ -20,6 +20,7 @@ const SKIPPED_OPERANDS = queries(
   "SELECT a FROM (SELECT nullif(id, 2) AS a, id FROM range(4)) WHERE a > 1 / (id - 2)",
   "SELECT id FROM range(3) AS o WHERE EXISTS (SELECT 1 FROM range(5) AS u WHERE u.id / (u.id + 1) - o.id * 2 > 0)",
   "SELECT id FROM range(3) AS o WHERE EXISTS (SELECT 1 FROM VALUES (1), (2) AS u(j) WHERE j = o.id AND j * 2 > 1)",
+  "i, rank() OVER (ORDER BY try_divide('', m)), sum(try_divide('', i)) OVER ()",
   "SELECT typeof(sum(1 / id)) FROM range(2)",
   "SELECT i FROM t WHERE NOT (i = 0 OR 1 / i > 0)",
   "SELECT i FROM t WHERE NOT (i = 0 OR 1 / i > (SELECT min(id) FROM range(3)))",
