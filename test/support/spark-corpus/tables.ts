@@ -1,5 +1,7 @@
 // Small tables for cases. Doubles all have fractions, since PySpark refuses an int in a DOUBLE column.
 
+import { TABLE } from "./grammar.ts";
+
 export const sales = (spark) =>
   spark.createDataFrame(
     [
@@ -30,4 +32,14 @@ export const values = (spark, type, ...items) =>
   spark.createDataFrame(
     items.map((item) => [item]),
     `v ${type}`,
+  );
+
+/** A case for each query, in which `t` is the generator's table. What does not start with SELECT is a select list. */
+export const queries = (...texts) =>
+  Object.fromEntries(
+    texts.map((text) => [
+      text,
+      ({ spark }) =>
+        spark.sql((text.startsWith("SELECT") ? text : `SELECT ${text} FROM t`).replace(/FROM t\b/g, `FROM ${TABLE}`)),
+    ]),
   );
