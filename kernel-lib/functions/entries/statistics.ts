@@ -29,9 +29,12 @@ function ofFinite(args: readonly string[], sql: SqlWriter, write: (where: string
 const covariance = (name: string): FunctionDefinition =>
   aggregate(name, {
     parameters: [takes.double, takes.double],
-    // The count has the first side computed, as in Spark, even beside a constant null.
-    duckdb: (args, sql) =>
-      `CASE WHEN ${sql.aggregate("count", [args[0]])} > 0 THEN ${ofFinite(args, sql, (where) => sql.aggregate(name, args, { where }))} END`,
+    duckdb(args, sql) {
+      // With the sides swapped, DuckDB's running sums round as Spark's do.
+      const value = ofFinite(args, sql, (where) => sql.aggregate(name, args.toReversed(), { where }));
+      // The count has the first side computed, as in Spark, even beside a constant null.
+      return `CASE WHEN ${sql.aggregate("count", [args[0]])} > 0 THEN ${value} END`;
+    },
   });
 
 /** The sum of squares of one side of the pairs. A NaN on the other side does not reach it. */

@@ -31,6 +31,7 @@ const LAST_DIGITS = queries(
   `SELECT ${["exp(x)", "ln(x)", "log10(x)", "log2(x)", "log1p(x)", "log(3, x)", "atan(x)", "sinh(x)", "atanh(x / 31)"]
     .map((call) => `md5(string(sort_array(collect_list(${call}))))`)
     .join(", ")} FROM (SELECT id / 10D AS x FROM range(1, 300))`,
+  "string(covar_pop(extract(SECOND FROM ts), i << 29)), string(regr_sxy(i << 29, extract(SECOND FROM ts)))",
   "floor(log(3, 243)), ceil(log2(536870912)), log(i), log(1, i), log1p(d), ln(d)",
 );
 
