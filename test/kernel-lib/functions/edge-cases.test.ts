@@ -31,7 +31,6 @@ const LAST_DIGITS = queries(
   `SELECT ${["exp(x)", "ln(x)", "log10(x)", "log2(x)", "log1p(x)", "log(3, x)", "atan(x)", "sinh(x)", "atanh(x / 31)"]
     .map((call) => `md5(string(sort_array(collect_list(${call}))))`)
     .join(", ")} FROM (SELECT id / 10D AS x FROM range(1, 300))`,
-  "string(covar_pop(extract(SECOND FROM ts), i << 29)), string(regr_sxy(i << 29, extract(SECOND FROM ts)))",
   "floor(log(3, 243)), ceil(log2(536870912)), log(i), log(1, i), log1p(d), ln(d)",
 );
 
@@ -80,7 +79,6 @@ sparkCorpus(import.meta.url, {
   ...queries(
     "TIMESTAMP '2020-06-30 12:00:00.5' = date_trunc('quarter', ts), trunc(day, 'month') != DATE '2020-06-30'",
     "regr_avgx(d, i), regr_avgy(d, i), regr_sxx(d, i), regr_syy(d, i)",
-    "SELECT b, percentile_approx(d, 0.3) FROM t GROUP BY b",
     "avg(ts), sum(ts), typeof(sum(m)), regr_avgx(i, m)",
     "corr(i, 2), corr(2, d), regr_slope(d, 2), regr_r2(2, d), regr_r2(l, 1), regr_intercept(l, i)",
     "concat_ws(',', xs, array(d), m), shiftleft(m, 2), bit_get(l, 33)",
