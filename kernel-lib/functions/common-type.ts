@@ -1,17 +1,8 @@
 import { spanning } from "../datetime/interval.js";
-import {
-  ArrayType,
-  type DataType,
-  type DecimalType,
-  DOUBLE,
-  LONG,
-  MapType,
-  STRING,
-  StructField,
-  StructType,
-} from "../plan/data-type.js";
+import { ArrayType, type DataType, DOUBLE, LONG, MapType, STRING, StructField, StructType } from "../plan/data-type.js";
 import type { Settings } from "../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../plan/type-traits.js";
+import { alwaysFits } from "./cast-rules.js";
 import { decimalFor, widerDecimal } from "./decimal-rules.js";
 
 const WIDENING: readonly DataType["kind"][] = [
@@ -82,5 +73,5 @@ export function widensInside(a: DataType, b: DataType): boolean {
   if (a.equals(b) || a.kind === "void" || b.kind === "void") return true;
   if (a.kind !== "decimal" && b.kind !== "decimal") return a.kind !== "string" && b.kind !== "string";
   const [decimal, other] = a.kind === "decimal" ? [a, b] : [b, a];
-  return isIntegral(other) && widerDecimal(decimal as DecimalType, decimalFor(other) as DecimalType).equals(decimal);
+  return isIntegral(other) && alwaysFits(other, decimal);
 }

@@ -19,8 +19,8 @@ export function formatNumber(value: ExactNumber, places: number): string | null 
   const sign = signOf(value);
   if (!isFiniteNumber(value)) return Number.isNaN(value) ? "NaN" : `${sign}∞`;
   // Java rounds a double's shortest digits, but breaks a tie by its exact value.
-  const writings = typeof value === "number" && places < 100 ? [String(value), value.toFixed(100)] : [String(value)];
-  const digits = String(roundedSize(writings, places)).padStart(places + 1, "0");
+  const exact = typeof value === "number" && places < 100 ? (): string => value.toFixed(100) : undefined;
+  const digits = String(roundedSize(String(value), places, exact)).padStart(places + 1, "0");
   const point = digits.length - places;
   return `${sign}${withCommas(digits.slice(0, point))}${places > 0 ? `.${digits.slice(point)}` : ""}`;
 }
@@ -29,14 +29,14 @@ const signOf = (value: ExactNumber): string => (Number(value) < 0 || Object.is(v
 const isFiniteNumber = (value: ExactNumber): boolean => typeof value !== "number" || Number.isFinite(value);
 const withCommas = (digits: string): string => digits.replace(/\B(?=(\d{3})+$)/g, ",");
 
-/** A written number's size in units of its last kept place. A half is settled by the next writing, or goes to even. */
-function roundedSize([text, ...finer]: readonly string[], places: number): bigint {
+/** A written number's size in units of its last kept place. A half is settled by its `exact` digits, or goes to even. */
+function roundedSize(text: string, places: number, exact?: () => string): bigint {
   const [, whole, fraction = "", exponent = 0] = /(\d+)(?:\.(\d*))?(?:e(.+))?/.exec(text) as RegExpExecArray;
   const [digits, shift] = [BigInt(whole + fraction), places + Number(exponent) - fraction.length];
   const unit = 10n ** BigInt(Math.abs(shift));
   if (shift >= 0) return digits * unit;
   const [kept, twiceTheRest] = [digits / unit, (digits % unit) * 2n];
-  if (twiceTheRest === unit && finer.length > 0) return roundedSize(finer, places);
+  if (twiceTheRest === unit && exact) return roundedSize(exact(), places);
   return twiceTheRest > unit || (twiceTheRest === unit && kept % 2n === 1n) ? kept + 1n : kept;
 }
 

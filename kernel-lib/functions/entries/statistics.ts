@@ -19,10 +19,12 @@ function aggregate(names: string, rule: Partial<FunctionDefinition>): FunctionDe
   };
 }
 
+const allPresent = (args: readonly string[]): string => args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
+
 /** DuckDB fails on NaN and infinity, where Spark gives NaN. `write` is given the filter for the other rows. */
 function ofFinite(args: readonly string[], sql: SqlWriter, write: (where: string) => string): string {
   const where = args.map((arg) => `isfinite(${arg})`).join(" AND ");
-  const present = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
+  const present = allPresent(args);
   return `CASE WHEN NOT ${sql.aggregate("bool_and", [where], { where: present })} THEN CAST('NaN' AS DOUBLE) ELSE ${write(where)} END`;
 }
 
@@ -49,7 +51,7 @@ const squares = (name: string, position: number): FunctionDefinition =>
 
 /** Whether one side of the pairs never changes. */
 function isSteady(side: string, args: readonly string[], sql: SqlWriter): string {
-  const where = args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
+  const where = allPresent(args);
   return `${sql.aggregate("max", [side], { where })} - ${sql.aggregate("min", [side], { where })} = 0`;
 }
 

@@ -1,5 +1,5 @@
 import { sparkCorpus } from "../../support/spark-corpus/index.ts";
-import { queries } from "../../support/spark-corpus/tables.ts";
+import { queries, withoutAnsi } from "../../support/spark-corpus/tables.ts";
 
 const NULLS_INSIDE_COME_FIRST = queries(
   "greatest(struct(i, s), named_struct('i', 1, 's', 'a')), least(xs, array(1)), xs BETWEEN array(0) AND array(9)",
@@ -41,17 +41,6 @@ const WIDE_DECIMALS = queries(
   "SELECT x * x FROM VALUES (CAST(1e19 AS DECIMAL(38,18))) AS one(x)",
   "SELECT string(float(CAST(0.21494 AS DECIMAL(18,10)))), string(double(CAST(0.1234567890123456789 AS DECIMAL(38,30))))",
 );
-
-const withoutAnsi = (cases) =>
-  Object.fromEntries(
-    Object.entries(cases).map(([name, run]) => [
-      `${name}, without ANSI`,
-      (context) => {
-        context.spark.conf.set("spark.sql.ansi.enabled", "false");
-        return run(context);
-      },
-    ]),
-  );
 
 sparkCorpus(import.meta.url, {
   ...NULLS_INSIDE_COME_FIRST,

@@ -1,20 +1,8 @@
 import { sparkCorpus } from "../../support/spark-corpus/index.ts";
-import { sales, values } from "../../support/spark-corpus/tables.ts";
+import { sales, values, withoutAnsi } from "../../support/spark-corpus/tables.ts";
 
 /** Each case twice: in ANSI mode, and with Spark 3's rules. */
-const inBothModes = (cases) =>
-  Object.fromEntries(
-    Object.entries(cases).flatMap(([name, run]) => [
-      [name, run],
-      [
-        `${name}, without ANSI`,
-        (context) => {
-          context.spark.conf.set("spark.sql.ansi.enabled", "false");
-          return run(context);
-        },
-      ],
-    ]),
-  );
+const inBothModes = (cases) => ({ ...cases, ...withoutAnsi(cases) });
 
 const TEXTS = [
   " 12 ",

@@ -43,3 +43,15 @@ export const queries = (...texts) =>
         spark.sql((text.startsWith("SELECT") ? text : `SELECT ${text} FROM t`).replace(/FROM t\b/g, `FROM ${TABLE}`)),
     ]),
   );
+
+/** The cases with Spark 3's rules. */
+export const withoutAnsi = (cases) =>
+  Object.fromEntries(
+    Object.entries(cases).map(([name, run]) => [
+      `${name}, without ANSI`,
+      (context) => {
+        context.spark.conf.set("spark.sql.ansi.enabled", "false");
+        return run(context);
+      },
+    ]),
+  );
