@@ -55,8 +55,8 @@ test("a checkpoint goes on with its totals, and reads no file twice", async () =
   ]);
 });
 
-test("an executed notebook still holds", async () => {
-  const outcome = await kindlab(["verify", "executed.ipynb"], { cwd: stored() });
+test.each(["executed.ipynb", "outputs.ipynb"])("the notebook %s still holds", async (notebook) => {
+  const outcome = await kindlab(["verify", notebook], { cwd: stored() });
   expect(outcome.code, outcome.stdout + outcome.stderr).toBe(0);
 });
 
