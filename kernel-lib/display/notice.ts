@@ -1,5 +1,5 @@
 import { escapeHtml } from "./escape-html.js";
-import { currentHost } from "./host.js";
+import { currentHost, type Host } from "./host.js";
 import type { MimeBundle } from "./mime.js";
 import { NOTICE_MIME } from "./mime.js";
 
@@ -15,6 +15,23 @@ const LOOKS = { hint: { label: "Hint", colour: "#3b7dd8" }, warning: { label: "W
 export function notify(notice: Notice): void {
   const { label, colour } = LOOKS[notice.level];
   currentHost().emit({ [NOTICE_MIME]: notice, ...callout(label, notice.message, colour) });
+}
+
+/** The messages given so far by each host, in the cell that it is running. */
+const given = new WeakMap<Host, { cellRun: number | undefined; messages: Set<string> }>();
+
+/** Like `notify`, but a loop does not repeat it. A cell that is run again does, as its old output is gone. */
+export function notifyOnce(notice: Notice): void {
+  const host = currentHost();
+  const cellRun = host.cellRun?.();
+  let said = given.get(host);
+  if (!said || said.cellRun !== cellRun) {
+    said = { cellRun, messages: new Set() };
+    given.set(host, said);
+  }
+  if (said.messages.has(notice.message)) return;
+  said.messages.add(notice.message);
+  notify(notice);
 }
 
 /** A message that stands out from the results around it. */

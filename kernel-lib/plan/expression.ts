@@ -7,7 +7,27 @@ import type { Plan } from "./plan.js";
 export interface Settings {
   readonly ansi: boolean;
   readonly timeZone: string;
+  /** Whether a whole number in ORDER BY is a column's position, and not a constant. */
+  readonly orderByOrdinal: boolean;
+  readonly groupByOrdinal: boolean;
+  /** Whether GROUP BY can name an alias of the select list. */
+  readonly groupByAliases: boolean;
+  /** Whether "text" in SQL is a name. As in Spark, it is never true outside ANSI mode. */
+  readonly doubleQuotedIdentifiers: boolean;
+  /** What a key that comes twice in a new map does. */
+  readonly mapKeyDedupPolicy: "EXCEPTION" | "LAST_WIN";
 }
+
+/** The settings of a new session. */
+export const DEFAULT_SETTINGS: Settings = Object.freeze({
+  ansi: true,
+  timeZone: "UTC",
+  orderByOrdinal: true,
+  groupByOrdinal: true,
+  groupByAliases: true,
+  doubleQuotedIdentifiers: false,
+  mapKeyDedupPolicy: "EXCEPTION",
+});
 
 interface Typed {
   readonly type: DataType;

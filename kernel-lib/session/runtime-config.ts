@@ -20,6 +20,16 @@ const DEFAULTS: Readonly<Record<string, string>> = {
   [TIME_ZONE]: "UTC",
   [MASTER]: "local[*]",
   [APP_NAME]: "kindlab",
+  "spark.sql.orderByOrdinal": "true",
+  "spark.sql.groupByOrdinal": "true",
+  "spark.sql.groupByAliases": "true",
+  "spark.sql.ansi.doubleQuotedIdentifiers": "false",
+  "spark.sql.mapKeyDedupPolicy": "EXCEPTION",
+  "spark.sql.parquet.mergeSchema": "false",
+  "spark.sql.parquet.binaryAsString": "false",
+  "spark.sql.columnNameOfCorruptRecord": "_corrupt_record",
+  "spark.sql.jsonGenerator.ignoreNullFields": "true",
+  "spark.sql.retainGroupColumns": "true",
 };
 
 /** Settings that change answers, with the only value that is supported. Any other key is tuning, and is just kept. */
@@ -79,7 +89,21 @@ export class RuntimeConfig {
 
   /** @internal */
   get settings(): Settings {
-    return { ansi: this.get(ANSI).toLowerCase() === "true", timeZone: this.get(TIME_ZONE) };
+    const ansi = this.flag(ANSI);
+    return {
+      ansi,
+      timeZone: this.get(TIME_ZONE),
+      orderByOrdinal: this.flag("spark.sql.orderByOrdinal"),
+      groupByOrdinal: this.flag("spark.sql.groupByOrdinal"),
+      groupByAliases: this.flag("spark.sql.groupByAliases"),
+      doubleQuotedIdentifiers: ansi && this.flag("spark.sql.ansi.doubleQuotedIdentifiers"),
+      mapKeyDedupPolicy: /^last_win$/i.test(this.get("spark.sql.mapKeyDedupPolicy")) ? "LAST_WIN" : "EXCEPTION",
+    };
+  }
+
+  /** @internal A setting that is true or false. */
+  flag(key: string): boolean {
+    return this.get(key).trim().toLowerCase() === "true";
   }
 
   /** @internal The master and the name are this machine's alone. */

@@ -1,6 +1,6 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, type DataType, MapType, STRING, StructField, StructType } from "../../plan/data-type.js";
-import { type Expression, literal } from "../../plan/expression.js";
+import { DEFAULT_SETTINGS, type Expression, literal } from "../../plan/expression.js";
 import { coerce } from "../cast-rules.js";
 import { commonType } from "../common-type.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
@@ -29,7 +29,7 @@ export function withCommonKeys(maps: readonly Expression[]): Expression[] {
   const types = maps.map(({ type }) => type as MapType);
   const key = commonType(
     types.map((it) => it.keyType),
-    { ansi: true, timeZone: "UTC" },
+    DEFAULT_SETTINGS,
   );
   if (key) return types.map((it) => literal(null, new MapType(key, it.valueType, it.valueContainsNull)));
   throw new KindlabError("DATATYPE_MISMATCH.MAP_ZIP_WITH_DIFF_TYPES", "The two maps' keys must share a type.");
