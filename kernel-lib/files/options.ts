@@ -1,6 +1,8 @@
-import { notify } from "../display/notice.js";
-import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
+import { notifyOnce } from "../display/notice.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
+import { meetFate } from "../settings/fate.js";
+import { type OptionUse, optionNames, optionsOf } from "../settings/file-options.js";
 
 export type OptionValue = string | number | boolean | null | undefined;
 
@@ -39,25 +41,6 @@ export interface FileOptions {
 /** Set by `spark.read.auto`, for the readers that it calls. */
 export const AS_A_PERSON = "_asAPerson";
 
-const USED =
-  `header inferSchema sep delimiter quote escape encoding charset nullValue emptyValue dateFormat timestampFormat mode
-  multiLine sheet decimal compression comment ignoreLeadingWhiteSpace ignoreTrailingWhiteSpace columnNameOfCorruptRecord quoteAll lineSep
-  primitivesAsString ignoreNullFields recursiveFileLookup pathGlobFilter mergeSchema maxRecordsPerFile path wholetext
-  maxFilesPerTrigger settleTime checkpointLocation numRows truncate`.split(/\s+/);
-
-/** These only tune Spark's own parser, or ask for what is done here anyway. */
-const NEEDLESS = "samplingRatio maxColumns maxCharsPerColumn enforceSchema escapeQuotes allowNonNumericNumbers".split(
-  " ",
-);
-
-const REFUSED =
-  `nanValue positiveInf negativeInf locale timeZone timestampNTZFormat preferDate unescapedQuoteHandling basePath
-  charToEscapeQuoteEscaping prefersDecimal allowComments allowUnquotedFieldNames allowNumericLeadingZeros dropFieldIfAllNull
-  inferTimestamp modifiedBefore modifiedAfter partitionOverwriteMode dataAddress latestFirst cleanSource`.split(/\s+/);
-
-const has = (names: readonly string[], key: string): boolean =>
-  names.some((name) => name.toLowerCase() === key.toLowerCase());
-
 /** A reader's or writer's options. As in Spark, case does not matter and "true" is as good as true. */
 export class Options {
   readonly #values = new Map<string, string>();
@@ -84,16 +67,19 @@ export class Options {
     return Object.fromEntries(this.names.map((name) => [name, this.text(name) as string]));
   }
 
-  /** These options, once it is certain that kindlab's own readers and writers can honour them. */
-  forFiles(): this {
+  /** These options, once the user has been told of any that kindlab's own readers and writers do not honour. */
+  forFiles(format: string, use: OptionUse): this {
+    const table = optionsOf(format, use);
     for (const name of this.names) {
-      if (has(REFUSED, name)) throw unsupported(`The option ${name}`);
-      // Spark passes over unknown options, and course code relies on that, but a slip should not go unseen.
-      if (!has(USED, name) && !has(NEEDLESS, name))
-        notify({
-          level: "hint",
-          message: `There is no option \`${name}\`, so it is ignored.${didYouMean(name, USED)}`,
-        });
+      const isSame = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
+      const known = Object.keys(table).find(isSame);
+      if (known) {
+        meetFate(`The option ${known}`, this.text(name) as string, table[known]);
+      } else if (!optionNames().some(isSame)) {
+        // Spark passes over unknown options, and course code relies on that, but a slip should not go unseen.
+        const nearest = didYouMean(name, Object.keys(table));
+        notifyOnce({ level: "hint", message: `There is no option \`${name}\`, so it is ignored.${nearest}` });
+      }
     }
     return this;
   }

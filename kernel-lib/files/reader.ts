@@ -174,7 +174,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
       return this.#wrap(markClientRead(await (await import("../kafka/read-topic.js")).readTopic(local, options)));
 
     const name = format === AUTO ? AUTO : formatName(format);
-    const files = await listFiles(paths, options.forFiles());
+    const files = await listFiles(paths, options.forFiles(name, "read"));
     const label = `Reading ${files.length === 1 ? basename(files[0].name) : `${files.length} files`}`;
     const plan = await withProgress(label, async () =>
       name === AUTO

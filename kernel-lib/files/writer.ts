@@ -97,7 +97,7 @@ export class DataFrameWriter extends OptionBuilder {
     if (transfer.format === KAFKA)
       return (await import("../kafka/topic-writer.js")).writeTopic(local, engine.onClient(plan), options);
     const chosenFormat = formatName(this.chosenFormat);
-    options.forFiles();
+    options.forFiles(chosenFormat, "write");
     if (chosenFormat === "xlsx") return this.#saveWorkbook(path);
 
     // Appended files are numbered after those already there, so that they are read after them.

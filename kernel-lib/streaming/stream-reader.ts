@@ -45,10 +45,7 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
     if (others.length > 0)
       throw invalidArgument("A stream watches one folder or glob. For several, join their streams with union.");
     const isClusters = this.isOnCluster && isClusterPath(given);
-    if (!isClusters) {
-      formatName(format);
-      options.forFiles();
-    }
+    if (!isClusters) options.forFiles(formatName(format), "readStream");
     const isLocal = !isClusters && !isHdfsPath(given);
     const path = isLocal ? localPath(given) : given;
     if (isLocal && !existsSync(path) && !hasWildcard(path))

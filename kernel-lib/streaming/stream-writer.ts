@@ -234,7 +234,7 @@ export class DataStreamWriter extends OptionBuilder {
     if (target === KAFKA) return kafkaSink(df, options);
     return fileSink(df, options.text("path") as string, {
       format: formatName(this.chosenFormat),
-      options: options.forFiles(),
+      options: options.forFiles(formatName(this.chosenFormat), "writeStream"),
       partitionBy: this.#partitionBy,
     });
   }
