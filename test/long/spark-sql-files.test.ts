@@ -1,0 +1,31 @@
+// Replays Spark's own SQL tests. KINDLAB_SQL_FILES is a pattern that picks files, and KINDLAB_SQL_REPORTS a folder for reports.
+import { expect, test } from "vitest";
+import { installed, MAVEN } from "../support/programs.ts";
+import { DOCUMENTED, replay } from "../support/spark-sql-files/replay.js";
+import { countsOf, writeReports } from "../support/spark-sql-files/report.js";
+
+// Tighten these whenever a change improves them.
+const AT_LEAST = { agrees: 0 };
+const AT_MOST = { "named-otherwise": 20_000, refused: 20_000, follows: 20_000, lenient: 20_000, misleading: 99 };
+
+const { KINDLAB_SQL_FILES, KINDLAB_SQL_REPORTS } = process.env;
+
+test("Spark's SQL files give Spark's results, or a refusal by name", { timeout: 3_600_000 }, async () => {
+  expect(installed(MAVEN), "Maven fetches the files").toBeTruthy();
+  const results = await replay(new RegExp(KINDLAB_SQL_FILES ?? "."));
+  if (KINDLAB_SQL_REPORTS) writeReports(results, KINDLAB_SQL_REPORTS);
+  const keysOf = (verdict) => results.filter((it) => it.verdict === verdict).map(({ key }) => key);
+  expect.soft(keysOf("internal"), "internal errors").toEqual([]);
+  expect.soft(keysOf("differs"), "silent differences").toEqual([]);
+  if (KINDLAB_SQL_FILES) return;
+
+  const stillDiffer = new Set(keysOf("documented"));
+  const mended = [...DOCUMENTED.keys()].filter((key) => !stillDiffer.has(key));
+  expect.soft(mended, "listed differences that are gone").toEqual([]);
+  const counts = countsOf(results);
+  for (const [verdict, least] of Object.entries(AT_LEAST)) {
+    expect.soft(counts[verdict], verdict).toBeGreaterThanOrEqual(least);
+  }
+  for (const [verdict, most] of Object.entries(AT_MOST))
+    expect.soft(counts[verdict], verdict).toBeLessThanOrEqual(most);
+});

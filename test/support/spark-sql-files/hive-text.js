@@ -1,0 +1,122 @@
+// Values as Spark's result files write them. None of kindlab's casts is used, so that a fault in one cannot hide itself.
+import { fixedOffset } from "#dist/kernel-lib/datetime/zones.js";
+
+const MICROS_PER_DAY = 86_400_000_000n;
+/** The calendar repeats after 400 years. */
+const CYCLE = { years: 400, micros: 146_097n * MICROS_PER_DAY };
+
+/** The rows of a plan, each as one text with tabs between its values. */
+export async function hiveRows(spark, plan) {
+  const zone = spark.conf.get("spark.sql.session.timeZone");
+  const rows = [];
+  for await (const { length, columns } of spark.engine.run(plan, { exact: true })) {
+    for (let row = 0; row < length; row++) {
+      const values = columns.map((column) => (column.nulls?.[row] ? null : column.values[row]));
+      rows.push(
+        values.map((value, i) => (value === null ? "NULL" : text(value, plan.output[i].type, zone))).join("\t"),
+      );
+    }
+  }
+  return rows;
+}
+
+function text(value, type, zone) {
+  const inner = (item, itemType) => {
+    if (item === null) return "null";
+    return itemType.kind === "string" ? `"${item}"` : text(item, itemType, zone);
+  };
+  switch (type.kind) {
+    case "float":
+      return javaNumber(shortestFloat(value));
+    case "double":
+      return javaNumber(value);
+    case "decimal":
+      return plainDecimal(BigInt(value.split("e")[0]), type.scale);
+    case "binary":
+      return Buffer.from(value).toString();
+    case "date":
+      return Number.isNaN(value.getTime()) ? String(value) : clockText(BigInt(value.getTime()) * 1000n).split(" ")[0];
+    case "timestamp":
+      return clockText(value + offsetMicros(value, zone));
+    case "timestamp_ntz":
+      return clockText(value);
+    case "interval":
+      return (value < 0 ? "-" : "") + intervalText(absolute(BigInt(value)), type);
+    case "array":
+      return `[${value.map((item) => inner(item, type.elementType))}]`;
+    case "map": {
+      const entries = value instanceof Map ? [...value] : Object.entries(value);
+      return `{${entries.map(([key, item]) => `${inner(key, type.keyType)}:${inner(item, type.valueType)}`).sort()}}`;
+    }
+    case "struct":
+      return `{${type.fields.map(({ name, dataType }, i) => `"${name}":${inner(value[i], dataType)}`)}}`;
+    default:
+      return String(value);
+  }
+}
+
+const absolute = (whole) => (whole < 0n ? -whole : whole);
+const padded = (whole, width) => String(whole).padStart(width, "0");
+
+function shortestFloat(value) {
+  if (value === 0) return value;
+  for (let digits = 2; digits < 9; digits++) {
+    const short = Number(value.toPrecision(digits));
+    if (Math.fround(short) === value) return short;
+  }
+  return Number(value.toPrecision(9));
+}
+
+function javaNumber(value) {
+  if (!Number.isFinite(value)) return String(value);
+  if (value === 0) return Object.is(value, -0) ? "-0.0" : "0.0";
+  const withPoint = (digits) => (digits.includes(".") ? digits : `${digits}.0`);
+  if (Math.abs(value) >= 1e-3 && Math.abs(value) < 1e7) return withPoint(String(value));
+  // Java picks the nearest number of at least two digits.
+  const shortest = value.toExponential();
+  const [digits, exponent] = (shortest.includes(".") ? shortest : value.toExponential(1)).split("e");
+  return `${digits}E${Number(exponent)}`;
+}
+
+function plainDecimal(unscaled, scale) {
+  const sign = unscaled < 0n ? "-" : "";
+  const digits = padded(absolute(unscaled), scale + 1);
+  return scale === 0 ? sign + digits : `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
+}
+
+function intervalText(size, type) {
+  if (type.inMonths) return `${size / 12n}-${size % 12n}`;
+  const seconds = size / 1_000_000n;
+  const clock = [(seconds / 3600n) % 24n, (seconds / 60n) % 60n, seconds % 60n].map((part) => padded(part, 2));
+  return `${size / MICROS_PER_DAY} ${clock.join(":")}.${padded(size % 1_000_000n, 6)}000`;
+}
+
+function clockText(micros) {
+  const withinCycle = ((micros % CYCLE.micros) + CYCLE.micros) % CYCLE.micros;
+  const date = new Date(Number(withinCycle / 1000n));
+  const year = date.getUTCFullYear() + Number((micros - withinCycle) / CYCLE.micros) * CYCLE.years;
+  const fraction = `.${padded(withinCycle % 1_000_000n, 6)}`.replace(/\.?0*$/, "");
+  return yearText(year) + date.toISOString().slice(4, 19).replace("T", " ") + fraction;
+}
+
+function yearText(year) {
+  if (year > 9999) return `+${year}`;
+  return year < 0 ? `-${padded(-year, 4)}` : padded(year, 4);
+}
+
+const offsetFormats = new Map();
+
+function offsetMicros(micros, timeZone) {
+  const fixed = fixedOffset(timeZone);
+  if (fixed !== undefined) return BigInt(fixed) * 1_000_000n;
+  if (!offsetFormats.has(timeZone)) {
+    offsetFormats.set(timeZone, new Intl.DateTimeFormat("en", { timeZone, timeZoneName: "longOffset" }));
+  }
+  // A Date ends before a timestamp does, and no zone's rules change that far from now.
+  const near =
+    absolute(micros) > 2n * CYCLE.micros ? (micros % CYCLE.micros) + CYCLE.micros * (micros < 0n ? -1n : 1n) : micros;
+  const written = offsetFormats.get(timeZone).format(new Date(Number(near / 1000n)));
+  const [, sign, hours = 0, minutes = 0, seconds = 0] = /GMT(?:(\D)(\d+):(\d+)(?::(\d+))?)?/.exec(written);
+  const size = BigInt(hours * 3600 + minutes * 60 + Number(seconds)) * 1_000_000n;
+  return sign === "+" ? size : -size;
+}

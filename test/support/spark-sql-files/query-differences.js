@@ -1,0 +1,2 @@
+/** Where the rows of queries differ from Spark's on purpose: each `{ reason, statements }` lists them as `file#id`. */
+export const QUERY_DIFFERENCES = [];

@@ -1,0 +1,154 @@
+// Runs the statements of one file in a session of its own, and gives each a verdict.
+import { setHost } from "#dist/kernel-lib/display/host.js";
+import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { KindlabError, SparkSession } from "#dist/kernel-lib/index.js";
+import { hasNames, hasRows, hasTypes, schemaText } from "./compare.js";
+import { hiveRows } from "./hive-text.js";
+import { droppedBy, Losses, targetsOf } from "./losses.js";
+import { StandIns } from "./stand-ins.js";
+
+const NOT_TO_RUN = /[a-z]:\/\/|\b(booleq|boolne|vol)\s*\(/i;
+const LEADING_COMMENTS = /^(?:\s+|--.*|\/\*[\s\S]*?\*\/)*/;
+const SETTING = /^(RE)?SET\s+(spark\.[\w.]+)\s*(=)?/i;
+const TEMPORARY_VIEW = /^CREATE\s+(OR\s+REPLACE\s+)?TEMP(ORARY)?\s+VIEW\b/i;
+/** A setting that kindlab lacks excuses any statement, but for these, which govern whole folders. */
+const REACH = {
+  "spark.sql.legacy.interval.enabled": /interval/i,
+  "spark.sql.timestampType": /timestamp/i,
+  "spark.sql.legacy.timeParserPolicy": /date|time|json|csv/i,
+};
+
+/** `stuck` says what befell the statements, by position, that an earlier try did not survive. */
+export async function* replayFile({ settings, statements }, data, stuck) {
+  const replay = new Replay();
+  try {
+    await replay.standIns.addTestTables(statements, data);
+    for (const [key, value] of Object.entries(settings)) replay.configure(key, value);
+    for (const [i, statement] of statements.entries()) yield await replay.run(statement, stuck[i]);
+  } finally {
+    await replay.spark.stop();
+  }
+}
+
+class Replay {
+  spark = SparkSession.builder.master("local[1]").config("kindlab.checks.off", "all").getOrCreate();
+  standIns = new StandIns(this.spark);
+  #losses = new Losses();
+  /** The settings in force that kindlab refused, or warned of. */
+  #lacking = new Set();
+  #warnings = [];
+  #isInOtherDatabase = false;
+
+  /** A warning is given once for each host, so each statement gets a new one. */
+  #listen() {
+    this.#warnings = [];
+    const emit = (bundle) =>
+      bundle[NOTICE_MIME]?.level === "warning" && this.#warnings.push(bundle[NOTICE_MIME].message);
+    setHost({ isNotebook: true, canUpdate: false, emit });
+  }
+
+  configure(key, value) {
+    this.#listen();
+    try {
+      this.spark.conf.set(key, value);
+      if (this.#warnings.length > 0) this.#lacking.add(key);
+    } catch (error) {
+      if (!isRefusal(error)) throw error;
+      this.#lacking.add(key);
+    }
+  }
+
+  async run(statement, accident) {
+    this.#listen();
+    const sql = statement.sql.replace(LEADING_COMMENTS, "");
+    if (!statement.fails && TEMPORARY_VIEW.test(sql)) this.#hideStandIn(targetsOf(sql)[0]);
+    let outcome;
+    if (accident) outcome = { verdict: "internal", ours: accident, failed: true };
+    else if (NOT_TO_RUN.test(sql)) outcome = { verdict: "skipped", ours: "", failed: true };
+    else outcome = await this.#judge(statement, sql);
+    if (!statement.fails) await this.#keepUp(sql, outcome);
+    else if (!outcome.failed) this.#undo(sql);
+    return { verdict: outcome.verdict, ours: outcome.ours };
+  }
+
+  async #judge(statement, sql) {
+    let outcome;
+    try {
+      outcome = await this.#answer(statement);
+    } catch (error) {
+      const ours = error instanceof KindlabError ? error.message : error.stack;
+      outcome = { verdict: this.#verdictOnError(error, statement), ours, failed: true };
+    }
+    if (!["differs", "misleading", "lenient", "named-otherwise"].includes(outcome.verdict)) return outcome;
+    if (this.#losses.isCalledIn(sql) || this.#describesStoredTable(sql)) return { ...outcome, verdict: "follows" };
+    const setting = [...this.#lacking].find((key) => REACH[key]?.test(sql + statement.schema) ?? true);
+    if (!setting || statement.failsInAnalysis) return outcome;
+    return { ...outcome, verdict: "refused", ours: `[Under ${setting}]\n${outcome.ours}` };
+  }
+
+  async #answer(statement) {
+    const { plan } = await this.spark.execute(statement.sql);
+    const rows = await hiveRows(this.spark, plan);
+    const ours = [schemaText(plan), ...rows].join("\n");
+    if (statement.fails) return { verdict: statement.failsInAnalysis ? "lenient" : "differs", ours };
+    const isSame = hasTypes(plan, statement) && (await hasRows(this.spark, plan, rows, statement));
+    if (!isSame) return { verdict: "differs", ours };
+    return { verdict: hasNames(plan, statement) ? "agrees" : "named-otherwise", ours };
+  }
+
+  #verdictOnError(error, statement) {
+    if (!(error instanceof KindlabError) || /^(ENGINE|INTERNAL)_ERROR/.test(error.condition)) return "internal";
+    if (statement.fails) return "both-fail";
+    if (isRefusal(error)) return "refused";
+    return this.#losses.explains(error) ? "follows" : "misleading";
+  }
+
+  /** A view is described and listed otherwise than the table that it stands for. */
+  #describesStoredTable(sql) {
+    if (/^SHOW\s+(TABLES|VIEWS)/i.test(sql)) return this.#losses.has("table");
+    if (/^SHOW\s+(DATABASES|SCHEMAS|NAMESPACES)/i.test(sql)) return this.#losses.has("database");
+    const words = sql.toLowerCase().split(/\W+/);
+    return /^DESC/i.test(sql) && words.some((word) => this.standIns.names.has(word));
+  }
+
+  #hideStandIn(target) {
+    if (target) this.standIns.drop(target.name);
+  }
+
+  /** Takes back a view that Spark would not make. */
+  #undo(sql) {
+    if (/^CREATE\s+TEMP/i.test(sql)) this.#dropView(targetsOf(sql)[0]?.name);
+  }
+
+  #dropView(name) {
+    if (name) this.spark.catalog.views.drop([name]);
+  }
+
+  /** Notes what a statement did in Spark. */
+  async #keepUp(sql, { failed }) {
+    const [, resets, key, assigns] = SETTING.exec(sql) ?? [];
+    if (resets || assigns) {
+      if (failed || this.#warnings.length > 0) this.#lacking.add(key);
+      else this.#lacking.delete(key);
+      return;
+    }
+    if (/^USE\s/i.test(sql)) this.#isInOtherDatabase = failed;
+    const dropped = droppedBy(sql);
+    if (dropped?.kind === "table") this.standIns.drop(dropped.name);
+    // Two functions may share a name, one of them temporary, so only tables and variables are forgotten.
+    if (dropped?.kind === "variable") this.#losses.forget(dropped);
+    if (!failed) return;
+
+    const targets = targetsOf(sql);
+    // A table with a stand-in is still lost to a statement that names it by its database.
+    for (const target of targets) this.#losses.add(target);
+    if (!this.#isInOtherDatabase && (await this.standIns.imitate(sql))) return;
+    for (const { name } of targets.filter(({ kind }) => kind === "table")) {
+      this.standIns.drop(name);
+      if (TEMPORARY_VIEW.test(sql) || /^ALTER\s+VIEW/i.test(sql)) this.#dropView(name);
+    }
+  }
+}
+
+/** Other conditions with UNSUPPORTED in them say that Spark itself has no such thing. */
+const isRefusal = ({ condition, message }) => /^UNSUPPORTED_FEATURE/.test(condition) && /not supported/.test(message);
