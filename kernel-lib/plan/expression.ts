@@ -16,6 +16,10 @@ export interface Settings {
   readonly doubleQuotedIdentifiers: boolean;
   /** What a key that comes twice in a new map does. */
   readonly mapKeyDedupPolicy: "EXCEPTION" | "LAST_WIN";
+  /** Whether `to_json` leaves out the fields that are null. */
+  readonly ignoreNullFields?: boolean;
+  /** Whether the size of a null array or map is -1. As in Spark, it is never true in ANSI mode. */
+  readonly sizeOfNull?: boolean;
 }
 
 /** The settings of a new session. */
@@ -27,6 +31,8 @@ export const DEFAULT_SETTINGS: Settings = Object.freeze({
   groupByAliases: true,
   doubleQuotedIdentifiers: false,
   mapKeyDedupPolicy: "EXCEPTION",
+  ignoreNullFields: true,
+  sizeOfNull: false,
 });
 
 interface Typed {
