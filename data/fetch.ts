@@ -2,8 +2,10 @@ import { createHash } from "node:crypto";
 import { readFile, rm } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { unzipSync } from "fflate";
+import { notify } from "../kernel-lib/display/notice.js";
 import { KindlabError } from "../kernel-lib/errors/kindlab-error.js";
 import { download, withoutSecrets } from "../kernel-lib/files/download.js";
+import { keepBackup } from "../kernel-lib/files/keep-backup.js";
 import { writeAtomically } from "../kernel-lib/files/write-atomically.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import type { DataSet } from "./catalogue.js";
@@ -43,7 +45,14 @@ export async function fetchDataSet(set: DataSet, folder: string, mirror?: string
       `${name} from ${withoutSecrets(url)} does not have the expected checksum, so nothing was saved.\nTry again. If it keeps failing, a proxy may be changing the file.`,
     );
   });
-  for (const { name, content } of checked) writeAtomically(join(folder, name), content);
+  for (const { name, content } of checked) {
+    const path = join(folder, name);
+    const existing = await readFile(path).catch(() => undefined);
+    if (existing && !existing.equals(content)) {
+      notify({ level: "warning", message: `${path} had been changed, so it is kept as ${keepBackup(path)}.` });
+    }
+    writeAtomically(path, content);
+  }
 }
 
 /** The wanted files of an archive. Only those of the right name and size are unpacked, and a broken archive has none. */

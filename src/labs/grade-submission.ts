@@ -46,6 +46,13 @@ export interface Grade {
 const MAX_RUNS = 3;
 const MAX_MESSAGE = 2000;
 
+export interface Graded {
+  readonly student: string;
+  readonly grade: Grade;
+}
+
+export const possible = ({ tests }: Grade): number => tests.reduce((sum, { points }) => sum + points, 0);
+
 export const earned = ({ tests }: Grade): number =>
   tests.reduce((sum, { points, failure }) => sum + (failure ? 0 : points), 0);
 

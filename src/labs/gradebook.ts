@@ -1,55 +1,43 @@
-import { escapeHtml } from "../../kernel-lib/display/escape-html.js";
-import { findingsHtml } from "../export/html/closing.js";
-import { page, runDate } from "../export/html/page.js";
+import { keepBackup } from "../../kernel-lib/files/keep-backup.js";
+import { writeAtomically } from "../../kernel-lib/files/write-atomically.js";
 import type { Notebook } from "../notebook/notebook.js";
-import type { Grade } from "./grade-submission.js";
-import { earned } from "./grade-submission.js";
+import { earned, type Graded, possible } from "./grade-submission.js";
+import { asPlainText, gradebookCsv, readGradebook, type Sheet, STUDENT } from "./gradebook-file.js";
+import { mergeGradebooks } from "./merge-gradebooks.js";
 import { gradingOf, isTest } from "./nbgrader.js";
-export interface Graded {
-  readonly student: string;
-  readonly grade: Grade;
-}
 
-/** A spreadsheet would run text that starts with one of these signs, and does not after an apostrophe. */
-function field(value: string | number): string {
-  if (typeof value === "number") return String(value);
-  const text = /^[\s\p{Cf}]*[=+\-@\uff1d\uff0b\uff0d\uff20]|^[\t\r]/u.test(value) ? `'${value}` : value;
-  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
-}
+/** Writes the results, keeping what was typed into the gradebook at `path`. It returns what to tell the teacher. */
+export async function updateGradebook(path: string, all: readonly Graded[], master: Notebook): Promise<string[]> {
+  const questions = master.cells.filter((cell) => gradingOf(cell).grade || gradingOf(cell).task);
+  const idsOf = (cells: typeof questions): string[] =>
+    cells.map((cell) => asPlainText(String(gradingOf(cell).grade_id)));
+  const tests = idsOf(questions.filter(isTest));
+  const manual = idsOf(questions.filter((cell) => !isTest(cell)));
 
-const possible = ({ tests }: Grade): number => tests.reduce((sum, { points }) => sum + points, 0);
+  const fresh = resultsSheet(all, tests, manual);
+  const earlier = await readGradebook(path);
+  const merged = earlier && mergeGradebooks(fresh, earlier, manual);
+  const remarks: string[] = [];
+  if (merged?.replacesValues)
+    remarks.push(`Some values have changed, so the earlier gradebook is kept as ${keepBackup(path)}.`);
+  if (merged?.carriedOver.length)
+    remarks.push(`Not graded this time, and kept as they were: ${merged.carriedOver.join(", ")}.`);
+  writeAtomically(path, gradebookCsv(merged ?? fresh));
+  return remarks;
+}
 
 /** One row for each student. A question that a person must mark gets an empty column. */
-export function gradebookCsv(all: readonly Graded[], master: Notebook): string {
-  const [tests, manual] = [true, false].map((wanted) =>
-    master.cells
-      .filter((cell) => (gradingOf(cell).grade || gradingOf(cell).task) && isTest(cell) === wanted)
-      .map((cell) => String(gradingOf(cell).grade_id)),
-  );
-  const rows = all.map(({ student, grade }) => [
-    ...[student, earned(grade), possible(grade)],
-    ...grade.tests.map(({ points, failure }) => (failure ? 0 : points)),
-    ...manual.map(() => ""),
-    [...new Set(grade.findings.map(({ rule }) => rule))].join(" "),
-    grade.notes.join(" ").replace(/\s+/g, " "),
-  ]);
-  return [["student", "score", "max_score", ...tests, ...manual, "findings", "notes"], ...rows]
-    .map((row) => `${row.map(field).join(",")}\n`)
-    .join("");
-}
-
-export function feedbackPage({ student, grade }: Graded, lab: string): string {
-  const rows = grade.tests.map(({ id, points, failure }) => {
-    const outcome = failure
-      ? `<pre class="error">${escapeHtml(failure)}</pre>`
-      : '<span class="badge done">Passed</span>';
-    return `<tr><td>${escapeHtml(id)}</td><td>${failure ? 0 : points}&nbsp;/&nbsp;${points}</td><td>${outcome}</td></tr>`;
+function resultsSheet(all: readonly Graded[], tests: readonly string[], manual: readonly string[]): Sheet {
+  const rows = all.map(({ student, grade }) => {
+    const points = grade.tests.map((test) => (test.failure ? 0 : test.points));
+    const rules = new Set(grade.findings.map(({ rule }) => rule));
+    return [
+      asPlainText(student),
+      ...[earned(grade), possible(grade), ...points].map(String),
+      ...manual.map(() => ""),
+      asPlainText([...rules].join(" ")),
+      asPlainText(grade.notes.join(" ").replace(/\s+/g, " ")),
+    ];
   });
-  const body = [
-    `<header><h1>${escapeHtml(student)}: ${earned(grade)} of ${possible(grade)} points</h1><p class="byline">${escapeHtml(lab)}, graded on ${runDate()}</p></header>`,
-    ...grade.notes.map((note) => `<p class="banner">${escapeHtml(note)}</p>`),
-    `<h2>Tests</h2><table><thead><tr><th>Test</th><th>Points</th><th>Outcome</th></tr></thead><tbody>${rows.join("\n")}</tbody></table>`,
-    findingsHtml(grade.findings),
-  ];
-  return page(`${lab}: ${student}`, body.join("\n"));
+  return { columns: [STUDENT, "score", "max_score", ...tests, ...manual, "findings", "notes"], rows };
 }

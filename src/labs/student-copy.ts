@@ -9,6 +9,14 @@ export function studentCopy({ cells, metadata: { kindlab: _run, widgets: _state,
   return { metadata, cells: cells.map(studentCell) };
 }
 
+/** Whether a notebook is a copy that nobody has worked in: nothing has run, and every answer is still its stub. */
+export function isUntouchedCopy({ cells }: Notebook): boolean {
+  const hasRun = (cell: Cell): boolean => cell.cell_type === "code" && cell.execution_count !== null;
+  const answers = cells.filter((cell) => gradingOf(cell).solution);
+  const isStub = (cell: Cell): boolean => cell.source.replace(/^[ \t]+/gm, "").includes(stubFor(cell).join("\n"));
+  return !cells.some(hasRun) && answers.every(isStub);
+}
+
 function studentCell(cell: Cell): Cell {
   let hasStub = false;
   const marked = withRegions(cell, (region, indent) => {

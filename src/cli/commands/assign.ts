@@ -1,12 +1,16 @@
+import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { keepBackup } from "../../../kernel-lib/files/keep-backup.js";
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
 import { toIpynb } from "../../export/to-ipynb.js";
 import { copyLabFiles, secretsOf } from "../../labs/lab-files.js";
 import { readMaster } from "../../labs/nbgrader.js";
-import { studentCopy } from "../../labs/student-copy.js";
+import { isUntouchedCopy, studentCopy } from "../../labs/student-copy.js";
+import { readNotebook } from "../../notebook/read-notebook.js";
 import { defineCommand } from "../command.js";
 import { identity } from "../plan-outputs.js";
 import { UsageError } from "../usage-error.js";
+
 export const command = defineCommand({
   usage: "assign MASTER -o DIR",
   description:
@@ -22,8 +26,24 @@ export const command = defineCommand({
     const copy = studentCopy(master);
     if (identity(target) === identity(path))
       throw new UsageError(`${target} is the master itself. Name another folder.`);
-    writeAtomically(target, toIpynb(copy));
+    const content = toIpynb(copy);
+    if (holdsWork(target, content)) {
+      console.error(
+        `${target} had been worked in, so it is kept as ${keepBackup(target)}. Move that before you hand out the folder.`,
+      );
+    }
+    writeAtomically(target, content);
     await copyLabFiles(path, copy, output, { isSecret: secretsOf(master) });
     console.error(`Wrote ${target}`);
   },
 });
+
+/** Whether replacing the file could lose a student's answers, or another master. */
+function holdsWork(path: string, replacement: string): boolean {
+  if (!existsSync(path) || readFileSync(path, "utf8") === replacement) return false;
+  try {
+    return !isUntouchedCopy(readNotebook(path));
+  } catch {
+    return true;
+  }
+}

@@ -3,9 +3,10 @@ import { join, parse } from "node:path";
 import { shorten } from "../../../kernel-lib/display/shorten.js";
 import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
-import { earned, gradeSubmission } from "../../labs/grade-submission.js";
-import type { Graded } from "../../labs/gradebook.js";
-import { feedbackPage, gradebookCsv } from "../../labs/gradebook.js";
+import { feedbackPage } from "../../labs/feedback-page.js";
+import { earned, type Graded, gradeSubmission } from "../../labs/grade-submission.js";
+import { updateGradebook } from "../../labs/gradebook.js";
+import { readGradebook } from "../../labs/gradebook-file.js";
 import { isTest, readMaster } from "../../labs/nbgrader.js";
 import { findSubmissions } from "../../labs/submissions.js";
 import { defineCommand } from "../command.js";
@@ -18,6 +19,7 @@ export const command = defineCommand({
   usage: "grade MASTER SUBMISSION… -o DIR",
   description:
     "Runs each submission with the master's tests, and writes gradebook.csv and a feedback page for each student.\n" +
+    "Marks typed into an earlier gradebook there are kept.\n" +
     "A submission is a notebook, or a folder of them. This is not a sandbox: their code runs with your rights.",
   flags: {
     output: { short: "o", value: "DIR", help: "The folder to write in." },
@@ -57,6 +59,10 @@ export const command = defineCommand({
     if (submissions.length === 0)
       throw new KindlabError("PATH_NOT_FOUND", `There is no notebook in ${given.join(", ")}.`);
 
+    // One that cannot be added to is refused before the long work.
+    const gradebook = join(output, "gradebook.csv");
+    await readGradebook(gradebook);
+
     const all: Graded[] = [];
     const queue = submissions.entries();
     const work = async (): Promise<void> => {
@@ -74,9 +80,7 @@ export const command = defineCommand({
       taken.add(name.toLowerCase());
       writeAtomically(join(output, "feedback", `${name}.html`), feedbackPage(graded, parse(path).name));
     }
-    writeAtomically(join(output, "gradebook.csv"), gradebookCsv(all, lab.master));
-    console.error(
-      `Wrote ${join(output, "gradebook.csv")}, and ${all.length} feedback page${all.length === 1 ? "" : "s"}.`,
-    );
+    for (const remark of await updateGradebook(gradebook, all, lab.master)) console.error(remark);
+    console.error(`Wrote ${gradebook}, and ${all.length} feedback page${all.length === 1 ? "" : "s"}.`);
   },
 });
