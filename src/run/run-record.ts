@@ -10,12 +10,17 @@ export interface RunRecord {
   readonly seeds: readonly string[];
   readonly versions: Readonly<Record<string, string>>;
   readonly engine?: string;
+  /** The `PRESENTATION` of the version that ran it. Version 0.1 left it out. */
+  readonly presentation?: number;
   /** The notebook's folder and the data folder, as seen from the executed copy, so that `verify` finds them. */
   readonly folder?: string;
   readonly data?: string;
 }
 
 export const VERSION: string = createRequire(import.meta.url)("../../../package.json").version;
+
+/** Goes up with each release that shows the same values differently, so that `verify` then compares values alone. */
+export const PRESENTATION = 2;
 
 export function runRecordOf({ metadata }: Notebook): RunRecord | undefined {
   const record = metadata.kindlab?.run;
@@ -41,6 +46,7 @@ export function newRunRecord(
         kernel.language_info.version !== "" && { TypeScript: kernel.language_info.version }),
     },
     engine: facts.findLast((fact) => fact.engine)?.engine,
+    presentation: PRESENTATION,
   };
 }
 

@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { SparkSession } from "kindlab";
 import { PipelineModel } from "kindlab/ml";
 import { expect, test } from "vitest";
+import { readNotebook } from "#dist/src/notebook/read-notebook.js";
+import { firstDifference } from "#dist/src/verify/compare-outputs.js";
 import { kindlab } from "../support/command-line.ts";
 import { folderWith } from "../support/notebooks.ts";
 import { readJson } from "../support/reports.ts";
@@ -66,4 +68,25 @@ test("a master lab is handed out, and grades a copy that was handed out then", a
   expect(readFileSync(join(cwd, "handout/master.ipynb"), "utf8")).not.toContain("sales.count()");
   await kindlab(["grade", "master.ipynb", "submitted.ipynb", "-o", "out"], { cwd });
   expect(readFileSync(join(cwd, "out/gradebook.csv"), "utf8")).toMatch(/^submitted,2,3,2,0,/m);
+});
+
+test("an older notebook does not hold once any kind of value in it is another", async () => {
+  const cwd = stored();
+  await kindlab(["run", "outputs.ipynb", "-o", "again.ipynb"], { cwd });
+  const before = readNotebook(join(cwd, "outputs.ipynb")).cells;
+  const after = readNotebook(join(cwd, "again.ipynb")).cells;
+  const changes = [
+    [2, "budget: double", "budget: float"],
+    [4, "1380.752", "1380.753"],
+    [8, "'budget'", "'cost'"],
+    [8, "'date'", "'timestamp'"],
+    [8, "nullable: true", "nullable: false"],
+    [13, '"y":483', '"y":484'],
+    [18, "0.50509", "0.50519"],
+  ];
+  for (const [cell, value, other] of changes) {
+    const changed = JSON.parse(JSON.stringify(before[cell]).replace(value, other));
+    expect(firstDifference(before[cell], after[cell], "values")).toBeUndefined();
+    expect(firstDifference(changed, after[cell], "values"), other).toBeDefined();
+  }
 });

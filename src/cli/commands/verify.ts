@@ -7,14 +7,20 @@ import type { CodeCell, Notebook } from "../../notebook/notebook.js";
 import { codeCells, hasTag } from "../../notebook/notebook.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";
-import { runRecordOf } from "../../run/run-record.js";
-import { firstDifference } from "../../verify/compare-outputs.js";
+import { PRESENTATION, runRecordOf } from "../../run/run-record.js";
+import { firstDifference, withoutAssignedValue } from "../../verify/compare-outputs.js";
+import type { Strictness } from "../../verify/output-lines.js";
 import { defineCommand } from "../command.js";
 import { NotebookRunner } from "../notebook-runner.js";
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
 import { UsageError } from "../usage-error.js";
 
 const WIDTH = 160;
+const VERDICTS: Record<Strictness, string> = {
+  presentation: "its outputs are the same again.",
+  values:
+    "its values are the same again. This version of `kindlab run` did not make it, so their look was not compared.",
+};
 
 export const command = defineCommand({
   usage: "verify EXECUTED.ipynb [options]",
@@ -51,24 +57,29 @@ export const command = defineCommand({
     const { notebook: after, failure } = await runner
       .run(path, before, await runner.open(place))
       .finally(() => runner.close());
-    const faults = [...changedCell(before, after), ...(failure ? ["It did not run to its end."] : [])];
+    const strictness = record?.presentation === PRESENTATION ? "presentation" : "values";
+    const faults = [
+      ...(await changedCell(before, after, strictness)),
+      ...(failure ? ["It did not run to its end."] : []),
+    ];
     const inputs = changedInputs(record?.inputs ?? [], runRecordOf(after)?.inputs ?? [], faults.length > 0);
     console.log(
-      [
-        faults.length ? `${path} does not hold.` : `${path} holds: its outputs are the same again.`,
-        ...faults,
-        ...inputs,
-      ].join("\n"),
+      [faults.length ? `${path} does not hold.` : `${path} holds: ${VERDICTS[strictness]}`, ...faults, ...inputs].join(
+        "\n",
+      ),
     );
     return faults.length ? 1 : 0;
   },
 });
 
-function changedCell(before: Notebook, after: Notebook): string[] {
+async function changedCell(before: Notebook, after: Notebook, strictness: Strictness): Promise<string[]> {
   let number = 0;
   for (const [i, cell] of before.cells.entries()) {
     if (!hasTag(cell, "injected-parameters")) number++;
-    const difference = cell.cell_type === "code" && firstDifference(cell, after.cells[i] as CodeCell);
+    if (cell.cell_type !== "code") continue;
+    const rerun = after.cells[i] as CodeCell;
+    const original = strictness === "values" ? await withoutAssignedValue(cell, rerun) : cell;
+    const difference = firstDifference(original, rerun, strictness);
     if (!difference) continue;
     const { was = "nothing more", now = "nothing more" } = difference;
     const from = Math.max(0, [...was].findIndex((character, at) => character !== now[at]) - WIDTH / 2);

@@ -2,7 +2,8 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { firstDifference } from "#dist/src/verify/compare-outputs.js";
+import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { firstDifference, withoutAssignedValue } from "#dist/src/verify/compare-outputs.js";
 import { kindlab } from "../../support/command-line.ts";
 import { code, folderWith, ipynb } from "../../support/notebooks.ts";
 import { readJson } from "../../support/reports.ts";
@@ -67,4 +68,42 @@ test.each([
 ])("%j and %j are the same output: %s", (a, b, isSame) => {
   const cell = (text) => ({ ...code(""), outputs: [{ output_type: "stream", name: "stdout", text }] });
   expect(firstDifference(cell(a), cell(b)) === undefined).toBe(isSame);
+});
+
+const FIELD =
+  "StructField {\n name: 'a {',\n dataType: AtomicType { kind: 'long' },\n nullable: true,\n metadata: {}\n}";
+const DESCRIBED = "StructField('a {', LongType(), true)";
+
+test.each([
+  [`Fields: [ ${FIELD}, ${FIELD} ] 2`, `Fields: [ ${DESCRIBED}, ${DESCRIBED} ] 2`, true],
+  [`Fields: [ ${FIELD} ] 2`, `Fields: [ ${DESCRIBED} ] 3`, false],
+  [`[ ${FIELD} ]`, `[ ${DESCRIBED}, ${DESCRIBED} ]`, false],
+  [FIELD, DESCRIBED.replace("Long", "Integer"), false],
+  ["<ref *1> SparkSession { conf: RuntimeConfig {} }\n7 rows", "SparkSession on 2 threads\n7 rows", true],
+  ["Column { syntax: {} }\n7 rows", "Column<'a'>\n8 rows", false],
+  ["Shop { sales: 1 }", "Shop { sales: 2 }", false],
+])("an older version's %j and %j have the same values: %s", (was, now, isSame) => {
+  const cell = (text) => ({ ...code(""), outputs: [{ output_type: "stream", name: "stdout", text }] });
+  expect(firstDifference(cell(was), cell(now), "values") === undefined).toBe(isSame);
+});
+
+test("a chart of this version must look the same, and an older one need only have the same rows", () => {
+  const chart = (mark, field) => {
+    const spec = { layer: [{ mark, data: { values: [{ [field]: 1 }] } }] };
+    return { ...code(""), outputs: [{ output_type: "display_data", data: { [VEGA_LITE_MIME]: spec } }] };
+  };
+  expect(firstDifference(chart("bar", "x"), chart("line", "y"), "values")).toBeUndefined();
+  expect(firstDifference(chart("bar", "x"), chart("line", "x"), "presentation")).toBeDefined();
+});
+
+test.each([
+  ["n = 1", true],
+  ["const n = 1;\n[a, b] = await pair(); // both", true],
+  ["n++", true],
+  ["n == 1", false],
+  ["f(n = 1)", false],
+])("an older version's result of %j is let go: %s", async (source, isAssignment) => {
+  const before = { ...code(source), outputs: [{ output_type: "execute_result", data: { "text/plain": "1" } }] };
+  const { outputs } = await withoutAssignedValue(before, { ...before, outputs: [] });
+  expect(outputs.length === 0).toBe(isAssignment);
 });

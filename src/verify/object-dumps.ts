@@ -1,0 +1,94 @@
+import { isSameText, NUMBER } from "./same-text.js";
+
+// Version 0.1 printed a schema, a Column or a session as Node prints any object, insides and all. Of those insides only
+// a schema's names, types and nullability are results.
+
+const TYPES = "StructType|StructField|AtomicType|DecimalType|IntervalType|ArrayType|MapType";
+const HANDLES = `Column|WindowSpec|GroupedData|RDD|SparkSession|SparkContext|SessionBuilder|RuntimeConfig|Catalog
+|DataFrameReader|DataFrameWriter|DataStreamReader|DataStreamWriter|DataFrameNaFunctions|DataFrameStatFunctions
+|UDFRegistration|StreamingQuery|StreamingQueryManager|Plots`.replaceAll("\n", "");
+const DUMP_START = new RegExp(`(?:<ref \\*\\d+> )?\\b(?:(${TYPES})|${HANDLES}) \\{`, "g");
+const QUOTED = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`/;
+const QUOTED_OR_BRACE = new RegExp(`${QUOTED.source}|[{}]`, "g");
+const SCHEMA_FACT = new RegExp(
+  `\\bname: (${QUOTED.source})|AtomicType \\{ kind: '(\\w+)'|\\b(?:nullable|containsNull|valueContainsNull|precision|scale): (\\w+)`,
+  "g",
+);
+const TOKEN = new RegExp(`${NUMBER.source}|[\\p{L}_][\\p{L}\\p{N}_]*|\\S`, "giu");
+
+/** A dump, as the words that its description must have in order, and then the text up to the next dump. */
+interface Dump {
+  readonly facts: readonly string[];
+  readonly following: readonly string[];
+}
+
+const tokensOf = (text: string): string[] => text.match(TOKEN) ?? [];
+
+export const hasDump = (text: string): boolean => text.search(DUMP_START) >= 0;
+
+/** Whether `now` is the text `was`, with a description of the same thing in the place of each dump. */
+export function describesDumps(was: string, now: string): boolean {
+  const { opening, dumps } = splitAtDumps(was);
+  const tokens = tokensOf(now);
+  const isAt = (expected: readonly string[], at: number): boolean =>
+    at >= 0 && at + expected.length <= tokens.length && expected.every((token, i) => isSameText(token, tokens[at + i]));
+  if (!isAt(opening, 0) || !hasSameFieldCount(was, now)) return false;
+
+  let at = opening.length;
+  for (const [i, { facts, following }] of dumps.entries()) {
+    for (const fact of facts) {
+      while (at < tokens.length && !isSameFact(fact, tokens[at])) at++;
+      if (at++ === tokens.length) return false;
+    }
+    if (i === dumps.length - 1) at = Math.max(at, tokens.length - following.length);
+    while (at < tokens.length && !isAt(following, at)) at++;
+    if (!isAt(following, at)) return false;
+    at += following.length;
+  }
+  return true;
+}
+
+function splitAtDumps(text: string): { opening: string[]; dumps: Dump[] } {
+  const spans: { start: number; end: number; isType: boolean }[] = [];
+  for (const match of text.matchAll(DUMP_START)) {
+    const isNested = match.index < (spans.at(-1)?.end ?? 0);
+    if (!isNested) spans.push({ start: match.index, end: endOfDump(text, match.index), isType: Boolean(match[1]) });
+  }
+  const dumps = spans.map(({ start, end, isType }, i) => ({
+    facts: isType ? schemaFacts(text.slice(start, end)) : [],
+    following: tokensOf(text.slice(end, spans[i + 1]?.start)),
+  }));
+  return { opening: tokensOf(text.slice(0, spans[0]?.start)), dumps };
+}
+
+function endOfDump(text: string, start: number): number {
+  let depth = 0;
+  for (const { 0: mark, index } of text.slice(start).matchAll(QUOTED_OR_BRACE)) {
+    if (mark === "{") depth++;
+    if (mark === "}" && --depth === 0) return start + index + 1;
+  }
+  return text.length;
+}
+
+function schemaFacts(dump: string): string[] {
+  return [...dump.matchAll(SCHEMA_FACT)].flatMap(([, name, type, property]) => {
+    if (name) return tokensOf(name.slice(1, -1).replaceAll("\\", ""));
+    return type ? [`${type}Type`] : [property];
+  });
+}
+
+/** `timestamp_ntz` is now TimestampNTZType, and a vector is a VectorUDT. */
+function isSameFact(fact: string, token: string): boolean {
+  const plain = (word: string): string =>
+    word
+      .toLowerCase()
+      .replace(/_|(?<=.)(type|udt)$/g, "")
+      .replace(/^void$/, "null");
+  return plain(fact) === plain(token);
+}
+
+/** Node leaves out what is nested too deep, or past a hundred items, and then the count is not known. */
+function hasSameFieldCount(was: string, now: string): boolean {
+  const count = (text: string): number => text.split("StructField").length;
+  return /\[(Array|\w+Type)\]|more items?\b/.test(was) || count(was) === count(now);
+}
