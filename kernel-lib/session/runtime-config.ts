@@ -4,6 +4,8 @@ import { RULES } from "../checks/finding.js";
 import { fixedOffset } from "../datetime/zones.js";
 import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import type { Settings } from "../plan/expression.js";
+import { checkFlag, checkSetting } from "../settings/check-setting.js";
+import { findSetting } from "../settings/spark-settings.js";
 
 export type ConfigValue = string | number | boolean;
 
@@ -15,35 +17,14 @@ const MEMORY = "spark.driver.memory";
 export const MASTER = "spark.master";
 export const APP_NAME = "spark.app.name";
 
-const DEFAULTS: Readonly<Record<string, string>> = {
-  [ANSI]: "true",
-  [TIME_ZONE]: "UTC",
-  [MASTER]: "local[*]",
-  [APP_NAME]: "kindlab",
-  "spark.sql.orderByOrdinal": "true",
-  "spark.sql.groupByOrdinal": "true",
-  "spark.sql.groupByAliases": "true",
-  "spark.sql.ansi.doubleQuotedIdentifiers": "false",
-  "spark.sql.mapKeyDedupPolicy": "EXCEPTION",
-  "spark.sql.parquet.mergeSchema": "false",
-  "spark.sql.parquet.binaryAsString": "false",
-  "spark.sql.columnNameOfCorruptRecord": "_corrupt_record",
-  "spark.sql.jsonGenerator.ignoreNullFields": "true",
-  "spark.sql.retainGroupColumns": "true",
-};
-
-/** Settings that change answers, with the only value that is supported. Any other key is tuning, and is just kept. */
-const FIXED: Readonly<Record<string, string>> = {
-  "spark.sql.caseSensitive": "false",
-  "spark.sql.legacy.timeParserPolicy": "corrected",
-  "spark.sql.decimalOperations.allowPrecisionLoss": "true",
-  "spark.sql.timestampType": "timestamp_ltz",
-};
+/** `getAll` lists these before they are set, and so a cluster is always told the first two. */
+const ALWAYS_LISTED = [ANSI, TIME_ZONE, MASTER, APP_NAME];
 
 const MAX_THREADS = 1024;
 
 /**
- * The session's settings. Those that only tune a cluster go to it if there is one, and otherwise change nothing.
+ * The session's settings. One that would change Spark's answer is honoured, or a warning or an error names it. Those
+ * that only tune a cluster go to it if there is one, and otherwise change nothing.
  *
  * @example
  * spark.conf.set("spark.sql.ansi.enabled", false); // Spark 3's lenient casts
@@ -51,6 +32,8 @@ const MAX_THREADS = 1024;
  */
 export class RuntimeConfig {
   readonly #values = new Map<string, string>();
+  /** `settings`, until something is set. Every step of every query asks for them. */
+  #settings: Settings | undefined;
   readonly #onThreads: (count: number) => void;
 
   /** @internal */
@@ -63,42 +46,59 @@ export class RuntimeConfig {
     const text = String(value);
     check(key, text);
     this.#values.set(key, text);
+    this.#settings = undefined;
     if (key === MASTER) this.#onThreads(this.threads);
   }
 
-  /** A setting's value, or `fallback` if it has none. */
+  /**
+   * A setting's value. If it is not set: `fallback`, or else Spark's default, which is null for some.
+   *
+   * @example
+   * spark.conf.get("spark.sql.shuffle.partitions"); // "200"
+   */
   get(key: string, fallback?: string): string {
-    const value = this.#values.get(key) ?? fallback ?? DEFAULTS[key];
-    if (typeof value === "string") return value;
+    const given = this.#values.get(key) ?? fallback;
+    if (given !== undefined) return given;
+    const setting = findSetting(key);
+    // The type leaves null out, so that the usual use needs no test for it.
+    if (setting) return (setting.default ?? null) as string;
     throw new KindlabError(
       "SQL_CONF_NOT_FOUND",
       `The setting "${key}" has no value. Set it, or give get() a fallback.`,
     );
   }
 
-  /** Every setting that has a value. */
+  /** Every setting that has been set, with ANSI mode, the time zone, the master and the name. */
   get getAll(): Record<string, string> {
-    return { ...DEFAULTS, ...Object.fromEntries(this.#values) };
+    const keys = [...ALWAYS_LISTED, ...this.#values.keys()];
+    return Object.fromEntries(keys.map((key) => [key, this.get(key)]));
   }
 
   /** Puts a setting back to its default. */
   unset(key: string): void {
     this.#values.delete(key);
+    this.#settings = undefined;
     if (key === MASTER) this.#onThreads(this.threads);
   }
 
   /** @internal */
   get settings(): Settings {
     const ansi = this.flag(ANSI);
-    return {
+    this.#settings ??= {
       ansi,
       timeZone: this.get(TIME_ZONE),
       orderByOrdinal: this.flag("spark.sql.orderByOrdinal"),
       groupByOrdinal: this.flag("spark.sql.groupByOrdinal"),
       groupByAliases: this.flag("spark.sql.groupByAliases"),
       doubleQuotedIdentifiers: ansi && this.flag("spark.sql.ansi.doubleQuotedIdentifiers"),
-      mapKeyDedupPolicy: /^last_win$/i.test(this.get("spark.sql.mapKeyDedupPolicy")) ? "LAST_WIN" : "EXCEPTION",
+      mapKeyDedupPolicy: /^last_win$/i.test(this.get("spark.sql.mapKeyDedupPolicy").trim()) ? "LAST_WIN" : "EXCEPTION",
     };
+    return this.#settings;
+  }
+
+  /** @internal A setting's value, if it has been set. */
+  given(key: string): string | undefined {
+    return this.#values.get(key);
   }
 
   /** @internal A setting that is true or false. */
@@ -145,21 +145,14 @@ function check(key: string, value: string): void {
   if (unknown) throw invalidArgument(`There is no rule \`${unknown}\`. Name some of ${RULES.join(", ")}, or all.`);
   if (key === MASTER) threadsOf(value);
   if (key === MEMORY) megabytesOf(value);
-  if ((key === ANSI || key === CHECKS_ON_CLUSTER) && !/^(true|false)$/i.test(value)) {
-    throw new KindlabError("INVALID_CONF_VALUE.TYPE_MISMATCH", `${key} is true or false, not '${value}'.`);
-  }
+  if (key === CHECKS_ON_CLUSTER) checkFlag(key, value);
   if (key === TIME_ZONE && !isTimeZone(value)) {
     throw new KindlabError(
       "INVALID_CONF_VALUE.TIME_ZONE",
       `'${value}' is not a time zone. Give one such as Europe/Paris or +07:00.`,
     );
   }
-  if (Object.hasOwn(FIXED, key) && value.toLowerCase() !== FIXED[key]) {
-    const advice = key.includes("timeParser")
-      ? "Write patterns that fit the text exactly, such as M/d/yyyy for 1/5/2020."
-      : "";
-    throw unsupported(`${key} = ${value}`, advice);
-  }
+  checkSetting(key, value);
 }
 
 function megabytesOf(size: string): number {

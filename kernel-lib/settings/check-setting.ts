@@ -1,0 +1,53 @@
+import { notifyOnce } from "../display/notice.js";
+import { KindlabError } from "../errors/kindlab-error.js";
+import { editDistance, nearestNames } from "../errors/nearest-names.js";
+import { meetFate } from "./fate.js";
+import { findSetting, type Setting, settingNames } from "./spark-settings.js";
+
+const MOST_SLIPS = 2;
+
+/** Refuses a value that a setting cannot take, and warns of one that kindlab ignores. */
+export function checkSetting(key: string, value: string): void {
+  const setting = findSetting(key);
+  if (!setting) {
+    checkUnknown(key, value);
+    return;
+  }
+  if (setting.fate === "honoured") checkValue(key, value, setting);
+  meetFate(`The setting ${key}`, value, setting);
+}
+
+export function checkFlag(key: string, value: string): void {
+  if (!/^(true|false)$/i.test(value.trim())) throw wrongType(key, value, "true or false");
+}
+
+function checkValue(key: string, value: string, { choices, default: usual = "" }: Setting): void {
+  if (/^(true|false)$/.test(usual)) checkFlag(key, value);
+  if (/^\d+$/.test(usual) && !/^-?\d+$/.test(value.trim())) throw wrongType(key, value, "a whole number");
+  if (choices && !choices.includes(value.trim().toUpperCase())) {
+    throw new KindlabError(
+      "INVALID_CONF_VALUE.OUT_OF_RANGE_OF_OPTIONS",
+      `${key} is one of ${choices.join(", ")}, not '${value}'.`,
+    );
+  }
+}
+
+function wrongType(key: string, value: string, expected: string): KindlabError {
+  return new KindlabError("INVALID_CONF_VALUE.TYPE_MISMATCH", `${key} is ${expected}, not '${value}'.`);
+}
+
+/** Spark keeps any key in silence. But a slip in `partitionOverwriteMode` would cost a table, so one is pointed out. */
+function checkUnknown(key: string, value: string): void {
+  if (!key.toLowerCase().startsWith("spark.sql.")) return;
+  const [nearest] = nearestNames(key, settingNames());
+  const isSlip = editDistance(key.toLowerCase(), nearest.toLowerCase()) <= MOST_SLIPS;
+  if (isSlip && findSetting(nearest)?.fate !== "harmless") {
+    notifyOnce({
+      level: "warning",
+      message: `Spark has no setting ${key}, so it changes nothing. Did you mean \`${nearest}\`?`,
+    });
+  } else if (key.startsWith("spark.sql.legacy.")) {
+    // Older versions of Spark had more of these, and each changed an answer.
+    meetFate(`The setting ${key}`, value, { fate: "lacking" });
+  }
+}
