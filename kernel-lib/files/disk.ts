@@ -1,4 +1,4 @@
-import { readdir, stat } from "node:fs/promises";
+import { readdir, readFile, stat } from "node:fs/promises";
 import paths from "node:path";
 import { pathToFileURL } from "node:url";
 
@@ -26,10 +26,12 @@ export interface Disk {
   status(path: string): Promise<Status | undefined>;
   /** What a folder holds, or `undefined` if it is not one. */
   names(folder: string): Promise<string[] | undefined>;
+  /** A small file's content, or `undefined` if it is gone. */
+  readText(path: string): Promise<string | undefined>;
   describe(path: string, status: Status): Whereabouts;
 }
 
-const unlessAbsent = (error: NodeJS.ErrnoException): Promise<never> | undefined =>
+export const unlessAbsent = (error: NodeJS.ErrnoException): Promise<never> | undefined =>
   ["ENOENT", "ENOTDIR"].includes(error.code ?? "") ? undefined : Promise.reject(error);
 
 export const localDisk: Disk = {
@@ -41,5 +43,6 @@ export const localDisk: Disk = {
       : undefined;
   },
   names: (folder) => readdir(folder).catch(unlessAbsent),
+  readText: (path) => readFile(path, "utf8").catch(unlessAbsent),
   describe: (path) => ({ path, name: path, url: pathToFileURL(path).href }),
 };

@@ -16,6 +16,9 @@ export function globMatcher(glob: string): RegExp {
   }
 }
 
+/** kindlab's own folders for rows that are not yet, or no longer, part of a table. */
+const isUnfinished = (name: string): boolean => /^_kindlab-batch-|^\..*\.kindlab-(writing-|previous$)/s.test(name);
+
 /** The paths that an absolute pattern matches, in order. */
 export async function expandGlob(disk: Disk, pattern: string): Promise<string[]> {
   if (await disk.status(pattern)) return [pattern];
@@ -23,7 +26,7 @@ export async function expandGlob(disk: Disk, pattern: string): Promise<string[]>
   const { basename, dirname, join } = disk.paths;
   const [matcher, matches] = [globMatcher(basename(pattern)), [] as string[]];
   for (const folder of await expandGlob(disk, dirname(pattern))) {
-    const names = ((await disk.names(folder)) ?? []).filter((name) => matcher.test(name));
+    const names = ((await disk.names(folder)) ?? []).filter((name) => matcher.test(name) && !isUnfinished(name));
     for (const name of names.sort()) matches.push(join(folder, name));
   }
   return matches;

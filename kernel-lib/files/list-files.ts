@@ -2,7 +2,7 @@ import { isAbsolute } from "node:path";
 import { noteInputs } from "../display/provenance.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
-import { isHdfsPath } from "../hdfs/location.js";
+import { hdfsLocation, isHdfsPath } from "../hdfs/location.js";
 import { scratchPath } from "../runtime/scratch.js";
 import { type Disk, localDisk, type Whereabouts } from "./disk.js";
 import { download, isWebAddress, withoutSecrets } from "./download.js";
@@ -10,8 +10,10 @@ import { fileError } from "./file-error.js";
 import { expandGlob, globMatcher } from "./glob.js";
 import { localPath } from "./local-path.js";
 import { Options } from "./options.js";
-import { type Partition, partitionOf } from "./partition-path.js";
-import { restoreInterrupted, unfinishedFiles } from "./write-folder.js";
+import type { Partition } from "./partition-path.js";
+import { STREAM_LOG } from "./stream-log.js";
+import { FolderWalk, isHidden } from "./walk-folders.js";
+import { restoreInterrupted } from "./write-folder.js";
 
 /** A file to read. */
 export interface InputFile extends Whereabouts {
@@ -21,8 +23,8 @@ export interface InputFile extends Whereabouts {
   readonly partitions: readonly Partition[];
 }
 
-/** Spark keeps its own files, and unfinished ones, under these names. */
-const isHidden = (name: string): boolean => name.startsWith(".") || (name.startsWith("_") && !name.includes("="));
+/** Set from `spark.sql.streaming.fileStreamSink.ignoreMetadata`. */
+export const IGNORES_STREAM_LOG = "_ignoresStreamLog";
 
 /** The files that paths, folders, globs and URLs stand for, each path's in the order of their names. */
 export async function listFiles(
@@ -47,6 +49,14 @@ export async function listFiles(
   return files.flat();
 }
 
+/** Whether a Spark stream wrote this folder. */
+export async function hasStreamLog(folder: string): Promise<boolean> {
+  const { disk, path } = isHdfsPath(folder)
+    ? await (await import("./on-hdfs.js")).hdfsDisk(folder)
+    : { disk: localDisk, path: localPath(folder) };
+  return (await disk.status(disk.paths.join(path, STREAM_LOG))) !== undefined;
+}
+
 /** The file with its bytes on this machine. */
 export async function fetched(file: InputFile): Promise<InputFile> {
   return file.fetch ? { ...file, path: await file.fetch(), fetch: undefined } : file;
@@ -60,30 +70,31 @@ async function fetchFile(address: string): Promise<InputFile> {
 }
 
 async function listOn(disk: Disk, path: string, given: string, options: Options): Promise<InputFile[]> {
-  const { basename, join } = disk.paths;
-  const matches = (await disk.status(path))
-    ? [path]
-    : (await expandGlob(disk, path)).filter((it) => !isHidden(basename(it)));
+  const { basename } = disk.paths;
+  const isGlob = !(await disk.status(path));
+  const matches = isGlob ? (await expandGlob(disk, path)).filter((it) => !isHidden(basename(it))) : [path];
   if (matches.length === 0) throw await notFound(disk, given, path);
 
-  const isRecursive = options.flag("recursiveFileLookup");
+  const walk = new FolderWalk(disk, {
+    isRecursive: options.flag("recursiveFileLookup"),
+    followsStreamLog: !isGlob && !options.flag(IGNORES_STREAM_LOG),
+    basePath: basePathOf(options),
+  });
   const filter = globMatcher(options.text("pathGlobFilter") ?? "*");
-  const [files, unfinished] = [[] as InputFile[], new Set<string>()];
-  const visit = async (at: string, partitions: readonly Partition[], isWanted: boolean): Promise<void> => {
-    const status = await disk.status(at);
-    if (status && !status.isFolder && filter.test(basename(at)) && !unfinished.has(at))
-      files.push({ ...disk.describe(at, status), size: status.size, modified: status.modified, partitions });
-    if (!status?.isFolder) return;
-    const partition = isWanted || isRecursive ? undefined : partitionOf(basename(at));
-    if (!isWanted && !isRecursive && !partition) return;
-    const names = (await disk.names(at)) ?? [];
-    if (isWanted && disk === localDisk) for (const file of await unfinishedFiles(at, names)) unfinished.add(file);
-    for (const name of names.filter((it) => !isHidden(it)).sort()) {
-      await visit(join(at, name), partition ? [...partitions, partition] : partitions, false);
+  const files: InputFile[] = [];
+  for (const match of matches) {
+    for (const { path, status, partitions } of await walk.filesAt(match)) {
+      if (!filter.test(basename(path))) continue;
+      files.push({ ...disk.describe(path, status), size: status.size, modified: status.modified, partitions });
     }
-  };
-  for (const match of matches) await visit(match, [], true);
+  }
   return files;
+}
+
+function basePathOf(options: Options): string | undefined {
+  const given = options.text("basePath");
+  if (given === undefined) return undefined;
+  return isHdfsPath(given) ? hdfsLocation(given).path : localPath(given);
 }
 
 async function notFound(disk: Disk, given: string, path: string): Promise<KindlabError> {

@@ -10,9 +10,9 @@ export function localPath(path: string): string {
     const advice = (path as unknown) instanceof Promise ? " Put `await` before it." : "";
     throw invalidArgument(`A path is needed, not ${describeValue(path)}.${advice}`);
   }
-  if (path.startsWith("file:")) return fileURLToPath(path);
+  if (path.startsWith("file:")) return resolve(fileURLToPath(path));
   const scheme = /^([a-z][a-z\d+.-]+:\/\/|cluster:)/i.exec(path)?.[1];
   if (scheme)
     throw unsupported(`A ${scheme} path here`, "Use a local file or folder, or run on a cluster with --remote.");
-  return /^~[\\/]/.test(path) ? join(homedir(), path.slice(1)) : resolve(path);
+  return resolve(/^~[\\/]/.test(path) ? join(homedir(), path.slice(1)) : path);
 }

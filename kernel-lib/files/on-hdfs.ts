@@ -1,12 +1,18 @@
-import { rm } from "node:fs/promises";
+import { rm, stat } from "node:fs/promises";
 import { posix } from "node:path";
-import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { invalidArgument } from "../errors/kindlab-error.js";
 import { hdfsLocation } from "../hdfs/location.js";
-import { restoreOnHdfs, uploadTree } from "../hdfs/transfer.js";
+import { replaceOnHdfs, restoreOnHdfs, stageTree } from "../hdfs/transfer.js";
 import { type HdfsStatus, WebHdfs } from "../hdfs/web-hdfs.js";
 import { scratchPath } from "../runtime/scratch.js";
 import type { Disk } from "./disk.js";
-import { alreadyExists, type SaveMode } from "./save-mode.js";
+import { fileError } from "./file-error.js";
+import { hdfsStore } from "./hdfs-store.js";
+import { inTurn } from "./in-turn.js";
+import { mergeFiles } from "./merge-files.js";
+import { checkExisting, fileOverFolder, isMerging, type WriteMode } from "./save-mode.js";
+
+const HOME_FOLDER = /^\/(user(\/[^/]+)?)?$/;
 
 /** HDFS as a disk to list, and the path on it. It remembers what it has seen, so it serves one listing. */
 export async function hdfsDisk(url: string): Promise<{ disk: Disk; path: string }> {
@@ -18,6 +24,7 @@ export async function hdfsDisk(url: string): Promise<{ disk: Disk; path: string 
   const disk: Disk = {
     paths: posix,
     status,
+    readText: hdfsStore(hdfs).readText,
     async names(folder) {
       if (!(await status(folder))?.isFolder) return undefined;
       const entries = await hdfs.list(folder);
@@ -40,27 +47,41 @@ export async function hdfsDisk(url: string): Promise<{ disk: Disk; path: string 
 /** Has `create` make a file or a folder on this machine, and puts it on HDFS. */
 export async function writeOnHdfs(
   url: string,
-  mode: SaveMode,
+  mode: WriteMode,
   create: (staged: string) => Promise<void>,
 ): Promise<void> {
   const location = hdfsLocation(url);
-  const [hdfs, { path }] = [new WebHdfs(location), location];
-  const existing = await restoreOnHdfs(hdfs, path);
-  if (existing && mode === "ignore") return;
-  if (existing && mode === "error") throw alreadyExists(url);
-  if (existing && mode === "append" && !existing.isFolder)
-    throw invalidArgument(`Cannot append to ${url}: it is a file, not a folder.`);
-  if (mode === "overwrite" && /^\/(user(\/[^/]+)?)?$/.test(path))
-    throw new KindlabError(
-      "INVALID_ARGUMENT",
-      `Overwriting ${url} would delete a home folder. Name a new folder inside it.`,
-    );
-
+  if (!mayWrite(url, mode, await restoreOnHdfs(new WebHdfs(location), location.path))) return;
   const staged = scratchPath("upload");
   try {
-    await create(staged);
-    await uploadTree(hdfs, staged, path, mode === "append" ? "merge" : mode === "overwrite" ? "replace" : "create");
+    await create(staged).catch((error) => Promise.reject(fileError(error, "write", staged)));
+    await uploadTree(staged, url, mode);
   } finally {
     await rm(staged, { recursive: true, force: true });
   }
+}
+
+/** Copies a file or a folder of this machine to HDFS, all or nothing. */
+export async function uploadTree(source: string, url: string, mode: WriteMode): Promise<void> {
+  const location = hdfsLocation(url);
+  const { endpoint, path } = location;
+  const hdfs = new WebHdfs(location);
+  const moveIn = async (staged: string): Promise<void> => {
+    const existing = await hdfs.status(path);
+    if (!mayWrite(url, mode, existing)) return;
+    if (!existing) return hdfs.rename(staged, path);
+    if (isMerging(mode)) return mergeFiles(hdfsStore(hdfs), staged, path, { replacesPartitions: mode !== "append" });
+    if (existing.isFolder && !(await stat(source)).isDirectory()) throw fileOverFolder(url);
+    return replaceOnHdfs(hdfs, staged, path);
+  };
+  await stageTree(hdfs, source, path, (staged) => inTurn(endpoint + path, () => moveIn(staged)));
+}
+
+function mayWrite(url: string, mode: WriteMode, existing: HdfsStatus | undefined): boolean {
+  if (existing && mode === "ignore") return false;
+  if (existing) checkExisting(url, mode, existing);
+  if (mode === "overwrite" && HOME_FOLDER.test(hdfsLocation(url).path)) {
+    throw invalidArgument(`Overwriting ${url} would delete a home folder. Name a new folder inside it.`);
+  }
+  return true;
 }

@@ -1,15 +1,21 @@
-import { KindlabError } from "../errors/kindlab-error.js";
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { StructType } from "../plan/data-type.js";
 import { parseSchema } from "../tokens/parse-type.js";
 import { describeValue } from "../values/conform-value.js";
 import { type FileOptions, Options, type OptionValue } from "./options.js";
+import type { GivenSettings } from "./session-options.js";
 
 /** What every reader and writer gathers before it starts: a format and its options. */
 export class OptionBuilder {
   /** @internal */
-  protected chosenFormat = "parquet";
+  protected chosenFormat: string;
   /** @internal */
   protected gathered: Options = new Options();
+
+  /** @internal */
+  constructor(conf: GivenSettings) {
+    this.chosenFormat = conf.given("spark.sql.sources.default")?.toLowerCase() ?? "parquet";
+  }
 
   /**
    * Names the format for `load` or `save`: csv, json, parquet (the default), xlsx, text or kafka. A cluster has its own too.
@@ -42,6 +48,19 @@ export class OptionBuilder {
     this.gathered = this.gathered.with(options);
     return this;
   }
+}
+
+/** The options at the end of a call. PySpark also takes them by position, and none of those may be dropped. */
+export function trailingOptions<Given extends FileOptions>(
+  options: Given | undefined,
+  extra: readonly unknown[],
+): Given {
+  const stray = [...(typeof options === "object" && !Array.isArray(options) ? [] : [options]), ...extra];
+  const dropped = stray.find((it) => it !== undefined && it !== null);
+  if (dropped === undefined) return options ?? ({} as Given);
+  throw invalidArgument(
+    `There is no place here for ${describeValue(dropped)}. Give further arguments by name, in one object: { sep: ";", mode: "append" }.`,
+  );
 }
 
 export function schemaFrom(schema: StructType | string): StructType {

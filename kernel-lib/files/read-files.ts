@@ -6,15 +6,15 @@ import { aliased, call, type Syntax } from "../analysis/syntax.js";
 import { noteInputs } from "../display/provenance.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { attributesOf, newAttribute } from "../plan/attribute.js";
-import { type DataType, LONG, STRING, StructField, StructType, TIMESTAMP, VOID } from "../plan/data-type.js";
+import { LONG, STRING, StructField, StructType, TIMESTAMP } from "../plan/data-type.js";
 import { keep, project, relabel } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { asNullable } from "../plan/type-traits.js";
 import { columnOf, type FileSession, localRows, text, tryCast } from "./build-plan.js";
-import { widenTypes } from "./field-types.js";
 import { checkColumns, loadFormat } from "./formats.js";
 import { fetched, type InputFile } from "./list-files.js";
-import { Options } from "./options.js";
+import type { Options } from "./options.js";
+import { partitionFields } from "./partition-columns.js";
 
 /** The hidden column that says where a row came from, with Spark's names for its fields. */
 export const METADATA_TYPE = new StructType(
@@ -53,7 +53,7 @@ export async function readFiles(
       "The folder has no files to read. Names that start with . or _ are skipped, and so are folders unless you give { recursiveFileLookup: true }.",
     );
   }
-  const partitions = await partitionFields(session, files, given);
+  const partitions = await partitionFields(session, files, given, options);
   const isPartition = ({ name }: { name: string }): boolean => partitions.some((field) => isSameName(field.name, name));
   const schema = given && new StructType(given.fields.filter((field) => !isPartition(field)));
   if (schema) checkColumns(schema, formatName, format);
@@ -64,6 +64,7 @@ export async function readFiles(
     format.read({ session, files: here, schema, options }),
     isInput && noteInputs(here),
   ]);
+  const timeZone = options.text("timeZone") ?? session.settings.timeZone;
   const complete = plans.map((plan, i) => {
     const file = files[i];
     const own = plan.output.slice(0, -1).filter((it) => !isPartition(it));
@@ -73,7 +74,7 @@ export async function readFiles(
     return select(
       plan,
       [...own.map(columnOf), ...keys, metadataOf(file, columnOf(plan.output[plan.output.length - 1]))],
-      session.settings,
+      { ...session.settings, timeZone },
     );
   });
 
@@ -95,32 +96,4 @@ function metadataOf({ url, name, size, modified }: InputFile, position: Syntax):
     position,
   ];
   return call("named_struct", ...METADATA_TYPE.names.flatMap((field, i) => [text(field), values[i]]));
-}
-
-async function partitionFields(
-  session: FileSession,
-  files: readonly InputFile[],
-  given: StructType | undefined,
-): Promise<StructField[]> {
-  const keysOf = ({ partitions }: InputFile): string[] => partitions.map(([key]) => key);
-  const keys = keysOf(files[0]);
-  const odd = files.find((file) => String(keysOf(file)) !== String(keys));
-  if (odd) {
-    throw new KindlabError(
-      "CONFLICTING_PARTITION_COLUMN_NAMES",
-      `${odd.name} and ${files[0].name} lie in different kinds of key=value folder. Read them apart.`,
-    );
-  }
-  if (keys.length === 0) return [];
-  const values = keys.map((_, i) => files.flatMap(({ partitions }) => partitions[i][1] ?? []));
-  const inferred = await widenTypes(
-    session,
-    keys.map((): DataType => VOID),
-    values,
-    new Options(),
-  );
-  return keys.map((key, i) => {
-    const declared = given?.fields.find(({ name }) => isSameName(name, key));
-    return declared ?? new StructField(key, inferred[i].kind === "boolean" ? STRING : inferred[i]);
-  });
 }

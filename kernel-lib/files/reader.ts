@@ -9,16 +9,19 @@ import { StructType } from "../plan/data-type.js";
 import type { Plan } from "../plan/plan.js";
 import type { SparkSession } from "../session/spark-session.js";
 import { withoutSecrets } from "./download.js";
+import { fileError } from "./file-error.js";
 import { formatName } from "./formats.js";
 import { listFiles } from "./list-files.js";
+import { filterByModification } from "./modified-files.js";
 import { isForCluster, readOnCluster } from "./on-cluster.js";
-import { OptionBuilder, schemaFrom } from "./option-builder.js";
+import { OptionBuilder, schemaFrom, trailingOptions } from "./option-builder.js";
 import type { FileOptions } from "./options.js";
 import { hideMetadata, readFiles } from "./read-files.js";
+import { withSettings } from "./session-options.js";
 
-/** Files, folders, globs or http(s) URLs. */
 const AUTO = "auto";
 
+/** Files, folders, globs or http(s) URLs. */
 export type Paths = string | readonly string[];
 
 export interface ReadOptions extends FileOptions {
@@ -52,9 +55,9 @@ export abstract class ReaderBase<Result> extends OptionBuilder {
    * @example
    * await spark.read.format("json").load("events/");
    */
-  load(path?: Paths, options: ReadOptions | StructType | string = {}): Result {
-    const { schema, format, ...others }: ReadOptions =
-      typeof options === "string" ? { format: options } : options instanceof StructType ? { schema: options } : options;
+  load(path?: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions, ...extra: never[]): Result {
+    const first = typeof options === "string" ? { format: options } : asOptions(options);
+    const { schema, format, ...others }: ReadOptions = { ...first, ...trailingOptions(more, extra) };
     if (schema) this.schema(schema);
     if (format) this.format(format);
     return this.options(others).open(path ?? (this.gathered.text("path") as string));
@@ -66,8 +69,8 @@ export abstract class ReaderBase<Result> extends OptionBuilder {
    * @example
    * const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });
    */
-  csv(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions): Result {
-    return this.#loadAs("csv", path, options, more);
+  csv(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions, ...extra: never[]): Result {
+    return this.#loadAs("csv", path, options, trailingOptions(more, extra));
   }
 
   /**
@@ -76,8 +79,8 @@ export abstract class ReaderBase<Result> extends OptionBuilder {
    * @example
    * const events = await spark.read.json("events/*.json");
    */
-  json(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions): Result {
-    return this.#loadAs("json", path, options, more);
+  json(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions, ...extra: never[]): Result {
+    return this.#loadAs("json", path, options, trailingOptions(more, extra));
   }
 
   /**
@@ -117,14 +120,17 @@ export abstract class ReaderBase<Result> extends OptionBuilder {
    * @example
    * const lines = await spark.read.text("notes.txt");
    */
-  text(path: Paths, options?: ReadOptions): Result {
-    return this.#loadAs("text", path, options);
+  text(path: Paths, options?: ReadOptions, ...extra: never[]): Result {
+    return this.#loadAs("text", path, trailingOptions(options, extra));
   }
 
   #loadAs(format: string, path: Paths, second?: ReadOptions | StructType | string, more?: ReadOptions): Result {
-    const isSchema = typeof second === "string" || second instanceof StructType;
-    return this.load(path, { ...(isSchema ? { schema: second } : second), ...more, format });
+    return this.load(path, { ...asOptions(second), ...more, format });
   }
+}
+
+function asOptions(given: ReadOptions | StructType | string | undefined): ReadOptions {
+  return typeof given === "string" || given instanceof StructType ? { schema: given } : trailingOptions(given, []);
 }
 
 /** Reads files into a DataFrame. It comes from `spark.read`. */
@@ -134,7 +140,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
 
   /** @internal */
   constructor(wrap: (plan: Plan) => DataFrame, session: SparkSession) {
-    super();
+    super(session.conf);
     this.#wrap = wrap;
     this.#session = session;
   }
@@ -173,14 +179,26 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     if (format === KAFKA)
       return this.#wrap(markClientRead(await (await import("../kafka/read-topic.js")).readTopic(local, options)));
 
-    const name = format === AUTO ? AUTO : formatName(format);
-    const files = await listFiles(paths, options.forFiles(name, "read"));
-    const label = `Reading ${files.length === 1 ? basename(files[0].name) : `${files.length} files`}`;
-    const plan = await withProgress(label, async () =>
-      name === AUTO
-        ? (await import("./auto/read-auto.js")).readAuto(local, files, givenSchema, options)
-        : readFiles(local, name, files, givenSchema, options, { isInput: true }),
-    );
+    const plan = await this.#readHere(paths);
     return this.#wrap(markClientRead(hideMetadata(markClientRead(plan))));
+  }
+
+  async #readHere(paths: Paths): Promise<Plan> {
+    const { chosenFormat: format, givenSchema } = this;
+    const { conf, local } = this.#session;
+    const name = format === AUTO ? AUTO : formatName(format);
+    const options = withSettings(this.gathered.forFiles(name, "read"), conf, name, "read");
+    const listed = await listFiles(paths, options);
+    const files = await filterByModification(local, listed, options, givenSchema !== undefined);
+    const subject = files.length === 1 ? basename(files[0].name) : `${files.length} files`;
+    try {
+      return await withProgress(`Reading ${subject}`, async () =>
+        name === AUTO
+          ? (await import("./auto/read-auto.js")).readAuto(local, files, givenSchema, options)
+          : readFiles(local, name, files, givenSchema, options, { isInput: true }),
+      );
+    } catch (error) {
+      throw fileError(error, "read", subject);
+    }
   }
 }

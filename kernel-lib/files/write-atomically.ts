@@ -2,6 +2,7 @@ import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { KindlabError } from "../errors/kindlab-error.js";
+import { fileError } from "./file-error.js";
 
 /** Writes a file, making its folders. A write that fails or is killed leaves what was there before. */
 export function writeAtomically(path: string, content: string | Uint8Array): void {
@@ -20,6 +21,11 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
     renameSync(draft, target);
   } catch (error) {
     if (draft) rmSync(draft, { force: true });
-    throw new KindlabError("CANNOT_WRITE_FILE", `Cannot write ${path}: ${(error as Error).message.split(",")[0]}.`);
+    const explained = fileError(error, "write", path);
+    const detail =
+      explained instanceof KindlabError
+        ? explained.detail
+        : `Cannot write ${path}: ${(error as Error).message.split(",")[0]}.`;
+    throw new KindlabError("CANNOT_WRITE_FILE", detail);
   }
 }

@@ -1,6 +1,3 @@
-import { randomUUID } from "node:crypto";
-import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
 import { withProgress } from "../display/progress.js";
@@ -8,20 +5,20 @@ import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import { probeKafka } from "../kafka/probe.js";
 import { KAFKA, recordColumns } from "../kafka/settings.js";
-import { schemaOf } from "../plan/attribute.js";
 import { partitionCount } from "../plan/nodes.js";
-import { checkColumns, formatName, loadFormat } from "./formats.js";
-import { listFiles } from "./list-files.js";
+import { formatName } from "./formats.js";
 import { isForCluster, type TableTarget, writeOnCluster } from "./on-cluster.js";
-import { OptionBuilder } from "./option-builder.js";
-import type { FileOptions } from "./options.js";
+import { OptionBuilder, trailingOptions } from "./option-builder.js";
+import type { FileOptions, Options } from "./options.js";
+import { saveFiles } from "./save-files.js";
 import type { SaveMode } from "./save-mode.js";
-import { writeFolder, writePath } from "./write-folder.js";
-import { writeParts } from "./write-parts.js";
+import { withSettings } from "./session-options.js";
 
 export interface WriteOptions extends FileOptions {
   partitionBy?: string | readonly string[];
   format?: string;
+  /** "dynamic" makes an overwrite replace only the partitions that the new rows have. */
+  partitionOverwriteMode?: string;
 }
 
 const MODES: Record<string, SaveMode> = {
@@ -37,7 +34,7 @@ export class DataFrameWriter extends OptionBuilder {
 
   /** @internal */
   constructor(df: DataFrame) {
-    super();
+    super(df.sparkSession.conf);
     this.#df = df;
   }
 
@@ -75,14 +72,12 @@ export class DataFrameWriter extends OptionBuilder {
    * @example
    * await df.write.format("json").save("out/events");
    */
-  async save(given?: string, { mode, partitionBy, format, ...others }: WriteOptions = {}): Promise<void> {
-    if (mode) this.mode(mode);
-    if (partitionBy) this.partitionBy(partitionBy);
-    if (format) this.format(format);
-    const { gathered: options } = this.options(others);
+  async save(given?: string, second?: WriteOptions | string, more?: WriteOptions, ...extra: never[]): Promise<void> {
+    const first = typeof second === "string" ? { format: second } : trailingOptions(second, []);
+    const options = this.#gather({ ...first, ...trailingOptions(more, extra) });
     const {
       plan,
-      sparkSession: { cluster, local, engine, checks },
+      sparkSession: { cluster, local, engine, checks, conf },
     } = this.#df;
     await checks.inspect(plan);
     const path = given ?? (options.text("path") as string);
@@ -96,30 +91,13 @@ export class DataFrameWriter extends OptionBuilder {
     }
     if (transfer.format === KAFKA)
       return (await import("../kafka/topic-writer.js")).writeTopic(local, engine.onClient(plan), options);
-    const chosenFormat = formatName(this.chosenFormat);
-    options.forFiles(chosenFormat, "write");
-    if (chosenFormat === "xlsx") return this.#saveWorkbook(path);
-
-    // Appended files are numbered after those already there, so that they are read after them.
-    const first =
-      this.#mode === "append"
-        ? await listFiles(path).then(
-            (files) => files.length,
-            () => 0,
-          )
-        : 0;
-    const id = randomUUID();
-    const nameOf = (index: number): string => `part-${String(first + index).padStart(5, "0")}-${id}`;
-    const layout = {
-      format: chosenFormat,
-      options,
+    const format = formatName(this.chosenFormat);
+    await saveFiles(local, engine.onClient(plan), path, {
+      format,
+      options: withSettings(options.forFiles(format, "write"), conf, format, "write"),
+      mode: this.#mode,
       partitionBy: this.#partitionBy,
       fileCount: partitionCount(plan),
-      nameOf,
-    };
-    await writeFolder(path, this.#mode, async (folder) => {
-      await withProgress(`Writing ${path}`, () => writeParts(local, engine.onClient(plan), folder, layout));
-      await writeFile(join(folder, "_SUCCESS"), "");
     });
   }
 
@@ -129,8 +107,8 @@ export class DataFrameWriter extends OptionBuilder {
    * @example
    * await df.write.csv("out/sales", { header: true, mode: "overwrite" });
    */
-  csv(path: string, options?: WriteOptions | string): Promise<void> {
-    return this.#saveAs("csv", path, options);
+  csv(path: string, options?: WriteOptions | string, more?: WriteOptions, ...extra: never[]): Promise<void> {
+    return this.#saveAs("csv", path, options, more, extra);
   }
 
   /**
@@ -139,8 +117,8 @@ export class DataFrameWriter extends OptionBuilder {
    * @example
    * await df.write.json("out/events");
    */
-  json(path: string, options?: WriteOptions | string): Promise<void> {
-    return this.#saveAs("json", path, options);
+  json(path: string, options?: WriteOptions | string, more?: WriteOptions, ...extra: never[]): Promise<void> {
+    return this.#saveAs("json", path, options, more, extra);
   }
 
   /**
@@ -149,8 +127,8 @@ export class DataFrameWriter extends OptionBuilder {
    * @example
    * await df.write.parquet("out/sales");
    */
-  parquet(path: string, options?: WriteOptions | string): Promise<void> {
-    return this.#saveAs("parquet", path, options);
+  parquet(path: string, options?: WriteOptions | string, more?: WriteOptions, ...extra: never[]): Promise<void> {
+    return this.#saveAs("parquet", path, options, more, extra);
   }
 
   /**
@@ -189,7 +167,8 @@ export class DataFrameWriter extends OptionBuilder {
    * @example
    * await df.write.mode("overwrite").saveAsTable("reports.sales");
    */
-  saveAsTable(name: string): Promise<void> {
+  async saveAsTable(name: string, options?: WriteOptions, ...extra: never[]): Promise<void> {
+    this.#gather(trailingOptions(options, extra));
     return this.#saveTable({ tableName: name, saveMethod: "TABLE_SAVE_METHOD_SAVE_AS_TABLE" }, this.#mode);
   }
 
@@ -222,21 +201,21 @@ export class DataFrameWriter extends OptionBuilder {
     );
   }
 
-  #saveAs(format: string, path: string, second: WriteOptions | string = {}): Promise<void> {
-    return this.save(path, { ...(typeof second === "string" ? { mode: second } : second), format });
+  async #saveAs(
+    format: string,
+    path: string,
+    second?: WriteOptions | string,
+    more?: WriteOptions,
+    extra: readonly unknown[] = [],
+  ): Promise<void> {
+    const first = typeof second === "string" ? { mode: second } : trailingOptions(second, []);
+    return this.save(path, { ...first, ...trailingOptions(more, extra), format });
   }
 
-  async #saveWorkbook(path: string): Promise<void> {
-    if (this.#mode === "append" || this.#partitionBy.length > 0) {
-      throw unsupported(
-        "Appending to a workbook, or partitioning one,",
-        "Write a new workbook, or use CSV or Parquet.",
-      );
-    }
-    const [format, { sparkSession, plan }] = [await loadFormat("xlsx"), this.#df];
-    checkColumns(schemaOf(plan.output), "xlsx", format);
-    await writePath(path, this.#mode, (staged) =>
-      format.write(sparkSession.local, sparkSession.engine.onClient(plan), staged, this.gathered),
-    );
+  #gather({ mode, partitionBy, format, ...others }: WriteOptions): Options {
+    if (mode) this.mode(mode);
+    if (partitionBy) this.partitionBy(partitionBy);
+    if (format) this.format(format);
+    return this.options(others).gathered;
   }
 }

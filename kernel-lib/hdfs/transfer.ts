@@ -26,20 +26,17 @@ export async function restoreOnHdfs(hdfs: WebHdfs, path: string): Promise<HdfsSt
   return hdfs.status(path);
 }
 
-/** Copies a file or a folder to a hidden name, and only then moves it in, so a failure leaves what was there before. */
-export async function uploadTree(
+/** Copies a file or a folder to a hidden name beside `path`, for `moveIn` to move, so a failure leaves what was there. */
+export async function stageTree(
   hdfs: WebHdfs,
   source: string,
   path: string,
-  mode: "create" | "replace" | "merge",
+  moveIn: (staged: string) => Promise<void>,
 ): Promise<void> {
   const staged = hiddenBeside(path, `writing-${randomUUID()}`);
   try {
     await copyTree(hdfs, source, staged);
-    const existing = await hdfs.status(path);
-    if (!existing || mode === "create") await hdfs.rename(staged, path);
-    else if (mode === "merge") await moveInto(hdfs, staged, path);
-    else await replace(hdfs, staged, path);
+    await moveIn(staged);
   } catch (error) {
     if (!(error instanceof KindlabError)) throw error;
     throw new KindlabError(error.condition, error.detail.replaceAll(staged, path));
@@ -56,7 +53,8 @@ async function copyTree(hdfs: WebHdfs, source: string, path: string): Promise<vo
   for (const name of await readdir(source)) await copyTree(hdfs, join(source, name), posix.join(path, name));
 }
 
-async function replace(hdfs: WebHdfs, staged: string, path: string): Promise<void> {
+/** Puts what was staged in the place of what is at `path`. */
+export async function replaceOnHdfs(hdfs: WebHdfs, staged: string, path: string): Promise<void> {
   const previous = hiddenBeside(path, "previous");
   await hdfs.remove(previous, true);
   await hdfs.rename(path, previous);
@@ -65,12 +63,4 @@ async function replace(hdfs: WebHdfs, staged: string, path: string): Promise<voi
     throw error;
   });
   await hdfs.remove(previous, true);
-}
-
-async function moveInto(hdfs: WebHdfs, from: string, to: string): Promise<void> {
-  await hdfs.makeFolder(to);
-  for (const { name, isFolder } of await hdfs.list(from)) {
-    const [source, target] = [posix.join(from, name), posix.join(to, name)];
-    await (isFolder ? moveInto(hdfs, source, target) : hdfs.rename(source, target, true));
-  }
 }

@@ -35,7 +35,7 @@ export interface Schedule {
 
 /** These say nothing about the file that was being read. */
 const NOT_A_FILES_FAULT =
-  /^(INTERRUPTED|UNABLE_TO_ACQUIRE_MEMORY|SESSION_OR_CONTEXT_NOT_EXISTS|INVALID_ARGUMENT|.*_UNREACHABLE)/;
+  /^(INTERRUPTED|UNABLE_TO_ACQUIRE_MEMORY|CANNOT_WRITE_SCRATCH_FILES|SESSION_OR_CONTEXT_NOT_EXISTS|INVALID_ARGUMENT|.*_UNREACHABLE)/;
 const MAX_OUTAGE_MINUTES = 10;
 
 const isFilesFault = (error: unknown): error is KindlabError =>

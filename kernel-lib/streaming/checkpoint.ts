@@ -62,11 +62,10 @@ export class Checkpoint {
   async commit(session: FileSession, batch: number, states: readonly SnapshotPlan[]): Promise<void> {
     for (const [i, state] of states.entries()) {
       // The positions are saved too, so that a state with no other column still has its rows.
-      await session.engine.writeParquet(
-        renameColumns(state, (_, j) => `c${j}`, session.settings),
-        this.#statePath(batch, i),
-        "snappy",
-      );
+      const numbered = renameColumns(state, (_, j) => `c${j}`, session.settings);
+      await session.engine
+        .writeParquet(numbered, this.#statePath(batch, i), "snappy")
+        .catch((error) => Promise.reject(fileError(error, "write", this.#folder)));
     }
     writeWhole(join(this.#folder, "commits", String(batch)), "");
     for (const i of states.keys()) rmSync(this.#statePath(batch - 1, i), { force: true });
@@ -148,6 +147,10 @@ export class Checkpoint {
 }
 
 function writeWhole(path: string, content: string): void {
-  writeFileSync(`${path}.partial`, content);
-  renameSync(`${path}.partial`, path);
+  try {
+    writeFileSync(`${path}.partial`, content);
+    renameSync(`${path}.partial`, path);
+  } catch (error) {
+    throw fileError(error, "write", path);
+  }
 }

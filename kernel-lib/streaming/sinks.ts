@@ -4,11 +4,12 @@ import { union } from "../analysis/set-operations.js";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { showBundle } from "../dataframe/show.js";
 import { currentHost } from "../display/host.js";
+import { notify } from "../display/notice.js";
 import { contentOf, localRows } from "../files/build-plan.js";
 import { fileError } from "../files/file-error.js";
 import { localPath } from "../files/local-path.js";
 import type { Options } from "../files/options.js";
-import { moveFiles } from "../files/write-folder.js";
+import { localStore, moveFiles } from "../files/store.js";
 import { type Layout, writeParts } from "../files/write-parts.js";
 import type { TopicWriter } from "../kafka/topic-writer.js";
 import { attributesOf } from "../plan/attribute.js";
@@ -76,8 +77,19 @@ export function memorySink(df: DataFrame, name: string, mode: OutputMode): Sink 
   let parts: Plan[] = [localRows(schema, () => [])];
   const all = (): Plan => union(parts, session.settings);
   df.derive(node({ kind: "deferred", output, resolve: () => relabel(all(), output) })).createOrReplaceTempView(name);
+  let isStarting = true;
   return {
     description: `memory[${name}]`,
+    async publish(committed) {
+      if (isStarting && committed >= 0) {
+        const lacking = mode === "complete" ? "is empty until new rows arrive" : "lacks the rows of earlier runs";
+        notify({
+          level: "warning",
+          message: `The stream goes on from its checkpoint, so the table ${name} ${lacking}. To read every file again, name a new checkpointLocation.`,
+        });
+      }
+      isStarting = false;
+    },
     async write(rows) {
       const kept = parts.length < MAX_PARTS ? parts : [contentOf(await session.local.engine.snapshot(all(), name))];
       parts = [...(mode === "complete" ? [] : kept), contentOf(rows)];
@@ -109,7 +121,7 @@ export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nam
       await mkdir(path, { recursive: true }).catch(explained);
       for (const name of (await readdir(path)).filter((it) => it.startsWith(prefix(queryId)))) {
         if (Number(name.slice(prefix(queryId).length)) <= committed)
-          await moveFiles(join(path, name), path).catch(explained);
+          await moveFiles(localStore, join(path, name), path).catch(explained);
         await rm(join(path, name), { recursive: true });
       }
     },

@@ -6,8 +6,10 @@ import { formatName } from "../files/formats.js";
 import { hasWildcard } from "../files/glob.js";
 import { localPath } from "../files/local-path.js";
 import { isClusterPath } from "../files/on-cluster.js";
+import type { Options } from "../files/options.js";
 import { hideMetadata, METADATA_TYPE } from "../files/read-files.js";
 import { type Paths, ReaderBase } from "../files/reader.js";
+import { type GivenSettings, withSettings } from "../files/session-options.js";
 import { isHdfsPath } from "../hdfs/location.js";
 import { checkKafkaOptions, KAFKA, kafkaSchema } from "../kafka/settings.js";
 import { attributesOf, newAttribute } from "../plan/attribute.js";
@@ -26,8 +28,9 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
   constructor(
     wrap: (plan: Plan) => DataFrame,
     private readonly isOnCluster: boolean,
+    private readonly conf: GivenSettings = { given: () => undefined },
   ) {
-    super();
+    super(conf);
     this.#wrap = wrap;
   }
 
@@ -45,7 +48,10 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
     if (others.length > 0)
       throw invalidArgument("A stream watches one folder or glob. For several, join their streams with union.");
     const isClusters = this.isOnCluster && isClusterPath(given);
-    if (!isClusters) options.forFiles(formatName(format), "readStream");
+    const timeFilter = ["modifiedBefore", "modifiedAfter"].find((name) => options.text(name) !== undefined);
+    if (timeFilter)
+      throw invalidArgument(`The option ${timeFilter} is for spark.read. As in Spark, a stream cannot take it.`);
+    const inEffect = isClusters ? options : this.#optionsForFiles();
     const isLocal = !isClusters && !isHdfsPath(given);
     const path = isLocal ? localPath(given) : given;
     if (isLocal && !existsSync(path) && !hasWildcard(path))
@@ -61,6 +67,11 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
       ...attributesOf(asNullable(schema) as StructType),
       newAttribute(FILE_METADATA, METADATA_TYPE, false),
     ];
-    return this.#wrap(hideMetadata(sourcePlan({ format, path, schema, options }, output)));
+    return this.#wrap(hideMetadata(sourcePlan({ format, path, schema, options: inEffect }, output)));
+  }
+
+  #optionsForFiles(): Options {
+    const format = formatName(this.chosenFormat);
+    return withSettings(this.gathered.forFiles(format, "readStream"), this.conf, format, "read");
   }
 }

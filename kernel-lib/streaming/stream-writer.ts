@@ -4,6 +4,7 @@ import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { formatName } from "../files/formats.js";
 import { isClusterPath } from "../files/on-cluster.js";
 import { OptionBuilder } from "../files/option-builder.js";
+import { withSettings } from "../files/session-options.js";
 import type { WriteOptions } from "../files/writer.js";
 import { KAFKA, recordColumns } from "../kafka/settings.js";
 import { tableMessage } from "../session/cluster-catalog.js";
@@ -54,7 +55,7 @@ export class DataStreamWriter extends OptionBuilder {
 
   /** @internal */
   constructor(df: DataFrame) {
-    super();
+    super(df.sparkSession.conf);
     if (!df.isStreaming)
       throw new KindlabError("WRITE_STREAM_NOT_ALLOWED", "This DataFrame is not a stream. Use df.write to save it.");
     this.#df = df;
@@ -174,8 +175,17 @@ export class DataStreamWriter extends OptionBuilder {
         `A stream named ${this.#name} is still running. Stop it first: for (const q of spark.streams.active) await q.stop();`,
       );
     }
+    this.options({ checkpointLocation: this.#checkpointLocation() });
     this.#checkSink();
     return session.streams.add(new StreamingQuery(this.#runner(), this.#name));
+  }
+
+  /** As in Spark, the session's setting names a folder with a checkpoint for each query name. */
+  #checkpointLocation(): string | undefined {
+    const parent = this.#df.sparkSession.conf.given("spark.sql.streaming.checkpointLocation");
+    const own = this.gathered.text("checkpointLocation");
+    if (own !== undefined || parent === undefined) return own;
+    return `${parent.replace(/\/+$/, "")}/${this.#name ?? crypto.randomUUID()}`;
   }
 
   #runner(): Runner {
@@ -232,9 +242,10 @@ export class DataStreamWriter extends OptionBuilder {
     if (target === "console") return consoleSink(df, options);
     if (target === "memory") return memorySink(df, this.#name as string, this.#mode);
     if (target === KAFKA) return kafkaSink(df, options);
+    const format = formatName(this.chosenFormat);
     return fileSink(df, options.text("path") as string, {
-      format: formatName(this.chosenFormat),
-      options: options.forFiles(formatName(this.chosenFormat), "writeStream"),
+      format,
+      options: withSettings(options.forFiles(format, "writeStream"), df.sparkSession.conf, format, "write"),
       partitionBy: this.#partitionBy,
     });
   }

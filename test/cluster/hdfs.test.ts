@@ -32,6 +32,19 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
     await expect(spark.read.csv(`${path}s`)).rejects.toThrow(/PATH_NOT_FOUND/);
   });
 
+  test("a dynamic overwrite keeps the other partitions", async () => {
+    const [spark, path] = [session(), `${await hdfsFolder()}/sales`];
+    const rows = (from, to) => spark.range(from, to).selectExpr("id", "int(id % 2) AS half").write.partitionBy("half");
+    await rows(0, 4).parquet(path);
+    spark.conf.set("spark.sql.sources.partitionOverwriteMode", "dynamic");
+    await rows(9, 10).parquet(path, "overwrite");
+    spark.conf.unset("spark.sql.sources.partitionOverwriteMode");
+    const ids = async () => (await rowsOf((await spark.read.parquet(path)).select("id").orderBy("id"))).flat();
+    expect(await ids()).toEqual([0, 2, 9]);
+    await rows(8, 9).parquet(path, { mode: "overwrite", partitionOverwriteMode: "dynamic" });
+    expect(await ids()).toEqual([8, 9]);
+  });
+
   test("a folder that is not ours is refused, by name", async () => {
     vi.stubEnv("HADOOP_USER_NAME", undefined);
     const folder = await hdfsFolder("700");

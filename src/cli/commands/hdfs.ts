@@ -2,10 +2,10 @@ import { existsSync, statSync } from "node:fs";
 import { basename, join, posix, resolve } from "node:path";
 import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
 import { expandGlob, hasWildcard } from "../../../kernel-lib/files/glob.js";
-import { hdfsDisk } from "../../../kernel-lib/files/on-hdfs.js";
+import { hdfsDisk, uploadTree } from "../../../kernel-lib/files/on-hdfs.js";
 import { writePath } from "../../../kernel-lib/files/write-folder.js";
 import { hdfsLocation, isHdfsPath } from "../../../kernel-lib/hdfs/location.js";
-import { downloadTree, uploadTree } from "../../../kernel-lib/hdfs/transfer.js";
+import { downloadTree } from "../../../kernel-lib/hdfs/transfer.js";
 import { type HdfsStatus, WebHdfs } from "../../../kernel-lib/hdfs/web-hdfs.js";
 import { defineCommand } from "../command.js";
 import { UsageError } from "../usage-error.js";
@@ -51,6 +51,15 @@ function checkTarget(target: string, isThere: boolean, force: boolean): void {
     throw new KindlabError("PATH_ALREADY_EXISTS", `${target} already exists. Add --force to replace it.`);
 }
 
+function checkNamesDiffer(names: readonly string[]): void {
+  const sorted = names.toSorted();
+  const repeated = sorted.find((name, i) => name === sorted[i + 1]);
+  if (repeated !== undefined)
+    throw new UsageError(
+      `Two of the sources are named ${repeated}, and one would replace the other. Copy their folders.`,
+    );
+}
+
 function line({ isFolder, permission, owner, size, modified }: HdfsStatus, url: string): string {
   const bits = [..."rwxrwxrwx"].map((letter, i) => (Number.parseInt(permission, 8) & (0o400 >> i) ? letter : "-"));
   const time = modified.toISOString().slice(0, 16).replace("T", " ");
@@ -81,17 +90,21 @@ const ACTIONS: Record<string, Action> = {
     const { hdfs, path } = placeOf(target);
     const absent = sources.find((source) => !existsSync(source));
     if (absent) throw new KindlabError("PATH_NOT_FOUND", `There is no file at ${absent}.`);
+    checkNamesDiffer(sources.map((source) => basename(resolve(source))));
     const isFolder = sources.length > 1 || target.endsWith("/") || (await hdfs.status(path))?.isFolder;
     for (const source of sources) {
       const at = isFolder ? posix.join(path, basename(resolve(source))) : path;
-      checkTarget(hdfsLocation(target).root + at, (await hdfs.status(at)) !== undefined, force);
-      await uploadTree(hdfs, source, at, force ? "replace" : "create");
+      const url = hdfsLocation(target).root + at;
+      const isThere = (await hdfs.status(at)) !== undefined;
+      checkTarget(url, isThere, force);
+      await uploadTree(source, url, isThere ? "overwrite" : "error");
     }
   },
 
   async get(paths, { force }) {
     const [sources, target] = sourcesAndTarget(paths.length === 1 ? [...paths, "."] : paths);
     const matches = await matchesOf(sources);
+    checkNamesDiffer(matches.map(({ path }) => posix.basename(path)));
     const isFolder =
       matches.length > 1 || /[\\/]$/.test(target) || statSync(target, { throwIfNoEntry: false })?.isDirectory();
     for (const { hdfs, path, status } of matches) {
