@@ -1,7 +1,9 @@
 import type { Attribute } from "./attribute.js";
 import type { ColumnBatch } from "./column-batch.js";
-import type { StructType } from "./data-type.js";
 import type { BatchFunction, Call, Expression, SortOrder, SubqueryCall, WindowCall } from "./expression.js";
+import type { ParquetFile } from "./parquet-file.js";
+
+export type { ParquetFile };
 
 /** A column, and how it is computed. */
 export interface Named<Value extends Expression = Expression> {
@@ -40,13 +42,6 @@ export interface DelimitedFile {
   readonly delimiter: string;
   readonly quote: string;
   readonly header: boolean;
-}
-
-/** A Parquet file, and the type of each of its columns by name. Any other column of the plan is null. */
-export interface ParquetFile {
-  readonly format: "parquet";
-  readonly path: string;
-  readonly schema: StructType;
 }
 
 /** A file's rows, in order. For Parquet the last column is each row's position, from 0. */

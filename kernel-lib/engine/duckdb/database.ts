@@ -41,7 +41,10 @@ export class Database {
       // Nothing may touch the network unasked.
       autoinstall_known_extensions: "false",
     });
-    return new Database(instance);
+    const database = new Database(instance);
+    // Spark reads a GeoParquet column as its bytes. The setting only exists once DuckDB has started.
+    await database.execute("SET GLOBAL enable_geoparquet_conversion = false");
+    return database;
   }
 
   /** A small result's rows, and the types of its columns. */
