@@ -17,9 +17,9 @@ export interface Settings {
   /** What a key that comes twice in a new map does. */
   readonly mapKeyDedupPolicy: "EXCEPTION" | "LAST_WIN";
   /** Whether `to_json` leaves out the fields that are null. */
-  readonly ignoreNullFields?: boolean;
+  readonly ignoreNullFields: boolean;
   /** Whether the size of a null array or map is -1. As in Spark, it is never true in ANSI mode. */
-  readonly sizeOfNull?: boolean;
+  readonly sizeOfNull: boolean;
 }
 
 /** The settings of a new session. */

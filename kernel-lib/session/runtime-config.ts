@@ -92,6 +92,8 @@ export class RuntimeConfig {
       groupByAliases: this.flag("spark.sql.groupByAliases"),
       doubleQuotedIdentifiers: ansi && this.flag("spark.sql.ansi.doubleQuotedIdentifiers"),
       mapKeyDedupPolicy: /^last_win$/i.test(this.get("spark.sql.mapKeyDedupPolicy").trim()) ? "LAST_WIN" : "EXCEPTION",
+      ignoreNullFields: this.flag("spark.sql.jsonGenerator.ignoreNullFields"),
+      sizeOfNull: !ansi && this.flag("spark.sql.legacy.sizeOfNull"),
     };
     return this.#settings;
   }

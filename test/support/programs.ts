@@ -12,6 +12,11 @@ export const COMPILER = {
   debian: "build-essential",
 };
 export const PDF_TO_TEXT = { name: "pdftotext", find: () => programsNamed("pdftotext")[0], debian: "poppler-utils" };
+export const OWN_MOUNTS = {
+  name: "Linux's unshare, with the right to mount a disk of its own",
+  find: () => (spawnSync("unshare", ["-rm", "true"]).status === 0 ? "unshare" : undefined),
+  debian: "util-linux",
+};
 export const CHROMIUM = { name: "Chromium", find: findChromium, debian: "chromium" };
 
 /** The program's path, if it is there after installing its Debian package, which only root tries. */
