@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findSetting } from "#dist/kernel-lib/settings/spark-settings.js";
+import { findSetting, settingNames } from "#dist/kernel-lib/settings/spark-settings.js";
 import { pyspark } from "../support/components.ts";
 import { askSpark } from "../support/spark-corpus/ask-spark.ts";
 import { trace } from "../support/spark-corpus/trace.ts";
@@ -9,14 +9,15 @@ const OF_THIS_RUN = /shuffle\.partitions$|warehouse\.dir$|additionalRemoteReposi
 
 test("the table has every setting that Spark lists, with Spark's default", async (context) => {
   await pyspark(context);
-  const [listed] = await askSpark([await trace(({ spark }) => spark.sql("SET -v").select("key"))]);
+  const names = settingNames().filter((name) => name.startsWith("spark.sql.") && !OF_THIS_RUN.test(name));
+  const [listed, defaults] = await askSpark([
+    await trace(({ spark }) => spark.sql("SET -v").select("key")),
+    await trace(({ spark }) => names.map((name) => spark.conf.get(name))),
+  ]);
   const keys = listed.value.rows.flat();
   expect(keys.length).toBeGreaterThan(300);
   expect(keys.filter((key) => !findSetting(key))).toEqual([]);
-
-  const compared = keys.filter((key) => !OF_THIS_RUN.test(key));
-  const [defaults] = await askSpark([await trace(({ spark }) => compared.map((key) => spark.conf.get(key)))]);
-  expect(compared.map((key) => [key, findSetting(key).default ?? null])).toEqual(
-    compared.map((key, i) => [key, defaults.value[i]]),
+  expect(names.map((name) => [name, findSetting(name).default ?? null])).toEqual(
+    names.map((name, i) => [name, defaults.value[i]]),
   );
 });
