@@ -1,4 +1,4 @@
-import { KindlabError } from "../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import type { FunctionDefinition, Shorthand } from "./definition.js";
 import { AGGREGATES } from "./entries/aggregates.js";
@@ -30,6 +30,7 @@ import { STRINGS } from "./entries/strings.js";
 import { URLS } from "./entries/urls.js";
 import { WINDOWS } from "./entries/windows.js";
 import { WORDS } from "./entries/words.js";
+import { LACKING_FUNCTIONS } from "./lacking.js";
 import { SHORTHANDS } from "./shorthands.js";
 
 const GROUPS: readonly (readonly (FunctionDefinition | Shorthand)[])[] = [
@@ -80,10 +81,29 @@ export function functionNames(): string[] {
 export function entryOf(name: string): FunctionDefinition | Shorthand {
   const entry = FUNCTIONS.get(name.toLowerCase());
   if (entry) return entry;
-  const advice = didYouMean(name, functionNames());
-  throw new KindlabError(
+  throw unknownFunction(name);
+}
+
+function unknownFunction(written: string): KindlabError {
+  const [name, modifier] = written.toLowerCase().split(/ (?=within group$)/);
+  if (modifier && FUNCTIONS.has(name)) {
+    return new KindlabError(
+      "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
+      `\`${name}\` takes no WITHIN GROUP.`,
+    );
+  }
+  if (FUNCTIONS.has(`${name} within group`)) {
+    return new KindlabError(
+      "INVALID_WITHIN_GROUP_EXPRESSION.WITHIN_GROUP_MISSING",
+      `\`${name}\` needs an order, as in ${name}(0.5) WITHIN GROUP (ORDER BY x).`,
+    );
+  }
+  const wayOut = LACKING_FUNCTIONS.get(name);
+  if (wayOut !== undefined) return unsupported(`The function \`${name}\``, wayOut);
+  const advice = didYouMean(name, [...functionNames(), ...LACKING_FUNCTIONS.keys()]);
+  return new KindlabError(
     "UNRESOLVED_ROUTINE",
-    `The function \`${name}\` does not exist, or is not supported.${advice}`,
+    `The function \`${modifier ? name : written}\` does not exist.${advice}`,
   );
 }
 

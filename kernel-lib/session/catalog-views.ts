@@ -16,7 +16,11 @@ interface View {
   sources: Map<readonly string[], Plan>;
 }
 
-const keyOf = (name: readonly string[]): string => JSON.stringify(name).toLowerCase();
+/** `session.v` and `system.session.v` are other names for the view `v`. */
+const keyOf = (name: readonly string[]): string =>
+  JSON.stringify(name)
+    .toLowerCase()
+    .replace(/^\[("system",)?"session",/, "[");
 
 /** A session's temporary views. As in Spark, one that SQL defined follows the views that it reads when they are replaced. */
 export class CatalogViews {

@@ -8,7 +8,8 @@ import { runStatement } from "./run-statement.js";
 import type { SparkSession } from "./spark-session.js";
 
 /** What kindlab lacks and a cluster's Spark may have: a table, a function, or a kind of statement. */
-const BEYOND_US = /^(TABLE_OR_VIEW_NOT_FOUND|SCHEMA_NOT_FOUND|UNRESOLVED_ROUTINE|PARSE_SYNTAX_ERROR|UNSUPPORTED_)/;
+const BEYOND_US =
+  /^(TABLE_OR_VIEW_NOT_FOUND|SCHEMA_NOT_FOUND|UNRESOLVED_ROUTINE|UNRESOLVABLE_TABLE|PARSE_SYNTAX_ERROR|UNSUPPORTED_)/;
 /** On a cluster these are about its catalog. */
 const CATALOG_STATEMENTS = ["showTables", "showViews", "showDatabases", "use"];
 

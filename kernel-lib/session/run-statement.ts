@@ -9,6 +9,7 @@ import type { Statement } from "../sql/statement.js";
 import type { Catalog } from "./catalog.js";
 import { localPlan } from "./local-rows.js";
 import type { RuntimeConfig } from "./runtime-config.js";
+import { everySqlSetting, givenSettings, resetSettings, shownValue } from "./setting-statements.js";
 
 interface Session {
   readonly catalog: Catalog;
@@ -52,10 +53,12 @@ export function runStatement(statement: Statement, { catalog, conf, engine }: Se
     }
     case "set": {
       const { key, value } = statement;
-      if (key && value !== undefined) conf.set(key, value);
-      const rows = key ? [[key, conf.getAll[key] ?? "<undefined>"]] : Object.entries(conf.getAll).sort();
-      return listing(rows, "key", "value");
+      if (value !== undefined) conf.set(key, value);
+      return listing([[key, shownValue(conf, key)]], "key", "value");
     }
+    case "listSettings":
+      if (!statement.withDefaults) return listing(givenSettings(conf), "key", "value");
+      return listing(everySqlSetting(conf), "key", "value", "meaning", "`Since version` STRING NOT NULL");
     case "createView":
       views.create(statement.name, defineView(statement, environment), statement.replace);
       break;
@@ -78,7 +81,7 @@ export function runStatement(statement: Statement, { catalog, conf, engine }: Se
       catalog.setCurrentDatabase(statement.database);
       break;
     case "reset":
-      conf.unset(statement.key);
+      resetSettings(conf, statement.key);
       break;
   }
   return localPlan([], new StructType());

@@ -1,14 +1,14 @@
-import { skipBlank } from "../tokens/tokenize.js";
 import { readStatement, viewName } from "./grammar/statements.js";
+import { parseSetting } from "./parse-setting.js";
 import { type Parameters, Parser } from "./parser.js";
 import type { FileQuery } from "./query.js";
 import type { Statement } from "./statement.js";
-
-const SET = /^SET(?:\s+(?:`([^`]+)`|([\w.:-]+)))?\s*(?:=(.*))?$/is;
+import { substituteVariables } from "./substitute-variables.js";
 
 /** One statement, with an optional semicolon after it, and the files that it names. */
-export function parseStatement(text: string, parameters?: Parameters): { statement: Statement; files: FileQuery[] } {
-  const setting = typeof text === "string" && parseSet(text);
+export function parseStatement(written: string, parameters?: Parameters): { statement: Statement; files: FileQuery[] } {
+  const text = substituteVariables(written);
+  const setting = typeof text === "string" && parseSetting(text);
   if (setting) return { statement: setting, files: [] };
   const parser = new Parser(text, parameters);
   const statement = readStatement(parser);
@@ -17,18 +17,6 @@ export function parseStatement(text: string, parameters?: Parameters): { stateme
   }
   parser.expectEnd();
   return { statement, files: parser.files };
-}
-
-/** A setting's value is the rest of the text, which need not be made of tokens. */
-function parseSet(text: string): Statement | undefined {
-  let end = text.length;
-  while (/[\s;]/.test(text.charAt(end - 1))) end--;
-  const match = SET.exec(text.slice(skipBlank(text, 0), end));
-  if (!match) return undefined;
-  const [, quoted, key = quoted, value] = match;
-  return key || value === undefined
-    ? { kind: "set", key: key === "-v" ? undefined : key, value: value?.trim() }
-    : undefined;
 }
 
 /** A table's name as the catalog's methods take it, such as `global_temp.sales`. */

@@ -1,7 +1,10 @@
 import type { Syntax } from "../analysis/syntax.js";
+import type { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import type { SubqueryCall } from "../plan/expression.js";
 import { Cursor } from "../tokens/cursor.js";
+import type { Token } from "../tokens/tokenize.js";
+import { lackingSyntaxAt } from "./grammar/lacking-syntax.js";
 import { NamedWindows } from "./grammar/named-windows.js";
 import { readExpression } from "./grammar/operators.js";
 import { readQuery } from "./grammar/queries.js";
@@ -16,6 +19,7 @@ export type Parameters = ReadonlyMap<string | number, Syntax>;
 export class Parser extends Cursor implements Reader {
   windows = new NamedWindows();
   readonly files: FileQuery[] = [];
+  mayOutliveDialect = false;
   #positionsUsed = 0;
   #marker?: string;
 
@@ -38,6 +42,26 @@ export class Parser extends Cursor implements Reader {
   subquery(form: SubqueryCall["form"], values: readonly Syntax[] = []): Syntax {
     const query = this.parenthesized(() => this.query());
     return { kind: "deferred", resolve: (scope) => resolveSubquery(form, query, values, scope) };
+  }
+
+  /** What Spark would read is refused by name, and only the rest is the user's mistake. */
+  override syntaxError(reason: string, token: Token = this.peek()): KindlabError {
+    const lacking = lackingSyntaxAt(this);
+    if (lacking) return this.unsupported(lacking.name, lacking.wayOut, token);
+    if (this.#atBoundParameter()) {
+      const wayOut = "Put it where a whole value stands, as in CAST(:day AS DATE) or :days * INTERVAL 1 DAY.";
+      return this.unsupported("A parameter in this place", wayOut);
+    }
+    if (this.at(":") && (this.atName(1) || this.peek(1).key === "[")) {
+      return this.unsupported("A path into a VARIANT with `:`", "Use get_json_object. A cast has two colons.");
+    }
+    if (this.peek().value === "@" && /^v?\d+$/i.test(this.peek(1).value)) return this.unsupported("Time travel");
+    return super.syntaxError(reason, token);
+  }
+
+  #atBoundParameter(): boolean {
+    if (this.at("?")) return this.parameters.has(this.#positionsUsed);
+    return this.at(":") && this.parameters.has(this.peek(1).value);
   }
 
   parameter(): Syntax {

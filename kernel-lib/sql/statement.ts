@@ -23,8 +23,10 @@ export type Statement =
   | { readonly kind: "showColumns"; readonly name: readonly string[] }
   | { readonly kind: "describe"; readonly query: Query; readonly column?: readonly string[] }
   | { readonly kind: "use"; readonly database: string }
-  /** With no value it reads a setting, and with no key all of them. */
-  | { readonly kind: "set"; readonly key?: string; readonly value?: string }
-  | { readonly kind: "reset"; readonly key: string };
+  /** With no value it reads the setting. */
+  | { readonly kind: "set"; readonly key: string; readonly value?: string }
+  | { readonly kind: "listSettings"; readonly withDefaults: boolean }
+  /** With no key it resets every setting. */
+  | { readonly kind: "reset"; readonly key?: string };
 
 export const GLOBAL_DATABASE = "global_temp";

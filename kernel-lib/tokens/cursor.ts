@@ -1,4 +1,5 @@
 import { invalidArgument, type KindlabError, unsupported } from "../errors/kindlab-error.js";
+import { currentDialect } from "./dialect.js";
 import { errorAt } from "./error-at.js";
 import { type Token, tokenize } from "./tokenize.js";
 
@@ -17,7 +18,7 @@ export class Cursor {
 
   constructor(readonly text: string) {
     if (typeof text !== "string") throw invalidArgument(`SQL must be a string, but this is ${typeof text}.`);
-    this.tokens = tokenize(text);
+    this.tokens = tokenize(text, currentDialect().settings.doubleQuotedIdentifiers);
   }
 
   peek(ahead = 0): Token {
@@ -142,9 +143,16 @@ export class Cursor {
   }
 
   syntaxError(reason: string, token = this.peek()): KindlabError {
-    const written = this.text.slice(token.start, Math.min(token.end, token.start + 40));
-    const place = token.kind === "end" ? "the end of the input" : token.kind === "string" ? written : `'${written}'`;
-    return this.error("PARSE_SYNTAX_ERROR", `Syntax error at ${place}: ${reason}.`, token);
+    const opening = `Syntax error at ${this.placeOf(token)}`;
+    if (token.kind !== "stray") return this.error("PARSE_SYNTAX_ERROR", `${opening}: ${reason}.`, token);
+    const wayOut = /[‘’“”]/.test(token.value) ? "Use straight quotes." : "A name that holds it goes in backticks.";
+    return this.error("PARSE_SYNTAX_ERROR", `${opening}. ${wayOut}`, token);
+  }
+
+  private placeOf({ kind, start, end }: Token): string {
+    if (kind === "end") return "the end of the input";
+    const written = this.text.slice(start, Math.min(end, start + 40));
+    return kind === "string" ? written : `'${written}'`;
   }
 
   expected(what: string): KindlabError {

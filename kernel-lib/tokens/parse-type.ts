@@ -73,6 +73,11 @@ export function readType(cursor: Cursor): DataType {
   if (!cursor.atName()) throw cursor.expected("a type");
   const token = cursor.next();
   if (cursor.at("COLLATE")) throw cursor.unsupported("COLLATE");
+  if (/^TIMESTAMP(_LTZ|_NTZ)?$/.test(token.key) && cursor.at("(")) {
+    throw cursor.unsupported("A timestamp with a precision", "Leave it out: every timestamp has microseconds.", token);
+  }
+  if (token.key === "TIMESTAMP" && cursor.accept("WITHOUT", "TIME", "ZONE")) return TIMESTAMP_NTZ;
+  if (token.key === "TIMESTAMP" && cursor.accept("WITH", "LOCAL", "TIME", "ZONE")) return TIMESTAMP;
   const plain = PLAIN_TYPES.get(token.key);
   if (plain) return plain;
   switch (token.key) {
@@ -83,7 +88,8 @@ export function readType(cursor: Cursor): DataType {
     case "TIME":
       throw timeIsOff(cursor, token);
     case "INTERVAL":
-      return readIntervalFields(cursor);
+      if (cursor.peek().kind === "word" && !cursor.at("NOT") && !cursor.at("AS")) return readIntervalFields(cursor);
+      throw cursor.unsupported("The type INTERVAL with no fields", "Name them, as in INTERVAL DAY TO SECOND.", token);
     case "CHAR":
     case "CHARACTER":
     case "VARCHAR":
@@ -92,6 +98,7 @@ export function readType(cursor: Cursor): DataType {
         throw cursor.error("DATATYPE_MISSING_SIZE", `${token.key} needs a length. Or write STRING.`, token);
       }
       cursor.parenthesized(() => cursor.integer());
+      if (cursor.at("COLLATE")) throw cursor.unsupported("COLLATE");
       return STRING;
     case "ARRAY":
     case "MAP":

@@ -1,8 +1,8 @@
 import { errorAt } from "./error-at.js";
 
 export interface Token {
-  /** A `word` is a keyword or a bare name, and `quoted` is a name in backticks. */
-  readonly kind: "word" | "quoted" | "string" | "number" | "symbol" | "end";
+  /** A `word` is a keyword or a bare name, `quoted` is a name in backticks, and no rule reads a `stray` character. */
+  readonly kind: "word" | "quoted" | "string" | "number" | "symbol" | "stray" | "end";
   /** A name or a string without its quotes and escapes; anything else as it was written. */
   readonly value: string;
   /** What the grammar matches: a word in upper case, or a symbol. Empty for other tokens. */
@@ -11,7 +11,9 @@ export interface Token {
   readonly end: number;
 }
 
-const SPACE = /\s+|--(?:[^\r\n])*/y;
+// A backslash at the end of a comment's line carries the comment on to the next.
+const SPACE = /\s+|--(?:\\\n|[^\r\n])*/y;
+const DOLLAR_QUOTED = /(\$[a-z]*\$).*?\1/isy;
 const NUMBER = /(?:(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?(?:bd|d|f)?|\d+[lsy])(?![\p{L}\d_])/iuy;
 const WORD = /[\p{L}\p{M}\d_]+/uy;
 const SYMBOL = /<=>|>>>|<<|>>|<=|>=|<>|!=|!<|!>|==|=>|->|::|\|\||\|>|[-+*/%=<>!~&|^(),.;:?[\]]/y;
@@ -29,11 +31,11 @@ const ESCAPED: Record<string, string> = {
 };
 
 /** Splits Spark SQL into tokens, the last of kind `end`. Comments go, and so do hints, which only tune a cluster. */
-export function tokenize(text: string): Token[] {
+export function tokenize(text: string, doubleQuotedIdentifiers = false): Token[] {
   const tokens: Token[] = [];
   let position = skipBlank(text, 0);
   while (position < text.length) {
-    const token = tokenAt(text, position);
+    const token = tokenAt(text, position, doubleQuotedIdentifiers);
     tokens.push(token);
     position = skipBlank(text, token.end);
   }
@@ -69,11 +71,17 @@ function endOfComment(text: string, start: number): number {
   throw errorAt("UNCLOSED_BRACKETED_COMMENT", "This comment has no closing */.", text, { start, end: start + 2 });
 }
 
-function tokenAt(text: string, start: number): Token {
+function tokenAt(text: string, start: number, doubleQuotedIdentifiers: boolean): Token {
   const first = text[start];
-  if (first === "`") {
+  if (first === "`" || (first === '"' && doubleQuotedIdentifiers)) {
     const end = endOfQuote(text, start, { backslashes: false, doubling: true });
-    return { kind: "quoted", value: text.slice(start + 1, end - 1).replaceAll("``", "`"), key: "", start, end };
+    return {
+      kind: "quoted",
+      value: text.slice(start + 1, end - 1).replaceAll(first + first, first),
+      key: "",
+      start,
+      end,
+    };
   }
   if (first === "'" || first === '"') {
     const end = endOfQuote(text, start, { backslashes: true, doubling: true });
@@ -89,9 +97,9 @@ function tokenAt(text: string, start: number): Token {
   if (word) return { kind: "word", value: word, key: word.toUpperCase(), start, end: start + word.length };
   const symbol = matchAt(SYMBOL, text, start);
   if (symbol) return { kind: "symbol", value: symbol, key: symbol, start, end: start + symbol.length };
-  const character = String.fromCodePoint(text.codePointAt(start) as number);
-  const wayOut = /[‘’“”]/.test(character) ? "Use straight quotes." : "A name that holds it goes in backticks.";
-  throw errorAt("PARSE_SYNTAX_ERROR", `Syntax error at '${character}'. ${wayOut}`, text, { start, end: start + 1 });
+  // This is no error yet, since the statement may be one that is refused by its first words.
+  const stray = matchAt(DOLLAR_QUOTED, text, start) ?? String.fromCodePoint(text.codePointAt(start) as number);
+  return { kind: "stray", value: stray, key: "", start, end: start + stray.length };
 }
 
 function endOfQuote(text: string, start: number, escapes: { backslashes: boolean; doubling: boolean }): number {

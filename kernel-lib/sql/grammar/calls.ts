@@ -16,6 +16,8 @@ const CAST_FUNCTIONS = "boolean tinyint smallint int bigint float double decimal
 const TAKE_A_UNIT = ["timestampadd", "timestampdiff", "timediff", "dateadd", "date_add", "datediff", "date_diff"];
 const UNIT = /^(YEAR|QUARTER|MONTH|WEEK|DAY|DAYOFYEAR|HOUR|MINUTE|(MILLI|MICRO)?SECOND)$/;
 const CAN_IGNORE_NULLS = ["first", "first_value", "last", "last_value", "any_value", "nth_value"];
+/** These leave nulls out unless they are told otherwise. */
+const COLLECTORS = ["collect_list", "array_agg", "collect_set"];
 const TRIMS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" };
 
 type CallSyntax = Extract<Syntax, { kind: "call" }>;
@@ -59,6 +61,7 @@ function readArguments(reader: Reader, name: string): CallSyntax {
   const args = reader.list(() => {
     if (FUNCTIONS.get(name)?.role === "generator")
       reader.accept(name.startsWith("inline") ? "INPUT" : "COLLECTION", "=>");
+    if (reader.at("TABLE", "(")) throw reader.unsupported("A table as an argument");
     if (reader.peek(1).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
     return readLambda(reader) ?? (name === "struct" ? readNamedExpression(reader) : reader.expression());
   });
@@ -112,11 +115,16 @@ function withKeywordArguments(reader: Reader, name: string, args: Syntax[]): Syn
 }
 
 function readNullTreatment(reader: Reader, syntax: CallSyntax): CallSyntax {
+  const { name, args } = syntax;
   const token = reader.peek();
-  if (reader.accept("RESPECT", "NULLS") || !reader.accept("IGNORE", "NULLS")) return syntax;
-  if (!CAN_IGNORE_NULLS.includes(syntax.name)) throw reader.unsupported(`IGNORE NULLS on ${syntax.name}`, "", token);
-  if (syntax.args.length === 0) return syntax;
-  return { ...syntax, args: [...syntax.args, resolved(literal(true, BOOLEAN))] };
+  if (reader.accept("RESPECT", "NULLS")) {
+    return COLLECTORS.includes(name) ? { ...syntax, name: `${name} respect nulls` } : syntax;
+  }
+  if (!reader.accept("IGNORE", "NULLS") || COLLECTORS.includes(name)) return syntax;
+  if (name === "lag" || name === "lead") return { ...syntax, name: `${name} ignore nulls` };
+  if (!CAN_IGNORE_NULLS.includes(name)) throw reader.unsupported(`IGNORE NULLS on ${name}`, "", token);
+  if (args.length === 0) return syntax;
+  return { ...syntax, args: [...args, resolved(literal(true, BOOLEAN))] };
 }
 
 function readSpecialForm(reader: Reader, name: string): Syntax | undefined {

@@ -1,7 +1,7 @@
 import { cube, rollup } from "../../analysis/grouping-sets.js";
 import type { Syntax } from "../../analysis/syntax.js";
 import type { SelectQuery } from "../query.js";
-import { itemsOfRow } from "./primary.js";
+import { itemsOfList } from "./primary.js";
 import type { Reader } from "./reader.js";
 
 type Sets = (readonly Syntax[])[];
@@ -30,7 +30,7 @@ export function readGroupBy(reader: Reader): Pick<SelectQuery, "groupBy" | "sets
 }
 
 function readSets(reader: Reader): Sets | undefined {
-  const set = (): readonly Syntax[] => (reader.accept("(", ")") ? [] : itemsOfRow(reader.expression()));
+  const set = (): readonly Syntax[] => (reader.accept("(", ")") ? [] : itemsOfList(reader.expression()));
   const inside = <Item>(item: () => Item): Item[] => reader.nested(() => reader.parenthesized(() => reader.list(item)));
   if (reader.accept("GROUPING", "SETS")) return inside(() => readSets(reader) ?? [set()]).flat();
   const keyword = reader.peek(1).key === "(" && reader.acceptOneOf("ROLLUP", "CUBE");

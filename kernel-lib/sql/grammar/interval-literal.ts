@@ -28,13 +28,15 @@ export function readInterval(cursor: Cursor): Literal {
   while (atAmount(cursor)) {
     const isNegative = cursor.acceptOneOf("-", "+") === "-";
     const amount = cursor.next().value.trim();
+    // The sign goes into the text, since the least interval has no positive twin.
+    const signed = isNegative ? `-${amount}`.replace(/^-\+/, "-").replace(/^--/, "") : amount;
     if (!units && cursor.peek(1).key === "TO") {
       const type = readIntervalFields(cursor);
-      const value = parseInterval(amount, type);
+      const value = parseInterval(signed, type);
       if (value === undefined) throw invalid();
-      return literal(isNegative ? -value : value, type);
+      return literal(value, type);
     }
-    units += ` ${isNegative ? `-${amount}`.replace("--", "") : amount} ${cursor.next().key}`;
+    units += ` ${signed} ${cursor.next().key}`;
   }
   const interval = parseUnits(units || cursor.string());
   if (interval === "mixed")

@@ -20,6 +20,8 @@ import type { Token } from "../../tokens/tokenize.js";
 import { timeLiteral } from "./time-literal.js";
 
 const NUMBER = /^(\d*)(\.\d*)?(?:e([+-]?\d+))?([a-z]*)$/;
+/** JavaScript's dates end soon after, in both directions. */
+const MAX_YEAR = 270_000;
 const SUFFIXES: Record<string, DataType> = { y: BYTE, s: SHORT, l: LONG, f: FLOAT, d: DOUBLE };
 
 export function text(value: string): Syntax {
@@ -82,6 +84,9 @@ export function readTypedLiteral(cursor: Cursor): Syntax {
     case "TIMESTAMP_NTZ": {
       if (/^(epoch|now|today|tomorrow|yesterday)$/i.test(value.trim())) {
         throw cursor.unsupported(`${name.key} '${value}'`, "Use current_date() or current_timestamp().", token);
+      }
+      if (Math.abs(Number(/^\s*[+-]?\d{6,7}(?=-)/.exec(value))) > MAX_YEAR) {
+        throw cursor.unsupported(`A year beyond ${MAX_YEAR}`, "", token);
       }
       const time = timeLiteral(name.key, value);
       if (!time) throw invalid(name.key === "DATE" ? "2024-12-31" : "2024-12-31 23:59:00");

@@ -1,3 +1,4 @@
+import { resolveExpression } from "../../analysis/resolve-expression.js";
 import { misplacedLambda } from "../../analysis/resolve-lambda.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { BOOLEAN, VOID } from "../../plan/data-type.js";
@@ -36,15 +37,23 @@ function fieldOf(struct: Syntax, field: string): Syntax {
   return struct.kind === "name" ? { kind: "name", parts: [...struct.parts, field] } : call("[]", struct, text(field));
 }
 
+/** The calls that stand for `(a, b)`. One that is written as `named_struct` is a single value. */
+const ROWS = new WeakSet<Syntax>();
+
 /** The values of `(a, b)`, and otherwise the one value. */
+export function itemsOfList(row: Syntax): readonly Syntax[] {
+  return row.kind === "call" && ROWS.has(row) ? row.args.filter((_, i) => i % 2 === 1) : [row];
+}
+
+/** Like `itemsOfList`, where Spark also takes `struct(a, b)` for a row. */
 export function itemsOfRow(row: Syntax): readonly Syntax[] {
-  return row.kind === "call" && row.name === "named_struct" ? row.args.filter((_, i) => i % 2 === 1) : [row];
+  return row.kind === "call" && row.name === "struct" && row.args.length > 0 ? row.args : itemsOfList(row);
 }
 
 function readOperand(reader: Reader): Syntax {
   const { kind, key } = reader.peek();
   if (kind === "number" || key === "-") return resolved(readNumber(reader));
-  if (kind === "string") return text(reader.string());
+  if (kind === "string") return readString(reader);
   if (key === ":" || key === "?") return reader.parameter();
   if (key === "(") return atSubquery(reader) ? reader.subquery("scalar") : readRow(reader);
   if (reader.accept("*")) return readStar(reader, []);
@@ -52,12 +61,26 @@ function readOperand(reader: Reader): Syntax {
   return readKeywordForm(reader) ?? readNameOrCall(reader);
 }
 
+function readString(reader: Reader): Syntax {
+  const { start, end } = reader.peek();
+  const isLone = reader.peek(1).kind !== "string";
+  const string = text(reader.string());
+  if (!reader.mayOutliveDialect || !isLone || reader.text[start] !== '"') return string;
+  const name: Syntax = { kind: "name", parts: [reader.text.slice(start + 1, end - 1).replaceAll('""', '"')] };
+  return {
+    kind: "deferred",
+    resolve: (scope) => resolveExpression(scope.settings.doubleQuotedIdentifiers ? name : string, scope),
+  };
+}
+
 function readRow(reader: Reader): Syntax {
   const items = reader.parenthesized(() => reader.list(() => readNamedExpression(reader, { needsAs: true })));
   if (items.length === 1) return items[0];
   const nameOf = (item: Syntax, i: number): string =>
     item.kind === "alias" ? item.name : item.kind === "name" ? item.parts[item.parts.length - 1] : `col${i + 1}`;
-  return { kind: "call", name: "named_struct", args: items.flatMap((item, i) => [text(nameOf(item, i)), item]) };
+  const row = call("named_struct", ...items.flatMap((item, i) => [text(nameOf(item, i)), item]));
+  ROWS.add(row);
+  return row;
 }
 
 function readStar(reader: Reader, parts: readonly string[]): Syntax {

@@ -25,6 +25,8 @@ export interface Reader extends Cursor {
   windows: NamedWindows;
   /** The files that the text has named so far. */
   readonly files: FileQuery[];
+  /** True for a lone expression: a Column can be made before the settings under which it is used. */
+  readonly mayOutliveDialect: boolean;
 
   /** An expression whose operators bind at least as tightly as `binding`. */
   expression(binding?: number): Syntax;

@@ -1,5 +1,7 @@
-import { FUNCTIONS } from "../../functions/table.js";
+import { didYouMean } from "../../errors/nearest-names.js";
+import { FUNCTIONS, functionNames } from "../../functions/table.js";
 import type { JoinType } from "../../plan/plan.js";
+import type { Token } from "../../tokens/tokenize.js";
 import type { Query } from "../query.js";
 import { readCall } from "./calls.js";
 import { atClause, atSubquery, isUsedAsName } from "./lookahead.js";
@@ -19,6 +21,16 @@ const JOIN_TYPES: [keys: string[], type: JoinType][] = [
   ]),
 ];
 const FILE_FORMAT = /^(csv|json|parquet|text|xlsx|orc|avro|delta)$/i;
+const LACKING_TABLE_FUNCTIONS = [
+  "collations",
+  "json_table",
+  "python_worker_logs",
+  "sql_keywords",
+  "stream",
+  "unnest",
+  "variant_explode",
+  "variant_explode_outer",
+];
 const NEVER_AN_ALIAS = new Set([...JOIN_TYPES.map(([keys]) => keys[0]), "JOIN", "NATURAL", "ON", "USING", "SELECT"]);
 
 /** What follows FROM. As in Spark, a comma binds as tightly as JOIN does. */
@@ -45,14 +57,22 @@ export function readColumnNames(reader: Reader): string[] {
 function readGenerator(reader: Reader, child?: Query): Query {
   if (!reader.atName() || reader.peek(1).key !== "(")
     throw reader.unsupported("A LATERAL subquery", "Write it as a join, or as a subquery in the select list.");
+  if (LACKING_TABLE_FUNCTIONS.includes(reader.peek().value.toLowerCase())) {
+    throw reader.unsupported(`The table function ${reader.peek().value}`);
+  }
+  if (reader.at("RANGE")) throw reader.unsupported("LATERAL range", "Use explode(sequence(…)).");
   const query = { kind: "generate", child, generator: readCall(reader) } as const;
   const named = readAlias(reader, query);
   return named.kind === "alias" ? { ...query, name: named.name, columns: named.columns } : named;
 }
 
 function readJoin(reader: Reader, left: Query): Query | undefined {
-  if (reader.accept(",", "LATERAL") || reader.accept("CROSS", "JOIN", "LATERAL") || reader.accept("JOIN", "LATERAL"))
-    return readGenerator(reader, left);
+  if (reader.accept(",", "LATERAL") || reader.accept("CROSS", "JOIN", "LATERAL") || reader.accept("JOIN", "LATERAL")) {
+    const generated = readGenerator(reader, left);
+    if (reader.at("ON") || reader.at("USING"))
+      throw reader.unsupported("A LATERAL join with a condition", "Use WHERE.");
+    return generated;
+  }
   if (reader.accept(",")) return { kind: "join", type: "inner", left, right: readRelation(reader) };
   const first = reader.peek();
   const isNatural = reader.accept("NATURAL");
@@ -95,9 +115,20 @@ function readRelation(reader: Reader): Query {
     return readAlias(reader, reader.files[reader.files.length - 1]);
   }
   if (!reader.at("(")) return readAlias(reader, { kind: "table", name });
-  if (name.join(".").toLowerCase() !== "range")
-    throw reader.unsupported(`The table function ${name.join(".")}`, "", token);
+  if (name.join(".").toLowerCase() !== "range") throw unknownTableFunction(reader, name, token);
+  if (reader.peek(2).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
   return readAlias(reader, { kind: "range", args: reader.parenthesized(() => reader.list(() => reader.expression())) });
+}
+
+function unknownTableFunction(reader: Reader, parts: readonly string[], token: Token): Error {
+  const name = parts.join(".");
+  if (parts.at(-1)?.toUpperCase() === "IDENTIFIER") return reader.unsupported("IDENTIFIER(…)", "", token);
+  if (parts.length > 1 || LACKING_TABLE_FUNCTIONS.includes(name.toLowerCase())) {
+    return reader.unsupported(`The table function ${name}`, "", token);
+  }
+  const generators = functionNames().filter((it) => FUNCTIONS.get(it)?.role === "generator");
+  const detail = `The table function \`${name}\` does not exist.${didYouMean(name, ["range", ...generators])}`;
+  return reader.error("UNRESOLVABLE_TABLE_VALUED_FUNCTION", detail, token);
 }
 
 function readAlias(reader: Reader, relation: Query): Query {

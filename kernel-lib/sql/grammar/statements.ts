@@ -1,9 +1,10 @@
-import { didYouMean } from "../../errors/nearest-names.js";
 import { readFields } from "../../tokens/parse-type.js";
 import type { FileQuery } from "../query.js";
 import { GLOBAL_DATABASE, type Statement } from "../statement.js";
+import { unreadStatement } from "./lacking-statements.js";
 import { atQuery, isUsedAsName } from "./lookahead.js";
 import type { Reader } from "./reader.js";
+import { readTimeZone } from "./time-zone.js";
 
 const READERS = new Map<string, (reader: Reader) => Statement | undefined>(
   Object.entries({
@@ -17,29 +18,17 @@ const READERS = new Map<string, (reader: Reader) => Statement | undefined>(
     CLEAR: (reader: Reader): Statement | undefined => (reader.accept("CACHE") ? { kind: "clearCache" } : undefined),
     USE: readUse,
     SET: readSetTimeZone,
-    RESET: (reader: Reader): Statement | undefined =>
-      reader.atName() ? { kind: "reset", key: reader.dottedName().join(".") } : undefined,
   }),
 );
-const OTHER_STATEMENTS = `INSERT UPDATE DELETE MERGE ALTER TRUNCATE REPLACE ANALYZE EXPLAIN REFRESH MSCK REPAIR LOAD ADD
-  LIST COMMENT DECLARE BEGIN CALL EXECUTE`.split(/\s+/);
-const NO_TABLES = "There are no stored tables. Use CREATE TEMP VIEW to name a query, and df.write to save its rows.";
-const ABOUT_TABLES = /^(INSERT|UPDATE|DELETE|MERGE|ALTER|TRUNCATE|REPLACE|CREATE)$/;
 
 export function readStatement(reader: Reader): Statement {
   if (["(", "SELECT", "WITH", "VALUES", "TABLE", "FROM"].includes(reader.peek().key)) {
     return { kind: "query", query: reader.query() };
   }
   const first = reader.next();
-  const read = READERS.get(first.key);
-  const statement = read?.(reader);
+  const statement = READERS.get(first.key)?.(reader);
   if (statement) return statement;
-  if (!read && !OTHER_STATEMENTS.includes(first.key)) {
-    const advice = first.kind === "word" ? didYouMean(first.key, ["SELECT", "WITH", ...READERS.keys()]) : "";
-    throw reader.syntaxError(`expected a statement such as SELECT${advice && `.${advice.replace("?", "")}`}`, first);
-  }
-  const name = read ? reader.text.slice(first.start, reader.peek().end).replace(/\s+/g, " ").toUpperCase() : first.key;
-  throw reader.unsupported(name, ABOUT_TABLES.test(first.key) ? NO_TABLES : "", first);
+  throw unreadStatement(reader, first, ["SELECT", "WITH", "RESET", ...READERS.keys()]);
 }
 
 function readCreate(reader: Reader): Statement | undefined {
@@ -47,6 +36,9 @@ function readCreate(reader: Reader): Statement | undefined {
   const isGlobal = reader.accept("GLOBAL");
   if (!reader.acceptOneOf("TEMP", "TEMPORARY") || !reader.accept("VIEW")) return undefined;
   if (reader.at("IF", "NOT")) throw reader.syntaxError("a temporary view takes OR REPLACE, and not IF NOT EXISTS");
+  // `session` and `system.session` are where temporary views live anyway.
+  if (!reader.accept("SYSTEM", ".", "SESSION", ".")) reader.accept("SESSION", ".");
+  if (reader.at("IDENTIFIER", "(")) throw reader.unsupported("IDENTIFIER(…)");
   const name = [...(isGlobal ? [GLOBAL_DATABASE] : []), viewName(reader)];
   const hasTypes = reader.at("(") && ![",", ")", "COMMENT"].includes(reader.peek(2).key);
   if (hasTypes || reader.at("USING")) return { kind: "createView", name, replace, query: readDataSource(reader) };
@@ -66,6 +58,9 @@ function readDataSource(reader: Reader): FileQuery {
   const schema = reader.at("(") ? reader.parenthesized(() => readFields(reader)) : undefined;
   reader.expect("USING");
   const format = reader.dottedName("a format").join(".");
+  if (reader.peek().kind === "end" || reader.at(";")) {
+    throw reader.unsupported("A view of files with no path", "Add OPTIONS (path '…').");
+  }
   reader.expect("OPTIONS");
   const file: FileQuery = { kind: "file", format, schema, options: readOptions(reader) };
   reader.files.push(file);
@@ -84,20 +79,26 @@ export function viewName(reader: Reader): string {
 
 function readDrop(reader: Reader): Statement | undefined {
   if (!reader.acceptOneOf("VIEW", "TABLE")) return undefined;
-  return { kind: "dropView", ifExists: reader.accept("IF", "EXISTS"), name: reader.dottedName("a view's name") };
+  const ifExists = reader.accept("IF", "EXISTS");
+  const name = reader.dottedName("a view's name");
+  // A view has no files to purge.
+  reader.accept("PURGE");
+  return { kind: "dropView", ifExists, name };
 }
 
 function readShow(reader: Reader): Statement | undefined {
   if (reader.accept("COLUMNS")) {
     reader.expectOneOf("IN", "FROM");
-    return { kind: "showColumns", name: reader.dottedName("a view's name") };
+    const name = reader.dottedName("a view's name");
+    const database = reader.acceptOneOf("IN", "FROM") && databaseName(reader);
+    return { kind: "showColumns", name: database && name.length === 1 ? [database, ...name] : name };
   }
   const subject = reader.acceptOneOf("TABLES", "VIEWS", "DATABASES", "SCHEMAS", "NAMESPACES");
   if (!subject) return undefined;
-  const database = reader.acceptOneOf("IN", "FROM") && reader.name("a database's name");
+  const database = reader.acceptOneOf("IN", "FROM") && databaseName(reader);
   const pattern = reader.accept("LIKE") || reader.peek().kind === "string" ? reader.string() : undefined;
-  const kind = subject === "TABLES" ? "showTables" : subject === "VIEWS" ? "showViews" : "showDatabases";
-  return { kind, database, pattern };
+  if (subject === "TABLES") return { kind: "showTables", database, pattern };
+  return { kind: subject === "VIEWS" ? "showViews" : "showDatabases", database, pattern };
 }
 
 function readDescribe(reader: Reader): Statement | undefined {
@@ -144,10 +145,17 @@ function readOptions(reader: Reader): Record<string, string> {
 
 function readUse(reader: Reader): Statement {
   if (reader.atName(1)) reader.acceptOneOf("DATABASE", "SCHEMA", "NAMESPACE");
-  return { kind: "use", database: reader.name("a database's name") };
+  return { kind: "use", database: databaseName(reader) };
 }
 
-function readSetTimeZone(reader: Reader): Statement | undefined {
-  if (!reader.accept("TIME", "ZONE") || reader.peek().kind !== "string") return undefined;
-  return { kind: "set", key: "spark.sql.session.timeZone", value: reader.string() };
+/** There is one catalog, so its name adds nothing, and alone it means its default database. */
+function databaseName(reader: Reader): string {
+  const parts = reader.dottedName("a database's name");
+  if (parts[0].toLowerCase() !== "spark_catalog") return parts.join(".");
+  return parts.slice(1).join(".") || "default";
+}
+
+function readSetTimeZone(reader: Reader): Statement {
+  reader.expect("TIME", "ZONE");
+  return { kind: "set", key: "spark.sql.session.timeZone", value: readTimeZone(reader) };
 }

@@ -4,7 +4,7 @@ import { type Literal, literal } from "../../plan/expression.js";
 
 const DAY = /^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T](.*))?)?)?$/s;
 const CLOCK = /^(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?\s*(\S*))?)?$/;
-const OFFSET = /^(?:Z|(?:UTC|GMT|UT)?(?:([+-])(\d\d?)(?::?(\d\d))?(?::(\d\d))?)?)$/;
+const OFFSET = /^(?:Z|(?:UTC|GMT|UT)?(?:([+-])(\d\d?)(?::?(\d\d))?(?::?(\d\d))?)?)$/;
 const MILLIS_PER_DAY = 86_400_000;
 
 /** The value of `DATE '…'` or `TIMESTAMP '…'`, or `undefined` if the text is not one. */

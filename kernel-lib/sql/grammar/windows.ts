@@ -9,7 +9,7 @@ export function readWindow(reader: Reader): WindowSyntax {
   if (reader.atName()) return reader.windows.use(reader.next());
   return reader.parenthesized(() => {
     if (reader.atName() && reader.peek(1).key === ")") return reader.windows.use(reader.next());
-    const isPartitioned = reader.accept("PARTITION", "BY") || reader.accept("DISTRIBUTE", "BY");
+    const isPartitioned = ["PARTITION", "DISTRIBUTE", "CLUSTER"].some((keyword) => reader.accept(keyword, "BY"));
     const partitionBy = isPartitioned ? reader.list(() => reader.expression()) : [];
     const orderBy = reader.accept("ORDER", "BY") || reader.accept("SORT", "BY") ? readSortKeys(reader) : [];
     return { partitionBy, orderBy, frame: readFrame(reader) };

@@ -132,6 +132,7 @@ class Replay {
       else this.#lacking.delete(key);
       return;
     }
+    if (/^RESET$/i.test(sql)) this.#lacking.clear();
     if (/^USE\s/i.test(sql)) this.#isInOtherDatabase = failed;
     const dropped = droppedBy(sql);
     if (dropped?.kind === "table") this.standIns.drop(dropped.name);
@@ -151,4 +152,5 @@ class Replay {
 }
 
 /** Other conditions with UNSUPPORTED in them say that Spark itself has no such thing. */
-const isRefusal = ({ condition, message }) => /^UNSUPPORTED_FEATURE/.test(condition) && /not supported/.test(message);
+const isRefusal = ({ condition, message }) =>
+  /^(UNSUPPORTED_FEATURE|UNSUPPORTED_TIME_TYPE|DATA_SOURCE_NOT_FOUND)/.test(condition) && /not supported/.test(message);

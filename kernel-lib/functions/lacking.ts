@@ -1,0 +1,65 @@
+const names = (text: string): string[] => text.trim().split(/\s+/);
+
+/** Each name with each ending. */
+const withEndings = (text: string, ...endings: string[]): string[] =>
+  names(text).flatMap((name) => endings.map((ending) => `${name}_${ending}`));
+
+/** Spark's built-in functions that the table lacks, with what to use instead. */
+const FAMILIES: readonly (readonly [names: readonly string[], wayOut?: string])[] = [
+  [
+    names(`parse_json try_parse_json is_valid_variant is_variant_null schema_of_variant schema_of_variant_agg
+      to_variant_object variant_get try_variant_get variant_array_append try_variant_array_append variant_insert
+      try_variant_insert variant_set try_variant_set variant_delete variant_strip_nulls variant_explode
+      variant_explode_outer`),
+    "There is no type VARIANT. Use from_json or get_json_object.",
+  ],
+  [
+    names(`time current_time localtime make_time to_time try_to_time time_diff time_trunc time_from_micros
+      time_from_millis time_from_seconds time_to_micros time_to_millis time_to_seconds`),
+    "There is no type TIME. Use a timestamp, or an interval from midnight.",
+  ],
+  [names("make_interval try_make_interval"), "Use make_ym_interval or make_dt_interval."],
+  [names("to_char to_varchar"), "Use date_format, format_number or format_string."],
+  [names("to_number try_to_number"), "Remove the signs with regexp_replace, and cast the rest."],
+  [names("uniform randstr shuffle uuid"), "Use rand, or monotonically_increasing_id for a key."],
+  [names("from_csv to_csv schema_of_csv"), "Use split or concat_ws."],
+  [names("java_method reflect try_reflect"), "There is no JVM. Use spark.udf.register."],
+  [
+    [
+      ...names(`approx_top_k approx_top_k_accumulate approx_top_k_combine approx_top_k_estimate count_min_sketch
+        histogram_numeric hll_sketch_agg hll_sketch_estimate hll_union hll_union_agg theta_difference theta_intersection
+        theta_intersection_agg theta_sketch_agg theta_sketch_estimate theta_union theta_union_agg bitmap_and_agg
+        bitmap_bit_position bitmap_bucket_number bitmap_construct_agg bitmap_count bitmap_or_agg`),
+      ...withEndings(
+        `kll_merge_agg kll_sketch_agg kll_sketch_get_n kll_sketch_get_quantile kll_sketch_get_rank kll_sketch_merge
+        kll_sketch_to_string`,
+        "bigint",
+        "double",
+        "float",
+      ),
+      ...withEndings(
+        `tuple_difference tuple_difference_theta tuple_intersection tuple_intersection_agg tuple_intersection_theta
+        tuple_sketch_agg tuple_sketch_estimate tuple_sketch_summary tuple_sketch_theta tuple_union tuple_union_agg
+        tuple_union_theta`,
+        "double",
+        "integer",
+      ),
+    ],
+    "Use an exact aggregate, such as count(DISTINCT …) or percentile.",
+  ],
+  [
+    names(`aes_decrypt aes_encrypt try_aes_decrypt hmac from_base32 to_base32 luhn_check
+      collate collation is_valid_utf8 make_valid_utf8 validate_utf8 try_validate_utf8 jaro_winkler_similarity sentences
+      from_avro to_avro schema_of_avro from_protobuf to_protobuf schema_of_json from_xml to_xml schema_of_xml
+      xpath xpath_boolean xpath_double xpath_float xpath_int xpath_long xpath_number xpath_short xpath_string
+      st_asbinary st_geogfromwkb st_geomfromwkb st_setsrid st_srid
+      vector_avg vector_cosine_similarity vector_inner_product vector_l2_distance vector_norm vector_normalize vector_sum
+      collect_union counter_diff measure session_window window_time time_bucket timestamp_nanos unix_nanos
+      current_path current_user session_user user version input_file_block_length input_file_block_start`),
+  ],
+];
+
+/** For each of Spark's functions that kindlab lacks, the way out, which may be empty. */
+export const LACKING_FUNCTIONS: ReadonlyMap<string, string> = new Map(
+  FAMILIES.flatMap(([family, wayOut = ""]) => family.map((name) => [name, wayOut] as const)),
+);
