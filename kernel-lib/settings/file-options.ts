@@ -166,8 +166,8 @@ const JSON_WRITING: Table = {
 const PARQUET_READING: Table = {
   mergeSchema: honoured("false"),
   binaryAsString: honoured("false"),
-  datetimeRebaseMode: lacking("CORRECTED"),
-  int96RebaseMode: lacking("CORRECTED"),
+  datetimeRebaseMode: honoured("CORRECTED"),
+  int96RebaseMode: honoured("CORRECTED"),
 };
 
 const PARQUET_WRITING: Table = {

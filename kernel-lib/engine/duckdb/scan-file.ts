@@ -1,12 +1,14 @@
 import { ascending } from "../../plan/expression.js";
 import type { DelimitedFile, ParquetFile, ScanPlan } from "../../plan/plan.js";
-import { convertValue, identifier, literalPath } from "./parquet-sql.js";
+import { Failures } from "./failures.js";
+import { literalPath } from "./parquet-sql.js";
+import { ParquetValues } from "./parquet-values.js";
 import { newAlias, type Relation } from "./relation.js";
-import { quote, typeName } from "./sql-text.js";
+import { quote } from "./sql-text.js";
 
 /** A file's rows, read by DuckDB with nothing left for it to guess. */
-export function scanFile(plan: ScanPlan): Relation {
-  return plan.file.format === "parquet" ? scanParquet(plan, plan.file) : scanDelimited(plan, plan.file);
+export function scanFile(plan: ScanPlan, failures: Failures = new Failures()): Relation {
+  return plan.file.format === "parquet" ? scanParquet(plan, plan.file, failures) : scanDelimited(plan, plan.file);
 }
 
 function scanDelimited({ output }: ScanPlan, file: DelimitedFile): Relation {
@@ -25,20 +27,19 @@ function scanDelimited({ output }: ScanPlan, file: DelimitedFile): Relation {
   };
 }
 
-function scanParquet({ output }: ScanPlan, { path, schema }: ParquetFile): Relation {
+function scanParquet({ output }: ScanPlan, file: ParquetFile, failures: Failures): Relation {
   const alias = newAlias();
-  const hasOwnNumbers = schema.names.some((name) => name.toLowerCase() === "file_row_number");
-  const source = `read_parquet(${literalPath(path)}, hive_partitioning = false)`;
-  const position = hasOwnNumbers ? `(${alias}.ordinality - 1)` : `${alias}.file_row_number`;
+  // Renamed, no column of the file can hide the row's number.
+  const names = Array.from({ length: file.columnCount }, (_, i) => `f${i}`);
+  // A footer's greatest value leaves NaN out, and DuckDB would otherwise answer max() from it.
+  const options = "hive_partitioning = false, can_have_nan = true";
+  const from = `read_parquet(${literalPath(file.path)}, ${options}) AS ${alias}(${names.join(", ")})`;
+  const position = `${alias}.file_row_number`;
 
-  const columns = output.map(({ id, name, type }, i): [number, string] => {
+  const values = new ParquetValues(file.name, failures);
+  const columns = output.map(({ id, type }, i): [number, string] => {
     if (i === output.length - 1) return [id, position];
-    const isInFile = schema.names.includes(name);
-    return [
-      id,
-      isInFile ? convertValue(`${alias}.${identifier(name)}`, type, "read") : `CAST(NULL AS ${typeName(type)})`,
-    ];
+    return [id, values.field(file.columns[i], type, (at) => `${alias}.f${at}`)];
   });
-  const from = `${source}${hasOwnNumbers ? " WITH ORDINALITY" : ""} AS ${alias}`;
   return { from, columns: new Map(columns), order: [ascending(position)], inOrder: true };
 }

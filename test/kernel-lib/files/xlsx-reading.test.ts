@@ -1,27 +1,17 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { F, SparkSession } from "kindlab";
+import { SparkSession } from "kindlab";
 import { describe, expect, test } from "vitest";
-import { captureOutput } from "../../support/capture-output.ts";
+import { shownTable } from "../../support/shown-table.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 import { STRICT, workbook } from "../../support/workbooks.ts";
 
 const spark = SparkSession.builder.getOrCreate();
 
-/** The table that these workbooks give, with each value as its text, and all that was said meanwhile. */
-async function read(books, { method = "xlsx", schema, ...options } = {}) {
+function read(books, { method = "xlsx", schema, ...options } = {}) {
   const folder = temporaryFolder();
   for (const [i, bytes] of [books].flat().entries()) writeFileSync(join(folder, `${i}.xlsx`), bytes);
-  let df;
-  const shown = await captureOutput(async () => {
-    df = await (schema ? spark.read.schema(schema) : spark.read)[method](folder, options);
-  });
-  const rows = await df.select(df.columns.map((name) => F.col(`\`${name}\``).cast("string"))).collect();
-  return {
-    columns: df.dtypes.map((it) => it.join(" ")).join(", "),
-    rows: rows.map((row) => row.toArray()),
-    said: shown.map((bundle) => bundle["text/plain"]).join("\n"),
-  };
+  return shownTable(() => (schema ? spark.read.schema(schema) : spark.read)[method](folder, options));
 }
 
 const table = (...rows) => workbook([{ rows }]);

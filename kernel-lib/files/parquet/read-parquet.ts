@@ -1,0 +1,68 @@
+import { basename } from "node:path";
+import { notify } from "../../display/notice.js";
+import { attributesOf, newAttribute } from "../../plan/attribute.js";
+import { LONG, type StructType } from "../../plan/data-type.js";
+import { node } from "../../plan/nodes.js";
+import type { ParquetFile } from "../../plan/parquet-file.js";
+import type { Plan } from "../../plan/plan.js";
+import { asNullable } from "../../plan/type-traits.js";
+import type { ReadRequest } from "../format.js";
+import type { Options } from "../options.js";
+import { calendarsOf } from "./calendars.js";
+import { checkDistinctNames } from "./check-names.js";
+import { ColumnSources } from "./column-sources.js";
+import { mergeSchemas } from "./merge-schemas.js";
+import { type OpenedFile, openParquet } from "./open-parquet.js";
+import { sparkSchema } from "./spark-schema.js";
+
+/** Parquet files are read where they lie, by each action, so a table larger than memory costs none. */
+export async function readParquet({ session, files, schema: given, options }: ReadRequest): Promise<Plan[]> {
+  const opened: OpenedFile[] = [];
+  for (const file of files) opened.push(await openParquet(file));
+  const schema = asNullable(given ?? inferSchema(opened, options)) as StructType;
+  const sources = opened.map(
+    (file) => new ColumnSources(file, schema, calendarsOf(file, options, session.settings.timeZone)),
+  );
+  if (!given) tellOfUnread(opened, sources);
+  tellOfNanoseconds(opened, sources);
+
+  return opened.map(({ path, name, columns }, i) => {
+    const columnCount = columns.fields.length;
+    const file: ParquetFile = { format: "parquet", path, name, columnCount, columns: sources[i].columns };
+    return node({ kind: "scan", file, output: [...attributesOf(schema), newAttribute("position", LONG, false)] });
+  });
+}
+
+function inferSchema(files: readonly OpenedFile[], options: Options): StructType {
+  const schemaOf = (file: OpenedFile): StructType => {
+    const schema = sparkSchema(file, options.flag("binaryAsString"));
+    checkDistinctNames(schema, file.name);
+    return schema;
+  };
+  const others = options.flag("mergeSchema") ? files.slice(1) : [];
+  return others.reduce((known, file) => mergeSchemas(known, schemaOf(file), file.name), schemaOf(files[0]));
+}
+
+const listed = (paths: readonly string[]): string => paths.map((path) => `\`${path}\``).join(", ");
+
+function tellOfUnread(files: readonly OpenedFile[], sources: readonly ColumnSources[]): void {
+  const at = sources.findIndex(({ unread }) => unread.length > 0);
+  if (at < 0) return;
+  const advice =
+    at === 0
+      ? "The schema that Spark left in it lacks them. Give a schema to read them."
+      : "The columns are those of the first file. Give { mergeSchema: true } to read them all.";
+  notify({
+    level: "hint",
+    message: `${basename(files[at].name)} also has ${listed(sources[at].unread)}. ${advice}`,
+  });
+}
+
+function tellOfNanoseconds(files: readonly OpenedFile[], sources: readonly ColumnSources[]): void {
+  const at = sources.findIndex(({ inNanoseconds }) => inNanoseconds.length > 0);
+  if (at < 0) return;
+  notify({
+    level: "hint",
+    message: `${basename(files[at].name)} holds ${listed(sources[at].inNanoseconds)} in nanoseconds, which Spark refuses. Here they are cut to microseconds.`,
+  });
+}
