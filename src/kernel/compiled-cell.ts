@@ -32,3 +32,25 @@ export interface CellContext {
   guardEach(items: AsyncIterable<unknown>): AsyncIterable<unknown>;
   meta: { url: string; dirname: string };
 }
+
+/** The global by which compiled cells and files reach the `RuntimeGuards`. */
+export const GUARDS = "$kindlabGuards";
+
+/** A Row notes itself for `missingInPattern` when this property is read. */
+export const ROW_MARK = "$kindlabRow";
+
+/** What guarded code calls when a value is suspect. `place` names the line. Each warns at most, and gives `undefined`. */
+export interface RuntimeGuards {
+  /** A read has given `undefined`. With `countsBack`, its index was written with a minus. */
+  missing(object: unknown, key: unknown, place: string, countsBack: boolean): undefined;
+  /** As `missing`, where the types say that some such objects have the member, and others do not. */
+  missingMember(object: unknown, key: string, place: string): undefined;
+  /** A name in a pattern has been given `undefined`. */
+  missingInPattern(key: string, place: string): undefined;
+  /** What a pattern is taking apart is not a Row. */
+  notRow(): undefined;
+  /** An object is being tested. Unless `isSure`, only a Column that is a condition is taken for a mistake. */
+  tested(value: object | null, warning: string, isSure: boolean): undefined;
+  /** An object or a function is being used where `code` was meant to give a plain value. */
+  unfinished(value: object | null, code: string, place: string): undefined;
+}

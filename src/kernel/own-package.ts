@@ -27,3 +27,10 @@ const BUILT = join(PACKAGE_ROOT, "dist") + sep;
 export function isUserFile(path: string): boolean {
   return !/[\\/]node_modules[\\/]/.test(path) && !resolve(path).startsWith(BUILT);
 }
+
+const LIBRARY = join(BUILT, "kernel-lib", sep).replaceAll("\\", "/");
+
+/** Whether a path, written with slashes as TypeScript writes it, is that of a file of the library. */
+export function isLibraryFile(path: string): boolean {
+  return path.startsWith(LIBRARY);
+}

@@ -15,3 +15,17 @@ export function quoteLine(source: string, line: number, span?: { column: number;
   const carets = "^".repeat(Math.max(1, Math.min(span.length, text.length - column)));
   return [`${gutter} | ${text}`, `${" ".repeat(gutter.length)} | ${indent}${carets}`];
 }
+
+const MOST_REWRITTEN_LINES = 12;
+const REWRITTEN_WIDTH = 500;
+
+/** Code for the user to copy, indented to stand out from the message before it. */
+export function quoteRewritten(code: string): string[] {
+  const lines = withoutTokens(code).trimEnd().split(/\r?\n/);
+  const margin = lines[0].length - lines[0].trimStart().length;
+  const quoted = lines.slice(0, MOST_REWRITTEN_LINES).map((line) => {
+    const text = line.slice(0, margin).trimStart() + line.slice(margin);
+    return `    ${text.length > REWRITTEN_WIDTH ? `${text.slice(0, REWRITTEN_WIDTH)}…` : text}`;
+  });
+  return lines.length > MOST_REWRITTEN_LINES ? [...quoted, "    …"] : quoted;
+}

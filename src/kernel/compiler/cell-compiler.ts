@@ -3,21 +3,21 @@ import type { ErrorContent } from "../../protocol/content.js";
 import type { CompiledCell } from "../compiled-cell.js";
 import type { LiveTables } from "../runtime/live-tables.js";
 import { type Completions, complete, explain } from "./assist.js";
+import { CellChecker } from "./cell-checker.js";
 import { completeInText } from "./complete-in-text.js";
-import { describeDiagnostics } from "./describe-diagnostics.js";
 import { emitCell } from "./emit-cell.js";
-import { forgottenAwaits } from "./forgotten-awaits.js";
-import type { Environment } from "./link-cell.js";
+import type { Widening } from "./leniency/widening.js";
+import { type Environment, withUnknownType } from "./link-cell.js";
 import { withoutTimeMagic } from "./magics.js";
 import { completeness } from "./parse-cell.js";
-import { PassedChecks, type Verdict } from "./passed-checks.js";
-import { type PreparedCell, prepareCell } from "./prepare-cell.js";
+import { PassedChecks } from "./passed-checks.js";
+import { prepareCell } from "./prepare-cell.js";
 import { type ModuleFormat, transpileFile } from "./transpile-file.js";
-import { importedTypes, typeErrors } from "./type-errors.js";
-import ts from "./typescript.cjs";
 import { Workspace } from "./workspace.js";
 
 export type Compilation = { cell: CompiledCell; error?: undefined } | { cell?: undefined; error: ErrorContent };
+
+type Preparation = ReturnType<typeof prepareCell>;
 
 /** One cell, compiled in the environment `before`. */
 interface Step {
@@ -26,6 +26,8 @@ interface Step {
   before: Environment;
   /** The environment if the cell runs to its end. */
   after: Environment;
+  /** The variables to which it assigns a value of another type. */
+  retyped?: ReadonlySet<string>;
   /** False if a cell that runs first could change the outcome, by writing a file or installing a package. */
   isCertain: boolean;
 }
@@ -36,16 +38,19 @@ const WARM_UP_CELLS = [
   "process.version;",
 ];
 const IDLE_MILLISECONDS = 400;
+/** A wider type can bring the next error to light, and each costs another check. */
+const MOST_WIDENINGS = 4;
 
 /** Checks and compiles a notebook's cells, each against those that ran before it. */
 export class CellCompiler {
   readonly #workspace: Workspace;
+  readonly #checker: CellChecker;
   readonly #passed: PassedChecks;
   #environment: Environment = { bindings: new Map(), augmenting: [] };
   #current: Step | undefined;
   /** The step that was compiled ahead of its turn from each environment. */
   readonly #ahead = new WeakMap<Environment, Step>();
-  readonly #prepared = new WeakMap<Environment, { source: string; cell: PreparedCell | ErrorContent }>();
+  readonly #prepared = new WeakMap<Environment, { source: string; cell: Preparation }>();
   /** Counts requests, so that idle work can tell when it has been overtaken. */
   #requests = 0;
   #warmsUp = true;
@@ -53,6 +58,7 @@ export class CellCompiler {
   constructor(folder: string, cacheFolder: string) {
     this.#passed = new PassedChecks(cacheFolder);
     this.#workspace = new Workspace(folder);
+    this.#checker = new CellChecker(this.#workspace);
   }
 
   /** Compiles the next cell. Later cells see its declarations, unless `keepOnly` takes them back. */
@@ -68,13 +74,17 @@ export class CellCompiler {
   /** Says that the cell last compiled has failed, with only these of its variables assigned. */
   keepOnly(assigned: string[]): void {
     this.#requests++;
-    const { compilation, before, after } = this.#current ?? {};
+    const { compilation, before, after, retyped = [] } = this.#current ?? {};
     if (!compilation?.cell || !before || !after) return;
     const bindings = new Map(after.bindings);
     for (const name of compilation.cell.variables.filter((variable) => !assigned.includes(variable))) {
       const earlier = before.bindings.get(name);
       if (earlier) bindings.set(name, earlier);
       else bindings.delete(name);
+    }
+    // The cell may have failed before such an assignment, or after it.
+    for (const name of [...retyped].filter((it) => bindings.get(it) === after.bindings.get(it))) {
+      bindings.set(name, { cell: this.#workspace.keep(withUnknownType(name)), kind: "let" });
     }
     this.#environment = { ...after, bindings };
   }
@@ -137,7 +147,7 @@ export class CellCompiler {
     return transpileFile(this.#workspace, path, format);
   }
 
-  #prepare(source: string, before: Environment): PreparedCell | ErrorContent {
+  #prepare(source: string, before: Environment): Preparation {
     const known = this.#prepared.get(before);
     const cell = known?.source === source ? known.cell : prepareCell(source, before, this.#workspace);
     this.#prepared.set(before, { source, cell });
@@ -150,14 +160,14 @@ export class CellCompiler {
     let before = first;
     for (const source of sources) {
       const cell = this.#prepare(source, before);
-      if ("ename" in cell || cell.changesGlobals || cell.after.hasOutsideTypes) break;
+      if (!("linked" in cell) || cell.changesGlobals || cell.after.hasOutsideTypes) break;
       specifiers.push(cell.specifier);
       before = cell.after;
     }
     this.#workspace.expect(specifiers);
   }
 
-  #step(source: string, before: Environment): Step {
+  #step(source: string, before: Environment, widenings: readonly Widening[] = []): Step {
     const refuse = (error: ErrorContent): Step => ({
       source,
       compilation: { error },
@@ -165,50 +175,20 @@ export class CellCompiler {
       after: before,
       isCertain: false,
     });
-    const prepared = this.#prepare(source, before);
+    const prepared =
+      widenings.length > 0 ? prepareCell(source, before, this.#workspace, widenings) : this.#prepare(source, before);
     if ("ename" in prepared) return refuse(prepared);
+    if ("errors" in prepared) return refuse(this.#checker.syntaxError(prepared, before));
     const { parsed, linked, after, isTimed } = prepared;
     const known = after.hasOutsideTypes ? undefined : this.#passed.get(linked.text);
     if (known?.usesNodeTypes || prepared.needsNodeTypes) this.#workspace.addNodeTypes();
-    const checked = known ? { verdict: known, isCertain: true } : this.#check(prepared);
+    const mayWiden = widenings.length < MOST_WIDENINGS;
+    const checked = known ? { verdict: known, isCertain: true } : this.#checker.check(prepared, mayWiden);
     if ("ename" in checked) return refuse(checked);
+    if ("insertions" in checked) return this.#step(source, before, [...widenings, checked]);
     const { verdict, isCertain } = checked;
     if (!after.hasOutsideTypes) this.#passed.add(linked.text, verdict);
-    const cell = { ...emitCell(parsed.code, new Set(verdict.importedTypes)), source, hints: verdict.hints, isTimed };
-    return { source, compilation: { cell }, before, after, isCertain };
+    const cell = { ...emitCell(parsed.code, verdict), source, hints: verdict.hints, isTimed };
+    return { source, compilation: { cell }, before, after, retyped: linked.retyped, isCertain };
   }
-
-  #check(cell: PreparedCell): { verdict: Verdict; isCertain: boolean } | ErrorContent {
-    const { parsed, linked, specifier } = cell;
-    const { program, file } = this.#workspace.openExpected(specifier) ?? this.#workspace.open(linked.text);
-    const localFiles = program.getSourceFiles().filter(({ fileName }) => this.#workspace.isLocal(fileName));
-    const fileError = importsFiles(parsed.file) ? firstFileError(program, localFiles) : undefined;
-    if (fileError) return fileError;
-    const errors = typeErrors(program, file).filter(({ start = 0 }) => start <= linked.code.text.length);
-    if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.#check(cell);
-    if (errors.length > 0) return describeDiagnostics("TypeCheckError", errors, linked.code);
-    const verdict = {
-      importedTypes: [...importedTypes(program, file)],
-      hints: forgottenAwaits(program, file),
-      usesNodeTypes: this.#workspace.hasNodeTypes,
-    };
-    return { verdict, isCertain: localFiles.length === 0 };
-  }
-}
-
-/** A file that is being edited should fail the cells that load it, not those that use what it gave earlier. */
-function importsFiles({ statements }: ts.SourceFile): boolean {
-  return statements
-    .filter(ts.isImportDeclaration)
-    .some(({ moduleSpecifier }) => /^["'][./]/.test(moduleSpecifier.getText()));
-}
-
-function firstFileError(program: ts.Program, files: ts.SourceFile[]): ErrorContent | undefined {
-  for (const file of files) {
-    const [syntaxError] = program.getSyntacticDiagnostics(file);
-    if (syntaxError) return describeDiagnostics("SyntaxError", [syntaxError]);
-    const errors = typeErrors(program, file);
-    if (errors.length > 0) return describeDiagnostics("TypeCheckError", errors);
-  }
-  return undefined;
 }

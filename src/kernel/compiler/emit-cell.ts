@@ -1,6 +1,8 @@
 import type { CompiledCell } from "../compiled-cell.js";
 import type { EditedText } from "./edited-text.js";
 import { FunctionBody } from "./function-body.js";
+import { insertGuards } from "./guards/insert-guards.js";
+import type { Verdict } from "./passed-checks.js";
 import { routeThroughContext } from "./route-through-context.js";
 import ts from "./typescript.cjs";
 import { OPTIONS } from "./workspace.js";
@@ -15,12 +17,15 @@ const compilerOptions: ts.CompilerOptions = {
   sourceMap: true,
 };
 
-export function emitCell(code: EditedText, importedTypes: ReadonlySet<string>): CompiledCell {
-  const body = new FunctionBody(importedTypes);
+export function emitCell(code: EditedText, { importedTypes, guards }: Verdict): CompiledCell {
+  const body = new FunctionBody(new Set(importedTypes));
   const { outputText, sourceMapText = "" } = ts.transpileModule(code.text, {
     fileName: "cell.ts",
     compilerOptions,
-    transformers: { after: [(context) => (file) => body.transform(file, context), routeThroughContext] },
+    transformers: {
+      before: [insertGuards(guards, code)],
+      after: [(context) => (file) => body.transform(file, context), routeThroughContext],
+    },
   });
   return {
     source: code.original,

@@ -1,15 +1,21 @@
 import { descendants } from "./syntax.js";
+import type { Types } from "./types.js";
 import ts from "./typescript.cjs";
 
 const MOST_HINTS = 3;
 const LONGEST_QUOTE = 60;
 
 /** Hints for promises that the checker allows, but that are printed, put into text or left running by the cell itself. */
-export function forgottenAwaits(program: ts.Program, file: ts.SourceFile): string[] {
-  const checker = program.getTypeChecker();
-  const isPromise = (node: ts.Node): boolean => checker.getTypeAtLocation(node).getSymbol()?.name === "Promise";
-  // A cell's last expression is awaited. What linking added after it starts with a semicolon of its own.
-  const last = file.statements.findLast((statement) => !isAddedByLinking(statement));
+export function forgottenAwaits(types: Types, file: ts.SourceFile, cellLength: number): string[] {
+  const isPromise = (node: ts.Node): boolean => types.of(node).getSymbol()?.name === "Promise";
+  // A cell's last expression is awaited. What linking added lies beyond `cellLength`.
+  const last = file.statements.findLast(
+    (it) =>
+      it.getStart() < cellLength &&
+      !ts.isEmptyStatement(it) &&
+      !ts.isImportDeclaration(it) &&
+      !ts.isExportDeclaration(it),
+  );
 
   const printed = descendants(file, ts.isCallExpression).filter((call) =>
     /^console\.(log|info|table)$/.test(call.expression.getText()),
@@ -39,15 +45,4 @@ export function forgottenAwaits(program: ts.Program, file: ts.SourceFile): strin
     ...asText.filter(isPromise).map((node) => hint(node, "not yet a value")),
     ...dropped.filter(isPromise).map((node) => hint(node, "and the cell does not wait for it")),
   ].slice(0, MOST_HINTS);
-}
-
-function isAddedByLinking(statement: ts.Statement): boolean {
-  const isDeclared =
-    ts.isVariableStatement(statement) && statement.modifiers?.some(({ kind }) => kind === ts.SyntaxKind.DeclareKeyword);
-  return (
-    Boolean(isDeclared) ||
-    ts.isEmptyStatement(statement) ||
-    ts.isImportDeclaration(statement) ||
-    ts.isExportDeclaration(statement)
-  );
 }

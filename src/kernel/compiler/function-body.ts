@@ -1,6 +1,7 @@
 import { assignmentTarget } from "./assignment-target.js";
 import { contextCall } from "./context-call.js";
 import { importedNames } from "./declarations.js";
+import { isAssignment, isBinary, isIncrement, unwrapped } from "./expressions.js";
 import { boundNames, isVar, ownsVariables } from "./syntax.js";
 import ts from "./typescript.cjs";
 
@@ -31,9 +32,7 @@ export class FunctionBody {
     const statements = [...new Set([...hoisted, ...file.statements])].flatMap((statement) => {
       const original = ts.getOriginalNode(statement);
       const isResult = original === last && ts.isExpressionStatement(original) && ts.isExpressionStatement(statement);
-      const converted = isResult
-        ? [factory.createReturnStatement(factory.createAwaitExpression(statement.expression))]
-        : this.#convert(statement, context);
+      const converted = isResult ? [ending(statement, original)] : this.#convert(statement, context);
       if (original.pos < 0) return converted;
       const line = source.getLineAndCharacterOfPosition(original.getStart(source)).line + 1;
       const mark = toStatement(contextCall("at", factory.createNumericLiteral(line)));
@@ -109,6 +108,18 @@ export class FunctionBody {
     const assignment = factory.createAssignment(assignmentTarget(name), value);
     return factory.createComma(assignment, contextCall("declared", ...names.map(toLiteral)));
   }
+}
+
+/** A cell's last expression is awaited, and is shown unless it is an assignment. */
+function ending({ expression }: ts.ExpressionStatement, written: ts.ExpressionStatement): ts.Statement {
+  const awaited = factory.createAwaitExpression(expression);
+  return assigns(written.expression) ? toStatement(awaited) : factory.createReturnStatement(awaited);
+}
+
+function assigns(expression: ts.Expression): boolean {
+  const node = unwrapped(expression);
+  if (ts.isAwaitExpression(node)) return assigns(node.expression);
+  return isBinary(node, ",") ? assigns(node.right) : isAssignment(node) || isIncrement(node);
 }
 
 /** The variables that TypeScript makes up have no name until they are printed, and stay the cell's own. */

@@ -1,5 +1,7 @@
 import { augmentsOthers, type Declaration, type DeclarationKind, declarationsOf } from "./declarations.js";
 import { EditedText, type Insertion } from "./edited-text.js";
+import { openTypes } from "./leniency/open-types.js";
+import { untyped, type Widening } from "./leniency/widening.js";
 import type { ParsedCell } from "./parse-cell.js";
 import { descendants, programOf } from "./syntax.js";
 import ts from "./typescript.cjs";
@@ -26,23 +28,37 @@ export interface LinkedCell {
   /** The whole module. It starts with `code`. */
   text: string;
   exports: Map<string, DeclarationKind>;
+  /** The variables to which the cell assigns a value of another type. */
+  retyped: ReadonlySet<string>;
   isAugmenting: boolean;
 }
 
 const EXPORTED = "$cell$";
 const EARLIER = "$earlier$";
+const LATEST = "$latest$";
 
-export function linkCell({ code, file }: ParsedCell, environment: Environment): LinkedCell {
+/** `widenings` were found one after another, each in the text that those before it had left. */
+export function linkCell(
+  { code, file }: ParsedCell,
+  environment: Environment,
+  widenings: readonly Widening[],
+): LinkedCell {
   const declarations = declarationsOf(file);
   const exports = new Map([...declarations].map(([name, { kind }]) => [name, kind]));
   const identifiers = descendants(file, ts.isIdentifier);
   const earlier = earlierReferences(file, identifiers, declarations, environment);
   const links = environment.augmenting.map((cell) => `import "${cell}";`);
+  const retyped = new Set(widenings.flatMap((widening) => [...widening.retyped]));
+  const mixedLists = new Set(widenings.flatMap((widening) => [...widening.mixedLists]));
 
   for (const name of new Set(identifiers.map(({ text }) => text))) {
     const binding = environment.bindings.get(name);
     if (!binding) continue;
-    if (!declarations.has(name)) links.push(linkName(name, binding));
+    if (!declarations.has(name) && retyped.has(name)) exports.set(name, "let");
+    else if (!declarations.has(name) && mixedLists.has(name)) {
+      links.push(`declare ${binding.kind === "let" ? "let" : "const"} ${name}: any[];`);
+      exports.set(name, binding.kind);
+    } else if (!declarations.has(name)) links.push(linkName(name, binding));
     else if (earlier.some(({ text }) => text === name)) links.push(linkName(name, binding, EARLIER + name));
     else if (exports.get(name) === "type" && (binding.kind === "const" || binding.kind === "let")) {
       // `type Colour = keyof typeof Colour` adds a meaning to the name, and keeps the value.
@@ -50,10 +66,28 @@ export function linkCell({ code, file }: ParsedCell, environment: Environment): 
       exports.set(name, binding.kind);
     }
   }
-  links.push(`export { ${[...exports.keys()].map((name) => `${name} as ${EXPORTED}${name}`).join(", ")} };`);
+  for (const name of retyped) links.push(`let ${LATEST}${name} = ${name};`);
+  const exported = [...exports.keys()].map((name) => `${retyped.has(name) ? LATEST : ""}${name} as ${EXPORTED}${name}`);
+  links.push(`export { ${exported.join(", ")} };`);
 
-  const edited = new EditedText(code, earlier.map(renameToEarlier));
-  return { code: edited, text: `${edited.text}\n;${links.join("\n")}`, exports, isAugmenting: augmentsOthers(file) };
+  let edited = new EditedText(code, [...earlier.map(renameToEarlier), ...openTypes(file)]);
+  for (const widening of widenings) {
+    const inherited = [...widening.retyped].filter((name) => !declarations.has(name));
+    const openings = inherited.map((name) => ({ at: 0, text: openUntyped(name, environment) }));
+    edited = new EditedText(edited, [...openings, ...widening.insertions]);
+  }
+  const text = `${edited.text}\n;${links.join("\n")}`;
+  return { code: edited, text, exports, retyped, isAugmenting: augmentsOthers(file) };
+}
+
+/** Declares an earlier cell's variable so that it starts with the type that it had, and then follows its assignments. */
+function openUntyped(name: string, { bindings }: Environment): string {
+  return `let ${name}${untyped(name)} = null as any as typeof import("${bindings.get(name)?.cell}").${EXPORTED}${name};`;
+}
+
+/** A module that gives a variable the type `any`. */
+export function withUnknownType(name: string): string {
+  return `export let ${EXPORTED}${name}: any;`;
 }
 
 /** The statement that brings an earlier cell's name into scope. */
@@ -72,7 +106,8 @@ export function withoutLinks(message: string): string {
   return message
     .replace(/import\("[^"]*\.kindlab-cell[^"]*"[^)]*\)\./g, "")
     .replaceAll(EXPORTED, "")
-    .replaceAll(EARLIER, "");
+    .replaceAll(EARLIER, "")
+    .replaceAll("{} as Record<string, any>", "{}");
 }
 
 /** The uses of a variable that run before this cell declares it again, as the second `df` of `const df = df.limit(5)`. */

@@ -1,4 +1,5 @@
 import type { ErrorContent } from "../../protocol/content.js";
+import { describeCommand } from "./advice/shell-commands.js";
 
 const TIME = /^(\s*)%%time\b/;
 const SQL = /^(\s*)%%sql\b[ \t]*(.*)/;
@@ -23,12 +24,8 @@ export function expandMagics(source: string): { code: string; isTimed: boolean; 
   });
   const [head, blanks, rest] = SQL.exec(code) ?? [];
   if (head === undefined) {
-    const other = /^\s*(%%?\w+|!(?:pip|npm|ls|cd|conda)\b)/.exec(code)?.[1];
-    return other
-      ? refuse(
-          `${other} is not known here. A cell can start with %%sql or %%time, and shell commands belong in a terminal.`,
-        )
-      : { code, isTimed };
+    const other = /^\s*(%%?\w+)/.exec(code)?.[1];
+    return other ? refuse(describeCommand(other)) : { code, isTimed };
   }
   const body = code.slice(head.length);
   const name =

@@ -1,19 +1,34 @@
-import { appendFileSync, mkdirSync, readFileSync, rmSync } from "node:fs";
+import { appendFileSync, mkdirSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { fileStamp } from "../file-stamp.js";
 import { manifest, PACKAGE_ROOT } from "../own-package.js";
 import { digest } from "./digest.js";
+import type { Guard } from "./guards/guard.js";
 import ts from "./typescript.cjs";
 
 /** All that the checker has to say of a cell that passes. */
 export interface Verdict {
   readonly importedTypes: readonly string[];
   readonly hints: string[];
+  readonly guards: readonly Guard[];
   readonly usesNodeTypes: boolean;
 }
 
 /** Some ten thousand cells. Past it, the file starts afresh. */
 const MAX_CHARACTERS = 1 << 20;
+
+/** Changes with the checker's own rules. A package's files all have one date, so only their text can tell. */
+function checkerDigest(): string {
+  const folder = dirname(fileURLToPath(import.meta.url));
+  const files = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((name) => name.endsWith(".js"));
+  return digest(
+    files
+      .sort()
+      .map((name) => readFileSync(join(folder, name), "utf8"))
+      .join(),
+  );
+}
 
 /**
  * The cells that have passed the type checker, kept on disk by their hash, since checking is the slowest part of a
@@ -25,7 +40,7 @@ export class PassedChecks {
   #startsAfresh: boolean;
   /** Changes whenever the library's types may have. In a clone, every build rewrites the second file. */
   readonly #build = [
-    ...[manifest.version, ts.version, process.version, PACKAGE_ROOT],
+    ...[manifest.version, ts.version, process.version, PACKAGE_ROOT, checkerDigest()],
     ...["package.json", "dist/.tsbuildinfo", "dist/kernel-lib/index.d.ts"].map((it) =>
       fileStamp(join(PACKAGE_ROOT, it)),
     ),

@@ -1,7 +1,7 @@
 import { isBuiltin } from "node:module";
 import type { ErrorContent } from "../../protocol/content.js";
 import { ownEntry } from "../own-package.js";
-import { describeDiagnostics } from "./describe-diagnostics.js";
+import type { Widening } from "./leniency/widening.js";
 import { type Environment, type LinkedCell, linkCell } from "./link-cell.js";
 import { expandMagics } from "./magics.js";
 import { type ParsedCell, parseCell } from "./parse-cell.js";
@@ -22,14 +22,19 @@ export interface PreparedCell {
   readonly after: Environment;
 }
 
-export function prepareCell(source: string, before: Environment, workspace: Workspace): PreparedCell | ErrorContent {
+/** A cell that does not parse is given back as it was parsed. */
+export function prepareCell(
+  source: string,
+  before: Environment,
+  workspace: Workspace,
+  widenings: readonly Widening[] = [],
+): PreparedCell | ParsedCell | ErrorContent {
   const magic = expandMagics(source);
   if (magic.error) return magic.error;
   const parsed = parseCell(magic.code);
-  // What follows a first syntax error is mostly its echo.
-  if (parsed.errors.length > 0) return describeDiagnostics("SyntaxError", parsed.errors.slice(0, 1), parsed.code);
+  if (parsed.errors.length > 0) return parsed;
 
-  const linked = linkCell(parsed, before);
+  const linked = linkCell(parsed, before, widenings);
   const specifier = workspace.keep(linked.text);
   const others = specifiersOf(parsed.file).filter((name) => !ownEntry(name));
   const { referencedFiles, typeReferenceDirectives, libReferenceDirectives } = parsed.file;

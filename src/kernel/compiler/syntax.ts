@@ -64,3 +64,15 @@ export function isVar(list: ts.VariableDeclarationList): boolean {
 export function ownsVariables(node: ts.Node): boolean {
   return ts.isFunctionLike(node) || ts.isClassLike(node) || ts.isModuleDeclaration(node);
 }
+
+/** Every node of a file that can run, each after its parts. */
+export function runningNodes(file: ts.SourceFile): ts.Node[] {
+  const nodes: ts.Node[] = [];
+  const visit = (node: ts.Node): void => {
+    if (ts.isTypeNode(node) || ts.isInterfaceDeclaration(node) || ts.isToken(node)) return;
+    ts.forEachChild(node, visit);
+    nodes.push(node);
+  };
+  ts.forEachChild(file, visit);
+  return nodes;
+}

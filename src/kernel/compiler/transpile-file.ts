@@ -1,5 +1,12 @@
-import { readFileSync } from "node:fs";
-import { describeDiagnostics } from "./describe-diagnostics.js";
+import { basename } from "node:path";
+import type { ErrorContent } from "../../protocol/content.js";
+import { describeProblems } from "./describe-problems.js";
+import { findGuards } from "./guards/find-guards.js";
+import { insertGuards } from "./guards/insert-guards.js";
+import { problemOf } from "./problem.js";
+import { findMisuses } from "./rules/find-misuses.js";
+import { runningNodes } from "./syntax.js";
+import { Types } from "./types.js";
 import ts from "./typescript.cjs";
 import { OPTIONS, type Workspace } from "./workspace.js";
 
@@ -7,22 +14,31 @@ export type ModuleFormat = "module" | "commonjs";
 
 /** A .ts file as JavaScript, with its source map inside. */
 export function transpileFile(workspace: Workspace, path: string, format: ModuleFormat): string {
-  const { outputText, diagnostics = [] } = ts.transpileModule(readFileSync(path, "utf8"), {
-    fileName: path,
-    reportDiagnostics: true,
-    compilerOptions: { target: OPTIONS.target, module: ts.ModuleKind.CommonJS, inlineSourceMap: true },
-  });
-  if (diagnostics.length > 0) {
-    const { evalue, traceback } = describeDiagnostics("SyntaxError", diagnostics.slice(0, 1));
-    throw new SyntaxError([evalue, ...traceback.slice(1)].join("\n"));
-  }
-  if (format === "commonjs") return outputText;
-
-  // Only a whole program can tell that `export { Shape } from "./shape"` passes on a type, and must go.
   const { program } = workspace.open(`import ${JSON.stringify(path)};`);
+  const file = program.getSourceFile(path) as ts.SourceFile;
+  const [syntaxError] = program.getSyntacticDiagnostics(file);
+  if (syntaxError) throw new SyntaxError(textOf(describeProblems("SyntaxError", [problemOf(syntaxError)], file)));
+
+  // A file that comes by `import()` or `require` has met no check before this one.
+  const types = new Types(program);
+  const nodes = workspace.isLocal(path) ? runningNodes(file) : [];
+  const misuses = findMisuses(types, nodes);
+  if (misuses.length > 0) throw new TypeError(textOf(describeProblems("TypeError", misuses, file)));
+  const transformers = { before: [insertGuards(findGuards(types, nodes), basename(path))] };
+
+  if (format === "commonjs") {
+    const compilerOptions = { target: OPTIONS.target, module: ts.ModuleKind.CommonJS, inlineSourceMap: true };
+    return ts.transpileModule(file.text, { fileName: path, compilerOptions, transformers }).outputText;
+  }
+  // Only a whole program can tell that `export { Shape } from "./shape"` passes on a type, and must go.
   let emitted = "";
-  program.emit(program.getSourceFile(path), (_name, text) => {
+  const keep = (_name: string, text: string): void => {
     emitted = text;
-  });
+  };
+  program.emit(file, keep, undefined, false, transformers);
   return emitted;
+}
+
+function textOf({ evalue, traceback }: ErrorContent): string {
+  return [evalue, ...traceback.slice(1)].join("\n");
 }

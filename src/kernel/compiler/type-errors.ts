@@ -1,21 +1,25 @@
 import { importedNames } from "./declarations.js";
+import { isTolerated } from "./leniency/tolerated-errors.js";
 import { descendants } from "./syntax.js";
+import type { Types } from "./types.js";
 import ts from "./typescript.cjs";
 
 const MODULE_NOT_FOUND = 2307;
 const NO_OVERLAP = 2367;
 const CASE_NOT_COMPARABLE = 2678;
 
-/** TypeScript numbers its complaints about an implicit `any` from 7000. */
+/** TypeScript numbers its complaints about an implicit `any` from 7000. Bad indexes, which are among them, have a rule of their own. */
 const isImplicitAny = (code: number): boolean => code >= 7000 && code < 7100;
 
 /** The type errors of a file that should stop a cell. */
-export function typeErrors(program: ts.Program, file: ts.SourceFile): ts.Diagnostic[] {
-  return program.getSemanticDiagnostics(file).filter(({ category, code, start = 0 }) => {
+export function typeErrors(types: Types, file: ts.SourceFile): ts.Diagnostic[] {
+  const { program } = types;
+  return program.getSemanticDiagnostics(file).filter((diagnostic) => {
+    const { category, code, start = 0 } = diagnostic;
     if (category !== ts.DiagnosticCategory.Error || isImplicitAny(code)) return false;
     if (code === MODULE_NOT_FOUND) return !isDynamicImport(file, start);
     if (code === NO_OVERLAP || code === CASE_NOT_COMPARABLE) return !comparesSetting(program, file, start);
-    return true;
+    return !isTolerated(types, diagnostic);
   });
 }
 

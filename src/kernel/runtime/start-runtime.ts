@@ -3,6 +3,7 @@ import { Remote, serve } from "../rpc.js";
 import type { FrontEnd } from "../server/thread.js";
 import { captureOutput } from "./capture-output.js";
 import { CellRunner } from "./cell-runner.js";
+import { installGuards } from "./guards.js";
 import { ModuleLoader } from "./module-loader.js";
 
 /** Unless a cell asks for it sooner, the library loads once the start is over, so as not to slow it. */
@@ -16,6 +17,7 @@ export function startRuntime(
   const output = new Remote<FrontEnd>(ports.output);
   const runner = new CellRunner(new ModuleLoader(folder, ports), output);
   captureOutput(output, runner);
+  installGuards(() => runner.runs);
   // A stack must be long enough to reach from deep in the library back to the cell.
   Error.stackTraceLimit = 100;
   process.on("uncaughtException", (error) => runner.reportStray("Uncaught", error));

@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { inspect, types } from "node:util";
 import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
 import type { ErrorContent } from "../../protocol/content.js";
-import type { CompiledCell } from "../compiled-cell.js";
+import { type CompiledCell, ROW_MARK } from "../compiled-cell.js";
 import { isUserFile } from "../own-package.js";
 import { quoteLine } from "../quote-line.js";
 
@@ -78,7 +78,16 @@ function isError(value: unknown): value is Error {
 function nameAndMessage(thrown: unknown): [string, string] {
   if (!isError(thrown)) return ["Error", typeof thrown === "string" ? thrown : inspect(thrown)];
   // `class Oops extends Error {}` is still named "Error".
-  return [String(thrown.name === "Error" ? thrown.constructor.name || "Error" : thrown.name), String(thrown.message)];
+  const name = thrown.name === "Error" ? thrown.constructor.name || "Error" : thrown.name;
+  return [String(name), withoutGuards(String(thrown.message))];
+}
+
+/** V8's messages quote the code that failed, with the guards that the compiler has put into it. */
+function withoutGuards(message: string): string {
+  return message
+    .replace(/(\(intermediate value\)){3,}/g, "(…)")
+    .replace(`property '${ROW_MARK}' of `, "")
+    .replace(` (reading '${ROW_MARK}')`, "");
 }
 
 /** The cause of a KindlabError is the engine's own failure, which its message has already put in the user's terms. */

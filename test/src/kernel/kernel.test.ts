@@ -88,10 +88,10 @@ describe("cells", () => {
 
   test("can be SQL, and can be timed", async () => {
     const { value, printed } = await run(
-      "%%time\n%%sql best\nSELECT `Weekly Sales` * 2 AS twice, '$" + "{x}' FROM sales",
+      "%%time\n%%sql best\nSELECT `Weekly Sales` * 2 AS twice, '$" + "{1 + 1}' FROM sales",
     );
     expect([value, printed]).toEqual([
-      expect.stringContaining("5.0|${" + "x}"),
+      expect.stringContaining("5.0|${" + "1 + 1}"),
       expect.stringMatching(/^Wall time: \d/),
     ]);
     expect((await run("best.columns[0]")).value).toBe("'twice'");

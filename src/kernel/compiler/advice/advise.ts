@@ -1,0 +1,168 @@
+import { asReceiver, isAccess, isBinary, methodOf, nodeAt, unwrapped, wrapped } from "../expressions.js";
+import { insert, type Problem, problemAt, problemOf } from "../problem.js";
+import { FORGOT_AWAIT, notAwaited, notCalled } from "../rules/unfinished-values.js";
+import type { Types } from "../types.js";
+import ts from "../typescript.cjs";
+import { wrongImport } from "./imports.js";
+import type { LibraryExports } from "./library-exports.js";
+import { unknownMember } from "./unknown-members.js";
+import { unknownName } from "./unknown-names.js";
+
+/** What is known of a diagnostic. `problem` has TypeScript's own words. */
+interface Subject {
+  readonly types: Types;
+  readonly library: LibraryExports;
+  readonly node: ts.Node;
+  readonly problem: Problem;
+}
+
+type Adviser = (subject: Subject) => Problem | undefined;
+
+/** Each adviser, with the codes of the diagnostics that it knows. */
+const ADVISERS: [codes: number[], adviser: Adviser][] = [
+  [[1192, 2305, 2307, 2459, 2613, 2614, 2724], ({ library, node, problem }) => wrongImport(library, node, problem)],
+  [[2304, 2503, 2552, 2581, 2584, 2593, 2693, 18004], adviseName],
+  [[2339, 2550, 2551, 2576], adviseMember],
+  [[2348], adviseNew],
+  [[2349, 6234], adviseCall],
+  [[2588, 2632], adviseConstant],
+  [[2451], ({ problem }) => adding(problem, "Within one cell, declare it once with `let`, and then assign to it.")],
+  [[2362, 2363, 2365], adviseOperator],
+  [[2322, 2345, 2739, 2740, 2741, 2769], adviseValue],
+  [[2488], adviseLoop],
+  [[2531, 2532, 2533, 18047, 18048, 18049], ({ problem }) => adding(problem, MAY_BE_MISSING)],
+  [[1308], ({ problem }) => adding(problem, "Put `async` before this function, and `await` its calls.")],
+];
+
+const MAY_BE_MISSING = "Give a default with `??`, or put `!` after it if you know that it is there.";
+const DID_YOU_FORGET_AWAIT = 2773;
+const MISUSED_PROMISE = /^(Type|Argument of type|Property '[^']*' does not exist on type) 'Promise</;
+
+/** A type error, with the way out wherever one is known. */
+export function advise(types: Types, library: LibraryExports, diagnostic: ts.Diagnostic): Problem {
+  const problem = problemOf(diagnostic);
+  const node = nodeAt(diagnostic.file as ts.SourceFile, problem.start, problem.end);
+  const adviser = ADVISERS.find(([codes]) => codes.includes(diagnostic.code))?.[1];
+  const advice = adviser?.({ types, library, node, problem });
+  if (advice) return advice;
+  const isPromise = diagnostic.relatedInformation?.some(({ code }) => code === DID_YOU_FORGET_AWAIT);
+  return isPromise || MISUSED_PROMISE.test(problem.message) ? adding(problem, FORGOT_AWAIT) : problem;
+}
+
+function adding(problem: Problem, advice: string): Problem {
+  return { ...problem, message: `${problem.message}\n${advice}` };
+}
+
+function adviseName({ types, library, node }: Subject): Problem | undefined {
+  return ts.isIdentifier(node) ? unknownName(types, library, node) : undefined;
+}
+
+function adviseMember({ types, library, node: { parent }, problem }: Subject): Problem | undefined {
+  return ts.isPropertyAccessExpression(parent) ? unknownMember(types, library, parent, problem) : undefined;
+}
+
+function adviseNew({ node }: Subject): Problem | undefined {
+  const call = ts.isCallExpression(node) ? node : node.parent;
+  if (!ts.isCallExpression(call)) return undefined;
+  const problem = problemAt(call.expression, `\`${call.expression.getText()}\` is a class, and needs \`new\`.`);
+  return { ...problem, edits: [insert(call.getStart(), "new ")] };
+}
+
+function adviseCall({ types, node }: Subject): Problem | undefined {
+  const callee = ts.isPropertyAccessExpression(node.parent) && node.parent.name === node ? node.parent : node;
+  const call = callee.parent;
+  if (!ts.isCallExpression(call)) return undefined;
+  if (types.is(callee, "DataFrame") && call.arguments.length === 1) {
+    return problemAt(callee, "A DataFrame is not a function.", `${callee.getText()}.col`);
+  }
+  if (call.arguments.length > 0 || !ts.isPropertyAccessExpression(callee)) return undefined;
+  const problem = problemAt(node, `\`${node.getText()}\` is a property, not a method.`);
+  return { ...problem, edits: [{ start: callee.end, end: call.end, text: "" }] };
+}
+
+/** Earlier cells' constants reach the checker as imports. */
+function adviseConstant({ node, problem }: Subject): Problem {
+  const advice =
+    "Declare it with `let` to assign to it. A later cell can also declare it again, with `const` or `let`.";
+  return { ...problem, message: `Cannot assign to '${node.getText()}' because it is a constant. ${advice}` };
+}
+
+function adviseOperator({ types, node }: Subject): Problem | undefined {
+  const operation =
+    ts.isBinaryExpression(node) && isBinary(node, "+", "+=", "<", ">", "<=", ">=") ? node : wrapped(node).parent;
+  if (!ts.isBinaryExpression(operation)) return undefined;
+  const { left, right } = operation;
+  const isText = types.has(left, ts.TypeFlags.StringLike);
+  const operator = operation.operatorToken.getText();
+  if ([left, right].some((side) => types.is(side, "DataFrame") || types.is(side, "RDD"))) {
+    return problemAt(
+      operation,
+      `JavaScript's \`${operator}\` does not work on a whole DataFrame or RDD. Compute with its columns, as in ` +
+        '`df.withColumn("b", F.col("a").plus(1))`, combine two with `union`, `intersect` or `subtract`, or take ' +
+        "a number from it, as with `await df.count()`.",
+    );
+  }
+  if (types.isArray(left) && types.isArray(right) && operator.startsWith("+")) {
+    const joined =
+      operator === "+"
+        ? `[...${left.getText()}, ...${right.getText()}]`
+        : `${left.getText()}.push(...${right.getText()})`;
+    return problemAt(operation, "`+` does not join arrays.", joined);
+  }
+  if (operator === "*" && isText)
+    return problemAt(operation, "`*` does not repeat text.", `${asReceiver(left)}.repeat(${right.getText()})`);
+  if (operator === "*" && ts.isArrayLiteralExpression(left) && left.elements.length === 1) {
+    return problemAt(
+      operation,
+      "`*` does not repeat an array.",
+      `Array(${right.getText()}).fill(${left.elements[0].getText()})`,
+    );
+  }
+  if (operator === "%" && isText) {
+    // biome-ignore lint/suspicious/noTemplateCurlyInString: the advice shows a template.
+    return problemAt(operation, "`%` does not format text. Use backticks, as in `Total: ${total.toFixed(2)}`.");
+  }
+  const row = [left, right].find((side) => types.is(side, "Row"));
+  return (
+    row && problemAt(row, "This is a whole Row. Take a value from it, by name or by position.", `${asReceiver(row)}[0]`)
+  );
+}
+
+function adviseValue({ types, node, problem }: Subject): Problem | undefined {
+  const { parent } = node;
+  if (isBinary(parent, "=") && parent.left === node && ts.isIdentifier(node) && !types.isPromise(parent.right)) {
+    return adding(problem, "A variable keeps its first type. Use a new one, or declare this one as `: any`.");
+  }
+  if (!ts.isExpression(node) || !ts.isCallOrNewExpression(parent)) return undefined;
+  if (types.is(node, "Column") && /^(includes|has)$/.test(methodOf(parent) ?? "") && isAccess(parent.expression)) {
+    const replacement = `${node.getText()}.isin(${parent.expression.expression.getText()})`;
+    return problemAt(parent, "JavaScript cannot look for a Column's values in a list.", replacement);
+  }
+  const isMissing = types.isNullable(types.of(node)) && /'(undefined|null)' is not assignable/.test(problem.message);
+  if (isMissing && types.alternatives(node).length > 0) return adding(problem, MAY_BE_MISSING);
+  const wantsColumn = /parameter of type '(Column|ColumnOrName)\b/.test(problem.message);
+  const isValue = types.has(node, ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike) || ts.isLiteralTypeLiteral(node);
+  if (wantsColumn && isValue && types.callsLibrary(parent)) {
+    const orName = types.has(node, ts.TypeFlags.StringLike) ? " A column of that name would be `F.col(…)`." : "";
+    return problemAt(
+      node,
+      `A Column is needed here, and \`F.lit\` makes one of a value.${orName}`,
+      `F.lit(${node.getText()})`,
+    );
+  }
+  return notCalled(types, unwrapped(node));
+}
+
+function adviseLoop({ types, node, problem }: Subject): Problem | undefined {
+  const source =
+    ts.isArrayBindingPattern(node) && ts.isVariableDeclaration(node.parent) ? node.parent.initializer : node;
+  if (!source || !ts.isExpression(source)) return undefined;
+  if (types.isPromise(source)) return notAwaited(source);
+  if (types.is(source, "DataFrame") || types.is(source, "RDD")) {
+    return problemAt(source, "Its rows must be collected first.", `await ${asReceiver(source)}.collect()`);
+  }
+  if (types.isAlways(source, (type) => (type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral)) {
+    return adding(problem, "Loop over `Object.keys(…)` or `Object.entries(…)` of an object.");
+  }
+  return undefined;
+}

@@ -1,0 +1,77 @@
+import { isBinary, isCallee } from "../expressions.js";
+import { insert, type Problem, problemAt } from "../problem.js";
+import { libraryNameOf, type Types } from "../types.js";
+import ts from "../typescript.cjs";
+import { withForm } from "./forms.js";
+import { describeLacking } from "./imports.js";
+import type { LibraryExports } from "./library-exports.js";
+import { formOfName, isLackingStage } from "./python-names.js";
+import { commandAt } from "./shell-commands.js";
+
+const IN_F = 'Spark\'s functions are in `F`, which comes from `import { F } from "kindlab"`.';
+const PYTHON_TYPES: Record<string, string> = { int: "number", float: "number", str: "string", bool: "boolean" };
+const COLUMN_CASTS: Record<string, string> = { int: "int", float: "double", str: "string", bool: "boolean" };
+
+/** Advice on a name that nothing declares: an import to add, or the TypeScript for a name of Python's. */
+export function unknownName(types: Types, library: LibraryExports, node: ts.Identifier): Problem | undefined {
+  const { text: name, parent } = node;
+  const message = `Cannot find name '${name}'.`;
+  const statement =
+    commandAt(node.getSourceFile().text, node.getStart(), (it) => it !== name) ?? undeclaredVariable(node);
+  if (statement) return statement;
+  if (ts.isTypeReferenceNode(parent) && Object.hasOwn(PYTHON_TYPES, name))
+    return problemAt(node, message, PYTHON_TYPES[name]);
+  if (library.moduleOf(name)) return problemAt(node, `${message} Import it first: ${library.importsOf([name])}`);
+  if (isLackingStage(name)) return problemAt(node, describeLacking(name));
+
+  const call = isCallee(node) && ts.isCallExpression(parent) ? parent : undefined;
+  const form = formFor(types, name, call);
+  if (call && library.isFunction(name) && (!form || isOnColumns(types, call))) {
+    return problemAt(node, `${message} ${IN_F}`, `F.${name}`);
+  }
+  // Without a call, `list` and `max` are more likely the user's own variables, not yet declared.
+  if (!form || (form.includes("$") && !call)) return undefined;
+  return withForm(node, message, form);
+}
+
+function formFor(types: Types, name: string, call: ts.CallExpression | undefined): string | undefined {
+  const first = call?.arguments[0];
+  const form = formOfName(name, call?.arguments.length);
+  if (!first) return form;
+  if (types.is(first, "Column") && Object.hasOwn(COLUMN_CASTS, name)) return `$1.cast("${COLUMN_CASTS[name]}")`;
+  if (name === "dict" && isBinary(first, "=")) return "Write an object, as in `{ a: 1 }`.";
+  if (name !== "len") return form;
+  if (types.is(first, "Column")) return "F.length($*)";
+  if (types.is(first, "DataFrame") || types.is(first, "RDD")) return "await $1.count()";
+  if (types.isPromise(first)) return "(await $1).length";
+  if (types.is(first, "Row")) return "$1.toArray().length";
+  if (types.isAny(first) || types.isAlways(first, (type) => types.checker.getApparentType(type).getProperty("length")))
+    return form;
+  return types.isAlways(first, (type) => type.getProperty("size")) ? "$1.size" : "Object.keys($1).length";
+}
+
+/** `sum("Sales")` is Spark's function, and `sum([1, 2])` is Python's. */
+function isOnColumns(types: Types, { arguments: [first] }: ts.CallExpression): boolean {
+  if (!first) return false;
+  // `round(avg("x"), 2)` has an unknown name inside it too.
+  const isUnknownCall =
+    ts.isCallExpression(first) &&
+    types.isAny(first) &&
+    !types.declarationOf(
+      ts.isPropertyAccessExpression(first.expression) ? first.expression.expression : first.expression,
+    );
+  const isColumn = (type: ts.Type): unknown => type.flags & ts.TypeFlags.StringLike || libraryNameOf(type) === "Column";
+  return isUnknownCall || types.isAlways(first, isColumn);
+}
+
+/** Python declares a variable by assigning to it. */
+function undeclaredVariable(node: ts.Identifier): Problem | undefined {
+  const target = ts.isArrayLiteralExpression(node.parent) ? node.parent : node;
+  const { parent } = target;
+  const problem = problemAt(node, `Cannot find name '${node.text}'. A new variable needs \`let\` or \`const\`.`);
+  if (ts.isForOfStatement(parent) && parent.initializer === target)
+    return { ...problem, edits: [insert(target.getStart(), "const ")] };
+  if (!isBinary(parent, "=") || parent.left !== target || !ts.isExpressionStatement(parent.parent)) return undefined;
+  const isFirst = target === node || (target as ts.ArrayLiteralExpression).elements[0] === node;
+  return isFirst ? { ...problem, edits: [insert(target.getStart(), "let ")] } : problem;
+}

@@ -1,0 +1,109 @@
+import type { ErrorContent } from "../../protocol/content.js";
+import { advise } from "./advice/advise.js";
+import { LibraryExports } from "./advice/library-exports.js";
+import { pythonSyntax } from "./advice/python-syntax.js";
+import { commandAt } from "./advice/shell-commands.js";
+import { declarationsOf } from "./declarations.js";
+import { describeProblems } from "./describe-problems.js";
+import { withoutEchoes } from "./echoes.js";
+import { EditedText } from "./edited-text.js";
+import { forgottenAwaits } from "./forgotten-awaits.js";
+import { findGuards } from "./guards/find-guards.js";
+import { findWidening, type Widening } from "./leniency/widening.js";
+import type { Environment } from "./link-cell.js";
+import type { ParsedCell } from "./parse-cell.js";
+import type { Verdict } from "./passed-checks.js";
+import type { PreparedCell } from "./prepare-cell.js";
+import { type Problem, problemOf } from "./problem.js";
+import { findMisuses } from "./rules/find-misuses.js";
+import { loopsOverKeys } from "./rules/key-loops.js";
+import { runningNodes } from "./syntax.js";
+import { importedTypes, typeErrors } from "./type-errors.js";
+import { Types } from "./types.js";
+import ts from "./typescript.cjs";
+import type { Workspace } from "./workspace.js";
+
+export interface Passed {
+  readonly verdict: Verdict;
+  /** False if the verdict rests on a file, which a cell that runs first could change. */
+  readonly isCertain: boolean;
+}
+
+/** Decides whether a cell may run, and if not, says what to write. */
+export class CellChecker {
+  readonly #workspace: Workspace;
+  readonly #library: LibraryExports;
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+    this.#library = new LibraryExports(workspace);
+  }
+
+  /** With `mayWiden`, it can ask to see the cell again with wider types. */
+  check(cell: PreparedCell, mayWiden: boolean): Passed | Widening | ErrorContent {
+    const { parsed, linked, specifier } = cell;
+    const { program, file } = this.#workspace.openExpected(specifier) ?? this.#workspace.open(linked.text);
+    const types = new Types(program);
+    const localFiles = program.getSourceFiles().filter(({ fileName }) => this.#workspace.isLocal(fileName));
+    const fileError = importsFiles(parsed.file) ? this.#firstFileError(types, localFiles) : undefined;
+    if (fileError) return fileError;
+
+    const cellLength = linked.code.text.length;
+    const errors = typeErrors(types, file).filter(({ start = 0 }) => start <= cellLength);
+    if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.check(cell, mayWiden);
+    const widening = mayWiden ? findWidening(types, errors) : undefined;
+    if (widening) return widening;
+    const nodes = runningNodes(file);
+    const misuses = findMisuses(types, nodes);
+    if (errors.length + misuses.length > 0) {
+      return describeProblems("TypeCheckError", this.#problems(types, file, errors, misuses), linked.code);
+    }
+    const verdict = {
+      importedTypes: [...importedTypes(program, file)],
+      hints: [...forgottenAwaits(types, file, cellLength), ...loopsOverKeys(types, nodes)],
+      guards: findGuards(types, nodes, linked.code),
+      usesNodeTypes: this.#workspace.hasNodeTypes,
+    };
+    return { verdict, isCertain: localFiles.length === 0 };
+  }
+
+  /** The error for a cell that does not parse. */
+  syntaxError({ code, file, errors }: ParsedCell, { bindings }: Environment): ErrorContent {
+    const source = new EditedText(code.original);
+    // What follows a first syntax error is mostly its echo.
+    const first = problemOf(errors[0]);
+    const position = code.toOriginal(first.start);
+    const declared = declarationsOf(file);
+    const command = commandAt(source.text, position, (name) => bindings.has(name) || declared.has(name));
+    if (command) return describeProblems("SyntaxError", [command], source);
+    const habits = pythonSyntax(source.text, this.#library);
+    // The parser may notice a habit only on the line after it, but never on a line before.
+    const lineEnd = `${source.text}\n`.indexOf("\n", position);
+    const explainsError = habits.length > 0 && habits[0].start <= lineEnd;
+    return explainsError
+      ? describeProblems("SyntaxError", habits, source)
+      : describeProblems("SyntaxError", [first], code);
+  }
+
+  #firstFileError(types: Types, files: ts.SourceFile[]): ErrorContent | undefined {
+    for (const file of files) {
+      const [syntaxError] = types.program.getSyntacticDiagnostics(file);
+      if (syntaxError) return describeProblems("SyntaxError", [problemOf(syntaxError)], file);
+      const problems = this.#problems(types, file, typeErrors(types, file), findMisuses(types, runningNodes(file)));
+      if (problems.length > 0) return describeProblems("TypeCheckError", problems, file);
+    }
+    return undefined;
+  }
+
+  #problems(types: Types, file: ts.SourceFile, errors: ts.Diagnostic[], misuses: Problem[]): Problem[] {
+    const advised = errors.map((error) => advise(types, this.#library, error));
+    return [...misuses, ...withoutEchoes(file, advised, misuses)];
+  }
+}
+
+/** A file that is being edited should fail the cells that load it, not those that use what it gave earlier. */
+function importsFiles({ statements }: ts.SourceFile): boolean {
+  return statements
+    .filter(ts.isImportDeclaration)
+    .some(({ moduleSpecifier }) => /^["'][./]/.test(moduleSpecifier.getText()));
+}

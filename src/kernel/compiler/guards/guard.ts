@@ -1,0 +1,13 @@
+/**
+ * A check to make as the code runs, where types cannot tell a mistake. It only warns: the code does what it did.
+ *
+ * - `read`: a field or an index that gives `undefined`.
+ * - `member`: the same, of a member that only some of a mixed list's items have.
+ * - `pattern`: a name in `{ … } = row`.
+ * - `test`: a Column that is tested for truth, or compared with `===`.
+ * - `unfinished`: a promise or a method that is tested or computed with.
+ */
+export type GuardKind = "read" | "member" | "pattern" | "test" | "unfinished";
+
+/** A guard, with the span of its node in what the user wrote. */
+export type Guard = readonly [kind: GuardKind, start: number, end: number];

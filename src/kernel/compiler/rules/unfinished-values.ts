@@ -1,0 +1,126 @@
+import {
+  ARITHMETIC,
+  EQUALITIES,
+  isNullish,
+  isUnary,
+  methodOf,
+  ORDERINGS,
+  operatorOf,
+  unwrapped,
+  wrapped,
+} from "../expressions.js";
+import { type Edit, insert, type Problem, problemAt, replace } from "../problem.js";
+import { isInLibrary, type Types } from "../types.js";
+import ts from "../typescript.cjs";
+import { predicateOf } from "./column-as-value.js";
+import { plainOperatorOf } from "./column-rewriter.js";
+import { presenceOf } from "./presence.js";
+import { testedBy } from "./truth-tests.js";
+
+export const FORGOT_AWAIT = "This value is a promise. Did you forget `await`?";
+
+/** A promise or a method that is tested or computed with, where its result was meant. */
+export function unfinishedValues(types: Types, node: ts.Node): Problem[] {
+  const tested = testedBy(node);
+  const values = tested ? [tested] : operandsOf(node);
+  const problems = values.map(unwrapped).map((value) => {
+    if (operatorOf(value) || ts.isLiteralExpression(value)) return undefined;
+    return isPending(types, value, node) ? notAwaited(value) : notCalled(types, value);
+  });
+  return [...problems, asyncPredicate(types, node)].filter((problem) => problem !== undefined);
+}
+
+/** The values that a node computes with, or puts into text. */
+export function operandsOf(node: ts.Node): ts.Expression[] {
+  if (isUnary(node)) return [node.operand];
+  if (ts.isSwitchStatement(node)) return [node.expression];
+  if (ts.isTemplateSpan(node)) return ts.isTaggedTemplateExpression(node.parent.parent) ? [] : [node.expression];
+  // `df.printSchema` on a line of its own does nothing.
+  if (ts.isExpressionStatement(node)) return [node.expression];
+  if (!ts.isBinaryExpression(node)) return [];
+  const operator = plainOperatorOf(node);
+  const operands = [node.left, node.right];
+  if (EQUALITIES.includes(operator)) return operands.some(isNullish) ? [] : operands;
+  return [...ARITHMETIC, ...ORDERINGS].includes(operator) ? operands : [];
+}
+
+function isPending(types: Types, value: ts.Expression, user: ts.Node): boolean {
+  if (ts.isExpressionStatement(user) || ts.isTemplateSpan(user) || !types.isPromise(value)) return false;
+  if (!ts.isBinaryExpression(user) || testedBy(user)) return presenceOf(types, value) === "certain";
+  const operands = [user.left, user.right];
+  // Two variables may hold the same promise.
+  if (EQUALITIES.includes(plainOperatorOf(user))) {
+    return ts.isCallExpression(value) || operands.some((it) => types.has(it, PRIMITIVE));
+  }
+  // A promise in text gets a hint, as what it prints shows the mistake.
+  return plainOperatorOf(user) !== "+" || !operands.some((it) => isText(types, it));
+}
+
+const PRIMITIVE = ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike;
+
+function isText(types: Types, node: ts.Expression): boolean {
+  return types.has(node, ts.TypeFlags.StringLike);
+}
+
+/** The problem of a promise whose value is needed where it stands. */
+export function notAwaited(promise: ts.Expression): Problem {
+  return { ...problemAt(promise, FORGOT_AWAIT + asyncAdvice(promise)), edits: awaiting(promise) };
+}
+
+function asyncAdvice(node: ts.Node): string {
+  const owner = ts.findAncestor(node, ts.isFunctionLike);
+  if (!owner || ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async) return "";
+  return " It needs an `async` function, or a `for (const … of …)` loop in place of a callback.";
+}
+
+/** The edits that put `await` before an expression, with parentheses where they are needed or help. */
+export function awaiting(node: ts.Expression): Edit[] {
+  const { parent } = node;
+  const isOperand = operatorOf(parent) !== undefined && operatorOf(parent) !== "=";
+  const isReceiver = ts.isLeftHandSideExpression(parent as ts.Expression) && parent.getStart() === node.getStart();
+  if (!isOperand && !isReceiver) return [insert(node.getStart(), "await ")];
+  const edits = [insert(node.getStart(), "(await "), insert(node.end, ")")];
+  // In `await df.collect()[0]`, the `await` is in the wrong place.
+  const outer = wrapped(parent).parent;
+  if (!isReceiver || !ts.isAwaitExpression(outer)) return edits;
+  return [{ start: outer.getStart(), end: outer.expression.getStart(), text: "" }, ...edits];
+}
+
+/** The problem of a method of kindlab's that is named but not called. */
+export function notCalled(types: Types, value: ts.Expression): Problem | undefined {
+  if (!ts.isPropertyAccessExpression(value) || value.questionDotToken) return undefined;
+  const method = types.declarationOf(value);
+  if (!method || !(ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) || !isInLibrary(method))
+    return undefined;
+  if (method.questionToken || isShown(value)) return undefined;
+  const [signature] = types.of(value).getCallSignatures();
+  const message = `\`${value.name.text}\` is a method, and does nothing until it is called.`;
+  const needsArguments = method.parameters.some((it) => !it.questionToken && !it.dotDotDotToken);
+  const called = replace(value.name, `${value.name.text}(${needsArguments ? "…" : ""})`);
+  const isAsync = signature?.getReturnType().getSymbol()?.name === "Promise" && !ts.isAwaitExpression(value.parent);
+  return { ...problemAt(value, message), edits: [called, ...(isAsync ? awaiting(value) : [])] };
+}
+
+/** A method with arguments to choose may be at the end of a cell to be looked at. */
+function isShown(value: ts.PropertyAccessExpression): boolean {
+  return ts.isExpressionStatement(value.parent) && !/^(show|print\w+|count|collect|explain)$/.test(value.name.text);
+}
+
+function asyncPredicate(types: Types, node: ts.Node): Problem | undefined {
+  const predicate = ts.isCallExpression(node) ? predicateOf(types, node) : undefined;
+  const answer = predicate && types.of(predicate).getCallSignatures()[0]?.getReturnType();
+  if (!predicate || answer?.getSymbol()?.name !== "Promise" || predicate.getText() === "Boolean") return undefined;
+  if (
+    ts.isArrowFunction(predicate) &&
+    !ts.isBlock(predicate.body) &&
+    !predicate.modifiers &&
+    !ts.isCallExpression(predicate.body)
+  ) {
+    return undefined;
+  }
+  return problemAt(
+    predicate,
+    `This test gives a promise, which \`${methodOf(node)}\` does not await, and always takes as true. ` +
+      "Use a loop, as in `for (const item of items) if (await test(item)) …`.",
+  );
+}

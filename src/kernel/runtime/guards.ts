@@ -1,0 +1,133 @@
+import { types } from "node:util";
+import type { Column } from "../../../kernel-lib/dataframe/column.js";
+import { notifyOnce } from "../../../kernel-lib/display/notice.js";
+import { nearestNames } from "../../../kernel-lib/errors/nearest-names.js";
+import { isRow, namesOfRow, Row } from "../../../kernel-lib/values/row.js";
+import { GUARDS, ROW_MARK, type RuntimeGuards } from "../compiled-cell.js";
+
+const CONDITIONS = /^([<>=]+|and|or|not|in|is(not)?null|isnan|contains|(starts|ends)with|[ir]?like)$/;
+const MOST_NAMES_SHOWN = 12;
+/** A computed key can be another in each row. */
+const MOST_WARNINGS_A_LINE = 3;
+
+/** Lets guarded cells and files reach the guards. `cellRun` counts the cells that have run. */
+export function installGuards(cellRun: () => number): void {
+  const guards = new Guards(cellRun);
+  Object.defineProperty(globalThis, GUARDS, { value: guards });
+  Object.defineProperty(Row.prototype, ROW_MARK, {
+    get(this: Row): boolean {
+      guards.takenApart = this;
+      return true;
+    },
+  });
+}
+
+/** The library is not loaded for this, since a notebook may have no use for it. */
+function classOf(value: unknown): string | undefined {
+  return typeof value === "object" && value !== null ? Object.getPrototypeOf(value)?.constructor?.name : undefined;
+}
+
+class Guards implements RuntimeGuards {
+  /** The Row that a pattern is taking apart. */
+  takenApart: Row | undefined;
+  readonly #cellRun: () => number;
+  #run = 0;
+  /** For each line, the keys that this cell has been warned of. */
+  readonly #warned = new Map<string, Set<unknown>>();
+
+  constructor(cellRun: () => number) {
+    this.#cellRun = cellRun;
+  }
+
+  missing(object: unknown, key: unknown, place: string, countsBack: boolean): undefined {
+    if (typeof key !== "string" && typeof key !== "number") return;
+    if (countsBack && (typeof object === "string" || Array.isArray(object))) {
+      this.#warn(place, key, () => `JavaScript does not count a negative index from the end. Write \`.at(${key})\`.`);
+    }
+    const describe = DESCRIBE_MISSING.get(isRow(object) ? "Row" : classOf(object));
+    if (describe && !(key in (object as object))) this.#warn(place, key, () => describe(object as never, key));
+  }
+
+  missingMember(object: unknown, key: string, place: string): undefined {
+    if (object === null || object === undefined || key in Object(object)) return;
+    this.#warn(
+      place,
+      key,
+      () => `This ${classOf(object) ?? typeof object} has no \`${key}\`, so it reads as undefined.`,
+    );
+  }
+
+  missingInPattern(key: string, place: string): undefined {
+    this.missing(this.takenApart, key, place, false);
+  }
+
+  notRow(): undefined {
+    this.takenApart = undefined;
+  }
+
+  tested(value: object | null, warning: string, isSure: boolean): undefined {
+    if (classOf(value) !== "Column") return;
+    const { syntax } = value as Partial<Column>;
+    if (syntax && (isSure || (syntax.kind === "call" && CONDITIONS.test(syntax.name)))) {
+      notifyOnce({ level: "warning", message: warning });
+    }
+  }
+
+  unfinished(value: object | null, code: string, place: string): undefined {
+    if (typeof value === "function")
+      this.#warn(place, code, () => `\`${code}\` is a method, not its result. Write \`await ${code}()\`.`);
+    else if (types.isPromise(value))
+      this.#warn(place, code, () => `\`${code}\` is a promise, not yet a value. Write \`(await ${code})\`.`);
+  }
+
+  /** A line is run for each of a million rows, so its message is written only the first time. */
+  #warn(place: string, key: unknown, describe: () => string | undefined): void {
+    if (this.#run !== this.#cellRun()) this.#warned.clear();
+    this.#run = this.#cellRun();
+    const keys = this.#warned.get(place) ?? new Set();
+    if (keys.has(key) || keys.size >= MOST_WARNINGS_A_LINE) return;
+    const message = describe();
+    if (!message) return;
+    this.#warned.set(place, keys.add(key));
+    notifyOnce({ level: "warning", message: `${place}: ${message}` });
+  }
+}
+
+type Key = string | number;
+
+function inFields(owner: string, names: readonly string[], key: Key): string {
+  if (typeof key === "number") {
+    const wayOut =
+      key < 0 && owner === "row"
+        ? `Write \`get(${key})\` to count from the end.`
+        : `It has ${names.length} fields, counted from 0.`;
+    return `The ${owner} has no position ${key}, so it reads as undefined. ${wayOut}`;
+  }
+  const [nearest] = nearestNames(key, names);
+  const shown = names.length > MOST_NAMES_SHOWN ? [...names.slice(0, MOST_NAMES_SHOWN), "…"] : names;
+  const advice = nearest === undefined ? "" : ` The nearest is \`${nearest}\`, of ${shown.join(", ")}.`;
+  return `The ${owner} has no field \`${key}\`, so it reads as undefined.${advice}`;
+}
+
+function inVector({ size }: { size: number }, key: Key): string {
+  if (typeof key === "string") return `A vector has no \`${key}\`. \`toArray()\` gives its values.`;
+  const wayOut =
+    key < 0 ? `Write \`toArray().at(${key})\` to count from the end.` : `It has ${size} values, counted from 0.`;
+  return `The vector has no position ${key}, so it reads as undefined. ${wayOut}`;
+}
+
+/** For each class whose missing members are worth a warning, what to say. */
+const DESCRIBE_MISSING = new Map<string | undefined, (object: never, key: Key) => string | undefined>([
+  ["Row", (row: Row, key) => inFields("row", namesOfRow(row), key)],
+  ["StructType", ({ names }: { names: string[] }, key) => inFields("schema", names, key)],
+  ["DenseVector", inVector],
+  ["SparseVector", inVector],
+  ["DataFrame", (_, key) => `A DataFrame has no property \`${key}\`. For a column, write \`col("${key}")\`.`],
+  ["Column", (_, key) => `A Column has no property \`${key}\`. Write \`getItem(${JSON.stringify(key)})\`.`],
+  ["Promise", (_, key) => `\`${key}\` is read from a promise, and is undefined. Did you forget \`await\`?`],
+  [
+    "Map",
+    (map: Map<unknown, unknown>, key) =>
+      map.has?.(key) ? `A Map is read with \`get(${JSON.stringify(key)})\`.` : undefined,
+  ],
+]);
