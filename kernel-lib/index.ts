@@ -1,3 +1,5 @@
+import { BOUND_FUNCTIONS } from "./dataframe/functions/bound.js";
+
 export { dataset } from "../data/dataset.js";
 export { Chart } from "./charts/chart.js";
 export type * from "./charts/options.js";
@@ -6,7 +8,7 @@ export type { Finding } from "./checks/finding.js";
 export { hasDanfo } from "./danfo/installed.js";
 export { Column, type ColumnOrName } from "./dataframe/column.js";
 export { DataFrame } from "./dataframe/data-frame.js";
-export * as F from "./dataframe/functions/index.js";
+export * from "./dataframe/functions/namespace.js";
 export { GroupedData } from "./dataframe/grouped-data.js";
 export * from "./dataframe/types.js";
 export { Window, WindowSpec } from "./dataframe/window.js";
@@ -23,3 +25,6 @@ export type { StreamingQuery } from "./streaming/streaming-query.js";
 export { tensorflow } from "./tensors/index.js";
 export { assertDataFrameEqual, assertEqual, assertSchemaEqual } from "./testing/assertions.js";
 export { Row } from "./values/row.js";
+
+/** @internal At run time this hides the namespace `F` above, which the declarations keep for each function's help. */
+export const F = BOUND_FUNCTIONS;

@@ -1,10 +1,16 @@
+import { inspect } from "node:util";
 import { parseColumnName } from "../analysis/column-name.js";
 import { literalSyntax } from "../analysis/literals.js";
 import { call, type Syntax } from "../analysis/syntax.js";
+import { checkOptions } from "../errors/check-options.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
-import type { DataType, Metadata } from "../plan/data-type.js";
+import { type DataType, type Metadata, StructType } from "../plan/data-type.js";
 import { parseDataType } from "../tokens/parse-type.js";
 import { describeValue } from "../values/conform-value.js";
+import { notAColumn, operatorError, warnOfBoolean } from "./column-mistakes.js";
+import { syntaxText } from "./column-text.js";
+import { COLUMN } from "./method-signatures.js";
+import { applySignatures, isObjectLiteral } from "./signatures.js";
 import type { WindowSpec } from "./window.js";
 
 /** A Column, or the name of one. */
@@ -18,6 +24,9 @@ export type LiteralInput = string | number | bigint | boolean | Date | Uint8Arra
 /** A Column, or a value. Here a string is a value, not a name. */
 export type Operand = Column | LiteralInput;
 
+/** How many Columns have been made, and whether the last was a bare column or value, as the sides of `a !== b` are. */
+const latest = { serial: 0, isBare: false };
+
 /**
  * An expression over a DataFrame's columns. JavaScript cannot overload `+` or `>`, so operators are methods.
  *
@@ -27,10 +36,19 @@ export type Operand = Column | LiteralInput;
 export class Column {
   /** @internal */
   readonly syntax: Syntax;
+  readonly #serial = ++latest.serial;
 
   /** @internal */
   constructor(syntax: Syntax) {
     this.syntax = syntax;
+    latest.isBare = syntax.kind === "name" || syntax.kind === "bound" || syntax.kind === "resolved";
+  }
+
+  /** `!a` and `a === b` give false. Only `a !== b` gives true, and leaves behind a Column that was just made. */
+  #logic(name: "and" | "or", other: Column | boolean): Column {
+    const followsComparison = latest.isBare && latest.serial !== this.#serial;
+    if (other === false || (other === true && followsComparison)) warnOfBoolean(name, other);
+    return this.#call(name, other);
   }
 
   #call(name: string, ...operands: Operand[]): Column {
@@ -181,7 +199,7 @@ export class Column {
    * F.col("Sales").gt(0).and(F.col("IsHoliday"));
    */
   and(other: Column | boolean): Column {
-    return this.#call("and", other);
+    return this.#logic("and", other);
   }
 
   /**
@@ -191,7 +209,7 @@ export class Column {
    * F.col("CPI").isNull().or(F.col("CPI").equalTo("NA"));
    */
   or(other: Column | boolean): Column {
-    return this.#call("or", other);
+    return this.#logic("or", other);
   }
 
   /**
@@ -401,7 +419,7 @@ export class Column {
    * F.when(F.col("Sales").gt(1000), "large").when(F.col("Sales").gt(100), "medium");
    */
   when(condition: Column, value: Operand): Column {
-    return this.#branch("when", operandSyntax(condition), operandSyntax(value));
+    return this.#branch("when", branchCondition(condition), operandSyntax(value));
   }
 
   /**
@@ -451,8 +469,11 @@ export class Column {
    * F.sum("Sales").alias("Total");
    */
   alias(name: string, ...rest: (string | { metadata?: Metadata })[]): Column {
-    const more = rest.filter((it) => typeof it === "string");
-    const metadata = rest.find((it) => typeof it === "object")?.metadata;
+    const last = rest.at(-1);
+    const options = isObjectLiteral(last) ? checkOptions(last as { metadata?: Metadata }, ["metadata"]) : undefined;
+    const names = (options ? rest.slice(0, -1) : rest) as string[];
+    const more = names.filter((it) => it !== undefined).map(checkName);
+    const metadata = options?.metadata;
     return new Column({ kind: "alias", child: this.syntax, name: checkName(name), more, metadata });
   }
 
@@ -462,8 +483,8 @@ export class Column {
    * @example
    * F.sum("Sales").as("Total");
    */
-  as(name: string): Column {
-    return this.alias(name);
+  as(name: string, ...rest: (string | { metadata?: Metadata })[]): Column {
+    return this.alias(name, ...rest);
   }
 
   /**
@@ -472,8 +493,8 @@ export class Column {
    * @example
    * F.sum("Sales").name("Total");
    */
-  name(name: string): Column {
-    return this.alias(name);
+  name(name: string, ...rest: (string | { metadata?: Metadata })[]): Column {
+    return this.alias(name, ...rest);
   }
 
   /**
@@ -543,21 +564,42 @@ export class Column {
    * F.sum("Sales").over(Window.partitionBy("Store"));
    */
   over(window: WindowSpec): Column {
+    if (!window?.syntax?.partitionBy) {
+      throw invalidArgument(`over needs a window, such as Window.partitionBy("Store"), not ${describeValue(window)}.`);
+    }
     return new Column({ kind: "window", call: this.syntax, window: window.syntax });
+  }
+
+  toString(): string {
+    return `Column<'${syntaxText(this.syntax)}'>`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
   }
 
   /** `F.col("a") > 1` would otherwise compare an object with a number, and quietly give false. */
   [Symbol.toPrimitive](hint: string): string {
-    if (hint === "string") return "Column";
-    throw new KindlabError(
-      "CANNOT_CONVERT_COLUMN_INTO_BOOL",
-      "JavaScript's operators do not work on a Column. Use its methods: plus, minus, multiply, divide, gt, lt, equalTo, and, or.",
-    );
+    if (hint === "string") return this.toString();
+    throw operatorError(this.toString(), hint);
   }
 }
 
-const spread = (value: Operand | Iterable<Operand>): Operand[] =>
-  Array.isArray(value) || value instanceof Set ? [...value] : [value as Operand];
+applySignatures(Column, COLUMN);
+
+/** The items of an array, a Set or an iterator. Text and bytes are one value each. */
+function spread(value: Operand | Iterable<Operand>): Operand[] {
+  const isIterable = typeof value === "object" && value !== null && Symbol.iterator in value;
+  const isOneValue = !isIterable || value instanceof Uint8Array || value instanceof Map;
+  return isOneValue ? [value as Operand] : [...(value as Iterable<Operand>)];
+}
+
+/** @internal The condition of a `when`. */
+export function branchCondition(condition: Column): Syntax {
+  if (typeof condition === "boolean") warnOfBoolean("when", condition);
+  return operandSyntax(condition);
+}
 
 /** @internal */
 export function checkName(name: string): string {
@@ -568,6 +610,8 @@ export function checkName(name: string): string {
 /** @internal */
 export function dataTypeOf(type: DataType | string): DataType {
   if (typeof type === "string") return parseDataType(type);
+  // A copy, since the user may add to theirs.
+  if (type instanceof StructType) return new StructType(type.fields);
   if (typeof type?.simpleString === "function") return type;
   throw new KindlabError(
     "NOT_DATATYPE_OR_STR",
@@ -577,15 +621,17 @@ export function dataTypeOf(type: DataType | string): DataType {
 
 /** @internal */
 export function operandSyntax(operand: Operand): Syntax {
-  return operand instanceof Column ? operand.syntax : literalSyntax(operand);
+  if (operand instanceof Column) return operand.syntax;
+  // `F.lit([a, b])` may hold Columns, as in PySpark.
+  if (Array.isArray(operand)) return call("array", ...operand.map(operandSyntax));
+  return literalSyntax(operand);
 }
 
 /** @internal */
 export function columnSyntax(column: ColumnOrName): Syntax {
   if (column instanceof Column) return column.syntax;
   if (typeof column === "string") return parseColumnName(column);
-  const advice = typeof column === "boolean" ? "Compare with equalTo, not with == or ===." : "Wrap a value in F.lit().";
-  throw new KindlabError("NOT_COLUMN_OR_STR", `A Column or a name is needed, not ${describeValue(column)}. ${advice}`);
+  throw notAColumn(column);
 }
 
 /** @internal */

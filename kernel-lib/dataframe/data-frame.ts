@@ -13,10 +13,10 @@ import { currentHost } from "../display/host.js";
 import { htmlText } from "../display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../display/mime.js";
 import { withProgress } from "../display/progress.js";
-import { KindlabError, unsupported } from "../errors/kindlab-error.js";
+import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { DataFrameWriter } from "../files/writer.js";
 import { schemaOf } from "../plan/attribute.js";
-import type { Metadata, StructType } from "../plan/data-type.js";
+import { type Metadata, StructType } from "../plan/data-type.js";
 import { limit } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { type RDD, rddOf } from "../rdd/rdd.js";
@@ -28,19 +28,25 @@ import { GLOBAL_DATABASE } from "../sql/statement.js";
 import { isStreaming } from "../streaming/source.js";
 import { DataStreamWriter } from "../streaming/stream-writer.js";
 import type { DatasetOptions } from "../tensors/dataset-options.js";
+import { onMissingKey } from "../values/missing-keys.js";
 import type { Row, Value } from "../values/row.js";
 import {
   conditionSyntax,
+  groupKeys,
   type JoinKeys,
   type JoinOptions,
   joinPlan,
+  type KeyList,
   namedArguments,
   newColumns,
+  type PartitionArguments,
+  partitionArguments,
   planOf,
   repartitionPlan,
   rowCount,
   type SampleArguments,
   type SortOptions,
+  type SplitOptions,
   samplePlan,
   sortKeys,
 } from "./arguments.js";
@@ -50,11 +56,19 @@ import { attributeOf, columnFor, rowBatchesOf } from "./extension.js";
 import { count } from "./functions/aggregates.js";
 import { type Keyword, keyword } from "./functions/invoke.js";
 import { type AggregateList, GroupedData } from "./grouped-data.js";
+import { DATA_FRAME } from "./method-signatures.js";
 import { DataFrameNaFunctions } from "./na-functions.js";
 import type { UnpivotArguments } from "./reshaping.js";
 import { columnsOfSchema, matchingColumns, transpose, unpivotPlan } from "./reshaping.js";
 import { type ShowOptions, showBundle } from "./show.js";
-import { DataFrameStatFunctions, type Fractions, type Quantiles } from "./stat-functions.js";
+import { applySignatures, entriesOf } from "./signatures.js";
+import {
+  DataFrameStatFunctions,
+  type Fractions,
+  type QuantileOptions,
+  type Quantiles,
+  type StrataOptions,
+} from "./stat-functions.js";
 import { DESCRIBED, SUMMARIZED, summarize } from "./summarize.js";
 import { treeString } from "./tree-string.js";
 
@@ -95,7 +109,7 @@ export class DataFrame {
    * df.schema.simpleString(); // struct<Store:int,Type:string>
    */
   get schema(): StructType {
-    return schemaOf(this.plan.output);
+    return new StructType(schemaOf(this.plan.output).fields, true);
   }
 
   /**
@@ -124,8 +138,8 @@ export class DataFrame {
    * @example
    * df.printSchema();
    */
-  printSchema(level: number = Number.POSITIVE_INFINITY): void {
-    const text = treeString(this.schema, level);
+  printSchema(level?: Keyword<"level", number>): void {
+    const text = treeString(this.schema, keyword(level, "level") || Number.POSITIVE_INFINITY);
     currentHost().emit({ "text/plain": text, "text/html": htmlText(text) });
   }
 
@@ -217,7 +231,7 @@ export class DataFrame {
    * @example
    * df.withColumns({ Year: F.year("Date"), Month: F.month("Date") });
    */
-  withColumns(columns: Record<string, Column>): DataFrame {
+  withColumns(columns: Record<string, Column> | ReadonlyMap<string, Column>): DataFrame {
     return this.derive(withColumns(this.plan, newColumns(columns), this.scope.settings));
   }
 
@@ -228,6 +242,7 @@ export class DataFrame {
    * df.withColumnRenamed("Weekly_Sales", "Sales");
    */
   withColumnRenamed(existing: string, name: string): DataFrame {
+    checkName(existing);
     return this.derive(
       renameColumns(this.plan, (old) => (isSameName(old, existing) ? checkName(name) : old), this.scope.settings),
     );
@@ -239,8 +254,8 @@ export class DataFrame {
    * @example
    * df.withColumnsRenamed({ Weekly_Sales: "Sales", Dept: "Department" });
    */
-  withColumnsRenamed(names: Record<string, string>): DataFrame {
-    return Object.entries(names).reduce<DataFrame>((df, [old, name]) => df.withColumnRenamed(old, name), this);
+  withColumnsRenamed(names: Record<string, string> | ReadonlyMap<string, string>): DataFrame {
+    return entriesOf(names).reduce<DataFrame>((df, [old, name]) => df.withColumnRenamed(old, name), this);
   }
 
   /**
@@ -312,8 +327,8 @@ export class DataFrame {
    * df.orderBy(F.desc("Total"), "Store");
    * df.orderBy("Total", { ascending: false });
    */
-  orderBy(...columns: (ColumnList[number] | SortOptions)[]): DataFrame {
-    return this.derive(sort(this.plan, sortKeys(columns), this.scope.settings));
+  orderBy(...columns: (KeyList[number] | SortOptions)[]): DataFrame {
+    return this.derive(sort(this.plan, sortKeys(this, columns), this.scope.settings));
   }
 
   /**
@@ -322,7 +337,7 @@ export class DataFrame {
    * @example
    * df.sort("Date");
    */
-  sort(...columns: (ColumnList[number] | SortOptions)[]): DataFrame {
+  sort(...columns: (KeyList[number] | SortOptions)[]): DataFrame {
     return this.orderBy(...columns);
   }
 
@@ -363,7 +378,10 @@ export class DataFrame {
    * df.orderBy(F.desc("Date")).dropDuplicates(["Store"]); // each store's latest row
    */
   dropDuplicates(...subset: Keyword<"subset", string | readonly string[]>[]): DataFrame {
-    const names = subset.flatMap((given) => keyword(given, "subset") ?? []);
+    const lists = subset.map((given) => keyword(given, "subset")).filter((it) => it !== undefined && it !== null);
+    const names = lists.flat();
+    // Over no columns, all rows are alike.
+    if (lists.length > 0 && names.length === 0) return this.limit(1);
     return this.derive(distinct(this.plan, names.length ? names.map((name) => attributeOf(this, name)) : undefined));
   }
 
@@ -383,7 +401,7 @@ export class DataFrame {
    * @example
    * df.sortWithinPartitions("Date");
    */
-  sortWithinPartitions(...columns: (ColumnList[number] | SortOptions)[]): DataFrame {
+  sortWithinPartitions(...columns: (KeyList[number] | SortOptions)[]): DataFrame {
     return this.orderBy(...columns);
   }
 
@@ -393,8 +411,8 @@ export class DataFrame {
    * @example
    * df.repartitionByRange(4, "Date");
    */
-  repartitionByRange(...args: (number | ColumnList[number])[]): DataFrame {
-    return this.repartition(...args).orderBy(...args.filter((arg) => typeof arg !== "number"));
+  repartitionByRange(...args: PartitionArguments): DataFrame {
+    return this.repartition(...args).orderBy(...partitionArguments(args).filter((arg) => typeof arg !== "number"));
   }
 
   /**
@@ -427,9 +445,10 @@ export class DataFrame {
    * @example
    * const [train, test] = df.randomSplit([0.8, 0.2], 42);
    */
-  randomSplit(weights: readonly number[], seed?: Keyword<"seed", number | bigint>): DataFrame[] {
-    this.sparkSession.checks.noteSeed("randomSplit", keyword(seed, "seed"));
-    return randomSplit(this.plan, weights, keyword(seed, "seed")).map((part) => this.derive(part));
+  randomSplit(weights: readonly number[] | SplitOptions, seed?: Keyword<"seed", number | bigint>): DataFrame[] {
+    const given = namedArguments<SplitOptions>([weights, seed], ["weights", "seed"]);
+    this.sparkSession.checks.noteSeed("randomSplit", given.seed);
+    return randomSplit(this.plan, given.weights, given.seed).map((part) => this.derive(part));
   }
 
   /**
@@ -448,7 +467,7 @@ export class DataFrame {
    * @example
    * df.sampleBy("Type", { A: 0.1, B: 0.5 }, 42);
    */
-  sampleBy(column: ColumnOrName, fractions: Fractions, seed?: Keyword<"seed", number>): DataFrame {
+  sampleBy(column: ColumnOrName, fractions: Fractions | StrataOptions, seed?: Keyword<"seed", number>): DataFrame {
     return this.stat.sampleBy(column, fractions, seed);
   }
 
@@ -458,8 +477,8 @@ export class DataFrame {
    * @example
    * await df.repartition(3).write.csv("out/sales");
    */
-  repartition(...args: (number | ColumnList[number])[]): DataFrame {
-    return this.derive(repartitionPlan(this, args));
+  repartition(...args: PartitionArguments): DataFrame {
+    return this.derive(repartitionPlan(this, partitionArguments(args)));
   }
 
   /**
@@ -585,8 +604,8 @@ export class DataFrame {
    */
   approxQuantile<Names extends string | readonly string[]>(
     columns: Names,
-    shares: readonly number[],
-    relativeError: number,
+    shares: readonly number[] | QuantileOptions,
+    relativeError?: Keyword<"relativeError", number>,
   ): Promise<Quantiles<Names>> {
     return this.stat.approxQuantile(columns, shares, relativeError);
   }
@@ -599,8 +618,8 @@ export class DataFrame {
    * @example
    * df.groupBy("Store").agg(F.sum("Sales"));
    */
-  groupBy(...columns: ColumnList): GroupedData {
-    return new GroupedData(this, syntaxList(columns));
+  groupBy(...columns: KeyList): GroupedData {
+    return new GroupedData(this, groupKeys(this, columns));
   }
 
   /**
@@ -609,7 +628,7 @@ export class DataFrame {
    * @example
    * df.groupby("Store").count();
    */
-  groupby(...columns: ColumnList): GroupedData {
+  groupby(...columns: KeyList): GroupedData {
     return this.groupBy(...columns);
   }
 
@@ -619,8 +638,9 @@ export class DataFrame {
    * @example
    * sales.rollup("Region", "Store").sum("Sales");
    */
-  rollup(...columns: ColumnList): GroupedData {
-    return new GroupedData(this, syntaxList(columns), { sets: rollup(syntaxList(columns)) });
+  rollup(...columns: KeyList): GroupedData {
+    const keys = groupKeys(this, columns);
+    return new GroupedData(this, keys, { sets: rollup(keys), kind: "Rollup" });
   }
 
   /**
@@ -629,8 +649,9 @@ export class DataFrame {
    * @example
    * sales.cube("Region", "Year").count();
    */
-  cube(...columns: ColumnList): GroupedData {
-    return new GroupedData(this, syntaxList(columns), { sets: cube(syntaxList(columns)) });
+  cube(...columns: KeyList): GroupedData {
+    const keys = groupKeys(this, columns);
+    return new GroupedData(this, keys, { sets: cube(keys), kind: "Cube" });
   }
 
   /**
@@ -640,7 +661,10 @@ export class DataFrame {
    * sales.groupingSets([["Region"], ["Year"], []], "Region", "Year").count();
    */
   groupingSets(sets: readonly (readonly ColumnOrName[])[], ...columns: ColumnList): GroupedData {
-    return new GroupedData(this, syntaxList(columns), { sets: sets.map((set) => syntaxList([set])) });
+    return new GroupedData(this, syntaxList(columns), {
+      sets: sets.map((set) => syntaxList([set])),
+      kind: "GroupingSets",
+    });
   }
 
   /**
@@ -829,7 +853,7 @@ export class DataFrame {
    * @example
    * df.explain();
    */
-  explain(_mode?: boolean | string | { extended?: boolean; mode?: string }): void {
+  explain(_extended?: boolean | string | { extended?: boolean; mode?: string }, _mode?: string): void {
     const text = explainPlan(this.plan, (plan) => this.sparkSession.engine.isCached(plan));
     currentHost().emit({ "text/plain": text, "text/html": htmlText(text) });
   }
@@ -914,7 +938,7 @@ export class DataFrame {
    * @example
    * const step = df.localCheckpoint();
    */
-  localCheckpoint(_eager?: Keyword<"eager", boolean>): DataFrame {
+  localCheckpoint(_eager?: Keyword<"eager", boolean>, _storageLevel?: unknown): DataFrame {
     return this.checkpoint();
   }
 
@@ -934,7 +958,7 @@ export class DataFrame {
    * @example
    * gold.unpersist();
    */
-  unpersist(_blocking?: boolean): this {
+  unpersist(_blocking?: Keyword<"blocking", boolean>): this {
     this.sparkSession.engine.uncache(this.plan);
     return this;
   }
@@ -995,7 +1019,7 @@ export class DataFrame {
    * @example
    * for await (const row of df.toLocalIterator()) console.log(row.Store);
    */
-  async *toLocalIterator(): AsyncGenerator<Row, void> {
+  async *toLocalIterator(_prefetchPartitions?: Keyword<"prefetchPartitions", boolean>): AsyncGenerator<Row, void> {
     for await (const rows of rowBatchesOf(this)) yield* rows;
   }
 
@@ -1058,8 +1082,9 @@ export class DataFrame {
    * const rows = await df.head(3);
    */
   head(): Promise<Row>;
-  head(count: number): Promise<Row[]>;
-  head(count?: number): Promise<Row | Row[]> {
+  head(count: number | { n: number }): Promise<Row[]>;
+  head(n?: Keyword<"n", number>): Promise<Row | Row[]> {
+    const count = keyword(n, "n");
     return count === undefined ? this.first() : this.take(count);
   }
 
@@ -1152,8 +1177,24 @@ export class DataFrame {
     return this.toString();
   }
 
+  /** @internal `df > 0` would otherwise compare its description with a number, and quietly give false. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== "number") return this.toString();
+    throw invalidArgument(
+      "JavaScript's operators do not work on a DataFrame. Take a value from it first, as in (await df.first())[0].",
+    );
+  }
+
   /** @internal */
   async [DISPLAY](): Promise<MimeBundle> {
     return this.isStreaming ? { "text/plain": `Streaming ${this}` } : showBundle(this, {});
   }
 }
+
+applySignatures(DataFrame, DATA_FRAME);
+
+// Code that no checker sees can write PySpark's `df.age` and `df["age"]`.
+onMissingKey(DataFrame.prototype, (df, key) => {
+  const isColumn = df.plan.output.some(({ name }) => name === key);
+  return isColumn ? columnFor(df, attributeOf(df, key)) : undefined;
+});

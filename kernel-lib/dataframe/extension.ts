@@ -7,6 +7,7 @@ import { rowsOf } from "../values/column-values.js";
 import type { Row } from "../values/row.js";
 import { Column, type ColumnOrName, columnSyntax } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
+import { watchPositions } from "./hidden-positions.js";
 
 // What models, RDDs and charts build on, beside the public API. ML metadata goes on a column with
 // `column.alias(name, { metadata })`, and is read from `attributeOf(df, name).metadata`.
@@ -38,5 +39,5 @@ export function scriptColumn(script: BatchFunction, inputs: readonly ColumnOrNam
 }
 
 export async function* rowBatchesOf(df: DataFrame): AsyncGenerator<Row[]> {
-  for await (const batch of batchesOf(df)) yield rowsOf(batch, df.columns);
+  for await (const batch of batchesOf(df)) yield watchPositions(rowsOf(batch, df.columns), df.columns);
 }

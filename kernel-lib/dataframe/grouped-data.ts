@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { expandStars } from "../analysis/expand-stars.js";
 import { type Pivot, pivotAggregates } from "../analysis/reshape.js";
 import { resolveExpression } from "../analysis/resolve-expression.js";
@@ -6,17 +7,29 @@ import { call, resolved, type Syntax } from "../analysis/syntax.js";
 import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { reference } from "../plan/expression.js";
 import { isNumeric } from "../plan/type-traits.js";
-import { isRecord } from "../values/conform-value.js";
-import { Column, columnSyntax, type LiteralInput } from "./column.js";
+import { isOptions } from "./arguments.js";
+import { type Column, type ColumnList, columnSyntax, type LiteralInput, syntaxList } from "./column.js";
+import { syntaxText } from "./column-text.js";
 import type { DataFrame } from "./data-frame.js";
 import { count } from "./functions/aggregates.js";
 import { type Keyword, keyword } from "./functions/invoke.js";
-import { findPivot, pivotOn } from "./pivot.js";
+import { GROUPED_DATA } from "./method-signatures.js";
+import { findPivot, pivotLimit, pivotOn } from "./pivot.js";
+import { applySignatures, entriesOf } from "./signatures.js";
 
 /** Aggregates as Columns, or as function names by column: `{ Sales: "sum" }`. */
-export type AggregateList = (Column | readonly Column[] | Record<string, string>)[];
+export type AggregateList = (Column | readonly Column[] | Record<string, string> | ReadonlyMap<string, string>)[];
 
 type Sets = readonly (readonly Syntax[])[];
+
+interface Grouping {
+  pivot?: Pivot;
+  sets?: Sets;
+  /** As PySpark prints it. */
+  kind?: "GroupBy" | "Rollup" | "Cube" | "GroupingSets" | "Pivot";
+  /** Whether the result starts with the keys. Unless given, the session's setting decides. */
+  keepsKeys?: boolean;
+}
 
 const SPELLINGS: Record<string, string> = { mean: "avg", average: "avg", std: "stddev", size: "count" };
 
@@ -31,9 +44,13 @@ export class GroupedData {
   readonly #keys: readonly Syntax[];
   readonly #pivot: Pivot | undefined;
   readonly #sets: Sets | undefined;
+  readonly #kind: string;
+  readonly #keepsKeys: boolean | undefined;
 
   /** @internal */
-  constructor(df: DataFrame, keys: readonly Syntax[], { pivot, sets }: { pivot?: Pivot; sets?: Sets } = {}) {
+  constructor(df: DataFrame, keys: readonly Syntax[], { pivot, sets, kind = "GroupBy", keepsKeys }: Grouping = {}) {
+    this.#kind = kind;
+    this.#keepsKeys = keepsKeys;
     this.#pivot = pivot;
     this.#sets = sets;
     this.#df = df;
@@ -51,8 +68,8 @@ export class GroupedData {
    */
   agg(...aggregates: AggregateList): DataFrame {
     const list = aggregates.flat().flatMap((item) => {
-      if (item instanceof Column || !isRecord(item)) return [columnSyntax(item)];
-      return Object.entries(item).map(([column, name]) => {
+      if (!(item instanceof Map) && !isOptions(item)) return [columnSyntax(item as Column)];
+      return entriesOf(item as Record<string, string>).map(([column, name]) => {
         if (typeof name !== "string")
           throw invalidArgument(`In agg({ ${column}: … }) give a function's name. To name a result, use alias.`);
         return call(SPELLINGS[name.toLowerCase()] ?? name, columnSyntax(column));
@@ -135,9 +152,22 @@ export class GroupedData {
   pivot(column: string, values?: Keyword<"values", readonly LiteralInput[]>): GroupedData | Promise<GroupedData> {
     if (this.#pivot) throw new KindlabError("REPEATED_CLAUSE", "A grouping can be pivoted only once.");
     if (this.#sets) throw unsupported("A pivot after a rollup, a cube or grouping sets");
-    const pivoted = (pivot: Pivot): GroupedData => new GroupedData(this.#df, this.#keys, { pivot });
+    const pivoted = (pivot: Pivot): GroupedData => new GroupedData(this.#df, this.#keys, { pivot, kind: "Pivot" });
     const given = keyword(values, "values");
-    return given ? pivoted(pivotOn(this.#df, column, given)) : findPivot(this.#df, column).then(pivoted);
+    return given
+      ? pivoted(pivotOn(this.#df, column, given))
+      : findPivot(this.#df, column, pivotLimit(this.#df)).then(pivoted);
+  }
+
+  toString(): string {
+    const keys = this.#keys.map(syntaxText).join(", ");
+    const columns = this.#df.dtypes.map(([name, type]) => `${name}: ${type}`).join(", ");
+    return `GroupedData[grouping expressions: [${keys}], value: [${columns}], type: ${this.#kind}]`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
   }
 
   #numeric(name: string, columns: readonly string[]): DataFrame {
@@ -157,6 +187,17 @@ export class GroupedData {
   #aggregate(list: readonly Syntax[]): DataFrame {
     const { plan, scope } = this.#df;
     const columns = this.#pivot ? pivotAggregates(list, this.#pivot, scope) : list;
-    return this.#df.derive(aggregate(plan, this.#keys, [...this.#keys, ...columns], scope.settings, this.#sets));
+    // As in Spark, a pivot keeps its keys whatever the setting.
+    const keepsKeys =
+      this.#pivot !== undefined || (this.#keepsKeys ?? this.#df.sparkSession.conf.flag("spark.sql.retainGroupColumns"));
+    const items = keepsKeys ? [...this.#keys, ...columns] : columns;
+    return this.#df.derive(aggregate(plan, this.#keys, items, scope.settings, this.#sets));
   }
+}
+
+applySignatures(GroupedData, GROUPED_DATA);
+
+/** @internal `groupBy` for the library's own queries, which need their keys whatever the user has set. */
+export function groupRows(df: DataFrame, ...keys: ColumnList): GroupedData {
+  return new GroupedData(df, syntaxList(keys), { keepsKeys: true });
 }

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import type { Attribute } from "../plan/attribute.js";
 import type { DataType } from "../plan/data-type.js";
@@ -8,6 +9,8 @@ import type { Column } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 import { attributeOf, columnFor } from "./extension.js";
 import { coalesce, lit, not, when } from "./functions/basics.js";
+import { NA_FUNCTIONS } from "./method-signatures.js";
+import { applySignatures } from "./signatures.js";
 
 type Subset = string | readonly string[];
 type Plain = string | number | boolean;
@@ -22,6 +25,14 @@ export interface DropOptions {
 
 interface FillOptions {
   value?: Plain | Record<string, Plain>;
+  subset?: Subset;
+}
+
+type Replaced = Plain | readonly Plain[] | Record<string, Plain | null> | Map<Plain, Plain | null>;
+
+interface ReplaceOptions {
+  to_replace: Replaced;
+  value?: Plain | null | readonly (Plain | null)[];
   subset?: Subset;
 }
 
@@ -71,8 +82,12 @@ export class DataFrameNaFunctions {
    * df.na.fill(0);
    * df.na.fill({ Discount: 0, City: "Unknown" });
    */
-  fill(value: Plain | Record<string, Plain> | FillOptions, subset?: Subset | { subset?: Subset }): DataFrame {
-    const isKeywords = isOptions(value) && "value" in value && !this.#df.columns.includes("value");
+  fill(
+    value: Plain | Record<string, Plain> | Map<string, Plain> | FillOptions,
+    subset?: Subset | { subset?: Subset },
+  ): DataFrame {
+    if (value instanceof Map) return this.fill(Object.fromEntries(value), subset);
+    const isKeywords = isOptions(value) && "value" in value && !this.#namesColumns(value);
     const given = {
       value,
       ...namedArguments<FillOptions>([isKeywords ? value : undefined, subset], ["value", "subset"]),
@@ -109,13 +124,13 @@ export class DataFrameNaFunctions {
    * df.na.replace({ UK: "United Kingdom", EIRE: "Ireland" }, { subset: "Country" });
    */
   replace(
-    from: Plain | readonly Plain[] | Record<string, Plain | null> | Map<Plain, Plain | null>,
-    to?: Plain | null | readonly (Plain | null)[] | { value?: Plain | null; subset?: Subset },
+    from: Replaced | ReplaceOptions,
+    to?: Plain | null | readonly (Plain | null)[] | Omit<ReplaceOptions, "to_replace">,
     subset?: Subset | { subset?: Subset },
   ): DataFrame {
-    type Options = { from: never; value?: Plain | null | (Plain | null)[]; subset?: Subset };
-    const options = namedArguments<Options>([undefined, to, subset], ["from", "value", "subset"]);
-    const pairs = replacements(from, options.value);
+    const first = isOptions(from) && "to_replace" in from ? from : { to_replace: from };
+    const options = namedArguments<ReplaceOptions>([first, to, subset], ["to_replace", "value", "subset"]);
+    const pairs = replacements(options.to_replace, options.value as Plain | null | (Plain | null)[] | undefined);
     const chosen = new Set(this.#columns(options.subset).map(({ id }) => id));
     return this.#rewrite(({ id, type }, column) => {
       const [first, ...rest] = pairs.map(([old, value]): [Column, Column] => [
@@ -125,6 +140,17 @@ export class DataFrameNaFunctions {
       if (!first || !chosen.has(id) || !suits(pairs[0][0], type)) return undefined;
       return rest.reduce((branches, branch) => branches.when(...branch), when(...first)).otherwise(column);
     });
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `DataFrameNaFunctions of ${this.#df}`;
+  }
+
+  /** Whether `{ value: … }` gives a column named so its filling, and is not keywords. */
+  #namesColumns(given: object): boolean {
+    const { columns } = this.#df;
+    return columns.includes("value") && (!("subset" in given) || columns.includes("subset"));
   }
 
   #columns(subset: Subset | undefined): readonly Attribute[] {
@@ -146,6 +172,8 @@ export class DataFrameNaFunctions {
     return this.#df.select(columns);
   }
 }
+
+applySignatures(DataFrameNaFunctions, NA_FUNCTIONS);
 
 /** Added in halves, so that a thousand columns do not nest a thousand deep. */
 function total(terms: readonly Column[]): Column {

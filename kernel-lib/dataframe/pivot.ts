@@ -8,7 +8,10 @@ import { formatDouble } from "../values/format-double.js";
 import { Column, columnSyntax, type LiteralInput } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 
-const MAX_VALUES = 10_000;
+const MAX_VALUES_SETTING = "spark.sql.pivotMaxValues";
+
+/** The most values that a pivot may find for itself. */
+export const pivotLimit = (df: DataFrame): number => Number(df.sparkSession.conf.get(MAX_VALUES_SETTING, "10000"));
 
 function columnOf(df: DataFrame, column: string, value: LiteralInput, name: string): Pivot[number] {
   const key = resolveExpression(columnSyntax(column), df.scope);
@@ -30,17 +33,17 @@ export function pivotOn(df: DataFrame, column: string, values: readonly LiteralI
 }
 
 /** A pivot on every value that the column holds, in order. */
-export async function findPivot(df: DataFrame, column: string): Promise<Pivot> {
+export async function findPivot(df: DataFrame, column: string, limit: number): Promise<Pivot> {
   const key = new Column(columnSyntax(column));
   const found = await df
     .select(key.alias("key"))
     .distinct()
     .orderBy("key")
     .selectExpr("CAST(key AS STRING)")
-    .take(MAX_VALUES + 1);
-  if (found.length <= MAX_VALUES) return found.map(([text]) => columnOf(df, column, text, String(text)));
+    .take(limit + 1);
+  if (found.length <= limit) return found.map(([text]) => columnOf(df, column, text, String(text)));
   throw new KindlabError(
     "PIVOT_TOO_MANY_VALUES",
-    `Column \`${column}\` has more than ${MAX_VALUES} values, and each would become a column.\nList the ones that you want: pivot(column, values).`,
+    `Column \`${column}\` has more than ${limit} values, and each would become a column.\nList the ones that you want: pivot(column, values). Or raise ${MAX_VALUES_SETTING}.`,
   );
 }

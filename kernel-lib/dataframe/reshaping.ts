@@ -15,6 +15,10 @@ import type { DataFrame } from "./data-frame.js";
 import { attributeOf, columnFor } from "./extension.js";
 import { first } from "./functions/aggregates.js";
 import { lit } from "./functions/basics.js";
+import { GroupedData } from "./grouped-data.js";
+import { findPivot } from "./pivot.js";
+
+const MAX_TRANSPOSED_ROWS = 10_000;
 
 type Columns = ColumnOrName | readonly ColumnOrName[];
 
@@ -49,7 +53,8 @@ export async function transpose(
   index: ColumnOrName = columnFor(df, df.plan.output[0]),
 ): Promise<DataFrame> {
   const long = df.unpivot(index, null, "key", "value").toDF("index", "key", "value").filter("index IS NOT NULL");
-  const wide = (await long.groupBy("key").pivot("index")).agg(first("value"));
+  const pivot = await findPivot(long, "index", MAX_TRANSPOSED_ROWS);
+  const wide = new GroupedData(long, syntaxList(["key"]), { pivot }).agg(first("value"));
   const { name } = nameItems(syntaxList([index]), df.scope)[0].attribute;
   const place = call("array_position", literalSyntax(df.columns.filter((it) => it !== name)), columnSyntax("key"));
   return wide.orderBy(new Column(place));

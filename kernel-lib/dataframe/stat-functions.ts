@@ -1,3 +1,5 @@
+import { inspect } from "node:util";
+import { checkOptions } from "../errors/check-options.js";
 import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
 import { isNumeric } from "../plan/type-traits.js";
 import { Column, type ColumnOrName, columnSyntax, type LiteralInput } from "./column.js";
@@ -8,12 +10,29 @@ import { coalesce, col, lit, not, when } from "./functions/basics.js";
 import { type Keyword, keyword } from "./functions/invoke.js";
 import { rand } from "./functions/maths.js";
 import { collect_list, corr, covar_samp, percentile_approx } from "./functions/statistics.js";
+import { groupRows } from "./grouped-data.js";
+import { STAT_FUNCTIONS } from "./method-signatures.js";
+import { applySignatures, entriesOf, namedArguments } from "./signatures.js";
 
 /** The share of rows to keep, for each value. */
 export type Fractions = Record<string, number> | Map<LiteralInput, number>;
 
 /** The quantiles of one column, or of each of several. */
 export type Quantiles<Names> = Names extends string ? number[] : number[][];
+
+export interface QuantileOptions {
+  probabilities: readonly number[];
+  relativeError: number;
+}
+
+export interface StrataOptions {
+  fractions: Fractions;
+  seed?: number;
+}
+
+/** A value that is named "fractions" has a number for its share. */
+const isStrataOptions = (given: Fractions | StrataOptions): given is StrataOptions =>
+  typeof (given as StrataOptions)?.fractions === "object";
 
 const BEST_ACCURACY = 2 ** 31 - 1;
 
@@ -61,9 +80,11 @@ export class DataFrameStatFunctions {
    */
   async approxQuantile<Names extends string | readonly string[]>(
     columns: Names,
-    shares: readonly number[],
-    relativeError: number,
+    probabilities: readonly number[] | QuantileOptions,
+    error?: Keyword<"relativeError", number>,
   ): Promise<Quantiles<Names>> {
+    const given = namedArguments<QuantileOptions>([probabilities, error], ["probabilities", "relativeError"]);
+    const { probabilities: shares, relativeError } = given;
     if (!(relativeError >= 0)) throw invalidArgument(`The relative error must be 0 or more, not ${relativeError}.`);
     const accuracy = Math.min(Math.ceil(1 / relativeError), BEST_ACCURACY);
     const names: readonly string[] = typeof columns === "string" ? [columns] : columns;
@@ -102,7 +123,7 @@ export class DataFrameStatFunctions {
     if (!(share >= 1e-4 && share <= 1)) throw invalidArgument(`The support must be from 0.0001 to 1, not ${share}.`);
     const needed = this.#df.agg(count("*").multiply(share).alias("needed"));
     const lists = columns.map((name) => {
-      const counts = this.#df.groupBy(this.#column(name).alias("value")).count();
+      const counts = groupRows(this.#df, this.#column(name).alias("value")).count();
       return counts
         .crossJoin(needed)
         .filter(col("count").gt(col("needed")))
@@ -117,9 +138,13 @@ export class DataFrameStatFunctions {
    * @example
    * df.stat.sampleBy("Type", { A: 0.1, B: 0.5 }, 42);
    */
-  sampleBy(column: ColumnOrName, fractions: Fractions, seed?: Keyword<"seed", number>): DataFrame {
+  sampleBy(column: ColumnOrName, fractions: Fractions | StrataOptions, seed?: Keyword<"seed", number>): DataFrame {
+    if (isStrataOptions(fractions)) {
+      checkOptions(fractions, ["fractions", "seed"]);
+      return this.sampleBy(column, fractions.fractions, fractions.seed ?? seed);
+    }
     const key = new Column(columnSyntax(column));
-    const share = [...(fractions instanceof Map ? fractions : Object.entries(fractions))].reduce(
+    const share = [...(fractions instanceof Map ? fractions : entriesOf(fractions))].reduce(
       (otherwise, [value, fraction]) => {
         if (!(fraction >= 0 && fraction <= 1))
           throw invalidArgument(`The fraction for ${value} must be from 0 to 1, not ${fraction}.`);
@@ -129,6 +154,11 @@ export class DataFrameStatFunctions {
     );
     this.#df.sparkSession.checks.noteSeed("sampleBy", keyword(seed, "seed"));
     return this.#df.filter(rand(seed).lt(share));
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `DataFrameStatFunctions of ${this.#df}`;
   }
 
   #column(name: string): Column {
@@ -141,3 +171,5 @@ export class DataFrameStatFunctions {
     throw invalidArgument(`Column \`${name}\` is ${type.sql}, and a number is needed. Cast it first.`);
   }
 }
+
+applySignatures(DataFrameStatFunctions, STAT_FUNCTIONS);

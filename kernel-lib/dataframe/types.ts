@@ -1,6 +1,10 @@
 import { invalidArgument } from "../errors/kindlab-error.js";
 import * as types from "../plan/data-type.js";
+import { describeValue } from "../values/conform-value.js";
 import { checkName, dataTypeOf } from "./column.js";
+import { type Keyword, keyword } from "./functions/invoke.js";
+import "./schema-access.js";
+import { withSignature } from "./signatures.js";
 
 // PySpark writes `IntegerType()` and JavaScript `new IntegerType()`. Both work, and so does `instanceof`.
 
@@ -11,17 +15,22 @@ export interface TypeConstructor<Args extends unknown[], Made> {
 }
 
 function typeConstructor<Args extends unknown[], Made>(
+  name: string,
+  signature: string,
   make: (...args: Args) => Made,
   isInstance: (value: unknown) => boolean,
 ): TypeConstructor<Args, Made> {
-  function construct(...args: Args): Made {
-    return make(...args);
-  }
-  return Object.defineProperty(construct, Symbol.hasInstance, { value: isInstance }) as TypeConstructor<Args, Made>;
+  const construct = withSignature(`${name}()`, make as (...args: unknown[]) => Made, signature);
+  return Object.defineProperty(construct, Symbol.hasInstance, { value: isInstance }) as unknown as TypeConstructor<
+    Args,
+    Made
+  >;
 }
 
 const atomic = (type: types.AtomicType): TypeConstructor<[], types.AtomicType> =>
   typeConstructor(
+    String(type).replace("()", ""),
+    "",
     () => type,
     (value) => value === type,
   );
@@ -147,6 +156,8 @@ export const VectorUDT = atomic(types.VECTOR);
  * F.col("Price").cast(DecimalType(10, 2));
  */
 export const DecimalType = typeConstructor(
+  "DecimalType",
+  "precision scale",
   (precision: number = 10, scale: number = 0) => {
     const isValid = [precision, scale].every(Number.isInteger) && precision >= Math.max(scale, 1) && scale >= 0;
     if (isValid && precision <= types.MAX_PRECISION) return new types.DecimalType(precision, scale);
@@ -158,6 +169,8 @@ export type DecimalType = types.DecimalType;
 
 const interval = (whole: types.IntervalType): TypeConstructor<[start?: number, end?: number], types.IntervalType> =>
   typeConstructor(
+    whole.inMonths ? "YearMonthIntervalType" : "DayTimeIntervalType",
+    "startField endField",
     (start?: number, end: number | undefined = start) => {
       const fields = whole.fields.slice(start, end === undefined ? undefined : end + 1);
       if (fields.length > 0) return new types.IntervalType(fields[0], fields[fields.length - 1]);
@@ -189,8 +202,10 @@ export const YearMonthIntervalType = interval(types.YEAR_TO_MONTH);
  * ArrayType(StringType());
  */
 export const ArrayType = typeConstructor(
-  (elementType: DataType | string, containsNull?: boolean) =>
-    new types.ArrayType(dataTypeOf(elementType), containsNull),
+  "ArrayType",
+  "elementType containsNull",
+  (elementType: DataType | string, containsNull?: Keyword<"containsNull", boolean>) =>
+    new types.ArrayType(dataTypeOf(elementType), keyword(containsNull, "containsNull")),
   (value) => value instanceof types.ArrayType,
 );
 export type ArrayType = types.ArrayType;
@@ -202,8 +217,13 @@ export type ArrayType = types.ArrayType;
  * MapType(StringType(), DoubleType());
  */
 export const MapType = typeConstructor(
-  (keyType: DataType | string, valueType: DataType | string, valueContainsNull?: boolean) =>
-    new types.MapType(dataTypeOf(keyType), dataTypeOf(valueType), valueContainsNull),
+  "MapType",
+  "keyType valueType valueContainsNull",
+  (
+    keyType: DataType | string,
+    valueType: DataType | string,
+    valueContainsNull?: Keyword<"valueContainsNull", boolean>,
+  ) => new types.MapType(dataTypeOf(keyType), dataTypeOf(valueType), keyword(valueContainsNull, "valueContainsNull")),
   (value) => value instanceof types.MapType,
 );
 export type MapType = types.MapType;
@@ -215,11 +235,20 @@ export type MapType = types.MapType;
  * StructField("Store", IntegerType(), false);
  */
 export const StructField = typeConstructor(
-  (name: string, dataType: DataType | string, nullable?: boolean, metadata?: types.Metadata) =>
-    new types.StructField(checkName(name), dataTypeOf(dataType), nullable, metadata),
+  "StructField",
+  "name dataType nullable {metadata}",
+  (name: string, dataType: DataType | string, nullable?: Keyword<"nullable", boolean>, metadata?: types.Metadata) =>
+    new types.StructField(checkName(name), dataTypeOf(dataType), keyword(nullable, "nullable"), metadata),
   (value) => value instanceof types.StructField,
 );
 export type StructField = types.StructField;
+
+function checkField(field: StructField): StructField {
+  if (field instanceof types.StructField) return field;
+  throw invalidArgument(
+    `A StructType is made of fields, such as StructField("age", "int"), not ${describeValue(field)}.`,
+  );
+}
 
 /**
  * A schema. Wherever one is taken, DDL text such as `"Store INT, Type STRING"` serves too.
@@ -228,7 +257,9 @@ export type StructField = types.StructField;
  * StructType([StructField("Store", IntegerType()), StructField("Type", StringType())]);
  */
 export const StructType = typeConstructor(
-  (fields?: Iterable<StructField>) => new types.StructType(fields),
+  "StructType",
+  "fields",
+  (fields?: Iterable<StructField>) => new types.StructType(Array.from(fields ?? [], checkField), true),
   (value) => value instanceof types.StructType,
 );
 export type StructType = types.StructType;

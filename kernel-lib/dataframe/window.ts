@@ -1,7 +1,11 @@
+import { inspect } from "node:util";
 import type { WindowSyntax } from "../analysis/syntax.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { ascending, type WindowFrame } from "../plan/expression.js";
 import { type ColumnList, syntaxList } from "./column.js";
+import { windowText } from "./column-text.js";
+import { WINDOW } from "./method-signatures.js";
+import { applySignatures } from "./signatures.js";
 
 /** Which rows a window function sees. Make one with `Window`. */
 export class WindowSpec {
@@ -54,6 +58,15 @@ export class WindowSpec {
     return this.#framed("range", start, end);
   }
 
+  toString(): string {
+    return `WindowSpec(${windowText(this.syntax)})`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
+  }
+
   #framed(unit: WindowFrame["unit"], ...bounds: number[]): WindowSpec {
     // As in PySpark, a huge offset means no bound.
     const [start, end] = bounds.map((it) =>
@@ -65,6 +78,8 @@ export class WindowSpec {
     return new WindowSpec({ ...this.syntax, frame: { unit, start, end } });
   }
 }
+
+applySignatures(WindowSpec, WINDOW);
 
 class WindowStart extends WindowSpec {
   readonly unboundedPreceding: number = Number.NEGATIVE_INFINITY;

@@ -1,4 +1,5 @@
 import type { DataFrame } from "../dataframe/data-frame.js";
+import { checkOptions } from "../errors/check-options.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { MATRIX, StructField, StructType } from "../plan/data-type.js";
 import { DenseMatrix } from "../values/matrix.js";
@@ -33,7 +34,7 @@ export const Correlation = {
    * matrix.toArray();
    */
   async corr(df: DataFrame, column: string, method: string | { method: string } = "pearson"): Promise<DataFrame> {
-    const name = typeof method === "string" ? method : method.method;
+    const name = typeof method === "string" ? method : checkOptions(method, ["method"]).method;
     if (name !== "pearson" && name !== "spearman")
       throw REPORTER.failure("INVALID_ARGUMENT", `has the methods "pearson" and "spearman", not '${name}'.`);
     const schema = new StructType([new StructField(`${name}(${column})`, MATRIX, false)]);

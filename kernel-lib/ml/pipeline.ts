@@ -1,9 +1,9 @@
 import type { DataFrame } from "../dataframe/data-frame.js";
 import type { Value } from "../values/row.js";
 import { estimator, model } from "./core/define.js";
-import { ParamMap } from "./core/param-map.js";
+import { type ExtraParams, innerParams } from "./core/extra-params.js";
 import type { Param } from "./core/param-spec.js";
-import { Estimator, Transformer } from "./core/stage.js";
+import { Estimator, type FitParams, type FitResult, Transformer } from "./core/stage.js";
 import type { SavedContent, SavedStage } from "./saving/saved-stage.js";
 
 /** An estimator or a transformer. */
@@ -15,6 +15,22 @@ export type Fitted<Stages extends readonly unknown[]> = {
 };
 
 type FittedStage<Stage> = Stage extends { fit(df: DataFrame): Promise<infer Result> } ? Result : Stage;
+
+type Last<Stages> = Stages extends readonly [...unknown[], infer Stage] ? Stage : Value;
+
+/** Fitted stages. One whose place the compiler cannot follow may be used as any stage. */
+export type StageList<Stages> = {
+  at(index: -1): Last<Stages>;
+  at(index: number): Value;
+  readonly [index: number]: Value;
+} & Stages;
+
+declare global {
+  interface Array<T> {
+    /** Stages of different classes make one list, as in Python. */
+    concat(this: readonly PipelineStage[], ...stages: (PipelineStage | readonly PipelineStage[])[]): (T | Value)[];
+  }
+}
 
 export interface PipelineParams {
   /** The steps, in order. */
@@ -49,8 +65,17 @@ export class PipelineModel<Stages extends readonly unknown[] = readonly Value[]>
   }
 
   /** The fitted stages, in order. */
-  get stages(): Stages {
-    return this.fitted as unknown as Stages;
+  get stages(): StageList<Stages> {
+    const stages = [...this.fitted];
+    // PySpark's `stages[-1]`.
+    for (const [i, stage] of this.fitted.entries()) Object.defineProperty(stages, i - stages.length, { value: stage });
+    return stages as unknown as StageList<Stages>;
+  }
+
+  override copy(extra?: ExtraParams<object>): this {
+    const copy = super.copy(extra);
+    const inner = innerParams(extra, this.uid);
+    return inner.size === 0 ? copy : Object.assign(copy, { fitted: this.fitted.map((stage) => stage.copy(inner)) });
   }
 
   /** @internal Each of its stages does instead. */
@@ -95,15 +120,18 @@ export class Pipeline<Stages extends readonly PipelineStage[] = readonly Value[]
     return { stages: await saved.stages() };
   }
 
-  override copy(extra?: Partial<PipelineParams> | ParamMap): this {
+  override copy(extra?: ExtraParams<PipelineParams>): this {
     const copy = super.copy(extra);
-    return extra instanceof ParamMap
-      ? copy.setStages((copy.getStages() as readonly Transformer[]).map((stage) => stage.copy(extra)))
-      : copy;
+    const inner = innerParams(extra, this.uid);
+    if (inner.size === 0) return copy;
+    return copy.setStages((copy.getStages() as readonly Transformer[]).map((stage) => stage.copy(inner)));
   }
 
-  override fit(df: DataFrame, params?: Partial<PipelineParams> | ParamMap): Promise<PipelineModel<Fitted<Stages>>> {
-    return super.fit(df, params) as Promise<PipelineModel<Fitted<Stages>>>;
+  override fit<Item>(
+    df: DataFrame,
+    params?: FitParams<PipelineParams, Item>,
+  ): Promise<FitResult<Item, PipelineModel<Fitted<Stages>>>> {
+    return super.fit(df, params) as Promise<FitResult<Item, PipelineModel<Fitted<Stages>>>>;
   }
 
   /** @internal Each of its stages does instead. */

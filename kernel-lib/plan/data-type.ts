@@ -1,3 +1,5 @@
+import { inspect } from "node:util";
+
 /** A column's metadata, as Spark keeps it: JSON, with ML attributes under `ml_attr`. */
 export type Metadata = Readonly<Record<string, unknown>>;
 
@@ -43,6 +45,11 @@ abstract class BaseType {
   /** Whether both types hold the same values. Nullability does not count. */
   equals(other: DataType): boolean {
     return this.simpleString().toLowerCase() === other.simpleString().toLowerCase();
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
   }
 }
 
@@ -154,6 +161,11 @@ export class ArrayType extends BaseType {
   override toString(): string {
     return `ArrayType(${this.elementType}, ${this.containsNull})`;
   }
+
+  /** @internal */
+  override [inspect.custom](): string {
+    return `ArrayType(${inspect(this.elementType)}, ${this.containsNull})`;
+  }
 }
 
 /** Values of one type, by keys of another. */
@@ -176,6 +188,11 @@ export class MapType extends BaseType {
   override toString(): string {
     return `MapType(${this.keyType}, ${this.valueType}, ${this.valueContainsNull})`;
   }
+
+  /** @internal */
+  override [inspect.custom](): string {
+    return `MapType(${inspect(this.keyType)}, ${inspect(this.valueType)}, ${this.valueContainsNull})`;
+  }
 }
 
 /** One column of a schema, or one field of a struct. */
@@ -196,17 +213,48 @@ export class StructField {
   toString(): string {
     return `StructField(${JSON.stringify(this.name)}, ${this.dataType}, ${this.nullable})`;
   }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `StructField(${inspect(this.name)}, ${inspect(this.dataType)}, ${this.nullable})`;
+  }
 }
 
 /** Named fields in order: a DataFrame's schema, or the type of a struct column. */
 export class StructType extends BaseType {
+  /** A field by its position. A negative one counts from the end. */
+  readonly [position: number]: StructField;
+  /** A field by its name. */
+  // biome-ignore lint/suspicious/noExplicitAny: the class's own members must fit this signature too.
+  readonly [name: string]: any;
+
   readonly kind = "struct";
   readonly fields: readonly StructField[];
 
-  constructor(fields: Iterable<StructField> = []) {
+  /**
+   * Adds a field to this schema, and returns the schema.
+   *
+   * @example
+   * StructType().add("name", "string").add("age", IntegerType(), false);
+   */
+  declare readonly add: (
+    field: StructField | string,
+    dataType?: DataType | string,
+    nullable?: boolean | { nullable?: boolean; metadata?: Metadata },
+    metadata?: Metadata,
+  ) => StructType;
+
+  /** Only a schema that a user holds `canGrow`. A plan's are frozen. */
+  constructor(fields: Iterable<StructField> = [], canGrow = false) {
     super();
     this.fields = Object.freeze([...fields]);
-    Object.freeze(this);
+    if (!canGrow) Object.freeze(this);
+  }
+
+  /** @internal This schema with one more field, or if it is frozen a copy. */
+  withField(field: StructField): StructType {
+    const fields = Object.freeze([...this.fields, field]);
+    return Object.isFrozen(this) ? new StructType(fields, true) : Object.assign(this, { fields });
   }
 
   /** The fields' names, in order. */
@@ -233,6 +281,11 @@ export class StructType extends BaseType {
 
   override toString(): string {
     return `StructType([${this.fields.join(", ")}])`;
+  }
+
+  /** @internal */
+  override [inspect.custom](): string {
+    return `StructType([${this.fields.map((field) => inspect(field)).join(", ")}])`;
   }
 }
 

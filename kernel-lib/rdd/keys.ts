@@ -3,6 +3,11 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { describeValue, isList } from "../values/conform-value.js";
 import { isRow } from "../values/row.js";
 import { isVector } from "../values/vector.js";
+import { indexable } from "./indexable-map.js";
+
+/** A Row of text is a function too. */
+const isComposite = (value: unknown): value is object =>
+  typeof value === "object" ? value !== null : typeof value === "function" && isRow(value);
 
 function itemsOf(value: unknown): unknown[] | undefined {
   if (Array.isArray(value)) return value;
@@ -13,7 +18,7 @@ function itemsOf(value: unknown): unknown[] | undefined {
 /** Text that is the same for two values exactly when they hold the same things. */
 function identityOf(value: unknown): string {
   if (typeof value === "string") return JSON.stringify(value);
-  if (typeof value !== "object" || value === null) return String(value ?? null);
+  if (!isComposite(value)) return String(value ?? null);
   if (isDate(value)) return `@${value.getTime()}`;
   const items = itemsOf(value);
   if (items) return `[${items.map(identityOf)}]`;
@@ -32,9 +37,8 @@ export class KeyMap<Key, Value> {
   find(key: Key): [Key, Value] | undefined;
   find(key: Key, create: () => Value): [Key, Value];
   find(key: Key, create?: () => Value): [Key, Value] | undefined {
-    const isComposite = typeof key === "object" && key !== null;
-    const table = isComposite ? this.#composite : this.#plain;
-    const identity = isComposite ? identityOf(key) : (key ?? null);
+    const table = isComposite(key) ? this.#composite : this.#plain;
+    const identity = isComposite(key) ? identityOf(key) : (key ?? null);
     let entry = table.get(identity);
     if (!entry && create) {
       entry = [key, create()];
@@ -46,7 +50,7 @@ export class KeyMap<Key, Value> {
 
   /** The entries as a Map whose `get` and `has` also compare keys by what they hold. */
   toMap(): Map<Key, Value> {
-    const map = new Map(this.entries);
+    const map = indexable(new Map(this.entries));
     if (this.#composite.size === 0) return map;
     const stored = (key: Key): Key => this.find(key)?.[0] ?? key;
     return Object.defineProperties(map, {
@@ -62,7 +66,7 @@ export function compareKeys(a: unknown, b: unknown): number {
   if (isAMissing || isBMissing) return Number(isBMissing) - Number(isAMissing);
   const kindOf = (value: unknown): string =>
     typeof value === "bigint" ? "number" : isDate(value) ? "date" : typeof value;
-  if (kindOf(a) === kindOf(b) && kindOf(a) !== "object") {
+  if (kindOf(a) === kindOf(b) && kindOf(a) !== "object" && !isRow(a)) {
     const [x, y] = [a as number, b as number];
     return x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y));
   }

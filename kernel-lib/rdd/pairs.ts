@@ -2,6 +2,7 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { describeValue } from "../values/conform-value.js";
 import { isRow, type Row, type Value } from "../values/row.js";
 import { KeyMap } from "./keys.js";
+import { concatenate, type Partition } from "./partitions.js";
 
 // TypeScript takes `[word, 1]` for an array of mixed items unless told otherwise, and such code must still compile.
 export type KeyOf<T> = T extends readonly [infer Key, unknown] ? Key : Value;
@@ -35,6 +36,26 @@ export async function combine<T, Result>(
     }
   }
   return results;
+}
+
+/** As in Spark, each partition's results are found apart and then merged. Without `merge`, one pass sees every value. */
+export async function combineAcross<T, Result>(
+  partitions: readonly Partition<T>[],
+  operation: string,
+  start: (value: ValueOf<T>) => Result,
+  add: (result: Result, value: ValueOf<T>) => Result,
+  merge: ((a: Result, b: Result) => Result) | undefined,
+): Promise<[KeyOf<T>, Result][]> {
+  if (!merge || partitions.length === 1) return (await combine(concatenate(partitions), operation, start, add)).entries;
+  const results = new KeyMap<KeyOf<T>, Result>();
+  for (const partition of partitions) {
+    for (const [key, result] of (await combine(partition(), operation, start, add)).entries) {
+      const entry = results.find(key);
+      if (entry) entry[1] = merge(entry[1], result);
+      else results.find(key, () => result);
+    }
+  }
+  return results.entries;
 }
 
 export function group<T>(batches: Batches<T>, operation: string): Promise<KeyMap<KeyOf<T>, ValueOf<T>[]>> {

@@ -31,16 +31,24 @@ export async function* concatenate<T>(partitions: readonly Partition<T>[]): Asyn
 export const sliceStart = (length: number, index: number, count: number): number =>
   Math.floor((index * length) / count);
 
+const PYSPARK_BATCH = 1024;
+
+/** The same for `parallelize`. PySpark sends a list in batches, and it is those that Spark slices. */
+export function batchedSliceStart(length: number, index: number, count: number): number {
+  const size = Math.max(1, Math.min(Math.floor(length / count), PYSPARK_BATCH));
+  return Math.min(size * sliceStart(Math.ceil(length / size), index, count), length);
+}
+
 /** Items that must all be known before any is, in even slices. As Spark keeps a shuffle's files, they are kept. */
-export function sliced<T>(compute: () => Promise<readonly T[]>, count: number): Partition<T>[] {
+export function sliced<T>(compute: () => Promise<readonly T[]>, count: number, startOf = sliceStart): Partition<T>[] {
   const all = once(compute);
   return Array.from(
     { length: count },
     (_, index) =>
       async function* () {
         const items = await all();
-        const end = sliceStart(items.length, index + 1, count);
-        for (let start = sliceStart(items.length, index, count); start < end; start += BATCH_SIZE) {
+        const end = startOf(items.length, index + 1, count);
+        for (let start = startOf(items.length, index, count); start < end; start += BATCH_SIZE) {
           yield items.slice(start, Math.min(start + BATCH_SIZE, end));
         }
       },

@@ -3,17 +3,32 @@ import { seedOf } from "../analysis/sampling.js";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { batchesOf } from "../dataframe/extension.js";
 import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
+import { watchPositions } from "../dataframe/hidden-positions.js";
+import { applySignatures, namedArguments } from "../dataframe/signatures.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { partitionCount } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { gather } from "../runtime/gather.js";
 import { once } from "../runtime/once.js";
 import type { SchemaInput } from "../session/local-rows.js";
 import { rowsOf } from "../values/column-values.js";
 import { describeValue } from "../values/conform-value.js";
-import type { Row } from "../values/row.js";
+import type { Row, Value } from "../values/row.js";
 import * as actions from "./actions.js";
+import { compressionOf } from "./codecs.js";
 import { type KeyMap, sortedBy } from "./keys.js";
-import { asPair, combine, group, joinPairs, type KeyOf, type ValueOf } from "./pairs.js";
+import { type IgnoredLayout, ignoredCount, warnOfLayout } from "./layout.js";
+import { RDD_METHODS } from "./method-signatures.js";
+import type {
+  Count,
+  KeySortOptions,
+  PartitionFunc,
+  Preserves,
+  SampleOptions,
+  SortOptions,
+  TakeSampleOptions,
+} from "./options.js";
+import { asPair, combine, combineAcross, group, joinPairs, type KeyOf, type ValueOf } from "./pairs.js";
 import { concatenate, inBatches, type Partition, sliced, zipBatches } from "./partitions.js";
 import { sampler, splitter, takeSample } from "./sampling.js";
 import type { SparkContext } from "./spark-context.js";
@@ -22,8 +37,8 @@ import { toDataFrame } from "./to-data-frame.js";
 
 /** Lets TypeScript see `[word, 1]` as a pair, and not as an array of mixed items. */
 type Item = readonly [unknown, unknown] | NonNullable<unknown> | null | undefined;
+type Made<U> = Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>;
 type Pairs<Key, Value> = RDD<[Key, Value]>;
-type Ascending = Keyword<"ascending", boolean>;
 
 const MAX_PARTITIONS = 100_000;
 const itself = <T>(item: T): T => item;
@@ -38,9 +53,10 @@ export function checkPartitions(count: number): number {
 export function rddOf(df: DataFrame): RDD<Row> {
   async function* rows(): AsyncGenerator<Row[]> {
     df.sparkSession.cluster?.clientSteps.note("An RDD");
-    for await (const batch of batchesOf(df)) yield rowsOf(batch, df.columns);
+    for await (const batch of batchesOf(df)) yield watchPositions(rowsOf(batch, df.columns), df.columns);
   }
-  return new RDD(df.sparkSession.sparkContext, [rows], [df.plan]);
+  const layout = ignoredCount("The DataFrame's numPartitions", partitionCount(df.plan));
+  return new RDD(df.sparkSession.sparkContext, [rows], [df.plan]).ignoring(layout);
 }
 
 /**
@@ -51,7 +67,7 @@ export function rddOf(df: DataFrame): RDD<Row> {
  * const counts = lines.flatMap((line) => line.split(" ")).map((word) => [word, 1]).reduceByKey((a, b) => a + b);
  * await counts.sortBy(([, count]) => -count).take(10);
  */
-export class RDD<T> {
+export class RDD<T = Value> {
   readonly context: SparkContext;
   /** @internal The plans whose rows these items came from. */
   readonly sources: readonly Plan[];
@@ -61,6 +77,7 @@ export class RDD<T> {
   readonly splitSeeds: readonly bigint[];
   readonly #compute: readonly Partition<T>[];
   #cached: Partition<T>[] | undefined;
+  #ignoredLayout: IgnoredLayout;
 
   /** @internal */
   constructor(
@@ -87,6 +104,35 @@ export class RDD<T> {
       partitions,
       [...new Set([...this.sources, ...(other?.sources ?? [])])],
       this.splitSeeds,
+    ).ignoring(this.#ignoredLayout);
+  }
+
+  /** @internal Notes, on a new RDD, what its partitions take no account of. */
+  ignoring(layout: IgnoredLayout): this {
+    this.#ignoredLayout = layout;
+    return this;
+  }
+
+  /** The same items in as many partitions as were asked for, if any were. */
+  #inPartitions(numPartitions: Count | undefined): RDD<T> {
+    const count = keyword(numPartitions, "numPartitions");
+    return count === undefined ? this : this.repartition(count);
+  }
+
+  #placedBy(partitionFunc: PartitionFunc | undefined): this {
+    return partitionFunc ? this.ignoring("partitionFunc") : this;
+  }
+
+  /** Each partition as a whole, for a step that may depend on where they end. */
+  #eachPartition<U>(method: string, change: (index: number, items: T[]) => Made<U>): RDD<U> {
+    warnOfLayout(this.#ignoredLayout, method);
+    return this.#derive(
+      this.partitions.map(
+        (partition, index) =>
+          async function* () {
+            yield* inBatches(await change(index, await gather(partition())));
+          },
+      ),
     );
   }
 
@@ -111,14 +157,18 @@ export class RDD<T> {
 
   #shuffle<U>(
     compute: () => Promise<readonly U[]>,
-    count = this.partitions.length,
+    numPartitions?: Count,
     other?: { sources: readonly Plan[] },
   ): RDD<U> {
-    return this.#derive(sliced(compute, checkPartitions(count)), other);
+    const count = keyword(numPartitions, "numPartitions");
+    const shuffled = this.#derive(sliced(compute, checkPartitions(count ?? this.partitions.length)), other);
+    return count === undefined ? shuffled : shuffled.ignoring(undefined);
   }
 
-  #join<U, Result>(other: RDD<U>, keeps: { left?: true; right?: true }): RDD<Result> {
-    return this.#derive([() => joinPairs(this.batches(), other.batches(), keeps)], other);
+  #join<U, Result>(other: RDD<U>, keeps: { left?: true; right?: true }, numPartitions?: Count): RDD<Result> {
+    return this.#derive<Result>([() => joinPairs(this.batches(), other.batches(), keeps)], other).#inPartitions(
+      numPartitions,
+    );
   }
 
   /** Keeps the items whose key the other side has, or lacks. */
@@ -145,7 +195,7 @@ export class RDD<T> {
    * @example
    * df.rdd.map((row) => [row.Store, row.Sales]);
    */
-  map<U extends Item>(change: (item: T) => U): RDD<U> {
+  map<U extends Item>(change: (item: T) => U, _preservesPartitioning?: Preserves): RDD<U> {
     actions.checkCallback(change, "map");
     return this.#stream(() => (batch) => batch.map((item) => change(item)));
   }
@@ -156,7 +206,7 @@ export class RDD<T> {
    * @example
    * lines.flatMap((line) => line.split(" "));
    */
-  flatMap<U extends Item>(expand: (item: T) => Iterable<U>): RDD<U> {
+  flatMap<U extends Item>(expand: (item: T) => Iterable<U>, _preservesPartitioning?: Preserves): RDD<U> {
     actions.checkCallback(expand, "flatMap");
     return this.#derive(
       this.partitions.map(
@@ -187,8 +237,8 @@ export class RDD<T> {
    * @example
    * numbers.mapPartitions((items) => [items.length]);
    */
-  mapPartitions<U extends Item>(change: (items: T[]) => Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>): RDD<U> {
-    return this.mapPartitionsWithIndex((_, items) => change(items));
+  mapPartitions<U extends Item>(change: (items: T[]) => Made<U>, _preservesPartitioning?: Preserves): RDD<U> {
+    return this.#eachPartition("mapPartitions", (_, items) => change(items));
   }
 
   /**
@@ -198,16 +248,10 @@ export class RDD<T> {
    * lines.mapPartitionsWithIndex((index, items) => (index === 0 ? items.slice(1) : items));
    */
   mapPartitionsWithIndex<U extends Item>(
-    change: (index: number, items: T[]) => Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>,
+    change: (index: number, items: T[]) => Made<U>,
+    _preservesPartitioning?: Preserves,
   ): RDD<U> {
-    return this.#derive(
-      this.partitions.map(
-        (partition, index) =>
-          async function* () {
-            yield* inBatches(await change(index, await gather(partition())));
-          },
-      ),
-    );
+    return this.#eachPartition("mapPartitionsWithIndex", change);
   }
 
   /**
@@ -217,7 +261,7 @@ export class RDD<T> {
    * await sc.parallelize([1, 2, 3, 4], 2).glom().collect();
    */
   glom(): RDD<T[]> {
-    return this.mapPartitions((items) => [items]);
+    return this.#eachPartition("glom", (_, items) => [items]);
   }
 
   /**
@@ -226,7 +270,7 @@ export class RDD<T> {
    * @example
    * words.distinct();
    */
-  distinct(numPartitions?: number): RDD<T> {
+  distinct(numPartitions?: Count): RDD<T> {
     return this.map((item): [T, null] => [item, null])
       .reduceByKey(itself, numPartitions)
       .map(([item]) => item as Item) as RDD<T>;
@@ -238,9 +282,12 @@ export class RDD<T> {
    * @example
    * counts.sortBy(([, count]) => count, { ascending: false });
    */
-  sortBy(keyOf: (item: T) => unknown, ascending?: Ascending, numPartitions?: number): RDD<T> {
-    const isAscending = keyword(ascending, "ascending") ?? true;
-    return this.#shuffle(async () => sortedBy(await this.collect(), keyOf, isAscending), numPartitions);
+  sortBy(keyOf: (item: T) => unknown, ascending?: boolean | SortOptions, numPartitions?: Count): RDD<T> {
+    const given = namedArguments<SortOptions>([ascending, numPartitions], ["ascending", "numPartitions"]);
+    return this.#shuffle(
+      async () => sortedBy(await this.collect(), keyOf, given.ascending ?? true),
+      given.numPartitions,
+    );
   }
 
   /**
@@ -249,8 +296,19 @@ export class RDD<T> {
    * @example
    * lines.sample(false, 0.1, 42);
    */
-  sample(withReplacement: boolean, fraction: number, seed?: Keyword<"seed", number>): RDD<T> {
-    return this.#stream(sampler<T>(withReplacement, fraction, this.#seed("sample", seed)));
+  sample(
+    withReplacement: boolean | SampleOptions,
+    fraction?: number | SampleOptions,
+    seed?: Keyword<"seed", number>,
+  ): RDD<T> {
+    const given = namedArguments<SampleOptions>(
+      [withReplacement, fraction, seed],
+      ["withReplacement", "fraction", "seed"],
+    );
+    const replaces = given.withReplacement ?? false;
+    if (typeof replaces !== "boolean")
+      throw invalidArgument("An RDD's sample starts with withReplacement, as in sample(false, 0.1, 42).");
+    return this.#stream(sampler<T>(replaces, given.fraction, this.#seed("sample", given.seed)));
   }
 
   /**
@@ -261,8 +319,10 @@ export class RDD<T> {
    */
   randomSplit(weights: readonly number[], seed?: Keyword<"seed", number>): RDD<T>[] {
     const drawn = this.#seed("randomSplit", seed);
-    return splitter<T>(weights, drawn).map(
-      (part) => new RDD(this.context, this.#stream(part).partitions, this.sources, [...this.splitSeeds, drawn]),
+    return splitter<T>(weights, drawn).map((part) =>
+      new RDD(this.context, this.#stream(part).partitions, this.sources, [...this.splitSeeds, drawn]).ignoring(
+        this.#ignoredLayout,
+      ),
     );
   }
 
@@ -292,8 +352,8 @@ export class RDD<T> {
    * @example
    * words.subtract(stopWords);
    */
-  subtract(other: RDD<T>): RDD<T> {
-    return this.#compare(other, itself, false);
+  subtract(other: RDD<T>, numPartitions?: Count): RDD<T> {
+    return this.#compare(other, itself, false).#inPartitions(numPartitions);
   }
 
   /**
@@ -358,12 +418,14 @@ export class RDD<T> {
    * @example
    * lines.coalesce(1);
    */
-  coalesce(count: number): RDD<T> {
+  coalesce(count: number, shuffle?: Keyword<"shuffle", boolean>): RDD<T> {
+    if (keyword(shuffle, "shuffle")) return this.repartition(count);
     const groups = Math.min(checkPartitions(count), this.partitions.length);
     const start = (i: number): number => Math.floor((i * this.partitions.length) / groups);
-    return this.#derive(
+    const joined = this.#derive(
       Array.from({ length: groups }, (_, i) => () => concatenate(this.partitions.slice(start(i), start(i + 1)))),
     );
+    return count === 1 ? joined.ignoring(undefined) : joined;
   }
 
   /**
@@ -373,6 +435,7 @@ export class RDD<T> {
    * sc.parallelize([1, 2, 3], 2).getNumPartitions();
    */
   getNumPartitions(): number {
+    warnOfLayout(this.#ignoredLayout, "getNumPartitions");
     return this.partitions.length;
   }
 
@@ -442,17 +505,16 @@ export class RDD<T> {
    */
   reduceByKey(
     merge: (a: ValueOf<T>, b: ValueOf<T>) => ValueOf<T>,
-    numPartitions?: number,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
   ): Pairs<KeyOf<T>, ValueOf<T>> {
     actions.checkCallback(merge, "reduceByKey");
-    return this.#shuffle(
-      async () => (await combine(this.batches(), "reduceByKey", itself, merge)).entries,
-      numPartitions,
-    );
+    const reduce = () => combineAcross(this.partitions, "reduceByKey", itself, merge, merge);
+    return this.#shuffle(reduce, numPartitions).#placedBy(partitionFunc);
   }
 
   /**
-   * A result for each key, begun from its first value. One pass sees every value, so there is nothing to merge.
+   * A result for each key, begun from its first value in each partition. `merge` joins the partitions' results.
    *
    * @example
    * sales.combineByKey((n) => [n, 1], ([sum, count], n) => [sum + n, count + 1]);
@@ -460,13 +522,12 @@ export class RDD<T> {
   combineByKey<U extends Item>(
     start: (value: ValueOf<T>) => U,
     add: (result: U, value: ValueOf<T>) => U,
-    _merge?: (a: U, b: U) => U,
-    numPartitions?: number,
+    merge?: (a: U, b: U) => U,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
   ): Pairs<KeyOf<T>, U> {
-    return this.#shuffle(
-      async () => (await combine(this.batches(), "combineByKey", start, add)).entries,
-      numPartitions,
-    );
+    const combined = () => combineAcross(this.partitions, "combineByKey", start, add, merge);
+    return this.#shuffle(combined, numPartitions).#placedBy(partitionFunc);
   }
 
   /**
@@ -479,9 +540,10 @@ export class RDD<T> {
     zero: U,
     add: (result: U, value: ValueOf<T>) => U,
     merge?: (a: U, b: U) => U,
-    numPartitions?: number,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
   ): Pairs<KeyOf<T>, U> {
-    return this.combineByKey((value) => add(actions.copyOf(zero), value), add, merge, numPartitions);
+    return this.combineByKey((value) => add(actions.copyOf(zero), value), add, merge, numPartitions, partitionFunc);
   }
 
   /**
@@ -490,9 +552,15 @@ export class RDD<T> {
    * @example
    * sales.foldByKey(0, (a, b) => a + b);
    */
-  foldByKey(zero: ValueOf<T>, merge: (a: ValueOf<T>, b: ValueOf<T>) => ValueOf<T>): Pairs<KeyOf<T>, ValueOf<T>> {
+  foldByKey(
+    zero: ValueOf<T>,
+    merge: (a: ValueOf<T>, b: ValueOf<T>) => ValueOf<T>,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
+  ): Pairs<KeyOf<T>, ValueOf<T>> {
     const start = (value: ValueOf<T>): ValueOf<T> => merge(actions.copyOf(zero), value);
-    return this.#shuffle(async () => (await combine(this.batches(), "foldByKey", start, merge)).entries);
+    const folded = () => combineAcross(this.partitions, "foldByKey", start, merge, merge);
+    return this.#shuffle(folded, numPartitions).#placedBy(partitionFunc);
   }
 
   /**
@@ -501,8 +569,9 @@ export class RDD<T> {
    * @example
    * orders.groupByKey().mapValues((items) => items.length);
    */
-  groupByKey(numPartitions?: number): Pairs<KeyOf<T>, ValueOf<T>[]> {
-    return this.#shuffle(async () => (await group(this.batches(), "groupByKey")).entries, numPartitions);
+  groupByKey(numPartitions?: Count, partitionFunc?: PartitionFunc): Pairs<KeyOf<T>, ValueOf<T>[]> {
+    const grouped = async () => (await group(this.batches(), "groupByKey")).entries;
+    return this.#shuffle(grouped, numPartitions).#placedBy(partitionFunc);
   }
 
   /**
@@ -511,8 +580,8 @@ export class RDD<T> {
    * @example
    * words.groupBy((word) => word[0]);
    */
-  groupBy<Key>(keyOf: (item: T) => Key, numPartitions?: number): Pairs<Key, T[]> {
-    return this.keyBy(keyOf).groupByKey(numPartitions);
+  groupBy<Key>(keyOf: (item: T) => Key, numPartitions?: Count, partitionFunc?: PartitionFunc): Pairs<Key, T[]> {
+    return this.keyBy(keyOf).groupByKey(numPartitions, partitionFunc);
   }
 
   /**
@@ -521,8 +590,17 @@ export class RDD<T> {
    * @example
    * counts.sortByKey();
    */
-  sortByKey(ascending?: Ascending, numPartitions?: number): RDD<T> {
-    return this.sortBy((item) => asPair(item, "sortByKey")[0], ascending, numPartitions);
+  sortByKey(
+    ascending?: boolean | KeySortOptions<KeyOf<T>>,
+    numPartitions?: Count,
+    keyfunc?: (key: KeyOf<T>) => unknown,
+  ): RDD<T> {
+    const given = namedArguments<KeySortOptions<KeyOf<T>>>(
+      [ascending, numPartitions, keyfunc],
+      ["ascending", "numPartitions", "keyfunc"],
+    );
+    const keyOf = given.keyfunc ?? itself;
+    return this.sortBy((item) => keyOf(asPair(item, "sortByKey")[0]), given.ascending, given.numPartitions);
   }
 
   /**
@@ -531,8 +609,8 @@ export class RDD<T> {
    * @example
    * sales.join(storeNames);
    */
-  join<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U>]> {
-    return this.#join(other, {});
+  join<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U>]> {
+    return this.#join(other, {}, numPartitions);
   }
 
   /**
@@ -541,8 +619,8 @@ export class RDD<T> {
    * @example
    * sales.leftOuterJoin(storeNames);
    */
-  leftOuterJoin<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U> | null]> {
-    return this.#join(other, { left: true });
+  leftOuterJoin<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U> | null]> {
+    return this.#join(other, { left: true }, numPartitions);
   }
 
   /**
@@ -551,8 +629,8 @@ export class RDD<T> {
    * @example
    * sales.rightOuterJoin(storeNames);
    */
-  rightOuterJoin<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U>]> {
-    return this.#join(other, { right: true });
+  rightOuterJoin<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U>]> {
+    return this.#join(other, { right: true }, numPartitions);
   }
 
   /**
@@ -561,8 +639,8 @@ export class RDD<T> {
    * @example
    * january.fullOuterJoin(february);
    */
-  fullOuterJoin<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U> | null]> {
-    return this.#join(other, { left: true, right: true });
+  fullOuterJoin<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U> | null]> {
+    return this.#join(other, { left: true, right: true }, numPartitions);
   }
 
   /**
@@ -571,9 +649,9 @@ export class RDD<T> {
    * @example
    * sales.cogroup(returns);
    */
-  cogroup<U>(other: RDD<U>): Pairs<KeyOf<T>, [ValueOf<T>[], ValueOf<U>[]]> {
+  cogroup<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T>[], ValueOf<U>[]]> {
     return this.groupByKey()
-      .fullOuterJoin(other.groupByKey())
+      .fullOuterJoin(other.groupByKey(), numPartitions)
       .mapValues(([mine, theirs]) => [mine ?? [], theirs ?? []]);
   }
 
@@ -583,8 +661,8 @@ export class RDD<T> {
    * @example
    * sales.subtractByKey(closedStores);
    */
-  subtractByKey<U>(other: RDD<U>): RDD<T> {
-    return this.#compare(other.keys(), (item) => asPair(item, "subtractByKey")[0], false);
+  subtractByKey<U>(other: RDD<U>, numPartitions?: Count): RDD<T> {
+    return this.#compare(other.keys(), (item) => asPair(item, "subtractByKey")[0], false).#inPartitions(numPartitions);
   }
 
   // Caching
@@ -616,7 +694,7 @@ export class RDD<T> {
    * @example
    * points.unpersist();
    */
-  unpersist(): this {
+  unpersist(_blocking?: Keyword<"blocking", boolean>): this {
     this.#cached = undefined;
     return this;
   }
@@ -639,7 +717,7 @@ export class RDD<T> {
    * @example
    * for await (const line of lines.toLocalIterator()) console.log(line);
    */
-  async *toLocalIterator(): AsyncGenerator<T, void> {
+  async *toLocalIterator(_prefetchPartitions?: Keyword<"prefetchPartitions", boolean>): AsyncGenerator<T, void> {
     for await (const batch of this.batches()) yield* batch;
   }
 
@@ -721,8 +799,13 @@ export class RDD<T> {
    * @example
    * await lines.takeSample(false, 5, 42);
    */
-  takeSample(withReplacement: boolean, count: number, seed?: Keyword<"seed", number>): Promise<T[]> {
-    return takeSample(this, withReplacement, count, this.#seed("takeSample", seed));
+  takeSample(
+    withReplacement: boolean | TakeSampleOptions,
+    count?: number | TakeSampleOptions,
+    seed?: Keyword<"seed", number>,
+  ): Promise<T[]> {
+    const given = namedArguments<TakeSampleOptions>([withReplacement, count, seed], ["withReplacement", "num", "seed"]);
+    return takeSample(this, given.withReplacement ?? false, given.num, this.#seed("takeSample", given.seed));
   }
 
   /**
@@ -905,9 +988,10 @@ export class RDD<T> {
    * @example
    * await counts.saveAsTextFile("out/counts");
    */
-  async saveAsTextFile(path: string): Promise<void> {
+  async saveAsTextFile(path: string, codec?: Keyword<"compressionCodecClass", string>): Promise<void> {
+    const compression = compressionOf(keyword(codec, "compressionCodecClass"));
     const lines = await this.map((item) => (typeof item === "string" ? item : actions.asText(item))).toDF("string");
-    await lines.repartition(this.partitions.length).write.text(path);
+    await lines.repartition(this.partitions.length).write.option("compression", compression).text(path);
   }
 
   /**
@@ -916,8 +1000,11 @@ export class RDD<T> {
    * @example
    * const df = await counts.toDF(["word", "count"]);
    */
-  toDF(schema?: SchemaInput): Promise<DataFrame> {
-    return toDataFrame(this, schema);
+  toDF(
+    schema?: SchemaInput | { schema: SchemaInput },
+    _sampleRatio?: Keyword<"sampleRatio", number>,
+  ): Promise<DataFrame> {
+    return toDataFrame(this, namedArguments<{ schema?: SchemaInput }>([schema], ["schema"]).schema);
   }
 
   toString(): string {
@@ -929,3 +1016,5 @@ export class RDD<T> {
     return this.toString();
   }
 }
+
+applySignatures(RDD, RDD_METHODS);

@@ -1,18 +1,42 @@
 import { existsSync } from "node:fs";
+import { inspect } from "node:util";
+import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
+import { applySignatures } from "../dataframe/signatures.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { isWebAddress } from "../files/download.js";
 import { type InputFile, listFiles, noted } from "../files/list-files.js";
 import { linesOf, readText } from "../files/read-text.js";
 import { once } from "../runtime/once.js";
 import type { SparkSession } from "../session/spark-session.js";
+import { type Entry, meetFate } from "../settings/fate.js";
 import { describeValue } from "../values/conform-value.js";
-import { inBatches, sliced, sliceStart } from "./partitions.js";
+import type { Value } from "../values/row.js";
+import { type IgnoredLayout, ignoredCount } from "./layout.js";
+import { SPARK_CONTEXT } from "./method-signatures.js";
+import { batchedSliceStart, inBatches, sliced, sliceStart } from "./partitions.js";
 import { checkPartitions, RDD } from "./rdd.js";
 
+const USE_UNICODE: Entry = { fate: "lacking", default: "true", wayOut: "For bytes, use Buffer.from(text)." };
+
+type MinPartitions = Keyword<"minPartitions", number>;
+
+const layoutOf = (given: MinPartitions | undefined): IgnoredLayout =>
+  ignoredCount("minPartitions", keyword(given, "minPartitions"));
+
+type Slices = Keyword<"numSlices", number>;
+
+/** Fits anything if a list holds numbers among other values, as PySpark's tuples do, and otherwise nothing. */
+type IfMixed<Item> = [Extract<Item, number>] extends [never] ? never : [Item] extends [number] ? never : unknown;
+
+/** How an accumulator adds values that are not numbers. */
+export interface AccumulatorParam<T> {
+  addInPlace(total: T, amount: T): T;
+}
+
 /** A total that an RDD's functions add to. */
-export interface Accumulator {
-  value: number;
-  add(amount: number): void;
+export interface Accumulator<T = number> {
+  value: T;
+  add(amount: T): void;
 }
 
 /**
@@ -54,17 +78,21 @@ export class SparkContext {
    * @example
    * sc.parallelize([["tea", 2], ["cake", 1]]);
    */
-  parallelize<T extends readonly [unknown, unknown]>(items: Iterable<T>, numSlices?: number): RDD<T>;
-  parallelize<T>(items: Iterable<T>, numSlices?: number): RDD<T>;
-  parallelize<T>(items: Iterable<T>, numSlices = 1): RDD<T> {
+  parallelize<T extends readonly [unknown, unknown]>(items: Iterable<T>, numSlices?: Slices): RDD<T>;
+  parallelize<T extends readonly unknown[]>(items: Iterable<T> & IfMixed<T[number]>, numSlices?: Slices): RDD<Value[]>;
+  parallelize<T>(items: Iterable<T>, numSlices?: Slices): RDD<T>;
+  parallelize<T>(items: Iterable<T>, numSlices?: Slices): RDD<T> {
     if (typeof items?.[Symbol.iterator] !== "function") {
       const advice = items instanceof Promise ? " Put `await` before it." : "";
       throw invalidArgument(`parallelize needs an array, not ${describeValue(items)}.${advice}`);
     }
     const copy = [...items];
+    if (copy[0] instanceof Promise)
+      throw invalidArgument("parallelize was given promises. Write await Promise.all(…).");
+    const count = checkPartitions(keyword(numSlices, "numSlices") ?? 1);
     return new RDD(
       this,
-      sliced(async () => copy, checkPartitions(numSlices)),
+      sliced(async () => copy, count, batchedSliceStart),
       [],
     );
   }
@@ -100,12 +128,13 @@ export class SparkContext {
    * @example
    * const words = sc.textFile("book.txt").flatMap((line) => line.split(" "));
    */
-  textFile(path: string, _minPartitions?: number): RDD<string> {
+  textFile(path: string, minPartitions?: MinPartitions, use_unicode = true): RDD<string> {
+    meetFate("use_unicode", String(use_unicode), USE_UNICODE);
     const files = once(async () => noted(await filesAt(path)));
     async function* lines(): AsyncGenerator<string[]> {
       for (const file of await files()) yield* linesOf(readText(file));
     }
-    return new RDD(this, [lines], []);
+    return new RDD(this, [lines], []).ignoring(layoutOf(minPartitions));
   }
 
   /**
@@ -114,7 +143,8 @@ export class SparkContext {
    * @example
    * sc.wholeTextFiles("letters/").mapValues((text) => text.length);
    */
-  wholeTextFiles(path: string): RDD<[string, string]> {
+  wholeTextFiles(path: string, minPartitions?: MinPartitions, use_unicode = true): RDD<[string, string]> {
+    meetFate("use_unicode", String(use_unicode), USE_UNICODE);
     async function* texts(): AsyncGenerator<[string, string][]> {
       for (const file of await filesAt(path)) {
         let text = "";
@@ -122,7 +152,7 @@ export class SparkContext {
         yield [[file.url, text]];
       }
     }
-    return new RDD(this, [texts], []);
+    return new RDD(this, [texts], []).ignoring(layoutOf(minPartitions));
   }
 
   /** An RDD with no items. */
@@ -151,7 +181,8 @@ export class SparkContext {
    * const rates = sc.broadcast({ GBP: 1.27 });
    * amounts.map((amount) => amount * rates.value.GBP);
    */
-  broadcast<T>(value: T): { readonly value: T; unpersist(): void } {
+  broadcast<T>(value: T): { readonly value: T; unpersist(blocking?: boolean): void } {
+    if (value instanceof Promise) throw invalidArgument("broadcast was given a promise. Put `await` before it.");
     return { value, unpersist: () => undefined };
   }
 
@@ -162,11 +193,18 @@ export class SparkContext {
    * const blanks = sc.accumulator(0);
    * await lines.foreach((line) => blanks.add(Number(line === "")));
    */
-  accumulator(start: number): Accumulator {
-    const total: Accumulator = {
+  accumulator(start: number): Accumulator;
+  accumulator<T>(start: T, accum_param: AccumulatorParam<T>): Accumulator<T>;
+  accumulator(start: Value, accum_param?: AccumulatorParam<Value>): Accumulator<Value> {
+    if (!accum_param && typeof start === "object") {
+      throw invalidArgument(
+        "An accumulator of more than a number needs a second argument: { addInPlace: (a, b) => … }.",
+      );
+    }
+    const total: Accumulator<Value> = {
       value: start,
       add(amount) {
-        total.value += amount;
+        total.value = accum_param ? accum_param.addInPlace(total.value, amount) : total.value + amount;
       },
     };
     return total;
@@ -179,7 +217,18 @@ export class SparkContext {
   stop(): Promise<void> {
     return this.session.stop();
   }
+
+  toString(): string {
+    return `<SparkContext master=${this.master} appName=${this.appName}>`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
+  }
 }
+
+applySignatures(SparkContext, SPARK_CONTEXT);
 
 /** A comma separates paths, unless it is inside a glob's braces or the whole text names a file. */
 function filesAt(path: string): Promise<InputFile[]> {

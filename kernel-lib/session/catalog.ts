@@ -1,9 +1,12 @@
+import { inspect } from "node:util";
+import { applySignatures } from "../dataframe/signatures.js";
 import type { Engine } from "../engine/engine.js";
 import { unsupported } from "../errors/kindlab-error.js";
 import type { Plan } from "../plan/plan.js";
 import { parseTableName } from "../sql/parse-statement.js";
 import { GLOBAL_DATABASE } from "../sql/statement.js";
 import { CatalogViews, checkDatabase, DEFAULT_DATABASE, hasDatabase, matchesPattern } from "./catalog-views.js";
+import { CATALOG_METHODS } from "./method-signatures.js";
 
 const CATALOG = "spark_catalog";
 
@@ -80,8 +83,9 @@ export class Catalog {
    * @example
    * spark.catalog.listColumns("sales").map((column) => column.dataType);
    */
-  listColumns(tableName: string): CatalogColumn[] {
-    return this.#plan(tableName).output.map(({ name, type, nullable, metadata }) => ({
+  listColumns(tableName: string, dbName?: string): CatalogColumn[] {
+    const name = [...(dbName ? [dbName] : []), ...parseTableName(tableName)];
+    return this.views.find(name).output.map(({ name, type, nullable, metadata }) => ({
       name,
       description: typeof metadata.comment === "string" ? metadata.comment : null,
       dataType: type.simpleString(),
@@ -196,10 +200,19 @@ export class Catalog {
     return databases.filter(({ name }) => matchesPattern(name, pattern));
   }
 
+  /** @internal */
+  [inspect.custom](): string {
+    return `<Catalog views=[${this.listTables()
+      .map(({ name }) => name)
+      .join(", ")}]>`;
+  }
+
   #plan(tableName: string): Plan {
     return this.views.find(parseTableName(tableName));
   }
 }
+
+applySignatures(Catalog, CATALOG_METHODS);
 
 function describeView(parts: readonly string[]): CatalogTable {
   const [namespace, name] = [parts.slice(0, -1), parts[parts.length - 1]];

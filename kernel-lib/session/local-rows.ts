@@ -1,4 +1,5 @@
 import { checkName } from "../dataframe/column.js";
+import { notifyOnce } from "../display/notice.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { attributesOf } from "../plan/attribute.js";
 import type { ColumnBatch } from "../plan/column-batch.js";
@@ -40,6 +41,11 @@ export class RowReader {
 
   constructor(given: SchemaInput | undefined) {
     const schema = typeof given === "string" ? parseTypeOrSchema(given) : given;
+    if (schema !== undefined && !Array.isArray(schema) && !("kind" in Object(schema))) {
+      throw invalidArgument(
+        `A schema is an array of names, text such as "a INT", or a StructType, not ${describeValue(schema)}.`,
+      );
+    }
     const type = schema && "kind" in schema ? schema : undefined;
     this.infers = !type;
     this.#holdsValues = type !== undefined && type.kind !== "struct";
@@ -101,6 +107,7 @@ export class RowReader {
 
   /** Checks rows against the schema. `firstRow` numbers them for errors. */
   batchOf(rows: readonly unknown[], firstRow: number): ColumnBatch {
+    if (!this.#holdsValues) warnOfOrder(rows[0], (this.#own as StructType).names);
     const table = this.#holdsValues
       ? rows.map((value) => [value])
       : this.#valuesOf(rows.map(asRow), this.#own as StructType, firstRow);
@@ -116,6 +123,20 @@ export class RowReader {
   #valuesOf(rows: readonly unknown[], fields: StructType, firstRow: number): unknown[][] {
     return rows.map((row, i) => fieldValues(row, fields, () => `Row ${firstRow + i}`) ?? []);
   }
+}
+
+/** PySpark fills a schema from a Row by position, even where that puts its values under each other's names. */
+function warnOfOrder(row: unknown, names: readonly string[]): void {
+  if (!isRow(row)) return;
+  const own = namesOfRow(row);
+  if (own.length !== names.length || !names.every((name) => own.includes(name))) return;
+  if (names.every((name, i) => name === own[i])) return;
+  notifyOnce({
+    level: "warning",
+    message:
+      `Rows of ${own.join(", ")} were matched by name to a schema of ${names.join(", ")}. PySpark matches them by position.\n` +
+      "Give both the same order, and the answer is the same in both.",
+  });
 }
 
 function ownNames(rows: readonly unknown[], given: readonly string[]): readonly string[] {

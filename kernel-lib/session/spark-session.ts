@@ -1,10 +1,11 @@
 import { createRequire } from "node:module";
+import { inspect } from "node:util";
 import type { Environment } from "../analysis/scope.js";
 import { alias } from "../analysis/select.js";
 import type { Finding } from "../checks/finding.js";
 import { MethodChecks } from "../checks/method-checks.js";
 import { DataFrame } from "../dataframe/data-frame.js";
-import { type Keyword, keyword } from "../dataframe/functions/invoke.js";
+import { applySignatures, isObjectLiteral, namedArguments } from "../dataframe/signatures.js";
 import { noteProvenance } from "../display/provenance.js";
 import { type Address, parseAddress } from "../engine/connect/address.js";
 import { ConnectEngine } from "../engine/connect/connect-engine.js";
@@ -24,16 +25,36 @@ import { onShutdown } from "../runtime/shutdown.js";
 import { parseStatement, parseTableName } from "../sql/parse-statement.js";
 import { StreamingQueryManager } from "../streaming/query-manager.js";
 import { DataStreamReader } from "../streaming/stream-reader.js";
+import { useDialect } from "../tokens/dialect.js";
 import { Catalog } from "./catalog.js";
 import { clusterTable } from "./cluster-catalog.js";
 import { executeStatement } from "./execute-statement.js";
 import type { SchemaInput } from "./local-rows.js";
+import { SPARK_SESSION } from "./method-signatures.js";
 import { type OutsideData, planOfData } from "./outside-data.js";
 import { runStatement } from "./run-statement.js";
 import { RuntimeConfig } from "./runtime-config.js";
 import { SessionBuilder } from "./session-builder.js";
+import { noteInitialSettings } from "./setting-statements.js";
 import { type SqlArguments, sqlParameters } from "./sql-parameters.js";
 import { UDFRegistration } from "./udf-registration.js";
+
+interface SchemaOptions {
+  schema?: SchemaInput | null;
+  samplingRatio?: number | null;
+  verifySchema?: boolean;
+}
+
+interface FrameOptions<Data> extends SchemaOptions {
+  data: Data;
+}
+
+interface RangeOptions {
+  start?: number;
+  end?: number;
+  step?: number;
+  numPartitions?: number;
+}
 
 let active: SparkSession | undefined;
 
@@ -74,6 +95,8 @@ export class SparkSession {
     noteProvenance({ engine: address ? `Spark Connect at ${address.shown}` : embedded });
     // A cluster would keep the session's cache and streams long after this process.
     if (this.cluster) this.#stopListening.push(onShutdown(() => this.stop()));
+    noteInitialSettings(this.conf);
+    this.#stopListening.push(useDialect(this.conf));
   }
 
   /**
@@ -169,7 +192,7 @@ export class SparkSession {
    * const orders = spark.readStream.schema("id INT, total DOUBLE").csv("inbox", { header: true });
    */
   get readStream(): DataStreamReader {
-    return new DataStreamReader((plan) => new DataFrame(this, plan), this.cluster !== undefined);
+    return new DataStreamReader((plan) => new DataFrame(this, plan), this.cluster !== undefined, this.conf);
   }
 
   /**
@@ -181,16 +204,30 @@ export class SparkSession {
    * spark.createDataFrame([["tea", 2.5]], ["item", "price"]);
    * spark.createDataFrame([["tea", 2]], "item STRING, price DOUBLE");
    */
-  createDataFrame(data: OutsideData, schema?: SchemaInput | { schema: SchemaInput }): DataFrame;
-  /** An RDD's rows as a DataFrame. It runs the RDD, and so returns a promise. */
-  createDataFrame<T>(data: RDD<T>, schema?: SchemaInput | { schema: SchemaInput }): Promise<DataFrame>;
   createDataFrame(
-    data: OutsideData | RDD<unknown>,
-    schema?: SchemaInput | { schema: SchemaInput },
-  ): DataFrame | Promise<DataFrame> {
-    const isKeyword = typeof schema === "object" && schema !== null && "schema" in schema;
-    const given = (isKeyword ? schema.schema : schema) ?? undefined;
-    return data instanceof RDD ? data.toDF(given) : new DataFrame(this, planOfData(data, given));
+    data: OutsideData | FrameOptions<OutsideData>,
+    schema?: SchemaInput | SchemaOptions,
+    samplingRatio?: number | null | SchemaOptions,
+    verifySchema?: boolean,
+  ): DataFrame;
+  /** An RDD's rows as a DataFrame. It runs the RDD, and so returns a promise. */
+  createDataFrame<T>(
+    data: RDD<T> | FrameOptions<RDD<T>>,
+    schema?: SchemaInput | SchemaOptions,
+    samplingRatio?: number | null | SchemaOptions,
+    verifySchema?: boolean,
+  ): Promise<DataFrame>;
+  createDataFrame(...args: unknown[]): DataFrame | Promise<DataFrame> {
+    // Every row is read and checked, whatever `samplingRatio` and `verifySchema` say.
+    const [first, ...rest] = args;
+    const isKeywords = isObjectLiteral(first) && "data" in first;
+    const names = ["data", "schema", "samplingRatio", "verifySchema"] as const;
+    const given = namedArguments<FrameOptions<OutsideData | RDD<unknown>>>(
+      [isKeywords ? first : { data: first }, ...rest],
+      names,
+    );
+    const schema = given.schema ?? undefined;
+    return given.data instanceof RDD ? given.data.toDF(schema) : new DataFrame(this, planOfData(given.data, schema));
   }
 
   /**
@@ -200,14 +237,27 @@ export class SparkSession {
    * spark.range(5); // 0, 1, 2, 3, 4
    * spark.range(10, 0, -5); // 10, 5
    */
-  range(start: number, end?: number, step?: Keyword<"step", number>, _numPartitions?: number): DataFrame {
-    const bounds = [end === undefined ? 0 : start, end ?? start, keyword(step, "step") ?? 1];
+  range(
+    start: number | RangeOptions,
+    end?: number | RangeOptions,
+    step?: number | RangeOptions,
+    numPartitions?: number | RangeOptions,
+  ): DataFrame {
+    const given = namedArguments<RangeOptions>(
+      [start, end, step, numPartitions],
+      ["start", "end", "step", "numPartitions"],
+    );
+    const from = given.end === undefined ? 0 : (given.start ?? 0);
+    const bounds = [from, given.end ?? given.start ?? Number.NaN, given.step ?? 1];
     if (!bounds.every(Number.isSafeInteger) || bounds[2] === 0) {
       throw invalidArgument(`range needs whole numbers and a step that is not 0, but was given ${bounds.join(", ")}.`);
     }
     const [first, last, stride] = bounds.map(BigInt);
     const output = [newAttribute("id", LONG, false)];
-    return new DataFrame(this, node({ kind: "range", start: first, end: last, step: stride, output }));
+    const numbers = new DataFrame(this, node({ kind: "range", start: first, end: last, step: stride, output }));
+    // A repartition would shuffle the rows on a cluster.
+    const isSplit = (given.numPartitions ?? 1) !== 1 && !this.cluster;
+    return isSplit ? numbers.repartition(given.numPartitions as number) : numbers;
   }
 
   /**
@@ -262,7 +312,20 @@ export class SparkSession {
     await this.cluster?.close();
     await embedded?.close();
   }
+
+  toString(): string {
+    const { appName, master } = this.sparkContext;
+    const place = this.cluster ? `remote=${this.cluster.address.shown}` : `master=${master}`;
+    return `<SparkSession version=${this.version} ${place} appName=${appName}${this.#embedded ? "" : " stopped"}>`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
+  }
 }
+
+applySignatures(SparkSession, SPARK_SESSION);
 
 function defaultAddress(): Address | undefined {
   return process.env.SPARK_REMOTE ? parseAddress(process.env.SPARK_REMOTE) : undefined;

@@ -6,7 +6,9 @@ import {
   type UserDefinedFunction,
   udf,
 } from "../dataframe/functions/udf.js";
+import { applySignatures } from "../dataframe/signatures.js";
 import type { BatchFunction } from "../plan/expression.js";
+import { UDF_REGISTRATION } from "./method-signatures.js";
 
 /** The JavaScript functions that SQL can call. It comes from `spark.udf`. */
 export class UDFRegistration {
@@ -20,7 +22,9 @@ export class UDFRegistration {
    * spark.sql("SELECT margin(Profit, Sales) FROM orders");
    */
   register(name: string, func: RowCallback | UserDefinedFunction, returnType?: ReturnTypeInput): UserDefinedFunction {
-    const made = "returnType" in func ? func : udf(func, returnType);
+    const isUdf = typeof func === "function" && "returnType" in func;
+    // A type that is given here overrides the udf's own.
+    const made = isUdf && returnType === undefined ? func : udf(isUdf ? func.func : func, returnType);
     this.#scripts.set(checkName(name).toLowerCase(), scriptOf(name, made.func, made.returnType));
     return made;
   }
@@ -30,3 +34,5 @@ export class UDFRegistration {
     return this.#scripts.get(name.toLowerCase());
   }
 }
+
+applySignatures(UDFRegistration, UDF_REGISTRATION);

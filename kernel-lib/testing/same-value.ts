@@ -1,9 +1,13 @@
+import { isRow } from "../values/row.js";
+
 export interface Tolerance {
   /** The share of the expected number by which the actual one may differ. 1e-5 unless given. */
   rtol?: number;
   /** What it may differ by besides. 1e-8 unless given. */
   atol?: number;
 }
+
+const hasParts = (value: unknown): value is object => (typeof value === "object" && value !== null) || isRow(value);
 
 function partsOf(value: object): unknown[] {
   if (value instanceof Date) return [String(value.getTime())];
@@ -23,7 +27,7 @@ export function isSameValue(actual: unknown, expected: unknown, { rtol = 1e-5, a
       (!areWhole && Number.isFinite(expected) && Math.abs(actual - expected) <= atol + rtol * Math.abs(expected))
     );
   }
-  if (typeof actual !== "object" || typeof expected !== "object" || !actual || !expected) return actual === expected;
+  if (!hasParts(actual) || !hasParts(expected)) return actual === expected;
   if (actual instanceof Date !== expected instanceof Date || actual instanceof Promise) return false;
   const [ours, theirs] = [
     Symbol.iterator in expected || expected instanceof Date || actual instanceof Map ? actual : { ...actual },

@@ -14,12 +14,14 @@ export function isList(value: unknown): value is Iterable<unknown> {
 
 /** An object that only holds named values, as opposed to a Date, a Map, a promise and the like. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
+  if (typeof value === "function") return isRow(value);
   return (
     Object.prototype.toString.call(value) === "[object Object]" && !isVector(value) && !(value instanceof DenseMatrix)
   );
 }
 
 export function describeValue(value: unknown): string {
+  if (value instanceof Promise) return "a promise that lacks its `await`";
   return inspect(value, { depth: 1, maxArrayLength: 5, maxStringLength: 60, breakLength: Number.POSITIVE_INFINITY });
 }
 

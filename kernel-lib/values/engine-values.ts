@@ -1,3 +1,4 @@
+import { unsupported } from "../errors/kindlab-error.js";
 import type { DecimalType, IntervalType, MapType } from "../plan/data-type.js";
 import { DenseMatrix } from "./matrix.js";
 
@@ -17,11 +18,17 @@ export function decimalValue(unscaled: number | bigint, { scale }: DecimalType, 
   return exact ? text : Number(text);
 }
 
-export const dateOfDays = (days: number): Date => new Date(days * MS_PER_DAY);
+function dateAt(milliseconds: number): Date {
+  const date = new Date(milliseconds);
+  if (!Number.isNaN(date.getTime())) return date;
+  throw unsupported("A date more than 270,000 years from now as a JavaScript Date", "Cast it to a string.");
+}
+
+export const dateOfDays = (days: number): Date => dateAt(days * MS_PER_DAY);
 export const daysOfDate = (date: Date): number => Math.floor(date.getTime() / MS_PER_DAY);
 
 export function timestampValue(micros: bigint, exact: boolean): Date | bigint {
-  return exact ? micros : new Date(Number((micros < 0n ? micros - 999n : micros) / 1000n));
+  return exact ? micros : dateAt(Number((micros < 0n ? micros - 999n : micros) / 1000n));
 }
 
 export const microsOf = (value: Date | bigint): bigint =>

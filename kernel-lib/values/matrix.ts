@@ -1,5 +1,6 @@
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { formatDouble } from "./format-double.js";
+import { indexIn, onMissingKey } from "./missing-keys.js";
 
 /**
  * A matrix, stored column by column as in Spark.
@@ -29,6 +30,9 @@ export class DenseMatrix {
 
   /** The value in one row and column. */
   get(row: number, column: number): number {
+    if (!isBelow(row, this.numRows) || !isBelow(column, this.numCols)) {
+      throw invalidArgument(`A ${this.numRows} × ${this.numCols} matrix has no value at row ${row}, column ${column}.`);
+    }
     return this.values[this.isTransposed ? row * this.numCols + column : column * this.numRows + row];
   }
 
@@ -50,3 +54,11 @@ export class DenseMatrix {
     return this.toArray();
   }
 }
+
+const isBelow = (index: number, count: number): boolean => Number.isInteger(index) && index >= 0 && index < count;
+
+// Giving a row would answer PySpark's `matrix[0, 1]` wrongly, since JavaScript reads that as `matrix[1]`.
+onMissingKey(DenseMatrix.prototype, (_, key) => {
+  if (indexIn(key) === undefined) return undefined;
+  throw invalidArgument("A matrix cannot be indexed. Write matrix.get(row, column), or matrix.toArray()[row].");
+});

@@ -1,12 +1,21 @@
 import { inspect } from "node:util";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { formatDouble } from "./format-double.js";
+import { indexIn, onMissingKey } from "./missing-keys.js";
 
 /** An ML vector, dense or sparse. */
 export type Vector = DenseVector | SparseVector;
 
 abstract class BaseVector {
+  /** The value in one slot. A negative index counts from the end. */
+  readonly [index: number]: number;
+
   abstract readonly size: number;
+
+  /** The same as `size`. */
+  get length(): number {
+    return this.size;
+  }
 
   /** Every slot's value, zeros included. */
   abstract toArray(): number[];
@@ -16,8 +25,11 @@ abstract class BaseVector {
     if (!Number.isInteger(index) || index < -this.size || index >= this.size) {
       throw invalidArgument(`A vector of size ${this.size} has no slot ${index}.`);
     }
-    return this.toArray().at(index) as number;
+    return this.slot(index < 0 ? index + this.size : index);
   }
+
+  /** @internal */
+  protected abstract slot(index: number): number;
 
   /** How many slots are not zero. */
   numNonzeros(): number {
@@ -59,6 +71,11 @@ abstract class BaseVector {
   }
 }
 
+onMissingKey(BaseVector.prototype, (vector, key) => {
+  const index = indexIn(key);
+  return index === undefined ? undefined : vector.get(index);
+});
+
 Object.defineProperty(BaseVector.prototype, inspect.custom, {
   value(this: Vector): string {
     return this instanceof DenseVector ? `DenseVector(${this})` : `SparseVector${this}`;
@@ -83,6 +100,11 @@ export class DenseVector extends BaseVector {
 
   toArray(): number[] {
     return [...this.values];
+  }
+
+  /** @internal */
+  protected slot(index: number): number {
+    return this.values[index];
   }
 
   override toString(): string {
@@ -124,6 +146,18 @@ export class SparseVector extends BaseVector {
     return array;
   }
 
+  /** @internal */
+  protected slot(index: number): number {
+    let low = 0;
+    let high = this.indices.length;
+    while (low < high) {
+      const middle = (low + high) >>> 1;
+      if (this.indices[middle] < index) low = middle + 1;
+      else high = middle;
+    }
+    return this.indices[low] === index ? this.values[low] : 0;
+  }
+
   override toString(): string {
     return `(${this.size},[${this.indices}],[${this.values.map(formatDouble)}])`;
   }
@@ -134,6 +168,16 @@ function numbersOf(values: Iterable<number>): number[] {
   const wrong = numbers.findIndex((value) => typeof value !== "number");
   if (wrong >= 0) throw invalidArgument(`A vector holds numbers only, but was given ${inspect(numbers[wrong])}.`);
   return numbers;
+}
+
+/** A sparse vector's values by their slots. */
+type Slots = Record<number, number> | ReadonlyMap<number, number> | readonly (readonly number[])[];
+
+function pairsOf(slots: Slots): (readonly number[])[] {
+  if (slots instanceof Map) return [...slots];
+  if (!Array.isArray(slots)) return Object.entries(slots).map(([index, value]) => [Number(index), value]);
+  if (slots.every((pair) => Array.isArray(pair) && pair.length === 2)) return [...slots];
+  throw invalidArgument("A sparse vector needs its indices and their values, or pairs of an index and a value.");
 }
 
 export function isVector(value: unknown): value is Vector {
@@ -150,12 +194,18 @@ export function isVector(value: unknown): value is Vector {
  */
 export const Vectors = {
   dense(...values: number[] | [Iterable<number>]): DenseVector {
-    return new DenseVector(typeof values[0] === "object" ? values[0] : (values as number[]));
+    const isList = values.length === 1 && typeof values[0] === "object";
+    return new DenseVector((isList ? values[0] : values) as Iterable<number>);
   },
 
-  sparse(size: number, indices: readonly number[] | Record<number, number>, values?: readonly number[]): SparseVector {
-    if (Array.isArray(indices)) return new SparseVector(size, indices, values ?? []);
-    return new SparseVector(size, Object.keys(indices).map(Number), Object.values(indices));
+  sparse(size: number, indices: readonly number[] | Slots, values?: readonly number[]): SparseVector {
+    if (values) return new SparseVector(size, indices as readonly number[], values);
+    const pairs = pairsOf(indices as Slots).sort(([a], [b]) => a - b);
+    return new SparseVector(
+      size,
+      pairs.map(([index]) => index),
+      pairs.map(([, value]) => value),
+    );
   },
 
   zeros(size: number): DenseVector {

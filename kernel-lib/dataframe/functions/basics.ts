@@ -1,6 +1,14 @@
 import { call } from "../../analysis/syntax.js";
 import { parseExpression } from "../../sql/parse-expression.js";
-import { Column, type ColumnList, type ColumnOrName, columnSyntax, type Operand, operandSyntax } from "../column.js";
+import {
+  branchCondition,
+  Column,
+  type ColumnList,
+  type ColumnOrName,
+  columnSyntax,
+  type Operand,
+  operandSyntax,
+} from "../column.js";
 import { invoke } from "./invoke.js";
 
 /**
@@ -50,7 +58,7 @@ export function expr(sql: string): Column {
  * F.when(F.col("Profit").lt(0), "loss").otherwise("gain");
  */
 export function when(condition: Column, value: Operand): Column {
-  return new Column(call("case", operandSyntax(condition), operandSyntax(value)));
+  return new Column(call("case", branchCondition(condition), operandSyntax(value)));
 }
 
 /**

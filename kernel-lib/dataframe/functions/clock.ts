@@ -1,5 +1,12 @@
 import type { Column, ColumnOrName } from "../column.js";
+import { namedArguments } from "../signatures.js";
 import { invoke, type Keyword, keyword, nullary, value } from "./invoke.js";
+
+interface WindowDurations {
+  windowDuration: string;
+  slideDuration?: string;
+  startTime?: string;
+}
 
 type Part = ColumnOrName | number;
 
@@ -362,6 +369,16 @@ export function next_day(date: ColumnOrName, dayOfWeek: string): Column {
  * @example
  * df.groupBy(F.window("Time", "1 hour")).count();
  */
-export function window(time: ColumnOrName, length: string, slide?: string, start?: string): Column {
-  return invoke("window", time, value(length), value(slide ?? length), value(start));
+export function window(
+  time: ColumnOrName,
+  length: string | WindowDurations,
+  slide?: string | Partial<WindowDurations>,
+  start?: string | Partial<WindowDurations>,
+): Column {
+  const given = namedArguments<WindowDurations>(
+    [length, slide, start],
+    ["windowDuration", "slideDuration", "startTime"],
+  );
+  const { windowDuration, slideDuration = windowDuration, startTime } = given;
+  return invoke("window", time, value(windowDuration), value(slideDuration), value(startTime));
 }

@@ -57,8 +57,8 @@ export function to_timestamp_ntz(column: ColumnOrName, format?: Keyword<"format"
  * @example
  * F.date_format("Date", "yyyy-MM");
  */
-export function date_format(column: ColumnOrName, format: string): Column {
-  return invoke("date_format", column, value(format));
+export function date_format(column: ColumnOrName, format: Keyword<"format", string>): Column {
+  return invoke("date_format", column, value(keyword(format, "format")));
 }
 
 /**

@@ -8,8 +8,8 @@ import { invoke, keyword, value } from "./invoke.js";
  * @example
  * F.round("Sales", 2);
  */
-export function round(column: ColumnOrName, scale?: number): Column {
-  return invoke("round", column, value(scale));
+export function round(column: ColumnOrName, scale?: Keyword<"scale", number | Column>): Column {
+  return invoke("round", column, value(keyword(scale, "scale")));
 }
 
 /**

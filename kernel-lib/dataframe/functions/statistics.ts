@@ -7,8 +7,12 @@ import { invoke, type Keyword, keyword, value } from "./invoke.js";
  * @example
  * F.percentile("Price", [0.25, 0.5, 0.75]);
  */
-export function percentile(column: ColumnOrName, share: number | readonly number[] | Column): Column {
-  return invoke("percentile", column, value(share));
+export function percentile(
+  column: ColumnOrName,
+  share: number | readonly number[] | Column,
+  frequency?: Keyword<"frequency", number | Column>,
+): Column {
+  return invoke("percentile", column, value(share), keyword(frequency, "frequency"));
 }
 
 /**
@@ -155,8 +159,8 @@ export function collect_set(column: ColumnOrName): Column {
  * @example
  * df.agg(F.min_by("Store", "Sales"));
  */
-export function min_by(column: ColumnOrName, key: ColumnOrName): Column {
-  return invoke("min_by", column, key);
+export function min_by(column: ColumnOrName, key: ColumnOrName, k?: Keyword<"k", number>): Column {
+  return invoke("min_by", column, key, keyword(k, "k"));
 }
 
 /**
@@ -165,8 +169,8 @@ export function min_by(column: ColumnOrName, key: ColumnOrName): Column {
  * @example
  * df.agg(F.max_by("Store", "Sales"));
  */
-export function max_by(column: ColumnOrName, key: ColumnOrName): Column {
-  return invoke("max_by", column, key);
+export function max_by(column: ColumnOrName, key: ColumnOrName, k?: Keyword<"k", number>): Column {
+  return invoke("max_by", column, key, keyword(k, "k"));
 }
 
 /**

@@ -1,5 +1,5 @@
 import type { Column, ColumnList, ColumnOrName } from "../column.js";
-import { invoke, value } from "./invoke.js";
+import { invoke, type Keyword, keyword, value } from "./invoke.js";
 
 /**
  * Strings joined end to end, or arrays. It is null if any is.
@@ -67,8 +67,11 @@ export function length(column: ColumnOrName): Column {
  * @example
  * F.trim("Category");
  */
-export function trim(column: ColumnOrName): Column {
-  return invoke("trim", column);
+export function trim(column: ColumnOrName): Column;
+/** Takes off any of some characters, which are a column or `F.lit("*")`. */
+export function trim(column: ColumnOrName, characters: Keyword<"trim", ColumnOrName>): Column;
+export function trim(column: ColumnOrName, ...characters: Keyword<"trim", ColumnOrName>[]): Column {
+  return trimmed("trim", column, characters[0]);
 }
 
 /**
@@ -77,8 +80,11 @@ export function trim(column: ColumnOrName): Column {
  * @example
  * F.ltrim("Category");
  */
-export function ltrim(column: ColumnOrName): Column {
-  return invoke("ltrim", column);
+export function ltrim(column: ColumnOrName): Column;
+/** Takes off any of some characters, which are a column or `F.lit("*")`. */
+export function ltrim(column: ColumnOrName, characters: Keyword<"trim", ColumnOrName>): Column;
+export function ltrim(column: ColumnOrName, ...characters: Keyword<"trim", ColumnOrName>[]): Column {
+  return trimmed("ltrim", column, characters[0]);
 }
 
 /**
@@ -87,8 +93,11 @@ export function ltrim(column: ColumnOrName): Column {
  * @example
  * F.rtrim("Category");
  */
-export function rtrim(column: ColumnOrName): Column {
-  return invoke("rtrim", column);
+export function rtrim(column: ColumnOrName): Column;
+/** Takes off any of some characters, which are a column or `F.lit("*")`. */
+export function rtrim(column: ColumnOrName, characters: Keyword<"trim", ColumnOrName>): Column;
+export function rtrim(column: ColumnOrName, ...characters: Keyword<"trim", ColumnOrName>[]): Column {
+  return trimmed("rtrim", column, characters[0]);
 }
 
 /**
@@ -201,8 +210,15 @@ export function endswith(column: ColumnOrName, suffix: ColumnOrName): Column {
  * @example
  * F.instr("Email", "@");
  */
-export function instr(column: ColumnOrName, part: string | Column): Column {
-  return invoke("instr", column, value(part));
+export function instr(
+  column: ColumnOrName,
+  part: string | Column,
+  start?: Keyword<"start", ColumnOrName | number>,
+  occurrence?: Keyword<"occurrence", ColumnOrName | number>,
+): Column {
+  const nth = keyword(occurrence, "occurrence");
+  const from = keyword(start, "start") ?? (nth === undefined ? undefined : 1);
+  return invoke("instr", column, value(part), from, nth);
 }
 
 /**
@@ -211,8 +227,8 @@ export function instr(column: ColumnOrName, part: string | Column): Column {
  * @example
  * F.locate("-", "OrderID", 4);
  */
-export function locate(part: string, column: ColumnOrName, position?: number): Column {
-  return invoke("locate", value(part), column, position);
+export function locate(part: string, column: ColumnOrName, position?: Keyword<"pos", number>): Column {
+  return invoke("locate", value(part), column, keyword(position, "pos"));
 }
 
 /**
@@ -271,8 +287,8 @@ export function ascii(column: ColumnOrName): Column {
  * @example
  * F.levenshtein("Typed", "Correct");
  */
-export function levenshtein(left: ColumnOrName, right: ColumnOrName, threshold?: number): Column {
-  return invoke("levenshtein", left, right, threshold);
+export function levenshtein(left: ColumnOrName, right: ColumnOrName, threshold?: Keyword<"threshold", number>): Column {
+  return invoke("levenshtein", left, right, keyword(threshold, "threshold"));
 }
 
 /**
@@ -311,8 +327,8 @@ export function format_number(column: ColumnOrName, places: number): Column {
  * @example
  * F.regexp_extract("OrderID", "-(\\d{4})-", 1);
  */
-export function regexp_extract(column: ColumnOrName, pattern: string, group: number): Column {
-  return invoke("regexp_extract", column, value(pattern), group);
+export function regexp_extract(column: ColumnOrName, pattern: string, group: Keyword<"idx", number>): Column {
+  return invoke("regexp_extract", column, value(pattern), keyword(group, "idx"));
 }
 
 /**
@@ -331,8 +347,13 @@ export function regexp_extract_all(column: ColumnOrName, pattern: ColumnOrName, 
  * @example
  * F.regexp_replace("Phone", "[^0-9]", "");
  */
-export function regexp_replace(column: ColumnOrName, pattern: string | Column, replacement: string | Column): Column {
-  return invoke("regexp_replace", column, value(pattern), value(replacement));
+export function regexp_replace(
+  column: ColumnOrName,
+  pattern: string | Column,
+  replacement: string | Column,
+  position?: Keyword<"position", Column | number>,
+): Column {
+  return invoke("regexp_replace", column, value(pattern), value(replacement), keyword(position, "position"));
 }
 
 /**
@@ -341,6 +362,16 @@ export function regexp_replace(column: ColumnOrName, pattern: string | Column, r
  * @example
  * F.split("Tags", ", *");
  */
-export function split(column: ColumnOrName, pattern: string | Column, limit?: number): Column {
-  return invoke("split", column, value(pattern), limit);
+export function split(
+  column: ColumnOrName,
+  pattern: string | Column,
+  limit?: Keyword<"limit", ColumnOrName | number>,
+): Column {
+  return invoke("split", column, value(pattern), keyword(limit, "limit"));
+}
+
+/** Its callers declare one parameter, so that `F.transform("names", F.trim)` does not pass them each item's index. */
+function trimmed(name: string, column: ColumnOrName, given: Keyword<"trim", ColumnOrName> | undefined): Column {
+  const characters = keyword(given, "trim");
+  return characters === undefined ? invoke(name, column) : invoke(name, characters, column);
 }

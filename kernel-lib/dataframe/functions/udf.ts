@@ -9,7 +9,7 @@ import { type Column, type ColumnOrName, dataTypeOf } from "../column.js";
 import { scriptColumn } from "../extension.js";
 
 export type RowCallback = (...values: Value[]) => unknown;
-export type ReturnTypeInput = DataType | string | { returnType: DataType | string };
+export type ReturnTypeInput = DataType | string | { returnType?: DataType | string; useArrow?: boolean };
 
 /** A JavaScript function that takes columns and gives a column. */
 export interface UserDefinedFunction {
@@ -30,9 +30,8 @@ export interface UserDefinedFunction {
 export function udf(func: RowCallback, returnType: ReturnTypeInput = "string"): UserDefinedFunction {
   if (typeof func !== "function") throw invalidArgument(`udf needs a function, not ${describeValue(func)}.`);
   const isKeyword = isRecord(returnType) && !("kind" in returnType);
-  const type = dataTypeOf(
-    isKeyword ? checkOptions(returnType, ["returnType"]).returnType : (returnType as DataType | string),
-  );
+  const given = isKeyword ? checkOptions(returnType, ["returnType", "useArrow"]).returnType : returnType;
+  const type = dataTypeOf((given ?? "string") as DataType | string);
   const script = scriptOf(func.name || "<lambda>", func, type);
   return Object.assign((...columns: ColumnOrName[]) => scriptColumn(script, columns), { func, returnType: type });
 }

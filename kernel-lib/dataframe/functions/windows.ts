@@ -93,7 +93,7 @@ export function lead(
 function neighbour(name: string, ...[column, offset, fallback]: Parameters<typeof lag>): Column {
   const options =
     typeof offset === "object"
-      ? checkOptions(offset, ["offset", "default"])
+      ? { default: keyword(fallback, "default"), ...checkOptions(offset, ["offset", "default"]) }
       : { offset, default: keyword(fallback, "default") };
   return invoke(name, column, options.offset ?? 1, value(options.default));
 }

@@ -128,7 +128,7 @@ export function printf(format: ColumnOrName, ...columns: ColumnList): Column {
  * F.mask("Card");
  */
 export function mask(column: ColumnOrName, upper?: Column, lower?: Column, digit?: Column, other?: Column): Column {
-  return invoke("mask", column, upper, lower, digit, other);
+  return invoke("mask", column, upper ?? value("X"), lower ?? value("x"), digit ?? value("n"), other);
 }
 
 /**

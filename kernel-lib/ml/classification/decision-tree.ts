@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import type { SparseVector } from "../../values/vector.js";
+import { PRUNING, type PruningParams } from "../core/absent-params.js";
 import { estimator } from "../core/define.js";
 import type { ParamSpec } from "../core/param-spec.js";
 import { readClasses } from "../data/read-classes.js";
@@ -72,10 +73,10 @@ export class DecisionTreeClassificationModel extends classificationModel<Decisio
  * @example
  * const model = await new DecisionTreeClassifier({ labelCol: "Churned", maxDepth: 3 }).fit(train);
  */
-export class DecisionTreeClassifier extends estimator<DecisionTreeClassifierParams, DecisionTreeClassificationModel>(
-  "classification.DecisionTreeClassifier",
-  PARAMS,
-) {
+export class DecisionTreeClassifier extends estimator<
+  DecisionTreeClassifierParams & PruningParams,
+  DecisionTreeClassificationModel
+>("classification.DecisionTreeClassifier", { ...PARAMS, ...PRUNING }) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<DecisionTreeClassificationModel> {
     return new DecisionTreeClassificationModel(await fitTree(this, df, await readClasses(this, df)));

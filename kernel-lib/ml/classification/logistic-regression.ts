@@ -3,6 +3,7 @@ import { BOOLEAN, INTEGER, MATRIX, StructField, StructType, VECTOR } from "../..
 import { DenseMatrix } from "../../values/matrix.js";
 import { DenseVector } from "../../values/vector.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
+import { BOUNDS, type BoundParams } from "../core/absent-params.js";
 import { estimator } from "../core/define.js";
 import { type Choice, type ParamSpec, param } from "../core/param-spec.js";
 import { PENALTY, type PenaltyParams } from "../core/shared-params.js";
@@ -160,9 +161,9 @@ export class LogisticRegressionModel extends classificationModel<LogisticRegress
  * @example
  * const model = await new LogisticRegression({ labelCol: "Churned", regParam: 0.01 }).fit(train);
  */
-export class LogisticRegression extends estimator<LogisticRegressionParams, LogisticRegressionModel>(
+export class LogisticRegression extends estimator<LogisticRegressionParams & BoundParams, LogisticRegressionModel>(
   "classification.LogisticRegression",
-  PARAMS,
+  { ...PARAMS, ...BOUNDS },
 ) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<LogisticRegressionModel> {

@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import type { SparseVector } from "../../values/vector.js";
+import { PRUNING, type PruningParams } from "../core/absent-params.js";
 import { estimator } from "../core/define.js";
 import type { ParamSpec } from "../core/param-spec.js";
 import { readClasses } from "../data/read-classes.js";
@@ -81,10 +82,10 @@ export class RandomForestClassificationModel extends classificationModel<RandomF
  * @example
  * const model = await new RandomForestClassifier({ labelCol: "Churned", numTrees: 50, seed: 42 }).fit(train);
  */
-export class RandomForestClassifier extends estimator<RandomForestClassifierParams, RandomForestClassificationModel>(
-  "classification.RandomForestClassifier",
-  PARAMS,
-) {
+export class RandomForestClassifier extends estimator<
+  RandomForestClassifierParams & PruningParams,
+  RandomForestClassificationModel
+>("classification.RandomForestClassifier", { ...PARAMS, ...PRUNING }) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<RandomForestClassificationModel> {
     return new RandomForestClassificationModel(await fitForest(this, df, await readClasses(this, df)));

@@ -2,6 +2,7 @@ import type { DataFrame } from "../../dataframe/data-frame.js";
 import { INTEGER, StructField, StructType, VECTOR } from "../../plan/data-type.js";
 import { DenseVector, type Vector } from "../../values/vector.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
+import { STORAGE, type StorageParams } from "../core/absent-params.js";
 import { estimator, model } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
@@ -165,7 +166,10 @@ export class KMeansModel extends model<KMeansParams, Centres>("clustering.KMeans
  * @example
  * const model = await new KMeans({ k: 4, seed: 1 }).fit(scaled);
  */
-export class KMeans extends estimator<KMeansParams, KMeansModel>("clustering.KMeans", PARAMS) {
+export class KMeans extends estimator<KMeansParams & StorageParams, KMeansModel>("clustering.KMeans", {
+  ...PARAMS,
+  ...STORAGE,
+}) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<KMeansModel> {
     const { k, maxIter, tol, seed, initMode, distanceMeasure } = this.extractParamMap() as KMeansParams;

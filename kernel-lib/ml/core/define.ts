@@ -15,6 +15,9 @@ export type Accessors<Values> = {
 /** Each parameter by its name, as `forest.maxDepth`, for a ParamGridBuilder. */
 export type Handles<Values> = { readonly [Name in keyof Values]: ParamHandle<Values[Name]> };
 
+/** Parameters whose names some models give to attributes of their own. */
+type ModelAttribute = "device";
+
 export interface Loadable {
   /**
    * Loads what `save` wrote, here or in Spark.
@@ -51,14 +54,11 @@ export function defineStage<Made>(Base: unknown, sparkName: string, params: obje
     }
   }
   for (const key of Object.keys(params)) {
-    // A model's own attributes take such names, as `weights` and `device` do.
-    if (Base === Estimator || Base === Transformer) {
-      Object.defineProperty(Defined.prototype, key, {
-        get(this: Params): ParamHandle {
-          return new ParamHandle(this.uid, key);
-        },
-      });
-    }
+    Object.defineProperty(Defined.prototype, key, {
+      get(this: Params): ParamHandle {
+        return new ParamHandle(this.uid, key);
+      },
+    });
     const suffix = key[0].toUpperCase() + key.slice(1);
     Object.assign(Defined.prototype, {
       [`set${suffix}`](this: Params, value: unknown): Params {
@@ -90,13 +90,13 @@ export function estimator<Values extends object, Result extends Transformer>(
 export function model<Values extends object, Fitted>(
   sparkName: string,
   params: ParamSpec<Values>,
-): StageClass<Model<Values, Fitted>, Values, Fitted> {
+): StageClass<Model<Values, Fitted> & Handles<Omit<Values, ModelAttribute>>, Values, Fitted> {
   return defineStage(Model, sparkName, params);
 }
 
 export function evaluator<Values extends object>(
   sparkName: string,
   params: ParamSpec<Values>,
-): StageClass<Evaluator<Values>, Values> {
+): StageClass<Evaluator<Values> & Handles<Values>, Values> {
   return defineStage(Evaluator, sparkName, params);
 }

@@ -13,6 +13,11 @@ export class ParamHandle<Value = unknown> {
   toString(): string {
     return `${this.parent}__${this.name}`;
   }
+
+  /** @internal */
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Param(parent='${this.parent}', name='${this.name}')`;
+  }
 }
 
 /**
@@ -26,6 +31,10 @@ export class ParamMap implements Iterable<[ParamHandle, unknown]> {
 
   constructor(entries: Iterable<[ParamHandle, unknown]> = []) {
     this.#entries = new Map([...entries].map((entry) => [String(entry[0]), entry]));
+  }
+
+  get size(): number {
+    return this.#entries.size;
   }
 
   get<Value>(param: ParamHandle<Value>): Value | undefined {

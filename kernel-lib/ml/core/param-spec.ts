@@ -1,3 +1,5 @@
+import type { Entry } from "../../settings/fate.js";
+
 /** One of some words, which completion offers. Any string compiles, since case does not matter. */
 export type Choice<Word extends string> = Word | (string & Record<never, never>);
 
@@ -19,6 +21,8 @@ export interface Param<Value = unknown> {
   /** For errors and `explainParams`, such as "a whole number from 1". */
   readonly expects: string;
   readonly fallback?: Value;
+  /** For a parameter that only a cluster honours: what becomes of it here. */
+  readonly entry?: Entry;
   /** The value as it is kept, or `undefined` if it does not fit. */
   accept(value: unknown): Value | undefined;
   /** Whether Spark lacks the parameter, or this value of it. It is then saved apart, and the stage stays off a cluster. */
@@ -75,6 +79,9 @@ export const param = {
     ...base,
     isOwn: (value) => values.length === 0 || values.includes(value as Value),
   }),
+  /** A parameter of Spark's that training here does not honour. It has no value unless it is given one. */
+  absent: <Value>(base: Param<Value>, entry: Entry): Param<Value> => ({ ...base, fallback: undefined, entry }),
+  text: (): Param<string> => ({ ...param.column(), expects: "text" }),
   flag: (fallback: boolean): Param<boolean> => ({
     kind: "flag",
     fallback,

@@ -1,9 +1,11 @@
 import { randomBytes } from "node:crypto";
 import { inspect } from "node:util";
+import { applySignatures } from "../../dataframe/signatures.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { didYouMean } from "../../errors/nearest-names.js";
 import { describeValue } from "../../values/conform-value.js";
-import { ParamMap } from "./param-map.js";
+import { type ExtraParams, paramMapOf } from "./extra-params.js";
+import { ParamHandle } from "./param-map.js";
 import type { Param } from "./param-spec.js";
 
 /** What a class of stage is: its name and package in Spark, and its parameters. */
@@ -12,6 +14,11 @@ export interface Definition {
   readonly sparkPackage: string;
   readonly params: Readonly<Record<string, Param>>;
 }
+
+/** A parameter, as `"maxDepth"` or as `forest.maxDepth`. */
+export type ParamName<Values> = (keyof Values & string) | ParamHandle;
+
+const nameOf = (param: string | ParamHandle): string => (param instanceof ParamHandle ? param.name : param);
 
 /** What stages and evaluators share: named parameters, each with Spark's default. */
 export class Params<Values extends object = object> {
@@ -47,15 +54,16 @@ export class Params<Values extends object = object> {
    * @example
    * forest.setParams({ numTrees: 100, maxDepth: 8 });
    */
-  setParams(values: Partial<Values>): this {
+  setParams(values: ExtraParams<Values>): this {
     if (typeof values !== "object" || values === null || Array.isArray(values)) {
       throw this.failure(
         "INVALID_ARGUMENT",
         `takes its parameters as one object, as in { name: value }, not ${describeValue(values)}.`,
       );
     }
-    for (const [name, value] of Object.entries(values)) {
+    for (const [name, value] of Object.entries(paramMapOf(values, this.uid).valuesFor(this.uid))) {
       const { accept, expects } = this.#param(name);
+      if (value === null) this.#given.delete(name);
       if (value === undefined || value === null) continue;
       const accepted = accept(value);
       if (accepted === undefined)
@@ -71,9 +79,12 @@ export class Params<Values extends object = object> {
    * @example
    * forest.getOrDefault("maxDepth"); // 5
    */
-  getOrDefault<Name extends keyof Values & string>(name: Name): Values[Name] {
-    if (!this.isDefined(name)) throw this.failure("INVALID_ARGUMENT", `needs ${name}: ${this.#param(name).expects}.`);
-    return (this.#given.get(name) ?? this.#defaults.get(name)) as Values[Name];
+  getOrDefault<Name extends keyof Values & string>(name: Name): Values[Name];
+  getOrDefault<Value>(param: ParamHandle<Value>): Value;
+  getOrDefault(param: ParamName<Values>): unknown {
+    const name = nameOf(param);
+    if (!this.isDefined(param)) throw this.failure("INVALID_ARGUMENT", `needs ${name}: ${this.#param(name).expects}.`);
+    return this.#given.get(name) ?? this.#defaults.get(name);
   }
 
   hasParam(name: string): boolean {
@@ -81,28 +92,30 @@ export class Params<Values extends object = object> {
   }
 
   /** Whether the parameter was given. */
-  isSet(name: keyof Values & string): boolean {
-    return this.#param(name) && this.#given.has(name);
+  isSet(param: ParamName<Values>): boolean {
+    return this.#param(nameOf(param)) && this.#given.has(nameOf(param));
   }
 
   /** Whether the parameter was given or has a default. */
-  isDefined(name: keyof Values & string): boolean {
-    return this.isSet(name) || this.#defaults.has(name);
+  isDefined(param: ParamName<Values>): boolean {
+    return this.isSet(param) || this.#defaults.has(nameOf(param));
   }
 
   /** Puts a parameter back to its default. */
-  clear(name: keyof Values & string): this {
-    if (this.isSet(name)) this.#given.delete(name);
+  clear(param: ParamName<Values>): this {
+    if (this.isSet(param)) this.#given.delete(nameOf(param));
     return this;
   }
 
   /** The value of every parameter that has one. */
-  extractParamMap(): Partial<Values> {
+  extractParamMap(extra?: ExtraParams<Values>): Partial<Values> {
+    if (extra) return this.copy(extra).extractParamMap();
     return Object.fromEntries([...this.#defaults, ...this.#given]) as Partial<Values>;
   }
 
   /** What a parameter takes, its default, and its value if one was given. */
-  explainParam(name: keyof Values & string): string {
+  explainParam(param: ParamName<Values>): string {
+    const name = nameOf(param);
     const { expects } = this.#param(name);
     const note = (label: string, values: Map<string, unknown>): string[] =>
       values.has(name) ? [`${label}: ${describeValue(values.get(name))}`] : [];
@@ -128,9 +141,10 @@ export class Params<Values extends object = object> {
    * @example
    * const deeper = forest.copy({ maxDepth: 10 });
    */
-  copy(extra: Partial<Values> | ParamMap = {}): this {
-    const values = extra instanceof ParamMap ? (extra.valuesFor(this.uid) as Partial<Values>) : extra;
-    return this.blank().adopt(this.uid, this.#given, this.#defaults).setParams(values);
+  copy(extra?: ExtraParams<Values>): this {
+    return this.blank()
+      .adopt(this.uid, this.#given, this.#defaults)
+      .setParams(extra ?? {});
   }
 
   toString(): string {
@@ -178,3 +192,12 @@ export class Params<Values extends object = object> {
     );
   }
 }
+
+applySignatures(Params, {
+  clear: "param",
+  copy: "{extra}",
+  explainParam: "param",
+  explainParams: "",
+  extractParamMap: "{extra}",
+  setParams: "{params}",
+});

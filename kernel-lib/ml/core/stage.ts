@@ -1,16 +1,18 @@
 import { isSameName } from "../../analysis/scope.js";
 import { planOf } from "../../dataframe/arguments.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
+import { applySignatures } from "../../dataframe/signatures.js";
 import { withProgress } from "../../display/progress.js";
 import type { Attribute } from "../../plan/attribute.js";
 import type { Metadata } from "../../plan/data-type.js";
 import type { Plan } from "../../plan/plan.js";
+import { meetFate } from "../../settings/fate.js";
 import { evaluateOnCluster, type FetchAttribute, fitOnCluster, transformOnCluster } from "../cluster/on-cluster.js";
 import { inputOf } from "../data/stage-columns.js";
 import { ModelPlots } from "../plots/model-plots.js";
 import type { SavedContent } from "../saving/saved-stage.js";
 import { StageWriter } from "../saving/stage-writer.js";
-import type { ParamMap } from "./param-map.js";
+import type { ExtraParams } from "./extra-params.js";
 import { Params } from "./params.js";
 
 /** What can be saved, and loaded again by its class's `load`. */
@@ -57,7 +59,7 @@ export abstract class Transformer<Values extends object = object> extends Stage<
    * @example
    * await model.transform(test).select("label", "prediction").show();
    */
-  transform(df: DataFrame, params?: Partial<Values> | ParamMap): DataFrame {
+  transform(df: DataFrame, params?: ExtraParams<Values>): DataFrame {
     planOf(df);
     // A copy, so that setting a parameter later does not change a DataFrame that was already made.
     const settled: Transformer<Values> = this.copy(params);
@@ -112,18 +114,32 @@ export abstract class Model<Values extends object = object, Fitted = unknown> ex
   }
 }
 
+// Overloads would be plainer, but could not be called on a list of different estimators.
+export type FitParams<Values, Item> = ExtraParams<Values> | readonly Item[];
+
+/** A list of models for a list of parameters, and otherwise one. An untyped argument is taken to be no list. */
+export type FitResult<Item, Result> = unknown extends Item ? Result : Result[];
+
 /** A stage that learns a model from data. */
 export abstract class Estimator<
   Values extends object = object,
   Result extends Transformer = Transformer,
 > extends Stage<Values> {
   /**
-   * Learns a model from the rows.
+   * Learns a model from the rows. Given a list of sets of parameters, it learns one for each.
    *
    * @example
    * const model = await new RandomForestRegressor({ labelCol: "Sales", seed: 42 }).fit(train);
    */
-  async fit(df: DataFrame, params?: Partial<Values> | ParamMap): Promise<Result> {
+  async fit<Item>(df: DataFrame, params?: FitParams<Values, Item>): Promise<FitResult<Item, Result>> {
+    if (!Array.isArray(params))
+      return (await this.#fitOne(df, params as ExtraParams<Values>)) as FitResult<Item, Result>;
+    const models: Result[] = [];
+    for (const each of params) models.push(await this.#fitOne(df, each));
+    return models as FitResult<Item, Result>;
+  }
+
+  async #fitOne(df: DataFrame, params: ExtraParams<Values> | undefined): Promise<Result> {
     const source = planOf(df);
     const settled = this.copy(params);
     const model = await withProgress(`Fitting ${this.definition.name}`, () => settled.#learnThere(df));
@@ -148,10 +164,20 @@ export abstract class Estimator<
   /** @internal Gives a model from the cluster what is not saved with it, such as its summary. */
   protected complete?(model: Result, fetch: FetchAttribute, df: DataFrame): Promise<void>;
 
+  #meetFates(): void {
+    for (const [name, value] of this.paramMaps.given) {
+      const { entry } = this.definition.params[name];
+      if (entry) meetFate(`${this.definition.name}'s ${name}`, String(value), entry);
+    }
+  }
+
   async #learnThere(df: DataFrame): Promise<Result> {
     const { cluster } = df.sparkSession;
     if (!this.runsOnCluster && this.hasParam("device")) cluster?.clientSteps.note("Training on tensors");
-    if (!cluster || !this.runsOnCluster) return this.learn(df);
+    if (!cluster || !this.runsOnCluster) {
+      this.#meetFates();
+      return this.learn(df);
+    }
     const { model, fetch } = await fitOnCluster(cluster, this, df);
     await this.complete?.(model as unknown as Result, fetch, df);
     return model as unknown as Result;
@@ -175,7 +201,7 @@ export abstract class Evaluator<Values extends object = object> extends Stage<Va
    * @example
    * const rmse = await new RegressionEvaluator({ labelCol: "Sales" }).evaluate(model.transform(test));
    */
-  async evaluate(df: DataFrame, params?: Partial<Values> | ParamMap): Promise<number> {
+  async evaluate(df: DataFrame, params?: ExtraParams<Values>): Promise<number> {
     planOf(df);
     const [settled, { cluster }] = [this.copy(params), df.sparkSession];
     const score = await (cluster ? evaluateOnCluster(cluster, settled, df) : settled.score(df));
@@ -194,6 +220,11 @@ export abstract class Evaluator<Values extends object = object> extends Stage<Va
   /** @internal */
   protected abstract score(df: DataFrame): Promise<number>;
 }
+
+applySignatures(Stage, { save: "path" });
+applySignatures(Transformer, { transform: "dataset {params}" });
+applySignatures(Estimator, { fit: "dataset {params}" });
+applySignatures(Evaluator, { evaluate: "dataset {params}" });
 
 const columnIn = (df: DataFrame, name: string | undefined): Attribute | undefined =>
   df.plan.output.find((it) => name !== undefined && isSameName(it.name, name));

@@ -3,6 +3,7 @@ import { Column } from "../../dataframe/column.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { avg, count } from "../../dataframe/functions/aggregates.js";
 import { not, when } from "../../dataframe/functions/basics.js";
+import { groupRows } from "../../dataframe/grouped-data.js";
 import { DOUBLE, StructField, StructType } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
 import { SparkSession } from "../../session/spark-session.js";
@@ -121,10 +122,7 @@ export class Imputer extends estimator<ImputerParams, ImputerModel>("feature.Imp
       return (await known.approxQuantile(known.columns, [0.5], this.getRelativeError())).map(([it]) => it);
     const modes: number[] = [];
     for (const name of known.columns) {
-      const counts = known.na
-        .drop({ subset: [name] })
-        .groupBy(name)
-        .agg(count("*").alias("rows"));
+      const counts = groupRows(known.na.drop({ subset: [name] }), name).agg(count("*").alias("rows"));
       modes.push((await counts.orderBy(counts.col("rows").desc(), name).head(1))[0]?.get(0));
     }
     return modes;

@@ -2,6 +2,7 @@ import { findName } from "../../analysis/scope.js";
 import type { Column } from "../../dataframe/column.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import { not } from "../../dataframe/functions/basics.js";
+import { groupRows } from "../../dataframe/grouped-data.js";
 import type { ValueColumn } from "../../plan/column-batch.js";
 import { DOUBLE, STRING } from "../../plan/data-type.js";
 import { isNumeric } from "../../plan/type-traits.js";
@@ -118,8 +119,7 @@ export class StringIndexer extends estimator<StringIndexerParams, StringIndexerM
     const lists: string[][] = [];
     for (const [input, output] of columnPairs(this)) {
       checkIsNew(this, df, output);
-      const groups = await df
-        .groupBy(textInput(this, df, input).alias("label"))
+      const groups = await groupRows(df, textInput(this, df, input).alias("label"))
         .count()
         .collect();
       if (groups.length === 0) throw noRows(this, input);

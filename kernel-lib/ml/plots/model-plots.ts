@@ -2,6 +2,7 @@ import { Chart } from "../../charts/chart.js";
 import type { ChartOptions } from "../../charts/options.js";
 import { vegaLite } from "../../charts/vega-lite.js";
 import type { DataFrame } from "../../dataframe/data-frame.js";
+import { groupRows } from "../../dataframe/grouped-data.js";
 import { SparkSession } from "../../session/spark-session.js";
 import type { Vector } from "../../values/vector.js";
 import type { Model, Transformer } from "../core/stage.js";
@@ -140,7 +141,7 @@ export class ModelPlots {
       numberInput(this.#last, scored, this.#column(name)),
     );
     return new Chart(async () => {
-      const counts = await scored.groupBy(label.column.alias("a"), prediction.column.alias("p")).count().collect();
+      const counts = await groupRows(scored, label.column.alias("a"), prediction.column.alias("p")).count().collect();
       const classes = [...new Set([...Array(numClasses).keys(), ...counts.map(({ a }) => a)])].filter((it) =>
         it < numClasses ? counts.some(({ a, p }) => a === it || p === it) : true,
       );

@@ -1,4 +1,5 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
+import { VARIANCE, type VarianceParams } from "../core/absent-params.js";
 import { estimator } from "../core/define.js";
 import { readSupervised } from "../data/read-classes.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
@@ -52,9 +53,9 @@ export class DecisionTreeRegressionModel extends treeModel<TreeParams>("regressi
  * @example
  * const model = await new DecisionTreeRegressor({ labelCol: "Profit", maxDepth: 3 }).fit(train);
  */
-export class DecisionTreeRegressor extends estimator<TreeParams, DecisionTreeRegressionModel>(
+export class DecisionTreeRegressor extends estimator<TreeParams & VarianceParams, DecisionTreeRegressionModel>(
   "regression.DecisionTreeRegressor",
-  TREE,
+  { ...TREE, ...VARIANCE },
 ) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<DecisionTreeRegressionModel> {

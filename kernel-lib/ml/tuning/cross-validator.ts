@@ -3,11 +3,12 @@ import { not } from "../../dataframe/functions/basics.js";
 import { invoke, value } from "../../dataframe/functions/invoke.js";
 import type { Value } from "../../values/row.js";
 import { estimator } from "../core/define.js";
+import type { ExtraParams } from "../core/extra-params.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { numberInput } from "../data/stage-columns.js";
 import type { SavedContent } from "../saving/saved-stage.js";
 import { restoreSearch, savedSearch } from "./saved-search.js";
-import { meansOf, SEARCH, type SearchParams, search, TUNER, type TunerParams } from "./search.js";
+import { meansOf, passInward, SEARCH, type SearchParams, search, TUNER, type TunerParams } from "./search.js";
 import { tunedModel } from "./tuned-model.js";
 
 export interface FoldParams {
@@ -57,6 +58,10 @@ export class CrossValidator extends estimator<TunerParams & FoldParams, CrossVal
 }) {
   /** @internal */
   static readonly restoreParams = restoreSearch;
+
+  override copy(extra?: ExtraParams<TunerParams & FoldParams>): this {
+    return passInward(super.copy(extra), extra);
+  }
 
   /** @internal Each of its fits does instead. */
   override get runsOnCluster(): boolean {

@@ -24,8 +24,9 @@ export class ParamGridBuilder {
   }
 
   /** Gives parameters one value in every combination, as in `baseOn([forest.seed, 42])`. */
-  baseOn(...fixed: (readonly [ParamHandle, unknown])[]): this {
-    for (const [param, value] of fixed) this.addGrid(param, [value]);
+  baseOn(...fixed: (readonly [ParamHandle, unknown] | ReadonlyMap<ParamHandle, unknown> | ParamMap)[]): this {
+    const pairs = fixed.flatMap((it) => (Array.isArray(it) ? [it] : [...it])) as [ParamHandle, unknown][];
+    for (const [param, value] of pairs) this.addGrid(param, [value]);
     return this;
   }
 

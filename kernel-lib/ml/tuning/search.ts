@@ -2,7 +2,8 @@ import type { DataFrame } from "../../dataframe/data-frame.js";
 import { reportProgress, withoutProgress } from "../../display/progress.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
-import { ParamMap } from "../core/param-map.js";
+import { innerParams } from "../core/extra-params.js";
+import { ParamHandle, ParamMap } from "../core/param-map.js";
 import { type Param, type ParamSpec, param } from "../core/param-spec.js";
 import type { Params } from "../core/params.js";
 import { Estimator, Evaluator, type Transformer } from "../core/stage.js";
@@ -31,12 +32,25 @@ function part<Value>(expects: string, fits: (value: unknown) => boolean): Param<
   return { kind: "stages", expects, accept: (value) => (fits(value) ? (value as Value) : undefined) };
 }
 
+const isParamMap = (map: unknown): boolean =>
+  map instanceof ParamMap || (map instanceof Map && [...map.keys()].every((key) => key instanceof ParamHandle));
+
+function gridOf(value: unknown): readonly ParamMap[] | undefined {
+  if (!Array.isArray(value) || value.length === 0 || !value.every(isParamMap)) return undefined;
+  return value.every((map) => map instanceof ParamMap) ? value : value.map((map) => new ParamMap(map));
+}
+
+/** Passes a tuner's extra parameters on to its estimator and its evaluator. */
+export function passInward<Tuner extends Params<SearchParams>>(copy: Tuner, extra: unknown): Tuner {
+  const inner = innerParams(extra, copy.uid);
+  if (inner.size === 0) return copy;
+  const { estimator, evaluator } = copy.extractParamMap() as { estimator?: Estimator; evaluator?: Evaluator };
+  return copy.setParams({ estimator: estimator?.copy(inner), evaluator: evaluator?.copy(inner) });
+}
+
 export const SEARCH: ParamSpec<SearchParams> = {
   estimator: part("an estimator or a pipeline", (it) => it instanceof Estimator),
-  estimatorParamMaps: part(
-    "what a ParamGridBuilder builds",
-    (it) => Array.isArray(it) && it.length > 0 && it.every((map) => map instanceof ParamMap),
-  ),
+  estimatorParamMaps: { kind: "stages", expects: "what a ParamGridBuilder builds", accept: gridOf },
   evaluator: part("an evaluator", (it) => it instanceof Evaluator),
   seed: param.seed(),
 };

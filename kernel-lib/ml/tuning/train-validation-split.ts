@@ -2,10 +2,11 @@ import type { DataFrame } from "../../dataframe/data-frame.js";
 import { invoke, value } from "../../dataframe/functions/invoke.js";
 import type { Value } from "../../values/row.js";
 import { estimator } from "../core/define.js";
+import type { ExtraParams } from "../core/extra-params.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import type { SavedContent } from "../saving/saved-stage.js";
 import { restoreSearch, savedSearch } from "./saved-search.js";
-import { SEARCH, type SearchParams, search, TUNER, type TunerParams } from "./search.js";
+import { passInward, SEARCH, type SearchParams, search, TUNER, type TunerParams } from "./search.js";
 import { tunedModel } from "./tuned-model.js";
 
 export interface RatioParams {
@@ -48,6 +49,10 @@ export class TrainValidationSplit extends estimator<TunerParams & RatioParams, T
 ) {
   /** @internal */
   static readonly restoreParams = restoreSearch;
+
+  override copy(extra?: ExtraParams<TunerParams & RatioParams>): this {
+    return passInward(super.copy(extra), extra);
+  }
 
   /** @internal Each of its fits does instead. */
   override get runsOnCluster(): boolean {

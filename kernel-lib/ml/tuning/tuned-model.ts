@@ -1,6 +1,7 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import type { Value } from "../../values/row.js";
 import { defineStage, type StageClass } from "../core/define.js";
+import { type ExtraParams, innerParams } from "../core/extra-params.js";
 import type { ParamSpec } from "../core/param-spec.js";
 import { Model, type Transformer } from "../core/stage.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
@@ -32,6 +33,13 @@ export class TunedModel<Values extends SearchParams = SearchParams> extends Mode
   /** The model of the best combination, fitted on all the rows. */
   get bestModel(): Value {
     return this.fitted.bestModel;
+  }
+
+  override copy(extra?: ExtraParams<Values>): this {
+    const copy = super.copy(extra);
+    const inner = innerParams(extra, this.uid);
+    if (inner.size === 0) return copy;
+    return Object.assign(copy, { fitted: { ...this.fitted, bestModel: this.fitted.bestModel.copy(inner) } });
   }
 
   /** @internal */

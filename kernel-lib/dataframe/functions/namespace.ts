@@ -1,0 +1,1 @@
+export * as F from "./index.js";

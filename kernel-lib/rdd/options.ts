@@ -1,0 +1,27 @@
+import type { Keyword } from "../dataframe/functions/invoke.js";
+import type { Value } from "../values/row.js";
+
+export type Count = Keyword<"numPartitions", number>;
+/** Says which partition a key belongs in. Here keys are dealt out in order instead. */
+export type PartitionFunc = (key: Value) => number;
+export type Preserves = Keyword<"preservesPartitioning", boolean>;
+
+export interface SortOptions {
+  ascending?: boolean;
+  numPartitions?: number;
+}
+
+export interface KeySortOptions<Key> extends SortOptions {
+  /** What to order by, in place of each key. */
+  keyfunc?: (key: Key) => unknown;
+}
+
+export interface SampleOptions {
+  withReplacement?: boolean;
+  fraction: number;
+  seed?: number;
+}
+
+export interface TakeSampleOptions extends Omit<SampleOptions, "fraction"> {
+  num: number;
+}

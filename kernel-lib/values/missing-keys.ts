@@ -1,0 +1,23 @@
+/**
+ * Python's `__getitem__`: `read` answers for a key that an instance of this class does not have. The proxy ends the
+ * prototype chain, so instances stay ordinary objects, and their own members cost no more to make or to read.
+ */
+export function onMissingKey<Instance extends object>(
+  prototype: Instance,
+  read: (instance: Instance, key: string) => unknown,
+): void {
+  const fallback = new Proxy(Object.create(Object.getPrototypeOf(prototype)), {
+    get(inherited, key, instance) {
+      if (typeof key === "symbol" || key in inherited) return Reflect.get(inherited, key, instance);
+      // A prototype holds no data. Debuggers and test runners probe them too.
+      return Object.hasOwn(instance, "constructor") ? undefined : read(instance, key);
+    },
+  });
+  Object.setPrototypeOf(prototype, fallback);
+}
+
+/** The number in `value[1]` or `value[-1]`, which JavaScript has turned into text. */
+export function indexIn(key: string): number | undefined {
+  const index = Number(key);
+  return String(index) === key ? index : undefined;
+}
