@@ -14,38 +14,64 @@ import {
   TIMESTAMP,
   VOID,
 } from "../plan/data-type.js";
-import { isNumeric, isTemporal } from "../plan/type-traits.js";
+import { isFloating, isNumeric, isTemporal } from "../plan/type-traits.js";
 import { batchOfRows, columnOf, type FileSession, fetchRows, localRows, nullOf, text, tryCast } from "./build-plan.js";
-import type { Options } from "./options.js";
-import { AS_A_PERSON } from "./options.js";
+import { AS_A_PERSON, type Options } from "./options.js";
+import { patternFor, readTime } from "./time-fields.js";
 
 /**
  * A text field as `type`, or null if it is not one. While types are being inferred, a value must be plainly of its
  * type: 1.5 is no decimal(2,0), and a timestamp is no date.
  */
 export function readField(field: Syntax, type: DataType, options: Options, isInferred: boolean): Syntax {
-  const matching = (pattern: string): Syntax => (isInferred ? call("_if_matches", field, text(pattern)) : field);
+  if (type.kind === "string") return field;
   if (type.kind === "void") return nullOf(STRING);
-  if (options.flag(AS_A_PERSON) && isInferred && isNumeric(type)) {
-    if (type.kind === "decimal") return nullOf(type);
-    // Anything less plain is left as text, to be judged with the rest of its column: 007 is a code, and 1.234 may be thousands.
-    const fraction = options.text("sep") === ";" || options.text("decimal") === "," ? "\\d\\d?|\\d{4,}" : "\\d+";
-    return call("_read_field", matching(`-?(0|[1-9]\\d{0,17})(\\.(${fraction})([eE][+-]?\\d+)?)?`), nullOf(type));
-  }
-  if (type.kind === "decimal") return call("_read_field", matching("[+-]?\\d+\\.?"), nullOf(type));
-  if (isNumeric(type) || type.kind === "boolean") return call("_read_field", field, nullOf(type));
-  if (!isTemporal(type)) return type.kind === "string" ? field : tryCast(field, type);
+  if (isTemporal(type)) return readTime(isInferred ? ifPlainTime(field, type, options) : field, type, options);
+  if (!isNumeric(type) && type.kind !== "boolean") return tryCast(field, type);
 
-  const pattern = options.text(type.kind === "date" ? "dateFormat" : "timestampFormat");
-  if (pattern) return tryCast(call("try_to_timestamp", field, text(pattern)), type);
-  return tryCast(
-    type.kind === "date"
-      ? matching("\\d{4}-\\d\\d-\\d\\d")
-      : options.flag(AS_A_PERSON)
-        ? matching("\\d{4}-\\d\\d-\\d\\d.*")
-        : field,
-    type,
-  );
+  const spelt = isFloating(type) ? withSpecialNumbers(field, options) : field;
+  return call("_read_field", isInferred ? ifPlainNumber(spelt, type, options) : spelt, nullOf(type));
+}
+
+const matching = (field: Syntax, pattern: string): Syntax => call("_if_matches", field, text(pattern));
+
+function ifPlainTime(field: Syntax, type: DataType, options: Options): Syntax {
+  if (type.kind === "date" && !options.flag("preferDate", true)) return nullOf(STRING);
+  if (patternFor(type, options)) return field;
+  if (type.kind === "date") return matching(field, "\\d{4}-\\d\\d-\\d\\d");
+  return options.flag(AS_A_PERSON) ? matching(field, "\\d{4}-\\d\\d-\\d\\d.*") : field;
+}
+
+function ifPlainNumber(field: Syntax, type: DataType, options: Options): Syntax {
+  if (type.kind === "boolean") return field;
+  if (!options.flag(AS_A_PERSON)) return type.kind === "decimal" ? matching(field, "[+-]?\\d+\\.?") : field;
+  if (type.kind === "decimal") return nullOf(STRING);
+  // Anything less plain is left as text, to be judged with the rest of its column: 007 is a code, 1.234 may be
+  // thousands, and a double would round a long whole number.
+  const whole = `-?(0|[1-9]\\d{0,${isFloating(type) ? 14 : 17}})`;
+  const fraction = options.text("sep") === ";" || options.text("decimal") === "," ? "\\d\\d?|\\d{4,}" : "\\d+";
+  const specials = SPECIAL_NUMBERS.filter(({ option }) => options.text(option) !== undefined);
+  const patterns = [`${whole}(\\.(${fraction})([eE][+-]?\\d+)?)?`, ...specials.map(({ value }) => value)];
+  return matching(field, patterns.join("|"));
+}
+
+const SPECIAL_NUMBERS = [
+  { option: "nanValue", usual: "NaN", value: "NaN" },
+  { option: "positiveInf", usual: "Inf", value: "Infinity" },
+  { option: "negativeInf", usual: "-Inf", value: "-Infinity" },
+];
+
+/** The field with Java's spelling in place of the ones that the options give. */
+function withSpecialNumbers(field: Syntax, options: Options): Syntax {
+  const respelt: Syntax[] = [];
+  const displaced: Syntax[] = [];
+  for (const { option, usual, value } of SPECIAL_NUMBERS) {
+    const given = options.text(option);
+    if (given === undefined) continue;
+    respelt.push(call("=", field, text(given)), text(value));
+    if (usual !== value) displaced.push(call("=", field, text(usual)), nullOf(STRING));
+  }
+  return respelt.length > 0 ? call("case", ...respelt, ...displaced, field) : field;
 }
 
 /** What Spark tries for each value, in turn. */

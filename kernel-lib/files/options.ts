@@ -29,17 +29,19 @@ export interface FileOptions {
   timestampFormat?: string;
   /** Reading: PERMISSIVE, DROPMALFORMED or FAILFAST. Writing: error, overwrite, append or ignore. */
   mode?: string;
-  /** Whether a JSON file is one document, not one for each line. */
+  /** Whether a quoted CSV field, or a JSON document, may span lines. Unless it is given, the file shows which. */
   multiLine?: boolean | string;
   /** An xlsx sheet's name, or its number from 1. */
   sheet?: string | number;
-  /** gzip for text formats; snappy, gzip, zstd or none for Parquet. */
+  /** gzip or deflate for text formats; snappy, gzip, zstd or none for Parquet. */
   compression?: string;
   [option: string]: unknown;
 }
 
 /** Set by `spark.read.auto`, for the readers that it calls. */
 export const AS_A_PERSON = "_asAPerson";
+/** Set by `spark.read.auto` when the user has not said whether there is a header. */
+export const FINDS_HEADER = "_findsHeader";
 
 /** A reader's or writer's options. As in Spark, case does not matter and "true" is as good as true. */
 export class Options {

@@ -4,7 +4,7 @@ import { STRING, StructField, StructType } from "../plan/data-type.js";
 import type { Plan } from "../plan/plan.js";
 import { columnOf, localRows } from "./build-plan.js";
 import type { Format } from "./format.js";
-import { linesOf, readText } from "./read-text.js";
+import { lineSepOf, linesOf, readText } from "./read-text.js";
 import { textExtension, writeLines } from "./write-text.js";
 
 const notOneColumn = (): KindlabError =>
@@ -29,7 +29,7 @@ export const format: Format = {
         });
         const pieces = readText(file, options.text("encoding", "charset"));
         if (!options.flag("wholetext")) {
-          for await (const lines of linesOf(pieces)) yield batch(lines);
+          for await (const lines of linesOf(pieces, lineSepOf(options))) yield batch(lines);
           return;
         }
         let whole = "";

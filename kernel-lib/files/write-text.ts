@@ -1,32 +1,44 @@
 import { createWriteStream } from "node:fs";
+import type { Transform } from "node:stream";
 import { pipeline } from "node:stream/promises";
-import { createGzip } from "node:zlib";
+import { createDeflate, createGzip } from "node:zlib";
 import { select } from "../analysis/select.js";
-import { call, type Syntax } from "../analysis/syntax.js";
-import { invalidArgument } from "../errors/kindlab-error.js";
-import type { Attribute } from "../plan/attribute.js";
+import type { Syntax } from "../analysis/syntax.js";
+import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import type { Plan } from "../plan/plan.js";
 import { valuesOf } from "../values/column-values.js";
-import { columnOf, type FileSession, text } from "./build-plan.js";
+import type { FileSession } from "./build-plan.js";
 import type { Options } from "./options.js";
-import { codecFor } from "./read-text.js";
+import { lineSepOf } from "./read-text.js";
+import { converterFor, markedEncoding, unmarkedUtf16 } from "./text/encodings.js";
+import { codecOf, SIGNATURE_BYTES, whyNotText } from "./text/signatures.js";
 
-const isGzip = (options: Options): boolean =>
-  options.choice("compression", ["none", "uncompressed", "gzip"]) === "gzip";
-
-export function textExtension(base: string): (options: Options) => string {
-  return (options) => (isGzip(options) ? `${base}.gz` : base);
+interface Compressor {
+  readonly extension: string;
+  create(): Transform;
 }
 
-/** A date or timestamp column as Spark's text formats write it, and `undefined` for any other. */
-export function timeAsText(attribute: Attribute, options: Options): Syntax | undefined {
-  const patterns: Record<string, string> = {
-    date: options.text("dateFormat") ?? "yyyy-MM-dd",
-    timestamp: options.text("timestampFormat") ?? "yyyy-MM-dd'T'HH:mm:ss.SSSXXX",
-    timestamp_ntz: "yyyy-MM-dd'T'HH:mm:ss.SSS",
-  };
-  const pattern = patterns[attribute.type.kind];
-  return pattern ? call("date_format", columnOf(attribute), text(pattern)) : undefined;
+const COMPRESSORS: Readonly<Record<string, Compressor>> = {
+  gzip: { extension: ".gz", create: createGzip },
+  deflate: { extension: ".deflate", create: createDeflate },
+};
+
+function compressorOf(options: Options): Compressor | undefined {
+  const given = options.text("compression", "codec") ?? "none";
+  // Hadoop's class serves as a name too.
+  const name = given.toLowerCase().replace(/^org\.apache\.hadoop\.io\.compress\.(\w+)codec$/, "$1");
+  if (name === "none" || name === "uncompressed") return undefined;
+  if (Object.hasOwn(COMPRESSORS, name)) return COMPRESSORS[name];
+  if (["bzip2", "lz4", "snappy", "zstd"].includes(name))
+    throw unsupported(`Writing text with the compression ${name}`, "Use gzip, or write Parquet.");
+  throw new KindlabError(
+    "CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION",
+    `The option compression is one of none, uncompressed, gzip, deflate, not '${given}'.`,
+  );
+}
+
+export function textExtension(base: string): (options: Options) => string {
+  return (options) => base + (compressorOf(options)?.extension ?? "");
 }
 
 /** How a text format writes a table. */
@@ -53,22 +65,46 @@ export async function writeLines(
   options: Options,
   layout: TextLayout,
 ): Promise<void> {
-  const end = options.text("lineSep") ?? "\n";
+  const end = lineSepOf(options) ?? "\n";
   const encode = await encoderFor(options.text("encoding", "charset"));
+  const compressor = compressorOf(options);
   async function* pieces(): AsyncGenerator<string | Buffer> {
-    if (layout.header !== undefined) yield encode(layout.header + end);
-    for await (const lines of linesOf(session, plan, layout)) yield encode(lines.map((line) => line + end).join(""));
+    let header = layout.header === undefined ? "" : layout.header + end;
+    for await (const lines of linesOf(session, plan, layout)) {
+      if (lines.length === 0) continue;
+      yield encode(header + lines.join(end) + end);
+      header = "";
+    }
+    if (header) yield encode(header);
   }
-  await (isGzip(options)
-    ? pipeline(pieces, createGzip(), createWriteStream(path))
+  await (compressor
+    ? pipeline(pieces, compressor.create(), createWriteStream(path))
     : pipeline(pieces, createWriteStream(path)));
 }
 
+/** Whether a reader would take the start of this text for the mark of an encoding or of another format. */
+function startsLikeAMark(text: string): boolean {
+  const start = Buffer.from(text.slice(0, SIGNATURE_BYTES));
+  return Boolean(markedEncoding(start) ?? unmarkedUtf16(start) ?? codecOf(start) ?? whyNotText(start));
+}
+
+function utf8Encoder(): (text: string) => string {
+  let isFirst = true;
+  return (piece) => {
+    // Readers drop a byte-order mark, Spark's too, and then take the rest as it stands.
+    const mark = isFirst && startsLikeAMark(piece) ? "\ufeff" : "";
+    isFirst = false;
+    return mark + piece;
+  };
+}
+
 async function encoderFor(encoding: string | undefined): Promise<(text: string) => string | Buffer> {
-  if (!encoding || /^utf-?8$/i.test(encoding)) return (piece) => piece;
-  const iconv = await codecFor(encoding);
+  if (!encoding || /^utf-?8$/i.test(encoding)) return utf8Encoder();
+  const iconv = await converterFor(encoding);
   const encoder = iconv.getEncoder(encoding);
-  const survives = (piece: string): boolean => iconv.decode(iconv.encode(piece, encoding), encoding) === piece;
+  // The space keeps a first character from being taken for a byte-order mark.
+  const survives = (piece: string): boolean =>
+    iconv.decode(iconv.encode(` ${piece}`, encoding), encoding) === ` ${piece}`;
   return (piece) => {
     const lost = survives(piece) ? undefined : [...piece].find((character) => !survives(character));
     if (lost)

@@ -137,7 +137,7 @@ const JSON_READING: Table = {
   ...PARSING,
   primitivesAsString: honoured("false"),
   prefersDecimal: honoured("false"),
-  inferTimestamp: honoured("false"),
+  inferTimestamp: lacking("false", "Times stay strings. Give a schema, or use F.to_timestamp."),
   dropFieldIfAllNull: honoured("false"),
   allowComments: honoured("false"),
   allowUnquotedFieldNames: honoured("false"),

@@ -48,11 +48,68 @@ function headerRow(rows: readonly Cells[]): number {
 /** How many of a table's first rows stand above its header. */
 export function titleRowCount(rows: readonly Cells[], fileName: string): number {
   const count = headerRow(rows);
-  const [title] = rows.slice(0, count).flat().filter(isFilled);
-  if (title)
+  tellOfTitle(rows.slice(0, count), fileName, "header");
+  return count;
+}
+
+function tellOfTitle(rows: readonly Cells[], fileName: string, below: string): void {
+  const [title] = rows.flat().filter(isFilled);
+  if (!title) return;
+  const what =
+    rows.length > 1 ? `${rows.length} rows above its ${below}, which are` : `1 row above its ${below}, which is`;
+  notify({ level: "hint", message: `${fileName} has ${what} left out: ${String(title).slice(0, 80)}` });
+}
+
+/** Finds whether a table has a header at all, and says so unless it plainly has. */
+export function findHeader(rows: readonly Cells[], fileName: string): { titleRows: number; hasHeader: boolean } {
+  const position = headerRow(rows);
+  const [candidate, ...body] = rows.slice(position);
+  const verdict = candidate ? judgeFirstRow(candidate, body) : "header";
+  if (verdict === "data") {
+    // With no header to stand above, a short row that holds a value is a row like the rest.
+    const titleRows = rows.findIndex((row, i) => i === position || row.some(isDatum));
+    tellOfTitle(rows.slice(0, titleRows), fileName, "table");
     notify({
       level: "hint",
-      message: `${fileName} has ${count} row${count > 1 ? "s" : ""} above its header, which ${count > 1 ? "are" : "is"} left out: ${String(title).slice(0, 80)}`,
+      message: `The first row of ${fileName} looks like the rest, so it is read as data. If it names the columns, give { header: true }.`,
     });
-  return count;
+    return { titleRows, hasHeader: false };
+  }
+  tellOfTitle(rows.slice(0, position), fileName, "header");
+  if (verdict === "doubtful") {
+    const names = candidate.filter(isFilled).join(", ").slice(0, 80);
+    notify({
+      level: "hint",
+      message: `The first row of ${fileName} is taken as its header: ${names}. If it is data, give { header: false }.`,
+    });
+  }
+  return { titleRows: position, hasHeader: true };
+}
+
+/** A value, or a code made of digits: nothing that usually names a column. */
+const isDatum = (cell: unknown): boolean => isValue(cell) || /^\s*(\d+|true|false)\s*$/i.test(String(cell));
+
+/** A year or a date, which may head a column of other numbers. */
+function isPeriod(cell: unknown): boolean {
+  if (cell instanceof Date || /^\s*(19|20)\d\d\s*$/.test(String(cell))) return true;
+  return (readMoment(String(cell), "day") ?? readMoment(String(cell), "month")) !== undefined;
+}
+
+function judgeFirstRow(first: Cells, body: readonly Cells[]): "header" | "doubtful" | "data" {
+  const isMostly = (at: number, test: (cell: unknown) => boolean): boolean => {
+    const cells = body.map((row) => row[at]).filter((cell) => isDatum(cell) || isWords(cell));
+    return cells.filter(test).length > cells.length / 2;
+  };
+  const positions = [...first.keys()];
+  const aboveData = positions.filter((at) => isMostly(at, isDatum));
+  const hasDatum = first.some(isDatum);
+  if (aboveData.some((at) => isWords(first[at]) && !isDatum(first[at]))) return hasDatum ? "doubtful" : "header";
+  if (body.length === 0) return hasDatum ? "data" : "doubtful";
+
+  const headsItsColumn = (at: number): boolean => at > 0 && isPeriod(first[at]) && !isMostly(at, isPeriod);
+  if (aboveData.some((at) => isDatum(first[at]) && !headsItsColumn(at))) return "data";
+  // Files that were joined end to end repeat their whole header.
+  const others = body.filter((row) => positions.some((at) => row[at] !== first[at]));
+  const recurs = (at: number): boolean => isWords(first[at]) && others.some((row) => row[at] === first[at]);
+  return positions.some(recurs) ? "data" : "doubtful";
 }

@@ -1,9 +1,15 @@
 import type { CsvRecord } from "./records.js";
 
-const SEPARATORS = [",", ";", "\t", "|"];
+export const SEPARATORS: readonly string[] = [",", ";", "\t", "|"];
 
 /** What Excel writes, and reads, on the line above a table. */
 export const SEPARATOR_LINE = /^sep=(.)$/;
+
+export interface FoundSeparator {
+  readonly separator: string;
+  /** Whether it is no comma, although the file is also a sound one with commas, perhaps of one column. */
+  readonly isDoubtful: boolean;
+}
 
 function usualWidth(records: readonly CsvRecord[]): { width: number; share: number } {
   const counts = new Map<number, number>();
@@ -12,32 +18,38 @@ function usualWidth(records: readonly CsvRecord[]): { width: number; share: numb
   return { width, share: count / records.length };
 }
 
+const sure = (separator: string): FoundSeparator => ({ separator, isDoubtful: false });
+
 /**
- * The separator that splits the first records most evenly. A comma wins a tie, unless below the header it only stands inside numbers.
- * `columns` is how many the schema has, if there is one.
+ * The separator that splits the first records most evenly. A comma wins a tie, unless below the header it only stands
+ * inside numbers. `columns` is how many the schema has, if there is one.
  */
 export async function findSeparator(
   splitBy: (separator: string) => Promise<CsvRecord[]>,
   columns: number | undefined,
-  mayHaveTitle: boolean,
-): Promise<string> {
+  asAPerson: boolean,
+): Promise<FoundSeparator> {
   const byComma = await splitBy(",");
   const declared = SEPARATOR_LINE.exec(byComma[0]?.text ?? "");
-  if (declared) return declared[1];
-  if (columns === 1 || usualWidth(byComma).width === columns) return ",";
+  if (declared) return sure(declared[1]);
+  if (columns === 1 || usualWidth(byComma).width === columns) return sure(",");
 
   const lines = byComma.map(({ text }) => text).join("\n");
   const body = lines.slice(lines.indexOf("\n") + 1);
   const isOneColumn = byComma[0]?.fields.length === 1 && !/[;\t|]/.test(lines);
   // Read as a person would, a heading over numbers with decimal commas is one column, and not a title.
-  if (mayHaveTitle && isOneColumn && body.split("\n").every((line) => /^-?[\d.]*(,\d+)?$/.test(line))) return ";";
-  let best = { separator: ",", score: 0 };
+  if (asAPerson && isOneColumn && body.split("\n").every((line) => /^-?[\d.]*(,\d+)?$/.test(line))) return sure(";");
+
+  let best = { separator: ",", score: 0, share: 0 };
   for (const separator of SEPARATORS.filter((it) => lines.includes(it))) {
     const records = separator === "," ? byComma : await splitBy(separator);
     const { width, share } = usualWidth(records);
-    const isInHeader = mayHaveTitle || records[0].fields.length > 1;
+    const mayBeHeaded = asAPerson || records[0].fields.length > 1;
     const score = share - (separator === "," && !/\D,|,\D/.test(body) ? 0.01 : 0);
-    if (width > 1 && isInHeader && score > best.score) best = { separator, score };
+    if (width > 1 && mayBeHeaded && score > best.score) best = { separator, score, share };
   }
-  return best.separator;
+  const commasFit = usualWidth(byComma).share === 1 && !byComma.some(({ hasStrayQuote }) => hasStrayQuote);
+  // `auto` is asked to find the separator, so an even split needs no word there.
+  const isEvident = columns !== undefined || (asAPerson && best.share === 1);
+  return { separator: best.separator, isDoubtful: best.separator !== "," && commasFit && !isEvident };
 }

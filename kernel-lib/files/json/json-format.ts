@@ -1,11 +1,15 @@
+import type { Syntax } from "../../analysis/syntax.js";
 import { withTextLeaves } from "../../json/text-leaves.js";
 import { toJson } from "../../json/to-json.js";
-import { schemaOf } from "../../plan/attribute.js";
+import { type Attribute, schemaOf } from "../../plan/attribute.js";
 import type { Plan } from "../../plan/plan.js";
+import { isTemporal } from "../../plan/type-traits.js";
 import { columnOf } from "../build-plan.js";
 import type { Format } from "../format.js";
 import type { Options } from "../options.js";
-import { type TextLayout, textExtension, timeAsText, writeLines } from "../write-text.js";
+import { writeTime } from "../time-fields.js";
+import { type TextLayout, textExtension, writeLines } from "../write-text.js";
+import { mapLeaves } from "./nested-leaves.js";
 import { readJson } from "./read-json.js";
 
 export const format: Format = {
@@ -19,17 +23,21 @@ export const format: Format = {
 
 /** Each row as one JSON object. */
 export function jsonLayout(plan: Plan, options: Options, timeZone: string): TextLayout {
-  const [schema, skipsNulls] = [schemaOf(plan.output), options.flag("ignoreNullFields", true)];
+  const schema = schemaOf(plan.output);
+  const style = { skipsNulls: options.flag("ignoreNullFields", true), timeZone };
+  const isAscii = options.flag("writeNonAsciiCharacterAsCodePoint");
   return {
-    values: plan.output.map(
-      (it) =>
-        timeAsText(it, options) ?? {
-          kind: "cast",
-          child: columnOf(it),
-          type: withTextLeaves(it.type, true),
-          lenient: false,
-        },
-    ),
-    line: (values) => toJson(values, schema, { skipsNulls, timeZone }),
+    values: plan.output.map((column) => withLeavesAsText(column, options)),
+    line(values) {
+      const json = toJson(values, schema, style);
+      return isAscii ? json.replace(/[\u0080-\uffff]/g, asEscape) : json;
+    },
   };
 }
+
+function withLeavesAsText(column: Attribute, options: Options): Syntax {
+  const child = mapLeaves(columnOf(column), column.type, isTemporal, (leaf, type) => writeTime(leaf, type, options));
+  return { kind: "cast", child, type: withTextLeaves(column.type), lenient: false };
+}
+
+const asEscape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;

@@ -1,134 +1,130 @@
 import { select } from "../../analysis/select.js";
 import { aliased, call, type Syntax } from "../../analysis/syntax.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
 import { fromJson } from "../../json/from-json.js";
-import { isJsonObject, type Json, jsonText, parseJson } from "../../json/parse-json.js";
+import { type Json, jsonText } from "../../json/parse-json.js";
 import { withTextLeaves } from "../../json/text-leaves.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
-import { LONG, STRING, StructField, StructType } from "../../plan/data-type.js";
+import { type DataType, LONG, STRING, StructField, StructType } from "../../plan/data-type.js";
 import type { Plan } from "../../plan/plan.js";
-import { isTemporal } from "../../plan/type-traits.js";
+import { isFloating, isScalar, isTemporal } from "../../plan/type-traits.js";
+import { isMissingMark } from "../auto/spellings.js";
 import { batchOfRows, columnOf, localRows, text, tryCast } from "../build-plan.js";
-import { readField } from "../field-types.js";
 import type { ReadRequest } from "../format.js";
 import type { InputFile } from "../list-files.js";
 import { corruptRecordColumn, handleMalformed, modeOf, positionOf } from "../malformed.js";
-import { linesOf, openText, type TextFile } from "../read-text.js";
+import { AS_A_PERSON, type Options } from "../options.js";
+import { openText, type TextFile } from "../read-text.js";
+import { readTime } from "../time-fields.js";
 import { JsonShape } from "./infer-json.js";
-
-/** The most characters in a file that is one document, since it must be parsed whole. */
-const MAX_DOCUMENT_LENGTH = 256 * 2 ** 20;
-
-/** One row's source. `object` is missing where the text is not a JSON object. */
-interface JsonRecord {
-  line: number;
-  text: string;
-  object?: { [key: string]: Json };
-}
-
-type Records = () => AsyncIterable<JsonRecord[]> | Iterable<JsonRecord[]>;
+import { type JsonRecord, type JsonRecords, jsonRecords } from "./json-records.js";
+import { mapLeaves, someLeaf } from "./nested-leaves.js";
 
 export async function readJson(request: ReadRequest): Promise<Plan[]> {
   const { files, options } = request;
-  const sources: Records[] = [];
-  for (const file of files)
-    sources.push(
-      await openRecords(file, await openText(file, options.text("encoding", "charset")), options.flag("multiLine")),
-    );
-  const schema = request.schema ?? (await inferSchema(sources, request));
-  const plans: Plan[] = [];
-  for (const [i, file] of files.entries()) plans.push(await load(file, sources[i], schema, request));
-  return plans;
-}
-
-function recordsIn(source: string, line: number): JsonRecord[] {
-  const value = parseJson(source);
-  const items = Array.isArray(value) ? value : [value];
-  return items.every(isJsonObject) ? items.map((object) => ({ line, text: source, object })) : [{ line, text: source }];
-}
-
-/** A document on each line, as in Spark; or one for the whole file, if asked or if that is plainly what it is. */
-async function openRecords(file: InputFile, content: TextFile, isDocument: boolean): Promise<Records> {
-  async function* byLine(): AsyncGenerator<JsonRecord[]> {
-    let count = 0;
-    for await (const lines of linesOf(content.read())) {
-      const first = count + 1;
-      count += lines.length;
-      yield lines.flatMap((line, i) => (line.trim() === "" ? [] : recordsIn(line, first + i)));
+  const opened: TextFile[] = [];
+  try {
+    const sources: JsonRecords[] = [];
+    for (const file of files) {
+      const content = await openText(file, options.text("encoding", "charset"));
+      opened.push(content);
+      sources.push(await jsonRecords(content, file.name, options));
     }
+    const schema = request.schema ?? (await inferSchema(sources, options));
+    const plans: Plan[] = [];
+    for (const [i, file] of files.entries()) plans.push(await load(file, sources[i], schema, request));
+    return plans;
+  } finally {
+    for (const content of opened) await content.close();
   }
-  if (!isDocument) {
-    for await (const [first] of byLine()) {
-      if (first?.object) return byLine;
-      if (first) break;
-    }
-  }
-  let whole = "";
-  for await (const piece of content.read()) {
-    whole += piece;
-    if (whole.length <= MAX_DOCUMENT_LENGTH) continue;
-    if (!isDocument) return byLine;
-    throw new KindlabError(
-      "FAILED_READ_FILE.NO_HINT",
-      `${file.name} is too large to read as one document. Save it with one object a line.`,
-    );
-  }
-  const records = whole.trim() === "" ? [] : recordsIn(whole, 1);
-  return isDocument || records.every((record) => record.object) ? () => [records] : byLine;
 }
 
-async function inferSchema(sources: readonly Records[], { options }: ReadRequest): Promise<StructType> {
-  const shape = new JsonShape();
+async function inferSchema(sources: readonly JsonRecords[], options: Options): Promise<StructType> {
+  const shape = new JsonShape({
+    primitivesAsString: options.flag("primitivesAsString"),
+    prefersDecimal: options.flag("prefersDecimal"),
+    dropFieldIfAllNull: options.flag("dropFieldIfAllNull"),
+    isMissing: options.flag(AS_A_PERSON) ? isMissingMark : (value) => value === "",
+  });
   shape.see({});
-  const keepsCorrupt = modeOf(options) !== "dropmalformed";
+  const corrupt = modeOf(options) === "dropmalformed" ? {} : { [corruptRecordColumn(options)]: "a record" };
   for (const source of sources) {
-    for await (const records of source()) {
-      for (const { object } of records)
-        shape.see(object ?? (keepsCorrupt ? { [corruptRecordColumn(options)]: "" } : {}));
-    }
+    for await (const records of source()) for (const { object } of records) shape.see(object ?? corrupt);
   }
-  return (shape.type(options.flag("primitivesAsString")) as StructType | undefined) ?? new StructType();
+  return (shape.type() as StructType | undefined) ?? new StructType();
 }
+
+/** Gives a record's values in the form of `withTextLeaves(schema)`, then its line, its fault and its text. */
+function rowReader(schema: StructType, options: Options): (record: JsonRecord) => unknown[] {
+  const keepsText = schema.names.includes(corruptRecordColumn(options));
+  // The engine may find a fault in a value that reaches it as text.
+  const mayFailLater = !withTextLeaves(schema).equals(schema);
+  const takesMarks = options.flag(AS_A_PERSON);
+  const takesNaN = options.flag("allowNonNumericNumbers", true);
+  const convert = (given: Json, type: DataType): unknown => {
+    if (typeof given !== "string" || type.kind === "string") return fromJson(given, type);
+    if (takesMarks && isMissingMark(given)) return null;
+    return isFloating(type) && !takesNaN ? undefined : fromJson(given, type);
+  };
+
+  return (record) => {
+    const { object = {}, item } = record;
+    let fault = record.object ? null : whyMalformed(record);
+    const values = schema.fields.map(({ name, dataType }) => {
+      const given = Object.hasOwn(object, name) ? object[name] : null;
+      const value = convert(given, dataType);
+      if (value !== undefined) return value;
+      const place = item ? `in item ${item}, ` : "";
+      fault ??= `${place}\`${name}\` is ${jsonText(given).slice(0, 80)}, which is not ${dataType.sql}`;
+      return null;
+    });
+    return [...values, record.line, fault, keepsText && (fault || (mayFailLater && !item)) ? record.text : null];
+  };
+}
+
+function whyMalformed({ line, lastLine }: JsonRecord): string {
+  return lastLine > line
+    ? `the document that starts there and runs to line ${lastLine} is not a JSON object, nor an array of them`
+    : "it is not a JSON object";
+}
+
+/** Whether a value of this type reaches the engine as text, for it to convert. */
+const comesAsText = (type: DataType): boolean => isScalar(type) && !withTextLeaves(type).equals(type);
 
 async function load(
   file: InputFile,
-  source: Records,
+  source: JsonRecords,
   schema: StructType,
   { session, options }: ReadRequest,
 ): Promise<Plan> {
-  const corruptName = corruptRecordColumn(options);
-  const toRow = ({ line, text: record, object = {} }: JsonRecord, isBroken: boolean): unknown[] => {
-    let fault = isBroken ? "it is not a JSON object" : null;
-    const values = schema.fields.map(({ name, dataType }) => {
-      const given = Object.hasOwn(object, name) ? object[name] : null;
-      const value = fromJson(given, dataType);
-      if (value === undefined) fault ??= `\`${name}\` is ${jsonText(given).slice(0, 80)}, which is not ${dataType.sql}`;
-      return value;
-    });
-    return [...values, line, fault, fault && record];
-  };
+  const toRow = rowReader(schema, options);
   const extras = [new StructField("line", LONG), new StructField("fault", STRING), new StructField("record", STRING)];
   const rawSchema = new StructType([...(withTextLeaves(schema) as StructType), ...extras]);
   async function* batches(): AsyncGenerator<ColumnBatch> {
-    for await (const records of source())
-      yield batchOfRows(
-        records.map((it) => toRow(it, !it.object)),
-        rawSchema.length,
-      );
+    for await (const records of source()) yield batchOfRows(records.map(toRow), rawSchema.length);
   }
+
+  const convert = (leaf: Syntax, type: DataType): Syntax =>
+    isTemporal(type) ? readTime(leaf, type, options) : tryCast(leaf, type);
+  const isMisfit = (leaf: Syntax, type: DataType): Syntax =>
+    call("and", call("isnotnull", leaf), call("isnull", convert(leaf, type)));
 
   const snapshot = await session.engine.snapshot(localRows(rawSchema, batches), file.name);
   const columns = snapshot.output.map(columnOf);
   const [line, parseFault, record] = columns.slice(schema.length);
   const faults: Syntax[] = [parseFault];
-  const list = schema.fields.map(({ name, dataType: type }, i) => {
-    if (name === corruptName) return aliased(call("coalesce", record, columns[i]), name);
-    if (withTextLeaves(type).equals(type)) return aliased(columns[i], name);
-    const value = isTemporal(type) ? readField(columns[i], type, options, false) : tryCast(columns[i], type);
-    const isMisfit = call("and", call("isnull", value), call("isnotnull", columns[i]));
-    faults.push(call("case", isMisfit, text(`\`${name}\` is not ${type.sql}`)));
-    return aliased(value, name);
+  const values = schema.fields.map(({ name, dataType: type }, i) => {
+    if (withTextLeaves(type).equals(type)) return columns[i];
+    const value = tryCast(mapLeaves(columns[i], type, isTemporal, convert), type);
+    const isLost = call("and", call("isnotnull", columns[i]), call("isnull", value));
+    const hasMisfit = isScalar(type) ? isLost : call("or", isLost, someLeaf(columns[i], type, comesAsText, isMisfit));
+    faults.push(call("case", hasMisfit, text(`\`${name}\` is not ${type.sql}`)));
+    return value;
   });
-  const plan = await handleMalformed(session, file, snapshot, { line, fault: call("coalesce", ...faults) }, options);
+  const fault = call("coalesce", ...faults);
+  const corrupt = call("case", call("isnotnull", fault), record);
+  const list = schema.names.map((name, i) =>
+    aliased(name === corruptRecordColumn(options) ? call("coalesce", corrupt, values[i]) : values[i], name),
+  );
+  const plan = await handleMalformed(session, file, snapshot, { line, fault }, options);
   return select(plan, [...list, positionOf(snapshot)], session.settings);
 }

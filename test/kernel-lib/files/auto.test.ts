@@ -69,7 +69,7 @@ test("a workbook's title is left out, with a hint", async () => {
     ["bun", "n/a"],
   ];
   await spark.createDataFrame(cells, ["a", "b"]).write.xlsx(path, { header: false });
-  const read = await open(readFileSync(path));
+  const read = await open(readFileSync(path), { decimal: "," });
   expect(await tableOf(read)).toEqual({
     types: [
       ["item", "string"],
@@ -108,6 +108,60 @@ test.each([
   ["n,v\n1,192.168.100.200\n2,172.116.254.101\n", { n: 1, v: "192.168.100.200" }],
 ])("%j starts with %j", async (content, first) => {
   expect((await (await open(content)).df.first()).asDict()).toEqual(first);
+});
+
+test.each(["xlsx", "json"])("what %s holds as text stays text", async (format) => {
+  const path = join(temporaryFolder(), "saved");
+  const rows = [
+    ["1.10", "1E5", "TRUE"],
+    ["1.1", "2E3", "false"],
+  ];
+  await spark.createDataFrame(rows, ["a", "b", "c"]).write[format](path);
+  await captureOutput(async () => expect((await tableOf({ df: await spark.read.auto(path) })).rows).toEqual(rows));
+});
+
+test("a mark for a missing number in JSON is null", async () => {
+  const read = await open('{"a":1.5,"b":"-"}\n{"a":"NA","b":"x"}');
+  expect([(await tableOf(read)).rows, read.hints]).toEqual([
+    [
+      [1.5, "-"],
+      [null, "x"],
+    ],
+    "",
+  ]);
+});
+
+test.each([
+  ["1,Ann,3.5\n2,Bob,4.5\n3,Cy,5.5", 3],
+  ["1,Ann,3.5", 1],
+  ["Ann,2001\nBob,1999", 2],
+  ["Ann,01234\nBob,00501", 2],
+  ["Ann,F\nBob,M\nCy,F", 3],
+  ["1,,\n2,Bob,4.5\n3,Cy,5.5\n4,Di,6.5", 4],
+  ["2024-01-01;5\n2024-01-02;7", 2],
+  ["5\n6\n7", 3],
+])("%j has no header", async (content, count) => {
+  const { df, hints } = await open(content);
+  expect([await df.count(), df.columns[0]]).toEqual([count, "_c0"]);
+  expect(hints).toContain("{ header: true }");
+  expect(await (await open(content, { header: false })).df.count()).toBe(count);
+});
+
+test.each([
+  ["Ann,Paris\nBob,Rome", "{ header: false }"],
+  ["land,2023,2024\nx,1,2\ny,3,4", "{ header: false }"],
+  ["name\nAnn; B\nCy; D\nEd; F", '{ sep: "," }'],
+  ["n,v\n1,12E4\n2,12345", "could be a code"],
+  ["n,v\n1,1.5\n2,9007199254740993", "would round '9007199254740993'"],
+  ["n,v\n1,31/12/45", "'31/12/45' is read as 2045-12-31"],
+  ["a,b\n31/01/2024,01/02/2024", "'01/02/2024' is read as 2024-02-01"],
+  ["n,v\n1,tea\nNone,None", "has null for 'None'"],
+])("what is guessed about %j is said", async (content, words) => {
+  expect((await open(content)).hints).toContain(words);
+});
+
+test("a plain header and plain values need no word", async () => {
+  expect((await open("id;name;v\n1;Ann;1e-05\n2;Bob;2.5")).hints).toBe("");
 });
 
 test("the last row can settle a column, or keep it text", async () => {
