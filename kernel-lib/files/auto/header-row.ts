@@ -1,4 +1,5 @@
 import { notify } from "../../display/notice.js";
+import { AS_A_PERSON, FINDS_HEADER, type Options } from "../options.js";
 import { isMissingMark, readMoment, readNumber } from "./spellings.js";
 
 type Cells = readonly unknown[];
@@ -60,8 +61,21 @@ function tellOfTitle(rows: readonly Cells[], fileName: string, below: string): v
   notify({ level: "hint", message: `${fileName} has ${what} left out: ${String(title).slice(0, 80)}` });
 }
 
+export interface TableStart {
+  /** How many rows stand above the table. */
+  readonly titleRows: number;
+  readonly hasHeader: boolean;
+}
+
+/** Where a table starts among a file's first rows: as the options say, and for `auto` as the rows show. */
+export function headerOf(rows: readonly Cells[], fileName: string, options: Options, byDefault = false): TableStart {
+  if (options.flag(FINDS_HEADER)) return findHeader(rows, fileName);
+  const hasHeader = options.flag("header", byDefault);
+  return { hasHeader, titleRows: hasHeader && options.flag(AS_A_PERSON) ? titleRowCount(rows, fileName) : 0 };
+}
+
 /** Finds whether a table has a header at all, and says so unless it plainly has. */
-export function findHeader(rows: readonly Cells[], fileName: string): { titleRows: number; hasHeader: boolean } {
+function findHeader(rows: readonly Cells[], fileName: string): TableStart {
   const position = headerRow(rows);
   const [candidate, ...body] = rows.slice(position);
   const verdict = candidate ? judgeFirstRow(candidate, body) : "header";

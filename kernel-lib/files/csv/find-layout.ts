@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { notify } from "../../display/notice.js";
-import { findHeader, titleRowCount } from "../auto/header-row.js";
-import { AS_A_PERSON, FINDS_HEADER, type Options } from "../options.js";
+import { headerOf } from "../auto/header-row.js";
+import { AS_A_PERSON, type Options } from "../options.js";
 import type { TextFile } from "../read-text.js";
 import { type Dialect, dialectOf } from "./dialect.js";
 import { findSeparator, SEPARATOR_LINE } from "./find-separator.js";
@@ -50,12 +50,6 @@ export async function findLayout(text: TextFile, request: LayoutRequest): Promis
   const sample = isJoined ? await firstRecords(text, dialect, name, first?.fields.length) : records;
   const start = first ? sample.filter(({ line }) => line >= first.line) : [];
   return { dialect, marks, hasHeader, start, skippedLines: skipped.at(-1)?.lastLine ?? 0 };
-}
-
-function headerOf(rows: readonly (string | null)[][], name: string, options: Options): ReturnType<typeof findHeader> {
-  if (options.flag(FINDS_HEADER)) return findHeader(rows, name);
-  const hasHeader = options.flag("header");
-  return { hasHeader, titleRows: hasHeader && options.flag(AS_A_PERSON) ? titleRowCount(rows, name) : 0 };
 }
 
 async function withSeparator(text: TextFile, { name, options, columns, isFirst }: LayoutRequest): Promise<Dialect> {
