@@ -56,6 +56,7 @@ function castFunction(child: Syntax, type: DataType): Syntax {
 }
 
 function readArguments(reader: Reader, name: string): CallSyntax {
+  if (reader.at(")") && name === "struct") throw reader.unsupported("A struct with no fields");
   if (reader.at(")")) return { kind: "call", name, args: [] };
   const distinct = !isUsedAsName(reader) && reader.acceptOneOf("DISTINCT", "ALL") === "DISTINCT";
   const args = reader.list(() => {
@@ -106,9 +107,11 @@ function withKeywordArguments(reader: Reader, name: string, args: Syntax[]): Syn
     if (UNIT.test(unit.toUpperCase())) return [text(unit), ...rest];
   }
   const after = (keyword: string): Syntax[] => (reader.accept(keyword) ? [reader.expression()] : []);
+  if (name === "substring" || name === "substr") {
+    const upToStart = rest.length === 0 ? [first, ...after("FROM")] : args;
+    return upToStart.length === 2 && reader.acceptOneOf("FOR", ",") ? [...upToStart, reader.expression()] : upToStart;
+  }
   if (rest.length > 0) return args;
-  if (name === "substring" || name === "substr")
-    return reader.at("FROM") ? [first, ...after("FROM"), ...after("FOR")] : args;
   if (name === "overlay" && reader.at("PLACING"))
     return [first, ...after("PLACING"), ...after("FROM"), ...after("FOR")];
   return name === "trim" ? [first, ...after("FROM")] : args;

@@ -26,7 +26,7 @@ const LACKING: readonly LackingSyntax[] = [
   { name: "WITH ORDINALITY", signs: ["WITH ORDINALITY"], wayOut: "Use posexplode." },
   {
     name: "Running a script with TRANSFORM, MAP or REDUCE",
-    signs: ["USING <string>", "ROW FORMAT DELIMITED/SERDE", "RECORDWRITER <string>"],
+    signs: ["USING <string>", "ROW FORMAT DELIMITED/SERDE", "RECORDWRITER <string>", "MAP/REDUCE <name>"],
     wayOut: "Use spark.udf.register.",
   },
   {
@@ -55,7 +55,7 @@ const LACKING: readonly LackingSyntax[] = [
 ];
 
 /** A construct's first words may have been read as a table and its alias, so it can start before the failure. */
-const STARTS = [0, -1, -2, -3, 1];
+const STARTS = [0, -1, -2, -3, -4, 1];
 
 /**
  * The construct that a parse has just failed on, if it is one that Spark has. Most of these words are good names too,

@@ -88,6 +88,9 @@ export function readTypedLiteral(cursor: Cursor): Syntax {
       if (Math.abs(Number(/^\s*[+-]?\d{6,7}(?=-)/.exec(value))) > MAX_YEAR) {
         throw cursor.unsupported(`A year beyond ${MAX_YEAR}`, "", token);
       }
+      if (name.key !== "DATE" && /^\s*T?\d\d?:/.test(value)) {
+        throw cursor.unsupported("A timestamp with no date", "Write the date before the time.", token);
+      }
       const time = timeLiteral(name.key, value);
       if (!time) throw invalid(name.key === "DATE" ? "2024-12-31" : "2024-12-31 23:59:00");
       return time;

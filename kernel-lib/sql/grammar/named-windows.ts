@@ -2,10 +2,15 @@ import type { WindowSyntax } from "../../analysis/syntax.js";
 import type { Cursor } from "../../tokens/cursor.js";
 import type { Token } from "../../tokens/tokenize.js";
 
+interface Use {
+  token: Token;
+  readonly window: WindowSyntax;
+}
+
 /** One query's `OVER name` and `WINDOW name AS …`. A use comes before its definition, so it is filled in afterwards. */
 export class NamedWindows {
   readonly #defined = new Map<string, WindowSyntax>();
-  #open: { token: Token; window: WindowSyntax }[] = [];
+  #open: Use[] = [];
 
   use(token: Token): WindowSyntax {
     const known = this.#defined.get(token.value.toLowerCase());
@@ -21,14 +26,15 @@ export class NamedWindows {
       const detail = `The window \`${name.value}\` is defined twice.`;
       throw cursor.error("INVALID_SQL_SYNTAX.REPETITIVE_WINDOW_DEFINITION", detail, name);
     }
-    // `WINDOW b AS a` needs `a` to be defined first.
-    this.#fail(cursor, this.#open.find((use) => use.window === window)?.token);
     this.#defined.set(key, window);
-    this.#open = this.#open.filter((use) => {
-      const isMeant = use.token.value.toLowerCase() === key;
-      if (isMeant) Object.assign(use.window, window);
-      return !isMeant;
-    });
+    const isMeant = (use: Use): boolean => use.token.value.toLowerCase() === key;
+    // After `WINDOW b AS a` with no `a` yet, the uses of `b` wait for `a`.
+    const awaited = this.#open.find((use) => use.window === window);
+    for (const use of this.#open.filter(isMeant)) {
+      if (awaited) use.token = awaited.token;
+      else Object.assign(use.window, window);
+    }
+    if (!awaited) this.#open = this.#open.filter((use) => !isMeant(use));
   }
 
   /** Fails if a window was used and never defined. */

@@ -1,4 +1,4 @@
-import { resolveExpression } from "../../analysis/resolve-expression.js";
+import { findValue, resolveExpression } from "../../analysis/resolve-expression.js";
 import { misplacedLambda } from "../../analysis/resolve-lambda.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { BOOLEAN, VOID } from "../../plan/data-type.js";
@@ -108,9 +108,14 @@ function readKeywordForm(reader: Reader): Syntax | undefined {
   }
   if (following.kind === "string") return readTypedLiteral(reader);
   if ((key === "CURRENT_DATE" || key === "CURRENT_TIMESTAMP") && following.key !== "(") {
-    return call(reader.next().value);
+    return columnOrFunction(reader.next().value);
   }
   return undefined;
+}
+
+/** A function that needs no brackets, unless a column has its name. */
+function columnOrFunction(name: string): Syntax {
+  return { kind: "deferred", resolve: (scope) => findValue([name], scope) ?? resolveExpression(call(name), scope) };
 }
 
 function readCase(reader: Reader): Syntax {

@@ -5,6 +5,7 @@ import { readNamedExpression } from "./named-expression.js";
 import { NamedWindows } from "./named-windows.js";
 import type { Reader } from "./reader.js";
 import { readColumnNames, readFrom, readValues } from "./relations.js";
+import { readLateralView } from "./reshaping.js";
 import { readSortKeys, readWindowClause } from "./windows.js";
 
 /** A whole query: WITH, then SELECTs and set operations, then ORDER BY and LIMIT. */
@@ -69,7 +70,8 @@ function readSelect(reader: Reader, leadingFrom?: Query): SelectQuery {
     }
     return readNamedExpression(reader);
   });
-  const from = leadingFrom ?? (reader.accept("FROM") ? readFrom(reader) : undefined);
+  let from = leadingFrom ?? (reader.accept("FROM") ? readFrom(reader) : undefined);
+  for (; reader.at("LATERAL", "VIEW"); reader.link()) from = readLateralView(reader, from);
   const where = reader.accept("WHERE") ? reader.expression() : undefined;
   const grouping = reader.accept("GROUP", "BY") ? readGroupBy(reader) : {};
   const having = reader.accept("HAVING") ? reader.expression() : undefined;

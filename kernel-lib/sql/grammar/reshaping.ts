@@ -18,22 +18,19 @@ export function atReshaping(reader: Reader): boolean {
   );
 }
 
+export function readLateralView(reader: Reader, child: Query | undefined): Query {
+  reader.expect("LATERAL", "VIEW");
+  const isOuter = reader.accept("OUTER");
+  const generator = readCall(reader);
+  const name = reader.at("AS") ? undefined : reader.name("a name for the view");
+  const hasColumns = reader.accept("AS") || (reader.atName() && !atClause(reader) && !atReshaping(reader));
+  const columns = hasColumns ? reader.list(() => reader.name("a column's name")) : undefined;
+  return { kind: "generate", child, generator, isOuter, name, columns };
+}
+
 /** The LATERAL VIEW, PIVOT or UNPIVOT that comes next. */
 export function readReshaping(reader: Reader, child: Query): Query {
-  if (reader.accept("LATERAL", "VIEW")) {
-    const isOuter = reader.accept("OUTER");
-    const generator = readCall(reader);
-    const name = reader.at("AS") ? undefined : reader.name("a name for the view");
-    const hasColumns = reader.accept("AS") || (reader.atName() && !atClause(reader) && !atReshaping(reader));
-    return {
-      kind: "generate",
-      child,
-      generator,
-      isOuter,
-      name,
-      columns: hasColumns ? reader.list(() => reader.name("a column's name")) : undefined,
-    };
-  }
+  if (reader.at("LATERAL", "VIEW")) return readLateralView(reader, child);
   const column = (): Syntax => ({ kind: "name", parts: reader.dottedName("a column's name") });
   if (reader.accept("PIVOT")) {
     return reader.parenthesized(() => {

@@ -107,6 +107,7 @@ function readDescribe(reader: Reader): Statement | undefined {
     return { kind: "describe", query: reader.query() };
   }
   if (/^(FUNCTION|DATABASE|SCHEMA|NAMESPACE|PROCEDURE)$/.test(reader.peek().key) && reader.atName(1)) return undefined;
+  if (reader.at("FUNCTION") && reader.peek(1).kind !== "end" && reader.peek(1).key !== ";") return undefined;
   acceptKeyword("TABLE");
   // A temporary view has nothing more to describe.
   acceptKeyword("EXTENDED", "FORMATTED");

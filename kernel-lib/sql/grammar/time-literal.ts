@@ -4,7 +4,8 @@ import { type Literal, literal } from "../../plan/expression.js";
 
 const DAY = /^([+-]?\d{4,6})(?:-(\d\d?)(?:-(\d\d?)(?:[ T](.*))?)?)?$/s;
 const CLOCK = /^(\d\d?)(?::(\d\d?)(?::(\d\d?)(?:\.(\d*))?\s*(\S*))?)?$/;
-const OFFSET = /^(?:Z|(?:UTC|GMT|UT)?(?:([+-])(\d\d?)(?::?(\d\d))?(?::?(\d\d))?)?)$/;
+const OFFSET = /^(?:Z|(?:UTC|GMT|UT)?(?:([+-])(\d\d?)(?::?(\d\d?))?(?::?(\d\d))?)?)$/;
+const MAX_OFFSET_MILLIS = 18 * 3_600_000;
 const MILLIS_PER_DAY = 86_400_000;
 
 /** The value of `DATE '…'` or `TIMESTAMP '…'`, or `undefined` if the text is not one. */
@@ -24,6 +25,7 @@ export function timeLiteral(type: string, text: string): Syntax | undefined {
   const inZone = (name: string): Literal => literal(micros(instantOf(local, name)), TIMESTAMP);
   if (!zone) return { kind: "deferred", resolve: ({ settings }) => inZone(settings.timeZone) };
   try {
+    if (Math.abs(offsetAt(local, zone)) > MAX_OFFSET_MILLIS) return undefined;
     return resolved(inZone(zone));
   } catch {
     return undefined;

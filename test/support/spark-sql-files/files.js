@@ -60,7 +60,8 @@ function statementsOf(results, analyses) {
     schema: schema.trim(),
     output: output.trimEnd(),
     fails: EXCEPTION.test(output),
-    failsInAnalysis: EXCEPTION.test(analysed[i]?.[1] ?? ""),
+    // The optimiser rejects a few forms of subquery, which it too does without reading a row.
+    failsInAnalysis: EXCEPTION.test(analysed[i]?.[1] ?? "") || /^\S+\.\w*AnalysisException/.test(output),
   }));
 }
 

@@ -5,25 +5,45 @@ const MICROS_PER_DAY = 86_400_000_000n;
 /** The calendar repeats after 400 years. */
 const CYCLE = { years: 400, micros: 146_097n * MICROS_PER_DAY };
 
+const hex = (bytes) => bytes.toString("hex").toUpperCase();
+const BINARY_STYLES = {
+  "UTF-8": (bytes) => bytes.toString(),
+  BASIC: (bytes) => `[${Int8Array.from(bytes).join(", ")}]`,
+  BASE64: (bytes) => bytes.toString("base64").replace(/=+$/, ""),
+  HEX: hex,
+  HEX_DISCRETE: (bytes) => `[${hex(bytes).replace(/..(?!$)/g, "$& ")}]`,
+};
+
 /** The rows of a plan, each as one text with tabs between its values. */
 export async function hiveRows(spark, plan) {
-  const zone = spark.conf.get("spark.sql.session.timeZone");
+  const style = {
+    zone: spark.conf.get("spark.sql.session.timeZone"),
+    binary: BINARY_STYLES[spark.conf.get("spark.sql.binaryOutputStyle", "UTF-8").toUpperCase()],
+  };
   const rows = [];
   for await (const { length, columns } of spark.engine.run(plan, { exact: true })) {
     for (let row = 0; row < length; row++) {
       const values = columns.map((column) => (column.nulls?.[row] ? null : column.values[row]));
       rows.push(
-        values.map((value, i) => (value === null ? "NULL" : text(value, plan.output[i].type, zone))).join("\t"),
+        values.map((value, i) => (value === null ? "NULL" : text(value, plan.output[i].type, style))).join("\t"),
       );
     }
   }
   return rows;
 }
 
-function text(value, type, zone) {
+/** Rows as they would stand in the file, where DESCRIBE is padded and whatever looks like a column's id is blanked. */
+export function asWritten(rows, sql) {
+  const pad = (field) => (field === "NULL" ? "" : field).padEnd(20);
+  const isPadded = /^DESC/i.test(sql) && !rows[0]?.startsWith("col_name\t");
+  const shown = isPadded ? rows.map((row) => row.split("\t").map(pad).join("\t")) : rows;
+  return shown.map((row) => row.replace(/#\d+/g, "#x"));
+}
+
+function text(value, type, style) {
   const inner = (item, itemType) => {
     if (item === null) return "null";
-    return itemType.kind === "string" ? `"${item}"` : text(item, itemType, zone);
+    return itemType.kind === "string" ? `"${item}"` : text(item, itemType, style);
   };
   switch (type.kind) {
     case "float":
@@ -33,11 +53,11 @@ function text(value, type, zone) {
     case "decimal":
       return plainDecimal(BigInt(value.split("e")[0]), type.scale);
     case "binary":
-      return Buffer.from(value).toString();
+      return style.binary(Buffer.from(value));
     case "date":
       return Number.isNaN(value.getTime()) ? String(value) : clockText(BigInt(value.getTime()) * 1000n).split(" ")[0];
     case "timestamp":
-      return clockText(value + offsetMicros(value, zone));
+      return clockText(value + offsetMicros(value, style.zone));
     case "timestamp_ntz":
       return clockText(value);
     case "interval":

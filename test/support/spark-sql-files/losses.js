@@ -28,7 +28,8 @@ const partsOf = (name) => name.replaceAll("`", "").trim().toLowerCase().split(".
 const kindOf = (keyword) => KINDS[keyword.toLowerCase()] ?? keyword.toLowerCase();
 
 /** The things that a statement makes or changes, each as its kind and the last part of its name. */
-export function targetsOf(sql) {
+export function targetsOf(written) {
+  const sql = written.replace(/IDENTIFIER\('([\w.]+)'\)/gi, "$1");
   const target = (kind, name) => ({ kind, name: partsOf(name).at(-1) });
   const made = MADE.exec(sql);
   if (made) return [target(kindOf(made[1]), made[2])];
@@ -55,6 +56,7 @@ export class Losses {
 
   /** Whether the error says that one of these is missing. Its message opens with the name. */
   explains({ condition, message }) {
+    if (condition === "PATH_NOT_FOUND") return this.#names.table.has(/\.db\/(\w+)/.exec(message)?.[1]);
     const kind = SOUGHT[condition?.split(".")[0]];
     const name = /((?:`[^`]*`\.?)+)/.exec(message)?.[1];
     return Boolean(kind && name) && partsOf(name).some((part) => this.#names[kind].has(part));

@@ -3,7 +3,7 @@ import { setHost } from "#dist/kernel-lib/display/host.js";
 import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { KindlabError, SparkSession } from "#dist/kernel-lib/index.js";
 import { hasNames, hasRows, hasTypes, schemaText } from "./compare.js";
-import { hiveRows } from "./hive-text.js";
+import { asWritten, hiveRows } from "./hive-text.js";
 import { droppedBy, Losses, targetsOf } from "./losses.js";
 import { StandIns } from "./stand-ins.js";
 
@@ -11,8 +11,9 @@ const NOT_TO_RUN = /[a-z]:\/\/|\b(booleq|boolne|vol)\s*\(/i;
 const LEADING_COMMENTS = /^(?:\s+|--.*|\/\*[\s\S]*?\*\/)*/;
 const SETTING = /^(RE)?SET\s+(spark\.[\w.]+)\s*(=)?/i;
 const TEMPORARY_VIEW = /^CREATE\s+(OR\s+REPLACE\s+)?TEMP(ORARY)?\s+VIEW\b/i;
-/** A setting that kindlab lacks excuses any statement, but for these, which govern whole folders. */
+/** A setting that kindlab lacks excuses any statement, but for these, which govern whole files. */
 const REACH = {
+  "spark.sql.binaryOutputStyle": /to_csv/i,
   "spark.sql.legacy.interval.enabled": /interval/i,
   "spark.sql.timestampType": /timestamp/i,
   "spark.sql.legacy.timeParserPolicy": /date|time|json|csv/i,
@@ -74,7 +75,7 @@ class Replay {
   async #judge(statement, sql) {
     let outcome;
     try {
-      outcome = await this.#answer(statement);
+      outcome = await this.#answer(statement, sql);
     } catch (error) {
       const ours = error instanceof KindlabError ? error.message : error.stack;
       outcome = { verdict: this.#verdictOnError(error, statement), ours, failed: true };
@@ -86,9 +87,9 @@ class Replay {
     return { ...outcome, verdict: "refused", ours: `[Under ${setting}]\n${outcome.ours}` };
   }
 
-  async #answer(statement) {
+  async #answer(statement, sql) {
     const { plan } = await this.spark.execute(statement.sql);
-    const rows = await hiveRows(this.spark, plan);
+    const rows = asWritten(await hiveRows(this.spark, plan), sql);
     const ours = [schemaText(plan), ...rows].join("\n");
     if (statement.fails) return { verdict: statement.failsInAnalysis ? "lenient" : "differs", ours };
     const isSame = hasTypes(plan, statement) && (await hasRows(this.spark, plan, rows, statement));
