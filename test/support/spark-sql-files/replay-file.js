@@ -7,7 +7,9 @@ import { asWritten, hiveRows } from "./hive-text.js";
 import { droppedBy, Losses, targetsOf } from "./losses.js";
 import { StandIns } from "./stand-ins.js";
 
-const NOT_TO_RUN = /[a-z]:\/\/|\b(booleq|boolne|vol)\s*\(/i;
+const URL_IN_TEXT = /[a-z]:\/\//i;
+/** The functions and the TPC-DS tables that Spark's suite defines in Scala. */
+const MADE_IN_SCALA = /\b(booleq|boolne|vol)\s*\(|\b(date_dim|store_sales)\b/i;
 const LEADING_COMMENTS = /^(?:\s+|--.*|\/\*[\s\S]*?\*\/)*/;
 const SETTING = /^(RE)?SET\s+(spark\.[\w.]+)\s*(=)?/i;
 const TEMPORARY_VIEW = /^CREATE\s+(OR\s+REPLACE\s+)?TEMP(ORARY)?\s+VIEW\b/i;
@@ -65,7 +67,7 @@ class Replay {
     if (!statement.fails && TEMPORARY_VIEW.test(sql)) this.#hideStandIn(targetsOf(sql)[0]);
     let outcome;
     if (accident) outcome = { verdict: "internal", ours: accident, failed: true };
-    else if (NOT_TO_RUN.test(sql)) outcome = { verdict: "skipped", ours: "", failed: true };
+    else if (URL_IN_TEXT.test(sql) || MADE_IN_SCALA.test(sql)) outcome = { verdict: "skipped", ours: "", failed: true };
     else outcome = await this.#judge(statement, sql);
     if (!statement.fails) await this.#keepUp(sql, outcome);
     else if (!outcome.failed) this.#undo(sql);
