@@ -44,7 +44,7 @@ export function parsePattern(pattern: string, use: "parse" | "format"): PatternP
       parts.push({ kind: "text", text: token });
     } else if (Object.hasOwn(SLIPS, letter)) {
       throw invalid(SLIPS[letter], "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION");
-    } else if (!(token.length <= MAX_WIDTHS[letter])) {
+    } else if (!(token.length <= MAX_WIDTHS[letter]) || token === "V") {
       const advice = pattern.includes("%")
         ? "Patterns are Java's, as in yyyy-MM-dd HH:mm:ss."
         : "Put plain text in single quotes.";
@@ -61,6 +61,12 @@ export function parsePattern(pattern: string, use: "parse" | "format"): PatternP
     }
   }
   return open[0];
+}
+
+export function usesLetter(pattern: readonly PatternPart[], letter: string): boolean {
+  return pattern.some((part) =>
+    part.kind === "optional" ? usesLetter(part.parts, letter) : part.kind === "field" && part.letter === letter,
+  );
 }
 
 export const MONTHS: readonly string[] =

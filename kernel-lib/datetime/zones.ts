@@ -18,9 +18,9 @@ export function offsetAt(instant: Date, timeZone: string): number {
   return fixedOffset(formats.get(timeZone)?.format(instant).split(" ").at(-1) ?? "") ?? 0;
 }
 
-/** Such as `+05:30`, and `Z` for none. */
+/** Such as `+05:30` or `+00:09:21`, and `Z` for none. */
 export function offsetText(seconds: number): string {
-  return seconds === 0
-    ? "Z"
-    : (seconds < 0 ? "-" : "+") + new Date(Math.abs(seconds) * 1000).toISOString().slice(11, 16);
+  if (seconds === 0) return "Z";
+  const clock = new Date(Math.abs(seconds) * 1000).toISOString().slice(11, seconds % 60 === 0 ? 16 : 19);
+  return (seconds < 0 ? "-" : "+") + clock;
 }

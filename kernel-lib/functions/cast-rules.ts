@@ -28,7 +28,9 @@ export function canCast(from: DataType, to: DataType, mode: Cast["mode"]): boole
   const isCountable = (type: DataType): boolean => isNumeric(type) || type.kind === "boolean";
   const isInstant = (type: DataType): boolean => type.kind === "timestamp";
   if (either(isCountable, isCountable) || either(isTemporal, isTemporal) || either(isNumeric, isInstant)) return true;
-  return mode === "legacy" && (either(isCountable, isInstant) || (from.kind === "date" && isCountable(to)));
+  if (mode !== "legacy") return false;
+  if (to.kind === "binary") return isIntegral(from);
+  return either(isCountable, isInstant) || (from.kind === "date" && isCountable(to));
 }
 
 /** Spark marks these casts nullable even in ANSI mode, where they fail instead. */

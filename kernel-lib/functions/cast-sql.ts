@@ -1,15 +1,15 @@
-import { suggestPatterns } from "../datetime/suggest-pattern.js";
-import { KindlabError } from "../errors/kindlab-error.js";
-import { type DataType, type DecimalType, DOUBLE, LONG } from "../plan/data-type.js";
+import { type DataType, type DecimalType, DOUBLE, LONG, STRING } from "../plan/data-type.js";
 import type { Cast } from "../plan/expression.js";
 import { integralBits, isFloating, isIntegral, isScalar, isTemporal } from "../plan/type-traits.js";
+import { castError } from "./cast-error.js";
 import { alwaysFits } from "./cast-rules.js";
 import { decimalForOperand } from "./decimal-rules.js";
 import type { SqlWriter } from "./definition.js";
 import { fieldName, packStruct } from "./entries/nested.js";
 import { wrapAround } from "./exact-sql.js";
-import { fromText } from "./from-text-sql.js";
+import { fromText, withoutExponent } from "./from-text-sql.js";
 import { convertInterval, intervalFromText } from "./interval-sql.js";
+import { mapOfCastKeys } from "./map-sql.js";
 import { toInstant, toWallClock } from "./time-zone-sql.js";
 import { toText } from "./to-text-sql.js";
 
@@ -17,18 +17,21 @@ import { toText } from "./to-text-sql.js";
 export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
   const plain = (x: string, to: DataType): string => `CAST(${x} AS ${sql.typeName(to)})`;
 
-  /** `attempt` gives null for a value that does not fit, which in ANSI mode is an error. */
+  /** `attempt` gives null for a value that does not fit, which in ANSI mode is an error, and for an interval in both. */
   const checked = (x: string, from: DataType, to: DataType, attempt: (x: string) => string): string =>
     sql.reuse([x], (name) => {
-      if (cast.mode !== "ansi") return attempt(name);
-      const failure = sql.fail((text) => castError(sql.holder(cast.child), text, from, to, cast.implicit), name);
+      const hasInterval = from.kind === "interval" || to.kind === "interval";
+      if (cast.mode === "try" || (cast.mode === "legacy" && !hasInterval)) return attempt(name);
+      const failure = sql.fail((text) => castError(cast, sql.holder(cast.child), text, from, to), name);
       return `coalesce(${attempt(name)}, CASE WHEN ${name} IS NOT NULL THEN ${failure} END)`;
     });
 
   const convert = (x: string, from: DataType, to: DataType): string => {
     if (from.equals(to)) return x;
     if (x === value && fitsAsWritten(cast)) return plain(x, to);
-    if (from.kind === "void") return plain("NULL", to);
+    // A void is null, but computing it may raise an error. Through text, DuckDB cannot tell and so skip it.
+    if (from.kind === "void") return plain(cast.child.kind === "literal" ? "NULL" : plain(x, STRING), to);
+    if (to.kind === "binary" && isIntegral(from)) return bigEndianBytes(x, integralBits(from));
     if (to.kind === "string")
       return toText(x, from, { timeZone: cast.timeZone, pretty: false, hasExponents: cast.mode === "legacy" }, sql);
     if (!isScalar(from)) return convertNested(x, from, to);
@@ -57,8 +60,12 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
         : x;
     return checked(finite, from, to, (number) => {
       // Spark truncates toward zero where DuckDB rounds, and makes a decimal of a double as it prints.
-      if (isIntegral(to)) return `TRY_CAST(trunc(${number}) AS ${sql.typeName(to)})`;
-      return `TRY_CAST(${isFloating(from) ? `CAST(${plain(number, DOUBLE)} AS VARCHAR)` : number} AS ${sql.typeName(to)})`;
+      const whole = `TRY_CAST(trunc(${number}) AS ${sql.typeName(to)})`;
+      // As a double the greatest long is 2^63, which Spark therefore lets through.
+      if (to.kind === "long" && isFloating(from))
+        return `coalesce(${whole}, CASE WHEN ${number} = 9223372036854775808e0 THEN ${2n ** 63n - 1n} END)`;
+      if (isIntegral(to)) return whole;
+      return `TRY_CAST(${isFloating(from) ? plainDigits(number, sql) : number} AS ${sql.typeName(to)})`;
     });
   };
 
@@ -86,7 +93,8 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
     return sql.reuse([x], (name) => {
       if (from.kind === "map" && to.kind === "map") {
         const keys = each(`map_keys(${name})`, from.keyType, to.keyType);
-        return `map(${keys}, ${each(`map_values(${name})`, from.valueType, to.valueType)})`;
+        const values = each(`map_values(${name})`, from.valueType, to.valueType);
+        return from.keyType.equals(to.keyType) ? `map(${keys}, ${values})` : mapOfCastKeys(keys, values, sql);
       }
       const [sources, targets] = [from, to].map((type) => (type.kind === "struct" ? type.fields : []));
       const fields = sources.map((field, i) =>
@@ -97,6 +105,16 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
   };
 
   return convert(value, cast.child.type, cast.type);
+}
+
+/** The digits that a double prints with. DuckDB gives only the smallest and the largest an exponent. */
+function plainDigits(value: string, sql: SqlWriter): string {
+  const text = `CAST(CAST(${value} AS DOUBLE) AS VARCHAR)`;
+  return `CASE WHEN abs(${value}) BETWEEN 0.001 AND 1e14 OR ${value} = 0 THEN ${text} ELSE ${withoutExponent(text, sql)} END`;
+}
+
+function bigEndianBytes(value: string, bits: number): string {
+  return `unhex(right(lpad(hex(CAST(${value} AS BIGINT)), 16, '0'), ${bits / 4}))`;
 }
 
 /** A whole literal has only the digits that it is written with. */
@@ -129,36 +147,4 @@ function javaIntegral(x: string, from: DataType, to: DataType): string {
   const end = 2n ** BigInt(Math.max(bits, 32) - 1);
   const bounded = `CASE WHEN isnan(${x}) THEN 0 WHEN ${x} >= ${end} THEN ${end - 1n} WHEN ${x} < -${end} THEN -${end} ELSE CAST(trunc(${x}) AS HUGEINT) END`;
   return wrapAround(bounded, bits);
-}
-
-function castError(holder: string, value: string, from: DataType, to: DataType, implicit: boolean): KindlabError {
-  const lenient = "Use try_cast to get null instead";
-  if (from.kind !== "string") {
-    const condition = to.kind === "decimal" ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "CAST_OVERFLOW";
-    return new KindlabError(
-      condition,
-      `${holder} ${value}, which does not fit in ${to.sql}.\n${lenient}, or a wider type.`,
-    );
-  }
-  if (to.kind === "interval")
-    return new KindlabError(
-      "INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING",
-      `${holder} '${value}', which is not an ${to.sql}.\n${lenient}.`,
-    );
-  let advice = `${lenient}, or read the file with { nullValue: ${JSON.stringify(value)} }.`;
-  if (isTemporal(to) && /\d/.test(value)) {
-    const patterns = suggestPatterns(value).map((pattern) => `"${pattern}"`);
-    const example = patterns.length ? `, such as ${patterns.join(" or ")}` : "";
-    advice = `${lenient}, or give ${to.kind === "date" ? "to_date" : "to_timestamp"} its pattern${example}.`;
-  } else if (isIntegral(to) && /^\s*[+-]?\d*\.\d+\s*$/.test(value)) {
-    advice = 'Cast it to "double" first.';
-  } else if (/\d/.test(value)) {
-    advice = `${lenient}, or clean the text first.`;
-  }
-  const why = implicit ? " The text is cast because of how it is used." : "";
-  const article = /^[AEIOU]/.test(to.sql) ? "an" : "a";
-  return new KindlabError(
-    "CAST_INVALID_INPUT",
-    `${holder} '${value}', which is not ${article} ${to.sql}.${why}\n${advice}`,
-  );
 }

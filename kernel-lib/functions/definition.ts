@@ -8,6 +8,8 @@ export interface Parameter {
   readonly expects: string;
   /** The argument, cast as Spark would cast it, or `undefined` if it cannot serve. */
   accept(arg: Expression, settings: Settings): Expression | undefined;
+  /** Whether an argument that cannot serve is one that Spark takes, so that the user made no mistake. */
+  isLacking?(arg: Expression, settings: Settings): boolean;
   /** For a lambda: its variables, from the arguments before it, and how many of the last need not be named. */
   readonly lambda?: { variables(earlier: readonly Expression[]): Variable[]; readonly optional: number };
 }
@@ -96,7 +98,7 @@ export interface AggregateOptions {
   /** Leaves out the rows where this SQL is not true. */
   where?: string;
   distinct?: boolean;
-  /** For `first_value` and its kin in a window, which take no filter. */
+  /** For `first_value` and its kin in a window. They take no filter, so a row that the call's leaves out counts as null. */
   ignoreNulls?: boolean;
 }
 

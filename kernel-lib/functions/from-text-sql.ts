@@ -7,7 +7,8 @@ import { NOW, toInstantInZoneOf, toWallClock } from "./time-zone-sql.js";
 
 // DuckDB reads more than Spark does (1_000, 0x10, +-5, 1.5 as an int), so a pattern guards each cast.
 const BLANK = "[\\x00-\\x20]*";
-export const NUMBER = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)(?:[eE][+-]?\\d+)?";
+const PLAIN_NUMBER = "[+-]?(?:\\d+\\.?\\d*|\\.\\d+)";
+export const NUMBER = `${PLAIN_NUMBER}(?:[eE][+-]?\\d+)?`;
 const DATE = "([+-]?\\d{4,7})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T].*)?)?)?";
 const CLOCK = "(\\d\\d?)(?::(\\d\\d?)(?::(\\d\\d?)(?:\\.(\\d*))? *([A-Za-z+-][\\w/+:-]*)?)?)?";
 const TIMESTAMP = `([+-]?\\d{4,6})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T]${CLOCK})?)?)?`;
@@ -27,7 +28,10 @@ export function fromText(text: string, type: DataType, { mode, timeZone }: Cast,
     return `coalesce(${number("-?\\d+", "([+-]?\\d+)(?:\\.\\d*)?")}, CASE WHEN ${hasOnlyFraction} THEN 0 END)`;
   }
   if (isFloating(type)) return number(NUMBER, `(${NUMBER}|(?i:[+-]?inf(?:inity)?|nan))[dDfF]?`);
-  if (type.kind === "decimal") return number(NUMBER, `(${NUMBER})`);
+  if (type.kind === "decimal") {
+    const digits = `CASE WHEN regexp_full_match(${text}, '${PLAIN_NUMBER}') THEN ${text} ELSE ${withoutExponent(extract(`(${NUMBER})`, "1"), sql)} END`;
+    return `TRY_CAST(${digits} AS ${sql.typeName(type)})`;
+  }
   if (type.kind === "binary") return `encode(${text})`;
   if (type.kind === "boolean") {
     const word = `lower(${extract("(\\w+)", "1")})`;
@@ -53,6 +57,27 @@ export function fromText(text: string, type: DataType, { mode, timeZone }: Cast,
     });
     if (type.kind === "timestamp_ntz") return time;
     return sql.once([time, group("z")], (wallClock, zone) => toInstantInZoneOf(wallClock, zone, timeZone, sql));
+  });
+}
+
+/** A point further than this from its digits leaves a decimal either zero or too large. */
+const MAX_SHIFT = 80;
+
+/**
+ * A number's text in plain digits, or null for text that is no number. DuckDB's cast to a decimal rounds wrongly after
+ * an exponent: it makes 1 of 5e-2.
+ */
+export function withoutExponent(text: string, sql: SqlWriter): string {
+  const pattern = "^([+-]?)(\\d*)\\.?(\\d*)(?:[eE]([+-]?\\d+))?$";
+  return sql.once([`regexp_extract(${text}, '${pattern}', ['sign', 'whole', 'part', 'power'])`], (match) => {
+    const [sign, whole, part, power] = ["sign", "whole", "part", "power"].map(
+      (name) => `struct_extract(${match}, '${name}')`,
+    );
+    const shift = `CAST(greatest(least(coalesce(TRY_CAST(${power} AS DOUBLE), 0), ${MAX_SHIFT}), -${MAX_SHIFT}) AS INTEGER)`;
+    const zeros = `repeat('0', abs(${shift}))`;
+    const digits = `${zeros} || ${whole} || ${part} || ${zeros}`;
+    const point = `abs(${shift}) + length(${whole}) + ${shift}`;
+    return `CASE WHEN ${whole} || ${part} <> '' THEN ${sign} || left(${digits}, ${point}) || '.' || substr(${digits}, ${point} + 1) END`;
   });
 }
 

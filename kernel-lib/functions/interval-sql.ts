@@ -1,6 +1,7 @@
 import { FIELD_SIZES, intervalText, parseInterval } from "../datetime/interval.js";
-import { type DataType, type IntervalType, LONG, STRING } from "../plan/data-type.js";
+import { type DataType, type IntervalType, LONG, MAX_PRECISION, STRING } from "../plan/data-type.js";
 import { isIntegral } from "../plan/type-traits.js";
+import { unscaledDecimal } from "../values/unscaled-decimal.js";
 import type { SqlWriter } from "./definition.js";
 import { onWallClock } from "./time-zone-sql.js";
 
@@ -15,13 +16,26 @@ export function intervalFromText(text: string, type: IntervalType, sql: SqlWrite
   return sql.javascript({ name: `text as ${type.sql}`, parameters: [STRING], returns: LONG, compute }, [text]);
 }
 
+/** A decimal number of units of this size, rounded half up, or `undefined` if no interval is that long. */
+function scaledAmount(digits: string, size: bigint, inMonths: boolean): bigint | undefined {
+  const product = (unscaledDecimal(digits, MAX_PRECISION) as bigint) * size;
+  const amount = unscaledDecimal(`${product}e-${MAX_PRECISION}`, 0) as bigint;
+  return amount === BigInt.asIntN(inMonths ? 32 : 64, amount) ? amount : undefined;
+}
+
 /** A cast between intervals, or between one and a number, which counts its last field. Null if it does not fit. */
 export function convertInterval(x: string, from: DataType, to: DataType, sql: SqlWriter): string {
   const fitted = (value: string): string => `TRY_CAST(${value} AS ${sql.typeName(to)})`;
   if (to.kind === "interval") {
     const size = FIELD_SIZES[to.end];
     if (from.kind === "interval") return to.end === "second" ? x : `(${x} - ${x} % ${size})`;
-    return fitted(to.end === "second" ? `CAST(${x} AS DECIMAL(28,6)) * ${size}` : `CAST(${x} AS HUGEINT) * ${size}`);
+    if (from.kind !== "decimal") return fitted(`CAST(${x} AS HUGEINT) * ${size}`);
+    // As in Spark, a fraction of the last field is kept, although it does not print.
+    const { inMonths } = to;
+    const compute = (digits: string | null): bigint | undefined =>
+      digits === null ? undefined : scaledAmount(digits, size, inMonths);
+    const form = { name: `decimal as ${to.sql}`, parameters: [from], returns: LONG, isExact: true, compute };
+    return fitted(sql.javascript(form, [x]));
   }
   const { end } = from as IntervalType;
   return fitted(end === "second" && !isIntegral(to) ? `${x} * 0.000001` : `${x} // ${FIELD_SIZES[end]}`);

@@ -1,4 +1,5 @@
 import { intervalText } from "../datetime/interval.js";
+import { isoText } from "../datetime/iso-text.js";
 import { offsetAt } from "../datetime/zones.js";
 import type {
   Call,
@@ -60,12 +61,11 @@ function literalLabel({ value, type, timeZone = "UTC" }: Literal): string {
   if (type.kind === "interval") return intervalText(BigInt(value), type);
   if (type.kind === "float") return formatFloat(Number(value));
   if (isFloating(type)) return formatDouble(Number(value));
-  if (type.kind === "date") return `DATE '${new Date(Number(value) * 86_400_000).toISOString().split("T")[0]}'`;
+  if (type.kind === "date") return `DATE '${isoText(new Date(Number(value) * 86_400_000)).split("T")[0]}'`;
   if (type.kind !== "timestamp" && type.kind !== "timestamp_ntz") return String(value);
   const micros = ((BigInt(value) % 1_000_000n) + 1_000_000n) % 1_000_000n;
   const instant = Number((BigInt(value) - micros) / 1000n);
-  const seconds = new Date(instant + 1000 * offsetAt(new Date(instant), timeZone))
-    .toISOString()
+  const seconds = isoText(new Date(instant + 1000 * offsetAt(new Date(instant), timeZone)))
     .slice(0, -5)
     .replace("T", " ");
   return `${type.sql} '${seconds}${`.${String(micros).padStart(6, "0")}`.replace(/\.?0*$/, "")}'`;
@@ -79,7 +79,10 @@ function windowLabel({ call, partitionBy, orderBy, frame }: WindowCall): string 
   const clauses = [
     partitionBy.length ? `PARTITION BY ${partitionBy.map(labelOf).join(", ")}` : "",
     orderBy.length ? `ORDER BY ${orderBy.map(sortLabel).join(", ")}` : "",
-    frameLabel(frame, orderBy),
+    // The offset of lag and lead shows as a number, even when it is 0.
+    /^(lag|lead)$/.test(call.name) && frame.start === 0
+      ? "ROWS BETWEEN 0 FOLLOWING AND 0 FOLLOWING"
+      : frameLabel(frame, orderBy),
   ];
   return `${callLabel(call)} OVER (${clauses.filter(Boolean).join(" ")})`;
 }

@@ -1,8 +1,9 @@
-import { KindlabError } from "../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { BOOLEAN, INTEGER, STRING, VOID } from "../plan/data-type.js";
 import { type Call, type Expression, literal, type Settings } from "../plan/expression.js";
 import { coerce } from "./cast-rules.js";
 import type { Maker, Mismatch, Signature } from "./definition.js";
+import { asLambda } from "./entries/lambdas.js";
 import { labelOf } from "./label.js";
 import { entryOf } from "./table.js";
 
@@ -21,10 +22,18 @@ export function makeCall(givenName: string, given: readonly Expression[], settin
   const mismatch: Mismatch = (kind, reason) =>
     new KindlabError(`DATATYPE_MISMATCH.${kind}`, `Cannot compute \`${label()}\`: ${reason}`);
 
-  const accepted = written.map((arg, i) => {
+  const accepted = written.map((value, i) => {
     const parameter = entry.parameters[i] ?? entry.rest;
+    const { lambda } = parameter;
+    const variables = lambda?.variables(written.slice(0, i)).slice(0, -lambda.optional || undefined);
+    const arg = variables ? asLambda(value, variables, settings) : value;
     const fitted = parameter.accept(arg, settings);
     if (fitted) return fitted;
+    if (parameter.isLacking?.(arg, settings))
+      throw unsupported(
+        `Computing argument ${i + 1} of \`${label()}\``,
+        `Write a plain value in place of \`${labelOf(arg)}\`.`,
+      );
     throw mismatch(
       "UNEXPECTED_INPUT_TYPE",
       `it needs ${parameter.expects}, but \`${labelOf(arg)}\` is ${arg.type.sql}.`,

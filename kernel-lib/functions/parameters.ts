@@ -7,15 +7,20 @@ import {
   DOUBLE,
   INTEGER,
   LONG,
+  MapType,
   STRING,
   TIMESTAMP,
   VOID,
 } from "../plan/data-type.js";
-import type { Expression, Settings } from "../plan/expression.js";
+import { type Expression, literal, type Settings } from "../plan/expression.js";
 import { isIntegral, isNumeric, isOrderable, isScalar, isTemporal } from "../plan/type-traits.js";
+import { childrenOf } from "../plan/walk-expression.js";
 import { coerce } from "./cast-rules.js";
 import { commonType } from "./common-type.js";
+import { constantOf } from "./constant-value.js";
 import type { Mismatch, Parameter } from "./definition.js";
+
+export { constantOf };
 
 /** Takes a type that passes `fits` as it is, and makes `target` of null and of a type that passes `converts`. */
 export function parameter(
@@ -60,40 +65,47 @@ export const takes = {
   quantity: parameter("a number", (type) => isNumeric(type) || type.kind === "interval", DOUBLE, isString),
   bytes: parameter("a string", (type) => isString(type) || type.kind === "binary", STRING, isScalar),
   array: parameter("an array", (type) => type.kind === "array", new ArrayType(VOID)),
-  map: parameter("a map", (type) => type.kind === "map"),
+  map: parameter("a map", (type) => type.kind === "map", new MapType(VOID, VOID)),
   collection: parameter("an array or a map", (type) => type.kind === "array" || type.kind === "map"),
 } satisfies Record<string, Parameter>;
+
+/** The same parameter, for a value that is the same for every row. The engine computes it. */
+export function foldable(base: Parameter): Parameter {
+  return {
+    expects: `${base.expects} that is the same for every row`,
+    accept: (arg, settings) => (isFoldable(arg) ? base.accept(arg, settings) : undefined),
+  };
+}
 
 /** The same parameter, for a value that must be known before any row is read. */
 export function constant(base: Parameter): Parameter {
   return {
-    expects: `${base.expects} that is the same for every row`,
-    accept: (arg, settings) => {
-      const accepted = constantOf(arg) === undefined ? undefined : base.accept(arg, settings);
-      // Text that is no number would otherwise reach the plan as NaN.
-      return accepted && isIntegral(accepted.type) && Number.isNaN(constantOf(accepted)) ? undefined : accepted;
+    expects: foldable(base).expects,
+    accept(arg, settings) {
+      const accepted = base.accept(arg, settings);
+      const value = accepted && constantOf(accepted);
+      if (value === undefined) return undefined;
+      // Text that is no number, or a number that does not fit, would otherwise reach the plan as NaN.
+      return accepted && isIntegral(accepted.type) && Number.isNaN(value) ? undefined : accepted;
     },
+    isLacking: (arg, settings) => isFoldable(arg) && constantOf(base.accept(arg, settings) ?? NULL) === undefined,
   };
 }
 
-export type Constant = null | boolean | number | string | readonly Constant[];
-
-/** The value of a literal, or of an array of them, and otherwise `undefined`. */
-export function constantOf(expression: Expression): Constant | undefined {
-  const as = (value: unknown): Constant | undefined => {
-    if (value === null || value === undefined) return value;
-    if (Array.isArray(value)) return value;
-    if (isNumeric(expression.type)) return isIntegral(expression.type) ? Math.trunc(Number(value)) : Number(value);
-    if (expression.type.kind === "string") return String(value);
-    return typeof value === "boolean" ? value : undefined;
+/** As `constant`, where Spark would also take a column. */
+export function constantHere(base: Parameter): Parameter {
+  return {
+    ...constant(base),
+    isLacking: (arg, settings) => constantOf(base.accept(arg, settings) ?? NULL) === undefined,
   };
-  if (expression.kind === "literal") return as(expression.value);
-  if (expression.kind === "cast") return as(constantOf(expression.child));
-  if (expression.kind !== "call") return undefined;
-  const values = expression.args.map(constantOf);
-  if (expression.name === "named as") return values[0];
-  if (/^(negative|unary -)$/.test(expression.name) && typeof values[0] === "number") return -values[0];
-  return expression.name === "array" && !values.includes(undefined) ? (values as Constant[]) : undefined;
+}
+
+const NULL = literal(null, VOID);
+
+function isFoldable(expression: Expression): boolean {
+  if (expression.kind === "literal") return true;
+  const isComputed = expression.kind === "cast" || (expression.kind === "call" && expression.role === "scalar");
+  return isComputed && childrenOf(expression).every(isFoldable);
 }
 
 /** A `unify` rule: every argument becomes their common type. */

@@ -109,11 +109,14 @@ function wallClockOf(find: (letters: string) => (Field & { text: string }) | und
 }
 
 function regexOf(parts: readonly PatternPart[], fields: Field[]): string {
-  const regexes = parts.map((part) => {
+  const regexes = parts.map((part, i) => {
     if (part.kind === "text") return part.text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
     if (part.kind === "optional") return `(?:${regexOf(part.parts, fields)})?`;
     fields.push(part);
-    return `(${fieldRegex(part)})`;
+    const next = parts[i + 1];
+    // Java's fraction takes all the digits that it can, and gives none back to a number after it.
+    const isFull = part.letter === "S" && next?.kind === "field" && "yDdHhKkms".includes(next.letter);
+    return isFull ? `(\\d{${part.width}})` : `(${fieldRegex(part)})`;
   });
   return regexes.join("");
 }
@@ -131,6 +134,8 @@ function fieldRegex({ letter, width }: Field): string {
     const prefix = letter === "Z" && width === 4 ? "GMT|GMT[+-]\\d\\d:\\d\\d|" : "";
     return `${prefix}${letter === "X" || form === 5 ? "Z|" : ""}[+-]\\d\\d${rest}`;
   }
-  if (letter === "y" && width % 2 === 1 && width < 4) return `\\d{${width},6}`;
+  if (letter === "y" && width % 2 === 1 && width < 4) return `-?\\d{${width},6}`;
+  // A year with more digits than its field needs a sign.
+  if (letter === "y" && width >= 4) return `\\d{${width}}|-\\d{${width},9}|\\+\\d{${width + 1},9}`;
   return width === 1 ? "\\d{1,9}" : `\\d{${width}}`;
 }

@@ -1,12 +1,13 @@
 import { parseUnits } from "../datetime/interval.js";
 import { KindlabError, unsupported } from "../errors/kindlab-error.js";
-import { DOUBLE, INTEGER, LONG, STRING, type StructType, TIMESTAMP, TIMESTAMP_NTZ, VOID } from "../plan/data-type.js";
+import { LONG, STRING, type StructType, TIMESTAMP, TIMESTAMP_NTZ, VOID } from "../plan/data-type.js";
 import { type Expression, isAggregate, literal } from "../plan/expression.js";
 import { isTemporal } from "../plan/type-traits.js";
 import { findAll } from "../plan/walk-expression.js";
+import { constantOf } from "./constant-value.js";
 import type { Maker, Shorthand } from "./definition.js";
-import { onIntervals } from "./overloads.js";
-import { constant, constantOf, parameter, takes } from "./parameters.js";
+import { ORDERED_SETS } from "./entries/ordered-sets.js";
+import { constant, constantHere, parameter, takes } from "./parameters.js";
 
 const { any, string, double } = takes;
 const DEFAULT_PATTERN = literal("yyyy-MM-dd HH:mm:ss", STRING);
@@ -112,7 +113,7 @@ export const SHORTHANDS: readonly Shorthand[] = [
   {
     name: "unix_timestamp",
     aliases: ["to_unix_timestamp"],
-    parameters: [readableTime, constant(string)],
+    parameters: [readableTime, constantHere(string)],
     optional: 2,
     label: ([time = "current_timestamp()", pattern = DEFAULT_PATTERN.value], name) => `${name}(${time}, ${pattern})`,
     expand([time, pattern = DEFAULT_PATTERN], make) {
@@ -124,7 +125,7 @@ export const SHORTHANDS: readonly Shorthand[] = [
   },
   {
     name: "from_unixtime",
-    parameters: [takes.long, constant(string)],
+    parameters: [takes.long, constantHere(string)],
     defaults: [DEFAULT_PATTERN],
     nullable: true,
     expand: ([seconds, pattern], make) => make("date_format", make("timestamp_seconds", seconds), pattern),
@@ -139,26 +140,12 @@ export const SHORTHANDS: readonly Shorthand[] = [
     name: "window",
     parameters: [takes.timestamp, ...Array(3).fill(constant(string))],
     optional: 2,
+    overload([time]) {
+      if (time?.type.kind !== "struct" || time.type.names.join() !== "start,end") return undefined;
+      throw unsupported("A window of windows", "Give it the inner window's start.");
+    },
     label: () => "window",
     expand: timeWindow,
-  },
-  {
-    name: "width_bucket",
-    overload: onIntervals(),
-    parameters: [double, double, double, takes.long],
-    expand([value, low, high, count], make) {
-      const share = make("try_divide", make("-", value, low), make("-", high, low));
-      const bucket = make(
-        "+",
-        make(
-          "floor",
-          make("try_divide", make("*", make.cast(count, DOUBLE), make("-", value, low)), make("-", high, low)),
-        ),
-        1,
-      );
-      const undefinedCases = [make("isnan", share), null, make("<=", count, 0), null];
-      return make("case", ...undefinedCases, make("<", share, 0), 0, make(">=", share, 1), make("+", count, 1), bucket);
-    },
   },
   {
     name: "with field",
@@ -194,45 +181,17 @@ export const SHORTHANDS: readonly Shorthand[] = [
       },
     }),
   ),
-  ...["cont", "disc"].map(
-    (kind): Shorthand => ({
-      name: `percentile_${kind} within group`,
+  ...ORDERED_SETS,
+  ...["collect_list", "array_agg", "collect_set"].map(
+    (name): Shorthand => ({
+      name: `${name} respect nulls`,
       role: "aggregate",
-      parameters: [constant(double), double, constant(takes.boolean)],
-      label: ([share, key, descends]) =>
-        `percentile_${kind}(${share}) WITHIN GROUP (ORDER BY ${key}${descends === "true" ? " DESC" : ""})`,
-      expand([share, key, descends], make) {
-        if (kind === "cont")
-          return make("percentile", key, constantOf(descends) ? literal(1 - Number(constantOf(share)), DOUBLE) : share);
-        const place = make.cast(make("greatest", make("ceil", make("*", share, make("count", key))), 1), INTEGER);
-        return make("try_element_at", make("sort_array", make("collect_list", key), !constantOf(descends)), place);
-      },
+      parameters: [any],
+      label: ([value]) => `${name === "collect_set" ? name : "collect_list"}(${value}) RESPECT NULLS`,
+      // A struct is never null, even when its field is.
+      expand: ([value], make) => make("[]", make(name, make("named_struct", "value", value)), "value"),
     }),
   ),
-  {
-    name: "listagg within group",
-    role: "aggregate",
-    aliases: ["string_agg within group"],
-    parameters: [string, any, any, any],
-    optional: 1,
-    label(args) {
-      const [value, separator, key, descends] = args.length > 3 ? args : args.toSpliced(1, 0, "NULL");
-      return `listagg(${value}, ${separator}) WITHIN GROUP (ORDER BY ${key} ${descends === "true" ? "DESC NULLS LAST" : "ASC NULLS FIRST"})`;
-    },
-    expand(args, make) {
-      const [value, separator, key, descends] = args.length > 3 ? args : args.toSpliced(1, 0, literal("", STRING));
-      const sorted = make(
-        "sort_array",
-        make("collect_list", make("named_struct", "key", key, "value", value)),
-        !constantOf(descends),
-      );
-      return make(
-        "case",
-        make(">", make("count", value), 0),
-        make("array_join", make("[]", sorted, "value"), make("coalesce", separator, "")),
-      );
-    },
-  },
   ...["min_by", "max_by"].map(
     (name): Shorthand => ({
       name: `${name} several`,
@@ -241,6 +200,8 @@ export const SHORTHANDS: readonly Shorthand[] = [
       nullable: true,
       label: (args) => `${name}(${args.join(", ")})`,
       expand([value, key, count], make) {
+        if (!(Number(constantOf(count)) >= 1))
+          throw new KindlabError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", `${name} must keep at least one value.`);
         const pairs = make(
           "collect_list",
           make("case", make("isnotnull", key), make("named_struct", "key", key, "value", value)),
@@ -253,15 +214,4 @@ export const SHORTHANDS: readonly Shorthand[] = [
       },
     }),
   ),
-  {
-    name: "mode within group",
-    role: "aggregate",
-    parameters: [takes.orderable, constant(takes.boolean)],
-    label: ([key, descends]) => `mode() WITHIN GROUP (ORDER BY ${key}${descends === "true" ? "" : " DESC"})`,
-    expand([key, descends], make) {
-      if (constantOf(descends))
-        throw unsupported("mode() in descending order", "Of values that tie, mode gives the least.");
-      return make("mode", key, true);
-    },
-  },
 ];

@@ -44,7 +44,7 @@ export function toInstantInZoneOf(wallClock: string, zone: string, fallback: str
   return `CASE WHEN ${zone} = '' THEN ${toInstant(wallClock, fallback, sql)}
     WHEN upper(${zone}) = 'Z' THEN ${wallClock}
     WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${shifted} END
-    WHEN try_strptime(${zone}, '%Z') IS NOT NULL THEN ${regionInstant(wallClock, zone)} END`;
+    WHEN ${isRegion(zone)} THEN ${regionInstant(wallClock, zone)} END`;
 }
 
 /** As `toWallClock`, where the data names its own zone. It gives null for one that is not a zone. */
@@ -52,7 +52,12 @@ export function toWallClockInZoneOf(instant: string, zone: string): string {
   const { sign, seconds } = offsetIn(zone);
   return `CASE WHEN upper(${zone}) = 'Z' THEN ${instant}
     WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${instant} + to_seconds(CAST(${sign} || '1' AS INTEGER) * ${seconds}) END
-    WHEN try_strptime(${zone}, '%Z') IS NOT NULL THEN timezone(${zone}, timezone('UTC', ${instant})) END`;
+    WHEN ${isRegion(zone)} THEN timezone(${zone}, timezone('UTC', ${instant})) END`;
+}
+
+/** DuckDB's strptime also reads three words as times, whatever its format. */
+function isRegion(zone: string): string {
+  return `try_strptime(${zone}, '%Z') IS NOT NULL AND lower(${zone}) NOT IN ('epoch', 'infinity', '-infinity')`;
 }
 
 function offsetIn(zone: string): { sign: string; seconds: string } {

@@ -1,6 +1,7 @@
 import { type DataType, DOUBLE, STRING } from "../plan/data-type.js";
 import type { SqlWriter } from "./definition.js";
 import { fieldName } from "./entries/nested.js";
+import { yearText } from "./format-time-sql.js";
 import { intervalToText } from "./interval-sql.js";
 import { toWallClock } from "./time-zone-sql.js";
 
@@ -28,9 +29,10 @@ export function toText(value: string, type: DataType, style: TextStyle, sql: Sql
     case "decimal":
       return decimalText(value, type.scale, style, sql);
     case "date":
-      return `strftime(${value}, '%Y-%m-%d')`;
+    case "timestamp_ntz":
+      return timeText(value, sql);
     case "timestamp":
-      return `CAST(${toWallClock(value, style.timeZone, sql)} AS VARCHAR)`;
+      return timeText(toWallClock(value, style.timeZone, sql), sql);
     case "interval":
       return intervalToText(value, type, sql);
     case "binary":
@@ -61,6 +63,16 @@ export function toText(value: string, type: DataType, style: TextStyle, sql: Sql
     default:
       return `CAST(${value} AS VARCHAR)`;
   }
+}
+
+/** DuckDB writes a date or a wall-clock time as Spark does, but for a year before 1 or after 9999. */
+function timeText(value: string, sql: SqlWriter): string {
+  return sql.reuse([value], (time) => {
+    const text = `CAST(${time} AS VARCHAR)`;
+    const afterYear = `regexp_replace(${text}, '^\\d+| \\(BC\\)', '', 'g')`;
+    const isUsual = `${time} >= '0001-01-01' AND ${time} < '10000-01-01'`;
+    return `CASE WHEN ${isUsual} THEN ${text} ELSE ${yearText(`year(${time})`, 4)} || ${afterYear} END`;
+  });
 }
 
 function decimalText(value: string, scale: number, { hasExponents }: TextStyle, sql: SqlWriter): string {

@@ -1,10 +1,19 @@
+import { isoText } from "../datetime/iso-text.js";
 import type { DataType } from "../plan/data-type.js";
 import { integralBits, isFloating, isIntegral, isTemporal } from "../plan/type-traits.js";
+import { orderedEntries } from "../values/key-order.js";
 import { DenseVector, SparseVector } from "../values/vector.js";
 import { isJsonObject, type Json, jsonText, NumberText } from "./parse-json.js";
 
-/** A JSON value in the form of `withTextLeaves(type)`, or `undefined` if it is not of the type. */
-export function fromJson(value: Json, type: DataType): unknown {
+const NON_FINITE = /^(NaN|[+-]?Infinity|[+-]INF)$/;
+/** The most seconds from 1970 that a Date holds. */
+const MAX_SECONDS = 8.64e12;
+
+/**
+ * A JSON value in the form of `withTextLeaves(type)`, or `undefined` if it is not of the type. `asText` writes one that
+ * is wanted as a string and is not one.
+ */
+export function fromJson(value: Json, type: DataType, asText: (value: Json) => string = jsonText): unknown {
   if (value === null) return null;
   const digits = value instanceof NumberText ? value.text : typeof value === "number" ? String(value) : undefined;
   const all = <Made>(parts: unknown[], make: () => Made): Made | undefined =>
@@ -16,32 +25,37 @@ export function fromJson(value: Json, type: DataType): unknown {
     return typeof value === "number" ? value : BigInt(digits);
   }
   if (isFloating(type)) {
-    const number = digits ?? (typeof value === "string" && /^(NaN|[+-]?Infinity)$/.test(value) ? value : undefined);
+    const number =
+      digits ?? (typeof value === "string" && NON_FINITE.test(value) ? value.replace("INF", "Infinity") : undefined);
     return number && (type.kind === "float" ? number : Number(number));
   }
-  if (isTemporal(type)) return typeof value === "string" ? value : undefined;
+  // A whole number is seconds since 1970.
+  if (type.kind === "timestamp" && typeof value === "number" && Math.abs(value) <= MAX_SECONDS)
+    return isoText(new Date(1000 * value));
+  if (isTemporal(type) || type.kind === "interval") return typeof value === "string" ? value : undefined;
   switch (type.kind) {
     case "string":
-      return typeof value === "string" ? value : jsonText(value);
+      return typeof value === "string" ? value : asText(value);
     case "boolean":
       return typeof value === "boolean" ? value : undefined;
     case "decimal":
-      return typeof value === "string" ? value : digits;
+      return typeof value === "string" ? value.replaceAll(",", "") : digits;
     case "binary":
-      return typeof value === "string" ? Buffer.from(value, "base64") : undefined;
+      return typeof value === "string" && isBase64(value) ? Buffer.from(value, "base64") : undefined;
     case "array": {
-      const items = Array.isArray(value) ? value.map((item) => fromJson(item, type.elementType)) : [undefined];
+      const items = Array.isArray(value) ? value.map((item) => fromJson(item, type.elementType, asText)) : [undefined];
       return all(items, () => items);
     }
     case "map": {
       if (!isJsonObject(value)) return undefined;
-      const items = Object.values(value).map((item) => fromJson(item, type.valueType));
-      return all(items, () => new Map(Object.keys(value).map((key, i) => [key, items[i]])));
+      const entries = orderedEntries(value);
+      const items = entries.map(([, item]) => fromJson(item, type.valueType, asText));
+      return all(items, () => new Map(entries.map(([key], i) => [key, items[i]])));
     }
     case "struct": {
       if (!isJsonObject(value)) return undefined;
       const items = type.fields.map(({ name, dataType }) =>
-        fromJson(Object.hasOwn(value, name) ? value[name] : null, dataType),
+        fromJson(Object.hasOwn(value, name) ? value[name] : null, dataType, asText),
       );
       return all(items, () => items);
     }
@@ -55,4 +69,9 @@ export function fromJson(value: Json, type: DataType): unknown {
     default:
       return undefined;
   }
+}
+
+function isBase64(text: string): boolean {
+  const digits = text.replace(/\s/g, "");
+  return digits.length % 4 === 0 && /^[\da-z+/]*={0,2}$/i.test(digits);
 }

@@ -1,10 +1,10 @@
 import { formatDouble } from "../values/format-double.js";
-import { isJsonObject, type Json, jsonText, parseJson } from "./parse-json.js";
+import { isJsonObject, type Json, jsonText, parseLooseJson } from "./parse-json.js";
 
 const STEP = /\.([^.[]+)|\['([^']+)'\]|\[(\d+|\*)\]/gy;
 
 /** Spark reads a fraction as a double before it writes it again. */
-const rewritten = (value: Json): string =>
+export const rewritten = (value: Json): string =>
   jsonText(value, (digits) => (/[.e]/i.test(digits) ? formatDouble(Number(digits)) : digits));
 
 /** A JSON value as text: a string without its quotes, and null as null. */
@@ -15,7 +15,7 @@ export function unquoted(value: Json | undefined): string | null {
 /** What a path such as `$.items[0].name` or `$.items[*].name` finds in JSON text. */
 export function readJsonPath(text: string, path: string): string | null {
   const steps = [...path.slice(1).matchAll(STEP)];
-  const root = parseJson(text);
+  const root = parseLooseJson(text);
   if (root === undefined || `$${steps.map(([whole]) => whole).join("")}` !== path) return null;
   let found: Json[] = [root];
   for (const [, dotted, name = dotted, index] of steps) {

@@ -1,3 +1,5 @@
+import { orderedEntries, orderedObject } from "../values/key-order.js";
+
 /** A number that JavaScript's own parser would change: it reads 1.0 as 1, and rounds a long. */
 export class NumberText {
   constructor(readonly text: string) {}
@@ -8,6 +10,9 @@ export type Json = null | boolean | number | string | NumberText | Json[] | { [k
 
 const TOKEN = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|-?(?:NaN|Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
 const NUMBER_KEY = "\0number";
+/** Stands before a key of digits while it is parsed, so that the key keeps its place. */
+const KEY_MARK = "\0key";
+const DIGITS_KEY = /(?<=[{,]\s*)"(\d+)"(?=\s*:)/g;
 
 const REQUOTED: Readonly<Record<string, string>> = { "\\'": "'", '"': '\\"' };
 
@@ -20,20 +25,47 @@ export function parseJson(text: string): Json | undefined {
     hasMarks = true;
     return `{"\\u0000number":"${token}"}`;
   });
+  const keyed = /\d"\s*:/.test(marked) ? marked.replace(DIGITS_KEY, '"\\u0000key$1"') : marked;
   try {
-    const parsed = JSON.parse(marked);
-    return hasMarks ? unmark(parsed) : parsed;
+    const parsed = JSON.parse(keyed);
+    return hasMarks || keyed.length > marked.length ? unmark(parsed) : parsed;
   } catch {
     return undefined;
   }
+}
+
+const STRING_OR_BRACKET = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[[\]{}]/gs;
+
+/** The object or array that the text starts with. Spark's functions stop reading there, whatever follows. */
+export function parseLeadingJson(text: string): Json | undefined {
+  const whole = parseJson(text);
+  if (whole !== undefined) return whole;
+  let depth = 0;
+  for (const { 0: token, index } of text.matchAll(STRING_OR_BRACKET)) {
+    if (token === "[" || token === "{") depth++;
+    else if ((token === "]" || token === "}") && --depth === 0) return parseJson(text.slice(0, index + 1));
+  }
+  return undefined;
+}
+
+/** As `parseLeadingJson`, for the functions that also allow a raw tab or line break inside a string. */
+export function parseLooseJson(text: string): Json | undefined {
+  const escaped = (token: string): string =>
+    token.replace(/[^ -\u{10ffff}]/gu, (it) => JSON.stringify(it).slice(1, -1));
+  return parseLeadingJson(text) ?? parseLeadingJson(text.replace(STRING_OR_BRACKET, escaped));
 }
 
 function unmark(value: Json): Json {
   if (value === null || typeof value !== "object") return value;
   const parts = value as Record<string, Json>;
   if (NUMBER_KEY in parts) return new NumberText(String(parts[NUMBER_KEY]));
-  for (const key of Object.keys(parts)) if (typeof parts[key] === "object") parts[key] = unmark(parts[key]);
-  return value;
+  let hasMarkedKey = false;
+  for (const key of Object.keys(parts)) {
+    if (typeof parts[key] === "object") parts[key] = unmark(parts[key]);
+    hasMarkedKey ||= key.startsWith(KEY_MARK);
+  }
+  if (!hasMarkedKey) return value;
+  return orderedObject(Object.entries(parts).map(([key, item]) => [key.replace(KEY_MARK, ""), item]));
 }
 
 export function isJsonObject(value: Json | undefined): value is { [key: string]: Json } {
@@ -44,7 +76,7 @@ export function jsonText(value: Json, writeNumber: (digits: string) => string = 
   if (value instanceof NumberText) return writeNumber(value.text);
   if (Array.isArray(value)) return `[${value.map((item) => jsonText(item, writeNumber)).join(",")}]`;
   if (!isJsonObject(value)) return JSON.stringify(value);
-  return `{${Object.entries(value)
+  return `{${orderedEntries(value)
     .map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item, writeNumber)}`)
     .join(",")}}`;
 }

@@ -1,7 +1,9 @@
+import { isoText } from "../datetime/iso-text.js";
 import { offsetAt, offsetText } from "../datetime/zones.js";
 import { type DataType, DOUBLE, type StructType } from "../plan/data-type.js";
 import { isNumeric } from "../plan/type-traits.js";
 import { formatDouble } from "../values/format-double.js";
+import { orderedEntries } from "../values/key-order.js";
 import { SparseVector, type Vector } from "../values/vector.js";
 
 export interface JsonStyle {
@@ -11,9 +13,15 @@ export interface JsonStyle {
 
 function timeText(time: Date, zone: string | undefined): string {
   const offset = zone === undefined ? 0 : offsetAt(time, zone);
-  return new Date(time.getTime() + 1000 * offset)
-    .toISOString()
-    .replace("Z", zone === undefined ? "" : offsetText(offset));
+  return isoText(new Date(time.getTime() + 1000 * offset)).replace("Z", zone === undefined ? "" : offsetText(offset));
+}
+
+/** Java gives a decimal below a millionth an exponent, as in 1E-8. */
+function javaDecimalText(plain: string): string {
+  const [, sign, fraction] = /^(-?)0\.(0{6}\d+)$/.exec(plain) ?? [];
+  if (!fraction) return plain;
+  const digits = fraction.replace(/^0+(?=\d)/, "");
+  return `${sign}${digits.replace(/^\d(?=\d)/, "$&.")}E${digits.length - 1 - fraction.length}`;
 }
 
 function writeObject(values: Iterable<unknown>, { fields }: StructType, style: JsonStyle): string {
@@ -29,6 +37,7 @@ function writeObject(values: Iterable<unknown>, { fields }: StructType, style: J
 export function toJson(value: unknown, type: DataType, style: JsonStyle): string {
   if (value === null) return "null";
   if (value instanceof Date) return `"${timeText(value, type.kind === "timestamp" ? style.timeZone : undefined)}"`;
+  if (type.kind === "decimal") return javaDecimalText(String(value));
   if (isNumeric(type)) {
     const digits = type.kind === "double" ? formatDouble(value as number) : String(value);
     return /\d/.test(digits) ? digits : `"${digits}"`;
@@ -39,7 +48,7 @@ export function toJson(value: unknown, type: DataType, style: JsonStyle): string
     case "array":
       return `[${(value as unknown[]).map((item) => toJson(item, type.elementType, style))}]`;
     case "map":
-      return `{${Object.entries(value as object).map(([key, item]) => `${JSON.stringify(key)}:${toJson(item, type.valueType, style)}`)}}`;
+      return `{${orderedEntries(value as Record<string, unknown>).map(([key, item]) => `${JSON.stringify(key)}:${toJson(item, type.valueType, style)}`)}}`;
     case "struct":
       return writeObject(value as Iterable<unknown>, type, style);
     case "vector": {

@@ -7,7 +7,7 @@ import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../..
 import { referencesOf } from "../../plan/walk-expression.js";
 import type { Failures } from "./failures.js";
 import { once, reuse } from "./named-values.js";
-import { afterNullTests, inSparkOrder, type Operand, optimisedArguments } from "./operand-order.js";
+import { afterNullTests, inSparkOrder, isConstant, type Operand, optimisedArguments } from "./operand-order.js";
 import { orderList, type Relation } from "./relation.js";
 import { literalSql, quote, typeName } from "./sql-text.js";
 
@@ -72,23 +72,32 @@ export function expressionSql(
     over: "",
   };
 
+  const optimised = (constant: Expression): string => expressionSql(constant, input, { failures, javascript });
+
   const writeCall = (call: Call, { over, order }: Placement, isTest = false): string => {
     const definition = definitionOf(call.name);
     const chosen = call.filter && write(call.filter);
     const aggregate = (called: string, args: readonly string[], options: AggregateOptions = {}): string => {
       const distinct = options.distinct ?? call.distinct;
       const sorted = definition.ordered && order.length > 0 && !distinct ? ` ORDER BY ${orderList(order)}` : "";
+      if (options.ignoreNulls) {
+        const value = chosen ? `CASE WHEN ${chosen} THEN ${args[0]} END` : args[0];
+        return `${called}(${value}${sorted} IGNORE NULLS) ${over}`;
+      }
       const conditions = [chosen, options.where].filter(Boolean);
       const filter = conditions.length ? ` FILTER (WHERE (${conditions.join(") AND (")}))` : "";
-      return `${called}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted}${options.ignoreNulls ? " IGNORE NULLS" : ""})${filter}${over && ` ${over}`}`;
+      return `${called}(${distinct ? "DISTINCT " : ""}${args.join(", ")}${sorted})${filter}${over && ` ${over}`}`;
     };
     const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
     const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
     const isConnective = call.name === "and" || call.name === "or";
     const { names, outerValues } = tally;
+    // Spark moves only a window's other arguments to the select below it, and optimises a constant one where it stands.
+    const writeOperand = (arg: Expression): string =>
+      over && use === "as written" && isConstant(arg) ? optimised(arg) : write(arg, isTest && isConnective);
     const operands = (use === "as written" ? call.args : optimisedArguments(call)).map((arg): Operand => {
       const { risks } = tally;
-      const [sql, canFail] = [write(arg, isTest && isConnective), tally.risks > risks];
+      const [sql, canFail] = [writeOperand(arg), tally.risks > risks];
       // DuckDB computes an aggregate's arguments for the rows that FILTER leaves out, and Spark only in a window or a DISTINCT.
       const isGuarded = chosen && canFail && !over && !call.distinct && referencesOf([arg]).length > 0;
       return { sql: isGuarded ? `CASE WHEN ${chosen} THEN ${sql} END` : sql, canFail };
@@ -96,7 +105,9 @@ export function expressionSql(
     const form = (args: readonly string[]): string => definition.duckdb(args, writer, call);
     // A cast would hide from DuckDB that the sides of an OR share a condition, such as a join's.
     const typed = (sql: string): string => (isConnective ? `(${sql})` : `CAST(${sql} AS ${type})`);
-    if (isTest) return `(${afterNullTests(call, operands, typed(form(operands.map((it) => it.sql))))})`;
+    // DuckDB would compute both of a test's bounds, where Spark skips the upper one after a lower one that fails.
+    const skipsBound = call.name === "between" && operands[3].canFail;
+    if (isTest && !skipsBound) return `(${afterNullTests(call, operands, typed(form(operands.map((it) => it.sql))))})`;
 
     // The lambda that names an operand can hold neither an aggregate nor a value from an outer query.
     const canName = call.role === "scalar" && tally.outerValues === outerValues && tally.names - names < MAX_NAMES;

@@ -1,4 +1,6 @@
-import { KindlabError } from "../../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../../errors/kindlab-error.js";
+import { duplicatedKey } from "../../functions/map-sql.js";
+import { scratchError } from "../../runtime/scratch.js";
 
 const MARK = /kindlab-failure-(\d+):([\s\S]*)/;
 const MAX_QUOTED = 200;
@@ -22,6 +24,14 @@ export class Failures {
   }
 }
 
+/** The system's code for why DuckDB could not spill to its temporary folder, if that is what the message says. */
+function spillFaultIn(message: string): string | undefined {
+  if (message.includes("failed to offload data block")) return "ENOSPC";
+  if (!/kindlab-scratch-[^"]*spill|duckdb_temp_/.test(message)) return undefined;
+  if (/No space left|not enough space/i.test(message)) return "ENOSPC";
+  return /Read-only file system/.test(message) ? "EROFS" : undefined;
+}
+
 function translate(error: Error): KindlabError {
   const [, kind = "", reason = error.message] = /(?:^|: )([\w ]+) Error: (.*)/.exec(error.message) ?? [];
   const failure = (condition: string, detail: string): KindlabError => {
@@ -30,6 +40,8 @@ function translate(error: Error): KindlabError {
     return Object.defineProperty(translated, "engineMessage", { value: error.message });
   };
   if (kind === "INTERRUPT") return failure("INTERRUPTED", "The query was interrupted.");
+  const spillFault = spillFaultIn(error.message);
+  if (spillFault) return scratchError({ code: spillFault }) as KindlabError;
   if (kind === "Out of Memory") {
     return failure(
       "UNABLE_TO_ACQUIRE_MEMORY",
@@ -42,6 +54,14 @@ function translate(error: Error): KindlabError {
       "A subquery that stands for one value gave several rows.\nAggregate them, add LIMIT 1, or compare with IN.",
     );
   }
+  if (reason.startsWith("Failure in decode")) {
+    return unsupported(
+      "A string of bytes that are not UTF-8",
+      "Keep the value as binary, or make text of it with hex, base64 or decode(value, 'ISO-8859-1').",
+    );
+  }
+  // DuckDB alone sees that two arrays or structs hold the same NaN.
+  if (reason.startsWith("Map keys must be unique")) return duplicatedKey("one comes twice");
   const missing = /No files found that match the pattern "(.*)"/.exec(reason);
   if (missing) {
     return failure(
@@ -49,8 +69,21 @@ function translate(error: Error): KindlabError {
       `${missing[1]} was moved or replaced after it was read. Read it again.`,
     );
   }
+  const miscoded = /Invalid string encoding found in Parquet file "(.*?)"/.exec(reason);
+  if (miscoded) {
+    return failure(
+      "FAILED_READ_FILE.NO_HINT",
+      `${miscoded[1]} holds text that is not UTF-8. Have it written as UTF-8, or as binary.`,
+    );
+  }
   if (/CSV (Error|Parser)/.test(error.message))
     return failure("MALFORMED_CSV_RECORD", "The file's records are irregular.");
+  if (/not in timestamp range|^Could not convert DATE|value -?\d+-\d\d-\d\d .*can't be cast/.test(reason)) {
+    return failure(
+      "DATETIME_OVERFLOW",
+      "A time lies more than 290,000 years from now. Check the numbers that it is made of.",
+    );
+  }
   if (/overflow|out of range|could not cast value|failed to cast decimal/i.test(reason)) {
     const operands = /\(([-\d.]+ [-+*/] [-\d.]+)\)/.exec(reason)?.[1];
     return failure(

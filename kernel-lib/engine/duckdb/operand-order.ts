@@ -56,7 +56,7 @@ const BOUNDS: Order = {
 /** These give null when any operand is null. */
 export const STOP_AT_NULL: readonly string[] = [
   "+,-,*,&,|,^,=,<,<=,>,>=,[],try_add,try_subtract,try_multiply,shiftleft,shiftright,shiftrightunsigned,power,hypot",
-  "atan2,log,conv,sha2,like,ilike,rlike,repeat,format_number,find_in_set,split,substring,substring_index,replace",
+  "atan2,log,width_bucket,conv,sha2,like,ilike,rlike,repeat,format_number,find_in_set,split,substring,substring_index,replace",
   "translate,overlay,lpad,rpad,instr,contains,startswith,endswith,levenshtein,split_part,regexp_replace",
   "regexp_extract,regexp_extract_all,regexp_instr,str_to_map,array_union,array_intersect,array_except,arrays_overlap",
   "array_remove,array_position,array_contains,element_at,try_element_at,get,slice,sequence,map_from_arrays",
@@ -173,9 +173,10 @@ export function readInOneBranch(expressions: readonly Expression[]): Set<number>
 
 const isLambda = (it: Expression): boolean => it.kind === "call" && it.name === LAMBDA;
 
-function isConstant(it: Expression): boolean {
+export function isConstant(it: Expression): boolean {
   if (it.kind === "literal") return true;
-  return (it.kind === "cast" || (it.kind === "call" && it.name !== VARIABLE)) && childrenOf(it).every(isConstant);
+  const isFoldable = it.kind === "cast" || (it.kind === "call" && it.name !== VARIABLE && it.name !== "raise_error");
+  return isFoldable && childrenOf(it).every(isConstant);
 }
 
 /** Whether it holds a constant that may be null, which DuckDB would carry up through each call around it. */

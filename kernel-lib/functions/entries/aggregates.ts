@@ -3,11 +3,12 @@ import { BOOLEAN, BYTE, DOUBLE, LONG } from "../../plan/data-type.js";
 import { isIntegral, isScalar } from "../../plan/type-traits.js";
 import { referencesOf } from "../../plan/walk-expression.js";
 import { coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import { boundedDecimal } from "../decimal-rules.js";
-import type { FunctionDefinition, Parameter } from "../definition.js";
-import { divideDecimals, wrapAround } from "../exact-sql.js";
+import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
+import { divideDecimals, wideSum, wrapAround } from "../exact-sql.js";
 import { groupKey, orderKey } from "../order-key-sql.js";
-import { constant, constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
+import { constant, parameter, sameAsFirst, takes } from "../parameters.js";
 import { fullInterval } from "./intervals.js";
 
 function extreme(name: string): FunctionDefinition {
@@ -46,10 +47,16 @@ function byPosition(name: string, aliases: string[], end = name): FunctionDefini
     optional: 1,
     returns: sameAsFirst,
     ordered: true,
-    label: ([a], call) => `${call.name}(${a})`,
-    duckdb([a], sql, { args }) {
+    label: ([a], call) => `${call.name}(${call.distinct ? "DISTINCT " : ""}${a})`,
+    duckdb([given], sql, { args, distinct, filter }) {
+      const a = distinct ? groupKey(given, args[0].type) : given;
       const ignoreNulls = Boolean(args[1] && constantOf(args[1]));
-      if (sql.over) return sql.aggregate(`${end}_value`, [a], { ignoreNulls });
+      if (sql.over && !filter) return sql.aggregate(`${end}_value`, [a], { ignoreNulls });
+      if (sql.over) {
+        // DuckDB's first_value takes no filter. A struct tells a row whose value is null from one that is left out.
+        const boxed = `CASE WHEN ${ignoreNulls ? `${a} IS NOT NULL` : "true"} THEN struct_pack(kept := ${a}) END`;
+        return `struct_extract(${sql.aggregate(`${end}_value`, [boxed], { ignoreNulls: true })}, 'kept')`;
+      }
       return sql.aggregate(end, [a], { where: ignoreNulls ? `${a} IS NOT NULL` : undefined });
     },
   };
@@ -71,8 +78,10 @@ const SUM: FunctionDefinition = {
     if (type.kind === "interval") return type;
     return isIntegral(type) ? LONG : DOUBLE;
   },
-  duckdb(args, sql, { type, settings }) {
-    const sum = sql.aggregate("sum", args);
+  duckdb([a], sql, { args: [arg], type, settings }) {
+    // DuckDB would sum `x + 1` as sum(x) + count(x), and so miss its overflow.
+    const isShifted = type.kind === "long" && arg.kind === "call" && arg.name === "+";
+    const sum = sql.aggregate("sum", [isShifted ? `coalesce(${a}, NULL)` : a]);
     return type.kind === "long" && !settings.ansi ? wrapAround(sum, 64) : sum;
   },
 };
@@ -98,6 +107,30 @@ const AVERAGE: FunctionDefinition = {
   },
 };
 
+/** From this many digits on, the sum of a column can overflow inside DuckDB's aggregate, where nothing can catch it. */
+const WIDE_PRECISION = 29;
+
+/** The same aggregate, with null where its sum does not fit. */
+function lenient(strict: FunctionDefinition): FunctionDefinition {
+  return {
+    ...strict,
+    name: `try_${strict.name}`,
+    aliases: [],
+    duckdb(args, sql, call) {
+      const given = call.args[0].type;
+      const isWide = given.kind === "decimal" && given.precision >= WIDE_PRECISION && !call.distinct;
+      const aggregate: SqlWriter["aggregate"] = (name, values) =>
+        isWide && name === "sum" ? wideSum(values[0], given.scale, sql) : sql.aggregate(name, values);
+      const exact = { ...call, settings: { ...call.settings, ansi: true } };
+      const fitted = (it: FunctionDefinition): string =>
+        `TRY_CAST(${it.duckdb(args, { ...sql, aggregate }, exact)} AS ${sql.typeName(call.type)})`;
+      return given.kind === "interval"
+        ? `CASE WHEN ${fitted(SUM)} IS NOT NULL THEN ${fitted(strict)} END`
+        : fitted(strict);
+    },
+  };
+}
+
 export const AGGREGATES: readonly FunctionDefinition[] = [
   {
     name: "count",
@@ -118,20 +151,8 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
   },
   SUM,
   AVERAGE,
-  ...[SUM, AVERAGE].map(
-    (strict): FunctionDefinition => ({
-      ...strict,
-      name: `try_${strict.name}`,
-      aliases: [],
-      duckdb: (args, sql, call) => {
-        const fitted = (it: FunctionDefinition): string =>
-          `TRY_CAST(${it.duckdb(args, sql, { ...call, settings: { ...call.settings, ansi: true } })} AS ${sql.typeName(call.type)})`;
-        return call.type.kind === "interval"
-          ? `CASE WHEN ${fitted(SUM)} IS NOT NULL THEN ${fitted(strict)} END`
-          : fitted(strict);
-      },
-    }),
-  ),
+  lenient(SUM),
+  lenient(AVERAGE),
   extreme("min"),
   extreme("max"),
   spread("stddev_samp", ["stddev", "std"]),

@@ -148,6 +148,13 @@ function forgivingText({ unify }: FunctionDefinition): FunctionDefinition["unify
   };
 }
 
+function lenientOnTimes(symbol: string): FunctionDefinition["overload"] {
+  return (args, make, name) => {
+    const result = args.length === 2 ? timeArithmetic(symbol, args, make, true) : undefined;
+    return result && make.named(`${name}(${args.map(make.labelOf).join(", ")})`, result, true);
+  };
+}
+
 /** The same operation, with null for a zero divisor. */
 function lenient(name: string, strict: FunctionDefinition): FunctionDefinition {
   return {
@@ -168,10 +175,7 @@ function withoutOverflow(name: string, symbol: DecimalOperator): FunctionDefinit
     label: undefined,
     unify: forgivingText(strict),
     nullable: true,
-    overload(args, make) {
-      const ofTimes = strict.overload?.(args, make, symbol);
-      return ofTimes && make.named(`${name}(${args.map(make.labelOf).join(", ")})`, ofTimes, true);
-    },
+    overload: lenientOnTimes(symbol),
     duckdb(args, sql, call) {
       const inMode = (ansi: boolean): Call => ({ ...call, settings: { ...call.settings, ansi } });
       if (call.type.kind === "decimal") return strict.duckdb(args, sql, inMode(false));
@@ -227,13 +231,7 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
   withoutOverflow("try_add", "+"),
   withoutOverflow("try_subtract", "-"),
   withoutOverflow("try_multiply", "*"),
-  {
-    ...lenient("try_divide", DIVIDE),
-    overload: (args, make) =>
-      args.length === 2 && args[0].type.kind === "interval"
-        ? make.named(`try_divide(${args.map(make.labelOf).join(", ")})`, make("/", args[0], make("nullif", args[1], 0)))
-        : undefined,
-  },
+  { ...lenient("try_divide", DIVIDE), overload: lenientOnTimes("/") },
   lenient("try_mod", REMAINDER),
   { ...REMAINDER, name: "mod", label: undefined },
   {

@@ -53,7 +53,7 @@ export const BITS: readonly FunctionDefinition[] = [
   },
   {
     name: "bit_count",
-    parameters: [parameter("a whole number", (type) => isIntegral(type) || type.kind === "boolean")],
+    parameters: [parameter("a whole number", (type) => isIntegral(type) || type.kind === "boolean", INTEGER)],
     returns: INTEGER,
     duckdb: ([a]) => `bit_count(CAST(${a} AS BIGINT))`,
   },

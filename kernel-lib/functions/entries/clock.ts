@@ -1,5 +1,5 @@
 import { FIELD_SIZES } from "../../datetime/interval.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
+import { invalidArgument, KindlabError, unsupported } from "../../errors/kindlab-error.js";
 import {
   BOOLEAN,
   DATE,
@@ -13,9 +13,10 @@ import {
 } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { isFloating, isTemporal } from "../../plan/type-traits.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { shiftTime } from "../interval-sql.js";
-import { constant, constantOf, parameter, takes } from "../parameters.js";
+import { constant, parameter, takes } from "../parameters.js";
 import { toInstant, toInstantInZoneOf, toWallClock, toWallClockInZoneOf, zoneOf } from "../time-zone-sql.js";
 
 // Times that are built from numbers, counted in units, or moved between zones.
@@ -34,7 +35,9 @@ const badZone = (zone: string): KindlabError =>
 function inZone(direction: "from" | "to", time: string, zone: string, sql: SqlWriter): string {
   return sql.reuse([time, zone], (t, z) =>
     orFail(
-      direction === "from" ? toInstantInZoneOf(t, z, "UTC", sql) : toWallClockInZoneOf(t, z),
+      direction === "from"
+        ? `CASE WHEN ${z} <> '' THEN ${toInstantInZoneOf(t, z, "UTC", sql)} END`
+        : toWallClockInZoneOf(t, z),
       [t, z],
       sql.fail(badZone, z),
     ),
@@ -54,10 +57,12 @@ function building(name: string, type: DataType): FunctionDefinition {
       ? [integer, integer, integer]
       : [integer, integer, integer, integer, integer, takes.seconds, ...(type.equals(TIMESTAMP) ? [string] : [])],
     optional: Number(type.equals(TIMESTAMP)),
-    overload: ([date, other], make) =>
-      type.equals(TIMESTAMP) && date?.type.equals(DATE) && !other
-        ? make.named(`${name}(${make.labelOf(date)})`, make.cast(date, type), date.nullable)
-        : undefined,
+    overload(args, make) {
+      const [date] = args;
+      if (isDate || args.length > 3 || !/^(date|void)$/.test(date?.type.kind)) return undefined;
+      if (args.length > 1) throw unsupported(`${name} of a date and a TIME`, "Give each of the six parts.");
+      return make.named(`${name}(${make.labelOf(date)})`, make.cast(date, type), date.nullable);
+    },
     label: (args) => `${name}(${args.slice(0, name === "try_make_timestamp" ? 6 : undefined).join(", ")})`,
     returns: type,
     nullable: (args, { ansi }) => !ansi || isLenient(name) || args.some((arg) => arg.nullable),
@@ -105,6 +110,23 @@ function wholeMonths(start: string, end: string): string {
   return `((${packed(last)} - ${packed(day1)}) // 32)`;
 }
 
+/** A count of units as microseconds. As in Spark, a double loses the digits past those, and a decimal must have none. */
+function microsIn(count: string, type: DataType, size: number, sql: SqlWriter): string {
+  if (isFloating(type))
+    return sql.reuse(
+      [count],
+      (x) => `CASE WHEN isfinite(${x}) THEN CAST(trunc(CAST(${x} AS DOUBLE) * ${size}) AS BIGINT) END`,
+    );
+  const micros = (x: string): string => `CAST(CAST(${x} AS DECIMAL(30,6)) * ${size} AS BIGINT)`;
+  if (type.kind !== "decimal" || type.scale <= 6) return micros(count);
+  const tooFine = (seconds: string): KindlabError =>
+    invalidArgument(`${seconds} seconds are not a whole number of microseconds. Round them to six places first.`);
+  return sql.reuse(
+    [count],
+    (x) => `CASE WHEN ${x} <> trunc(${x}, 6) THEN ${sql.fail(tooFine, x)} ELSE ${micros(x)} END`,
+  );
+}
+
 const SINCE_1970 = { seconds: 1_000_000, millis: 1000, micros: 1 };
 const DAY_NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
 const wallClock = parameter(
@@ -141,8 +163,7 @@ export const CLOCK: readonly FunctionDefinition[] = [
       parameters: [unit === "seconds" ? takes.numeric : takes.integral],
       returns: TIMESTAMP,
       nullable: ([{ type, nullable }]) => nullable || isFloating(type),
-      duckdb: ([count], _, { args: [{ type }] }) =>
-        `make_timestamp(${isFloating(type) ? `TRY_CAST(trunc(CAST(${count} AS DOUBLE) * ${size})` : `CAST(CAST(${count} AS DECIMAL(30,6)) * ${size}`} AS BIGINT))`,
+      duckdb: ([count], sql, { args: [{ type }] }) => `make_timestamp(${microsIn(count, type, size, sql)})`,
     },
   ]),
   {
@@ -205,13 +226,13 @@ export const CLOCK: readonly FunctionDefinition[] = [
   },
   {
     name: "months_between",
-    parameters: [instant, instant, constant(takes.boolean)],
+    parameters: [instant, instant, takes.boolean],
     defaults: [literal(true, BOOLEAN)],
     returns: DOUBLE,
-    duckdb: ([a, b], sql, { args, settings }) =>
+    duckdb: ([a, b, roundOff], sql, { settings }) =>
       sql.reuse(
-        [a, b].map((time) => toWallClock(time, settings.timeZone, sql)),
-        (end, start) => {
+        [...[a, b].map((time) => toWallClock(time, settings.timeZone, sql)), roundOff],
+        (end, start, rounds) => {
           const both = (part: (time: string) => string, operator: string): string =>
             `(${part(end)} ${operator} ${part(start)})`;
           const sinceMidnight = (time: string): string =>
@@ -222,7 +243,8 @@ export const CLOCK: readonly FunctionDefinition[] = [
           const seconds = both((it) => `(day(${it}) * 86400 + (${sinceMidnight(it)}) // 1000000)`, "-");
           const isWhole = `${both((it) => `day(${it})`, "=")} OR ${both((it) => `day(${it}) = day(last_day(${it}))`, "AND")}`;
           const exact = `(${months} + ${seconds} / ${31 * 86_400}e0)`;
-          return `CASE WHEN ${isWhole} THEN ${months} ELSE ${constantOf(args[2]) ? `floor(${exact} * 1e8 + 0.5) / 1e8` : exact} END`;
+          return `CASE WHEN ${rounds} IS NULL THEN NULL WHEN ${isWhole} THEN ${months}
+            WHEN ${rounds} THEN floor(${exact} * 1e8 + 0.5) / 1e8 ELSE ${exact} END`;
         },
       ),
   },

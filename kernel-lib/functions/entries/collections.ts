@@ -1,14 +1,15 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { ArrayType, BOOLEAN, INTEGER, STRING } from "../../plan/data-type.js";
+import { ArrayType, BOOLEAN, INTEGER, STRING, VOID } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { isScalar } from "../../plan/type-traits.js";
 import { childrenOf } from "../../plan/walk-expression.js";
 import { canCast, coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
 import { extremeOf, sortedList } from "../order-key-sql.js";
 import { onBytes } from "../overloads.js";
-import { constant, constantOf, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { constant, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { firstOfEach, withCommonElement } from "./arrays.js";
 import { findsValueOrFails, holdsValueAt } from "./nested.js";
 import { joinStrings } from "./strings.js";
@@ -54,7 +55,7 @@ function elementAt(name: string): FunctionDefinition {
       return sql.reuse(values, (list, index) => {
         const beyond = settings.ansi && name === "element_at" ? sql.fail(outside, index) : "NULL";
         return `CASE WHEN ${list} IS NULL THEN NULL WHEN ${index} = 0 THEN ${sql.fail(atZero)}
-          WHEN abs(${index}) > len(${list}) THEN ${beyond} ELSE list_extract(${list}, ${index}) END`;
+          WHEN abs(CAST(${index} AS BIGINT)) > len(${list}) THEN ${beyond} ELSE list_extract(${list}, ${index}) END`;
       });
     },
   };
@@ -89,12 +90,12 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
   {
     name: "size",
     aliases: ["cardinality"],
-    parameters: [collection],
+    parameters: [parameter(collection.expects, ({ kind }) => kind === "array" || kind === "map", new ArrayType(VOID))],
     returns: INTEGER,
-    nullable: ([value], { ansi }) => ansi && value.nullable,
+    nullable: ([value], { sizeOfNull }) => !sizeOfNull && value.nullable,
     duckdb([value], _, { args, settings }) {
       const size = `${args[0].type.kind === "map" ? "cardinality" : "len"}(${value})`;
-      return settings.ansi ? size : `coalesce(${size}, -1)`;
+      return settings.sizeOfNull ? `coalesce(${size}, -1)` : size;
     },
   },
   {
@@ -131,6 +132,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     defaults: [literal(true, BOOLEAN)],
     returns: sameAsFirst,
     duckdb([list], sql, { args }) {
+      if (constantOf(args[1]) === null) return "NULL";
       const ascends = Boolean(constantOf(args[1]));
       return sortedList(list, arrayOf(args).elementType, sql, { descending: !ascends, nullsFirst: ascends });
     },

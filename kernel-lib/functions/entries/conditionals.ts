@@ -75,7 +75,8 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
     returns: VOID,
     nullable: true,
     label: ([message]) => `raise_error(USER_RAISED_EXCEPTION, map(errorMessage, ${message}))`,
-    duckdb: ([message], sql) => sql.fail((text) => new KindlabError("USER_RAISED_EXCEPTION", text), message),
+    duckdb: ([message], sql) =>
+      sql.fail((text) => new KindlabError("USER_RAISED_EXCEPTION", text), `coalesce(${message}, 'null')`),
   },
   ...["greatest", "least"].map(
     (name): FunctionDefinition => ({

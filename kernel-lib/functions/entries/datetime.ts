@@ -1,13 +1,23 @@
 import { parsePattern } from "../../datetime/pattern.js";
 import { suggestPatterns } from "../../datetime/suggest-pattern.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { DATE, type DataType, DecimalType, INTEGER, STRING, TIMESTAMP, TIMESTAMP_NTZ } from "../../plan/data-type.js";
-import type { Expression } from "../../plan/expression.js";
+import {
+  DATE,
+  type DataType,
+  DecimalType,
+  DOUBLE,
+  INTEGER,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from "../../plan/data-type.js";
+import { type Expression, literal } from "../../plan/expression.js";
 import { isTemporal } from "../../plan/type-traits.js";
 import { canCast, castNode, coerce, defaultCastMode } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { formatTime } from "../format-time-sql.js";
-import { constant, constantOf, parameter, takes } from "../parameters.js";
+import { constant, constantHere, parameter, takes } from "../parameters.js";
 import { parseTime } from "../parse-time-sql.js";
 import { NOW, onWallClock, toWallClock, zoneOf } from "../time-zone-sql.js";
 import { intervalField } from "./intervals.js";
@@ -28,7 +38,7 @@ function conversion(name: string, type: DataType): FunctionDefinition {
   const isLenient = name.startsWith("try_");
   return {
     name,
-    parameters: [takes.any, constant(takes.string)],
+    parameters: [takes.any, constantHere(takes.string)],
     optional: 1,
     unify(args, settings, mismatch) {
       const [value, pattern] = args;
@@ -125,6 +135,8 @@ function extraction(name: string): FunctionDefinition {
   return {
     name,
     overload(args, make) {
+      if (args.length === 2 && constantOf(args[0]) === null)
+        return make.named(label(args.map(make.labelOf)), literal(null, DOUBLE));
       if (args[1]?.type.kind !== "interval") return undefined;
       const value = intervalField(fieldOf(args).replace("microsecond", "second"), args[1], make);
       return make.named(label(args.map(make.labelOf)), value, args[1].nullable);
@@ -171,7 +183,7 @@ export const DATETIME: readonly FunctionDefinition[] = [
   conversion("to_timestamp_ntz", TIMESTAMP_NTZ),
   {
     name: "date_format",
-    parameters: [takes.timestamp, constant(takes.string)],
+    parameters: [takes.timestamp, constantHere(takes.string)],
     unify(args, settings) {
       parsePattern(patternOf(args), "format");
       return [coerce(args[0], TIMESTAMP, settings), args[1]];

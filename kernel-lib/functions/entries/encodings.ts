@@ -2,9 +2,10 @@ import { KindlabError } from "../../errors/kindlab-error.js";
 import { BINARY, BOOLEAN, LONG, STRING } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
 import { isNumeric } from "../../plan/type-traits.js";
+import { decode, encode } from "../charsets.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
-import { constant, parameter, takes } from "../parameters.js";
+import { foldable, parameter, takes } from "../parameters.js";
 
 const { bytes, string, integer } = takes;
 const unsigned = (value: number | bigint): bigint => BigInt.asUintN(64, BigInt(value));
@@ -13,42 +14,14 @@ function fromHex(text: string): Buffer | null {
   return /^[\da-f]*$/i.test(text) ? Buffer.from(text.length % 2 ? `0${text}` : text, "hex") : null;
 }
 
-function charsetOf(name: string): { encoding: BufferEncoding; isBigEndian: boolean; mark: string } {
-  const known: Record<string, BufferEncoding> = {
-    "UTF-8": "utf8",
-    "US-ASCII": "ascii",
-    "ISO-8859-1": "latin1",
-    "UTF-16": "utf16le",
-    "UTF-16LE": "utf16le",
-    "UTF-16BE": "utf16le",
-  };
-  const key = name.toUpperCase();
-  if (Object.hasOwn(known, key))
-    return { encoding: known[key], isBigEndian: /^UTF-16(BE)?$/.test(key), mark: key === "UTF-16" ? "\ufeff" : "" };
-  throw new KindlabError(
-    "INVALID_PARAMETER_VALUE.CHARSET",
-    `'${name}' is not a charset here. Use one of ${Object.keys(known).join(", ")}.`,
-  );
-}
-
-const miscoded = (charset: string): KindlabError =>
-  new KindlabError("MALFORMED_CHARACTER_CODING", `A value is not valid in ${charset}. Try another charset.`);
-
-function encode(text: string, charset: string): Buffer {
-  const { encoding, isBigEndian, mark } = charsetOf(charset);
-  const data = Buffer.from(text && mark + text, encoding);
-  if (!data.toString(encoding).endsWith(text)) throw miscoded(charset);
-  return isBigEndian ? data.swap16() : data;
-}
-
-function decode(given: Uint8Array, charset: string): string {
-  const { encoding, isBigEndian, mark } = charsetOf(charset);
-  const data = Buffer.from(given);
-  if (encoding === "utf16le" && data.length % 2) throw miscoded(charset);
-  if (isBigEndian && !(mark && data[0] === 0xff && data[1] === 0xfe)) data.swap16();
-  const text = data.toString(encoding);
-  if (!Buffer.from(text, encoding).equals(data)) throw miscoded(charset);
-  return mark && text.startsWith(mark) ? text.slice(1) : text;
+/** Java's MIME decoder, which passes over foreign characters, but not over a last group that is cut or wrongly padded. */
+function fromBase64(text: string): Buffer | null {
+  const [before] = text.split("=", 1);
+  const digits = before.replace(/[^\da-z+/]/gi, "");
+  const padding = text.slice(before.length);
+  const missing = (4 - (digits.length % 4)) % 4;
+  const isPaddedRight = missing > 0 && padding.startsWith("=".repeat(missing)) && !/[\da-z+/]/i.test(padding);
+  return missing === 3 || (padding && !isPaddedRight) ? null : Buffer.from(digits, "base64");
 }
 
 /** As in Spark, the number is an unsigned long, and a negative target base asks for a signed result. */
@@ -72,10 +45,10 @@ function convertBase(text: string, from: number, to: number, ansi: boolean): str
 function toBinary(name: string): FunctionDefinition {
   const read = (text: string, format: string): Buffer | null => {
     if (/^utf-?8$/i.test(format)) return Buffer.from(text);
-    const isBase64 =
-      /^base64$/i.test(format) &&
-      /^(?:[\da-z+/]{4})*(?:[\da-z+/]{2}(?:==)?|[\da-z+/]{3}=?)?$/i.test(text.replace(/\s/g, ""));
-    const data = /^hex$/i.test(format) ? fromHex(text) : isBase64 ? Buffer.from(text, "base64") : null;
+    let data: Buffer | null = null;
+    if (/^hex$/i.test(format)) data = fromHex(text);
+    // Unlike unbase64, this allows only white space among the digits, and none from the padding on.
+    if (/^base64$/i.test(format) && /^[\da-z+/\s]*={0,2}$/i.test(text)) data = fromBase64(text);
     if (data || name !== "to_binary") return data;
     throw new KindlabError(
       "CONVERSION_INVALID_INPUT",
@@ -84,7 +57,7 @@ function toBinary(name: string): FunctionDefinition {
   };
   return {
     name,
-    parameters: [string, constant(string)],
+    parameters: [string, foldable(string)],
     optional: 1,
     returns: BINARY,
     nullable: true,
@@ -133,7 +106,14 @@ export const ENCODINGS: readonly FunctionDefinition[] = [
     name: "unbase64",
     parameters: [string],
     returns: BINARY,
-    duckdb: inJavaScript((text: string) => Buffer.from(text.replace(/[-_]/g, ""), "base64")),
+    duckdb: inJavaScript((text: string) => {
+      const data = fromBase64(text);
+      if (data) return data;
+      throw new KindlabError(
+        "CONVERSION_INVALID_INPUT",
+        `'${text}' is not base64. Use try_to_binary(value, 'base64') to get null instead.`,
+      );
+    }),
   },
   { name: "encode", parameters: [string, string], returns: BINARY, nullable: true, duckdb: inJavaScript(encode) },
   {

@@ -1,11 +1,12 @@
 import { unquoted } from "../../json/json-path.js";
-import { isJsonObject, parseJson } from "../../json/parse-json.js";
+import { isJsonObject, parseLooseJson } from "../../json/parse-json.js";
 import { type ArrayType, INTEGER, STRING, StructField, StructType, VOID } from "../../plan/data-type.js";
 import type { Expression } from "../../plan/expression.js";
 import { coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
-import { constant, constantOf, parameter, takes } from "../parameters.js";
+import { constant, parameter, takes } from "../parameters.js";
 import { packStruct } from "./nested.js";
 
 const orOneNull = (list: string, sql: SqlWriter): string =>
@@ -102,7 +103,7 @@ const JSON_TUPLE: FunctionDefinition = {
   returns: (args) => new StructType(args.slice(1).map((_, i) => new StructField(`c${i}`, STRING))),
   duckdb(args, sql, call) {
     const fields = (text: string | null, ...names: string[]): unknown[] => {
-      const parsed = parseJson(text ?? "");
+      const parsed = parseLooseJson(text ?? "");
       return names.map((name) => (isJsonObject(parsed) && Object.hasOwn(parsed, name) ? unquoted(parsed[name]) : null));
     };
     return `[${inJavaScript(fields, { isExact: true })(args, sql, call)}]`;

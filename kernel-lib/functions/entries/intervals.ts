@@ -4,7 +4,9 @@ import {
   BYTE,
   DATE,
   DAY_TO_SECOND,
+  type DataType,
   DecimalType,
+  DOUBLE,
   INTEGER,
   type IntervalField,
   IntervalType,
@@ -14,7 +16,7 @@ import {
 } from "../../plan/data-type.js";
 import { type Call, type Expression, literal } from "../../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isTemporal } from "../../plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { castNode, coerce } from "../cast-rules.js";
 import type { FunctionDefinition, Maker } from "../definition.js";
 import { divideDecimals } from "../exact-sql.js";
 import { shiftTime } from "../interval-sql.js";
@@ -28,26 +30,62 @@ const inMonths = ({ type }: Expression): boolean => (type as IntervalType).inMon
 export const fullInterval = (like: Expression): IntervalType => (inMonths(like) ? YEAR_TO_MONTH : DAY_TO_SECOND);
 
 /** What an arithmetic operator means for times and intervals, or `undefined` if it has none. */
-export function timeArithmetic(operator: string, [a, b]: readonly Expression[], make: Maker): Call | undefined {
+export function timeArithmetic(
+  operator: string,
+  [a, b]: readonly Expression[],
+  make: Maker,
+  isLenient = false,
+): Call | undefined {
+  const call = (name: string, ...args: Expression[]): Call => make(isLenient ? `try ${name}` : name, ...args);
+  const read = (value: Expression, type: DataType): Expression => {
+    if (value.type.kind !== "string") return value;
+    return isLenient ? { ...castNode(value, type, make.settings, "try"), implicit: true } : make.cast(value, type);
+  };
   const isFactor = ({ type }: Expression): boolean => isNumeric(type) || type.kind === "string" || type.kind === "void";
-  if (operator === "*" && isFactor(a) && isInterval(b)) return make("interval *", b, a);
+  if (operator === "*" && isFactor(a) && isInterval(b)) return call("interval *", b, read(a, DOUBLE));
   if (operator === "*" || operator === "/")
-    return isInterval(a) && isFactor(b) ? make(`interval ${operator}`, a, b) : undefined;
+    return isInterval(a) && isFactor(b) ? call(`interval ${operator}`, a, read(b, DOUBLE)) : undefined;
   if (operator !== "+" && operator !== "-") return undefined;
 
   if ([a, b].some(isInterval) && [a, b].every((it) => isInterval(it) || it.type.kind === "void"))
-    return make(`interval ${operator}`, a, b);
+    return call(`interval ${operator}`, a, b);
   if (operator === "+" && !isTemporal(a.type) && (isTemporal(b.type) || (isInterval(a) && b.type.kind === "string")))
-    return timeArithmetic("+", [b, a], make);
+    return timeArithmetic("+", [b, a], make, isLenient);
   if (a.type.kind === "string" && isInterval(b) && !inMonths(b)) {
-    const moved = make(`time ${operator}`, make.cast(a, TIMESTAMP), b);
+    const moved = call(`time ${operator}`, read(a, TIMESTAMP), b);
     return make.named(make.labelOf(moved), make.cast(moved, STRING));
   }
   if (!isTemporal(a.type) && !isTemporal(b.type)) return undefined;
-  if (isTemporal(a.type) && b.type.kind === "interval") return make(`time ${operator}`, a, b);
+  if (isTemporal(a.type) && b.type.kind === "interval") return call(`time ${operator}`, a, b);
   if (a.type.kind === "date" && isIntegral(b.type)) return make(operator === "+" ? "date_add" : "date_sub", a, b);
-  if (operator === "+") return b.type.kind === "void" ? make("time +", a, literal(null, DAY_TO_SECOND)) : undefined;
-  return [a, b].some(({ type }) => isNumeric(type)) ? undefined : make("time difference", a, b);
+  if (operator === "+") return b.type.kind === "void" ? call("time +", a, make.cast(b, DAY_TO_SECOND)) : undefined;
+  // Without ANSI mode, Spark reads text as a time only when a date is taken from it.
+  const readsText = make.settings.ansi || b.type.kind === "date";
+  const isTime = ({ type }: Expression): boolean =>
+    isTemporal(type) || type.kind === "void" || (type.kind === "string" && readsText);
+  return isTime(a) && isTime(b) ? call("time difference", read(a, b.type), read(b, a.type)) : undefined;
+}
+
+const LENIENT_NAMES: Readonly<Record<string, string>> = {
+  "+": "try_add",
+  "-": "try_subtract",
+  "*": "try_multiply",
+  "/": "try_divide",
+};
+
+/** The same operation, with null where it would fail. */
+function lenient(strict: FunctionDefinition): FunctionDefinition {
+  return {
+    ...strict,
+    name: `try ${strict.name}`,
+    sparkName: LENIENT_NAMES[String(strict.sparkName)],
+    nullable: true,
+    duckdb: (values, sql, call) =>
+      sql.once(values, (...names) => {
+        const result = strict.duckdb(names, { ...sql, fail: () => "NULL" }, call);
+        return `try(CAST(${result} AS ${sql.typeName(call.type)}))`;
+      }),
+  };
 }
 
 function shift(operator: "+" | "-"): FunctionDefinition {
@@ -126,7 +164,7 @@ export function intervalField(field: string, interval: Expression, make: Maker):
 
 const ZERO = literal(0, INTEGER);
 
-export const INTERVALS: readonly FunctionDefinition[] = [
+const OPERATORS: readonly FunctionDefinition[] = [
   ...(["+", "-"] as const).flatMap((operator) => [shift(operator), sum(operator)]),
   scaling("*"),
   scaling("/"),
@@ -137,6 +175,11 @@ export const INTERVALS: readonly FunctionDefinition[] = [
     duckdb: (values, sql, { args, settings }) =>
       values.map((time) => `epoch_us(${toWallClock(time, zoneOf(args[0], settings), sql)})`).join(" - "),
   },
+];
+
+export const INTERVALS: readonly FunctionDefinition[] = [
+  ...OPERATORS,
+  ...OPERATORS.map(lenient),
   {
     name: "make_ym_interval",
     parameters: [takes.integer, takes.integer],

@@ -1,7 +1,7 @@
-import { KindlabError, unsupported } from "../../errors/kindlab-error.js";
+import { invalidArgument, KindlabError, unsupported } from "../../errors/kindlab-error.js";
 import { fromJson } from "../../json/from-json.js";
-import { readJsonPath } from "../../json/json-path.js";
-import { isJsonObject, type Json, parseJson } from "../../json/parse-json.js";
+import { readJsonPath, rewritten } from "../../json/json-path.js";
+import { isJsonObject, type Json, parseLeadingJson, parseLooseJson } from "../../json/parse-json.js";
 import { withTextLeaves } from "../../json/text-leaves.js";
 import { toJson } from "../../json/to-json.js";
 import { ArrayType, type DataType, INTEGER, STRING } from "../../plan/data-type.js";
@@ -9,10 +9,12 @@ import { type Expression, literal } from "../../plan/expression.js";
 import { typeFromJson, typeToJson } from "../../plan/type-json.js";
 import { asNullable, isScalar } from "../../plan/type-traits.js";
 import { parseTypeOrSchema } from "../../tokens/parse-type.js";
+import { orderedEntries } from "../../values/key-order.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
 import { mapTimes } from "../overloads.js";
-import { constant, constantOf, parameter, takes } from "../parameters.js";
+import { constant, parameter, takes } from "../parameters.js";
 
 function schemaIn(argument: Expression): DataType {
   const text = String(constantOf(argument));
@@ -35,7 +37,7 @@ function convert(sql: SqlWriter, value: string, from: DataType, type: DataType, 
 /** As in Spark, a struct keeps the fields that fit, even if that is none. Anything else is all or nothing. */
 function parseAs(text: string, type: DataType): unknown {
   if (text.trim() === "") return null;
-  const parsed = parseJson(text) ?? null;
+  const parsed = parseLeadingJson(text) ?? null;
   const partial = (value: Json, of: DataType): unknown => {
     if (of.kind === "struct" && isJsonObject(value))
       return of.fields.map(({ name, dataType }) =>
@@ -48,7 +50,7 @@ function parseAs(text: string, type: DataType): unknown {
       value.every((it) => it === null || isJsonObject(it))
     )
       return value.map((item) => partial(item, of.elementType));
-    return fromJson(value, of) ?? null;
+    return fromJson(value, of, rewritten) ?? null;
   };
   if (type.kind === "struct") return partial(isJsonObject(parsed) ? parsed : {}, type);
   return partial(
@@ -57,20 +59,25 @@ function parseAs(text: string, type: DataType): unknown {
   );
 }
 
-/** The pattern that a map of options gives for "date" or "timestamp". Any other option is refused. */
-function timePatterns(options: Expression): (kind: string) => string | null {
+/** A map of options, by their lower-case names. One that is not among `known` is refused. */
+function optionsIn(options: Expression, known: readonly string[]): ReadonlyMap<string, string> {
   const texts = options.kind === "call" && options.name === "map" ? options.args.map(constantOf) : [undefined];
   if (texts.some((text) => typeof text !== "string"))
     throw new KindlabError(
       "INVALID_OPTIONS.NON_MAP_FUNCTION",
       "Options are a map of text, such as map('dateFormat', 'dd/MM/yyyy').",
     );
-  const names = texts.filter((_, i) => i % 2 === 0).map((name) => String(name).toLowerCase());
-  const other = names.findIndex((name) => !/^(date|timestamp)format$/.test(name));
-  if (other >= 0)
-    throw unsupported(`The JSON option ${texts[2 * other]}`, "A function takes dateFormat and timestampFormat.");
-  return (kind) => (names.includes(`${kind}format`) ? String(texts[2 * names.indexOf(`${kind}format`) + 1]) : null);
+  const given = new Map<string, string>();
+  for (let at = 0; at < texts.length; at += 2) {
+    const name = String(texts[at]).toLowerCase();
+    if (!known.some((it) => it.toLowerCase() === name))
+      throw unsupported(`The JSON option ${texts[at]}`, `This function takes ${known.join(", ")}.`);
+    given.set(name, String(texts[at + 1]));
+  }
+  return given;
 }
+
+const TIME_OPTIONS = ["dateFormat", "timestampFormat"];
 
 function reading(name: string, returns: DataType, read: (value: Json | undefined) => unknown): FunctionDefinition {
   return {
@@ -78,7 +85,7 @@ function reading(name: string, returns: DataType, read: (value: Json | undefined
     parameters: [takes.string],
     returns,
     nullable: true,
-    duckdb: inJavaScript((text: string) => read(parseJson(text))),
+    duckdb: inJavaScript((text: string) => read(parseLooseJson(text))),
   };
 }
 
@@ -91,12 +98,16 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
     duckdb: inJavaScript(readJsonPath),
   },
   reading("json_array_length", INTEGER, (value) => (Array.isArray(value) ? value.length : null)),
-  reading("json_object_keys", new ArrayType(STRING), (value) => (isJsonObject(value) ? Object.keys(value) : null)),
+  reading("json_object_keys", new ArrayType(STRING), (value) =>
+    isJsonObject(value) ? orderedEntries(value).map(([key]) => key) : null,
+  ),
   {
     name: "from_json",
     overload([text, schema, options], make) {
       if (!options) return undefined;
-      const [plain, patternFor] = [make("from_json", text, schema), timePatterns(options)];
+      const plain = make("from_json", text, schema);
+      const given = optionsIn(options, TIME_OPTIONS);
+      const patternFor = (kind: string): string | null => given.get(`${kind}format`) ?? null;
       // Only the times that have a pattern are read as text first.
       const asText = JSON.stringify(typeToJson(plain.type), (key, it) =>
         /type$/i.test(key) && typeof it === "string" && patternFor(it) ? "string" : it,
@@ -130,21 +141,31 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
     name: "to_json",
     overload([value, options], make) {
       if (!options) return undefined;
-      const patternFor = timePatterns(options);
+      const given = optionsIn(options, [...TIME_OPTIONS, "ignoreNullFields"]);
+      const patternFor = (kind: string): string | null => given.get(`${kind}format`) ?? null;
       const format = (leaf: Expression, { kind }: DataType): Expression =>
         patternFor(kind) ? make("date_format", leaf, patternFor(kind)) : leaf;
-      return make.named(
-        make.labelOf(make("to_json", value)),
-        make("to_json", mapTimes(value, value.type, format, make)),
-      );
+      const formatted = TIME_OPTIONS.some((name) => given.has(name.toLowerCase()))
+        ? mapTimes(value, value.type, format, make)
+        : value;
+      const skips = given.get("ignorenullfields")?.toLowerCase();
+      if (skips !== undefined && skips !== "true" && skips !== "false")
+        throw invalidArgument(`ignoreNullFields is true or false, not '${skips}'.`);
+      const writer = skips ? make.with({ ignoreNullFields: skips === "true" }) : make;
+      return make.named(make.labelOf(make("to_json", value)), writer("to_json", formatted));
     },
     parameters: [parameter("a struct, an array or a map", (type) => ["struct", "array", "map"].includes(type.kind))],
     returns: STRING,
     nullable: true,
-    duckdb([value], sql, { args: [{ type }], settings: { timeZone } }) {
+    duckdb([value], sql, { args: [{ type }], settings: { timeZone, ignoreNullFields = true } }) {
       const given = withTextLeaves(type, true);
-      const compute = (it: unknown): string => toJson(it, type, { skipsNulls: true, timeZone });
-      const form = { name: `to_json ${type} ${timeZone}`, parameters: [given], returns: STRING, compute };
+      const compute = (it: unknown): string => toJson(it, type, { skipsNulls: ignoreNullFields, timeZone });
+      const form = {
+        name: `to_json ${type} ${timeZone} ${ignoreNullFields}`,
+        parameters: [given],
+        returns: STRING,
+        compute,
+      };
       return sql.javascript(form, [convert(sql, value, type, given, timeZone)]);
     },
   },

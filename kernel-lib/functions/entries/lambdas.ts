@@ -2,10 +2,12 @@ import { ArrayType, BOOLEAN, type DataType, INTEGER, MapType, VOID } from "../..
 import { type Call, type Expression, literal, type Settings } from "../../plan/expression.js";
 import { isOrderable } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, Parameter, SqlWriter, Variable } from "../definition.js";
+import { checkedMap } from "../map-sql.js";
 import { sortedList } from "../order-key-sql.js";
-import { constantOf, parameter, sameAsFirst, takes } from "../parameters.js";
-import { checkedMap, withCommonKeys } from "./maps.js";
+import { parameter, sameAsFirst, takes } from "../parameters.js";
+import { withCommonKeys } from "./maps.js";
 
 // A lambda is a call of `lambdafunction` on its body and its variables. A variable is numbered by its depth.
 
@@ -18,6 +20,25 @@ export function variable(depth: number, { type, nullable }: Variable, settings: 
     role: "scalar",
     name: VARIABLE,
     args: [literal(depth, INTEGER)],
+    settings,
+    type,
+    nullable,
+  });
+}
+
+/** Beyond the depth of any lambda that is written out. */
+const UNNAMED_DEPTH = 2000;
+
+/** As in Spark, a plain value in a lambda's place is the body of one that uses no variable. */
+export function asLambda(body: Expression, given: readonly Variable[], settings: Settings): Expression {
+  if (body.kind === "call" && body.name === LAMBDA) return body;
+  const variables = given.map((it, i) => variable(UNNAMED_DEPTH + i, it, settings));
+  const { type, nullable } = body;
+  return Object.freeze({
+    kind: "call",
+    role: "scalar",
+    name: LAMBDA,
+    args: [body, ...variables],
     settings,
     type,
     nullable,
@@ -39,16 +60,16 @@ function lambda(variables: (args: readonly Expression[]) => Variable[], gives?: 
   };
 }
 
-const elementOf = ({ type }: Expression): Variable => ({
-  type: (type as ArrayType).elementType,
-  nullable: (type as ArrayType).containsNull,
-});
+/** A lambda is resolved before a null beside it has been cast to an array. */
+const elementOf = ({ type }: Expression): Variable =>
+  type.kind === "array" ? { type: type.elementType, nullable: type.containsNull } : { type: VOID, nullable: true };
 const orNull = ({ type }: Variable): Variable => ({ type, nullable: true });
-const keyOf = ({ type }: Expression): Variable => ({ type: (type as MapType).keyType, nullable: false });
-const valueIn = ({ type }: Expression): Variable => ({
-  type: (type as MapType).valueType,
-  nullable: (type as MapType).valueContainsNull,
+const keyOf = ({ type }: Expression): Variable => ({
+  type: type.kind === "map" ? type.keyType : VOID,
+  nullable: false,
 });
+const valueIn = ({ type }: Expression): Variable =>
+  type.kind === "map" ? { type: type.valueType, nullable: type.valueContainsNull } : { type: VOID, nullable: true };
 const ofElement = (gives?: DataType): Parameter => lambda(([list]) => [elementOf(list)], gives);
 const ofElementAndIndex = (gives?: DataType): Parameter =>
   lambda(([list]) => [elementOf(list), { type: INTEGER, nullable: false }], gives, 1);
@@ -105,6 +126,13 @@ function sortBy(list: string, body: string, comparator: Expression, sql: SqlWrit
   });
 }
 
+/** Whether two types differ in nothing but their fields' names. */
+function hasSameLayout(a: DataType, b: DataType): boolean {
+  if (a.kind === "array" && b.kind === "array") return hasSameLayout(a.elementType, b.elementType);
+  if (a.kind !== "struct" || b.kind !== "struct") return a.equals(b);
+  return a.length === b.length && a.fields.every((field, i) => hasSameLayout(field.dataType, b.fields[i].dataType));
+}
+
 const V = `${VARIABLE}()`;
 const NATURAL_ORDER = `(IF(((${V} IS NULL) AND (${V} IS NULL)), 0, (IF((${V} IS NULL), 1, (IF((${V} IS NULL), -1, (IF((${V} < ${V}), -1, (IF((${V} > ${V}), 1, 0))))))))))`;
 
@@ -154,7 +182,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     optional: 1,
     unify(args, _, mismatch) {
       const [, start, merge] = args;
-      if (merge.type.equals(start.type)) return args;
+      if (hasSameLayout(merge.type, start.type)) return args;
       throw mismatch(
         "UNEXPECTED_INPUT_TYPE",
         `it starts from ${start.type.sql}, but each step gives ${merge.type.sql}. Cast the start.`,
@@ -216,8 +244,10 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     parameters: [takes.map, ofEntry()],
     returns: ([map, { type }]) => new MapType(type, valueIn(map).type, valueIn(map).nullable),
     nullable: whenInputIs(1),
-    duckdb: ([map, body], sql, { args }) =>
-      sql.once([map], (it) => checkedMap(overEntries("list_transform", it, body, args[1]), `map_values(${it})`, sql)),
+    duckdb: ([map, body], sql, call) =>
+      sql.once([map], (it) =>
+        checkedMap(overEntries("list_transform", it, body, call.args[1]), `map_values(${it})`, sql, call),
+      ),
   },
   {
     name: "transform_values",

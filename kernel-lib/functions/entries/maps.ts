@@ -1,32 +1,28 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
-import { ArrayType, BOOLEAN, type DataType, MapType, STRING, StructField, StructType } from "../../plan/data-type.js";
+import {
+  ArrayType,
+  BOOLEAN,
+  type DataType,
+  MapType,
+  STRING,
+  StructField,
+  StructType,
+  VOID,
+} from "../../plan/data-type.js";
 import { DEFAULT_SETTINGS, type Expression, literal } from "../../plan/expression.js";
 import { coerce } from "../cast-rules.js";
 import { commonType } from "../common-type.js";
-import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import type { FunctionDefinition } from "../definition.js";
+import { checkedMap } from "../map-sql.js";
 import { parameter, sameAsAll, takes, toCommonType } from "../parameters.js";
 import { fieldName, packStruct } from "./nested.js";
 
 const mapOf = (args: readonly Expression[]): MapType => args[0].type as MapType;
 const everyOther = <Item>(items: readonly Item[], first: number): Item[] => items.filter((_, i) => i % 2 === first);
 
-/** A map of two lists, or Spark's error for keys that are null or repeat. */
-export function checkedMap(keyList: string, valueList: string, sql: SqlWriter): string {
-  return sql.once([keyList, valueList], (keys, values) => {
-    const isNull = sql.fail(() => new KindlabError("NULL_MAP_KEY", "A map's key cannot be null."));
-    const repeats = sql.fail(
-      (all) => new KindlabError("DUPLICATED_MAP_KEY", `A map's keys must differ, but are ${all}.`),
-      keys,
-    );
-    const uneven = sql.fail(() => new KindlabError("MAP_KEY_VALUE_DIFF_SIZES", "A map needs as many values as keys."));
-    return `CASE WHEN len(${keys}) <> len(${values}) THEN ${uneven} WHEN list_count(${keys}) < len(${keys}) THEN ${isNull}
-      WHEN list_unique(${keys}) < len(${keys}) THEN ${repeats} ELSE map(${keys}, ${values}) END`;
-  });
-}
-
 /** Stand-ins for the maps, with the one type that all their keys fit. */
 export function withCommonKeys(maps: readonly Expression[]): Expression[] {
-  const types = maps.map(({ type }) => type as MapType);
+  const types = maps.map(({ type }) => (type.kind === "map" ? type : new MapType(VOID, VOID)));
   const key = commonType(
     types.map((it) => it.keyType),
     DEFAULT_SETTINGS,
@@ -62,9 +58,9 @@ export const MAPS: readonly FunctionDefinition[] = [
       );
     },
     nullable: false,
-    duckdb: (args, sql) =>
+    duckdb: (args, sql, call) =>
       args.length
-        ? checkedMap(`[${everyOther(args, 0).join(", ")}]`, `[${everyOther(args, 1).join(", ")}]`, sql)
+        ? checkedMap(`[${everyOther(args, 0).join(", ")}]`, `[${everyOther(args, 1).join(", ")}]`, sql, call)
         : "map()",
   },
   {
@@ -114,7 +110,7 @@ export const MAPS: readonly FunctionDefinition[] = [
       const [keys, values] = args.map(({ type }) => type as ArrayType);
       return new MapType(keys.elementType, values.elementType, values.containsNull);
     },
-    duckdb: ([keys, values], sql) => checkedMap(keys, values, sql),
+    duckdb: ([keys, values], sql, call) => checkedMap(keys, values, sql, call),
   },
   {
     name: "map_from_entries",
@@ -124,11 +120,11 @@ export const MAPS: readonly FunctionDefinition[] = [
       return new MapType(key.dataType, value.dataType, value.nullable);
     },
     nullable: ([{ type, nullable }]) => nullable || (type as ArrayType).containsNull,
-    duckdb: (args, sql) =>
+    duckdb: (args, sql, call) =>
       sql.once(
         args,
         (rows) =>
-          `CASE WHEN list_count(${rows}) = len(${rows}) THEN ${checkedMap(column(rows, fieldName(0)), column(rows, fieldName(1)), sql)} END`,
+          `CASE WHEN list_count(${rows}) = len(${rows}) THEN ${checkedMap(column(rows, fieldName(0)), column(rows, fieldName(1)), sql, call)} END`,
       ),
   },
   {
@@ -137,10 +133,10 @@ export const MAPS: readonly FunctionDefinition[] = [
     rest: takes.map,
     unify: toCommonType,
     returns: (args, settings) => (args.length ? sameAsAll(args, settings) : new MapType(STRING, STRING)),
-    duckdb: (maps, sql) =>
+    duckdb: (maps, sql, call) =>
       maps.length
         ? sql.once([maps.map((map) => `map_entries(${map})`).join(" || ")], (rows) =>
-            checkedMap(column(rows, "key"), column(rows, "value"), sql),
+            checkedMap(column(rows, "key"), column(rows, "value"), sql, call),
           )
         : "map()",
   },

@@ -47,6 +47,15 @@ const ifAbove = (bound: number, value: string, sql: SqlWriter): string =>
 /** For 1, fdlibm gives the double after e. V8 corrects that, and Java does not. */
 const exp = (x: number): number => (x === 1 ? Math.E + 2 * Number.EPSILON : Math.exp(x));
 
+/** The bounds may run either way. A value before the first is in bucket 0, and one from the second on in `count + 1`. */
+function widthBucket(value: string, first: string, second: string, count: string): string {
+  const isDefined = `${count} BETWEEN 1 AND ${2n ** 63n - 2n} AND NOT isnan(${value}) AND isfinite(${first}) AND isfinite(${second})`;
+  const inside = `TRY_CAST(trunc(CAST(${count} AS DOUBLE) * (${value} - ${first}) / (${second} - ${first})) AS BIGINT)`;
+  const bucket = (before: string, beyond: string): string =>
+    `CASE WHEN ${value} ${before} ${first} THEN 0 WHEN ${value} ${beyond} ${second} THEN ${count} + 1 ELSE coalesce(${inside}, 0) + 1 END`;
+  return `CASE WHEN ${isDefined} THEN CASE WHEN ${first} < ${second} THEN ${bucket("<", ">=")} WHEN ${first} > ${second} THEN ${bucket(">", "<=")} END END`;
+}
+
 export const MATHS: readonly FunctionDefinition[] = [
   ...["tanh", "degrees", "radians"].map(anywhere),
   ...["sin", "cos", "tan"].map((name) => within(name, (x) => `NOT isfinite(${x})`)),
@@ -87,6 +96,14 @@ export const MATHS: readonly FunctionDefinition[] = [
     ...asInJava("log", (base, x) => Math.log(x) / Math.log(base), 0),
     overload: (args, make) => (args.length === 1 ? make("log", make("e"), args[0]) : undefined),
     nullable: true,
+  },
+  {
+    name: "width_bucket",
+    overload: onIntervals(),
+    parameters: [takes.double, takes.double, takes.double, takes.long],
+    returns: LONG,
+    nullable: true,
+    duckdb: (args, sql) => sql.reuse(args, widthBucket),
   },
   { name: "pi", parameters: [], returns: DOUBLE, label: () => "PI()", duckdb: () => "pi()" },
   { name: "e", parameters: [], returns: DOUBLE, label: () => "E()", duckdb: () => "exp(1)" },

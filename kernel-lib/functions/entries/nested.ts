@@ -5,8 +5,9 @@ import type { Expression, Settings } from "../../plan/expression.js";
 import { isIntegral } from "../../plan/type-traits.js";
 import { referencesOf } from "../../plan/walk-expression.js";
 import { canCast, coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
-import { constantOf, sameAsAll, takes, toCommonType } from "../parameters.js";
+import { sameAsAll, takes, toCommonType } from "../parameters.js";
 
 /** DuckDB knows a struct's fields by position, since Spark's names may repeat or differ only in case. */
 export function fieldName(index: number): string {
@@ -49,6 +50,7 @@ export function findsValueOrFails([list, place]: readonly Expression[], { ansi }
 const extract: FunctionDefinition = {
   name: "[]",
   parameters: [takes.any, takes.any],
+  overload: ([value], make) => (value?.type.kind === "void" ? make.named("NULL", value) : undefined),
   unify(args, settings, mismatch) {
     const [value, key] = args;
     const { type } = value;

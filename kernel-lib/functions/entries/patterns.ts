@@ -1,10 +1,12 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, INTEGER, MapType, STRING } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
 import { javaRegex } from "../java-regex.js";
-import { constant, constantOf, takes } from "../parameters.js";
+import { duplicatedKey } from "../map-sql.js";
+import { constant, takes } from "../parameters.js";
 
 const { string, integer } = takes;
 
@@ -75,8 +77,10 @@ function expand(template: string, match: RegExpMatchArray): string {
 }
 
 function replace(text: string, pattern: string, template: string, position: number): string {
-  const rest = text.slice(position - 1);
-  let [result, done] = [text.slice(0, position - 1), 0];
+  let result = position === 1 ? "" : [...text].slice(0, position - 1).join("");
+  const rest = text.slice(result.length);
+  if (position > 1 && rest === "") return text;
+  let done = 0;
   for (const match of rest.matchAll(javaRegex(pattern))) {
     result += rest.slice(done, match.index) + expand(template, match);
     done = match.index + match[0].length;
@@ -133,7 +137,10 @@ export const PATTERNS: readonly FunctionDefinition[] = [
     name: "regexp_replace",
     parameters: [string, string, string, constant(integer)],
     defaults: [literal(1, INTEGER)],
-    unify: checkPattern,
+    unify(args, _, mismatch) {
+      if (Number(constantOf(args[3]) ?? 1) < 1) throw mismatch("VALUE_OUT_OF_RANGE", "its position counts from 1.");
+      return checkPattern(args);
+    },
     returns: STRING,
     duckdb: inJavaScript(replace),
   },
@@ -158,19 +165,26 @@ export const PATTERNS: readonly FunctionDefinition[] = [
     defaults: [literal(0, INTEGER)],
     unify: checkPattern,
     returns: INTEGER,
-    duckdb: inJavaScript((text: string, pattern: string) => text.search(javaRegex(pattern)) + 1),
+    duckdb: inJavaScript((text: string, pattern: string) => {
+      const at = text.search(javaRegex(pattern));
+      return at < 0 ? 0 : [...text.slice(0, at)].length + 1;
+    }),
   },
   {
     name: "str_to_map",
     parameters: [string, string, string],
     defaults: [literal(",", STRING), literal(":", STRING)],
     returns: new MapType(STRING, STRING),
-    duckdb: inJavaScript((text: string, betweenPairs: string, insidePair: string) => {
-      const pairs = split(text, betweenPairs, -1).map((pair) => split(pair, insidePair, 2));
-      const map = new Map(pairs.map(([key, value = null]) => [key, value]));
-      if (map.size === pairs.length) return map;
-      throw new KindlabError("DUPLICATED_MAP_KEY", `A map's keys must differ, but '${text}' repeats one.`);
-    }),
+    duckdb(args, sql, call) {
+      const policy = call.settings.mapKeyDedupPolicy;
+      const compute = (text: string, betweenPairs: string, insidePair: string): Map<string, string | null> => {
+        const pairs = split(text, betweenPairs, -1).map((pair) => split(pair, insidePair, 2));
+        const map = new Map(pairs.map(([key, value = null]) => [key, value]));
+        if (map.size < pairs.length && policy === "EXCEPTION") throw duplicatedKey(`'${text}' repeats one`);
+        return map;
+      };
+      return inJavaScript(compute)(args, sql, { ...call, name: `str_to_map ${policy}` });
+    },
   },
   {
     name: "split",

@@ -2,15 +2,21 @@ import { unsupported } from "../../errors/kindlab-error.js";
 import { ArrayType, type DataType, DOUBLE, INTEGER, LONG } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
 import { isNumeric, isTemporal } from "../../plan/type-traits.js";
-import type { FunctionDefinition, Mismatch, RowFunction } from "../definition.js";
+import { constantOf } from "../constant-value.js";
+import type { FunctionDefinition, Mismatch, RowFunction, SqlWriter } from "../definition.js";
 import { onIntervals } from "../overloads.js";
-import { constant, constantOf, parameter, takes } from "../parameters.js";
+import { constant, parameter, takes } from "../parameters.js";
 import { approximateQuantiles } from "../quantile-sketch.js";
 import { fullInterval } from "./intervals.js";
 
 const DOUBLES = new ArrayType(DOUBLE, false);
 const shares = constant(
-  parameter("a share or an array of shares", (type) => isNumeric(type.kind === "array" ? type.elementType : type)),
+  parameter(
+    "a share or an array of shares",
+    (type) => isNumeric(type.kind === "array" ? type.elementType : type),
+    DOUBLE,
+    (type) => type.kind === "string",
+  ),
 );
 
 const sharesOf = (args: readonly Expression[]): number[] =>
@@ -22,6 +28,20 @@ const doubleList = (values: readonly number[]): string =>
 function checkShares(args: readonly Expression[], mismatch: Mismatch): readonly Expression[] {
   if (sharesOf(args).every((share) => share >= 0 && share <= 1)) return args;
   throw mismatch("VALUE_OUT_OF_RANGE", "each share must be from 0 to 1, such as 0.25 for the 25th percentile.");
+}
+
+/** Between -Infinity and the next value, DuckDB gives -Infinity, and Spark's way of interpolating NaN. */
+function exactQuantiles(value: string, wanted: readonly number[], sql: SqlWriter): string {
+  const parts = [
+    sql.aggregate("quantile_cont", [value, doubleList(wanted)]),
+    sql.aggregate("count", [value]),
+    sql.aggregate("count", [value], { where: `${value} = CAST('-inf' AS DOUBLE)` }),
+  ];
+  return sql.once(parts, (quantiles, count, infinite) => {
+    const position = `(${count} - 1) * ${doubleList(wanted)}[place]`;
+    const isBetween = `${position} > ${infinite} - 1 AND ${position} < ${infinite} AND ${infinite} > 0`;
+    return `list_transform(${quantiles}, lambda item, place: CASE WHEN ${isBetween} THEN CAST('NaN' AS DOUBLE) ELSE item END)`;
+  });
 }
 
 const SKETCH: RowFunction = {
@@ -45,16 +65,14 @@ export const PERCENTILES: readonly FunctionDefinition[] = [
     name: "percentile",
     overload: onIntervals(fullInterval),
     role: "aggregate",
-    parameters: [takes.double, shares, constant(takes.integral)],
+    parameters: [takes.double, shares, takes.integral],
     defaults: [literal(1, LONG)],
     unify(args, _, mismatch) {
-      if (Number(constantOf(args[2])) < 1) throw mismatch("VALUE_OUT_OF_RANGE", "its frequency must be 1 or more.");
       if (constantOf(args[2]) !== 1) throw unsupported("A frequency in percentile", "Repeat the rows instead.");
       return checkShares(args, mismatch);
     },
     returns: (args) => (isSeveral(args) ? DOUBLES : DOUBLE),
-    duckdb: ([value], sql, { args }) =>
-      `(${sql.aggregate("quantile_cont", [value, doubleList(sharesOf(args))])})${isSeveral(args) ? "" : "[1]"}`,
+    duckdb: ([value], sql, { args }) => `${exactQuantiles(value, sharesOf(args), sql)}${isSeveral(args) ? "" : "[1]"}`,
   },
   {
     name: "median",
@@ -62,7 +80,7 @@ export const PERCENTILES: readonly FunctionDefinition[] = [
     role: "aggregate",
     parameters: [takes.double],
     returns: DOUBLE,
-    duckdb: ([value], sql) => sql.aggregate("quantile_cont", [value, "0.5"]),
+    duckdb: ([value], sql) => `${exactQuantiles(value, [0.5], sql)}[1]`,
   },
   {
     name: "percentile_approx",

@@ -4,10 +4,11 @@ import { literal } from "../../plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isOrderable, isScalar } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import { commonType, widensInside } from "../common-type.js";
+import { constantOf } from "../constant-value.js";
 import { decimalForOperand } from "../decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
 import { orderKey } from "../order-key-sql.js";
-import { constantOf, parameter, takes, toCommonType } from "../parameters.js";
+import { parameter, takes, toCommonType } from "../parameters.js";
 
 /** Without ANSI mode a string is compared as the other side's type, and a boolean can equal a number. */
 function comparedType(types: DataType[], settings: Settings, isEquality: boolean): DataType | undefined {

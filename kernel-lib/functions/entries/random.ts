@@ -34,6 +34,11 @@ function normalDraws(seed: bigint): () => number {
   };
 }
 
+/** Spark reads a null seed as 0. */
+function seeded(draw: (seed: number | bigint, position: number) => number): FunctionDefinition["duckdb"] {
+  return ([seed, position], sql, call) => inJavaScript(draw)([`coalesce(${seed}, 0)`, position], sql, call);
+}
+
 export const RANDOM: readonly FunctionDefinition[] = [
   {
     name: "rand",
@@ -43,7 +48,7 @@ export const RANDOM: readonly FunctionDefinition[] = [
     returns: DOUBLE,
     nullable: false,
     label: ([seed]) => `rand(${seed})`,
-    duckdb: inJavaScript((seed: number | bigint, position: number) =>
+    duckdb: seeded((seed, position) =>
       drawAt(position, String(seed), () => {
         const random = new XorShiftRandom(BigInt(seed));
         return () => random.nextDouble();
@@ -57,9 +62,7 @@ export const RANDOM: readonly FunctionDefinition[] = [
     returns: DOUBLE,
     nullable: false,
     label: ([seed]) => `randn(${seed})`,
-    duckdb: inJavaScript((seed: number | bigint, position: number) =>
-      drawAt(position, `normal ${seed}`, () => normalDraws(BigInt(seed))),
-    ),
+    duckdb: seeded((seed, position) => drawAt(position, `normal ${seed}`, () => normalDraws(BigInt(seed)))),
   },
   {
     // For sampling with replacement: an element for each time that the row is taken.

@@ -3,10 +3,11 @@ import { DecimalType, INTEGER, LONG, MAX_PRECISION } from "../../plan/data-type.
 import { type Expression, literal } from "../../plan/expression.js";
 import { integralBits, isFloating } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import { boundedDecimal, decimalFor } from "../decimal-rules.js";
 import type { FunctionDefinition } from "../definition.js";
 import { wrapAround } from "../exact-sql.js";
-import { constant, constantOf, takes } from "../parameters.js";
+import { constant, takes } from "../parameters.js";
 
 /** No number has a digit further from its point. */
 const MAX_PLACES = 400;

@@ -1,8 +1,12 @@
 import { ArrayType, BOOLEAN, DOUBLE, LONG, STRING } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
+import { isOrderable } from "../../plan/type-traits.js";
+import { coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { orderKey, sortedList } from "../order-key-sql.js";
-import { constant, sameAsFirst, takes } from "../parameters.js";
+import { groupKey, orderKey, sortedList } from "../order-key-sql.js";
+import { constant, foldable, sameAsFirst, takes } from "../parameters.js";
+import { SHAPES } from "./shapes.js";
 import { joinStrings } from "./strings.js";
 
 /** An aggregate that DuckDB has under the same name. */
@@ -75,7 +79,8 @@ function collecting(names: string, distinct: boolean): FunctionDefinition {
     label: ([a], call) => `${names.split(" ")[0]}(${call.distinct ? "DISTINCT " : ""}${a})`,
     duckdb([a], sql, call) {
       const isSet = distinct || call.distinct;
-      const list = `coalesce(${sql.aggregate("list", [a], { where: `${a} IS NOT NULL`, distinct: isSet })}, [])`;
+      const value = isSet ? groupKey(a, call.args[0].type) : a;
+      const list = `coalesce(${sql.aggregate("list", [value], { where: `${a} IS NOT NULL`, distinct: isSet })}, [])`;
       // Spark leaves a set's order to its hash table. Sorted, it is the same on any number of threads.
       return isSet ? sortedList(list, call.args[0].type, sql) : list;
     },
@@ -103,18 +108,7 @@ export const STATISTICS: readonly FunctionDefinition[] = [
   covariance("covar_samp"),
   covariance("covar_pop"),
   ofLine("corr", "NULL"),
-  aggregate("skewness", {
-    duckdb: (args, sql) =>
-      ofFinite(args, sql, (where) => {
-        // DuckDB's is corrected for the sample's size, and Spark's is not.
-        const n = `CAST(${sql.aggregate("count", args)} AS DOUBLE)`;
-        return `CASE WHEN ${sql.aggregate("min", args)} = ${sql.aggregate("max", args)} THEN NULL WHEN ${n} = 2 THEN 0
-          WHEN ${n} > 2 THEN ${sql.aggregate("skewness", args, { where })} * (${n} - 2) / sqrt(${n} * (${n} - 1)) END`;
-      }),
-  }),
-  aggregate("kurtosis", {
-    duckdb: (args, sql) => ofFinite(args, sql, (where) => sql.aggregate("kurtosis_pop", args, { where })),
-  }),
+  ...SHAPES,
   aggregate("count_if", {
     parameters: [takes.boolean],
     returns: LONG,
@@ -139,8 +133,12 @@ export const STATISTICS: readonly FunctionDefinition[] = [
   ofLine("regr_r2", "1"),
   aggregate("regr_count", { parameters: [takes.double, takes.double], returns: LONG, nullable: false }),
   aggregate("mode", {
-    parameters: [takes.orderable, constant(takes.boolean)],
+    parameters: [takes.any, constant(takes.boolean)],
     optional: 1,
+    unify(args, _, mismatch) {
+      if (isOrderable(args[0].type) || !(args[1] && constantOf(args[1]))) return args;
+      throw mismatch("INVALID_ORDERING_TYPE", `${args[0].type.sql} has no least value.`);
+    },
     returns: sameAsFirst,
     label: ([a, isDeterministic]) =>
       isDeterministic === "true" ? `mode() WITHIN GROUP (ORDER BY ${a} DESC)` : `mode(${a})`,
@@ -153,13 +151,21 @@ export const STATISTICS: readonly FunctionDefinition[] = [
       ),
   }),
   aggregate("listagg string_agg", {
-    parameters: [takes.string, constant(takes.string)],
+    parameters: [takes.bytes, foldable(takes.bytes)],
     defaults: [literal(null, STRING)],
-    returns: STRING,
+    unify([value, separator], settings, mismatch) {
+      if (value.type.equals(separator.type) || constantOf(separator) === null)
+        return [value, coerce(separator, value.type, settings)];
+      throw mismatch("DATA_DIFF_TYPES", "its values and its separator must both be text, or both be binary.");
+    },
+    returns: sameAsFirst,
     ordered: true,
-    duckdb([a, separator], sql, { distinct }) {
+    duckdb(args, sql, { distinct, type }) {
+      // Bytes are joined as their hex digits, which sort as they do.
+      const [a, separator] = type.kind === "binary" ? args.map((arg) => `hex(${arg})`) : args;
       const list = sql.aggregate("list", [a], { where: `${a} IS NOT NULL` });
-      return joinStrings(distinct ? `list_sort(${list})` : list, `coalesce(${separator}, '')`, sql);
+      const joined = joinStrings(distinct ? `list_sort(${list})` : list, `coalesce(${separator}, '')`, sql);
+      return type.kind === "binary" ? `unhex(${joined})` : joined;
     },
   }),
 ];

@@ -71,22 +71,35 @@ function padding(name: string): FunctionDefinition {
 function end(name: string): FunctionDefinition {
   return {
     ...same(name, [string, integer], STRING),
-    overload: onBytes(),
+    overload: name === "left" ? onBytes() : undefined,
     nullable: name === "right" || undefined,
     duckdb: (args, sql) =>
       sql.reuse(args, (text, count) => `${name}(${text}, CASE WHEN ${count} < 0 THEN 0 ELSE ${count} END)`),
   };
 }
 
+/** A letter whose capital is two, such as ß, has only the first raised at the start of a word. */
+function titleCase(letter: string): string {
+  const digraph = "ǆǉǌǳ".indexOf(letter);
+  if (digraph >= 0) return "ǅǈǋǲ"[digraph];
+  const [first, ...rest] = letter.toUpperCase();
+  return first + rest.join("").toLowerCase();
+}
+
 function substringIndex(text: string, separator: string, count: number): string {
   if (separator === "" || count === 0) return "";
-  const parts = text.split(separator);
-  return (count > 0 ? parts.slice(0, count) : parts.slice(count)).join(separator);
+  // As in Spark, occurrences may overlap.
+  const places: number[] = [];
+  for (let at = text.indexOf(separator); at >= 0; at = text.indexOf(separator, at + 1)) places.push(at);
+  const place = places.at(count > 0 ? count - 1 : count);
+  if (place === undefined) return text;
+  return count > 0 ? text.slice(0, place) : text.slice(place + separator.length);
 }
 
 /** Where a part stands for the nth time, looking on from `start`, or back from the end if that is negative. */
 function occurrence(text: string, part: string, start: number, nth = 1): number {
   if (nth < 1) throw new KindlabError("INVALID_PARAMETER_VALUE.OCCURRENCE", "instr counts occurrences from 1.");
+  if (part === "") return 1;
   const [all, sought] = [[...text], [...part]];
   const places = [...all.keys()].filter((at) => sought.every((character, i) => all[at + i] === character));
   const reached =
@@ -101,9 +114,7 @@ export const STRINGS: readonly FunctionDefinition[] = [
   changeCase("lower", "lcase", (text) => text.toLowerCase()),
   {
     ...same("initcap", [string], STRING),
-    duckdb: inJavaScript((text: string) =>
-      text.toLowerCase().replace(/(?<=^| )\p{L}/gu, (first) => first.toUpperCase()),
-    ),
+    duckdb: inJavaScript((text: string) => text.toLowerCase().replace(/(?<=^| )\p{L}/gu, titleCase)),
   },
   {
     ...same("length len char_length character_length", [bytes], INTEGER),

@@ -1,10 +1,13 @@
-import { DOUBLE, INTEGER, VOID } from "../../plan/data-type.js";
+import { BOOLEAN, DOUBLE, INTEGER, VOID } from "../../plan/data-type.js";
 import { literal, type WindowFrame } from "../../plan/expression.js";
 import { canCast, coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
-import { constant, constantOf, sameAsFirst, takes } from "../parameters.js";
+import { constant, sameAsFirst, takes } from "../parameters.js";
 
 const RUNNING: WindowFrame = { unit: "rows", start: Number.NEGATIVE_INFINITY, end: 0 };
+const NEXT_ROW = literal(1, INTEGER);
+const NO_DEFAULT = literal(null, VOID);
 
 function ranking(name: string): FunctionDefinition {
   return {
@@ -25,13 +28,14 @@ function neighbour(name: string, direction: number): FunctionDefinition {
   return {
     name,
     role: "window",
-    parameters: [takes.any, constant(takes.integer), takes.any],
-    defaults: [literal(1, INTEGER), literal(null, VOID)],
-    unify([value, offset, fallback], settings, mismatch) {
+    parameters: [takes.any, constant(takes.integer), takes.any, constant(takes.boolean)],
+    defaults: [NEXT_ROW, NO_DEFAULT, literal(false, BOOLEAN)],
+    unify([value, offset, fallback, ignoresNulls], settings, mismatch) {
+      if (constantOf(offset) === null) throw mismatch("UNEXPECTED_NULL", "its offset cannot be null.");
       if (!canCast(fallback.type, value.type, "ansi")) {
         throw mismatch("UNEXPECTED_INPUT_TYPE", `its default must be ${value.type.sql}, like its value.`);
       }
-      return [value, offset, coerce(fallback, value.type, settings)];
+      return [value, offset, coerce(fallback, value.type, settings), ignoresNulls];
     },
     returns: sameAsFirst,
     nullable: ([value, , fallback]) => value.nullable || fallback.nullable,
@@ -40,7 +44,24 @@ function neighbour(name: string, direction: number): FunctionDefinition {
       const offset = direction * Number(constantOf(args[1]));
       return { unit: "rows", start: offset, end: offset };
     },
-    duckdb: (args, sql) => `${name}(${args.join(", ")}) ${sql.over}`,
+    label: (args) => `${name}(${args.slice(0, 3).join(", ")})`,
+    duckdb([value, offset, fallback], sql, { args }) {
+      // At an offset of 0 Spark gives the row's own value, even if that is null.
+      const ignoresNulls = constantOf(args[3]) && constantOf(args[1]) !== 0;
+      return `${name}(${value}, ${offset}, ${fallback}${ignoresNulls ? " IGNORE NULLS" : ""}) ${sql.over}`;
+    },
+  };
+}
+
+/** What SQL's IGNORE NULLS makes of a call of `lag` or `lead`. */
+function pastNulls(name: string, direction: number): FunctionDefinition {
+  return {
+    ...neighbour(name, direction),
+    name: `${name} ignore nulls`,
+    overload(args, make) {
+      const [value, offset = NEXT_ROW, fallback = NO_DEFAULT] = args;
+      return value && args.length <= 3 ? make(name, value, offset, fallback, true) : make(name, ...args);
+    },
   };
 }
 
@@ -63,6 +84,8 @@ export const WINDOWS: readonly FunctionDefinition[] = [
   },
   neighbour("lag", -1),
   neighbour("lead", 1),
+  pastNulls("lag", -1),
+  pastNulls("lead", 1),
   {
     name: "nth_value",
     role: "window",

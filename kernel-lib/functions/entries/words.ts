@@ -1,6 +1,8 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { INTEGER, STRING } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
+import { coerce } from "../cast-rules.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import { inJavaScript } from "../in-javascript.js";
 import { javaFormat } from "../java-format.js";
@@ -84,9 +86,14 @@ export const WORDS: readonly FunctionDefinition[] = [
   },
   {
     name: "elt",
-    parameters: [integer, string],
-    rest: string,
-    returns: STRING,
+    parameters: [integer, takes.bytes],
+    rest: takes.bytes,
+    unify(args, settings) {
+      const [place, ...values] = args;
+      const areBinary = values.every(({ type }) => type.kind === "binary");
+      return areBinary ? args : [place, ...values.map((value) => coerce(value, STRING, settings))];
+    },
+    returns: ([, first]) => first.type,
     nullable: true,
     duckdb: ([place, ...texts], sql, { settings }) =>
       sql.reuse([place], (n) => {
@@ -99,6 +106,11 @@ export const WORDS: readonly FunctionDefinition[] = [
     name: "mask",
     parameters: [string, ...Array(4).fill(constant(string))],
     defaults: ["X", "x", "n", null].map((mark) => literal(mark, STRING)),
+    unify(args, _, mismatch) {
+      const marks = args.slice(1).map(constantOf);
+      if (marks.every((mark) => mark === null || String(mark).length === 1)) return args;
+      throw mismatch("INPUT_SIZE_NOT_ONE", "each mark must be one character, or null to keep the text's own.");
+    },
     returns: STRING,
     nullable: true,
     duckdb: inJavaScript(mask, { isExact: true }),

@@ -19,6 +19,8 @@ const SKIPPED_OPERANDS = queries(
   "SELECT i FROM t WHERE nanvl(CAST(digits AS DOUBLE), (SELECT max(id) FROM range(3))) > 0",
   "sum(1 / i) FILTER (WHERE i != 0), min_by(1 / i, nullif(i, 0)), count(array(1 / i))",
   "SELECT shiftleft(pmod(1, id), -3 * NULL), id / id + NULL, 1 / id > 0 AND false, 1 / id > 0 OR true FROM range(3)",
+  "SELECT id FROM range(5) WHERE id BETWEEN 3 AND 10 div (id - 2)",
+  "SELECT lead(',' < CAST(NULL AS BOOLEAN), 1) OVER (ORDER BY i) FROM VALUES (1) AS one(i)",
 );
 
 const COMPUTED_OPERANDS = queries(
@@ -33,6 +35,7 @@ const COMPUTED_OPERANDS = queries(
   "count(array(1 / i)) OVER ()",
   "sum(1 / i) FILTER (WHERE i != 0) OVER ()",
   "count(DISTINCT 1 / i) FILTER (WHERE i != 0)",
+  "sum(i + 2147483647)",
 );
 
 sparkCorpus(import.meta.url, { ...SKIPPED_OPERANDS, ...COMPUTED_OPERANDS });

@@ -5,6 +5,9 @@ import { STOP_AT_NULL } from "#dist/kernel-lib/engine/duckdb/operand-order.js";
 const spark = SparkSession.builder.getOrCreate();
 const SAMPLES = ["1", "'UTC'", "array(1, 2)", "DATE '2020-01-31'", "INTERVAL 1 DAY", "'DAY'", "'Fri'"];
 
+/** For the functions that take no two or three of the samples. */
+const OWN_ARGUMENTS = { width_bucket: ["1", "0", "10", "5"] };
+
 const tuplesOf = (length) =>
   length === 0 ? [[]] : tuplesOf(length - 1).flatMap((tuple) => SAMPLES.map((sample) => [...tuple, sample]));
 
@@ -22,7 +25,7 @@ async function resultOf(name, args) {
 test.for(STOP_AT_NULL)("%s gives null for any null operand", async (name) => {
   const results = [];
   for (const length of [2, 3]) {
-    for (const args of tuplesOf(length)) {
+    for (const args of OWN_ARGUMENTS[name] ? [OWN_ARGUMENTS[name]] : tuplesOf(length)) {
       if ((await resultOf(name, args)) === undefined) continue;
       for (const [i, arg] of args.entries())
         results.push(await resultOf(name, args.with(i, `IF(id > 0, ${arg}, NULL)`)));
