@@ -43,8 +43,8 @@ export const ROW_MARK = "$kindlabRow";
 export interface RuntimeGuards {
   /** A read has given `undefined`. With `countsBack`, its index was written with a minus. */
   missing(object: unknown, key: unknown, place: string, countsBack: boolean): undefined;
-  /** As `missing`, where the types say that some such objects have the member, and others do not. */
-  missingMember(object: unknown, key: string, place: string): undefined;
+  /** As `missing`, for an object of any class. */
+  missingMember(object: unknown, key: unknown, place: string): undefined;
   /** A name in a pattern has been given `undefined`. */
   missingInPattern(key: string, place: string): undefined;
   /** What a pattern is taking apart is not a Row. */

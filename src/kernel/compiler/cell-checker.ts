@@ -16,7 +16,7 @@ import type { Verdict } from "./passed-checks.js";
 import type { PreparedCell } from "./prepare-cell.js";
 import { type Problem, problemOf } from "./problem.js";
 import { findMisuses } from "./rules/find-misuses.js";
-import { loopsOverKeys } from "./rules/key-loops.js";
+import { pythonHints } from "./rules/python-hints.js";
 import { runningNodes } from "./syntax.js";
 import { importedTypes, typeErrors } from "./type-errors.js";
 import { Types } from "./types.js";
@@ -60,7 +60,7 @@ export class CellChecker {
     }
     const verdict = {
       importedTypes: [...importedTypes(program, file)],
-      hints: [...forgottenAwaits(types, file, cellLength), ...loopsOverKeys(types, nodes)],
+      hints: [...forgottenAwaits(types, file, cellLength), ...pythonHints(types, nodes)],
       guards: findGuards(types, nodes, linked.code),
       usesNodeTypes: this.#workspace.hasNodeTypes,
     };

@@ -49,14 +49,14 @@ export function linkCell(
   const earlier = earlierReferences(file, identifiers, declarations, environment);
   const links = environment.augmenting.map((cell) => `import "${cell}";`);
   const retyped = new Set(widenings.flatMap((widening) => [...widening.retyped]));
-  const mixedLists = new Set(widenings.flatMap((widening) => [...widening.mixedLists]));
+  const opened = new Map(widenings.flatMap((widening) => [...widening.opened]));
 
   for (const name of new Set(identifiers.map(({ text }) => text))) {
     const binding = environment.bindings.get(name);
     if (!binding) continue;
     if (!declarations.has(name) && retyped.has(name)) exports.set(name, "let");
-    else if (!declarations.has(name) && mixedLists.has(name)) {
-      links.push(`declare ${binding.kind === "let" ? "let" : "const"} ${name}: any[];`);
+    else if (!declarations.has(name) && opened.has(name)) {
+      links.push(`declare ${binding.kind === "let" ? "let" : "const"} ${name}: ${opened.get(name)};`);
       exports.set(name, binding.kind);
     } else if (!declarations.has(name)) links.push(linkName(name, binding));
     else if (earlier.some(({ text }) => text === name)) links.push(linkName(name, binding, EARLIER + name));

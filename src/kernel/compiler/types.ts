@@ -1,4 +1,5 @@
 import { isLibraryFile } from "../own-package.js";
+import { isArgument, wrapped } from "./expressions.js";
 import ts from "./typescript.cjs";
 
 const NULLISH = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
@@ -98,11 +99,15 @@ export class Types {
     return this.symbolOf(node)?.valueDeclaration;
   }
 
+  isLibraryArgument(node: ts.Node): boolean {
+    return isArgument(node) && this.callsLibrary(wrapped(node).parent as ts.CallExpression);
+  }
+
   /** Whether a call is to a function, a method or a constructor of kindlab's. */
   callsLibrary({ expression }: ts.CallExpression | ts.NewExpression): boolean {
     const type = this.of(expression);
     const signatures = [...type.getCallSignatures(), ...type.getConstructSignatures()];
-    return signatures.some(({ declaration }) => declaration && isInLibrary(declaration));
+    return signatures.length > 0 && signatures.every(({ declaration }) => declaration && isInLibrary(declaration));
   }
 }
 
@@ -114,5 +119,6 @@ export function isInLibrary(declaration: ts.Node): boolean {
 export function libraryNameOf(type: ts.Type): string | undefined {
   if (type.isIntersection()) return type.types.map(libraryNameOf).find(Boolean);
   const symbol = type.getSymbol();
-  return symbol?.declarations?.some(isInLibrary) ? symbol.name : undefined;
+  // The library adds overloads to `Array`, which does not make that its own.
+  return symbol?.declarations?.every(isInLibrary) ? symbol.name : undefined;
 }

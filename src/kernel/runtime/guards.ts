@@ -48,13 +48,11 @@ class Guards implements RuntimeGuards {
     if (describe && !(key in (object as object))) this.#warn(place, key, () => describe(object as never, key));
   }
 
-  missingMember(object: unknown, key: string, place: string): undefined {
-    if (object === null || object === undefined || key in Object(object)) return;
-    this.#warn(
-      place,
-      key,
-      () => `This ${classOf(object) ?? typeof object} has no \`${key}\`, so it reads as undefined.`,
-    );
+  missingMember(object: unknown, key: unknown, place: string): undefined {
+    if (typeof key !== "string" || object === null || object === undefined || key in Object(object)) return;
+    const kind = classOf(object) ?? typeof object;
+    if (kind === "Object") this.#warn(place, key, () => inFields("object", Object.keys(object), key));
+    else this.#warn(place, key, () => `This ${kind} has no \`${key}\`, so it reads as undefined.`);
   }
 
   missingInPattern(key: string, place: string): undefined {
@@ -97,11 +95,7 @@ type Key = string | number;
 
 function inFields(owner: string, names: readonly string[], key: Key): string {
   if (typeof key === "number") {
-    const wayOut =
-      key < 0 && owner === "row"
-        ? `Write \`get(${key})\` to count from the end.`
-        : `It has ${names.length} fields, counted from 0.`;
-    return `The ${owner} has no position ${key}, so it reads as undefined. ${wayOut}`;
+    return `The ${owner} has no position ${key}, so it reads as undefined. It has ${names.length} fields, counted from 0.`;
   }
   const [nearest] = nearestNames(key, names);
   const shown = names.length > MOST_NAMES_SHOWN ? [...names.slice(0, MOST_NAMES_SHOWN), "…"] : names;
@@ -109,19 +103,10 @@ function inFields(owner: string, names: readonly string[], key: Key): string {
   return `The ${owner} has no field \`${key}\`, so it reads as undefined.${advice}`;
 }
 
-function inVector({ size }: { size: number }, key: Key): string {
-  if (typeof key === "string") return `A vector has no \`${key}\`. \`toArray()\` gives its values.`;
-  const wayOut =
-    key < 0 ? `Write \`toArray().at(${key})\` to count from the end.` : `It has ${size} values, counted from 0.`;
-  return `The vector has no position ${key}, so it reads as undefined. ${wayOut}`;
-}
-
 /** For each class whose missing members are worth a warning, what to say. */
 const DESCRIBE_MISSING = new Map<string | undefined, (object: never, key: Key) => string | undefined>([
   ["Row", (row: Row, key) => inFields("row", namesOfRow(row), key)],
   ["StructType", ({ names }: { names: string[] }, key) => inFields("schema", names, key)],
-  ["DenseVector", inVector],
-  ["SparseVector", inVector],
   ["DataFrame", (_, key) => `A DataFrame has no property \`${key}\`. For a column, write \`col("${key}")\`.`],
   ["Column", (_, key) => `A Column has no property \`${key}\`. Write \`getItem(${JSON.stringify(key)})\`.`],
   ["Promise", (_, key) => `\`${key}\` is read from a promise, and is undefined. Did you forget \`await\`?`],

@@ -26,6 +26,9 @@ describe("what types cannot show", () => {
     ["await df.rdd.map((r) => r.Sals).count()", "4", "`Sales`"],
     ["await df.rdd.map(({ Sals }) => Sals).count()", "4", "`Sales`"],
     ["const [{ Region, Proft }] = await df.collect(); Region", "'West'", "`Profit`"],
+    ["let Sal; ({ Sal } = row); Sal", undefined, "`Sales`"],
+    ["row.asDict().Sals", undefined, "`Sales`"],
+    ['both[0] ? "big" : "small"', "'big'", "F.when(both[0]"],
     ["function sales(it) { return it.sales; } sales(row)", undefined, "`Sales`"],
     ["const and = (a, b) => a && b; await df.filter(and(big, west)).count()", "2", "a.and(b)"],
     ["const or = (a, b) => a || b; await df.filter(or(big, west)).count()", "2", "a.or(b)"],
@@ -62,6 +65,15 @@ describe("what types cannot show", () => {
     expect(error).toMatch(/null/);
     expect(error).not.toMatch(/kindlab/i);
   });
+});
+
+test.each([
+  ["for (const name in df.columns) name.trim();", "of …"],
+  ["[10, 2].sort();", "a - b"],
+  ["row.Region.split();", "separator"],
+  ["const none = await df.take(0); if (none) {}", "`length`"],
+])("code that means something else in Python gets a hint: %s", async (code, wayOut) => {
+  expect((await run(code)).shown).toEqual([expect.stringContaining(wayOut)]);
 });
 
 describe("a local file", () => {

@@ -1,10 +1,12 @@
 import { asReceiver, isAccess, isBinary, methodOf, nodeAt, unwrapped, wrapped } from "../expressions.js";
 import { insert, type Problem, problemAt, problemOf } from "../problem.js";
+import { SPLIT_NEEDS_SEPARATOR } from "../rules/python-hints.js";
 import { FORGOT_AWAIT, notAwaited, notCalled } from "../rules/unfinished-values.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { wrongImport } from "./imports.js";
 import type { LibraryExports } from "./library-exports.js";
+import { hashComment } from "./python-strings.js";
 import { unknownMember } from "./unknown-members.js";
 import { unknownName } from "./unknown-names.js";
 
@@ -30,11 +32,18 @@ const ADVISERS: [codes: number[], adviser: Adviser][] = [
   [[2362, 2363, 2365], adviseOperator],
   [[2322, 2345, 2739, 2740, 2741, 2769], adviseValue],
   [[2488], adviseLoop],
+  [[2554], adviseArgumentCount],
   [[2531, 2532, 2533, 18047, 18048, 18049], ({ problem }) => adding(problem, MAY_BE_MISSING)],
   [[1308], ({ problem }) => adding(problem, "Put `async` before this function, and `await` its calls.")],
 ];
 
 const MAY_BE_MISSING = "Give a default with `??`, or put `!` after it if you know that it is there.";
+const MIXED_LOGIC =
+  "`&&` and `||` cannot join a Column to a plain boolean. Start from `F.lit(true)` or `F.lit(false)`, and join with " +
+  "`a.and(b)` or `a.or(b)`.";
+const FILTER_BY_FUNCTION =
+  'A DataFrame is filtered by a Column, as in `F.col("age").gt(18)`, or by SQL, as in `"age > 18"`. ' +
+  "`df.rdd.filter` takes a function.";
 const DID_YOU_FORGET_AWAIT = 2773;
 const MISUSED_PROMISE = /^(Type|Argument of type|Property '[^']*' does not exist on type) 'Promise</;
 
@@ -42,6 +51,7 @@ const MISUSED_PROMISE = /^(Type|Argument of type|Property '[^']*' does not exist
 export function advise(types: Types, library: LibraryExports, diagnostic: ts.Diagnostic): Problem {
   const problem = problemOf(diagnostic);
   const node = nodeAt(diagnostic.file as ts.SourceFile, problem.start, problem.end);
+  if (ts.isPrivateIdentifier(node) && !ts.findAncestor(node, ts.isClassLike)) return hashComment(problem.start);
   const adviser = ADVISERS.find(([codes]) => codes.includes(diagnostic.code))?.[1];
   const advice = adviser?.({ types, library, node, problem });
   if (advice) return advice;
@@ -130,10 +140,15 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
 
 function adviseValue({ types, node, problem }: Subject): Problem | undefined {
   const { parent } = node;
+  if (/Type '(true|false|boolean) \| Column'/i.test(problem.message)) return { ...problem, message: MIXED_LOGIC };
   if (isBinary(parent, "=") && parent.left === node && ts.isIdentifier(node) && !types.isPromise(parent.right)) {
     return adding(problem, "A variable keeps its first type. Use a new one, or declare this one as `: any`.");
   }
   if (!ts.isExpression(node) || !ts.isCallOrNewExpression(parent)) return undefined;
+  if (types.isPromise(node)) return notAwaited(node);
+  if (ts.isArrowFunction(node) && /^(filter|where)$/.test(methodOf(parent) ?? "") && /Column/.test(problem.message)) {
+    return problemAt(node, FILTER_BY_FUNCTION);
+  }
   if (types.is(node, "Column") && /^(includes|has)$/.test(methodOf(parent) ?? "") && isAccess(parent.expression)) {
     const replacement = `${node.getText()}.isin(${parent.expression.expression.getText()})`;
     return problemAt(parent, "JavaScript cannot look for a Column's values in a list.", replacement);
@@ -151,6 +166,19 @@ function adviseValue({ types, node, problem }: Subject): Problem | undefined {
     );
   }
   return notCalled(types, unwrapped(node));
+}
+
+function adviseArgumentCount({ types, node, problem }: Subject): Problem | undefined {
+  const call = ts.findAncestor(node, ts.isCallExpression);
+  if (!call || !ts.isPropertyAccessExpression(call.expression)) return undefined;
+  const { expression: receiver, name } = call.expression;
+  if (name.text === "split" && call.arguments.length === 0) return { ...problem, message: SPLIT_NEEDS_SEPARATOR };
+  if (name.text !== "pop" || !types.isArray(receiver)) return undefined;
+  return problemAt(
+    call,
+    "`pop` takes only the last item.",
+    `${receiver.getText()}.splice(${call.arguments[0].getText()}, 1)[0]`,
+  );
 }
 
 function adviseLoop({ types, node, problem }: Subject): Problem | undefined {

@@ -1,8 +1,8 @@
-// biome-ignore-all lint/suspicious/noTemplateCurlyInString: the advice writes templates.
 import { type Edit, insert, type Problem } from "../problem.js";
-import { adviseImport } from "./imports.js";
 import type { LibraryExports } from "./library-exports.js";
-import { PythonText, type Quoted } from "./python-text.js";
+import { pythonImports } from "./python-imports.js";
+import { pythonStrings } from "./python-strings.js";
+import { PythonText } from "./python-text.js";
 
 /** One place where a habit's pattern is found. `groups` has the source of each of the pattern's groups. */
 interface Found {
@@ -235,63 +235,12 @@ function findHabit(text: PythonText, { pattern, message, mend }: Habit): Problem
   });
 }
 
-function inQuotes({ source }: PythonText, { start, end, text }: Quoted): Problem[] {
-  if (text.startsWith("#")) {
-    return [
-      { start, end: start + 1, message: "A comment starts with `//`.", edits: [{ start, end: start + 1, text: "//" }] },
-    ];
-  }
-  const prefix = /(?<![\w$])(?:f|r|rf|fr)$/.exec(source.slice(Math.max(0, start - 3), start))?.[0] ?? "";
-  const quotes = /^("""|''')/.test(text) && text.length >= 6 ? 3 : 1;
-  if (!/^["']/.test(text) || (!prefix && quotes === 1)) return [];
-  const content = text.slice(quotes, -quotes).replaceAll("`", "\\`");
-  const template = `\`${prefix.includes("f") ? withValues(content) : content}\``;
-  const edit = { start: start - prefix.length, end, text: prefix.includes("r") ? `String.raw${template}` : template };
-  const messages = {
-    f: "An f-string is written in backticks, with `${…}`.",
-    r: "A raw string is written with `String.raw` and backticks.",
-  };
-  const message = prefix ? messages[prefix.includes("f") ? "f" : "r"] : "Text of several lines goes in backticks.";
-  return [{ start: edit.start, end: start + quotes, message, edits: [edit] }];
-}
-
-function withValues(content: string): string {
-  return content.replace(/\{\{|\}\}|\{([^{}:]+)(?::([^{}]*))?\}/g, (whole, value?: string, format = "") => {
-    if (value === undefined) return whole[0];
-    const digits = /\.(\d+)f/.exec(format)?.[1];
-    const receiver = /^[\w.()[\]]+$/.test(value) ? value : `(${value})`;
-    return `\${${digits ? `${receiver}.toFixed(${digits})` : value}}`;
-  });
-}
-
-const IMPORT =
-  /(?<=^[ \t]*)(?:from +([\w.]+) +import +(\([^)]*\)|.*\S)|import +([\w.]+)(?: +as +(\w+))?(?:, *\w+)*(?=;?[ \t]*\r?$(?!\s*from\s*")))/gm;
-
-function imports(text: PythonText, library: LibraryExports): Problem[] {
-  return [...text.code.matchAll(IMPORT)].map(
-    ({ 0: whole, 1: from, 2: list = "", 3: module, 4: alias, index: start }) => {
-      const names = list
-        .split(/[(),;]/)
-        .map((name) => name.trim())
-        .filter(Boolean);
-      const { message, code } = adviseImport(library, from ?? module, names, alias);
-      const end = start + whole.length;
-      return {
-        start,
-        end,
-        message: `This is Python's \`import\`. ${message}`,
-        edits: code ? [{ start, end, text: code }] : [],
-      };
-    },
-  );
-}
-
 /** The Python in a cell that does not parse, each piece with the TypeScript to write for it. */
 export function pythonSyntax(source: string, library: LibraryExports): Problem[] {
   const text = new PythonText(source);
   const problems = [
-    ...imports(text, library),
-    ...text.quoted.flatMap((quoted) => inQuotes(text, quoted)),
+    ...pythonImports(text, library),
+    ...pythonStrings(text),
     ...HABITS.flatMap((habit) => findHabit(text, habit)),
   ];
   return problems.sort((a, b) => a.start - b.start);

@@ -5,20 +5,20 @@ export interface Quoted {
   readonly text: string;
 }
 
-const QUOTED = new RegExp(
-  [
-    /\/\/.*|\/\*[\s\S]*?\*\//,
-    // `this.#name`, a `#name` in a class and a first line of `#!` are TypeScript.
-    /(?<![.\w])#(?![\w$]+\s*(?:[=;(:?]|in\b)|!).*/,
-    /"""[\s\S]*?"""|'''[\s\S]*?'''/,
-    /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/,
-    /`(?:\\[\s\S]|[^`\\])*`/,
-    /(?<=[(,=:]\s*)\/(?:\\.|\[.*?\]|[^/\\\n])+\//,
-  ]
-    .map(({ source }) => source)
-    .join("|"),
-  "g",
-);
+const COMMENTS_AND_STRINGS = [
+  /\/\/.*|\/\*[\s\S]*?\*\//,
+  /"""[\s\S]*?"""|'''[\s\S]*?'''/,
+  /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/,
+  /`(?:\\[\s\S]|[^`\\])*`/,
+  // A regular expression.
+  /(?<=[(,=:]\s*)\/(?:\\.|\[[^\]\n]*\]|[^/\\\n[])+\//,
+];
+
+/** Beside a class of TypeScript's, `#name` may be a private member. A first line of `#!` is TypeScript too. */
+function patternOfQuoted(source: string): RegExp {
+  const hashComment = /\bclass\b[^\n:]*\{/.test(source) ? /#(?![\w$!]).*/ : /#(?!!).*/;
+  return new RegExp([hashComment, ...COMMENTS_AND_STRINGS].map((pattern) => pattern.source).join("|"), "g");
+}
 
 /** A cell that does not parse, with its strings and comments set aside so that its code can be searched. */
 export class PythonText {
@@ -29,7 +29,7 @@ export class PythonText {
 
   constructor(source: string) {
     this.source = source;
-    this.code = source.replace(QUOTED, (text: string, start: number) => {
+    this.code = source.replace(patternOfQuoted(source), (text: string, start: number) => {
       this.quoted.push({ start, end: start + text.length, text });
       return /^(#|\/[/*])/.test(text) ? text.replace(/./g, " ") : `"${"_".repeat(text.length - 2)}"`;
     });

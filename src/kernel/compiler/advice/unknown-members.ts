@@ -25,6 +25,11 @@ export function unknownMember(
   const message = problem.message.split("\n")[0].replace(/ (Did you mean|Do you need).*/, "");
   const form = owner && formOfMember(owner, name.text);
   if (form) return withForm(access, message, form);
+  const items = owner === "array" ? types.of(receiver).getNumberIndexType() : undefined;
+  if (items && libraryNameOf(items) === "Row" && !isCallee(access)) {
+    const advice = `${message} Pick one row, as with \`[0]\`, or take the field from each.`;
+    return withForm(access, advice, `$0.map((row) => row.${name.text})`);
+  }
   if (owner === "F") {
     const near = didYouMean(name.text, library.functions);
     return problemAt(name, `kindlab has no \`F.${name.text}\`: ${SEE_SUPPORTED}${near}`);

@@ -21,7 +21,9 @@ export function unknownName(types: Types, library: LibraryExports, node: ts.Iden
   if (statement) return statement;
   if (ts.isTypeReferenceNode(parent) && Object.hasOwn(PYTHON_TYPES, name))
     return problemAt(node, message, PYTHON_TYPES[name]);
-  if (library.moduleOf(name)) return problemAt(node, `${message} Import it first: ${library.importsOf([name])}`);
+  // A `dataset` that is not called is more likely a variable of the user's.
+  const isLibrarys = library.moduleOf(name) && (/^[A-Z]/.test(name) || isCallee(node));
+  if (isLibrarys) return problemAt(node, `${message} Import it first: ${library.importsOf([name])}`);
   if (isLackingStage(name)) return problemAt(node, describeLacking(name));
 
   const call = isCallee(node) && ts.isCallExpression(parent) ? parent : undefined;
@@ -39,6 +41,7 @@ function formFor(types: Types, name: string, call: ts.CallExpression | undefined
   const form = formOfName(name, call?.arguments.length);
   if (!first) return form;
   if (types.is(first, "Column") && Object.hasOwn(COLUMN_CASTS, name)) return `$1.cast("${COLUMN_CASTS[name]}")`;
+  if (name === "not") return types.is(first, "Column") ? "F.not($*)" : "!($1)";
   if (name === "dict" && isBinary(first, "=")) return "Write an object, as in `{ a: 1 }`.";
   if (name !== "len") return form;
   if (types.is(first, "Column")) return "F.length($*)";

@@ -14,6 +14,7 @@ import {
   unwrapped,
   wrapped,
 } from "../expressions.js";
+import { originOf } from "../leniency/tolerated-errors.js";
 import { looksLikeCondition } from "../rules/presence.js";
 import { isInLoop, isReturned, isSelfAssignment, testedBy, testsPresence } from "../rules/truth-tests.js";
 import { operandsOf } from "../rules/unfinished-values.js";
@@ -21,6 +22,7 @@ import { libraryNameOf, type Types } from "../types.js";
 import ts from "../typescript.cjs";
 import type { Guard, GuardKind } from "./guard.js";
 import { GuardedReads } from "./guarded-reads.js";
+import { targetOf } from "./pattern-guards.js";
 
 /** The library's actions whose results are plain values, which code goes on to test or compute with. */
 const ACTIONS = /^(count|isEmpty|first|head|take|collect|evaluate|corr|cov|sum|mean|min|max|tableExists)$/;
@@ -35,6 +37,7 @@ export function findGuards(types: Types, nodes: readonly ts.Node[], code?: Edite
   };
   for (const node of nodes) {
     if (ts.isBindingElement(node) && takesField(types, reads, node)) add("pattern", node);
+    if (assignsField(types, reads, node)) add("pattern", node);
     const read = isAccess(node) ? guardOfRead(types, reads, node) : undefined;
     const unfinished = usedValues(node).filter((value) => mayBeUnfinished(types, value));
     const isTest = mayTestColumn(types, node) || mayCompareColumn(types, node);
@@ -67,7 +70,8 @@ function guardOfRead(types: Types, reads: GuardedReads, node: Access): GuardKind
   if (isNamed && (ts.isPrivateIdentifier(node.name) || types.declarationOf(node))) return undefined;
   const isOpen = types.isAny(node.expression) || hasOpenFields(types, node.expression);
   const isMixed = !isOpen && isNamed && types.alternatives(node.expression).length > 1 && types.isAny(node);
-  if ((!isOpen && !isMixed) || reads.isGuarded(node)) return undefined;
+  const isRowsCopy = methodOf(originOf(types, node.expression)) === "asDict";
+  if ((!isOpen && !isMixed && !isRowsCopy) || reads.isGuarded(node)) return undefined;
   return isOpen ? "read" : "member";
 }
 
@@ -78,6 +82,14 @@ function takesField(types: Types, reads: GuardedReads, element: ts.BindingElemen
   const owner = pattern.parent;
   const isUntyped = ts.isParameter(owner) && !owner.type && !owner.initializer && types.isAny(name);
   return isUntyped || types.isAny(pattern) || hasOpenFields(types, pattern);
+}
+
+/** A name in `({ a, b: c } = row)`. */
+function assignsField(types: Types, reads: GuardedReads, node: ts.Node): boolean {
+  const target = targetOf(node);
+  const assignment = node.parent.parent;
+  if (!target || !isBinary(assignment, "=") || assignment.left !== node.parent || reads.isTested(target)) return false;
+  return types.isAny(assignment.right) || hasOpenFields(types, assignment.right);
 }
 
 /** Whether a value has no type, and could be anything. What is read from a Row is data. */
@@ -94,6 +106,8 @@ function mayTestColumn(types: Types, test: ts.Node): boolean {
   if (looksLikeCondition(value)) return true;
   if (testsPresence(test, value)) return false;
   if (!isColumn && !isOptionalParameter(types, value)) return true;
+
+  if (ts.isElementAccessExpression(value)) return types.isArray(value.expression);
 
   // It may be absent, so a test of it is in order, unless that test joins it to another Column.
   if (ts.isPrefixUnaryExpression(test)) return isArgument(test);

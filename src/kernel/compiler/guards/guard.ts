@@ -2,7 +2,7 @@
  * A check to make as the code runs, where types cannot tell a mistake. It only warns: the code does what it did.
  *
  * - `read`: a field or an index that gives `undefined`.
- * - `member`: the same, of a member that only some of a mixed list's items have.
+ * - `member`: the same, of a member that only some of a mixed list's items have, or of a Row's `asDict()`.
  * - `pattern`: a name in `{ … } = row`.
  * - `test`: a Column that is tested for truth, or compared with `===`.
  * - `unfinished`: a promise or a method that is tested or computed with.

@@ -1,5 +1,4 @@
 import { withoutTokens } from "../../../../kernel-lib/engine/connect/address.js";
-import { GUARDS, ROW_MARK, type RuntimeGuards } from "../../compiled-cell.js";
 import type { EditedText } from "../edited-text.js";
 import { type Access, isAccess, isBinary } from "../expressions.js";
 import { isNegative } from "../rules/indexing.js";
@@ -8,6 +7,8 @@ import { testedBy } from "../rules/truth-tests.js";
 import ts from "../typescript.cjs";
 import { comparedIn } from "./find-guards.js";
 import type { Guard, GuardKind } from "./guard.js";
+import { callKernel } from "./kernel-call.js";
+import { guardPattern } from "./pattern-guards.js";
 import { testWarning } from "./test-warning.js";
 
 const { factory } = ts;
@@ -18,13 +19,6 @@ export type GuardedSource = EditedText | string;
 /** A transformer that puts guards into code. Each is inline, and calls the kernel only for a value that is suspect. */
 export function insertGuards(guards: readonly Guard[], source: GuardedSource): ts.TransformerFactory<ts.SourceFile> {
   return (context) => (file) => (guards.length > 0 ? new GuardWriter(guards, source, context).visitFile(file) : file);
-}
-
-/** The call is optional, so that a function still runs if its text is sent to a worker or a browser. */
-function callKernel(method: keyof RuntimeGuards, ...args: ts.Expression[]): ts.Expression {
-  const guards = factory.createPropertyAccessExpression(factory.createIdentifier("globalThis"), GUARDS);
-  const callee = factory.createPropertyAccessChain(guards, factory.createToken(ts.SyntaxKind.QuestionDotToken), method);
-  return factory.createCallChain(callee, undefined, undefined, args);
 }
 
 const toLiteral = (text: string): ts.Expression => factory.createStringLiteral(text);
@@ -56,7 +50,13 @@ class GuardWriter {
       if (value) this.#tests.set(value, original);
     }
     const node = ts.visitEachChild(original, this.#visit, this.#context);
-    if (ts.isObjectBindingPattern(node)) return this.#pattern(node, original as ts.ObjectBindingPattern);
+    if (ts.isObjectBindingPattern(node) || ts.isObjectLiteralExpression(node)) {
+      const members = ts.isObjectBindingPattern(original)
+        ? original.elements
+        : (original as ts.ObjectLiteralExpression).properties;
+      const places = members.map((member) => (this.#has("pattern", member) ? this.#placeOf(member) : undefined));
+      return places.some(Boolean) ? guardPattern(node, places) : node;
+    }
     if (!ts.isExpression(node) || !ts.isExpression(original)) return node;
 
     let guarded = node;
@@ -133,23 +133,5 @@ class GuardWriter {
     return this.#watch(expression, type, (value) =>
       callKernel("unfinished", value, code, toLiteral(this.#placeOf(original))),
     );
-  }
-
-  /**
-   * `{ name }` becomes `{ [ROW_MARK]: {} = notRow(), name = missingInPattern("name") }`. A default cannot see the object
-   * that is being taken apart, so a Row notes itself when its mark is read.
-   */
-  #pattern(node: ts.ObjectBindingPattern, original: ts.ObjectBindingPattern): ts.Node {
-    const isGuarded = original.elements.map((element) => this.#has("pattern", element));
-    if (!isGuarded.includes(true)) return node;
-    const elements = node.elements.flatMap((element, i) => {
-      if (!isGuarded[i]) return [element];
-      const otherwise = factory.createLogicalOr(callKernel("notRow"), factory.createTrue());
-      const mark = factory.createBindingElement(undefined, ROW_MARK, factory.createObjectBindingPattern([]), otherwise);
-      const key = toLiteral(((element.propertyName ?? element.name) as ts.Identifier).text);
-      const report = callKernel("missingInPattern", key, toLiteral(this.#placeOf(original.elements[i])));
-      return [mark, factory.updateBindingElement(element, undefined, element.propertyName, element.name, report)];
-    });
-    return factory.updateObjectBindingPattern(node, elements);
   }
 }

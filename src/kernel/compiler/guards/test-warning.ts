@@ -1,4 +1,4 @@
-import { EQUALITIES, isBinary, operatorOf, unwrapped } from "../expressions.js";
+import { asReceiver, EQUALITIES, isBinary, operatorOf, unwrapped, wrapped } from "../expressions.js";
 import { describeDecision, describeMisuse } from "../rules/column-misuses.js";
 import { ColumnRewriter } from "../rules/column-rewriter.js";
 import ts from "../typescript.cjs";
@@ -6,28 +6,26 @@ import ts from "../typescript.cjs";
 /** What to say if `value`, which `test` tests or compares, turns out to be a Column. */
 export function testWarning(test: ts.Node, value: ts.Expression): string {
   if (!ts.isExpression(test) || ts.isCallExpression(test)) return describeDecision(value.getText());
-  const isLogic = (node: ts.Node): boolean => isBinary(node, "&&", "||", "&&=", "||=") || operatorOf(node) === "!";
-  const whole =
-    ts.findAncestor(
-      test,
-      ({ parent }) => !isLogic(test) || !(isLogic(parent) || ts.isParenthesizedExpression(parent)),
-    ) ?? test;
-  const isMisused = (node: ts.Node): boolean =>
-    node === test ||
-    node === whole ||
-    (isLogic(node) &&
-      ts.findAncestor(node.parent, (it) => !ts.isParenthesizedExpression(it) && !isLogic(it)) === whole.parent);
+  const isComparison = isBinary(test, ...EQUALITIES);
+  const whole = wholeCondition(test);
   const rewriter = new ColumnRewriter({
-    isMisused,
-    isColumn: (node) =>
-      !ts.isLiteralTypeLiteral(unwrapped(node)) && (unwrapped(node) === value || !isBinary(test, ...EQUALITIES)),
+    isMisused: (node) => node === test || (isLogic(node) && wholeCondition(node) === whole),
+    isColumn: (node) => (isComparison ? unwrapped(node) === value : !ts.isLiteralTypeLiteral(unwrapped(node))),
     isText: ts.isStringLiteralLike,
     isNumber: ts.isNumericLiteral,
     fieldOf: () => undefined,
   });
-  const rewritten = rewriter.rewrite(unwrapped(whole as ts.Expression)).replace(/\s*\n\s*/g, " ");
-  const presence = isBinary(test, ...EQUALITIES)
-    ? ""
-    : ` To ask if there is a Column at all, write \`${value.getText()} != null\`.`;
-  return `${describeMisuse(test)} Write \`${rewritten}\`.${presence}`;
+  const warning = `${describeMisuse(test)} Write \`${rewriter.rewrite(whole).replace(/\s*\n\s*/g, " ")}\`.`;
+  if (isComparison) return warning;
+  return `${warning} To ask if there is a Column at all, write \`${asReceiver(value)} != null\`.`;
+}
+
+function isLogic(node: ts.Node): boolean {
+  return isBinary(node, "&&", "||", "&&=", "||=") || operatorOf(node) === "!";
+}
+
+/** The chain of `&&`, `||` and `!` that a node is a link of. */
+function wholeCondition(node: ts.Node): ts.Node {
+  const { parent } = wrapped(node);
+  return isLogic(node) && isLogic(parent) ? wholeCondition(parent) : node;
 }

@@ -1,4 +1,4 @@
-import { isAccess, isBinary, methodOf, nodeAt, unwrapped, wrapped } from "../expressions.js";
+import { isAccess, isBinary, isNullish, methodOf, nodeAt, unwrapped, wrapped } from "../expressions.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 
@@ -24,7 +24,7 @@ export function isTolerated(types: Types, { code, file, start = 0, length = 0 }:
 }
 
 /** An expression, or what was first put in the variable that it names. */
-function originOf(types: Types, expression: ts.Expression): ts.Expression {
+export function originOf(types: Types, expression: ts.Expression): ts.Expression {
   const node = unwrapped(expression);
   const declaration = ts.isIdentifier(node) ? types.declarationOf(node) : undefined;
   const isPlain = declaration && ts.isVariableDeclaration(declaration) && !declaration.type;
@@ -42,10 +42,19 @@ function usesFoundItem(types: Types, node: ts.Node): boolean {
   const value = ts.isBindingName(node) && ts.isVariableDeclaration(node.parent) ? node.parent.initializer : node;
   if (!value || !ts.isExpression(value) || !types.isNullable(types.of(value))) return false;
   const method = methodOf(originOf(types, value)) ?? "";
+  const mayFindNothing = /^(find|findLast|get|pop|shift|match|exec)$/.test(method) || startsEmpty(types, value);
   const { parent } = wrapped(value);
   const isReachedInto =
     value !== node || ts.isForOfStatement(parent) || (isAccess(parent) && parent.expression === wrapped(value));
-  return method === "at" || (isReachedInto && /^(find|findLast|get|pop|shift|match|exec)$/.test(method));
+  return method === "at" || (isReachedInto && mayFindNothing);
+}
+
+/** `let best = null`, which a loop goes on to fill. */
+function startsEmpty(types: Types, node: ts.Expression): boolean {
+  const declaration = ts.isIdentifier(node) ? types.declarationOf(node) : undefined;
+  if (!declaration || !ts.isVariableDeclaration(declaration) || declaration.type) return false;
+  if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return false;
+  return !declaration.initializer || isNullish(declaration.initializer);
 }
 
 /** Whether the checker, and not the user, chose a value's type, as it does for the items of `["James", 40]`. */
@@ -65,7 +74,11 @@ function isMixed(types: Types, node: ts.Expression): boolean {
 
 /** `stages[i].coefficients`, which one of the stages has. If this one lacks it, a guard says so as the cell runs. */
 function usesMemberOfSome(types: Types, { parent }: ts.Node): boolean {
-  if (!ts.isPropertyAccessExpression(parent) || !isMixed(types, parent.expression)) return false;
+  if (!ts.isPropertyAccessExpression(parent)) return false;
+  // The checker does not see what a callback assigns.
+  if (startsEmpty(types, parent.expression))
+    return types.alternatives(parent.expression).length === 0 || types.isAny(parent.expression);
+  if (!isMixed(types, parent.expression)) return false;
   const has = (type: ts.Type): unknown => types.checker.getApparentType(type).getProperty(parent.name.text);
   return types.alternatives(parent.expression).some(has);
 }

@@ -11,8 +11,8 @@ export interface Widening {
   readonly insertions: Insertion[];
   /** The shared variables whose type is from now on that of their latest value. */
   readonly retyped: Set<string>;
-  /** The arrays of earlier cells that are from now on arrays of anything. */
-  readonly mixedLists: Set<string>;
+  /** The arrays and objects of earlier cells that from now on can hold anything, each with its new type. */
+  readonly opened: Map<string, string>;
 }
 
 const WIDENED = "$widened$";
@@ -24,15 +24,17 @@ export function untyped(name: string): string {
 
 /** The widening that would end some of these errors, if there is one. */
 export function findWidening(types: Types, errors: readonly ts.Diagnostic[]): Widening | undefined {
-  const widening: Widening = { insertions: [], retyped: new Set(), mixedLists: new Set() };
+  const widening: Widening = { insertions: [], retyped: new Set(), opened: new Map() };
   for (const { file, start = 0, length = 0 } of errors) {
     const node = nodeAt(file as ts.SourceFile, start, start + length);
     widenVariable(types, node, widening);
+    widenObject(types, node, widening);
+    widenPairs(types, node, widening);
     const call = ts.findAncestor(node, (it) => /^(concat|push|unshift|reduce)$/.test(methodOf(it) ?? ""));
     if (call) widenList(types, call as ts.CallExpression, widening);
   }
   const insertions = [...new Map(widening.insertions.map((it) => [`${it.at}${it.text}`, it])).values()];
-  const size = insertions.length + widening.retyped.size + widening.mixedLists.size;
+  const size = insertions.length + widening.retyped.size + widening.opened.size;
   return size > 0 ? { ...widening, insertions } : undefined;
 }
 
@@ -79,7 +81,27 @@ function widenList(types: Types, call: ts.CallExpression, widening: Widening): v
   const declaration = inferredVariable(types, list);
   const hasObjects =
     items.flags & ts.TypeFlags.Object || call.arguments.some((it) => types.has(it, ts.TypeFlags.Object));
-  if (!declaration || !hasObjects) return;
-  if (declaration.getSourceFile() !== list.getSourceFile()) widening.mixedLists.add(list.getText());
-  else widening.insertions.push({ at: declaration.name.end, text: ": any[]" });
+  if (declaration && hasObjects) open(declaration, list, "any[]", widening);
+}
+
+/** `summary.total = 5`, on an object that was written without a `total`. */
+function widenObject(types: Types, { parent: access }: ts.Node, widening: Widening): void {
+  if (!ts.isPropertyAccessExpression(access) || !isBinary(access.parent, "=") || access.parent.left !== access) return;
+  const declaration = inferredVariable(types, access.expression);
+  if (!declaration?.initializer || !ts.isObjectLiteralExpression(declaration.initializer)) return;
+  if (!types.declarationOf(access)) open(declaration, access.expression, "Record<string, any>", widening);
+}
+
+/** `new Map(pairs)`, where the checker has taken each pair for an array of any length. */
+function widenPairs(types: Types, node: ts.Node, widening: Widening): void {
+  const call = ts.findAncestor(node, ts.isCallOrNewExpression);
+  const pairs = call?.expression.getText() === "Map" ? call.arguments?.[0] : undefined;
+  const items = pairs && types.isArray(pairs) ? types.of(pairs).getNumberIndexType() : undefined;
+  if (pairs && items && types.checker.isArrayType(items))
+    widening.insertions.push({ at: pairs.end, text: " as [any, any][]" });
+}
+
+function open(declaration: ts.VariableDeclaration, use: ts.Expression, type: string, widening: Widening): void {
+  if (declaration.getSourceFile() !== use.getSourceFile()) widening.opened.set(use.getText(), type);
+  else widening.insertions.push({ at: declaration.name.end, text: `: ${type}` });
 }

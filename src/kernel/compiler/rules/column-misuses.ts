@@ -3,7 +3,6 @@ import {
   conditionOf,
   decidedBy,
   EQUALITIES,
-  isArgument,
   isBinary,
   isNullish,
   isUnary,
@@ -58,7 +57,7 @@ export class ColumnMisuses implements ColumnFacts {
     const fields = [...this.#fields.keys()].filter(isOutermost);
     return [
       ...this.#decisions.map((node) => decisionProblem(node, rewriter)),
-      ...operators.map((node) => problemAt(node, describeMisuse(node), rewriter.rewrite(node))),
+      ...operators.map((node) => problemAt(wrapped(node), describeMisuse(node), rewriter.rewrite(wrapped(node)))),
       ...fields.map((node) => problemAt(node, `${this.#nearestMember(node)} ${FIELD}`.trim(), rewriter.rewrite(node))),
     ];
   }
@@ -149,6 +148,7 @@ export class ColumnMisuses implements ColumnFacts {
     if (ts.isCallExpression(node)) return this.#isNumberCall(node);
     if (!ts.isBinaryExpression(node)) return false;
     const operator = plainOperatorOf(node);
+    if (operatorOf(node) === "=") return ts.isCallExpression(node.left) && this.isColumn(node.left);
     if (operator === "??") return this.#isSureColumn(node.left);
     if (operator === "&&" || operator === "||" || !hasColumnForm(operator)) return false;
     if (!this.isColumn(node.left) && !this.isColumn(node.right)) return false;
@@ -166,6 +166,10 @@ export class ColumnMisuses implements ColumnFacts {
     return !this.#types.is(node, "Column") || presenceOf(this.#types, node) === "certain";
   }
 
+  #isUsersCall(call: ts.CallExpression): boolean {
+    return !this.#types.isAny(call) && !this.#types.callsLibrary(call);
+  }
+
   /** `"gt" in value` asks what kind of object it is. */
   #namesMember(key: ts.Expression, column: ts.Expression): boolean {
     const [type] = this.#types.alternatives(column);
@@ -175,10 +179,11 @@ export class ColumnMisuses implements ColumnFacts {
   /** Whether an `===` is meant for the rows' values, and not to ask which object a variable holds, or if it holds any. */
   #comparesValues(node: ts.BinaryExpression): boolean {
     const sides = [node.left, node.right].map(unwrapped);
-    const isFresh = (side: ts.Expression): boolean => !ts.isIdentifier(side) && this.#isSureColumn(side);
-    if (sides.some((side) => isFresh(side) && !ts.isPropertyAccessExpression(side))) return true;
-    if (sides.some((side) => this.#fields.has(side))) return true;
-    if (sides.some(isNullish)) return isArgument(node) && sides.some((side) => this.#isSureColumn(side));
+    const isMadeHere = (side: ts.Expression): boolean =>
+      ts.isCallExpression(side) ? this.isColumn(side) && !this.#isUsersCall(side) : this.#misused.has(side);
+    if (sides.some((side) => isMadeHere(side) || this.#fields.has(side))) return true;
+    if (sides.some(isNullish))
+      return this.#types.isLibraryArgument(node) && sides.some((side) => this.#isSureColumn(side));
     if (isInSearch(node)) return false;
     // A `Column | string` may have been narrowed by its first value.
     return (
@@ -198,6 +203,7 @@ export function describeMisuse(node: ts.Node): string {
   if (ts.isConditionalExpression(node)) return `${NO_TRUTH}: \`? :\` would always take its first branch.`;
   if (ts.isCallExpression(node)) return `\`${node.expression.getText()}\` works on one value, not on a Column.`;
   const operator = operatorOf(node) ?? "";
+  if (operator === "=") return "`=` assigns, and does not compare.";
   if (operator === "!") return `${NO_TRUTH}: \`!\` would give plain \`false\`.`;
   if (/^(&&|\|\|)/.test(operator)) return `${NO_TRUTH}: \`${operator}\` would drop one of its sides.`;
   if (EQUALITIES.includes(operator))

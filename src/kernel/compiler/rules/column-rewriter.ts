@@ -12,6 +12,7 @@ import {
 } from "../expressions.js";
 import { applyEdits, type Edit, replace } from "../problem.js";
 import ts from "../typescript.cjs";
+import { looksLikeCondition } from "./presence.js";
 
 interface Method {
   readonly name: string;
@@ -57,6 +58,11 @@ const CASTS: Record<string, string> = { Number: "double", parseFloat: "double", 
 /** Whether Columns have something in place of this operator. */
 export function hasColumnForm(operator: string): boolean {
   return operator in METHODS || operator in SHIFTS || operator === "**";
+}
+
+/** The method of Column that stands for an operator. */
+export function methodFor(operator: string): string {
+  return METHODS[operator].name;
 }
 
 /** The operator of a binary expression, with `+` for `+=`. */
@@ -129,12 +135,27 @@ export class ColumnRewriter {
   #binary(node: ts.BinaryExpression): string {
     const left = unwrapped(node.left);
     const operator = plainOperatorOf(node);
+    if (isBinary(node, "=")) return this.#operation(node.left, "==", node.right);
+    const choices = this.#choices(node);
+    if (choices)
+      return `${this.#column(choices[0])}.isin(${choices
+        .slice(1)
+        .map((it) => this.#argument(it))
+        .join(", ")})`;
     if (ORDERINGS.includes(operator) && isBinary(node.left, ...ORDERINGS)) {
       // Python's `1 < x < 9` compares x twice.
       return `${this.#column(left)}.and(${this.#operation(node.left.right, operator, node.right)})`;
     }
     const value = this.#operation(node.left, operator, node.right);
     return isAssignment(node) ? `${node.left.getText()} = ${value}` : value;
+  }
+
+  /** For `c == "a" || "b"`, the Column and the values that it may have. */
+  #choices(node: ts.Expression): ts.Expression[] | undefined {
+    if (!isBinary(node, "||", "|") || !ts.isLiteralExpression(node.right)) return undefined;
+    const left = unwrapped(node.left);
+    const earlier = isBinary(left, "==", "===") ? [left.left, left.right] : this.#choices(left);
+    return earlier && [...earlier, node.right];
   }
 
   #operation(left: ts.Expression, operator: string, right: ts.Expression): string {
@@ -153,6 +174,9 @@ export class ColumnRewriter {
     const isMissing = isNullish(other) || other.getText() === "None";
     if (isMissing && method.name === "equalTo") return `${this.#column(column)}.isNull()`;
     if (isMissing && method.name === "notEqual") return `${this.#column(column)}.isNotNull()`;
+    const joinsSql = method.name === "and" || (method.name === "or" && looksLikeCondition(column));
+    if (joinsSql && facts.isText(other))
+      return `${this.#column(column)}.${method.name}(F.expr(${this.#argument(other)}))`;
     if (method.name === "or" && !facts.isColumn(other) && (facts.isText(other) || facts.isNumber(other))) {
       return `F.coalesce(${columns()})`;
     }

@@ -4,6 +4,7 @@ import type ts from "../typescript.cjs";
 import { columnAsValue } from "./column-as-value.js";
 import { ColumnMisuses } from "./column-misuses.js";
 import { badIndex } from "./indexing.js";
+import { nameAsColumn } from "./names-as-columns.js";
 import { pythonForm } from "./python-forms.js";
 import { unfinishedValues } from "./unfinished-values.js";
 
@@ -11,6 +12,7 @@ import { unfinishedValues } from "./unfinished-values.js";
 export function findMisuses(types: Types, nodes: readonly ts.Node[]): Problem[] {
   const others = nodes.flatMap((node) => [
     columnAsValue(types, node),
+    nameAsColumn(types, node),
     badIndex(types, node),
     pythonForm(types, node),
     ...unfinishedValues(types, node),

@@ -69,6 +69,11 @@ export function commaParts(node: ts.Expression): ts.Expression[] {
 function namedInArray(types: Types, node: ts.ElementAccessExpression, key: ts.Expression): Problem | undefined {
   const isName = ts.isStringLiteralLike(key) && Number.isNaN(Number(key.text));
   if (!isName || isWritten(node) || namesMember(types, node.expression, key)) return undefined;
+  const items = types.of(node.expression).getNumberIndexType();
+  if (items && types.checker.isTupleType(items)) {
+    const pairs = `Object.fromEntries(${node.expression.getText()})`;
+    return problemAt(node.expression, "An array of pairs is indexed by position, not by name.", pairs);
+  }
   const message = "An array is indexed by position. Pick one item, as with `[0]`, or take the field from each.";
   return problemAt(node, message, `${node.expression.getText()}.map((item) => item[${key.getText()}])`);
 }

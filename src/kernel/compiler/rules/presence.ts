@@ -1,4 +1,5 @@
 import { conditionOf, isAccess, isBinary, mentions, methodOf, unwrapped } from "../expressions.js";
+import { descendants } from "../syntax.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 
@@ -16,6 +17,7 @@ export function presenceOf(types: Types, expression: ts.Expression): Presence {
     return branches.find((presence) => presence !== "certain") ?? "certain";
   }
   if (isBinary(node, "=", "??", "||")) return presenceOf(types, node.right);
+  if (ts.isCallExpression(node)) return returnsLookUp(types, node) ? "looked up" : "certain";
   if (!ts.isIdentifier(node) && !isAccess(node)) return "certain";
   const symbol = types.symbolOf(ts.isElementAccessExpression(node) ? node.argumentExpression : node);
   const isComputed = ts.isElementAccessExpression(node) && !ts.isLiteralExpression(node.argumentExpression);
@@ -25,6 +27,14 @@ export function presenceOf(types: Types, expression: ts.Expression): Presence {
   const isNarrowed = types.membersOf(declared).length > types.membersOf(types.of(node)).length;
   if (isNarrowed || declared.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return "optional";
   return presenceByDeclaration(types, symbol.valueDeclaration);
+}
+
+/** A call of the user's `(name) => columns[name]`. */
+function returnsLookUp(types: Types, call: ts.CallExpression): boolean {
+  const callee = types.checker.getResolvedSignature(call)?.declaration;
+  if (!callee || callee.type || !("body" in callee) || !callee.body) return false;
+  const results = descendants(callee.body, ts.isReturnStatement).map(({ expression }) => expression);
+  return [callee.body, ...results].some((result) => result && ts.isElementAccessExpression(result));
 }
 
 function presenceByDeclaration(types: Types, declaration: ts.Declaration): Presence {

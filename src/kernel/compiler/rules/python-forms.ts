@@ -1,9 +1,12 @@
-import { asReceiver, isAccess, isBinary, isCallee, operatorOf, unwrapped } from "../expressions.js";
+import { asReceiver, isAccess, isBinary, isCallee, methodOf, operatorOf, unwrapped } from "../expressions.js";
 import { type Edit, insert, type Problem, problemAt } from "../problem.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { commaParts } from "./indexing.js";
 import { notAwaited } from "./unfinished-values.js";
+
+const SORT_BY =
+  "An array is sorted by a comparison, as in `rows.toSorted((a, b) => a.Sales - b.Sales)`. Swap `a` and `b` to reverse it.";
 
 /** Python that is also JavaScript, with another meaning. */
 export function pythonForm(types: Types, node: ts.Node): Problem | undefined {
@@ -27,6 +30,9 @@ function keywordArguments(types: Types, call: ts.CallExpression | ts.NewExpressi
 
   const last = keywords[keywords.length - 1];
   const problem = problemAt(keywords[0], "TypeScript has no keyword arguments.");
+  const sortsArray = methodOf(call) === "sort" && !types.callsLibrary(call);
+  if (sortsArray || call.expression.getText() === "sorted")
+    return { ...problem, message: `${problem.message} ${SORT_BY}` };
   const positional = positionalEdits(types, call, keywords);
   if (positional) return { ...problem, edits: positional };
   const colons = keywords.map(({ left, right }) => ({ start: left.end, end: right.getStart(), text: ": " }));

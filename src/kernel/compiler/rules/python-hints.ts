@@ -1,0 +1,53 @@
+import { methodOf } from "../expressions.js";
+import { descendants } from "../syntax.js";
+import type { Types } from "../types.js";
+import ts from "../typescript.cjs";
+import { presenceOf } from "./presence.js";
+import { testedBy } from "./truth-tests.js";
+
+/** Hints for code that runs, but does not do what the same words do in Python. */
+export function pythonHints(types: Types, nodes: readonly ts.Node[]): string[] {
+  return nodes.flatMap((node) => {
+    const hint = loopOverKeys(types, node) ?? callWithoutArguments(types, node) ?? testOfList(types, node);
+    if (!hint) return [];
+    const { line } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
+    return [`Line ${line + 1}: ${hint}`];
+  });
+}
+
+function loopOverKeys(types: Types, loop: ts.Node): string | undefined {
+  if (!ts.isForInStatement(loop)) return undefined;
+  const { expression, initializer } = loop;
+  const variable = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0].name : initializer;
+  const name = variable.getText();
+  const isIndex = (access: ts.ElementAccessExpression): boolean =>
+    access.argumentExpression.getText() === name && types.isArray(access.expression);
+  const isMeant = types.isArray(expression)
+    ? descendants(loop, ts.isElementAccessExpression).some(isIndex)
+    : !types.isBuiltIn(expression, "Map", "Set", "Promise") && !types.is(expression, "DataFrame");
+  if (isMeant) return undefined;
+  return `\`for … in\` gives an object's keys, such as "0" and "1", not its items. Write \`for (const ${name} of …)\`.`;
+}
+
+export const SPLIT_NEEDS_SEPARATOR = "`split()` needs a separator. For words, write `trim().split(/\\s+/)`.";
+
+function callWithoutArguments(types: Types, call: ts.Node): string | undefined {
+  if (!ts.isCallExpression(call) || call.arguments.length > 0) return undefined;
+  const method = methodOf(call);
+  const { expression: receiver } = call.expression as ts.PropertyAccessExpression;
+  if (method === "split") return types.isAny(receiver) ? SPLIT_NEEDS_SEPARATOR : undefined;
+  if ((method !== "sort" && method !== "toSorted") || !types.isArray(receiver)) return undefined;
+  const items = types.of(receiver).getNumberIndexType();
+  if (!items || !(items.flags & ts.TypeFlags.NumberLike)) return undefined;
+  return `\`${method}()\` orders numbers as text, with 10 before 2. Write \`${method}((a, b) => a - b)\`.`;
+}
+
+function testOfList(types: Types, test: ts.Node): string | undefined {
+  const list = testedBy(test);
+  if (!list || ts.isBinaryExpression(test) || !types.isArray(list) || presenceOf(types, list) !== "certain")
+    return undefined;
+  // A function may well check its argument, or what it has read.
+  const declaration = ts.isIdentifier(list) ? types.declarationOf(list) : undefined;
+  const isSure = declaration ? ts.isVariableDeclaration(declaration) && !declaration.type : ts.isAwaitExpression(list);
+  return isSure ? "An array is true even when it is empty. Test its `length`." : undefined;
+}
