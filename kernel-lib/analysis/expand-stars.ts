@@ -1,10 +1,9 @@
 import { KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import type { Attribute } from "../plan/attribute.js";
-import type { DataType } from "../plan/data-type.js";
 import { reference } from "../plan/expression.js";
 import { usingColumns } from "./hidden-columns.js";
-import { findName, isSameName, type Scope, unresolvedColumn } from "./scope.js";
+import { findName, GLOBAL_VIEWS, isSameName, type Scope, typeAt, unresolvedColumn } from "./scope.js";
 import { resolved, type Syntax } from "./syntax.js";
 
 /** The list with each `*`, `alias.*` and `struct.*` replaced by the columns that it stands for. */
@@ -40,16 +39,22 @@ function expand(parts: readonly string[], scope: Scope): Syntax[] {
   const columns = (attributes: readonly Attribute[]): Syntax[] => attributes.map((it) => resolved(reference(it)));
   if (parts.length === 0) return columns(plan.output);
 
-  const qualified = [...usingColumns(plan), ...plan.output].filter((it) => isSameName(it.qualifier, parts.join(".")));
+  const qualifier = (parts.length === 2 && isSameName(parts[0], GLOBAL_VIEWS) ? parts.slice(1) : parts).join(".");
+  const qualified = [...usingColumns(plan), ...plan.output].filter((it) => isSameName(it.qualifier, qualifier));
   if (qualified.length > 0) return columns(qualified);
 
   const match = findName(parts, scope);
-  const type = match?.fields.reduce<DataType | undefined>(
-    (at, name) =>
-      at?.kind === "struct" ? at.fields.find((field) => isSameName(field.name, name))?.dataType : undefined,
-    match.attribute.type,
-  );
+  const type = match && typeAt(match);
   if (type?.kind === "struct") return type.names.map((name) => ({ kind: "name", parts: [...parts, name] }));
+
+  const around = scope.settings.outer?.scope;
+  if (
+    around &&
+    !match &&
+    (findName(parts, around) || around.plan.output.some((it) => isSameName(it.qualifier, qualifier)))
+  ) {
+    throw unsupported(`\`${parts.join(".")}.*\` from the query around a subquery`, "Name each of its columns.");
+  }
 
   const known = plan.output.flatMap((it) => [it.qualifier ?? [], it.type.kind === "struct" ? it.name : []].flat());
   throw new KindlabError(

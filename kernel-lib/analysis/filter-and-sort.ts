@@ -6,8 +6,9 @@ import { narrow, node, withInputs } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { findAll, referencesOf } from "../plan/walk-expression.js";
 import { Grouping } from "./grouping.js";
-import { transparentChain } from "./hidden-columns.js";
+import { transparentChain, usingColumns } from "./hidden-columns.js";
 import { hoist, type Prepared } from "./hoist.js";
+import { withSortedColumn } from "./ordinals.js";
 import { asCondition, resolveExpression, resolveOrder } from "./resolve-expression.js";
 import { type Scope, unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
@@ -32,8 +33,8 @@ export function filter(plan: Plan, syntax: Syntax, settings: Settings): Plan {
 }
 
 export function sort(plan: Plan, keys: readonly Syntax[], settings: Settings): Plan {
-  const scope = deepScope(plan, settings);
-  const written = keys.map((key) => resolveOrder(key, scope));
+  const scope = sortScope(plan, settings);
+  const written = keys.map((key) => resolveOrder(withSortedColumn(key, plan, settings), scope));
   const { plan: child, expressions } = prepare(
     plan,
     written.map((it) => it.key),
@@ -41,6 +42,11 @@ export function sort(plan: Plan, keys: readonly Syntax[], settings: Settings): P
   );
   const order = written.map((it, i) => ({ ...it, key: expressions[i] }));
   return narrow(node({ kind: "sort", child, order }), plan.output);
+}
+
+/** What the keys of a sort can name. */
+export function sortScope(plan: Plan, settings: Settings): Scope {
+  return { ...deepScope(plan, settings), looksPastRepeats: true };
 }
 
 function deepScope(plan: Plan, settings: Settings): Scope {
@@ -54,7 +60,7 @@ function deepScope(plan: Plan, settings: Settings): Scope {
 function prepare(plan: Plan, expressions: readonly Expression[], condition: string): Prepared {
   const chain = transparentChain(plan);
   const bottom = chain[chain.length - 1];
-  const ungrouped = idsOf(bottom.kind === "aggregate" ? bottom.child.output : []);
+  const ungrouped = idsOf(bottom.kind === "aggregate" ? [...bottom.child.output, ...usingColumns(bottom.child)] : []);
   const misplaced = expressions
     .flatMap((expression) => findAll(expression, isAggregate))
     .find((call) => bottom.kind !== "aggregate" || referencesOf([call]).some(({ id }) => !ungrouped.has(id)));

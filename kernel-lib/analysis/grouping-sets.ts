@@ -1,12 +1,12 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
 import { makerFor } from "../functions/make-call.js";
-import { alter, newAttribute, renew } from "../plan/attribute.js";
+import { alter, idsOf, newAttribute, renew } from "../plan/attribute.js";
 import { BYTE, INTEGER, LONG } from "../plan/data-type.js";
 import { type Call, type Expression, literal, reference, type Settings } from "../plan/expression.js";
 import { project } from "../plan/nodes.js";
 import type { GroupingSets, Named, Plan } from "../plan/plan.js";
-import { fingerprint } from "../plan/walk-expression.js";
+import { fingerprint, referencesOf } from "../plan/walk-expression.js";
 
 // ROLLUP, CUBE and GROUPING SETS give each row once for each set, with null for the keys that the set leaves out.
 
@@ -27,12 +27,25 @@ export function cube<Key>(keys: readonly Key[]): Key[][] {
   );
 }
 
-/** The plan as the select list of such a grouping sees it: any key may be null. */
-export function withNullableColumns(plan: Plan): Plan {
-  return project(
-    plan,
-    plan.output.map((it) => ({ attribute: alter(it, { nullable: true }), expression: reference(it) })),
-  );
+/** The plan as the select list of such a grouping sees it: a key that some set leaves out may be null. */
+export function withNullableColumns(plan: Plan, keys: readonly Named[], sets: readonly (readonly Named[])[]): Plan {
+  const prints = sets.map((set) => new Set(set.map(printOf)));
+  const optional = allKeys(keys, sets).filter((key) => !prints.every((set) => set.has(printOf(key))));
+  const ids = idsOf(referencesOf(optional.map((key) => key.expression)));
+  const items = plan.output.map((it) => ({
+    attribute: ids.has(it.id) ? alter(it, { nullable: true }) : it,
+    expression: reference(it),
+  }));
+  return project(plan, items);
+}
+
+const printOf = (key: Named): string => fingerprint(key.expression);
+
+/** Each key once: those of GROUP BY, and then any that only a set names. */
+function allKeys(written: readonly Named[], sets: readonly (readonly Named[])[]): Named[] {
+  const keys = new Map<string, Named>();
+  for (const key of [...written, ...sets.flat()]) if (!keys.has(printOf(key))) keys.set(printOf(key), key);
+  return [...keys.values()];
 }
 
 /** The keys to group by in place of `written`, and what tells the sets apart. */
@@ -42,18 +55,22 @@ export function expandSets(
   settings: Settings,
 ): { keys: Named[]; sets: GroupingSets } {
   const make = makerFor(settings);
-  const printOf = (key: Named): string => fingerprint(key.expression);
-  const distinct = written.filter((key, i) => written.findIndex((other) => printOf(other) === printOf(key)) === i);
+  const distinct = allKeys(written, sets);
   const members = sets.map((set) => distinct.map((key) => set.some((other) => printOf(other) === printOf(key))));
+  const set = newAttribute("grouping set", INTEGER, false);
+  // The empty set alone is a total over all rows, and so gives a row even when there are none.
+  if (distinct.length === 0 && sets.length === 1) return { keys: [], sets: { set, members, keys: [] } };
+
   const number = make("[]", make("explode", make("array", ...sets.keys())), "col");
-  const masked = distinct.map(({ attribute, expression }, i) => {
-    const holding = [...sets.keys()].filter((set) => members[set][i]);
+  const masked = distinct.map(({ attribute, expression }, i): Named => {
+    const holding = [...sets.keys()].filter((position) => members[position][i]);
+    if (holding.length === sets.length) return { attribute: renew(attribute), expression };
     return {
       attribute: alter(renew(attribute), { nullable: true }),
-      expression: make("case", make("in", number, ...holding), expression),
+      expression:
+        holding.length > 0 ? make("case", make("in", number, ...holding), expression) : literal(null, expression.type),
     };
   });
-  const set = newAttribute("grouping set", INTEGER, false);
   return {
     keys: [...masked, { attribute: set, expression: number }],
     sets: { set, members, keys: distinct.map(({ expression }, i) => ({ attribute: masked[i].attribute, expression })) },
@@ -84,6 +101,7 @@ export function groupingValue(call: Call, sets: GroupingSets | undefined): Expre
   const values = sets.members.map((has) =>
     (given.length ? given : all).reduce((bits, key) => 2 * bits + Number(!has[key]), 0),
   );
-  const list = make("array", ...values.map((value) => literal(value, call.name === "grouping" ? BYTE : LONG)));
-  return make.named(labelOf(call), make("get", list, reference(sets.set)), false);
+  const bySet = values.map((value) => literal(value, call.name === "grouping" ? BYTE : LONG));
+  const value = bySet.length === 1 ? bySet[0] : make("get", make("array", ...bySet), reference(sets.set));
+  return make.named(labelOf(call), value, false);
 }

@@ -1,10 +1,10 @@
-import type { KindlabError } from "../errors/kindlab-error.js";
+import { KindlabError } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
 import { type Attribute, newAttribute } from "../plan/attribute.js";
-import { type Call, type Expression, isAggregate, reference } from "../plan/expression.js";
+import { type Call, type Expression, isAggregate, isSelectedGenerator, reference } from "../plan/expression.js";
 import { node } from "../plan/nodes.js";
 import type { AggregatePlan, GroupingSets, Named, Plan } from "../plan/plan.js";
-import { fingerprint, mapChildren } from "../plan/walk-expression.js";
+import { findAll, fingerprint, mapChildren } from "../plan/walk-expression.js";
 import { groupingValue, isGroupingCall } from "./grouping-sets.js";
 import { hoist } from "./hoist.js";
 
@@ -21,7 +21,8 @@ export class Grouping {
     readonly sets?: GroupingSets,
   ) {
     for (const key of sets?.keys ?? []) this.#remember(key);
-    for (const key of keys) if (this.#remember(key)) this.#keys.push(key);
+    // The keys of grouping sets are distinct already, and each has a column that the sets refer to.
+    for (const key of keys) if (this.#remember(key) || sets) this.#keys.push(key);
     for (const aggregate of aggregates) if (this.#remember(aggregate)) this.#aggregates.push(aggregate);
   }
 
@@ -35,6 +36,13 @@ export class Grouping {
     if (known) return reference(known);
     if (isGroupingCall(expression)) return groupingValue(expression as Call, this.sets);
     if (isAggregate(expression)) {
+      const [generator] = findAll(expression, isSelectedGenerator);
+      if (generator) {
+        throw new KindlabError(
+          "UNSUPPORTED_GENERATOR.NESTED_IN_EXPRESSIONS",
+          `\`${labelOf(expression)}\` reads the rows that \`${labelOf(generator)}\` makes. Select those in an earlier step.`,
+        );
+      }
       const item = { attribute: newAttribute(labelOf(expression), expression.type, expression.nullable), expression };
       this.#remember(item);
       this.#aggregates.push(item);

@@ -1,6 +1,4 @@
 import { labelOf } from "../functions/label.js";
-import { makeCall } from "../functions/make-call.js";
-import { definitionOf } from "../functions/table.js";
 import { type Attribute, idsOf, newAttribute } from "../plan/attribute.js";
 import {
   type Call,
@@ -13,8 +11,9 @@ import {
 } from "../plan/expression.js";
 import { node } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
-import { fingerprint, mapChildren, referencesOf } from "../plan/walk-expression.js";
+import { findAll, fingerprint, mapChildren, referencesOf } from "../plan/walk-expression.js";
 import { expose } from "./hidden-columns.js";
+import { guardAfter, isPositional, lacksPosition, positionOf, singleDraws } from "./row-positions.js";
 
 /** Expressions, and a plan that has every column that they read. */
 export interface Prepared {
@@ -45,10 +44,24 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
     return node({ kind: "window", child: plan, items: [{ attribute, expression }] });
   };
 
-  const rewrite = (original: Expression): Expression => {
-    const expression = mapChildren(original, rewrite);
+  const draws = singleDraws(expressions);
+  const rewriteChildren = (parent: Expression, guard?: Expression): Expression => {
+    if (parent.kind === "cast") return mapChildren(parent, (child) => rewrite(child, guard));
+    if (draws.size === 0 || parent.kind !== "call" || parent.role !== "scalar") return mapChildren(parent, rewrite);
+    const earlier: Expression[] = [];
+    return mapChildren(parent, (child) => {
+      const isDrawn = findAll(child, isPositional).length > 0;
+      earlier.push(rewrite(child, isDrawn ? guardAfter(parent, earlier, guard) : undefined));
+      return earlier[earlier.length - 1];
+    });
+  };
+
+  /** `guard` holds on the rows for which Spark computes the expression. */
+  const rewrite = (original: Expression, guard?: Expression): Expression => {
+    const expression = rewriteChildren(original, guard);
     if (expression.kind === "call" && lacksPosition(expression)) {
-      return Object.freeze({ ...expression, args: [...expression.args, rewrite(positionOf(expression))] });
+      const position = positionOf(expression, draws.has(expression.occurrence) ? guard : undefined);
+      return Object.freeze({ ...expression, args: [...expression.args, rewrite(position)] });
     }
     if (expression.kind !== "window" && expression.kind !== "script" && expression.kind !== "subquery") {
       if (!isGenerator(expression)) return expression;
@@ -63,19 +76,8 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
     return reference(attribute);
   };
 
-  const rewritten = expressions.map(rewrite);
+  const rewritten = expressions.map((expression) => rewrite(expression));
   return { plan, expressions: rewritten };
-}
-
-function lacksPosition({ name, args }: Call): boolean {
-  const { positional, parameters } = definitionOf(name);
-  return Boolean(positional) && args.length === parameters.length;
-}
-
-function positionOf({ settings }: Call): WindowCall {
-  const call = makeCall("row_number", [], settings);
-  const frame = { unit: "rows", start: Number.NEGATIVE_INFINITY, end: 0 } as const;
-  return Object.freeze({ kind: "window", call, partitionBy: [], orderBy: [], frame, type: call.type, nullable: false });
 }
 
 function sharesWindow(a: WindowCall, b: WindowCall): boolean {

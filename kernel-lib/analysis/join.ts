@@ -3,7 +3,7 @@ import { didYouMean } from "../errors/nearest-names.js";
 import { labelOf } from "../functions/label.js";
 import { makeCall } from "../functions/make-call.js";
 import { type Attribute, idsOf, newAttribute } from "../plan/attribute.js";
-import { type Expression, isAggregate, reference, type Settings } from "../plan/expression.js";
+import { type Expression, isAggregate, isGenerator, reference, type Settings } from "../plan/expression.js";
 import { keep, narrow, node, project } from "../plan/nodes.js";
 import type { JoinPlan, JoinType, Named, Plan } from "../plan/plan.js";
 import { findAll, mapChildren, referencesOf } from "../plan/walk-expression.js";
@@ -11,6 +11,7 @@ import { filter } from "./filter-and-sort.js";
 import { expose, usingColumns } from "./hidden-columns.js";
 import { hoist } from "./hoist.js";
 import { asCondition, resolveExpression } from "./resolve-expression.js";
+import { isPositional } from "./row-positions.js";
 import { isSameName } from "./scope.js";
 import { renewColumns } from "./select.js";
 import { resolved, type Syntax } from "./syntax.js";
@@ -43,11 +44,18 @@ export function joinOn(left: Plan, right: Plan, type: JoinType, on: Syntax | und
 
   const written = resolveExpression(splitSelfComparison(on, both), { plan: both, settings });
   const condition = asCondition(written, "JOIN_CONDITION_IS_NOT_BOOLEAN_TYPE");
-  const [misplaced] = findAll(condition, (part) => isAggregate(part) || part.kind === "window");
+  const [misplaced] = findAll(condition, (part) => isAggregate(part) || isGenerator(part) || part.kind === "window");
   if (misplaced) {
     throw new KindlabError(
       "UNSUPPORTED_EXPR_FOR_OPERATOR",
       `A join's condition cannot hold \`${labelOf(misplaced)}\`. Make it a column first.`,
+    );
+  }
+  const [draw] = findAll(condition, isPositional);
+  if (draw) {
+    throw new KindlabError(
+      "INVALID_NON_DETERMINISTIC_EXPRESSIONS",
+      `A join's condition cannot hold \`${labelOf(draw)}\`, which changes from row to row. Make it a column first.`,
     );
   }
   if (findAll(condition, (part) => part.kind === "script").length > 0) {

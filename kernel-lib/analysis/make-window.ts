@@ -1,6 +1,7 @@
-import { KindlabError } from "../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
 import { definitionOf } from "../functions/table.js";
+import type { DataType } from "../plan/data-type.js";
 import type { Expression, SortOrder, WindowCall, WindowFrame } from "../plan/expression.js";
 import { isNumeric, isOrderable, isTemporal } from "../plan/type-traits.js";
 
@@ -65,7 +66,9 @@ export function makeWindow(
     const { type } = orderBy[0].key;
     if (orderBy.length > 1)
       throw refuse("DATATYPE_MISMATCH.RANGE_FRAME_MULTI_ORDER", "has a range frame, which takes one order.");
-    if (frame.interval ? !isTemporal(type) : !isNumeric(type) && type.kind !== "date") {
+    if (frame.interval && type.kind === "interval")
+      throw unsupported("A range frame over intervals", "Cast them to numbers.");
+    if (!canCount(type, frame)) {
       throw refuse(
         "DATATYPE_MISMATCH.RANGE_FRAME_INVALID_TYPE",
         `has a range frame, which cannot count in ${type.sql}.`,
@@ -73,4 +76,10 @@ export function makeWindow(
     }
   }
   return Object.freeze({ kind: "window", call, partitionBy, orderBy, frame, type: call.type, nullable: call.nullable });
+}
+
+/** Whether a range frame's offsets can be added to a key of this type. */
+function canCount(type: DataType, { interval }: WindowFrame): boolean {
+  if (!interval) return isNumeric(type) || type.kind === "date";
+  return type.kind === "date" ? interval.inMonths || interval.end === "day" : isTemporal(type);
 }

@@ -104,6 +104,13 @@ export function lateralView(generator: Syntax, qualifier: string | undefined, sc
     attribute: alter(attribute, { qualifier }),
     expression,
   }));
+  const [aggregate] = added.flatMap(({ expression }) => findAll(expression, isAggregate));
+  if (aggregate) {
+    throw new KindlabError(
+      "UNSUPPORTED_EXPR_FOR_OPERATOR",
+      `A generator in FROM cannot hold the aggregate \`${labelOf(aggregate)}\`. Compute it in a subquery first.`,
+    );
+  }
   return projectItems(scope.plan, [
     ...scope.plan.output.map((attribute) => ({ attribute, expression: reference(attribute) })),
     ...added,

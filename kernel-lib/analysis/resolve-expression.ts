@@ -11,19 +11,34 @@ import {
   type Call,
   type Expression,
   isAggregate,
+  isOuter,
   literal,
+  numbered,
   reference,
   type SortOrder,
 } from "../plan/expression.js";
 import { isOrderable } from "../plan/type-traits.js";
-import { findAll, mapChildren } from "../plan/walk-expression.js";
+import { findAll, mapChildren, referencesOf } from "../plan/walk-expression.js";
 import { expandStars } from "./expand-stars.js";
 import { makeWindow } from "./make-window.js";
 import { misplacedLambda, resolveLambda } from "./resolve-lambda.js";
+import { isPositional } from "./row-positions.js";
 import { FILE_METADATA, findBound, findName, isSameName, type Scope, unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 
 type SyntaxOf<Kind> = Extract<Syntax, { kind: Kind }>;
+
+/** The functions that a name without parentheses calls, when no column has that name. */
+const BARE_FUNCTIONS: ReadonlyMap<string, string> = new Map([
+  ["grouping__id", "grouping_id"],
+  ["current_user", "current_user"],
+  ["session_user", "session_user"],
+  ["current_time", "current_time"],
+  ["current_path", "current_path"],
+]);
+
+/** After text, a name that is no column is often a value that lacks its quotes. */
+const COMPARISONS: ReadonlySet<string> = new Set(["=", "<=>", "<", "<=", ">", ">=", "in", "between", "like", "ilike"]);
 
 /** Finds an expression's columns and types. Every mistake that can be seen without the data fails here. */
 export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = false): Expression {
@@ -57,7 +72,7 @@ export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = fal
           `\`${labelOf(call)}\` makes rows, so it must be a column of its own. Select it first, and use its result.`,
         );
       }
-      if (call.role !== "window") return call;
+      if (call.role !== "window") return asOuterAggregate(call, syntax, scope) ?? call;
       throw new KindlabError(
         "WINDOW_FUNCTION_WITHOUT_OVER_CLAUSE",
         `\`${call.name}\` needs a window. Add one, as in .over(Window.orderBy("column")).`,
@@ -88,6 +103,17 @@ export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = fal
   }
 }
 
+/** Inside a HAVING's subquery, an aggregate that reads only the outer query's columns belongs to that query's groups. */
+function asOuterAggregate(
+  call: Call,
+  syntax: SyntaxOf<"call">,
+  { settings: { outer } }: Scope,
+): Expression | undefined {
+  if (!outer?.scope.ungrouped || entryOf(syntax.name).role !== "aggregate") return undefined;
+  if (findAll(call, isOuter).length === 0 || referencesOf([call]).length > 0) return undefined;
+  return outer.bind(resolveExpression(syntax, outer.scope));
+}
+
 function inSessionZone(expression: Expression, { settings: { timeZone } }: Scope): Expression {
   return expression.kind === "literal" && expression.type.kind === "timestamp"
     ? Object.freeze({ ...expression, timeZone })
@@ -107,7 +133,7 @@ export function resolveOrder(syntax: Syntax, scope: Scope): SortOrder {
 
 /** A condition, which must be a boolean. `condition` is the error class for one that is not. */
 export function asCondition(expression: Expression, condition: string): Expression {
-  if (expression.type.kind === "void") return literal(null, BOOLEAN);
+  if (expression.kind === "literal" && expression.type.kind === "void") return literal(null, BOOLEAN);
   if (expression.type.kind === "boolean") return expression;
   throw new KindlabError(
     condition,
@@ -122,10 +148,12 @@ export function ownName(syntax: Syntax, expression: Expression): string | undefi
   return expression.kind === "column" ? expression.attribute.name : undefined;
 }
 
-function resolveName(parts: readonly string[], scope: Scope): Expression {
+function resolveName(parts: readonly string[], scope: Scope, mayBeText = false): Expression {
   const found = findValue(parts, scope) ?? scope.settings.findOther?.(parts);
   if (found) return found;
-  throw unresolvedColumn(parts, scope.plan.output);
+  const bare = BARE_FUNCTIONS.get(parts.join(".").toLowerCase());
+  if (bare) return makeCall(bare, [], scope.settings);
+  throw unresolvedColumn(parts, scope.plan.output, mayBeText);
 }
 
 /** The column or field that a dotted name reads, or `undefined` if it is not in scope. */
@@ -162,7 +190,8 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
 
   const call = makeCall(name, resolveArguments(name, syntax, scope), scope.settings);
   if (!aggregates) {
-    if (!syntax.distinct && !syntax.filter) return call;
+    const isRepeatable = isPositional(call) && call.args.length === syntax.args.length;
+    if (!syntax.distinct && !syntax.filter) return isRepeatable ? numbered(call) : call;
     throw new KindlabError(
       "INVALID_SQL_SYNTAX.FUNCTION_WITH_UNSUPPORTED_SYNTAX",
       `Only aggregates take DISTINCT or FILTER, not \`${name}\`.`,
@@ -177,8 +206,7 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
       `\`${labelOf(call)}\` has one aggregate inside another. Compute the inner one in an earlier step.`,
     );
   }
-  const filter =
-    syntax.filter && asCondition(resolveExpression(syntax.filter, scope), "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN");
+  const filter = syntax.filter && asAggregateFilter(resolveExpression(syntax.filter, scope));
   const chosen = mapAggregates(call, (each) => Object.freeze({ ...each, distinct: syntax.distinct, filter })) as Call;
   // A shorthand was named before it had its filter.
   if (!filter || call.role === "aggregate") return chosen;
@@ -187,6 +215,21 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
     chosen.args[0],
     call.nullable,
   );
+}
+
+function asAggregateFilter(condition: Expression): Expression {
+  const refuse = (kind: string, test: (part: Expression) => boolean): void => {
+    const [part] = findAll(condition, test);
+    if (!part) return;
+    throw new KindlabError(
+      `INVALID_AGGREGATE_FILTER.${kind}`,
+      `An aggregate's FILTER cannot hold \`${labelOf(part)}\`. Compute it in an earlier step, and filter on that column.`,
+    );
+  };
+  refuse("NON_DETERMINISTIC", isPositional);
+  refuse("CONTAINS_AGGREGATE", isAggregate);
+  refuse("CONTAINS_WINDOW_FUNCTION", (part) => part.kind === "window");
+  return asCondition(condition, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN");
 }
 
 /** Changes an aggregate, or each of those that a shorthand for one stands for. */
@@ -203,17 +246,34 @@ function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, sc
     return [findName(path, scope) ? resolveName(path, scope) : literal("", STRING)];
   }
   if (/^rand(n|om)?$/.test(name) && !first) return [literal(randomBytes(8).readBigInt64LE(), LONG)];
-  if (name === "count" && !distinct && args.length === 1 && first.kind === "star" && first.parts.length === 0) {
-    return [literal(1, INTEGER)];
+  if (name === "count" && args.length === 1 && first.kind === "star") {
+    if (first.parts.length === 0 && !distinct) return [literal(1, INTEGER)];
+    refuseTableStar(first.parts, scope);
   }
   const values: Expression[] = [];
+  const { parameters } = entryOf(name);
+  const resolveArgument = (arg: Syntax): Expression => {
+    if (arg.kind === "lambda") return resolveLambda(arg, name, values, scope, resolveExpression);
+    // As in Spark, any other value in a lambda's place is a lambda that ignores its variables.
+    if (parameters[values.length]?.lambda) return resolveLambda({ body: arg }, name, values, scope, resolveExpression);
+    if (arg.kind !== "name") return resolveExpression(arg, scope);
+    if (name === "[]" && values.length === 0) return resolveName(arg.parts, { ...scope, isIndexed: true });
+    return resolveName(arg.parts, scope, COMPARISONS.has(name) && values[0]?.type.kind === "string");
+  };
   for (const [i, arg] of expandStars(args, scope).entries()) {
-    const value =
-      arg.kind === "lambda"
-        ? resolveLambda(arg, name, values, scope, resolveExpression)
-        : resolveExpression(arg, scope);
+    const value = resolveArgument(arg);
     if (name === "struct") values.push(literal(ownName(arg, value) ?? `col${i + 1}`, STRING));
     values.push(value);
   }
   return values;
+}
+
+/** `count(t.*)` could count every row, or those with no null. */
+function refuseTableStar(parts: readonly string[], { plan }: Scope): void {
+  const table = parts.join(".");
+  if (!plan.output.some(({ qualifier }) => isSameName(qualifier, table))) return;
+  throw new KindlabError(
+    "INVALID_USAGE_OF_STAR_WITH_TABLE_IDENTIFIER_IN_COUNT",
+    `count(${table}.*) has no one meaning. Write count(*) for every row, or count a column of \`${table}\`.`,
+  );
 }

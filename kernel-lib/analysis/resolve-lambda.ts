@@ -5,6 +5,7 @@ import { makeCall } from "../functions/make-call.js";
 import { entryOf } from "../functions/table.js";
 import type { Expression } from "../plan/expression.js";
 import { findAll } from "../plan/walk-expression.js";
+import { isPositional } from "./row-positions.js";
 import type { Scope } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 
@@ -17,7 +18,7 @@ export function misplacedLambda(): KindlabError {
 
 /** The lambda that follows `earlier` among a function's arguments. Those give its variables their types. */
 export function resolveLambda(
-  { names, body }: Extract<Syntax, { kind: "lambda" }>,
+  written: { readonly names?: readonly string[]; readonly body: Syntax },
   owner: string,
   earlier: readonly Expression[],
   scope: Scope,
@@ -32,6 +33,7 @@ export function resolveLambda(
     throw new KindlabError("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", detail);
   }
   const types = lambda.variables(earlier);
+  const { names = types.slice(0, types.length - lambda.optional).map(() => ""), body } = written;
   if (names.length > types.length || names.length < types.length - lambda.optional) {
     throw new KindlabError(
       "INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH",
@@ -41,6 +43,9 @@ export function resolveLambda(
   const { variables: outer = [] } = scope;
   const own = names.map((name, i) => ({ name, value: variable(outer.length + i, types[i], scope.settings) }));
   const result = resolve(body, { ...scope, variables: [...outer, ...own] });
+
+  const [draw] = findAll(result, isPositional);
+  if (draw) throw unsupported(`\`${labelOf(draw)}\` in a lambda`, "Explode the array first, or make it a column.");
 
   const runsApart = (part: Expression): boolean =>
     ["script", "subquery", "window"].includes(part.kind) || (part.kind === "call" && part.role !== "scalar");

@@ -1,8 +1,10 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean, nearestNames } from "../errors/nearest-names.js";
 import { type Attribute, alter } from "../plan/attribute.js";
+import { ArrayType, type DataType } from "../plan/data-type.js";
 import type { BatchFunction, Expression, Settings } from "../plan/expression.js";
 import type { Plan } from "../plan/plan.js";
+import { isScalar } from "../plan/type-traits.js";
 import { usingColumns } from "./hidden-columns.js";
 import { traceColumn } from "./trace-column.js";
 
@@ -16,6 +18,8 @@ export interface Environment extends Settings {
   noteSeed?(method: string, seed: number | bigint | undefined): void;
   /** What a name means when it is no column in scope: an alias, or a column of the query around this one. */
   findOther?(parts: readonly string[]): Expression | undefined;
+  /** Inside a subquery: the scope of the query around it, and the way to read a value that is computed there. */
+  readonly outer?: { readonly scope: Scope; bind(value: Expression): Expression };
 }
 
 /** The columns that an expression can name. */
@@ -24,6 +28,10 @@ export interface Scope {
   readonly settings: Environment;
   /** Columns to try, a layer at a time, when the plan's output has no such name. */
   readonly fallbacks?: readonly (readonly Attribute[])[];
+  /** Whether a name that the output has twice is looked for in the fallbacks, as it is in a sort. */
+  readonly looksPastRepeats?: boolean;
+  /** Whether the name is about to be indexed, so that a scalar column cannot be meant. */
+  readonly isIndexed?: boolean;
   /** Where an aggregate's arguments look first, in a filter or a sort that follows a grouping. */
   readonly ungrouped?: Plan;
   /** The variables of the lambdas around the expression, outermost first. They hide columns of the same name. */
@@ -32,6 +40,9 @@ export interface Scope {
 
 /** The hidden column that tells which file a row came from. */
 export const FILE_METADATA = "_metadata";
+
+/** The schema that holds the global temporary views. */
+export const GLOBAL_VIEWS = "global_temp";
 
 export function isSameName(a: string | undefined, b: string): boolean {
   return a?.toLowerCase() === b.toLowerCase();
@@ -51,33 +62,59 @@ export interface NameMatch {
 }
 
 /** What a dotted name means, or `undefined` if it is not in scope. */
-export function findName(parts: readonly string[], { plan, fallbacks = [] }: Scope): NameMatch | undefined {
-  const candidates = (attributes: readonly Attribute[], skip: 0 | 1): NameMatch[] => {
-    if (skip >= parts.length) return [];
-    const named = distinct(
-      attributes.filter((it) => isSameName(it.name, parts[skip]) && (!skip || isSameName(it.qualifier, parts[0]))),
-    );
-    const found = named.every((it) => it.isRepeat) ? named : named.filter((it) => !it.isRepeat);
-    return found.map((it) => ({ attribute: alter(it, { name: parts[skip] }), fields: parts.slice(skip + 1) }));
+export function findName(parts: readonly string[], scope: Scope): NameMatch | undefined {
+  const [match, ...others] = findMatches(parts, scope);
+  if (others.length === 0) return match;
+  throw ambiguous(
+    parts,
+    [match, ...others].map((it) => it.attribute),
+  );
+}
+
+function findMatches(parts: readonly string[], scope: Scope): NameMatch[] {
+  const { plan, fallbacks = [], looksPastRepeats, isIndexed } = scope;
+  const isUsable = (matches: readonly NameMatch[]): boolean => {
+    const type = matches.length === 1 ? typeAt(matches[0]) : undefined;
+    return type !== undefined && !(isIndexed && isScalar(type) && type.kind !== "void");
   };
-  const inLayer = (layer: readonly Attribute[]): NameMatch[] => {
-    const qualified = candidates(layer, 1);
-    return qualified.length > 0 ? qualified : candidates(layer, 0);
-  };
-  const lookFurther = (): NameMatch[] => {
-    // As in Spark, a name that has left the output is looked for past a layer in which it was ambiguous.
-    const layers = fallbacks.map(inLayer).filter((matches) => matches.length > 0);
-    if (layers.length > 0) return layers.find((matches) => matches.length === 1) ?? layers[0];
-    return isSameName(parts[0], FILE_METADATA) ? inLayer(usingColumns(plan)) : candidates(usingColumns(plan), 1);
-  };
-  const visible = inLayer(plan.output);
-  const [match, ...others] = visible.length > 0 ? visible : lookFurther();
-  if (others.length > 0)
-    throw ambiguous(
-      parts,
-      [match, ...others].map((it) => it.attribute),
-    );
-  return match;
+  const visible = matchesIn(plan.output, parts);
+  if (isUsable(visible) || (visible.length > 1 && !looksPastRepeats)) return visible;
+
+  // As in Spark, a name is looked for past a layer in which it is ambiguous, or lacks the field.
+  const layers = [visible, ...fallbacks.map((layer) => matchesIn(layer, parts))].filter((it) => it.length > 0);
+  if (layers.length > 0) return layers.find(isUsable) ?? layers[0];
+  const hidden = usingColumns(plan);
+  return isSameName(parts[0], FILE_METADATA) ? matchesIn(hidden, parts) : columnsNamed(hidden, parts, 1);
+}
+
+function matchesIn(layer: readonly Attribute[], parts: readonly string[]): NameMatch[] {
+  const inGlobalView = isSameName(parts[0], GLOBAL_VIEWS) ? columnsNamed(layer, parts.slice(1), 1) : [];
+  const qualified = inGlobalView.length > 0 ? inGlobalView : columnsNamed(layer, parts, 1);
+  return qualified.length > 0 ? qualified : columnsNamed(layer, parts, 0);
+}
+
+/** The columns whose name is the part at `position`. A part before that one is their qualifier. */
+function columnsNamed(layer: readonly Attribute[], parts: readonly string[], position: 0 | 1): NameMatch[] {
+  const name = parts[position];
+  if (name === undefined) return [];
+  const named = distinct(
+    layer.filter((it) => isSameName(it.name, name) && (position === 0 || isSameName(it.qualifier, parts[0]))),
+  );
+  const found = named.every((it) => it.isRepeat) ? named : named.filter((it) => !it.isRepeat);
+  return found.map((it) => ({ attribute: alter(it, { name }), fields: parts.slice(position + 1) }));
+}
+
+/** The type of what a name reaches, or `undefined` if the column has no such field. */
+export function typeAt({ attribute, fields }: NameMatch): DataType | undefined {
+  return fields.reduce<DataType | undefined>((type, name) => type && fieldType(type, name), attribute.type);
+}
+
+function fieldType(type: DataType, name: string): DataType | undefined {
+  if (type.kind === "struct") return type.fields.find((field) => isSameName(field.name, name))?.dataType;
+  if (type.kind === "map") return type.valueType;
+  if (type.kind === "void") return type;
+  const element = type.kind === "array" ? fieldType(type.elementType, name) : undefined;
+  return element && new ArrayType(element);
 }
 
 /** The column that `df.col(name)` stands for here, where `origin` is that DataFrame's plan. */
@@ -111,7 +148,12 @@ function ambiguous(parts: readonly string[], found: readonly Attribute[]): Kindl
 
 const MAX_LISTED = 12;
 
-export function unresolvedColumn(parts: readonly string[], columns: readonly Attribute[]): KindlabError {
+/** `mayBeText` is for a name that stands where text would make sense. */
+export function unresolvedColumn(
+  parts: readonly string[],
+  columns: readonly Attribute[],
+  mayBeText = false,
+): KindlabError {
   const written = parts.join(".");
   if (columns.length === 0) {
     return new KindlabError(
@@ -123,9 +165,10 @@ export function unresolvedColumn(parts: readonly string[], columns: readonly Att
   const advice = columns.some((it) => isSameName(it.name, written))
     ? ` A name that holds a dot needs backticks: "\`${written}\`".`
     : didYouMean(written, names);
+  const quoting = mayBeText ? `\nIf it is a value, text needs quotes: '${written}'.` : "";
   const listed = names.length > MAX_LISTED ? [...nearestNames(written, names).slice(0, MAX_LISTED), "…"] : names;
   return new KindlabError(
     "UNRESOLVED_COLUMN.WITH_SUGGESTION",
-    `There is no column \`${written}\`.${advice}\nThe columns are: ${listed.join(", ")}`,
+    `There is no column \`${written}\`.${advice}${quoting}\nThe columns are: ${listed.join(", ")}`,
   );
 }

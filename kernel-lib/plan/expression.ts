@@ -1,6 +1,6 @@
 import type { Attribute } from "./attribute.js";
 import type { ColumnBatch, ColumnData } from "./column-batch.js";
-import type { DataType, IntervalType } from "./data-type.js";
+import { type DataType, INTEGER, type IntervalType } from "./data-type.js";
 import type { Plan } from "./plan.js";
 
 /** The session settings that change an expression's meaning. As in Spark, they are fixed when it is analysed. */
@@ -75,6 +75,11 @@ export interface Call extends Typed {
   readonly distinct?: boolean;
   /** SQL's `FILTER (WHERE …)` on an aggregate. */
   readonly filter?: Expression;
+  /**
+   * Numbers a selected generator or a seeded random call, so that its copies can be told from another that is written
+   * alike. Each of those makes rows, or draws numbers, of its own.
+   */
+  readonly occurrence?: number;
 }
 
 export interface SortOrder<Key = Expression> {
@@ -148,12 +153,35 @@ export function literal(value: LiteralValue, type: DataType): Literal {
   return Object.freeze({ kind: "literal", value, type, nullable: value === null });
 }
 
+/** Each row's position in its input, from 1. */
+export function rowNumber(settings: Settings): WindowCall {
+  const typed = { type: INTEGER, nullable: false };
+  const call: Call = Object.freeze({ kind: "call", name: "row_number", role: "window", args: [], settings, ...typed });
+  const frame = { unit: "rows", start: Number.NEGATIVE_INFINITY, end: 0 } as const;
+  return Object.freeze({ kind: "window", call, partitionBy: [], orderBy: [], frame, ...typed });
+}
+
 export function ascending<Key>(key: Key): SortOrder<Key> {
   return { key, descending: false, nullsFirst: true };
 }
 
 export function isAggregate(expression: Expression): expression is Call {
   return expression.kind === "call" && expression.role === "aggregate";
+}
+
+let lastOccurrence = 0;
+
+export function numbered(call: Call): Call {
+  return Object.freeze({ ...call, occurrence: ++lastOccurrence });
+}
+
+/** Whether it is a generator that a select list holds, and not one that stands behind a time window or a rollup. */
+export function isSelectedGenerator(expression: Expression): expression is Call {
+  return isGenerator(expression) && expression.occurrence !== undefined;
+}
+
+export function isOuter(expression: Expression): expression is OuterReference {
+  return expression.kind === "outer";
 }
 
 export function isGenerator(expression: Expression): expression is Call {

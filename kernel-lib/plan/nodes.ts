@@ -132,3 +132,41 @@ export function expressionsOf(plan: Plan): readonly Expression[] {
       return [];
   }
 }
+
+/** The same node with each of its expressions rewritten. A window, an aggregate or a generator must stay one. */
+export function mapExpressions(plan: Plan, rewrite: (expression: Expression) => Expression): Plan {
+  const same = <Value extends Expression>(expression: Value): Value => rewrite(expression) as Value;
+  const each = <Value extends Expression>(items: readonly Named<Value>[]): Named<Value>[] =>
+    items.map(({ attribute, expression }) => ({ attribute, expression: same(expression) }));
+  switch (plan.kind) {
+    case "project":
+      return node({ ...plan, items: each(plan.items) });
+    case "window":
+      return node({ ...plan, items: each(plan.items) });
+    case "aggregate":
+      return node({ ...plan, keys: each(plan.keys), aggregates: each(plan.aggregates) });
+    case "filter":
+      return node({ ...plan, condition: rewrite(plan.condition) });
+    case "join":
+      return node({ ...plan, condition: plan.condition && rewrite(plan.condition) });
+    case "sort":
+      return node({ ...plan, order: plan.order.map((it) => ({ ...it, key: rewrite(it.key) })) });
+    case "mapBatches":
+      return node({ ...plan, args: plan.args.map(same) });
+    case "subquery":
+      return node({ ...plan, call: same(plan.call) });
+    case "generate":
+      return node({ ...plan, call: same(plan.call) });
+    case "local":
+    case "snapshot":
+    case "scan":
+    case "deferred":
+    case "range":
+    case "union":
+    case "limit":
+    case "distinct":
+    case "sample":
+    case "repartition":
+      return plan;
+  }
+}

@@ -69,9 +69,33 @@ function identityOf(object: object): number {
   return identities.get(object) as number;
 }
 
-/** Text that is equal for two expressions exactly when they compute the same thing the same way. */
+/** Operators whose operands can come in any order and any grouping. */
+const ASSOCIATIVE: ReadonlySet<string> = new Set(["+", "*", "&", "|", "^", "and", "or", "greatest", "least"]);
+const SYMMETRIC: ReadonlySet<string> = new Set(["=", "<=>"]);
+const MIRRORED: ReadonlyMap<string, string> = new Map([
+  [">", "<"],
+  [">=", "<="],
+]);
+
+/** Text that is equal for two expressions when Spark takes them for one, as it does `a + b` and `b + a`. */
 export function fingerprint(expression: Expression): string {
-  return `${head(expression)}(${childrenOf(expression).map(fingerprint).join(",")})`;
+  if (expression.kind !== "call") return `${head(expression)}(${childrenOf(expression).map(fingerprint)})`;
+  const { name, args, type } = expression;
+  if (ASSOCIATIVE.has(name)) return `${name} ${type.sql}(${chainedOperands(expression).map(fingerprint).sort()})`;
+  const mirrored = MIRRORED.get(name);
+  if (mirrored) return fingerprint({ ...expression, name: mirrored, args: args.toReversed() });
+
+  const operands = childrenOf(expression).map(fingerprint);
+  if (SYMMETRIC.has(name)) operands.sort();
+  if (name === "in") return `in(${operands[0]},${operands.slice(1).sort()})`;
+  return `${head(expression)}(${operands})`;
+}
+
+/** The operands of a chain of one operator, such as `a + (b + c)`. */
+function chainedOperands({ name, args, type }: Call): Expression[] {
+  return args.flatMap((arg) =>
+    arg.kind === "call" && arg.name === name && arg.type.equals(type) ? chainedOperands(arg) : [arg],
+  );
 }
 
 function head(expression: Expression): string {
@@ -86,6 +110,7 @@ function head(expression: Expression): string {
     case "cast":
       return `cast ${expression.mode} ${expression.type.sql}`;
     case "call":
+      if (expression.role === "generator") return `${expression.name} ${expression.occurrence}`;
       return `${expression.name}/${expression.args.length}${expression.distinct ? " distinct" : ""}`;
     case "script":
       return `script ${identityOf(expression.script)}`;

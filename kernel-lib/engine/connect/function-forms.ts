@@ -1,7 +1,7 @@
 import { LAMBDA, VARIABLE, variableName } from "../../functions/entries/lambdas.js";
 import { definitionOf } from "../../functions/table.js";
 import type { Call } from "../../plan/expression.js";
-import { callMessage, type Message } from "./message.js";
+import { callMessage, type Message, textMessage } from "./message.js";
 
 type Form = (args: readonly Message[], call: Call) => Message;
 
@@ -13,6 +13,12 @@ const FORMS: Readonly<Record<string, Form>> = {
     callMessage("and", callMessage(">=", value, lower), callMessage("<=", again, upper)),
   in: (args) => (args.length > 1 ? callMessage("in", ...args) : { literal: { boolean: false } }),
   nullif: ([value, a, b]) => callMessage("when", callMessage("=", a, b), { literal: { null: { null: {} } } }, value),
+  to_json: ([value], { settings: { ignoreNullFields = true } }) =>
+    callMessage(
+      "to_json",
+      value,
+      callMessage("map", textMessage("ignoreNullFields"), textMessage(String(ignoreNullFields))),
+    ),
   input_file_name: ([path]) => path,
   "named as": ([value]) => value,
   [VARIABLE]: (_, call) => ({ unresolvedNamedLambdaVariable: { nameParts: [variableName(call)] } }),

@@ -2,6 +2,7 @@ import { groupKey, orderKey } from "../../functions/order-key-sql.js";
 import { definitionOf } from "../../functions/table.js";
 import { type Attribute, idsOf } from "../../plan/attribute.js";
 import { ascending, type Expression, type SortOrder } from "../../plan/expression.js";
+import { isCorrelated } from "../../plan/outer-references.js";
 import type {
   AggregatePlan,
   DistinctPlan,
@@ -21,6 +22,7 @@ import type {
   WindowPlan,
 } from "../../plan/plan.js";
 import { referencesOf } from "../../plan/walk-expression.js";
+import { decorrelatable } from "./correlated-plans.js";
 import { type ExpressionContext, expressionSql, seesTies, type Use } from "./expression-sql.js";
 import { fuseScripts } from "./fuse-scripts.js";
 import { readInOneBranch } from "./operand-order.js";
@@ -93,7 +95,13 @@ export class PlanCompiler {
   private async compile(plan: Plan, demand: Demand): Promise<Relation> {
     const relation = this.workspace.isStored(plan) ? await this.read(plan) : await this.compute(plan, demand);
     const columns = new Map([...relation.columns].filter(([id]) => demand.columns.has(id)));
-    return { ...relation, columns, order: demand.order ? relation.order : [] };
+    // DuckDB runs a correlated plan as a join, which may reorder the rows.
+    const inOrder = relation.inOrder && !this.isCorrelated(plan);
+    return { ...relation, columns, order: demand.order ? relation.order : [], inOrder };
+  }
+
+  private isCorrelated(plan: Plan): boolean {
+    return this.outer.size > 0 && isCorrelated(plan);
   }
 
   /** A node's input, with the columns that pass through it, and with plain names for those that `expressions` read. */
@@ -183,7 +191,7 @@ export class PlanCompiler {
     const use = readsInlineRows(plan) ? "as written" : undefined;
     const open = await this.compile(plan.child, { ...demand, columns: idsOf(referencesOf(expressions)) });
     // A column that only one branch reads is computed there, as in Spark, and so cannot fail on the other rows.
-    const deferred = use ? new Set() : readInOneBranch(expressions);
+    const deferred = use || this.isCorrelated(plan) ? new Set() : readInOneBranch(expressions);
     const isReady = ({ id }: Attribute): boolean => {
       const sql = open.columns.get(id) as string;
       return isPlainName(sql) || (deferred.has(id) && sql.length <= MAX_DEFERRED_LENGTH);
@@ -229,6 +237,13 @@ export class PlanCompiler {
 
   private async limit({ child, count, offset }: LimitPlan, demand: Demand): Promise<Relation> {
     const input = await this.compile(child, { ...demand, order: true });
+    if (this.isCorrelated(child)) {
+      // DuckDB gives no rows for a correlated OFFSET that has no LIMIT.
+      const numbered = withSingleKey(input);
+      const position = numbered.order[0].key;
+      const upper = Number.isFinite(count) ? ` AND ${position} <= ${offset + count}` : "";
+      return seal({ ...numbered, where: `${position} > ${offset}${upper}` });
+    }
     return seal(input, `${orderClause(input)} LIMIT ${Number.isFinite(count) ? count : "ALL"} OFFSET ${offset}`);
   }
 
@@ -292,7 +307,9 @@ export class PlanCompiler {
     const keyIds = idsOf(keys);
     const readsOthers = [...idsOf(child.output)].some((id) => demand.columns.has(id) && !keyIds.has(id));
     const order = demand.order || readsOthers || keys.length === 0;
-    const input = seal(await this.compile(child, { columns: new Set([...demand.columns, ...keyIds]), order }));
+    const open = await this.compile(child, { columns: new Set([...demand.columns, ...keyIds]), order });
+    const grouped = keys.map(({ id, type }) => [id, groupKey(open.columns.get(id) as string, type)] as const);
+    const input = seal({ ...open, columns: new Map([...open.columns, ...grouped]) });
     const names = [...keyIds].map((id) => input.columns.get(id)).join(", ");
 
     if (names && !readsOthers && (!order || (input.inOrder && input.order.length === 1))) {
@@ -334,7 +351,8 @@ export class PlanCompiler {
   private async subquerySql(call: SubqueryPlan["call"], input: Relation): Promise<string> {
     const outer = new Map(call.bindings.map(({ id, expression }) => [id, `(${this.sql(expression, input)})`]));
     const columns = idsOf(call.form === "exists" ? [] : call.query.output);
-    const rows = seal(await new PlanCompiler(this.workspace, outer).compile(call.query, { columns, order: false }));
+    const compiler = new PlanCompiler(this.workspace, outer);
+    const rows = seal(await compiler.compile(decorrelatable(call.query, this.workspace), { columns, order: false }));
     return subquerySql(
       call,
       call.values.map((value) => this.sql(value, input)),

@@ -1,25 +1,26 @@
-import type { Syntax } from "../../analysis/syntax.js";
 import { unsupported } from "../../errors/kindlab-error.js";
 import { labelOf } from "../../functions/label.js";
 import type { Expression } from "../../plan/expression.js";
 import { isIntegral } from "../../plan/type-traits.js";
+
+const SIGNS: ReadonlyMap<string, bigint> = new Map([
+  ["positive", 1n],
+  ["negative", -1n],
+  ["unary -", -1n],
+]);
 
 /** The value of a whole number that the plan needs before any row is read. Only `+`, `-` and `*` may compute it. */
 export function wholeNumber(expression: Expression, place: string): bigint {
   if (isIntegral(expression.type)) {
     if (expression.kind === "literal" && expression.value !== null) return BigInt(expression.value as number | bigint);
     if (expression.kind === "cast") return wholeNumber(expression.child, place);
+    if (expression.kind === "call" && expression.args.length === 1 && SIGNS.has(expression.name)) {
+      return (SIGNS.get(expression.name) as bigint) * wholeNumber(expression.args[0], place);
+    }
     if (expression.kind === "call" && ["+", "-", "*"].includes(expression.name)) {
       const [a, b] = expression.args.map((arg) => wholeNumber(arg, place));
       return expression.name === "+" ? a + b : expression.name === "-" ? a - b : a * b;
     }
   }
   throw unsupported(`\`${labelOf(expression)}\` in ${place}`, "Give a whole number, or pass one as a parameter.");
-}
-
-/** The position that a key of GROUP BY or ORDER BY stands for, from 1, if it is a plain int. */
-export function ordinalOf(key: Syntax): number | undefined {
-  const expression = key.kind === "resolved" ? key.expression : undefined;
-  const isInt = expression?.kind === "literal" && expression.type.kind === "integer";
-  return isInt && expression.value !== null ? Number(expression.value) : undefined;
 }

@@ -1,4 +1,5 @@
 import { resolveExpression } from "../../analysis/resolve-expression.js";
+import { isPositional } from "../../analysis/row-positions.js";
 import type { Environment } from "../../analysis/scope.js";
 import type { Syntax } from "../../analysis/syntax.js";
 import { invalidArgument, KindlabError } from "../../errors/kindlab-error.js";
@@ -7,7 +8,7 @@ import { labelOf } from "../../functions/label.js";
 import { makeCall } from "../../functions/make-call.js";
 import { newAttribute } from "../../plan/attribute.js";
 import { LONG } from "../../plan/data-type.js";
-import { type Expression, isAggregate, reference } from "../../plan/expression.js";
+import { type Expression, isAggregate, isGenerator, reference } from "../../plan/expression.js";
 import { node, project } from "../../plan/nodes.js";
 import type { Named, Plan } from "../../plan/plan.js";
 import { findAll } from "../../plan/walk-expression.js";
@@ -47,7 +48,8 @@ export function planValues(rows: readonly (readonly Syntax[])[], environment: En
   }
   const numbers = range(0n, BigInt(rows.length), 1n);
   const items = rows[0].map((first, i): Named => {
-    const name = first.kind === "alias" ? first.name : `col${i + 1}`;
+    // As in Spark, a row of several values does not name its columns.
+    const name = first.kind === "alias" && rows[0].length === 1 ? first.name : `col${i + 1}`;
     const values = rows.map((row) => resolveConstant(row[i], environment));
     check(name, values, environment);
     const array = makeCall("array", values, environment);
@@ -69,7 +71,8 @@ function invalid(kind: string, detail: string): KindlabError {
 }
 
 function check(name: string, values: readonly Expression[], environment: Environment): void {
-  const needsRows = (part: Expression): boolean => isAggregate(part) || ["window", "subquery"].includes(part.kind);
+  const needsRows = (part: Expression): boolean =>
+    isAggregate(part) || isGenerator(part) || isPositional(part) || ["window", "subquery", "outer"].includes(part.kind);
   const [misplaced] = values.flatMap((value) => findAll(value, needsRows));
   if (misplaced)
     throw invalid("CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE", `\`${labelOf(misplaced)}\` is not a constant.`);

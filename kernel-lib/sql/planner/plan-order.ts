@@ -1,4 +1,4 @@
-import { sort } from "../../analysis/filter-and-sort.js";
+import { sort, sortScope } from "../../analysis/filter-and-sort.js";
 import { resolveExpression } from "../../analysis/resolve-expression.js";
 import { type Environment, findName, type Scope } from "../../analysis/scope.js";
 import { resolved, type Syntax } from "../../analysis/syntax.js";
@@ -9,7 +9,7 @@ import { keep, limit, project } from "../../plan/nodes.js";
 import type { Plan } from "../../plan/plan.js";
 import { isIntegral } from "../../plan/type-traits.js";
 import { referencesOf } from "../../plan/walk-expression.js";
-import { ordinalOf, wholeNumber } from "./constants.js";
+import { wholeNumber } from "./constants.js";
 
 /** Whether the keys are the one word ALL, and no column has that name. */
 export function meansAll(keys: readonly Syntax[], scope: Scope): boolean {
@@ -20,20 +20,11 @@ export function meansAll(keys: readonly Syntax[], scope: Scope): boolean {
 export function planSort(input: Plan, order: readonly SortOrder<Syntax>[], settings: Environment): Plan {
   // After DISTINCT a dropped column has no one value to sort by.
   const plan = input.kind === "distinct" ? project(input, input.output.map(keep), "alias") : input;
-  const columns = plan.output.map((attribute) => resolved(reference(attribute)));
-  const keyOf = (key: Syntax): Syntax => {
-    const position = ordinalOf(key);
-    if (position === undefined) return key;
-    if (columns[position - 1]) return columns[position - 1];
-    const detail = `ORDER BY ${position} names no column: positions go from 1 to ${columns.length}.`;
-    throw new KindlabError("ORDER_BY_POS_OUT_OF_RANGE", detail);
-  };
-  const keys = meansAll(
+  const isAll = meansAll(
     order.map((it) => it.key),
-    { plan, settings },
-  )
-    ? columns.map((key) => ({ ...order[0], key }))
-    : order.map((it) => ({ ...it, key: keyOf(it.key) }));
+    sortScope(plan, settings),
+  );
+  const keys = isAll ? plan.output.map((column) => ({ ...order[0], key: resolved(reference(column)) })) : order;
   return sort(
     plan,
     keys.map((it) => ({ kind: "order", order: it })),

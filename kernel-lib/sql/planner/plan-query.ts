@@ -4,8 +4,9 @@ import { sample } from "../../analysis/sampling.js";
 import { type Environment, isSameName } from "../../analysis/scope.js";
 import { alias } from "../../analysis/select.js";
 import { compareSets, distinct, union } from "../../analysis/set-operations.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../../errors/kindlab-error.js";
 import { constantOf } from "../../functions/parameters.js";
+import { isCorrelated } from "../../plan/outer-references.js";
 import type { Plan } from "../../plan/plan.js";
 import type { AliasQuery, JoinQuery, Query, SetQuery } from "../query.js";
 import { oneRow, planRange, planValues, resolveConstant } from "./inline-tables.js";
@@ -46,7 +47,7 @@ export function planQuery(query: Query, environment: Environment): Plan {
       return planUnpivot(query, { plan: planQuery(query.child, environment), settings: environment });
     case "sample":
       return sample(
-        planQuery(query.child, environment),
+        uncorrelated(planQuery(query.child, environment)),
         Number(constantOf(resolveConstant(query.percent, environment))) / 100,
         false,
         query.seed,
@@ -59,6 +60,15 @@ export function planQuery(query: Query, environment: Environment): Plan {
     case "with":
       return planQuery(query.child, query.tables.reduce(withTable, environment));
   }
+}
+
+/** A sample is drawn once, and not for each row of an outer query. */
+function uncorrelated(plan: Plan): Plan {
+  if (!isCorrelated(plan)) return plan;
+  throw new KindlabError(
+    "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED",
+    "TABLESAMPLE cannot sample rows that depend on the outer query. Sample first, and then filter.",
+  );
 }
 
 function findTable(name: readonly string[], environment: Environment): Plan {
@@ -89,10 +99,25 @@ function planAlias({ child, name, columns }: AliasQuery, environment: Environmen
 
 function planJoin({ type, on, using, ...sides }: JoinQuery, environment: Environment): Plan {
   const [left, right] = [planQuery(sides.left, environment), planQuery(sides.right, environment)];
-  if (!using) return joinOn(left, right, type, on, environment);
-  const shared = (): string[] =>
-    left.output.map(({ name }) => name).filter((name) => right.output.some((it) => isSameName(it.name, name)));
-  return joinUsing(left, right, type, using === "natural" ? shared() : using, environment);
+  const names = using === "natural" ? sharedNames(left, right) : using;
+  const plan = names ? joinUsing(left, right, type, names, environment) : joinOn(left, right, type, on, environment);
+  if (type !== "full" || !environment.outer || !isCorrelated(plan)) return plan;
+  // Spark refuses such a side too, and for such a condition it loses the unmatched rows.
+  throw unsupported(
+    "A FULL JOIN that reads a column of the outer query",
+    "Join first, and then compare with that column.",
+  );
+}
+
+/** The keys of a natural join. As in Spark, a name comes as many times as both sides have it. */
+function sharedNames(left: Plan, right: Plan): string[] {
+  const unpaired = right.output.map(({ name }) => name);
+  return left.output.flatMap(({ name }) => {
+    const position = unpaired.findIndex((other) => isSameName(other, name));
+    if (position < 0) return [];
+    unpaired.splice(position, 1);
+    return [name];
+  });
 }
 
 function planSetOperation({ kind, all, left, right }: SetQuery, environment: Environment): Plan {

@@ -8,8 +8,9 @@ import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { labelOf } from "../../functions/label.js";
 import { entryOf, FUNCTIONS } from "../../functions/table.js";
-import { reference } from "../../plan/expression.js";
+import { type Expression, reference } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
+import { referencesOf } from "../../plan/walk-expression.js";
 import { itemsOfRow } from "../grammar/primary.js";
 import type { Query } from "../query.js";
 
@@ -28,23 +29,22 @@ export function planGenerate({ generator, isOuter, name, columns }: QueryOf<"gen
 }
 
 export function planPivot({ aggregates, keys, values }: QueryOf<"pivot">, scope: Scope): Plan {
-  const resolve = (syntax: Syntax): ReturnType<typeof resolveExpression> => resolveExpression(syntax, scope);
+  const resolve = (syntax: Syntax): Expression => resolveExpression(syntax, scope);
   const columns = keys.map(resolve);
   const pivot = values.map((value) => {
     const written = value.kind === "alias" ? value.child : value;
     const parts = keys.length > 1 ? itemsOfRow(written) : [written];
     if (parts.length !== keys.length)
       throw new KindlabError("PIVOT_VALUE_DATA_TYPE_MISMATCH", `Each value of this pivot needs ${keys.length} parts.`);
+    const [column] = referencesOf(parts.map(resolve));
+    if (column) {
+      const detail = `A pivot's values are constants, and \`${column.name}\` is a column. Text needs quotes: '${column.name}'.`;
+      throw new KindlabError("NON_LITERAL_PIVOT_VALUES", detail);
+    }
     const tests = parts.map((child, i) =>
       call("<=>", keys[i], { kind: "cast", child, type: columns[i].type, lenient: false }),
     );
-    const text = parts
-      .map((part) =>
-        labelOf(resolve(part))
-          .replace(/^NULL$/, "null")
-          .replace(/^(?:DATE|TIMESTAMP\w*) '(.*)'$/, "$1"),
-      )
-      .join(", ");
+    const text = parts.map((part) => valueText(resolve(part))).join(", ");
     return {
       name: value.kind === "alias" ? value.name : keys.length > 1 ? `{${text}}` : text,
       test: resolve(tests.reduce((a, b) => call("and", a, b))),
@@ -54,6 +54,19 @@ export function planPivot({ aggregates, keys, values }: QueryOf<"pivot">, scope:
     resolved(expression),
   );
   return aggregate(scope.plan, groups, [...groups, ...pivotAggregates(aggregates, pivot, scope)], scope.settings);
+}
+
+/** A constant as Spark writes it in the name of a pivot's column. */
+function valueText(value: Expression): string {
+  if (value.kind === "cast" && value.implicit) return valueText(value.child);
+  if (value.kind === "call" && value.name === "array") return `[${value.args.map(valueText).join(", ")}]`;
+  if (value.kind === "call" && value.type.kind === "struct" && /^(named_)?struct$/.test(value.name)) {
+    const fields = value.args.filter((_, i) => i % 2 === 1);
+    return `{${fields.map(valueText).join(", ")}}`;
+  }
+  return labelOf(value)
+    .replace(/^NULL$/, "null")
+    .replace(/^(?:DATE|TIMESTAMP\w*) '(.*)'$/, "$1");
 }
 
 export function planUnpivot({ keepsNulls, groups: written, ...names }: QueryOf<"unpivot">, scope: Scope): Plan {

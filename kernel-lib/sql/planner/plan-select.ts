@@ -1,20 +1,20 @@
 import { filter } from "../../analysis/filter-and-sort.js";
 import { expandSets, withNullableColumns } from "../../analysis/grouping-sets.js";
 import { nameItems } from "../../analysis/name-items.js";
+import { groupedValue } from "../../analysis/ordinals.js";
 import { fieldsOf, resolveExpression } from "../../analysis/resolve-expression.js";
-import { type Environment, findName, isSameName, type Scope } from "../../analysis/scope.js";
-import { groupItems, hasAggregate, select } from "../../analysis/select.js";
+import { type Environment, isSameName, type Scope } from "../../analysis/scope.js";
+import { groupItems, select } from "../../analysis/select.js";
 import { distinct } from "../../analysis/set-operations.js";
 import { aliased, resolved, type Syntax } from "../../analysis/syntax.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { labelOf } from "../../functions/label.js";
 import { BOOLEAN } from "../../plan/data-type.js";
-import { type Expression, isAggregate, reference } from "../../plan/expression.js";
+import { type Call, type Expression, isAggregate, isSelectedGenerator, reference } from "../../plan/expression.js";
 import { narrow, project } from "../../plan/nodes.js";
 import type { Named, Plan } from "../../plan/plan.js";
 import { findAll, mapChildren } from "../../plan/walk-expression.js";
 import type { SelectQuery } from "../query.js";
-import { ordinalOf } from "./constants.js";
 import { meansAll } from "./plan-order.js";
 
 /** A SELECT's clauses, in the order in which they act, over the plan of its FROM. */
@@ -37,19 +37,34 @@ export function planSelect(query: SelectQuery, from: Plan, environment: Environm
 
 function planGrouping(query: SelectQuery, input: Plan, environment: Environment): Plan {
   const { list, groupBy = [], sets, having } = query;
-  const plan = sets ? withNullableColumns(input) : input;
-  // A time window among the keys is the column `window` to the other clauses.
-  const window = groupBy.find((key) => key.kind === "call" && key.name === "window");
-  const findOther = (parts: readonly string[]): Expression | undefined =>
-    window && isSameName(parts[0], "window")
-      ? fieldsOf(resolveExpression(window, { plan, settings: environment }), parts.slice(1), environment)
-      : environment.findOther?.(parts);
-  const scope = { plan, settings: { ...environment, findOther } };
-  const items = nameItems(list, scope);
-  const keysOf = (written: readonly Syntax[]): Named[] => groupKeys(written, list, items, scope);
-  const keys = keysOf(groupBy);
-  const grouping = sets ? expandSets(keys, sets.map(keysOf), environment) : { keys };
-  return groupItems(plan, grouping, items, having && resolveHaving(having, keys, items, scope));
+  const resolveOn = (plan: Plan): { scope: Scope; items: Named[]; keys: Named[]; sets?: Named[][] } => {
+    const scope = groupingScope(plan, groupBy, environment);
+    const items = nameItems(list, scope);
+    const keysOf = (written: readonly Syntax[]): Named[] => groupKeys(written, list, items, scope);
+    return { scope, items, keys: keysOf(groupBy), sets: sets?.map(keysOf) };
+  };
+  // Which columns may become null is only known once the sets have been resolved.
+  const first = resolveOn(input);
+  const {
+    scope,
+    items,
+    keys,
+    sets: levels,
+  } = first.sets ? resolveOn(withNullableColumns(input, first.keys, first.sets)) : first;
+  const grouping = levels ? expandSets(keys, levels, environment) : { keys };
+  return groupItems(scope.plan, grouping, items, having && resolveHaving(having, keys, items, scope));
+}
+
+/** To the other clauses, a time window among the keys is a column with its function's name. */
+function groupingScope(plan: Plan, groupBy: readonly Syntax[], environment: Environment): Scope {
+  const findOther = (parts: readonly string[]): Expression | undefined => {
+    const window = groupBy.find(
+      (key) => key.kind === "call" && /^(session_)?window$/i.test(key.name) && isSameName(key.name, parts[0]),
+    );
+    if (!window) return environment.findOther?.(parts);
+    return fieldsOf(resolveExpression(window, { plan, settings: environment }), parts.slice(1), environment);
+  };
+  return { plan, settings: { ...environment, findOther } };
 }
 
 function withoutWindows(condition: Syntax, clause: string): Syntax {
@@ -71,12 +86,14 @@ function groupKeys(
   items: readonly Named[],
   scope: Scope,
 ): Named[] {
-  if (meansAll(groupBy, scope)) return nameItems(inferKeys(items), scope);
-  const aliases = project(scope.plan, items);
-  const findOther = (parts: readonly string[]): Expression | undefined => {
-    const match = parts.length === 1 ? findName(parts, { ...scope, plan: aliases }) : undefined;
-    return match ? inlined(match.attribute.id, items) : scope.settings.findOther?.(parts);
+  const findAlias = (parts: readonly string[]): Expression | undefined => {
+    if (parts.length > 1 || !scope.settings.groupByAliases) return undefined;
+    // As in Spark, of several items with the name it is the first.
+    return items.find((item) => isSameName(item.attribute.name, parts[0]) && !generatorOf(item))?.expression;
   };
+  const selected = selectedValues(items);
+  if (meansAll(groupBy, scope) && !findAlias(["all"])) return nameItems(inferKeys(selected), scope);
+
   const keys = groupBy.map((key) => {
     if (key.kind === "star") {
       throw new KindlabError(
@@ -84,37 +101,45 @@ function groupKeys(
         "GROUP BY takes no *. Name the keys, or write GROUP BY ALL.",
       );
     }
-    const position = ordinalOf(key);
-    if (position === undefined) return key;
+    const value = groupedValue(key, selected, scope.settings);
+    if (!value) return key;
     if (list.some((item) => item.kind === "star")) {
       throw new KindlabError("STAR_GROUP_BY_POS", "With * in the select list, GROUP BY takes names and not positions.");
     }
-    return resolved(itemAt(position, items));
+    return resolved(value);
   });
+  const findOther = (parts: readonly string[]): Expression | undefined =>
+    findAlias(parts) ?? scope.settings.findOther?.(parts);
   return nameItems(keys, { ...scope, settings: { ...scope.settings, findOther } });
+}
+
+function generatorOf({ expression }: Named): Call | undefined {
+  return findAll(expression, isSelectedGenerator)[0];
+}
+
+/** What the groups must supply: each item, but for a generator those of its arguments that are not constant. */
+function selectedValues(items: readonly Named[]): Expression[] {
+  const generators = items.map(generatorOf);
+  return items.flatMap(({ expression }, i) => {
+    const generator = generators[i];
+    if (!generator) return [expression];
+    return generators.indexOf(generator) === i ? generator.args.filter((arg) => rowParts(arg).length > 0) : [];
+  });
+}
+
+/** The aggregates, and the columns outside them. */
+function rowParts(expression: Expression): Expression[] {
+  return findAll(expression, (part) => isAggregate(part) || part.kind === "column");
 }
 
 function inlined(id: number, items: readonly Named[]): Expression | undefined {
   return items.find(({ attribute }) => attribute.id === id)?.expression;
 }
 
-function itemAt(position: number, items: readonly Named[]): Expression {
-  const item = items[position - 1];
-  if (!item) {
-    const detail = `GROUP BY ${position} names no column: positions go from 1 to ${items.length}.`;
-    throw new KindlabError("GROUP_BY_POS_OUT_OF_RANGE", detail);
-  }
-  if (!hasAggregate(item)) return item.expression;
-  const detail = `GROUP BY ${position} is \`${labelOf(item.expression)}\`, and an aggregate cannot be a key.`;
-  throw new KindlabError("GROUP_BY_POS_AGGREGATE", detail);
-}
-
-/** GROUP BY ALL takes every item that holds no aggregate. */
-function inferKeys(items: readonly Named[]): Syntax[] {
-  const keys = items.filter((item) => !hasAggregate(item));
-  const isLoose = ({ expression }: Named): boolean =>
-    !findAll(expression, (part) => isAggregate(part) || part.kind === "column").every(isAggregate);
-  if (keys.length > 0 || !items.some(isLoose)) return keys.map((key) => resolved(key.expression));
+/** GROUP BY ALL takes every value that holds no aggregate. */
+function inferKeys(values: readonly Expression[]): Syntax[] {
+  const keys = values.filter((value) => !rowParts(value).some(isAggregate));
+  if (keys.length > 0 || values.flatMap(rowParts).every(isAggregate)) return keys.map(resolved);
   throw new KindlabError("UNRESOLVED_ALL_IN_GROUP_BY", "GROUP BY ALL finds no key in this select list. Name the keys.");
 }
 

@@ -15,6 +15,7 @@ import {
   type SubqueryCall,
 } from "../../plan/expression.js";
 import { inputsOf, project } from "../../plan/nodes.js";
+import { outerReferencesOf } from "../../plan/outer-references.js";
 import type { Plan } from "../../plan/plan.js";
 import { findAll, fingerprint } from "../../plan/walk-expression.js";
 import type { Query } from "../query.js";
@@ -27,18 +28,28 @@ export function resolveSubquery(
   sought: readonly Syntax[],
   scope: Scope,
 ): SubqueryCall<Plan> {
-  const outer = new Map<string, { reference: OuterReference; expression: Expression }>();
-  const findOther = (parts: readonly string[]): Expression | undefined => {
-    const expression = findValue(parts, scope);
-    if (!expression) return undefined;
-    const [{ type, nullable }, key] = [expression, fingerprint(expression)];
+  const references = new Map<string, OuterReference>();
+  const outerValues = new Map<number, Expression>();
+  const bind = (value: Expression): OuterReference => {
+    const key = fingerprint(value);
+    const known = references.get(key);
+    if (known) return known;
+    const { type, nullable } = value;
     // A new id keeps it apart from the subquery's own columns, when both read one view.
-    const attribute = newAttribute(labelOf(expression), type, nullable);
-    if (!outer.has(key)) outer.set(key, { reference: { kind: "outer", attribute, type, nullable }, expression });
-    return outer.get(key)?.reference;
+    const bound = { kind: "outer", attribute: newAttribute(labelOf(value), type, nullable), type, nullable } as const;
+    references.set(key, bound);
+    outerValues.set(bound.attribute.id, value);
+    return bound;
   };
-  const query = planQuery(written, { ...scope.settings, findOther });
-  const bindings = [...outer.values()].map((it) => ({ id: it.reference.attribute.id, expression: it.expression }));
+  const findOther = (parts: readonly string[]): Expression | undefined => {
+    const value = findValue(parts, scope);
+    return value && bind(value);
+  };
+  const query = planQuery(written, { ...scope.settings, findOther, outer: { scope, bind } });
+  // A WITH query can bring in a reference from further out, which is handed on as it is.
+  const bindings = outerReferencesOf(query)
+    .map((it) => ({ id: it.attribute.id, expression: outerValues.get(it.attribute.id) ?? it }))
+    .sort((a, b) => a.id - b.id);
   if (bindings.length > 0) refuseOuterAggregates(query);
 
   const call = { kind: "subquery", form, query, bindings, values: [], type: BOOLEAN, nullable: false } as const;

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 import { SparkSession } from "kindlab";
 import { afterEach, beforeAll, expect, test } from "vitest";
 import { askSpark } from "./ask-spark.ts";
-import { answer, comparable } from "./compare.ts";
+import { answer, comparable, resetSettings } from "./compare.ts";
 import { trace } from "./trace.ts";
 
 const RECORDING_TIME_LIMIT = 1_800_000;
@@ -22,10 +22,7 @@ export function sparkCorpus(testFile, cases, { tolerance } = {}) {
   const spark = SparkSession.builder.getOrCreate();
 
   if (process.env.KINDLAB_RECORD) beforeAll(() => record(cases, recorded, file), RECORDING_TIME_LIMIT);
-  afterEach(() => {
-    spark.conf.unset("spark.sql.ansi.enabled");
-    spark.conf.unset("spark.sql.session.timeZone");
-  });
+  afterEach(() => resetSettings(spark));
 
   for (const [name, run] of Object.entries(cases)) {
     test(name, async () => {

@@ -1,6 +1,6 @@
 import { SparkSession } from "kindlab";
 import { askSpark } from "./ask-spark.ts";
-import { answer, verdict } from "./compare.ts";
+import { answer, resetSettings, verdict } from "./compare.ts";
 import { trace } from "./trace.ts";
 
 const spark = SparkSession.builder.getOrCreate();
@@ -12,7 +12,7 @@ export async function judge(cases, options) {
   const names = { agrees: [], refuses: [], "fails too": [], "no answer": [], differs: [] };
   for (const [i, [name, run]] of runs.entries()) {
     names[verdict(await answer(run, spark), theirs[i], options)].push(name);
-    for (const setting of ["spark.sql.ansi.enabled", "spark.sql.session.timeZone"]) spark.conf.unset(setting);
+    resetSettings(spark);
   }
   console.log(
     Object.entries(names)

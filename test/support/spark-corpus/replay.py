@@ -114,7 +114,8 @@ def answer(spark, steps):
             return {"error": "INTERNAL_ERROR"}
         return {"error": error.getCondition() if hasattr(error, "getCondition") else None}
     finally:
-        spark.conf.set("spark.sql.ansi.enabled", "true")
+        for flag in ("ansi.enabled", "orderByOrdinal", "groupByOrdinal", "groupByAliases"):
+            spark.conf.set(f"spark.sql.{flag}", "true")
         spark.conf.set("spark.sql.session.timeZone", "UTC")
 
 
