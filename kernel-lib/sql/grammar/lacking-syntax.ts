@@ -8,6 +8,8 @@ interface LackingSyntax {
   readonly name: string;
   /** Runs of tokens that give it away. `a/b` is either word, `<string>` any string and `<name>` any name. */
   readonly signs: readonly string[];
+  /** What the whole text must also match, where a slip could look like a sign. */
+  readonly shape?: RegExp;
   readonly wayOut?: string;
 }
 
@@ -27,6 +29,7 @@ const LACKING: readonly LackingSyntax[] = [
   {
     name: "Running a script with TRANSFORM, MAP or REDUCE",
     signs: ["USING <string>", "ROW FORMAT DELIMITED/SERDE", "RECORDWRITER <string>", "MAP/REDUCE <name>"],
+    shape: /\b(TRANSFORM\s*\(|MAP\s|REDUCE\s).*\bUSING\s*['"]/is,
     wayOut: "Use spark.udf.register.",
   },
   {
@@ -34,8 +37,8 @@ const LACKING: readonly LackingSyntax[] = [
     signs: ["VERSION/SYSTEM_VERSION/TIMESTAMP/SYSTEM_TIME AS OF"],
   },
   { name: "CHANGES", signs: ["CHANGES FROM VERSION/SYSTEM_VERSION/TIMESTAMP/SYSTEM_TIME"] },
-  { name: "WATERMARK", signs: ["WATERMARK <name> DELAY/AS", "WATERMARK <name> (", "DELAY OF"] },
-  { name: "STREAM", signs: ["FROM/JOIN STREAM <name>", "IDENTIFIED BY"], wayOut: "Use spark.readStream." },
+  { name: "WATERMARK", signs: ["WATERMARK <name> DELAY", "DELAY OF"] },
+  { name: "IDENTIFIED BY", signs: ["IDENTIFIED BY"], wayOut: "Use spark.readStream." },
   { name: "WITH (…) after a table", signs: ["<name> WITH ("], wayOut: "Give the options to spark.read." },
   { name: "TABLESAMPLE with a method", signs: ["TABLESAMPLE SYSTEM/BERNOULLI"], wayOut: "Leave the method out." },
   { name: "MAX RECURSION LEVEL", signs: ["MAX RECURSION LEVEL"] },
@@ -64,7 +67,8 @@ const STARTS = [0, -1, -2, -3, -4, 1];
 export function lackingSyntaxAt(cursor: Cursor): LackingSyntax | undefined {
   const isAt = (sign: string, start: number): boolean =>
     sign.split(" ").every((part, i) => matches(cursor, part, start + i));
-  return LACKING.find(({ signs }) => signs.some((sign) => STARTS.some((start) => isAt(sign, start))));
+  const isNear = (sign: string): boolean => STARTS.some((start) => isAt(sign, start));
+  return LACKING.find(({ signs, shape }) => signs.some(isNear) && (shape?.test(cursor.text) ?? true));
 }
 
 function matches(cursor: Cursor, part: string, ahead: number): boolean {

@@ -64,6 +64,13 @@ test.each([
   expect(() => spark.sql(query)).toThrow(`Did you mean \`${meant}\``);
 });
 
+test.each(["SELECT * FROM t a JOIN t b USING 'id'", "SELECT map FROM WHERE id = 1", "SELECT * FROM stream WHERE = 1"])(
+  "%s only looks like what is refused",
+  (query) => {
+    expect(() => spark.sql(query)).toThrow("[PARSE_SYNTAX_ERROR]");
+  },
+);
+
 test("the words of what is refused are still good names", () => {
   const query = "SELECT id asof, s AS changes, 1 watermark, 2 AS map FROM t bin";
   expect(spark.sql(query).columns).toEqual(["asof", "changes", "watermark", "map"]);

@@ -54,7 +54,8 @@ function resultOf(file, statement, { verdict, ours }) {
 }
 
 function startWorker(cwd, data) {
-  const { SPARK_REMOTE: _, ...env } = process.env;
+  // Spark's suite runs in this zone, and on no cluster.
+  const env = { ...process.env, TZ: "America/Los_Angeles", SPARK_REMOTE: undefined };
   const worker = fork(fileURLToPath(new URL("worker.js", import.meta.url)), { cwd, env, execArgv: [] });
   worker.send({ data });
   return worker;
