@@ -1,0 +1,70 @@
+import { resolve } from "node:path";
+import ts from "typescript";
+import { expect, test } from "vitest";
+
+const PROGRAM = `
+import { F, IntegerType, type RDD, Row, SparkSession, StructField, StructType } from "kindlab";
+import * as ml from "kindlab/ml";
+const spark = SparkSession.builder.getOrCreate();
+const sc = spark.sparkContext;
+const df = spark.createDataFrame({ data: [["James", 40]], schema: ["name", "age"] });
+df.count();
+spark.createDataFrame([[1]], { schema: ["a"] }).count();
+(await spark.createDataFrame({ data: sc.range(1), schema: "int" })).count();
+const Person = Row("name", "age");
+const rows: Row[] = [Person("James", 40), new Person("Ann", 17), Row("James", 40), Row("a"), ...[{ a: 1 }].map(Row)];
+const schema: StructType = StructType().add("name", "string").add("age", IntegerType(), { nullable: false });
+const fields: StructField[] = [schema[0], schema["age"], StructField("a", "int", { nullable: false })];
+
+const data = [["James", "NY", 40]];
+sc.parallelize(data).map((x) => x[2] * 2);
+sc.parallelize([["James", "NY", 40]], 2).map(([name, , age]) => name.length * age);
+sc.parallelize([[1, 2, 3]]).reduce((a, b) => a.concat(b));
+// @ts-expect-error A list of one type keeps it.
+sc.parallelize([["a", "b", "c"]]).map((x) => x[0] * 2);
+const spread = <T>(items: T[]): RDD<T> => sc.parallelize(items);
+let rdd: RDD = sc.parallelize(["a b"]);
+rdd = rdd.map((s) => s.length);
+rdd.sample({ fraction: 0.1, seed: 1 }).sortBy((n) => n, { ascending: false, numPartitions: 2 });
+
+df.select(df.columns.map(F.trim), df.columns.map(F.col), F.round("age", { scale: 1 }));
+df.orderBy(["name", "age"], { ascending: [0, 1] }).randomSplit({ weights: [1, 2], seed: 1 });
+
+const indexer = new ml.StringIndexer();
+const assembler = new ml.VectorAssembler();
+const linear = new ml.LinearRegression();
+const fitted = await new ml.Pipeline({ stages: [assembler, linear] }).fit(df);
+const numbers: number[] = [ml.Vectors.dense([1])[0], fitted.stages.at(-1).coefficients[0], fitted.stages[1].intercept];
+// @ts-expect-error A stage whose place is known keeps its type.
+fitted.stages[1].coefficient;
+const joined = await new ml.Pipeline({ stages: [indexer].concat([assembler]) }).fit(df);
+joined.stages[joined.stages.length - 1].getOutputCol();
+const spliced = await new ml.Pipeline({ stages: [...[indexer], assembler, linear] }).fit(df);
+spliced.stages[2].coefficients;
+(await linear.fit(df, [new Map([[linear.maxIter, 1]])]))[0].intercept;
+(await linear.fit(df, { maxIter: 1 })).intercept;
+(await linear.fit(df, JSON.parse("{}"))).intercept;
+for (const estimator of [linear, new ml.GBTRegressor()]) (await estimator.fit(df, { maxIter: 1 })).transform(df);
+const evaluator = new ml.RegressionEvaluator();
+evaluator.evaluate(df, new Map([[evaluator.metricName, "r2"]]));
+const words: string[] = ["a"].concat(["b"]);
+// @ts-expect-error Other lists are checked as they were.
+["a"].concat([1]);
+`;
+
+test("sound PySpark passes a strict compiler", () => {
+  const file = resolve("test/program.ts");
+  const options = {
+    strict: true,
+    skipLibCheck: true,
+    module: ts.ModuleKind.NodeNext,
+    lib: ["lib.es2023.d.ts"],
+    types: [],
+  };
+  const host = ts.createCompilerHost(options);
+  const { readFile } = host;
+  host.readFile = (name) => (resolve(name) === file ? PROGRAM : readFile(name));
+  const program = ts.createProgram([file], options, host);
+  const problems = program.getSemanticDiagnostics(program.getSourceFile(file));
+  expect(ts.formatDiagnostics(problems, host)).toBe("");
+});
