@@ -2,6 +2,7 @@ import { notifyOnce } from "../display/notice.js";
 import { checkOptions } from "../errors/check-options.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { describeValue, isRecord } from "../values/conform-value.js";
+import { guardPromise } from "./unawaited.js";
 
 // JavaScript drops an argument that a function does not declare. Here each public function is held to PySpark's
 // parameters: keywords in a last object go to their places, and anything left over is named.
@@ -80,8 +81,9 @@ export function withSignature(label: string, original: AnyFunction, signature: s
     if (args.some((arg, i) => i >= names.length && arg !== undefined)) warnOfExtras(label, names);
     return args.map((arg, i) => (arg === null && parameters[i]?.endsWith("?") ? undefined : arg));
   };
-  function bound(this: unknown, ...given: unknown[]): unknown {
-    return original.apply(this, bind(given));
+  function bound(this: object | undefined, ...given: unknown[]): unknown {
+    const result = original.apply(this, bind(given));
+ return result instanceof Promise ? guardPromise(result, this) : result;
   }
   // `F.transform` counts a function's parameters.
   return Object.defineProperties(bound, { name: { value: original.name }, length: { value: original.length } });

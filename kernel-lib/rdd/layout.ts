@@ -1,7 +1,7 @@
 import { notifyOnce } from "../display/notice.js";
 
 /**
- * An argument that asked for partitions other than an RDD has, such as "minPartitions = 4". It changes only the steps
+ * What asked for partitions other than an RDD has, such as "minPartitions = 4". It changes only the steps
  * that see partitions, so only they warn of it.
  */
 export type IgnoredLayout = string | undefined;

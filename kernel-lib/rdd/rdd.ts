@@ -119,6 +119,13 @@ export class RDD<T = Value> {
     return count === undefined ? this : this.repartition(count);
   }
 
+  /** The result of a step that makes one partition here, where Spark keeps several. */
+  #gathered<U>(method: string, partition: Partition<U>, other?: Pick<RDD<unknown>, "partitions" | "sources">): RDD<U> {
+    const hadSeveral = this.partitions.length > 1 || (other?.partitions.length ?? 1) > 1;
+    const result = this.#derive([partition], other);
+    return hadSeveral ? result.ignoring(`The number of partitions before ${method}`) : result;
+  }
+
   #placedBy(partitionFunc: PartitionFunc | undefined): this {
     return partitionFunc ? this.ignoring("partitionFunc") : this;
   }
@@ -166,9 +173,8 @@ export class RDD<T = Value> {
   }
 
   #join<U, Result>(other: RDD<U>, keeps: { left?: true; right?: true }, numPartitions?: Count): RDD<Result> {
-    return this.#derive<Result>([() => joinPairs(this.batches(), other.batches(), keeps)], other).#inPartitions(
-      numPartitions,
-    );
+    const pairs = () => joinPairs(this.batches(), other.batches(), keeps);
+return this.#gathered<Result>("join", pairs, other).#inPartitions(numPartitions);
   }
 
   /** Keeps the items whose key the other side has, or lacks. */
@@ -368,7 +374,7 @@ export class RDD<T = Value> {
       const theirs = await other.collect();
       for await (const batch of concatenate(mine)) for (const item of batch) yield theirs.map((it) => [item, it]);
     }
-    return this.#derive([pairs], other);
+    return this.#gathered("cartesian", pairs, other);
   }
 
   /**
@@ -384,7 +390,7 @@ export class RDD<T = Value> {
         `zip needs RDDs of equal length, but the first has ${left} items and the second ${right}.\nKeep the values that belong together in one RDD of pairs, or give them keys and use join.`,
       );
     this.context.session.checks.noteZip(this, other);
-    return this.#derive([() => zipBatches(this.batches(), other.batches(), mismatch)], other);
+    return this.#gathered("zip", () => zipBatches(this.batches(), other.batches(), mismatch), other);
   }
 
   /**
@@ -399,7 +405,7 @@ export class RDD<T = Value> {
       let next = 0;
       for await (const batch of concatenate(mine)) yield batch.map((item) => [item, next++]);
     }
-    return this.#derive([numbered]);
+    return this.#gathered("zipWithIndex", numbered);
   }
 
   /**

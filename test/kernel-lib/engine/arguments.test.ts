@@ -188,6 +188,7 @@ describe("an RDD", () => {
     expect(await noticesOf(() => lines.reduceByKey(add).collect())).toEqual([]);
     expect(await noticesOf(() => lines.repartition(4).glom())).toEqual([]);
     expect(await noticesOf(() => lines.glom())).toEqual([expect.stringContaining("minPartitions = 4")]);
+    expect(await noticesOf(() => pairs.zipWithIndex().glom())).toEqual([expect.stringContaining("zipWithIndex")]);
     expect(await noticesOf(() => people.repartition(3).rdd.getNumPartitions())).toHaveLength(1);
     expect(await noticesOf(() => pairs.groupByKey(2, () => 0).glom())).toEqual([
       expect.stringContaining("partitionFunc"),

@@ -57,6 +57,17 @@ test("a DataFrame's columns are its properties, and what is no column is named",
   expect(() => sc.broadcast(Promise.resolve(1))).toThrow(/await/);
 });
 
+test("an action's promise cannot be used as its value", async () => {
+  const [rows, first, count] = [people.collect(), people.first(), people.count()];
+  expect(() => rows[0]).toThrow(/\(await df.collect\(\)\)\[0\]/);
+  expect(() => rows.length).toThrow(/MISSING_AWAIT/);
+  expect(() => first.age).toThrow(/MISSING_AWAIT/);
+  expect(() => count > 0).toThrow(/MISSING_AWAIT/);
+  expect(() => `age > ${count}`).toThrow(/MISSING_AWAIT/);
+  expect(await Promise.all([count, rows.then(({ length }) => length)])).toEqual([2, 2]);
+  expect(inspect(count)).toMatch(/^Promise/);
+});
+
 describe("an index", () => {
   test("reads a vector's slot", async () => {
     const dense = Vectors.dense([1, 2, 3]);
@@ -64,6 +75,7 @@ describe("an index", () => {
     expect([dense[0], dense[1], dense[-1], dense.length]).toEqual([1, 2, 3, 3]);
     expect([0, 1, 2, 7, 8, -1, -2].map((i) => sparse[i])).toEqual([0, 5, 0, 6, 0, 7, 0]);
     expect(() => dense[3]).toThrow(/size 3 has no slot 3/);
+    expect(() => Object.assign(dense, { 0: 9 })).toThrow(/toArray/);
     expect(() => dense[0.5]).toThrow(/no slot/);
     expect(Object.keys(dense).sort()).toEqual(["size", "values"]);
 
