@@ -81,9 +81,9 @@ export function withSignature(label: string, original: AnyFunction, signature: s
     if (args.some((arg, i) => i >= names.length && arg !== undefined)) warnOfExtras(label, names);
     return args.map((arg, i) => (arg === null && parameters[i]?.endsWith("?") ? undefined : arg));
   };
-  function bound(this: object | undefined, ...given: unknown[]): unknown {
+  function bound(this: unknown, ...given: unknown[]): unknown {
     const result = original.apply(this, bind(given));
- return result instanceof Promise ? guardPromise(result, this) : result;
+    return result instanceof Promise ? guardPromise(result, this as object | undefined) : result;
   }
   // `F.transform` counts a function's parameters.
   return Object.defineProperties(bound, { name: { value: original.name }, length: { value: original.length } });

@@ -7,7 +7,10 @@ import { indexIn, onMissingKey } from "../values/missing-keys.js";
 const owners = new WeakMap<object, { readonly columns?: readonly string[] } | undefined>();
 
 function missingAwait(use: string, example: string): KindlabError {
-  return new KindlabError("MISSING_AWAIT", `An action gives a promise, which ${use}. Await it first, as in ${example}.`);
+  return new KindlabError(
+    "MISSING_AWAIT",
+    `An action gives a promise, which ${use}. Await it first, as in ${example}.`,
+  );
 }
 
 const ACTION: Promise<unknown> = Object.create(Promise.prototype, {
@@ -26,6 +29,7 @@ onMissingKey(ACTION, (promise, key) => {
 
 /** The same promise, made to fail where it is used as if it were its value. */
 export function guardPromise<T>(promise: Promise<T>, owner: object | undefined): Promise<T> {
+  if (Object.getPrototypeOf(promise) !== Promise.prototype) return promise;
   owners.set(promise, owner);
   return Object.setPrototypeOf(promise, ACTION);
 }

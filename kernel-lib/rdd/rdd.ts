@@ -174,7 +174,7 @@ export class RDD<T = Value> {
 
   #join<U, Result>(other: RDD<U>, keeps: { left?: true; right?: true }, numPartitions?: Count): RDD<Result> {
     const pairs = () => joinPairs(this.batches(), other.batches(), keeps);
-return this.#gathered<Result>("join", pairs, other).#inPartitions(numPartitions);
+    return this.#gathered<Result>("join", pairs, other).#inPartitions(numPartitions);
   }
 
   /** Keeps the items whose key the other side has, or lacks. */

@@ -1,5 +1,6 @@
 import { unsupported } from "../errors/kindlab-error.js";
 import type { DecimalType, IntervalType, MapType } from "../plan/data-type.js";
+import { orderedEntries, orderedObject } from "./key-order.js";
 import { DenseMatrix } from "./matrix.js";
 
 // The JavaScript values of what both engines store alike. An `exact` value loses no digit, and is for another engine.
@@ -44,11 +45,11 @@ export const intervalMicros = (value: number | bigint): bigint =>
   typeof value === "bigint" ? value : BigInt(Math.round(value * 1000));
 
 export function mapValue(entries: readonly (readonly [unknown, unknown])[], { keyType }: MapType): object {
-  return keyType.kind === "string" ? Object.fromEntries(entries) : new Map(entries);
+  return keyType.kind === "string" ? orderedObject(entries as [string, unknown][]) : new Map(entries);
 }
 
 export const entriesOfMap = (map: object): [unknown, unknown][] =>
-  map instanceof Map ? [...map] : Object.entries(map);
+  map instanceof Map ? [...map] : orderedEntries(map as Record<string, unknown>);
 
 /** A matrix from the fields of Spark's struct. A sparse one is made dense. */
 export function matrixValue(fields: readonly unknown[]): DenseMatrix {

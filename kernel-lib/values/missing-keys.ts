@@ -17,7 +17,9 @@ export function onMissingKey<Instance extends object>(
     set(inherited, key, value, instance) {
       // The new property would hide the value, and nothing else would see it.
       if (typeof key === "string" && indexIn(key) !== undefined) {
-        throw invalidArgument(`The value at ${key} cannot be assigned to. Change a copy, such as a vector's toArray().`);
+        throw invalidArgument(
+          `The value at ${key} cannot be assigned to. Change a copy, such as a vector's toArray().`,
+        );
       }
       return Reflect.set(inherited, key, value, instance);
     },
