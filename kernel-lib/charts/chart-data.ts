@@ -6,6 +6,7 @@ import { invalidArgument } from "../errors/kindlab-error.js";
 import { isIntegral, isNumeric, isScalar, isTemporal } from "../plan/type-traits.js";
 import type { Row, Value } from "../values/row.js";
 import { steady } from "../values/steady.js";
+import { safeKey, unreserved } from "./reserved-words.js";
 
 /** What a column does in a chart. The chart's data holds it under this name, so no name needs escaping for Vega. */
 export type Role = "x" | "y" | "color" | "size" | "facet" | "label";
@@ -92,15 +93,22 @@ export function rolesOf({ fields }: ChartData, ...roles: Role[]): Role[] {
 
 const DIGITS = 9;
 
+/** Vega-Lite pastes the labels of panels and series into expressions, which a line separator would end. */
+function safeLabel(label: string, role: string): string {
+  const oneLine = label.replace(/[\u2028\u2029]/g, " ");
+  return role === "facet" ? unreserved(oneLine) : safeKey(oneLine);
+}
+
 /** Rows as Vega takes them. Numbers lose the last digits, which no chart shows and which may differ between runs. */
 export function toData(rows: readonly Row[]): Datum[] {
-  const plain = (value: unknown): unknown => {
+  const plain = (value: unknown, role: string): unknown => {
     if (value instanceof Date) return value.getTime();
+    if (typeof value === "string") return safeLabel(value, role);
     return typeof value === "number" && !Number.isInteger(value) && Math.abs(value) < 10 ** DIGITS
       ? Number(steady(value).toPrecision(DIGITS))
       : value;
   };
-  return rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, value]) => [name, plain(value)])));
+  return rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, value]) => [name, plain(value, name)])));
 }
 
 export function valuesIn(rows: readonly Datum[], role: string): Value[] {

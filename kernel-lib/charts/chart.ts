@@ -7,6 +7,7 @@ import { localPath } from "../files/local-path.js";
 import { writeAtomically } from "../files/write-atomically.js";
 import { once } from "../runtime/once.js";
 import { compose, type Layer } from "./compose.js";
+import { withSafeTitles } from "./rewrite/odd-names.js";
 import type { Spec } from "./theme.js";
 
 const MAX_SCALE = 8;
@@ -27,7 +28,7 @@ export class Chart {
   /** @internal */
   constructor(source: readonly Layer[] | (() => Promise<Spec>)) {
     this.#layers = typeof source === "function" ? undefined : source;
-    this.#spec = once(typeof source === "function" ? source : () => compose(source));
+    this.#spec = once(typeof source === "function" ? source : async () => withSafeTitles(await compose(source)));
     this.#svg = once(async () => {
       const [{ toSvg }, spec] = await Promise.all([import("./render.js"), this.#spec()]);
       return toSvg(spec);
@@ -103,7 +104,7 @@ export class Chart {
     if (!(scale > 0 && scale <= MAX_SCALE))
       throw invalidArgument(`\`scale\` must be above 0 and at most ${MAX_SCALE}, not ${scale}.`);
     const svg = await this.#svg();
-    return (await import("./render.js")).toPng(svg, scale);
+    return (await import("./png.js")).toPng(svg, scale);
   }
 
   /** @internal */

@@ -2,6 +2,7 @@ import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { valuesIn } from "./chart-data.js";
 import { byNameOrNumber, type Draw, type Drawing } from "./encoding.js";
 import type { ChartOptions } from "./options.js";
+import { unreserved } from "./reserved-words.js";
 import { PALETTE, type Spec, THEME } from "./theme.js";
 
 /** One call of `df.plot`. */
@@ -42,7 +43,7 @@ export async function compose(layers: readonly Layer[]): Promise<Spec> {
   const frame = {
     $schema: SCHEMA,
     description,
-    title: { text, ...(notes.length > 0 && { subtitle: notes }) },
+    title: { text: unreserved(text), ...(notes.length > 0 && { subtitle: notes }) },
     config: THEME,
   };
 

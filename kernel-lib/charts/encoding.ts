@@ -1,4 +1,5 @@
 import { type ChartData, type Datum, type Field, type Role, rolesOf, valuesIn } from "./chart-data.js";
+import { isReserved } from "./reserved-words.js";
 import { PALETTE, type Spec } from "./theme.js";
 
 /** One chart's marks and rows, before it is given a title, panels or other layers. */
@@ -80,7 +81,10 @@ export function colorOf({ fields }: ChartData, rows: readonly Datum[], fallback:
   if (isCategorical(fields.color, values)) {
     // Sorted, a category has the same colour in every chart. Columns given as `y` keep the order that they were given in.
     const domain = fields.color.title ? values.toSorted(byNameOrNumber) : values;
-    const scale = { domain, ...(values.length > PALETTE.length && { scheme: "tableau20" }) };
+    const scale: Spec = {};
+    // Vega-Lite pastes the domain of stacked marks into an expression. Without one it sorts the categories itself.
+    if (!domain.some((label) => isReserved(String(label)))) scale.domain = domain;
+    if (values.length > PALETTE.length) scale.scheme = "tableau20";
     return { ...base, type: "nominal", scale, legend: { symbolOpacity: 1 } };
   }
   const scale = { scheme: { name: "viridis", extent: [0.88, 0] } };
@@ -93,8 +97,11 @@ export function tooltipOf(data: ChartData, format?: string): Spec[] {
     const { title, kind, isWhole } = data.fields[role] as Field;
     const base = { field: role, title: title || (role === "y" ? "Value" : "Series") };
     if (kind === "category") return { ...base, type: "nominal" };
-    if (kind === "time")
-      return { ...base, type: "temporal", timeUnit: `utcyearmonthdate${isWhole ? "" : "hoursminutes"}` };
+    if (kind === "time") {
+      const timeUnit = `utcyearmonthdate${isWhole ? "" : "hoursminutes"}`;
+      // Vega-Lite 5 takes a tooltip's zone from its scale, whatever its unit says.
+      return { ...base, type: "temporal", timeUnit, scale: { type: "utc" } };
+    }
     return { ...base, type: "quantitative", format: (role === "y" && format) || ",.6~r" };
   });
 }

@@ -1,4 +1,3 @@
-import { createRequire } from "node:module";
 import * as vega from "vega";
 import { compile, type TopLevelSpec } from "vega-lite";
 import { KindlabError } from "../errors/kindlab-error.js";
@@ -38,7 +37,7 @@ export async function toSvg(spec: Spec): Promise<string> {
     const compiled = compile(structuredClone(spec) as unknown as TopLevelSpec, { logger }).spec;
     const view = new vega.View(vega.parse(compiled), { renderer: "none", loader, logger });
     const svg = await view.toSVG().finally(() => view.finalize());
-    if (problems.length === 0) return shortened(svg);
+    if (problems.length === 0) return wellFormed(shortened(svg));
   } catch (error) {
     problems.unshift(error);
   }
@@ -51,16 +50,7 @@ function shortened(svg: string): string {
   return svg.replace(/ (?:d|transform)="[^"<>]*"(?=[^<>]*>)/g, (attribute) => attribute.replace(/(\.\d\d)\d+/g, "$1"));
 }
 
-const FAMILY = "DejaVu Sans Condensed";
-
-/** A PNG, in a bundled font so that a machine with none still shows the text. */
-export async function toPng(svg: string, scale: number): Promise<Uint8Array> {
-  const { renderAsync } = await import("@resvg/resvg-js");
-  const fontFiles = ["", "-Bold"].map((weight) =>
-    createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${weight}.ttf`),
-  );
-  // Searching the machine's fonts is slow, so it is kept for scripts that the bundled one lacks.
-  const loadSystemFonts = /[^\p{Script=Latin}\p{Script=Greek}\p{Script=Cyrillic}\p{Script=Common}]/u.test(svg);
-  const font = { fontFiles, loadSystemFonts, defaultFontFamily: FAMILY, sansSerifFamily: FAMILY };
-  return (await renderAsync(svg, { font, fitTo: { mode: "zoom", value: scale } })).asPng();
+/** XML cannot hold most control characters, even as escapes. */
+function wellFormed(svg: string): string {
+  return svg.replace(/[\v\f]/g, " ").replace(/[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, "\ufffd");
 }

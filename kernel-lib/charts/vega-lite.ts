@@ -1,4 +1,5 @@
 import { DataFrame } from "../dataframe/data-frame.js";
+import { columnFor } from "../dataframe/extension.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { SparkSession } from "../session/spark-session.js";
 import { describeValue, isRecord } from "../values/conform-value.js";
@@ -6,6 +7,8 @@ import { type DanfoFrame, isDanfoFrame } from "../values/danfo-frame.js";
 import { Chart } from "./chart.js";
 import { SCHEMA } from "./compose.js";
 import { fetchRows } from "./reduce-rows.js";
+import { safeKey } from "./reserved-words.js";
+import { withPlainFields, withSafeTitles } from "./rewrite/odd-names.js";
 import { type Spec, THEME } from "./theme.js";
 
 /**
@@ -19,7 +22,24 @@ export function vegaLite(spec: Spec, data?: DataFrame | Pick<DanfoFrame, "$isSer
   if (!isRecord(spec) || spec instanceof DataFrame)
     throw invalidArgument(`vegaLite needs a specification first, not ${describeValue(spec)}.`);
   const whole = { $schema: SCHEMA, ...spec, ...(data && { data }), config: { ...THEME, ...(spec.config as Spec) } };
-  return new Chart(() => withRows(whole) as Promise<Spec>);
+  return new Chart(async () => {
+    const { inUtc } = await import("./rewrite/in-utc.js");
+    return withSafeTitles(inUtc(withPlainFields((await withRows(whole)) as Spec)));
+  });
+}
+
+/** Charts are drawn in UTC, so they are given the session's wall-clock time. */
+function inWallClockTime(df: DataFrame): DataFrame {
+  const columns = df.plan.output.map((attribute) => {
+    const column = columnFor(df, attribute);
+    return attribute.type.kind === "timestamp" ? column.cast("timestamp_ntz").alias(attribute.name) : column;
+  });
+  return df.select(columns);
+}
+
+function asJson(_name: string, value: unknown): unknown {
+  if (typeof value === "bigint") return Number(value);
+  return typeof value === "string" ? safeKey(value) : value;
 }
 
 async function withRows(part: unknown, key?: string): Promise<unknown> {
@@ -27,8 +47,7 @@ async function withRows(part: unknown, key?: string): Promise<unknown> {
     throw invalidArgument(`The specification's \`${key}\` is a promise. Put \`await\` before it.`);
   if (isDanfoFrame(part)) return withRows(SparkSession.builder.getOrCreate().createDataFrame(part), key);
   if (part instanceof DataFrame) {
-    const asJson = (_: string, value: unknown): unknown => (typeof value === "bigint" ? Number(value) : value);
-    const values = JSON.parse(JSON.stringify(await fetchRows(part), asJson));
+    const values = JSON.parse(JSON.stringify(await fetchRows(inWallClockTime(part)), asJson));
     return key === "data" ? { values } : values;
   }
   if (Array.isArray(part)) return Promise.all(part.map((item) => withRows(item)));
