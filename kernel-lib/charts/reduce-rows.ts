@@ -1,6 +1,7 @@
 import type { Column } from "../dataframe/column.js";
 import type { DataFrame } from "../dataframe/data-frame.js";
 import * as F from "../dataframe/functions/index.js";
+import { groupRows } from "../dataframe/grouped-data.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import type { Row } from "../values/row.js";
 import { type ChartData, counted, type Datum, type Role, toData } from "./chart-data.js";
@@ -51,10 +52,11 @@ export function merge(
   how: Aggregate,
 ): DataFrame {
   const merged = values.map((role) => (fields[role] ? AGGREGATES[how](role) : F.count("*")).cast("double").alias(role));
-  return df
-    .withColumn("place", F.monotonically_increasing_id())
-    .groupBy(keys)
-    .agg(...merged, F.count("*").alias("rows"), F.min("place").alias("place"));
+  return groupRows(df.withColumn("place", F.monotonically_increasing_id()), keys).agg(
+    ...merged,
+    F.count("*").alias("rows"),
+    F.min("place").alias("place"),
+  );
 }
 
 /** The data of `merge`'s rows. If the user did not ask for rows to be merged and they were, the chart says so. */

@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import * as F from "../../dataframe/functions/index.js";
+import { groupRows } from "../../dataframe/grouped-data.js";
 import { invalidArgument } from "../../errors/kindlab-error.js";
 import { type ChartData, chartData, counted, type Datum, type Field, rolesOf, valuesIn } from "../chart-data.js";
 import { colorOf, continuous, type Draw, discrete, isCategorical, tooltipOf, valueFormat } from "../encoding.js";
@@ -18,8 +19,7 @@ async function barRows(data: ChartData, how: Aggregate | undefined): Promise<Dat
   let merged = merge(data, keys, isShade ? ["y", "color"] : ["y"], how ?? "sum").cache();
   const [categories] = await merged.agg(F.countDistinct("x")).first();
   if (categories > MAX_BARS) {
-    const largest = merged
-      .groupBy("x")
+    const largest = groupRows(merged, "x")
       .agg(F.sum(F.abs("y")).alias("size"))
       .orderBy(F.desc("size"))
       .limit(MAX_BARS);

@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import * as F from "../../dataframe/functions/index.js";
+import { groupRows } from "../../dataframe/grouped-data.js";
 import { invalidArgument } from "../../errors/kindlab-error.js";
 import { type ChartData, chartData, type Datum, type Field, rolesOf, valuesIn } from "../chart-data.js";
 import { colorOf, continuous, type Draw, discrete } from "../encoding.js";
@@ -38,10 +39,7 @@ export function histogram(df: DataFrame, options: HistogramOptions): Draw {
     // Rounding first keeps 0.3 / 0.1, which is 2.9999999999999996, in the bin that starts at 0.3.
     const bin = F.floor(F.round(F.col("x").divide(step), 9)).alias("bin");
     const counts = await fetchAll(
-      data.df
-        .filter("x IS NOT NULL")
-        .groupBy(bin, ...rolesOf(data, "color", "facet"))
-        .agg(F.count("*").alias("y")),
+      groupRows(data.df.filter("x IS NOT NULL"), bin, ...rolesOf(data, "color", "facet")).agg(F.count("*").alias("y")),
     );
     const edge = (index: number): number => Number((index * step).toPrecision(15));
     const rows = counts.map(({ bin: index, ...rest }) => ({ x: edge(index), end: edge(index + 1), ...rest }));
@@ -66,9 +64,7 @@ async function boxRows(data: ChartData, isLog: boolean): Promise<Datum[]> {
   const keys = ["x", ...rolesOf(data, "facet")];
   const values = (data.fields.x ? data.df : data.df.withColumn("x", F.lit(""))).filter("y IS NOT NULL");
   const place = isLog ? F.ln("y") : F.col("y");
-  const quartiles = values
-    .withColumn("place", F.monotonically_increasing_id())
-    .groupBy(keys)
+  const quartiles = groupRows(values.withColumn("place", F.monotonically_increasing_id()), keys)
     .agg(
       F.percentile("y", [0.25, 0.5, 0.75]).alias("q"),
       F.max(place).minus(F.min(place)).alias("span"),
@@ -79,15 +75,14 @@ async function boxRows(data: ChartData, isLog: boolean): Promise<Datum[]> {
   const isInside = F.expr("y BETWEEN q1 - 1.5D * (q3 - q1) AND q3 + 1.5D * (q3 - q1)");
   const joined = values.join(quartiles, keys);
   const inside = F.when(isInside, F.col("y"));
-  const boxes = joined
-    .groupBy("place", ...keys, "q1", "median", "q3")
-    .agg(F.min(inside).alias("y"), F.max(inside).alias("high"), F.count("*").alias("rows"));
+  const boxes = groupRows(joined, "place", ...keys, "q1", "median", "q3").agg(
+    F.min(inside).alias("y"),
+    F.max(inside).alias("high"),
+    F.count("*").alias("rows"),
+  );
   const boxData = await fetchAll(boxes.drop("place"), MAX_BOXES);
   const grain = F.floor(place.divide(F.col("span").multiply(OUTLIER_GRAIN * Math.ceil(boxData.length / 16))));
-  const outliers = joined
-    .filter(F.not(isInside))
-    .groupBy(...keys, grain.alias("grain"))
-    .agg(F.max("y").alias("y"));
+  const outliers = groupRows(joined.filter(F.not(isInside)), ...keys, grain.alias("grain")).agg(F.max("y").alias("y"));
   return [...boxData, ...(await fetchAll(outliers.drop("grain")))];
 }
 

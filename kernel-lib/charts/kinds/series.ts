@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../dataframe/data-frame.js";
 import * as F from "../../dataframe/functions/index.js";
+import { groupRows } from "../../dataframe/grouped-data.js";
 import {
   type ChartData,
   chartData,
@@ -32,12 +33,12 @@ async function thinned(
   const stepped = merged.na
     .drop({ subset: ["x", "y"] })
     .withColumn("step", F.least(F.floor(position.minus(low).divide((high - low || 1) / steps)), F.lit(steps - 1)));
-  const groups = stepped.groupBy(...series, "step");
+  const groups = groupRows(stepped, ...series, "step");
   data.notes.push(
     `${counted(total)} points in ${steps} steps, with the ${keepsExtremes ? "lowest and highest" : "mean"} of each.`,
   );
   if (!keepsExtremes) {
-    const starts = stepped.groupBy("step").agg(F.min("x").alias("x"));
+    const starts = groupRows(stepped, "step").agg(F.min("x").alias("x"));
     return fetchAll(groups.agg(F.avg("y").alias("y")).join(starts, "step").drop("step"));
   }
   const point = F.struct("y", "x", ...(data.fields.color && !series.includes("color") ? ["color"] : []));

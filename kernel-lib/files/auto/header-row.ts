@@ -47,7 +47,7 @@ function headerRow(rows: readonly Cells[]): number {
 }
 
 /** How many of a table's first rows stand above its header. */
-export function titleRowCount(rows: readonly Cells[], fileName: string): number {
+function titleRowCount(rows: readonly Cells[], fileName: string): number {
   const count = headerRow(rows);
   tellOfTitle(rows.slice(0, count), fileName, "header");
   return count;

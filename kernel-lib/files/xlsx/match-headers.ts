@@ -43,12 +43,16 @@ export function matchHeaders(tables: readonly Table[], given: StructType | undef
 
   for (const table of others) {
     const own = namesOf(table);
+    if (table.header.length === 0) {
+      names.push(...own.slice(names.length));
+      continue;
+    }
     const places = placeAmong(given ? [...names] : names, own);
     const hasSameNames = own.length === firstNames.length && places.every((place) => place < own.length);
     // A schema has no room for further names, so it takes such a table by position.
     const isByName = !given || places.every((place) => place < names.length);
     if (isByName) moveCells(table, places, names.length);
-    if (hasSameNames || isTold || table.header.length === 0) continue;
+    if (hasSameNames || isTold) continue;
 
     isTold = true;
     const outcome = isByName ? "matched by name, with null where a workbook lacks one" : "taken by position";

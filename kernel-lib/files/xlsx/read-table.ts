@@ -3,10 +3,10 @@ import { basename } from "node:path";
 import { notify } from "../../display/notice.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { didYouMean } from "../../errors/nearest-names.js";
-import { titleRowCount } from "../auto/header-row.js";
+import { headerOf } from "../auto/header-row.js";
 import { fileError } from "../file-error.js";
 import type { InputFile } from "../list-files.js";
-import { AS_A_PERSON, type Options } from "../options.js";
+import type { Options } from "../options.js";
 import { DamagedWorkbook } from "./damaged-workbook.js";
 import { type Cell, readSheet, type SheetRow } from "./read-sheet.js";
 import { noticesOfSheet } from "./sheet-notices.js";
@@ -44,11 +44,9 @@ async function findTable(file: InputFile, bytes: Buffer, options: Options): Prom
   const sheet = await readSheet(workbook, entry.part);
   const { rows } = sheet;
 
-  const hasHeader = options.flag("header", true);
-  if (hasHeader && options.flag(AS_A_PERSON)) {
-    const firstRows = rows.slice(0, ROWS_SEARCHED_FOR_HEADER).map(({ cells }) => cells);
-    rows.splice(0, titleRowCount(firstRows, fileName));
-  }
+  const firstRows = rows.slice(0, ROWS_SEARCHED_FOR_HEADER).map(({ cells }) => cells);
+  const { titleRows, hasHeader } = headerOf(firstRows, fileName, options, true);
+  rows.splice(0, titleRows);
   for (const notice of noticesOfSheet(workbook, sheet, fileName)) notify(notice);
   const header = hasHeader ? (rows.shift()?.cells ?? []) : [];
   if (!wanted) tellOfOtherSheets(fileName, workbook.sheets, entry, rows.length > 0);

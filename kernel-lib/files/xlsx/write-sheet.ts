@@ -6,7 +6,7 @@ import { MAX_CELL_LENGTH, MAX_ROWS } from "./limits.js";
 import { DECLARATION, SPREADSHEET, STYLES } from "./package-parts.js";
 import { columnLetters } from "./references.js";
 import { storedCell } from "./stored-cells.js";
-import { encodeXstring } from "./xml-text.js";
+import { encodeXstring, NOT_XML } from "./xml-text.js";
 
 const FROZEN_HEADER =
   '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
@@ -21,6 +21,8 @@ const stringXml = (text: string): string => `<t xml:space="preserve">${encodeXst
 export class SheetWriter {
   /** The first value of each column that had to go as text, though the column is not text. */
   readonly writtenAsText = new Map<string, string>();
+  /** The first character that XML cannot hold, and its column. */
+  firstSpelt: { column: string; character: string } | undefined;
   readonly #columns: readonly Attribute[];
   readonly #letters: readonly string[];
   readonly #hasHeader: boolean;
@@ -96,6 +98,9 @@ export class SheetWriter {
         `Column \`${this.#columns[column].name}\` holds ${text.length} characters, and a cell takes ${MAX_CELL_LENGTH}. Cut it, or write CSV.`,
       );
     }
+    const character = this.firstSpelt ? undefined : NOT_XML.exec(text)?.[0];
+    if (character) this.firstSpelt = { column: this.#columns[column].name, character };
+
     const start = `<c r="${this.#letters[column]}${this.#line}"${style}`;
     if (this.#strings.size < MAX_SHARED_STRINGS && !this.#strings.has(text))
       this.#strings.set(text, this.#strings.size);

@@ -9,6 +9,7 @@ import { packageParts, SHEET_PART, STRINGS_PART } from "./package-parts.js";
 import { exactValueOf } from "./stored-cells.js";
 import { SheetWriter } from "./write-sheet.js";
 import { writeZip } from "./write-zip.js";
+import { encodeXstring } from "./xml-text.js";
 
 const SHEET_NAME = /^(?!')[^[\]/\\:*?\p{Cc}]+(?<!')$/u;
 const MAX_NAME_LENGTH = 31;
@@ -32,9 +33,22 @@ export async function writeXlsx(session: FileSession, plan: Plan, path: string, 
     [SHEET_PART, writer.sheetXml(engine.run(select(plan, values, settings)))],
     [STRINGS_PART, writer.stringsXml()],
   ]);
+  tellOfText(writer);
+  tellOfSpelling(writer);
+}
 
-  if (writer.writtenAsText.size === 0) return;
-  const examples = [...writer.writtenAsText].map(([column, value]) => `${value} in \`${column}\``);
+function tellOfSpelling({ firstSpelt }: SheetWriter): void {
+  if (!firstSpelt) return;
+  const spelling = encodeXstring(firstSpelt.character);
+  notify({
+    level: "hint",
+    message: `Column \`${firstSpelt.column}\` holds the character U+${spelling.slice(2, -1)}, which a workbook spells ${spelling}. Excel and kindlab read it back, but some programs show that spelling.`,
+  });
+}
+
+function tellOfText({ writtenAsText }: SheetWriter): void {
+  if (writtenAsText.size === 0) return;
+  const examples = [...writtenAsText].map(([column, value]) => `${value} in \`${column}\``);
   notify({
     level: "hint",
     message: `Values that no number or date cell holds exactly were written as text, such as ${examples.join(", ")}. Give the schema to read them back.`,

@@ -22,8 +22,9 @@ export function decodeXstring(text: string): string {
   return text.replace(/_x([\da-fA-F]{4})_/g, (_, hex: string) => String.fromCharCode(Number.parseInt(hex, 16)));
 }
 
-/** What XML cannot hold, and an underscore that could be taken for the start of such a character's spelling. */
-const NEEDS_SPELLING = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]|_(?=x[\da-fA-F]{4})/gu;
+export const NOT_XML = /[^\t\n\r -\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/u;
+/** That, and an underscore that could be taken for the start of such a character's spelling. */
+const NEEDS_SPELLING = new RegExp(`${NOT_XML.source}|_(?=x[\\da-fA-F]{4})`, "gu");
 
 /** Any text, fit for an element or an attribute of a workbook. */
 export function encodeXstring(text: string): string {

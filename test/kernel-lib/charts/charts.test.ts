@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { F, SparkSession, vegaLite } from "kindlab";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
 import { captureOutput } from "../../support/capture-output.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
@@ -93,6 +93,14 @@ test("a large scatter is a repeatable sample, and a long line keeps its spike", 
   expect(await rowsOf(second)).toEqual(await rowsOf(first));
   expect((await first.toSpec()).title.subtitle[0]).toMatch(/^A random sample of [\d,]+ of 100,000 rows/);
   expect(await rowsOf(df.plot.line({ x: "id", y: "y" }))).toContainEqual({ x: 54321, y: 99 });
+});
+
+test("a chart is the same when groups drop their keys", async () => {
+  const specs = () => Promise.all(Object.values(EXAMPLES).map((make) => make(shop(spark, 9)).toSpec()));
+  const usual = await specs();
+  spark.conf.set("spark.sql.retainGroupColumns", "false");
+  onTestFinished(() => spark.conf.unset("spark.sql.retainGroupColumns"));
+  expect(await specs()).toEqual(usual);
 });
 
 test("odd names and markup in the data stay text", async () => {

@@ -157,6 +157,11 @@ describe("the sheet", () => {
   });
 });
 
+test("auto keeps the first row of a sheet that has no header", async () => {
+  const { rows } = await read(table([1, "Ann", 3.5], [2, "Bob", 4.5], [3, "Cy", 5.5]), { method: "auto" });
+  expect(rows).toHaveLength(3);
+});
+
 describe("several workbooks", () => {
   const first = table(["price", "qty"], [100, 1]);
 

@@ -36,8 +36,9 @@ test.each([
 });
 
 test("characters that XML cannot hold are spelt as Excel spells them", async () => {
-  const { text } = await written("concat('a', char(1), '_x0041_', char(13), '<')");
+  const { text, said } = await written("concat('a', char(1), '_x0041_', char(13), '<')");
   expect(text).toBe("a_x0001__x005F_x0041_&#13;&lt;");
+  expect(said).toContain("U+0001");
 });
 
 test.each([
