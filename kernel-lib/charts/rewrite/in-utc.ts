@@ -67,7 +67,7 @@ function fieldOfAccess(access: string): string {
 
 function viewInUtc(view: Spec, inherited: Spec, timeFields: Set<string>): Spec {
   const ranks: Spec[] = [];
-  const result = mapChannels(withTooltipSpeltOut(view, inherited), (own, channel) => {
+  const result = mapChannels(view, (own, channel) => {
     const definition = wholeDefinition(own, channel, view, inherited);
     if (!("field" in definition || "datum" in definition) || "value" in own) return own;
 
@@ -81,7 +81,8 @@ function viewInUtc(view: Spec, inherited: Spec, timeFields: Set<string>): Spec {
     }
     return { ...own, ...changes };
   });
-  return ranks.length > 0 ? { ...result, transform: [...transformsOf(view), ...ranks] } : result;
+  if (ranks.length > 0) result.transform = [...transformsOf(view), ...ranks];
+  return withTooltipSpeltOut(result, inherited);
 }
 
 /** Vega-Lite 5 makes its own tooltip for a discrete time unit by the machine's clock, so that one is made here. */
@@ -90,9 +91,10 @@ function withTooltipSpeltOut(view: Spec, inherited: Spec): Spec {
   const fields = Object.values(encoding).filter((it): it is Spec => isRecord(it) && Boolean(it.field ?? it.aggregate));
   const hasOwnTooltip = isRecord(view.mark) && view.mark.tooltip === true && !("tooltip" in encoding);
   if (!hasOwnTooltip || !fields.some(({ timeUnit, type }) => timeUnit && type && type !== "temporal")) return view;
-  const tooltip = fields.map((it) =>
-    Object.fromEntries(Object.entries(it).filter(([key]) => IN_TOOLTIP.includes(key))),
-  );
+  const tooltip = fields.map((definition) => {
+    const line = Object.fromEntries(Object.entries(definition).filter(([key]) => IN_TOOLTIP.includes(key)));
+    return { ...line, ...changesForUtc(line, "tooltip") };
+  });
   return { ...view, encoding: { ...(view.encoding as Spec | undefined), tooltip } };
 }
 
