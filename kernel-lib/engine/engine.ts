@@ -1,5 +1,4 @@
 import type { ColumnBatch } from "../plan/column-batch.js";
-import type { StructType } from "../plan/data-type.js";
 import type { Plan, SnapshotPlan } from "../plan/plan.js";
 
 export interface RunOptions {
@@ -34,7 +33,6 @@ export interface EmbeddedEngine extends Engine {
   /** Frees the rows of a snapshot that will not be read again, without waiting for it to be collected. */
   discard(plan: SnapshotPlan): void;
 
-  parquetSchema(path: string): Promise<StructType>;
   /** Writes one file, which Spark reads with the same schema. */
   writeParquet(plan: Plan, path: string, compression: string): Promise<void>;
 

@@ -137,7 +137,7 @@ export class PlanCompiler {
       case "deferred":
         return this.compile(plan.resolve(), demand);
       case "scan":
-        return scanFile(plan);
+        return scanFile(plan, this.workspace.failures);
       case "range":
         return range(plan);
       case "project":

@@ -1,7 +1,7 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { idsOf, newAttribute, schemaOf } from "../../plan/attribute.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
-import { LONG, type StructType, VOID } from "../../plan/data-type.js";
+import { LONG, VOID } from "../../plan/data-type.js";
 import { inputsOf, keep, node, project } from "../../plan/nodes.js";
 import type { LocalPlan, Plan, SnapshotPlan } from "../../plan/plan.js";
 import { referencesOf } from "../../plan/walk-expression.js";
@@ -10,7 +10,7 @@ import { PlanCompiler, type StoredTable } from "./compile-plan.js";
 import type { Database } from "./database.js";
 import { Failures } from "./failures.js";
 import { withStagesOnTop } from "./fuse-scripts.js";
-import { copyToParquet } from "./parquet-sql.js";
+import { writeParquetFile } from "./parquet-sql.js";
 import { ScriptFunctions } from "./script-functions.js";
 import { typeName } from "./sql-text.js";
 import { TableStore } from "./table-store.js";
@@ -86,13 +86,8 @@ export class DuckDbEngine implements EmbeddedEngine {
     this.#tables.release(plan);
   }
 
-  async parquetSchema(path: string): Promise<StructType> {
-    const { parquetSchema } = await import("./parquet-schema.js");
-    return parquetSchema(await this.#database, path);
-  }
-
   async writeParquet(plan: Plan, path: string, compression: string): Promise<void> {
-    await this.#execute(plan, false, (select) => copyToParquet(select, schemaOf(plan.output), path, compression));
+    await writeParquetFile((wrap) => this.#execute(plan, false, wrap), schemaOf(plan.output), path, compression);
   }
 
   setThreads(count: number): void {
