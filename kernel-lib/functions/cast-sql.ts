@@ -7,7 +7,7 @@ import { decimalForOperand } from "./decimal-rules.js";
 import type { SqlWriter } from "./definition.js";
 import { fieldName, packStruct } from "./entries/nested.js";
 import { wrapAround } from "./exact-sql.js";
-import { fromText, withoutExponent } from "./from-text-sql.js";
+import { fromText, specialTimeText, withoutExponent } from "./from-text-sql.js";
 import { convertInterval, intervalFromText } from "./interval-sql.js";
 import { mapOfCastKeys } from "./map-sql.js";
 import { toInstant, toWallClock } from "./time-zone-sql.js";
@@ -39,7 +39,10 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
       return checked(x, from, to, (text) => intervalFromText(text, to, sql));
     if (from.kind === "interval" || to.kind === "interval")
       return checked(x, from, to, (it) => convertInterval(it, from, to, sql));
-    if (from.kind === "string") return checked(x, from, to, (text) => fromText(text, to, cast, sql));
+    if (from.kind === "string") {
+      const special = x === value && isTemporal(to) ? specialTimeText(cast, sql) : undefined;
+      return checked(special ?? x, from, to, (text) => fromText(text, to, cast, sql));
+    }
     if (isTemporal(from) || isTemporal(to)) return convertTemporal(x, from, to);
     if (to.kind === "boolean") return `(${x} <> 0)`;
     if (from.kind === "boolean") return convert(plain(x, LONG), LONG, to);
@@ -70,6 +73,7 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
   };
 
   const convertTemporal = (x: string, from: DataType, to: DataType): string => {
+    if (from.kind === "boolean") return `make_timestamp(${plain(x, LONG)})`;
     if (!isTemporal(from)) {
       const micros = (seconds: string): string =>
         `TRY_CAST(trunc(${isFloating(from) ? seconds : `CAST(${seconds} AS DECIMAL(28,6))`} * 1000000) AS BIGINT)`;
@@ -78,7 +82,8 @@ export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
     if (!isTemporal(to)) {
       if (from.kind === "date") return plain("NULL", to);
       const seconds = `(epoch_us(${x}) / 1e6)`;
-      return convert(isIntegral(to) ? `floor(${seconds})` : seconds, DOUBLE, to);
+      if (!isIntegral(to)) return convert(seconds, DOUBLE, to);
+      return checked(`floor(${seconds})`, from, to, (whole) => `TRY_CAST(${whole} AS ${sql.typeName(to)})`);
     }
     if (to.kind === "timestamp") return toInstant(plain(x, to), cast.timeZone, sql);
     return plain(from.kind === "timestamp" ? toWallClock(x, cast.timeZone, sql) : x, to);

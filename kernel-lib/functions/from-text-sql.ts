@@ -1,9 +1,10 @@
 import type { DataType } from "../plan/data-type.js";
 import type { Cast } from "../plan/expression.js";
 import { isFloating, isIntegral } from "../plan/type-traits.js";
+import { constantOf } from "./constant-value.js";
 import type { SqlWriter } from "./definition.js";
 import { makeWallClock } from "./parse-time-sql.js";
-import { NOW, toInstantInZoneOf, toWallClock } from "./time-zone-sql.js";
+import { NOW, toInstantInZoneOf, toWallClock, toWallClockInZoneOf } from "./time-zone-sql.js";
 
 // DuckDB reads more than Spark does (1_000, 0x10, +-5, 1.5 as an int), so a pattern guards each cast.
 const BLANK = "[\\x00-\\x20]*";
@@ -55,9 +56,27 @@ export function fromText(text: string, type: DataType, { mode, timeZone }: Cast,
       second: part("s", 0),
       fraction: group("f"),
     });
-    if (type.kind === "timestamp_ntz") return time;
-    return sql.once([time, group("z")], (wallClock, zone) => toInstantInZoneOf(wallClock, zone, timeZone, sql));
+    return sql.once([time, group("z")], (wallClock, zone) => {
+      if (type.kind === "timestamp") return toInstantInZoneOf(wallClock, zone, timeZone, sql);
+      // The zone is dropped, but it must be one: the PM of 10:00:00 PM is not.
+      return `CASE WHEN ${zone} = '' THEN ${wallClock} WHEN ${toWallClockInZoneOf(wallClock, zone)} IS NOT NULL THEN ${wallClock} END`;
+    });
   });
+}
+
+const DAYS_FROM_TODAY: ReadonlyMap<string, number> = new Map([
+  ["yesterday", -1],
+  ["today", 0],
+  ["tomorrow", 1],
+]);
+
+/** Text for the time that a word such as 'today' stands for. Spark reads those only in a constant. */
+export function specialTimeText({ child, timeZone }: Cast, sql: SqlWriter): string | undefined {
+  const word = String(constantOf(child)).trim().toLowerCase();
+  const now = toWallClock(NOW, timeZone, sql);
+  if (word === "epoch") return "'1970-01-01 00:00:00Z'";
+  if (word === "now") return `CAST(${now} AS VARCHAR)`;
+  return DAYS_FROM_TODAY.has(word) ? `CAST(CAST(${now} AS DATE) + ${DAYS_FROM_TODAY.get(word)} AS VARCHAR)` : undefined;
 }
 
 /** A point further than this from its digits leaves a decimal either zero or too large. */

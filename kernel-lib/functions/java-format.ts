@@ -1,7 +1,8 @@
 import { invalidArgument, unsupported } from "../errors/kindlab-error.js";
 import type { DataType } from "../plan/data-type.js";
 import { integralBits, isFloating, isIntegral } from "../plan/type-traits.js";
-import { formatDouble } from "../values/format-double.js";
+import { javaDecimalText } from "../values/format-decimal.js";
+import { formatDouble, formatFloat } from "../values/format-double.js";
 import { unscaledDecimal } from "../values/unscaled-decimal.js";
 
 const SPECIFIER = /%(?:(\d+)\$)?([-+ 0,(#<]*)(\d+)?(?:\.(\d+))?(.?)/gs;
@@ -24,9 +25,10 @@ function fraction(size: string, conversion: string, places: number): string {
 
 function plainText(value: unknown, type: DataType): string {
   if (type.kind === "double") return formatDouble(value as number);
+  if (type.kind === "float") return formatFloat(value as number);
   if (type.kind === "decimal") {
     const digits = unscaledDecimal(value as string, type.scale) ?? 0n;
-    return (digits < 0n ? "-" : "") + withPoint(digits < 0n ? -digits : digits, type.scale);
+    return javaDecimalText((digits < 0n ? "-" : "") + withPoint(digits < 0n ? -digits : digits, type.scale));
   }
   if (isIntegral(type) || type.kind === "string" || type.kind === "boolean") return String(value);
   throw unsupported(`A ${type.sql} in format_string`, "Cast it to a string first.");
@@ -54,7 +56,8 @@ function convert(
     throw invalidArgument(
       `%${conversion} cannot format a ${type.sql}. Use %d for whole numbers, %f or %e for fractions, and %s for text.`,
     );
-  if (typeof value === "number" && !Number.isFinite(value)) return String(value);
+  if (typeof value === "number" && !Number.isFinite(value))
+    return value > 0 && flags.includes("+") ? "+Infinity" : String(value);
 
   const [isNegative, size] = [String(value).startsWith("-") || Object.is(value, -0), String(value).replace(/^-/, "")];
   let digits = conversion === "d" ? size : fraction(size, conversion, places ?? 6);

@@ -11,6 +11,7 @@ import type {
   WindowFrame,
 } from "../plan/expression.js";
 import { isFloating, isScalar } from "../plan/type-traits.js";
+import { javaDecimalText } from "../values/format-decimal.js";
 import { formatDouble, formatFloat } from "../values/format-double.js";
 import { definitionOf } from "./table.js";
 
@@ -59,6 +60,7 @@ function literalLabel({ value, type, timeZone = "UTC" }: Literal): string {
   if (value === null) return "NULL";
   if (value instanceof Uint8Array) return `X'${Buffer.from(value).toString("hex").toUpperCase()}'`;
   if (type.kind === "interval") return intervalText(BigInt(value), type);
+  if (type.kind === "decimal") return javaDecimalText(String(value));
   if (type.kind === "float") return formatFloat(Number(value));
   if (isFloating(type)) return formatDouble(Number(value));
   if (type.kind === "date") return `DATE '${isoText(new Date(Number(value) * 86_400_000)).split("T")[0]}'`;

@@ -66,12 +66,26 @@ function parseAnyTime(text: string, pattern: readonly PatternPart[], zone: strin
       const index = fields.findIndex((field) => letters.includes(field.letter));
       return index < 0 ? undefined : { ...fields[index], text: `struct_extract(${match}, 'g${index}')` };
     };
-    const wallClock = `CASE WHEN struct_extract(${match}, 'whole') <> '' THEN ${wallClockOf(find)} END`;
+    const tests = [`struct_extract(${match}, 'whole') <> ''`, ...agreements(fields, match)];
+    const wallClock = `CASE WHEN ${tests.join(" AND ")} THEN ${wallClockOf(find)} END`;
     const ownZone = find("XxZV")?.text;
     if (!zone) return wallClock;
     if (!ownZone) return toInstant(wallClock, zone, sql);
     return sql.once([wallClock, ownZone], (time, name) => toInstantInZoneOf(time, name, zone, sql));
   });
+}
+
+/** Tests that the text does not contradict itself, with a number that comes twice or with 13 AM. */
+function agreements(fields: readonly Field[], match: string): string[] {
+  const textOf = (field: Field): string => `nullif(struct_extract(${match}, 'g${fields.indexOf(field)}'), '')`;
+  const numberOf = (field: Field): string => `TRY_CAST(${textOf(field)} AS INTEGER)`;
+  const tests = fields.flatMap((field) => {
+    const first = fields.find(({ letter, width }) => letter === field.letter && width === field.width) as Field;
+    return first === field ? [] : [`${numberOf(first)} = ${numberOf(field)}`];
+  });
+  const [hour, half] = ["H", "a"].map((letter) => fields.find((field) => field.letter === letter));
+  if (hour && half) tests.push(`(${numberOf(hour)} >= 12) = (lower(${textOf(half)}) = 'pm')`);
+  return tests.map((test) => `(${test}) IS NOT FALSE`);
 }
 
 function wallClockOf(find: (letters: string) => (Field & { text: string }) | undefined): string {
@@ -108,11 +122,22 @@ function wallClockOf(find: (letters: string) => (Field & { text: string }) | und
   return `CASE WHEN ${checks.join(" AND ")} THEN ${time} END`;
 }
 
+const isNumber = (part: PatternPart): part is Field =>
+  part.kind === "field" && ("ydHhKkms".includes(part.letter) || ("ML".includes(part.letter) && part.width <= 2));
+
+/** In Java a number of no fixed width leaves digits only for fixed ones after it, so no text fits dMyyyy. */
+function starvesNext([first, ...rest]: readonly PatternPart[]): boolean {
+  if (!isNumber(first) || first.width === 2) return false;
+  const next = rest.find((part) => !isNumber(part) || part.width !== 2);
+  return next !== undefined && isNumber(next);
+}
+
 function regexOf(parts: readonly PatternPart[], fields: Field[]): string {
   const regexes = parts.map((part, i) => {
     if (part.kind === "text") return part.text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
     if (part.kind === "optional") return `(?:${regexOf(part.parts, fields)})?`;
     fields.push(part);
+    if (starvesNext(parts.slice(i))) return "([^\\s\\S])";
     const next = parts[i + 1];
     // Java's fraction takes all the digits that it can, and gives none back to a number after it.
     const isFull = part.letter === "S" && next?.kind === "field" && "yDdHhKkms".includes(next.letter);

@@ -71,6 +71,19 @@ export function fromJson(value: Json, type: DataType, asText: (value: Json) => s
   }
 }
 
+/** As `fromJson`, but a struct keeps the fields that fit, and any other value that does not fit is null. */
+export function partlyFromJson(value: Json, type: DataType, asText: (value: Json) => string = jsonText): unknown {
+  if (type.kind === "struct" && isJsonObject(value)) {
+    return type.fields.map(({ name, dataType }) =>
+      Object.hasOwn(value, name) ? partlyFromJson(value[name], dataType, asText) : null,
+    );
+  }
+  const isStructs = type.kind === "array" && type.elementType.kind === "struct";
+  if (isStructs && Array.isArray(value) && value.every((item) => item === null || isJsonObject(item)))
+    return value.map((item) => partlyFromJson(item, type.elementType, asText));
+  return fromJson(value, type, asText) ?? null;
+}
+
 function isBase64(text: string): boolean {
   const digits = text.replace(/\s/g, "");
   return digits.length % 4 === 0 && /^[\da-z+/]*={0,2}$/i.test(digits);

@@ -2,6 +2,7 @@ import { isoText } from "../datetime/iso-text.js";
 import { offsetAt, offsetText } from "../datetime/zones.js";
 import { type DataType, DOUBLE, type StructType } from "../plan/data-type.js";
 import { isNumeric } from "../plan/type-traits.js";
+import { javaDecimalText } from "../values/format-decimal.js";
 import { formatDouble } from "../values/format-double.js";
 import { orderedEntries } from "../values/key-order.js";
 import { SparseVector, type Vector } from "../values/vector.js";
@@ -14,14 +15,6 @@ export interface JsonStyle {
 function timeText(time: Date, zone: string | undefined): string {
   const offset = zone === undefined ? 0 : offsetAt(time, zone);
   return isoText(new Date(time.getTime() + 1000 * offset)).replace("Z", zone === undefined ? "" : offsetText(offset));
-}
-
-/** Java gives a decimal below a millionth an exponent, as in 1E-8. */
-function javaDecimalText(plain: string): string {
-  const [, sign, fraction] = /^(-?)0\.(0{6}\d+)$/.exec(plain) ?? [];
-  if (!fraction) return plain;
-  const digits = fraction.replace(/^0+(?=\d)/, "");
-  return `${sign}${digits.replace(/^\d(?=\d)/, "$&.")}E${digits.length - 1 - fraction.length}`;
 }
 
 function writeObject(values: Iterable<unknown>, { fields }: StructType, style: JsonStyle): string {

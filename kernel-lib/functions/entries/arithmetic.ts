@@ -129,13 +129,14 @@ const DIVIDE: FunctionDefinition = {
   }),
 };
 
+/** The smallest integer % -1 overflows in DuckDB. By 1 the remainder is the same. */
+const safeModulus = (value: string, type: DataType): string =>
+  integralBits(type) ? `CASE WHEN ${value} = -1 THEN 1 ELSE ${value} END` : value;
+
 const REMAINDER: FunctionDefinition = {
   ...operator("%"),
   nullable: true,
-  // The smallest integer % -1 overflows in DuckDB. By 1 the remainder is the same.
-  duckdb: dividing("%", (a, b, _, { type }) =>
-    integralBits(type) ? `${a} % CASE WHEN ${b} = -1 THEN 1 ELSE ${b} END` : `${a} % ${b}`,
-  ),
+  duckdb: dividing("%", (a, b, _, { type }) => `${a} % ${safeModulus(b, type)}`),
 };
 
 /** The rule's operands, with null for text that is not the number that it stands for. */
@@ -238,11 +239,10 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     ...REMAINDER,
     name: "pmod",
     label: undefined,
-    duckdb: dividing(
-      "pmod",
-      (a, b, sql, { type, settings }) =>
-        `${settings.ansi ? "" : "TRY_"}CAST(CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END AS ${sql.typeName(type)})`,
-    ),
+    duckdb: dividing("pmod", (a, given, sql, { type, settings }) => {
+      const b = safeModulus(given, type);
+      return `${settings.ansi ? "" : "TRY_"}CAST(CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END AS ${sql.typeName(type)})`;
+    }),
   },
   {
     name: "positive",

@@ -213,6 +213,7 @@ export const CLOCK: readonly FunctionDefinition[] = [
   {
     name: "timestampdiff",
     aliases: ["timediff"],
+    label: (args) => `timestampdiff(${args.join(", ")})`,
     parameters: [constant(string), instant, instant],
     unify: checkUnit,
     returns: LONG,

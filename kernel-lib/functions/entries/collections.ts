@@ -1,7 +1,7 @@
 import { KindlabError } from "../../errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, INTEGER, STRING, VOID } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
-import { isScalar } from "../../plan/type-traits.js";
+import { isIntegral, isNumeric, isScalar } from "../../plan/type-traits.js";
 import { childrenOf } from "../../plan/walk-expression.js";
 import { canCast, coerce } from "../cast-rules.js";
 import { constantOf } from "../constant-value.js";
@@ -11,6 +11,7 @@ import { extremeOf, sortedList } from "../order-key-sql.js";
 import { onBytes } from "../overloads.js";
 import { constant, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { firstOfEach, withCommonElement } from "./arrays.js";
+import { withCommonKey } from "./maps.js";
 import { findsValueOrFails, holdsValueAt } from "./nested.js";
 import { joinStrings } from "./strings.js";
 
@@ -34,7 +35,10 @@ function elementAt(name: string): FunctionDefinition {
     parameters: [collection, takes.any],
     unify([from, key], settings, mismatch) {
       const type = from.type.kind === "map" ? from.type.keyType : INTEGER;
-      if (canCast(key.type, type, "ansi")) return [from, coerce(key, type, settings)];
+      if (from.type.kind === "map" && isNumeric(type) && isNumeric(key.type))
+        return withCommonKey([from, key], settings, mismatch);
+      const isFraction = from.type.kind === "array" && isNumeric(key.type) && !isIntegral(key.type);
+      if (!isFraction && canCast(key.type, type, "ansi")) return [from, coerce(key, type, settings)];
       throw mismatch("UNEXPECTED_INPUT_TYPE", `${key.type.sql} cannot be a key of ${from.type.sql}.`);
     },
     returns: ([{ type }]) => (type.kind === "map" ? type.valueType : (type as ArrayType).elementType),

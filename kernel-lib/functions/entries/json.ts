@@ -1,5 +1,5 @@
 import { invalidArgument, KindlabError, unsupported } from "../../errors/kindlab-error.js";
-import { fromJson } from "../../json/from-json.js";
+import { partlyFromJson } from "../../json/from-json.js";
 import { readJsonPath, rewritten } from "../../json/json-path.js";
 import { isJsonObject, type Json, parseLeadingJson, parseLooseJson } from "../../json/parse-json.js";
 import { withTextLeaves } from "../../json/text-leaves.js";
@@ -38,20 +38,7 @@ function convert(sql: SqlWriter, value: string, from: DataType, type: DataType, 
 function parseAs(text: string, type: DataType): unknown {
   if (text.trim() === "") return null;
   const parsed = parseLeadingJson(text) ?? null;
-  const partial = (value: Json, of: DataType): unknown => {
-    if (of.kind === "struct" && isJsonObject(value))
-      return of.fields.map(({ name, dataType }) =>
-        Object.hasOwn(value, name) ? partial(value[name], dataType) : null,
-      );
-    if (
-      of.kind === "array" &&
-      of.elementType.kind === "struct" &&
-      Array.isArray(value) &&
-      value.every((it) => it === null || isJsonObject(it))
-    )
-      return value.map((item) => partial(item, of.elementType));
-    return fromJson(value, of, rewritten) ?? null;
-  };
+  const partial = (value: Json, of: DataType): unknown => partlyFromJson(value, of, rewritten);
   if (type.kind === "struct") return partial(isJsonObject(parsed) ? parsed : {}, type);
   return partial(
     type.kind === "array" && type.elementType.kind === "struct" && isJsonObject(parsed) ? [parsed] : parsed,

@@ -9,10 +9,10 @@ import {
   StructType,
   VOID,
 } from "../../plan/data-type.js";
-import { DEFAULT_SETTINGS, type Expression, literal } from "../../plan/expression.js";
+import { DEFAULT_SETTINGS, type Expression, literal, type Settings } from "../../plan/expression.js";
 import { coerce } from "../cast-rules.js";
 import { commonType } from "../common-type.js";
-import type { FunctionDefinition } from "../definition.js";
+import type { FunctionDefinition, Mismatch } from "../definition.js";
 import { checkedMap } from "../map-sql.js";
 import { parameter, sameAsAll, takes, toCommonType } from "../parameters.js";
 import { fieldName, packStruct } from "./nested.js";
@@ -29,6 +29,13 @@ export function withCommonKeys(maps: readonly Expression[]): Expression[] {
   );
   if (key) return types.map((it) => literal(null, new MapType(key, it.valueType, it.valueContainsNull)));
   throw new KindlabError("DATATYPE_MISMATCH.MAP_ZIP_WITH_DIFF_TYPES", "The two maps' keys must share a type.");
+}
+
+/** A `unify` rule: a map's keys and the key that is looked for become their common type. */
+export function withCommonKey([map, key]: readonly Expression[], settings: Settings, mismatch: Mismatch): Expression[] {
+  const { keyType, valueType, valueContainsNull } = map.type as MapType;
+  const [{ type }, wanted] = toCommonType([literal(null, keyType), key], settings, mismatch);
+  return [coerce(map, new MapType(type, valueType, valueContainsNull), settings), wanted];
 }
 
 const isPairs = (type: DataType): boolean =>
@@ -94,11 +101,7 @@ export const MAPS: readonly FunctionDefinition[] = [
   {
     name: "map_contains_key",
     parameters: [takes.map, takes.orderable],
-    unify([map, key], settings, mismatch) {
-      const { keyType, valueType, valueContainsNull } = map.type as MapType;
-      const [{ type }, wanted] = toCommonType([literal(null, keyType), key], settings, mismatch);
-      return [coerce(map, new MapType(type, valueType, valueContainsNull), settings), wanted];
-    },
+    unify: withCommonKey,
     returns: BOOLEAN,
     nullable: true,
     duckdb: ([map, key]) => `map_contains(${map}, ${key})`,

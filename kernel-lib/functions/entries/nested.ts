@@ -50,7 +50,8 @@ export function findsValueOrFails([list, place]: readonly Expression[], { ansi }
 const extract: FunctionDefinition = {
   name: "[]",
   parameters: [takes.any, takes.any],
-  overload: ([value], make) => (value?.type.kind === "void" ? make.named("NULL", value) : undefined),
+  overload: ([value, key], make) =>
+    value?.type.kind === "void" && key ? make.named(`${make.labelOf(value)}[${make.labelOf(key)}]`, value) : undefined,
   unify(args, settings, mismatch) {
     const [value, key] = args;
     const { type } = value;

@@ -1,6 +1,5 @@
 import { ArrayType, BOOLEAN, DOUBLE, LONG, STRING } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
-import { isOrderable } from "../../plan/type-traits.js";
 import { coerce } from "../cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
@@ -135,10 +134,6 @@ export const STATISTICS: readonly FunctionDefinition[] = [
   aggregate("mode", {
     parameters: [takes.any, constant(takes.boolean)],
     optional: 1,
-    unify(args, _, mismatch) {
-      if (isOrderable(args[0].type) || !(args[1] && constantOf(args[1]))) return args;
-      throw mismatch("INVALID_ORDERING_TYPE", `${args[0].type.sql} has no least value.`);
-    },
     returns: sameAsFirst,
     label: ([a, isDeterministic]) =>
       isDeterministic === "true" ? `mode() WITHIN GROUP (ORDER BY ${a} DESC)` : `mode(${a})`,

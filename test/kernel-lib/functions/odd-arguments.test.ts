@@ -31,6 +31,8 @@ const AGGREGATES = {
     "id, last(id) FILTER (WHERE shop = 'a') OVER (ORDER BY id) AS a, first(qty) FILTER (WHERE shop = 'b') OVER (ORDER BY id) AS b",
     "id, first(qty, true) FILTER (WHERE shop = 'b') OVER (ORDER BY id) AS a",
     "id, lag(qty, 1, NULL, true) OVER (ORDER BY id), lead(qty, 1, 0, true) OVER (ORDER BY id), lag(qty, 0, 0, true) OVER (ORDER BY id)",
+    "id, lag(qty) IGNORE NULLS OVER (ORDER BY id), lead(qty) IGNORE NULLS OVER (ORDER BY id)",
+    "collect_list(qty) RESPECT NULLS",
     "id, lag(qty, 1 + 1) OVER (ORDER BY id) AS a",
     "listagg(id, '|') WITHIN GROUP (ORDER BY shop DESC), percentile(id, 1 / 4)",
     "round(kurtosis(id + 1e9), 6), round(skewness(qty + 1e9), 6), kurtosis(1)",
@@ -56,6 +58,9 @@ const CASTS = ofConstants(
   "string(bigint(double('9223372036854775807')))",
   "cast(INTERVAL '1000' MONTH AS TINYINT)",
   "hex(cast(-123S AS BINARY)), hex(cast(123L AS BINARY))",
+  "cast(TIMESTAMP '2500-01-01 00:00:00' AS INT)",
+  "string(cast(true AS TIMESTAMP))",
+  "cast('epoch' AS DATE), date('tomorrow') - current_date() = INTERVAL 1 DAY AS a, try_cast('2020-01-01 10:00:00 PM' AS TIMESTAMP_NTZ)",
   "string('2024-03-10' - DATE '2024-03-01')",
 );
 
@@ -65,6 +70,7 @@ const TIMES = {
     "date_format(make_date(-753, 4, 21), 'y yy yyyy'), date_format(make_date(-753, 4, 21), 'y G'), date_format(make_date(12000, 1, 2), 'yyyy yyyyy')",
     "to_json(struct(make_date(-753, 4, 21), make_timestamp(12000, 1, 1, 1, 1, 1))) AS a, string(to_date('-0753-04-21', 'yyyy-MM-dd'))",
     "try_to_timestamp('12.1232019', 'ss.SSSSyyyy'), date_part(NULL, DATE '2024-01-01')",
+    "try_to_timestamp('13 AM', 'HH a'), try_to_timestamp('2020 2021', 'yyyy yyyy'), try_to_timestamp('1112020', 'dMyyyy'), try_to_timestamp('930', 'Hmm')",
     "to_utc_timestamp(TIMESTAMP '2024-01-01 00:00:00', '')",
     "from_utc_timestamp(TIMESTAMP '2024-01-01 00:00:00', 'infinity')",
     "timestamp_seconds(0.1234567)",
@@ -89,7 +95,8 @@ const OPTIONS = ofConstants(
   "hex(elt(2, X'41', X'FF')), typeof(elt(1, X'41', X'42')), elt(1, X'41', 'b')",
   "hex(encode('a😀', 'UTF-32')), decode(X'FFFE000061000000', 'UTF-32')",
   "transform(array(1, 2), 0), aggregate(array(1, 2), (0 AS total, 0 AS n), (so_far, x) -> (so_far.total + x, so_far.n + 1)).total AS a",
-  "sha2('a', 2)",
+  "element_at(map(1, 2), 4294967297), pmod(-2147483648, -1), format_string('%s %s', 1.5F, 0.00000001)",
+  "element_at(array(1, 2), 1.5)",
   "mask('a', 'XX')",
 );
 
@@ -98,6 +105,7 @@ const JSON_VALUES = ofConstants(
   `string(from_json('{"a":"+INF","b":"1,000.5","c":1.50,"d":"!!"}', 'a DOUBLE, b DECIMAL(6,1), c STRING, d BINARY')) AS a`,
   `map_keys(from_json('{"b":1,"2":2,"1":3}', 'MAP<STRING,INT>')), json_object_keys('{"b":1,"2":2,"1":3}'), get_json_object('{"a":{"2":2,"1":3}}', '$.a')`,
   `get_json_object('{"a":1} x', '$.a'), json_array_length('[1,2],'), get_json_object('{"a":"x\\ty"}', '$.a')`,
+  "to_json(map(2, 1, 1, 2))",
   "to_json(struct(CAST(0 AS DECIMAL(38,18)), 0.000000125, 0.000001)) AS a",
 );
 
