@@ -6,6 +6,7 @@ import { isTemporal } from "../plan/type-traits.js";
 import { findAll } from "../plan/walk-expression.js";
 import { constantOf } from "./constant-value.js";
 import type { Maker, Shorthand } from "./definition.js";
+import { refusePrecision } from "./entries/datetime.js";
 import { ORDERED_SETS } from "./entries/ordered-sets.js";
 import { constant, constantHere, parameter, takes } from "./parameters.js";
 
@@ -100,7 +101,12 @@ export const SHORTHANDS: readonly Shorthand[] = [
   constantText("current_catalog", "spark_catalog"),
   constantText("current_schema", "default", ["current_database"]),
   { name: "current_timezone", parameters: [], expand: (_, make) => literal(make.settings.timeZone, STRING) },
-  { name: "localtimestamp", parameters: [], expand: (_, make) => make.cast(make("now"), TIMESTAMP_NTZ) },
+  {
+    name: "localtimestamp",
+    overload: refusePrecision,
+    parameters: [],
+    expand: (_, make) => make.cast(make("now"), TIMESTAMP_NTZ),
+  },
   { name: "curdate", parameters: [], label: () => "current_date()", expand: (_, make) => make("current_date") },
   {
     name: "assert_true",

@@ -1,6 +1,6 @@
 import { parsePattern } from "../../datetime/pattern.js";
 import { suggestPatterns } from "../../datetime/suggest-pattern.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../../errors/kindlab-error.js";
 import {
   DATE,
   type DataType,
@@ -12,7 +12,7 @@ import {
   TIMESTAMP_NTZ,
 } from "../../plan/data-type.js";
 import { type Expression, literal } from "../../plan/expression.js";
-import { isTemporal } from "../../plan/type-traits.js";
+import { isIntegral, isTemporal } from "../../plan/type-traits.js";
 import { canCast, castNode, coerce, defaultCastMode } from "../cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
@@ -174,6 +174,12 @@ function truncated(args: readonly string[], units: Record<string, string>, sql: 
   });
 }
 
+/** An `overload` rule for the current time, which Spark can also give with a number of digits. */
+export const refusePrecision: FunctionDefinition["overload"] = (args, _, name) => {
+  if (args.length !== 1 || !isIntegral(args[0].type)) return undefined;
+  throw unsupported(`A precision in ${name}`, "A time has microseconds. Leave the argument out.");
+};
+
 export const DATETIME: readonly FunctionDefinition[] = [
   ...["extract", "date_part", "datepart"].map(extraction),
   conversion("to_date", DATE),
@@ -225,6 +231,7 @@ export const DATETIME: readonly FunctionDefinition[] = [
   {
     name: "current_timestamp",
     aliases: ["now"],
+    overload: refusePrecision,
     parameters: [],
     returns: TIMESTAMP,
     duckdb: () => NOW,

@@ -1,3 +1,4 @@
+import { KindlabError } from "../../errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, type DataType, INTEGER, MapType, VOID } from "../../plan/data-type.js";
 import { type Call, type Expression, literal, type Settings } from "../../plan/expression.js";
 import { isOrderable } from "../../plan/type-traits.js";
@@ -121,8 +122,16 @@ function sortBy(list: string, body: string, comparator: Expression, sql: SqlWrit
   return sql.once([list], (items) => {
     // An element's place is the number of those that come before it. Ties keep their order.
     const [mine, other] = [`${items}_mine`, `${items}_other`];
-    const before = `len(list_filter(${items}, lambda ${other}: ${apply(body, comparator, [other, mine])} < 0))`;
-    return `list_select(${items}, list_grade_up(list_transform(${items}, lambda ${mine}: ${before})))`;
+    const noAnswer = sql.fail(
+      () =>
+        new KindlabError(
+          "COMPARATOR_RETURNS_NULL",
+          "The comparator of array_sort gave null. It must give a number for any two elements, even null ones.",
+        ),
+    );
+    const order = `CASE WHEN ${other}_place = ${mine}_place THEN 0 ELSE coalesce(${apply(body, comparator, [other, mine])}, ${noAnswer}) END`;
+    const before = `len(list_filter(${items}, lambda ${other}, ${other}_place: ${order} < 0))`;
+    return `list_select(${items}, list_grade_up(list_transform(${items}, lambda ${mine}, ${mine}_place: ${before})))`;
   });
 }
 

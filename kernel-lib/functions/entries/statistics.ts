@@ -31,14 +31,19 @@ function ofFinite(args: readonly string[], sql: SqlWriter, write: (where: string
   return `CASE WHEN NOT ${sql.aggregate("bool_and", [where], { where: present })} THEN CAST('NaN' AS DOUBLE) ELSE ${write(where)} END`;
 }
 
+/** A sample's statistic is null for a single pair, even one that is not finite. */
+const ofSeveral = (value: string, args: readonly string[], sql: SqlWriter): string =>
+  `CASE WHEN ${sql.aggregate("regr_count", args)} > 1 THEN ${value} END`;
+
 const covariance = (name: string): FunctionDefinition =>
   aggregate(name, {
     parameters: [takes.double, takes.double],
     duckdb(args, sql) {
       // With the sides swapped, DuckDB's running sums round as Spark's do.
       const value = ofFinite(args, sql, (where) => sql.aggregate(name, args.toReversed(), { where }));
+      const result = name === "covar_samp" ? ofSeveral(value, args, sql) : value;
       // The count has the first side computed, as in Spark, even beside a constant null.
-      return `CASE WHEN ${sql.aggregate("count", [args[0]])} > 0 THEN ${value} END`;
+      return `CASE WHEN ${sql.aggregate("count", [args[0]])} > 0 THEN ${result} END`;
     },
   });
 
@@ -64,7 +69,8 @@ const ofLine = (name: string, forSteadyY?: string): FunctionDefinition =>
     parameters: [takes.double, takes.double],
     duckdb(args, sql) {
       const [y, x] = args.map((side) => isSteady(side, args, sql));
-      const value = ofFinite(args, sql, (where) => sql.aggregate(name, args, { where }));
+      const fit = ofFinite(args, sql, (where) => sql.aggregate(name, args, { where }));
+      const value = name === "corr" ? ofSeveral(fit, args, sql) : fit;
       return `CASE WHEN ${x} THEN NULL ${forSteadyY ? `WHEN ${y} THEN ${forSteadyY}` : ""} ELSE ${value} END`;
     },
   });
@@ -94,9 +100,9 @@ function byExtreme(name: "min" | "max"): FunctionDefinition {
     ordered: true,
     duckdb([value, given], sql, { args }) {
       const key = orderKey(given, args[1].type);
-      // Of rows that tie, Spark keeps the last.
+      // Of rows that tie, Spark keeps the last. DISTINCT changes nothing, and would part the two lists.
       const [values, keys] = [value, key].map(
-        (it) => `list_reverse(${sql.aggregate("list", [it], { where: `${key} IS NOT NULL` })})`,
+        (it) => `list_reverse(${sql.aggregate("list", [it], { where: `${key} IS NOT NULL`, distinct: false })})`,
       );
       return `list_extract(${values}, list_position(${keys}, ${sql.aggregate(name, [key])}))`;
     },

@@ -38,11 +38,13 @@ const AGGREGATES = {
     "round(kurtosis(id + 1e9), 6), round(skewness(qty + 1e9), 6), kurtosis(1)",
     "id, round(kurtosis(id + 1e6) OVER (ORDER BY id ROWS 2 PRECEDING), 6) AS a",
     "max_by(id, qty, 0)",
+    "max_by(DISTINCT id div 2, qty) AS a",
     "string(percentile_cont(0.25) WITHIN GROUP (ORDER BY make_ym_interval(id))) AS a",
     "string(percentile_disc(0.25) WITHIN GROUP (ORDER BY make_dt_interval(id) DESC)) AS a",
   ),
   ...queries(
     "SELECT size(collect_list(DISTINCT m)), string(first(DISTINCT m)) FROM VALUES (map(2, 'y', 1, 'x')), (map(1, 'x', 2, 'y')) AS v(m)",
+    "SELECT corr(x, x), covar_samp(x, x), covar_pop(x, x) FROM VALUES (double('inf')) AS v(x)",
     "SELECT string(mode(m)) FROM VALUES (map(1, 'x')) AS v(m)",
     "SELECT percentile(x, array(0, 0.25, 1)), median(x) FROM VALUES (double('-inf')), (1D) AS v(x)",
     `SELECT hex(listagg(b)), typeof(listagg(b)), hex(listagg(b, X'2C') WITHIN GROUP (ORDER BY b DESC)) FROM ${BYTES}`,
@@ -98,6 +100,8 @@ const OPTIONS = ofConstants(
   "element_at(map(1, 2), 4294967297), pmod(-2147483648, -1), format_string('%s %s', 1.5F, 0.00000001)",
   "element_at(array(1, 2), 1.5)",
   "mask('a', 'XX')",
+  "array_sort(array(2, NULL, 1), (a, b) -> a - b) AS a",
+  "array_sort(array(2, 3, 1), (a, b) -> CASE WHEN a < b THEN 1 WHEN a > b THEN -1 END) AS a",
 );
 
 const JSON_VALUES = ofConstants(
