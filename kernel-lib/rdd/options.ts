@@ -1,6 +1,7 @@
 import type { Keyword } from "../dataframe/functions/invoke.js";
 import type { Value } from "../values/row.js";
 
+export type Ascending = Keyword<"ascending", boolean>;
 export type Count = Keyword<"numPartitions", number>;
 /** Says which partition a key belongs in. Here keys are dealt out in order instead. */
 export type PartitionFunc = (key: Value) => number;

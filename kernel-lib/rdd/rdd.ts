@@ -20,6 +20,7 @@ import { type KeyMap, sortedBy } from "./keys.js";
 import { type IgnoredLayout, ignoredCount, warnOfLayout } from "./layout.js";
 import { RDD_METHODS } from "./method-signatures.js";
 import type {
+  Ascending,
   Count,
   KeySortOptions,
   PartitionFunc,
@@ -288,7 +289,7 @@ export class RDD<T = Value> {
    * @example
    * counts.sortBy(([, count]) => count, { ascending: false });
    */
-  sortBy(keyOf: (item: T) => unknown, ascending?: boolean | SortOptions, numPartitions?: Count): RDD<T> {
+  sortBy(keyOf: (item: T) => unknown, ascending?: Ascending | SortOptions, numPartitions?: Count): RDD<T> {
     const given = namedArguments<SortOptions>([ascending, numPartitions], ["ascending", "numPartitions"]);
     return this.#shuffle(
       async () => sortedBy(await this.collect(), keyOf, given.ascending ?? true),
@@ -597,7 +598,7 @@ export class RDD<T = Value> {
    * counts.sortByKey();
    */
   sortByKey(
-    ascending?: boolean | KeySortOptions<KeyOf<T>>,
+    ascending?: Ascending | KeySortOptions<KeyOf<T>>,
     numPartitions?: Count,
     keyfunc?: (key: KeyOf<T>) => unknown,
   ): RDD<T> {
