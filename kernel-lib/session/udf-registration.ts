@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { checkName } from "../dataframe/column.js";
 import {
   type ReturnTypeInput,
@@ -27,6 +28,11 @@ export class UDFRegistration {
     const made = isUdf && returnType === undefined ? func : udf(isUdf ? func.func : func, returnType);
     this.#scripts.set(checkName(name).toLowerCase(), scriptOf(name, made.func, made.returnType));
     return made;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `<UDFRegistration functions=[${[...this.#scripts.keys()].join(", ")}]>`;
   }
 
   /** @internal */

@@ -4,7 +4,7 @@ import { DataFrame } from "../dataframe/data-frame.js";
 import { columnFor } from "../dataframe/extension.js";
 import { currentHost } from "../display/host.js";
 import { checkOptions } from "../errors/check-options.js";
-import { KindlabError } from "../errors/kindlab-error.js";
+import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import type { StructType } from "../plan/data-type.js";
 import { parseSchema } from "../tokens/parse-type.js";
 import { isSameValue, type Tolerance } from "./same-value.js";
@@ -19,13 +19,50 @@ export interface FrameComparison extends Tolerance {
   ignoreColumnOrder?: boolean;
   ignoreColumnName?: boolean;
   ignoreColumnType?: boolean;
+  /** Whether to pass over which columns may be null. True unless given. */
+  ignoreNullable?: boolean;
+  /** This and the rest only shape PySpark's message. They are accepted, and change nothing. */
+  maxErrors?: number;
+  showOnlyDiff?: boolean;
+  includeDiffRows?: boolean;
+}
+
+const OPTIONS: readonly (keyof FrameComparison)[] = [
+  "rtol",
+  "atol",
+  "checkRowOrder",
+  "ignoreColumnOrder",
+  "ignoreColumnName",
+  "ignoreColumnType",
+  "ignoreNullable",
+  "maxErrors",
+  "showOnlyDiff",
+  "includeDiffRows",
+];
+
+function checkComparison(options: FrameComparison): void {
+  if (typeof options !== "object") throw invalidArgument("Give the options by name, as in { checkRowOrder: true }.");
+  checkOptions(options, OPTIONS);
+}
+
+/** Each field as text, with only what is compared. */
+function fieldTexts({ fields }: StructType, options: FrameComparison): string[] {
+  const ordered = options.ignoreColumnOrder ? fields.toSorted((a, b) => a.name.localeCompare(b.name)) : fields;
+  return ordered.map(({ name, dataType, nullable }) => {
+    const words: string[] = [];
+    if (!options.ignoreColumnName) words.push(`\`${name}\``);
+    if (!options.ignoreColumnType) words.push(dataType.simpleString());
+    if (options.ignoreNullable === false && !nullable) words.push("NOT NULL");
+    return words.join(" ");
+  });
 }
 
 const show = (value: unknown): string =>
   inspect(value, { breakLength: Number.POSITIVE_INFINITY, maxStringLength: 80, maxArrayLength: 20 });
 
 /**
- * Fails unless two schemas have the same names and types, in the same order. Whether a column may be null does not count.
+ * Fails unless two schemas have the same names and types, in the same order. Unless asked, whether a column may be null
+ * does not count.
  *
  * @example
  * assertSchemaEqual(totals.schema, "Store INT, Total DOUBLE");
@@ -33,13 +70,11 @@ const show = (value: unknown): string =>
 export function assertSchemaEqual(
   actual: StructType,
   expected: StructType | string,
-  { ignoreColumnName, ignoreColumnType }: FrameComparison = {},
+  options: FrameComparison = {},
 ): void {
-  const [ours, theirs] = [actual, typeof expected === "string" ? parseSchema(expected) : expected].map(({ fields }) =>
-    fields.map(({ name, dataType }) =>
-      [ignoreColumnName ? [] : `\`${name}\``, ignoreColumnType ? [] : dataType.simpleString()].flat().join(" "),
-    ),
-  );
+  checkComparison(options);
+  const ours = fieldTexts(actual, options);
+  const theirs = fieldTexts(typeof expected === "string" ? parseSchema(expected) : expected, options);
   const lines = Array.from({ length: Math.max(ours.length, theirs.length) }, (_, i) =>
     ours[i] === theirs[i]
       ? []
@@ -98,7 +133,7 @@ export async function assertDataFrameEqual(
 
 async function compareFrames(actual: DataFrame, expected: DataFrame | Rows, options: FrameComparison): Promise<void> {
   planOf(actual);
-  checkOptions(options, ["rtol", "atol", "checkRowOrder", "ignoreColumnOrder", "ignoreColumnName", "ignoreColumnType"]);
+  checkComparison(options);
   const arranged = (df: DataFrame): DataFrame =>
     options.ignoreColumnOrder
       ? df.select(df.plan.output.toSorted((a, b) => a.name.localeCompare(b.name)).map((it) => columnFor(df, it)))

@@ -50,6 +50,7 @@ abstract class BaseVector {
 
   /** The p-norm; 2 gives the length. */
   norm(p: number): number {
+    if (typeof p !== "number") throw invalidArgument("norm needs p, as in norm(2).");
     const sizes = this.toArray().map(Math.abs);
     if (p === Number.POSITIVE_INFINITY) return sizes.reduce((a, b) => Math.max(a, b), 0);
     return sizes.reduce((sum, size) => sum + size ** p, 0) ** (1 / p);

@@ -1,5 +1,16 @@
 import { readdirSync } from "node:fs";
-import { Column, DataFrame, F, GroupedData, RDD, SparkContext, SparkSession, WindowSpec } from "kindlab";
+import {
+  assertDataFrameEqual,
+  assertSchemaEqual,
+  Column,
+  DataFrame,
+  F,
+  GroupedData,
+  RDD,
+  SparkContext,
+  SparkSession,
+  WindowSpec,
+} from "kindlab";
 import * as ml from "kindlab/ml";
 import { describe, expect, test } from "vitest";
 import * as unbound from "#dist/kernel-lib/dataframe/functions/index.js";
@@ -137,6 +148,17 @@ test("settings decide whether an aggregate keeps its keys, and how wide a pivot 
     spark.conf.unset("spark.sql.retainGroupColumns");
     spark.conf.unset("spark.sql.pivotMaxValues");
   }
+});
+
+test("the assertions take PySpark's options", async () => {
+  assertSchemaEqual(people.schema, "age BIGINT, name STRING", { ignoreColumnOrder: true });
+  const strict = "name STRING NOT NULL, age BIGINT";
+  assertSchemaEqual(people.schema, strict);
+  expect(() => assertSchemaEqual(people.schema, strict, { ignoreNullable: false })).toThrow(/NOT NULL/);
+  expect(() => assertSchemaEqual(people.schema, strict, { ignoreNulable: false })).toThrow(/no option/);
+  expect(() => assertSchemaEqual(people.schema, strict, false)).toThrow(/by name/);
+  await expect(assertDataFrameEqual(people, people, true)).rejects.toThrow(/by name/);
+  await assertDataFrameEqual(people, people, { showOnlyDiff: true });
 });
 
 describe("an RDD", () => {
