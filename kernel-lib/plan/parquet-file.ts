@@ -29,7 +29,7 @@ export type ValueSource =
 export interface LeafSource {
   readonly kind: "leaf";
   /** What the stored values are, where more than a cast is needed to read them. */
-  readonly storage?: "null" | "bytes" | "text" | "days" | "instant" | "nanoseconds";
+  readonly storage?: "null" | "bytes" | "text" | "shape" | "days" | "instant" | "nanoseconds";
   readonly calendar?: LegacyCalendar;
 }
 

@@ -50,6 +50,7 @@ export class ParquetValues {
   #leaf(value: string, { storage, calendar }: LeafSource): string {
     if (storage === "null") return "NULL";
     if (storage === "text") return `encode(CAST(${value} AS VARCHAR))`;
+    if (storage === "shape") return `st_aswkb(${value})`;
     if (storage === "bytes") return this.#decoded(value);
 
     let moment = value;

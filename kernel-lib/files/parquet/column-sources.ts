@@ -89,6 +89,10 @@ export class ColumnSources {
     const from = leafType(stored, path, this.#fileName);
     if (!canRead(from, type)) throw this.#mismatch(path, from.sql, type);
 
+    if (annotation === "GEOMETRY" || annotation === "GEOGRAPHY") {
+      if (type.kind !== "binary") throw this.#mismatch(path, annotation, type);
+      return { kind, storage: "shape" };
+    }
     if (from.kind === "binary" && type.kind === "string") return { kind, storage: "bytes" };
     if (from.kind === "string" && type.kind === "binary" && annotation !== "UUID") return { kind, storage: "text" };
     if (annotation === "TIMESTAMP_NANOS") {

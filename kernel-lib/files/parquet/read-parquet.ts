@@ -9,7 +9,7 @@ import { asNullable } from "../../plan/type-traits.js";
 import type { ReadRequest } from "../format.js";
 import type { Options } from "../options.js";
 import { calendarsOf } from "./calendars.js";
-import { checkDistinctNames } from "./check-names.js";
+import { checkDistinctNames, structsIn } from "./check-names.js";
 import { ColumnSources } from "./column-sources.js";
 import { mergeSchemas } from "./merge-schemas.js";
 import { type OpenedFile, openParquet } from "./open-parquet.js";
@@ -25,6 +25,7 @@ export async function readParquet({ session, files, schema: given, options }: Re
   );
   if (!given) tellOfUnread(opened, sources);
   tellOfNanoseconds(opened, sources);
+  tellOfCollations(schema);
 
   return opened.map(({ path, name, columns }, i) => {
     const columnCount = columns.fields.length;
@@ -64,5 +65,15 @@ function tellOfNanoseconds(files: readonly OpenedFile[], sources: readonly Colum
   notify({
     level: "hint",
     message: `${basename(files[at].name)} holds ${listed(sources[at].inNanoseconds)} in nanoseconds, which Spark refuses. Here they are cut to microseconds.`,
+  });
+}
+
+function tellOfCollations(schema: StructType): void {
+  const fields = structsIn(schema).flatMap((struct) => struct.fields);
+  const collated = fields.filter(({ metadata }) => "__COLLATIONS" in metadata).map(({ name }) => name);
+  if (collated.length === 0) return;
+  notify({
+    level: "warning",
+    message: `Spark compares ${listed(collated)} by a collation, which is not supported. Here text is compared exactly, so use F.lower to ignore case.`,
   });
 }

@@ -78,6 +78,12 @@ describe("the Julian calendar", () => {
   ])("is left to the options %j where it does not", async (options, ...row) => {
     expect(await rowsOf(sample("unmarked-calendar"), options)).toEqual([row]);
   });
+
+  test.each(["datetimeRebaseMode", "int96RebaseMode"])("is an error there with %s at EXCEPTION", async (option) => {
+    const options = { [option]: "EXCEPTION" };
+    await expect(read(sample("unmarked-calendar"), options)).rejects.toThrow(/READ_ANCIENT_DATETIME.*1500-01-01/);
+    expect(await rowsOf(sample("gregorian"), options)).toHaveLength(8);
+  });
 });
 
 describe("older layouts of lists and maps", () => {
@@ -134,6 +140,20 @@ test("GeoParquet's shapes are their bytes", async () => {
   const df = await spark.read.parquet(sample("geo"));
   const [id, place] = await df.selectExpr("id", "hex(place)").first();
   expect([id, place]).toEqual([1, "00000000013FF00000000000004000000000000000"]);
+});
+
+test("so are Parquet's own", async () => {
+  const df = await spark.read.parquet(sample("shapes"));
+  const point = "0101000000000000000000F03F0000000000000040";
+  expect([...(await df.selectExpr("hex(flat)", "hex(round)").first())]).toEqual([point, point]);
+});
+
+test("a collation is named in a warning", async () => {
+  expect((await read(sample("collated"))).said).toMatch(/^Warning: Spark compares `name` by a collation/);
+});
+
+test("bytes that are not text are not read as a string", async () => {
+  await expect(read(sample("geo"), { binaryAsString: true })).rejects.toThrow(/FAILED_READ_FILE.*not UTF-8/);
 });
 
 test("NaN is the greatest value, though the footer leaves it out", async () => {

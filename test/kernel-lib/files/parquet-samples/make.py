@@ -62,6 +62,10 @@ by_spark(
     {"parquet.writeLegacyFormat": "true"},
 )
 
+POINT = "X'0101000000000000000000F03F0000000000000040'"
+by_spark("shapes", f"SELECT st_geomfromwkb({POINT}) AS flat, st_geogfromwkb({POINT}) AS round")
+by_spark("collated", "SELECT 'a' COLLATE UTF8_LCASE AS name")
+
 by_arrow(
     "arrow-types",
     {
