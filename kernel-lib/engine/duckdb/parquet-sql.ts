@@ -5,8 +5,6 @@ import { typeToJson } from "../../plan/type-json.js";
 import { isFloating } from "../../plan/type-traits.js";
 import { quote, storageOf, typeName } from "./sql-text.js";
 
-export { SPARK_SCHEMA_KEY };
-
 /** A file's own names are the only ones that reach SQL. */
 function identifier(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
@@ -40,12 +38,12 @@ function storedValue(value: string, type: DataType, hasDictionary: boolean, dept
 }
 
 /** The statement that writes a SELECT of `f0`, `f1`… as one file. */
-export function copyToParquet(
+function copyToParquet(
   select: string,
   schema: StructType,
   path: string,
   compression: string,
-  hasDictionary = false,
+  hasDictionary: boolean,
 ): string {
   const items = schema.fields.map(
     ({ name, dataType }, i) => `${storedValue(`written.f${i}`, dataType, hasDictionary)} AS ${identifier(name)}`,

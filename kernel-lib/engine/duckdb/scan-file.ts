@@ -1,13 +1,13 @@
 import { ascending } from "../../plan/expression.js";
 import type { DelimitedFile, ParquetFile, ScanPlan } from "../../plan/plan.js";
-import { Failures } from "./failures.js";
+import type { Failures } from "./failures.js";
 import { literalPath } from "./parquet-sql.js";
 import { ParquetValues } from "./parquet-values.js";
 import { newAlias, type Relation } from "./relation.js";
 import { quote } from "./sql-text.js";
 
 /** A file's rows, read by DuckDB with nothing left for it to guess. */
-export function scanFile(plan: ScanPlan, failures: Failures = new Failures()): Relation {
+export function scanFile(plan: ScanPlan, failures: Failures): Relation {
   return plan.file.format === "parquet" ? scanParquet(plan, plan.file, failures) : scanDelimited(plan, plan.file);
 }
 
