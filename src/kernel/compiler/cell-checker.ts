@@ -76,13 +76,11 @@ export class CellChecker {
     const declared = declarationsOf(file);
     const command = commandAt(source.text, position, (name) => bindings.has(name) || declared.has(name));
     if (command) return describeProblems("SyntaxError", [command], source);
-    const habits = pythonSyntax(source.text, this.#library);
-    // The parser may notice a habit only on the line after it, but never on a line before.
-    const lineEnd = `${source.text}\n`.indexOf("\n", position);
-    const explainsError = habits.length > 0 && habits[0].start <= lineEnd;
-    return explainsError
-      ? describeProblems("SyntaxError", habits, source)
-      : describeProblems("SyntaxError", [first], code);
+    // The parser may notice a habit only on the line after it. One on an earlier line is sound TypeScript after all.
+    const { from, to } = lineAndOneBefore(source.text, position);
+    const habits = pythonSyntax(source.text, this.#library).filter(({ end }) => end >= from);
+    if (habits.length > 0 && habits[0].start <= to) return describeProblems("SyntaxError", habits, source);
+    return describeProblems("SyntaxError", [first], code);
   }
 
   #firstFileError(types: Types, files: ts.SourceFile[]): ErrorContent | undefined {
@@ -106,4 +104,9 @@ function importsFiles({ statements }: ts.SourceFile): boolean {
   return statements
     .filter(ts.isImportDeclaration)
     .some(({ moduleSpecifier }) => /^["'][./]/.test(moduleSpecifier.getText()));
+}
+
+function lineAndOneBefore(text: string, position: number): { from: number; to: number } {
+  const earlierLines = text.slice(0, text.slice(0, position).lastIndexOf("\n") + 1).trimEnd();
+  return { from: earlierLines.lastIndexOf("\n") + 1, to: `${text}\n`.indexOf("\n", position) };
 }

@@ -22,7 +22,10 @@ export function isUnary(node: ts.Node): node is ts.PrefixUnaryExpression | ts.Po
   return ts.isPrefixUnaryExpression(node) || ts.isPostfixUnaryExpression(node);
 }
 
-export function isBinary(node: ts.Node, ...operators: string[]): node is ts.BinaryExpression & { _matched: true } {
+/** The brand keeps a failed test from telling the compiler that the node is no binary expression at all. */
+type Matched = ts.BinaryExpression & { readonly matched: true };
+
+export function isBinary(node: ts.Node, ...operators: string[]): node is Matched {
   return ts.isBinaryExpression(node) && operators.includes(operatorOf(node) ?? "");
 }
 
@@ -31,7 +34,7 @@ export const ORDERINGS = ["<", "<=", ">", ">="];
 export const ARITHMETIC = ["+", "-", "*", "/", "%", "**"];
 
 /** Whether this is `=`, `+=` or one of their kin. */
-export function isAssignment(node: ts.Node): node is ts.BinaryExpression & { _matched: true } {
+export function isAssignment(node: ts.Node): node is Matched {
   if (!ts.isBinaryExpression(node)) return false;
   const { kind } = node.operatorToken;
   return kind >= SyntaxKind.FirstAssignment && kind <= SyntaxKind.LastAssignment;

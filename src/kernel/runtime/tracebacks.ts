@@ -6,6 +6,7 @@ import { inspect, types } from "node:util";
 import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
 import type { ErrorContent } from "../../protocol/content.js";
 import { type CompiledCell, ROW_MARK } from "../compiled-cell.js";
+import { formOfMember } from "../compiler/advice/python-members.js";
 import { isUserFile } from "../own-package.js";
 import { quoteLine } from "../quote-line.js";
 
@@ -79,7 +80,22 @@ function nameAndMessage(thrown: unknown): [string, string] {
   if (!isError(thrown)) return ["Error", typeof thrown === "string" ? thrown : inspect(thrown)];
   // `class Oops extends Error {}` is still named "Error".
   const name = thrown.name === "Error" ? thrown.constructor.name || "Error" : thrown.name;
-  return [String(name), withoutGuards(String(thrown.message))];
+  return [String(name), withPythonAdvice(withoutGuards(String(thrown.message)))];
+}
+
+/** On a value that has no type, such as a Row's, a method of Python's is found out only when it is called. */
+function withPythonAdvice(message: string): string {
+  const method = /\.(\w+) is not a function/.exec(message)?.[1] ?? "";
+  for (const [owner, example] of [
+    ["string", "text"],
+    ["array", "list"],
+  ]) {
+    const form = formOfMember(owner, method);
+    if (!form?.includes("$0") || method === "join") continue;
+    const code = form.replaceAll("$0", example).replace(/\$[12*]/g, "…");
+    return `${message}\nFor Python's \`${example}.${method}\`, write \`${code}\`.`;
+  }
+  return message;
 }
 
 /** V8's messages quote the code that failed, with the guards that the compiler has put into it. */

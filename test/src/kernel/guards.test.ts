@@ -36,7 +36,7 @@ describe("what types cannot show", () => {
     ['const size = (a) => (a ? "big" : "small"); size(big)', "'big'", "F.when(a"],
     ['const isWest = (a) => a === "West"; isWest(F.col("Region"))', "false", "equalTo"],
     ["let any = null; for (const it of both) any = any || it;", undefined, "any.or(it)"],
-    ["const hasRows = (it) => it.count() > 0; hasRows(df)", "false", "await it.count()"],
+    ["const hasRows = (it) => !it.isEmpty(); hasRows(df)", "false", "await it.isEmpty()"],
     ["const ageOf = (it) => it.age; ageOf(df)", undefined, 'col("age")'],
     ["const lastOf = (it) => it[-1]; lastOf([1])", undefined, "at(-1)"],
     ["[assembler, fitted.stages[1]][0].intercept", undefined, "VectorAssembler has no `intercept`"],
@@ -58,6 +58,10 @@ describe("what types cannot show", () => {
     ['const read = (it) => it.a || it.b; (await import("node:vm")).runInNewContext("(" + read + ")({})")', undefined],
   ])("leaves sound code as it is: %s", async (code, value) => {
     expect(await outcomeOf(code)).toEqual({ value, error: undefined, warnings: [] });
+  });
+
+  test("names the method to call in place of Python's", async () => {
+    expect((await run("row.Region.upper()")).error).toContain("text.toUpperCase()");
   });
 
   test("leaves no trace of itself in an error", async () => {

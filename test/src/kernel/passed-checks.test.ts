@@ -35,6 +35,15 @@ test.each([
   expect(errorOf(folder, ...cells)).toBe("TypeCheckError");
 });
 
+test("a cell that skips its check keeps its guards", () => {
+  const folder = folderWith();
+  const compile = () =>
+    new CellCompiler(folder, join(folder, "cache")).compile("const and = (a, b) => a && b;").cell.body;
+  const checked = compile();
+  expect(checked).toContain("a.and(b)");
+  expect(compile()).toBe(checked);
+});
+
 /** Each cell's error when all are sent at once, as by `kindlab run`. */
 async function errorsAhead(...cells) {
   const folder = folderWith();

@@ -2,13 +2,18 @@ import { asReceiver } from "../expressions.js";
 import { type Problem, problemAt } from "../problem.js";
 import ts from "../typescript.cjs";
 
+/** Whether an entry of the tables is a sentence, and not code. */
+export function isAdvice(form: string): boolean {
+  return form.endsWith(".");
+}
+
 /**
  * The problem of a name of Python's, with the code that takes its place. `use` is the name, or the member with its
  * object. In `form`, `$0` is that object, `$1` and `$2` are the arguments of the call, and `$*` is all of them.
  */
 export function withForm(use: ts.Expression, message: string, form: string): Problem {
   const place = ts.isPropertyAccessExpression(use) ? use.name : use;
-  if (form.endsWith(".")) return problemAt(place, `${message} ${form}`);
+  if (isAdvice(form)) return problemAt(place, `${message} ${form}`);
   const call = ts.isCallExpression(use.parent) && use.parent.expression === use ? use.parent : undefined;
   const whole = call ?? use;
   const receiver = ts.isPropertyAccessExpression(use) ? use.expression : undefined;

@@ -1,6 +1,7 @@
 import { importedNames } from "../declarations.js";
-import { type Problem, problemAt } from "../problem.js";
+import { type Problem, replace } from "../problem.js";
 import ts from "../typescript.cjs";
+import { isAdvice } from "./forms.js";
 import type { LibraryExports } from "./library-exports.js";
 import { formOfName, isLackingStage } from "./python-names.js";
 
@@ -22,27 +23,27 @@ export interface ImportAdvice {
 export function adviseImport(library: LibraryExports, module: string, names: string[], alias?: string): ImportAdvice {
   const [root, ...path] = module.split(/[./]/);
   if (!/^(pyspark|kindlab|spark)$/.test(root)) return adviseOtherPackage(root, names, alias);
-  const last = path.at(-1);
+  if (names.length === 0 || names.includes("*")) return adviseWholeModule(library, path, alias);
+
+  // PySpark's module of types is a part of "kindlab".
+  const typeModule = names.find((name) => /^types\b/.test(name));
+  const others = names.filter((name) => name !== typeModule);
+  const messages = others.filter((name) => !library.has(name)).map((name) => describeLacking(name.split(" ")[0]));
+  let code = library.importsOf(others);
+  if (typeModule) code = `${code} import * as ${typeModule.split(" ").at(-1)} from "kindlab";`.trim();
+  if (code) messages.push(LAYOUT);
+  return { message: messages.join(" "), code: code || undefined };
+}
+
+function adviseWholeModule(library: LibraryExports, path: string[], alias: string | undefined): ImportAdvice {
   const entry = path.find((part) => /^(ml|mllib|ui)$/.test(part))?.replace("mllib", "ml");
   const specifier = entry ? `kindlab/${entry}` : "kindlab";
-  const isWhole = names.length === 0 || names.includes("*");
-  if (last === "functions" && !entry && isWhole)
+  if (path.at(-1) === "functions" && !entry) {
     return { message: LAYOUT, code: library.importsOf([`functions as ${alias ?? "F"}`]) };
-  if (isWhole && alias) return { message: LAYOUT, code: `import * as ${alias} from "${specifier}";` };
-  if (isWhole)
-    return {
-      message: `${LAYOUT} Name what you need.`,
-      code: `import { ${exampleIn(last, entry)} } from "${specifier}";`,
-    };
-
-  const types = names
-    .filter((name) => /^types\b/.test(name))
-    .map((name) => `import * as ${name.split(" ").at(-1)} from "kindlab";`);
-  const lacking = names
-    .filter((name) => !library.has(name) && !/^types\b/.test(name))
-    .map((name) => name.split(" ")[0]);
-  const code = [library.importsOf(names), ...types].join(" ").trim();
-  return { message: [...lacking.map(describeLacking), ...(code ? [LAYOUT] : [])].join(" "), code: code || undefined };
+  }
+  if (alias) return { message: LAYOUT, code: `import * as ${alias} from "${specifier}";` };
+  const example = `import { ${exampleIn(path.at(-1), entry)} } from "${specifier}";`;
+  return { message: `${LAYOUT} Name what you need.`, code: example };
 }
 
 function exampleIn(module: string | undefined, entry: string | undefined): string {
@@ -51,20 +52,26 @@ function exampleIn(module: string | undefined, entry: string | undefined): strin
 }
 
 export function describeLacking(name: string): string {
-  const advice = formOfName(name, undefined);
-  if (advice?.endsWith(".")) return `kindlab has no \`${name}\`. ${advice}`;
-  return `${isLackingStage(name) ? `PySpark's \`${name}\` is not supported by kindlab` : `kindlab has no \`${name}\``}: ${SEE_SUPPORTED}`;
+  if (isLackingStage(name)) return `PySpark's \`${name}\` is not supported by kindlab: ${SEE_SUPPORTED}`;
+  const form = formOfName(name, undefined);
+  return form && isAdvice(form)
+    ? `kindlab has no \`${name}\`. ${form}`
+    : `kindlab has no \`${name}\`: ${SEE_SUPPORTED}`;
 }
 
+const OTHER_PACKAGES = new Map([
+  ["findspark", "Leave it out: kindlab needs none."],
+  ["sklearn", 'Models come from "kindlab/ml".'],
+  ["functools", "An array has its own `reduce`, as in `columns.reduce((a, b) => a.and(b))`."],
+  ["operator", "Write the function out, as in `(a, b) => a + b`."],
+  ["re", "A regular expression is written between slashes, as in `text.split(/\\W+/)`."],
+]);
+
 function adviseOtherPackage(root: string, names: string[], alias: string | undefined): ImportAdvice {
-  if (root === "findspark") return { message: "kindlab needs no `findspark`: leave it out." };
-  if (root === "sklearn") return { message: 'There is no scikit-learn: models come from "kindlab/ml".' };
-  if (root === "functools")
-    return { message: "An array has its own `reduce`, as in `columns.reduce((a, b) => a.and(b))`." };
-  const advice = formOfName(NICKNAMES[root] ?? root, undefined);
-  const refusal = `Python's \`${root}\` cannot be imported, as a cell is TypeScript.`;
-  if (advice)
-    return { message: `${refusal} ${advice.endsWith(".") ? advice : `Use \`${advice}\`, which needs no import.`}` };
+  const refusal = `A cell is TypeScript, and has no \`${root}\` of Python's.`;
+  const form = OTHER_PACKAGES.get(root) ?? formOfName(NICKNAMES[root] ?? root, undefined);
+  if (form && isAdvice(form)) return { message: `${refusal} ${form}` };
+  if (form) return { message: `${refusal} Use \`${form}\`, which needs no import.` };
   const clause = names.length > 0 && !names.includes("*") ? `{ ${names.join(", ")} }` : `* as ${alias ?? root}`;
   return { message: `${refusal} A package from npm is imported as in \`import ${clause} from "${root}"\`.` };
 }
@@ -87,10 +94,9 @@ export function wrongImport(library: LibraryExports, node: ts.Node, problem: Pro
   const isMisspelt = /Did you mean '/.test(problem.message) && !library.has(node.getText());
   if (isMisspelt && !isLackingStage(node.getText())) return undefined;
   const { message, code } = adviseImport(library, module, names, imported.find(isWhole)?.local.text);
-  const edits = problemAt(declaration, message, code).edits;
-  return {
-    ...problem,
-    message: `${problem.message.replace(/ (or its corresponding type declarations)\.| Did you mean.*/, (_, rest) => (rest ? "." : ""))} ${message}`,
-    edits,
-  };
+  const complaint = problem.message
+    .replace(" or its corresponding type declarations", "")
+    .replace(/ Did you mean.*/, "");
+  const edits = code ? [replace(declaration, code)] : [];
+  return { ...problem, message: `${complaint} ${message}`, edits };
 }

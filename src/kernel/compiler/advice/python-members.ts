@@ -25,6 +25,8 @@ const FORMS: Record<string, Forms> = {
     query: "$0.filter($*)",
     unique: "$0.distinct()",
     copy: "$0",
+    value_counts: "Count each value with `groupBy(name).count()`.",
+    isnull: 'Count the nulls of a column with `df.filter(F.col("name").isNull()).count()`.',
     rename: "Rename columns with `withColumnRenamed` or `withColumnsRenamed`.",
     assign: "Add a column with `withColumn`.",
     to_csv: "await $0.write.csv($1, { header: true })",
@@ -69,6 +71,8 @@ const FORMS: Record<string, Forms> = {
     toLowerCase: "F.lower($0)",
     strip: "F.trim($0)",
     length: "F.length($0)",
+    str: "Functions on text are in `F`, as `F.upper(column)` is.",
+    dt: "Functions on dates are in `F`, as `F.year(column)` is.",
     fillna: "F.coalesce($0, F.lit($1))",
     show: "A Column has no rows of its own. Select it first, as in `df.select(column).show()`.",
     collect: "A Column has no rows of its own. Select it first, as in `df.select(column).collect()`.",
@@ -128,16 +132,15 @@ const LACKING_IN_FRAME = new Set([
   ...["semanticHash", "sql_ctx", "storageLevel", "zipWithIndex"],
 ]);
 
+const PANDAS_PROPERTIES = new Set(["empty", "iloc", "length", "loc", "shape"]);
+
 export function formOfMember(owner: string, member: string): string | undefined {
   return Object.hasOwn(FORMS, owner) && Object.hasOwn(FORMS[owner], member) ? FORMS[owner][member] : undefined;
 }
 
 /** Whether a name that is read from a DataFrame is one of Python's members, and so is not meant as a column. */
 export function isPythonFrameMember(member: string): boolean {
-  const form = formOfMember("DataFrame", member);
-  return (
-    LACKING_IN_FRAME.has(member) ||
-    ["shape", "length", "empty", "iloc", "loc"].includes(member) ||
-    Boolean(form && /[A-Z_]/.test(member))
-  );
+  if (LACKING_IN_FRAME.has(member) || PANDAS_PROPERTIES.has(member)) return true;
+  // A plain word such as `query` or `info`, when it is not called, is more likely a column.
+  return /[A-Z_]/.test(member) && formOfMember("DataFrame", member) !== undefined;
 }

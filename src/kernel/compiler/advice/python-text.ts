@@ -11,12 +11,12 @@ const COMMENTS_AND_STRINGS = [
   /"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/,
   /`(?:\\[\s\S]|[^`\\])*`/,
   // A regular expression.
-  /(?<=[(,=:]\s*)\/(?:\\.|\[[^\]\n]*\]|[^/\\\n[])+\//,
+  /\/(?<=(?:[(,=:!&|?>[]|\breturn)\s*\/)(?:\\.|\[[^\]\n]*\]|[^/\\\n[])+\//,
 ];
 
 /** Beside a class of TypeScript's, `#name` may be a private member. A first line of `#!` is TypeScript too. */
 function patternOfQuoted(source: string): RegExp {
-  const hashComment = /\bclass\b[^\n:]*\{/.test(source) ? /#(?![\w$!]).*/ : /#(?!!).*/;
+  const hashComment = /\bclass\b[^\n:]*\{/.test(source) ? /#(?![\w$!]).*/ : /(?<!\.)#(?!!).*/;
   return new RegExp([hashComment, ...COMMENTS_AND_STRINGS].map((pattern) => pattern.source).join("|"), "g");
 }
 

@@ -1,4 +1,4 @@
-import { isBinary, isCallee } from "../expressions.js";
+import { isBinary, isCallee, methodOf } from "../expressions.js";
 import { insert, type Problem, problemAt } from "../problem.js";
 import { libraryNameOf, type Types } from "../types.js";
 import ts from "../typescript.cjs";
@@ -21,6 +21,8 @@ export function unknownName(types: Types, library: LibraryExports, node: ts.Iden
   if (statement) return statement;
   if (ts.isTypeReferenceNode(parent) && Object.hasOwn(PYTHON_TYPES, name))
     return problemAt(node, message, PYTHON_TYPES[name]);
+  if (methodOf(parent) === "cast" && Object.hasOwn(COLUMN_CASTS, name))
+    return problemAt(node, message, `"${COLUMN_CASTS[name]}"`);
   // A `dataset` that is not called is more likely a variable of the user's.
   const isLibrarys = library.moduleOf(name) && (/^[A-Z]/.test(name) || isCallee(node));
   if (isLibrarys) return problemAt(node, `${message} Import it first: ${library.importsOf([name])}`);
@@ -56,15 +58,16 @@ function formFor(types: Types, name: string, call: ts.CallExpression | undefined
 /** `sum("Sales")` is Spark's function, and `sum([1, 2])` is Python's. */
 function isOnColumns(types: Types, { arguments: [first] }: ts.CallExpression): boolean {
   if (!first) return false;
-  // `round(avg("x"), 2)` has an unknown name inside it too.
-  const isUnknownCall =
-    ts.isCallExpression(first) &&
-    types.isAny(first) &&
-    !types.declarationOf(
-      ts.isPropertyAccessExpression(first.expression) ? first.expression.expression : first.expression,
-    );
   const isColumn = (type: ts.Type): unknown => type.flags & ts.TypeFlags.StringLike || libraryNameOf(type) === "Column";
-  return isUnknownCall || types.isAlways(first, isColumn);
+  return types.isAlways(first, isColumn) || callsUnknownName(types, first);
+}
+
+/** The `avg("x")` of `round(avg("x"), 2)` has no type, since its own name is unknown too. */
+function callsUnknownName(types: Types, node: ts.Expression): boolean {
+  if (!ts.isCallExpression(node)) return false;
+  const { expression: callee } = node;
+  if (ts.isPropertyAccessExpression(callee)) return callsUnknownName(types, callee.expression);
+  return ts.isIdentifier(callee) && !types.declarationOf(callee);
 }
 
 /** Python declares a variable by assigning to it. */

@@ -13,6 +13,7 @@ export function testWarning(test: ts.Node, value: ts.Expression): string {
     isColumn: (node) => (isComparison ? unwrapped(node) === value : !ts.isLiteralTypeLiteral(unwrapped(node))),
     isText: ts.isStringLiteralLike,
     isNumber: ts.isNumericLiteral,
+    isBareFunction: () => false,
     fieldOf: () => undefined,
   });
   const warning = `${describeMisuse(test)} Write \`${rewriter.rewrite(whole).replace(/\s*\n\s*/g, " ")}\`.`;

@@ -4,6 +4,7 @@ import {
   decidedBy,
   EQUALITIES,
   isBinary,
+  isCallee,
   isNullish,
   isUnary,
   methodOf,
@@ -26,6 +27,7 @@ import { isAlreadyTested, looksLikeCondition, presenceOf } from "./presence.js";
 import { testedBy, testsPresence } from "./truth-tests.js";
 
 const NO_TRUTH = "A Column has a value for each row, so JavaScript cannot tell if it is true or false";
+const COMMON_FUNCTIONS = /^(col|lit|expr|when|sum|avg|mean|count|min|max|round|abs|length|year|month|upper|lower)$/;
 const FIELD = "A DataFrame's columns are not its properties: `col` gives one.";
 
 /** Finds where JavaScript's logic and operators are used on Columns, as PySpark's `&`, `==` and `+` would be. */
@@ -71,7 +73,7 @@ export class ColumnMisuses implements ColumnFacts {
     if (this.#misused.has(node) || this.#fields.has(node)) return true;
     // The checker would work out a long chain of operators anew at each link.
     if (operatorOf(node) && !isBinary(node, "&&", "||", "??", "=")) return false;
-    return this.#types.is(node, "Column") || this.#isCallOnField(node);
+    return this.#types.is(node, "Column") || this.#isUntypedCall(node);
   }
 
   isText(node: ts.Expression): boolean {
@@ -86,10 +88,21 @@ export class ColumnMisuses implements ColumnFacts {
     return this.#fields.get(node);
   }
 
-  /** `df.age.gt(1)` has no type, but is meant as a Column. */
-  #isCallOnField(node: ts.Expression): boolean {
-    if (this.#fields.size === 0 || !ts.isCallExpression(node) || !this.#types.isAny(node)) return false;
-    return ts.isPropertyAccessExpression(node.expression) && this.isColumn(node.expression.expression);
+  isBareFunction(node: ts.Node): boolean {
+    return (
+      ts.isIdentifier(node) && COMMON_FUNCTIONS.test(node.text) && isCallee(node) && !this.#types.declarationOf(node)
+    );
+  }
+
+  /** `df.age.gt(1)` has no type, nor has `col("age")` without its `F`, but each is meant as a Column. */
+  #isUntypedCall(node: ts.Expression): boolean {
+    if (!ts.isCallExpression(node) || !this.#types.isAny(node)) return false;
+    const { expression: callee, arguments: operands } = node;
+    if (ts.isPropertyAccessExpression(callee)) {
+      return this.#fields.has(callee.expression) || this.#isUntypedCall(callee.expression);
+    }
+    const takesColumn = operands.some((it) => ts.isStringLiteralLike(it) || this.isColumn(it));
+    return this.isBareFunction(callee) && (takesColumn || callee.getText() === "lit");
   }
 
   #nearestMember(node: ts.Node): string {

@@ -85,6 +85,8 @@ export interface ColumnFacts {
   isColumn(node: ts.Expression): boolean;
   isText(node: ts.Expression): boolean;
   isNumber(node: ts.Expression): boolean;
+  /** Whether a name is that of a function of `F`, written without the `F`. */
+  isBareFunction(node: ts.Node): boolean;
   /** For `df.age`, the code of the name. */
   fieldOf(node: ts.Node): string | undefined;
 }
@@ -101,6 +103,7 @@ export class ColumnRewriter {
     const field = this.#facts.fieldOf(node);
     if (field && isAccess(node)) return `${this.rewrite(node.expression)}.col(${field})`;
     if (ts.isParenthesizedExpression(node) && this.#isCallOnceRewritten(node)) return this.rewrite(node.expression);
+    if (this.#facts.isBareFunction(node)) return `F.${node.getText()}`;
     if (ts.isIdentifier(node)) return PYTHON_CONSTANTS.get(node.text) ?? node.text;
     if (!this.#facts.isMisused(node)) return this.#withPartsRewritten(node);
     if (ts.isBinaryExpression(node)) return this.#binary(node);

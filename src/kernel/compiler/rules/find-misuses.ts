@@ -4,6 +4,7 @@ import type ts from "../typescript.cjs";
 import { columnAsValue } from "./column-as-value.js";
 import { ColumnMisuses } from "./column-misuses.js";
 import { badIndex } from "./indexing.js";
+import { lostBackslashes } from "./lost-backslashes.js";
 import { nameAsColumn } from "./names-as-columns.js";
 import { pythonForm } from "./python-forms.js";
 import { unfinishedValues } from "./unfinished-values.js";
@@ -16,6 +17,7 @@ export function findMisuses(types: Types, nodes: readonly ts.Node[]): Problem[] 
     badIndex(types, node),
     pythonForm(types, node),
     ...unfinishedValues(types, node),
+    ...lostBackslashes(node),
   ]);
   return [...new ColumnMisuses(types, nodes).problems(), ...others.filter((problem) => problem !== undefined)];
 }

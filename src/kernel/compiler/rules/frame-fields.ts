@@ -1,5 +1,5 @@
 import { isPythonFrameMember } from "../advice/python-members.js";
-import { isAccess, isCallee, isWritten } from "../expressions.js";
+import { isAccess, isCallee, isWritten, methodOf, operatorOf, wrapped } from "../expressions.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 
@@ -9,8 +9,19 @@ export function frameField(types: Types, node: ts.Node): string | undefined {
   const [frame] = types.alternatives(node.expression);
   if (ts.isPropertyAccessExpression(node)) {
     const { text } = node.name;
-    return frame.getProperty(text) || isPythonFrameMember(text) ? undefined : JSON.stringify(text);
+    const isMember = frame.getProperty(text) ? text !== "count" || !isUsedAsColumn(node) : isPythonFrameMember(text);
+    return isMember ? undefined : JSON.stringify(text);
   }
   const key = node.argumentExpression;
-  return types.isAny(node) && types.has(key, ts.TypeFlags.StringLike) ? key.getText() : undefined;
+  // A column may have the name of a method, as the `count` of `groupBy` has.
+  const namesMethod = ts.isStringLiteralLike(key) && types.of(node).getCallSignatures().length > 0;
+  return namesMethod || (types.isAny(node) && types.has(key, ts.TypeFlags.StringLike)) ? key.getText() : undefined;
+}
+
+/** `counts.count.desc()` and `counts.filter(counts.count > 1)` mean the column, and not the method. */
+function isUsedAsColumn(node: ts.Node): boolean {
+  const { parent } = wrapped(node);
+  if (ts.isPropertyAccessExpression(parent)) return /^(desc|asc|alias|gt|geq|lt|leq|equalTo)$/.test(parent.name.text);
+  const user = ts.findAncestor(parent, (it) => !operatorOf(it) && !ts.isParenthesizedExpression(it));
+  return user !== undefined && /^(filter|where|orderBy|sort|select)$/.test(methodOf(user) ?? "");
 }

@@ -1,4 +1,13 @@
-import { asReceiver, isAccess, isBinary, isCallee, methodOf, operatorOf, unwrapped } from "../expressions.js";
+import {
+  asReceiver,
+  isAccess,
+  isAssignment,
+  isBinary,
+  isCallee,
+  isIncrement,
+  methodOf,
+  unwrapped,
+} from "../expressions.js";
 import { type Edit, insert, type Problem, problemAt } from "../problem.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
@@ -68,19 +77,10 @@ function positionalEdits(
 
 function tuple(types: Types, node: ts.ParenthesizedExpression | ts.ReturnStatement): Problem | undefined {
   const list = node.expression;
-  if (
-    !list ||
-    !isBinary(list, ",") ||
-    isCallee(list) ||
-    (ts.isElementAccessExpression(node.parent) && node.parent.argumentExpression === node)
-  )
-    return undefined;
-  if (
-    !commaParts(list)
-      .slice(0, -1)
-      .every((part) => isOnlyValue(types, part))
-  )
-    return undefined;
+  if (!list || !isBinary(list, ",") || isCallee(list)) return undefined;
+  const isIndex = ts.isElementAccessExpression(node.parent) && node.parent.argumentExpression === node;
+  const dropped = commaParts(list).slice(0, -1);
+  if (isIndex || !dropped.every((part) => isOnlyValue(types, part))) return undefined;
   const problem = problemAt(
     list,
     "JavaScript has no tuples, and would keep only the last of these values. Use an array.",
@@ -100,7 +100,7 @@ function isOnlyValue(types: Types, expression: ts.Expression): boolean {
   if (ts.isAwaitExpression(node) || ts.isVoidExpression(node) || ts.isDeleteExpression(node)) return false;
   if (ts.isConditionalExpression(node)) return isOnlyValue(types, node.whenTrue) && isOnlyValue(types, node.whenFalse);
   if (isBinary(node, "&&", "||", "??", ",")) return isOnlyValue(types, node.right);
-  if (operatorOf(node)) return !/^(\+\+|--|[^=!<>]*=|[<>]{2,}=)$/.test(operatorOf(node) ?? "");
+  if (isAssignment(node) || isIncrement(node)) return false;
   if (!ts.isCallExpression(node)) return !ts.isNewExpression(node) && !ts.isYieldExpression(node);
   const callee = node.expression;
   const isConversion = /^(Number|String|parseInt|parseFloat|Math\.\w+)$/.test(callee.getText());

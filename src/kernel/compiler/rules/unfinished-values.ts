@@ -1,6 +1,7 @@
 import {
   ARITHMETIC,
   EQUALITIES,
+  isAccess,
   isNullish,
   isUnary,
   methodOf,
@@ -14,6 +15,7 @@ import { isInLibrary, type Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { predicateOf } from "./column-as-value.js";
 import { plainOperatorOf } from "./column-rewriter.js";
+import { frameField } from "./frame-fields.js";
 import { presenceOf } from "./presence.js";
 import { testedBy } from "./truth-tests.js";
 
@@ -50,7 +52,9 @@ function isPending(types: Types, value: ts.Expression, user: ts.Node): boolean {
   const operands = [user.left, user.right];
   // Two variables may hold the same promise.
   if (EQUALITIES.includes(plainOperatorOf(user))) {
-    return ts.isCallExpression(value) || operands.some((it) => types.has(it, PRIMITIVE));
+    const isAction = ts.isCallExpression(value) && types.callsLibrary(value);
+    const areFresh = operands.every((it) => ts.isCallExpression(it) && !types.isNullable(types.of(it)));
+    return isAction || areFresh || operands.some((it) => types.has(it, PRIMITIVE));
   }
   // A promise in text gets a hint, as what it prints shows the mistake.
   return plainOperatorOf(user) !== "+" || !operands.some((it) => isText(types, it));
@@ -92,7 +96,7 @@ export function notCalled(types: Types, value: ts.Expression): Problem | undefin
   const method = types.declarationOf(value);
   if (!method || !(ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) || !isInLibrary(method))
     return undefined;
-  if (method.questionToken || isShown(value)) return undefined;
+  if (method.questionToken || isShown(value) || frameField(types, value)) return undefined;
   const [signature] = types.of(value).getCallSignatures();
   const message = `\`${value.name.text}\` is a method, and does nothing until it is called.`;
   const needsArguments = method.parameters.some((it) => !it.questionToken && !it.dotDotDotToken);
@@ -101,7 +105,7 @@ export function notCalled(types: Types, value: ts.Expression): Problem | undefin
   return { ...problemAt(value, message), edits: [called, ...(isAsync ? awaiting(value) : [])] };
 }
 
-/** A method with arguments to choose may be at the end of a cell to be looked at. */
+/** On a line of its own, a method may be there to be looked at, unless all it does is show or fetch. */
 function isShown(value: ts.PropertyAccessExpression): boolean {
   return ts.isExpressionStatement(value.parent) && !/^(show|print\w+|count|collect|explain)$/.test(value.name.text);
 }
@@ -109,15 +113,10 @@ function isShown(value: ts.PropertyAccessExpression): boolean {
 function asyncPredicate(types: Types, node: ts.Node): Problem | undefined {
   const predicate = ts.isCallExpression(node) ? predicateOf(types, node) : undefined;
   const answer = predicate && types.of(predicate).getCallSignatures()[0]?.getReturnType();
-  if (!predicate || answer?.getSymbol()?.name !== "Promise" || predicate.getText() === "Boolean") return undefined;
-  if (
-    ts.isArrowFunction(predicate) &&
-    !ts.isBlock(predicate.body) &&
-    !predicate.modifiers &&
-    !ts.isCallExpression(predicate.body)
-  ) {
-    return undefined;
-  }
+  if (!predicate || answer?.getSymbol()?.name !== "Promise") return undefined;
+  // `(key) => pending[key]` asks which promises there are.
+  const body = ts.isArrowFunction(predicate) && !predicate.modifiers ? predicate.body : undefined;
+  if (body && (ts.isIdentifier(body) || isAccess(body))) return undefined;
   return problemAt(
     predicate,
     `This test gives a promise, which \`${methodOf(node)}\` does not await, and always takes as true. ` +
