@@ -42,6 +42,7 @@ const SQL_SETTINGS: Readonly<Record<string, Setting>> = {
   "sources.partitionOverwriteMode": { fate: "honoured", default: "STATIC", choices: ["STATIC", "DYNAMIC"] },
   "streaming.checkpointLocation": { fate: "honoured" },
   "streaming.fileStreamSink.ignoreMetadata": { fate: "honoured", default: "false" },
+  "variable.substitute": { fate: "honoured", default: "true" },
 
   // Ignored, these would merge columns, drop digits, or turn times into nulls or other times.
   caseSensitive: {
@@ -219,7 +220,6 @@ const SQL_SETTINGS: Readonly<Record<string, Setting>> = {
   "timeType.enabled": { fate: "lacking", default: "false" },
   "timestampNanosTypes.enabled": { fate: "lacking", default: "false" },
   transposeMaxValues: { fate: "lacking", default: "500" },
-  "variable.substitute": { fate: "lacking", default: "true" },
 };
 
 /** The rest that can. Any other setting outside `spark.sql.` runs a cluster, or is the user's own. */
