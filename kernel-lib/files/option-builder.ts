@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { StructType } from "../plan/data-type.js";
 import { parseSchema } from "../tokens/parse-type.js";
@@ -35,6 +36,11 @@ export class OptionBuilder {
    * await spark.read.option("header", true).csv("sales.csv");
    */
   option(key: string, value: OptionValue): this {
+    if (typeof key !== "string") {
+      throw invalidArgument(
+        'option takes a name and a value, as in option("header", true). For an object, use options.',
+      );
+    }
     return this.options({ [key]: value });
   }
 
@@ -47,6 +53,11 @@ export class OptionBuilder {
   options(options: FileOptions): this {
     this.gathered = this.gathered.with(options);
     return this;
+  }
+
+  /** @internal Names only, since a value can be a password. */
+  [inspect.custom](): string {
+    return `<${this.constructor.name} format=${this.chosenFormat} options=[${this.gathered.names.join(", ")}]>`;
   }
 }
 

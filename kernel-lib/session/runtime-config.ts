@@ -1,4 +1,5 @@
 import { availableParallelism } from "node:os";
+import { inspect } from "node:util";
 import type { Rule } from "../checks/finding.js";
 import { RULES } from "../checks/finding.js";
 import { fixedOffset } from "../datetime/zones.js";
@@ -43,6 +44,9 @@ export class RuntimeConfig {
 
   /** Changes a setting, for the DataFrames made from now on. */
   set(key: string, value: ConfigValue): void {
+    if (typeof key !== "string" || value === undefined) {
+      throw invalidArgument('set takes a name and a value, as in set("spark.sql.ansi.enabled", false).');
+    }
     const text = String(value);
     check(key, text);
     this.#values.set(key, text);
@@ -79,6 +83,11 @@ export class RuntimeConfig {
     this.#values.delete(key);
     this.#settings = undefined;
     if (key === MASTER) this.#onThreads(this.threads);
+  }
+
+  /** @internal Names only, since a value can be a password. */
+  [inspect.custom](): string {
+    return `<RuntimeConfig ${Object.keys(this.getAll).join(", ")}>`;
   }
 
   /** @internal */

@@ -8,6 +8,7 @@ import { fileError } from "../files/file-error.js";
 import { listFiles } from "../files/list-files.js";
 import { localPath } from "../files/local-path.js";
 import { Options } from "../files/options.js";
+import { writeParquet } from "../files/parquet/write-parquet.js";
 import { hideMetadata, readFiles } from "../files/read-files.js";
 import { narrow } from "../plan/nodes.js";
 import type { SnapshotPlan } from "../plan/plan.js";
@@ -63,9 +64,9 @@ export class Checkpoint {
     for (const [i, state] of states.entries()) {
       // The positions are saved too, so that a state with no other column still has its rows.
       const numbered = renameColumns(state, (_, j) => `c${j}`, session.settings);
-      await session.engine
-        .writeParquet(numbered, this.#statePath(batch, i), "snappy")
-        .catch((error) => Promise.reject(fileError(error, "write", this.#folder)));
+      await writeParquet(session, numbered, this.#statePath(batch, i), "snappy").catch((error) =>
+        Promise.reject(fileError(error, "write", this.#folder)),
+      );
     }
     writeWhole(join(this.#folder, "commits", String(batch)), "");
     for (const i of states.keys()) rmSync(this.#statePath(batch - 1, i), { force: true });

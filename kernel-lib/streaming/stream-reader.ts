@@ -28,7 +28,7 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
   constructor(
     wrap: (plan: Plan) => DataFrame,
     private readonly isOnCluster: boolean,
-    private readonly conf: GivenSettings = { given: () => undefined },
+    private readonly conf: GivenSettings,
   ) {
     super(conf);
     this.#wrap = wrap;

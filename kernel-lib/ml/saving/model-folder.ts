@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { fetched, listFiles } from "../../files/list-files.js";
 import { localPath } from "../../files/local-path.js";
 import { isClusterPath } from "../../files/on-cluster.js";
+import { writeParquet } from "../../files/parquet/write-parquet.js";
 import { SparkSession } from "../../session/spark-session.js";
 import { rowsOf } from "../../values/column-values.js";
 import type { Row } from "../../values/row.js";
@@ -47,7 +48,7 @@ export async function writeLine(folder: string, line: string): Promise<void> {
 export async function writeTable(folder: string, { schema, rows }: SavedTable): Promise<void> {
   const df = session().createDataFrame(rows, schema);
   if (isOnCluster(folder)) return df.coalesce(1).write.parquet(folder, "overwrite");
-  await session().local.engine.writeParquet(df.plan, `${await newPart(folder)}.snappy.parquet`, "snappy");
+  await writeParquet(session().local, df.plan, `${await newPart(folder)}.snappy.parquet`, "snappy");
 }
 
 async function newPart(folder: string): Promise<string> {

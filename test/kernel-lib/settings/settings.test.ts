@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
+import { inspect } from "node:util";
 import { SparkSession } from "kindlab";
 import { afterEach, describe, expect, test } from "vitest";
 import { captureOutput } from "../../support/capture-output.ts";
@@ -120,4 +121,12 @@ describe("a setting stands in for an option", () => {
     expect(existsSync(join(folder, "checkpoints/lines/commits/0"))).toBe(true);
     expect(await messagesOf(run)).toEqual([expect.stringContaining("lines lacks the rows of earlier runs")]);
   });
+});
+
+test("an object in the place of a name is refused, and no value is printed", () => {
+  expect(() => spark.read.option({ header: true })).toThrow(/use options/);
+  expect(() => spark.conf.set({ "spark.sql.ansi.enabled": false })).toThrow(/a name and a value/);
+  spark.conf.set("shop.password", "secret");
+  expect(inspect(spark.read.option("password", "secret"))).toBe("<DataFrameReader format=parquet options=[password]>");
+  expect(inspect(spark.conf)).not.toContain("secret");
 });
