@@ -1,7 +1,15 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { labelOf } from "../functions/label.js";
+import { makerFor } from "../functions/make-call.js";
 import { type Attribute, newAttribute } from "../plan/attribute.js";
-import { type Call, type Expression, isAggregate, isSelectedGenerator, reference } from "../plan/expression.js";
+import {
+  type Call,
+  DEFAULT_SETTINGS,
+  type Expression,
+  isAggregate,
+  isSelectedGenerator,
+  reference,
+} from "../plan/expression.js";
 import { node } from "../plan/nodes.js";
 import type { AggregatePlan, GroupingSets, Named, Plan } from "../plan/plan.js";
 import { findAll, fingerprint, mapChildren } from "../plan/walk-expression.js";
@@ -64,7 +72,7 @@ export class Grouping {
     return node({
       kind: "aggregate",
       child: plan,
-      keys: ready.slice(0, this.#keys.length),
+      keys: ready.slice(0, this.#keys.length).map(withoutBareLiteral),
       aggregates,
       sets: this.sets,
     });
@@ -76,4 +84,10 @@ export class Grouping {
     this.#known.set(key, attribute);
     return true;
   }
+}
+
+/** A stream groups by a node's keys again, and there a bare int would be taken for a position. */
+function withoutBareLiteral({ attribute, expression }: Named): Named {
+  if (expression.kind !== "literal") return { attribute, expression };
+  return { attribute, expression: makerFor(DEFAULT_SETTINGS).named(attribute.name, expression) };
 }

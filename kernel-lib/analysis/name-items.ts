@@ -29,7 +29,7 @@ export function nameItems(written: readonly Syntax[], outer: Scope): Named[] {
   const laterGenerated = (name: string): Named[] =>
     list.flatMap((syntax, i) => (callsGenerator(syntax) && givesName(syntax, name) ? generatedAt(i) : []));
   const findOther = (parts: readonly string[]): Expression | undefined =>
-    lateralAlias(parts, aliases, outer) ??
+    lateralAlias(parts, aliases, [...generated.values()], outer) ??
     itemValue(parts, [...generated.values()].flat(), outer) ??
     outer.settings.findOther?.(parts) ??
     itemValue(parts, laterGenerated(parts[0]), outer);
@@ -72,16 +72,24 @@ function nameItem(syntax: Syntax, scope: Scope): Named[] {
   return [{ attribute: newAttribute(name, expression.type, expression.nullable, metadata), expression }];
 }
 
-/** A name that is no column can be the alias of an earlier item. */
-function lateralAlias(parts: readonly string[], aliases: readonly Named[], scope: Scope): Expression | undefined {
+/** A name that is no column can be the alias of an earlier item. As in Spark, a generator's only column rivals it. */
+function lateralAlias(
+  parts: readonly string[],
+  aliases: readonly Named[],
+  generated: readonly Named[][],
+  scope: Scope,
+): Expression | undefined {
   const [name] = parts;
+  const make = makerFor(scope.settings);
   const labelled = aliases
     .filter(({ attribute }) => isSameName(attribute.name, name))
     .map(({ attribute, expression }) => ({
       attribute,
-      expression: makerFor(scope.settings).named(`lateralAliasReference(${name})`, expression),
+      expression: make.named(`lateralAliasReference(${name})`, expression),
     }));
-  return itemValue(parts, labelled, scope);
+  if (labelled.length === 0) return undefined;
+  const rivals = generated.filter((columns) => columns.length === 1).flat();
+  return itemValue(parts, [...labelled, ...rivals], scope);
 }
 
 /** The value of the item that a dotted name starts with. */

@@ -208,13 +208,11 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
   }
   const filter = syntax.filter && asAggregateFilter(resolveExpression(syntax.filter, scope));
   const chosen = mapAggregates(call, (each) => Object.freeze({ ...each, distinct: syntax.distinct, filter })) as Call;
-  // A shorthand was named before it had its filter.
-  if (!filter || call.role === "aggregate") return chosen;
-  return makerFor(scope.settings).named(
-    `${labelOf(call)} FILTER (WHERE ${labelOf(filter)})`,
-    chosen.args[0],
-    call.nullable,
-  );
+  if (call.role === "aggregate" || !(filter || syntax.distinct)) return chosen;
+  // A shorthand was named before it had its DISTINCT or its filter.
+  const label = syntax.distinct ? labelOf(call).replace("(", "(DISTINCT ") : labelOf(call);
+  const suffix = filter ? ` FILTER (WHERE ${labelOf(filter)})` : "";
+  return makerFor(scope.settings).named(label + suffix, chosen.args[0], call.nullable);
 }
 
 function asAggregateFilter(condition: Expression): Expression {

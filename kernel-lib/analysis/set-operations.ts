@@ -1,16 +1,18 @@
 import { KindlabError } from "../errors/kindlab-error.js";
 import { coerce } from "../functions/cast-rules.js";
 import { commonType } from "../functions/common-type.js";
-import { makeCall } from "../functions/make-call.js";
+import { makeCall, makerFor } from "../functions/make-call.js";
 import { type Attribute, alter, newAttribute } from "../plan/attribute.js";
+import type { DataType } from "../plan/data-type.js";
 import { ascending, literal, reference, type Settings } from "../plan/expression.js";
 import { keep, node, project } from "../plan/nodes.js";
-import type { Plan } from "../plan/plan.js";
+import type { Named, Plan } from "../plan/plan.js";
 import { isOrderable } from "../plan/type-traits.js";
 import { allOf, pair } from "./join.js";
 import { makeWindow } from "./make-window.js";
 import { isSameName } from "./scope.js";
 import { projectItems } from "./select.js";
+import { arrangeFields, namedLike, withAllFields } from "./struct-fields.js";
 
 /** The first row of each distinct value of `keys`. */
 export function distinct(plan: Plan, keys: readonly Attribute[] = plan.output): Plan {
@@ -50,10 +52,16 @@ export function unionByName(left: Plan, right: Plan, fills: boolean, settings: S
     return match;
   };
   const columns = [...left.output, ...right.output.filter(({ name }) => !find(left, name))];
+  const withFieldsOf = (column: Attribute, model: DataType): Named => {
+    const expression = arrangeFields(reference(column), model, fills, makerFor(settings));
+    if (expression.kind === "column") return keep(column);
+    return { attribute: newAttribute(column.name, expression.type, column.nullable), expression };
+  };
   const arranged = [right, left].map((side) => {
     const items = columns.map(({ name, type }) => {
       const own = find(side, name);
-      if (own) return keep(own);
+      const other = find(right, name);
+      if (own) return withFieldsOf(own, other ? withAllFields(type, other.type) : type);
       if (fills) return { attribute: newAttribute(name, type), expression: literal(null, type) };
       throw new KindlabError(
         side === right ? "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES" : "NUM_COLUMNS_MISMATCH",
@@ -121,7 +129,10 @@ function align(plans: readonly Plan[], operation: string, settings: Settings): P
   }
   const types = output.map(({ name }, i) => {
     const found = plans.map((plan) => plan.output[i].type);
-    const type = commonType(found, settings);
+    // A union alone takes structs that differ only in the names of their fields.
+    const renamed = found.map((it) => namedLike(it, found[0]));
+    const areAlike = operation === "union" && renamed.every((it) => it.sql === found[0].sql);
+    const type = commonType(areAlike ? renamed : found, settings);
     if (type) return type;
     throw new KindlabError(
       "INCOMPATIBLE_COLUMN_TYPE",

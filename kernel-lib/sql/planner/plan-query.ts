@@ -5,7 +5,7 @@ import { type Environment, isSameName } from "../../analysis/scope.js";
 import { alias } from "../../analysis/select.js";
 import { compareSets, distinct, union } from "../../analysis/set-operations.js";
 import { KindlabError, unsupported } from "../../errors/kindlab-error.js";
-import { constantOf } from "../../functions/parameters.js";
+import { constantOf } from "../../functions/constant-value.js";
 import { isCorrelated } from "../../plan/outer-references.js";
 import type { Plan } from "../../plan/plan.js";
 import type { AliasQuery, JoinQuery, Query, SetQuery } from "../query.js";

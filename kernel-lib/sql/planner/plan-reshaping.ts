@@ -6,10 +6,12 @@ import type { Scope } from "../../analysis/scope.js";
 import { aggregate } from "../../analysis/select.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { KindlabError } from "../../errors/kindlab-error.js";
+import { constantOf } from "../../functions/constant-value.js";
 import { labelOf } from "../../functions/label.js";
 import { entryOf, FUNCTIONS } from "../../functions/table.js";
 import { type Expression, reference } from "../../plan/expression.js";
 import type { Plan } from "../../plan/plan.js";
+import { isIntegral } from "../../plan/type-traits.js";
 import { referencesOf } from "../../plan/walk-expression.js";
 import { itemsOfRow } from "../grammar/primary.js";
 import type { Query } from "../query.js";
@@ -64,6 +66,11 @@ function valueText(value: Expression): string {
     const fields = value.args.filter((_, i) => i % 2 === 1);
     return `{${fields.map(valueText).join(", ")}}`;
   }
+  const constant =
+    value.kind !== "literal" && (isIntegral(value.type) || value.type.kind === "string")
+      ? constantOf(value)
+      : undefined;
+  if (constant !== undefined) return String(constant);
   return labelOf(value)
     .replace(/^NULL$/, "null")
     .replace(/^(?:DATE|TIMESTAMP\w*) '(.*)'$/, "$1");

@@ -47,6 +47,7 @@ SELECT explode(array(1, 2)), explode(array(1, 2))
 SELECT explode(array(1, 2)), col + 1, sum(col) OVER () AS total
 SELECT e + 1, explode(xs) AS e, explode(array(array(0), array(1, 2))) AS xs
 SELECT 1 AS pos, posexplode(array('x', 'y')) AS (pos, val), pos * 10
+SELECT 1 AS a, explode(array(1, 2)) AS a, a * 10
 SELECT explode(collect_list(id)) AS e FROM t HAVING e > 2
 SELECT shop, explode(collect_list(id)) AS e, count(*) OVER () FROM t GROUP BY shop HAVING e > 1
 SELECT shop, explode(collect_list(id)) AS e, count(*) OVER () FROM t GROUP BY shop HAVING shop = 'a'
@@ -98,6 +99,7 @@ SELECT * FROM t PIVOT (sum(qty) FOR shop IN (id))
 
 -- Others
 SELECT * FROM (SELECT array(id, 1) AS xs, qty FROM t) PIVOT (sum(qty) FOR xs IN (array(1, 1), array(2, 1)))
+SELECT * FROM (SELECT id, qty FROM t) PIVOT (sum(qty) FOR id IN (-1, 1 + 1))
 SELECT transform(array(1, 2), 0), aggregate(array(1, 2), 0, 100) AS total, zip_with(array(1), array(2), id) AS ids FROM t
 SELECT string(x) FROM (SELECT DISTINCT x FROM VALUES (-0D), (0D) AS v(x))
 SELECT * FROM range(-(1 + 1), +2)

@@ -44,6 +44,27 @@ const SETTINGS = {
   }),
 };
 
+/** A case that joins two selections from the shops with a kind of union. */
+const united =
+  (method, left, right, ...options) =>
+  ({ spark }) =>
+    shops(spark)
+      .selectExpr(`${left} AS s`)
+      [method](shops(spark).selectExpr(`${right} AS s`), ...options);
+
+const STRUCTS_IN_UNIONS = {
+  "union matches fields by position": united("union", "struct(id, qty)", "struct(qty, id)"),
+  "unionByName matches fields by name": united("unionByName", "struct(id, qty)", "IF(id > 1, struct(qty, id), NULL)"),
+  "unionByName matches fields in arrays": united("unionByName", "array(struct(id, qty))", "array(struct(qty, id))"),
+  "unionByName fills nested fields": united(
+    "unionByName",
+    "struct(struct(id, qty) AS n)",
+    "struct(shop, struct(qty) AS n)",
+    true,
+  ),
+  "unionByName refuses a missing field": united("unionByName", "struct(id, qty)", "struct(id, id AS other)"),
+};
+
 const FROM_GENERATED_CASES = {
   "a filter by names that two renames have merged": ({ spark, F }) =>
     shops(spark)
@@ -56,4 +77,4 @@ const FROM_GENERATED_CASES = {
   ),
 };
 
-sparkCorpus(import.meta.url, { ...QUERIES, ...SETTINGS, ...FROM_GENERATED_CASES });
+sparkCorpus(import.meta.url, { ...QUERIES, ...SETTINGS, ...STRUCTS_IN_UNIONS, ...FROM_GENERATED_CASES });
