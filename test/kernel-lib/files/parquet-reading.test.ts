@@ -196,12 +196,10 @@ describe("a given schema", () => {
 
   test.each([
     ["1L", "INT"],
-    ["1L", "DOUBLE"],
     ["1", "FLOAT"],
     ["1", "STRING"],
     ["1.25", "DECIMAL(5,1)"],
     ["1.5D", "FLOAT"],
-    ["DATE'2024-01-02'", "TIMESTAMP"],
     ["array(1L)", "ARRAY<INT>"],
     ["array(1)", "INT"],
   ])("does not read %s as %s", async (value, type) => {
@@ -241,6 +239,16 @@ describe("files that differ", () => {
   });
 
   test("in a column's type cannot be merged", async () => {
-    await expect(read(await written("1L AS a", "1 AS a"), { mergeSchema: true })).rejects.toThrow(/CANNOT_MERGE/);
+    await expect(read(await written("1 AS a", "1L AS a"), { mergeSchema: true })).rejects.toThrow(/CANNOT_MERGE/);
+  });
+
+  test.each([
+    [["1L AS a", "2 AS a"], { mergeSchema: true }, [["1"], ["2"]]],
+    [["1L AS a"], { schema: "a DOUBLE" }, [["1.0"]]],
+    [["DATE'2024-01-02' AS a"], { schema: "a TIMESTAMP" }, [["2024-01-02 00:00:00"]]],
+  ])("as %j with %j are still widened, with a warning that Spark refuses", async (columns, options, expected) => {
+    const { rows, said } = await read(await written(...columns), options);
+    expect(rows).toEqual(expected);
+    expect(said).toMatch(/widens `a`.*Spark refuses/);
   });
 });
