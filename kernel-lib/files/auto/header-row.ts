@@ -100,8 +100,9 @@ function findHeader(rows: readonly Cells[], fileName: string): TableStart {
   return { titleRows: position, hasHeader: true };
 }
 
-/** A value, or a code made of digits: nothing that usually names a column. */
-const isDatum = (cell: unknown): boolean => isValue(cell) || /^\s*(\d+|true|false)\s*$/i.test(String(cell));
+/** A value, or a code, share or time made of digits: nothing that usually names a column. */
+const isDatum = (cell: unknown): boolean =>
+  isValue(cell) || /^\s*([+-]?\d[\d.,:%]*|true|false)\s*$/i.test(String(cell));
 
 /** A year or a date, which may head a column of other numbers. */
 function isPeriod(cell: unknown): boolean {

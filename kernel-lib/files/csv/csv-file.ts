@@ -100,18 +100,17 @@ const widthOf = ({ start }: CsvLayout): number => start[0]?.fields.length ?? 0;
 
 async function quotingOf(text: TextFile, layout: CsvLayout): Promise<Quoting> {
   if (!suitsEngine(layout)) return "irregular";
-  return layout.marks.hasQuote ? surveyQuoting(text, layout.dialect, widthOf(layout)) : "sound";
+  return layout.hasQuote ? surveyQuoting(text, layout.dialect, widthOf(layout)) : "sound";
 }
 
 /** Whether the engine's reader takes this layout as the careful one does. */
-function suitsEngine({ dialect, marks, start: [first] }: CsvLayout): boolean {
+function suitsEngine({ dialect, start: [first] }: CsvLayout): boolean {
   const { delimiter, quote, escape: mark, comment, trimStart, trimEnd, lineSep } = dialect;
   const hasPlainMarks = quote !== "" && mark === quote && Buffer.byteLength(delimiter + quote) === 2;
   // The engine counts an empty line as a header, and in a file of one column as a row. It learns how lines end
   // from the first break, even one inside quotes.
   const isTable = first?.lastLine === 1 && first.fields.length > 1 && !first.text.startsWith(" ");
-  // It also drops a space before an opening quote, where Spark keeps the field as it stands.
-  return hasPlainMarks && isTable && !marks.hasPaddedQuote && !comment && !lineSep && !trimStart && !trimEnd;
+  return hasPlainMarks && isTable && !comment && !lineSep && !trimStart && !trimEnd;
 }
 
 function faultOf({ fields, line, lastLine, hasStrayQuote }: CsvRecord, width: number): string | null {

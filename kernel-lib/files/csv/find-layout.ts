@@ -14,7 +14,8 @@ const SAMPLE_PIECE = 16_384;
 /** What the options and the file itself say of how a CSV file is laid out. */
 export interface CsvLayout {
   readonly dialect: Dialect;
-  readonly marks: QuoteMarks;
+  /** Whether the quote character stands anywhere in it. */
+  readonly hasQuote: boolean;
   readonly hasHeader: boolean;
   /** Its first records below any title, the header among them. */
   readonly start: readonly CsvRecord[];
@@ -49,7 +50,7 @@ export async function findLayout(text: TextFile, request: LayoutRequest): Promis
   const first = records.at(above);
   const sample = isJoined ? await firstRecords(text, dialect, name, first?.fields.length) : records;
   const start = first ? sample.filter(({ line }) => line >= first.line) : [];
-  return { dialect, marks, hasHeader, start, skippedLines: skipped.at(-1)?.lastLine ?? 0 };
+  return { dialect, hasQuote: marks.hasQuote, hasHeader, start, skippedLines: skipped.at(-1)?.lastLine ?? 0 };
 }
 
 async function withSeparator(text: TextFile, { name, options, columns, isFirst }: LayoutRequest): Promise<Dialect> {

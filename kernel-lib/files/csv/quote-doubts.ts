@@ -6,7 +6,12 @@ const MAX_LISTED = 3;
 
 /** Whether quoted text that spans lines has enough separators to be rows, caught between two stray quotes. */
 export function mayHoldRows(quoted: string, delimiter: string, width: number): boolean {
-  return quoted.split(delimiter, width).length === width;
+  let at = -1;
+  for (let fields = 1; fields < width; fields++) {
+    at = quoted.indexOf(delimiter, at + 1);
+    if (at < 0) return false;
+  }
+  return true;
 }
 
 /** Some lines, and how many there are in all. */

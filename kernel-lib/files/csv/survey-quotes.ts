@@ -98,7 +98,12 @@ class QuotingSurvey {
     this.#rest = text.slice(-1);
     let nextBreak = 0;
     for (let at = text.indexOf(quote, 1); at >= 0; at = text.indexOf(quote, at + 1)) {
-      if (!isBoundary(text[at - 1])) continue;
+      if (!isBoundary(text[at - 1])) {
+        // The engine drops a space before an opening quote, where Spark keeps the field as it stands.
+        const mayBePadded = text[at - 1] === " " && (at < 2 || text[at - 2] === " " || isBoundary(text[at - 2]));
+        if (mayBePadded) this.quoting = "irregular";
+        continue;
+      }
       const opening = at;
       at = text.indexOf(quote, opening + 1);
       while (at >= 0 && text[at + 1] === quote) at = text.indexOf(quote, at + 2);

@@ -8,6 +8,8 @@ import { type JsonSyntax, jsonSyntaxOf, parseWith } from "./json-syntax.js";
 /** The most characters in one document, since it must be parsed whole. */
 const MAX_DOCUMENT_LENGTH = 256 * 2 ** 20;
 
+const SAMPLE_LINES = 200;
+
 /** One row's source. `object` is missing where the text is not a JSON object. */
 export interface JsonRecord extends Document {
   readonly object?: { [key: string]: Json };
@@ -27,7 +29,7 @@ export async function jsonRecords(content: TextFile, name: string, options: Opti
   if (lineSep !== undefined || options.text("multiLine") !== undefined) return keptIfOne(byLine);
 
   const lines = keptIfOne(byLine);
-  const firstLines = await firstBatch(lines());
+  const firstLines = await sampleLines(content, syntax);
   if (firstLines.every(isSound)) return lines;
   const documents = keptIfOne(byDocument);
   if (opensDocument(firstLines[0])) return documents;
@@ -58,6 +60,14 @@ const isSound = ({ object }: JsonRecord): boolean => object !== undefined;
 /** Whether it is the first line of indented JSON. */
 const opensDocument = ({ text }: JsonRecord): boolean => /^[\s[{]+$/.test(text);
 
+async function sampleLines(content: TextFile, syntax: JsonSyntax): Promise<JsonRecord[]> {
+  for await (const lines of linesOf(content.read())) {
+    const sample = lines.filter((text) => text.trim() !== "").slice(0, SAMPLE_LINES);
+    if (sample.length > 0) return sample.flatMap((text, i) => recordsOnLine(text, i + 1, syntax));
+  }
+  return [];
+}
+
 async function firstBatch(batches: ReturnType<JsonRecords>): Promise<JsonRecord[]> {
   for await (const records of batches) if (records.length > 0) return records;
   return [];
@@ -78,6 +88,7 @@ function recordsOnLine(text: string, line: number, syntax: JsonSyntax): JsonReco
   const splitter = new DocumentSplitter(syntax, line);
   const documents = [...splitter.read(text), ...splitter.end()];
   if (documents.length === 0) return syntax.allowComments ? [] : [whole];
+  if (documents[0].text === text.trim()) return [whole];
   const records = documents.flatMap((document) => recordsIn(document, parseWith(syntax, document.text)));
   return records.every(isSound) ? records : [whole];
 }

@@ -23,10 +23,9 @@ export function jsonSyntaxOf(options: Options): JsonSyntax {
 
 /** The value of one JSON text, or `undefined` if it is malformed in this syntax. */
 export function parseWith(syntax: JsonSyntax, text: string): Json | undefined {
-  const usual = syntax === DEFAULT_SYNTAX ? parseJson(text) : undefined;
-  return usual === undefined
-    ? parseJson(text.replace(TOKEN, (token, ...rest) => rewrite(syntax, token, rest[0])))
-    : usual;
+  // Of the default syntax, the plain parser lacks only these spellings.
+  if (syntax === DEFAULT_SYNTAX && !/INF|\+Inf/.test(text)) return parseJson(text);
+  return parseJson(text.replace(TOKEN, (token, colon?: string) => rewrite(syntax, token, colon)));
 }
 
 /** A string, a comment, or a bare word, which is a field's name if a colon follows. */

@@ -1,6 +1,6 @@
 import { select } from "../../analysis/select.js";
 import { aliased, call, type Syntax } from "../../analysis/syntax.js";
-import { fromJson } from "../../json/from-json.js";
+import { fromJson, partlyFromJson } from "../../json/from-json.js";
 import { type Json, jsonText } from "../../json/parse-json.js";
 import { withTextLeaves } from "../../json/text-leaves.js";
 import type { ColumnBatch } from "../../plan/column-batch.js";
@@ -75,7 +75,7 @@ function rowReader(schema: StructType, options: Options): (record: JsonRecord) =
       if (value !== undefined) return value;
       const place = item ? `in item ${item}, ` : "";
       fault ??= `${place}\`${name}\` is ${jsonText(given).slice(0, 80)}, which is not ${dataType.sql}`;
-      return null;
+      return isScalar(dataType) ? null : partlyFromJson(given, dataType);
     });
     return [...values, record.line, fault, keepsText && (fault || (mayFailLater && !item)) ? record.text : null];
   };

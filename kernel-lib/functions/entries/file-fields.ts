@@ -1,7 +1,7 @@
 import { STRING } from "../../plan/data-type.js";
 import { isFloating, isIntegral } from "../../plan/type-traits.js";
 import type { FunctionDefinition } from "../definition.js";
-import { NUMBER } from "../from-text-sql.js";
+import { NUMBER, withoutExponent } from "../from-text-sql.js";
 import { constant, constantOf, takes } from "../parameters.js";
 
 /** Functions about files. Those that start with `_` serve the readers, and are not Spark's. */
@@ -33,8 +33,11 @@ export const FILE_FIELDS: readonly FunctionDefinition[] = [
           const usual = `CASE WHEN ${text} >= '0' AND ${text} < ':' AND NOT contains(${text}, '_') THEN ${cast} END`;
           return `coalesce(${usual}, CASE ${when(NUMBER)} ${when(`\\s*${NUMBER}[dDfF]?\\s*`, `regexp_extract(${text}, '${NUMBER}')`)} ${special} END)`;
         }
-        if (type.kind === "decimal")
-          return `CASE ${when("[+-]?[\\d,]*\\.?\\d*([eE][+-]?\\d+)?", `replace(${text}, ',', '')`)} END`;
+        if (type.kind === "decimal") {
+          const digits = "[+-]?[\\d,]*\\.?\\d*";
+          const bare = `replace(${text}, ',', '')`;
+          return `CASE ${when(digits, bare)} ${when(`${digits}[eE][+-]?\\d+`, withoutExponent(bare, sql))} END`;
+        }
         return `CASE ${when("(?i)true|false")} END`;
       }),
   },

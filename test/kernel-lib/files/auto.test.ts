@@ -140,6 +140,7 @@ test.each([
   ["1,,\n2,Bob,4.5\n3,Cy,5.5\n4,Di,6.5", 4],
   ["2024-01-01;5\n2024-01-02;7", 2],
   ["5\n6\n7", 3],
+  ["12.5%,Ann\n3%,Bob", 2],
 ])("%j has no header", async (content, count) => {
   const { df, hints } = await open(content);
   expect([await df.count(), df.columns[0]]).toEqual([count, "_c0"]);

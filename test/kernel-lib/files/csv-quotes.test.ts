@@ -31,6 +31,10 @@ test("stray quotes in different columns join nothing", async () => {
   expect(said).toContain("not closed on line 2");
 });
 
+test("a space before a lone quote does not hide the rows after it", async () => {
+  expect((await readContent("csv", 'a,b\n1, "\n2,x\n3,y"\n', HEADER)).rows).toHaveLength(3);
+});
+
 test("a quote that opens far into a large file, and never closes, loses no row", async () => {
   const lines = "1,plain text\n".repeat(90_000);
   const { rows, said } = await readContent("csv", `a,b\n${lines}2,"open\n3,x\n`, HEADER);
@@ -52,6 +56,8 @@ test("the quick and the careful reader agree on any text", async () => {
     '"a',
     '"a"b',
     '"a" ',
+    ' "',
+    ' "a"',
     '"',
   );
   const row = fc.oneof(

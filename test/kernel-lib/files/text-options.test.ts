@@ -34,6 +34,10 @@ sparkCorpus(import.meta.url, {
     "+i,1",
     "-i,2",
   ),
+  "csv decimals with exponents": csv(
+    { schema: "a DECIMAL(3,0), b DECIMAL(4,1), c DECIMAL(4,2)" },
+    "5e-2,0.00125e4,1250e-2",
+  ),
   "csv preferDate": csv({ preferDate: false, inferSchema: true }, "2020-01-02,1"),
   "csv timeZone": csv(
     { timeZone: "Asia/Tokyo", inferSchema: true },
@@ -69,6 +73,10 @@ sparkCorpus(import.meta.url, {
     },
     '{"a":["02/01/2020",null],"b":{"t":"2020-01-02 10:00:00"},"c":{"k":"03/01/2020"}}',
     "{}",
+  ),
+  "json keeps the fields of a struct that fit": json(
+    { schema: "a STRUCT<b: INT, c: INT>, t TIMESTAMP" },
+    '{"a":{"b":1,"c":"x"},"t":1600000000}',
   ),
   "json corrupt record for a bad date": json({ schema: "a DATE, _corrupt_record STRING" }, '{"a":"soon"}'),
 });
