@@ -2,6 +2,7 @@
 import { fixedOffset } from "#dist/kernel-lib/datetime/zones.js";
 
 const MICROS_PER_DAY = 86_400_000_000n;
+const FIELD_MICROS = { day: MICROS_PER_DAY, hour: 3_600_000_000n, minute: 60_000_000n, second: 1n };
 /** The calendar repeats after 400 years. */
 const CYCLE = { years: 400, micros: 146_097n * MICROS_PER_DAY };
 
@@ -104,8 +105,10 @@ function plainDecimal(unscaled, scale) {
   return scale === 0 ? sign + digits : `${sign}${digits.slice(0, -scale)}.${digits.slice(-scale)}`;
 }
 
-function intervalText(size, type) {
-  if (type.inMonths) return `${size / 12n}-${size % 12n}`;
+function intervalText(stored, type) {
+  if (type.inMonths) return `${stored / 12n}-${stored % 12n}`;
+  // A cast can leave more than the last field holds, and Spark does not print the rest.
+  const size = stored - (stored % FIELD_MICROS[type.end]);
   const seconds = size / 1_000_000n;
   const clock = [(seconds / 3600n) % 24n, (seconds / 60n) % 60n, seconds % 60n].map((part) => padded(part, 2));
   return `${size / MICROS_PER_DAY} ${clock.join(":")}.${padded(size % 1_000_000n, 6)}000`;
