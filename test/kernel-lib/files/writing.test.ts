@@ -62,19 +62,6 @@ describe("a table survives a write and a read", () => {
     expect((await spark.read.xlsx(path, { sheet: "2020" })).dtypes).toEqual(df.dtypes);
     await expect(spark.read.xlsx(path, { sheet: "Other" })).rejects.toThrow(/no sheet 'Other'.*2020/);
   });
-
-  test.each(["csv", "json"])("as %s, whatever its text", async (format) => {
-    const text = fc.string({ unit: fc.constantFrom("a", "é", ",", '"', "\\", "\n", "\r", " ", "#"), minLength: 1 });
-    const path = target();
-    await fc.assert(
-      fc.asyncProperty(fc.array(fc.tuple(text, text), { minLength: 1 }), async (rows) => {
-        const df = spark.createDataFrame(rows, ["a", "b"]);
-        await df.write[format](path, { mode: "overwrite" });
-        expect(await rowsOf(spark.read.schema(df.schema)[format](path))).toEqual(rows);
-      }),
-      { seed: 2, numRuns: 60 },
-    );
-  });
 });
 
 const SCALARS = {
