@@ -239,10 +239,9 @@ export class PlanCompiler {
     const input = await this.compile(child, { ...demand, order: true });
     if (this.isCorrelated(child)) {
       // DuckDB gives no rows for a correlated OFFSET that has no LIMIT.
-      const numbered = withSingleKey(input);
-      const position = numbered.order[0].key;
-      const upper = Number.isFinite(count) ? ` AND ${position} <= ${offset + count}` : "";
-      return seal({ ...numbered, where: `${position} > ${offset}${upper}` });
+      const position = runningCount(orderClause(input));
+      const range = Number.isFinite(count) ? `BETWEEN ${offset + 1} AND ${offset + count}` : `> ${offset}`;
+      return seal(input, ` QUALIFY ${position} ${range}`);
     }
     return seal(input, `${orderClause(input)} LIMIT ${Number.isFinite(count) ? count : "ALL"} OFFSET ${offset}`);
   }
@@ -317,7 +316,8 @@ export class PlanCompiler {
       return seal({ ...input, order: firsts, inOrder: false }, ` GROUP BY ${names}`);
     }
     const window = `${names && `PARTITION BY ${names}`}${input.order.length ? ` ORDER BY ${orderList(input.order)}` : ""}`;
-    return seal({ ...input, inOrder: false }, ` QUALIFY row_number() OVER (${window}) = 1`);
+    const position = this.isCorrelated(child) ? runningCount(window) : `row_number() OVER (${window})`;
+    return seal({ ...input, inOrder: false }, ` QUALIFY ${position} = 1`);
   }
 
   private async union({ inputs, output }: UnionPlan, demand: Demand): Promise<Relation> {
@@ -380,6 +380,11 @@ export class PlanCompiler {
 
 function wanted<Item extends Named>(items: readonly Item[], demand: Demand): Item[] {
   return items.filter(({ attribute }) => demand.columns.has(attribute.id));
+}
+
+/** A row's number in a window. DuckDB's optimiser can fail on a test of `row_number` itself in a correlated subquery. */
+function runningCount(window: string): string {
+  return `count(*) OVER (${window} ROWS UNBOUNDED PRECEDING)`;
 }
 
 function readsInlineRows(plan: Plan): boolean {

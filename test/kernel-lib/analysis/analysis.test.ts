@@ -29,6 +29,13 @@ test.each([
   expect(() => spark.sql(query)).toThrow(`[UNSUPPORTED_FEATURE] ${feature}`);
 });
 
+test("a correlated OFFSET can be a side of INTERSECT", async () => {
+  const left = "SELECT a, int(sum(b)) FROM (SELECT qty AS a, id AS b) GROUP BY a";
+  const right = "SELECT a, b FROM (SELECT id AS a, id AS b) ORDER BY b DESC LIMIT 2 OFFSET 1";
+  const rows = await spark.sql(`SELECT (SELECT count(*) FROM ((${left}) INTERSECT (${right}))) FROM t`).collect();
+  expect(rows.map((row) => row[0])).toEqual([0, 0, 0, 0]);
+});
+
 test("a global view's columns can be named through its schema", async () => {
   df.createOrReplaceGlobalTempView("shops");
   const query = "SELECT global_temp.shops.*, global_temp.shops.id FROM global_temp.shops";
