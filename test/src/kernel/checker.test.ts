@@ -159,6 +159,7 @@ test.each([
   "if (c) {} c === undefined; c == null;",
   "let d: Column | undefined; for (const x of both) d = d ? d.and(x) : x;",
   "if (d) {}",
+  "const none: Column | undefined = undefined; none && none.gt(1); none ? none.and(west) : west; none || big;",
   "let e = null; for (const x of both) { if (!e) e = x; else e = e.or(x); }",
   'const byName: Record<string, Column> = {}; const key = "a" as string; if (byName[key]) {} byName[key] || big;',
   "const [first] = both; if (first) df.filter(first); if (both[2]) {} both.at(-1) ?? big;",

@@ -47,6 +47,7 @@ describe("what types cannot show", () => {
   test.each([
     ['[row.x ?? 0, row.x?.y, "x" in row, row.x === undefined, row.x == null].join()', "'0,,false,true,true'"],
     ["if (row.x) row.x * 2; const { y = 1, z } = row; z ?? y", "1"],
+    ["row.x !== null && row.x !== undefined", "false"],
     ["const maybe = row.x; typeof maybe", "'undefined'"],
     ["JSON.stringify({ ...(await row) }) === JSON.stringify(row)", "true"],
     ["const { Sales, ...rest } = row; Object.keys(rest).join()", "'Region,Quantity,Profit'"],

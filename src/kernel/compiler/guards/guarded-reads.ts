@@ -53,6 +53,12 @@ function allowsUndefined(node: ts.Node): boolean {
   if (!ts.isBinaryExpression(parent)) return false;
   const other = unwrapped(parent.left === node ? parent.right : parent.left);
   if (isBinary(parent, "==", "!=")) return isNullish(other);
-  if (isBinary(parent, "===", "!==")) return isUndefined(other);
+  if (isBinary(parent, "===", "!=="))
+    return isUndefined(other) || (isNullish(other) && isBesideTestOfUndefined(parent));
   return parent.left === node && isBinary(parent, "??", "||", "&&", "??=", "||=", "instanceof");
+}
+
+/** The first half of `row.x !== null && row.x !== undefined`. */
+function isBesideTestOfUndefined({ parent }: ts.Node): boolean {
+  return isBinary(parent, "&&", "||") && descendants(parent, ts.isIdentifier).some(isUndefined);
 }

@@ -78,7 +78,9 @@ function usesMemberOfSome(types: Types, { parent }: ts.Node): boolean {
   // The checker does not see what a callback assigns.
   if (startsEmpty(types, parent.expression))
     return types.alternatives(parent.expression).length === 0 || types.isAny(parent.expression);
-  if (!isMixed(types, parent.expression)) return false;
+  // After `const c: Column | undefined = undefined`, it holds that the `c.gt` of `c && c.gt(1)` is never reached.
+  const isUnreached = types.checker.getTypeAtLocation(parent.expression).flags & ts.TypeFlags.Never;
+  if (!isUnreached && !isMixed(types, parent.expression)) return false;
   const has = (type: ts.Type): unknown => types.checker.getApparentType(type).getProperty(parent.name.text);
   return types.alternatives(parent.expression).some(has);
 }
