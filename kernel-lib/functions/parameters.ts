@@ -20,8 +20,6 @@ import { commonType } from "./common-type.js";
 import { constantOf } from "./constant-value.js";
 import type { Mismatch, Parameter } from "./definition.js";
 
-export { constantOf };
-
 /** Takes a type that passes `fits` as it is, and makes `target` of null and of a type that passes `converts`. */
 export function parameter(
   expects: string,

@@ -8,7 +8,9 @@ export class NumberText {
 /** Parsed JSON, in which a plain number is always a small whole one. */
 export type Json = null | boolean | number | string | NumberText | Json[] | { [key: string]: Json };
 
-const TOKEN = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|-?(?:NaN|Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
+// A string is matched a run at a time, since a choice at each character overflows the stack on a long one.
+const TOKEN =
+  /"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'|-?(?:NaN|Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
 const NUMBER_KEY = "\0number";
 /** Stands before a key of digits while it is parsed, so that the key keeps its place. */
 const KEY_MARK = "\0key";
@@ -34,7 +36,7 @@ export function parseJson(text: string): Json | undefined {
   }
 }
 
-const STRING_OR_BRACKET = /"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[[\]{}]/gs;
+const STRING_OR_BRACKET = /"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'|[[\]{}]/gs;
 
 /** The object or array that the text starts with. Spark's functions stop reading there, whatever follows. */
 export function parseLeadingJson(text: string): Json | undefined {

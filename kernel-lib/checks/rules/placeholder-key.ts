@@ -1,7 +1,7 @@
 import { isSameName } from "../../analysis/scope.js";
 import { aggregate } from "../../analysis/select.js";
 import { aliased, resolved } from "../../analysis/syntax.js";
-import { constantOf } from "../../functions/parameters.js";
+import { constantOf } from "../../functions/constant-value.js";
 import { type Expression, reference } from "../../plan/expression.js";
 import { expressionsOf, limit, narrow, node } from "../../plan/nodes.js";
 import type { AggregatePlan, Plan } from "../../plan/plan.js";

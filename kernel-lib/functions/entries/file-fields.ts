@@ -1,8 +1,9 @@
 import { STRING } from "../../plan/data-type.js";
 import { isFloating, isIntegral } from "../../plan/type-traits.js";
+import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import { NUMBER, withoutExponent } from "../from-text-sql.js";
-import { constant, constantOf, takes } from "../parameters.js";
+import { constant, takes } from "../parameters.js";
 
 /** Functions about files. Those that start with `_` serve the readers, and are not Spark's. */
 export const FILE_FIELDS: readonly FunctionDefinition[] = [

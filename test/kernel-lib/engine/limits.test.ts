@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { F, KindlabError, SparkSession } from "kindlab";
 import { expect, test } from "vitest";
 import { LIBRARY } from "#dist/bench/suite.js";
+import { folderWith } from "../../support/notebooks.ts";
 
 test("a collect that is too large for memory fails with advice, and the process goes on", () => {
   const script = `
@@ -44,4 +45,10 @@ test("any date pattern gives a result or a KindlabError", async () => {
     ),
     { seed: 5, numRuns: 200 },
   );
+});
+
+test("a JSON string of 20 MB is read", async () => {
+  const folder = folderWith({ "long.json": `{"text":"${"a".repeat(2e7)}","n":1.0}` });
+  const df = await SparkSession.builder.getOrCreate().read.json(`${folder}/long.json`);
+  expect([...(await df.selectExpr("length(text)").first())]).toEqual([2e7]);
 });
