@@ -75,6 +75,8 @@ describe("what types cannot show", () => {
 test.each([
   ["for (const name in df.columns) name.trim();", "of …"],
   ["[10, 2].sort();", "a - b"],
+  ["const half = df.columns.length // 2", "Math.floor(… / 2)"],
+  [String.raw`const parts = F.split("Region", "\.");`, "doubled"],
   ["row.Region.split();", "separator"],
   ["const none = await df.take(0); if (none) {}", "`length`"],
 ])("code that means something else in Python gets a hint: %s", async (code, wayOut) => {

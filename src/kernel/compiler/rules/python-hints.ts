@@ -2,13 +2,19 @@ import { methodOf } from "../expressions.js";
 import { descendants } from "../syntax.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
+import { lostBackslashHint } from "./lost-backslashes.js";
 import { presenceOf } from "./presence.js";
 import { testedBy } from "./truth-tests.js";
 
 /** Hints for code that runs, but does not do what the same words do in Python. */
 export function pythonHints(types: Types, nodes: readonly ts.Node[]): string[] {
   return nodes.flatMap((node) => {
-    const hint = loopOverKeys(types, node) ?? callWithoutArguments(types, node) ?? testOfList(types, node);
+    const hint =
+      loopOverKeys(types, node) ??
+      callWithoutArguments(types, node) ??
+      testOfList(types, node) ??
+      floorDivision(node) ??
+      lostBackslashHint(node);
     if (!hint) return [];
     const { line } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
     return [`Line ${line + 1}: ${hint}`];
@@ -50,4 +56,13 @@ function testOfList(types: Types, test: ts.Node): string | undefined {
   const declaration = ts.isIdentifier(list) ? types.declarationOf(list) : undefined;
   const isSure = declaration ? ts.isVariableDeclaration(declaration) && !declaration.type : ts.isAwaitExpression(list);
   return isSure ? "An array is true even when it is empty. Test its `length`." : undefined;
+}
+
+/** A statement with no semicolon, and then a comment that is only a whole number. */
+function floorDivision(statement: ts.Node): string | undefined {
+  if (!ts.isVariableStatement(statement) && !ts.isExpressionStatement(statement)) return undefined;
+  const { text } = statement.getSourceFile();
+  const divisor = /^ *\/\/ *([1-9]\d*);? *(\r?\n|$)/.exec(text.slice(statement.end, statement.end + 40))?.[1];
+  if (divisor === undefined || text[statement.end - 1] === ";") return undefined;
+  return `\`// ${divisor}\` is a comment here. To divide and round down, write \`Math.floor(… / ${divisor})\`. A semicolon before the comment ends this hint.`;
 }
