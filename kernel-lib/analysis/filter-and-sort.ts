@@ -5,11 +5,12 @@ import { type Expression, isAggregate, type Settings } from "../plan/expression.
 import { narrow, node, withInputs } from "../plan/nodes.js";
 import type { Plan } from "../plan/plan.js";
 import { findAll, referencesOf } from "../plan/walk-expression.js";
+import { asCondition } from "./conditions.js";
 import { Grouping } from "./grouping.js";
 import { transparentChain, usingColumns } from "./hidden-columns.js";
 import { hoist, type Prepared } from "./hoist.js";
 import { withSortedColumn } from "./ordinals.js";
-import { asCondition, resolveExpression, resolveOrder } from "./resolve-expression.js";
+import { resolveExpression, resolveOrder } from "./resolve-expression.js";
 import { type Scope, unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
 

@@ -7,10 +7,11 @@ import { type Expression, isAggregate, isGenerator, reference, type Settings } f
 import { keep, narrow, node, project } from "../plan/nodes.js";
 import type { JoinPlan, JoinType, Named, Plan } from "../plan/plan.js";
 import { findAll, mapChildren, referencesOf } from "../plan/walk-expression.js";
+import { asCondition } from "./conditions.js";
 import { filter } from "./filter-and-sort.js";
 import { expose, usingColumns } from "./hidden-columns.js";
 import { hoist } from "./hoist.js";
-import { asCondition, resolveExpression } from "./resolve-expression.js";
+import { resolveExpression } from "./resolve-expression.js";
 import { isPositional } from "./row-positions.js";
 import { isSameName } from "./scope.js";
 import { renewColumns } from "./select.js";

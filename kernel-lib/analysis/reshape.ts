@@ -9,8 +9,8 @@ import type { Named, Plan } from "../plan/plan.js";
 import { isNumeric } from "../plan/type-traits.js";
 import { findAll, mapChildren, referencesOf } from "../plan/walk-expression.js";
 import { nameItems } from "./name-items.js";
+import { projectItems } from "./project-items.js";
 import type { Scope } from "./scope.js";
-import { projectItems } from "./select.js";
 import { aliased, resolved, type Syntax } from "./syntax.js";
 
 /** The columns of a pivot: each one's name, and the test for its rows. */

@@ -4,7 +4,7 @@ import { canCast, castNode, defaultCastMode } from "../functions/cast-rules.js";
 import { labelOf } from "../functions/label.js";
 import { makeCall, makerFor } from "../functions/make-call.js";
 import { entryOf } from "../functions/table.js";
-import { BOOLEAN, INTEGER, LONG, STRING } from "../plan/data-type.js";
+import { INTEGER, LONG, STRING } from "../plan/data-type.js";
 import type { Settings, WindowCall } from "../plan/expression.js";
 import {
   ascending,
@@ -19,6 +19,7 @@ import {
 } from "../plan/expression.js";
 import { isOrderable } from "../plan/type-traits.js";
 import { findAll, mapChildren, referencesOf } from "../plan/walk-expression.js";
+import { asAggregateFilter } from "./conditions.js";
 import { expandStars } from "./expand-stars.js";
 import { makeWindow } from "./make-window.js";
 import { misplacedLambda, resolveLambda } from "./resolve-lambda.js";
@@ -131,16 +132,6 @@ export function resolveOrder(syntax: Syntax, scope: Scope): SortOrder {
   );
 }
 
-/** A condition, which must be a boolean. `condition` is the error class for one that is not. */
-export function asCondition(expression: Expression, condition: string): Expression {
-  if (expression.kind === "literal" && expression.type.kind === "void") return literal(null, BOOLEAN);
-  if (expression.type.kind === "boolean") return expression;
-  throw new KindlabError(
-    condition,
-    `\`${labelOf(expression)}\` is ${expression.type.sql}, but a condition is needed here, such as F.col("a").gt(0).`,
-  );
-}
-
 /** The name that an expression has without being given one: that of the column or field that it reads. */
 export function ownName(syntax: Syntax, expression: Expression): string | undefined {
   if (syntax.kind === "alias") return syntax.name;
@@ -213,21 +204,6 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
   const label = syntax.distinct ? labelOf(call).replace("(", "(DISTINCT ") : labelOf(call);
   const suffix = filter ? ` FILTER (WHERE ${labelOf(filter)})` : "";
   return makerFor(scope.settings).named(label + suffix, chosen.args[0], call.nullable);
-}
-
-function asAggregateFilter(condition: Expression): Expression {
-  const refuse = (kind: string, test: (part: Expression) => boolean): void => {
-    const [part] = findAll(condition, test);
-    if (!part) return;
-    throw new KindlabError(
-      `INVALID_AGGREGATE_FILTER.${kind}`,
-      `An aggregate's FILTER cannot hold \`${labelOf(part)}\`. Compute it in an earlier step, and filter on that column.`,
-    );
-  };
-  refuse("NON_DETERMINISTIC", isPositional);
-  refuse("CONTAINS_AGGREGATE", isAggregate);
-  refuse("CONTAINS_WINDOW_FUNCTION", (part) => part.kind === "window");
-  return asCondition(condition, "INVALID_AGGREGATE_FILTER.NOT_BOOLEAN");
 }
 
 /** Changes an aggregate, or each of those that a shorthand for one stands for. */

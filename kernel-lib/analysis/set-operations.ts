@@ -10,8 +10,8 @@ import type { Named, Plan } from "../plan/plan.js";
 import { isOrderable } from "../plan/type-traits.js";
 import { allOf, pair } from "./join.js";
 import { makeWindow } from "./make-window.js";
+import { projectItems } from "./project-items.js";
 import { isSameName } from "./scope.js";
-import { projectItems } from "./select.js";
 import { arrangeFields, namedLike, withAllFields } from "./struct-fields.js";
 
 /** The first row of each distinct value of `keys`. */

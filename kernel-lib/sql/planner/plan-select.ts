@@ -1,10 +1,11 @@
 import { filter } from "../../analysis/filter-and-sort.js";
+import { groupItems } from "../../analysis/group-items.js";
 import { expandSets, withNullableColumns } from "../../analysis/grouping-sets.js";
 import { nameItems } from "../../analysis/name-items.js";
 import { groupedValue } from "../../analysis/ordinals.js";
 import { fieldsOf, resolveExpression } from "../../analysis/resolve-expression.js";
 import { type Environment, isSameName, type Scope } from "../../analysis/scope.js";
-import { groupItems, select } from "../../analysis/select.js";
+import { select } from "../../analysis/select.js";
 import { distinct } from "../../analysis/set-operations.js";
 import { aliased, resolved, type Syntax } from "../../analysis/syntax.js";
 import { KindlabError } from "../../errors/kindlab-error.js";

@@ -1,4 +1,4 @@
-import { SparkSession } from "kindlab";
+import { F, SparkSession } from "kindlab";
 import { expect, test } from "vitest";
 import { shops } from "./shop-view.ts";
 
@@ -34,6 +34,11 @@ test("a correlated OFFSET can be a side of INTERSECT", async () => {
   const right = "SELECT a, b FROM (SELECT id AS a, id AS b) ORDER BY b DESC LIMIT 2 OFFSET 1";
   const rows = await spark.sql(`SELECT (SELECT count(*) FROM ((${left}) INTERSECT (${right}))) FROM t`).collect();
   expect(rows.map((row) => row[0])).toEqual([0, 0, 0, 0]);
+});
+
+test("a random key labels the group that it made", async () => {
+  const groups = await spark.range(10_000).groupBy(F.expr("int(rand() * 20)")).count().collect();
+  expect(groups.map((row) => row[0])).toEqual([...Array(20).keys()]);
 });
 
 test("a global view's columns can be named through its schema", async () => {
