@@ -1,4 +1,5 @@
 import { isAbsolute } from "node:path";
+import { notifyOnce } from "../display/notice.js";
 import { noteInputs } from "../display/provenance.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
@@ -25,6 +26,9 @@ export interface InputFile extends Whereabouts {
 
 /** Set from `spark.sql.streaming.fileStreamSink.ignoreMetadata`. */
 export const IGNORES_STREAM_LOG = "_ignoresStreamLog";
+
+/** Set by `spark.read`, whose user may expect the rows of the folders that a listing skips. */
+export const TELLS_OF_FOLDERS = "_tellsOfFolders";
 
 /** The files that paths, folders, globs and URLs stand for, each path's in the order of their names. */
 export async function listFiles(
@@ -87,6 +91,13 @@ async function listOn(disk: Disk, path: string, given: string, options: Options)
       if (!filter.test(basename(path))) continue;
       files.push({ ...disk.describe(path, status), size: status.size, modified: status.modified, partitions });
     }
+  }
+  const [skipped] = walk.skippedFolders;
+  if (skipped && options.flag(TELLS_OF_FOLDERS) && options.text("recursiveFileLookup") === undefined) {
+    notifyOnce({
+      level: "hint",
+      message: `As in Spark, folders inside ${given}, such as ${basename(skipped)}, are not read. To read them, give { recursiveFileLookup: true }.`,
+    });
   }
   return files;
 }

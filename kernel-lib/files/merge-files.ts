@@ -1,3 +1,4 @@
+import { notifyOnce } from "../display/notice.js";
 import { partitionOf } from "./partition-path.js";
 import { discardAbandoned, PendingFiles } from "./pending-files.js";
 import { filesUnder, moveFiles, type Store } from "./store.js";
@@ -40,7 +41,10 @@ async function filesInSamePartitions(store: Store, staged: string, table: string
   const files: string[][] = [];
   for (const { name, isFolder } of await store.entries(table)) {
     const counterpart = isFolder ? writtenFolders.get(partitionKey(name)) : undefined;
-    if (counterpart === undefined) continue;
+    if (counterpart === undefined) {
+      if (isFolder) warnIfRespelt(join(table, name), name, writtenFolders);
+      continue;
+    }
     const stagedPartition = join(staged, counterpart);
     const isInnermost = (await store.entries(stagedPartition)).every((entry) => !entry.isFolder);
     const inner = isInnermost
@@ -55,4 +59,14 @@ async function filesInSamePartitions(store: Store, staged: string, table: string
 function partitionKey(folder: string): string {
   const [key, value] = partitionOf(folder) ?? [];
   return JSON.stringify([key?.toLowerCase(), value]);
+}
+
+/** `month=01` is read as 1, and so written back as `month=1`. As in Spark both then stay, and are read as one. */
+function warnIfRespelt(path: string, folder: string, written: ReadonlyMap<string, string>): void {
+  const respelt = written.get(partitionKey(folder.replace(/=0+(?=\d+$)/, "=")));
+  if (respelt === undefined) return;
+  notifyOnce({
+    level: "warning",
+    message: `${path} is kept beside the new ${respelt}, and reading gives the rows of both. To replace it, write the column as text with its leading zeros.`,
+  });
 }

@@ -11,7 +11,7 @@ import type { SparkSession } from "../session/spark-session.js";
 import { withoutSecrets } from "./download.js";
 import { fileError } from "./file-error.js";
 import { formatName } from "./formats.js";
-import { listFiles } from "./list-files.js";
+import { listFiles, TELLS_OF_FOLDERS } from "./list-files.js";
 import { filterByModification } from "./modified-files.js";
 import { isForCluster, readOnCluster } from "./on-cluster.js";
 import { OptionBuilder, schemaFrom, trailingOptions } from "./option-builder.js";
@@ -188,7 +188,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     const { conf, local } = this.#session;
     const name = format === AUTO ? AUTO : formatName(format);
     const options = withSettings(this.gathered.forFiles(name, "read"), conf, name, "read");
-    const listed = await listFiles(paths, options);
+    const listed = await listFiles(paths, options.with({ [TELLS_OF_FOLDERS]: true }));
     const files = await filterByModification(local, listed, options, givenSchema !== undefined);
     const subject = files.length === 1 ? basename(files[0].name) : `${files.length} files`;
     try {

@@ -26,6 +26,8 @@ export function isHidden(name: string): boolean {
 
 /** Finds the files at the paths that one name or glob matched. */
 export class FolderWalk {
+  /** Those that were met and not entered. */
+  readonly skippedFolders: string[] = [];
   readonly #disk: Disk;
   readonly #options: WalkOptions;
   readonly #listings = new Map<string, string[]>();
@@ -64,7 +66,10 @@ export class FolderWalk {
     }
     const isEntered = isMatch || this.#options.isRecursive;
     const partition = isEntered ? undefined : partitionOf(basename(path));
-    if (!isEntered && !partition) return;
+    if (!isEntered && !partition) {
+      this.skippedFolders.push(path);
+      return;
+    }
     const inner = partition ? [...partitions, partition] : partitions;
     const names = (await this.#list(path)).filter((name) => !isHidden(name));
     for (const name of names.sort()) await this.#visit(join(path, name), inner, files, false);

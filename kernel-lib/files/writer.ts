@@ -12,7 +12,7 @@ import { OptionBuilder, trailingOptions } from "./option-builder.js";
 import type { FileOptions, Options } from "./options.js";
 import { saveFiles } from "./save-files.js";
 import type { SaveMode } from "./save-mode.js";
-import { withSettings } from "./session-options.js";
+import { type GivenSettings, withSettings } from "./session-options.js";
 
 export interface WriteOptions extends FileOptions {
   partitionBy?: string | readonly string[];
@@ -92,6 +92,7 @@ export class DataFrameWriter extends OptionBuilder {
     if (transfer.format === KAFKA)
       return (await import("../kafka/topic-writer.js")).writeTopic(local, engine.onClient(plan), options);
     const format = formatName(this.chosenFormat);
+    if (this.#mode === "overwrite") refuseOtherDefaultDisk(path, conf);
     await saveFiles(local, engine.onClient(plan), path, {
       format,
       options: withSettings(options.forFiles(format, "write"), conf, format, "write"),
@@ -218,4 +219,15 @@ export class DataFrameWriter extends OptionBuilder {
     if (format) this.format(format);
     return this.options(others).gathered;
   }
+}
+
+/** Spark would overwrite the path on that file system, and kindlab a folder of the same name on this machine. */
+function refuseOtherDefaultDisk(path: string, conf: GivenSettings): void {
+  const defaultDisk = conf.given("spark.hadoop.fs.defaultFS");
+  const isBare = !/^[a-z][a-z\d+.-]+:/i.test(path);
+  if (defaultDisk === undefined || /^file:/i.test(defaultDisk) || !isBare) return;
+  throw unsupported(
+    `Overwriting the bare path ${path} under spark.hadoop.fs.defaultFS`,
+    "Write its whole URL, which starts with file: for this machine.",
+  );
 }

@@ -49,6 +49,19 @@ function fromVariable(nameNode: NameNode): string | undefined {
   return address ? completed(address, nameNode) : undefined;
 }
 
+/** Whether an address comes from a KINDLAB_WEBHDFS that names no NameNode, and is on another host than this one. */
+export function isUnconfirmed(address: string, nameNode: NameNode): boolean {
+  const given = process.env.KINDLAB_WEBHDFS;
+  if (!given || given.includes("=")) return false;
+  return !URL.canParse(address) || new URL(address).hostname !== nameNode.host;
+}
+
+/** Whether two names can be one host's: with or without its domain, or both loopback. */
+export function mayBeSameHost(a: string, b: string): boolean {
+  const isLoopback = (host: string): boolean => ["localhost", "127.0.0.1", "[::1]"].includes(host);
+  return `${a}.`.startsWith(`${b}.`) || `${b}.`.startsWith(`${a}.`) || (isLoopback(a) && isLoopback(b));
+}
+
 /** The NameNode that each address on another host has stood for. */
 const standsFor = new Map<string, NameNode>();
 
@@ -56,8 +69,7 @@ const standsFor = new Map<string, NameNode>();
 function checkedForOneCluster(address: string, nameNode: NameNode): string {
   const first = standsFor.get(address) ?? nameNode;
   standsFor.set(address, first);
-  const isOwnHost = URL.canParse(address) && new URL(address).hostname === nameNode.host;
-  if (isOwnHost) return address;
+  if (!isUnconfirmed(address, nameNode)) return address;
   const wayOut = `Say whose address it is, as in KINDLAB_WEBHDFS=${authorityOf(first)}=${address}`;
   if (!isSame(nameNode, first)) {
     throw new KindlabError(

@@ -8,6 +8,7 @@ import { reportProgress } from "../display/progress.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { onInterrupt } from "../runtime/interrupt.js";
 import type { HdfsLocation } from "./location.js";
+import { mayBeSameHost, nameNodeOf } from "./web-address.js";
 
 const CONNECT_LIMIT = 5000;
 const SILENCE_LIMIT = 60_000;
@@ -42,6 +43,8 @@ const REASONS: Record<string, string> = {
 
 /** One NameNode's files, through its REST interface. Paths are absolute, and have no scheme. */
 export class WebHdfs {
+  #confirmed: Promise<void> | undefined;
+
   constructor(private readonly location: HdfsLocation) {}
 
   async status(path: string): Promise<HdfsStatus | undefined> {
@@ -113,6 +116,10 @@ export class WebHdfs {
 
   /** It uses node:http, since `fetch` fails on the "100 Continue" that a DataNode sends unasked. */
   async #request(method: string, url: URL, path: string, file?: string): Promise<IncomingMessage> {
+    if (method !== "GET") {
+      this.#confirmed ??= this.#confirmCluster();
+      await this.#confirmed;
+    }
     const headers = file
       ? { "content-type": "application/octet-stream", "content-length": (await stat(file)).size }
       : {};
@@ -134,6 +141,20 @@ export class WebHdfs {
     }).catch((error) => Promise.reject(this.#unreachable(error, url, path)));
     if ((response.statusCode ?? 500) < 300) return response;
     throw this.#refusal(response, await text(response).catch(() => ""), url, path);
+  }
+
+  /** Before anything is changed through an address on another host, asks it who it is. A gateway does not say. */
+  async #confirmCluster(): Promise<void> {
+    const { endpoint, root, unconfirmedHost } = this.location;
+    if (unconfirmedHost === undefined) return;
+    const url = new URL(`${endpoint}/jmx?qry=Hadoop:service=NameNode,name=NameNodeStatus`);
+    const answer = await this.#request("GET", url, "/").then(text, () => "");
+    const actual = nameNodeOf(/"HostAndPort"\s*:\s*"([^"]+)"/.exec(answer)?.[1]);
+    if (!actual || mayBeSameHost(actual.host, unconfirmedHost)) return;
+    throw new KindlabError(
+      "HDFS_AMBIGUOUS_ADDRESS",
+      `KINDLAB_WEBHDFS leads to the NameNode ${actual.host}, not to ${root}, so nothing was changed.\nUnset it, or if they are the same, write KINDLAB_WEBHDFS=${root.replace(/^\w+:\/\//, "") || unconfirmedHost}=${endpoint}`,
+    );
   }
 
   #refusal({ statusCode }: IncomingMessage, body: string, url: URL, path: string): unknown {

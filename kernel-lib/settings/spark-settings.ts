@@ -228,7 +228,8 @@ const OTHER_SETTINGS: Readonly<Record<string, Setting>> = {
   "spark.master": { fate: "honoured", default: "local[*]" },
   "spark.driver.memory": { fate: "honoured" },
   "spark.hadoop.fs.defaultFS": {
-    fate: "refused",
+    // The writer refuses an overwrite of a bare path under it.
+    fate: "lacking",
     default: "file:///",
     alsoHonoured: ["file:/", "file://"],
     wayOut: "A bare path is always on this machine. Write whole URLs, such as hdfs://namenode:8020/data.",

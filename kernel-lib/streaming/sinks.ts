@@ -9,6 +9,7 @@ import { contentOf, localRows } from "../files/build-plan.js";
 import { fileError } from "../files/file-error.js";
 import { localPath } from "../files/local-path.js";
 import type { Options } from "../files/options.js";
+import { warnOfStreamLog } from "../files/save-files.js";
 import { localStore, moveFiles } from "../files/store.js";
 import { type Layout, writeParts } from "../files/write-parts.js";
 import type { TopicWriter } from "../kafka/topic-writer.js";
@@ -107,6 +108,7 @@ export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nam
   const explained = (error: unknown): Promise<never> => Promise.reject(fileError(error, "write", path));
   return {
     description: `${layout.format}[${path}]`,
+    open: () => warnOfStreamLog(path).catch(explained),
     async write(rows, batch, queryId) {
       if (rows.rowCount === 0) return;
       const nameOf = (index: number): string =>

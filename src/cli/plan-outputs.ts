@@ -1,4 +1,4 @@
-import { accessSync, constants, existsSync, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, extname, parse, resolve } from "node:path";
 import { type Exporter, FORMATS } from "../export/formats.js";
 import { chromiumForPdf } from "../export/to-pdf.js";
@@ -7,6 +7,8 @@ import { UsageError } from "./usage-error.js";
 
 export interface PlannedFile {
   path: string;
+  /** Whether the file that is there is no output of a run, as when a flag was mistaken for another. */
+  holdsOtherWork: boolean;
   load(): Promise<Exporter>;
 }
 
@@ -39,9 +41,26 @@ export function planOutputs(notebooks: string[], outputs: string[], results?: st
       taken.add(target);
       checkWritable(path);
       if (load === FORMATS[".pdf"]) chromiumForPdf();
-      return { path, load };
+      const isOwn = flag === "--results" ? isEarlierResults : isEarlierRun;
+      const mayBeMistaken = flag === "--results" || (load === FORMATS[".ipynb"] && !isInPlace);
+      return { path, load, holdsOtherWork: mayBeMistaken && holdsOther(path, isOwn) };
     }),
   );
+}
+
+type Parsed = { metadata?: { kindlab?: { run?: unknown } } } | null;
+
+const isEarlierResults = (json: Parsed): boolean => json?.constructor === Object;
+const isEarlierRun = (json: Parsed): boolean => json?.metadata?.kindlab?.run !== undefined;
+
+function holdsOther(path: string, isOwn: (json: Parsed) => boolean): boolean {
+  const existing = statSync(path, { throwIfNoEntry: false });
+  if (!existing?.isFile() || existing.size === 0 || path.startsWith("/dev/")) return false;
+  try {
+    return !isOwn(JSON.parse(readFileSync(path, "utf8")));
+  } catch {
+    return true;
+  }
 }
 
 function formatOf(path: string): PlannedFile["load"] {

@@ -1,5 +1,7 @@
+import { readFileSync, statSync } from "node:fs";
 import { cp, readdir } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
+import { keepBackup } from "../../kernel-lib/files/keep-backup.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { withRegions } from "./nbgrader.js";
 
@@ -28,11 +30,23 @@ export async function copyLabFiles(
 ): Promise<void> {
   const sources = textOf(notebook);
   const avoided = [target, ...skipped].map((path) => resolve(path) + sep);
+  const filter = (source: string, copy: string): boolean => {
+    if (isSecret?.(source)) return false;
+    if (isOtherFile(source, copy))
+      console.error(`${copy} differs from the master's, so it is kept as ${keepBackup(copy)}.`);
+    return true;
+  };
   for (const name of await readdir(dirname(master))) {
     const path = resolve(dirname(master), name);
     const isAvoided =
       name.endsWith(".ipynb") || name === "node_modules" || avoided.some((it) => it.startsWith(path + sep));
     if (isAvoided || !names(sources, name)) continue;
-    await cp(path, join(target, name), { recursive: true, dereference: true, filter: (it) => !isSecret?.(it) });
+    await cp(path, join(target, name), { recursive: true, dereference: true, filter });
   }
+}
+
+function isOtherFile(source: string, copy: string): boolean {
+  const existing = statSync(copy, { throwIfNoEntry: false });
+  if (!existing?.isFile()) return false;
+  return existing.size !== statSync(source).size || !readFileSync(copy).equals(readFileSync(source));
 }

@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import type { Cell, Notebook } from "../notebook/notebook.js";
 import { gradingOf, isLocked, withRegions } from "./nbgrader.js";
 
@@ -6,15 +7,18 @@ const stubFor = ({ cell_type }: Cell): string[] =>
 
 /** The master without its solutions, its hidden tests, or anything that running them left behind. */
 export function studentCopy({ cells, metadata: { kindlab: _run, widgets: _state, ...metadata } }: Notebook): Notebook {
-  return { metadata, cells: cells.map(studentCell) };
+  const copied = cells.map(studentCell);
+  return { metadata: { ...metadata, kindlab: { handout: digestOf(copied) } }, cells: copied };
 }
 
-/** Whether a notebook is a copy that nobody has worked in: nothing has run, and every answer is still its stub. */
-export function isUntouchedCopy({ cells }: Notebook): boolean {
-  const hasRun = (cell: Cell): boolean => cell.cell_type === "code" && cell.execution_count !== null;
-  const answers = cells.filter((cell) => gradingOf(cell).solution);
-  const isStub = (cell: Cell): boolean => cell.source.replace(/^[ \t]+/gm, "").includes(stubFor(cell).join("\n"));
-  return !cells.some(hasRun) && answers.every(isStub);
+/** Whether a notebook is a copy that nobody has worked in: its cells are as they were handed out. */
+export function isUntouchedCopy({ cells, metadata }: Notebook): boolean {
+  return metadata.kindlab?.handout === digestOf(cells);
+}
+
+function digestOf(cells: readonly Cell[]): string {
+  const sources = JSON.stringify(cells.map(({ source }) => source));
+  return createHash("sha256").update(sources).digest("hex").slice(0, 16);
 }
 
 function studentCell(cell: Cell): Cell {

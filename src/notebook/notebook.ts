@@ -12,7 +12,12 @@ export interface NotebookMetadata {
   title?: string;
   kernelspec?: { name: string; display_name: string; language?: string };
   language_info?: { name: string };
-  kindlab?: { run?: RunRecord; parameters?: Record<string, string> };
+  kindlab?: {
+    run?: RunRecord;
+    parameters?: Record<string, string>;
+    /** A digest of the cells of a student's copy, as it was handed out. */
+    handout?: string;
+  };
   [key: string]: unknown;
 }
 

@@ -44,12 +44,3 @@ export function firstDifference(
   if (strictness === "presentation" || !hasDump(earlier)) return { was: was[at], now: now[at] };
   return describesDumps(earlier, later) ? undefined : { was: earlier, now: later };
 }
-
-/** An earlier version showed the value of an assignment that ends a cell. This gives the cell without it. */
-export async function withoutAssignedValue(before: CodeCell, after: CodeCell): Promise<CodeCell> {
-  const hasResult = ({ outputs }: CodeCell): boolean => outputs.some((it) => it.output_type === "execute_result");
-  if (!hasResult(before) || hasResult(after)) return before;
-  const { endsInAssignment } = await import("./ends-in-assignment.js");
-  if (!endsInAssignment(before.source)) return before;
-  return { ...before, outputs: before.outputs.filter((it) => it.output_type !== "execute_result") };
-}

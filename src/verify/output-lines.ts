@@ -7,6 +7,8 @@ export type Strictness = "values" | "presentation";
 /** What an output says, as lines to compare. */
 export function linesOf(output: Output, strictness: Strictness): string[] {
   if (output.output_type === "error") {
+    // The checker's advice is worded anew between versions.
+    if (strictness === "values" && /^(TypeCheck|Syntax)Error$/.test(output.ename)) return ["a cell that was refused"];
     const condition = /^\[[A-Z_.\d]+\]/.exec(output.evalue)?.[0];
     return [`${output.ename}: ${(strictness === "values" && condition) || output.evalue}`];
   }

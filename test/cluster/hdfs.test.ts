@@ -80,6 +80,17 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
 describe("through WebHDFS", () => {
   const session = onEngine("");
 
+  test("an address that is another cluster's changes nothing there", async () => {
+    const path = `${await hdfsFolder()}/rows`;
+    await session().range(3).write.csv(path);
+    const env = { KINDLAB_WEBHDFS: `http://127.0.0.1:${process.env.KINDLAB_WEBHDFS}` };
+    const { code, stderr } = await kindlab(["hdfs", "rm", "-r", path.replace(HDFS, "hdfs://other.invalid:8020")], {
+      env,
+    });
+    expect([code, stderr]).toEqual([1, expect.stringContaining("so nothing was changed")]);
+    expect(await (await session().read.csv(path)).count()).toBe(3);
+  });
+
   test("a write that fails leaves what was there, and a model saves and loads", async () => {
     const [spark, folder] = [session(), await hdfsFolder()];
     await spark.range(3).write.csv(`${folder}/rows`);

@@ -110,6 +110,15 @@ function isPeriod(cell: unknown): boolean {
   return (readMoment(String(cell), "day") ?? readMoment(String(cell), "month")) !== undefined;
 }
 
+/** A name and then a count, as in `Student,1,2,3`, which a pivot or a mark sheet has. */
+function numbersColumns(row: Cells): boolean {
+  const start = row.findIndex((cell) => !isWords(cell));
+  const count = row.slice(start).map(String);
+  return (
+    start > 0 && count.length > 1 && count.every((it, i) => /^\d+$/.test(it) && Number(it) === Number(count[0]) + i)
+  );
+}
+
 function judgeFirstRow(first: Cells, body: readonly Cells[]): "header" | "doubtful" | "data" {
   const isMostly = (at: number, test: (cell: unknown) => boolean): boolean => {
     const cells = body.map((row) => row[at]).filter((cell) => isDatum(cell) || isWords(cell));
@@ -121,7 +130,15 @@ function judgeFirstRow(first: Cells, body: readonly Cells[]): "header" | "doubtf
   if (aboveData.some((at) => isWords(first[at]) && !isDatum(first[at]))) return hasDatum ? "doubtful" : "header";
   if (body.length === 0) return hasDatum ? "data" : "doubtful";
 
-  const headsItsColumn = (at: number): boolean => at > 0 && isPeriod(first[at]) && !isMostly(at, isPeriod);
+  // A workbook tells text from numbers, so there "1" above 70 is a name.
+  const isTextAboveNumbers = (at: number): boolean =>
+    typeof first[at] === "string" && isDatum(first[at]) && isMostly(at, (cell) => typeof cell !== "string");
+  if (aboveData.length > 0 && aboveData.every(isTextAboveNumbers)) return "header";
+  if (numbersColumns(first) && !body.every(numbersColumns)) return "doubtful";
+
+  const isAllPeriods = first.length > 1 && first.every(isPeriod);
+  const headsItsColumn = (at: number): boolean =>
+    (at > 0 || isAllPeriods) && isPeriod(first[at]) && !isMostly(at, isPeriod);
   if (aboveData.some((at) => isDatum(first[at]) && !headsItsColumn(at))) return "data";
   // Files that were joined end to end repeat their whole header.
   const others = body.filter((row) => positions.some((at) => row[at] !== first[at]));

@@ -37,7 +37,7 @@ export class StageWriter {
    */
   async save(given: string): Promise<void> {
     const path = inside(given);
-    const isModel = await unlessAbsent(readLine(inside(path, "metadata")).then(() => true));
+    const isModel = await unlessAbsent(readLine(inside(path, "metadata")).then(describesStage));
     const files = isModel || isOnCluster(path) ? undefined : await unlessAbsent(listFiles(path, EVERY_FILE));
     if ((isModel || files) && !this.#overwrites)
       throw new KindlabError(
@@ -52,6 +52,16 @@ export class StageWriter {
       );
     if (isOnCluster(path)) await writeStage(this.#stage, path);
     else await writeFolder(path, this.#overwrites ? "overwrite" : "error", (folder) => writeStage(this.#stage, folder));
+  }
+}
+
+/** A folder of the user's own may have something named `metadata` too. */
+function describesStage(line: string | undefined): boolean {
+  try {
+    const { class: className, uid } = JSON.parse(line ?? "");
+    return typeof className === "string" && typeof uid === "string";
+  } catch {
+    return false;
   }
 }
 

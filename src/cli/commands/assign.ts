@@ -29,7 +29,7 @@ export const command = defineCommand({
     const content = toIpynb(copy);
     if (holdsWork(target, content)) {
       console.error(
-        `${target} had been worked in, so it is kept as ${keepBackup(target)}. Move that before you hand out the folder.`,
+        `${target} may have been worked in, so it is kept as ${keepBackup(target)}. Move that before you hand out the folder.`,
       );
     }
     writeAtomically(target, content);

@@ -1,4 +1,5 @@
 import { errorText } from "../../../kernel-lib/errors/error-text.js";
+import { keepBackup } from "../../../kernel-lib/files/keep-backup.js";
 import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
 import { notebookFindings } from "../../notebook/notebook-findings.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
@@ -85,6 +86,8 @@ async function write(
 ): Promise<boolean> {
   try {
     const [exporter, result] = await Promise.all([file.load(), running]);
+    if (file.holdsOtherWork)
+      console.error(`${file.path} was not written by a run, so it is kept as ${keepBackup(file.path)}.`);
     for (const [name, content] of await exporter(result, { path, target: file.path, hidesCode }))
       writeAtomically(name, content);
     console.error(`Wrote ${file.path}${result.failure ? ", as far as it ran" : ""}`);

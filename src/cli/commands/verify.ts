@@ -8,7 +8,7 @@ import { codeCells, hasTag } from "../../notebook/notebook.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";
 import { PRESENTATION, runRecordOf } from "../../run/run-record.js";
-import { firstDifference, withoutAssignedValue } from "../../verify/compare-outputs.js";
+import { firstDifference } from "../../verify/compare-outputs.js";
 import type { Strictness } from "../../verify/output-lines.js";
 import { defineCommand } from "../command.js";
 import { NotebookRunner } from "../notebook-runner.js";
@@ -52,16 +52,14 @@ export const command = defineCommand({
     });
     checkLanguage(before, settings.kernel, path);
 
+    const strictness = record?.presentation === PRESENTATION ? "presentation" : "values";
+    const toRun = strictness === "values" ? await showingSameResults(before) : before;
     const runner = new NotebookRunner(settings);
     const place = join(flags.folder ?? recorded(record?.folder) ?? dirname(path), basename(path));
     const { notebook: after, failure } = await runner
-      .run(path, before, await runner.open(place))
+      .run(path, toRun, await runner.open(place))
       .finally(() => runner.close());
-    const strictness = record?.presentation === PRESENTATION ? "presentation" : "values";
-    const faults = [
-      ...(await changedCell(before, after, strictness)),
-      ...(failure ? ["It did not run to its end."] : []),
-    ];
+    const faults = [...changedCell(before, after, strictness), ...(failure ? ["It did not run to its end."] : [])];
     const inputs = changedInputs(record?.inputs ?? [], runRecordOf(after)?.inputs ?? [], faults.length > 0);
     console.log(
       [faults.length ? `${path} does not hold.` : `${path} holds: ${VERDICTS[strictness]}`, ...faults, ...inputs].join(
@@ -72,14 +70,23 @@ export const command = defineCommand({
   },
 });
 
-async function changedCell(before: Notebook, after: Notebook, strictness: Strictness): Promise<string[]> {
+/** The notebook, with each assignment that showed its value made to show it again. */
+async function showingSameResults(notebook: Notebook): Promise<Notebook> {
+  const { showingAssignment } = await import("../../verify/show-assignment.js");
+  const cells = notebook.cells.map((cell) => {
+    const hadResult = cell.cell_type === "code" && cell.outputs.some((it) => it.output_type === "execute_result");
+    return hadResult ? { ...cell, source: showingAssignment(cell.source) } : cell;
+  });
+  return { ...notebook, cells };
+}
+
+function changedCell(before: Notebook, after: Notebook, strictness: Strictness): string[] {
   let number = 0;
   for (const [i, cell] of before.cells.entries()) {
     if (!hasTag(cell, "injected-parameters")) number++;
     if (cell.cell_type !== "code") continue;
     const rerun = after.cells[i] as CodeCell;
-    const original = strictness === "values" ? await withoutAssignedValue(cell, rerun) : cell;
-    const difference = firstDifference(original, rerun, strictness);
+    const difference = firstDifference(cell, rerun, strictness);
     if (!difference) continue;
     const { was = "nothing more", now = "nothing more" } = difference;
     const from = Math.max(0, [...was].findIndex((character, at) => character !== now[at]) - WIDTH / 2);

@@ -150,6 +150,8 @@ test.each([
 
 test.each([
   ["Ann,Paris\nBob,Rome", "{ header: false }"],
+  ["Student,1,2,3\nAnn,70,80,90\nBob,45,55,65", "{ header: false }"],
+  ["2019,2020,2021\n1,1,2\n3,5,8", "{ header: false }"],
   ["land,2023,2024\nx,1,2\ny,3,4", "{ header: false }"],
   ["name\nAnn; B\nCy; D\nEd; F", '{ sep: "," }'],
   ["n,v\n1,12E4\n2,12345", "could be a code"],

@@ -11,6 +11,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { SparkSession } from "kindlab";
+import { VectorAssembler } from "kindlab/ml";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { captureOutput } from "../../support/capture-output.ts";
 import { folderWith } from "../../support/notebooks.ts";
@@ -117,6 +118,10 @@ describe("a dynamic overwrite", () => {
     await expect(
       writer([[9, "b"]], "p").parquet(path, { mode: "overwrite", partitionOverwritMode: "dynamic" }),
     ).rejects.toThrow(/partitionOverwriteMode/);
+    await expect(spark.range(1).write.parquet(path, DYNAMIC)).rejects.toThrow(/Add .partitionBy\("p"\)/);
+    await expect(spark.range(1).write.parquet(path, "overwrite", { replaceWhere: "p = 'b'" })).rejects.toThrow(
+      /replaceWhere/,
+    );
     await expect(spark.range(1).write.parquet(path, "overwrite", "p")).rejects.toThrow(/by name/);
     expect(await rowsOf(spark.read.parquet(path))).toHaveLength(2);
   });
@@ -276,4 +281,16 @@ test("a glob passes over a stream's batch that is not committed", async () => {
   mkdirSync(join(path, "_kindlab-batch-x-0"));
   cpSync(join(path, "p=a"), join(path, "_kindlab-batch-x-0"), { recursive: true });
   expect(await rowsOf(spark.read.parquet(`${path}/*/*.parquet`))).toEqual([[1], [2]]);
+});
+
+test("a partition that is written back without its leading zero, and a folder that is skipped, are pointed out", async () => {
+  const path = folderWith({ "m=01/a.json": '{"id":1}', "2024/b.json": '{"id":2}' });
+  expect(await messagesOf(() => spark.read.json(path))).toMatch(/such as 2024, are not read/);
+  expect(await messagesOf(() => writer([[9, 1]], "m").json(path, DYNAMIC))).toMatch(/m=01 is kept beside the new m=1/);
+});
+
+test("a model never replaces a folder that only has something named metadata", async () => {
+  const path = folderWith({ "sales.csv": "1", "metadata/columns.csv": "a" });
+  await expect(new VectorAssembler().write().overwrite().save(path)).rejects.toThrow(/other than a saved model/);
+  expect(readdirSync(path)).toEqual(["metadata", "sales.csv"]);
 });

@@ -71,7 +71,10 @@ test("a slip in a name or a value is pointed out, and what could lose data is re
   ]);
   expect(() => set("orderByOrdinal", "no")).toThrow(/true or false/);
   expect(() => set("caseSensitive", true)).toThrow(/UNSUPPORTED_FEATURE.*caseSensitive/);
-  expect(() => spark.conf.set("spark.hadoop.fs.defaultFS", "hdfs://namenode")).toThrow(/whole URLs/);
+  for (const key of ["spark.sql.partitionOverwriteMode", "partitionOverwriteMode"])
+    expect(await messagesOf(() => spark.conf.set(key, "dynamic"))).toEqual([expect.stringContaining("Did you mean")]);
+  await messagesOf(() => spark.conf.set("spark.hadoop.fs.defaultFS", "hdfs://namenode"));
+  await expect(spark.range(1).write.csv(folderWith(), "overwrite")).rejects.toThrow(/whole URL/);
 });
 
 describe("a setting stands in for an option", () => {

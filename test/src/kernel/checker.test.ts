@@ -182,6 +182,7 @@ test.each([
   "let best = null; for (const n of [1]) best = { n }; best.n; let seen; [1].forEach((n) => { seen = { n }; }); seen.n;",
   'const summary = { n: 1 }; summary.total = 5; const pairs = [["a", 1]]; new Map(pairs).get("a") + summary.total;',
   "const named = (name) => byName[name]; if (named('a')) {} named('a') === undefined; fitted.stages[-1];",
+  'function plusOne(c: Column) { if (!c) throw new Error("No column"); return c.plus(1); }',
   'F.split("a", String.raw`\\d${1}\\.`); F.split("a", "\\\\d"); df["columns"].length;',
   "const stages = [assembler];",
   "stages.push(new LinearRegression());",

@@ -74,8 +74,8 @@ describe("what types cannot show", () => {
 
 test.each([
   ["for (const name in df.columns) name.trim();", "of …"],
+  ["const back = 1; df.columns[-back];", "at(-back)"],
   ["[10, 2].sort();", "a - b"],
-  ["const half = df.columns.length // 2", "Math.floor(… / 2)"],
   [String.raw`const parts = F.split("Region", "\.");`, "doubled"],
   ["row.Region.split();", "separator"],
   ["const none = await df.take(0); if (none) {}", "`length`"],

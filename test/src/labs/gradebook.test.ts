@@ -68,8 +68,8 @@ test("handing out again keeps a copy that someone has worked in", async () => {
   writeFileSync(join(cwd, "lab.ipynb"), ipynb(CELLS));
   await assign();
   expect(readdirSync(join(cwd, "out"))).toEqual(["lab.ipynb"]);
-  const answered = readFileSync(join(cwd, "out/lab.ipynb"), "utf8").replace("YOUR CODE HERE", "my answer");
+  const answered = readFileSync(join(cwd, "out/lab.ipynb"), "utf8").replace("YOUR CODE HERE", "YOUR CODE HERE: mine");
   writeFileSync(join(cwd, "out/lab.ipynb"), answered);
-  expect((await assign()).stderr).toContain("had been worked in");
+  expect((await assign()).stderr).toContain("may have been worked in");
   expect(readFileSync(join(cwd, "out/lab.ipynb.bak"), "utf8")).toBe(answered);
 });

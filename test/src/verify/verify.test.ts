@@ -3,7 +3,8 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
-import { firstDifference, withoutAssignedValue } from "#dist/src/verify/compare-outputs.js";
+import { firstDifference } from "#dist/src/verify/compare-outputs.js";
+import { showingAssignment } from "#dist/src/verify/show-assignment.js";
 import { kindlab } from "../../support/command-line.ts";
 import { code, folderWith, ipynb } from "../../support/notebooks.ts";
 import { readJson } from "../../support/reports.ts";
@@ -97,13 +98,20 @@ test("a chart of this version must look the same, and an older one need only hav
 });
 
 test.each([
-  ["n = 1", true],
-  ["const n = 1;\n[a, b] = await pair(); // both", true],
-  ["n++", true],
-  ["n == 1", false],
-  ["f(n = 1)", false],
-])("an older version's result of %j is let go: %s", async (source, isAssignment) => {
-  const before = { ...code(source), outputs: [{ output_type: "execute_result", data: { "text/plain": "1" } }] };
-  const { outputs } = await withoutAssignedValue(before, { ...before, outputs: [] });
-  expect(outputs.length === 0).toBe(isAssignment);
+  ["n = 1", ";[(n = 1)][0]"],
+  ["let n\n[a, b] = await pair(); // both", "let n\n;[([a, b] = await pair())][0]; // both"],
+  ["n++", ";[(n++)][0]"],
+  ["n == 1", "n == 1"],
+  ["%%sql\nSET x = 1", "%%sql\nSET x = 1"],
+])("an older version's %j is run again as %j", (source, expected) => {
+  expect(showingAssignment(source)).toBe(expected);
+});
+
+test("the value that an older version showed for an assignment must still hold", async () => {
+  const result = { output_type: "execute_result", execution_count: 1, data: { "text/plain": "3" }, metadata: {} };
+  const cwd = folderWith({ "a.ipynb": ipynb([{ ...code("let n = 1;\nn += 1;"), outputs: [result] }]) });
+  expect(await kindlab(["verify", "a.ipynb"], { cwd })).toMatchObject({
+    code: 1,
+    stdout: expect.stringMatching(/was: 3\n.*now: 2/),
+  });
 });

@@ -4,20 +4,32 @@ import { libraryNameOf, type Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { notAwaited, notCalled } from "./unfinished-values.js";
 
+const NO_NEGATIVE_INDEX = "JavaScript does not count a negative index from the end.";
+
 /** An index that JavaScript would answer with `undefined`, where Python gives a value. */
 export function badIndex(types: Types, node: ts.Node): Problem | undefined {
   if (!ts.isElementAccessExpression(node) || types.isAny(node.expression)) return undefined;
   const key = unwrapped(node.argumentExpression);
   if (isBinary(key, ",")) return severalIndexes(types, node, key);
-  // A pipeline's stages can be counted from the end, and their type says so.
-  const countsBack = (): boolean => types.isAlways(node.expression, (type) => type.getProperty("-1"));
-  if (isNegative(key) && isSequence(types, node.expression) && !countsBack()) return negativeIndex(node);
+  if (countsFromEnd(types, node)) return negativeIndex(node);
   // Where an index has a meaning, it has a type. A Row's, which is `any`, comes from its index signature.
   if (!types.isAny(node) || types.has(key, ts.TypeFlags.ESSymbolLike)) return undefined;
   if (types.isArray(node.expression)) return namedInArray(types, node, key);
   if (hasIndexSignature(types, node.expression)) return undefined;
   // `df[method]()` picks a method by name.
   return isCallee(node) || namesMember(types, node.expression, key) ? undefined : notIndexable(types, node, key);
+}
+
+function countsFromEnd(types: Types, node: ts.ElementAccessExpression): boolean {
+  if (!isNegative(unwrapped(node.argumentExpression)) || !isSequence(types, node.expression)) return false;
+  // A pipeline's stages can be counted from the end, and their type says so.
+  return !types.isAlways(node.expression, (type) => type.getProperty("-1"));
+}
+
+/** With `n` below zero, `xs[-n]` is an ordinary index, so it is only worth a hint. */
+export function negatedIndexHint(types: Types, node: ts.Node): string | undefined {
+  if (!ts.isElementAccessExpression(node) || isWritten(node) || !countsFromEnd(types, node)) return undefined;
+  return `${NO_NEGATIVE_INDEX} Write \`${node.expression.getText()}.at(${node.argumentExpression.getText()})\`.`;
 }
 
 /** `-1` or `-n`. */
@@ -43,9 +55,8 @@ function namesMember(types: Types, receiver: ts.Expression, key: ts.Expression):
 function negativeIndex(node: ts.ElementAccessExpression): Problem | undefined {
   const list = node.expression.getText();
   const key = unwrapped(node.argumentExpression) as ts.PrefixUnaryExpression;
-  // With `n` below zero, `xs[-n]` is an ordinary index, and `at` gives the same.
-  if (!ts.isNumericLiteral(key.operand) && isWritten(node)) return undefined;
-  const message = "JavaScript does not count a negative index from the end.";
+  if (!ts.isNumericLiteral(key.operand)) return undefined;
+  const message = NO_NEGATIVE_INDEX;
   if (isWritten(node)) return problemAt(node, message, `${list}[${list}.length - ${key.operand.getText()}]`);
   return problemAt(node, message, `${list}${node.questionDotToken ? "?" : ""}.at(${key.getText()})`);
 }

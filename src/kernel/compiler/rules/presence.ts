@@ -1,4 +1,4 @@
-import { conditionOf, isAccess, isBinary, mentions, methodOf, unwrapped } from "../expressions.js";
+import { conditionOf, isAccess, isBinary, mentions, methodOf, operatorOf, unwrapped } from "../expressions.js";
 import { descendants } from "../syntax.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
@@ -12,6 +12,7 @@ export type Presence = "certain" | "optional" | "looked up";
 export function presenceOf(types: Types, expression: ts.Expression): Presence {
   const node = unwrapped(expression);
   if (types.isNullable(types.of(node))) return "optional";
+  if (checksArgument(types, node)) return "optional";
   if (ts.isConditionalExpression(node)) {
     const branches = [node.whenTrue, node.whenFalse].map((branch) => presenceOf(types, branch));
     return branches.find((presence) => presence !== "certain") ?? "certain";
@@ -27,6 +28,18 @@ export function presenceOf(types: Types, expression: ts.Expression): Presence {
   const isNarrowed = types.membersOf(declared).length > types.membersOf(types.of(node)).length;
   if (isNarrowed || declared.flags & (ts.TypeFlags.Any | ts.TypeFlags.Unknown)) return "optional";
   return presenceByDeclaration(types, symbol.valueDeclaration);
+}
+
+/** The parameter in `if (!column) throw …`, which guards against callers that no checker has seen. */
+function checksArgument(types: Types, value: ts.Expression): boolean {
+  const { parent } = value;
+  if (!ts.isIdentifier(value) || operatorOf(parent) !== "!") return false;
+  const statement = ts.findAncestor(parent, ts.isStatement);
+  if (!statement || !ts.isIfStatement(statement)) return false;
+  const { thenStatement } = statement;
+  const first = ts.isBlock(thenStatement) ? thenStatement.statements[0] : thenStatement;
+  const declaration = types.declarationOf(value);
+  return Boolean(first && ts.isThrowStatement(first) && declaration && ts.isParameter(declaration));
 }
 
 /** A call of the user's `(name) => columns[name]`. */

@@ -2,6 +2,7 @@ import { methodOf } from "../expressions.js";
 import { descendants } from "../syntax.js";
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
+import { negatedIndexHint } from "./indexing.js";
 import { lostBackslashHint } from "./lost-backslashes.js";
 import { presenceOf } from "./presence.js";
 import { testedBy } from "./truth-tests.js";
@@ -13,6 +14,7 @@ export function pythonHints(types: Types, nodes: readonly ts.Node[]): string[] {
       loopOverKeys(types, node) ??
       callWithoutArguments(types, node) ??
       testOfList(types, node) ??
+      negatedIndexHint(types, node) ??
       floorDivision(node) ??
       lostBackslashHint(node);
     if (!hint) return [];

@@ -1,10 +1,15 @@
 import type { Expression } from "typescript";
 import { ts } from "../run/parameters/typescript.js";
 
-/** Whether a cell's last statement assigns, as `df = df.limit(5)` and `n++` do. */
-export function endsInAssignment(source: string): boolean {
-  const last = ts.createSourceFile("cell.ts", source, ts.ScriptTarget.Latest).statements.at(-1);
-  return last !== undefined && ts.isExpressionStatement(last) && isAssignment(last.expression);
+/** A cell's source, changed to show the value of an assignment that ends it, as version 0.1 did. */
+export function showingAssignment(source: string): string {
+  const file = ts.createSourceFile("cell.ts", source, ts.ScriptTarget.Latest);
+  const last = file.statements.at(-1);
+  const isSql = /^\s*%%sql/m.test(source);
+  if (isSql || !last || !ts.isExpressionStatement(last) || !isAssignment(last.expression)) return source;
+  const start = last.expression.getStart(file);
+  const { end } = last.expression;
+  return `${source.slice(0, start)};[(${source.slice(start, end)})][0]${source.slice(end)}`;
 }
 
 function isAssignment(expression: Expression): boolean {
