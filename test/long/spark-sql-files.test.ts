@@ -5,8 +5,9 @@ import { DOCUMENTED, replay } from "../support/spark-sql-files/replay.js";
 import { countsOf, writeReports } from "../support/spark-sql-files/report.js";
 
 // Tighten these whenever a change improves them.
-const AT_LEAST = { agrees: 0 };
-const AT_MOST = { "named-otherwise": 20_000, refused: 20_000, follows: 20_000, lenient: 20_000, misleading: 99 };
+const LEAST_AGREEING = 8987;
+/** `unanswered` is one count, since a statement that is no longer refused lets those after it meet their own refusals. */
+const MOST = { unanswered: 6866, misleading: 6, lenient: 206, "named-otherwise": 31, documented: 52, skipped: 39 };
 
 const { KINDLAB_SQL_FILES, KINDLAB_SQL_REPORTS } = process.env;
 
@@ -23,9 +24,7 @@ test("Spark's SQL files give Spark's results, or a refusal by name", { timeout: 
   const mended = [...DOCUMENTED.keys()].filter((key) => !stillDiffer.has(key));
   expect.soft(mended, "listed differences that are gone").toEqual([]);
   const counts = countsOf(results);
-  for (const [verdict, least] of Object.entries(AT_LEAST)) {
-    expect.soft(counts[verdict], verdict).toBeGreaterThanOrEqual(least);
-  }
-  for (const [verdict, most] of Object.entries(AT_MOST))
-    expect.soft(counts[verdict], verdict).toBeLessThanOrEqual(most);
+  counts.unanswered = counts.refused + counts.follows + counts.misleading;
+  expect.soft(counts.agrees, "agrees").toBeGreaterThanOrEqual(LEAST_AGREEING);
+  for (const [verdict, most] of Object.entries(MOST)) expect.soft(counts[verdict], verdict).toBeLessThanOrEqual(most);
 });

@@ -6,14 +6,13 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { sparkFiles } from "./files.js";
 import { QUERY_DIFFERENCES } from "./query-differences.js";
-import { STATEMENT_DIFFERENCES } from "./statement-differences.js";
 import { VALUE_DIFFERENCES } from "./value-differences.js";
 
 const SECONDS_FOR_A_STATEMENT = 60;
 
 /** The reason for each documented difference, by `file#id`. */
 export const DOCUMENTED = new Map(
-  [...QUERY_DIFFERENCES, ...VALUE_DIFFERENCES, ...STATEMENT_DIFFERENCES].flatMap(({ reason, statements }) =>
+  [...QUERY_DIFFERENCES, ...VALUE_DIFFERENCES].flatMap(({ reason, statements }) =>
     statements.map((key) => [key, reason]),
   ),
 );
