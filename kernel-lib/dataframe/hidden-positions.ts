@@ -5,7 +5,7 @@ import type { Row } from "../values/row.js";
 // is warned of. Spreading or serialising a row reads the same property, and is told apart by reading every key in turn.
 
 /** The names that hide a position other than their own. */
-function hidingNames(names: readonly string[]): string[] {
+export function hidingNames(names: readonly string[]): string[] {
   const isPosition = (name: string): boolean => /^(0|[1-9]\d*)$/.test(name) && Number(name) < names.length;
   return names.filter((name) => isPosition(name) && names.indexOf(name) !== Number(name));
 }

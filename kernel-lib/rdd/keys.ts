@@ -3,6 +3,7 @@ import { KindlabError } from "../errors/kindlab-error.js";
 import { describeValue, isList } from "../values/conform-value.js";
 import { isRow } from "../values/row.js";
 import { isVector } from "../values/vector.js";
+import { warnOfSortKeys } from "./callback-slips.js";
 import { indexable } from "./indexable-map.js";
 
 /** A Row of text is a function too. */
@@ -50,7 +51,7 @@ export class KeyMap<Key, Value> {
 
   /** The entries as a Map whose `get` and `has` also compare keys by what they hold. */
   toMap(): Map<Key, Value> {
-    const map = indexable(new Map(this.entries));
+    const map = indexable(serializable(new Map(this.entries)));
     if (this.#composite.size === 0) return map;
     const stored = (key: Key): Key => this.find(key)?.[0] ?? key;
     return Object.defineProperties(map, {
@@ -59,6 +60,17 @@ export class KeyMap<Key, Value> {
     });
   }
 }
+
+/** JSON has every other Map as `{}`. */
+function serializable<Key, Value>(map: Map<Key, Value>): Map<Key, Value> {
+  // `counts["toJSON"]` must still read such a key.
+  if (map.has("toJSON" as Key)) return map;
+  const nameOf = (key: Key): string => (isComposite(key) && !isDate(key) ? identityOf(key) : textOf(key));
+  const toJSON = (): object => Object.fromEntries(Array.from(map, ([key, value]) => [nameOf(key), value]));
+  return Object.defineProperty(map, "toJSON", { value: toJSON });
+}
+
+const textOf = (key: unknown): string => (isDate(key) ? key.toJSON() : String(key));
 
 /** Orders numbers, text, dates and booleans, and arrays item by item. Null comes first and NaN last, as in Spark. */
 export function compareKeys(a: unknown, b: unknown): number {
@@ -86,8 +98,7 @@ export function compareKeys(a: unknown, b: unknown): number {
 
 export function sortedBy<T>(items: readonly T[], keyOf: (item: T) => unknown, ascending: boolean): T[] {
   const sign = ascending ? 1 : -1;
-  return items
-    .map((item) => ({ item, key: keyOf(item) }))
-    .sort((a, b) => sign * compareKeys(a.key, b.key))
-    .map(({ item }) => item);
+  const keyed = items.map((item) => ({ item, key: keyOf(item) }));
+  warnOfSortKeys(keyed);
+  return keyed.sort((a, b) => sign * compareKeys(a.key, b.key)).map(({ item }) => item);
 }

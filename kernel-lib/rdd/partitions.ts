@@ -1,5 +1,6 @@
 import { setImmediate } from "node:timers/promises";
 import { once } from "../runtime/once.js";
+import { copyItems } from "./copy-items.js";
 
 /** One partition's items, a batch at a time. Each call computes them anew. A batch must not be changed. */
 export type Partition<T> = () => AsyncIterable<readonly T[]>;
@@ -39,7 +40,10 @@ export function batchedSliceStart(length: number, index: number, count: number):
   return Math.min(size * sliceStart(Math.ceil(length / size), index, count), length);
 }
 
-/** Items that must all be known before any is, in even slices. As Spark keeps a shuffle's files, they are kept. */
+/**
+ * Items that must all be known before any is, in even slices. As Spark keeps a shuffle's files, they are kept, and each
+ * reader gets copies.
+ */
 export function sliced<T>(compute: () => Promise<readonly T[]>, count: number, startOf = sliceStart): Partition<T>[] {
   const all = once(compute);
   return Array.from(
@@ -49,7 +53,7 @@ export function sliced<T>(compute: () => Promise<readonly T[]>, count: number, s
         const items = await all();
         const end = startOf(items.length, index + 1, count);
         for (let start = startOf(items.length, index, count); start < end; start += BATCH_SIZE) {
-          yield items.slice(start, Math.min(start + BATCH_SIZE, end));
+          yield copyItems(items.slice(start, Math.min(start + BATCH_SIZE, end)));
         }
       },
   );

@@ -15,6 +15,7 @@ import { rowsOf } from "../values/column-values.js";
 import { describeValue } from "../values/conform-value.js";
 import type { Row, Value } from "../values/row.js";
 import * as actions from "./actions.js";
+import { filtered } from "./callback-slips.js";
 import { compressionOf } from "./codecs.js";
 import { type KeyMap, sortedBy } from "./keys.js";
 import { type IgnoredLayout, ignoredCount, warnOfLayout } from "./layout.js";
@@ -33,6 +34,7 @@ import { asPair, combine, combineAcross, group, joinPairs, type KeyOf, type Valu
 import { concatenate, inBatches, type Partition, sliced, zipBatches } from "./partitions.js";
 import { sampler, splitter, takeSample } from "./sampling.js";
 import type { SparkContext } from "./spark-context.js";
+import type { Empty, Filled, Grown } from "./start-values.js";
 import { asNumber, StatCounter } from "./stat-counter.js";
 import { toDataFrame } from "./to-data-frame.js";
 
@@ -235,7 +237,7 @@ export class RDD<T = Value> {
   filter(test: (item: T) => unknown): RDD<T>;
   filter(test: (item: T) => unknown): RDD<T> {
     actions.checkCallback(test, "filter");
-    return this.#stream(() => (batch) => batch.filter((item) => test(item)));
+    return this.#derive(filtered(this.partitions, test));
   }
 
   /**
@@ -484,6 +486,8 @@ export class RDD<T = Value> {
    * @example
    * totals.mapValues(([sum, count]) => sum / count);
    */
+  mapValues<U extends [unknown]>(change: (value: ValueOf<T>) => U): Pairs<KeyOf<T>, Grown<U>>;
+  mapValues<U extends Item>(change: (value: ValueOf<T>) => U): Pairs<KeyOf<T>, U>;
   mapValues<U extends Item>(change: (value: ValueOf<T>) => U): Pairs<KeyOf<T>, U> {
     return this.map((item) => {
       const [key, value] = asPair(item, "mapValues");
@@ -528,6 +532,20 @@ export class RDD<T = Value> {
    */
   combineByKey<U extends Item>(
     start: (value: ValueOf<T>) => U,
+    add: (result: Grown<U>, value: ValueOf<T>) => Grown<U>,
+    merge?: (a: Grown<U>, b: Grown<U>) => Grown<U>,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
+  ): Pairs<KeyOf<T>, Grown<U>>;
+  combineByKey<U extends Item>(
+    start: (value: ValueOf<T>) => U,
+    add: (result: U, value: ValueOf<T>) => U,
+    merge?: (a: U, b: U) => U,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
+  ): Pairs<KeyOf<T>, U>;
+  combineByKey<U extends Item>(
+    start: (value: ValueOf<T>) => U,
     add: (result: U, value: ValueOf<T>) => U,
     merge?: (a: U, b: U) => U,
     numPartitions?: Count,
@@ -543,6 +561,20 @@ export class RDD<T = Value> {
    * @example
    * sales.aggregateByKey([0, 0], ([sum, count], n) => [sum + n, count + 1]);
    */
+  aggregateByKey<Start extends Empty>(
+    zero: Start,
+    add: (result: Filled<Start>, value: ValueOf<T>) => Filled<Start>,
+    merge?: (a: Filled<Start>, b: Filled<Start>) => Filled<Start>,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
+  ): Pairs<KeyOf<T>, Filled<Start>>;
+  aggregateByKey<U extends Item>(
+    zero: U,
+    add: (result: U, value: ValueOf<T>) => U,
+    merge?: (a: U, b: U) => U,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
+  ): Pairs<KeyOf<T>, U>;
   aggregateByKey<U extends Item>(
     zero: U,
     add: (result: U, value: ValueOf<T>) => U,
@@ -550,7 +582,8 @@ export class RDD<T = Value> {
     numPartitions?: Count,
     partitionFunc?: PartitionFunc,
   ): Pairs<KeyOf<T>, U> {
-    return this.combineByKey((value) => add(actions.copyOf(zero), value), add, merge, numPartitions, partitionFunc);
+    const start = (value: ValueOf<T>): U => add(actions.copyOf(zero), value);
+    return this.combineByKey(start, add, merge, numPartitions, partitionFunc);
   }
 
   /**
@@ -831,7 +864,9 @@ export class RDD<T = Value> {
    * @example
    * await numbers.fold(0, (a, b) => a + b);
    */
-  fold(zero: T, merge: (a: T, b: T) => T): Promise<T> {
+  fold(this: RDD<[Value]>, zero: never[], merge: (a: Value[], b: Value[]) => Value[]): Promise<Value[]>;
+  fold(zero: T, merge: (a: T, b: T) => T): Promise<T>;
+  fold(zero: Value, merge: (a: Value, b: Value) => Value): Promise<Value> {
     return actions.aggregate(this.partitions, zero, merge, merge);
   }
 
@@ -841,6 +876,12 @@ export class RDD<T = Value> {
    * @example
    * await numbers.aggregate([0, 0], ([sum, n], x) => [sum + x, n + 1], (a, b) => [a[0] + b[0], a[1] + b[1]]);
    */
+  aggregate<Start extends Empty>(
+    zero: Start,
+    add: (result: Filled<Start>, item: T) => Filled<Start>,
+    merge: (a: Filled<Start>, b: Filled<Start>) => Filled<Start>,
+  ): Promise<Filled<Start>>;
+  aggregate<U>(zero: U, add: (result: U, item: T) => U, merge: (a: U, b: U) => U): Promise<U>;
   aggregate<U>(zero: U, add: (result: U, item: T) => U, merge: (a: U, b: U) => U): Promise<U> {
     return actions.aggregate(this.partitions, zero, add, merge);
   }

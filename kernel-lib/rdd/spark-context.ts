@@ -11,6 +11,7 @@ import type { SparkSession } from "../session/spark-session.js";
 import { type Entry, meetFate } from "../settings/fate.js";
 import { describeValue } from "../values/conform-value.js";
 import type { Value } from "../values/row.js";
+import { copyItems } from "./copy-items.js";
 import { type IgnoredLayout, ignoredCount } from "./layout.js";
 import { SPARK_CONTEXT } from "./method-signatures.js";
 import { batchedSliceStart, inBatches, sliced, sliceStart } from "./partitions.js";
@@ -86,7 +87,7 @@ export class SparkContext {
       const advice = items instanceof Promise ? " Put `await` before it." : "";
       throw invalidArgument(`parallelize needs an array, not ${describeValue(items)}.${advice}`);
     }
-    const copy = [...items];
+    const copy = copyItems([...items]);
     if (copy[0] instanceof Promise)
       throw invalidArgument("parallelize was given promises. Write await Promise.all(…).");
     const count = checkPartitions(keyword(numSlices, "numSlices") ?? 1);

@@ -27,6 +27,29 @@ let rdd: RDD = sc.parallelize(["a b"]);
 rdd = rdd.map((s) => s.length);
 rdd.sample({ fraction: 0.1, seed: 1 }).sortBy((n) => n, { ascending: false, numPartitions: 2 });
 
+const scores = sc.parallelize([["a", 1]]);
+scores.aggregateByKey([], (list, n) => [...list, n], (a, b) => a.concat(b)).mapValues((list) => list.map((n) => n + 1));
+scores.aggregateByKey([], (list, n) => { list.push(n); return list; }, (a, b) => { a.push(...b); return a; });
+scores.aggregateByKey({}, (seen, n) => { seen[n] = true; return seen; }, (a, b) => ({ ...a, ...b }));
+scores.aggregateByKey(0, (sum, n) => sum + n, (a, b) => a + b);
+scores.aggregateByKey([0, 0], (a, n) => [a[0] + n, a[1] + 1], (a, b) => [a[0] + b[0], a[1] + b[1]]);
+scores.aggregateByKey<number[]>([], (list, n) => [...list, n]);
+scores.combineByKey((n) => [n], (list, n) => [...list, n], (a, b) => a.concat(b));
+scores.combineByKey((n) => [n], (list, n) => { list.push(n); return list; }, (a, b) => [...a, ...b]);
+scores.combineByKey((n) => [n, 1], (a, n) => [a[0] + n, a[1] + 1], (a, b) => [a[0] + b[0], a[1] + b[1]]);
+scores.combineByKey((n) => n, (a, n) => a + n, (a, b) => a + b);
+scores.combineByKey(() => 1, (a) => a + 1, (a, b) => a + b);
+const combined = <U extends object>(start: (n: number) => U, add: (u: U, n: number) => U) => scores.combineByKey(start, add);
+scores.mapValues((n) => [n]).reduceByKey((a, b) => a.concat(b));
+scores.map(([key, n]) => [key, [n]]).foldByKey([], (a, b) => [...a, ...b]);
+scores.mapValues((n) => [n, 1]).mapValues(([sum, count]) => sum / count).mapValues((n) => JSON.parse("1")).mapValues((n) => n.a);
+scores.aggregateByKey("", (text, n) => text + n, (a, b) => a + b);
+const wider: RDD<unknown>[] = [scores, scores.keys(), df.rdd];
+const folded = <T>(items: RDD<T>, zero: T): Promise<T> => items.fold(zero, (a) => a);
+const total: number = await scores.values().aggregate(0, (sum, n) => sum + n, (a, b) => a + b);
+scores.values().aggregate([], (list, n) => [...list, n], (a, b) => a.concat(b));
+scores.values().map((n) => [n]).fold([], (a, b) => a.concat(b));
+
 df.select(df.columns.map(F.trim), df.columns.map(F.col), F.round("age", { scale: 1 }));
 df.orderBy(["name", "age"], { ascending: [0, 1] }).randomSplit({ weights: [1, 2], seed: 1 });
 
