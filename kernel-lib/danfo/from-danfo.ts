@@ -14,9 +14,9 @@ import type { LocalPlan } from "../plan/plan.js";
 import { localPlan, type SchemaInput } from "../session/local-rows.js";
 import { type DanfoFrame, ORIGINAL_SCHEMAS, rowsOfFrame } from "../values/danfo-frame.js";
 import { inferType } from "../values/infer-type.js";
+import { isUtcMidnight } from "../values/zoneless-dates.js";
 
 const BY_DTYPE: Record<string, DataType> = { float32: DOUBLE, int32: LONG, boolean: BOOLEAN, datetime: TIMESTAMP };
-const MS_PER_DAY = 86_400_000;
 
 /** A frame's rows, without its index. One that came from `toDanfo` gets its own types back, if its values still fit. */
 export function danfoPlan(frame: DanfoFrame, given: SchemaInput | undefined): LocalPlan {
@@ -48,7 +48,6 @@ export function danfoPlan(frame: DanfoFrame, given: SchemaInput | undefined): Lo
 function typeOf(values: readonly unknown[], name: string, dtype: string): DataType {
   const type = inferType(values, name);
   if (type.kind === "void") return BY_DTYPE[dtype] ?? STRING;
-  if (type.kind === "timestamp" && values.every((it) => it === null || (it as Date).getTime() % MS_PER_DAY === 0))
-    return DATE;
+  if (type.kind === "timestamp" && values.every((it) => it === null || isUtcMidnight(it as Date))) return DATE;
   return type.kind === "long" && dtype === "float32" ? DOUBLE : type;
 }

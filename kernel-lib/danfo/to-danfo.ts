@@ -1,7 +1,8 @@
 import type { DataFrame } from "../dataframe/data-frame.js";
 import { batchesOf } from "../dataframe/extension.js";
+import { notifyOnce } from "../display/notice.js";
 import { KindlabError } from "../errors/kindlab-error.js";
-import type { DataType } from "../plan/data-type.js";
+import type { DataType, StructType } from "../plan/data-type.js";
 import { isIntegral, isNumeric, isTemporal } from "../plan/type-traits.js";
 import { findPackage, requirePackage } from "../runtime/optional-package.js";
 import { tfjs } from "../tensors/tfjs.js";
@@ -36,6 +37,20 @@ function dtypeOf(type: DataType): string {
   return isTemporal(type) ? "datetime" : type.kind === "boolean" ? "boolean" : "string";
 }
 
+/** NaN in place of null would mend danfo's comparisons, but make every sum and maximum of such a group NaN. */
+function warnOfNulls(rows: readonly unknown[][], { fields }: StructType): void {
+  const names = fields
+    .filter(({ dataType }, i) => isNumeric(dataType) && rows.some((row) => row[i] === null))
+    .map(({ name }) => name);
+  if (names.length === 0) return;
+  notifyOnce({
+    level: "warning",
+    message:
+      `There are nulls in ${names.map((name) => `\`${name}\``).join(", ")}. Unlike pandas, danfo takes a null as 0 in groupby, comparisons, sorting and arithmetic.\n` +
+      `Do those steps before toDanfo(), or first call na.fill(…) or na.drop({ subset: ${JSON.stringify(names)} }).`,
+  });
+}
+
 export async function toDanfo(df: DataFrame): Promise<DanfoFrame> {
   const [Frame, { columns, schema }] = [loadDanfo(), df];
   const repeated = columns.find((name, i) => columns.indexOf(name) !== i);
@@ -49,6 +64,7 @@ export async function toDanfo(df: DataFrame): Promise<DanfoFrame> {
     const values = batch.columns.map(valuesOf);
     for (let row = 0; row < batch.length; row++) rows.push(values.map((column) => column[row]));
   }
+  warnOfNulls(rows, schema);
   const frame = new Frame(rows, { columns, dtypes: schema.fields.map(({ dataType }) => dtypeOf(dataType)) });
   ORIGINAL_SCHEMAS.set(frame, schema);
   return frame;

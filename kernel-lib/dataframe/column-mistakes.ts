@@ -29,6 +29,21 @@ export function warnOfBoolean(method: string, value: boolean): void {
   });
 }
 
+/** The text that Spark reads as a boolean. */
+const BOOLEAN_TEXT = /^\s*(t|true|y|yes|1|f|false|n|no|0)\s*$/i;
+
+/** Refuses a plain value after `and` or `or`, as in `dept.equalTo("HR").or("IT")`. */
+export function checkCondition(method: string, operand: unknown): void {
+  const isValue = typeof operand === "string" ? !BOOLEAN_TEXT.test(operand) : typeof operand === "number";
+  if (!isValue) return;
+  const value = JSON.stringify(operand);
+  throw new KindlabError(
+    typeof operand === "string" ? "CAST_INVALID_INPUT" : "DATATYPE_MISMATCH.BINARY_OP_DIFF_TYPES",
+    `${method}() needs a whole condition, not the value ${value}.\n` +
+      `For one of several values, write column.isin(…, ${value}). For a condition in SQL, write F.expr(text).`,
+  );
+}
+
 /** What to write in place of a value that is not a Column. */
 export function columnAdvice(value: unknown): string {
   if (typeof value === "boolean") return `JavaScript's operators do not work on Columns. ${LOGIC_ADVICE}`;

@@ -6,9 +6,10 @@ import { checkOptions } from "../errors/check-options.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { type DataType, type Metadata, StructType } from "../plan/data-type.js";
 import { parseDataType } from "../tokens/parse-type.js";
-import { describeValue } from "../values/conform-value.js";
-import { notAColumn, operatorError, warnOfBoolean } from "./column-mistakes.js";
+import { describeValue, isValidDate } from "../values/conform-value.js";
+import { checkCondition, notAColumn, operatorError, warnOfBoolean } from "./column-mistakes.js";
 import { syntaxText } from "./column-text.js";
+import { dateSyntax } from "./date-literals.js";
 import { COLUMN } from "./method-signatures.js";
 import { applySignatures, isObjectLiteral } from "./signatures.js";
 import type { WindowSpec } from "./window.js";
@@ -46,6 +47,7 @@ export class Column {
 
   /** `!a` and `a === b` give false. Only `a !== b` gives true, and leaves behind a Column that was just made. */
   #logic(name: "and" | "or", other: Column | boolean): Column {
+    checkCondition(name, other);
     const followsComparison = latest.isBare && latest.serial !== this.#serial;
     if (other === false || (other === true && followsComparison)) warnOfBoolean(name, other);
     return this.#call(name, other);
@@ -622,6 +624,7 @@ export function dataTypeOf(type: DataType | string): DataType {
 /** @internal */
 export function operandSyntax(operand: Operand): Syntax {
   if (operand instanceof Column) return operand.syntax;
+  if (isValidDate(operand)) return dateSyntax(operand);
   // `F.lit([a, b])` may hold Columns, as in PySpark.
   if (Array.isArray(operand)) return call("array", ...operand.map(operandSyntax));
   return literalSyntax(operand);
@@ -637,4 +640,9 @@ export function columnSyntax(column: ColumnOrName): Syntax {
 /** @internal */
 export function syntaxList(columns: ColumnList): Syntax[] {
   return columns.flat().map(columnSyntax);
+}
+
+/** A value as a literal that is to stand in a column of this type. */
+export function valueFor(value: LiteralInput, type: DataType): Column {
+  return new Column(isValidDate(value) ? dateSyntax(value, type) : operandSyntax(value));
 }

@@ -51,6 +51,7 @@ import {
   sortKeys,
 } from "./arguments.js";
 import { Column, type ColumnList, type ColumnOrName, checkName, columnSyntax, syntaxList } from "./column.js";
+import { warnOfColumnOrder } from "./column-order.js";
 import { explainPlan } from "./explain.js";
 import { attributeOf, columnFor, rowBatchesOf } from "./extension.js";
 import { count } from "./functions/aggregates.js";
@@ -751,6 +752,7 @@ export class DataFrame {
    * january.union(february);
    */
   union(other: DataFrame): DataFrame {
+    warnOfColumnOrder("union", this.plan, planOf(other));
     return this.derive(union([this.plan, planOf(other)], this.scope.settings));
   }
 
@@ -782,6 +784,7 @@ export class DataFrame {
    * january.intersect(february);
    */
   intersect(other: DataFrame): DataFrame {
+    warnOfColumnOrder("intersect", this.plan, planOf(other));
     return this.derive(compareSets("intersect", [this.plan, planOf(other)], false, this.scope.settings));
   }
 
@@ -792,6 +795,7 @@ export class DataFrame {
    * january.intersectAll(february);
    */
   intersectAll(other: DataFrame): DataFrame {
+    warnOfColumnOrder("intersectAll", this.plan, planOf(other));
     return this.derive(compareSets("intersect", [this.plan, planOf(other)], true, this.scope.settings));
   }
 
@@ -802,6 +806,7 @@ export class DataFrame {
    * january.subtract(february);
    */
   subtract(other: DataFrame): DataFrame {
+    warnOfColumnOrder("subtract", this.plan, planOf(other));
     return this.derive(compareSets("except", [this.plan, planOf(other)], false, this.scope.settings));
   }
 
@@ -812,6 +817,7 @@ export class DataFrame {
    * january.exceptAll(february);
    */
   exceptAll(other: DataFrame): DataFrame {
+    warnOfColumnOrder("exceptAll", this.plan, planOf(other));
     return this.derive(compareSets("except", [this.plan, planOf(other)], true, this.scope.settings));
   }
 

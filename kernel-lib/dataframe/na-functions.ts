@@ -2,10 +2,11 @@ import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import type { Attribute } from "../plan/attribute.js";
 import type { DataType } from "../plan/data-type.js";
-import { isFloating, isNumeric } from "../plan/type-traits.js";
-import { describeValue } from "../values/conform-value.js";
+import { isFloating, isNumeric, isTemporal } from "../plan/type-traits.js";
+import { describeValue, isValidDate } from "../values/conform-value.js";
+import { warnOfLostFraction } from "../values/lost-fraction.js";
 import { isOptions, namedArguments } from "./arguments.js";
-import type { Column } from "./column.js";
+import { type Column, valueFor } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 import { attributeOf, columnFor } from "./extension.js";
 import { coalesce, lit, not, when } from "./functions/basics.js";
@@ -13,7 +14,7 @@ import { NA_FUNCTIONS } from "./method-signatures.js";
 import { applySignatures } from "./signatures.js";
 
 type Subset = string | readonly string[];
-type Plain = string | number | boolean;
+type Plain = string | number | boolean | Date;
 
 export interface DropOptions {
   /** Whether a row goes when any of its values is missing, which is the default, or only when all are. */
@@ -28,6 +29,8 @@ interface FillOptions {
   subset?: Subset;
 }
 
+type Replacement = [old: Plain, value: Plain | null];
+
 type Replaced = Plain | readonly Plain[] | Record<string, Plain | null> | Map<Plain, Plain | null>;
 
 interface ReplaceOptions {
@@ -37,6 +40,7 @@ interface ReplaceOptions {
 }
 
 function suits(value: unknown, type: DataType): boolean {
+  if (isValidDate(value)) return isTemporal(type);
   return typeof value === "number" ? isNumeric(type) : typeof value === type.kind;
 }
 
@@ -96,15 +100,18 @@ export class DataFrameNaFunctions {
     const entries: [Attribute, unknown][] = isOptions(given.value)
       ? Object.entries(given.value).map(([name, it]) => [attributeOf(this.#df, name), it])
       : this.#columns(given.subset).map((it) => [it, given.value]);
-    for (const [{ id, type }, fill] of entries) {
-      if (typeof fill !== "string" && typeof fill !== "number" && typeof fill !== "boolean") {
+    for (const [attribute, fill] of entries) {
+      const { id, type, nullable } = attribute;
+      if (typeof fill !== "string" && typeof fill !== "number" && typeof fill !== "boolean" && !isValidDate(fill)) {
         throw invalidArgument(
-          `A missing value is filled with a number, text or a boolean, not ${describeValue(fill)}.`,
+          `A missing value is filled with a number, text, a boolean or a Date, not ${describeValue(fill)}.`,
         );
       }
-      if (isOptions(given.value)) fills.set(id, lit(fill));
+      if (nullable) warnOfLostFraction("fill", fill, attribute);
+      const constant = valueFor(fill, type);
+      if (isOptions(given.value)) fills.set(id, constant);
       // PySpark sends a lone number as a double, which leaves a whole-number column nullable.
-      else if (suits(fill, type)) fills.set(id, typeof fill === "number" ? lit(fill).cast("double") : lit(fill));
+      else if (suits(fill, type)) fills.set(id, typeof fill === "number" ? constant.cast("double") : constant);
     }
     return this.#rewrite((attribute, column) => {
       const fill = fills.get(attribute.id);
@@ -130,14 +137,19 @@ export class DataFrameNaFunctions {
   ): DataFrame {
     const first = isOptions(from) && "to_replace" in from ? from : { to_replace: from };
     const options = namedArguments<ReplaceOptions>([first, to, subset], ["to_replace", "value", "subset"]);
-    const pairs = replacements(options.to_replace, options.value as Plain | null | (Plain | null)[] | undefined);
+    const given = replacements(options.to_replace, options.value as Plain | null | (Plain | null)[] | undefined);
     const chosen = new Set(this.#columns(options.subset).map(({ id }) => id));
-    return this.#rewrite(({ id, type }, column) => {
+    const hasText = this.#columns(options.subset).some(({ type }) => type.kind === "string");
+    const pairs = isOptions(options.to_replace) ? withNumericKeys(given, hasText) : given;
+    checkOneType(pairs);
+    return this.#rewrite((attribute, column) => {
+      const { id, type } = attribute;
+      if (pairs.length === 0 || !chosen.has(id) || !suits(pairs[0][0], type)) return undefined;
+      for (const [old, value] of pairs) if (Number.isInteger(old)) warnOfLostFraction("replace", value, attribute);
       const [first, ...rest] = pairs.map(([old, value]): [Column, Column] => [
-        column.equalTo(old),
-        lit(value).cast(type),
+        column.equalTo(valueFor(old, type)),
+        valueFor(value, type).cast(type),
       ]);
-      if (!first || !chosen.has(id) || !suits(pairs[0][0], type)) return undefined;
       return rest.reduce((branches, branch) => branches.when(...branch), when(...first)).otherwise(column);
     });
   }
@@ -181,20 +193,31 @@ function total(terms: readonly Column[]): Column {
   return total(terms.slice(0, terms.length >> 1)).plus(total(terms.slice(terms.length >> 1)));
 }
 
-function replacements(from: unknown, to: Plain | null | (Plain | null)[] | undefined): [Plain, Plain | null][] {
-  let pairs: [Plain, Plain | null][];
-  if (from instanceof Map) pairs = [...from];
-  else if (isOptions(from)) pairs = Object.entries(from);
-  else {
-    const olds = [from].flat() as Plain[];
-    if (to === undefined || (Array.isArray(to) && to.length !== olds.length)) {
-      throw invalidArgument("replace needs one new value, or one for each old value.");
-    }
-    pairs = olds.map((old, i) => [old, Array.isArray(to) ? to[i] : to]);
+function replacements(from: unknown, to: Plain | null | (Plain | null)[] | undefined): Replacement[] {
+  if (from instanceof Map) return [...from];
+  if (isOptions(from)) return Object.entries(from);
+  const olds = [from].flat() as Plain[];
+  if (to === undefined || (Array.isArray(to) && to.length !== olds.length)) {
+    throw invalidArgument("replace needs one new value, or one for each old value.");
   }
-  if (new Set(pairs.flat().flatMap((it) => (it === null ? [] : typeof it))).size <= 1) return pairs;
+  return olds.map((old, i) => [old, Array.isArray(to) ? to[i] : to]);
+}
+
+/**
+ * An object's keys are always text. They are the numbers that they spell if the new values are numbers, or if those are
+ * all null and no chosen column has text.
+ */
+function withNumericKeys(pairs: Replacement[], hasText: boolean): Replacement[] {
+  const values = pairs.map(([, value]) => value).filter((value) => value !== null);
+  const wantsNumbers = values.length > 0 ? values.every((value) => typeof value === "number") : !hasText;
+  if (!wantsNumbers || !pairs.every(([old]) => String(Number(old)) === old)) return pairs;
+  return pairs.map(([old, value]) => [Number(old), value]);
+}
+
+function checkOneType(pairs: readonly Replacement[]): void {
+  if (new Set(pairs.flat().flatMap((it) => (it === null ? [] : typeof it))).size <= 1) return;
   throw new KindlabError(
     "MIXED_TYPE_REPLACEMENT",
-    "The old and new values must share a type. An object's keys are always text, so give numbers as two arrays or a Map.\nTo change a column's type, use F.when.",
+    "The old and new values must share a type.\nTo change a column's type, use F.when.",
   );
 }

@@ -1,11 +1,10 @@
-import { literalSyntax } from "../analysis/literals.js";
 import type { Pivot } from "../analysis/reshape.js";
 import { resolveExpression } from "../analysis/resolve-expression.js";
 import { call, resolved, type Syntax } from "../analysis/syntax.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import { isFloating } from "../plan/type-traits.js";
 import { formatDouble } from "../values/format-double.js";
-import { Column, columnSyntax, type LiteralInput } from "./column.js";
+import { Column, columnSyntax, type LiteralInput, valueFor } from "./column.js";
 import type { DataFrame } from "./data-frame.js";
 
 const MAX_VALUES_SETTING = "spark.sql.pivotMaxValues";
@@ -15,7 +14,7 @@ export const pivotLimit = (df: DataFrame): number => Number(df.sparkSession.conf
 
 function columnOf(df: DataFrame, column: string, value: LiteralInput, name: string): Pivot[number] {
   const key = resolveExpression(columnSyntax(column), df.scope);
-  const wanted: Syntax = { kind: "cast", child: literalSyntax(value), type: key.type, lenient: false };
+  const wanted: Syntax = { kind: "cast", child: valueFor(value, key.type).syntax, type: key.type, lenient: false };
   return { name, test: resolveExpression(call("<=>", resolved(key), wanted), df.scope) };
 }
 

@@ -1,13 +1,15 @@
 import { suggestPatterns } from "../datetime/suggest-pattern.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import type { DataType } from "../plan/data-type.js";
-import type { Cast, Expression } from "../plan/expression.js";
+import type { Cast } from "../plan/expression.js";
 import { isIntegral, isTemporal } from "../plan/type-traits.js";
 
 const LENIENT = "Use try_cast to get null instead";
 
 /** What files hold in place of a missing value. */
 const MISSING_MARK = /^(|#?n\/?a|n\.a\.|n\/?d|null|nil|none|nan|missing|unknown|undefined|\\n|#.+[!?]|[-–—?.*_]+)$/i;
+
+const LIKE_A_NAME = /^[\p{L}_]([\p{L}\d_]*|[\p{L}_ ]*)$/u;
 
 /** The error for a value that does not fit. `from` and `to` are the value's own types, which a nested cast holds. */
 export function castError(cast: Cast, holder: string, value: string, from: DataType, to: DataType): KindlabError {
@@ -24,10 +26,13 @@ export function castError(cast: Cast, holder: string, value: string, from: DataT
     return new KindlabError("INVALID_INTERVAL_FORMAT.UNMATCHED_FORMAT_STRING", `${fault}\n${LENIENT}.`);
   }
   const why = cast.implicit ? " The text is cast because of how it is used." : "";
-  return new KindlabError("CAST_INVALID_INPUT", `${fault}${why}\n${adviceOnText(value, cast.child, to)}`);
+  return new KindlabError("CAST_INVALID_INPUT", `${fault}${why}\n${adviceOnText(value, cast, to)}`);
 }
 
-function adviceOnText(value: string, source: Expression, to: DataType): string {
+function adviceOnText(value: string, { child: source, implicit }: Cast, to: DataType): string {
+  if (implicit && source.kind === "literal" && LIKE_A_NAME.test(value)) {
+    return `Text in quotes is a value. If you mean a column, write F.col(${JSON.stringify(value)}), or in SQL its name without quotes.`;
+  }
   if (source.kind !== "literal" && MISSING_MARK.test(value.trim())) {
     return `${LENIENT}, or read the file with { nullValue: ${JSON.stringify(value)} }.`;
   }

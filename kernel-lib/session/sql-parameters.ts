@@ -1,7 +1,7 @@
 import { resolved, type Syntax } from "../analysis/syntax.js";
 import { isOptions } from "../dataframe/arguments.js";
 import { type Operand, operandSyntax } from "../dataframe/column.js";
-import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import type { Settings } from "../plan/expression.js";
 import type { Parameters } from "../sql/parser.js";
 import { resolveConstant } from "../sql/planner/inline-tables.js";
@@ -21,6 +21,12 @@ export function sqlParameters(
   }
   const entries: [string | number, Operand][] = Array.isArray(args) ? [...args.entries()] : Object.entries(args);
   const constant = (key: string | number, value: Operand): Syntax => {
+    if (isFrame(value)) {
+      throw unsupported(
+        `A DataFrame as a query's parameter, as in {${key}},`,
+        `Call createOrReplaceTempView("${key}") on it, and write ${key} in the query. A value's parameter is written :name.`,
+      );
+    }
     try {
       return resolved(resolveConstant(operandSyntax(value), settings));
     } catch (cause) {
@@ -31,6 +37,8 @@ export function sqlParameters(
   };
   return new Map(entries.filter(([, value]) => value !== undefined).map(([key, value]) => [key, constant(key, value)]));
 }
+
+const isFrame = (value: unknown): boolean => "sparkSession" in Object(value);
 
 function isKeyword(given: unknown): given is { args: SqlArguments } {
   if (!isRecord(given) || Object.keys(given).join() !== "args") return false;

@@ -20,6 +20,8 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   );
 }
 
+export const isValidDate = (value: unknown): value is Date => isDate(value) && !Number.isNaN(value.getTime());
+
 export function describeValue(value: unknown): string {
   if (value instanceof Promise) return "a promise that lacks its `await`";
   return inspect(value, { depth: 1, maxArrayLength: 5, maxStringLength: 60, breakLength: Number.POSITIVE_INFINITY });
@@ -51,7 +53,7 @@ function conform(value: NonNullable<unknown>, type: DataType, place: () => strin
     const fits = (typeof value === "bigint" || Number.isInteger(value)) && isNumber && value >= -end && value < end;
     return !fits ? undefined : type.kind === "long" ? value : Number(value);
   }
-  if (isTemporal(type)) return isDate(value) && !Number.isNaN(value.getTime()) ? new Date(value) : undefined;
+  if (isTemporal(type)) return isValidDate(value) ? new Date(value) : undefined;
 
   switch (type.kind) {
     case "string":

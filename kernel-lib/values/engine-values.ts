@@ -2,10 +2,9 @@ import { unsupported } from "../errors/kindlab-error.js";
 import type { DecimalType, IntervalType, MapType } from "../plan/data-type.js";
 import { orderedEntries, orderedObject } from "./key-order.js";
 import { DenseMatrix } from "./matrix.js";
+import { MS_PER_DAY, zoneless } from "./zoneless-dates.js";
 
 // The JavaScript values of what both engines store alike. An `exact` value loses no digit, and is for another engine.
-
-const MS_PER_DAY = 86_400_000;
 
 /** A long, from the two halves of each. It is a bigint only beyond 2^53. */
 export function longValue(words: Int32Array, row: number): number | bigint {
@@ -25,7 +24,7 @@ function dateAt(milliseconds: number): Date {
   throw unsupported("A date more than 270,000 years from now as a JavaScript Date", "Cast it to a string.");
 }
 
-export const dateOfDays = (days: number): Date => dateAt(days * MS_PER_DAY);
+export const dateOfDays = (days: number): Date => zoneless(dateAt(days * MS_PER_DAY), "date");
 export const daysOfDate = (date: Date): number => Math.floor(date.getTime() / MS_PER_DAY);
 
 export function timestampValue(micros: bigint, exact: boolean): Date | bigint {

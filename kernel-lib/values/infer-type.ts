@@ -4,6 +4,7 @@ import {
   ArrayType,
   BINARY,
   BOOLEAN,
+  DATE,
   type DataType,
   DOUBLE,
   LONG,
@@ -13,13 +14,18 @@ import {
   StructField,
   StructType,
   TIMESTAMP,
+  TIMESTAMP_NTZ,
   VECTOR,
   VOID,
 } from "../plan/data-type.js";
+import { isTemporal } from "../plan/type-traits.js";
 import { describeValue, isList, isRecord } from "./conform-value.js";
 import { DenseMatrix } from "./matrix.js";
 import { isRow, namesOfRow } from "./row.js";
 import { isVector } from "./vector.js";
+import { temporalKindOf } from "./zoneless-dates.js";
+
+const TEMPORAL_TYPES = { date: DATE, timestamp: TIMESTAMP, timestamp_ntz: TIMESTAMP_NTZ };
 
 /** The type that holds all these values. JavaScript cannot tell 1 from 1.0, so one fraction makes a double. */
 export function inferType(values: Iterable<unknown>, column: string, start: DataType = VOID): DataType {
@@ -34,7 +40,7 @@ function typeOf(value: unknown, column: string): DataType {
   if (typeof value === "string") return STRING;
   if (typeof value === "boolean") return BOOLEAN;
   if (typeof value === "bigint") return LONG;
-  if (isDate(value)) return TIMESTAMP;
+  if (isDate(value)) return TEMPORAL_TYPES[temporalKindOf(value)];
   if (isVector(value)) return VECTOR;
   if (value instanceof DenseMatrix) return MATRIX;
   if (value instanceof Uint8Array) return BINARY;
@@ -56,6 +62,8 @@ function mergeTypes(a: DataType, b: DataType, column: string): DataType {
   if (a === VOID) return b;
   const either = (x: DataType, y: DataType): boolean => (a === x && b === y) || (a === y && b === x);
   if (either(LONG, DOUBLE)) return DOUBLE;
+  if (either(DATE, TIMESTAMP_NTZ)) return TIMESTAMP_NTZ;
+  if (isTemporal(a) && isTemporal(b)) return TIMESTAMP;
   if (a.kind === "array" && b.kind === "array") return new ArrayType(mergeTypes(a.elementType, b.elementType, column));
   if (a.kind === "map" && b.kind === "map") {
     return new MapType(mergeTypes(a.keyType, b.keyType, column), mergeTypes(a.valueType, b.valueType, column));

@@ -7,6 +7,7 @@ import { conformValue, describeValue, isRecord } from "../../values/conform-valu
 import type { Value } from "../../values/row.js";
 import { type Column, type ColumnOrName, dataTypeOf } from "../column.js";
 import { scriptColumn } from "../extension.js";
+import { isSlip, warnOfResult } from "./udf-results.js";
 
 export type RowCallback = (...values: Value[]) => unknown;
 export type ReturnTypeInput = DataType | string | { returnType?: DataType | string; useArrow?: boolean };
@@ -46,14 +47,15 @@ export function scriptOf(name: string, func: RowCallback, type: DataType): Batch
     nullable: true,
     compute({ length, columns }) {
       const inputs = columns.map(valuesOf);
+      let hasWarned = false;
       const values = Array.from({ length }, (_, row) => {
         const args = inputs.map((column) => column[row]);
-        return conformValue(
-          func(...args),
-          type,
-          true,
-          () => `The result of ${name}(${args.map(describeValue).join(", ")})`,
-        );
+        const result = func(...args);
+        if (!hasWarned && isSlip(result, args, type)) {
+          hasWarned = true;
+          warnOfResult(name, result, type);
+        }
+        return conformValue(result, type, true, () => `The result of ${name}(${args.map(describeValue).join(", ")})`);
       });
       return { kind: "values", values };
     },

@@ -7,6 +7,7 @@ import { groupRows } from "../../dataframe/grouped-data.js";
 import { DOUBLE, StructField, StructType } from "../../plan/data-type.js";
 import { literal } from "../../plan/expression.js";
 import { SparkSession } from "../../session/spark-session.js";
+import { warnOfLostFraction } from "../../values/lost-fraction.js";
 import { estimator, model } from "../core/define.js";
 import { type Choice, type ParamSpec, param } from "../core/param-spec.js";
 import type { Params } from "../core/params.js";
@@ -70,12 +71,9 @@ export class ImputerModel extends model<ImputerParams, { names: string[]; fills:
     const { names, fills } = this.fitted;
     const columns = columnPairs(this).map(([input, output], i) => {
       const { column, type } = numberInput(this, df, input);
-      return [
-        output,
-        when(isMissing(this, column), double(fills[names.indexOf(input)] ?? fills[i]))
-          .otherwise(column)
-          .cast(type),
-      ];
+      const fill = fills[names.indexOf(input)] ?? fills[i];
+      warnOfLostFraction("Imputer", fill, { name: input, type });
+      return [output, when(isMissing(this, column), double(fill)).otherwise(column).cast(type)];
     });
     return df.withColumns(Object.fromEntries(columns));
   }

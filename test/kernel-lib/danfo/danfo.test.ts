@@ -2,6 +2,7 @@ import { createRequire } from "node:module";
 import { display, SparkSession, vegaLite } from "kindlab";
 import { expect, test } from "vitest";
 import { captureOutput } from "../../support/capture-output.ts";
+import { noticesOf } from "../../support/notices-of.ts";
 
 const spark = SparkSession.builder.getOrCreate();
 const df = spark.sql(`SELECT * FROM VALUES
@@ -42,4 +43,10 @@ test("a frame that danfo made is typed by all its values, and can be queried and
   });
   expect(table["text/html"]).toMatch(/&lt;b&gt;.*1970-01-01<.*20 rows/s);
   expect(summary["text/plain"]).toContain("median");
+});
+
+test("nulls among numbers, which danfo takes as 0, are warned of", async () => {
+  const prices = df.select("price", "code");
+  expect(await noticesOf(() => prices.toDanfo())).toEqual([expect.stringMatching(/in `price`\..*na\.drop/s)]);
+  expect(await noticesOf(() => prices.na.fill(0).toDanfo())).toEqual([]);
 });
