@@ -270,7 +270,7 @@ export class SparkSession {
    * spark.sql("SELECT * FROM sales WHERE Store = :store", { args: { store: 4 } });
    */
   sql(text: string, args?: SqlArguments | { args: SqlArguments }): DataFrame {
-    const { statement } = parseStatement(text, sqlParameters(args, this.conf.settings));
+    const { statement } = parseStatement(text, sqlParameters(text, args, this.conf.settings));
     return new DataFrame(this, runStatement(statement, this, this.settings));
   }
 
@@ -281,7 +281,7 @@ export class SparkSession {
    * await spark.execute("CREATE TEMP VIEW sales USING csv OPTIONS (path 'sales.csv', header true)");
    */
   async execute(text: string, args?: SqlArguments | { args: SqlArguments }): Promise<DataFrame> {
-    return new DataFrame(this, await executeStatement(this, text, sqlParameters(args, this.conf.settings)));
+    return new DataFrame(this, await executeStatement(this, text, sqlParameters(text, args, this.conf.settings)));
   }
 
   /**

@@ -1,17 +1,19 @@
 import { resolved, type Syntax } from "../analysis/syntax.js";
 import { isOptions } from "../dataframe/arguments.js";
 import { type Operand, operandSyntax } from "../dataframe/column.js";
+import type { DataFrame } from "../dataframe/data-frame.js";
 import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-error.js";
 import type { Settings } from "../plan/expression.js";
 import type { Parameters } from "../sql/parser.js";
 import { resolveConstant } from "../sql/planner/inline-tables.js";
 import { describeValue, isRecord } from "../values/conform-value.js";
 
-/** Values for `:name` parameters by name, or for `?` parameters in order. */
-export type SqlArguments = Readonly<Record<string, Operand>> | readonly Operand[];
+/** Values for `:name` parameters by name, or for `?` parameters in order. A DataFrame is refused, with the way out. */
+export type SqlArguments = Readonly<Record<string, Operand | DataFrame>> | readonly Operand[];
 
 /** Turns each value into a constant, so that no text in it is ever read as SQL. */
 export function sqlParameters(
+  text: string,
   given: SqlArguments | { args: SqlArguments } | undefined,
   settings: Settings,
 ): Parameters {
@@ -19,8 +21,10 @@ export function sqlParameters(
   if (!Array.isArray(args) && !isRecord(args)) {
     throw invalidArgument(`A query's parameters come in an object or an array, not ${describeValue(args)}.`);
   }
-  const entries: [string | number, Operand][] = Array.isArray(args) ? [...args.entries()] : Object.entries(args);
-  const constant = (key: string | number, value: Operand): Syntax => {
+  const entries: [string | number, Operand | DataFrame][] = Array.isArray(args)
+    ? [...args.entries()]
+    : Object.entries(args);
+  const constant = (key: string | number, value: Operand | DataFrame): Syntax => {
     if (isFrame(value)) {
       throw unsupported(
         `A DataFrame as a query's parameter, as in {${key}},`,
@@ -35,10 +39,24 @@ export function sqlParameters(
       throw new KindlabError("INVALID_SQL_ARG", `Parameter ${name} must be a plain value. ${cause.detail}`, { cause });
     }
   };
-  return new Map(entries.filter(([, value]) => value !== undefined).map(([key, value]) => [key, constant(key, value)]));
+  const present = entries.filter(([, value]) => value !== undefined);
+  const parameters = new Map(present.map(([key, value]) => [key, constant(key, value)]));
+  if (parameters.size > 0) refuseBraces(text, parameters);
+  return parameters;
 }
 
-const isFrame = (value: unknown): boolean => "sparkSession" in Object(value);
+/** Quoted text, a comment, or a name in braces, which it captures. */
+const BRACES = /'(?:\\.|[^'\\])*'|"(?:\\.|[^"\\])*"|`[^`]*`|--[^\n]*|\/\*.*?\*\/|(?<!\$)\{(\w+)\}/gs;
+
+/** PySpark also formats the query as Python formats text. */
+function refuseBraces(text: string, parameters: Parameters): void {
+  if (!text.includes("{")) return;
+  for (const [, name] of text.matchAll(BRACES)) {
+    if (parameters.has(name)) throw unsupported(`A parameter in braces, {${name}},`, `Write :${name} in its place.`);
+  }
+}
+
+const isFrame = (value: unknown): value is DataFrame => "sparkSession" in Object(value);
 
 function isKeyword(given: unknown): given is { args: SqlArguments } {
   if (!isRecord(given) || Object.keys(given).join() !== "args") return false;

@@ -181,6 +181,8 @@ test("a value in the place of a condition, a column or a view names the way out"
   expect(() => F.col("dept").equalTo("HR").or("IT")).toThrow(/isin/);
   await expect(async () => df.filter(F.col("salary").gt("id")).count()).rejects.toThrow(/F.col\("id"\)/);
   expect(() => spark.sql("select * from {df} where id > {a}", { df, a: 1 })).toThrow(/createOrReplaceTempView/);
+  expect(() => spark.sql("select {a}", { a: 1 })).toThrow(/Write :a/);
+  expect(await arrays(spark.sql("select '{a}', :a -- {a}", { a: 1 }))).toEqual([["{a}", 1]]);
 });
 
 test("an object's keys replace numbers", async () => {

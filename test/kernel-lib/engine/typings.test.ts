@@ -27,6 +27,7 @@ let rdd: RDD = sc.parallelize(["a b"]);
 rdd = rdd.map((s) => s.length);
 rdd.sample({ fraction: 0.1, seed: 1 }).sortBy((n) => n, { ascending: false, numPartitions: 2 });
 
+spark.sql("select * from {df}", { df });
 const scores = sc.parallelize([["a", 1]]);
 scores.aggregateByKey([], (list, n) => [...list, n], (a, b) => a.concat(b)).mapValues((list) => list.map((n) => n + 1));
 scores.aggregateByKey([], (list, n) => { list.push(n); return list; }, (a, b) => { a.push(...b); return a; });
