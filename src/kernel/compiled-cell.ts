@@ -39,7 +39,14 @@ export const GUARDS = "$kindlabGuards";
 /** A Row notes itself for `missingInPattern` when this property is read. */
 export const ROW_MARK = "$kindlabRow";
 
-/** What guarded code calls when a value is suspect. `place` names the line. Each warns at most, and gives `undefined`. */
+/**
+ * The uses that convert a value: as a number, by `parseInt`, by `sort()`, by `new Set`, by `includes` or `has`, and by
+ * `Object.values`.
+ */
+export const VALUE_USES = ["numeric", "parsed", "sorted", "distinct", "sought", "listed"] as const;
+export type ValueUse = (typeof VALUE_USES)[number];
+
+/** What guarded code calls when a value is suspect. `place` names the line. Each warns at most. */
 export interface RuntimeGuards {
   /** A read has given `undefined`. With `countsBack`, its index was written with a minus. */
   missing(object: unknown, key: unknown, place: string, countsBack: boolean): undefined;
@@ -53,4 +60,12 @@ export interface RuntimeGuards {
   tested(value: object | null, warning: string, isSure: boolean): undefined;
   /** An object or a function is being used where `code` was meant to give a plain value. */
   unfinished(value: object | null, code: string, place: string): undefined;
+  /** An operator is being applied to values that are not two numbers. */
+  operands(left: unknown, operator: string, right: unknown, code: string, place: string): undefined;
+  /** A value is being joined to text. */
+  joined(left: unknown, right: unknown, code: string, place: string): undefined;
+  /** A value other than a number is being put to a use that converts it. */
+  used(value: unknown, use: ValueUse, code: string, place: string): undefined;
+  /** Gives a function that acts as `callback`, and warns if it runs after one of its outer variables has changed. */
+  watched(callback: unknown, readers: Record<string, () => unknown>, isPickledNow: boolean, place: string): unknown;
 }

@@ -1,14 +1,17 @@
 import { types } from "node:util";
 import type { Column } from "../../../kernel-lib/dataframe/column.js";
 import { notifyOnce } from "../../../kernel-lib/display/notice.js";
-import { nearestNames } from "../../../kernel-lib/errors/nearest-names.js";
+import { didYouMean } from "../../../kernel-lib/errors/nearest-names.js";
 import { isRow, namesOfRow, Row } from "../../../kernel-lib/values/row.js";
-import { GUARDS, ROW_MARK, type RuntimeGuards } from "../compiled-cell.js";
+import { GUARDS, ROW_MARK, type RuntimeGuards, type ValueUse } from "../compiled-cell.js";
+import { MISTAKE_IN_USE, mistakeInJoining, mistakeInOperation } from "./conversions.js";
+import { watchVariables } from "./outer-variables.js";
 
 const CONDITIONS = /^([<>=]+|and|or|not|in|is(not)?null|isnan|contains|(starts|ends)with|[ir]?like)$/;
 const MOST_NAMES_SHOWN = 12;
 /** A computed key can be another in each row. */
 const MOST_WARNINGS_A_LINE = 3;
+const CONVERSION = Symbol("conversion");
 
 /** Lets guarded cells and files reach the guards. `cellRun` counts the cells that have run. */
 export function installGuards(cellRun: () => number): void {
@@ -78,6 +81,36 @@ class Guards implements RuntimeGuards {
       this.#warn(place, code, () => `\`${code}\` is a promise, not yet a value. Write \`(await ${code})\`.`);
   }
 
+  operands(left: unknown, operator: string, right: unknown, code: string, place: string): undefined {
+    const mistake = mistakeInOperation(left, operator, right);
+    if (mistake) this.#warnOfConversion(mistake, code, place);
+  }
+
+  joined(left: unknown, right: unknown, code: string, place: string): undefined {
+    const mistake = mistakeInJoining(left, right);
+    if (mistake) this.#warnOfConversion(mistake, code, place);
+  }
+
+  used(value: unknown, use: ValueUse, code: string, place: string): undefined {
+    const mistake = MISTAKE_IN_USE[use](value);
+    if (mistake) this.#warnOfConversion(mistake, code, place);
+  }
+
+  watched(callback: unknown, readers: Record<string, () => unknown>, isPickledNow: boolean, place: string): unknown {
+    if (typeof callback !== "function") return callback;
+    const madeIn = this.#cellRun();
+    return watchVariables(callback as () => unknown, readers, isPickledNow, (name) => {
+      const isElsewhere = madeIn !== this.#cellRun() && place.startsWith("Line");
+      const where = isElsewhere ? `${place} of an earlier cell` : place;
+      this.#warn(where, name, () => changedVariable(name, isPickledNow ? "was made" : "first ran"));
+    });
+  }
+
+  /** One conversion leads to the next, so a line gets a warning only for its first. */
+  #warnOfConversion(mistake: string, code: string, place: string): void {
+    this.#warn(place, CONVERSION, () => `\`${code}\` ${mistake}`);
+  }
+
   /** A line is run for each of a million rows, so its message is written only the first time. */
   #warn(place: string, key: unknown, describe: () => string | undefined): void {
     if (this.#run !== this.#cellRun()) this.#warned.clear();
@@ -97,15 +130,43 @@ function inFields(owner: string, names: readonly string[], key: Key): string {
   if (typeof key === "number") {
     return `The ${owner} has no position ${key}, so it reads as undefined. It has ${names.length} fields, counted from 0.`;
   }
-  const [nearest] = nearestNames(key, names);
   const shown = names.length > MOST_NAMES_SHOWN ? [...names.slice(0, MOST_NAMES_SHOWN), "…"] : names;
-  const advice = nearest === undefined ? "" : ` The nearest is \`${nearest}\`, of ${shown.join(", ")}.`;
+  const advice = names.length === 0 ? "" : `${didYouMean(key, names)} Its fields are ${shown.join(", ")}.`;
   return `The ${owner} has no field \`${key}\`, so it reads as undefined.${advice}`;
+}
+
+function inRow(row: Row, key: Key): string {
+  if (key !== "length" && key !== "size") return inFields("row", namesOfRow(row), key);
+  return `A Row has no \`${key}\`, so it reads as undefined. To count its fields, write \`row.toArray().length\`.`;
+}
+
+/** What to write for each attribute of Python's dates. */
+const DATE_PARTS = new Map<Key, string>([
+  ["year", "getUTCFullYear()"],
+  ["month", "getUTCMonth() + 1"],
+  ["day", "getUTCDate()"],
+  ["hour", "getUTCHours()"],
+  ["minute", "getUTCMinutes()"],
+  ["second", "getUTCSeconds()"],
+]);
+
+function inDate(_: Date, key: Key): string | undefined {
+  const part = DATE_PARTS.get(key);
+  return part && `A Date has no \`${key}\`, so it reads as undefined. Write \`date.${part}\`.`;
+}
+
+function changedVariable(name: string, moment: string): string {
+  return (
+    `\`${name}\` has been given another value since this function ${moment}. The function reads the new value, even for a ` +
+    "DataFrame or an RDD that was built before, where PySpark can keep the old. Give each value a `const` with a name " +
+    "of its own, or make the function again."
+  );
 }
 
 /** For each class whose missing members are worth a warning, what to say. */
 const DESCRIBE_MISSING = new Map<string | undefined, (object: never, key: Key) => string | undefined>([
-  ["Row", (row: Row, key) => inFields("row", namesOfRow(row), key)],
+  ["Row", inRow],
+  ["Date", inDate],
   ["StructType", ({ names }: { names: string[] }, key) => inFields("schema", names, key)],
   ["DataFrame", (_, key) => `A DataFrame has no property \`${key}\`. For a column, write \`col("${key}")\`.`],
   ["Column", (_, key) => `A Column has no property \`${key}\`. Write \`getItem(${JSON.stringify(key)})\`.`],

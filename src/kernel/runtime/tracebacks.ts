@@ -102,6 +102,7 @@ function withPythonAdvice(message: string): string {
 function withoutGuards(message: string): string {
   return message
     .replace(/(\(intermediate value\)){3,}/g, "(…)")
+    .replace(/\(_\w+ , .*\(intermediate value\)\) , (_\w+|\(_\w+ \S+ _\w+\))\)/, "(…)")
     .replace(`property '${ROW_MARK}' of `, "")
     .replace(` (reading '${ROW_MARK}')`, "");
 }

@@ -5,6 +5,7 @@ import { FORGOT_AWAIT, notAwaited, notCalled } from "../rules/unfinished-values.
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { wrongImport } from "./imports.js";
+import { mappedWithIndex, rowAsValue, WHOLE_ROW } from "./library-arguments.js";
 import type { LibraryExports } from "./library-exports.js";
 import { hashComment } from "./python-strings.js";
 import { unknownMember } from "./unknown-members.js";
@@ -117,7 +118,17 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
       operator === "+"
         ? `[...${left.getText()}, ...${right.getText()}]`
         : `${left.getText()}.push(...${right.getText()})`;
-    return problemAt(operation, "`+` does not join arrays.", joined);
+    const holdsNumbers = (type: ts.Type): unknown => type.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.Any);
+    const items = types.of(left).getNumberIndexType();
+    if (!items || !types.membersOf(items).every(holdsNumbers))
+      return problemAt(operation, "`+` does not join arrays.", joined);
+    // Only the user knows which is meant, and either would run.
+    const sums = `[${asReceiver(left)}[0] + ${asReceiver(right)}[0], ${asReceiver(left)}[1] + ${asReceiver(right)}[1]]`;
+    return problemAt(
+      operation,
+      `\`+\` does not work on arrays. To add them item by item, as for a sum and a count, write \`${sums}\`. ` +
+        `To join them into a longer one, as Python does, write \`${joined}\`.`,
+    );
   }
   if (operator === "*" && isText)
     return problemAt(operation, "`*` does not repeat text.", `${asReceiver(left)}.repeat(${right.getText()})`);
@@ -133,9 +144,7 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
     return problemAt(operation, "`%` does not format text. Use backticks, as in `Total: ${total.toFixed(2)}`.");
   }
   const row = [left, right].find((side) => types.is(side, "Row"));
-  return (
-    row && problemAt(row, "This is a whole Row. Take a value from it, by name or by position.", `${asReceiver(row)}[0]`)
-  );
+  return row && problemAt(row, WHOLE_ROW, `${asReceiver(row)}[0]`);
 }
 
 function adviseValue({ types, node, problem }: Subject): Problem | undefined {
@@ -146,6 +155,8 @@ function adviseValue({ types, node, problem }: Subject): Problem | undefined {
   }
   if (!ts.isExpression(node) || !ts.isCallOrNewExpression(parent)) return undefined;
   if (types.isPromise(node)) return notAwaited(node);
+  const misfit = rowAsValue(types, node, parent) ?? mappedWithIndex(types, node, parent);
+  if (misfit) return misfit;
   if (ts.isArrowFunction(node) && /^(filter|where)$/.test(methodOf(parent) ?? "") && /Column/.test(problem.message)) {
     return problemAt(node, FILTER_BY_FUNCTION);
   }

@@ -20,24 +20,35 @@ import { isInLoop, isReturned, isSelfAssignment, testedBy, testsPresence } from 
 import { operandsOf } from "../rules/unfinished-values.js";
 import { libraryNameOf, type Types } from "../types.js";
 import ts from "../typescript.cjs";
+import { dataGuards } from "./data-guards.js";
 import type { Guard, GuardKind } from "./guard.js";
 import { GuardedReads } from "./guarded-reads.js";
+import { outerVariables, pickledAt } from "./outer-variables.js";
 import { targetOf } from "./pattern-guards.js";
 
 /** The library's actions whose results are plain values, which code goes on to test or compute with. */
 const ACTIONS = /^(count|isEmpty|first|head|take|collect|evaluate|corr|cov|sum|mean|min|max|tableExists)$/;
 
-/** The places where a mistake could show only as the code runs. Code that has types needs guards only on its Rows. */
+/** The places where a mistake could show only as the code runs. */
 export function findGuards(types: Types, nodes: readonly ts.Node[], code?: EditedText): Guard[] {
   const reads = new GuardedReads();
   const guards: Guard[] = [];
-  const add = (kind: GuardKind, node: ts.Node): void => {
+  const add = (kind: GuardKind, node: ts.Node, variables?: string[]): void => {
     const [start, end] = [node.getStart(), node.end].map((position) => code?.toOriginal(position) ?? position);
-    guards.push([kind, start, end]);
+    guards.push(variables ? [kind, start, end, variables] : [kind, start, end]);
   };
   for (const node of nodes) {
     if (ts.isBindingElement(node) && takesField(types, reads, node)) add("pattern", node);
     if (assignsField(types, reads, node)) add("pattern", node);
+    const conversions = dataGuards(types, node);
+    if (conversions.length > 0 && canHaveVariables(node)) for (const [kind, value] of conversions) add(kind, value);
+    const moment = ts.isCallExpression(node) && canHaveVariables(node) && pickledAt(types, node);
+    if (moment) {
+      for (const argument of node.arguments) {
+        const variables = outerVariables(types, argument);
+        if (variables.length > 0) add(moment, argument, variables);
+      }
+    }
     const read = isAccess(node) ? guardOfRead(types, reads, node) : undefined;
     const unfinished = usedValues(node).filter((value) => mayBeUnfinished(types, value));
     const isTest = mayTestColumn(types, node) || mayCompareColumn(types, node);

@@ -1,3 +1,5 @@
+import type { ValueUse } from "../../compiled-cell.js";
+
 /**
  * A check to make as the code runs, where types cannot tell a mistake. It only warns: the code does what it did.
  *
@@ -6,8 +8,12 @@
  * - `pattern`: a name in `{ … } = row`.
  * - `test`: a Column that is tested for truth, or compared with `===`.
  * - `unfinished`: a promise or a method that is tested or computed with.
+ * - `operands`: an operator on a null, a Date or text. `joined` is the `+` that is known to make text.
+ * - a `ValueUse`: such a value, given to a function that converts it.
+ * - `made`, `firstRun`: a function whose outer variables change after the moment at which PySpark pickles them.
  */
-export type GuardKind = "read" | "member" | "pattern" | "test" | "unfinished";
+export type GuardKind =
+  "read" | "member" | "pattern" | "test" | "unfinished" | "operands" | "joined" | ValueUse | "made" | "firstRun";
 
-/** A guard, with the span of its node in what the user wrote. */
-export type Guard = readonly [kind: GuardKind, start: number, end: number];
+/** A guard, with the span of its node in what the user wrote, and the variables that it watches. */
+export type Guard = readonly [kind: GuardKind, start: number, end: number, variables?: readonly string[]];

@@ -1,6 +1,8 @@
 import { withoutTokens } from "../../../../kernel-lib/engine/connect/address.js";
+import { VALUE_USES, type ValueUse } from "../../compiled-cell.js";
 import type { EditedText } from "../edited-text.js";
 import { type Access, isAccess, isBinary } from "../expressions.js";
+import { plainOperatorOf } from "../rules/column-rewriter.js";
 import { isNegative } from "../rules/indexing.js";
 import { looksLikeCondition } from "../rules/presence.js";
 import { testedBy } from "../rules/truth-tests.js";
@@ -8,6 +10,7 @@ import ts from "../typescript.cjs";
 import { comparedIn } from "./find-guards.js";
 import type { Guard, GuardKind } from "./guard.js";
 import { callKernel } from "./kernel-call.js";
+import { guardOperands, hasType } from "./operand-guard.js";
 import { guardPattern } from "./pattern-guards.js";
 import { testWarning } from "./test-warning.js";
 
@@ -23,8 +26,14 @@ export function insertGuards(guards: readonly Guard[], source: GuardedSource): t
 
 const toLiteral = (text: string): ts.Expression => factory.createStringLiteral(text);
 const toFlag = (flag: boolean): ts.Expression => (flag ? factory.createTrue() : factory.createFalse());
-const hasType = (value: ts.Expression, type: string): ts.Expression =>
-  factory.createStrictEquality(factory.createTypeOfExpression(value), toLiteral(type));
+
+const LONGEST_QUOTE = 60;
+
+/** A node's text on one line, for a warning to quote. A long one keeps its end, where its operator or its method is. */
+function quote(node: ts.Node): ts.Expression {
+  const text = withoutTokens(node.getText().replace(/\s*\n\s*/g, " "));
+  return toLiteral(text.length > LONGEST_QUOTE ? `…${text.slice(-LONGEST_QUOTE)}` : text);
+}
 
 class GuardWriter {
   /** The guards that start at each position. */
@@ -63,6 +72,10 @@ class GuardWriter {
     if (isAccess(node) && this.#has("read", original)) guarded = this.#read(node, original as Access, "missing");
     if (isAccess(node) && this.#has("member", original))
       guarded = this.#read(node, original as Access, "missingMember");
+    if (ts.isBinaryExpression(node)) guarded = this.#operands(node, original);
+    for (const use of VALUE_USES) if (this.#has(use, original)) guarded = this.#used(guarded, original, use);
+    const pickling = this.#find("made", original) ?? this.#find("firstRun", original);
+    if (pickling) guarded = this.#watchVariables(guarded, original, pickling);
     if (this.#has("unfinished", original)) guarded = this.#unfinished(guarded, original);
     const test = this.#tests.get(original);
     if (test) guarded = this.#tested(guarded, original, test);
@@ -70,11 +83,15 @@ class GuardWriter {
   };
 
   #has(kind: GuardKind, node: ts.Node): boolean {
+    return this.#find(kind, node) !== undefined;
+  }
+
+  #find(kind: GuardKind, node: ts.Node): Guard | undefined {
     const source = this.#source;
     const original = (position: number): number =>
       typeof source === "string" ? position : source.toOriginal(position);
     const candidates = this.#guards.get(original(node.getStart())) ?? [];
-    return candidates.some(([wanted, , end]) => wanted === kind && end === original(node.end));
+    return candidates.find(([wanted, , end]) => wanted === kind && end === original(node.end));
   }
 
   #variable(): ts.Identifier {
@@ -125,6 +142,55 @@ class GuardWriter {
     return this.#watch(expression, "object", (value) =>
       callKernel("tested", value, toLiteral(message), toFlag(isSure)),
     );
+  }
+
+  #operands(node: ts.BinaryExpression, original: ts.Expression): ts.Expression {
+    const isJoined = this.#has("joined", original);
+    if (!isJoined && !this.#has("operands", original)) return node;
+    const where = [quote(original), toLiteral(this.#placeOf(original))];
+    const report = (left: ts.Expression, right: ts.Expression): ts.Expression =>
+      isJoined
+        ? callKernel("joined", left, right, ...where)
+        : callKernel("operands", left, toLiteral(plainOperatorOf(node)), right, ...where);
+    return guardOperands(node, () => this.#variable(), report);
+  }
+
+  /** `(value = expression, isNumber || used(value), value)` */
+  #used(expression: ts.Expression, original: ts.Expression, use: ValueUse): ts.Expression {
+    const isUser = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || ts.isPrefixUnaryExpression(node);
+    const user = ts.findAncestor(original.parent, isUser) ?? original;
+    const value = this.#variable();
+    const report = callKernel("used", value, toLiteral(use), quote(user), toLiteral(this.#placeOf(original)));
+    const check = factory.createLogicalOr(hasType(value, "number"), report);
+    return [factory.createAssignment(value, expression), check, value].reduce(factory.createComma);
+  }
+
+  /** `(callback = (0, expression), watched(callback, { rate: () => rate }) ?? callback)` */
+  #watchVariables(expression: ts.Expression, original: ts.Expression, [kind, , , names = []]: Guard): ts.Expression {
+    const readers = names.map((name) => {
+      const read = factory.createArrowFunction(
+        undefined,
+        undefined,
+        [],
+        undefined,
+        undefined,
+        factory.createIdentifier(name),
+      );
+      return factory.createPropertyAssignment(name, read);
+    });
+    const callback = this.#variable();
+    // Without the comma, a function would take the variable's name, and a UDF's column is named after its function.
+    const nameless = factory.createComma(factory.createNumericLiteral(0), expression);
+    const place = toLiteral(this.#placeOf(original));
+    const watched = callKernel(
+      "watched",
+      callback,
+      factory.createObjectLiteralExpression(readers),
+      toFlag(kind === "made"),
+      place,
+    );
+    const result = factory.createBinaryExpression(watched, ts.SyntaxKind.QuestionQuestionToken, callback);
+    return factory.createComma(factory.createAssignment(callback, nameless), result);
   }
 
   #unfinished(expression: ts.Expression, original: ts.Expression): ts.Expression {

@@ -4,6 +4,8 @@ import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { negatedIndexHint } from "./indexing.js";
 import { lostBackslashHint } from "./lost-backslashes.js";
+import { asyncForEach, missingReturn } from "./lost-results.js";
+import { caretAsPower, joinedConditions } from "./operator-hints.js";
 import { presenceOf } from "./presence.js";
 import { testedBy } from "./truth-tests.js";
 
@@ -16,6 +18,11 @@ export function pythonHints(types: Types, nodes: readonly ts.Node[]): string[] {
       testOfList(types, node) ??
       negatedIndexHint(types, node) ??
       floorDivision(node) ??
+      missingReturn(types, node) ??
+      asyncForEach(types, node) ??
+      joinedConditions(types, node) ??
+      caretAsPower(node) ??
+      mappedParseInt(types, node) ??
       lostBackslashHint(node);
     if (!hint) return [];
     const { line } = node.getSourceFile().getLineAndCharacterOfPosition(node.getStart());
@@ -28,13 +35,27 @@ function loopOverKeys(types: Types, loop: ts.Node): string | undefined {
   const { expression, initializer } = loop;
   const variable = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0].name : initializer;
   const name = variable.getText();
+  if (types.isBuiltIn(expression, "Map", "Set", "ReadonlyMap", "ReadonlySet") || isLibraryMap(types, expression)) {
+    const items = types.isBuiltIn(expression, "Set", "ReadonlySet") ? "…" : "….keys()";
+    return `\`for … in\` finds nothing in a Map or a Set, so this loop never runs. Write \`for (const ${name} of ${items})\`.`;
+  }
   const isIndex = (access: ts.ElementAccessExpression): boolean =>
     access.argumentExpression.getText() === name && types.isArray(access.expression);
   const isMeant = types.isArray(expression)
     ? descendants(loop, ts.isElementAccessExpression).some(isIndex)
-    : !types.isBuiltIn(expression, "Map", "Set", "Promise") && !types.is(expression, "DataFrame");
+    : !types.isBuiltIn(expression, "Promise") && !types.is(expression, "DataFrame");
   if (isMeant) return undefined;
   return `\`for … in\` gives an object's keys, such as "0" and "1", not its items. Write \`for (const ${name} of …)\`.`;
+}
+
+function isLibraryMap(types: Types, node: ts.Expression): boolean {
+  return types.isAlways(node, (type) => ["get", "has", "entries", "size"].every((name) => type.getProperty(name)));
+}
+
+function mappedParseInt(types: Types, call: ts.Node): string | undefined {
+  if (!ts.isCallExpression(call) || methodOf(call) !== "map") return undefined;
+  if (!/^(Number\.)?parseInt$/.test(call.arguments[0]?.getText() ?? "") || types.callsLibrary(call)) return undefined;
+  return "`map` also passes each item's position, which `parseInt` takes as the base. Write `map(Number)`.";
 }
 
 export const SPLIT_NEEDS_SEPARATOR = "`split()` needs a separator. For words, write `trim().split(/\\s+/)`.";
@@ -64,7 +85,9 @@ function testOfList(types: Types, test: ts.Node): string | undefined {
 function floorDivision(statement: ts.Node): string | undefined {
   if (!ts.isVariableStatement(statement) && !ts.isExpressionStatement(statement)) return undefined;
   const { text } = statement.getSourceFile();
-  const divisor = /^ *\/\/ *([1-9]\d*);? *(\r?\n|$)/.exec(text.slice(statement.end, statement.end + 40))?.[1];
-  if (divisor === undefined || text[statement.end - 1] === ";") return undefined;
+  // The statement's own end may be a semicolon on a later line, such as the one that linking puts after a cell.
+  const { end } = ts.isVariableStatement(statement) ? statement.declarationList : statement.expression;
+  const divisor = /^ *\/\/ *([1-9]\d*);? *(\r?\n|$)/.exec(text.slice(end, end + 40))?.[1];
+  if (divisor === undefined) return undefined;
   return `\`// ${divisor}\` is a comment here. To divide and round down, write \`Math.floor(… / ${divisor})\`. A semicolon before the comment ends this hint.`;
 }

@@ -11,6 +11,7 @@ import {
   wrapped,
 } from "../expressions.js";
 import { type Edit, insert, type Problem, problemAt, replace } from "../problem.js";
+import { descendants } from "../syntax.js";
 import { isInLibrary, type Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { predicateOf } from "./column-as-value.js";
@@ -68,12 +69,29 @@ function isText(types: Types, node: ts.Expression): boolean {
 
 /** The problem of a promise whose value is needed where it stands. */
 export function notAwaited(promise: ts.Expression): Problem {
+  const declared = awaitableDeclaration(promise);
+  if (declared) return problemAt(promise, `${FORGOT_AWAIT} Await it where it is declared: \`${declared}\`.`);
   return { ...problemAt(promise, FORGOT_AWAIT + asyncAdvice(promise)), edits: awaiting(promise) };
 }
 
-function asyncAdvice(node: ts.Node): string {
+/** The function around a node, if `await` cannot stand in it. */
+function synchronousOwner(node: ts.Node): ts.Node | undefined {
   const owner = ts.findAncestor(node, ts.isFunctionLike);
-  if (!owner || ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async) return "";
+  return owner && !(ts.getCombinedModifierFlags(owner) & ts.ModifierFlags.Async) ? owner : undefined;
+}
+
+/** How to declare a variable that a function reads from outside itself, and cannot await. */
+function awaitableDeclaration(promise: ts.Expression): string | undefined {
+  const owner = synchronousOwner(promise);
+  if (!owner || !ts.isIdentifier(promise)) return undefined;
+  const declares = (node: ts.Node): node is ts.Node =>
+    (ts.isVariableDeclaration(node) || ts.isParameter(node) || ts.isBindingElement(node)) &&
+    node.name.getText() === promise.text;
+  return descendants(owner, declares).length > 0 ? undefined : `const ${promise.text} = await …`;
+}
+
+function asyncAdvice(node: ts.Node): string {
+  if (!synchronousOwner(node)) return "";
   return " It needs an `async` function, or a `for (const … of …)` loop in place of a callback.";
 }
 
