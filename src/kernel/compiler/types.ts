@@ -74,6 +74,10 @@ export class Types {
     return this.isBuiltIn(node, "Promise");
   }
 
+  isMapOrSet(node: ts.Node): boolean {
+    return this.isAlways(node, (type) => ["has", "entries", "size"].every((name) => type.getProperty(name)));
+  }
+
   isArray(node: ts.Node): boolean {
     return this.isAlways(node, (type) => this.checker.isArrayType(type) || this.checker.isTupleType(type));
   }

@@ -27,6 +27,9 @@ const PARSED_IN_PART =
 const NUMBERED_FIRST =
   "lists the columns whose names are whole numbers first, out of the row's order. Write `row.toArray()` for the values, " +
   "and `df.columns` for the names.";
+const MAP_AS_OBJECT = "finds nothing in a Map or a Set. Write `[...map.keys()]`, `[...map.values()]` or `[...map]`.";
+const TYPE_AGAINST_TEXT =
+  'compares a data type with text, which it never equals. Write `dataType.simpleString() === "int"`.';
 
 const isNumeric = (text: string): boolean => !Number.isNaN(Number(text)) && text.trim() !== "";
 const isWord = (value: unknown): boolean => typeof value === "string" && !isNumeric(value);
@@ -59,6 +62,7 @@ export function mistakeInJoining(left: unknown, right: unknown): string | undefi
 }
 
 function inEquality(one: unknown, other: unknown): string | undefined {
+  if (typeof other === "string" && isDataType(one)) return String(one) === other ? undefined : TYPE_AGAINST_TEXT;
   if (!(one instanceof Date) || one === other) return undefined;
   if (typeof other === "string") return /^\d{4}-\d/.test(other) ? DATE_AGAINST_TEXT : undefined;
   return other instanceof Date && one.getTime() === other.getTime() ? DATES_AS_OBJECTS : undefined;
@@ -87,8 +91,17 @@ export const MISTAKE_IN_USE: Record<ValueUse, (value: unknown) => string | undef
   sorted: inSorting,
   distinct: (value) => (Array.isArray(value) && repeatsDate(value) ? DATES_AS_OBJECTS : undefined),
   sought: (value) => (value instanceof Date ? DATES_AS_OBJECTS : undefined),
-  listed: (value) => (isListedOutOfOrder(value) ? NUMBERED_FIRST : undefined),
+  listed: inListing,
 };
+
+function inListing(value: unknown): string | undefined {
+  if (value instanceof Map || value instanceof Set) return MAP_AS_OBJECT;
+  return isListedOutOfOrder(value) ? NUMBERED_FIRST : undefined;
+}
+
+function isDataType(value: unknown): boolean {
+  return typeof (value as { simpleString?: unknown } | null | undefined)?.simpleString === "function";
+}
 
 function isListedOutOfOrder(value: unknown): boolean {
   if (!isRow(value)) return false;

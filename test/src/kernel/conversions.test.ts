@@ -62,6 +62,8 @@ describe("a value from data that JavaScript converts", () => {
     ["rows.map((r) => r.hired).sort().length", "3", "weekday"],
     ["await valuesOf(F.udf((xs) => xs.sort().at(-1))(F.array(F.lit(9), F.lit(10))))", "'9,9,9'", "a - b"],
     ['Object.values(await df.select("name", F.col("id").alias("2020")).first()).join()', "'1,Ann'", "row.toArray()"],
+    ["Object.keys(await ids.countByValue()).length", "0", "[...map.keys()]"],
+    ['df.schema["id"].dataType == "int"', "false", "simpleString()"],
     ["rows[0].length", undefined, "row.toArray().length"],
     ["rows[0].postcodes", undefined, "undefined. Its fields are id, name"],
   ])("gets one warning, and the same value: %s", expectNotice);
@@ -175,6 +177,9 @@ test.each([
   ['F.col("id").isin(rows)', "isin(rows.map((row) => row[0]))"],
   ['F.col("id").equalTo(rows[0])', "equalTo(rows[0][0])"],
   ['F.col("id").gt(await df.first())', "gt((await df.first())[0])"],
+  ['F.col("dept").equalTo("HR").or("IT")', 'isin("HR", "IT")'],
+  ['df.schema.fields.filter((it) => it.dataType === "int")', 'it.dataType.simpleString() === "int"'],
+  ['switch (df.schema.fields[0].dataType) { case "int": }', "dataType.simpleString())"],
   ["df.columns.map(F.first)", "map((name) => F.first(name))"],
 ])("an error names the way out: %s", async (code, wayOut) => {
   expect((await run(code)).error).toContain(wayOut);

@@ -5,7 +5,7 @@ import { FORGOT_AWAIT, notAwaited, notCalled } from "../rules/unfinished-values.
 import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { wrongImport } from "./imports.js";
-import { mappedWithIndex, rowAsValue, WHOLE_ROW } from "./library-arguments.js";
+import { mappedWithIndex, rowAsValue, typeAsText, valueAsCondition, WHOLE_ROW } from "./library-arguments.js";
 import type { LibraryExports } from "./library-exports.js";
 import { hashComment } from "./python-strings.js";
 import { unknownMember } from "./unknown-members.js";
@@ -32,6 +32,7 @@ const ADVISERS: [codes: number[], adviser: Adviser][] = [
   [[2451], ({ problem }) => adding(problem, "Within one cell, declare it once with `let`, and then assign to it.")],
   [[2362, 2363, 2365], adviseOperator],
   [[2322, 2345, 2739, 2740, 2741, 2769], adviseValue],
+  [[2367, 2678], ({ types, node }) => typeAsText(types, node)],
   [[2488], adviseLoop],
   [[2554], adviseArgumentCount],
   [[2531, 2532, 2533, 18047, 18048, 18049], ({ problem }) => adding(problem, MAY_BE_MISSING)],
@@ -149,6 +150,8 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
 
 function adviseValue({ types, node, problem }: Subject): Problem | undefined {
   const { parent } = node;
+  const notCondition = ts.isExpression(node) ? valueAsCondition(types, node, parent) : undefined;
+  if (notCondition) return notCondition;
   if (/Type '(true|false|boolean) \| Column'/i.test(problem.message)) return { ...problem, message: MIXED_LOGIC };
   if (isBinary(parent, "=") && parent.left === node && ts.isIdentifier(node) && !types.isPromise(parent.right)) {
     return adding(problem, "A variable keeps its first type. Use a new one, or declare this one as `: any`.");

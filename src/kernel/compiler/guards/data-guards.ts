@@ -107,7 +107,7 @@ function guardsOfCall(types: Types, call: ts.CallExpression | ts.NewExpression):
   if (ts.isSpreadElement(first)) return [];
   if (/^(Number\.)?parse(Int|Float)$/.test(name)) return [["parsed", first]];
   if (/^Object\.(keys|values|entries)$/.test(name))
-    return types.isAny(first) || types.is(first, "Row") ? [["listed", first]] : [];
+    return types.isAny(first) || types.is(first, "Row") || types.isMapOrSet(first) ? [["listed", first]] : [];
   if (name === "Set") return [["distinct", first]];
   return seeksByIdentity(types, call) && mayBeDate(types, first) ? [["sought", first]] : [];
 }

@@ -35,7 +35,7 @@ function loopOverKeys(types: Types, loop: ts.Node): string | undefined {
   const { expression, initializer } = loop;
   const variable = ts.isVariableDeclarationList(initializer) ? initializer.declarations[0].name : initializer;
   const name = variable.getText();
-  if (types.isBuiltIn(expression, "Map", "Set", "ReadonlyMap", "ReadonlySet") || isLibraryMap(types, expression)) {
+  if (types.isMapOrSet(expression)) {
     const items = types.isBuiltIn(expression, "Set", "ReadonlySet") ? "…" : "….keys()";
     return `\`for … in\` finds nothing in a Map or a Set, so this loop never runs. Write \`for (const ${name} of ${items})\`.`;
   }
@@ -46,10 +46,6 @@ function loopOverKeys(types: Types, loop: ts.Node): string | undefined {
     : !types.isBuiltIn(expression, "Promise") && !types.is(expression, "DataFrame");
   if (isMeant) return undefined;
   return `\`for … in\` gives an object's keys, such as "0" and "1", not its items. Write \`for (const ${name} of …)\`.`;
-}
-
-function isLibraryMap(types: Types, node: ts.Expression): boolean {
-  return types.isAlways(node, (type) => ["get", "has", "entries", "size"].every((name) => type.getProperty(name)));
 }
 
 function mappedParseInt(types: Types, call: ts.Node): string | undefined {
