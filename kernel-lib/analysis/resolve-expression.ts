@@ -26,6 +26,7 @@ import { misplacedLambda, resolveLambda } from "./resolve-lambda.js";
 import { isPositional } from "./row-positions.js";
 import { FILE_METADATA, findBound, findName, isSameName, type Scope, unresolvedColumn } from "./scope.js";
 import type { Syntax } from "./syntax.js";
+import { withWrittenDays } from "./written-days.js";
 
 type SyntaxOf<Kind> = Extract<Syntax, { kind: Kind }>;
 
@@ -234,12 +235,13 @@ function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, sc
     if (name === "[]" && values.length === 0) return resolveName(arg.parts, { ...scope, isIndexed: true });
     return resolveName(arg.parts, scope, COMPARISONS.has(name) && values[0]?.type.kind === "string");
   };
-  for (const [i, arg] of expandStars(args, scope).entries()) {
+  const written = expandStars(args, scope);
+  for (const [i, arg] of written.entries()) {
     const value = resolveArgument(arg);
     if (name === "struct") values.push(literal(ownName(arg, value) ?? `col${i + 1}`, STRING));
     values.push(value);
   }
-  return values;
+  return withWrittenDays(name, written, values, scope.settings);
 }
 
 /** `count(t.*)` could count every row, or those with no null. */

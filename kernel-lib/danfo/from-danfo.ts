@@ -13,8 +13,8 @@ import {
 import type { LocalPlan } from "../plan/plan.js";
 import { localPlan, type SchemaInput } from "../session/local-rows.js";
 import { type DanfoFrame, ORIGINAL_SCHEMAS, rowsOfFrame } from "../values/danfo-frame.js";
+import { isUtcMidnight } from "../values/date-kinds.js";
 import { inferType } from "../values/infer-type.js";
-import { isUtcMidnight } from "../values/zoneless-dates.js";
 
 const BY_DTYPE: Record<string, DataType> = { float32: DOUBLE, int32: LONG, boolean: BOOLEAN, datetime: TIMESTAMP };
 

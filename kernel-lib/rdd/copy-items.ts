@@ -1,8 +1,8 @@
 import { isDate, isTypedArray } from "node:util/types";
 import { hidingNames, watchPositions } from "../dataframe/hidden-positions.js";
+import { copyOfDate } from "../values/date-kinds.js";
 import { isRow, namesOfRow, type Row, rowMaker } from "../values/row.js";
 import { DenseVector, SparseVector } from "../values/vector.js";
-import { copyOfDate } from "../values/zoneless-dates.js";
 
 type Fields = Record<string, unknown>;
 

@@ -6,7 +6,7 @@ import { invalidArgument, KindlabError, unsupported } from "../errors/kindlab-er
 import type { Settings } from "../plan/expression.js";
 import type { Parameters } from "../sql/parser.js";
 import { resolveConstant } from "../sql/planner/inline-tables.js";
-import { describeValue, isRecord } from "../values/conform-value.js";
+import { describeValue, isRecord, isValidDate } from "../values/conform-value.js";
 
 /** Values for `:name` parameters by name, or for `?` parameters in order. A DataFrame is refused, with the way out. */
 export type SqlArguments = Readonly<Record<string, Operand | DataFrame>> | readonly Operand[];
@@ -31,6 +31,7 @@ export function sqlParameters(
         `Call createOrReplaceTempView("${key}") on it, and write ${key} in the query. A value's parameter is written :name.`,
       );
     }
+    if (isValidDate(value)) return operandSyntax(value);
     try {
       return resolved(resolveConstant(operandSyntax(value), settings));
     } catch (cause) {

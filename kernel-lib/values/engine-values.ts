@@ -1,8 +1,8 @@
 import { unsupported } from "../errors/kindlab-error.js";
-import type { DecimalType, IntervalType, MapType } from "../plan/data-type.js";
+import type { DataType, DecimalType, IntervalType, MapType } from "../plan/data-type.js";
+import { isUtcMidnight, MS_PER_DAY, marked } from "./date-kinds.js";
 import { orderedEntries, orderedObject } from "./key-order.js";
 import { DenseMatrix } from "./matrix.js";
-import { MS_PER_DAY, zoneless } from "./zoneless-dates.js";
 
 // The JavaScript values of what both engines store alike. An `exact` value loses no digit, and is for another engine.
 
@@ -24,11 +24,15 @@ function dateAt(milliseconds: number): Date {
   throw unsupported("A date more than 270,000 years from now as a JavaScript Date", "Cast it to a string.");
 }
 
-export const dateOfDays = (days: number): Date => zoneless(dateAt(days * MS_PER_DAY), "date");
+export const dateOfDays = (days: number): Date => marked(dateAt(days * MS_PER_DAY), "date");
 export const daysOfDate = (date: Date): number => Math.floor(date.getTime() / MS_PER_DAY);
 
-export function timestampValue(micros: bigint, exact: boolean): Date | bigint {
-  return exact ? micros : dateAt(Number((micros < 0n ? micros - 999n : micros) / 1000n));
+export function timestampValue(micros: bigint, { kind }: DataType, exact: boolean): Date | bigint {
+  if (exact) return micros;
+  const date = dateAt(Number((micros < 0n ? micros - 999n : micros) / 1000n));
+  if (kind === "timestamp_ntz") return marked(date, kind);
+  // Only at midnight could a timestamp be taken for a day.
+  return isUtcMidnight(date) ? marked(date, "timestamp") : date;
 }
 
 export const microsOf = (value: Date | bigint): bigint =>

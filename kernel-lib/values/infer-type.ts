@@ -20,18 +20,23 @@ import {
 } from "../plan/data-type.js";
 import { isTemporal } from "../plan/type-traits.js";
 import { describeValue, isList, isRecord } from "./conform-value.js";
+import { isWrittenDay, temporalKindOf } from "./date-kinds.js";
 import { DenseMatrix } from "./matrix.js";
 import { isRow, namesOfRow } from "./row.js";
 import { isVector } from "./vector.js";
-import { temporalKindOf } from "./zoneless-dates.js";
 
 const TEMPORAL_TYPES = { date: DATE, timestamp: TIMESTAMP, timestamp_ntz: TIMESTAMP_NTZ };
 
 /** The type that holds all these values. JavaScript cannot tell 1 from 1.0, so one fraction makes a double. */
 export function inferType(values: Iterable<unknown>, column: string, start: DataType = VOID): DataType {
   let type = start;
-  for (const value of values) type = mergeTypes(type, typeOf(value, column), column);
-  return type;
+  let hasWrittenDays = false;
+  for (const value of values) {
+    if (typeof value === "object" && isDate(value) && isWrittenDay(value)) hasWrittenDays = true;
+    else type = mergeTypes(type, typeOf(value, column), column);
+  }
+  // Among collected values, `new Date("2020-01-15")` is one more of their type.
+  return hasWrittenDays && !isTemporal(type) ? mergeTypes(type, TIMESTAMP, column) : type;
 }
 
 function typeOf(value: unknown, column: string): DataType {

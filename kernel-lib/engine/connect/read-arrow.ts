@@ -72,7 +72,7 @@ function presentReader(data: Data, type: DataType, exact: boolean): Reader {
       return (row) => dateOfDays((data.values as Int32Array)[row]);
     case "timestamp":
     case "timestamp_ntz":
-      return (row) => timestampValue((data.values as BigInt64Array)[row], exact);
+      return (row) => timestampValue((data.values as BigInt64Array)[row], type, exact);
     case "interval":
       return (row) => intervalValue((data.values as BigInt64Array)[row], type, exact);
     case "string":

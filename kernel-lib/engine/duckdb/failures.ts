@@ -88,7 +88,7 @@ function translate(error: Error): KindlabError {
     const operands = /\(([-\d.]+ [-+*/] [-\d.]+)\)/.exec(reason)?.[1];
     return failure(
       /DECIMAL/i.test(reason) ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "ARITHMETIC_OVERFLOW",
-      `${operands ?? "A result"} is too large for its type.\nCast to a wider one first, such as "bigint" or "double".`,
+      `${operands ?? "A result"} is too large for its type.\nCast to a wider one first, as in .cast("bigint") or .cast("double"). A whole JavaScript number, even 1000.0, is an int.`,
     );
   }
   if (/expression depth|memory exhausted/i.test(error.message)) {

@@ -77,7 +77,7 @@ function valueReader(vector: Vector, type: DataType, length: number, exact: bool
     case "timestamp":
     case "timestamp_ntz": {
       const micros = view(vector, BigInt64Array, length);
-      return (row) => timestampValue(micros[row], exact);
+      return (row) => timestampValue(micros[row], type, exact);
     }
     case "interval": {
       const stored = type.inMonths ? view(vector, Int32Array, length) : view(vector, BigInt64Array, length);

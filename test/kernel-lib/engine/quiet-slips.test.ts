@@ -60,6 +60,33 @@ describe.each(["America/New_York", "Asia/Tokyo", "UTC"])("a collected date in %s
     ).toEqual([[1]]);
   });
 
+  test("equals the day as JavaScript writes it", async () => {
+    const { df, last } = await inZone();
+    const day = new Date("2020-01-15");
+    const tests = df.select(
+      hired.equalTo(day),
+      hired.isin(day),
+      hired.between(day, day),
+      F.datediff(F.lit(day), hired),
+    );
+    expect((await arrays(tests))[0]).toEqual([true, true, true, 0]);
+    expect(await arrays(spark.sql("SELECT DATE'2020-01-15' = :day", { day }))).toEqual([[true]]);
+    expect(await texts(spark.createDataFrame([[day], [last]]))).toEqual(["2020-01-15", "2020-01-15"]);
+  });
+
+  test("is told from a collected time, with a zone or without", async () => {
+    const { df } = await inZone();
+    const times = spark.sql(
+      "SELECT TIMESTAMP'2020-01-15 00:00:00Z' AS instant, TIMESTAMP_NTZ'2020-01-15 09:30:00' AS clock",
+    );
+    const row = await times.first();
+    expect(spark.createDataFrame([row]).dtypes).toEqual(times.dtypes);
+    expect(
+      await times.filter(F.col("clock").equalTo(row.clock)).filter(F.col("instant").equalTo(row.instant)).count(),
+    ).toBe(1);
+    expect(await df.filter(hired.equalTo(row.instant)).count()).toBe(zone === "UTC" ? 1 : 0);
+  });
+
   test("is a timestamp once it has a time of day", async () => {
     const { last } = await inZone();
     last.setUTCHours(5);
@@ -139,6 +166,12 @@ describe("a fraction in a column of whole numbers", () => {
 
   test("is no concern of a whole value, or of a double", () =>
     isQuiet(() => [staff().fillna(12), staff().select(F.col("salary").cast("double")).fillna(0.5)]));
+
+  test("an overflow says that a whole number is an int", async () => {
+    await expect(staff().select(F.col("salary").multiply(1e6)).collect()).rejects.toThrow(
+      /cast\("double"\).*JavaScript/s,
+    );
+  });
 });
 
 test("the same names in another order are warned of where position counts", async () => {

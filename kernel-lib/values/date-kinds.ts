@@ -3,7 +3,7 @@
 
 export const MS_PER_DAY = 86_400_000;
 
-export type ZonelessKind = "date" | "timestamp_ntz";
+export type DateKind = "date" | "timestamp" | "timestamp_ntz";
 
 /** Hands a subclass an existing object as its `this`. */
 class Adopter {
@@ -15,20 +15,20 @@ class Adopter {
 
 /** Equality, printing and JSON cannot see a private field, and unlike a WeakMap it stays cheap for millions of Dates. */
 class Mark extends Adopter {
-  readonly #kind: ZonelessKind;
+  readonly #kind: DateKind;
 
-  constructor(date: Date, kind: ZonelessKind) {
+  constructor(date: Date, kind: DateKind) {
     super(date);
     this.#kind = kind;
   }
 
-  static kindOf(date: object): ZonelessKind | undefined {
+  static kindOf(date: object): DateKind | undefined {
     return #kind in date ? date.#kind : undefined;
   }
 }
 
 /** Marks a new Date as a value of this type. */
-export function zoneless(date: Date, kind: ZonelessKind): Date {
+export function marked(date: Date, kind: DateKind): Date {
   new Mark(date, kind);
   return date;
 }
@@ -36,13 +36,16 @@ export function zoneless(date: Date, kind: ZonelessKind): Date {
 export const isUtcMidnight = (date: Date): boolean => date.getTime() % MS_PER_DAY === 0;
 
 /** The type that a Date goes to Spark as. A date that has since been given a time of day is a timestamp. */
-export function temporalKindOf(date: Date): ZonelessKind | "timestamp" {
+export function temporalKindOf(date: Date): DateKind {
   const kind = Mark.kindOf(date) ?? "timestamp";
   return kind === "date" && !isUtcMidnight(date) ? "timestamp" : kind;
 }
 
+/** Whether a Date is of the user's own making and names a day, as `new Date("2020-01-15")` does. */
+export const isWrittenDay = (date: Date): boolean => isUtcMidnight(date) && Mark.kindOf(date) === undefined;
+
 export function copyOfDate(date: Date): Date {
   const copy = new Date(date.getTime());
   const kind = Mark.kindOf(date);
-  return kind ? zoneless(copy, kind) : copy;
+  return kind ? marked(copy, kind) : copy;
 }
