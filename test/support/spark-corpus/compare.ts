@@ -81,19 +81,11 @@ function withSortedRows(outcome) {
   );
 }
 
-/** Java 17 prints some large doubles with more digits than identify them, and Java 21 does not. */
-function withShortestDoubles(text) {
-  return text.replace(/\d\.\d+E\d\d+/g, (double) => `<${Number(double)}>`);
-}
-
 /** Ours, with Spark's number wherever the two differ only in their last digits. */
 function snapTo(ours, theirs, tolerance) {
   if (typeof ours === "number" && typeof theirs === "number") {
     const areWhole = Number.isSafeInteger(ours) && Number.isSafeInteger(theirs);
     return Math.abs(ours - theirs) <= (areWhole ? 0 : tolerance * Math.abs(theirs)) ? theirs : ours;
-  }
-  if (typeof ours === "string" && typeof theirs === "string") {
-    return withShortestDoubles(ours) === withShortestDoubles(theirs) ? theirs : ours;
   }
   if (ours === null || typeof ours !== "object") return ours;
   const entries = Object.entries(ours).map(([key, item]) => [key, snapTo(item, theirs?.[key], tolerance)]);
