@@ -1,10 +1,10 @@
 import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
+import { warnOfLostFraction } from "../functions/lost-fraction.js";
 import type { Attribute } from "../plan/attribute.js";
 import type { DataType } from "../plan/data-type.js";
 import { isFloating, isNumeric, isTemporal } from "../plan/type-traits.js";
 import { describeValue, isValidDate } from "../values/conform-value.js";
-import { warnOfLostFraction } from "../values/lost-fraction.js";
 import { isOptions, namedArguments } from "./arguments.js";
 import { type Column, valueFor } from "./column.js";
 import type { DataFrame } from "./data-frame.js";

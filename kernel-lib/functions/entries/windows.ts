@@ -1,10 +1,9 @@
 import { BOOLEAN, DOUBLE, INTEGER, VOID } from "../../plan/data-type.js";
 import { literal, type WindowFrame } from "../../plan/expression.js";
-import { warnOfLostFraction } from "../../values/lost-fraction.js";
 import { canCast, coerce } from "../cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
-import { labelOf } from "../label.js";
+import { warnOfLostFraction } from "../lost-fraction.js";
 import { constant, sameAsFirst, takes } from "../parameters.js";
 
 const RUNNING: WindowFrame = { unit: "rows", start: Number.NEGATIVE_INFINITY, end: 0 };
@@ -38,7 +37,8 @@ function neighbour(name: string, direction: number): FunctionDefinition {
         throw mismatch("UNEXPECTED_INPUT_TYPE", `its default must be ${value.type.sql}, like its value.`);
       }
       if (fallback.kind === "literal") {
-        warnOfLostFraction(name, Number(fallback.value), { name: labelOf(value), type: value.type });
+        const column = value.kind === "column" ? value.attribute.name : "value";
+        warnOfLostFraction(name, Number(fallback.value), { name: column, type: value.type });
       }
       return [value, offset, coerce(fallback, value.type, settings), ignoresNulls];
     },
