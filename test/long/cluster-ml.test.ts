@@ -29,7 +29,8 @@ test("a pipeline of every stage is fitted and applied by the cluster, and predic
     // A loaded model is new to the cluster, and is sent there.
     expect(await contentOf((await ml.PipelineModel.load(path)).transform(orders(session())))).toEqual(there);
   });
-  expect(hints).toEqual([]);
+  // No stage says that it ran here. The mean of a column of whole numbers is cut, as in Spark.
+  expect(hints).toEqual([expect.stringMatching(/^Imputer drops the fraction/)]);
   const spark = await embedded();
   expect(await contentOf((await ml.PipelineModel.load(path)).transform(orders(spark)))).toEqual(there);
 });
