@@ -16,6 +16,13 @@ const ON_BOTH_ENGINES = [
   "test/kernel-lib/files/reading.test.ts",
 ];
 
+/** These start many whole processes, so they run with the integration tests, and `npm test` stays quick. */
+const WHOLE_RUNS = [
+  "test/notebooks/reports.test.ts",
+  "test/kernel-lib/streaming/exactly-once.test.ts",
+  "test/src/{cli/run,labs/labs}.test.ts",
+];
+
 export default defineConfig({
   test: {
     projects: [
@@ -24,13 +31,13 @@ export default defineConfig({
           ...shared,
           name: "unit",
           include: ["test/**/*.test.ts"],
-          exclude: ["test/{integration,cluster,long}/**"],
+          exclude: ["test/{integration,cluster,long}/**", ...WHOLE_RUNS],
           maxWorkers: "100%",
           testTimeout: 120_000,
           hookTimeout: 120_000,
         },
       },
-      { test: { ...slow, name: "integration", include: ["test/integration/**/*.test.ts"] } },
+      { test: { ...slow, name: "integration", include: ["test/integration/**/*.test.ts", ...WHOLE_RUNS] } },
       {
         test: {
           ...withServers,
