@@ -1,6 +1,6 @@
+import type { DeviceChoice } from "../kernel-lib/extensions/tensors/device-names.js";
 import { SparkSession, tensorflow } from "../kernel-lib/index.js";
 import { MultilayerPerceptronRegressor, VectorAssembler } from "../kernel-lib/ml/index.js";
-import type { DeviceChoice } from "../kernel-lib/tensors/device-names.js";
 import { printTable, secondsOf, withSpread } from "./measure.js";
 import type { Suite } from "./suite.js";
 

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { notify } from "../kernel-lib/display/notice.js";
-import { KindlabError } from "../kernel-lib/errors/kindlab-error.js";
-import { didYouMean } from "../kernel-lib/errors/nearest-names.js";
+import { KindlabError } from "../kernel-lib/core/errors/kindlab-error.js";
+import { didYouMean } from "../kernel-lib/core/errors/nearest-names.js";
+import { notify } from "../kernel-lib/runtime/display/notice.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import { CATALOGUE, type DataSet } from "./catalogue.js";
 import { dataFolders, locate } from "./locate.js";

@@ -2,11 +2,11 @@ import { createHash } from "node:crypto";
 import { readFile, rm } from "node:fs/promises";
 import { join, posix } from "node:path";
 import { unzipSync } from "fflate";
-import { notify } from "../kernel-lib/display/notice.js";
-import { KindlabError } from "../kernel-lib/errors/kindlab-error.js";
-import { download, withoutSecrets } from "../kernel-lib/files/download.js";
-import { keepBackup } from "../kernel-lib/files/keep-backup.js";
-import { writeAtomically } from "../kernel-lib/files/write-atomically.js";
+import { KindlabError } from "../kernel-lib/core/errors/kindlab-error.js";
+import { download, withoutSecrets } from "../kernel-lib/io/files/download.js";
+import { keepBackup } from "../kernel-lib/io/files/keep-backup.js";
+import { writeAtomically } from "../kernel-lib/io/files/write-atomically.js";
+import { notify } from "../kernel-lib/runtime/display/notice.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import type { DataSet } from "./catalogue.js";
 

@@ -1,4 +1,4 @@
-import { XorShiftRandom } from "../../kernel-lib/random/xor-shift-random.js";
+import { XorShiftRandom } from "../../kernel-lib/core/random/xor-shift-random.js";
 
 /** Seeded draws, so that a stand-in is the same on every machine. */
 export class Dice {

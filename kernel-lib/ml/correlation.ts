@@ -1,8 +1,8 @@
-import type { DataFrame } from "../dataframe/data-frame.js";
-import { checkOptions } from "../errors/check-options.js";
-import { KindlabError } from "../errors/kindlab-error.js";
-import { MATRIX, StructField, StructType } from "../plan/data-type.js";
-import { DenseMatrix } from "../values/matrix.js";
+import type { DataFrame } from "../api/data-frame.js";
+import { checkOptions } from "../core/errors/check-options.js";
+import { KindlabError } from "../core/errors/kindlab-error.js";
+import { MATRIX, StructField, StructType } from "../core/plan/data-type.js";
+import { DenseMatrix } from "../core/values/matrix.js";
 import { correlationOnCluster } from "./cluster/on-cluster.js";
 import { readTraining } from "./data/read-training.js";
 import { type Reporter, vectorInput } from "./data/stage-columns.js";

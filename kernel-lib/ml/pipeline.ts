@@ -1,5 +1,5 @@
-import type { DataFrame } from "../dataframe/data-frame.js";
-import type { Value } from "../values/row.js";
+import type { DataFrame } from "../api/data-frame.js";
+import type { Value } from "../core/values/row.js";
 import { estimator, model } from "./core/define.js";
 import { type ExtraParams, innerParams } from "./core/extra-params.js";
 import type { Param } from "./core/param-spec.js";

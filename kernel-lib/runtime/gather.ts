@@ -1,5 +1,5 @@
 import { getHeapStatistics } from "node:v8";
-import { KindlabError } from "../errors/kindlab-error.js";
+import { KindlabError } from "../core/errors/kindlab-error.js";
 
 /** V8 ends the process at its limit, and needs room to collect garbage well before that. */
 const FULL_SHARE = 0.7;

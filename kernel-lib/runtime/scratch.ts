@@ -2,8 +2,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { readdir, rm, stat } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { diskFaultOf } from "../errors/disk-faults.js";
-import { KindlabError } from "../errors/kindlab-error.js";
+import { diskFaultOf } from "../core/errors/disk-faults.js";
+import { KindlabError } from "../core/errors/kindlab-error.js";
 import { isRunning } from "./is-running.js";
 
 const PREFIX = "kindlab-scratch-";

@@ -1,12 +1,12 @@
 import { inspect } from "node:util";
-import { planOf } from "../dataframe/arguments.js";
-import { DataFrame } from "../dataframe/data-frame.js";
-import { columnFor } from "../dataframe/extension.js";
-import { currentHost } from "../display/host.js";
-import { checkOptions } from "../errors/check-options.js";
-import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
-import type { StructType } from "../plan/data-type.js";
-import { parseSchema } from "../tokens/parse-type.js";
+import { DataFrame } from "../api/data-frame.js";
+import { checkOptions } from "../core/errors/check-options.js";
+import { invalidArgument, KindlabError } from "../core/errors/kindlab-error.js";
+import type { StructType } from "../core/plan/data-type.js";
+import { parseSchema } from "../core/tokens/parse-type.js";
+import { planOf } from "../frame/verbs/arguments.js";
+import { columnFor } from "../frame/verbs/extension.js";
+import { currentHost } from "../runtime/display/host.js";
 import { isSameValue, type Tolerance } from "./same-value.js";
 
 const MAX_SHOWN = 8;

@@ -1,4 +1,4 @@
-import { isRow } from "../values/row.js";
+import { isRow } from "../core/values/row.js";
 
 export interface Tolerance {
   /** The share of the expected number by which the actual one may differ. 1e-5 unless given. */

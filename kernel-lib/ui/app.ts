@@ -1,6 +1,6 @@
-import { type Comm, type CommOptions, currentHost } from "../display/host.js";
-import { WIDGET_MIME } from "../display/mime.js";
-import { invalidArgument } from "../errors/kindlab-error.js";
+import { invalidArgument } from "../core/errors/kindlab-error.js";
+import { type Comm, type CommOptions, currentHost } from "../runtime/display/host.js";
+import { WIDGET_MIME } from "../runtime/display/mime.js";
 import { MAX_VIEWS } from "./limits.js";
 import { pageScript } from "./page-script.js";
 import type { PageMessage } from "./protocol.js";

@@ -1,4 +1,4 @@
-import type { Value } from "../values/row.js";
+import type { Value } from "../core/values/row.js";
 import type { AppRun } from "./app-run.js";
 import { type Canvas, type Element, type Html, html } from "./html.js";
 

@@ -1,5 +1,5 @@
-import { invalidArgument } from "../errors/kindlab-error.js";
-import { describeValue } from "../values/conform-value.js";
+import { invalidArgument } from "../core/errors/kindlab-error.js";
+import { describeValue } from "../core/values/conform-value.js";
 import type { Accept } from "./app-run.js";
 import { acceptUpload, type UploadedFile } from "./elements/upload.js";
 import { type Html, html } from "./html.js";

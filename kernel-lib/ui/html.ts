@@ -1,4 +1,4 @@
-import { escapeHtml } from "../display/escape-html.js";
+import { escapeHtml } from "../runtime/display/escape-html.js";
 
 /** Text that is known to be markup. */
 export class Html {

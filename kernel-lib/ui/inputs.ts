@@ -1,4 +1,4 @@
-import { checkOptions } from "../errors/check-options.js";
+import { checkOptions } from "../core/errors/check-options.js";
 import type { UploadedFile } from "./elements/upload.js";
 import * as fields from "./fields.js";
 import { html, setter } from "./html.js";

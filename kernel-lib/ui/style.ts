@@ -1,4 +1,4 @@
-import { INK, MUTED } from "../charts/theme.js";
+import { INK, MUTED } from "../extensions/charts/theme.js";
 
 /** An app's look, all under one class, since it shares a page with JupyterLab or a report. */
 export const APP_STYLE = `

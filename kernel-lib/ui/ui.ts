@@ -1,4 +1,4 @@
-import { invalidArgument } from "../errors/kindlab-error.js";
+import { invalidArgument } from "../core/errors/kindlab-error.js";
 import type { Place } from "./container.js";
 import { type Canvas, type Html, html, setter } from "./html.js";
 import { Inputs } from "./inputs.js";

@@ -1,4 +1,4 @@
-import { isRecord } from "../values/conform-value.js";
+import { isRecord } from "../core/values/conform-value.js";
 import { AppRun } from "./app-run.js";
 import type { AppMessage, PageMessage } from "./protocol.js";
 import { type Section, Ui } from "./ui.js";

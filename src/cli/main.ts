@@ -1,5 +1,5 @@
 #!/usr/bin/env node
-import { didYouMean } from "../../kernel-lib/errors/nearest-names.js";
+import { didYouMean } from "../../kernel-lib/core/errors/nearest-names.js";
 import type { Command } from "./command.js";
 import { commandHelp, overview } from "./help.js";
 import { parseFlags } from "./parse-flags.js";

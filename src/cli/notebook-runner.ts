@@ -1,6 +1,6 @@
 import { dirname, resolve } from "node:path";
-import { PROVENANCE_VARIABLE } from "../../kernel-lib/display/provenance.js";
-import { shorten } from "../../kernel-lib/display/shorten.js";
+import { PROVENANCE_VARIABLE } from "../../kernel-lib/runtime/display/provenance.js";
+import { shorten } from "../../kernel-lib/runtime/display/shorten.js";
 import { KERNEL_NAME } from "../kernelspec/kernelspec.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";

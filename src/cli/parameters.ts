@@ -1,4 +1,4 @@
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import type { Notebook } from "../notebook/notebook.js";
 import type { Flag } from "./command.js";
 import { UsageError } from "./usage-error.js";

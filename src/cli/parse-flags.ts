@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { didYouMean } from "../../kernel-lib/errors/nearest-names.js";
+import { didYouMean } from "../../kernel-lib/core/errors/nearest-names.js";
 import type { Flags, FlagValues } from "./command.js";
 import { UsageError } from "./usage-error.js";
 

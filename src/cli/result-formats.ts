@@ -1,11 +1,11 @@
-import { call } from "../../kernel-lib/analysis/syntax.js";
-import type { DataFrame } from "../../kernel-lib/dataframe/data-frame.js";
-import { showBundle } from "../../kernel-lib/dataframe/show.js";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
-import { columnOf } from "../../kernel-lib/files/build-plan.js";
-import { jsonLayout } from "../../kernel-lib/files/json/json-format.js";
-import { Options } from "../../kernel-lib/files/options.js";
-import { linesOf } from "../../kernel-lib/files/write-text.js";
+import type { DataFrame } from "../../kernel-lib/api/data-frame.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import { showBundle } from "../../kernel-lib/frame/verbs/show.js";
+import { columnOf } from "../../kernel-lib/io/files/build-plan.js";
+import { jsonLayout } from "../../kernel-lib/io/files/json/json-format.js";
+import { Options } from "../../kernel-lib/io/files/options.js";
+import { linesOf } from "../../kernel-lib/io/files/write-text.js";
+import { call } from "../../kernel-lib/query/analysis/syntax.js";
 
 /** The ways to print a query's result. Each gives its text in pieces, and none before the first rows have come. */
 export const RESULT_FORMATS: ReadonlyMap<string, (df: DataFrame, rows: number) => AsyncIterable<string>> = new Map(

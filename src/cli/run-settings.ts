@@ -1,8 +1,8 @@
 import { existsSync, statSync } from "node:fs";
 import { resolve } from "node:path";
-import { parseAddress } from "../../kernel-lib/engine/connect/address.js";
-import type { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
-import { isWebAddress } from "../../kernel-lib/files/download.js";
+import type { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import { parseAddress } from "../../kernel-lib/engines/connect/address.js";
+import { isWebAddress } from "../../kernel-lib/io/files/download.js";
 import { chooseKernel } from "../run/choose-kernel.js";
 import type { Flags, FlagValues } from "./command.js";
 import type { RunSettings } from "./notebook-runner.js";

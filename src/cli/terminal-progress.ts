@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { shorten } from "../../kernel-lib/display/shorten.js";
+import { shorten } from "../../kernel-lib/runtime/display/shorten.js";
 import type { Output } from "../notebook/notebook.js";
 import type { CellPlace, Failure, Progress, RunObserver } from "../run/run-result.js";
 

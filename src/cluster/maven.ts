@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { cacheFolder } from "../../kernel-lib/runtime/cache-folder.js";
 import { programsNamed } from "../setup/find-program.js";
 import { ServerProcess } from "./server-process.js";

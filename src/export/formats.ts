@@ -1,5 +1,5 @@
 import { dirname, relative } from "node:path";
-import { withoutTokens } from "../../kernel-lib/engine/connect/address.js";
+import { withoutTokens } from "../../kernel-lib/engines/connect/address.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { runRecordOf } from "../run/run-record.js";
 import type { RunResult } from "../run/run-result.js";

@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../kernel-lib/display/escape-html.js";
+import { escapeHtml } from "../../kernel-lib/runtime/display/escape-html.js";
 import { page, runDate } from "./html/page.js";
 
 export interface IndexEntry {

@@ -1,5 +1,5 @@
-import { NOTICE_MIME, VEGA_LITE_MIME } from "../../kernel-lib/display/mime.js";
-import type { Notice } from "../../kernel-lib/display/notice.js";
+import { NOTICE_MIME, VEGA_LITE_MIME } from "../../kernel-lib/runtime/display/mime.js";
+import type { Notice } from "../../kernel-lib/runtime/display/notice.js";
 import { captionsOf, isHidden } from "../notebook/cell-marks.js";
 import type { CodeCell, Notebook, Output } from "../notebook/notebook.js";
 import { bundleImage } from "./html/images.js";

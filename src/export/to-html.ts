@@ -1,6 +1,6 @@
 import { basename, dirname, parse } from "node:path";
-import { escapeHtml } from "../../kernel-lib/display/escape-html.js";
-import { highlight } from "../../kernel-lib/display/highlight.js";
+import { escapeHtml } from "../../kernel-lib/runtime/display/escape-html.js";
+import { highlight } from "../../kernel-lib/runtime/display/highlight.js";
 import { isHidden } from "../notebook/cell-marks.js";
 import type { Cell } from "../notebook/notebook.js";
 import { notebookFindings } from "../notebook/notebook-findings.js";

@@ -1,4 +1,4 @@
-import type { MimeBundle } from "../../kernel-lib/display/mime.js";
+import type { MimeBundle } from "../../kernel-lib/runtime/display/mime.js";
 import type { Cell, Notebook, Output } from "../notebook/notebook.js";
 
 /** The notebook in nbformat 4.5, with text split into lines as Jupyter saves it, so that it diffs well. */

@@ -1,7 +1,7 @@
 import { basename, dirname, join, parse } from "node:path";
 import { stripVTControlCharacters } from "node:util";
-import { escapeMarkdown } from "../../kernel-lib/display/display.js";
-import { FINDING_MIME, NOTICE_MIME } from "../../kernel-lib/display/mime.js";
+import { escapeMarkdown } from "../../kernel-lib/runtime/display/display.js";
+import { FINDING_MIME, NOTICE_MIME } from "../../kernel-lib/runtime/display/mime.js";
 import { isHidden } from "../notebook/cell-marks.js";
 import { errorLines } from "../notebook/error-lines.js";
 import type { Output } from "../notebook/notebook.js";

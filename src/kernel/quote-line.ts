@@ -1,4 +1,4 @@
-import { withoutTokens } from "../../kernel-lib/engine/connect/address.js";
+import { withoutTokens } from "../../kernel-lib/engines/connect/address.js";
 
 const WIDTH = 160;
 

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { dataDirs } from "./data-dirs.js";
 import type { Kernelspec } from "./kernelspec.js";
 

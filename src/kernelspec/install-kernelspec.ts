@@ -1,6 +1,6 @@
 import { mkdirSync, renameSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { invalidArgument, KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { invalidArgument, KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { userDataDir } from "./data-dirs.js";
 import { kernelArgv } from "./kernel-argv.js";
 import { KERNEL_NAME, type Kernelspec } from "./kernelspec.js";

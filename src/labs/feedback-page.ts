@@ -1,4 +1,4 @@
-import { escapeHtml } from "../../kernel-lib/display/escape-html.js";
+import { escapeHtml } from "../../kernel-lib/runtime/display/escape-html.js";
 import { findingsHtml } from "../export/html/closing.js";
 import { page, runDate } from "../export/html/page.js";
 import { earned, type Graded, possible } from "./grade-submission.js";

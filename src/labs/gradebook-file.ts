@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
-import { recordsOf } from "../../kernel-lib/files/csv/records.js";
-import { listFiles } from "../../kernel-lib/files/list-files.js";
-import { readText } from "../../kernel-lib/files/read-text.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import { recordsOf } from "../../kernel-lib/io/files/csv/records.js";
+import { listFiles } from "../../kernel-lib/io/files/list-files.js";
+import { readText } from "../../kernel-lib/io/files/read-text.js";
 
 export const STUDENT = "student";
 

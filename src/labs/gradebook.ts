@@ -1,5 +1,5 @@
-import { keepBackup } from "../../kernel-lib/files/keep-backup.js";
-import { writeAtomically } from "../../kernel-lib/files/write-atomically.js";
+import { keepBackup } from "../../kernel-lib/io/files/keep-backup.js";
+import { writeAtomically } from "../../kernel-lib/io/files/write-atomically.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { earned, type Graded, possible } from "./grade-submission.js";
 import { asPlainText, gradebookCsv, readGradebook, type Sheet, STUDENT } from "./gradebook-file.js";

@@ -1,7 +1,7 @@
 import { readFileSync, statSync } from "node:fs";
 import { cp, readdir } from "node:fs/promises";
 import { basename, dirname, join, resolve, sep } from "node:path";
-import { keepBackup } from "../../kernel-lib/files/keep-backup.js";
+import { keepBackup } from "../../kernel-lib/io/files/keep-backup.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { withRegions } from "./nbgrader.js";
 

@@ -1,4 +1,4 @@
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import type { Cell, Notebook } from "../notebook/notebook.js";
 import { readNotebook } from "../notebook/read-notebook.js";
 /** nbgrader's cell metadata. */

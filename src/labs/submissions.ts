@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, parse, resolve, sep } from "node:path";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 
 export interface Submission {
   readonly student: string;

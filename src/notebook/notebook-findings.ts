@@ -1,5 +1,5 @@
-import type { Finding } from "../../kernel-lib/checks/finding.js";
-import { FINDING_MIME } from "../../kernel-lib/display/mime.js";
+import type { Finding } from "../../kernel-lib/extensions/checks/finding.js";
+import { FINDING_MIME } from "../../kernel-lib/runtime/display/mime.js";
 import { marksOf } from "./cell-marks.js";
 import { type CodeCell, codeCells, type Notebook } from "./notebook.js";
 

@@ -1,5 +1,5 @@
-import { NOTICE_MIME } from "../../kernel-lib/display/mime.js";
-import type { Notice } from "../../kernel-lib/display/notice.js";
+import { NOTICE_MIME } from "../../kernel-lib/runtime/display/mime.js";
+import type { Notice } from "../../kernel-lib/runtime/display/notice.js";
 import { displayedBundles, type Notebook } from "./notebook.js";
 
 /** The warnings that the library gave while the notebook ran, each once. */

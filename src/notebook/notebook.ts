@@ -1,4 +1,4 @@
-import type { MimeBundle } from "../../kernel-lib/display/mime.js";
+import type { MimeBundle } from "../../kernel-lib/runtime/display/mime.js";
 import type { ErrorContent, StreamContent } from "../protocol/content.js";
 import type { RunRecord } from "../run/run-record.js";
 

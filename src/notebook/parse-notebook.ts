@@ -1,5 +1,5 @@
-import type { MimeBundle } from "../../kernel-lib/display/mime.js";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import type { MimeBundle } from "../../kernel-lib/runtime/display/mime.js";
 import { jsonFault } from "./json-fault.js";
 import type { Cell, CellMetadata, Notebook, Output } from "./notebook.js";
 

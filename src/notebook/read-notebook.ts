@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
-import { didYouMean } from "../../kernel-lib/errors/nearest-names.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import { didYouMean } from "../../kernel-lib/core/errors/nearest-names.js";
 import type { Notebook } from "./notebook.js";
 import { parseNotebook } from "./parse-notebook.js";
 

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 
 export const CHANNELS = ["shell", "iopub", "stdin", "control", "hb"] as const;
 

@@ -1,4 +1,4 @@
-import type { MimeBundle } from "../../kernel-lib/display/mime.js";
+import type { MimeBundle } from "../../kernel-lib/runtime/display/mime.js";
 
 export interface ExecuteRequest {
   code: string;

@@ -1,4 +1,4 @@
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { findKernelspec } from "../kernelspec/find-kernelspec.js";
 import { kernelArgv } from "../kernelspec/kernel-argv.js";
 import { KERNEL_NAME, type Kernelspec } from "../kernelspec/kernelspec.js";

@@ -1,4 +1,4 @@
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import type { ConnectionInfo } from "../protocol/connection.js";
 import type { KernelClient } from "../protocol/kernel-client.js";
 import { newConnection } from "../protocol/new-connection.js";

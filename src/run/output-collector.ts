@@ -1,5 +1,5 @@
-import { PROGRESS_MIME, PROVENANCE_MIME, RECORD_MIME, WIDGET_MIME } from "../../kernel-lib/display/mime.js";
-import type { Fact } from "../../kernel-lib/display/provenance.js";
+import { PROGRESS_MIME, PROVENANCE_MIME, RECORD_MIME, WIDGET_MIME } from "../../kernel-lib/runtime/display/mime.js";
+import type { Fact } from "../../kernel-lib/runtime/display/provenance.js";
 import type { DisplayOutput, Output } from "../notebook/notebook.js";
 import type { DisplayContent, ErrorContent, StreamContent } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";

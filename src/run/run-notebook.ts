@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { stripVTControlCharacters } from "node:util";
-import { PROGRESS_MIME } from "../../kernel-lib/display/mime.js";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import { PROGRESS_MIME } from "../../kernel-lib/runtime/display/mime.js";
 import { errorLines } from "../notebook/error-lines.js";
 import { type Cell, type CodeCell, hasTag, type Notebook, type Output } from "../notebook/notebook.js";
 import type { DisplayContent, ExecuteReply } from "../protocol/content.js";

@@ -1,5 +1,5 @@
 import { createRequire } from "node:module";
-import type { Fact, Input } from "../../kernel-lib/display/provenance.js";
+import type { Fact, Input } from "../../kernel-lib/runtime/display/provenance.js";
 import type { Notebook } from "../notebook/notebook.js";
 import type { KernelInfoReply } from "../protocol/content.js";
 

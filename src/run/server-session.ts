@@ -1,6 +1,6 @@
 import { KernelAPI, KernelConnection, type KernelMessage, KernelSpecAPI, ServerConnection } from "@jupyterlab/services";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
-import { withoutSecrets } from "../../kernel-lib/files/download.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import { withoutSecrets } from "../../kernel-lib/io/files/download.js";
 import type { ExecuteReply, KernelInfoReply } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";
 import type { Executor, RunnableKernel, Session } from "./run-result.js";

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { WIDGET_MIME } from "../../kernel-lib/display/mime.js";
+import { WIDGET_MIME } from "../../kernel-lib/runtime/display/mime.js";
 import type { DisplayContent } from "../protocol/content.js";
 import type { KernelClient } from "../protocol/kernel-client.js";
 import type { Message } from "../protocol/message.js";

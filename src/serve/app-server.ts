@@ -3,8 +3,8 @@ import { createServer, type IncomingMessage, type Server, type ServerResponse } 
 import type { AddressInfo } from "node:net";
 import type { Duplex } from "node:stream";
 import { type WebSocket, WebSocketServer } from "ws";
-import { escapeHtml } from "../../kernel-lib/display/escape-html.js";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
+import { escapeHtml } from "../../kernel-lib/runtime/display/escape-html.js";
 import { MAX_MESSAGE_BYTES } from "../../kernel-lib/ui/limits.js";
 import { pageScript } from "../../kernel-lib/ui/page-script.js";
 import type { AppLink } from "./app-link.js";

@@ -2,7 +2,7 @@ import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { CATALOGUE } from "../../data/catalogue.js";
 import { locate } from "../../data/locate.js";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { cacheFolder } from "../../kernel-lib/runtime/cache-folder.js";
 import { findKernelspec } from "../kernelspec/find-kernelspec.js";
 import { kernelArgv } from "../kernelspec/kernel-argv.js";
@@ -97,7 +97,7 @@ function data(): Verdict {
 }
 
 async function training(): Promise<Verdict> {
-  const { chooseDevice, Device, findDevice } = await import("../../kernel-lib/tensors/devices.js");
+  const { chooseDevice, Device, findDevice } = await import("../../kernel-lib/extensions/tensors/devices.js");
   const faults: string[] = [];
   for (const name of ["tfjs-node-gpu", "webgpu", "tfjs-node"] as const) {
     const found = await findDevice(name);

@@ -2,7 +2,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { KindlabError } from "../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { cacheFolder } from "../../kernel-lib/runtime/cache-folder.js";
 import { programsNamed } from "./find-program.js";
 

@@ -1,4 +1,4 @@
-import { FINDING_MIME, NOTICE_MIME, VEGA_LITE_MIME } from "../../kernel-lib/display/mime.js";
+import { FINDING_MIME, NOTICE_MIME, VEGA_LITE_MIME } from "../../kernel-lib/runtime/display/mime.js";
 import type { Output } from "../notebook/notebook.js";
 
 /** What two runs must share: their values alone, or also how those are shown. */

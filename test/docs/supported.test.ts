@@ -1,6 +1,6 @@
 import { F, KindlabError, SparkSession } from "kindlab";
 import { expect, test } from "vitest";
-import { functionNames } from "#dist/kernel-lib/functions/table.js";
+import { functionNames } from "#dist/kernel-lib/query/functions/table.js";
 import { supportedPage } from "../support/supported-page.ts";
 
 test("the page of what is supported is up to date", async () => {

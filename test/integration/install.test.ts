@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { VEGA_LITE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { expectToRunReport, fromTarball, run } from "../support/installed.ts";
 import { code, ipynb } from "../support/notebooks.ts";
 

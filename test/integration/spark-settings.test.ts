@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { findSetting, settingNames } from "#dist/kernel-lib/settings/spark-settings.js";
+import { findSetting, settingNames } from "#dist/kernel-lib/query/settings/spark-settings.js";
 import { pyspark } from "../support/components.ts";
 import { askSpark } from "../support/spark-corpus/ask-spark.ts";
 import { trace } from "../support/spark-corpus/trace.ts";

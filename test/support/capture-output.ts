@@ -1,4 +1,4 @@
-import { setHost } from "#dist/kernel-lib/display/host.js";
+import { setHost } from "#dist/kernel-lib/runtime/display/host.js";
 
 /** The MIME bundles that the library shows while `action` runs. */
 export async function captureOutput(action) {

@@ -2,8 +2,8 @@ import { randomUUID } from "node:crypto";
 import { Admin } from "@platformatic/kafka";
 import { SparkSession } from "kindlab";
 import { afterEach, beforeEach, vi } from "vitest";
-import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
-import { hdfsLocation } from "#dist/kernel-lib/hdfs/location.js";
+import { hdfsLocation } from "#dist/kernel-lib/io/hdfs/location.js";
+import { NOTICE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { captureOutput } from "./capture-output.ts";
 
 export const { TEST_SPARK: REMOTE, TEST_HDFS: HDFS, TEST_KAFKA: KAFKA } = process.env;

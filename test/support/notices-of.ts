@@ -1,5 +1,5 @@
 import { setImmediate } from "node:timers/promises";
-import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { NOTICE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { captureOutput } from "./capture-output.ts";
 
 /** The messages of the hints and warnings that `action` gives. */

@@ -1,6 +1,6 @@
 import { Column, DataFrame, F, GroupedData, RDD, WindowSpec } from "kindlab";
 import * as ml from "kindlab/ml";
-import { functionNames } from "#dist/kernel-lib/functions/table.js";
+import { functionNames } from "#dist/kernel-lib/query/functions/table.js";
 
 const INTERNAL = ["constructor", "scope", "derive", "toString", "batches"];
 const membersOf = ({ prototype }) => Object.getOwnPropertyNames(prototype).filter((name) => !INTERNAL.includes(name));

@@ -1,7 +1,7 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import type { ColumnBatch } from "../../plan/column-batch.js";
-import { DOUBLE, VECTOR } from "../../plan/data-type.js";
-import { DenseVector, type Vector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { ColumnBatch } from "../../core/plan/column-batch.js";
+import { DOUBLE, VECTOR } from "../../core/plan/data-type.js";
+import { DenseVector, type Vector } from "../../core/values/vector.js";
 import { defineStage, type StageClass } from "../core/define.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { SUPERVISED, type SupervisedParams } from "../core/shared-params.js";

@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import type { SparseVector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { SparseVector } from "../../core/values/vector.js";
 import { PRUNING, type PruningParams } from "../core/absent-params.js";
 import { estimator } from "../core/define.js";
 import type { ParamSpec } from "../core/param-spec.js";

@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import type { SparseVector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { SparseVector } from "../../core/values/vector.js";
 import { estimator } from "../core/define.js";
 import { type Choice, type ParamSpec, param } from "../core/param-spec.js";
 import { readClasses } from "../data/read-classes.js";

@@ -1,7 +1,7 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { BOOLEAN, INTEGER, MATRIX, StructField, StructType, VECTOR } from "../../plan/data-type.js";
-import { DenseMatrix } from "../../values/matrix.js";
-import { DenseVector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { BOOLEAN, INTEGER, MATRIX, StructField, StructType, VECTOR } from "../../core/plan/data-type.js";
+import { DenseMatrix } from "../../core/values/matrix.js";
+import { DenseVector } from "../../core/values/vector.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
 import { BOUNDS, type BoundParams } from "../core/absent-params.js";
 import { estimator } from "../core/define.js";

@@ -1,7 +1,7 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { MATRIX, StructField, StructType, VECTOR } from "../../plan/data-type.js";
-import { DenseMatrix } from "../../values/matrix.js";
-import { DenseVector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { MATRIX, StructField, StructType, VECTOR } from "../../core/plan/data-type.js";
+import { DenseMatrix } from "../../core/values/matrix.js";
+import { DenseVector } from "../../core/values/vector.js";
 import { estimator } from "../core/define.js";
 import { type Choice, type ParamSpec, param } from "../core/param-spec.js";
 import { classWeightsOf, readClasses } from "../data/read-classes.js";

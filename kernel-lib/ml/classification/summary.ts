@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { unsupported } from "../../errors/kindlab-error.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { unsupported } from "../../core/errors/kindlab-error.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
 import type { TrainingSet } from "../data/read-training.js";
 import { Confusion } from "../evaluation/confusion.js";

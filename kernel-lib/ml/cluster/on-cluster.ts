@@ -1,5 +1,6 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import type { ConnectEngine } from "../../engine/connect/connect-engine.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { idsOf } from "../../core/plan/attribute.js";
+import type { ConnectEngine } from "../../engines/connect/connect-engine.js";
 import {
   aliasMessage,
   columnMessage,
@@ -8,9 +9,8 @@ import {
   nameOnCluster,
   projectMessage,
   textMessage,
-} from "../../engine/connect/message.js";
-import { setClusterForm } from "../../engine/connect/placement.js";
-import { idsOf } from "../../plan/attribute.js";
+} from "../../engines/connect/message.js";
+import { setClusterForm } from "../../engines/connect/placement.js";
 import type { Params } from "../core/params.js";
 import type { Model } from "../core/stage.js";
 import type { Input } from "../data/stage-columns.js";

@@ -1,6 +1,6 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { INTEGER, StructField, StructType, VECTOR } from "../../plan/data-type.js";
-import { DenseVector, type Vector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { INTEGER, StructField, StructType, VECTOR } from "../../core/plan/data-type.js";
+import { DenseVector, type Vector } from "../../core/values/vector.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
 import { STORAGE, type StorageParams } from "../core/absent-params.js";
 import { estimator, model } from "../core/define.js";

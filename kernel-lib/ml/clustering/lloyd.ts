@@ -1,4 +1,4 @@
-import { reportProgress, withoutProgress } from "../../display/progress.js";
+import { reportProgress, withoutProgress } from "../../runtime/display/progress.js";
 import { runJobs } from "../workers/pool.js";
 import { normalize, type Points, squaredDistance } from "./points.js";
 

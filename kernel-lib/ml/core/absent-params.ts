@@ -1,4 +1,4 @@
-import { unsupported } from "../../errors/kindlab-error.js";
+import { unsupported } from "../../core/errors/kindlab-error.js";
 import { type Param, type ParamSpec, param } from "./param-spec.js";
 
 // Spark's parameters that training here does not honour. Only estimators have them, so Spark's models still load.

@@ -1,5 +1,5 @@
-import { invalidArgument } from "../../errors/kindlab-error.js";
-import { describeValue, isRecord } from "../../values/conform-value.js";
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { describeValue, isRecord } from "../../core/values/conform-value.js";
 import { ParamHandle, ParamMap } from "./param-map.js";
 
 /** Values for parameters: by name, or by parameter as in PySpark's dictionaries. */

@@ -1,4 +1,4 @@
-import type { Entry } from "../../settings/fate.js";
+import type { Entry } from "../../query/settings/fate.js";
 
 /** One of some words, which completion offers. Any string compiles, since case does not matter. */
 export type Choice<Word extends string> = Word | (string & Record<never, never>);

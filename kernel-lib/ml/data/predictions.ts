@@ -1,8 +1,8 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import type { VectorColumn } from "../../plan/column-batch.js";
-import { type DataType, DOUBLE, type Metadata } from "../../plan/data-type.js";
-import { describeValue, isList } from "../../values/conform-value.js";
-import { isVector, type Vector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { VectorColumn } from "../../core/plan/column-batch.js";
+import { type DataType, DOUBLE, type Metadata } from "../../core/plan/data-type.js";
+import { describeValue, isList } from "../../core/values/conform-value.js";
+import { isVector, type Vector } from "../../core/values/vector.js";
 import type { Params } from "../core/params.js";
 import type { FeatureParams } from "../core/shared-params.js";
 import { slotMetadata } from "./slots.js";

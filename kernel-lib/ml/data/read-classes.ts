@@ -1,4 +1,4 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { DataFrame } from "../../api/data-frame.js";
 import type { Params } from "../core/params.js";
 import type { SupervisedParams } from "../core/shared-params.js";
 import { readTraining, type TrainingSet } from "./read-training.js";

@@ -1,7 +1,7 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { batchesOf } from "../../dataframe/extension.js";
-import type { KindlabError } from "../../errors/kindlab-error.js";
-import type { ColumnBatch, NumberColumn, VectorColumn } from "../../plan/column-batch.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { ColumnBatch, NumberColumn, VectorColumn } from "../../core/plan/column-batch.js";
+import { batchesOf } from "../../frame/verbs/extension.js";
 import { type Slot, slotsOf } from "./slots.js";
 import { numberInput, type Reporter, vectorInput } from "./stage-columns.js";
 import { checkedVectors, copyBySlot } from "./vector-rows.js";

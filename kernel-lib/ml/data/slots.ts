@@ -1,4 +1,4 @@
-import type { Metadata } from "../../plan/data-type.js";
+import type { Metadata } from "../../core/plan/data-type.js";
 
 // Spark's ML attributes: what a column's metadata says of its values, or of each slot of its vectors.
 

@@ -1,16 +1,16 @@
-import { parseColumnName } from "../../analysis/column-name.js";
-import { resolveExpression } from "../../analysis/resolve-expression.js";
-import { findName, isSameName } from "../../analysis/scope.js";
-import { resolved } from "../../analysis/syntax.js";
-import { Column } from "../../dataframe/column.js";
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { scriptColumn } from "../../dataframe/extension.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
-import type { ColumnBatch, ColumnData } from "../../plan/column-batch.js";
-import { type DataType, DOUBLE, type Metadata } from "../../plan/data-type.js";
-import { reference } from "../../plan/expression.js";
-import type { Plan } from "../../plan/plan.js";
-import { isNumeric } from "../../plan/type-traits.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { ColumnBatch, ColumnData } from "../../core/plan/column-batch.js";
+import { type DataType, DOUBLE, type Metadata } from "../../core/plan/data-type.js";
+import { reference } from "../../core/plan/expression.js";
+import type { Plan } from "../../core/plan/plan.js";
+import { isNumeric } from "../../core/plan/type-traits.js";
+import { Column } from "../../frame/column/column.js";
+import { scriptColumn } from "../../frame/verbs/extension.js";
+import { parseColumnName } from "../../query/analysis/column-name.js";
+import { resolveExpression } from "../../query/analysis/resolve-expression.js";
+import { findName, isSameName } from "../../query/analysis/scope.js";
+import { resolved } from "../../query/analysis/syntax.js";
 import type { Params } from "../core/params.js";
 
 /** The part of a stage that errors need. */

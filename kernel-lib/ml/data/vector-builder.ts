@@ -1,4 +1,4 @@
-import type { ColumnData, VectorColumn } from "../../plan/column-batch.js";
+import type { ColumnData, VectorColumn } from "../../core/plan/column-batch.js";
 
 /** Builds a column of vectors, a row at a time. */
 export class VectorBuilder {

@@ -1,4 +1,4 @@
-import type { ColumnData, VectorColumn } from "../../plan/column-batch.js";
+import type { ColumnData, VectorColumn } from "../../core/plan/column-batch.js";
 import type { Reporter } from "./stage-columns.js";
 
 /** A batch's vectors, once it is certain that none is null and all have `size` values, if that is given. */

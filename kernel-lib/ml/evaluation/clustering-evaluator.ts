@@ -1,4 +1,4 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { DataFrame } from "../../api/data-frame.js";
 import { DISTANCE_MEASURE, pointsOf } from "../clustering/points.js";
 import { evaluator } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";

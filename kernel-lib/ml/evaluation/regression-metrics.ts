@@ -1,4 +1,4 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { DataFrame } from "../../api/data-frame.js";
 import type { Reporter } from "../data/stage-columns.js";
 import { forEachScored } from "./scored-rows.js";
 

@@ -1,7 +1,7 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { lit, not, when } from "../../dataframe/functions/basics.js";
-import { DOUBLE, VECTOR } from "../../plan/data-type.js";
-import { vectorAt } from "../../values/column-values.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { DOUBLE, VECTOR } from "../../core/plan/data-type.js";
+import { vectorAt } from "../../core/values/column-values.js";
+import { lit, not, when } from "../../frame/functions/basics.js";
 import { transformer } from "../core/define.js";
 import { param } from "../core/param-spec.js";
 import { columnPairs, MANY_COLUMNS, type ManyColumnParams } from "../core/shared-params.js";

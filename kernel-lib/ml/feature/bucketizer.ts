@@ -1,8 +1,8 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { not } from "../../dataframe/functions/basics.js";
-import type { NumberColumn } from "../../plan/column-batch.js";
-import { DOUBLE } from "../../plan/data-type.js";
-import { formatDouble } from "../../values/format-double.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { NumberColumn } from "../../core/plan/column-batch.js";
+import { DOUBLE } from "../../core/plan/data-type.js";
+import { formatDouble } from "../../core/values/format-double.js";
+import { not } from "../../frame/functions/basics.js";
 import { estimator, transformer } from "../core/define.js";
 import { type Choice, type ParamSpec, param } from "../core/param-spec.js";
 import { columnPairs, MANY_COLUMNS, type ManyColumnParams } from "../core/shared-params.js";

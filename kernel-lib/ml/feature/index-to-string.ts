@@ -1,6 +1,6 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { STRING } from "../../plan/data-type.js";
-import { valuesOf } from "../../values/column-values.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { STRING } from "../../core/plan/data-type.js";
+import { valuesOf } from "../../core/values/column-values.js";
 import { transformer } from "../core/define.js";
 import { param } from "../core/param-spec.js";
 import { ONE_COLUMN, type OneColumnParams } from "../core/shared-params.js";

@@ -1,8 +1,8 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { count, max, min } from "../../dataframe/functions/aggregates.js";
-import { when } from "../../dataframe/functions/basics.js";
-import type { NumberColumn } from "../../plan/column-batch.js";
-import { VECTOR } from "../../plan/data-type.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { NumberColumn } from "../../core/plan/column-batch.js";
+import { VECTOR } from "../../core/plan/data-type.js";
+import { count, max, min } from "../../frame/functions/aggregates.js";
+import { when } from "../../frame/functions/basics.js";
 import { estimator, model } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";
 import { type ParamSpec, param } from "../core/param-spec.js";

@@ -1,6 +1,6 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { approximateQuantiles } from "../../functions/quantile-sketch.js";
-import { DenseVector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { DenseVector } from "../../core/values/vector.js";
+import { approximateQuantiles } from "../../query/functions/quantile-sketch.js";
 import { estimator, model } from "../core/define.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { ONE_COLUMN, type OneColumnParams } from "../core/shared-params.js";

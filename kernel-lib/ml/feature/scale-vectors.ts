@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { VECTOR } from "../../plan/data-type.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { VECTOR } from "../../core/plan/data-type.js";
 import type { Params } from "../core/params.js";
 import type { OneColumnParams } from "../core/shared-params.js";
 import { sameSlots } from "../data/slots.js";

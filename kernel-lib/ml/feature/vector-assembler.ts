@@ -1,8 +1,8 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { not } from "../../dataframe/functions/basics.js";
-import type { ColumnBatch, NumberColumn, VectorColumn } from "../../plan/column-batch.js";
-import { DOUBLE, type Metadata, VECTOR } from "../../plan/data-type.js";
-import { isNumeric } from "../../plan/type-traits.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { ColumnBatch, NumberColumn, VectorColumn } from "../../core/plan/column-batch.js";
+import { DOUBLE, type Metadata, VECTOR } from "../../core/plan/data-type.js";
+import { isNumeric } from "../../core/plan/type-traits.js";
+import { not } from "../../frame/functions/basics.js";
 import { transformer } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";
 import { param } from "../core/param-spec.js";

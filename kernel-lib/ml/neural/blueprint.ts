@@ -1,4 +1,4 @@
-import type { Value } from "../../values/row.js";
+import type { Value } from "../../core/values/row.js";
 import type { Param } from "../core/param-spec.js";
 
 /** A layers model as plain data, so that a stage can be copied and saved, and never changes the user's own. */

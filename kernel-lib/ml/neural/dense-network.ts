@@ -1,4 +1,4 @@
-import { oneHot, type Tensor, type Tf } from "../../tensors/tfjs.js";
+import { oneHot, type Tensor, type Tf } from "../../extensions/tensors/tfjs.js";
 import type { Activation } from "./dense-layers.js";
 import type { Network } from "./trainer.js";
 

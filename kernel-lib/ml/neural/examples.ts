@@ -1,4 +1,4 @@
-import type { Tensor, Tf } from "../../tensors/tfjs.js";
+import type { Tensor, Tf } from "../../extensions/tensors/tfjs.js";
 import type { TrainingSet } from "../data/read-training.js";
 import type { Random } from "../numerics/random.js";
 

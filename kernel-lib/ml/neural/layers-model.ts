@@ -1,6 +1,6 @@
 import type { LayersModel } from "@tensorflow/tfjs";
-import type { Device } from "../../tensors/devices.js";
-import { oneHot, type Tensor, type Tf, tfjs, type Variable } from "../../tensors/tfjs.js";
+import type { Device } from "../../extensions/tensors/devices.js";
+import { oneHot, type Tensor, type Tf, tfjs, type Variable } from "../../extensions/tensors/tfjs.js";
 import type { Blueprint } from "./blueprint.js";
 import type { Network } from "./trainer.js";
 

@@ -1,4 +1,4 @@
-import { chooseDevice } from "../../tensors/devices.js";
+import { chooseDevice } from "../../extensions/tensors/devices.js";
 import type { LinearProblem } from "../classification/logistic-solver.js";
 import type { Params } from "../core/params.js";
 import { denseNetwork, type Task } from "./dense-network.js";

@@ -1,8 +1,8 @@
 import { randomUUID } from "node:crypto";
-import { vegaLite } from "../../charts/vega-lite.js";
-import { currentHost } from "../../display/host.js";
-import { DISPLAY } from "../../display/mime.js";
-import { isQuiet } from "../../display/progress.js";
+import { vegaLite } from "../../extensions/charts/vega-lite.js";
+import { currentHost } from "../../runtime/display/host.js";
+import { DISPLAY } from "../../runtime/display/mime.js";
+import { isQuiet } from "../../runtime/display/progress.js";
 
 const REDRAW_EVERY = 700;
 

@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { DenseVector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { DenseVector } from "../../core/values/vector.js";
 import {
   CLASSIFIER,
   type ClassifierParams,

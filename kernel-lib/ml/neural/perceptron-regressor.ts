@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { DenseVector, type Vector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { DenseVector, type Vector } from "../../core/values/vector.js";
 import { estimator, model } from "../core/define.js";
 import { type Choice, type ParamSpec, param } from "../core/param-spec.js";
 import { SUPERVISED, type SupervisedParams } from "../core/shared-params.js";

@@ -1,5 +1,5 @@
-import type { Vector } from "../../values/vector.js";
-import { isVector } from "../../values/vector.js";
+import type { Vector } from "../../core/values/vector.js";
+import { isVector } from "../../core/values/vector.js";
 import { type Param, type ParamSpec, param } from "../core/param-spec.js";
 import type { Params } from "../core/params.js";
 import type { TrainingSet } from "../data/read-training.js";
@@ -92,7 +92,7 @@ export async function fitPerceptron(
     );
 
   const [{ chooseDevice }, { Trainer }, { denseNetwork }, { examplesOf }] = await Promise.all([
-    import("../../tensors/devices.js"),
+    import("../../extensions/tensors/devices.js"),
     import("./trainer.js"),
     import("./dense-network.js"),
     import("./examples.js"),

@@ -1,7 +1,7 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { notify } from "../../display/notice.js";
-import type { ColumnBatch } from "../../plan/column-batch.js";
-import { DOUBLE, VECTOR } from "../../plan/data-type.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { ColumnBatch } from "../../core/plan/column-batch.js";
+import { DOUBLE, VECTOR } from "../../core/plan/data-type.js";
+import { notify } from "../../runtime/display/notice.js";
 import { estimator, model } from "../core/define.js";
 import { type Choice, type ParamSpec, param } from "../core/param-spec.js";
 import { SUPERVISED, type SupervisedParams } from "../core/shared-params.js";
@@ -56,7 +56,7 @@ const LACKS_KERNEL = /not registered for backend|not yet implemented/i;
 /** Predictions are read at once, which WebGPU cannot do, so they run on the CPU. */
 async function ready(trained: Perceptron): Promise<Trained> {
   const [{ chooseDevice }, { predictWith }] = await Promise.all([
-    import("../../tensors/devices.js"),
+    import("../../extensions/tensors/devices.js"),
     import("./layers-model.js"),
   ]);
   const devices = [await chooseDevice("cpu"), await chooseDevice("javascript")];
@@ -182,7 +182,7 @@ export class TensorFlowEstimator extends estimator<TensorFlowParams, TensorFlowM
       );
 
     const [{ chooseDevice }, { Trainer }, { layersNetwork }, { examplesOf }] = await Promise.all([
-      import("../../tensors/devices.js"),
+      import("../../extensions/tensors/devices.js"),
       import("./trainer.js"),
       import("./layers-model.js"),
       import("./examples.js"),

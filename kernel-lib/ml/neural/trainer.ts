@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import type { Scalar } from "@tensorflow/tfjs";
-import { reportProgress } from "../../display/progress.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { Device } from "../../extensions/tensors/devices.js";
+import type { Tensor, Variable } from "../../extensions/tensors/tfjs.js";
+import { reportProgress } from "../../runtime/display/progress.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
-import type { Device } from "../../tensors/devices.js";
-import type { Tensor, Variable } from "../../tensors/tfjs.js";
 import type { Reporter } from "../data/stage-columns.js";
 import { sumOf } from "../numerics/classes.js";
 import { type Evaluation, lbfgs, type Stopping } from "../numerics/lbfgs.js";

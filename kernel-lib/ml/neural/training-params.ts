@@ -1,4 +1,4 @@
-import { DEVICES, type DeviceChoice } from "../../tensors/device-names.js";
+import { DEVICES, type DeviceChoice } from "../../extensions/tensors/device-names.js";
 import { type Choice, type Param, type ParamSpec, param } from "../core/param-spec.js";
 
 /** What any stage takes that trains on tensors. */

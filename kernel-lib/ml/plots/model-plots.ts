@@ -1,10 +1,10 @@
-import { Chart } from "../../charts/chart.js";
-import type { ChartOptions } from "../../charts/options.js";
-import { vegaLite } from "../../charts/vega-lite.js";
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { groupRows } from "../../dataframe/grouped-data.js";
-import { SparkSession } from "../../session/spark-session.js";
-import type { Vector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { groupRows } from "../../api/grouped-data.js";
+import { SparkSession } from "../../api/spark-session.js";
+import type { Vector } from "../../core/values/vector.js";
+import { Chart } from "../../extensions/charts/chart.js";
+import type { ChartOptions } from "../../extensions/charts/options.js";
+import { vegaLite } from "../../extensions/charts/vega-lite.js";
 import type { Model, Transformer } from "../core/stage.js";
 import { featureNamesOf, slotOf } from "../data/slots.js";
 import { inputOf, numberInput } from "../data/stage-columns.js";

@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
 import type { RegressionMetrics } from "../evaluation/regression-metrics.js";
 import { twoSidedPValue } from "../numerics/student-t.js";

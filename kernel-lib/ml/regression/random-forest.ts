@@ -1,4 +1,4 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { DataFrame } from "../../api/data-frame.js";
 import { estimator } from "../core/define.js";
 import { readSupervised } from "../data/read-classes.js";
 import { fitForest } from "../trees/fit-trees.js";

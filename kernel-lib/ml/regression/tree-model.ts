@@ -1,5 +1,5 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import type { SparseVector, Vector } from "../../values/vector.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { SparseVector, Vector } from "../../core/values/vector.js";
 import { defineStage, type StageClass } from "../core/define.js";
 import type { ParamSpec } from "../core/param-spec.js";
 import { Model } from "../core/stage.js";

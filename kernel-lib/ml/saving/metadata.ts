@@ -1,5 +1,5 @@
-import { isJsonObject, type Json, NumberText } from "../../json/parse-json.js";
-import { formatDouble } from "../../values/format-double.js";
+import { isJsonObject, type Json, NumberText } from "../../core/json/parse-json.js";
+import { formatDouble } from "../../core/values/format-double.js";
 import type { Param } from "../core/param-spec.js";
 import type { Definition } from "../core/params.js";
 import { type Savable, type SavedContent, sparkClassOf } from "./saved-stage.js";

@@ -1,12 +1,12 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { join } from "node:path";
-import { fetched, listFiles } from "../../files/list-files.js";
-import { localPath } from "../../files/local-path.js";
-import { isClusterPath } from "../../files/on-cluster.js";
-import { writeParquet } from "../../files/parquet/write-parquet.js";
-import { SparkSession } from "../../session/spark-session.js";
-import { rowsOf } from "../../values/column-values.js";
-import type { Row } from "../../values/row.js";
+import { SparkSession } from "../../api/spark-session.js";
+import { rowsOf } from "../../core/values/column-values.js";
+import type { Row } from "../../core/values/row.js";
+import { fetched, listFiles } from "../../io/files/list-files.js";
+import { localPath } from "../../io/files/local-path.js";
+import { isClusterPath } from "../../io/files/on-cluster.js";
+import { writeParquet } from "../../io/files/parquet/write-parquet.js";
 import type { SavedTable } from "./saved-stage.js";
 
 // The parts of a saved model, wherever it lies: on this machine, on HDFS, or where only the cluster reaches.

@@ -1,5 +1,5 @@
-import type { StructType } from "../../plan/data-type.js";
-import type { Row } from "../../values/row.js";
+import type { StructType } from "../../core/plan/data-type.js";
+import type { Row } from "../../core/values/row.js";
 import type { Definition, Params } from "../core/params.js";
 
 export interface SavedTable {

@@ -1,7 +1,7 @@
-import { KindlabError } from "../../errors/kindlab-error.js";
-import { type DataType, DOUBLE, StructField, StructType, VECTOR } from "../../plan/data-type.js";
-import type { Row } from "../../values/row.js";
-import { DenseVector, isVector } from "../../values/vector.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { type DataType, DOUBLE, StructField, StructType, VECTOR } from "../../core/plan/data-type.js";
+import type { Row } from "../../core/values/row.js";
+import { DenseVector, isVector } from "../../core/values/vector.js";
 import type { SavedContent } from "./saved-stage.js";
 
 /** A `data` table of one row, in which an array is a vector and a number a double. */

@@ -1,9 +1,9 @@
-import { KindlabError } from "../../errors/kindlab-error.js";
-import { localDisk } from "../../files/disk.js";
-import { listFiles } from "../../files/list-files.js";
-import { Options } from "../../files/options.js";
-import { writeFolder } from "../../files/write-folder.js";
-import { isHdfsPath } from "../../hdfs/location.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { localDisk } from "../../io/files/disk.js";
+import { listFiles } from "../../io/files/list-files.js";
+import { Options } from "../../io/files/options.js";
+import { writeFolder } from "../../io/files/write-folder.js";
+import { isHdfsPath } from "../../io/hdfs/location.js";
 import { metadataLine } from "./metadata.js";
 import { inside, isOnCluster, readLine, unlessAbsent, writeLine, writeTable } from "./model-folder.js";
 import { type Savable, stageFolder } from "./saved-stage.js";

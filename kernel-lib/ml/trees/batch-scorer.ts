@@ -1,4 +1,4 @@
-import type { VectorColumn } from "../../plan/column-batch.js";
+import type { VectorColumn } from "../../core/plan/column-batch.js";
 import { copyBySlot } from "../data/vector-rows.js";
 import { get, type Kernel, kernel, params, repeat, reserve, whileBelow } from "../numerics/web-assembly.js";
 import { depthOf, NODE, NODE_SIZE, type Tree } from "./tree.js";

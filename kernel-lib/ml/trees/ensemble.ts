@@ -1,7 +1,7 @@
-import { KindlabError } from "../../errors/kindlab-error.js";
-import { formatDouble } from "../../values/format-double.js";
-import type { Row } from "../../values/row.js";
-import { SparseVector } from "../../values/vector.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { formatDouble } from "../../core/values/format-double.js";
+import type { Row } from "../../core/values/row.js";
+import { SparseVector } from "../../core/values/vector.js";
 import type { Model } from "../core/stage.js";
 import { metadataLine } from "../saving/metadata.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";

@@ -1,4 +1,4 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
+import type { DataFrame } from "../../api/data-frame.js";
 import type { Params } from "../core/params.js";
 import type { TrainingSet } from "../data/read-training.js";
 import { arityOf } from "../data/slots.js";

@@ -1,4 +1,4 @@
-import type { Row } from "../../values/row.js";
+import type { Row } from "../../core/values/row.js";
 import { sumOf } from "../numerics/classes.js";
 import { savedValue } from "../saving/saved-values.js";
 import { MAX_BINS } from "./binning.js";

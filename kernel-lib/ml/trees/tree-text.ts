@@ -1,4 +1,4 @@
-import { formatDouble } from "../../values/format-double.js";
+import { formatDouble } from "../../core/values/format-double.js";
 import { nodeAt, type Tree } from "./tree.js";
 
 /** A tree as Spark's `toDebugString` prints it. */

@@ -1,5 +1,5 @@
-import { invalidArgument } from "../../errors/kindlab-error.js";
-import { describeValue } from "../../values/conform-value.js";
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { describeValue } from "../../core/values/conform-value.js";
 import { ParamHandle, ParamMap } from "../core/param-map.js";
 
 const MAX_POINTS = 10_000;

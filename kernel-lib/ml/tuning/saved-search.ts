@@ -1,4 +1,4 @@
-import { type Json, parseJson } from "../../json/parse-json.js";
+import { type Json, parseJson } from "../../core/json/parse-json.js";
 import { ParamHandle, ParamMap } from "../core/param-map.js";
 import type { Params } from "../core/params.js";
 import { paramJson, paramValues } from "../saving/metadata.js";

@@ -1,6 +1,6 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { reportProgress, withoutProgress } from "../../display/progress.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { reportProgress, withoutProgress } from "../../runtime/display/progress.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
 import { innerParams } from "../core/extra-params.js";
 import { ParamHandle, ParamMap } from "../core/param-map.js";

@@ -1,6 +1,6 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { invoke, value } from "../../dataframe/functions/invoke.js";
-import type { Value } from "../../values/row.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import type { Value } from "../../core/values/row.js";
+import { invoke, value } from "../../frame/functions/invoke.js";
 import { estimator } from "../core/define.js";
 import type { ExtraParams } from "../core/extra-params.js";
 import { type ParamSpec, param } from "../core/param-spec.js";

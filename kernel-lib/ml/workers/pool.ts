@@ -1,7 +1,7 @@
 import { once } from "node:events";
 import { Worker } from "node:worker_threads";
-import { reportProgress } from "../../display/progress.js";
-import { KindlabError } from "../../errors/kindlab-error.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { reportProgress } from "../../runtime/display/progress.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
 import { type JobInput, type JobName, type JobResult, runJob } from "./jobs.js";
 

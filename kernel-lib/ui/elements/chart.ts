@@ -1,5 +1,5 @@
-import type { Chart } from "../../charts/chart.js";
-import type { Spec } from "../../charts/theme.js";
+import type { Chart } from "../../extensions/charts/chart.js";
+import type { Spec } from "../../extensions/charts/theme.js";
 import { cache } from "../cache.js";
 import { type Canvas, Html, html } from "../html.js";
 import { imageUrl } from "./text.js";
@@ -9,9 +9,12 @@ const MARGINS = 260;
 const NARROW = 520;
 
 /** Most runs draw the same charts again, for this visitor or for another. */
-const svgOf = cache(async (json: string) => (await import("../../charts/render.js")).toSvg(JSON.parse(json)), {
-  size: 200,
-});
+const svgOf = cache(
+  async (json: string) => (await import("../../extensions/charts/render.js")).toSvg(JSON.parse(json)),
+  {
+    size: 200,
+  },
+);
 
 /** The chart laid out for this much room, so that its text stays readable on a phone. The rest are only scaled. */
 function fitted(spec: Spec, room: number): Spec {

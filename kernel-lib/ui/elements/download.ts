@@ -1,8 +1,8 @@
-import { DataFrame } from "../../dataframe/data-frame.js";
-import { columnFor } from "../../dataframe/extension.js";
-import { invalidArgument, KindlabError } from "../../errors/kindlab-error.js";
-import { isNumeric } from "../../plan/type-traits.js";
-import { describeValue } from "../../values/conform-value.js";
+import { DataFrame } from "../../api/data-frame.js";
+import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
+import { isNumeric } from "../../core/plan/type-traits.js";
+import { describeValue } from "../../core/values/conform-value.js";
+import { columnFor } from "../../frame/verbs/extension.js";
 import { MAX_DOWNLOAD_BYTES } from "../limits.js";
 
 type Content = DataFrame | string | Uint8Array;

@@ -1,9 +1,9 @@
-import type { DataFrame } from "../../dataframe/data-frame.js";
-import { columnFor } from "../../dataframe/extension.js";
-import { previewOf } from "../../dataframe/show.js";
-import { htmlTable } from "../../display/html-table.js";
-import { invalidArgument } from "../../errors/kindlab-error.js";
-import { isOrderable } from "../../plan/type-traits.js";
+import type { DataFrame } from "../../api/data-frame.js";
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { isOrderable } from "../../core/plan/type-traits.js";
+import { columnFor } from "../../frame/verbs/extension.js";
+import { previewOf } from "../../frame/verbs/show.js";
+import { htmlTable } from "../../runtime/display/html-table.js";
 import type { Place } from "../container.js";
 import { type Element, Html, html, setter } from "../html.js";
 

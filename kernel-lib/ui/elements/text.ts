@@ -1,9 +1,9 @@
 import { readFile } from "node:fs/promises";
-import { invalidArgument } from "../../errors/kindlab-error.js";
-import { fileError } from "../../files/file-error.js";
-import { localPath } from "../../files/local-path.js";
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { describeValue } from "../../core/values/conform-value.js";
+import { fileError } from "../../io/files/file-error.js";
+import { localPath } from "../../io/files/local-path.js";
 import { once } from "../../runtime/once.js";
-import { describeValue } from "../../values/conform-value.js";
 import { Html, html } from "../html.js";
 
 // Each library here loads when it is first needed.
@@ -11,7 +11,7 @@ import { Html, html } from "../html.js";
 const markdownIt = once(async () => {
   const [{ default: MarkdownIt }, { highlight }] = await Promise.all([
     import("markdown-it"),
-    import("../../display/highlight.js"),
+    import("../../runtime/display/highlight.js"),
   ]);
   // An image in Markdown would load from another host.
   return new MarkdownIt({ html: false, highlight }).disable("image");
@@ -29,7 +29,7 @@ export async function markdownHtml(source: string): Promise<Html> {
 }
 
 export async function codeHtml(code: string, language: string): Promise<Html> {
-  const { highlight } = await import("../../display/highlight.js");
+  const { highlight } = await import("../../runtime/display/highlight.js");
   return html`<pre class="kl-code" tabindex="0"><code>${new Html(highlight(code, language))}</code></pre>`;
 }
 

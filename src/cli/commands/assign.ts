@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, join } from "node:path";
-import { keepBackup } from "../../../kernel-lib/files/keep-backup.js";
-import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
+import { keepBackup } from "../../../kernel-lib/io/files/keep-backup.js";
+import { writeAtomically } from "../../../kernel-lib/io/files/write-atomically.js";
 import { toIpynb } from "../../export/to-ipynb.js";
 import { copyLabFiles, secretsOf } from "../../labs/lab-files.js";
 import { readMaster } from "../../labs/nbgrader.js";

@@ -1,4 +1,4 @@
-import { errorText } from "../../../kernel-lib/errors/error-text.js";
+import { errorText } from "../../../kernel-lib/core/errors/error-text.js";
 import { CHECKS, type Verdict } from "../../setup/checks.js";
 import { defineCommand } from "../command.js";
 import { UsageError } from "../usage-error.js";

@@ -1,8 +1,8 @@
 import { availableParallelism } from "node:os";
 import { join, parse } from "node:path";
-import { shorten } from "../../../kernel-lib/display/shorten.js";
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
-import { writeAtomically } from "../../../kernel-lib/files/write-atomically.js";
+import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
+import { writeAtomically } from "../../../kernel-lib/io/files/write-atomically.js";
+import { shorten } from "../../../kernel-lib/runtime/display/shorten.js";
 import { feedbackPage } from "../../labs/feedback-page.js";
 import { earned, type Graded, gradeSubmission } from "../../labs/grade-submission.js";
 import { updateGradebook } from "../../labs/gradebook.js";

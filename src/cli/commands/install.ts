@@ -1,4 +1,4 @@
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
 import { installKernelspec } from "../../kernelspec/install-kernelspec.js";
 import { KERNEL_NAME } from "../../kernelspec/kernelspec.js";
 import { defineCommand } from "../command.js";

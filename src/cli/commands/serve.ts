@@ -1,6 +1,6 @@
 import { randomBytes } from "node:crypto";
 import { parse } from "node:path";
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
 import type { Notebook } from "../../notebook/notebook.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";

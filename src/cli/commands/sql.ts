@@ -1,9 +1,9 @@
 import { pipeline } from "node:stream/promises";
-import { quoteName } from "../../../kernel-lib/analysis/column-name.js";
-import { isSameName } from "../../../kernel-lib/analysis/scope.js";
-import { setHost } from "../../../kernel-lib/display/host.js";
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
-import { SparkSession } from "../../../kernel-lib/session/spark-session.js";
+import { SparkSession } from "../../../kernel-lib/api/spark-session.js";
+import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
+import { quoteName } from "../../../kernel-lib/query/analysis/column-name.js";
+import { isSameName } from "../../../kernel-lib/query/analysis/scope.js";
+import { setHost } from "../../../kernel-lib/runtime/display/host.js";
 import { defineCommand } from "../command.js";
 import { RESULT_FORMATS } from "../result-formats.js";
 import { UsageError } from "../usage-error.js";

@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Input } from "../../../kernel-lib/display/provenance.js";
-import { shorten } from "../../../kernel-lib/display/shorten.js";
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
+import type { Input } from "../../../kernel-lib/runtime/display/provenance.js";
+import { shorten } from "../../../kernel-lib/runtime/display/shorten.js";
 import type { CodeCell, Notebook } from "../../notebook/notebook.js";
 import { codeCells, hasTag } from "../../notebook/notebook.js";
 import { readNotebook } from "../../notebook/read-notebook.js";

@@ -1,5 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
-import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
+import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 
 /** The terminal's eight colours, dark enough to read on white, and pale enough to read upon. */
 const INK = ["#24292f", "#b42318", "#116329", "#845306", "#0550ae", "#8250df", "#0e7490", "#636c76"];

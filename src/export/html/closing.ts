@@ -1,6 +1,6 @@
-import type { Finding } from "../../../kernel-lib/checks/finding.js";
-import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
-import { withCode } from "../../../kernel-lib/display/notice.js";
+import type { Finding } from "../../../kernel-lib/extensions/checks/finding.js";
+import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
+import { withCode } from "../../../kernel-lib/runtime/display/notice.js";
 import type { RunRecord } from "../../run/run-record.js";
 import { recordLines } from "../../run/run-record.js";
 /** The findings of the method checks, if there are any. One that has a cell links to it. */

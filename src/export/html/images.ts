@@ -1,6 +1,6 @@
 import { readFileSync, statSync } from "node:fs";
 import { extname, resolve } from "node:path";
-import type { MimeBundle } from "../../../kernel-lib/display/mime.js";
+import type { MimeBundle } from "../../../kernel-lib/runtime/display/mime.js";
 
 const IMAGE_TYPES: Record<string, string> = {
   ".svg": "image/svg+xml",

@@ -1,6 +1,6 @@
-import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
-import { highlight } from "../../../kernel-lib/display/highlight.js";
-import { VEGA_LITE_MIME } from "../../../kernel-lib/display/mime.js";
+import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
+import { highlight } from "../../../kernel-lib/runtime/display/highlight.js";
+import { VEGA_LITE_MIME } from "../../../kernel-lib/runtime/display/mime.js";
 import { errorLines } from "../../notebook/error-lines.js";
 import type { DisplayOutput, Output } from "../../notebook/notebook.js";
 import type { Caption } from "../outline.js";

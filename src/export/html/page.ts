@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import { escapeHtml } from "../../../kernel-lib/display/escape-html.js";
+import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 import { APP_STYLE } from "../../../kernel-lib/ui/style.js";
 import { STYLE } from "./style.js";
 

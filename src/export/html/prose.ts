@@ -1,7 +1,7 @@
 import MarkdownIt from "markdown-it";
 import { serialize, type DefaultTreeAdapterTypes as Tree, defaultTreeAdapter as tree } from "parse5";
-import { highlight } from "../../../kernel-lib/display/highlight.js";
-import type { MimeBundle } from "../../../kernel-lib/display/mime.js";
+import { highlight } from "../../../kernel-lib/runtime/display/highlight.js";
+import type { MimeBundle } from "../../../kernel-lib/runtime/display/mime.js";
 import { attribute, elementsOf, setAttribute, textOf } from "./elements.js";
 import { inlineImage } from "./images.js";
 import { withMaths } from "./maths.js";

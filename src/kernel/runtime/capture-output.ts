@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { StringDecoder } from "node:string_decoder";
-import { setHost } from "../../../kernel-lib/display/host.js";
-import type { MimeBundle } from "../../../kernel-lib/display/mime.js";
+import { setHost } from "../../../kernel-lib/runtime/display/host.js";
+import type { MimeBundle } from "../../../kernel-lib/runtime/display/mime.js";
 import type { Remote } from "../rpc.js";
 import type { FrontEnd } from "../server/thread.js";
 import type { CellRunner } from "./cell-runner.js";

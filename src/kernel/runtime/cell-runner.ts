@@ -1,6 +1,6 @@
 import { setImmediate } from "node:timers/promises";
-import { toMimeBundle } from "../../../kernel-lib/display/display.js";
-import { notify } from "../../../kernel-lib/display/notice.js";
+import { toMimeBundle } from "../../../kernel-lib/runtime/display/display.js";
+import { notify } from "../../../kernel-lib/runtime/display/notice.js";
 import { interrupt } from "../../../kernel-lib/runtime/interrupt.js";
 import { shutDown } from "../../../kernel-lib/runtime/shutdown.js";
 import type { ErrorContent } from "../../protocol/content.js";

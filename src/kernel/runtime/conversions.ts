@@ -1,4 +1,4 @@
-import { isRow, namesOfRow } from "../../../kernel-lib/values/row.js";
+import { isRow, namesOfRow } from "../../../kernel-lib/core/values/row.js";
 import type { ValueUse } from "../compiled-cell.js";
 
 /** What went wrong, to follow the code that did it. Each is a constant, as a line may ask for each of a million rows. */

@@ -1,8 +1,8 @@
 import { types } from "node:util";
-import type { Column } from "../../../kernel-lib/dataframe/column.js";
-import { notifyOnce } from "../../../kernel-lib/display/notice.js";
-import { didYouMean } from "../../../kernel-lib/errors/nearest-names.js";
-import { isRow, namesOfRow, Row } from "../../../kernel-lib/values/row.js";
+import { didYouMean } from "../../../kernel-lib/core/errors/nearest-names.js";
+import { isRow, namesOfRow, Row } from "../../../kernel-lib/core/values/row.js";
+import type { Column } from "../../../kernel-lib/frame/column/column.js";
+import { notifyOnce } from "../../../kernel-lib/runtime/display/notice.js";
 import { GUARDS, ROW_MARK, type RuntimeGuards, type ValueUse } from "../compiled-cell.js";
 import { MISTAKE_IN_USE, mistakeInJoining, mistakeInOperation } from "./conversions.js";
 import { watchVariables } from "./outer-variables.js";

@@ -3,7 +3,7 @@ import { SourceMap } from "node:module";
 import { isAbsolute } from "node:path";
 import { fileURLToPath } from "node:url";
 import { inspect, types } from "node:util";
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
+import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
 import type { ErrorContent } from "../../protocol/content.js";
 import { type CompiledCell, ROW_MARK } from "../compiled-cell.js";
 import { formOfMember } from "../compiler/advice/python-members.js";

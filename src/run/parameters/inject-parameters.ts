@@ -1,5 +1,5 @@
-import { KindlabError } from "../../../kernel-lib/errors/kindlab-error.js";
-import { didYouMean } from "../../../kernel-lib/errors/nearest-names.js";
+import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
+import { didYouMean } from "../../../kernel-lib/core/errors/nearest-names.js";
 import { type CodeCell, codeCells, hasTag, type Notebook } from "../../notebook/notebook.js";
 import { checkCell } from "./cell-checker.js";
 import { declaredParameters, type Parameter } from "./declared-parameters.js";

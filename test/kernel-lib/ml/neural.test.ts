@@ -1,7 +1,7 @@
 import { SparkSession, tensorflow } from "kindlab";
 import * as ml from "kindlab/ml";
 import { afterEach, beforeEach, expect, test } from "vitest";
-import { NOTICE_MIME, VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { NOTICE_MIME, VEGA_LITE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { interrupt } from "#dist/kernel-lib/runtime/interrupt.js";
 import { captureOutput } from "../../support/capture-output.ts";
 import { prepared } from "./orders.ts";

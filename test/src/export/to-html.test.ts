@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { NOTICE_MIME, VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { NOTICE_MIME, VEGA_LITE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { ansiHtml } from "#dist/src/export/html/ansi-html.js";
 import { type Report, toReport } from "#dist/src/export/to-html.js";
 import { toMarkdown } from "#dist/src/export/to-markdown.js";

@@ -3,7 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { afterAll, describe, expect, test } from "vitest";
-import { PROGRESS_MIME } from "#dist/kernel-lib/display/mime.js";
+import { PROGRESS_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { kernelArgv } from "#dist/src/kernelspec/kernel-argv.js";
 import { KernelClient } from "#dist/src/protocol/kernel-client.js";
 import { newConnection } from "#dist/src/protocol/new-connection.js";

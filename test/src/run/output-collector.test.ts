@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PROGRESS_MIME, RECORD_MIME } from "#dist/kernel-lib/display/mime.js";
+import { PROGRESS_MIME, RECORD_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { createMessage } from "#dist/src/protocol/message.js";
 import { type Displays, OutputCollector } from "#dist/src/run/output-collector.js";
 

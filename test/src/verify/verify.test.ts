@@ -2,7 +2,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { VEGA_LITE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { VEGA_LITE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { firstDifference } from "#dist/src/verify/compare-outputs.js";
 import { showingAssignment } from "#dist/src/verify/show-assignment.js";
 import { kindlab } from "../../support/command-line.ts";

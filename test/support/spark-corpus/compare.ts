@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from "node:util";
 import { DataFrame, F, KindlabError, Row, Window } from "kindlab";
 import * as ml from "kindlab/ml";
-import { FINDING_MIME, NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
+import { FINDING_MIME, NOTICE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { captureOutput } from "../capture-output.ts";
 
 export const RELATIVE_TOLERANCE = 1e-12;

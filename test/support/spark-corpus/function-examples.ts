@@ -1,4 +1,4 @@
-import { functionNames } from "#dist/kernel-lib/functions/table.js";
+import { functionNames } from "#dist/kernel-lib/query/functions/table.js";
 import { trace } from "./trace.ts";
 
 /** Their results change from one call to the next, so only their columns can be compared. */

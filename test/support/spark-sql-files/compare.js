@@ -1,6 +1,6 @@
 // Whether kindlab's columns and rows are those of a result file.
-import { newAttribute } from "#dist/kernel-lib/plan/attribute.js";
-import { project } from "#dist/kernel-lib/plan/nodes.js";
+import { newAttribute } from "#dist/kernel-lib/core/plan/attribute.js";
+import { project } from "#dist/kernel-lib/core/plan/nodes.js";
 import { hiveRows } from "./hive-text.js";
 
 /** CHAR(n) and VARCHAR(n) are STRING here. */

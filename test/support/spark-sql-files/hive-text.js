@@ -1,5 +1,5 @@
 // Values as Spark's result files write them. None of kindlab's casts is used, so that a fault in one cannot hide itself.
-import { fixedOffset } from "#dist/kernel-lib/datetime/zones.js";
+import { fixedOffset } from "#dist/kernel-lib/core/datetime/zones.js";
 
 const MICROS_PER_DAY = 86_400_000_000n;
 const FIELD_MICROS = { day: MICROS_PER_DAY, hour: 3_600_000_000n, minute: 60_000_000n, second: 1n };

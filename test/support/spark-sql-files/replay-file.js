@@ -1,7 +1,8 @@
 // Runs the statements of one file in a session of its own, and gives each a verdict.
-import { setHost } from "#dist/kernel-lib/display/host.js";
-import { NOTICE_MIME } from "#dist/kernel-lib/display/mime.js";
+
 import { KindlabError, SparkSession } from "#dist/kernel-lib/index.js";
+import { setHost } from "#dist/kernel-lib/runtime/display/host.js";
+import { NOTICE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { hasNames, hasRows, hasTypes, schemaText } from "./compare.js";
 import { asWritten, hiveRows } from "./hive-text.js";
 import { droppedBy, Losses, targetsOf } from "./losses.js";

@@ -1,6 +1,7 @@
 // kindlab has no stored tables. So that queries on them are still compared, temporary views stand in for the plain ones.
+
+import { parseSchema } from "#dist/kernel-lib/core/tokens/parse-type.js";
 import { F } from "#dist/kernel-lib/index.js";
-import { parseSchema } from "#dist/kernel-lib/tokens/parse-type.js";
 
 const TABLE_FROM_COLUMNS = /^CREATE\s+TABLE\s+(\w+)\s*\((.*)\)\s*(?:USING\s+\w+)?$/is;
 const TABLE_FROM_QUERY = /^CREATE\s+TABLE\s+(\w+)\s+(?:USING\s+\w+\s+)?AS\b(.*)$/is;

@@ -1,4 +1,4 @@
-import { didYouMean } from "../../../../kernel-lib/errors/nearest-names.js";
+import { didYouMean } from "../../../../kernel-lib/core/errors/nearest-names.js";
 import { isBinary, isCallee, unwrapped } from "../expressions.js";
 import { type Problem, problemAt } from "../problem.js";
 import { notAwaited, notCalled } from "../rules/unfinished-values.js";

@@ -1,4 +1,4 @@
-import { withoutTokens } from "../../../../kernel-lib/engine/connect/address.js";
+import { withoutTokens } from "../../../../kernel-lib/engines/connect/address.js";
 import { VALUE_USES, type ValueUse } from "../../compiled-cell.js";
 import type { EditedText } from "../edited-text.js";
 import { type Access, isAccess, isBinary } from "../expressions.js";

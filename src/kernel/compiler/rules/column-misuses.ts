@@ -1,4 +1,4 @@
-import { didYouMean } from "../../../../kernel-lib/errors/nearest-names.js";
+import { didYouMean } from "../../../../kernel-lib/core/errors/nearest-names.js";
 import {
   conditionOf,
   decidedBy,

@@ -1,0 +1,204 @@
+import { basename } from "node:path";
+import { StructType } from "../core/plan/data-type.js";
+import type { Plan } from "../core/plan/plan.js";
+import { markClientRead } from "../engines/connect/placement.js";
+import { withoutSecrets } from "../io/files/download.js";
+import { fileError } from "../io/files/file-error.js";
+import { formatName } from "../io/files/formats.js";
+import { listFiles, TELLS_OF_FOLDERS } from "../io/files/list-files.js";
+import { filterByModification } from "../io/files/modified-files.js";
+import { isForCluster, readOnCluster } from "../io/files/on-cluster.js";
+import type { FileOptions } from "../io/files/options.js";
+import { hideMetadata, readFiles } from "../io/files/read-files.js";
+import { withSettings } from "../io/files/session-options.js";
+import { probeKafka } from "../io/kafka/probe.js";
+import { KAFKA } from "../io/kafka/settings.js";
+import { withProgress } from "../runtime/display/progress.js";
+import { noteProvenance } from "../runtime/display/provenance.js";
+import type { DataFrame } from "./data-frame.js";
+import { OptionBuilder, schemaFrom, trailingOptions } from "./option-builder.js";
+import type { SparkSession } from "./spark-session.js";
+
+const AUTO = "auto";
+
+/** Files, folders, globs or http(s) URLs. */
+export type Paths = string | readonly string[];
+
+export interface ReadOptions extends FileOptions {
+  /** The columns and their types, such as "Store INT, Type STRING". */
+  schema?: StructType | string;
+  format?: string;
+}
+
+/** The methods that `spark.read` and `spark.readStream` share. They differ in what `load` returns. */
+export abstract class ReaderBase<Result> extends OptionBuilder {
+  /** @internal */
+  protected givenSchema: StructType | undefined;
+
+  /** @internal */
+  protected abstract open(paths: Paths): Result;
+
+  /**
+   * Gives the columns and their types, so that none is inferred.
+   *
+   * @example
+   * await spark.read.schema("Store INT, Type STRING, Size INT").csv("stores.csv", { header: true });
+   */
+  schema(schema: StructType | string): this {
+    this.givenSchema = schemaFrom(schema);
+    return this;
+  }
+
+  /**
+   * Reads in the format that `format` named.
+   *
+   * @example
+   * await spark.read.format("json").load("events/");
+   */
+  load(path?: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions, ...extra: never[]): Result {
+    const first = typeof options === "string" ? { format: options } : asOptions(options);
+    const { schema, format, ...others }: ReadOptions = { ...first, ...trailingOptions(more, extra) };
+    if (schema) this.schema(schema);
+    if (format) this.format(format);
+    return this.options(others).open(path ?? (this.gathered.text("path") as string));
+  }
+
+  /**
+   * Reads CSV. Its encoding, its line ends and how it escapes quotes are found from the file.
+   *
+   * @example
+   * const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });
+   */
+  csv(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions, ...extra: never[]): Result {
+    return this.#loadAs("csv", path, options, trailingOptions(more, extra));
+  }
+
+  /**
+   * Reads JSON: an object on each line, or one array of objects.
+   *
+   * @example
+   * const events = await spark.read.json("events/*.json");
+   */
+  json(path: Paths, options?: ReadOptions | StructType | string, more?: ReadOptions, ...extra: never[]): Result {
+    return this.#loadAs("json", path, options, trailingOptions(more, extra));
+  }
+
+  /**
+   * Reads Parquet. Folders named `key=value` become columns.
+   *
+   * @example
+   * const sales = await spark.read.parquet("out/sales");
+   */
+  parquet(path: Paths, ...more: (string | ReadOptions)[]): Result {
+    const options = more.find((it) => typeof it !== "string");
+    return this.#loadAs("parquet", [path, more.filter((it) => typeof it === "string")].flat(), options);
+  }
+
+  /**
+   * Reads one sheet of a workbook, the first unless told. Its first row names the columns, and its cells give the types.
+   *
+   * @example
+   * const orders = await spark.read.xlsx("orders.xlsx", { sheet: "2024" });
+   */
+  xlsx(path: Paths, options?: ReadOptions): Result {
+    return this.#loadAs("xlsx", path, options);
+  }
+
+  /**
+   * The same as `xlsx`.
+   *
+   * @example
+   * const orders = await spark.read.excel("orders.xlsx");
+   */
+  excel(path: Paths, options?: ReadOptions): Result {
+    return this.xlsx(path, options);
+  }
+
+  /**
+   * Reads each line as a row, in a column named `value`.
+   *
+   * @example
+   * const lines = await spark.read.text("notes.txt");
+   */
+  text(path: Paths, options?: ReadOptions, ...extra: never[]): Result {
+    return this.#loadAs("text", path, trailingOptions(options, extra));
+  }
+
+  #loadAs(format: string, path: Paths, second?: ReadOptions | StructType | string, more?: ReadOptions): Result {
+    return this.load(path, { ...asOptions(second), ...more, format });
+  }
+}
+
+function asOptions(given: ReadOptions | StructType | string | undefined): ReadOptions {
+  return typeof given === "string" || given instanceof StructType ? { schema: given } : trailingOptions(given, []);
+}
+
+/** Reads files into a DataFrame. It comes from `spark.read`. */
+export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
+  readonly #wrap: (plan: Plan) => DataFrame;
+  readonly #session: SparkSession;
+
+  /** @internal */
+  constructor(wrap: (plan: Plan) => DataFrame, session: SparkSession) {
+    super(session.conf);
+    this.#wrap = wrap;
+    this.#session = session;
+  }
+
+  /**
+   * Reads CSV, xlsx, JSON or Parquet as a person would: past a title, with decimal commas, thousands separators, the usual
+   * date spellings and marks for missing values. A column that is ambiguous stays text, and a warning names the option.
+   *
+   * @example
+   * const sales = await spark.read.auto("export.csv");
+   */
+  auto(path: Paths, options?: ReadOptions): Promise<DataFrame> {
+    return this.load(path, { ...options, format: AUTO });
+  }
+
+  /**
+   * A view, or a table of the cluster's catalog.
+   *
+   * @example
+   * const sales = await spark.read.table("sales");
+   */
+  table(tableName: string): Promise<DataFrame> {
+    return this.#session.table(tableName);
+  }
+
+  /** @internal */
+  protected async open(paths: Paths): Promise<DataFrame> {
+    const { chosenFormat: format, givenSchema, gathered: options } = this;
+    const { cluster, local } = this.#session;
+    const transfer = { format, paths: [paths ?? []].flat(), options };
+    if (cluster && isForCluster(transfer)) {
+      if (format === KAFKA) await probeKafka(cluster, options, true);
+      for (const name of transfer.paths) noteProvenance({ input: { name: withoutSecrets(name) } });
+      return this.#wrap(await readOnCluster(cluster, transfer, givenSchema));
+    }
+    if (format === KAFKA)
+      return this.#wrap(markClientRead(await (await import("../io/kafka/read-topic.js")).readTopic(local, options)));
+
+    const plan = await this.#readHere(paths);
+    return this.#wrap(markClientRead(hideMetadata(markClientRead(plan))));
+  }
+
+  async #readHere(paths: Paths): Promise<Plan> {
+    const { chosenFormat: format, givenSchema } = this;
+    const { conf, local } = this.#session;
+    const name = format === AUTO ? AUTO : formatName(format);
+    const options = withSettings(this.gathered.forFiles(name, "read"), conf, name, "read");
+    const listed = await listFiles(paths, options.with({ [TELLS_OF_FOLDERS]: true }));
+    const files = await filterByModification(local, listed, options, givenSchema !== undefined);
+    const subject = files.length === 1 ? basename(files[0].name) : `${files.length} files`;
+    try {
+      return await withProgress(`Reading ${subject}`, async () =>
+        name === AUTO
+          ? (await import("../io/files/auto/read-auto.js")).readAuto(local, files, givenSchema, options)
+          : readFiles(local, name, files, givenSchema, options, { isInput: true }),
+      );
+    } catch (error) {
+      throw fileError(error, "read", subject);
+    }
+  }
+}

@@ -1,0 +1,71 @@
+import { APP_NAME, type ConfigValue, MASTER } from "../frame/session/runtime-config.js";
+import type { SparkSession } from "./spark-session.js";
+
+const REMOTE = "spark.remote";
+
+type Open = (options: ReadonlyMap<string, string>, remote: string | undefined) => SparkSession;
+
+/** Gathers a session's settings. It comes from `SparkSession.builder`. */
+export class SessionBuilder {
+  readonly #options = new Map<string, string>();
+  readonly #open: Open;
+
+  /** @internal */
+  constructor(open: Open) {
+    this.#open = open;
+  }
+
+  /**
+   * Names the session.
+   *
+   * @example
+   * SparkSession.builder.appName("stores").getOrCreate();
+   */
+  appName(name: string): this {
+    return this.config(APP_NAME, name);
+  }
+
+  /**
+   * Sets the threads for queries and training: `local[*]`, the default, is every core.
+   *
+   * @example
+   * SparkSession.builder.master("local[1]").getOrCreate();
+   */
+  master(master: string): this {
+    return this.config(MASTER, master);
+  }
+
+  /**
+   * Sets one setting, or several.
+   *
+   * @example
+   * SparkSession.builder.config("spark.sql.ansi.enabled", false).getOrCreate();
+   */
+  config(key: string | Record<string, ConfigValue>, value?: ConfigValue): this {
+    for (const [name, item] of typeof key === "string" ? [[key, value]] : Object.entries(key)) {
+      this.#options.set(String(name), String(item));
+    }
+    return this;
+  }
+
+  /**
+   * Runs on a Spark cluster, through Spark Connect. SPARK_REMOTE and `kindlab run --remote` do the same with no edit.
+   *
+   * @example
+   * SparkSession.builder.remote("sc://localhost:15002").getOrCreate();
+   */
+  remote(url: string): this {
+    return this.config(REMOTE, url);
+  }
+
+  /**
+   * The running session with these settings applied, or a new one.
+   *
+   * @example
+   * const spark = SparkSession.builder.getOrCreate();
+   */
+  getOrCreate(): SparkSession {
+    // The address may hold a token, so it stays out of the settings, which can be listed.
+    return this.#open(new Map([...this.#options].filter(([key]) => key !== REMOTE)), this.#options.get(REMOTE));
+  }
+}

@@ -1,0 +1,332 @@
+import { createRequire } from "node:module";
+import { inspect } from "node:util";
+import { invalidArgument, KindlabError } from "../core/errors/kindlab-error.js";
+import { newAttribute } from "../core/plan/attribute.js";
+import { LONG } from "../core/plan/data-type.js";
+import { node } from "../core/plan/nodes.js";
+import type { Plan } from "../core/plan/plan.js";
+import { useDialect } from "../core/tokens/dialect.js";
+import { type Address, parseAddress } from "../engines/connect/address.js";
+import { ConnectEngine } from "../engines/connect/connect-engine.js";
+import { DuckDbEngine } from "../engines/duckdb/duckdb-engine.js";
+import type { EmbeddedEngine, Engine } from "../engines/engine.js";
+import type { Finding } from "../extensions/checks/finding.js";
+import { MethodChecks } from "../extensions/checks/method-checks.js";
+import { StreamingQueryManager } from "../extensions/streaming/query-manager.js";
+import { applySignatures, isObjectLiteral, namedArguments } from "../frame/column/signatures.js";
+import { Catalog } from "../frame/session/catalog.js";
+import { clusterTable } from "../frame/session/cluster-catalog.js";
+import { executeStatement } from "../frame/session/execute-statement.js";
+import type { SchemaInput } from "../frame/session/local-rows.js";
+import { runStatement } from "../frame/session/run-statement.js";
+import { RuntimeConfig } from "../frame/session/runtime-config.js";
+import { noteInitialSettings } from "../frame/session/setting-statements.js";
+import { type SqlArguments, sqlParameters } from "../frame/session/sql-parameters.js";
+import { UDFRegistration } from "../frame/session/udf-registration.js";
+import type { FileSession } from "../io/files/build-plan.js";
+import type { Environment } from "../query/analysis/scope.js";
+import { alias } from "../query/analysis/select.js";
+import { parseStatement, parseTableName } from "../query/sql/parse-statement.js";
+import { noteProvenance } from "../runtime/display/provenance.js";
+import { onInterrupt } from "../runtime/interrupt.js";
+import { onShutdown } from "../runtime/shutdown.js";
+import { DataFrame } from "./data-frame.js";
+import { type OutsideData, planOfData } from "./outside-data.js";
+import { RDD } from "./rdd/rdd.js";
+import { SparkContext } from "./rdd/spark-context.js";
+import { DataFrameReader } from "./reader.js";
+import { SessionBuilder } from "./session-builder.js";
+import { SPARK_SESSION } from "./session-signatures.js";
+import { DataStreamReader } from "./streaming/stream-reader.js";
+
+interface SchemaOptions {
+  schema?: SchemaInput | null;
+  samplingRatio?: number | null;
+  verifySchema?: boolean;
+}
+
+interface FrameOptions<Data> extends SchemaOptions {
+  data: Data;
+}
+
+interface RangeOptions {
+  start?: number;
+  end?: number;
+  step?: number;
+  numPartitions?: number;
+}
+
+let active: SparkSession | undefined;
+
+/**
+ * Where DataFrames come from.
+ *
+ * @example
+ * const spark = SparkSession.builder.appName("stores").getOrCreate();
+ */
+export class SparkSession {
+  /** The Spark whose answers this gives. */
+  readonly version: string = "4.3.0";
+  readonly conf: RuntimeConfig = new RuntimeConfig((threads) => this.#embedded?.setThreads(threads));
+  /** The views that SQL can read. */
+  readonly catalog: Catalog = new Catalog(
+    () => this.engine,
+    () => this.cluster !== undefined,
+  );
+  /** The streams that are running. */
+  readonly streams: StreamingQueryManager = new StreamingQueryManager();
+  /** JavaScript functions that SQL can call. */
+  readonly udf: UDFRegistration = new UDFRegistration();
+  /** Where RDDs come from. */
+  readonly sparkContext: SparkContext = new SparkContext(this);
+  /** @internal The engine, if the session is on a cluster. */
+  readonly cluster: ConnectEngine | undefined;
+  /** @internal */
+  readonly checks: MethodChecks = new MethodChecks(this);
+  #embedded: EmbeddedEngine | undefined;
+  readonly #stopListening: (() => void)[];
+
+  private constructor(options: ReadonlyMap<string, string>, address: Address | undefined) {
+    for (const [key, value] of options) this.conf.set(key, value);
+    this.#embedded = new DuckDbEngine(this.threads, this.conf.megabytes);
+    this.cluster = address && new ConnectEngine(address, this.#embedded, () => this.conf.forCluster);
+    this.#stopListening = [this.#embedded, this.cluster].map((engine) => onInterrupt(() => engine?.cancel()));
+    const embedded = `DuckDB ${createRequire(import.meta.url)("@duckdb/node-api/package.json").version}, on ${this.threads} thread${this.threads > 1 ? "s" : ""}`;
+    noteProvenance({ engine: address ? `Spark Connect at ${address.shown}` : embedded });
+    // A cluster would keep the session's cache and streams long after this process.
+    if (this.cluster) this.#stopListening.push(onShutdown(() => this.stop()));
+    noteInitialSettings(this.conf);
+    this.#stopListening.push(useDialect(this.conf));
+  }
+
+  /**
+   * Sets up a session.
+   *
+   * @example
+   * const spark = SparkSession.builder.master("local[2]").getOrCreate();
+   */
+  static get builder(): SessionBuilder {
+    return new SessionBuilder((options, remote) => {
+      const address = remote === undefined ? undefined : parseAddress(remote);
+      if (active && address && address.shown !== active.cluster?.address.shown) {
+        throw new KindlabError(
+          "SESSION_ALREADY_EXIST",
+          `A session is running on ${active.cluster?.address.shown ?? "this machine"}. Run await spark.stop() before connecting to ${address.shown}.`,
+        );
+      }
+      if (active) for (const [key, value] of options) active.conf.set(key, value);
+      active ??= new SparkSession(options, address ?? defaultAddress());
+      return active;
+    });
+  }
+
+  /**
+   * The session that `getOrCreate` would return, or null if there is none yet.
+   *
+   * @example
+   * await SparkSession.getActiveSession()?.stop();
+   */
+  static getActiveSession(): SparkSession | null {
+    return active ?? null;
+  }
+
+  /** @internal */
+  get engine(): Engine {
+    const { engine } = this.local;
+    return this.cluster ?? engine;
+  }
+
+  /** @internal What reads and writes this machine's files, whichever engine runs the queries. */
+  get local(): FileSession {
+    if (this.#embedded) return { engine: this.#embedded, settings: this.settings };
+    throw new KindlabError(
+      "SESSION_OR_CONTEXT_NOT_EXISTS",
+      "This session has been stopped. Start another with SparkSession.builder.getOrCreate(), and read the data again.",
+    );
+  }
+
+  /** @internal */
+  get settings(): Environment {
+    return {
+      ...this.conf.settings,
+      findTable: (name) => this.catalog.views.find(name),
+      findFunction: (name) => this.udf.find(name),
+      noteSeed: (method, seed) => this.checks.noteSeed(method, seed),
+    };
+  }
+
+  /** @internal */
+  frameOf(plan: Plan): DataFrame {
+    return new DataFrame(this, plan);
+  }
+
+  /** @internal How many threads queries and training may use. */
+  get threads(): number {
+    return this.conf.threads;
+  }
+
+  /**
+   * What the method checks have found in this session, each with its `rule` and `message`.
+   *
+   * @example
+   * spark.findings.map(({ rule }) => rule);
+   */
+  get findings(): Finding[] {
+    return this.checks.findings;
+  }
+
+  /**
+   * Reads files: CSV, JSON, Parquet, xlsx and text.
+   *
+   * @example
+   * const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });
+   */
+  get read(): DataFrameReader {
+    return new DataFrameReader((plan) => new DataFrame(this, plan), this);
+  }
+
+  /**
+   * Follows a folder or a Kafka topic, and reads what arrives.
+   *
+   * @example
+   * const orders = spark.readStream.schema("id INT, total DOUBLE").csv("inbox", { header: true });
+   */
+  get readStream(): DataStreamReader {
+    return new DataStreamReader((plan) => new DataFrame(this, plan), this.cluster !== undefined, this.conf);
+  }
+
+  /**
+   * A DataFrame of your own rows: objects, arrays or Rows, or a danfo frame or a tensor. Without types it reads every row
+   * to find them: whole numbers make a bigint, any fraction a double, and Dates a timestamp.
+   *
+   * @example
+   * spark.createDataFrame([{ item: "tea", price: 2.5 }, { item: "cake", price: 4 }]);
+   * spark.createDataFrame([["tea", 2.5]], ["item", "price"]);
+   * spark.createDataFrame([["tea", 2]], "item STRING, price DOUBLE");
+   */
+  createDataFrame(
+    data: OutsideData | FrameOptions<OutsideData>,
+    schema?: SchemaInput | SchemaOptions,
+    samplingRatio?: number | null | SchemaOptions,
+    verifySchema?: boolean,
+  ): DataFrame;
+  /** An RDD's rows as a DataFrame. It runs the RDD, and so returns a promise. */
+  createDataFrame<T>(
+    data: RDD<T> | FrameOptions<RDD<T>>,
+    schema?: SchemaInput | SchemaOptions,
+    samplingRatio?: number | null | SchemaOptions,
+    verifySchema?: boolean,
+  ): Promise<DataFrame>;
+  createDataFrame(...args: unknown[]): DataFrame | Promise<DataFrame> {
+    // Every row is read and checked, whatever `samplingRatio` and `verifySchema` say.
+    const [first, ...rest] = args;
+    const isKeywords = isObjectLiteral(first) && "data" in first;
+    const names = ["data", "schema", "samplingRatio", "verifySchema"] as const;
+    const given = namedArguments<FrameOptions<OutsideData | RDD<unknown>>>(
+      [isKeywords ? first : { data: first }, ...rest],
+      names,
+    );
+    const schema = given.schema ?? undefined;
+    return given.data instanceof RDD ? given.data.toDF(schema) : new DataFrame(this, planOfData(given.data, schema));
+  }
+
+  /**
+   * The whole numbers from `start` up to but not including `end`, in a column named `id`. Given one number, from 0.
+   *
+   * @example
+   * spark.range(5); // 0, 1, 2, 3, 4
+   * spark.range(10, 0, -5); // 10, 5
+   */
+  range(
+    start: number | RangeOptions,
+    end?: number | RangeOptions,
+    step?: number | RangeOptions,
+    numPartitions?: number | RangeOptions,
+  ): DataFrame {
+    const given = namedArguments<RangeOptions>(
+      [start, end, step, numPartitions],
+      ["start", "end", "step", "numPartitions"],
+    );
+    const from = given.end === undefined ? 0 : (given.start ?? 0);
+    const bounds = [from, given.end ?? given.start ?? Number.NaN, given.step ?? 1];
+    if (!bounds.every(Number.isSafeInteger) || bounds[2] === 0) {
+      throw invalidArgument(`range needs whole numbers and a step that is not 0, but was given ${bounds.join(", ")}.`);
+    }
+    const [first, last, stride] = bounds.map(BigInt);
+    const output = [newAttribute("id", LONG, false)];
+    const numbers = new DataFrame(this, node({ kind: "range", start: first, end: last, step: stride, output }));
+    // A repartition would shuffle the rows on a cluster.
+    const isSplit = (given.numPartitions ?? 1) !== 1 && !this.cluster;
+    return isSplit ? numbers.repartition(given.numPartitions as number) : numbers;
+  }
+
+  /**
+   * A Spark SQL query on the temporary views, or a statement such as CREATE TEMP VIEW. Pass values as `:name` or `?`
+   * parameters: they are never read as SQL.
+   *
+   * @example
+   * sales.createOrReplaceTempView("sales");
+   * spark.sql("SELECT Store, sum(Weekly_Sales) AS Total FROM sales GROUP BY Store");
+   * spark.sql("SELECT * FROM sales WHERE Store = :store", { args: { store: 4 } });
+   */
+  sql(text: string, args?: SqlArguments | { args: SqlArguments }): DataFrame {
+    const { statement } = parseStatement(text, sqlParameters(text, args, this.conf.settings));
+    return new DataFrame(this, runStatement(statement, this, this.settings));
+  }
+
+  /**
+   * Like `sql`, and also runs what needs I/O: statements that read files, and on a cluster all that its Spark has.
+   *
+   * @example
+   * await spark.execute("CREATE TEMP VIEW sales USING csv OPTIONS (path 'sales.csv', header true)");
+   */
+  async execute(text: string, args?: SqlArguments | { args: SqlArguments }): Promise<DataFrame> {
+    return new DataFrame(this, await executeStatement(this, text, sqlParameters(text, args, this.conf.settings)));
+  }
+
+  /**
+   * The DataFrame of a view, or of a table in the cluster's catalog. `sql` then knows that table too.
+   *
+   * @example
+   * const sales = await spark.table("sales");
+   */
+  async table(tableName: string): Promise<DataFrame> {
+    const name = parseTableName(tableName);
+    if (this.cluster && !this.catalog.views.has(name))
+      this.catalog.views.noteTable(name, await clusterTable(this.cluster, name));
+    return new DataFrame(this, alias(this.catalog.views.find(name), name[name.length - 1]));
+  }
+
+  /**
+   * Ends the session and frees its memory. A script need not call it in order to exit.
+   *
+   * @example
+   * await spark.stop();
+   */
+  async stop(): Promise<void> {
+    for (const query of this.streams.active) await query.stop();
+    const embedded = this.#embedded;
+    this.#embedded = undefined;
+    if (active === this) active = undefined;
+    for (const stop of this.#stopListening) stop();
+    await this.cluster?.close();
+    await embedded?.close();
+  }
+
+  toString(): string {
+    const { appName, master } = this.sparkContext;
+    const place = this.cluster ? `remote=${this.cluster.address.shown}` : `master=${master}`;
+    return `<SparkSession version=${this.version} ${place} appName=${appName}${this.#embedded ? "" : " stopped"}>`;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return this.toString();
+  }
+}
+
+applySignatures(SparkSession, SPARK_SESSION);
+
+function defaultAddress(): Address | undefined {
+  return process.env.SPARK_REMOTE ? parseAddress(process.env.SPARK_REMOTE) : undefined;
+}

@@ -1,0 +1,73 @@
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+
+const DEFAULT_PORT = 15002;
+/** What stands for a token in a saved notebook. */
+const HIDDEN = "***";
+
+/** What a connection string says. */
+export interface Address {
+  /** `host:port`. */
+  readonly target: string;
+  /** How errors speak of it: it holds no secret. */
+  readonly shown: string;
+  readonly isLoopback: boolean;
+  readonly usesTls: boolean;
+  readonly token: string | undefined;
+  readonly userId: string | undefined;
+  readonly userAgent: string;
+  readonly sessionId: string | undefined;
+  /** The parameters that Spark does not define, which go to the server with each request. */
+  readonly headers: Readonly<Record<string, string>>;
+}
+
+/** Reads `sc://host:port/;name=value;…`. Its errors quote no part of it, since any part may be a misplaced token. */
+export function parseAddress(text: string): Address {
+  const wrong = (reason: string): KindlabError =>
+    new KindlabError(
+      "INVALID_CONNECT_URL",
+      `The cluster's address ${reason}.\nWrite it as sc://host:15002, or sc://host:443/;use_ssl=true;token=…`,
+    );
+  const [, host, port = String(DEFAULT_PORT), rest = ""] =
+    /^sc:\/\/(\[[\da-f:.]+\]|[\w.-]+)(?::(\d+))?\/?(?:;(.*))?$/is.exec(String(text).trim()) ?? [];
+  if (!host) throw wrong(/^sc:\/\//i.test(text) ? "is not well formed" : "must start with sc://");
+  if (Number(port) < 1 || Number(port) > 65_535) throw wrong("needs a port from 1 to 65535");
+
+  const pairs = rest
+    .split(";")
+    .filter(Boolean)
+    .map((pair) => {
+      const [, name, value] = /^([\w.-]+)=(.*)$/s.exec(pair) ?? [];
+      if (!name) throw wrong("has a parameter that is not name=value");
+      const decoded = value.replace(/%([\da-f]{2})/gi, (_, hex) => String.fromCharCode(Number.parseInt(hex, 16)));
+      if (/[^ -~]/.test(decoded)) throw wrong("has a parameter with a character that a header cannot hold");
+      return [name.toLowerCase(), decoded];
+    });
+  const {
+    use_ssl,
+    token: given,
+    user_id,
+    user_agent,
+    session_id,
+    grpc_max_message_size,
+    ...headers
+  } = Object.fromEntries(pairs) as Record<string, string | undefined>;
+  const token = (given !== HIDDEN && given) || process.env.SPARK_CONNECT_AUTHENTICATE_TOKEN?.trim() || undefined;
+  const isLoopback = /^(localhost|127(\.\d+){3}|\[::1\])$/i.test(host);
+  return {
+    target: `${host}:${port}`,
+    shown: `sc://${host}:${port}`,
+    isLoopback,
+    // As in PySpark, a token never crosses a network in the clear.
+    usesTls: use_ssl?.toLowerCase() === "true" || (token !== undefined && !isLoopback),
+    token,
+    userId: user_id,
+    userAgent: user_agent ?? "kindlab",
+    sessionId: session_id,
+    headers: headers as Record<string, string>,
+  };
+}
+
+/** The text with the token of each connection string in it hidden. One that code fills in, as `${token}`, stays. */
+export function withoutTokens(text: string): string {
+  return text.replace(/(sc:\/\/[^\s"'`]{0,2000}?;token=)(?!\$\{)[^;\s"'`\\<]+/gi, `$1${HIDDEN}`);
+}

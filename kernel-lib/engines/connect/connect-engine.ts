@@ -1,0 +1,207 @@
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { attributesOf, schemaOf } from "../../core/plan/attribute.js";
+import type { ColumnBatch } from "../../core/plan/column-batch.js";
+import type { StructType } from "../../core/plan/data-type.js";
+import { inputsOf, node, withInputs } from "../../core/plan/nodes.js";
+import type { Plan } from "../../core/plan/plan.js";
+import { once } from "../../runtime/once.js";
+import type { EmbeddedEngine, Engine, RunOptions } from "../engine.js";
+import type { Address } from "./address.js";
+import type { ConnectClient } from "./client.js";
+import { ClientSteps } from "./client-steps.js";
+import { newPlanId, relationOf } from "./compile-plan.js";
+import { type Answer, columnsMessage, labelled, type Message, projectMessage } from "./message.js";
+import { clusterFormOf, isClientRead, limitBeforeJavaScript, needsClient, setClusterForm } from "./placement.js";
+import { typeFromMessage } from "./type-message.js";
+import type { Upload } from "./upload.js";
+
+const IN_MEMORY_AND_ON_DISK = { useDisk: true, useMemory: true, deserialized: true, replication: 1 };
+
+/** Runs plans on a Spark cluster. What only this machine can do goes to the embedded engine, and the rows go between. */
+export class ConnectEngine implements Engine {
+  /** Says once for each kind of step that it runs on this machine. */
+  readonly clientSteps: ClientSteps = new ClientSteps();
+  readonly #open: () => Promise<ConnectClient>;
+  #client: ConnectClient | undefined;
+  #sentSettings: Readonly<Record<string, string>> = {};
+  /** What must reach the server before the next request. */
+  #pending: Promise<unknown> = Promise.resolve();
+  #cached = new WeakSet<Plan>();
+  /** The cluster's cache is shared by all its sessions, and outlives them. */
+  readonly #persisted = new Map<Plan, Message>();
+  readonly #uploads = new WeakMap<Plan, () => Promise<Upload>>();
+  readonly #unreachable = new FinalizationRegistry<Message>((command) =>
+    this.#later((client) => client.command(command)),
+  );
+
+  constructor(
+    readonly address: Address,
+    private readonly embedded: EmbeddedEngine,
+    readonly settings: () => Readonly<Record<string, string>>,
+  ) {
+    this.#open = once(async () => {
+      this.#client = new (await import("./client.js")).ConnectClient(address);
+      return this.#client;
+    });
+  }
+
+  async *run(plan: Plan, options: RunOptions = {}): AsyncGenerator<ColumnBatch> {
+    if (needsClient(plan) && !this.isCached(plan)) return yield* this.embedded.run(this.onClient(plan), options);
+    const { readArrow } = await import("./read-arrow.js");
+    const root = projectMessage(await this.relation(plan), columnsMessage(plan.output));
+    const types = plan.output.map(({ type }) => type);
+    let received = 0;
+    for await (const { arrowBatch } of (await this.client()).execute({ root })) {
+      if (!arrowBatch) continue;
+      const length = Number(arrowBatch.rowCount);
+      if (Number(arrowBatch.startOffset ?? received) !== received)
+        throw new KindlabError("CLUSTER_ERROR", `Part of a result from ${this.address.shown} was lost. Run it again.`);
+      received += length;
+      if (length > 0)
+        yield* types.length ? readArrow(arrowBatch.data, types, Boolean(options.exact)) : [{ length, columns: [] }];
+    }
+  }
+
+  onClient(plan: Plan): Plan {
+    if (isClientRead(plan)) return plan;
+    if (needsClient(plan)) {
+      if (plan.kind === "mapBatches")
+        this.clientSteps.note(`The JavaScript of ${plan.script.name}`, "JavaScript steps");
+      return withInputs(
+        plan,
+        inputsOf(plan).map((input) => this.onClient(input)),
+      );
+    }
+    return node({ kind: "local", output: plan.output, read: () => this.run(plan, { exact: true }), upstream: [plan] });
+  }
+
+  /** The session's connection, once the server has the session's settings. */
+  async client(): Promise<ConnectClient> {
+    const client = await this.#open();
+    const ready = this.#pending.then(() => this.#sendSettings(client));
+    this.#pending = ready.catch(() => undefined);
+    await ready;
+    return client;
+  }
+
+  async command(command: Message): Promise<Answer> {
+    return (await this.client()).command(command);
+  }
+
+  /** Sends a command that frees something on the cluster, once `owner` can no longer be used. */
+  whenUnreachable(owner: object, command: Message): void {
+    this.#unreachable.register(owner, command);
+  }
+
+  /** The plan as a relation, after uploading what it needs from here. `given` has the relations of a stream's sources. */
+  relation(root: Plan, given: ReadonlyMap<Plan, Message> = new Map()): Promise<Message> {
+    const made = new Map<Plan, Message>(given);
+    const compile = async (plan: Plan): Promise<Message> => {
+      if (!made.has(plan)) made.set(plan, await this.#compile(plan, compile));
+      return made.get(plan) as Message;
+    };
+    return compile(root);
+  }
+
+  async schemaOf(root: Message): Promise<StructType> {
+    const { schema } = await (await this.client()).ask("AnalyzePlan", { schema: { plan: { root } } });
+    return typeFromMessage(schema.schema) as StructType;
+  }
+
+  /** A node for rows that the cluster has: its files, its table or its answer. */
+  leaf(relation: Message | Promise<Message>, schema: StructType, description: string): Plan {
+    const output = attributesOf(schema);
+    const plan: Plan = node({ kind: "deferred", output, description, resolve: () => this.onClient(plan) });
+    setClusterForm(plan, { relation: async () => labelled(await relation, output) });
+    return plan;
+  }
+
+  cache(plan: Plan): void {
+    this.#cached.add(plan);
+  }
+
+  uncache(plan?: Plan): void {
+    if (plan) this.#cached.delete(plan);
+    else this.#cached = new WeakSet();
+    for (const [kept, relation] of this.#persisted) {
+      if (this.#cached.has(kept)) continue;
+      this.#persisted.delete(kept);
+      this.#later((client) => client.ask("AnalyzePlan", { unpersist: { relation } }));
+    }
+  }
+
+  isCached(plan: Plan): boolean {
+    return this.#cached.has(plan);
+  }
+
+  cancel(): void {
+    this.#client?.cancel();
+  }
+
+  async close(): Promise<void> {
+    this.uncache();
+    await this.#pending;
+    const client = this.#client;
+    this.#client = undefined;
+    await client?.close();
+  }
+
+  async #compile(plan: Plan, compile: (plan: Plan) => Promise<Message>): Promise<Message> {
+    if (needsClient(plan)) return labelled((await this.#upload(plan)).relation, plan.output);
+    const persisted = this.#persisted.get(plan);
+    if (persisted) return persisted;
+
+    const form = clusterFormOf(plan);
+    const trimmed =
+      plan.kind === "limit"
+        ? withInputs(plan, [limitBeforeJavaScript(plan.child, plan.offset + plan.count, (it) => this.isCached(it))])
+        : plan;
+    const made = await (form
+      ? form.relation(this, form.input ? await compile(form.input) : {})
+      : relationOf(trimmed, compile));
+    if (!this.isCached(plan)) return made;
+    // With an id, the server also keeps its analysis of the relation.
+    const relation = { ...made, common: { planId: newPlanId() } };
+    await (await this.client()).ask("AnalyzePlan", { persist: { relation, storageLevel: IN_MEMORY_AND_ON_DISK } });
+    this.#persisted.set(plan, relation);
+    return relation;
+  }
+
+  #upload(plan: Plan): Promise<Upload> {
+    const send =
+      this.#uploads.get(plan) ??
+      once(async () => {
+        const { upload } = await import("./upload.js");
+        const rows = this.embedded.run(this.onClient(plan), { exact: true });
+        const made = await upload(await this.client(), schemaOf(plan.output), rows);
+        if (made.keptAs)
+          this.whenUnreachable(made.relation, {
+            removeCachedRemoteRelationCommand: { relation: { relationId: made.keptAs } },
+          });
+        return made;
+      });
+    if (this.isCached(plan) || !mayChange(plan)) this.#uploads.set(plan, send);
+    return send();
+  }
+
+  async #sendSettings(client: ConnectClient): Promise<void> {
+    const [wanted, sent] = [this.settings(), this.#sentSettings];
+    const pairs = Object.entries(wanted).flatMap(([key, value]) => (sent[key] === value ? [] : [{ key, value }]));
+    const keys = Object.keys(sent).filter((key) => !(key in wanted));
+    // Those that only a cluster's start can set are passed over, as PySpark's builder does.
+    if (pairs.length) await client.ask("Config", { operation: { set: { pairs, silent: true } } });
+    if (keys.length) await client.ask("Config", { operation: { unset: { keys } } }).catch(() => undefined);
+    this.#sentSettings = wanted;
+  }
+
+  /** Housekeeping that nobody waits for. If it fails, the next real request says why. */
+  #later(work: (client: ConnectClient) => Promise<unknown>): void {
+    const client = this.#client;
+    if (client) this.#pending = this.#pending.then(() => work(client)).catch(() => undefined);
+  }
+}
+
+/** Whether the plan reads a table or files that may hold other rows at the next action. */
+function mayChange(plan: Plan): boolean {
+  return plan.kind === "deferred" || (!isClientRead(plan) && inputsOf(plan).some(mayChange));
+}

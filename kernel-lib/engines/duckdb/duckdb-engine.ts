@@ -1,0 +1,167 @@
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { idsOf, newAttribute, schemaOf } from "../../core/plan/attribute.js";
+import type { ColumnBatch } from "../../core/plan/column-batch.js";
+import { LONG, VOID } from "../../core/plan/data-type.js";
+import { inputsOf, keep, node, project } from "../../core/plan/nodes.js";
+import type { LocalPlan, Plan, SnapshotPlan } from "../../core/plan/plan.js";
+import { referencesOf } from "../../core/plan/walk-expression.js";
+import type { EmbeddedEngine, RunOptions } from "../engine.js";
+import { PlanCompiler, type StoredTable } from "./compile-plan.js";
+import type { Database } from "./database.js";
+import { Failures } from "./failures.js";
+import { withStagesOnTop } from "./fuse-scripts.js";
+import { writeParquetFile } from "./parquet-sql.js";
+import { ScriptFunctions } from "./script-functions.js";
+import { typeName } from "./sql-text.js";
+import { TableStore } from "./table-store.js";
+
+/** Whether these columns are a snapshot's own, under any names. Caching them would only make a second copy. */
+function isSnapshotAsItIs(plan: Plan, ids: ReadonlySet<number>): boolean {
+  if (plan.kind !== "project") return plan.kind === "snapshot";
+  const sources = plan.items.filter(({ attribute }) => ids.has(attribute.id)).map(({ expression }) => expression);
+  return sources.every(({ kind }) => kind === "column") && isSnapshotAsItIs(plan.child, idsOf(referencesOf(sources)));
+}
+
+/** The embedded engine. */
+export class DuckDbEngine implements EmbeddedEngine {
+  #database: Promise<Database>;
+  #cached = new WeakSet<Plan>();
+  /** A running query keeps its plan, and so its tables and scripts, from being collected. */
+  readonly #running = new Set<{ plan: Plan }>();
+  readonly #scripts = new ScriptFunctions();
+  readonly #tables = new TableStore(async (sql) => (await this.#database).execute(sql));
+
+  constructor(threads: number, megabytes?: number) {
+    // It loads while the user's code goes on. A failure shows at the first query.
+    this.#database = import("./database.js").then(({ Database }) => Database.open(threads, megabytes));
+    this.#database.catch(() => undefined);
+  }
+
+  async *run(plan: Plan, { ordered = true, exact = false }: RunOptions = {}): AsyncGenerator<ColumnBatch> {
+    const query = { plan };
+    const failures = new Failures();
+    this.#running.add(query);
+    try {
+      const { rows, finish } = withStagesOnTop(plan, (it) => this.isCached(it));
+      const sql = await this.#compiler(failures).statement(rows, ordered);
+      const batches = (await this.#database).stream(
+        sql,
+        rows.output.map((attribute) => attribute.type),
+        exact,
+      );
+      for await (const batch of this.#explaining(batches, failures)) yield finish(batch);
+    } finally {
+      this.#running.delete(query);
+    }
+  }
+
+  onClient(plan: Plan): Plan {
+    return plan;
+  }
+
+  cache(plan: Plan): void {
+    this.#cached.add(plan);
+  }
+
+  uncache(plan?: Plan): void {
+    if (!plan) this.#cached = new WeakSet();
+    else if (this.#cached.delete(plan) && inputsOf(plan).length > 0) this.#tables.release(plan);
+  }
+
+  isCached(plan: Plan): boolean {
+    return this.#cached.has(plan);
+  }
+
+  async snapshot(plan: Plan, description: string): Promise<SnapshotPlan> {
+    // A node of its own, so that a table which `plan` already has stays with it.
+    const copy = project(plan, plan.output.map(keep));
+    const table = await this.#store(copy);
+    const output = [...plan.output, newAttribute("position", LONG, false)];
+    const snapshot = node({ kind: "snapshot", output, rowCount: table.rowCount, description });
+    this.#tables.move(copy, snapshot, table);
+    return snapshot;
+  }
+
+  discard(plan: SnapshotPlan): void {
+    this.#tables.release(plan);
+  }
+
+  async writeParquet(plan: Plan, path: string, compression: string): Promise<void> {
+    await writeParquetFile((wrap) => this.#execute(plan, false, wrap), schemaOf(plan.output), path, compression);
+  }
+
+  setThreads(count: number): void {
+    this.#database = this.#database.then(async (database) => {
+      await database.execute(`SET threads = ${count}`);
+      return database;
+    });
+  }
+
+  cancel(): void {
+    this.#database.then(
+      (database) => database.interrupt(),
+      () => undefined,
+    );
+  }
+
+  async close(): Promise<void> {
+    (await this.#database).close();
+  }
+
+  #compiler(failures: Failures): PlanCompiler {
+    return new PlanCompiler({
+      failures,
+      javascript: (form, args) => `${this.#scripts.nameOf(this.#database, form)}(${args.join(", ")})`,
+      registered: () => this.#scripts.registered(),
+      isStored: (plan) => this.#cached.has(plan) && !isSnapshotAsItIs(plan, idsOf(plan.output)),
+      store: (plan) => this.#store(plan),
+      register: async (plan) => this.#scripts.register(await this.#database, plan),
+    });
+  }
+
+  #store(plan: Plan): Promise<StoredTable> {
+    return this.#tables.get(plan, async (name) => {
+      if (plan.kind === "local") return this.#upload(plan, name);
+      if (plan.kind === "snapshot") {
+        throw new KindlabError(
+          "SESSION_OR_CONTEXT_NOT_EXISTS",
+          `The rows of ${plan.description} were read in another session. Read them again.`,
+        );
+      }
+      return this.#execute(plan, true, (select) => `CREATE TABLE ${name} AS ${select}`);
+    });
+  }
+
+  /** Runs the statement that `wrap` makes of the plan's ordered SELECT. */
+  async #execute(plan: Plan, afresh: boolean, wrap: (select: string) => string): Promise<number> {
+    const [query, failures] = [{ plan }, new Failures()];
+    this.#running.add(query);
+    try {
+      const select = await this.#compiler(failures).statement(plan, true, afresh);
+      return await (await this.#database).execute(wrap(select)).catch((error: unknown) => {
+        throw this.#explain(error, failures);
+      });
+    } finally {
+      this.#running.delete(query);
+    }
+  }
+
+  async #upload(plan: LocalPlan, name: string): Promise<number> {
+    const database = await this.#database;
+    const types = plan.output.length ? plan.output.map((attribute) => attribute.type) : [VOID];
+    await database.execute(`CREATE TABLE ${name} (${types.map((type, i) => `f${i} ${typeName(type)}`).join(", ")})`);
+    return database.append(name, types, plan.read());
+  }
+
+  async *#explaining(batches: AsyncIterable<ColumnBatch>, failures: Failures): AsyncGenerator<ColumnBatch> {
+    try {
+      yield* batches;
+    } catch (error) {
+      throw this.#explain(error, failures);
+    }
+  }
+
+  #explain(error: unknown, failures: Failures): unknown {
+    return this.#scripts.thrownFor(error) ?? failures.explain(error);
+  }
+}

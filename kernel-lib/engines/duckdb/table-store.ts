@@ -1,0 +1,49 @@
+import type { Plan } from "../../core/plan/plan.js";
+import type { StoredTable } from "./compile-plan.js";
+
+let lastTable = 0;
+
+/** The tables that hold plans' rows. Each is made once, and dropped when its plan can no longer be reached. */
+export class TableStore {
+  readonly #tables = new WeakMap<Plan, Promise<StoredTable>>();
+  readonly #drop: (name: string) => void;
+  readonly #unreachable: FinalizationRegistry<string>;
+
+  constructor(execute: (sql: string) => Promise<unknown>) {
+    // A drop fails only when the database has closed, and then the table is gone already.
+    this.#drop = (name): void => void execute(`DROP TABLE IF EXISTS ${name}`).catch(() => undefined);
+    this.#unreachable = new FinalizationRegistry(this.#drop);
+  }
+
+  /** The plan's table. `fill` creates it under the given name, and returns its row count. */
+  get(plan: Plan, fill: (name: string) => Promise<number>): Promise<StoredTable> {
+    let table = this.#tables.get(plan);
+    if (!table) {
+      const name = `stored${++lastTable}`;
+      table = fill(name).then((rowCount) => ({ name, rowCount }));
+      table.catch(() => {
+        this.#tables.delete(plan);
+        this.#drop(name);
+      });
+      this.#tables.set(plan, table);
+      this.#unreachable.register(plan, name, plan);
+    }
+    return table;
+  }
+
+  /** Hands a plan's table to another plan, which alone keeps it from then on. */
+  move(from: Plan, to: Plan, table: StoredTable): void {
+    this.#tables.delete(from);
+    this.#unreachable.unregister(from);
+    this.#tables.set(to, Promise.resolve(table));
+    this.#unreachable.register(to, table.name);
+  }
+
+  release(plan: Plan): void {
+    this.#tables.get(plan)?.then(
+      ({ name }) => this.#drop(name),
+      () => undefined,
+    );
+    this.#tables.delete(plan);
+  }
+}

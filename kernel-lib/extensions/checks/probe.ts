@@ -1,0 +1,88 @@
+import type { Expression, Settings } from "../../core/plan/expression.js";
+import { inputsOf, limit } from "../../core/plan/nodes.js";
+import type { Plan } from "../../core/plan/plan.js";
+import { rowsOf } from "../../core/values/column-values.js";
+import type { Value } from "../../core/values/row.js";
+import type { Engine } from "../../engines/engine.js";
+import { filter } from "../../query/analysis/filter-and-sort.js";
+import { select } from "../../query/analysis/select.js";
+import { resolved } from "../../query/analysis/syntax.js";
+import type { Maker } from "../../query/functions/definition.js";
+import { makerFor } from "../../query/functions/make-call.js";
+import { isStreaming } from "../streaming/source.js";
+
+/** A rule looks at this many rows first, and at all of them only if those are suspect. */
+const FIRST_ROWS = 10_000;
+
+/** The small queries by which a rule gets its figures. */
+export class Probe {
+  readonly make: Maker;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly settings: Settings,
+    private readonly isAllowed: boolean,
+  ) {
+    this.make = makerFor(settings);
+  }
+
+  /** Whether the plan may be run once more. A user's function may count its calls, and a stream's rows are not here yet. */
+  canRun(plan: Plan): boolean {
+    return (
+      this.isAllowed &&
+      [...nodesOf(plan, (it) => this.engine.isCached(it))].every((it) =>
+        it.kind === "mapBatches" ? it.script.stage : !isStreamSource(it),
+      )
+    );
+  }
+
+  /** Whether its first rows come without much work: it is small, or goes row by row from a stored table. */
+  isQuick(plan: Plan): boolean {
+    const isStored = (it: Plan): boolean => this.engine.isCached(it) || it.kind === "sample";
+    const nodes = [...nodesOf(plan, isStored)];
+    const isRowByRow = nodes.every(
+      (it) => isStored(it) || inputsOf(it).length === 0 || ["project", "filter", "mapBatches"].includes(it.kind),
+    );
+    return (
+      isRowByRow ||
+      [...nodesOf(plan)].every((it) => it.kind !== "scan" && (it.kind !== "snapshot" || it.rowCount <= 10 * FIRST_ROWS))
+    );
+  }
+
+  firstRows(plan: Plan): Plan {
+    return limit(plan, FIRST_ROWS);
+  }
+
+  where(plan: Plan, condition: Expression): Plan {
+    return filter(plan, resolved(condition), this.settings);
+  }
+
+  async rows(plan: Plan): Promise<Value[][]> {
+    const rows: Value[][] = [];
+    for await (const batch of this.engine.run(plan)) rows.push(...rowsOf(batch, []).map((row) => [...row]));
+    return rows;
+  }
+
+  /** One row of aggregates. */
+  async figures(plan: Plan, aggregates: readonly Expression[]): Promise<Value[]> {
+    return (await this.rows(select(plan, aggregates.map(resolved), this.settings)))[0];
+  }
+
+  distinctCount(values: readonly Expression[]): Expression {
+    // In a struct, a null counts as a value.
+    const together =
+      values.length === 1 && !values[0].nullable
+        ? values[0]
+        : this.make("named_struct", ...values.flatMap((value, i) => [`f${i}`, value]));
+    return Object.freeze({ ...this.make("count", together), distinct: true });
+  }
+}
+
+const isStreamSource = (plan: Plan): boolean => plan.kind === "deferred" && isStreaming(plan);
+
+/** Each node of a plan once, from the top, and none below one at which it `stops`. */
+export function nodesOf(top: Plan, stops: (plan: Plan) => boolean = () => false): Set<Plan> {
+  const nodes = new Set([top]);
+  for (const plan of nodes) if (!stops(plan)) for (const input of inputsOf(plan)) nodes.add(input);
+  return nodes;
+}

@@ -1,0 +1,71 @@
+import type { DataFrame } from "../../api/data-frame.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { DataType, StructType } from "../../core/plan/data-type.js";
+import { isIntegral, isNumeric, isTemporal } from "../../core/plan/type-traits.js";
+import { valuesOf } from "../../core/values/column-values.js";
+import { type DanfoFrame, ORIGINAL_SCHEMAS } from "../../core/values/danfo-frame.js";
+import { batchesOf } from "../../frame/verbs/extension.js";
+import { notifyOnce } from "../../runtime/display/notice.js";
+import { findPackage, requirePackage } from "../../runtime/optional-package.js";
+import { tfjs } from "../tensors/tfjs.js";
+import { PACKAGES } from "./installed.js";
+
+/** danfo asks for a spreadsheet library from outside the registry, and for an old tfjs that would be a second copy. */
+const INSTALL =
+  'npm pkg set overrides.xlsx=npm:@e965/xlsx@0.20.3 "overrides.danfojs.@tensorflow/tfjs=4.22.0" && npm install danfojs';
+
+type FrameClass = new (rows: unknown[][], options: object) => DanfoFrame;
+
+function loadDanfo(): FrameClass {
+  const faults: string[] = [];
+  tfjs();
+  for (const path of PACKAGES.flatMap((name) => findPackage(name) ?? [])) {
+    try {
+      return (requirePackage(path) as { DataFrame: FrameClass }).DataFrame;
+    } catch (error) {
+      faults.push(`${path} did not load: ${(error as Error).message.split("\n")[0]}\n`);
+    }
+  }
+  throw new KindlabError(
+    "PACKAGE_NOT_INSTALLED",
+    `${faults.join("")}toDanfo needs danfojs or danfojs-node. Add it with:\n  ${INSTALL}`,
+  );
+}
+
+function dtypeOf(type: DataType): string {
+  if (isNumeric(type)) return isIntegral(type) ? "int32" : "float32";
+  return isTemporal(type) ? "datetime" : type.kind === "boolean" ? "boolean" : "string";
+}
+
+/** NaN in place of null would mend danfo's comparisons, but make every sum and maximum of such a group NaN. */
+function warnOfNulls(rows: readonly unknown[][], { fields }: StructType): void {
+  const names = fields
+    .filter(({ dataType }, i) => isNumeric(dataType) && rows.some((row) => row[i] === null))
+    .map(({ name }) => name);
+  if (names.length === 0) return;
+  notifyOnce({
+    level: "warning",
+    message:
+      `There are nulls in ${names.map((name) => `\`${name}\``).join(", ")}. Unlike pandas, danfo takes a null as 0 in groupby, comparisons, sorting and arithmetic.\n` +
+      `Do those steps before toDanfo(), or first call na.fill(…) or na.drop({ subset: ${JSON.stringify(names)} }).`,
+  });
+}
+
+export async function toDanfo(df: DataFrame): Promise<DanfoFrame> {
+  const [Frame, { columns, schema }] = [loadDanfo(), df];
+  const repeated = columns.find((name, i) => columns.indexOf(name) !== i);
+  if (repeated !== undefined)
+    throw new KindlabError(
+      "COLUMN_ALREADY_EXISTS",
+      `Two columns are named \`${repeated}\`, which danfo cannot hold. Rename or drop one.`,
+    );
+  const rows: unknown[][] = [];
+  for await (const batch of batchesOf(df)) {
+    const values = batch.columns.map(valuesOf);
+    for (let row = 0; row < batch.length; row++) rows.push(values.map((column) => column[row]));
+  }
+  warnOfNulls(rows, schema);
+  const frame = new Frame(rows, { columns, dtypes: schema.fields.map(({ dataType }) => dtypeOf(dataType)) });
+  ORIGINAL_SCHEMAS.set(frame, schema);
+  return frame;
+}

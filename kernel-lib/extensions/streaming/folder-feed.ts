@@ -1,0 +1,145 @@
+import type { Plan } from "../../core/plan/plan.js";
+import { columnOf, type FileSession } from "../../io/files/build-plan.js";
+import { formatName } from "../../io/files/formats.js";
+import { hasWildcard } from "../../io/files/glob.js";
+import { type InputFile, listFiles } from "../../io/files/list-files.js";
+import { readFiles } from "../../io/files/read-files.js";
+import { findName } from "../../query/analysis/scope.js";
+import { select } from "../../query/analysis/select.js";
+import { notify } from "../../runtime/display/notice.js";
+import { parseDuration } from "./duration.js";
+import type { Arrival, Feed, Look, SetAsideFile } from "./feed.js";
+import { type Source, sourceOf } from "./source.js";
+
+const DEFAULT_SETTLE_TIME = "1 second";
+
+interface Arrivals {
+  /** New files that have stopped changing, oldest first. */
+  readonly ready: InputFile[];
+  /** The paths of new files that may still be being written. */
+  readonly settling: string[];
+}
+
+const versionOf = ({ size, modified }: InputFile): string => `${size} ${modified.getTime()}`;
+
+/** Finds the files in a source's folder that are yet to be read. It only lists the folder, so it works on any disk. */
+export class FolderFeed implements Feed {
+  readonly #source: Source;
+  readonly #filesPerBatch: number;
+  #only: ReadonlySet<string> | undefined;
+  readonly #settleTime: number;
+  /** The version in which each file was read, where that is known. */
+  readonly #done = new Map<string, string | undefined>();
+  readonly #sightings = new Map<string, { version: string; since: number }>();
+  readonly #setAside = new Map<string, SetAsideFile & { version: string }>();
+
+  constructor(
+    private readonly session: FileSession,
+    private readonly leaf: Plan,
+  ) {
+    const source = sourceOf(leaf) as Source;
+    // Unless told otherwise, a file with a malformed row is set aside whole, instead of being read with nulls.
+    this.#source = { ...source, options: source.options.with({ mode: source.options.text("mode") ?? "failfast" }) };
+    this.#filesPerBatch = source.options.count("maxFilesPerTrigger", 1) ?? Number.POSITIVE_INFINITY;
+    this.#settleTime = parseDuration(source.options.text("settleTime") ?? DEFAULT_SETTLE_TIME, "settleTime");
+  }
+
+  get setAsideFiles(): SetAsideFile[] {
+    return [...this.#setAside.values()].map(({ path, reason }) => ({ path, reason }));
+  }
+
+  async open(committed: readonly (readonly string[])[]): Promise<void> {
+    for (const path of committed.flat()) this.#done.set(path, undefined);
+    if (!hasWildcard(this.#source.path)) await listFiles(this.#source.path, this.#source.options);
+  }
+
+  async limitToNow(): Promise<void> {
+    const { ready, settling } = await this.#list();
+    this.#only = new Set([...ready.map(({ path }) => path), ...settling]);
+  }
+
+  async look(repeated: readonly string[] | undefined, all: boolean): Promise<Look> {
+    const isWanted = (path: string): boolean => (repeated ? repeated.includes(path) : (this.#only?.has(path) ?? true));
+    const { ready, settling } = await this.#list();
+    const files = ready
+      .filter(({ path }) => isWanted(path))
+      .slice(0, repeated || all ? undefined : this.#filesPerBatch);
+    const arrivals = files.map(
+      (file): Arrival => ({
+        offsets: [file.path],
+        file: file.path,
+        read: () => this.#read(file),
+        markDone: () => this.#markDone(file),
+        setAside: (reason) => this.#putAside(file, reason),
+      }),
+    );
+    return { arrivals, isSettling: settling.some(isWanted) };
+  }
+
+  async close(): Promise<void> {
+    this.#sightings.clear();
+  }
+
+  async #read(file: InputFile): Promise<Plan> {
+    const [{ format, schema, options }, { settings }] = [this.#source, this.session];
+    const plan = await readFiles(this.session, formatName(format), [file], schema, options);
+    const columns = this.leaf.output.map(({ name }) =>
+      columnOf(findName([name], { plan, settings })?.attribute ?? plan.output[0]),
+    );
+    return select(plan, columns, settings);
+  }
+
+  async #list(): Promise<Arrivals> {
+    const files = await listFiles(this.#source.path, this.#source.options).catch((error) => {
+      // A glob may match nothing yet, and a folder is missing for an instant while it is overwritten.
+      if (error?.condition === "PATH_NOT_FOUND") return [];
+      throw error;
+    });
+    const arrivals: Arrivals = { ready: [], settling: [] };
+    for (const file of files.toSorted((a, b) => a.modified.getTime() - b.modified.getTime())) {
+      if (!this.#isNew(file)) continue;
+      if (this.#hasSettled(file)) arrivals.ready.push(file);
+      else arrivals.settling.push(file.path);
+    }
+    return arrivals;
+  }
+
+  #markDone(file: InputFile): void {
+    this.#done.set(file.path, versionOf(file));
+    this.#sightings.delete(file.path);
+    this.#setAside.delete(file.path);
+  }
+
+  #putAside(file: InputFile, reason: string): void {
+    this.#setAside.set(file.path, { path: file.path, reason, version: versionOf(file) });
+    notify({
+      level: "hint",
+      message: `The stream set aside ${file.name}, and will try it again when it changes.\n${reason}`,
+    });
+  }
+
+  #isNew(file: InputFile): boolean {
+    const version = versionOf(file);
+    // An empty file is most often one that its writer has only just opened.
+    if (!this.#done.has(file.path)) return file.size > 0 && this.#setAside.get(file.path)?.version !== version;
+    if ((this.#done.get(file.path) ?? version) !== version) {
+      this.#done.set(file.path, undefined);
+      notify({
+        level: "hint",
+        message: `${file.name} changed after the stream read it. Each name is read once, so save new rows under a new one.`,
+      });
+    }
+    return false;
+  }
+
+  #hasSettled(file: InputFile): boolean {
+    const [version, now] = [versionOf(file), Date.now()];
+    let sighting = this.#sightings.get(file.path);
+    if (sighting?.version !== version) {
+      // Its time is not trusted: a copy may keep the original's, and another machine's clock may be wrong.
+      sighting = { version, since: now };
+      this.#sightings.set(file.path, sighting);
+    }
+    return now - sighting.since >= this.#settleTime;
+  }
+}

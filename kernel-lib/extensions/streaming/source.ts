@@ -1,0 +1,59 @@
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { Attribute } from "../../core/plan/attribute.js";
+import type { StructType } from "../../core/plan/data-type.js";
+import { inputsOf, node, withInputs } from "../../core/plan/nodes.js";
+import type { Plan } from "../../core/plan/plan.js";
+import type { Options } from "../../io/files/options.js";
+
+/** A folder that a stream watches, or with the format "kafka" the topics that its options name. */
+export interface Source {
+  readonly format: string;
+  readonly path: string;
+  readonly schema: StructType;
+  readonly options: Options;
+}
+
+const sources = new WeakMap<Plan, Source>();
+const streaming = new WeakMap<Plan, boolean>();
+
+/** The node that stands for a source. For each batch it is replaced by that batch's rows. */
+export function sourcePlan(source: Source, output: readonly Attribute[]): Plan {
+  const resolve = (): never => {
+    throw new KindlabError(
+      "UNSUPPORTED_FEATURE.STREAMING_ACTION",
+      "A stream has no rows until it is started, so an action cannot run on it.\n" +
+        'Use writeStream, as in df.writeStream.format("memory").queryName("rows").start(), and query that table.',
+    );
+  };
+  const plan = node({ kind: "deferred", output, resolve });
+  sources.set(plan, source);
+  return plan;
+}
+
+export function sourceOf(plan: Plan): Source | undefined {
+  return sources.get(plan);
+}
+
+export function isStreaming(plan: Plan): boolean {
+  if (!streaming.has(plan)) streaming.set(plan, sources.has(plan) || inputsOf(plan).some(isStreaming));
+  return streaming.get(plan) === true;
+}
+
+/** The nodes that depend on a stream, each once, inputs first. */
+export function streamingNodes(plan: Plan): Plan[] {
+  return isStreaming(plan) ? [...new Set([...inputsOf(plan).flatMap(streamingNodes), plan])] : [];
+}
+
+/** The same stream, with each ordinary DataFrame that it is joined to replaced. */
+export function withStaticInputs(root: Plan, replace: (input: Plan) => Plan): Plan {
+  const made = new Map<Plan, Plan>();
+  for (const plan of streamingNodes(root))
+    made.set(
+      plan,
+      withInputs(
+        plan,
+        inputsOf(plan).map((input) => made.get(input) ?? replace(input)),
+      ),
+    );
+  return made.get(root) as Plan;
+}

@@ -1,0 +1,132 @@
+import type { Attribute } from "../../core/plan/attribute.js";
+import { type Call, reference, type Settings } from "../../core/plan/expression.js";
+import { narrow, node, relabel } from "../../core/plan/nodes.js";
+import type { AggregatePlan, DistinctPlan, Plan } from "../../core/plan/plan.js";
+import { referencesOf } from "../../core/plan/walk-expression.js";
+import { columnOf } from "../../io/files/build-plan.js";
+import { allOf, pair } from "../../query/analysis/join.js";
+import { aggregate, select } from "../../query/analysis/select.js";
+import { distinct, union } from "../../query/analysis/set-operations.js";
+import { call, resolved, type Syntax } from "../../query/analysis/syntax.js";
+import { makeCall } from "../../query/functions/make-call.js";
+import type { OutputMode } from "./check-plan.js";
+
+/** A node whose result for a batch depends on the batches before it. What it needs of them is its state, a table. */
+export interface StatefulStep {
+  /** The state after a batch. `before` is missing for the first. */
+  nextState(batch: Plan, before: Plan | undefined): Plan;
+  /** The node's rows for that batch, under its own column ids. */
+  result(batch: Plan, before: Plan | undefined, after: Plan): Plan;
+}
+
+export function statefulStep(plan: Plan, mode: OutputMode, settings: Settings): StatefulStep | undefined {
+  if (plan.kind === "distinct") return rememberKeys(plan, settings);
+  if (plan.kind !== "aggregate") return undefined;
+  const step = plan.aggregates.every(({ expression }) => partialsOf(expression))
+    ? runningTotals(plan, settings)
+    : keepRows(plan, settings);
+  if (mode === "complete" || plan.keys.length === 0) return step;
+  return {
+    nextState: step.nextState,
+    result(batch, before, after) {
+      const touched = select(
+        batch,
+        plan.keys.map(({ expression }) => resolved(expression)),
+        settings,
+      );
+      return matching(
+        step.result(batch, before, after),
+        plan.keys.map(({ attribute }) => attribute),
+        touched,
+        "semi",
+        settings,
+      );
+    },
+  };
+}
+
+const appended = (before: Plan | undefined, rows: Plan, settings: Settings): Plan =>
+  before ? union([before, rows], settings) : rows;
+
+/** The rows whose keys are, or are not, among the first columns of `others`. */
+function matching(
+  rows: Plan,
+  keys: readonly Attribute[],
+  others: Plan,
+  type: "semi" | "anti",
+  settings: Settings,
+): Plan {
+  const both = pair(rows, others);
+  const equalities = keys.map((key, i) => makeCall("<=>", [key, both.right.output[i]].map(reference), settings));
+  return node({ ...both, type, condition: allOf(equalities, settings) });
+}
+
+function rememberKeys(plan: DistinctPlan, settings: Settings): StatefulStep {
+  return {
+    nextState: (batch, before) => distinct(appended(before, narrow(batch, plan.keys), settings)),
+    result(batch, before) {
+      const firsts = distinct(batch, plan.keys);
+      return before ? matching(firsts, plan.keys, before, "anti", settings) : firsts;
+    },
+  };
+}
+
+/** For aggregates that need every value, such as a percentile. The state grows with the stream. */
+function keepRows(plan: AggregatePlan, settings: Settings): StatefulStep {
+  const read = new Set(
+    referencesOf([...plan.keys, ...plan.aggregates].map((item) => item.expression)).map(({ id }) => id),
+  );
+  const columns = plan.child.output.filter(({ id }) => read.has(id));
+  return {
+    nextState: (batch, before) => appended(before, narrow(batch, columns), settings),
+    result: (_, __, after) => node({ ...plan, child: relabel(after, columns) }),
+  };
+}
+
+/** An aggregate split into parts that can be computed for each batch, and then merged. */
+interface Partials {
+  readonly parts: readonly Syntax[];
+  merge(part: Syntax): Syntax;
+  finish(parts: readonly Syntax[]): Syntax;
+}
+
+function partialsOf(whole: Call): Partials | undefined {
+  if (whole.distinct) return undefined;
+  const { name, args, filter } = whole;
+  const sum = (part: Syntax): Syntax => call("sum", part);
+  const itself = { parts: [resolved(whole)], finish: ([part]: readonly Syntax[]): Syntax => part };
+  if (name === "count" || name === "sum") return { ...itself, merge: sum };
+  if (name === "min" || name === "max") return { ...itself, merge: (part) => call(name, part) };
+  if (name !== "avg" && name !== "mean") return undefined;
+  const parts = ["sum", "count"].map(
+    (part): Syntax => ({ kind: "call", name: part, args: args.map(resolved), filter: filter && resolved(filter) }),
+  );
+  // With no values the sum is null, and null over zero is null.
+  return { parts, merge: sum, finish: ([total, count]) => call("/", total, count) };
+}
+
+/** The state is one row for each group, however long the stream runs. */
+function runningTotals(plan: AggregatePlan, settings: Settings): StatefulStep {
+  const partials = plan.aggregates.map(({ expression }) => partialsOf(expression) as Partials);
+  const owners = partials.flatMap((it) => it.parts.map(() => it));
+  const keyCount = plan.keys.length;
+  const cast = (child: Syntax, { type }: Attribute): Syntax => ({ kind: "cast", child, type, lenient: false });
+  return {
+    nextState(batch, before) {
+      const keys = plan.keys.map(({ expression }) => resolved(expression));
+      const fresh = aggregate(batch, keys, [...keys, ...partials.flatMap((it) => it.parts)], settings);
+      if (!before) return fresh;
+      const both = union([before, fresh], settings);
+      const columns = both.output.map(columnOf);
+      const merged = owners.map((owner, i) => cast(owner.merge(columns[keyCount + i]), fresh.output[keyCount + i]));
+      return aggregate(both, columns.slice(0, keyCount), [...columns.slice(0, keyCount), ...merged], settings);
+    },
+    result(_, __, after) {
+      const columns = after.output.map(columnOf);
+      const finished = partials.map((it, i) =>
+        cast(it.finish(columns.slice(keyCount + owners.indexOf(it))), plan.aggregates[i].attribute),
+      );
+      return relabel(select(after, [...columns.slice(0, keyCount), ...finished], settings), plan.output);
+    },
+  };
+}

@@ -1,0 +1,184 @@
+import { randomUUID } from "node:crypto";
+import { setTimeout as sleep } from "node:timers/promises";
+import { inspect } from "node:util";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { notify } from "../../runtime/display/notice.js";
+import type { SetAsideFile } from "./feed.js";
+import type { BatchReport, Runner } from "./runner.js";
+
+/** What one batch did, under the names that Spark gives it. */
+export interface StreamingProgress extends Omit<BatchReport, "timing"> {
+  readonly id: string;
+  readonly runId: string;
+  readonly name: string | null;
+  readonly timestamp: string;
+  readonly batchDuration: number;
+  readonly processedRowsPerSecond: number;
+}
+
+/** How long to wait before looking again, when a look found nothing to read. */
+const POLL_INTERVAL = 100;
+const MAX_RECENT = 100;
+
+/**
+ * A running stream. It works in the background, between and during cells, until it is stopped.
+ *
+ * @example
+ * const query = orders.writeStream.format("memory").queryName("orders").start();
+ * await query.processAllAvailable();
+ * await query.stop();
+ */
+export class StreamingQuery {
+  readonly runId: string = randomUUID();
+  readonly name: string | null;
+  readonly #runner: Runner;
+  readonly #stopping = new AbortController();
+  readonly #ended: Promise<void>;
+  #recent: StreamingProgress[] = [];
+  #idleWaiters: (() => void)[] = [];
+  #watchers = 0;
+  #state: "waiting" | "working" | "stopped" = "waiting";
+  #failure: Error | null = null;
+
+  /** @internal */
+  constructor(runner: Runner, name: string | null) {
+    this.name = name;
+    this.#runner = runner;
+    this.#ended = this.#run()
+      .catch((error) => this.#fail(error))
+      .finally(async () => {
+        await runner.release();
+        this.#state = "stopped";
+      });
+  }
+
+  /** The same across restarts from one checkpoint. On a cluster it is known once the stream has started there. */
+  get id(): string {
+    return this.#runner.id;
+  }
+
+  get isActive(): boolean {
+    return this.#state !== "stopped";
+  }
+
+  /** What the stream is doing now. */
+  get status(): { message: string; isDataAvailable: boolean; isTriggerActive: boolean } {
+    const message = { waiting: "Waiting for data to arrive", working: "Processing new data", stopped: "Stopped" }[
+      this.#state
+    ];
+    return { message, isDataAvailable: this.#state === "working", isTriggerActive: this.#state === "working" };
+  }
+
+  /** What each of the last 100 batches did. */
+  get recentProgress(): StreamingProgress[] {
+    return [...this.#recent];
+  }
+
+  /** What the last batch did, or null before the first. */
+  get lastProgress(): StreamingProgress | null {
+    return this.#recent.at(-1) ?? null;
+  }
+
+  /** The files that could not be used, and why. Each is tried again when it changes. */
+  get setAsideFiles(): SetAsideFile[] {
+    return this.#runner.setAsideFiles;
+  }
+
+  /** The error that ended the stream, or null. */
+  exception(): Error | null {
+    return this.#failure;
+  }
+
+  /**
+   * Waits for the stream to end, at most `timeout` seconds if given, and says whether it did. It fails if the stream did.
+   *
+   * @example
+   * await orders.writeStream.format("console").trigger({ availableNow: true }).start().awaitTermination();
+   */
+  async awaitTermination(timeout?: number | { timeout: number }): Promise<boolean> {
+    const seconds = typeof timeout === "object" ? timeout.timeout : timeout;
+    const cancel = new AbortController();
+    const limits = seconds === undefined ? [] : [sleep(seconds * 1000, undefined, cancel).catch(() => undefined)];
+    await this.#waitFor(limits).finally(() => cancel.abort());
+    return !this.isActive;
+  }
+
+  /**
+   * Waits until all that the sources hold now has been read or set aside.
+   *
+   * @example
+   * await query.processAllAvailable();
+   */
+  processAllAvailable(): Promise<void> {
+    return this.#waitFor([new Promise((resolve) => this.#idleWaiters.push(resolve))]);
+  }
+
+  /**
+   * Ends the stream, once the batch under way is done. Inside `foreachBatch`, call it without `await`.
+   *
+   * @example
+   * await query.stop();
+   */
+  async stop(): Promise<void> {
+    this.#stopping.abort();
+    await this.#ended;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `StreamingQuery(${this.name ?? this.id} → ${this.#runner.description}: ${this.status.message})`;
+  }
+
+  async #waitFor(others: readonly Promise<void>[]): Promise<void> {
+    this.#watchers++;
+    await Promise.race([this.#ended, ...others]);
+    this.#watchers--;
+    if (this.#failure) throw this.#failure;
+  }
+
+  async #run(): Promise<void> {
+    const { signal } = this.#stopping;
+    const pause = (time: number): Promise<void> =>
+      sleep(Math.max(0, time), undefined, { signal }).catch(() => undefined);
+    await this.#runner.start();
+
+    while (!signal.aborted) {
+      // Only those who asked before this look are answered by it.
+      const [started, asked] = [Date.now(), this.#idleWaiters.length];
+      this.#state = "working";
+      const outcome = await this.#runner.step(asked > 0).catch((error) => {
+        // An interrupt is meant for the cell that is running, so the batch is tried again.
+        if (error?.condition === "INTERRUPTED") return "waiting" as const;
+        throw error;
+      });
+      this.#state = "waiting";
+
+      if (typeof outcome === "object") this.#record(outcome, started);
+      if (outcome === "idle") for (const resolve of this.#idleWaiters.splice(0, asked)) resolve();
+      if (outcome === "ended") return;
+      const interval = outcome === "waiting" ? 0 : this.#runner.interval;
+      await pause(started + Math.max(interval, typeof outcome === "object" ? 0 : POLL_INTERVAL) - Date.now());
+    }
+  }
+
+  #record({ timing: told, ...report }: BatchReport, stepStarted: number): void {
+    const { id, runId, name } = this;
+    const { started, duration } = told ?? { started: stepStarted, duration: Date.now() - stepStarted };
+    const batchDuration = Math.max(1, duration);
+    const timing = {
+      timestamp: new Date(started).toISOString(),
+      batchDuration,
+      processedRowsPerSecond: (1000 * report.numInputRows) / batchDuration,
+    };
+    this.#recent = [...this.#recent.slice(1 - MAX_RECENT), { id, runId, name, ...report, ...timing }];
+  }
+
+  #fail(cause: unknown): void {
+    const reason = cause instanceof Error ? cause.message : String(cause);
+    this.#failure = new KindlabError("STREAM_FAILED", `The stream ${this.name ?? this.id} stopped: ${reason}`, {
+      cause,
+    });
+    // With nobody waiting on it, the failure would otherwise go unseen.
+    if (this.#watchers === 0) notify({ level: "warning", message: this.#failure.message });
+  }
+}

@@ -1,0 +1,38 @@
+import { inspect } from "node:util";
+import { UDF_REGISTRATION } from "../../api/session-signatures.js";
+import type { BatchFunction } from "../../core/plan/expression.js";
+import { checkName } from "../column/column.js";
+import { applySignatures } from "../column/signatures.js";
+import { type ReturnTypeInput, type RowCallback, scriptOf, type UserDefinedFunction, udf } from "../functions/udf.js";
+
+/** The JavaScript functions that SQL can call. It comes from `spark.udf`. */
+export class UDFRegistration {
+  readonly #scripts = new Map<string, BatchFunction>();
+
+  /**
+   * Names a function for SQL, and returns it as `F.udf` would.
+   *
+   * @example
+   * spark.udf.register("margin", (profit, sales) => profit / sales, "double");
+   * spark.sql("SELECT margin(Profit, Sales) FROM orders");
+   */
+  register(name: string, func: RowCallback | UserDefinedFunction, returnType?: ReturnTypeInput): UserDefinedFunction {
+    const isUdf = typeof func === "function" && "returnType" in func;
+    // A type that is given here overrides the udf's own.
+    const made = isUdf && returnType === undefined ? func : udf(isUdf ? func.func : func, returnType);
+    this.#scripts.set(checkName(name).toLowerCase(), scriptOf(name, made.func, made.returnType));
+    return made;
+  }
+
+  /** @internal */
+  [inspect.custom](): string {
+    return `<UDFRegistration functions=[${[...this.#scripts.keys()].join(", ")}]>`;
+  }
+
+  /** @internal */
+  find(name: string): BatchFunction | undefined {
+    return this.#scripts.get(name.toLowerCase());
+  }
+}
+
+applySignatures(UDFRegistration, UDF_REGISTRATION);

@@ -1,0 +1,63 @@
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { type Attribute, newAttribute } from "../../core/plan/attribute.js";
+import { DOUBLE, STRING } from "../../core/plan/data-type.js";
+import { reference, type Settings } from "../../core/plan/expression.js";
+import { node } from "../../core/plan/nodes.js";
+import type { Plan } from "../../core/plan/plan.js";
+import { isNumeric } from "../../core/plan/type-traits.js";
+import { joinOn } from "../../query/analysis/join.js";
+import { literalSyntax } from "../../query/analysis/literals.js";
+import { select } from "../../query/analysis/select.js";
+import { aliased, call, resolved, type Syntax } from "../../query/analysis/syntax.js";
+
+export const DESCRIBED: readonly string[] = ["count", "mean", "stddev", "min", "max"];
+
+export const SUMMARIZED: readonly string[] = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];
+
+const columnOf = (attribute: Attribute): Syntax => resolved(reference(attribute));
+
+/** One row for each statistic, as text, of the numeric and string columns. The data is read once. */
+export function summarize(plan: Plan, statistics: readonly string[], settings: Settings): Plan {
+  const columns = plan.output.filter(({ type }) => isNumeric(type) || type.kind === "string");
+  const summary = newAttribute("summary", STRING);
+  const batch = { length: statistics.length, columns: [{ kind: "values", values: statistics } as const] };
+  const names = node({ kind: "local", output: [summary], read: () => [batch], upstream: [] });
+  if (columns.length === 0) return names;
+
+  const asText = (child: Syntax): Syntax => ({ kind: "cast", child, type: STRING, lenient: false });
+  const figures = select(
+    plan,
+    columns.flatMap((column) => statistics.map((name) => asText(statistic(name, column, statistics)))),
+    settings,
+  );
+  const picks = columns.map(({ name }, i) => {
+    const branches = statistics.flatMap((statisticName, j) => [
+      call("=", columnOf(summary), literalSyntax(statisticName)),
+      columnOf(figures.output[i * statistics.length + j]),
+    ]);
+    return aliased(call("case", ...branches), name);
+  });
+  return select(joinOn(names, figures, "cross", undefined, settings), [columnOf(summary), ...picks], settings);
+}
+
+const isPercent = (name: string): boolean => /^\d+(\.\d+)?%$/.test(name);
+
+function statistic(name: string, attribute: Attribute, all: readonly string[]): Syntax {
+  const column = columnOf(attribute);
+  // Spark takes the mean of those strings that read as numbers.
+  const number: Syntax =
+    attribute.type.kind === "string" ? { kind: "cast", child: column, type: DOUBLE, lenient: true } : column;
+  const key = name.toLowerCase();
+  if (["count", "min", "max"].includes(key)) return call(key, column);
+  if (key === "mean" || key === "stddev") return call(key, number);
+  if (key === "count_distinct") return { kind: "call", name: "count", args: [column], distinct: true };
+  // Every percentile asks for them all, so that one sketch serves.
+  const percents = all.filter(isPercent);
+  if (isPercent(key)) {
+    const shares = literalSyntax(percents.map((it) => Number.parseFloat(it) / 100));
+    return call("[]", call("percentile_approx", number, shares), literalSyntax(percents.indexOf(name)));
+  }
+  throw invalidArgument(
+    `'${name}' is not a statistic. Use ${DESCRIBED.join(", ")}, count_distinct, or a percentile such as 75%.`,
+  );
+}

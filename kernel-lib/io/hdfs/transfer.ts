@@ -1,0 +1,66 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, readdir, stat } from "node:fs/promises";
+import { join, posix } from "node:path";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { HdfsStatus, WebHdfs } from "./web-hdfs.js";
+
+const hiddenBeside = (path: string, tag: string): string =>
+  posix.join(posix.dirname(path), `.${posix.basename(path)}.kindlab-${tag}`);
+
+/** Copies a file or a folder from HDFS. */
+export async function downloadTree(hdfs: WebHdfs, path: string, status: HdfsStatus, target: string): Promise<void> {
+  if (!status.isFolder) return hdfs.download(path, status.size, target);
+  await mkdir(target, { recursive: true });
+  for (const entry of await hdfs.list(path)) {
+    if (/[\\/]|^\.\.?$/.test(entry.name))
+      throw new KindlabError("HDFS_ERROR", `${path} holds '${entry.name}', which cannot be a file's name here.`);
+    await downloadTree(hdfs, posix.join(path, entry.name), entry, join(target, entry.name));
+  }
+}
+
+/** Undoes a replacement that was cut short between its two moves. */
+export async function restoreOnHdfs(hdfs: WebHdfs, path: string): Promise<HdfsStatus | undefined> {
+  const [status, previous] = [await hdfs.status(path), hiddenBeside(path, "previous")];
+  if (status || !(await hdfs.status(previous))) return status;
+  await hdfs.rename(previous, path).catch(() => undefined);
+  return hdfs.status(path);
+}
+
+/** Copies a file or a folder to a hidden name beside `path`, for `moveIn` to move, so a failure leaves what was there. */
+export async function stageTree(
+  hdfs: WebHdfs,
+  source: string,
+  path: string,
+  moveIn: (staged: string) => Promise<void>,
+): Promise<void> {
+  const staged = hiddenBeside(path, `writing-${randomUUID()}`);
+  try {
+    await copyTree(hdfs, source, staged);
+    await moveIn(staged);
+  } catch (error) {
+    if (!(error instanceof KindlabError)) throw error;
+    throw new KindlabError(error.condition, error.detail.replaceAll(staged, path));
+  } finally {
+    await hdfs.remove(staged, true).catch(() => undefined);
+  }
+}
+
+async function copyTree(hdfs: WebHdfs, source: string, path: string): Promise<void> {
+  const isFolder = (await stat(source)).isDirectory();
+  // Also for a file: the NameNode names a refusal at once, where a DataNode would only cut the upload.
+  await hdfs.makeFolder(isFolder ? path : posix.dirname(path));
+  if (!isFolder) return hdfs.upload(source, path);
+  for (const name of await readdir(source)) await copyTree(hdfs, join(source, name), posix.join(path, name));
+}
+
+/** Puts what was staged in the place of what is at `path`. */
+export async function replaceOnHdfs(hdfs: WebHdfs, staged: string, path: string): Promise<void> {
+  const previous = hiddenBeside(path, "previous");
+  await hdfs.remove(previous, true);
+  await hdfs.rename(path, previous);
+  await hdfs.rename(staged, path).catch(async (error) => {
+    await restoreOnHdfs(hdfs, path);
+    throw error;
+  });
+  await hdfs.remove(previous, true);
+}

@@ -1,0 +1,57 @@
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { isJsonObject, type Json, jsonText, parseJson } from "../../core/json/parse-json.js";
+
+/** An offset for each partition, under the key `topic:partition`. */
+export type Positions = ReadonlyMap<string, bigint>;
+
+/** The records of one partition, from an offset up to but not including another. */
+export interface Range {
+  readonly key: string;
+  readonly from: bigint;
+  readonly to: bigint;
+}
+
+/** Kafka's own marks for the two ends of a partition. */
+export const [EARLIEST, LATEST] = [-2n, -1n];
+
+export function partsOf(key: string): { topic: string; partition: number } {
+  const [topic, partition] = key.split(":");
+  return { topic, partition: Number(partition) };
+}
+
+/** A range as a checkpoint keeps it. A topic's name cannot hold a colon. */
+export const rangeText = ({ key, from, to }: Range): string => `${key}:${from}:${to}`;
+
+export function parseRange(text: string): Range {
+  const [topic, partition, from, to] = text.split(":");
+  return { key: `${topic}:${partition}`, from: BigInt(from), to: BigInt(to) };
+}
+
+/** The ranges cut to about `most` records in all, each in proportion, as Spark cuts them. */
+export function limited(ranges: readonly Range[], most: number | undefined): readonly Range[] {
+  const total = ranges.reduce((sum, { from, to }) => sum + (to - from), 0n);
+  if (most === undefined || total <= most) return ranges;
+  return ranges.map((it) =>
+    it.to > it.from ? { ...it, to: it.from + ((BigInt(most) * (it.to - it.from)) / total || 1n) } : it,
+  );
+}
+
+/** Spark's JSON for an option, such as {"orders":{"0":23}} or {"orders":[0,1]}, as a key and a value for each partition. */
+export function partitionEntries(option: string, text: string): [key: string, value: string][] {
+  const parsed = parseJson(text);
+  const entriesOf = (value: Json): [string, Json][] =>
+    Array.isArray(value)
+      ? value.map((it) => [jsonText(it), 0])
+      : isJsonObject(value)
+        ? Object.entries(value)
+        : [["", 0]];
+  const entries = isJsonObject(parsed)
+    ? Object.entries(parsed).flatMap(([topic, value]) =>
+        entriesOf(value).map(([partition, it]): [string, string] => [`${topic}:${partition}`, jsonText(it)]),
+      )
+    : [];
+  if (entries.length > 0 && entries.every(([key, value]) => /^[^:]+:\d+$/.test(key) && /^-?\d+$/.test(value)))
+    return entries;
+  const example = option === "assign" ? '{"orders":[0,1]}' : '"earliest", "latest" or {"orders":{"0":23,"1":-2}}';
+  throw invalidArgument(`The option ${option} is such as ${example}, not '${text}'.`);
+}

@@ -1,0 +1,55 @@
+import type { DataType } from "../../core/plan/data-type.js";
+import type { Call, Expression } from "../../core/plan/expression.js";
+import { integralBits, isIntegral, isNumeric } from "../../core/plan/type-traits.js";
+
+export type Constant = null | boolean | number | string | readonly Constant[];
+
+/** The arithmetic that people write in an option, as in `lag(x, 7 * 4)` or `percentile(x, 1 / 3)`. */
+const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map([
+  ["+", (a, b) => a + b],
+  ["-", (a, b) => a - b],
+  ["*", (a, b) => a * b],
+  ["/", (a, b) => a / b],
+]);
+
+/** The value of a literal, of an array of them or of simple arithmetic on them, and otherwise `undefined`. */
+export function constantOf(expression: Expression): Constant | undefined {
+  if (expression.kind === "literal") return asType(expression.value, expression.type);
+  if (expression.kind === "cast") return asType(constantOf(expression.child), expression.type);
+  return expression.kind === "call" ? resultOf(expression) : undefined;
+}
+
+function asType(value: unknown, type: DataType): Constant | undefined {
+  if (value === null || value === undefined || Array.isArray(value)) return value;
+  if (isNumeric(type)) return asNumber(value, type);
+  if (type.kind === "string") return typeof value !== "number" || Math.abs(value) < 2 ** 53 ? String(value) : undefined;
+  if (type.kind !== "boolean") return undefined;
+  if (typeof value === "string" && /^(true|false)$/i.test(value)) return value.toLowerCase() === "true";
+  return typeof value === "boolean" ? value : undefined;
+}
+
+/** What the cast would refuse is NaN. */
+function asNumber(value: unknown, type: DataType): number {
+  const number = value === "" ? Number.NaN : Number(value);
+  if (!isIntegral(type)) return number;
+  return Math.abs(number) <= 2 ** (integralBits(type) - 1) ? Math.trunc(number) : Number.NaN;
+}
+
+function resultOf({ name, args, type }: Call): Constant | undefined {
+  const values: Constant[] = [];
+  for (const arg of name === "named as" ? args.slice(0, 1) : args) {
+    const value = constantOf(arg);
+    if (value === undefined) return undefined;
+    values.push(value);
+  }
+  const [a, b] = values;
+  if (name === "array") return values;
+  if (name === "named as" || name === "positive") return a;
+  if (name === "concat" && type.kind === "string") return values.includes(null) ? null : values.join("");
+  if (typeof a !== "number") return undefined;
+  if (name === "negative" || name === "unary -") return -a;
+  const result = typeof b === "number" ? OPERATORS.get(name)?.(a, b) : undefined;
+  // Only the engine knows what an overflow or a division by zero gives.
+  if (result === undefined || !(Math.abs(result) < 2 ** 31)) return undefined;
+  return type.kind === "decimal" ? Number(result.toFixed(Math.min(type.scale, 15))) : result;
+}

@@ -1,0 +1,270 @@
+import { FIELD_SIZES } from "../../../core/datetime/interval.js";
+import { invalidArgument, KindlabError, unsupported } from "../../../core/errors/kindlab-error.js";
+import {
+  BOOLEAN,
+  DATE,
+  type DataType,
+  DOUBLE,
+  INTEGER,
+  LONG,
+  STRING,
+  TIMESTAMP,
+  TIMESTAMP_NTZ,
+} from "../../../core/plan/data-type.js";
+import { type Expression, literal } from "../../../core/plan/expression.js";
+import { isFloating, isTemporal } from "../../../core/plan/type-traits.js";
+import { constantOf } from "../constant-value.js";
+import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import { shiftTime } from "../interval-sql.js";
+import { constant, parameter, takes } from "../parameters.js";
+import { toInstant, toInstantInZoneOf, toWallClock, toWallClockInZoneOf, zoneOf } from "../time-zone-sql.js";
+
+// Times that are built from numbers, counted in units, or moved between zones.
+
+const { integer, string, instant } = takes;
+const isLenient = (name: string): boolean => name.startsWith("try_");
+
+/** `made`, unless that is null although no argument is. */
+function orFail(made: string, args: readonly string[], failure: string): string {
+  return `coalesce(${made}, CASE WHEN ${args.map((arg) => `${arg} IS NOT NULL`).join(" AND ")} THEN ${failure} END)`;
+}
+
+const badZone = (zone: string): KindlabError =>
+  new KindlabError("INVALID_TIMEZONE", `'${zone}' is not a time zone. Write one like Europe/Paris or +05:30.`);
+
+function inZone(direction: "from" | "to", time: string, zone: string, sql: SqlWriter): string {
+  return sql.reuse([time, zone], (t, z) =>
+    orFail(
+      direction === "from"
+        ? `CASE WHEN ${z} <> '' THEN ${toInstantInZoneOf(t, z, "UTC", sql)} END`
+        : toWallClockInZoneOf(t, z),
+      [t, z],
+      sql.fail(badZone, z),
+    ),
+  );
+}
+
+function building(name: string, type: DataType): FunctionDefinition {
+  const isDate = type.equals(DATE);
+  const outOfRange = (parts: string): KindlabError =>
+    new KindlabError(
+      "DATETIME_FIELD_OUT_OF_BOUNDS.WITH_SUGGESTION",
+      `There is no such ${isDate ? "date" : "time"} as ${parts}. Check the parts' order: the year is first.`,
+    );
+  return {
+    name,
+    parameters: isDate
+      ? [integer, integer, integer]
+      : [integer, integer, integer, integer, integer, takes.seconds, ...(type.equals(TIMESTAMP) ? [string] : [])],
+    optional: Number(type.equals(TIMESTAMP)),
+    overload(args, make) {
+      const [date] = args;
+      if (isDate || args.length > 3 || !/^(date|void)$/.test(date?.type.kind)) return undefined;
+      if (args.length > 1) throw unsupported(`${name} of a date and a TIME`, "Give each of the six parts.");
+      return make.named(`${name}(${make.labelOf(date)})`, make.cast(date, type), date.nullable);
+    },
+    label: (args) => `${name}(${args.slice(0, name === "try_make_timestamp" ? 6 : undefined).join(", ")})`,
+    returns: type,
+    nullable: (args, { ansi }) => !ansi || isLenient(name) || args.some((arg) => arg.nullable),
+    duckdb: (values, sql, { settings }) =>
+      sql.once(values, (...parts) => {
+        const [year, month, day, hour, minute, second, zone] = parts;
+        let made = `try(make_date(${year}, ${month}, ${day}))`;
+        if (!isDate) {
+          const isClock = `${hour} BETWEEN 0 AND 23 AND ${minute} BETWEEN 0 AND 59 AND ${second} BETWEEN 0 AND 60`;
+          made = `CASE WHEN ${isClock} THEN ${made} + to_microseconds(CAST((CAST(${hour} AS BIGINT) * 3600 + ${minute} * 60 + ${second}) * 1000000 AS BIGINT)) END`;
+        }
+        if (settings.ansi && !isLenient(name))
+          made = orFail(made, parts, sql.fail(outOfRange, `concat_ws(', ', ${parts.join(", ")})`));
+        if (zone) return inZone("from", made, zone, sql);
+        return type.equals(TIMESTAMP) ? toInstant(made, settings.timeZone, sql) : made;
+      }),
+  };
+}
+
+const UNITS: Readonly<Record<string, [size: bigint, inMonths?: true]>> = {
+  ...{ year: [12n, true], quarter: [3n, true], month: [1n, true] },
+  ...{ week: [7n * FIELD_SIZES.day], day: [FIELD_SIZES.day], dayofyear: [FIELD_SIZES.day], hour: [FIELD_SIZES.hour] },
+  ...{ minute: [FIELD_SIZES.minute], second: [FIELD_SIZES.second], millisecond: [1000n], microsecond: [1n] },
+};
+
+function unitOf([unit]: readonly Expression[]): (typeof UNITS)[string] {
+  const name = String(constantOf(unit)).toLowerCase();
+  if (Object.hasOwn(UNITS, name)) return UNITS[name];
+  throw new KindlabError(
+    "INVALID_PARAMETER_VALUE.DATETIME_UNIT",
+    `'${name}' is not a unit. Use one of ${Object.keys(UNITS).join(", ")}.`,
+  );
+}
+
+function checkUnit(args: readonly Expression[]): readonly Expression[] {
+  unitOf(args);
+  return args;
+}
+
+/** Whole months as Java counts them: the last one is complete only at the same day and time. */
+function wholeMonths(start: string, end: string): string {
+  const [[day1, time1], [day2, time2]] = [start, end].map((it) => [`CAST(${it} AS DATE)`, `CAST(${it} AS TIME)`]);
+  const last = `(${day2} + CASE WHEN ${day2} > ${day1} AND ${time2} < ${time1} THEN -1 WHEN ${day2} < ${day1} AND ${time2} > ${time1} THEN 1 ELSE 0 END)`;
+  const packed = (day: string): string => `((year(${day}) * 12 + month(${day})) * 32 + day(${day}))`;
+  return `((${packed(last)} - ${packed(day1)}) // 32)`;
+}
+
+/** A count of units as microseconds. As in Spark, a double loses the digits past those, and a decimal must have none. */
+function microsIn(count: string, type: DataType, size: number, sql: SqlWriter): string {
+  if (isFloating(type))
+    return sql.reuse(
+      [count],
+      (x) => `CASE WHEN isfinite(${x}) THEN CAST(trunc(CAST(${x} AS DOUBLE) * ${size}) AS BIGINT) END`,
+    );
+  const micros = (x: string): string => `CAST(CAST(${x} AS DECIMAL(30,6)) * ${size} AS BIGINT)`;
+  if (type.kind !== "decimal" || type.scale <= 6) return micros(count);
+  const tooFine = (seconds: string): KindlabError =>
+    invalidArgument(`${seconds} seconds are not a whole number of microseconds. Round them to six places first.`);
+  return sql.reuse(
+    [count],
+    (x) => `CASE WHEN ${x} <> trunc(${x}, 6) THEN ${sql.fail(tooFine, x)} ELSE ${micros(x)} END`,
+  );
+}
+
+const SINCE_1970 = { seconds: 1_000_000, millis: 1000, micros: 1 };
+const DAY_NAMES = ["monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday"];
+const wallClock = parameter(
+  "a timestamp",
+  (type) => type.equals(TIMESTAMP_NTZ),
+  TIMESTAMP_NTZ,
+  (type) => isTemporal(type) || type.kind === "string",
+);
+
+export const CLOCK: readonly FunctionDefinition[] = [
+  building("make_date", DATE),
+  ...["make_timestamp", "try_make_timestamp"].flatMap((name) => [
+    building(name, TIMESTAMP),
+    building(`${name}_ltz`, TIMESTAMP),
+    building(`${name}_ntz`, TIMESTAMP_NTZ),
+  ]),
+  {
+    // Unlike unix_seconds, it rounds a time before 1970 up.
+    name: "_whole_seconds",
+    parameters: [takes.timestamp],
+    returns: LONG,
+    duckdb: ([time]) => `epoch_us(${time}) // 1000000`,
+  },
+  ...Object.entries(SINCE_1970).flatMap(([unit, size]): FunctionDefinition[] => [
+    {
+      name: `unix_${unit}`,
+      parameters: [parameter("a timestamp", (type) => type.kind.startsWith("timestamp"), TIMESTAMP)],
+      returns: LONG,
+      duckdb: ([time], sql) =>
+        sql.reuse([`epoch_us(${time})`], (micros) => `${micros} // ${size} - CAST(${micros} % ${size} < 0 AS INTEGER)`),
+    },
+    {
+      name: `timestamp_${unit}`,
+      parameters: [unit === "seconds" ? takes.numeric : takes.integral],
+      returns: TIMESTAMP,
+      nullable: ([{ type, nullable }]) => nullable || isFloating(type),
+      duckdb: ([count], sql, { args: [{ type }] }) => `make_timestamp(${microsIn(count, type, size, sql)})`,
+    },
+  ]),
+  {
+    name: "unix_date",
+    parameters: [parameter("a date", (type) => type.equals(DATE), DATE)],
+    returns: INTEGER,
+    duckdb: ([date]) => `(${date} - DATE '1970-01-01')`,
+  },
+  {
+    name: "date_from_unix_date",
+    parameters: [integer],
+    returns: DATE,
+    duckdb: ([days]) => `(DATE '1970-01-01' + ${days})`,
+  },
+  {
+    name: "from_utc_timestamp",
+    parameters: [instant, string],
+    returns: TIMESTAMP,
+    duckdb: ([time, zone], sql) => inZone("to", time, zone, sql),
+  },
+  {
+    name: "to_utc_timestamp",
+    parameters: [instant, string],
+    returns: TIMESTAMP,
+    duckdb: ([time, zone], sql) => inZone("from", time, zone, sql),
+  },
+  {
+    name: "convert_timezone",
+    overload: (args, make) =>
+      args.length === 2 ? make("convert_timezone", make("current_timezone"), ...args) : undefined,
+    parameters: [string, string, wallClock],
+    returns: TIMESTAMP_NTZ,
+    duckdb: ([from, to, time], sql) => inZone("to", inZone("from", time, from, sql), to, sql),
+  },
+  {
+    name: "timestampadd",
+    parameters: [constant(string), takes.long, takes.timestamp],
+    unify: checkUnit,
+    returns: (args) => args[2].type,
+    duckdb([, ...values], sql, { args, settings }) {
+      const [size, inMonths = false] = unitOf(args);
+      return sql.reuse(values, (count, time) =>
+        shiftTime(time, `(${count} * ${size})`, inMonths, zoneOf(args[2], settings), sql),
+      );
+    },
+  },
+  {
+    name: "timestampdiff",
+    aliases: ["timediff"],
+    label: (args) => `timestampdiff(${args.join(", ")})`,
+    parameters: [constant(string), instant, instant],
+    unify: checkUnit,
+    returns: LONG,
+    duckdb([, ...times], sql, { args, settings }) {
+      const [size, inMonths] = unitOf(args);
+      return sql.reuse(
+        times.map((time) => toWallClock(time, settings.timeZone, sql)),
+        (start, end) => `${inMonths ? wholeMonths(start, end) : `(epoch_us(${end}) - epoch_us(${start}))`} // ${size}`,
+      );
+    },
+  },
+  {
+    name: "months_between",
+    parameters: [instant, instant, takes.boolean],
+    defaults: [literal(true, BOOLEAN)],
+    returns: DOUBLE,
+    duckdb: ([a, b, roundOff], sql, { settings }) =>
+      sql.reuse(
+        [...[a, b].map((time) => toWallClock(time, settings.timeZone, sql)), roundOff],
+        (end, start, rounds) => {
+          const both = (part: (time: string) => string, operator: string): string =>
+            `(${part(end)} ${operator} ${part(start)})`;
+          const sinceMidnight = (time: string): string =>
+            [time, `date_trunc('day', ${time})`]
+              .map((it) => `epoch_us(${toInstant(it, settings.timeZone, sql)})`)
+              .join(" - ");
+          const months = both((it) => `(year(${it}) * 12 + month(${it}))`, "-");
+          const seconds = both((it) => `(day(${it}) * 86400 + (${sinceMidnight(it)}) // 1000000)`, "-");
+          const isWhole = `${both((it) => `day(${it})`, "=")} OR ${both((it) => `day(${it}) = day(last_day(${it}))`, "AND")}`;
+          const exact = `(${months} + ${seconds} / ${31 * 86_400}e0)`;
+          return `CASE WHEN ${rounds} IS NULL THEN NULL WHEN ${isWhole} THEN ${months}
+            WHEN ${rounds} THEN floor(${exact} * 1e8 + 0.5) / 1e8 ELSE ${exact} END`;
+        },
+      ),
+  },
+  {
+    name: "next_day",
+    parameters: [takes.date, string],
+    returns: DATE,
+    nullable: true,
+    duckdb: (values, sql, { settings }) =>
+      sql.reuse(values, (date, name) => {
+        const days = DAY_NAMES.map(
+          (day, i) => `WHEN lower(${name}) IN ('${day.slice(0, 2)}', '${day.slice(0, 3)}', '${day}') THEN ${i + 1}`,
+        );
+        const next = `${date} + CAST((CASE ${days.join(" ")} END - isodow(${date}) + 6) % 7 + 1 AS INTEGER)`;
+        const error = (given: string): KindlabError =>
+          new KindlabError("ILLEGAL_DAY_OF_WEEK", `'${given}' is not a day of the week, such as Mon.`);
+        return settings.ansi ? orFail(next, [date, name], sql.fail(error, name)) : next;
+      }),
+  },
+  { name: "dayname", parameters: [takes.date], returns: STRING, duckdb: ([date]) => `strftime(${date}, '%a')` },
+  { name: "monthname", parameters: [takes.date], returns: STRING, duckdb: ([date]) => `strftime(${date}, '%b')` },
+];

@@ -1,0 +1,23 @@
+import { STRING } from "../../../core/plan/data-type.js";
+import type { FunctionDefinition } from "../definition.js";
+import { sameAsFirst, takes } from "../parameters.js";
+import { toText } from "../to-text-sql.js";
+
+export const DISPLAY: readonly FunctionDefinition[] = [
+  {
+    // What `show` prints for a value. Null stays null, so that a table can tell it from the text NULL.
+    name: "to_pretty_string",
+    isInternal: true,
+    parameters: [takes.any],
+    returns: STRING,
+    duckdb: ([value], sql, { args, settings }) => toText(value, args[0].type, { ...settings, pretty: true }, sql),
+  },
+  {
+    // A value under another default column name, which is what a shorthand leaves in the plan.
+    name: "named as",
+    parameters: [takes.any, takes.any],
+    returns: sameAsFirst,
+    label: ([, name]) => name,
+    duckdb: ([value]) => value,
+  },
+];

@@ -1,0 +1,144 @@
+import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import { BINARY, BOOLEAN, LONG, STRING } from "../../../core/plan/data-type.js";
+import { literal } from "../../../core/plan/expression.js";
+import { isNumeric } from "../../../core/plan/type-traits.js";
+import { decode, encode } from "../charsets.js";
+import type { FunctionDefinition } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { foldable, parameter, takes } from "../parameters.js";
+
+const { bytes, string, integer } = takes;
+const unsigned = (value: number | bigint): bigint => BigInt.asUintN(64, BigInt(value));
+
+function fromHex(text: string): Buffer | null {
+  return /^[\da-f]*$/i.test(text) ? Buffer.from(text.length % 2 ? `0${text}` : text, "hex") : null;
+}
+
+/** Java's MIME decoder, which passes over foreign characters, but not over a last group that is cut or wrongly padded. */
+function fromBase64(text: string): Buffer | null {
+  const [before] = text.split("=", 1);
+  const digits = before.replace(/[^\da-z+/]/gi, "");
+  const padding = text.slice(before.length);
+  const missing = (4 - (digits.length % 4)) % 4;
+  const isPaddedRight = missing > 0 && padding.startsWith("=".repeat(missing)) && !/[\da-z+/]/i.test(padding);
+  return missing === 3 || (padding && !isPaddedRight) ? null : Buffer.from(digits, "base64");
+}
+
+/** As in Spark, the number is an unsigned long, and a negative target base asks for a signed result. */
+function convertBase(text: string, from: number, to: number, ansi: boolean): string | null {
+  const [, sign, digits] = /^(-?)(.*)$/s.exec(text.trim()) as RegExpExecArray;
+  if (![from, Math.abs(to)].every((base) => base >= 2 && base <= 36) || !(sign || digits)) return null;
+  let value = 0n;
+  for (const digit of Array.from(digits, (it) => Number.parseInt(it, from))) {
+    if (Number.isNaN(digit)) break;
+    value = value * BigInt(from) + BigInt(digit);
+  }
+  if (value !== unsigned(value)) {
+    if (ansi) throw new KindlabError("ARITHMETIC_OVERFLOW", `conv('${text}') does not fit in 64 bits.`);
+    value = unsigned(-1);
+  }
+  const isHigh = value >= 2n ** 63n;
+  if (to > 0) return (sign ? unsigned(isHigh ? -1n : -value) : value).toString(to).toUpperCase();
+  return (sign || isHigh ? "-" : "") + (isHigh ? unsigned(-value) : value).toString(-to).toUpperCase();
+}
+
+function toBinary(name: string): FunctionDefinition {
+  const read = (text: string, format: string): Buffer | null => {
+    if (/^utf-?8$/i.test(format)) return Buffer.from(text);
+    let data: Buffer | null = null;
+    if (/^hex$/i.test(format)) data = fromHex(text);
+    // Unlike unbase64, this allows only white space among the digits, and none from the padding on.
+    if (/^base64$/i.test(format) && /^[\da-z+/\s]*={0,2}$/i.test(text)) data = fromBase64(text);
+    if (data || name !== "to_binary") return data;
+    throw new KindlabError(
+      "CONVERSION_INVALID_INPUT",
+      `'${text}' cannot be read as ${format}. The formats are hex, base64 and utf-8, and try_to_binary gives null instead.`,
+    );
+  };
+  return {
+    name,
+    parameters: [string, foldable(string)],
+    optional: 1,
+    returns: BINARY,
+    nullable: true,
+    duckdb: inJavaScript((text: string, format = "hex") => read(text, format)),
+  };
+}
+
+export const ENCODINGS: readonly FunctionDefinition[] = [
+  {
+    name: "bin",
+    parameters: [takes.long],
+    returns: STRING,
+    duckdb: inJavaScript((value: number) => unsigned(value).toString(2)),
+  },
+  {
+    name: "hex",
+    parameters: [
+      parameter("a number or a string", (type) => /^(long|string|binary)$/.test(type.kind), LONG, isNumeric),
+    ],
+    returns: STRING,
+    duckdb: ([a]) => `hex(${a})`,
+  },
+  { name: "unhex", parameters: [string], returns: BINARY, nullable: true, duckdb: inJavaScript(fromHex) },
+  {
+    name: "conv",
+    parameters: [string, integer, integer],
+    returns: STRING,
+    nullable: true,
+    duckdb: (args, sql, call) =>
+      inJavaScript(convertBase)([...args, String(call.settings.ansi)], sql, {
+        ...call,
+        args: [...call.args, literal(true, BOOLEAN)],
+      }),
+  },
+  {
+    name: "base64",
+    parameters: [bytes],
+    returns: STRING,
+    duckdb: inJavaScript((data: string) =>
+      Buffer.from(data)
+        .toString("base64")
+        .replace(/.{76}(?=.)/g, "$&\r\n"),
+    ),
+  },
+  {
+    name: "unbase64",
+    parameters: [string],
+    returns: BINARY,
+    duckdb: inJavaScript((text: string) => {
+      const data = fromBase64(text);
+      if (data) return data;
+      throw new KindlabError(
+        "CONVERSION_INVALID_INPUT",
+        `'${text}' is not base64. Use try_to_binary(value, 'base64') to get null instead.`,
+      );
+    }),
+  },
+  { name: "encode", parameters: [string, string], returns: BINARY, nullable: true, duckdb: inJavaScript(encode) },
+  {
+    name: "decode",
+    parameters: [
+      parameter(
+        "binary data",
+        (type) => type.equals(BINARY),
+        BINARY,
+        (type) => type.kind === "string",
+      ),
+      string,
+    ],
+    // With more arguments it is Oracle's: a value, then what to look for and what to give in turn, then any default.
+    rest: takes.any,
+    overload(args, make) {
+      const [value, ...rest] = args;
+      if (rest.length < 2) return undefined;
+      const branches = rest.map((arg, i) => (i % 2 === 0 && i < rest.length - 1 ? make("<=>", value, arg) : arg));
+      return make.named(`decode(${args.map(make.labelOf).join(", ")})`, make("case", ...branches));
+    },
+    returns: STRING,
+    nullable: true,
+    duckdb: inJavaScript(decode),
+  },
+  toBinary("to_binary"),
+  toBinary("try_to_binary"),
+];

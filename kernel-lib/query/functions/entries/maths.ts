@@ -1,0 +1,110 @@
+import { DOUBLE, LONG } from "../../../core/plan/data-type.js";
+import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { onIntervals } from "../overloads.js";
+import { takes } from "../parameters.js";
+
+const NAN = "CAST('NaN' AS DOUBLE)";
+
+type Write = (...args: string[]) => string;
+
+/** A function of doubles. Spark prints its own name in capitals, and another name as it was called. */
+function signature(names: string, arity: number): Omit<FunctionDefinition, "duckdb"> {
+  const [name, ...aliases] = names.split(" ");
+  return {
+    name,
+    aliases,
+    parameters: Array.from({ length: arity }, () => takes.double),
+    returns: DOUBLE,
+    nullable: arity === 1 ? true : undefined,
+    label: (args, call) =>
+      `${/^(ln|sign|pow|rint)$/.test(call.name) ? call.name : call.name.toUpperCase()}(${args.join(", ")})`,
+  };
+}
+
+function ofDoubles(names: string, write: Write): FunctionDefinition {
+  return { ...signature(names, write.length), duckdb: (args, sql) => sql.reuse(args, write) };
+}
+
+/** DuckDB fails outside a function's domain, where Java gives NaN. */
+const within = (name: string, isOutside: Write): FunctionDefinition =>
+  ofDoubles(name, (x) => `CASE WHEN ${isOutside(x)} THEN ${NAN} ELSE ${name}(${x}) END`);
+const anywhere = (name: string): FunctionDefinition => ofDoubles(name, (x) => `${name}(${x})`);
+
+/** Java and JavaScript take most of these from fdlibm, and so share a last digit that DuckDB's C library often misses. */
+function asInJava(name: string, compute: (...values: number[]) => number, above?: number): FunctionDefinition {
+  const form = inJavaScript(compute, { isPure: true });
+  return {
+    ...signature(name, compute.length),
+    duckdb: (args, sql, call) => form(above === undefined ? args : args.map((x) => ifAbove(above, x, sql)), sql, call),
+  };
+}
+
+/** Outside its domain a logarithm is null. */
+const ifAbove = (bound: number, value: string, sql: SqlWriter): string =>
+  sql.reuse([value], (x) => `CASE WHEN ${x} > ${bound} THEN ${x} END`);
+
+/** For 1, fdlibm gives the double after e. V8 corrects that, and Java does not. */
+const exp = (x: number): number => (x === 1 ? Math.E + 2 * Number.EPSILON : Math.exp(x));
+
+/** The bounds may run either way. A value before the first is in bucket 0, and one from the second on in `count + 1`. */
+function widthBucket(value: string, first: string, second: string, count: string): string {
+  const isDefined = `${count} BETWEEN 1 AND ${2n ** 63n - 2n} AND NOT isnan(${value}) AND isfinite(${first}) AND isfinite(${second})`;
+  const inside = `TRY_CAST(trunc(CAST(${count} AS DOUBLE) * (${value} - ${first}) / (${second} - ${first})) AS BIGINT)`;
+  const bucket = (before: string, beyond: string): string =>
+    `CASE WHEN ${value} ${before} ${first} THEN 0 WHEN ${value} ${beyond} ${second} THEN ${count} + 1 ELSE coalesce(${inside}, 0) + 1 END`;
+  return `CASE WHEN ${isDefined} THEN CASE WHEN ${first} < ${second} THEN ${bucket("<", ">=")} WHEN ${first} > ${second} THEN ${bucket(">", "<=")} END END`;
+}
+
+export const MATHS: readonly FunctionDefinition[] = [
+  ...["tanh", "degrees", "radians"].map(anywhere),
+  ...["sin", "cos", "tan"].map((name) => within(name, (x) => `NOT isfinite(${x})`)),
+  within("sqrt", (x) => `${x} < 0`),
+  ...(["asin", "acos", "atan", "sinh", "cosh", "asinh", "acosh", "expm1", "cbrt", "hypot"] as const).map((name) =>
+    asInJava(name, Math[name]),
+  ),
+  // Adding 0 takes the sign off a zero, as Spark does.
+  asInJava("atan2", (y, x) => Math.atan2(y + 0, x + 0)),
+  asInJava("exp", exp),
+  asInJava("atanh", (x) => 0.5 * (Math.log1p(x) - Math.log1p(-x))),
+  asInJava("ln", Math.log, 0),
+  asInJava("log10", Math.log10, 0),
+  asInJava("log2", (x) => Math.log(x) / Math.LN2, 0),
+  asInJava("log1p", Math.log1p, -1),
+  {
+    ...ofDoubles("signum sign", (x) => `CASE WHEN isnan(${x}) OR ${x} = 0 THEN ${x} ELSE sign(${x}) END`),
+    overload: onIntervals(),
+  },
+  // Java parts from C where a NaN or an infinity meets 0 or 1.
+  ofDoubles(
+    "power pow",
+    (a, b) =>
+      `CASE WHEN ${b} = 0 AND isnan(${a}) THEN 1 WHEN NOT isfinite(${b}) AND abs(${a}) = 1 THEN ${NAN} ELSE pow(${a}, ${b}) END`,
+  ),
+  ...Object.entries({ cot: "tan", sec: "cos", csc: "sin" }).map(([name, inverse]) =>
+    ofDoubles(name, (x) => `CASE WHEN NOT isfinite(${x}) THEN ${NAN} ELSE 1 / ${inverse}(${x}) END`),
+  ),
+  ofDoubles("rint", (x) => `CASE WHEN abs(${x} - trunc(${x})) = 0.5 THEN 2 * round(${x} / 2) ELSE round(${x}) END`),
+  {
+    name: "factorial",
+    parameters: [takes.integer],
+    returns: LONG,
+    nullable: true,
+    duckdb: (args, sql) => sql.reuse(args, (n) => `CASE WHEN ${n} BETWEEN 0 AND 20 THEN factorial(${n}) END`),
+  },
+  {
+    ...asInJava("log", (base, x) => Math.log(x) / Math.log(base), 0),
+    overload: (args, make) => (args.length === 1 ? make("log", make("e"), args[0]) : undefined),
+    nullable: true,
+  },
+  {
+    name: "width_bucket",
+    overload: onIntervals(),
+    parameters: [takes.double, takes.double, takes.double, takes.long],
+    returns: LONG,
+    nullable: true,
+    duckdb: (args, sql) => sql.reuse(args, widthBucket),
+  },
+  { name: "pi", parameters: [], returns: DOUBLE, label: () => "PI()", duckdb: () => "pi()" },
+  { name: "e", parameters: [], returns: DOUBLE, label: () => "E()", duckdb: () => "exp(1)" },
+];

@@ -1,0 +1,114 @@
+import { unsupported } from "../../../core/errors/kindlab-error.js";
+import { ArrayType, type DataType, DOUBLE, INTEGER, LONG } from "../../../core/plan/data-type.js";
+import { type Expression, literal } from "../../../core/plan/expression.js";
+import { isNumeric, isTemporal } from "../../../core/plan/type-traits.js";
+import { constantOf } from "../constant-value.js";
+import type { FunctionDefinition, Mismatch, RowFunction, SqlWriter } from "../definition.js";
+import { onIntervals } from "../overloads.js";
+import { constant, parameter, takes } from "../parameters.js";
+import { approximateQuantiles } from "../quantile-sketch.js";
+import { fullInterval } from "./intervals.js";
+
+const DOUBLES = new ArrayType(DOUBLE, false);
+const shares = constant(
+  parameter(
+    "a share or an array of shares",
+    (type) => isNumeric(type.kind === "array" ? type.elementType : type),
+    DOUBLE,
+    (type) => type.kind === "string",
+  ),
+);
+
+const sharesOf = (args: readonly Expression[]): number[] =>
+  [constantOf(args[1])].flat().map((it) => Number(it ?? Number.NaN));
+const isSeveral = (args: readonly Expression[]): boolean => args[1].type.kind === "array";
+const doubleList = (values: readonly number[]): string =>
+  `CAST([${values.map((it) => it.toExponential())}] AS DOUBLE[])`;
+
+function checkShares(args: readonly Expression[], mismatch: Mismatch): readonly Expression[] {
+  if (sharesOf(args).every((share) => share >= 0 && share <= 1)) return args;
+  throw mismatch("VALUE_OUT_OF_RANGE", "each share must be from 0 to 1, such as 0.25 for the 25th percentile.");
+}
+
+/** Between -Infinity and the next value, DuckDB gives -Infinity, and Spark's way of interpolating NaN. */
+function exactQuantiles(value: string, wanted: readonly number[], sql: SqlWriter): string {
+  const parts = [
+    sql.aggregate("quantile_cont", [value, doubleList(wanted)]),
+    sql.aggregate("count", [value]),
+    sql.aggregate("count", [value], { where: `${value} = CAST('-inf' AS DOUBLE)` }),
+  ];
+  return sql.once(parts, (quantiles, count, infinite) => {
+    const position = `(${count} - 1) * ${doubleList(wanted)}[place]`;
+    const isBetween = `${position} > ${infinite} - 1 AND ${position} < ${infinite} AND ${infinite} > 0`;
+    return `list_transform(${quantiles}, lambda item, place: CASE WHEN ${isBetween} THEN CAST('NaN' AS DOUBLE) ELSE item END)`;
+  });
+}
+
+const SKETCH: RowFunction = {
+  name: "quantile sketch",
+  parameters: [DOUBLES, DOUBLES, DOUBLE],
+  returns: DOUBLES,
+  compute: approximateQuantiles,
+};
+
+/** How a value becomes the double that Spark sketches, and how it comes back. */
+function asDouble(type: DataType): [to: (value: string) => string, back: string] {
+  if (type.kind === "date")
+    return [(value) => `${value} - DATE '1970-01-01'`, "DATE '1970-01-01' + CAST(found AS INTEGER)"];
+  return isTemporal(type)
+    ? [(value) => `epoch_us(${value})`, "make_timestamp(CAST(found AS BIGINT))"]
+    : [String, "found"];
+}
+
+export const PERCENTILES: readonly FunctionDefinition[] = [
+  {
+    name: "percentile",
+    overload: onIntervals(fullInterval),
+    role: "aggregate",
+    parameters: [takes.double, shares, takes.integral],
+    defaults: [literal(1, LONG)],
+    unify(args, _, mismatch) {
+      if (constantOf(args[2]) !== 1) throw unsupported("A frequency in percentile", "Repeat the rows instead.");
+      return checkShares(args, mismatch);
+    },
+    returns: (args) => (isSeveral(args) ? DOUBLES : DOUBLE),
+    duckdb: ([value], sql, { args }) => `${exactQuantiles(value, sharesOf(args), sql)}${isSeveral(args) ? "" : "[1]"}`,
+  },
+  {
+    name: "median",
+    overload: onIntervals(fullInterval),
+    role: "aggregate",
+    parameters: [takes.double],
+    returns: DOUBLE,
+    duckdb: ([value], sql) => `${exactQuantiles(value, [0.5], sql)}[1]`,
+  },
+  {
+    name: "percentile_approx",
+    aliases: ["approx_percentile"],
+    overload: onIntervals(({ type }) => type),
+    role: "aggregate",
+    parameters: [
+      parameter(
+        "a number or a date",
+        (type) => isNumeric(type) || isTemporal(type),
+        DOUBLE,
+        (type) => type.kind === "string",
+      ),
+      shares,
+      constant(takes.integral),
+    ],
+    defaults: [literal(10_000, INTEGER)],
+    unify(args, _, mismatch) {
+      if (Number(constantOf(args[2])) < 1) throw mismatch("VALUE_OUT_OF_RANGE", "its accuracy must be 1 or more.");
+      return checkShares(args, mismatch);
+    },
+    returns: (args) => (isSeveral(args) ? new ArrayType(args[0].type, false) : args[0].type),
+    ordered: true,
+    duckdb([value, , accuracy], sql, { args }) {
+      const [to, back] = asDouble(args[0].type);
+      const values = sql.aggregate("list", [`CAST(${to(value)} AS DOUBLE)`], { where: `${value} IS NOT NULL` });
+      const found = sql.javascript(SKETCH, [values, doubleList(sharesOf(args)), `1e0 / ${accuracy}`]);
+      return `list_transform(${found}, lambda found: ${back})${isSeveral(args) ? "" : "[1]"}`;
+    },
+  },
+];

@@ -1,0 +1,67 @@
+import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import { STRING } from "../../../core/plan/data-type.js";
+import type { FunctionDefinition } from "../definition.js";
+import { inJavaScript } from "../in-javascript.js";
+import { takes } from "../parameters.js";
+
+const { string } = takes;
+
+// JavaScript's URL would tidy the parts, where Java gives them as they were written.
+const PARTS =
+  /^(?:(?<PROTOCOL>[a-z][\w+.-]*):)?(?:\/\/(?<AUTHORITY>(?:(?<USERINFO>[^/?#@]*)@)?(?<HOST>\[[^\]]*\]|[^/?#:]*)[^/?#]*))?(?<FILE>(?<PATH>[^?#]*)(?:\?(?<QUERY>[^#]*))?)(?:#(?<REF>.*))?$/is;
+const NOT_IN_A_URL = /[\s"<>\\^`{|}]|%(?![\da-f]{2})|^:|#.*#/is;
+
+function partOf(url: string, part: string, key?: string): string | undefined {
+  const parts = PARTS.exec(url)?.groups ?? {};
+  if (key === undefined) return /^(HOST|AUTHORITY)$/.test(part) ? parts[part] || undefined : parts[part];
+  const pairs = part === "QUERY" ? parts.QUERY?.split("&") : undefined;
+  return pairs?.find((pair) => pair.startsWith(`${key}=`))?.slice(key.length + 1);
+}
+
+function parsing(name: string): FunctionDefinition {
+  return {
+    name,
+    parameters: [string, string, string],
+    optional: 1,
+    returns: STRING,
+    nullable: true,
+    duckdb(args, sql, call) {
+      const isStrict = call.settings.ansi && name === "parse_url";
+      const compute = (url: string, part: string, key?: string): string | undefined => {
+        if (!NOT_IN_A_URL.test(url)) return partOf(url, part, key);
+        if (isStrict)
+          throw new KindlabError("INVALID_URL", `'${url}' is not a URL. Use try_parse_url to get null instead.`);
+        return undefined;
+      };
+      return inJavaScript(compute)(args, sql, { ...call, name: `${name} ${isStrict}` });
+    },
+  };
+}
+
+function decoding(name: string): FunctionDefinition {
+  const compute = (text: string): string | null => {
+    if (!/%(?![\da-f]{2})/i.test(text))
+      return text
+        .replaceAll("+", " ")
+        .replace(/(%..)+/g, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
+    if (name === "url_decode")
+      throw new KindlabError(
+        "CANNOT_DECODE_URL",
+        `'${text}' has a % without two hex digits. Use try_url_decode to get null instead.`,
+      );
+    return null;
+  };
+  return { name, parameters: [string], returns: STRING, nullable: true, duckdb: inJavaScript(compute) };
+}
+
+export const URLS: readonly FunctionDefinition[] = [
+  ...["parse_url", "try_parse_url"].map(parsing),
+  ...["url_decode", "try_url_decode"].map(decoding),
+  {
+    name: "url_encode",
+    parameters: [string],
+    returns: STRING,
+    nullable: true,
+    duckdb: inJavaScript((text: string) => new URLSearchParams({ "": text }).toString().slice(1)),
+  },
+];

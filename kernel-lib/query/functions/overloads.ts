@@ -1,0 +1,78 @@
+import { ArrayType, type DataType, DecimalType, DOUBLE, IntervalType } from "../../core/plan/data-type.js";
+import type { Call, Expression } from "../../core/plan/expression.js";
+import type { FunctionDefinition, Maker } from "./definition.js";
+import { LAMBDA, variable } from "./entries/lambdas.js";
+
+// Ways to serve a second kind of argument with the function for the first.
+
+type Overload = NonNullable<FunctionDefinition["overload"]>;
+
+/** A string function on binary data, in which each byte is read as one character. */
+export function onBytes(...defaults: Expression[]): Overload {
+  return (given, make, name) => {
+    const isBinary = ({ type }: Expression): boolean => type.kind === "binary";
+    if (!given[0] || !isBinary(given[0]) || given.some(({ type }) => type.kind === "string")) return undefined;
+    const args = given.length === 2 ? [...given, ...defaults] : given;
+    const texts = args.map((arg) =>
+      isBinary(arg) ? make.named(make.labelOf(arg), make("decode", arg, "ISO-8859-1"), arg.nullable) : arg,
+    );
+    const result = make(name, ...texts);
+    const nullable = result.nullable || result.type.kind === "boolean";
+    return make.named(
+      make.labelOf(result),
+      result.type.kind === "string" ? make("encode", result, "ISO-8859-1") : result,
+      nullable,
+    );
+  };
+}
+
+const EXACT_COUNT = new DecimalType(25, 6);
+
+/** A function of numbers on intervals, which count as months or seconds. `typeFor` makes its result one again. */
+export function onIntervals(typeFor?: (first: Expression) => DataType): Overload {
+  return (args, make, name) => {
+    const type = args[0]?.type;
+    if (type?.kind !== "interval") return undefined;
+    const unit = new IntervalType(type.inMonths ? "month" : "second");
+    const counts = args.map((arg) =>
+      arg.type.kind === "interval" ? make.cast(make.cast(make.cast(arg, unit), EXACT_COUNT), DOUBLE) : arg,
+    );
+    const result = make(name, ...counts);
+    const steps = typeFor ? [EXACT_COUNT, unit, typeFor(args[0])] : [];
+    const back = steps.reduce<Expression>(
+      (value, step) => make.cast(value, result.type.kind === "array" ? new ArrayType(step, false) : step),
+      result,
+    );
+    return make.named(make.labelOf(result), back, result.nullable);
+  };
+}
+
+/** Beyond the depth of any lambda that a user writes. */
+const FIRST_DEPTH = 1000;
+
+/** The value with `change` applied to each date and timestamp that `type` has, where the value may have text. */
+export function mapTimes(
+  value: Expression,
+  type: DataType,
+  change: (leaf: Expression, type: DataType) => Expression,
+  make: Maker,
+  depth = FIRST_DEPTH,
+): Expression {
+  const inner = (part: Expression, partType: DataType): Expression => mapTimes(part, partType, change, make, depth + 2);
+  const lambda = (bodyType: DataType, ...types: DataType[]): Call => {
+    const variables = types.map((it, i) => variable(depth + i, { type: it, nullable: true }, make.settings));
+    return make(LAMBDA, inner(variables[variables.length - 1], bodyType), ...variables);
+  };
+  const own = value.type;
+  if (type.kind === "array" && own.kind === "array") {
+    const items = make("transform", value, lambda(type.elementType, own.elementType));
+    // As in Spark, one element that does not fit makes the array null.
+    const [before, after] = [value, items].map((list) => make("size", make("array_compact", list)));
+    return make("case", make("=", before, after), items);
+  }
+  if (type.kind === "map" && own.kind === "map")
+    return make("transform_values", value, lambda(type.valueType, own.keyType, own.valueType));
+  if (type.kind !== "struct") return type.kind === "date" || type.kind === "timestamp" ? change(value, type) : value;
+  const fields = type.fields.flatMap(({ name, dataType }) => [name, inner(make("[]", value, name), dataType)]);
+  return make("case", make("isnotnull", value), make("named_struct", ...fields));
+}

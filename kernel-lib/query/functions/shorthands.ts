@@ -1,0 +1,223 @@
+import { parseUnits } from "../../core/datetime/interval.js";
+import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
+import { LONG, STRING, type StructType, TIMESTAMP, TIMESTAMP_NTZ, VOID } from "../../core/plan/data-type.js";
+import { type Expression, isAggregate, literal } from "../../core/plan/expression.js";
+import { isTemporal } from "../../core/plan/type-traits.js";
+import { findAll } from "../../core/plan/walk-expression.js";
+import { constantOf } from "./constant-value.js";
+import type { Maker, Shorthand } from "./definition.js";
+import { refusePrecision } from "./entries/datetime.js";
+import { ORDERED_SETS } from "./entries/ordered-sets.js";
+import { constant, constantHere, parameter, takes } from "./parameters.js";
+
+const { any, string, double } = takes;
+const DEFAULT_PATTERN = literal("yyyy-MM-dd HH:mm:ss", STRING);
+const readableTime = parameter("a time, or its text", (type) => isTemporal(type) || type.kind === "string", STRING);
+const struct = parameter("a struct", (type) => type.kind === "struct");
+
+const constantText = (name: string, text: string, aliases?: string[]): Shorthand => ({
+  name,
+  aliases,
+  parameters: [],
+  label: () => `${name}()`,
+  expand: () => literal(text, STRING),
+});
+
+function microsIn(duration: Expression, least: bigint): Expression {
+  const interval = parseUnits(String(constantOf(duration)));
+  if (typeof interval === "object" && !interval.type.inMonths && interval.value >= least)
+    return literal(interval.value, LONG);
+  throw new KindlabError(
+    "CANNOT_PARSE_INTERVAL",
+    `'${constantOf(duration)}' is not a length of time, such as "10 minutes" or "1 week". For months, use date_trunc.`,
+  );
+}
+
+/** A row for each window that holds the time, latest first. */
+function timeWindow([time, length, slide = length, start]: readonly Expression[], make: Maker): Expression {
+  const [size, step] = [microsIn(length, 1n), microsIn(slide, 1n)];
+  if (Number(constantOf(step)) > Number(constantOf(size)))
+    throw new KindlabError(
+      "DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION",
+      "A window cannot slide by more than its length.",
+    );
+  // In UTC a time without a zone keeps its numbers.
+  const inUtc = make.with({ timeZone: time.type.equals(TIMESTAMP_NTZ) ? "UTC" : make.settings.timeZone });
+  const micros = make("unix_micros", inUtc.cast(time, TIMESTAMP));
+  const latest = make("-", micros, make("pmod", make("-", micros, start ? microsIn(start, -(2n ** 62n)) : 0), step));
+  const first = make(
+    "[]",
+    make("explode", make("sequence", latest, make("+", make("-", micros, size), 1), make("negative", step))),
+    "col",
+  );
+  const at = (count: Expression): Expression => make.orNull(inUtc.cast(make("timestamp_micros", count), time.type));
+  const window = make("named_struct", "start", at(first), "end", at(make("+", first, size)));
+  return constantOf(step) !== constantOf(size) ? make.orNull(window) : window;
+}
+
+/** The struct with one field set, or with no `changed` dropped. */
+function editField(value: Expression, name: string, changed: Expression | undefined, make: Maker): Expression {
+  const isIt = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
+  const { names } = value.type as StructType;
+  const fields = [...names, ...(names.some(isIt) ? [] : [name])].flatMap((it) =>
+    isIt(it) ? (changed ? [name, changed] : []) : [it, make("[]", value, it)],
+  );
+  if (fields.length === 0)
+    throw new KindlabError("DATATYPE_MISMATCH.CANNOT_DROP_ALL_FIELDS", "A struct must keep at least one field.");
+  const edited = make("named_struct", ...fields);
+  return value.nullable ? make("case", make("isnotnull", value), edited) : edited;
+}
+
+/** An edit of `a.b` is an edit of `b` in `a`, which then replaces `a`. */
+const throughPath: Shorthand["overload"] = ([value, name, ...rest], make, edit) => {
+  const [, head, deeper] = /^(`[^`]*`|[^.`]+)\.(.+)$/s.exec(String(constantOf(name))) ?? [];
+  return head
+    ? make("with field", value, head, make(edit, make("[]", value, fieldIn(head)), deeper, ...rest))
+    : undefined;
+};
+const fieldIn = (name: unknown): string => String(name).replace(/^`(.*)`$/s, "$1");
+const updating = (struct: string, step: string): string =>
+  /^update_fields\(.*\)$/s.test(struct) ? `${struct.slice(0, -1)}, ${step})` : `update_fields(${struct}, ${step})`;
+
+/** Functions that are written in terms of others, and so need no form for either engine. */
+export const SHORTHANDS: readonly Shorthand[] = [
+  {
+    name: "nvl2",
+    parameters: [any, any, any],
+    expand: ([test, a, b], make) => make("if", make("isnotnull", test), a, b),
+  },
+  { name: "nullifzero", parameters: [any], expand: ([value], make) => make("nullif", value, 0) },
+  { name: "zeroifnull", parameters: [any], expand: ([value], make) => make("coalesce", value, 0) },
+  { name: "equal_null", parameters: [any, any], expand: (args, make) => make("<=>", ...args) },
+  {
+    name: "typeof",
+    parameters: [any],
+    expand([value], make) {
+      const name = literal(value.type.simpleString(), STRING);
+      // The value is not computed, but an aggregate in it still makes the select one of groups.
+      return findAll(value, isAggregate).length > 0 ? make("if", make("isnull", make("count", 1)), name, name) : name;
+    },
+  },
+  constantText("current_catalog", "spark_catalog"),
+  constantText("current_schema", "default", ["current_database"]),
+  { name: "current_timezone", parameters: [], expand: (_, make) => literal(make.settings.timeZone, STRING) },
+  {
+    name: "localtimestamp",
+    overload: refusePrecision,
+    parameters: [],
+    expand: (_, make) => make.cast(make("now"), TIMESTAMP_NTZ),
+  },
+  { name: "curdate", parameters: [], label: () => "current_date()", expand: (_, make) => make("current_date") },
+  {
+    name: "assert_true",
+    parameters: [takes.boolean, string],
+    optional: 1,
+    label: ([test, message = `'${test}' is not true!`]) => `assert_true(${test}, ${message})`,
+    expand: ([test, message], make) =>
+      make("if", test, literal(null, VOID), make("raise_error", message ?? `'${make.labelOf(test)}' is not true!`)),
+  },
+  {
+    name: "unix_timestamp",
+    aliases: ["to_unix_timestamp"],
+    parameters: [readableTime, constantHere(string)],
+    optional: 2,
+    label: ([time = "current_timestamp()", pattern = DEFAULT_PATTERN.value], name) => `${name}(${time}, ${pattern})`,
+    expand([time, pattern = DEFAULT_PATTERN], make) {
+      if (!time) return make("_whole_seconds", make("now"));
+      // A time without a zone is counted as if in UTC.
+      const zoned = time.type.equals(TIMESTAMP_NTZ) ? make.with({ timeZone: "UTC" }) : make;
+      return make("_whole_seconds", zoned("to_timestamp", time, pattern));
+    },
+  },
+  {
+    name: "from_unixtime",
+    parameters: [takes.long, constantHere(string)],
+    defaults: [DEFAULT_PATTERN],
+    nullable: true,
+    expand: ([seconds, pattern], make) => make("date_format", make("timestamp_seconds", seconds), pattern),
+  },
+  {
+    name: "to_timestamp_ltz",
+    parameters: [any, any],
+    optional: 1,
+    expand: (args, make) => make("to_timestamp", ...args),
+  },
+  {
+    name: "window",
+    parameters: [takes.timestamp, ...Array(3).fill(constant(string))],
+    optional: 2,
+    overload([time]) {
+      if (time?.type.kind !== "struct" || time.type.names.join() !== "start,end") return undefined;
+      throw unsupported("A window of windows", "Give it the inner window's start.");
+    },
+    label: () => "window",
+    expand: timeWindow,
+  },
+  {
+    name: "with field",
+    overload: throughPath,
+    parameters: [struct, constant(string), any],
+    label: ([value, , field]) => updating(value, `WithField(${field})`),
+    expand: ([value, name, field], make) => editField(value, fieldIn(constantOf(name)), field, make),
+  },
+  {
+    name: "drop field",
+    overload: throughPath,
+    parameters: [struct, constant(string)],
+    label: ([value]) => updating(value, "dropfield()"),
+    expand: ([value, name], make) => editField(value, fieldIn(constantOf(name)), undefined, make),
+  },
+  {
+    name: "approx_count_distinct",
+    role: "aggregate",
+    parameters: [takes.orderable, constant(double)],
+    optional: 1,
+    label: ([value]) => `approx_count_distinct(${value})`,
+    // The exact count is within any error that can be asked for.
+    expand: ([value], make) => make.cast(make("size", make("collect_set", value)), LONG),
+  },
+  ...["regr_avgy", "regr_avgx"].map(
+    (name, side): Shorthand => ({
+      name,
+      role: "aggregate",
+      parameters: [takes.numeric, takes.numeric],
+      expand(pair, make) {
+        const other = pair[1 - side];
+        return make("avg", other.nullable ? make("case", make("isnotnull", other), pair[side]) : pair[side]);
+      },
+    }),
+  ),
+  ...ORDERED_SETS,
+  ...["collect_list", "array_agg", "collect_set"].map(
+    (name): Shorthand => ({
+      name: `${name} respect nulls`,
+      role: "aggregate",
+      parameters: [any],
+      label: ([value]) => `${name === "collect_set" ? name : "collect_list"}(${value}) RESPECT NULLS`,
+      // A struct is never null, even when its field is.
+      expand: ([value], make) => make("[]", make(name, make("named_struct", "value", value)), "value"),
+    }),
+  ),
+  ...["min_by", "max_by"].map(
+    (name): Shorthand => ({
+      name: `${name} several`,
+      role: "aggregate",
+      parameters: [any, takes.orderable, constant(takes.integer)],
+      nullable: true,
+      label: (args) => `${name}(${args.join(", ")})`,
+      expand([value, key, count], make) {
+        if (!(Number(constantOf(count)) >= 1))
+          throw new KindlabError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", `${name} must keep at least one value.`);
+        const pairs = make(
+          "collect_list",
+          make("case", make("isnotnull", key), make("named_struct", "key", key, "value", value)),
+        );
+        return make(
+          "case",
+          make(">", make("count", key), 0),
+          make("slice", make("[]", make("sort_array", pairs, name === "min_by"), "value"), 1, count),
+        );
+      },
+    }),
+  ),
+];

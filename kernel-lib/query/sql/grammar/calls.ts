@@ -1,0 +1,161 @@
+import { BOOLEAN, type DataType } from "../../../core/plan/data-type.js";
+import { type Cast, literal } from "../../../core/plan/expression.js";
+import { parseDataType, readType } from "../../../core/tokens/parse-type.js";
+import { resolveExpression } from "../../analysis/resolve-expression.js";
+import { call, resolved, type Syntax } from "../../analysis/syntax.js";
+import { FUNCTIONS } from "../../functions/table.js";
+import { text } from "./literals.js";
+import { isUsedAsName } from "./lookahead.js";
+import { readNamedExpression } from "./named-expression.js";
+import { BINDING, type Reader } from "./reader.js";
+import { readSortKeys, readWindow } from "./windows.js";
+
+const CAST_FUNCTIONS = "boolean tinyint smallint int bigint float double decimal date timestamp binary string".split(
+  " ",
+);
+const TAKE_A_UNIT = ["timestampadd", "timestampdiff", "timediff", "dateadd", "date_add", "datediff", "date_diff"];
+const UNIT = /^(YEAR|QUARTER|MONTH|WEEK|DAY|DAYOFYEAR|HOUR|MINUTE|(MILLI|MICRO)?SECOND)$/;
+const CAN_IGNORE_NULLS = ["first", "first_value", "last", "last_value", "any_value", "nth_value"];
+/** These leave nulls out unless they are told otherwise. */
+const COLLECTORS = ["collect_list", "array_agg", "collect_set"];
+const TRIMS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" };
+
+type CallSyntax = Extract<Syntax, { kind: "call" }>;
+
+/** A function's name and arguments, with any FILTER, IGNORE NULLS and OVER after them. */
+export function readCall(reader: Reader): Syntax {
+  const token = reader.peek();
+  const name = reader.name().toLowerCase();
+  if (name === "identifier") throw reader.unsupported(`${token.key}(…)`, "", token);
+  let result = reader.parenthesized(() => readSpecialForm(reader, name) ?? readArguments(reader, name));
+  if (result.kind !== "call") return result;
+
+  if (CAST_FUNCTIONS.includes(name)) {
+    if (result.args.length === 1) return castFunction(result.args[0], parseDataType(name));
+    throw reader.error("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", `\`${name}\` takes one argument.`, token);
+  }
+  if (reader.accept("WITHIN", "GROUP")) result = readWithinGroup(reader, result);
+  if (reader.accept("FILTER", "(")) {
+    reader.expect("WHERE");
+    result = { ...result, filter: reader.expression() };
+    reader.expect(")");
+  }
+  result = readNullTreatment(reader, result);
+  if (!reader.at("OVER") || isUsedAsName(reader)) return result;
+  reader.next();
+  return { kind: "window", call: result, window: readWindow(reader) };
+}
+
+/** `double(x)` is a cast that Spark leaves out of the column's name. */
+function castFunction(child: Syntax, type: DataType): Syntax {
+  const cast: Syntax = { kind: "cast", child, type, lenient: false };
+  return {
+    kind: "deferred",
+    resolve: (scope) => Object.freeze({ ...(resolveExpression(cast, scope) as Cast), implicit: true }),
+  };
+}
+
+function readArguments(reader: Reader, name: string): CallSyntax {
+  if (reader.at(")") && name === "struct") throw reader.unsupported("A struct with no fields");
+  if (reader.at(")")) return { kind: "call", name, args: [] };
+  const distinct = !isUsedAsName(reader) && reader.acceptOneOf("DISTINCT", "ALL") === "DISTINCT";
+  const args = reader.list(() => {
+    if (FUNCTIONS.get(name)?.role === "generator")
+      reader.accept(name.startsWith("inline") ? "INPUT" : "COLLECTION", "=>");
+    if (reader.at("TABLE", "(")) throw reader.unsupported("A table as an argument");
+    if (reader.peek(1).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
+    return readLambda(reader) ?? (name === "struct" ? readNamedExpression(reader) : reader.expression());
+  });
+  return readNullTreatment(reader, {
+    kind: "call",
+    name: name === "substr" && reader.at("FROM") ? "substring" : name,
+    args: withKeywordArguments(reader, name, args),
+    ...(distinct && { distinct }),
+  });
+}
+
+/** `x -> x + 1` or `(a, b) -> a + b`, if one comes next. */
+function readLambda(reader: Reader): Syntax | undefined {
+  const isListed = reader.at("(");
+  let last = Number(isListed);
+  while (isListed && reader.peek(last + 1).key === ",") last += 2;
+  if (!reader.atName(last) || reader.peek(last + 1 + Number(isListed)).key !== "->") return undefined;
+  const names = isListed ? reader.parenthesized(() => reader.list(() => reader.name())) : [reader.name()];
+  reader.expect("->");
+  return { kind: "lambda", names, body: reader.expression() };
+}
+
+function readWithinGroup(reader: Reader, { name, args, distinct }: CallSyntax): CallSyntax {
+  reader.expect("(", "ORDER", "BY");
+  const [{ key, descending, nullsFirst }, ...more] = readSortKeys(reader);
+  if (more.length > 0 || nullsFirst === descending)
+    throw reader.unsupported("WITHIN GROUP with several keys or with NULLS", "Sort by a struct.");
+  reader.expect(")");
+  return {
+    kind: "call",
+    name: `${name} within group`,
+    args: [...args, key, resolved(literal(descending, BOOLEAN))],
+    distinct,
+  };
+}
+
+/** Arguments that keywords separate, as in `substring(s FROM 2 FOR 3)`, and a unit that is written as a bare word. */
+function withKeywordArguments(reader: Reader, name: string, args: Syntax[]): Syntax[] {
+  const [first, ...rest] = args;
+  if (TAKE_A_UNIT.includes(name) && rest.length === 2 && first.kind === "name") {
+    const unit = first.parts.join(".");
+    if (UNIT.test(unit.toUpperCase())) return [text(unit), ...rest];
+  }
+  const after = (keyword: string): Syntax[] => (reader.accept(keyword) ? [reader.expression()] : []);
+  if (name === "substring" || name === "substr") {
+    const upToStart = rest.length === 0 ? [first, ...after("FROM")] : args;
+    return upToStart.length === 2 && reader.acceptOneOf("FOR", ",") ? [...upToStart, reader.expression()] : upToStart;
+  }
+  if (rest.length > 0) return args;
+  if (name === "overlay" && reader.at("PLACING"))
+    return [first, ...after("PLACING"), ...after("FROM"), ...after("FOR")];
+  return name === "trim" ? [first, ...after("FROM")] : args;
+}
+
+function readNullTreatment(reader: Reader, syntax: CallSyntax): CallSyntax {
+  const { name, args } = syntax;
+  const token = reader.peek();
+  if (reader.accept("RESPECT", "NULLS")) {
+    return COLLECTORS.includes(name) ? { ...syntax, name: `${name} respect nulls` } : syntax;
+  }
+  if (!reader.accept("IGNORE", "NULLS") || COLLECTORS.includes(name)) return syntax;
+  if (name === "lag" || name === "lead") return { ...syntax, name: `${name} ignore nulls` };
+  if (!CAN_IGNORE_NULLS.includes(name)) throw reader.unsupported(`IGNORE NULLS on ${name}`, "", token);
+  if (args.length === 0) return syntax;
+  return { ...syntax, args: [...args, resolved(literal(true, BOOLEAN))] };
+}
+
+function readSpecialForm(reader: Reader, name: string): Syntax | undefined {
+  if (name === "cast" || name === "try_cast") {
+    const child = reader.expression();
+    reader.expect("AS");
+    return { kind: "cast", child, type: readType(reader), lenient: name === "try_cast", fromSql: true };
+  }
+  if (name === "extract" && reader.peek(1).key === "FROM") {
+    const field = reader.peek().kind === "string" ? reader.string() : reader.name("a field, such as YEAR");
+    reader.expect("FROM");
+    return call(name, text(field), reader.expression());
+  }
+  if (name === "position") {
+    const operand = (): Syntax => reader.expression(BINDING.comparison);
+    const needle = operand();
+    if (reader.expectOneOf("IN", ",") === "IN") return call("locate", needle, operand());
+    return { kind: "call", name, args: [needle, ...reader.list(operand)] };
+  }
+  return name === "trim" ? readTrim(reader) : undefined;
+}
+
+/** `trim(BOTH 'x' FROM s)` and its kin. Like Spark's functions, the calls take the characters first. */
+function readTrim(reader: Reader): Syntax | undefined {
+  if (isUsedAsName(reader) && reader.peek(1).key !== "FROM") return undefined;
+  const side = reader.acceptOneOf("BOTH", "LEADING", "TRAILING");
+  if (!side && !reader.at("FROM")) return undefined;
+  const characters = reader.at("FROM") ? [] : [reader.expression()];
+  reader.expect("FROM");
+  return call(TRIMS[side ?? "BOTH"], ...characters, reader.expression());
+}

@@ -1,0 +1,52 @@
+import type { Cursor } from "../../../core/tokens/cursor.js";
+
+// Spark reserves no keyword, so whether a word is a name depends on what follows it.
+
+const QUERY_STARTS = new Set(["SELECT", "WITH", "VALUES", "TABLE", "FROM"]);
+const SET_OPERATORS = ["UNION", "INTERSECT", "EXCEPT", "MINUS"];
+const CLAUSES = new Set([...SET_OPERATORS, "FROM", "WHERE", "HAVING", "QUALIFY", "WINDOW", "LIMIT", "OFFSET"]);
+const BY_CLAUSES = new Set(["GROUP", "ORDER", "SORT", "CLUSTER", "DISTRIBUTE"]);
+const INFIX_WORDS = new Set("AS IS IN LIKE ILIKE RLIKE BETWEEN AND OR THEN ELSE END ASC DESC".split(" "));
+const PREFIX_SYMBOLS = new Set(["(", "-", "+", "~", "!", "*", ":", "?"]);
+
+/** Whether a clause of a query starts at that token. */
+export function atClause(cursor: Cursor, ahead = 0): boolean {
+  const [{ key }, following] = [cursor.peek(ahead), cursor.peek(ahead + 1)];
+  if (BY_CLAUSES.has(key)) return following.key === "BY";
+  if (key === "LATERAL") return following.key === "VIEW";
+  return CLAUSES.has(key) && following.key !== "," && !(key === "WINDOW" && following.kind === "symbol");
+}
+
+/** Whether the keyword at that token is followed by what can only follow a column's name. */
+export function isUsedAsName(cursor: Cursor, ahead = 0): boolean {
+  const { kind, key } = cursor.peek(ahead + 1);
+  if (kind === "symbol") return !PREFIX_SYMBOLS.has(key);
+  if (kind === "end") return true;
+  return (INFIX_WORDS.has(key) || atClause(cursor, ahead + 1)) && !isFollowedLikeName(cursor, ahead + 1);
+}
+
+function isFollowedLikeName(cursor: Cursor, ahead: number): boolean {
+  const { key } = cursor.peek(ahead);
+  if (key === "ASC" || key === "DESC" || key === "END") return cursor.peek(ahead + 1).key === "FROM";
+  return [",", ")", "."].includes(cursor.peek(ahead + 1).key);
+}
+
+/** Whether a query starts at that token. `(SELECT 1) UNION …` is one, and `(SELECT 1) + 1` is not. */
+export function atQuery(cursor: Cursor, ahead = 0): boolean {
+  let first = ahead;
+  while (cursor.peek(first).key === "(") first++;
+  if (!QUERY_STARTS.has(cursor.peek(first).key) || isUsedAsName(cursor, first)) return false;
+  if (first === ahead) return true;
+
+  let after = ahead + 1;
+  for (let depth = 1; depth > 0 && cursor.peek(after).kind !== "end"; after++) {
+    const { key } = cursor.peek(after);
+    depth += Number(key === "(") - Number(key === ")");
+  }
+  return atClause(cursor, after);
+}
+
+/** Whether a query in brackets comes next. */
+export function atSubquery(cursor: Cursor): boolean {
+  return cursor.at("(") && atQuery(cursor, 1);
+}

@@ -1,0 +1,162 @@
+import { readFields } from "../../../core/tokens/parse-type.js";
+import type { FileQuery } from "../query.js";
+import { GLOBAL_DATABASE, type Statement } from "../statement.js";
+import { unreadStatement } from "./lacking-statements.js";
+import { atQuery, isUsedAsName } from "./lookahead.js";
+import type { Reader } from "./reader.js";
+import { readTimeZone } from "./time-zone.js";
+
+const READERS = new Map<string, (reader: Reader) => Statement | undefined>(
+  Object.entries({
+    CREATE: readCreate,
+    DROP: readDrop,
+    SHOW: readShow,
+    DESCRIBE: readDescribe,
+    DESC: readDescribe,
+    CACHE: readCache,
+    UNCACHE: readUncache,
+    CLEAR: (reader: Reader): Statement | undefined => (reader.accept("CACHE") ? { kind: "clearCache" } : undefined),
+    USE: readUse,
+    SET: readSetTimeZone,
+  }),
+);
+
+export function readStatement(reader: Reader): Statement {
+  if (["(", "SELECT", "WITH", "VALUES", "TABLE", "FROM"].includes(reader.peek().key)) {
+    return { kind: "query", query: reader.query() };
+  }
+  const first = reader.next();
+  const statement = READERS.get(first.key)?.(reader);
+  if (statement) return statement;
+  throw unreadStatement(reader, first, ["SELECT", "WITH", "RESET", ...READERS.keys()]);
+}
+
+function readCreate(reader: Reader): Statement | undefined {
+  const replace = reader.accept("OR", "REPLACE");
+  const isGlobal = reader.accept("GLOBAL");
+  if (!reader.acceptOneOf("TEMP", "TEMPORARY") || !reader.accept("VIEW")) return undefined;
+  if (reader.at("IF", "NOT")) throw reader.syntaxError("a temporary view takes OR REPLACE, and not IF NOT EXISTS");
+  // `session` and `system.session` are where temporary views live anyway.
+  if (!reader.accept("SYSTEM", ".", "SESSION", ".")) reader.accept("SESSION", ".");
+  if (reader.at("IDENTIFIER", "(")) throw reader.unsupported("IDENTIFIER(…)");
+  const name = [...(isGlobal ? [GLOBAL_DATABASE] : []), viewName(reader)];
+  const hasTypes = reader.at("(") && ![",", ")", "COMMENT"].includes(reader.peek(2).key);
+  if (hasTypes || reader.at("USING")) return { kind: "createView", name, replace, query: readDataSource(reader) };
+  const comment = (): string | undefined => (reader.accept("COMMENT") ? reader.string() : undefined);
+  const column = (): { name: string; comment?: string } => ({
+    name: reader.name("a column's name"),
+    comment: comment(),
+  });
+  const columns = reader.at("(") ? reader.parenthesized(() => reader.list(column)) : undefined;
+  comment();
+  reader.expect("AS");
+  return { kind: "createView", name, replace, columns, query: reader.query() };
+}
+
+/** `(schema) USING format OPTIONS (…)`. */
+function readDataSource(reader: Reader): FileQuery {
+  const schema = reader.at("(") ? reader.parenthesized(() => readFields(reader)) : undefined;
+  reader.expect("USING");
+  const format = reader.dottedName("a format").join(".");
+  if (reader.peek().kind === "end" || reader.at(";")) {
+    throw reader.unsupported("A view of files with no path", "Add OPTIONS (path '…').");
+  }
+  reader.expect("OPTIONS");
+  const file: FileQuery = { kind: "file", format, schema, options: readOptions(reader) };
+  reader.files.push(file);
+  return file;
+}
+
+/** The name of a view that is being made. */
+export function viewName(reader: Reader): string {
+  const name = reader.name("a view's name");
+  if (!reader.at(".")) return name;
+  throw reader.error(
+    "TEMP_VIEW_NAME_TOO_MANY_NAME_PARTS",
+    "A temporary view's name has one part. Put it in backticks.",
+  );
+}
+
+function readDrop(reader: Reader): Statement | undefined {
+  if (!reader.acceptOneOf("VIEW", "TABLE")) return undefined;
+  const ifExists = reader.accept("IF", "EXISTS");
+  const name = reader.dottedName("a view's name");
+  // A view has no files to purge.
+  reader.accept("PURGE");
+  return { kind: "dropView", ifExists, name };
+}
+
+function readShow(reader: Reader): Statement | undefined {
+  if (reader.accept("COLUMNS")) {
+    reader.expectOneOf("IN", "FROM");
+    const name = reader.dottedName("a view's name");
+    const database = reader.acceptOneOf("IN", "FROM") && databaseName(reader);
+    return { kind: "showColumns", name: database && name.length === 1 ? [database, ...name] : name };
+  }
+  const subject = reader.acceptOneOf("TABLES", "VIEWS", "DATABASES", "SCHEMAS", "NAMESPACES");
+  if (!subject) return undefined;
+  const database = reader.acceptOneOf("IN", "FROM") && databaseName(reader);
+  const pattern = reader.accept("LIKE") || reader.peek().kind === "string" ? reader.string() : undefined;
+  if (subject === "TABLES") return { kind: "showTables", database, pattern };
+  return { kind: subject === "VIEWS" ? "showViews" : "showDatabases", database, pattern };
+}
+
+function readDescribe(reader: Reader): Statement | undefined {
+  const acceptKeyword = (...keys: string[]): boolean => !isUsedAsName(reader) && Boolean(reader.acceptOneOf(...keys));
+  if (acceptKeyword("QUERY") || reader.at("(") || (atQuery(reader) && !reader.at("TABLE"))) {
+    return { kind: "describe", query: reader.query() };
+  }
+  if (/^(FUNCTION|DATABASE|SCHEMA|NAMESPACE|PROCEDURE)$/.test(reader.peek().key) && reader.atName(1)) return undefined;
+  if (reader.at("FUNCTION") && reader.peek(1).kind !== "end" && reader.peek(1).key !== ";") return undefined;
+  acceptKeyword("TABLE");
+  // A temporary view has nothing more to describe.
+  acceptKeyword("EXTENDED", "FORMATTED");
+  const name = reader.dottedName("a view's name");
+  if (reader.at("AS", "JSON")) throw reader.unsupported("DESCRIBE … AS JSON");
+  return {
+    kind: "describe",
+    query: { kind: "table", name },
+    column: reader.atName() ? reader.dottedName() : undefined,
+  };
+}
+
+function readCache(reader: Reader): Statement {
+  reader.accept("LAZY");
+  reader.expect("TABLE");
+  const name = reader.dottedName("a view's name");
+  // The only option is the storage level, which the engine chooses itself.
+  if (reader.accept("OPTIONS")) readOptions(reader);
+  return { kind: "cache", name, query: reader.accept("AS") || atQuery(reader) ? reader.query() : undefined };
+}
+
+function readUncache(reader: Reader): Statement {
+  reader.expect("TABLE");
+  return { kind: "uncache", ifExists: reader.accept("IF", "EXISTS"), name: reader.dottedName("a view's name") };
+}
+
+function readOptions(reader: Reader): Record<string, string> {
+  const option = (): [string, string] => {
+    const key = reader.peek().kind === "string" ? reader.next().value : reader.dottedName("an option").join(".");
+    reader.accept("=");
+    const isPlain = reader.peek().kind === "number" || reader.at("TRUE") || reader.at("FALSE");
+    return [key, isPlain ? reader.next().value : reader.string()];
+  };
+  return Object.fromEntries(reader.parenthesized(() => reader.list(option)));
+}
+
+function readUse(reader: Reader): Statement {
+  if (reader.atName(1)) reader.acceptOneOf("DATABASE", "SCHEMA", "NAMESPACE");
+  return { kind: "use", database: databaseName(reader) };
+}
+
+/** There is one catalog, so its name adds nothing, and alone it means its default database. */
+function databaseName(reader: Reader): string {
+  const parts = reader.dottedName("a database's name");
+  if (parts[0].toLowerCase() !== "spark_catalog") return parts.join(".");
+  return parts.slice(1).join(".") || "default";
+}
+
+function readSetTimeZone(reader: Reader): Statement {
+  reader.expect("TIME", "ZONE");
+  return { kind: "set", key: "spark.sql.session.timeZone", value: readTimeZone(reader) };
+}

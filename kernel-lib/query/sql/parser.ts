@@ -1,0 +1,82 @@
+import type { KindlabError } from "../../core/errors/kindlab-error.js";
+import { didYouMean } from "../../core/errors/nearest-names.js";
+import type { SubqueryCall } from "../../core/plan/expression.js";
+import { Cursor } from "../../core/tokens/cursor.js";
+import type { Token } from "../../core/tokens/tokenize.js";
+import type { Syntax } from "../analysis/syntax.js";
+import { lackingSyntaxAt } from "./grammar/lacking-syntax.js";
+import { NamedWindows } from "./grammar/named-windows.js";
+import { readExpression } from "./grammar/operators.js";
+import { readQuery } from "./grammar/queries.js";
+import { BINDING, type Reader } from "./grammar/reader.js";
+import { resolveSubquery } from "./planner/resolve-subquery.js";
+import type { FileQuery, Query } from "./query.js";
+
+/** The values of `:name` parameters by name, or of `?` parameters by position. */
+export type Parameters = ReadonlyMap<string | number, Syntax>;
+
+/** Ties the grammar's rules together. */
+export class Parser extends Cursor implements Reader {
+  windows = new NamedWindows();
+  readonly files: FileQuery[] = [];
+  mayOutliveDialect = false;
+  #positionsUsed = 0;
+  #marker?: string;
+
+  constructor(
+    text: string,
+    private readonly parameters: Parameters = new Map(),
+  ) {
+    super(text);
+  }
+
+  expression(binding: number = BINDING.any): Syntax {
+    // The loosest rule always goes on to a tighter one, so a pair of brackets counts once.
+    return binding === BINDING.any ? readExpression(this, binding) : this.nested(() => readExpression(this, binding));
+  }
+
+  query(): Query {
+    return this.nested(() => readQuery(this));
+  }
+
+  subquery(form: SubqueryCall["form"], values: readonly Syntax[] = []): Syntax {
+    const query = this.parenthesized(() => this.query());
+    return { kind: "deferred", resolve: (scope) => resolveSubquery(form, query, values, scope) };
+  }
+
+  /** What Spark would read is refused by name, and only the rest is the user's mistake. */
+  override syntaxError(reason: string, token: Token = this.peek()): KindlabError {
+    const lacking = lackingSyntaxAt(this);
+    if (lacking) return this.unsupported(lacking.name, lacking.wayOut, token);
+    if (this.#atBoundParameter()) {
+      const wayOut = "Put it where a whole value stands, as in CAST(:day AS DATE) or :days * INTERVAL 1 DAY.";
+      return this.unsupported("A parameter in this place", wayOut);
+    }
+    if (this.at(":") && (this.atName(1) || this.peek(1).key === "[")) {
+      return this.unsupported("A path into a VARIANT with `:`", "Use get_json_object. A cast has two colons.");
+    }
+    if (this.peek().value === "@" && /^v?\d+$/i.test(this.peek(1).value)) return this.unsupported("Time travel");
+    return super.syntaxError(reason, token);
+  }
+
+  #atBoundParameter(): boolean {
+    if (this.at("?")) return this.parameters.has(this.#positionsUsed);
+    return this.at(":") && this.parameters.has(this.peek(1).value);
+  }
+
+  parameter(): Syntax {
+    const token = this.next();
+    this.#marker ??= token.key;
+    if (this.#marker !== token.key) {
+      throw this.error("INVALID_QUERY_MIXED_QUERY_PARAMETERS", "Use either :name or ? parameters, not both.", token);
+    }
+    const key = token.key === "?" ? this.#positionsUsed++ : this.name("a parameter's name");
+    const value = this.parameters.get(key);
+    if (value) return value;
+    const detail =
+      typeof key === "number"
+        ? `Parameter ${key + 1} has no value. Pass one for each ?, as in { args: [1, "a"] }.`
+        : `:${key} has no value. Pass it as in { args: { ${key}: 1 } }.${didYouMean(key, [...this.parameters.keys()].map(String))}`;
+    throw this.error("UNBOUND_SQL_PARAMETER", detail, token);
+  }
+}

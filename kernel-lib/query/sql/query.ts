@@ -1,0 +1,89 @@
+import type { StructType } from "../../core/plan/data-type.js";
+import type { SortOrder } from "../../core/plan/expression.js";
+import type { JoinType, Plan } from "../../core/plan/plan.js";
+import type { Syntax } from "../analysis/syntax.js";
+
+export interface SelectQuery {
+  readonly kind: "select";
+  readonly distinct: boolean;
+  readonly list: readonly Syntax[];
+  readonly from?: Query;
+  readonly where?: Syntax;
+  readonly groupBy?: readonly Syntax[];
+  /** For a rollup, a cube or grouping sets: the keys of each level. */
+  readonly sets?: readonly (readonly Syntax[])[];
+  readonly having?: Syntax;
+  readonly qualify?: Syntax;
+}
+
+export interface JoinQuery {
+  readonly kind: "join";
+  readonly left: Query;
+  readonly right: Query;
+  readonly type: JoinType;
+  readonly on?: Syntax;
+  readonly using?: readonly string[] | "natural";
+}
+
+export interface SetQuery {
+  readonly kind: "union" | "intersect" | "except";
+  readonly left: Query;
+  readonly right: Query;
+  readonly all: boolean;
+}
+
+/** A query under a name, and perhaps with new names for its columns. */
+export interface AliasQuery {
+  readonly kind: "alias";
+  readonly child: Query;
+  readonly name: string;
+  readonly columns?: readonly string[];
+}
+
+/** Files that a statement names. They must be read, and `plan` set, before the statement can be planned. */
+export interface FileQuery {
+  readonly kind: "file";
+  readonly format: string;
+  /** The reader's options, among them `path`. */
+  readonly options: Readonly<Record<string, string>>;
+  readonly schema?: StructType;
+  plan?: Plan;
+}
+
+/** Anything that gives rows, as the user wrote it: a whole query, or one item of a FROM clause. */
+export type Query =
+  | SelectQuery
+  | JoinQuery
+  | SetQuery
+  | AliasQuery
+  | FileQuery
+  | { readonly kind: "table"; readonly name: readonly string[] }
+  | { readonly kind: "range"; readonly args: readonly Syntax[] }
+  | { readonly kind: "values"; readonly rows: readonly (readonly Syntax[])[] }
+  | {
+      readonly kind: "generate";
+      readonly child?: Query;
+      readonly generator: Syntax;
+      readonly isOuter?: boolean;
+      readonly name?: string;
+      readonly columns?: readonly string[];
+    }
+  | {
+      readonly kind: "pivot";
+      readonly child: Query;
+      readonly aggregates: readonly Syntax[];
+      readonly keys: readonly Syntax[];
+      readonly values: readonly Syntax[];
+    }
+  | {
+      readonly kind: "unpivot";
+      readonly child: Query;
+      readonly keepsNulls: boolean;
+      readonly valueNames: readonly string[];
+      readonly variableName: string;
+      readonly groups: readonly { readonly columns: readonly Syntax[]; readonly name?: string }[];
+    }
+  | { readonly kind: "sample"; readonly child: Query; readonly percent: Syntax; readonly seed?: number }
+  | { readonly kind: "sort"; readonly child: Query; readonly order: readonly SortOrder<Syntax>[] }
+  | { readonly kind: "limit"; readonly child: Query; readonly count?: Syntax; readonly offset?: Syntax }
+  | { readonly kind: "with"; readonly tables: readonly AliasQuery[]; readonly child: Query };

@@ -1,8 +1,0 @@
-import { unsupported } from "../errors/kindlab-error.js";
-
-/** The writer's name for one of Hadoop's codec classes, such as `org.apache.hadoop.io.compress.GzipCodec`. */
-export function compressionOf(codecClass: string | undefined): string {
-  if (codecClass === undefined) return "none";
-  if (String(codecClass).endsWith(".GzipCodec")) return "gzip";
-  throw unsupported(`The codec ${codecClass}`, "Use org.apache.hadoop.io.compress.GzipCodec.");
-}
