@@ -6,7 +6,8 @@ import { tslabCommand } from "./peer-node.js";
 import { peerPython } from "./peer-python.js";
 import type { Suite } from "./suite.js";
 
-const [WARM_UP_CELLS, TIMED_CELLS] = [20, 100];
+const WARM_UP_CELLS = 20;
+const TIMED_CELLS = 100;
 
 interface Timing {
   startSeconds: number;

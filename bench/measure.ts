@@ -38,13 +38,15 @@ export async function measure(
 ): Promise<Measurement> {
   const started = performance.now();
   const child = spawn(program, args, { env: { ...process.env, ...env }, stdio: ["ignore", "pipe", "pipe"] });
-  const [peaks, output] = [new Map<number, number>(), { stdout: "", stderr: "" }];
+  const peaks = new Map<number, number>();
+  const output = { stdout: "", stderr: "" };
   for (const name of ["stdout", "stderr"] as const) {
     child[name].on("data", (chunk) => {
       output[name] += chunk;
     });
   }
-  let [pids, polls] = [[] as number[], 0];
+  let pids = [] as number[];
+  let polls = 0;
   const timer = setInterval(() => {
     // Listing a JVM's threads is costly enough to slow it, so the tree is looked at less often than its memory.
     if (polls++ % 10 === 0) pids = processTree(child.pid as number);

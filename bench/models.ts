@@ -40,7 +40,8 @@ async function salesTable(spark: SparkSession): Promise<DataFrame> {
 export const models: Suite = async ({ runs, isWanted }) => {
   const wanted = ["forest", "boosting", "scoring", "kmeans"].filter(isWanted);
   if (wanted.length === 0) return;
-  const [spark, python] = [SparkSession.builder.getOrCreate(), await pythonWith("model-peers", MODEL_PEERS)];
+  const spark = SparkSession.builder.getOrCreate();
+  const python = await pythonWith("model-peers", MODEL_PEERS);
   const sales = once(() => salesTable(spark));
   const repeated = async (count: number): Promise<string> => {
     const rows = await sales();
@@ -67,7 +68,8 @@ export const models: Suite = async ({ runs, isWanted }) => {
         ? [await repeated(421_570), await repeated(SCORED_ROWS * times)]
         : [await repeated(421_570 * times)];
     };
-    const [files, more] = [await filesFor(1), await filesFor(10)];
+    const files = await filesFor(1);
+    const more = await filesFor(10);
     const [ours, larger] = [files, more].map((paths) => [
       process.execPath,
       inClone("dist/bench/sides/kindlab-models.js"),

@@ -26,7 +26,8 @@ export const reportScaling: Suite = async ({ isWanted }) => {
       measure(process.execPath, runOf(name), { KINDLAB_DATA: folder });
     // Once unmeasured, so that neither run pays for the type checker.
     await on(realDataFolder());
-    const [usual, larger] = [await on(realDataFolder()), await on(await tenfoldData())];
+    const usual = await on(realDataFolder());
+    const larger = await on(await tenfoldData());
     const figures = [usual.seconds, larger.seconds, larger.seconds / usual.seconds].map((it) => it.toFixed(1));
     rows.push([name, ...figures, peakOf([larger])]);
   }
@@ -37,7 +38,8 @@ export const reportScaling: Suite = async ({ isWanted }) => {
 export const reports: Suite = async ({ runs, isWanted }) => {
   const rows: string[][] = [];
   for (const name of REPORTS.filter(isWanted)) {
-    const [python, env] = [await peerPython(), { KINDLAB_DATA: realDataFolder() }];
+    const python = await peerPython();
+    const env = { KINDLAB_DATA: realDataFolder() };
     const [first, ours, unchecked, theirs]: Measurement[][] = [[], [], [], []];
     for (let run = 1; run <= runs; run++) {
       console.error(`${name}, run ${run} of ${runs}`);

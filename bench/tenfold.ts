@@ -17,7 +17,8 @@ export const tenfoldData: () => Promise<string> = once(async () => {
     const path = join(folder, name, files[0].name);
     // Latin-1 keeps every byte, whatever the file's own encoding.
     const text = readFileSync(path, "latin1");
-    const [start, lineEnd] = [text.indexOf("\n") + 1, text.includes("\r\n") ? "\r\n" : "\n"];
+    const start = text.indexOf("\n") + 1;
+    const lineEnd = text.includes("\r\n") ? "\r\n" : "\n";
     const body = text.slice(start).trimEnd() + lineEnd;
     writeFileSync(path, text.slice(0, start), "latin1");
     const identifiers = name === "online-retail" ? INVOICE_OR_CUSTOMER : FIRST_FIELD;

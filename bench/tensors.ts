@@ -4,7 +4,10 @@ import { MultilayerPerceptronRegressor, VectorAssembler } from "../kernel-lib/ml
 import { printTable, secondsOf, withSpread } from "./measure.js";
 import type { Suite } from "./suite.js";
 
-const [ROWS, LAYERS, PASSES, BATCH] = [20_000, [16, 64, 32, 1], 5, 256];
+const ROWS = 20_000;
+const LAYERS = [16, 64, 32, 1];
+const PASSES = 5;
+const BATCH = 256;
 
 /** One network through our API, from a cached DataFrame, beside the same in bare tfjs, from tensors. */
 export const tensors: Suite = async ({ runs, isWanted }) => {
@@ -22,7 +25,8 @@ export const tensors: Suite = async ({ runs, isWanted }) => {
     );
   const bare = async (device: DeviceChoice): Promise<number> => {
     const tf = await tensorflow({ device });
-    const [x, y] = [await data.toTensor("features"), await data.toTensor(["label"])];
+    const x = await data.toTensor("features");
+    const y = await data.toTensor(["label"]);
     const seconds = await secondsOf(() => {
       const layers = LAYERS.slice(1).map((units, i) =>
         tf.layers.dense({ inputShape: [LAYERS[i]], units, activation: units > 1 ? "relu" : "linear" }),

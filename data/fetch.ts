@@ -31,7 +31,8 @@ export async function isIntact({ files }: DataSet, folder: string): Promise<bool
 
 /** Downloads a data set into `folder`. Nothing is written there until every file has passed its checksum. */
 export async function fetchDataSet(set: DataSet, folder: string, mirror?: string): Promise<void> {
-  const [url, draft] = [sourceUrl(set, mirror), scratchPath(set.name)];
+  const url = sourceUrl(set, mirror);
+  const draft = scratchPath(set.name);
   await download(url, draft);
   const bytes = await readFile(draft);
   await rm(draft);

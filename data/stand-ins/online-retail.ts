@@ -2,7 +2,8 @@ import type { StandInFiles } from "../catalogue.js";
 import { type Cell, csv, Dice, daysAfter, monthFirst, rounded, times } from "./tools.js";
 
 const HEADER = "InvoiceNo,StockCode,Description,Quantity,InvoiceDate,UnitPrice,CustomerID,Country";
-const [INVOICES, DAYS] = [6000, 374];
+const INVOICES = 6000;
+const DAYS = 374;
 
 const ABROAD = [
   "Germany",

@@ -39,11 +39,14 @@ export function make(): StandInFiles {
     return [`Shop ${i + 1}, Ltd.`, `555-01${padded(i, 2)}`, ...address, country, territory, "Desk", "Orders"];
   });
   const rows = times(300, (order) => {
-    const [date, customer] = [daysAfter("2003-01-06", Math.floor(order * 2.9)), dice.pick(customers, 1.6)];
-    const [status, month] = [dice.chance(0.1) ? dice.pick(TROUBLES) : "Shipped", date.getUTCMonth() + 1];
+    const date = daysAfter("2003-01-06", Math.floor(order * 2.9));
+    const customer = dice.pick(customers, 1.6);
+    const status = dice.chance(0.1) ? dice.pick(TROUBLES) : "Shipped";
+    const month = date.getUTCMonth() + 1;
     return times(dice.whole(1, month === 11 ? 30 : 16), (line) => {
       const { code, line: productLine, listPrice } = dice.pick(products);
-      const [quantity, price] = [dice.whole(20, 50), rounded(listPrice * dice.between(0.8, 1.2))];
+      const quantity = dice.whole(20, 50);
+      const price = rounded(listPrice * dice.between(0.8, 1.2));
       const sales = rounded(quantity * price);
       const dealSize = sales < 3000 ? "Small" : sales < 7000 ? "Medium" : "Large";
       // As in the real file, the price that is written stops at 100.

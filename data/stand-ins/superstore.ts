@@ -49,7 +49,8 @@ export function make(): StandInFiles {
     };
   });
   const lines = times(2500, (order) => {
-    const [ordered, customer] = [daysAfter("2011-01-04", dice.whole(0, 1456)), dice.whole(1, 400)];
+    const ordered = daysAfter("2011-01-04", dice.whole(0, 1456));
+    const customer = dice.whole(1, 400);
     const [city, state, postalCode, region] = dice.pick(PLACES, 1.3);
     const shared = [
       `US-${ordered.getUTCFullYear()}-${200_000 + order}`,
@@ -63,7 +64,8 @@ export function make(): StandInFiles {
     ];
     return times(dice.whole(1, 3), () => {
       const { id, category, kind, name, price, margin } = dice.pick(products);
-      const [quantity, discount] = [dice.whole(1, 8), dice.pick([0, 0.2, 0.2, 0.4, 0.7], 2)];
+      const quantity = dice.whole(1, 8);
+      const discount = dice.pick([0, 0.2, 0.2, 0.4, 0.7], 2);
       return [
         ...shared,
         id,

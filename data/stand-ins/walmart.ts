@@ -1,9 +1,13 @@
 import type { StandInFiles } from "../catalogue.js";
 import { csv, Dice, dayFirst, daysAfter, rounded, times } from "./tools.js";
 
-const [STORES, DEPARTMENTS] = [45, 20];
+const STORES = 45;
+const DEPARTMENTS = 20;
 /** As in the real files, the features run on after the sales, and their last weeks have gaps. */
-const [SALES_WEEKS, FEATURE_WEEKS, LAST_FULL_WEEK, FIRST_MARKDOWN_WEEK] = [143, 182, 168, 92];
+const SALES_WEEKS = 143;
+const FEATURE_WEEKS = 182;
+const LAST_FULL_WEEK = 168;
+const FIRST_MARKDOWN_WEEK = 92;
 const HOLIDAY_WEEKS = [1, 31, 42, 47];
 
 export function make(): StandInFiles {

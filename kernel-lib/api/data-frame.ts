@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { invalidArgument, KindlabError, unsupported } from "../core/errors/kindlab-error.js";
 import { schemaOf } from "../core/plan/attribute.js";
 import { type Metadata, StructType } from "../core/plan/data-type.js";
@@ -48,6 +47,7 @@ import { columnsOfSchema, matchingColumns, transpose, unpivotPlan } from "../fra
 import { type ShowOptions, showBundle } from "../frame/verbs/show.js";
 import { DESCRIBED, SUMMARIZED, summarize } from "../frame/verbs/summarize.js";
 import { treeString } from "../frame/verbs/tree-string.js";
+import { INSPECT } from "../host/inspect.js";
 import { dropColumns, renameColumns, withColumns } from "../query/analysis/edit-columns.js";
 import { filter, sort } from "../query/analysis/filter-and-sort.js";
 import { cube, rollup } from "../query/analysis/grouping-sets.js";
@@ -60,7 +60,7 @@ import { aliased, resolved } from "../query/analysis/syntax.js";
 import { parseExpression } from "../query/sql/parse-expression.js";
 import { parseViewName } from "../query/sql/parse-statement.js";
 import { GLOBAL_DATABASE } from "../query/sql/statement.js";
-import { currentHost } from "../runtime/display/host.js";
+import { currentFrontEnd } from "../runtime/display/front-end.js";
 import { htmlText } from "../runtime/display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../runtime/display/mime.js";
 import { withProgress } from "../runtime/display/progress.js";
@@ -148,7 +148,7 @@ export class DataFrame {
    */
   printSchema(level?: Keyword<"level", number>): void {
     const text = treeString(this.schema, keyword(level, "level") || Number.POSITIVE_INFINITY);
-    currentHost().emit({ "text/plain": text, "text/html": htmlText(text) });
+    currentFrontEnd().emit({ "text/plain": text, "text/html": htmlText(text) });
   }
 
   /**
@@ -868,7 +868,7 @@ export class DataFrame {
    */
   explain(_extended?: boolean | string | { extended?: boolean; mode?: string }, _mode?: string): void {
     const text = explainPlan(this.plan, (plan) => this.sparkSession.engine.isCached(plan));
-    currentHost().emit({ "text/plain": text, "text/html": htmlText(text) });
+    currentFrontEnd().emit({ "text/plain": text, "text/html": htmlText(text) });
   }
 
   // Views
@@ -1000,7 +1000,7 @@ export class DataFrame {
     truncate?: boolean | number | ShowOptions,
     vertical?: boolean | ShowOptions,
   ): Promise<void> {
-    currentHost().emit(
+    currentFrontEnd().emit(
       await showBundle(this, namedArguments<ShowOptions>([n, truncate, vertical], ["n", "truncate", "vertical"])),
     );
   }
@@ -1186,7 +1186,7 @@ export class DataFrame {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 

@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { invalidArgument, KindlabError, unsupported } from "../core/errors/kindlab-error.js";
 import { reference } from "../core/plan/expression.js";
 import { isNumeric } from "../core/plan/type-traits.js";
@@ -9,6 +8,7 @@ import { count } from "../frame/functions/aggregates.js";
 import { type Keyword, keyword } from "../frame/functions/invoke.js";
 import { isOptions } from "../frame/verbs/arguments.js";
 import { findPivot, pivotLimit, pivotOn } from "../frame/verbs/pivot.js";
+import { INSPECT } from "../host/inspect.js";
 import { expandStars } from "../query/analysis/expand-stars.js";
 import { type Pivot, pivotAggregates } from "../query/analysis/reshape.js";
 import { resolveExpression } from "../query/analysis/resolve-expression.js";
@@ -166,7 +166,7 @@ export class GroupedData {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 

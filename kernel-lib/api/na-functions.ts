@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../core/errors/kindlab-error.js";
 import type { Attribute } from "../core/plan/attribute.js";
 import type { DataType } from "../core/plan/data-type.js";
@@ -9,6 +8,7 @@ import { applySignatures } from "../frame/column/signatures.js";
 import { coalesce, lit, not, when } from "../frame/functions/basics.js";
 import { isOptions, namedArguments } from "../frame/verbs/arguments.js";
 import { attributeOf, columnFor } from "../frame/verbs/extension.js";
+import { INSPECT } from "../host/inspect.js";
 import { warnOfLostFraction } from "../query/functions/lost-fraction.js";
 import type { DataFrame } from "./data-frame.js";
 import { NA_FUNCTIONS } from "./frame-signatures.js";
@@ -155,7 +155,7 @@ export class DataFrameNaFunctions {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `DataFrameNaFunctions of ${this.#df}`;
   }
 

@@ -1,8 +1,8 @@
-import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../core/errors/kindlab-error.js";
 import { StructType } from "../core/plan/data-type.js";
 import { parseSchema } from "../core/tokens/parse-type.js";
 import { describeValue } from "../core/values/conform-value.js";
+import { INSPECT } from "../host/inspect.js";
 import { type FileOptions, Options, type OptionValue } from "../io/files/options.js";
 import type { GivenSettings } from "../io/files/session-options.js";
 
@@ -56,7 +56,7 @@ export class OptionBuilder {
   }
 
   /** @internal Names only, since a value can be a password. */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `<${this.constructor.name} format=${this.chosenFormat} options=[${this.gathered.names.join(", ")}]>`;
   }
 }

@@ -1,7 +1,7 @@
-import { basename } from "node:path";
 import { StructType } from "../core/plan/data-type.js";
 import type { Plan } from "../core/plan/plan.js";
 import { markClientRead } from "../engines/connect/placement.js";
+import { host } from "../host/index.js";
 import { withoutSecrets } from "../io/files/download.js";
 import { fileError } from "../io/files/file-error.js";
 import { formatName } from "../io/files/formats.js";
@@ -190,7 +190,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     const options = withSettings(this.gathered.forFiles(name, "read"), conf, name, "read");
     const listed = await listFiles(paths, options.with({ [TELLS_OF_FOLDERS]: true }));
     const files = await filterByModification(local, listed, options, givenSchema !== undefined);
-    const subject = files.length === 1 ? basename(files[0].name) : `${files.length} files`;
+    const subject = files.length === 1 ? host.paths.basename(files[0].name) : `${files.length} files`;
     try {
       return await withProgress(`Reading ${subject}`, async () =>
         name === AUTO

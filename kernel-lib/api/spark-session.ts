@@ -1,5 +1,4 @@
 import { createRequire } from "node:module";
-import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../core/errors/kindlab-error.js";
 import { newAttribute } from "../core/plan/attribute.js";
 import { LONG } from "../core/plan/data-type.js";
@@ -23,6 +22,7 @@ import { RuntimeConfig } from "../frame/session/runtime-config.js";
 import { noteInitialSettings } from "../frame/session/setting-statements.js";
 import { type SqlArguments, sqlParameters } from "../frame/session/sql-parameters.js";
 import { UDFRegistration } from "../frame/session/udf-registration.js";
+import { INSPECT } from "../host/inspect.js";
 import type { FileSession } from "../io/files/build-plan.js";
 import type { Environment } from "../query/analysis/scope.js";
 import { alias } from "../query/analysis/select.js";
@@ -320,7 +320,7 @@ export class SparkSession {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 }

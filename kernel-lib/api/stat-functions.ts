@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { checkOptions } from "../core/errors/check-options.js";
 import { invalidArgument, unsupported } from "../core/errors/kindlab-error.js";
 import { isNumeric } from "../core/plan/type-traits.js";
@@ -10,6 +9,7 @@ import { type Keyword, keyword } from "../frame/functions/invoke.js";
 import { rand } from "../frame/functions/maths.js";
 import { collect_list, corr, covar_samp, percentile_approx } from "../frame/functions/statistics.js";
 import { attributeOf, columnFor } from "../frame/verbs/extension.js";
+import { INSPECT } from "../host/inspect.js";
 import type { DataFrame } from "./data-frame.js";
 import { STAT_FUNCTIONS } from "./frame-signatures.js";
 import { groupRows } from "./grouped-data.js";
@@ -157,7 +157,7 @@ export class DataFrameStatFunctions {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `DataFrameStatFunctions of ${this.#df}`;
   }
 

@@ -1,10 +1,8 @@
-import { getHeapStatistics } from "node:v8";
 import { KindlabError } from "../core/errors/kindlab-error.js";
+import { host } from "../host/index.js";
 
 /** V8 ends the process at its limit, and needs room to collect garbage well before that. */
 const FULL_SHARE = 0.7;
-/** The part of V8's limit that is for new objects, and cannot hold what is kept. */
-const YOUNG_BYTES = (Number.parseInt(process.versions.node, 10) >= 24 ? 192 : 48) * 2 ** 20;
 /** Less growth than this is not the cause, and what fills the heap may be garbage. */
 const BLAMED_SHARE = 0.1;
 /** V8 also ends the process when an array outgrows about 112 million items. */
@@ -16,8 +14,7 @@ export async function gather<Item>(batches: AsyncIterable<readonly Item[]>): Pro
   let least = Number.POSITIVE_INFINITY;
   for await (const batch of batches) {
     for (const item of batch) items.push(item);
-    const { used_heap_size: used, heap_size_limit: whole } = getHeapStatistics();
-    const limit = Math.max(whole - YOUNG_BYTES, whole / 3);
+    const { used, limit } = host.process.heap();
     least = Math.min(least, used);
     if (items.length < MAX_ITEMS && (used < limit * FULL_SHARE || used - least < limit * BLAMED_SHARE)) continue;
     throw new KindlabError(

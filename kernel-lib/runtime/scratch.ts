@@ -1,10 +1,6 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { readdir, rm, stat } from "node:fs/promises";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
 import { diskFaultOf } from "../core/errors/disk-faults.js";
 import { KindlabError } from "../core/errors/kindlab-error.js";
-import { isRunning } from "./is-running.js";
+import { host } from "../host/index.js";
 
 const PREFIX = "kindlab-scratch-";
 /** Containers may share the folder and not their process ids, so a dead id alone does not prove it abandoned. */
@@ -17,12 +13,11 @@ let lastPath = 0;
 export function scratchPath(name: string): string {
   if (!folder) {
     const made = makeFolder();
-    process.once("exit", () => rmSync(made, { recursive: true, force: true }));
+    host.process.onExit(() => host.files.remove(made));
     folder = made;
-    // Tidying is a courtesy, and other users' folders cannot be removed.
-    removeAbandoned().catch(() => undefined);
+    ifPossible(removeAbandoned);
   }
-  return join(folder, `${++lastPath}-${name}`);
+  return host.paths.join(folder, `${++lastPath}-${name}`);
 }
 
 export function isScratchPath(path: string): boolean {
@@ -33,29 +28,40 @@ export function isScratchPath(path: string): boolean {
 export function scratchError(error: unknown): unknown {
   const fault = diskFaultOf(error);
   if (!fault) return error;
-  const variable = process.platform === "win32" ? "TEMP" : "TMPDIR";
+  const variable = host.process.isWindows ? "TEMP" : "TMPDIR";
   return new KindlabError(
     "CANNOT_WRITE_SCRATCH_FILES",
-    `Cannot write scratch files in the temporary folder ${tmpdir()}: ${fault.reason}.\nSet ${variable} to a folder with room that you can write in, and start again.`,
+    `Cannot write scratch files in the temporary folder ${host.paths.temporaryFolder()}: ${fault.reason}.\nSet ${variable} to a folder with room that you can write in, and start again.`,
   );
 }
 
 function makeFolder(): string {
   try {
-    return mkdtempSync(join(tmpdir(), `${PREFIX}${process.pid}-`));
+    return host.files.makePrivateFolder(host.paths.join(host.paths.temporaryFolder(), `${PREFIX}${host.process.id}-`));
   } catch (error) {
     throw scratchError(error);
   }
 }
 
 /** A kernel that is killed leaves its folder behind. */
-async function removeAbandoned(): Promise<void> {
-  const names = (await readdir(tmpdir())).filter((name) => name.startsWith(PREFIX));
-  const orphans = names.filter((name) => !isRunning(Number.parseInt(name.slice(PREFIX.length), 10)));
-  await Promise.allSettled(
-    orphans.map(async (name) => {
-      const path = join(tmpdir(), name);
-      if (Date.now() - (await stat(path)).mtimeMs > ABANDONED_AFTER) await rm(path, { recursive: true });
-    }),
-  );
+function removeAbandoned(): void {
+  const parent = host.paths.temporaryFolder();
+  for (const name of host.files.list(parent) ?? []) {
+    if (!name.startsWith(PREFIX)) continue;
+    const owner = Number.parseInt(name.slice(PREFIX.length), 10);
+    if (!host.process.isRunning(owner)) ifPossible(() => removeIfOld(host.paths.join(parent, name)));
+  }
+}
+
+function removeIfOld(path: string): void {
+  const status = host.files.status(path);
+  if (status && Date.now() - status.modified.getTime() > ABANDONED_AFTER) host.files.remove(path);
+}
+
+function ifPossible(tidy: () => void): void {
+  try {
+    tidy();
+  } catch {
+    // Tidying is a courtesy, and other users' folders cannot be removed.
+  }
 }

@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { DataFrame } from "../api/data-frame.js";
 import { checkOptions } from "../core/errors/check-options.js";
 import { invalidArgument, KindlabError } from "../core/errors/kindlab-error.js";
@@ -6,7 +5,8 @@ import type { StructType } from "../core/plan/data-type.js";
 import { parseSchema } from "../core/tokens/parse-type.js";
 import { planOf } from "../frame/verbs/arguments.js";
 import { columnFor } from "../frame/verbs/extension.js";
-import { currentHost } from "../runtime/display/host.js";
+import { host } from "../host/index.js";
+import { currentFrontEnd } from "../runtime/display/front-end.js";
 import { isSameValue, type Tolerance } from "./same-value.js";
 
 const MAX_SHOWN = 8;
@@ -58,7 +58,7 @@ function fieldTexts({ fields }: StructType, options: FrameComparison): string[] 
 }
 
 const show = (value: unknown): string =>
-  inspect(value, { breakLength: Number.POSITIVE_INFINITY, maxStringLength: 80, maxArrayLength: 20 });
+  host.inspect(value, { breakLength: Number.POSITIVE_INFINITY, maxStringLength: 80, maxArrayLength: 20 });
 
 /**
  * Fails unless two schemas have the same names and types, in the same order. Unless asked, whether a column may be null
@@ -127,7 +127,7 @@ export async function assertDataFrameEqual(
 ): Promise<void> {
   const comparing = compareFrames(actual, expected, options);
   // Even if nobody awaits it, its failure belongs under this cell.
-  currentHost().holdCell?.(comparing);
+  currentFrontEnd().holdCell?.(comparing);
   await comparing;
 }
 

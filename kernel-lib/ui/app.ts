@@ -1,5 +1,6 @@
 import { invalidArgument } from "../core/errors/kindlab-error.js";
-import { type Comm, type CommOptions, currentHost } from "../runtime/display/host.js";
+import type { Comm, CommOptions } from "../host/front-end.js";
+import { currentFrontEnd } from "../runtime/display/front-end.js";
 import { WIDGET_MIME } from "../runtime/display/mime.js";
 import { MAX_VIEWS } from "./limits.js";
 import { pageScript } from "./page-script.js";
@@ -30,9 +31,9 @@ export async function app(body: Section): Promise<void> {
   // An app that cannot even start is the notebook's mistake, and not one visitor's.
   for (const error of page.place.run.errors) throw error;
 
-  const host = currentHost();
-  const comm = host.openComm && openWidget(host.openComm, body);
-  host.emit({
+  const frontEnd = currentFrontEnd();
+  const comm = frontEnd.openComm && openWidget(frontEnd.openComm, body);
+  frontEnd.emit({
     ...(comm && { [WIDGET_MIME]: { version_major: 2, version_minor: 0, model_id: comm.id } }),
     "text/html": `<style>${APP_STYLE}</style><div class="kl-app kl-frozen tex2jax_ignore mathjax_ignore">${still.text}</div>`,
     "text/plain": "An app. It runs in JupyterLab, or as a site with `kindlab serve`.",

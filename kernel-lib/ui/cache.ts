@@ -1,5 +1,5 @@
-import { isDate } from "node:util/types";
 import { invalidArgument } from "../core/errors/kindlab-error.js";
+import { isDate } from "../core/values/is-date.js";
 
 const objectNumbers = new WeakMap<object, number>();
 let lastNumber = 0;

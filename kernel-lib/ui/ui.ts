@@ -7,8 +7,11 @@ import { Inputs } from "./inputs.js";
 export type Section = (ui: Ui) => unknown;
 
 // These match the style sheet.
-const [GAP, SIDEBAR_WIDTH, PANEL_PADDING] = [24, 240, 34];
-const [LEAST_FOR_SIDEBAR, LEAST_FOR_COLUMN] = [760, 140];
+const GAP = 24;
+const SIDEBAR_WIDTH = 240;
+const PANEL_PADDING = 34;
+const LEAST_FOR_SIDEBAR = 760;
+const LEAST_FOR_COLUMN = 140;
 const MAX_COLUMNS = 12;
 
 /** A page, or a part of one: what an app's function shows things on and asks things of. */

@@ -5,7 +5,8 @@ import { type Section, Ui } from "./ui.js";
 
 /** A stale run ends only at its next call of `ui`. With this many still going, a new one waits for one of them. */
 const MAX_RUNS = 2;
-const [LEAST_WIDTH, MOST_WIDTH] = [240, 2400];
+const LEAST_WIDTH = 240;
+const MOST_WIDTH = 2400;
 
 export function startRun(body: Section, values: ReadonlyMap<string, unknown>, state: Record<string, unknown>): Ui {
   const page = new Ui({ run: new AppRun(values, state), path: "" });
@@ -85,7 +86,8 @@ export class View {
     this.#isWaiting = this.#running >= MAX_RUNS;
     if (this.#isWaiting) return;
 
-    const [values, turn] = [new Map([...this.#values, ...this.#clicks]), this.#turn];
+    const values = new Map([...this.#values, ...this.#clicks]);
+    const turn = this.#turn;
     this.#clicks = new Map();
     this.#running++;
     try {

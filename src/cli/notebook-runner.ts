@@ -1,9 +1,9 @@
 import { dirname, resolve } from "node:path";
 import { PROVENANCE_VARIABLE } from "../../kernel-lib/runtime/display/provenance.js";
-import { shorten } from "../../kernel-lib/runtime/display/shorten.js";
 import { KERNEL_NAME } from "../kernelspec/kernelspec.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
+import { shorten } from "../notebook/shorten.js";
 import type { KernelChoice } from "../run/choose-kernel.js";
 import { KernelSession } from "../run/kernel-session.js";
 import { runNotebook } from "../run/run-notebook.js";

@@ -1,4 +1,4 @@
-import { errorText } from "../../kernel-lib/core/errors/error-text.js";
+import { errorText } from "../../kernel-lib/runtime/error-text.js";
 import { UsageError } from "./usage-error.js";
 
 /** Runs an entry point, and sets the exit code: 0 on success, 1 when the work fails, 2 on wrong use. */

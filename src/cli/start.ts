@@ -1,9 +1,9 @@
 import { existsSync, readdirSync } from "node:fs";
 import { join, parse, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { errorText } from "../../kernel-lib/core/errors/error-text.js";
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { writeAtomically } from "../../kernel-lib/io/files/write-atomically.js";
+import { errorText } from "../../kernel-lib/runtime/error-text.js";
 import { type IndexEntry, indexPage } from "../export/index-page.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
 import { readNotebook } from "../notebook/read-notebook.js";

@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from "node:util";
-import { shorten } from "../../kernel-lib/runtime/display/shorten.js";
 import type { Output } from "../notebook/notebook.js";
+import { shorten } from "../notebook/shorten.js";
 import type { CellPlace, Failure, Progress, RunObserver } from "../run/run-result.js";
 
 /** The part of a terminal stream that is needed here. */

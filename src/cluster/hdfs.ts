@@ -16,7 +16,8 @@ export interface Hdfs {
 /** A NameNode and one DataNode, with their files in `folder`. Whoever starts it is its superuser. */
 export async function startHdfs(folder: string, ports: { rpc?: number; web?: number } = {}): Promise<Hdfs> {
   const jars = await jarsOf(`hadoop-${VERSION}`, [`org.apache.hadoop:hadoop-client-minicluster:${VERSION}`]);
-  const [rpc, webPort] = [await freePort(ports.rpc), await freePort(ports.web)];
+  const rpc = await freePort(ports.rpc);
+  const webPort = await freePort(ports.web);
   const url = `hdfs://${LOOPBACK}:${rpc}`;
   const settings = {
     "fs.defaultFS": url,

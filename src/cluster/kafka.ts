@@ -20,7 +20,8 @@ export async function startKafka(folder: string, wanted?: number): Promise<Kafka
     "org.slf4j:slf4j-simple:1.7.36",
   ]);
   const port = await freePort(wanted);
-  const [servers, controller] = [`${LOOPBACK}:${port}`, `${LOOPBACK}:${await freePort()}`];
+  const servers = `${LOOPBACK}:${port}`;
+  const controller = `${LOOPBACK}:${await freePort()}`;
   const settings = {
     ...{ "process.roles": "broker,controller", "node.id": 1, "log.dirs": "topics", "num.partitions": 2 },
     listeners: `PLAINTEXT://${servers},CONTROLLER://${controller}`,

@@ -8,7 +8,8 @@ import { ServerProcess } from "./server-process.js";
 /** A folder with these `group:artifact:version[:classifier]` jars and all that they need. It is fetched once, into kindlab's cache. */
 export async function jarsOf(name: string, artifacts: readonly string[], { alone = false } = {}): Promise<string> {
   const folder = join(cacheFolder("jars"), name);
-  const [jars, partial] = [join(folder, "lib"), join(folder, "partial")];
+  const jars = join(folder, "lib");
+  const partial = join(folder, "partial");
   if (existsSync(jars)) return jars;
   const [maven] = programsNamed("mvn");
   if (!maven)

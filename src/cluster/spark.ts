@@ -47,7 +47,8 @@ export async function startSpark(
   findJava();
   const installed = sparkHomeOf(options.python ?? (await pythonWith("spark", [PYSPARK])));
   const kafkaJars = await jarsOf(`spark-kafka-${VERSION}`, KAFKA_JARS, { alone: true });
-  const [home, port] = [join(folder, "home"), await freePort(options.port)];
+  const home = join(folder, "home");
+  const port = await freePort(options.port);
   rmSync(home, { recursive: true, force: true });
   linkFiles(join(installed, "bin"), join(home, "bin"));
   for (const jars of [join(installed, "jars"), kafkaJars]) linkFiles(jars, join(home, "jars"));
@@ -88,7 +89,8 @@ export async function startSpark(
 function linkFiles(from: string, to: string): void {
   mkdirSync(to, { recursive: true });
   for (const file of readdirSync(from, { withFileTypes: true }).filter((it) => it.isFile())) {
-    const [source, target] = [join(from, file.name), join(to, file.name)];
+    const source = join(from, file.name);
+    const target = join(to, file.name);
     try {
       linkSync(source, target);
     } catch {

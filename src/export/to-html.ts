@@ -30,7 +30,8 @@ export interface ReportOptions extends Omit<ExportOptions, "target"> {
 /** A run as one HTML file, which loads nothing and runs no script of the notebook's. */
 export function toReport({ notebook, failure }: RunResult, options: ReportOptions): Report {
   const { path, hidesCode, isStill } = options;
-  const [prose, captions] = [new Prose(dirname(path)), new Captions()];
+  const prose = new Prose(dirname(path));
+  const captions = new Captions();
   const cells = notebook.cells
     .map((cell) => cellHtml(cell, prose, captions, options))
     .filter(Boolean)

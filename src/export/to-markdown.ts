@@ -54,11 +54,9 @@ export function toMarkdown(
   { notebook, failure }: RunResult,
   { path, target, hidesCode }: ExportOptions,
 ): Map<string, string | Uint8Array> {
-  const [files, captions, folder] = [
-    new Map<string, string | Uint8Array>(),
-    new Captions(),
-    `${parse(target).name}-files`,
-  ];
+  const files = new Map<string, string | Uint8Array>();
+  const captions = new Captions();
+  const folder = `${parse(target).name}-files`;
   const saved = (url: string, name: string): string => {
     const [, type, data] = /^data:image\/(\w+).*?,(.*)/s.exec(url) ?? [];
     files.set(join(dirname(target), folder, `${name}.${type}`), Buffer.from(data, "base64"));
@@ -67,7 +65,8 @@ export function toMarkdown(
   const outputText = (output: Output, caption: Caption | undefined): string => {
     if (!("data" in output)) return fenced(output.output_type === "error" ? errorLines(output) : output.text);
     const { data } = output;
-    const [image, title] = [bundleImage(data), caption && `**${caption.label}.** ${escapeMarkdown(caption.text)}`];
+    const image = bundleImage(data);
+    const title = caption && `**${caption.label}.** ${escapeMarkdown(caption.text)}`;
     if (caption && image)
       return `![${escapeMarkdown(caption.text)}](${saved(image.url, caption.label.toLowerCase().replace(" ", "-"))})\n\n${title}`;
     if (caption) return `${title}\n\n${pipeTable(String(data["text/html"]))}`;
@@ -109,7 +108,8 @@ export function toMarkdown(
   const contents = headings
     .filter(({ text }) => text !== title)
     .map(({ level, text }) => `${level > 2 ? "  " : ""}- [${text}](#${anchor(text)})`);
-  const [findings, record] = [notebookFindings(notebook), runRecordOf(notebook)];
+  const findings = notebookFindings(notebook);
+  const record = runRecordOf(notebook);
   const document = [
     `# ${title}`,
     [escapeMarkdown(authorsOf(notebook)), `${escapeMarkdown(basename(path))}, run on ${runDate()}`]

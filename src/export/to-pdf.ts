@@ -21,7 +21,8 @@ export function chromiumForPdf(): string {
 /** Prints a page that has no script and loads nothing. Its SVG charts stay vectors. */
 export async function printToPdf(html: string): Promise<Uint8Array> {
   const folder = await mkdtemp(join(tmpdir(), "kindlab-pdf-"));
-  const [page, pdf] = [join(folder, "report.html"), join(folder, "report.pdf")];
+  const page = join(folder, "report.html");
+  const pdf = join(folder, "report.pdf");
   // Chromium's sandbox refuses to start as root, which is how containers run.
   const asRoot = process.getuid?.() === 0 ? ["--no-sandbox"] : [];
   const flags = [

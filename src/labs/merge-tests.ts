@@ -8,7 +8,8 @@ const squeezed = (source: string): string => source.replace(/\s+/g, "");
 function placesIn(handedOut: readonly Cell[], cells: readonly Cell[]): number[] {
   const places = cells.map(() => -1);
   for (const [place, given] of handedOut.entries()) {
-    const [id, text] = [gradingOf(given).grade_id, squeezed(given.source)];
+    const id = gradingOf(given).grade_id;
+    const text = squeezed(given.source);
     if (!id) continue;
     const matching = (test: (cell: Cell) => boolean): number[] =>
       [...cells.keys()].filter((i) => places[i] < 0 && test(cells[i]));
@@ -47,7 +48,8 @@ export function withMastersTests(submission: Notebook, master: Notebook): { note
       });
 
   const cells = submission.cells.flatMap((cell, i): Cell[] => {
-    const [place, earlier] = [places[i], deletedBefore(places[i])];
+    const place = places[i];
+    const earlier = deletedBefore(places[i]);
     if (place < 0 || !isLocked(master.cells[place]))
       return [...earlier, { ...cell, metadata: { tags: cell.metadata.tags } }];
     if (!waiting.has(place)) return earlier;

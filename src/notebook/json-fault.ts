@@ -2,7 +2,8 @@
 export function jsonFault(text: string): string {
   if (!isFaulty(text)) return `it ends too soon, at ${place(text, text.length)}`;
   // Node 20 gives no position for an unexpected token, so find the shortest start that cannot be completed.
-  let [sound, faulty] = [0, text.length];
+  let sound = 0;
+  let faulty = text.length;
   while (faulty - sound > 1) {
     const middle = (sound + faulty) >> 1;
     if (isFaulty(text.slice(0, middle))) faulty = middle;

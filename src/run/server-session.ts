@@ -6,7 +6,8 @@ import type { Message } from "../protocol/message.js";
 import type { Executor, RunnableKernel, Session } from "./run-result.js";
 import { within } from "./within.js";
 
-const [ANSWER_SECONDS, START_SECONDS] = [10, 60];
+const ANSWER_SECONDS = 10;
+const START_SECONDS = 60;
 
 /** A kernel on a Jupyter server or a JupyterHub, from its start to its shutdown. */
 export class ServerSession implements Session {

@@ -59,11 +59,9 @@ export class AppServer {
   #answer(request: IncomingMessage, response: ServerResponse): void {
     const reply = (status: number, type: string, body: string, more: object = {}): void =>
       void response.writeHead(status, { ...HEADERS, "content-type": `text/${type}; charset=utf-8`, ...more }).end(body);
-    const [refusal, cookie, [path]] = [
-      this.gate.refusalOf(request),
-      this.gate.cookieFor(request),
-      String(request.url).split("?"),
-    ];
+    const refusal = this.gate.refusalOf(request);
+    const cookie = this.gate.cookieFor(request);
+    const [path] = String(request.url).split("?");
 
     if (refusal) reply(refusal.status, "plain", refusal.reason);
     else if (request.method !== "GET" && request.method !== "HEAD")
@@ -92,7 +90,9 @@ export class AppServer {
       return;
     }
     const visit = this.app.link.visit((message) => socket.send(JSON.stringify(message)));
-    let [second, messages, isAlive] = [0, 0, true];
+    let second = 0;
+    let messages = 0;
+    let isAlive = true;
     socket.on("message", (bytes) => {
       const now = Math.floor(Date.now() / 1000);
       [second, messages] = [now, now === second ? messages + 1 : 1];

@@ -16,7 +16,8 @@ export function findPython(): string | undefined {
 export async function pythonWith(name: string, packages: readonly string[]): Promise<string> {
   const folder = join(cacheFolder("python"), name);
   const python = join(folder, ...(process.platform === "win32" ? ["Scripts", "python.exe"] : ["bin", "python"]));
-  const [stamp, wanted] = [join(folder, "kindlab-packages.txt"), packages.join("\n")];
+  const stamp = join(folder, "kindlab-packages.txt");
+  const wanted = packages.join("\n");
   if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
 
   if (!existsSync(python) || !existsSync(stamp)) {

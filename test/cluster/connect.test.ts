@@ -42,7 +42,8 @@ describe("rows", () => {
         [...Array.from({ length: count }, (_, i) => row(i)), Array(13).fill(null)],
         schema,
       );
-      const [here, there] = [await df.collect(), await df.filter(F.lit(true)).collect()];
+      const here = await df.collect();
+      const there = await df.filter(F.lit(true)).collect();
       expect(there.length).toBe(count + 1);
       expect([there.slice(0, 2), there.slice(-2)]).toEqual([here.slice(0, 2), here.slice(-2)]);
     }
@@ -51,7 +52,8 @@ describe("rows", () => {
   });
 
   test("keep every digit on their way through a local file", async () => {
-    const [spark, path] = [session(), join(folderWith(), "out")];
+    const spark = session();
+    const path = join(folderWith(), "out");
     await spark
       .sql("SELECT 12345678901234567890.123456789 AS m, TIMESTAMP'2020-01-01 00:00:00.000001' AS t")
       .write.parquet(path);
@@ -76,7 +78,8 @@ describe("rows", () => {
   });
 
   test("are written to a local folder in partitions, and charted", async () => {
-    const [df, path] = [session().range(6).selectExpr("id", "id % 2 AS half"), join(folderWith(), "out")];
+    const df = session().range(6).selectExpr("id", "id % 2 AS half");
+    const path = join(folderWith(), "out");
     await df.write.partitionBy("half").csv(path);
     expect(readdirSync(path).sort()).toEqual(["_SUCCESS", "half=0", "half=1"]);
     await df.groupBy("half").count().plot.bar({ x: "half", y: "count" }).save(join(path, "chart.svg"));
@@ -111,7 +114,8 @@ describe("JavaScript", () => {
 
 describe("the catalog", () => {
   test("has tables that can be saved, queried and dropped", async () => {
-    const [spark, name] = [session(), `sales_${Date.now()}`];
+    const spark = session();
+    const name = `sales_${Date.now()}`;
     await spark
       .range(3)
       .withColumnRenamed("id", "the id")
@@ -134,7 +138,8 @@ describe("the catalog", () => {
   });
 
   test("keeps a cached result until it is let go", async () => {
-    const [spark, path] = [session(), `${await hdfsFolder()}/rows`];
+    const spark = session();
+    const path = `${await hdfsFolder()}/rows`;
     await spark.range(2).write.json(path);
     const df = (await spark.read.json(path)).cache();
     expect(await df.count()).toBe(2);
@@ -147,7 +152,8 @@ describe("the catalog", () => {
 describe("faults", () => {
   /** A relay to the server that cuts every connection once `bytes` have come back, and with `forGood` stops listening. */
   async function cuttingRelay(bytes, forGood) {
-    let [passed, cuts] = [0, 0];
+    let passed = 0;
+    let cuts = 0;
     const relay = createServer((client) => {
       const server = connect(Number(PORT), "127.0.0.1");
       for (const socket of [client, server])

@@ -12,7 +12,8 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
   const session = onEngine(address);
 
   test("folders are written in each mode, and read whole, by partition and by glob", async () => {
-    const [spark, path] = [session(), `${await hdfsFolder()}/sales 100%`];
+    const spark = session();
+    const path = `${await hdfsFolder()}/sales 100%`;
     const rows = (from, to) => spark.range(from, to).selectExpr("id", "int(id % 2) AS half").write.partitionBy("half");
     await rows(0, 9).parquet(path);
     await expect(rows(0, 1).parquet(path)).rejects.toThrow(/PATH_ALREADY_EXISTS/);
@@ -33,7 +34,8 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
   });
 
   test("a dynamic overwrite keeps the other partitions", async () => {
-    const [spark, path] = [session(), `${await hdfsFolder()}/sales`];
+    const spark = session();
+    const path = `${await hdfsFolder()}/sales`;
     const rows = (from, to) => spark.range(from, to).selectExpr("id", "int(id % 2) AS half").write.partitionBy("half");
     await rows(0, 4).parquet(path);
     spark.conf.set("spark.sql.sources.partitionOverwriteMode", "dynamic");
@@ -56,7 +58,8 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
   });
 
   test("a stream reads each file that arrives", async () => {
-    const [spark, folder] = [session(), await hdfsFolder()];
+    const spark = session();
+    const folder = await hdfsFolder();
     await spark.range(2).write.json(folder, "append");
     const hints = await hintsOf(async () => {
       const query = spark.readStream
@@ -92,7 +95,8 @@ describe("through WebHDFS", () => {
   });
 
   test("a write that fails leaves what was there, and a model saves and loads", async () => {
-    const [spark, folder] = [session(), await hdfsFolder()];
+    const spark = session();
+    const folder = await hdfsFolder();
     await spark.range(3).write.csv(`${folder}/rows`);
     await expect(spark.range(3).selectExpr("1 / id").write.csv(`${folder}/rows`, "overwrite")).rejects.toThrow(
       /DIVIDE_BY_ZERO/,
@@ -119,10 +123,8 @@ describe("through WebHDFS", () => {
 
   test("kindlab hdfs copies, lists and removes", async () => {
     const big = Buffer.alloc(3e6, "kindlab");
-    const [folder, cwd] = [
-      await hdfsFolder(),
-      folderWith({ "in/é #1?.csv": "a\n", "in/deep/big": big, "in/empty": "" }),
-    ];
+    const folder = await hdfsFolder();
+    const cwd = folderWith({ "in/é #1?.csv": "a\n", "in/deep/big": big, "in/empty": "" });
     const hdfs = (...args) => kindlab(["hdfs", ...args], { cwd });
     expect(await hdfs("mkdir", `${folder}/a/b`)).toMatchObject({ code: 0 });
     expect(await hdfs("put", "in", `${folder}/a`)).toMatchObject({ code: 0 });

@@ -30,7 +30,8 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
   const session = onEngine(address);
 
   test("records keep their keys, headers and nulls, in the partitions that Java gives them", async () => {
-    const [spark, topic] = [session(), await newTopic()];
+    const spark = session();
+    const topic = await newTopic();
     const rows = [
       ["a", "x", [["h", new Uint8Array([1])]]],
       ["b", null, null],
@@ -69,7 +70,9 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
   });
 
   test("a stream goes from topic to topic, and on from its checkpoint", async () => {
-    const [spark, from, to] = [session(), await newTopic(), await newTopic()];
+    const spark = session();
+    const from = await newTopic();
+    const to = await newTopic();
     const checkpointLocation = address ? await hdfsFolder() : folderWith();
     const start = () =>
       spark.readStream
@@ -105,7 +108,9 @@ describe.each(Object.entries(ENGINES))("on the %s engine", (_, address) => {
   });
 
   test("foreachBatch runs here, joined to an ordinary DataFrame", async () => {
-    const [spark, topic, seen] = [session(), await newTopic(), []];
+    const spark = session();
+    const topic = await newTopic();
+    const seen = [];
     await send(spark, topic, 0, 5);
     const hints = await hintsOf(() =>
       idsIn(
@@ -153,7 +158,9 @@ describe("nothing is lost or repeated", () => {
       .trigger({ availableNow: true }).start(root + "/out", { checkpointLocation: root + "/checkpoint" }).awaitTermination();`;
 
   test("when the stream is killed, again and again", async () => {
-    const [spark, topic, root] = [session(), await newTopic(), folderWith()];
+    const spark = session();
+    const topic = await newTopic();
+    const root = folderWith();
     await send(spark, topic, 0, 3000);
     const follow = () =>
       spawn(process.execPath, ["--input-type=module", "-e", FOLLOWER, KAFKA, topic, root], { stdio: "inherit" });
@@ -175,7 +182,8 @@ describe("nothing is lost or repeated", () => {
   });
 
   test("when the broker is restarted under it", async () => {
-    const [spark, folder] = [session(), folderWith()];
+    const spark = session();
+    const folder = folderWith();
     let broker = await startKafka(folder);
     onTestFinished(() => broker.stop("SIGKILL"));
     const topic = await newTopic(broker.servers);

@@ -19,7 +19,8 @@ afterEach(() => vi.unstubAllEnvs());
 describe("dataset", () => {
   test("looks in KINDLAB_DATA, then among the downloads, and says nothing", async () => {
     const name = "superstore/Superstore.csv";
-    const [given, cache] = [folderWith({ [name]: "a" }), folderWith({ [`data/${name}`]: "b" })];
+    const given = folderWith({ [name]: "a" });
+    const cache = folderWith({ [`data/${name}`]: "b" });
     vi.stubEnv("KINDLAB_CACHE", cache);
     const shown = await captureOutput(async () => {
       expect(await dataset(name)).toBe(join(cache, "data", name));

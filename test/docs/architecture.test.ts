@@ -33,7 +33,8 @@ test("no file imports from a row below its own", () => {
 });
 
 test("no files import each other in a circle", () => {
-  const [cleared, circles] = [new Set(), []];
+  const cleared = new Set();
+  const circles = [];
   const visit = (file, path) => {
     if (path.includes(file)) circles.push(path.slice(path.indexOf(file)));
     if (path.includes(file) || cleared.has(file) || !FILES.includes(file)) return;

@@ -16,7 +16,8 @@ async function embedded() {
 }
 
 test("a pipeline of every stage is fitted and applied by the cluster, and predicts the same at home", async () => {
-  const [path, onHdfs] = [join(folderWith(), "model"), `${await hdfsFolder()}/model`];
+  const path = join(folderWith(), "model");
+  const onHdfs = `${await hdfsFolder()}/model`;
   const stages = [...preparation(ml), ...everyStage(ml)];
   let there = {};
   const hints = await hintsOf(async () => {

@@ -7,7 +7,8 @@ import { folderWith } from "../support/notebooks.ts";
 import { readJson } from "../support/reports.ts";
 
 test("a class of 30 is graded in one command", async () => {
-  const [master, teacher] = [resolve("notebooks/labs/five-mistakes.ipynb"), folderWith()];
+  const master = resolve("notebooks/labs/five-mistakes.ipynb");
+  const teacher = folderWith();
   await kindlab(["assign", master, "-o", "."], { cwd: teacher });
   const careless = readJson(master);
   careless.cells.find(({ id }) => id === "rows").source = "const known = orders.na.drop();";

@@ -22,7 +22,9 @@ test.for([[], ["--remote", REMOTE]])("sample-sales scores a topic as it does a f
 });
 
 test("retail-chain runs from HDFS, on the embedded engine and on two executors", async (context) => {
-  const [data, folder, work] = [realData(context), await hdfsFolder(), folderWith()];
+  const data = realData(context);
+  const folder = await hdfsFolder();
+  const work = folderWith();
   expect(await kindlab(["hdfs", "put", join(data, "walmart"), folder])).toMatchObject({ code: 0 });
   const source = ["-p", `source=${folder}/walmart`];
   await expectSparksResults("retail-chain", source);

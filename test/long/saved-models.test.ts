@@ -12,7 +12,8 @@ import { folderWith } from "../support/notebooks.ts";
 const spark = SparkSession.builder.getOrCreate();
 
 test("a pipeline of every stage goes to PySpark and comes from it, and predicts the same", async (context) => {
-  const [python, folder] = [await pyspark(context), folderWith()];
+  const python = await pyspark(context);
+  const folder = folderWith();
   const at = (name) => join(folder, name);
   const pipeline = new ml.Pipeline({ stages: [...preparation(ml), ...everyStage(ml)] });
   const data = orders(spark);

@@ -22,14 +22,12 @@ test.each([
   ["command-line.txt", commandLine],
 ])("%s has lost no name, and shows every change", async (file, list) => {
   const lines = await list();
-  const [released, present] = [
-    namesIn(
-      readFileSync(new URL(file, import.meta.url), "utf8")
-        .trim()
-        .split("\n"),
-    ),
-    new Set(namesIn(lines)),
-  ];
+  const released = namesIn(
+    readFileSync(new URL(file, import.meta.url), "utf8")
+      .trim()
+      .split("\n"),
+  );
+  const present = new Set(namesIn(lines));
   // This comes first, so that updating the snapshot cannot hide a loss.
   expect(released.filter((name) => !present.has(name))).toEqual([]);
   // The compiler writes an inferred union in the order in which it met its members, which a partial build changes.

@@ -7,8 +7,10 @@ const ENTRIES = { kindlab: "index", "kindlab/ml": "ml/index", "kindlab/ui": "ui/
 export function publicApi() {
   const files = Object.values(ENTRIES).map((name) => resolve(`dist/kernel-lib/${name}.d.ts`));
   const program = ts.createProgram(files, { module: ts.ModuleKind.NodeNext, types: [] });
-  const [checker, printer] = [program.getTypeChecker(), ts.createPrinter({ removeComments: true })];
-  const [lines, reached] = [new Set(), new Set()];
+  const checker = program.getTypeChecker();
+  const printer = ts.createPrinter({ removeComments: true });
+  const lines = new Set();
+  const reached = new Set();
   const textOf = (node) =>
     printer
       .printNode(ts.EmitHint.Unspecified, node, node.getSourceFile())
@@ -33,7 +35,8 @@ export function publicApi() {
   };
   const listExports = (prefix, module) => {
     for (const symbol of checker.getExportsOfModule(module)) {
-      const [name, found] = [`${prefix}.${symbol.name}`, target(symbol)];
+      const name = `${prefix}.${symbol.name}`;
+      const found = target(symbol);
       if (found.flags & ts.SymbolFlags.ValueModule) listExports(name, found);
       else
         for (const node of found.declarations) {

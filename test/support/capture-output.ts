@@ -1,13 +1,13 @@
-import { setHost } from "#dist/kernel-lib/runtime/display/host.js";
+import { setFrontEnd } from "#dist/kernel-lib/runtime/display/front-end.js";
 
 /** The MIME bundles that the library shows while `action` runs. */
 export async function captureOutput(action) {
   const bundles = [];
-  setHost({ isNotebook: true, canUpdate: false, emit: (bundle) => bundles.push(bundle) });
+  setFrontEnd({ isNotebook: true, canUpdate: false, emit: (bundle) => bundles.push(bundle) });
   try {
     await action();
   } finally {
-    setHost(undefined);
+    setFrontEnd(undefined);
   }
   return bundles;
 }

@@ -27,7 +27,8 @@ export async function hdfsFolder(permission = "777") {
 }
 
 export async function newTopic(servers = KAFKA, partitions = 3) {
-  const [admin, topic] = [new Admin({ clientId: "test", bootstrapBrokers: [servers] }), `test-${randomUUID()}`];
+  const admin = new Admin({ clientId: "test", bootstrapBrokers: [servers] });
+  const topic = `test-${randomUUID()}`;
   await admin.createTopics({ topics: [topic], partitions, replicas: 1 }).finally(() => admin.close());
   return topic;
 }

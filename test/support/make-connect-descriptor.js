@@ -11,7 +11,8 @@ import { sparkHomeOf } from "#dist/src/cluster/spark.js";
 
 const jars = join(sparkHomeOf(await peerPython()), "jars");
 const jar = readdirSync(jars).find((name) => name.startsWith("spark-connect_"));
-const [protos, tools] = [scratchPath("protos"), scratchPath("tools")];
+const protos = scratchPath("protos");
+const tools = scratchPath("tools");
 const files = unzipSync(readFileSync(join(jars, jar)), {
   filter: ({ name }) => /^spark\/connect\/.*\.proto$/.test(name),
 });

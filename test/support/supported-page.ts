@@ -15,7 +15,8 @@ function section(title, names) {
 
 /** docs/supported.md, from the library itself. */
 export function supportedPage() {
-  const [inSql, inF] = [functionNames(), Object.keys(F)];
+  const inSql = functionNames();
+  const inF = Object.keys(F);
   return [
     "# What is supported\n\nThis page is generated: `npx vitest run --project unit test/docs -u` writes it. Each name has help with an example, under\nShift-Tab. [Differences](differences.md) lists where one of them does not do as Spark does.\n",
     section(

@@ -1,4 +1,3 @@
-import { inspect } from "node:util";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { partitionCount } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
@@ -38,6 +37,7 @@ import { type Keyword, keyword } from "../../frame/functions/invoke.js";
 import type { SchemaInput } from "../../frame/session/local-rows.js";
 import { batchesOf } from "../../frame/verbs/extension.js";
 import { watchPositions } from "../../frame/verbs/hidden-positions.js";
+import { INSPECT } from "../../host/inspect.js";
 import { seedOf } from "../../query/analysis/sampling.js";
 import { gather } from "../../runtime/gather.js";
 import { once } from "../../runtime/once.js";
@@ -1068,7 +1068,7 @@ export class RDD<T = Value> {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 }

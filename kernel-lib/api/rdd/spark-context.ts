@@ -1,5 +1,4 @@
 import { existsSync } from "node:fs";
-import { inspect } from "node:util";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { describeValue } from "../../core/values/conform-value.js";
 import type { Value } from "../../core/values/row.js";
@@ -8,6 +7,7 @@ import { type IgnoredLayout, ignoredCount } from "../../extensions/rdd/layout.js
 import { batchedSliceStart, inBatches, sliced, sliceStart } from "../../extensions/rdd/partitions.js";
 import { applySignatures } from "../../frame/column/signatures.js";
 import { type Keyword, keyword } from "../../frame/functions/invoke.js";
+import { INSPECT } from "../../host/inspect.js";
 import { isWebAddress } from "../../io/files/download.js";
 import { type InputFile, listFiles, noted } from "../../io/files/list-files.js";
 import { linesOf, readText } from "../../io/files/read-text.js";
@@ -224,7 +224,7 @@ export class SparkContext {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 }

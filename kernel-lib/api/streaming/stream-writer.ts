@@ -189,7 +189,9 @@ export class DataStreamWriter extends OptionBuilder {
   }
 
   #runner(): Runner {
-    const [{ plan, sparkSession: session }, target, options] = [this.#df, this.#target, this.gathered];
+    const { plan, sparkSession: session } = this.#df;
+    const target = this.#target;
+    const options = this.gathered;
     const schedule: Schedule = {
       mode: this.#mode,
       trigger: this.#trigger,
@@ -206,11 +208,9 @@ export class DataStreamWriter extends OptionBuilder {
         schedule,
       );
     }
-    const [format, path, name] = [
-      target === "files" ? this.chosenFormat : String(target),
-      options.text("path"),
-      this.#name,
-    ];
+    const format = target === "files" ? this.chosenFormat : String(target);
+    const path = options.text("path");
+    const name = this.#name;
     const runner = new ClusterRunner(
       cluster,
       plan,
@@ -237,7 +237,9 @@ export class DataStreamWriter extends OptionBuilder {
   }
 
   #sink(): Sink {
-    const [df, target, options] = [this.#df, this.#target, this.gathered];
+    const df = this.#df;
+    const target = this.#target;
+    const options = this.gathered;
     if (typeof target === "function") return foreachBatchSink(df, target);
     if (target === "console") return consoleSink(df, options);
     if (target === "memory") return memorySink(df, this.#name as string, this.#mode);
@@ -251,7 +253,8 @@ export class DataStreamWriter extends OptionBuilder {
   }
 
   #checkSink(): void {
-    const [target, options] = [this.#target, this.gathered];
+    const target = this.#target;
+    const options = this.gathered;
     if (target === "memory" && this.#name === null)
       throw invalidArgument('The memory sink needs a name for its table. Add .queryName("rows").');
     if (target === KAFKA) recordColumns(this.#df.plan.output, options);

@@ -28,7 +28,8 @@ export interface Interval {
 /** The narrowest type that has all these fields, or `undefined` if they mix months with days. */
 export function spanning(fields: readonly IntervalField[]): IntervalType | undefined {
   const present = INTERVAL_FIELDS.filter((field) => fields.includes(field));
-  const [start, end] = [present[0], present[present.length - 1]];
+  const start = present[0];
+  const end = present[present.length - 1];
   return start && new IntervalType(start).inMonths === new IntervalType(end).inMonths
     ? new IntervalType(start, end)
     : undefined;
@@ -48,7 +49,8 @@ export function parseUnits(text: string): Interval | "mixed" | undefined {
   const fields: IntervalField[] = [];
   let value = 0n;
   for (let at = 0; at < words.length; at += 2) {
-    const [amount, unit] = [words[at], unitOf(words[at + 1] ?? "")];
+    const amount = words[at];
+    const unit = unitOf(words[at + 1] ?? "");
     const isSeconds = unit?.[0] === FIELD_SIZES.second;
     if (!unit || !(isSeconds ? /^[+-]?\d{1,20}(\.\d{0,9})?$/ : /^[+-]?\d{1,20}$/).test(amount)) return undefined;
     value += isSeconds ? microsIn(amount) : BigInt(amount) * unit[0];

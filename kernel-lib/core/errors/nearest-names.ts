@@ -11,7 +11,8 @@ export function nearestNames(name: string, candidates: Iterable<string>): string
 export function didYouMean(name: string, candidates: Iterable<string>): string {
   const [nearest] = nearestNames(name, candidates);
   if (nearest === undefined) return "";
-  const [wanted, offered] = [name.toLowerCase(), nearest.toLowerCase()];
+  const wanted = name.toLowerCase();
+  const offered = nearest.toLowerCase();
   const isClose =
     editDistance(wanted, offered) <= Math.max(2, wanted.length / 3) || (wanted.length > 2 && offered.includes(wanted));
   return isClose ? ` Did you mean \`${nearest}\`?` : "";

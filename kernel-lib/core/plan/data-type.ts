@@ -1,4 +1,5 @@
-import { inspect } from "node:util";
+import { host } from "../../host/index.js";
+import { INSPECT } from "../../host/inspect.js";
 
 /** A column's metadata, as Spark keeps it: JSON, with ML attributes under `ml_attr`. */
 export type Metadata = Readonly<Record<string, unknown>>;
@@ -48,7 +49,7 @@ abstract class BaseType {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 }
@@ -163,8 +164,8 @@ export class ArrayType extends BaseType {
   }
 
   /** @internal */
-  override [inspect.custom](): string {
-    return `ArrayType(${inspect(this.elementType)}, ${this.containsNull})`;
+  override [INSPECT](): string {
+    return `ArrayType(${host.inspect(this.elementType)}, ${this.containsNull})`;
   }
 }
 
@@ -190,8 +191,8 @@ export class MapType extends BaseType {
   }
 
   /** @internal */
-  override [inspect.custom](): string {
-    return `MapType(${inspect(this.keyType)}, ${inspect(this.valueType)}, ${this.valueContainsNull})`;
+  override [INSPECT](): string {
+    return `MapType(${host.inspect(this.keyType)}, ${host.inspect(this.valueType)}, ${this.valueContainsNull})`;
   }
 }
 
@@ -215,8 +216,8 @@ export class StructField {
   }
 
   /** @internal */
-  [inspect.custom](): string {
-    return `StructField(${inspect(this.name)}, ${inspect(this.dataType)}, ${this.nullable})`;
+  [INSPECT](): string {
+    return `StructField(${host.inspect(this.name)}, ${host.inspect(this.dataType)}, ${this.nullable})`;
   }
 }
 
@@ -284,8 +285,8 @@ export class StructType extends BaseType {
   }
 
   /** @internal */
-  override [inspect.custom](): string {
-    return `StructType([${this.fields.map((field) => inspect(field)).join(", ")}])`;
+  override [INSPECT](): string {
+    return `StructType([${this.fields.map((field) => host.inspect(field)).join(", ")}])`;
   }
 }
 

@@ -17,8 +17,12 @@ function well19937c(seed: bigint): () => number {
   let index = 0;
   return () => {
     const at = (offset: number): number => (index + offset) % WORDS;
-    const [last, beforeLast] = [at(WORDS - 1), at(WORDS - 2)];
-    const [own, first, second, third] = [state[index], state[at(70)], state[at(179)], state[at(449)]];
+    const last = at(WORDS - 1);
+    const beforeLast = at(WORDS - 2);
+    const own = state[index];
+    const first = state[at(70)];
+    const second = state[at(179)];
+    const third = state[at(449)];
     const joined = (state[last] & 0x80000000) ^ (state[beforeLast] & 0x7fffffff);
     const left = own ^ (own << 25) ^ first ^ (first >>> 27);
     const right = (second >>> 9) ^ third ^ (third >>> 1);

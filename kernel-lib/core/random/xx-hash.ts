@@ -1,10 +1,8 @@
-const [P1, P2, P3, P4, P5] = [
-  0x9e3779b185ebca87n,
-  0xc2b2ae3d27d4eb4fn,
-  0x165667b19e3779f9n,
-  0x85ebca77c2b2ae63n,
-  0x27d4eb2f165667c5n,
-];
+const P1 = 0x9e3779b185ebca87n;
+const P2 = 0xc2b2ae3d27d4eb4fn;
+const P3 = 0x165667b19e3779f9n;
+const P4 = 0x85ebca77c2b2ae63n;
+const P5 = 0x27d4eb2f165667c5n;
 
 const wrap = (value: bigint): bigint => BigInt.asUintN(64, value);
 const rotate = (value: bigint, bits: bigint): bigint => wrap(value << bits) | (wrap(value) >> (64n - bits));
@@ -12,7 +10,8 @@ const round = (lane: bigint, word: bigint): bigint => wrap(rotate(lane + word * 
 
 /** XXH64, as a signed number. */
 export function xxHash64(bytes: Buffer, seed: bigint): bigint {
-  let [hash, at] = [seed + P5, 0];
+  let hash = seed + P5;
+  let at = 0;
   if (bytes.length >= 32) {
     let lanes = [seed + P1 + P2, seed + P2, seed, seed - P1];
     for (; at + 32 <= bytes.length; at += 32)

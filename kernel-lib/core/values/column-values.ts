@@ -24,7 +24,8 @@ export function rowsOf(batch: ColumnBatch, names: readonly string[]): Row[] {
 }
 
 export function vectorAt(column: VectorColumn, row: number): Vector {
-  const [start, end] = [column.offsets[row], column.offsets[row + 1]];
+  const start = column.offsets[row];
+  const end = column.offsets[row + 1];
   const values = column.values.subarray(start, end);
   if (!column.sparse[row]) return new DenseVector(values);
   return new SparseVector(column.sizes[row], column.indices.subarray(start, end), values);
@@ -56,6 +57,7 @@ export function sliceColumn(column: ColumnData, start: number, end: number): Col
   if (column.kind === "values") return { kind: "values", values: column.values.slice(start, end) };
   const nulls = column.nulls?.subarray(start, end);
   if (column.kind === "numbers") return { kind: "numbers", values: column.values.subarray(start, end), nulls };
-  const [sizes, sparse] = [column.sizes.subarray(start, end), column.sparse.subarray(start, end)];
+  const sizes = column.sizes.subarray(start, end);
+  const sparse = column.sparse.subarray(start, end);
   return { ...column, offsets: column.offsets.subarray(start, end + 1), sizes, sparse, nulls };
 }

@@ -1,8 +1,8 @@
-import { inspect } from "node:util";
-import { isDate } from "node:util/types";
+import { host } from "../../host/index.js";
 import { KindlabError } from "../errors/kindlab-error.js";
 import type { DataType, StructType } from "../plan/data-type.js";
 import { integralBits, isFloating, isIntegral, isTemporal } from "../plan/type-traits.js";
+import { isDate } from "./is-date.js";
 import { DenseMatrix } from "./matrix.js";
 import { isRow } from "./row.js";
 import { unscaledDecimal } from "./unscaled-decimal.js";
@@ -24,7 +24,12 @@ export const isValidDate = (value: unknown): value is Date => isDate(value) && !
 
 export function describeValue(value: unknown): string {
   if (value instanceof Promise) return "a promise that lacks its `await`";
-  return inspect(value, { depth: 1, maxArrayLength: 5, maxStringLength: 60, breakLength: Number.POSITIVE_INFINITY });
+  return host.inspect(value, {
+    depth: 1,
+    maxArrayLength: 5,
+    maxStringLength: 60,
+    breakLength: Number.POSITIVE_INFINITY,
+  });
 }
 
 /**

@@ -8,7 +8,8 @@ import { DenseMatrix } from "./matrix.js";
 
 /** A long, from the two halves of each. It is a bigint only beyond 2^53. */
 export function longValue(words: Int32Array, row: number): number | bigint {
-  const [low, high] = [words[2 * row] >>> 0, words[2 * row + 1]];
+  const low = words[2 * row] >>> 0;
+  const high = words[2 * row + 1];
   const value = high * 2 ** 32 + low;
   return Number.isSafeInteger(value) ? value : (BigInt(high) << 32n) + BigInt(low);
 }
@@ -66,7 +67,8 @@ export function matrixValue(fields: readonly unknown[]): DenseMatrix {
     boolean,
   ];
   if (isDense) return new DenseMatrix(numRows, numCols, values, isTransposed);
-  const [dense, height] = [new Float64Array(numRows * numCols), isTransposed ? numCols : numRows];
+  const dense = new Float64Array(numRows * numCols);
+  const height = isTransposed ? numCols : numRows;
   for (let line = 0; line + 1 < starts.length; line++)
     for (let at = starts[line]; at < starts[line + 1]; at++) dense[line * height + places[at]] = values[at];
   return new DenseMatrix(numRows, numCols, dense, isTransposed);

@@ -1,4 +1,3 @@
-import { isDate } from "node:util/types";
 import { KindlabError } from "../errors/kindlab-error.js";
 import {
   ArrayType,
@@ -21,6 +20,7 @@ import {
 import { isTemporal } from "../plan/type-traits.js";
 import { describeValue, isList, isRecord } from "./conform-value.js";
 import { isWrittenDay, temporalKindOf } from "./date-kinds.js";
+import { isDate } from "./is-date.js";
 import { DenseMatrix } from "./matrix.js";
 import { isRow, namesOfRow } from "./row.js";
 import { isVector } from "./vector.js";

@@ -1,4 +1,5 @@
-import { inspect } from "node:util";
+import { host } from "../../host/index.js";
+import { INSPECT } from "../../host/inspect.js";
 import { invalidArgument, KindlabError } from "../errors/kindlab-error.js";
 import { didYouMean } from "../errors/nearest-names.js";
 import { DenseMatrix } from "./matrix.js";
@@ -73,13 +74,13 @@ class RowObject implements Row {
   }
 
   toString(): string {
-    return inspect(this);
+    return host.inspect(this);
   }
 
-  [inspect.custom](depth: number, options: object): string {
+  [INSPECT](depth: number, options: object): string {
     const values = RowObject.valuesOf(this);
     const show = (value: unknown): string =>
-      inspect(value, { ...options, depth, breakLength: Number.POSITIVE_INFINITY });
+      host.inspect(value, { ...options, depth, breakLength: Number.POSITIVE_INFINITY });
     const fields = RowObject.namesOf(this).map((name, i) => `${name}=${show(values[i])}`);
     return `Row(${fields.join(", ")})`;
   }

@@ -7,7 +7,8 @@ export function unscaledDecimal(value: number | bigint | string, scale: number):
   const [, sign, whole, fraction, exponent = "0"] = match;
   if (Math.abs(Number(exponent)) > MAX_EXPONENT) return undefined;
   const shift = scale + Number(exponent) - fraction.length;
-  const [digits, unit] = [BigInt(whole + fraction), 10n ** BigInt(Math.abs(shift))];
+  const digits = BigInt(whole + fraction);
+  const unit = 10n ** BigInt(Math.abs(shift));
   const size = shift >= 0 ? digits * unit : (digits + unit / 2n) / unit;
   return sign === "-" ? -size : size;
 }

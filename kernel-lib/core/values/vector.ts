@@ -1,4 +1,5 @@
-import { inspect } from "node:util";
+import { host } from "../../host/index.js";
+import { INSPECT } from "../../host/inspect.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { formatDouble } from "./format-double.js";
 import { indexIn, onMissingKey } from "./missing-keys.js";
@@ -77,7 +78,7 @@ onMissingKey(BaseVector.prototype, (vector, key) => {
   return index === undefined ? undefined : vector.get(index);
 });
 
-Object.defineProperty(BaseVector.prototype, inspect.custom, {
+Object.defineProperty(BaseVector.prototype, INSPECT, {
   value(this: Vector): string {
     return this instanceof DenseVector ? `DenseVector(${this})` : `SparseVector${this}`;
   },
@@ -167,7 +168,7 @@ export class SparseVector extends BaseVector {
 function numbersOf(values: Iterable<number>): number[] {
   const numbers = [...values];
   const wrong = numbers.findIndex((value) => typeof value !== "number");
-  if (wrong >= 0) throw invalidArgument(`A vector holds numbers only, but was given ${inspect(numbers[wrong])}.`);
+  if (wrong >= 0) throw invalidArgument(`A vector holds numbers only, but was given ${host.inspect(numbers[wrong])}.`);
   return numbers;
 }
 

@@ -36,7 +36,8 @@ export class Channel {
 
   /** Whether the server answered in time, even with a refusal. A firewall that drops packets would keep a call waiting. */
   async answers(): Promise<boolean> {
-    const [channel, deadline] = [this.#client.getChannel(), Date.now() + CONNECT_LIMIT];
+    const channel = this.#client.getChannel();
+    const deadline = Date.now() + CONNECT_LIMIT;
     for (;;) {
       const state = channel.getConnectivityState(true);
       if (state !== connectivityState.IDLE && state !== connectivityState.CONNECTING) return true;
@@ -46,7 +47,8 @@ export class Channel {
 
   ask(name: string, request: Message, timeLimit = Number.POSITIVE_INFINITY): Promise<Answer> {
     const { path, encode, decode } = methodNamed(name);
-    const [bytes, options] = [encode(request), { deadline: Date.now() + timeLimit }];
+    const bytes = encode(request);
+    const options = { deadline: Date.now() + timeLimit };
     return new Promise((resolve, reject) => {
       this.#client.makeUnaryRequest(path, asItIs, decode, bytes, this.#headers, options, (error, answer) =>
         error ? reject(error) : resolve(answer),

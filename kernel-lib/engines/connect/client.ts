@@ -1,7 +1,7 @@
 import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
+import { host } from "../../host/index.js";
 import { reportProgress } from "../../runtime/display/progress.js";
-import { userName } from "../../runtime/user-name.js";
 import type { Address } from "./address.js";
 import { Channel } from "./channel.js";
 import { clusterError, errorIdOf, interrupted, isCut, isGrpcError, unreachable } from "./failures.js";
@@ -107,7 +107,7 @@ export class ConnectClient {
   }
 
   #identity(): Message {
-    const { userId = userName(), userAgent } = this.#address;
+    const { userId = host.process.userName(), userAgent } = this.#address;
     return { sessionId: this.sessionId, userContext: { userId }, clientType: userAgent };
   }
 

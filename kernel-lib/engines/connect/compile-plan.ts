@@ -69,7 +69,8 @@ export async function relationOf(plan: Plan, compile: Compile): Promise<Message>
       return plan.count <= MAX_LIMIT ? { limit: { input, limit: plan.count } } : input;
     }
     case "distinct": {
-      const [input, columnNames] = [await compile(plan.child), [...new Set(plan.keys.map(nameOnCluster))]];
+      const input = await compile(plan.child);
+      const columnNames = [...new Set(plan.keys.map(nameOnCluster))];
       if (columnNames.length === 0) return { limit: { input, limit: 1 } };
       // SQL's DISTINCT is a group-by to Spark, which can run inside a correlated subquery where a deduplication cannot.
       const isWhole = plan.output.every((it) => columnNames.includes(nameOnCluster(it)) && isOrderable(it.type));
@@ -80,7 +81,8 @@ export async function relationOf(plan: Plan, compile: Compile): Promise<Message>
       return projectMessage(groups, columnsMessage(plan.output));
     }
     case "join": {
-      const [left, right] = [await compile(plan.left), await compile(plan.right)];
+      const left = await compile(plan.left);
+      const right = await compile(plan.right);
       const condition = plan.condition && { joinCondition: expressionMessage(plan.condition) };
       return { join: { left, right, joinType: `JOIN_TYPE_${JOINS[plan.type]}`, ...condition } };
     }

@@ -185,7 +185,8 @@ export class ConnectEngine implements Engine {
   }
 
   async #sendSettings(client: ConnectClient): Promise<void> {
-    const [wanted, sent] = [this.settings(), this.#sentSettings];
+    const wanted = this.settings();
+    const sent = this.#sentSettings;
     const pairs = Object.entries(wanted).flatMap(([key, value]) => (sent[key] === value ? [] : [{ key, value }]));
     const keys = Object.keys(sent).filter((key) => !(key in wanted));
     // Those that only a cluster's start can set are passed over, as PySpark's builder does.

@@ -30,7 +30,8 @@ export function readArrow(bytes: Uint8Array, types: readonly DataType[], exact: 
 }
 
 function readColumn(data: Data, type: DataType, exact: boolean): ColumnData {
-  const [kind, { length }] = [columnKindOf(type), data];
+  const kind = columnKindOf(type);
+  const { length } = data;
   if (kind === "numbers") {
     const nulls =
       data.nullCount > 0 ? Uint8Array.from({ length }, (_, row) => Number(data.at(row) === null)) : undefined;
@@ -38,7 +39,8 @@ function readColumn(data: Data, type: DataType, exact: boolean): ColumnData {
     if (data.nullCount < length) values.set((data.values as Float64Array).subarray(0, length));
     return { kind, values, nulls };
   }
-  const [at, values] = [readerOf(data, type, exact), new Array<unknown>(length)];
+  const at = readerOf(data, type, exact);
+  const values = new Array<unknown>(length);
   for (let row = 0; row < length; row++) values[row] = at(row);
   return kind === "vectors" ? vectorColumnOf(values as (Vector | null)[]) : { kind, values };
 }
@@ -89,7 +91,8 @@ function presentReader(data: Data, type: DataType, exact: boolean): Reader {
       return (row) => mapValue(entries(row), type);
     }
     case "struct": {
-      const [fields, makeRow] = [fieldsOf(type), rowMaker(type.names)];
+      const fields = fieldsOf(type);
+      const makeRow = rowMaker(type.names);
       return (row) => makeRow(fields(row));
     }
     case "vector": {
@@ -110,11 +113,13 @@ function presentReader(data: Data, type: DataType, exact: boolean): Reader {
 
 function textReader(data: Data): Reader {
   const { buffer, byteOffset, byteLength } = data.values as Uint8Array;
-  const [bytes, offsets] = [Buffer.from(buffer, byteOffset, byteLength), data.offsets as Int32Array];
+  const bytes = Buffer.from(buffer, byteOffset, byteLength);
+  const offsets = data.offsets as Int32Array;
   // Slicing one string is several times as fast as decoding each value.
   const ascii = isAscii(bytes) ? bytes.toString("latin1") : undefined;
   return (row) => {
-    const [start, end] = [Number(offsets[row]), Number(offsets[row + 1])];
+    const start = Number(offsets[row]);
+    const end = Number(offsets[row + 1]);
     return ascii === undefined ? bytes.toString("utf8", start, end) : ascii.slice(start, end);
   };
 }

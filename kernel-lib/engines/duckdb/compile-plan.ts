@@ -179,7 +179,8 @@ export class PlanCompiler {
   }
 
   private async read(plan: Plan): Promise<Relation> {
-    const [{ name }, alias] = [await this.workspace.store(plan), newAlias()];
+    const { name } = await this.workspace.store(plan);
+    const alias = newAlias();
     const isPosition = (i: number): boolean => plan.kind === "snapshot" && i === plan.output.length - 1;
     const columns = new Map(plan.output.map(({ id }, i) => [id, `${alias}.${isPosition(i) ? "rowid" : `f${i}`}`]));
     return { from: `${name} AS ${alias}`, columns, order: [ascending(`${alias}.rowid`)], inOrder: true };

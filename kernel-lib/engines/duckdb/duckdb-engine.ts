@@ -134,7 +134,8 @@ export class DuckDbEngine implements EmbeddedEngine {
 
   /** Runs the statement that `wrap` makes of the plan's ordered SELECT. */
   async #execute(plan: Plan, afresh: boolean, wrap: (select: string) => string): Promise<number> {
-    const [query, failures] = [{ plan }, new Failures()];
+    const query = { plan };
+    const failures = new Failures();
     this.#running.add(query);
     try {
       const select = await this.#compiler(failures).statement(plan, true, afresh);

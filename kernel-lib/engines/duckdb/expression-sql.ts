@@ -97,7 +97,8 @@ export function expressionSql(
       over && use === "as written" && isConstant(arg) ? optimised(arg) : write(arg, isTest && isConnective);
     const operands = (use === "as written" ? call.args : optimisedArguments(call)).map((arg): Operand => {
       const { risks } = tally;
-      const [sql, canFail] = [writeOperand(arg), tally.risks > risks];
+      const sql = writeOperand(arg);
+      const canFail = tally.risks > risks;
       // DuckDB computes an aggregate's arguments for the rows that FILTER leaves out, and Spark only in a window or a DISTINCT.
       const isGuarded = chosen && canFail && !over && !call.distinct && referencesOf([arg]).length > 0;
       return { sql: isGuarded ? `CASE WHEN ${chosen} THEN ${sql} END` : sql, canFail };

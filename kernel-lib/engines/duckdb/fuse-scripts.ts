@@ -86,7 +86,8 @@ export function fuseScripts(plan: MapBatchesPlan, isStored: (plan: Plan) => bool
   const unfolded = unfold(plan.child, plan.args, isStored);
   if (!plan.script.stage || isUnchanged(unfolded, plan.args)) return plan;
   // The same node each time, since DuckDB never forgets a function.
-  const [known, key] = [fused.get(plan) ?? new Map<string, MapBatchesPlan>(), unfolded.args.map(fingerprint).join()];
+  const known = fused.get(plan) ?? new Map<string, MapBatchesPlan>();
+  const key = unfolded.args.map(fingerprint).join();
   fused.set(plan, known);
   const compute = (batch: ColumnBatch): ColumnData => plan.script.compute(unfolded.finish(batch));
   if (!known.has(key)) known.set(key, { ...plan, args: unfolded.args, script: { ...plan.script, compute } });

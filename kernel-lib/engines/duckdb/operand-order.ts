@@ -166,7 +166,8 @@ export function readInOneBranch(expressions: readonly Expression[]): Set<number>
     it.kind === "call" && CONDITIONALS.has(definitionOf(it.name).name)
       ? it.args.slice(1)
       : childrenOf(it).flatMap(branches);
-  const [seen, repeated] = [new Set<number>(), new Set<number>()];
+  const seen = new Set<number>();
+  const repeated = new Set<number>();
   for (const { id } of referencesOf(expressions)) (seen.has(id) ? repeated : seen).add(id);
   return idsOf(referencesOf(expressions.flatMap(branches)).filter(({ id }) => !repeated.has(id)));
 }

@@ -100,7 +100,8 @@ function valueReader(vector: Vector, type: DataType, length: number, exact: bool
     case "map":
       return mapReader(vector, type, length, exact);
     case "struct": {
-      const [fields, makeRow] = [fieldsReader(vector, type, length, exact), rowMaker(type.names)];
+      const fields = fieldsReader(vector, type, length, exact);
+      const makeRow = rowMaker(type.names);
       return (row) => makeRow(fields(row));
     }
     case "matrix": {
@@ -143,7 +144,8 @@ function textReader(vector: Vector, kind: "string" | "binary", length: number): 
 
 /** Decoding costs far more than noticing that a row's 16 bytes are those of an earlier row, as in any category. */
 function withRepeatsShared(words: Int32Array, read: (row: number) => unknown): (row: number) => unknown {
-  const [places, texts] = [new Array<number>(256).fill(-1), new Array<unknown>(256)];
+  const places = new Array<number>(256).fill(-1);
+  const texts = new Array<unknown>(256);
   return (row) => {
     const at = 4 * row;
     const slot = Math.imul(words[at + 1] ^ Math.imul(words[at + 2] ^ words[at + 3], 31), 0x9e3779b1) >>> 24;
@@ -171,7 +173,8 @@ function fieldsReader(vector: Vector, type: StructType, length: number, exact: b
 }
 
 function mapReader(vector: Vector, type: MapType, length: number, exact: boolean): (row: number) => unknown {
-  const [child, size] = [duckdb.list_vector_get_child(vector), duckdb.list_vector_get_size(vector)];
+  const child = duckdb.list_vector_get_child(vector);
+  const size = duckdb.list_vector_get_size(vector);
   const [keys, values] = [type.keyType, type.valueType].map((it, i) =>
     readValues(duckdb.struct_vector_get_child(child, i), it, size, exact),
   );
@@ -208,7 +211,8 @@ function readVectors(vector: Vector, length: number): VectorColumn {
   const indices = new Int32Array(offsets[length]);
   const sparse = new Uint8Array(length);
   for (let row = 0; row < length; row++) {
-    const [to, count] = [offsets[row], offsets[row + 1] - offsets[row]];
+    const to = offsets[row];
+    const count = offsets[row + 1] - offsets[row];
     const isSparse = kinds[row] === 0 && !nulls?.[row];
     if (isSparse) sparse[row] = 1;
     else sizes[row] = count;

@@ -165,7 +165,8 @@ function writeVectors(vector: Vector, { offsets, values, indices, sizes, sparse,
   );
   // Spark leaves the size and the indices of a dense vector null.
   const dense = new Uint8Array(length);
-  const [valueCounts, indexCounts] = [new Int32Array(length), new Int32Array(length)];
+  const valueCounts = new Int32Array(length);
+  const indexCounts = new Int32Array(length);
   const sparseIndices = new Int32Array(offsets[length] - offsets[0]);
   let used = 0;
   for (let row = 0; row < length; row++) {

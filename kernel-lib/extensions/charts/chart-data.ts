@@ -52,7 +52,8 @@ export function chartData(
       throw invalidArgument(`\`${role}\` takes a column's name. To chart an expression, add it with withColumn first.`);
     const attribute = attributeOf(source, name);
     const { type } = attribute;
-    const [column, title] = [columnFor(source, attribute), attribute.name.replaceAll("_", " ")];
+    const column = columnFor(source, attribute);
+    const title = attribute.name.replaceAll("_", " ");
     if (!isScalar(type) || (numbers.includes(role) && !isNumeric(type))) {
       const needs = numbers.includes(role) ? "numbers" : "single values";
       throw invalidArgument(

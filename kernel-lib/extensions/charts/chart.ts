@@ -1,9 +1,9 @@
-import { extname } from "node:path";
-import { inspect } from "node:util";
 import { invalidArgument, unsupported } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
+import { INSPECT } from "../../host/inspect.js";
 import { localPath } from "../../io/files/local-path.js";
 import { writeAtomically } from "../../io/files/write-atomically.js";
-import { currentHost } from "../../runtime/display/host.js";
+import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { DISPLAY, type MimeBundle, VEGA_LITE_MIME } from "../../runtime/display/mime.js";
 import { once } from "../../runtime/once.js";
 import { compose, type Layer } from "./compose.js";
@@ -60,10 +60,12 @@ export class Chart {
    * await df.plot.hist({ x: "Sales" }).show();
    */
   async show(): Promise<void> {
-    const host = currentHost();
-    if (host.isNotebook) host.emit(await this[DISPLAY]());
+    const frontEnd = currentFrontEnd();
+    if (frontEnd.isNotebook) frontEnd.emit(await this[DISPLAY]());
     else
-      host.emit({ "text/plain": `${await this.#description()} Use save("chart.png") to see it outside a notebook.` });
+      frontEnd.emit({
+        "text/plain": `${await this.#description()} Use save("chart.png") to see it outside a notebook.`,
+      });
   }
 
   /**
@@ -79,7 +81,7 @@ export class Chart {
       ".svg": () => this.toSVG(),
       ".json": async () => JSON.stringify(await this.toSpec(), null, 2),
     };
-    const make = contents[extname(target).toLowerCase()];
+    const make = contents[host.paths.extname(target).toLowerCase()];
     if (!make) throw invalidArgument(`A chart is saved as .png, .svg or .json, and ${path} is none of them.`);
     writeAtomically(target, await make());
   }
@@ -114,7 +116,7 @@ export class Chart {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return "Chart: use await chart.show() to draw it.";
   }
 

@@ -29,7 +29,8 @@ export function checkSizes(options: ChartOptions): void {
 export async function compose(layers: readonly Layer[]): Promise<Spec> {
   const drawings: Drawing[] = [];
   for (const [i, { draw }] of layers.entries()) drawings.push(await draw(PALETTE[i % PALETTE.length]));
-  const [[{ kind, options }], [first]] = [layers, drawings];
+  const [{ kind, options }] = layers;
+  const [first] = drawings;
   const { fields } = first.data;
 
   const notes = drawings.flatMap(({ data, rows }) => (rows.length ? data.notes : ["There are no rows to draw."]));

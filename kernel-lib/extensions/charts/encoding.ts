@@ -77,7 +77,8 @@ export function isCategorical(field: Field, values: readonly unknown[]): boolean
 
 export function colorOf({ fields }: ChartData, rows: readonly Datum[], fallback: string, format?: string): Spec {
   if (!fields.color) return { value: fallback };
-  const [values, base] = [valuesIn(rows, "color"), { field: "color", title: fields.color.title || null }];
+  const values = valuesIn(rows, "color");
+  const base = { field: "color", title: fields.color.title || null };
   if (isCategorical(fields.color, values)) {
     // Sorted, a category has the same colour in every chart. Columns given as `y` keep the order that they were given in.
     const domain = fields.color.title ? values.toSorted(byNameOrNumber) : values;

@@ -4,7 +4,7 @@ import type { Attribute } from "../../core/plan/attribute.js";
 import { inputsOf } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { isClientRead } from "../../engines/connect/placement.js";
-import { currentHost } from "../../runtime/display/host.js";
+import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { FINDING_MIME } from "../../runtime/display/mime.js";
 import { callout } from "../../runtime/display/notice.js";
 import { noteProvenance } from "../../runtime/display/provenance.js";
@@ -105,10 +105,10 @@ export class MethodChecks {
 
   #report(found: Finding | undefined): void {
     if (!found || !this.#session.conf.isChecked(found.rule)) return;
-    const cell = currentHost().cellRun?.();
+    const cell = currentFrontEnd().cellRun?.();
     if (this.#shownIn.has(found.message) && this.#shownIn.get(found.message) === cell) return;
     this.#shownIn.set(found.message, cell);
     this.#findings.set(found.message, found);
-    currentHost().emit({ [FINDING_MIME]: found, ...callout(`Finding (${found.rule})`, found.message, "#b5379b") });
+    currentFrontEnd().emit({ [FINDING_MIME]: found, ...callout(`Finding (${found.rule})`, found.message, "#b5379b") });
   }
 }

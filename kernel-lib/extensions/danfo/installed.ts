@@ -1,4 +1,4 @@
-import { findPackage } from "../../runtime/optional-package.js";
+import { host } from "../../host/index.js";
 
 export const PACKAGES: readonly string[] = ["danfojs-node", "danfojs"];
 
@@ -9,5 +9,5 @@ export const PACKAGES: readonly string[] = ["danfojs-node", "danfojs"];
  * if (hasDanfo()) await display((await df.toDanfo()).describe());
  */
 export function hasDanfo(): boolean {
-  return PACKAGES.some(findPackage);
+  return PACKAGES.some(host.packages.find);
 }

@@ -5,8 +5,8 @@ import { isIntegral, isNumeric, isTemporal } from "../../core/plan/type-traits.j
 import { valuesOf } from "../../core/values/column-values.js";
 import { type DanfoFrame, ORIGINAL_SCHEMAS } from "../../core/values/danfo-frame.js";
 import { batchesOf } from "../../frame/verbs/extension.js";
+import { host } from "../../host/index.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
-import { findPackage, requirePackage } from "../../runtime/optional-package.js";
 import { tfjs } from "../tensors/tfjs.js";
 import { PACKAGES } from "./installed.js";
 
@@ -19,9 +19,9 @@ type FrameClass = new (rows: unknown[][], options: object) => DanfoFrame;
 function loadDanfo(): FrameClass {
   const faults: string[] = [];
   tfjs();
-  for (const path of PACKAGES.flatMap((name) => findPackage(name) ?? [])) {
+  for (const path of PACKAGES.flatMap((name) => host.packages.find(name) ?? [])) {
     try {
-      return (requirePackage(path) as { DataFrame: FrameClass }).DataFrame;
+      return (host.packages.load(path) as { DataFrame: FrameClass }).DataFrame;
     } catch (error) {
       faults.push(`${path} did not load: ${(error as Error).message.split("\n")[0]}\n`);
     }
@@ -52,7 +52,8 @@ function warnOfNulls(rows: readonly unknown[][], { fields }: StructType): void {
 }
 
 export async function toDanfo(df: DataFrame): Promise<DanfoFrame> {
-  const [Frame, { columns, schema }] = [loadDanfo(), df];
+  const Frame = loadDanfo();
+  const { columns, schema } = df;
   const repeated = columns.find((name, i) => columns.indexOf(name) !== i);
   if (repeated !== undefined)
     throw new KindlabError(

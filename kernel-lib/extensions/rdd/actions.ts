@@ -139,7 +139,8 @@ export async function histogram<T>(rdd: RDD<T>, buckets: number | readonly numbe
 async function evenEdges<T>(numbers: RDD<T>, count: number): Promise<number[]> {
   const stats = await numbers.stats();
   if (stats.count() === 0) throw noItems("histogram");
-  const [min, max] = [stats.min(), stats.max()];
+  const min = stats.min();
+  const max = stats.max();
   return [
     ...Array.from({ length: min === max ? Math.min(1, count) : count }, (_, i) => min + (i * (max - min)) / count),
     max,

@@ -1,6 +1,6 @@
-import { isDate } from "node:util/types";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { describeValue, isList } from "../../core/values/conform-value.js";
+import { isDate } from "../../core/values/is-date.js";
 import { isRow } from "../../core/values/row.js";
 import { isVector } from "../../core/values/vector.js";
 import { warnOfSortKeys } from "./callback-slips.js";
@@ -74,15 +74,18 @@ const textOf = (key: unknown): string => (isDate(key) ? key.toJSON() : String(ke
 
 /** Orders numbers, text, dates and booleans, and arrays item by item. Null comes first and NaN last, as in Spark. */
 export function compareKeys(a: unknown, b: unknown): number {
-  const [isAMissing, isBMissing] = [a === null || a === undefined, b === null || b === undefined];
+  const isAMissing = a === null || a === undefined;
+  const isBMissing = b === null || b === undefined;
   if (isAMissing || isBMissing) return Number(isBMissing) - Number(isAMissing);
   const kindOf = (value: unknown): string =>
     typeof value === "bigint" ? "number" : isDate(value) ? "date" : typeof value;
   if (kindOf(a) === kindOf(b) && kindOf(a) !== "object" && !isRow(a)) {
-    const [x, y] = [a as number, b as number];
+    const x = a as number;
+    const y = b as number;
     return x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y));
   }
-  const [left, right] = [itemsOf(a), itemsOf(b)];
+  const left = itemsOf(a);
+  const right = itemsOf(b);
   if (!left || !right) {
     throw new KindlabError(
       "DATATYPE_MISMATCH.INVALID_ORDERING_TYPE",

@@ -67,7 +67,8 @@ export async function* zipBatches<A, B>(
 ): AsyncGenerator<[A, B][]> {
   const others = right[Symbol.asyncIterator]();
   let waiting: readonly B[] = [];
-  let [leftCount, rightCount] = [0, 0];
+  let leftCount = 0;
+  let rightCount = 0;
   const pull = async (): Promise<readonly B[] | undefined> => {
     const { done, value } = await others.next();
     if (!done) rightCount += value.length;

@@ -33,7 +33,8 @@ export function splitter<T>(weights: readonly number[], seed: bigint): Picker<T>
 
 /** Counts the items, draws their positions, and then holds only those. */
 export async function takeSample<T>(rdd: RDD<T>, withReplacement: boolean, count: number, seed: bigint): Promise<T[]> {
-  const [total, random] = [await rdd.count(), new XorShiftRandom(seed)];
+  const total = await rdd.count();
+  const random = new XorShiftRandom(seed);
   const size =
     withReplacement && total > 0 ? rowCount(count, "takeSample") : Math.min(rowCount(count, "takeSample"), total);
   // A shuffle that notes only the places that it has swapped.

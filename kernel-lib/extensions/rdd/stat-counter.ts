@@ -1,6 +1,6 @@
-import { inspect } from "node:util";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { describeValue } from "../../core/values/conform-value.js";
+import { INSPECT } from "../../host/inspect.js";
 
 export function asNumber(item: unknown, operation: string): number {
   if (typeof item === "number") return item;
@@ -80,7 +80,7 @@ export class StatCounter {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 }

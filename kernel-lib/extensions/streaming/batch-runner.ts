@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { expressionsOf } from "../../core/plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../../core/plan/plan.js";
+import { host } from "../../host/index.js";
 import { type FileSession, fetchRows } from "../../io/files/build-plan.js";
 import { KAFKA_UNREACHABLE } from "../../io/kafka/failures.js";
 import { KAFKA } from "../../io/kafka/settings.js";
@@ -74,7 +74,7 @@ export class BatchRunner implements Runner {
     const shape = { sources: this.#leaves.length, steps, ...(topics.length > 0 && { topics }) };
 
     this.#checkpoint = location === undefined ? undefined : new Checkpoint(location, shape);
-    this.id = this.#checkpoint?.id ?? randomUUID();
+    this.id = this.#checkpoint?.id ?? host.bytes.randomUuid();
     this.description = sink.description;
     this.interval = typeof trigger === "string" ? 0 : trigger.interval;
     this.#unfinished = this.#checkpoint?.unfinished;

@@ -33,7 +33,8 @@ export function checkStreamingPlan(root: Plan, mode: OutputMode): void {
 
 function refusalOf(plan: Plan, seesAll: boolean): string | undefined {
   if (plan.kind === "join") {
-    const [left, right] = [isStreaming(plan.left), isStreaming(plan.right)];
+    const left = isStreaming(plan.left);
+    const right = isStreaming(plan.right);
     if (left && right) return "Joining two streams";
     return (left ? KEEP_LEFT : KEEP_RIGHT).includes(plan.type)
       ? undefined

@@ -1,9 +1,8 @@
-import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { narrow } from "../../core/plan/nodes.js";
 import type { SnapshotPlan } from "../../core/plan/plan.js";
+import { host } from "../../host/index.js";
 import type { FileSession } from "../../io/files/build-plan.js";
 import { fileError } from "../../io/files/file-error.js";
 import { listFiles } from "../../io/files/list-files.js";
@@ -12,7 +11,6 @@ import { Options } from "../../io/files/options.js";
 import { writeParquet } from "../../io/files/parquet/write-parquet.js";
 import { hideMetadata, readFiles } from "../../io/files/read-files.js";
 import { renameColumns } from "../../query/analysis/edit-columns.js";
-import { isRunning } from "../../runtime/is-running.js";
 
 /** The layout that this version writes. Every later version must still read it. */
 const FORMAT_VERSION = 1;
@@ -46,8 +44,9 @@ export class Checkpoint {
     this.#folder = localPath(location);
     try {
       this.id = this.#identify(shape);
-      for (const part of ["offsets", "commits", "state"]) mkdirSync(join(this.#folder, part), { recursive: true });
-      const commits = readdirSync(join(this.#folder, "commits")).filter((name) => /^\d+$/.test(name)).length;
+      for (const part of ["offsets", "commits", "state"])
+        mkdirSync(host.paths.join(this.#folder, part), { recursive: true });
+      const commits = readdirSync(host.paths.join(this.#folder, "commits")).filter((name) => /^\d+$/.test(name)).length;
       for (let batch = 0; batch < commits; batch++) this.committed.push(this.#readOffsets(batch, shape));
       this.unfinished = existsSync(this.#offsetsPath(commits)) ? this.#readOffsets(commits, shape) : undefined;
       this.#lock();
@@ -68,7 +67,7 @@ export class Checkpoint {
         Promise.reject(fileError(error, "write", this.#folder)),
       );
     }
-    writeWhole(join(this.#folder, "commits", String(batch)), "");
+    writeWhole(host.paths.join(this.#folder, "commits", String(batch)), "");
     for (const i of states.keys()) rmSync(this.#statePath(batch - 1, i), { force: true });
   }
 
@@ -86,15 +85,15 @@ export class Checkpoint {
 
   release(): void {
     heldHere.delete(this.#folder);
-    rmSync(join(this.#folder, "lock"), { force: true });
+    rmSync(host.paths.join(this.#folder, "lock"), { force: true });
   }
 
   #offsetsPath(batch: number): string {
-    return join(this.#folder, "offsets", `${batch}.json`);
+    return host.paths.join(this.#folder, "offsets", `${batch}.json`);
   }
 
   #statePath(batch: number, step: number): string {
-    return join(this.#folder, "state", `${batch}-${step}.parquet`);
+    return host.paths.join(this.#folder, "state", `${batch}-${step}.parquet`);
   }
 
   #damaged(reason: string): KindlabError {
@@ -119,11 +118,11 @@ export class Checkpoint {
   }
 
   #identify(shape: QueryShape): string {
-    const path = join(this.#folder, "kindlab.json");
+    const path = host.paths.join(this.#folder, "kindlab.json");
     if (!existsSync(path)) {
-      if (existsSync(join(this.#folder, "offsets"))) throw this.#damaged("it was not made by kindlab");
+      if (existsSync(host.paths.join(this.#folder, "offsets"))) throw this.#damaged("it was not made by kindlab");
       mkdirSync(this.#folder, { recursive: true });
-      writeWhole(path, JSON.stringify({ version: FORMAT_VERSION, id: randomUUID(), shape }));
+      writeWhole(path, JSON.stringify({ version: FORMAT_VERSION, id: host.bytes.randomUuid(), shape }));
     }
     const saved = this.#readJson(path) as { version?: number; id?: string; shape?: QueryShape } | null;
     if (typeof saved?.id !== "string") throw this.#damaged(`${path} is damaged`);
@@ -134,9 +133,9 @@ export class Checkpoint {
   }
 
   #lock(): void {
-    const path = join(this.#folder, "lock");
+    const path = host.paths.join(this.#folder, "lock");
     const holder = existsSync(path) ? Number(readFileSync(path, "utf8")) : 0;
-    if (heldHere.has(this.#folder) || (holder > 0 && holder !== process.pid && isRunning(holder))) {
+    if (heldHere.has(this.#folder) || (holder > 0 && holder !== process.pid && host.process.isRunning(holder))) {
       throw new KindlabError(
         "CONCURRENT_QUERY",
         `Another stream, in process ${holder}, is using the checkpoint at ${this.#folder}. Stop it first, or if it is gone, delete ${path}.`,

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { inputsOf } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
@@ -14,6 +13,7 @@ import {
   withOwnNames,
 } from "../../engines/connect/message.js";
 import { clusterFormOf, needsClient } from "../../engines/connect/placement.js";
+import { host } from "../../host/index.js";
 import { isForCluster, pathOnCluster, readMessage, type Transfer } from "../../io/files/on-cluster.js";
 import { probeKafka } from "../../io/kafka/probe.js";
 import { KAFKA } from "../../io/kafka/settings.js";
@@ -53,7 +53,7 @@ export class ClusterRunner implements Runner {
   readonly interval: number = 0;
   /** Resolves once the cluster has the stream, and so a memory sink's table. */
   readonly started: Promise<void>;
-  #queryId: { id: string; runId?: string } = { id: randomUUID() };
+  #queryId: { id: string; runId?: string } = { id: host.bytes.randomUuid() };
   #lastBatch = -1;
   #due: Outcome[] = [];
   #asked = 0;

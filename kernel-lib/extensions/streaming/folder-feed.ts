@@ -81,7 +81,8 @@ export class FolderFeed implements Feed {
   }
 
   async #read(file: InputFile): Promise<Plan> {
-    const [{ format, schema, options }, { settings }] = [this.#source, this.session];
+    const { format, schema, options } = this.#source;
+    const { settings } = this.session;
     const plan = await readFiles(this.session, formatName(format), [file], schema, options);
     const columns = this.leaf.output.map(({ name }) =>
       columnOf(findName([name], { plan, settings })?.attribute ?? plan.output[0]),
@@ -133,7 +134,8 @@ export class FolderFeed implements Feed {
   }
 
   #hasSettled(file: InputFile): boolean {
-    const [version, now] = [versionOf(file), Date.now()];
+    const version = versionOf(file);
+    const now = Date.now();
     let sighting = this.#sightings.get(file.path);
     if (sighting?.version !== version) {
       // Its time is not trusted: a copy may keep the original's, and another machine's clock may be wrong.

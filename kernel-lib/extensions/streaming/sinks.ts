@@ -1,10 +1,10 @@
 import { mkdir, readdir, rm } from "node:fs/promises";
-import { join } from "node:path";
 import type { DataFrame } from "../../api/data-frame.js";
 import { attributesOf } from "../../core/plan/attribute.js";
 import { node, relabel } from "../../core/plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../../core/plan/plan.js";
 import { showBundle } from "../../frame/verbs/show.js";
+import { host } from "../../host/index.js";
 import { contentOf, localRows } from "../../io/files/build-plan.js";
 import { fileError } from "../../io/files/file-error.js";
 import { localPath } from "../../io/files/local-path.js";
@@ -14,7 +14,7 @@ import { localStore, moveFiles } from "../../io/files/store.js";
 import { type Layout, writeParts } from "../../io/files/write-parts.js";
 import type { TopicWriter } from "../../io/kafka/topic-writer.js";
 import { union } from "../../query/analysis/set-operations.js";
-import { currentHost } from "../../runtime/display/host.js";
+import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { notify } from "../../runtime/display/notice.js";
 import type { OutputMode } from "./check-plan.js";
 
@@ -60,7 +60,7 @@ export function consoleSink(df: DataFrame, options: Options): Sink {
     description: "console",
     async write(rows, batch) {
       const table = await showBundle(df.derive(contentOf(rows)), shown);
-      currentHost().emit({
+      currentFrontEnd().emit({
         "text/plain": `${rule}\nBatch: ${batch}\n${rule}\n${table["text/plain"]}`,
         "text/html": `<p><b>Batch ${batch}</b></p>${table["text/html"]}`,
       });
@@ -113,7 +113,7 @@ export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nam
       if (rows.rowCount === 0) return;
       const nameOf = (index: number): string =>
         `part-${String(batch).padStart(8, "0")}-${String(index).padStart(5, "0")}-${queryId}`;
-      await writeParts(df.sparkSession.local, contentOf(rows), join(path, prefix(queryId) + batch), {
+      await writeParts(df.sparkSession.local, contentOf(rows), host.paths.join(path, prefix(queryId) + batch), {
         ...layout,
         fileCount: 1,
         nameOf,
@@ -123,8 +123,8 @@ export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nam
       await mkdir(path, { recursive: true }).catch(explained);
       for (const name of (await readdir(path)).filter((it) => it.startsWith(prefix(queryId)))) {
         if (Number(name.slice(prefix(queryId).length)) <= committed)
-          await moveFiles(localStore, join(path, name), path).catch(explained);
-        await rm(join(path, name), { recursive: true });
+          await moveFiles(localStore, host.paths.join(path, name), path).catch(explained);
+        await rm(host.paths.join(path, name), { recursive: true });
       }
     },
   };

@@ -1,7 +1,7 @@
-import { randomUUID } from "node:crypto";
 import { setTimeout as sleep } from "node:timers/promises";
-import { inspect } from "node:util";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
+import { INSPECT } from "../../host/inspect.js";
 import { notify } from "../../runtime/display/notice.js";
 import type { SetAsideFile } from "./feed.js";
 import type { BatchReport, Runner } from "./runner.js";
@@ -29,7 +29,7 @@ const MAX_RECENT = 100;
  * await query.stop();
  */
 export class StreamingQuery {
-  readonly runId: string = randomUUID();
+  readonly runId: string = host.bytes.randomUuid();
   readonly name: string | null;
   readonly #runner: Runner;
   readonly #stopping = new AbortController();
@@ -125,7 +125,7 @@ export class StreamingQuery {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `StreamingQuery(${this.name ?? this.id} → ${this.#runner.description}: ${this.status.message})`;
   }
 
@@ -144,7 +144,8 @@ export class StreamingQuery {
 
     while (!signal.aborted) {
       // Only those who asked before this look are answered by it.
-      const [started, asked] = [Date.now(), this.#idleWaiters.length];
+      const started = Date.now();
+      const asked = this.#idleWaiters.length;
       this.#state = "working";
       const outcome = await this.#runner.step(asked > 0).catch((error) => {
         // An interrupt is meant for the cell that is running, so the batch is tried again.

@@ -1,5 +1,5 @@
 import { pathToFileURL } from "node:url";
-import { findPackage, requirePackage } from "../../runtime/optional-package.js";
+import { host } from "../../host/index.js";
 import { tfjs } from "./tfjs.js";
 
 /** A back end that has started. */
@@ -17,7 +17,7 @@ export interface BackendKind {
   start(): Promise<Started>;
 }
 
-const required = (name: string): unknown => requirePackage(findPackage(name) as string);
+const required = (name: string): unknown => host.packages.load(host.packages.find(name) as string);
 
 function native(name: string): BackendKind {
   return {
@@ -39,7 +39,7 @@ interface Dawn {
 }
 
 async function startWebGpu(): Promise<Started> {
-  const { create, globals } = (await import(pathToFileURL(findPackage("webgpu") as string).href)) as Dawn;
+  const { create, globals } = (await import(pathToFileURL(host.packages.find("webgpu") as string).href)) as Dawn;
   const gpu = create([]);
   const adapter = await gpu.requestAdapter({ powerPreference: "high-performance" });
   if (!adapter) throw new Error("it found no adapter");
@@ -73,7 +73,7 @@ async function startWebGpu(): Promise<Started> {
 async function startWasm(): Promise<Started> {
   const events = ["uncaughtException", "unhandledRejection"];
   const before = events.flatMap((event) => process.listeners(event as "exit"));
-  requirePackage("@tensorflow/tfjs-backend-wasm");
+  host.packages.load("@tensorflow/tfjs-backend-wasm");
   await tfjs().setBackend("wasm");
   // Emscripten adds handlers that end the process on any stray error, a kernel included.
   for (const event of events)

@@ -1,6 +1,6 @@
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
 import { notify } from "../../runtime/display/notice.js";
-import { findPackage } from "../../runtime/optional-package.js";
 import { BACKENDS, type BackendKind, type BackendName, type Started } from "./backends.js";
 import { DEVICES } from "./device-names.js";
 import { type Tf, tfjs } from "./tfjs.js";
@@ -55,7 +55,7 @@ export function findDevice(name: BackendName): Promise<Finding> {
 
 async function start(name: BackendName): Promise<Finding> {
   const { packages, start: begin }: BackendKind = BACKENDS[name];
-  if (!packages.every(findPackage)) {
+  if (!packages.every(host.packages.find)) {
     const pinned = packages.map((it) => (it.startsWith("@tensorflow") ? `${it}@4.22.0` : it));
     return { reason: `is not installed. Add it with: npm install ${pinned.join(" ")}`, isFault: false };
   }

@@ -1,5 +1,5 @@
 import type * as Tfjs from "@tensorflow/tfjs";
-import { requirePackage } from "../../runtime/optional-package.js";
+import { host } from "../../host/index.js";
 
 export type Tf = typeof Tfjs;
 export type Tensor = Tfjs.Tensor;
@@ -8,8 +8,8 @@ export type Variable = Tfjs.Variable;
 /** It loads on first use. */
 export function tfjs(): Tf {
   // Otherwise it advertises tfjs-node on stderr, which graders count as failure.
-  (requirePackage("@tensorflow/tfjs-core") as Tf).env().set("PROD", true);
-  return requirePackage("@tensorflow/tfjs") as Tf;
+  (host.packages.load("@tensorflow/tfjs-core") as Tf).env().set("PROD", true);
+  return host.packages.load("@tensorflow/tfjs") as Tf;
 }
 
 /** The WASM back end writes integers whatever type it is asked for, so the cast is a step of its own. */

@@ -45,7 +45,8 @@ class Packer {
 
   pack({ columns, length }: ColumnBatch): Float32Array {
     this.#widths ??= columns.map((it) => (it.kind === "vectors" ? it.sizes[0] : 1));
-    const [width, packed] = [this.widthOf(), new Float32Array(length * this.widthOf())];
+    const width = this.widthOf();
+    const packed = new Float32Array(length * this.widthOf());
     for (const [i, column] of (columns as (NumberColumn | VectorColumn)[]).entries()) {
       const { values, nulls } = column;
       const first = this.widthOf(i);
@@ -95,7 +96,8 @@ function joined(parts: readonly Float32Array[]): Float32Array {
 }
 
 export async function toTensor(df: DataFrame, columns: ColumnOrName | readonly ColumnOrName[] = "*"): Promise<Tensor> {
-  const [packer, parts] = [new Packer(df.select([columns].flat())), [] as Float32Array[]];
+  const packer = new Packer(df.select([columns].flat()));
+  const parts = [] as Float32Array[];
   let count = 0;
   for await (const batch of batchesOf(packer.rows)) {
     parts.push(packer.pack(batch));
@@ -124,7 +126,8 @@ export async function toDataset(df: DataFrame, options: DatasetOptions): Promise
   const tf = await ready(tfjs());
 
   const tensorsOf = (values: Float32Array): object => {
-    const [width, inputs] = [packer.widthOf(), packer.widthOf(inputCount)];
+    const width = packer.widthOf();
+    const inputs = packer.widthOf(inputCount);
     return tf.tidy(() => {
       const all = tf.tensor2d(values, [values.length / width, width]);
       return label === undefined

@@ -1,10 +1,10 @@
-import { inspect } from "node:util";
 import { COLUMN } from "../../api/frame-signatures.js";
 import { checkOptions } from "../../core/errors/check-options.js";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { type DataType, type Metadata, StructType } from "../../core/plan/data-type.js";
 import { parseDataType } from "../../core/tokens/parse-type.js";
 import { describeValue, isValidDate } from "../../core/values/conform-value.js";
+import { INSPECT } from "../../host/inspect.js";
 import { parseColumnName } from "../../query/analysis/column-name.js";
 import { literalSyntax } from "../../query/analysis/literals.js";
 import { call, type Syntax } from "../../query/analysis/syntax.js";
@@ -577,7 +577,7 @@ export class Column {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 

@@ -1,7 +1,7 @@
-import { inspect } from "node:util";
 import { WINDOW } from "../../api/frame-signatures.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { ascending, type WindowFrame } from "../../core/plan/expression.js";
+import { INSPECT } from "../../host/inspect.js";
 import type { WindowSyntax } from "../../query/analysis/syntax.js";
 import { type ColumnList, syntaxList } from "./column.js";
 import { windowText } from "./column-text.js";
@@ -63,7 +63,7 @@ export class WindowSpec {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 

@@ -1,8 +1,8 @@
-import { inspect } from "node:util";
 import { CATALOG_METHODS } from "../../api/session-signatures.js";
 import { unsupported } from "../../core/errors/kindlab-error.js";
 import type { Plan } from "../../core/plan/plan.js";
 import type { Engine } from "../../engines/engine.js";
+import { INSPECT } from "../../host/inspect.js";
 import { parseTableName } from "../../query/sql/parse-statement.js";
 import { GLOBAL_DATABASE } from "../../query/sql/statement.js";
 import { applySignatures } from "../column/signatures.js";
@@ -201,7 +201,7 @@ export class Catalog {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `<Catalog views=[${this.listTables()
       .map(({ name }) => name)
       .join(", ")}]>`;
@@ -215,6 +215,7 @@ export class Catalog {
 applySignatures(Catalog, CATALOG_METHODS);
 
 function describeView(parts: readonly string[]): CatalogTable {
-  const [namespace, name] = [parts.slice(0, -1), parts[parts.length - 1]];
+  const namespace = parts.slice(0, -1);
+  const name = parts[parts.length - 1];
   return { name, catalog: null, namespace, description: null, tableType: "TEMPORARY", isTemporary: true };
 }

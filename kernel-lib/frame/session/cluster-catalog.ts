@@ -26,7 +26,8 @@ export async function clusterStatement(
   args: readonly Expression[] | Readonly<Record<string, Expression>>,
 ): Promise<Plan> {
   for (const name of views.list(GLOBAL_DATABASE)) {
-    const [own, plan] = [name[name.length - 1], views.find(name)];
+    const own = name[name.length - 1];
+    const plan = views.find(name);
     if (!query.toLowerCase().includes(own.toLowerCase())) continue;
     const input = withOwnNames(await cluster.relation(plan), plan.output);
     await cluster.command({

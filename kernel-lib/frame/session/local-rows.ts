@@ -20,7 +20,8 @@ export function localPlan(data: Iterable<unknown>, given: SchemaInput | undefine
     const advice = data instanceof Promise ? " Put `await` before it." : "";
     throw invalidArgument(`createDataFrame needs an array of rows, not ${describeValue(data)}.${advice}`);
   }
-  const [rows, reader] = [[...data], new RowReader(given)];
+  const rows = [...data];
+  const reader = new RowReader(given);
   if (reader.infers) reader.observe(rows);
   const output = attributesOf(reader.schema);
   const batch = reader.batchOf(rows, 1);

@@ -1,10 +1,10 @@
 import { availableParallelism } from "node:os";
-import { inspect } from "node:util";
 import { fixedOffset } from "../../core/datetime/zones.js";
 import { invalidArgument, KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import type { Settings } from "../../core/plan/expression.js";
 import type { Rule } from "../../extensions/checks/finding.js";
 import { RULES } from "../../extensions/checks/finding.js";
+import { INSPECT } from "../../host/inspect.js";
 import { checkFlag, checkSetting } from "../../query/settings/check-setting.js";
 import { findSetting } from "../../query/settings/spark-settings.js";
 
@@ -86,7 +86,7 @@ export class RuntimeConfig {
   }
 
   /** @internal Names only, since a value can be a password. */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `<RuntimeConfig ${Object.keys(this.getAll).join(", ")}>`;
   }
 

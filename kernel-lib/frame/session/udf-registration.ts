@@ -1,6 +1,6 @@
-import { inspect } from "node:util";
 import { UDF_REGISTRATION } from "../../api/session-signatures.js";
 import type { BatchFunction } from "../../core/plan/expression.js";
+import { INSPECT } from "../../host/inspect.js";
 import { checkName } from "../column/column.js";
 import { applySignatures } from "../column/signatures.js";
 import { type ReturnTypeInput, type RowCallback, scriptOf, type UserDefinedFunction, udf } from "../functions/udf.js";
@@ -25,7 +25,7 @@ export class UDFRegistration {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return `<UDFRegistration functions=[${[...this.#scripts.keys()].join(", ")}]>`;
   }
 

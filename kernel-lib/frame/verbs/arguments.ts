@@ -59,7 +59,8 @@ export function joinPlan(
   const read = (given: unknown, name: string): JoinOptions =>
     isOptions(given) ? checkOptions(given, ["on", "how"]) : { [name]: given };
   const { on, how } = { ...read(second, "on"), ...(third === undefined ? {} : read(third, "how")) };
-  const [type, { settings }] = [joinTypeOf(how ?? "inner"), left.scope];
+  const type = joinTypeOf(how ?? "inner");
+  const { settings } = left.scope;
   const keys: ColumnOrName[] = on === undefined || on === null ? [] : [on].flat();
   if (keys.length > 0 && keys.every((key) => typeof key === "string"))
     return joinUsing(left.plan, planOf(right), type, keys, settings);

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { DISK_FAULTS, type DiskFault, diskFaultOf } from "../../core/errors/disk-faults.js";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
 import { isScratchPath, scratchError } from "../../runtime/scratch.js";
 
 const NO_ROOM = ["ENOSPC", "EDQUOT", "EROFS"];
@@ -23,8 +23,8 @@ export function fileError(error: unknown, action: "read" | "write", path: string
 
 /** Node reports a folder that it could not make on a read-only disk as one that is missing. */
 function whyNotMade(path: string): DiskFault | undefined {
-  let existing = resolve(path);
-  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+  let existing = host.paths.resolve(path);
+  while (!existsSync(existing) && existing !== host.paths.dirname(existing)) existing = host.paths.dirname(existing);
   try {
     accessSync(existing, constants.W_OK);
     return DISK_FAULTS.ENOENT;

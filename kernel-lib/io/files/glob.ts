@@ -24,7 +24,8 @@ export async function expandGlob(disk: Disk, pattern: string): Promise<string[]>
   if (await disk.status(pattern)) return [pattern];
   if (!hasWildcard(pattern)) return [];
   const { basename, dirname, join } = disk.paths;
-  const [matcher, matches] = [globMatcher(basename(pattern)), [] as string[]];
+  const matcher = globMatcher(basename(pattern));
+  const matches = [] as string[];
   for (const folder of await expandGlob(disk, dirname(pattern))) {
     const names = ((await disk.names(folder)) ?? []).filter((name) => matcher.test(name) && !isUnfinished(name));
     for (const name of names.sort()) matches.push(join(folder, name));

@@ -1,6 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { readFile, rm, writeFile } from "node:fs/promises";
 import { posix } from "node:path";
+import { host } from "../../host/index.js";
 import { scratchPath } from "../../runtime/scratch.js";
 import type { WebHdfs } from "../hdfs/web-hdfs.js";
 import type { Store } from "./store.js";
@@ -21,7 +21,7 @@ export function hdfsStore(hdfs: WebHdfs): Store {
       });
     },
     async writeText(path, text) {
-      const draft = posix.join(posix.dirname(path), `.kindlab-${randomUUID()}.tmp`);
+      const draft = posix.join(posix.dirname(path), `.kindlab-${host.bytes.randomUuid()}.tmp`);
       await withScratchFile(async (copy) => {
         await writeFile(copy, text);
         await hdfs.upload(copy, draft);

@@ -1,6 +1,6 @@
-import { isAbsolute } from "node:path";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../core/errors/nearest-names.js";
+import { host } from "../../host/index.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
 import { noteInputs } from "../../runtime/display/provenance.js";
 import { scratchPath } from "../../runtime/scratch.js";
@@ -113,7 +113,8 @@ async function notFound(disk: Disk, given: string, path: string): Promise<Kindla
   let missing = path;
   while (dirname(missing) !== missing && !(await disk.status(dirname(missing)))) missing = dirname(missing);
   const advice = didYouMean(basename(missing), (await disk.names(dirname(missing)).catch(() => [])) ?? []);
-  const where = isAbsolute(given) || disk !== localDisk ? "" : `\nA relative path starts from ${process.cwd()}.`;
+  const where =
+    host.paths.isAbsolute(given) || disk !== localDisk ? "" : `\nA relative path starts from ${process.cwd()}.`;
   return new KindlabError("PATH_NOT_FOUND", `There is no file at ${given}.${advice}${where}`);
 }
 

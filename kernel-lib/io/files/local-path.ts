@@ -1,8 +1,8 @@
 import { homedir } from "node:os";
-import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { invalidArgument, unsupported } from "../../core/errors/kindlab-error.js";
 import { describeValue } from "../../core/values/conform-value.js";
+import { host } from "../../host/index.js";
 
 /** The absolute path for a relative one, one under `~`, or a `file:` URL. */
 export function localPath(path: string): string {
@@ -10,9 +10,9 @@ export function localPath(path: string): string {
     const advice = (path as unknown) instanceof Promise ? " Put `await` before it." : "";
     throw invalidArgument(`A path is needed, not ${describeValue(path)}.${advice}`);
   }
-  if (path.startsWith("file:")) return resolve(fileURLToPath(path));
+  if (path.startsWith("file:")) return host.paths.resolve(fileURLToPath(path));
   const scheme = /^([a-z][a-z\d+.-]+:\/\/|cluster:)/i.exec(path)?.[1];
   if (scheme)
     throw unsupported(`A ${scheme} path here`, "Use a local file or folder, or run on a cluster with --remote.");
-  return resolve(/^~[\\/]/.test(path) ? join(homedir(), path.slice(1)) : path);
+  return host.paths.resolve(/^~[\\/]/.test(path) ? host.paths.join(homedir(), path.slice(1)) : path);
 }

@@ -1,6 +1,5 @@
-import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
-import { isRunning } from "../../runtime/is-running.js";
+import { host } from "../../host/index.js";
 import type { Disk } from "./disk.js";
 import type { Store } from "./store.js";
 
@@ -18,7 +17,7 @@ const thisMachine = (): string => encodeURIComponent(hostname());
 export class PendingFiles {
   readonly #store: Store;
   readonly #table: string;
-  readonly #name = PREFIX + [process.pid, thisMachine(), Date.now(), randomUUID()].join("@");
+  readonly #name = PREFIX + [process.pid, thisMachine(), Date.now(), host.bytes.randomUuid()].join("@");
 
   constructor(store: Store, table: string) {
     this.#store = store;
@@ -60,7 +59,7 @@ function isAbandoned(marker: string): boolean {
   const [pid, machine, started] = marker.slice(PREFIX.length).split("@");
   // Version 0.1 did not say whose a marker was.
   if (started === undefined || Date.now() - Number(started) > ABANDONED_AFTER) return true;
-  return machine === thisMachine() && (Number(pid) === process.pid || !isRunning(Number(pid)));
+  return machine === thisMachine() && (Number(pid) === process.pid || !host.process.isRunning(Number(pid)));
 }
 
 /** A marker may come with a downloaded table, so a path that leads out of the table is passed over. */

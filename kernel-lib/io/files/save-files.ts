@@ -1,9 +1,8 @@
-import { randomUUID } from "node:crypto";
 import { writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import { invalidArgument, unsupported } from "../../core/errors/kindlab-error.js";
 import { schemaOf } from "../../core/plan/attribute.js";
 import type { Plan } from "../../core/plan/plan.js";
+import { host } from "../../host/index.js";
 import { notify } from "../../runtime/display/notice.js";
 import { withProgress } from "../../runtime/display/progress.js";
 import type { FileSession } from "./build-plan.js";
@@ -28,11 +27,11 @@ export async function saveFiles(session: FileSession, plan: Plan, path: string, 
   if (mode === "overwrite" && isDynamic(request.options)) await refuseForgottenPartitions(path);
   // Appended files are numbered after those already there, so that they are read after them.
   const first = mode === "append" ? (await existingFiles(path)).length : 0;
-  const id = randomUUID();
+  const id = host.bytes.randomUuid();
   const nameOf = (index: number): string => `part-${String(first + index).padStart(5, "0")}-${id}`;
   await writeFolder(path, mode, async (folder) => {
     await withProgress(`Writing ${path}`, () => writeParts(session, plan, folder, { ...request, nameOf }));
-    await writeFile(join(folder, "_SUCCESS"), "");
+    await writeFile(host.paths.join(folder, "_SUCCESS"), "");
   });
   if (isMerging(mode)) await warnOfStreamLog(path);
 }

@@ -1,6 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { mkdir, readdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
 import paths from "node:path";
+import { host } from "../../host/index.js";
 import { type Disk, localDisk, unlessAbsent } from "./disk.js";
 
 /** What moving files into a table needs of a file system. */
@@ -29,7 +29,7 @@ export const localStore: Store = {
     return found;
   },
   async writeText(path, text) {
-    const draft = paths.join(paths.dirname(path), `.kindlab-${randomUUID()}.tmp`);
+    const draft = paths.join(paths.dirname(path), `.kindlab-${host.bytes.randomUuid()}.tmp`);
     try {
       await writeFile(draft, text);
       await rename(draft, path);

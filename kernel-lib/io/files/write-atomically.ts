@@ -1,7 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { existsSync, mkdirSync, realpathSync, renameSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
 import { fileError } from "./file-error.js";
 
 /** Writes a file, making its folders. A write that fails or is killed leaves what was there before. */
@@ -15,8 +14,8 @@ export function writeAtomically(path: string, content: string | Uint8Array): voi
       return;
     }
     const target = existing ? realpathSync(path) : path;
-    mkdirSync(dirname(target), { recursive: true });
-    draft = join(dirname(target), `.kindlab-${randomUUID()}.tmp`);
+    mkdirSync(host.paths.dirname(target), { recursive: true });
+    draft = host.paths.join(host.paths.dirname(target), `.kindlab-${host.bytes.randomUuid()}.tmp`);
     writeFileSync(draft, content, { mode: existing?.mode });
     renameSync(draft, target);
   } catch (error) {

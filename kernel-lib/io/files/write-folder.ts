@@ -1,10 +1,9 @@
-import { randomUUID } from "node:crypto";
 import { existsSync, statSync } from "node:fs";
 import { mkdir, readdir, realpath, rename, rm } from "node:fs/promises";
 import { homedir } from "node:os";
 import { basename, dirname, join, sep } from "node:path";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
-import { isRunning } from "../../runtime/is-running.js";
+import { host } from "../../host/index.js";
 import { isHdfsPath } from "../hdfs/location.js";
 import { fileError } from "./file-error.js";
 import { inTurn } from "./in-turn.js";
@@ -19,7 +18,7 @@ import { localStore } from "./store.js";
 const previousOf = (path: string): string => join(dirname(path), `.${basename(path)}.kindlab-previous`);
 const stagingPrefix = (path: string): string => `.${basename(path)}.kindlab-writing-`;
 const newStagingPath = (path: string): string =>
-  join(dirname(path), `${stagingPrefix(path)}${process.pid}-${randomUUID()}`);
+  join(dirname(path), `${stagingPrefix(path)}${process.pid}-${host.bytes.randomUuid()}`);
 const removeQuietly = (path: string): Promise<void> =>
   rm(path, { recursive: true, force: true }).catch(() => undefined);
 
@@ -116,7 +115,7 @@ async function discardPrevious(path: string): Promise<void> {
 async function removeAbandoned(path: string): Promise<void> {
   const prefix = stagingPrefix(path);
   for (const name of await readdir(dirname(path))) {
-    if (name.startsWith(prefix) && !isRunning(Number.parseInt(name.slice(prefix.length), 10))) {
+    if (name.startsWith(prefix) && !host.process.isRunning(Number.parseInt(name.slice(prefix.length), 10))) {
       await removeQuietly(join(dirname(path), name));
     }
   }

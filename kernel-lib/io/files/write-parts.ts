@@ -1,11 +1,11 @@
 import { mkdir } from "node:fs/promises";
-import { join } from "node:path";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { type Attribute, schemaOf } from "../../core/plan/attribute.js";
 import { STRING } from "../../core/plan/data-type.js";
 import { narrow } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { isScalar } from "../../core/plan/type-traits.js";
+import { host } from "../../host/index.js";
 import { filter, sort } from "../../query/analysis/filter-and-sort.js";
 import { literalSyntax } from "../../query/analysis/literals.js";
 import { findName, unresolvedColumn } from "../../query/analysis/scope.js";
@@ -43,7 +43,12 @@ export async function writeParts(session: FileSession, plan: Plan, folder: strin
   const extension = format.extension(options);
   const write = async (rows: Plan, into: string, index: number): Promise<void> => {
     await mkdir(into, { recursive: true });
-    await format.write(session, narrow(rows, columns), join(into, layout.nameOf(index) + extension), options);
+    await format.write(
+      session,
+      narrow(rows, columns),
+      host.paths.join(into, layout.nameOf(index) + extension),
+      options,
+    );
   };
   const mostRows = options.count("maxRecordsPerFile", 0) || Number.POSITIVE_INFINITY;
   if (keys.length === 0 && layout.fileCount === 1 && !Number.isFinite(mostRows)) return write(plan, folder, 0);
@@ -62,7 +67,7 @@ export async function writeParts(session: FileSession, plan: Plan, folder: strin
     );
     let index = 0;
     for (const [first, count, ...values] of groups as [number | null, number, ...(string | null)[]][]) {
-      const into = join(folder, ...keys.map(({ name }, i) => partitionFolder([name, values[i]])));
+      const into = host.paths.join(folder, ...keys.map(({ name }, i) => partitionFolder([name, values[i]])));
       const parts = Math.max(1, Math.min(count, keys.length ? 1 : layout.fileCount), Math.ceil(count / mostRows));
       const bound = (part: number): number => (first ?? 0) + Math.ceil((count * part) / parts);
       for (let part = 0; part < parts; part++) {

@@ -1,6 +1,6 @@
 import { posix } from "node:path";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
-import { userName } from "../../runtime/user-name.js";
+import { host } from "../../host/index.js";
 import { defaultAuthority, isUnconfirmed, nameNodeOf, WEB_PORTS, webAddressOf } from "./web-address.js";
 
 export const isHdfsPath = (path: unknown): boolean => typeof path === "string" && /^(s?web)?hdfs:\/\//i.test(path);
@@ -33,6 +33,6 @@ export function hdfsLocation(url: string): HdfsLocation {
     path: posix.normalize(path).replace(/(.)\/$/, "$1"),
     endpoint,
     unconfirmedHost: isNative && isUnconfirmed(endpoint, nameNode) ? nameNode.host : undefined,
-    user: process.env.HADOOP_USER_NAME || userName(),
+    user: process.env.HADOOP_USER_NAME || host.process.userName(),
   };
 }

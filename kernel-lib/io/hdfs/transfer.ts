@@ -20,7 +20,8 @@ export async function downloadTree(hdfs: WebHdfs, path: string, status: HdfsStat
 
 /** Undoes a replacement that was cut short between its two moves. */
 export async function restoreOnHdfs(hdfs: WebHdfs, path: string): Promise<HdfsStatus | undefined> {
-  const [status, previous] = [await hdfs.status(path), hiddenBeside(path, "previous")];
+  const status = await hdfs.status(path);
+  const previous = hiddenBeside(path, "previous");
   if (status || !(await hdfs.status(previous))) return status;
   await hdfs.rename(previous, path).catch(() => undefined);
   return hdfs.status(path);

@@ -78,7 +78,8 @@ export class WebHdfs {
   async download(path: string, size: number, target: string): Promise<void> {
     const source = await this.#dataNode("GET", path, "OPEN");
     try {
-      const [response, file] = [await this.#request("GET", source, path), createWriteStream(target)];
+      const response = await this.#request("GET", source, path);
+      const file = createWriteStream(target);
       await pipeline(
         response.on("data", () => reportProgress(file.bytesWritten, size)),
         file,

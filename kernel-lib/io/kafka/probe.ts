@@ -21,7 +21,8 @@ export async function probeKafka(cluster: ConnectEngine, given: Options, reads: 
   try {
     for await (const _ of (await cluster.client()).execute({ root }));
   } catch (error) {
-    const [servers, text] = [String(given.text(SERVERS)), String(error)];
+    const servers = String(given.text(SERVERS));
+    const text = String(error);
     if (/does not host this topic|UnknownTopic/.test(text))
       throw missingTopic(servers, `\`${given.text("subscribe", "assign")}\``);
     if (!/Timed out|TimeoutException|resolvable bootstrap/.test(text)) throw error;

@@ -12,7 +12,8 @@ export interface Range {
 }
 
 /** Kafka's own marks for the two ends of a partition. */
-export const [EARLIEST, LATEST] = [-2n, -1n];
+export const EARLIEST = -2n;
+export const LATEST = -1n;
 
 export function partsOf(key: string): { topic: string; partition: number } {
   const [topic, partition] = key.split(":");

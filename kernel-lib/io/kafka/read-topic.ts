@@ -33,7 +33,8 @@ export async function readTopic(session: FileSession, options: Options): Promise
     );
   const reader = new TopicReader(options);
   try {
-    const [start, end] = [await reader.bound("starting", "earliest"), await reader.bound("ending", "latest")];
+    const start = await reader.bound("starting", "earliest");
+    const end = await reader.bound("ending", "latest");
     return await readRanges(
       session,
       reader,

@@ -11,7 +11,8 @@ import { EARLIEST, LATEST, type Positions, partitionEntries, partsOf, type Range
 import { connectionOf, kafkaSchema, SERVERS } from "./settings.js";
 
 const FETCH_BYTES = 4 * 2 ** 20;
-const [LOG_APPEND_TIME, CONTROL] = [0b1000, 0b10_0000];
+const LOG_APPEND_TIME = 0b1000;
+const CONTROL = 0b10_0000;
 
 /** Reads given offsets of the topics that the options name. It joins no consumer group, and commits nothing to Kafka. */
 export class TopicReader {
@@ -51,7 +52,8 @@ export class TopicReader {
 
   /** The offsets that the options `startingOffsets` and `startingTimestamp`, or their ending twins, ask for. */
   async bound(side: "starting" | "ending", fallback: "earliest" | "latest"): Promise<Positions> {
-    const [earliest, latest] = [await this.positions(EARLIEST), await this.positions(LATEST)];
+    const earliest = await this.positions(EARLIEST);
+    const latest = await this.positions(LATEST);
     const time = this.options.count(`${side}Timestamp`, 0);
     const text = this.options.text(`${side}Offsets`)?.trim() ?? fallback;
     if (time === undefined && /^(earliest|latest)$/i.test(text))
@@ -76,13 +78,12 @@ export class TopicReader {
   async *read(ranges: readonly Range[]): AsyncGenerator<ColumnBatch> {
     const wanted = ranges.filter(({ from, to }) => to > from);
     if (wanted.length === 0) return;
-    const [earliest, latest, { length: width }] = [
-      await this.positions(EARLIEST),
-      await this.positions(LATEST),
-      kafkaSchema(this.options),
-    ];
+    const earliest = await this.positions(EARLIEST);
+    const latest = await this.positions(LATEST);
+    const { length: width } = kafkaSchema(this.options);
     for (const { key, from, to } of wanted) {
-      const [start, end] = [earliest.get(key) ?? to, latest.get(key) ?? to];
+      const start = earliest.get(key) ?? to;
+      const end = latest.get(key) ?? to;
       if (start > from || end < to)
         this.reportLoss(`Offsets ${from} to ${to} of ${key} are wanted, but it has only ${start} to ${end}.`);
       const [, first, stop] =
@@ -110,7 +111,8 @@ export class TopicReader {
   }
 
   async #topics(keys: readonly string[] | undefined): Promise<string[]> {
-    const [existing, pattern] = [await this.#admin.listTopics(), this.options.text("subscribePattern")];
+    const existing = await this.#admin.listTopics();
+    const pattern = this.options.text("subscribePattern");
     if (pattern !== undefined) return existing.filter((topic) => wholeMatcher(pattern).test(topic));
     const named =
       keys?.map((key) => partsOf(key).topic) ??

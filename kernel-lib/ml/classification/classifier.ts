@@ -93,7 +93,9 @@ export abstract class ClassificationModel<Values extends object = object, Fitted
   protected addColumns(df: DataFrame): DataFrame {
     const { featuresCol, rawPredictionCol, probabilityCol, predictionCol } =
       this.extractParamMap() as object as ClassifierParams;
-    const [input, { size, classCount }, steps] = [vectorInput(this, df, featuresCol), this.scorer(), this.steps()];
+    const input = vectorInput(this, df, featuresCol);
+    const { size, classCount } = this.scorer();
+    const steps = this.steps();
     const eachRow = ({ columns }: ColumnBatch, visit: (features: Float64Array, row: number) => void): void =>
       forEachVector(checkedVectors(this, input.name, columns[0], size), size, visit);
 
@@ -131,7 +133,8 @@ export abstract class ClassificationModel<Values extends object = object, Fitted
 
   /** @internal */
   steps(): { raw: Step; probability: Step; choose(features: Float64Array): number } {
-    const [{ classCount, score, toProbabilities }, thresholds] = [this.scorer(), this.classThresholds()];
+    const { classCount, score, toProbabilities } = this.scorer();
+    const thresholds = this.classThresholds();
     if (thresholds && (thresholds.length !== classCount || thresholds.some((it) => !(it >= 0))))
       throw this.failure(
         "INVALID_ARGUMENT",

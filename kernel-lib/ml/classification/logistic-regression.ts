@@ -175,7 +175,9 @@ export class LogisticRegression extends estimator<LogisticRegressionParams & Bou
       family === "binomial" ? { count: 2, because: 'its family is "binomial"' } : undefined,
     );
     const isMultinomial = family === "multinomial" || data.classCount > 2;
-    const [count, size, totals] = [isMultinomial ? data.classCount : 1, data.columns.length, classWeightsOf(data)];
+    const count = isMultinomial ? data.classCount : 1;
+    const size = data.columns.length;
+    const totals = classWeightsOf(data);
     const { values, shifts, factors } = standardize(data, fitIntercept, true);
 
     const odds = isMultinomial ? centred(totals.map(Math.log1p)) : [Math.log((totals[1] ?? 0) / totals[0])];

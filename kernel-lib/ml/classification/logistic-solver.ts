@@ -31,11 +31,15 @@ function logLoss(
   { values, labels, weights, lines, fitIntercept, ridge }: LinearProblem,
   at: readonly number[],
 ): Evaluation {
-  const [x, gradient, errors] = [new Float64Array(at), new Float64Array(at.length), new Float64Array(lines)];
+  const x = new Float64Array(at);
+  const gradient = new Float64Array(at.length);
+  const errors = new Float64Array(lines);
   const size = at.length / lines - 1;
   let loss = 0;
   for (let row = 0; row < labels.length; row++) {
-    const [label, weight, first] = [labels[row], weights ? weights[row] : 1, row * size];
+    const label = labels[row];
+    const weight = weights ? weights[row] : 1;
+    const first = row * size;
     for (let line = 0; line < lines; line++) {
       let margin = x[size * lines + line];
       for (let i = 0; i < size; i++) margin += values[first + i] * x[i * lines + line];

@@ -90,7 +90,8 @@ export class NaiveBayesModel extends classificationModel<NaiveBayesParams, Chanc
 
   /** @internal */
   protected scorer(): ClassScorer {
-    const [{ pi, theta, sigma }, type] = [this.fitted, this.getModelType()];
+    const { pi, theta, sigma } = this.fitted;
+    const type = this.getModelType();
     const absent = type === "bernoulli" ? theta.map((row) => row.map((it) => Math.log1p(-Math.exp(it)))) : [];
     const scoreOf = (features: Float64Array, c: number): number => {
       if (type === "bernoulli") return pi[c] + sumOf(features.map((value, i) => (value ? theta : absent)[c][i]));
@@ -125,7 +126,9 @@ export class NaiveBayesModel extends classificationModel<NaiveBayesParams, Chanc
 export class NaiveBayes extends estimator<NaiveBayesParams, NaiveBayesModel>("classification.NaiveBayes", PARAMS) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<NaiveBayesModel> {
-    const [data, type, smoothing] = [await readClasses(this, df), this.getModelType(), this.getSmoothing()];
+    const data = await readClasses(this, df);
+    const type = this.getModelType();
+    const smoothing = this.getSmoothing();
     const odd = data.columns
       .map((column) => column.find((value) => !fitsType(type, value)))
       .find((it) => it !== undefined);

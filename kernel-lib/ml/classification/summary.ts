@@ -60,7 +60,9 @@ export function summarize({ columns, labels, weights }: TrainingSet, df: DataFra
   let known: ClassificationSummary | undefined;
   return (model) => {
     if (known) return known;
-    const [confusion, scores, features] = [new Confusion(), new ScoreCounts(), new Float64Array(columns.length)];
+    const confusion = new Confusion();
+    const scores = new ScoreCounts();
+    const features = new Float64Array(columns.length);
     const { choose, probability } = model.steps();
     for (const [row, label] of labels.entries()) {
       for (let i = 0; i < columns.length; i++) features[i] = columns[i][row];
@@ -89,10 +91,8 @@ export function summarize({ columns, labels, weights }: TrainingSet, df: DataFra
 export async function summaryFromCluster(fetch: FetchAttribute, df: DataFrame, isBinary: boolean): Promise<Summarizer> {
   const entries: [string, unknown][] = [];
   for (const name of FIGURES) entries.push([name, await fetch(`summary.${name}`)]);
-  const [history, area] = [
-    await fetch<number[]>("summary.objectiveHistory"),
-    isBinary ? await fetch("summary.areaUnderROC") : undefined,
-  ];
+  const history = await fetch<number[]>("summary.objectiveHistory");
+  const area = isBinary ? await fetch("summary.areaUnderROC") : undefined;
   const roc = (): never => {
     throw unsupported("summary.roc on a cluster", "Use model.plot.roc(df).");
   };

@@ -38,7 +38,8 @@ export const operatorOf = (stage: Params, role: Role): Message => ({
 });
 
 export function bindStage(stage: Params, df: DataFrame, role: Role): Binding {
-  const [odd, inputs] = [[] as string[], new Map<string, Message>()];
+  const odd = [] as string[];
+  const inputs = new Map<string, Message>();
   const nameOf = (column: string): string => {
     if (!/[.`]|^_k\d+$/.test(column)) return column;
     if (!odd.includes(column)) odd.push(column);

@@ -48,7 +48,8 @@ export async function evaluateOnCluster(cluster: ConnectEngine, stage: Params, d
 export function transformOnCluster(stage: Params, model: Model | undefined, df: DataFrame, result: DataFrame): void {
   if (result.plan === df.plan) return;
   const { params, inputs, nameOf } = bindStage(stage, df, model ? "MODEL" : "TRANSFORMER");
-  const [kept, { output }] = [idsOf(df.plan.output), result.plan];
+  const kept = idsOf(df.plan.output);
+  const { output } = result.plan;
   const columns = output.map((it) =>
     kept.has(it.id)
       ? columnMessage(nameOnCluster(it))

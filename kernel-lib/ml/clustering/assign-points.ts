@@ -25,10 +25,12 @@ export function assignPoints(
   const size = columns.length;
   // An odd number of cache lines, so that the columns do not crowd into the same ones.
   const blockRows = ABREAST * (Math.ceil(Math.max(BLOCK_VALUES / size, LEAST_BLOCK_ROWS) / ABREAST) | 1);
-  const [stride, totalCount] = [8 * blockRows, (centres.length / size) * (size + 2) + 1];
+  const stride = 8 * blockRows;
+  const totalCount = (centres.length / size) * (size + 2) + 1;
   const { buffer, addresses } = reserve([stride * size, stride, stride, stride, centres.byteLength, 8 * totalCount]);
   const [, nearest, least, weightsAt, centresAt, totalsAt] = addresses;
-  const [memory, totals] = [new Float64Array(buffer), new Float64Array(buffer, totalsAt, totalCount).fill(0)];
+  const memory = new Float64Array(buffer);
+  const totals = new Float64Array(buffer, totalsAt, totalCount).fill(0);
   memory.set(centres, centresAt / 8);
   for (let first = start; first < end; first += blockRows) {
     const last = Math.min(first + blockRows, end);

@@ -152,10 +152,8 @@ export class KMeansModel extends model<KMeansParams, Centres>("clustering.KMeans
     const isCosine = this.getDistanceMeasure() === DISTANCE_MEASURE.cosine;
     // Among centres of length 1, the nearest is also the nearest in direction.
     const unit = (centre: number[]): number[] => centre.map((value) => value / (Math.hypot(...centre) || 1));
-    const [centres, size] = [
-      new Float64Array(this.fitted.centres.flatMap((it) => (isCosine ? unit(it) : it))),
-      this.numFeatures,
-    ];
+    const centres = new Float64Array(this.fitted.centres.flatMap((it) => (isCosine ? unit(it) : it)));
+    const size = this.numFeatures;
     return { size, score: (features) => nearestCentre(features, 0, centres, size) };
   }
 }
@@ -196,7 +194,8 @@ export class KMeans extends estimator<KMeansParams & StorageParams, KMeansModel>
 
   /** @internal */
   protected override async complete({ fitted }: KMeansModel, fetch: FetchAttribute, df: DataFrame): Promise<void> {
-    const [cost, iterations] = [await fetch("summary.trainingCost"), await fetch("summary.numIter")];
+    const cost = await fetch("summary.trainingCost");
+    const iterations = await fetch("summary.numIter");
     fitted.training = { df, clusters: { cost, iterations, sizes: await fetch<number[]>("summary.clusterSizes") } };
   }
 }

@@ -26,7 +26,8 @@ const RUN_LENGTH = 65_536;
 /** Lloyd's algorithm: give each point to its nearest centre, move each centre to its points' mean, and repeat. */
 export async function findClusters(job: KMeansJob, threads: number): Promise<Clusters> {
   const { points, maxIter } = job;
-  const [size, { count }] = [points.columns.length, points];
+  const size = points.columns.length;
+  const { count } = points;
   const effort = { threads, steps: count * size * job.k * maxIter };
   const [centres] = await runJobs("startingCentres", [job], effort);
   const starts = Array.from({ length: Math.ceil(count / RUN_LENGTH) }, (_, i) => i * RUN_LENGTH);

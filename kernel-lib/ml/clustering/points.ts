@@ -53,7 +53,8 @@ export function squaredDistance(
 
 /** The index of the centre nearest to the point at `start`. The first wins a tie. */
 export function nearestCentre(values: Float64Array, start: number, centres: Float64Array, size: number): number {
-  let [nearest, least] = [0, Number.POSITIVE_INFINITY];
+  let nearest = 0;
+  let least = Number.POSITIVE_INFINITY;
   for (let centre = 0; centre * size < centres.length; centre++) {
     const distance = squaredDistance(values, start, centres, centre * size, size);
     if (distance < least) {

@@ -6,7 +6,8 @@ import { pointAt } from "./points.js";
 
 /** Greedy k-means++: each centre is the best of a few points, drawn by their squared distance from the centres so far. */
 export function startingCentres({ points, k, seed, startsAtRandom }: KMeansJob): Float64Array {
-  const [{ count, weights }, random] = [points, new Random(seed)];
+  const { count, weights } = points;
+  const random = new Random(seed);
   const centresAt = (rows: number[]): Float64Array =>
     new Float64Array(rows.flatMap((row) => [...pointAt(points, row)]));
   if (startsAtRandom) {
@@ -24,7 +25,8 @@ export function startingCentres({ points, k, seed, startsAtRandom }: KMeansJob):
     const total = fillChances(chances, distances, weights, isEven);
     if (total === 0) break;
 
-    let [choice, least] = [0, Number.POSITIVE_INFINITY];
+    let choice = 0;
+    let least = Number.POSITIVE_INFINITY;
     for (let tries = isEven ? 1 : 2 + Math.floor(Math.log(k)); tries > 0; tries--) {
       const row = draw(chances, random.next() * total);
       const cost = fillDistances(tried, distances, points, row);

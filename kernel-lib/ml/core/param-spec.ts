@@ -50,7 +50,8 @@ function listOf<Item>(kind: Param["kind"], expects: string, itemType: string): P
   return { kind, expects, accept: (value) => (fits(value) ? [...value] : undefined) };
 }
 
-const [LEAST, MOST] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+const LEAST = Number.NEGATIVE_INFINITY;
+const MOST = Number.POSITIVE_INFINITY;
 
 /** Makers of parameters. The first argument is the default. */
 export const param = {

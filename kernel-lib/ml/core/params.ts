@@ -1,9 +1,9 @@
 import { randomBytes } from "node:crypto";
-import { inspect } from "node:util";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../core/errors/nearest-names.js";
 import { describeValue } from "../../core/values/conform-value.js";
 import { applySignatures } from "../../frame/column/signatures.js";
+import { INSPECT } from "../../host/inspect.js";
 import { type ExtraParams, paramMapOf } from "./extra-params.js";
 import { ParamHandle } from "./param-map.js";
 import type { Param } from "./param-spec.js";
@@ -152,7 +152,7 @@ export class Params<Values extends object = object> {
   }
 
   /** @internal */
-  [inspect.custom](): string {
+  [INSPECT](): string {
     return this.toString();
   }
 

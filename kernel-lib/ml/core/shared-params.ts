@@ -30,7 +30,8 @@ export function columnPairs(stage: Params<ManyColumnParams>): [input: string, ou
       throw stage.failure("INVALID_ARGUMENT", "takes outputCols only with inputCols. Use outputCol.");
     return [[stage.getOrDefault("inputCol"), stage.getOrDefault("outputCol")]];
   }
-  const [inputs, outputs] = [stage.getOrDefault("inputCols"), stage.getOrDefault("outputCols")];
+  const inputs = stage.getOrDefault("inputCols");
+  const outputs = stage.getOrDefault("outputCols");
   if (stage.isSet("inputCol")) throw stage.failure("INVALID_ARGUMENT", "takes inputCol or inputCols, not both.");
   if (inputs.length !== outputs.length)
     throw stage.failure("INVALID_ARGUMENT", `has ${inputs.length} inputCols but ${outputs.length} outputCols.`);

@@ -203,7 +203,8 @@ export abstract class Evaluator<Values extends object = object> extends Stage<Va
    */
   async evaluate(df: DataFrame, params?: ExtraParams<Values>): Promise<number> {
     planOf(df);
-    const [settled, { cluster }] = [this.copy(params), df.sparkSession];
+    const settled = this.copy(params);
+    const { cluster } = df.sparkSession;
     const score = await (cluster ? evaluateOnCluster(cluster, settled, df) : settled.score(df));
     const { labelCol, predictionCol, rawPredictionCol } = settled.extractParamMap() as Record<
       string,

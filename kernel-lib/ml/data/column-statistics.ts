@@ -26,7 +26,8 @@ export async function columnStatistics(stage: Reporter, df: DataFrame, name: str
     }));
     const { values, indices, offsets } = checkedVectors(stage, name, columns[0], slots.length);
     for (let at = 0; at < offsets[length]; at++) {
-      const [value, slot] = [values[at], slots[indices[at]]];
+      const value = values[at];
+      const slot = slots[indices[at]];
       if (value === 0) continue;
       const step = value - slot.mean;
       slot.mean += step / ++slot.count;

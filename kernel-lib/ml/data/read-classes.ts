@@ -21,7 +21,8 @@ export async function readClasses(
   df: DataFrame,
   expected?: { count: number; because: string },
 ): Promise<TrainingSet & { classCount: number }> {
-  const [data, name] = [await readSupervised(stage, df), stage.getOrDefault("labelCol")];
+  const data = await readSupervised(stage, df);
+  const name = stage.getOrDefault("labelCol");
   const declared = arityOf(slotOf(inputOf(stage, df, name).metadata));
   const limit = expected?.count ?? (declared || MOST_GUESSED_CLASSES);
   const odd = data.labels.find((label) => !Number.isInteger(label) || label < 0 || label >= limit);

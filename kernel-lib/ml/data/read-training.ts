@@ -61,7 +61,8 @@ export async function readTraining(
   const vectors = vectorInput(stage, df, features);
   const numbers = [label, weight].flatMap((name) => (name === undefined ? [] : [numberInput(stage, df, name).column]));
   const batches: ColumnBatch[] = [];
-  let [rowCount, width] = [0, 0];
+  let rowCount = 0;
+  let width = 0;
   for await (const batch of batchesOf(df.select(vectors.column, ...numbers))) {
     if (rowCount === 0) [width] = (batch.columns[0] as VectorColumn).sizes;
     checkedVectors(stage, features, batch.columns[0], width);

@@ -19,13 +19,13 @@ export function standardize(
   const total = weights ? sumOf(weights) : rowCount;
   const squares = weights ? sumOf(weights.map((weight) => weight * weight)) : rowCount;
   const correction = isSample ? total / (total - squares / total) : 1;
-  const [values, shifts, factors] = [sharedDoubles(rowCount * columns.length), [] as number[], [] as number[]];
+  const values = sharedDoubles(rowCount * columns.length);
+  const shifts = [] as number[];
+  const factors = [] as number[];
   for (const [i, column] of columns.entries()) {
     const { means, covariances } = momentsOf([column], weights);
-    const [shift, factor] = [
-      centres ? means[0] : 0,
-      covariances[0][0] > 0 ? 1 / Math.sqrt(covariances[0][0] * correction) : 0,
-    ];
+    const shift = centres ? means[0] : 0;
+    const factor = covariances[0][0] > 0 ? 1 / Math.sqrt(covariances[0][0] * correction) : 0;
     for (let row = 0; row < rowCount; row++) values[row * columns.length + i] = (column[row] - shift) * factor;
     shifts.push(shift);
     factors.push(factor);

@@ -33,7 +33,8 @@ export class VectorBuilder {
       this.#sparse[this.#rows] = 1;
     } else if (this.#used - start < size) {
       this.#reserve(start + size);
-      const [values, indices] = [this.#values, this.#indices];
+      const values = this.#values;
+      const indices = this.#indices;
       // From the back, so that no value is overwritten before it has moved.
       for (let slot = size - 1, from = this.#used - 1; slot >= 0; slot--) {
         values[start + slot] = from >= start && indices[from] === slot ? values[from--] : 0;
@@ -64,7 +65,8 @@ export class VectorBuilder {
 
   #reserve(count: number): void {
     if (count <= this.#values.length) return;
-    const [values, indices] = [new Float64Array(2 * count), new Int32Array(2 * count)];
+    const values = new Float64Array(2 * count);
+    const indices = new Int32Array(2 * count);
     values.set(this.#values);
     indices.set(this.#indices);
     this.#values = values;

@@ -68,7 +68,8 @@ export class ClusteringEvaluator extends evaluator<ClusteringEvaluatorParams>("e
     for (let row = 0; row < count; row++) {
       const own = byLabel.get(data.labels[row]) as Cluster;
       if (own.weight === weights[row] || weights[row] === 0) continue;
-      let [inside, outside] = [0, Number.POSITIVE_INFINITY];
+      let inside = 0;
+      let outside = Number.POSITIVE_INFINITY;
       for (const cluster of clusters) {
         let product = 0;
         for (let i = 0; i < size; i++) product += columns[i][row] * cluster.sum[i];

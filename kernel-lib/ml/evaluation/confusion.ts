@@ -32,7 +32,8 @@ export class Confusion {
   }
 
   fMeasure(label: number, beta: number): number {
-    const [precision, recall] = [this.precision(label), this.recall(label)];
+    const precision = this.precision(label);
+    const recall = this.recall(label);
     return ((1 + beta ** 2) * precision * recall) / (beta ** 2 * precision + recall) || 0;
   }
 

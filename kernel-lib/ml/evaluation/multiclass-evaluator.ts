@@ -64,7 +64,8 @@ export class MulticlassClassificationEvaluator extends evaluator<MulticlassClass
 
   /** @internal */
   protected async score(df: DataFrame): Promise<number> {
-    const [name, confusion] = [this.getMetricName(), new Confusion()];
+    const name = this.getMetricName();
+    const confusion = new Confusion();
     if (name === "logLoss") return this.#logLoss(df);
     await forEachScored(this, df, { ...this.#columns(), score: this.getPredictionCol() }, (label, prediction, weight) =>
       confusion.add(label, prediction, weight),
@@ -88,7 +89,8 @@ export class MulticlassClassificationEvaluator extends evaluator<MulticlassClass
   }
 
   async #logLoss(df: DataFrame): Promise<number> {
-    let [loss, total] = [0, 0];
+    let loss = 0;
+    let total = 0;
     const least = this.getEps();
     await forEachScored(
       this,

@@ -33,7 +33,8 @@ export class ScoreCounts {
   #above(bins: number): Point[] {
     const scores = Float64Array.from(this.#byScore.keys()).sort().reverse();
     const group = (bins > 0 && Math.floor(scores.length / bins)) || 1;
-    const [totals, points] = [[0, 0], [] as Point[]];
+    const totals = [0, 0];
+    const points = [] as Point[];
     for (const [i, score] of scores.entries()) {
       for (const [side, weight] of (this.#byScore.get(score) as Point).entries()) totals[side] += weight;
       if ((i + 1) % group === 0 || i === scores.length - 1) points.push([totals[0], totals[1]]);

@@ -50,7 +50,8 @@ export class Binarizer extends transformer<BinarizerParams>("feature.Binarizer",
       type: VECTOR,
       metadata: sizeMetadata(vectorSizeOf(input.metadata)),
       compute: ({ columns, length }) => {
-        const [vectors, flags] = [checkedVectors(this, input.name, columns[0]), new VectorBuilder(length)];
+        const vectors = checkedVectors(this, input.name, columns[0]);
+        const flags = new VectorBuilder(length);
         for (let row = 0; row < length; row++) {
           for (const [slot, value] of vectorAt(vectors, row).toArray().entries())
             flags.add(slot, Number(value > threshold));

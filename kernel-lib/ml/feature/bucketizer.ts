@@ -46,7 +46,8 @@ export class Bucketizer extends transformer<BucketizerParams>("feature.Bucketize
 }) {
   /** @internal */
   protected addColumns(df: DataFrame): DataFrame {
-    const [pairs, lists] = [columnPairs(this), this.isSet("inputCols") ? this.getSplitsArray() : [this.getSplits()]];
+    const pairs = columnPairs(this);
+    const lists = this.isSet("inputCols") ? this.getSplitsArray() : [this.getSplits()];
     if (lists.length !== pairs.length)
       throw this.failure("INVALID_ARGUMENT", `has ${pairs.length} inputs but ${lists.length} lists of splits.`);
     const columns = pairs.map(([input]) => numberInput(this, df, input).column);

@@ -52,7 +52,9 @@ export class MinMaxScalerModel extends model<MinMaxScalerParams, Record<"origina
 
   /** @internal */
   protected addColumns(df: DataFrame): DataFrame {
-    const [{ originalMin, originalMax }, low, high] = [this.fitted, this.getMin(), this.getMax()];
+    const { originalMin, originalMax } = this.fitted;
+    const low = this.getMin();
+    const high = this.getMax();
     const ranges = originalMax.map((value, i) => value - originalMin[i]);
     return scaleVectors(this, df, {
       shifts: originalMin,

@@ -25,14 +25,16 @@ export class Normalizer extends transformer<NormalizerParams>("feature.Normalize
 }) {
   /** @internal */
   protected addColumns(df: DataFrame): DataFrame {
-    const [input, p] = [vectorInput(this, df, this.getInputCol()), this.getP()];
+    const input = vectorInput(this, df, this.getInputCol());
+    const p = this.getP();
     return addOutput(this, df, [input.column], {
       name: this.getOutputCol(),
       type: VECTOR,
       metadata: sameSlots(input.metadata, vectorSizeOf(input.metadata)),
       compute: ({ columns, length }) => {
         const vectors = checkedVectors(this, input.name, columns[0]);
-        const [{ offsets }, values] = [vectors, vectors.values.slice()];
+        const { offsets } = vectors;
+        const values = vectors.values.slice();
         for (let row = 0; row < length; row++) {
           const norm = vectorAt(vectors, row).norm(p) || 1;
           for (let at = offsets[row]; at < offsets[row + 1]; at++) values[at] /= norm;

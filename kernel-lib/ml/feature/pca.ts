@@ -62,7 +62,8 @@ export class PCAModel extends model<PCAParams, { components: number[][]; shares:
 
   /** @internal */
   protected addColumns(df: DataFrame): DataFrame {
-    const [input, { components }] = [vectorInput(this, df, this.getInputCol()), this.fitted];
+    const input = vectorInput(this, df, this.getInputCol());
+    const { components } = this.fitted;
     const size = components[0].length;
     return addOutput(this, df, [input.column], {
       name: this.getOutputCol(),
@@ -89,7 +90,8 @@ export class PCA extends estimator<PCAParams, PCAModel>("feature.PCA", PARAMS) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<PCAModel> {
     checkIsNew(this, df, this.getOutputCol());
-    const [k, { columns }] = [this.getK(), await readTraining(this, df, { features: this.getInputCol() })];
+    const k = this.getK();
+    const { columns } = await readTraining(this, df, { features: this.getInputCol() });
     if (k > columns.length || columns.length > MAX_FEATURES)
       throw this.failure(
         "INVALID_ARGUMENT",
@@ -99,7 +101,8 @@ export class PCA extends estimator<PCAParams, PCAModel>("feature.PCA", PARAMS) {
       threads: 1,
       steps: 30 * columns.length ** 3,
     });
-    const [kept, total] = [all.slice(0, k), sumOf(all.map(({ value }) => Math.abs(value)))];
+    const kept = all.slice(0, k);
+    const total = sumOf(all.map(({ value }) => Math.abs(value)));
     // A direction and its opposite are the same component. Spark's choice comes from its linear algebra library.
     const components = kept.map(({ vector }) =>
       vector.map((it) => -it * Math.sign(vector[indexOfLargest(vector.map(Math.abs))]) + 0),

@@ -29,7 +29,8 @@ export function scaleVectors(
     type: VECTOR,
     metadata: sameSlots(input.metadata, size),
     compute({ columns, length }) {
-      const [vectors, scaled] = [checkedVectors(stage, input.name, columns[0], size), new VectorBuilder(length)];
+      const vectors = checkedVectors(stage, input.name, columns[0], size);
+      const scaled = new VectorBuilder(length);
       forEachVector(vectors, size, (values, row) => {
         for (let i = 0; i < size; i++) scaled.add(i, (values[i] - shifts[i]) * factors[i] + offsets[i]);
         scaled.end(size, isSparse(vectors.sparse[row] === 1));

@@ -66,7 +66,8 @@ export class VectorAssembler extends transformer<VectorAssemblerParams>("feature
         : slotsOf(metadata, size).map((slot, i) => ({ ...slot, name: `${name}_${slot.name ?? i}` }));
     });
     const slotsIn = (start: number, end?: number): Slot[] => lists.slice(start, end).flatMap((list) => list ?? []);
-    const [first, last] = [lists.indexOf(undefined), lists.lastIndexOf(undefined)];
+    const first = lists.indexOf(undefined);
+    const last = lists.lastIndexOf(undefined);
     if (first < 0) return vectorMetadata(slotsIn(0));
     const lost = slotsIn(first, last).find(arityOf);
     if (lost)

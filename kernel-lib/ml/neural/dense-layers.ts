@@ -31,13 +31,12 @@ export function forwardPass(
   given: readonly number[],
   activation: Activation,
 ): (features: Float64Array) => Float64Array {
-  const [weights, layers, activate] = [
-    new Float64Array(given),
-    sizes.slice(1).map((units) => new Float64Array(units)),
-    ACTIVATIONS[activation],
-  ];
+  const weights = new Float64Array(given);
+  const layers = sizes.slice(1).map((units) => new Float64Array(units));
+  const activate = ACTIVATIONS[activation];
   return (features) => {
-    let [inputs, at] = [features, 0];
+    let inputs = features;
+    let at = 0;
     for (const units of layers) {
       units.fill(0);
       for (let i = 0; i < inputs.length; i++) {

@@ -30,7 +30,8 @@ export function miniBatchOf(
   meanWeight: number,
 ): MiniBatch {
   const size = features.length / labels.length;
-  const [x, y] = [new Float32Array(rows.length * size), new Float32Array(rows.length)];
+  const x = new Float32Array(rows.length * size);
+  const y = new Float32Array(rows.length);
   for (let i = 0; i < rows.length; i++) {
     y[i] = labels[rows[i]];
     for (let j = 0; j < size; j++) x[i * size + j] = features[rows[i] * size + j];
@@ -41,7 +42,8 @@ export function miniBatchOf(
 
 export function shuffle(rows: Int32Array, random: Random): Int32Array {
   for (let i = rows.length - 1; i > 0; i--) {
-    const [j, row] = [Math.floor(random.next() * (i + 1)), rows[i]];
+    const j = Math.floor(random.next() * (i + 1));
+    const row = rows[i];
     rows[i] = rows[j];
     rows[j] = row;
   }

@@ -26,7 +26,8 @@ const applied = (tf: Tf, model: LayersModel, x: Tensor, training: boolean): Tens
   );
 
 export function layersNetwork(blueprint: Blueprint, loss: string, warmStart: boolean): Network {
-  const [tf, model] = [tfjs(), build(blueprint, blueprint.weights, !warmStart)];
+  const tf = tfjs();
+  const model = build(blueprint, blueprint.weights, !warmStart);
   const lossOf = tf.metrics[loss as "meanSquaredError"];
   const isByClass = loss === "categoricalCrossentropy";
   return {
@@ -51,7 +52,8 @@ export function predictWith(
   features: Float32Array,
 ): Float32Array {
   return device.use(() => {
-    const [tf, model] = [tfjs(), build(blueprint, weights, false)];
+    const tf = tfjs();
+    const model = build(blueprint, weights, false);
     try {
       const shape: [number, number] = [features.length / blueprint.inputSize, blueprint.inputSize];
       return tf.tidy(() => applied(tf, model, tf.tensor2d(features, shape), false).dataSync().slice()) as Float32Array;

@@ -13,7 +13,8 @@ export async function solveOnTensors(
 ): Promise<{ x: number[]; history: number[]; device: string }> {
   const { values, labels, weights: rowWeights, lines, start, ridge, lasso, fitIntercept } = problem;
   const device = await chooseDevice(stage.getOrDefault("device"));
-  const [{ tf }, size] = [device, start.length / lines - 1];
+  const { tf } = device;
+  const size = start.length / lines - 1;
   const build = (): Network => {
     const network = denseNetwork(tf, [size, lines], start, "relu", task);
     const [slopes, intercepts] = network.variables;

@@ -1,6 +1,6 @@
-import { randomUUID } from "node:crypto";
 import { vegaLite } from "../../extensions/charts/vega-lite.js";
-import { currentHost } from "../../runtime/display/host.js";
+import { host } from "../../host/index.js";
+import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { DISPLAY } from "../../runtime/display/mime.js";
 import { isQuiet } from "../../runtime/display/progress.js";
 
@@ -8,7 +8,7 @@ const REDRAW_EVERY = 700;
 
 /** A chart of the loss, which grows under the cell while a model trains. */
 export class LossCurve {
-  readonly #id = randomUUID();
+  readonly #id = host.bytes.randomUuid();
   readonly #isWanted: boolean;
   #drawnAt = performance.now();
   #isShown = false;
@@ -17,12 +17,13 @@ export class LossCurve {
     private readonly title: string,
     isWanted: boolean,
   ) {
-    this.#isWanted = isWanted && currentHost().isNotebook && !isQuiet();
+    this.#isWanted = isWanted && currentFrontEnd().isNotebook && !isQuiet();
   }
 
   async draw(training: readonly number[], heldOut: readonly number[], isFinal: boolean): Promise<void> {
-    const host = currentHost();
-    if (!this.#isWanted || !(isFinal || (host.canUpdate && performance.now() - this.#drawnAt > REDRAW_EVERY))) return;
+    const frontEnd = currentFrontEnd();
+    if (!this.#isWanted || !(isFinal || (frontEnd.canUpdate && performance.now() - this.#drawnAt > REDRAW_EVERY)))
+      return;
     const values = Object.entries({ Training: training, "Held out": heldOut }).flatMap(([Rows, losses]) =>
       losses.map((Loss, i) => ({ Pass: i + 1, Loss, Rows })),
     );
@@ -41,7 +42,7 @@ export class LossCurve {
         ...(heldOut.length > 0 && { color: { field: "Rows", sort: null } }),
       },
     });
-    host.emit(await chart[DISPLAY](), { id: this.#id, update: this.#isShown });
+    frontEnd.emit(await chart[DISPLAY](), { id: this.#id, update: this.#isShown });
     [this.#isShown, this.#drawnAt] = [true, performance.now()];
   }
 }

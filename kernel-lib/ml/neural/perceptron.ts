@@ -74,7 +74,8 @@ export async function fitPerceptron(
   activation: Activation,
   task: "amounts" | "classes",
 ): Promise<Perceptron> {
-  const [layers, size] = [checkedLayers(stage), data.columns.length];
+  const layers = checkedLayers(stage);
+  const size = data.columns.length;
   if (layers[0] !== size) {
     throw stage.failure(
       "VECTOR_SIZE_MISMATCH",

@@ -109,11 +109,9 @@ export class TensorFlowModel extends model<TensorFlowParams, Trained>("kindlab.m
 
   /** @internal */
   protected addColumns(df: DataFrame): DataFrame {
-    const [input, blueprint, { numClasses }] = [
-      vectorInput(this, df, this.getFeaturesCol()),
-      JSON.parse(String(this.getModel())) as Blueprint,
-      this,
-    ];
+    const input = vectorInput(this, df, this.getFeaturesCol());
+    const blueprint = JSON.parse(String(this.getModel())) as Blueprint;
+    const { numClasses } = this;
     const { inputSize, outputSize } = blueprint;
     const outputsOf = ({ columns, length }: ColumnBatch): ArrayLike<number>[] => {
       const features = new Float32Array(length * inputSize);
@@ -164,8 +162,10 @@ export class TensorFlowEstimator extends estimator<TensorFlowParams, TensorFlowM
 ) {
   /** @internal */
   protected async learn(df: DataFrame): Promise<TensorFlowModel> {
-    const [blueprint, loss] = [JSON.parse(String(this.getModel())) as Blueprint, this.getLoss()];
-    const [{ inputSize, outputSize }, count] = [blueprint, classCountOf(loss, blueprint)];
+    const blueprint = JSON.parse(String(this.getModel())) as Blueprint;
+    const loss = this.getLoss();
+    const { inputSize, outputSize } = blueprint;
+    const count = classCountOf(loss, blueprint);
     if (outputSize > 1 !== (loss === "categoricalCrossentropy"))
       throw this.failure(
         "INVALID_ARGUMENT",

@@ -71,7 +71,8 @@ export class Trainer {
     });
     try {
       const last = await (this.settings.solver === "l-bfgs" ? this.#searchOnAllRows() : this.#descend());
-      const [objectiveHistory, validationHistory] = [this.#losses, this.#heldOutLosses];
+      const objectiveHistory = this.#losses;
+      const validationHistory = this.#heldOutLosses;
       await this.#curve.draw(objectiveHistory, validationHistory, true);
       const weights = this.#best.weights ?? last;
       if (!weights.every(Number.isFinite)) throw this.#diverged();
@@ -91,7 +92,8 @@ export class Trainer {
   }
 
   async #descend(): Promise<number[]> {
-    const [{ tf }, { solver, stepSize, blockSize, maxIter, anneals }] = [this.device, this.settings];
+    const { tf } = this.device;
+    const { solver, stepSize, blockSize, maxIter, anneals } = this.settings;
     const optimizer = this.#compute(() => (solver === "gd" ? tf.train.sgd(stepSize) : tf.train.adam(stepSize)), false);
     const trainable = this.#network.variables.filter((it) => it.trainable);
     try {
@@ -138,7 +140,8 @@ export class Trainer {
   /** Notes a pass's loss, and says whether to stop. With `watchesTraining`, a training loss that has levelled off does. */
   async #afterPass(loss: number, watchesTraining: boolean): Promise<boolean> {
     if (!Number.isFinite(loss)) throw this.#diverged();
-    const [pass, isHoldingOut] = [this.#losses.push(loss), this.#heldOut.length > 0];
+    const pass = this.#losses.push(loss);
+    const isHoldingOut = this.#heldOut.length > 0;
     const [watched] = isHoldingOut
       ? await this.#meanOver(this.#heldOut, this.#chunkRows(), (rows) => this.#loss(rows, false))
       : [loss];
@@ -154,10 +157,8 @@ export class Trainer {
     const { tf } = this.device;
     const { x, y, shares } = miniBatchOf(tf, this.examples, rows, this.#meanWeight);
     const losses = this.#network.losses(x, y, isTraining);
-    const [mean, penalty] = [
-      tf.mean(shares ? tf.mul(losses, shares) : losses),
-      isTraining ? this.#network.penalty?.() : undefined,
-    ];
+    const mean = tf.mean(shares ? tf.mul(losses, shares) : losses);
+    const penalty = isTraining ? this.#network.penalty?.() : undefined;
     return (penalty ? tf.add(mean, penalty) : mean) as Scalar;
   }
 
@@ -170,7 +171,8 @@ export class Trainer {
         const until = performance.now() + SLICE;
         this.#compute(() => {
           do {
-            const [run, before] = [rows.subarray(start, start + size), total];
+            const run = rows.subarray(start, start + size);
+            const before = total;
             total = tf.tidy(() => tf.keep(tf.add(tf.mul(step(run), run.length / rows.length), before ?? 0)));
             before?.dispose();
             start += size;

@@ -13,7 +13,9 @@ export function eigenOf(matrix: readonly (readonly number[])[]): { value: number
         const ratio = (a[q][q] - a[p][p]) / (2 * a[p][q]);
         const tangent = (ratio < 0 ? -1 : 1) / (Math.abs(ratio) + Math.hypot(ratio, 1));
         const cosine = 1 / Math.hypot(tangent, 1);
-        const [sine, first, second] = [tangent * cosine, a[p][p] - tangent * a[p][q], a[q][q] + tangent * a[p][q]];
+        const sine = tangent * cosine;
+        const first = a[p][p] - tangent * a[p][q];
+        const second = a[q][q] + tangent * a[p][q];
         for (const rows of [a, vectors]) rotate(rows[p], rows[q], cosine, sine);
         [a[p][p], a[q][q], a[p][q], a[q][p]] = [first, second, 0, 0];
         for (let i = 0; i < a.length; i++) [a[i][p], a[i][q]] = [a[p][i], a[q][i]];

@@ -23,7 +23,8 @@ type Trial = Point & { readonly size: number; readonly slope: number };
 const MEMORY = 10;
 const COMPARED_VALUES = 20;
 const MAX_TRIALS = 10;
-const [ENOUGH_FALL, ENOUGH_FLATTENING] = [1e-4, 0.9];
+const ENOUGH_FALL = 1e-4;
+const ENOUGH_FLATTENING = 0.9;
 
 export const minus = (a: readonly number[], b: readonly number[]): number[] => a.map((value, i) => value - b[i]);
 export const lengthOf = (a: readonly number[]): number => Math.sqrt(dot(a, a));

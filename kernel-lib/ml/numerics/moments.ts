@@ -22,7 +22,8 @@ export function momentsOf(columns: readonly Float64Array[], weights?: Float64Arr
   for (const [i, values] of columns.entries()) {
     for (let row = 0; row < rowCount; row++) centred[row] = (weights ? weights[row] : 1) * (values[row] - means[i]);
     for (let j = 0; j <= i; j++) {
-      const [other, mean] = [columns[j], means[j]];
+      const other = columns[j];
+      const mean = means[j];
       let sum = 0;
       for (let row = 0; row < rowCount; row++) sum += centred[row] * (other[row] - mean);
       covariances[i][j] = sum / totalWeight;

@@ -34,7 +34,9 @@ export function choleskySolver(a: Matrix): ((b: readonly number[]) => number[]) 
 
 /** The shortest of a singular system's solutions. Conjugate gradients from zero never leave A's range. */
 export function shortestSolution(a: Matrix, b: readonly number[]): number[] {
-  let [x, residual, direction] = [b.map(() => 0), [...b], [...b]];
+  let x = b.map(() => 0);
+  let residual = [...b];
+  let direction = [...b];
   for (let step = 0; step < 10 * b.length + 50; step++) {
     const size = dot(residual, residual);
     const image = a.map((row) => dot(row, direction));

@@ -1,7 +1,9 @@
 /** The chance that Student's t, with `freedom` degrees of freedom, is at least this far from zero. */
 export function twoSidedPValue(t: number, freedom: number): number {
   if (Number.isNaN(t) || !(freedom > 0)) return Number.NaN;
-  const [x, a, b] = [freedom / (freedom + t * t), freedom / 2, 0.5];
+  const x = freedom / (freedom + t * t);
+  const a = freedom / 2;
+  const b = 0.5;
   if (x === 0 || x === 1) return x;
   const front = Math.exp(logGamma(a + b) - logGamma(a) - logGamma(b) + a * Math.log(x) + b * Math.log1p(-x));
   // The fraction converges quickly only on one side of the mean, so the other uses the function's symmetry.
@@ -10,7 +12,9 @@ export function twoSidedPValue(t: number, freedom: number): number {
 
 /** The continued fraction under the incomplete beta function, by Lentz's method. */
 function betaFraction(x: number, a: number, b: number): number {
-  let [value, c, d] = [1, 1, 0];
+  let value = 1;
+  let c = 1;
+  let d = 0;
   for (let n = 1; n < 100_000; n++) {
     const m = Math.floor(n / 2);
     const term = (x * (n % 2 === 0 ? m * (b - m) : -(a + m) * (a + b + m))) / ((a + n - 1) * (a + n));

@@ -86,7 +86,8 @@ export class ModelPlots {
     const { numClasses } = this.#last as { numClasses?: number };
     if (numClasses !== 2)
       throw this.#last.failure("INVALID_ARGUMENT", "has no ROC curve, which is for a classifier of two classes.");
-    const [scored, counts] = [this.#model.transform(df), new ScoreCounts()];
+    const scored = this.#model.transform(df);
+    const counts = new ScoreCounts();
     const columns = {
       label: this.#column("labelCol"),
       score: this.#column("probabilityCol"),

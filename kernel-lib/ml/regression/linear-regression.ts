@@ -153,7 +153,8 @@ export class LinearRegressionModel extends model<LinearRegressionParams, Line>(
   }
 
   #scorer(): Scorer {
-    const [coefficients, { intercept }] = [new Float64Array(this.fitted.coefficients), this.fitted];
+    const coefficients = new Float64Array(this.fitted.coefficients);
+    const { intercept } = this.fitted;
     return { size: coefficients.length, score: (features) => dot(coefficients, features) + intercept };
   }
 

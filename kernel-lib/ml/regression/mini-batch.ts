@@ -16,10 +16,8 @@ export async function fitByMiniBatches(
     stage.extractParamMap() as PenaltyParams;
   const { values, shifts, factors } = standardize(data, fitIntercept, false);
   const label = standardize({ ...data, columns: [data.labels] }, fitIntercept, false);
-  const [strength, units] = [
-    regParam * label.factors[0],
-    [...factors.map((factor) => (standardization ? 1 : factor)), 0],
-  ];
+  const strength = regParam * label.factors[0];
+  const units = [...factors.map((factor) => (standardization ? 1 : factor)), 0];
   const problem = {
     ...{ values, labels: label.values, weights: data.weights, lines: 1, fitIntercept, maxIter, tol },
     start: units.map(() => 0),

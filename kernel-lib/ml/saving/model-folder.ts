@@ -1,8 +1,8 @@
 import { mkdir, readFile, writeFile } from "node:fs/promises";
-import { join } from "node:path";
 import { SparkSession } from "../../api/spark-session.js";
 import { rowsOf } from "../../core/values/column-values.js";
 import type { Row } from "../../core/values/row.js";
+import { host } from "../../host/index.js";
 import { fetched, listFiles } from "../../io/files/list-files.js";
 import { localPath } from "../../io/files/local-path.js";
 import { isClusterPath } from "../../io/files/on-cluster.js";
@@ -16,7 +16,9 @@ const session = (): SparkSession => SparkSession.builder.getOrCreate();
 export const isOnCluster = (folder: string): boolean => isClusterPath(folder) && session().cluster !== undefined;
 
 export function inside(folder: string, ...names: string[]): string {
-  return isClusterPath(folder) ? [folder.replace(/\/+$/, ""), ...names].join("/") : join(localPath(folder), ...names);
+  return isClusterPath(folder)
+    ? [folder.replace(/\/+$/, ""), ...names].join("/")
+    : host.paths.join(localPath(folder), ...names);
 }
 
 /** The text in a folder of one part, or `undefined` if it has none. */
@@ -53,8 +55,8 @@ export async function writeTable(folder: string, { schema, rows }: SavedTable): 
 
 async function newPart(folder: string): Promise<string> {
   await mkdir(folder, { recursive: true });
-  await writeFile(join(folder, "_SUCCESS"), "");
-  return join(folder, "part-00000");
+  await writeFile(host.paths.join(folder, "_SUCCESS"), "");
+  return host.paths.join(folder, "part-00000");
 }
 
 /** What `work` gives, or `undefined` if it fails for want of a file. */

@@ -31,7 +31,9 @@ function padded({ trees, weights, featureCount }: Ensemble, depth: number): Full
   const columnOf = new Map<string, number>();
   const place = (tree: Tree, t: number, node: number, at: number): void => {
     const field = (offset: number): number => tree.nodes[node * NODE_SIZE + offset];
-    const [feature, arity, left] = [field(NODE.feature), field(NODE.arity), tree.categories.get(node)];
+    const feature = field(NODE.feature);
+    const arity = field(NODE.arity);
+    const left = tree.categories.get(node);
     const offset = NODE_BYTES * (t * size + at);
     if (at >= size / 2) {
       view.setFloat64(offset, field(NODE.prediction) * weights[t], true);
@@ -107,15 +109,18 @@ export function sumTrees(ensemble: Ensemble, vectors: VectorColumn): Float64Arra
   const { buffer, addresses } = reserve([8 * BLOCK_ROWS * width, 8 * BLOCK_ROWS, full.nodes.length]);
   const [, sumsAt, treesAt] = addresses;
   new Uint8Array(buffer, treesAt).set(full.nodes);
-  const [block, sums] = [new Float64Array(buffer, 0, BLOCK_ROWS * width), new Float64Array(buffer, sumsAt, BLOCK_ROWS)];
+  const block = new Float64Array(buffer, 0, BLOCK_ROWS * width);
+  const sums = new Float64Array(buffer, sumsAt, BLOCK_ROWS);
   const columns = Array.from({ length: width }, (_, i) => block.subarray(i * BLOCK_ROWS, (i + 1) * BLOCK_ROWS));
-  const [score, all] = [scoreKernel(full.depth), new Float64Array(length)];
+  const score = scoreKernel(full.depth);
+  const all = new Float64Array(length);
   for (let first = 0; first < length; first += BLOCK_ROWS) {
     const count = Math.min(BLOCK_ROWS, length - first);
     if (!vectors.slots) block.fill(0);
     copyBySlot(vectors, first, count, columns, 0);
     for (const [i, { feature, sides, otherwise }] of full.categories.entries()) {
-      const [from, to] = [columns[feature], columns[ensemble.featureCount + i]];
+      const from = columns[feature];
+      const to = columns[ensemble.featureCount + i];
       for (let row = 0; row < count; row++) to[row] = sides[from[row]] ?? otherwise;
     }
     sums.fill(0);

@@ -36,7 +36,9 @@ export function bestSplit(
     const ranks = order.map((bin) => rankOf(histogram.subarray(bin * width, (bin + 1) * width), rules));
     order.sort((a, b) => ranks[a] - ranks[b]);
   }
-  const [all, left, right] = [new Float64Array(width), new Float64Array(width), new Float64Array(width)];
+  const all = new Float64Array(width);
+  const left = new Float64Array(width);
+  const right = new Float64Array(width);
   const add = (to: Float64Array, bin: number): void => {
     for (let part = 0; part < width; part++) to[part] += histogram[bin * width + part];
   };

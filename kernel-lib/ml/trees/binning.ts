@@ -66,7 +66,8 @@ function findThresholds(
   const takesAll = sorted.length - 1 <= most;
   const stride = total / (most + 1);
   const thresholds: number[] = [];
-  let [before, target] = [0, stride];
+  let before = 0;
+  let target = stride;
   for (let i = 1; i < sorted.length; i++) {
     before += weightOf.get(sorted[i - 1]) as number;
     const after = before + (weightOf.get(sorted[i]) as number);

@@ -6,7 +6,11 @@ import { indexOfLargest } from "../numerics/classes.js";
  */
 export type Totals = readonly number[];
 
-export const [WEIGHT, SUM, SQUARES, COUNT, CLASSES] = [0, 1, 2, 3, 4];
+export const WEIGHT = 0;
+export const SUM = 1;
+export const SQUARES = 2;
+export const COUNT = 3;
+export const CLASSES = 4;
 
 export type Impurity = "variance" | "gini" | "entropy";
 

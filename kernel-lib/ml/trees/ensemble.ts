@@ -24,7 +24,8 @@ export async function restoreTree(saved: SavedStage, classCount: number): Promis
 }
 
 export async function restoreEnsemble(saved: SavedStage, classCount: number): Promise<Ensemble> {
-  const [featureCount, treeCount] = [saved.field("numFeatures"), saved.field("numTrees")];
+  const featureCount = saved.field("numFeatures");
+  const treeCount = saved.field("numTrees");
   // Its columns' names differ between versions of Spark, but not their order.
   const weights = (await saved.table("treesMetadata")).sort((a, b) => a.get(0) - b.get(0)).map((row) => row.get(2));
   if (weights.length !== treeCount || !weights.every(Number.isFinite))

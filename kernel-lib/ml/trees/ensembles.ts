@@ -61,7 +61,8 @@ const TARGETS: Record<string, (label: number, prediction: number) => number> = {
 /** Gradient boosting as Spark does it: the first tree fits the labels, and each later one what is still wrong. */
 export function boost(job: BoostJob): Tree[] {
   const { labels } = job.data;
-  const [bag, predictions] = [new RowBag(job.data, job.settings.classCount), new Float64Array(labels.length)];
+  const bag = new RowBag(job.data, job.settings.classCount);
+  const predictions = new Float64Array(labels.length);
   return Array.from({ length: job.treeCount }, (_, index) => {
     const tree = grow(job, bag, index);
     addPredictions(tree, bag, index === 0 ? 1 : job.stepSize, predictions);

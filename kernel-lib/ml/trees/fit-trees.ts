@@ -26,7 +26,8 @@ export async function fitTree(stage: Params<TreeParams>, df: DataFrame, rows: Ro
 }
 
 export async function fitForest(stage: Params<ForestParams>, df: DataFrame, rows: Rows): Promise<Ensemble> {
-  const [length, withReplacement] = [stage.getOrDefault("numTrees"), stage.getOrDefault("bootstrap")];
+  const length = stage.getOrDefault("numTrees");
+  const withReplacement = stage.getOrDefault("bootstrap");
   const { job, effort } = prepare(stage, df, rows, length);
   const jobs = Array.from({ length }, (_, index) => ({ ...job, index, withReplacement }));
   return ensembleOf(await runJobs("growBaggedTree", jobs, effort), rows);
@@ -42,11 +43,9 @@ export async function fitBoosted(
       "UNSUPPORTED_FEATURE",
       "does not support validationIndicatorCol. Compare values of maxIter on held-out rows instead.",
     );
-  const [treeCount, stepSize, loss] = [
-    stage.getOrDefault("maxIter"),
-    stage.getOrDefault("stepSize"),
-    stage.getOrDefault("lossType"),
-  ];
+  const treeCount = stage.getOrDefault("maxIter");
+  const stepSize = stage.getOrDefault("stepSize");
+  const loss = stage.getOrDefault("lossType");
   const { job, effort } = prepare(stage, df, rows, treeCount);
   const [trees] = await runJobs("boost", [{ ...job, treeCount, stepSize, loss }], effort);
   return ensembleOf(trees, rows, stepSize);
@@ -64,7 +63,8 @@ function prepare(
   treeCount: number,
 ): { job: TreeJob; effort: Effort } {
   const params = { subsamplingRate: 1, featureSubsetStrategy: "all", ...stage.extractParamMap() } as EnsembleParams;
-  const [{ maxDepth, minInstancesPerNode, minInfoGain, seed }, { classCount = 0 }] = [params, rows];
+  const { maxDepth, minInstancesPerNode, minInfoGain, seed } = params;
+  const { classCount = 0 } = rows;
   const capacity = bagCapacity(rows.columns.length, params.maxBins, rows.weights !== undefined);
   if (rows.rowCount > capacity) {
     throw stage.failure(

@@ -51,7 +51,8 @@ export function growTree(
   };
 
   const grow = (start: number, end: number, totals: Totals, depth: number, known?: Float64Array[]): void => {
-    const [at, spread] = [nodes.length, impurityOf(settings.impurity, totals)];
+    const at = nodes.length;
+    const spread = impurityOf(settings.impurity, totals);
     nodes.push(-1, 0, -1, predictionOf(totals), -1, ...totals.slice(0, CLASSES), -1, spread);
     classWeights.push(...totals.slice(CLASSES));
     if (depth >= maxDepth || !(Math.abs(spread) >= Number.EPSILON)) return;

@@ -36,7 +36,8 @@ export class RowBag {
   readonly #bins: number[];
 
   constructor({ features, labels, weights }: BinnedSet, classCount: number) {
-    const [rowCount, mostBins] = [labels.length, features.reduce((most, it) => Math.max(most, it.binCount), 1)];
+    const rowCount = labels.length;
+    const mostBins = features.reduce((most, it) => Math.max(most, it.binCount), 1);
     const Bins = mostBins > 256 ? Uint16Array : Uint8Array;
     const { buffer, addresses } = reserve([
       ...[RECORD_BYTES, RECORD_BYTES, 8, 1, weights ? 8 : 0].map((bytes) => bytes * (rowCount + 1)),
@@ -58,7 +59,8 @@ export class RowBag {
 
   /** `draw` sets how often each row is in the bag. Without it, each is there once. */
   fill(draw: (counts: Uint8Array) => void = (counts) => counts.fill(1)): void {
-    const [{ records, draws }, { byteOffset, length }] = [this.#at, this.labels];
+    const { records, draws } = this.#at;
+    const { byteOffset, length } = this.labels;
     draw(new Uint8Array(this.#buffer, draws, length));
     this.length = this.#placeOf(fillKernel()(records, byteOffset, draws, length));
   }

@@ -41,7 +41,8 @@ export function treeScorer(ensemble: Ensemble, averages: boolean): Scorer {
 
 /** Adds up the classes' weights in the leaves that a row reaches. With `asShares`, each leaf's add up to 1. */
 export function classVotes(ensemble: Ensemble, asShares: boolean): (row: Float64Array, votes: Float64Array) => void {
-  const [{ roots, leafOf }, { trees, classCount }] = [layoutOf(ensemble), ensemble];
+  const { roots, leafOf } = layoutOf(ensemble);
+  const { trees, classCount } = ensemble;
   return (row, votes) => {
     votes.fill(0);
     for (let t = 0; t < roots.length; t++) {
@@ -59,7 +60,9 @@ function layoutOf(ensemble: Ensemble): Layout {
 
   const { trees, weights } = ensemble;
   const total = trees.reduce((sum, tree) => sum + nodeCount(tree), 0);
-  const [features, rights, roots] = [new Int32Array(total), new Int32Array(total), new Int32Array(trees.length)];
+  const features = new Int32Array(total);
+  const rights = new Int32Array(total);
+  const roots = new Int32Array(trees.length);
   /** A threshold, or at a leaf its weighted prediction. */
   const values = new Float64Array(total);
   /** Where a category node's table starts in `tables`, or 0: its arity, its side for any other value, then each category's. */

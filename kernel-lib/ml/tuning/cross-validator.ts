@@ -75,13 +75,17 @@ export class CrossValidator extends estimator<TunerParams & FoldParams, CrossVal
 
   /** @internal */
   protected async learn(df: DataFrame): Promise<CrossValidatorModel> {
-    const [count, foldCol, name] = [this.getNumFolds(), this.getFoldCol(), `${this.uid}_fold`];
+    const count = this.getNumFolds();
+    const foldCol = this.getFoldCol();
+    const name = `${this.uid}_fold`;
     // The draws are PySpark's, so a seed gives its folds.
     const rows = df.withColumn(
       name,
       foldCol ? numberInput(this, df, foldCol).column : invoke("rand", value(this.getSeed())),
     );
-    const [place, width, folds] = [rows.col(name), foldCol ? 1 : 1 / count, [...Array(count).keys()]];
+    const place = rows.col(name);
+    const width = foldCol ? 1 : 1 / count;
+    const folds = [...Array(count).keys()];
     if (foldCol) await this.#checkFolds(rows.select(name), folds);
     const splits = folds.map((fold): [DataFrame, DataFrame] => {
       const isHeldOut = place.geq(fold * width).and(place.lt((fold + 1) * width));

@@ -26,7 +26,8 @@ export function savedSearch(tuner: Params<SearchParams>): Required<Pick<SavedCon
 }
 
 export async function restoreSearch(saved: SavedStage): Promise<Partial<SearchParams>> {
-  const [estimator, evaluator] = [await saved.part("estimator"), await saved.part("evaluator")];
+  const estimator = await saved.part("estimator");
+  const evaluator = await saved.part("evaluator");
   const stages = stagesIn(estimator);
   const { estimatorParamMaps } = saved.metadata.paramMap as Record<string, Record<string, string>[][]>;
   const entryOf = ({ parent, name, value }: Record<string, string>): [ParamHandle, unknown] => {

@@ -85,12 +85,11 @@ export async function search(
   all: DataFrame,
   splits: readonly [train: DataFrame, test: DataFrame][],
 ): Promise<Findings> {
-  const [estimator, evaluator] = [
-    tuner.getOrDefault("estimator") as Estimator,
-    tuner.getOrDefault("evaluator") as Evaluator,
-  ];
+  const estimator = tuner.getOrDefault("estimator") as Estimator;
+  const evaluator = tuner.getOrDefault("evaluator") as Evaluator;
   const { parallelism = rows.sparkSession.threads, collectSubModels } = tuner.extractParamMap();
-  const [maps, uids] = [tuner.getOrDefault("estimatorParamMaps"), stagesIn(estimator).map(({ uid }) => uid)];
+  const maps = tuner.getOrDefault("estimatorParamMaps");
+  const uids = stagesIn(estimator).map(({ uid }) => uid);
   const stray = maps.flatMap((map) => [...map]).find(([{ parent }]) => !uids.includes(parent));
   if (stray)
     throw tuner.failure(
@@ -100,9 +99,12 @@ export async function search(
   for (const [, test] of splits) rows.sparkSession.checks.noteFold(test.plan);
   const candidates = maps.map((map) => estimator.copy(map));
 
-  const [scores, subModels] = [splits.map((): number[] => []), splits.map((): Transformer[] => [])];
+  const scores = splits.map((): number[] => []);
+  const subModels = splits.map((): Transformer[] => []);
   const trials = splits.flatMap((_, split) => candidates.map((_, i) => [split, i]));
-  let [next, done, isStopped] = [0, 0, false];
+  let next = 0;
+  let done = 0;
+  let isStopped = false;
   const work = async (): Promise<void> => {
     while (next < trials.length) {
       if (isStopped) throw new KindlabError("INTERRUPTED", "Tuning was interrupted.");

@@ -66,7 +66,8 @@ export class TrainValidationSplit extends estimator<TunerParams & RatioParams, T
 
   /** @internal */
   protected async learn(df: DataFrame): Promise<TrainValidationSplitModel> {
-    const [name, ratio] = [`${this.uid}_draw`, this.getTrainRatio()];
+    const name = `${this.uid}_draw`;
+    const ratio = this.getTrainRatio();
     const rows = df.withColumn(name, invoke("rand", value(this.getSeed())));
     const [train, test] = [rows.col(name).lt(ratio), rows.col(name).geq(ratio)].map((side) =>
       rows.filter(side).drop(name),

@@ -51,7 +51,8 @@ export async function runJobs<Name extends JobName>(
   const interruption = new AbortController();
   const stopListening = onInterrupt(() => interruption.abort());
   const results: JobResult<Name>[] = [];
-  let [next, done] = [0, 0];
+  let next = 0;
+  let done = 0;
   const work = async (worker: Worker): Promise<void> => {
     while (next < inputs.length) {
       const index = next++;

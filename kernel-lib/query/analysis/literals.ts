@@ -1,8 +1,8 @@
-import { isDate } from "node:util/types";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { BINARY, BOOLEAN, DOUBLE, INTEGER, LONG, STRING, TIMESTAMP, VOID } from "../../core/plan/data-type.js";
 import { type Literal, literal } from "../../core/plan/expression.js";
 import { describeValue, isList } from "../../core/values/conform-value.js";
+import { isDate } from "../../core/values/is-date.js";
 import { call, resolved, type Syntax } from "./syntax.js";
 
 /** A JavaScript value as a literal. A whole number is an int, or a bigint if it must be. */

@@ -5,7 +5,8 @@ import { isNumeric, isOrderable, isTemporal } from "../../core/plan/type-traits.
 import { labelOf } from "../functions/label.js";
 import { definitionOf } from "../functions/table.js";
 
-const [BEFORE_ALL, AFTER_ALL] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
+const BEFORE_ALL = Number.NEGATIVE_INFINITY;
+const AFTER_ALL = Number.POSITIVE_INFINITY;
 
 /** Checks a call against its window, and gives it Spark's default frame if it names none. */
 export function makeWindow(

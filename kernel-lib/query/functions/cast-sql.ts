@@ -130,7 +130,8 @@ function fitsAsWritten({ child, type }: Cast): boolean {
 
 /** DuckDB rounds twice when a decimal has more digits than the type holds, so those go through text. */
 function nearestFloating(value: string, { precision, scale }: DecimalType, to: DataType, sql: SqlWriter): string {
-  const [digits, type] = [to.kind === "float" ? 7 : 15, sql.typeName(to)];
+  const digits = to.kind === "float" ? 7 : 15;
+  const type = sql.typeName(to);
   const direct = (x: string): string => `CAST(${x} AS ${type})`;
   if (precision <= digits) return direct(value);
   return sql.reuse(

@@ -36,7 +36,8 @@ function widerType(a: DataType, b: DataType, settings: Settings): DataType | und
   if (a.kind === "interval" && b.kind === "interval") return spanning([...a.fields, ...b.fields]);
 
   if (a.kind === "decimal" || b.kind === "decimal") {
-    const [left, right] = [decimalFor(a), decimalFor(b)];
+    const left = decimalFor(a);
+    const right = decimalFor(b);
     if (left && right) return widerDecimal(left, right);
     return isFloating(a) || isFloating(b) ? DOUBLE : undefined;
   }
@@ -59,7 +60,8 @@ function widerNestedType(a: DataType, b: DataType, settings: Settings): DataType
     return element && new ArrayType(element, a.containsNull || b.containsNull);
   }
   if (a.kind === "map" && b.kind === "map") {
-    const [key, value] = [widerType(a.keyType, b.keyType, settings), widerType(a.valueType, b.valueType, settings)];
+    const key = widerType(a.keyType, b.keyType, settings);
+    const value = widerType(a.valueType, b.valueType, settings);
     return key && value && new MapType(key, value, a.valueContainsNull || b.valueContainsNull);
   }
   if (a.kind === "struct" && b.kind === "struct" && a.length === b.length) {

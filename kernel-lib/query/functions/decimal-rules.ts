@@ -43,7 +43,8 @@ function adjusted(precision: number, scale: number): DecimalType {
 }
 
 export function decimalResult(operator: string, a: DecimalType, b: DecimalType): DecimalType {
-  const [wholeA, wholeB] = [a.precision - a.scale, b.precision - b.scale];
+  const wholeA = a.precision - a.scale;
+  const wholeB = b.precision - b.scale;
   const scale = Math.max(a.scale, b.scale);
   if (operator === "*") return adjusted(a.precision + b.precision + 1, a.scale + b.scale);
   if (operator === "%") return adjusted(Math.min(wholeA, wholeB) + scale, scale);

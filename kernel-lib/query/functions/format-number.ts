@@ -32,10 +32,12 @@ const withCommas = (digits: string): string => digits.replace(/\B(?=(\d{3})+$)/g
 /** A written number's size in units of its last kept place. A half is settled by its `exact` digits, or goes to even. */
 function roundedSize(text: string, places: number, exact?: () => string): bigint {
   const [, whole, fraction = "", exponent = 0] = /(\d+)(?:\.(\d*))?(?:e(.+))?/.exec(text) as RegExpExecArray;
-  const [digits, shift] = [BigInt(whole + fraction), places + Number(exponent) - fraction.length];
+  const digits = BigInt(whole + fraction);
+  const shift = places + Number(exponent) - fraction.length;
   const unit = 10n ** BigInt(Math.abs(shift));
   if (shift >= 0) return digits * unit;
-  const [kept, twiceTheRest] = [digits / unit, (digits % unit) * 2n];
+  const kept = digits / unit;
+  const twiceTheRest = (digits % unit) * 2n;
   if (twiceTheRest === unit && exact) return roundedSize(exact(), places);
   return twiceTheRest > unit || (twiceTheRest === unit && kept % 2n === 1n) ? kept + 1n : kept;
 }

@@ -59,7 +59,8 @@ function convert(
   if (typeof value === "number" && !Number.isFinite(value))
     return value > 0 && flags.includes("+") ? "+Infinity" : String(value);
 
-  const [isNegative, size] = [String(value).startsWith("-") || Object.is(value, -0), String(value).replace(/^-/, "")];
+  const isNegative = String(value).startsWith("-") || Object.is(value, -0);
+  const size = String(value).replace(/^-/, "");
   let digits = conversion === "d" ? size : fraction(size, conversion, places ?? 6);
   if (flags.includes(",")) digits = digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
   const [before, after] = isNegative
@@ -72,7 +73,8 @@ function convert(
 
 /** Java's `String.format`, on exact values of these types. */
 export function javaFormat(format: string, values: readonly unknown[], types: readonly DataType[]): string {
-  let [next, last] = [0, 0];
+  let next = 0;
+  let last = 0;
   return format.replace(SPECIFIER, (whole, index, flags, width = 0, places, letter) => {
     if (letter === "%" || letter === "n") return letter === "n" ? "\n" : "%";
     if (!/^[sSbBcdxXofeE]$/.test(letter))

@@ -9,7 +9,8 @@ import { entryOf } from "./table.js";
 
 /** Applies a function's type rule: checks and casts the arguments, and finds the result's type. */
 export function makeCall(givenName: string, given: readonly Expression[], settings: Settings): Call {
-  const [name, entry] = [givenName.toLowerCase(), entryOf(givenName)];
+  const name = givenName.toLowerCase();
+  const entry = entryOf(givenName);
   const other = entry.overload?.(given, makerFor(settings), name);
   if (other) return other;
 
@@ -78,7 +79,8 @@ export function makerFor(settings: Settings): Maker {
 
 function withDefaults(signature: Signature, given: readonly Expression[]): readonly Expression[] {
   const { name, parameters, defaults = [], optional = defaults.length, rest } = signature;
-  const [least, most] = [parameters.length - optional, parameters.length];
+  const least = parameters.length - optional;
+  const most = parameters.length;
   if (given.length < least || (given.length > most && !rest)) {
     const wanted = rest ? `at least ${least}` : least === most ? least : `${least} to ${most}`;
     throw new KindlabError(

@@ -35,7 +35,8 @@ function microsIn(duration: Expression, least: bigint): Expression {
 
 /** A row for each window that holds the time, latest first. */
 function timeWindow([time, length, slide = length, start]: readonly Expression[], make: Maker): Expression {
-  const [size, step] = [microsIn(length, 1n), microsIn(slide, 1n)];
+  const size = microsIn(length, 1n);
+  const step = microsIn(slide, 1n);
   if (Number(constantOf(step)) > Number(constantOf(size)))
     throw new KindlabError(
       "DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION",

@@ -3,7 +3,9 @@ import { htmlTable } from "./html-table.js";
 import type { MimeBundle } from "./mime.js";
 import { type Preview, textTable } from "./text-table.js";
 
-const [ROWS, TEXT_WIDTH, HTML_WIDTH] = [20, 20, 120];
+const ROWS = 20;
+const TEXT_WIDTH = 20;
+const HTML_WIDTH = 120;
 
 const textOf = (value: unknown): string | null =>
   value === null
@@ -17,7 +19,8 @@ const textOf = (value: unknown): string | null =>
 
 /** A frame as a table, with its index unless that only counts the rows. */
 export function danfoBundle(frame: DanfoFrame): MimeBundle {
-  const [rows, index] = [rowsOfFrame(frame, ROWS), frame.$index.slice(0, ROWS)];
+  const rows = rowsOfFrame(frame, ROWS);
+  const index = frame.$index.slice(0, ROWS);
   const hasLabels = index.some((label, i) => label !== i);
   const columns = frame.$columns.map((name, i): Preview["columns"][number] => {
     const numbers = rows.map((row) => row[i]).filter((it) => it !== null);

@@ -1,14 +1,14 @@
-import { inspect } from "node:util";
 import { isDanfoFrame } from "../../core/values/danfo-frame.js";
+import { host } from "../../host/index.js";
 import { danfoBundle } from "./danfo-table.js";
-import { currentHost } from "./host.js";
+import { currentFrontEnd } from "./front-end.js";
 import { DISPLAY, isDisplayable, type MimeBundle } from "./mime.js";
 
 /** The forms in which a value is shown: its own if it has any, and otherwise the text that Node prints. */
 export async function toMimeBundle(value: unknown): Promise<MimeBundle> {
   if (isDisplayable(value)) return value[DISPLAY]();
   if (isDanfoFrame(value)) return danfoBundle(value);
-  return { "text/plain": inspect(value, { depth: 4, breakLength: 100 }) };
+  return { "text/plain": host.inspect(value, { depth: 4, breakLength: 100 }) };
 }
 
 /**
@@ -18,7 +18,7 @@ export async function toMimeBundle(value: unknown): Promise<MimeBundle> {
  * for (const part of df.randomSplit([0.8, 0.2], 42)) await display(part);
  */
 export async function display(value: unknown): Promise<void> {
-  currentHost().emit(await toMimeBundle(await value));
+  currentFrontEnd().emit(await toMimeBundle(await value));
 }
 
 /**
@@ -29,7 +29,7 @@ export async function display(value: unknown): Promise<void> {
  * markdown`The table has **${await df.count()}** rows.`;
  */
 export function markdown(source: string | TemplateStringsArray, ...values: unknown[]): void {
-  currentHost().emit({
+  currentFrontEnd().emit({
     "text/markdown": fillMarkdown(source, values),
     "text/plain": fillMarkdown(source, values, String),
   });
@@ -45,7 +45,7 @@ export function markdown(source: string | TemplateStringsArray, ...values: unkno
  * }
  */
 export function clearOutput({ wait = false }: { wait?: boolean } = {}): void {
-  currentHost().clear?.(wait);
+  currentFrontEnd().clear?.(wait);
 }
 
 /** @internal */

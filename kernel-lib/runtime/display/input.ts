@@ -1,7 +1,6 @@
-import { createInterface } from "node:readline/promises";
-import { Writable } from "node:stream";
 import { unsupported } from "../../core/errors/kindlab-error.js";
-import { currentHost } from "./host.js";
+import { host } from "../../host/index.js";
+import { currentFrontEnd } from "./front-end.js";
 
 /**
  * Asks the user for a line of text, under the cell or at the terminal. A password is not shown or saved.
@@ -11,14 +10,13 @@ import { currentHost } from "./host.js";
  * const token = await input("Token: ", { password: true });
  */
 export async function input(prompt = "", { password = false }: { password?: boolean } = {}): Promise<string> {
-  const host = currentHost();
-  if (host.input) return host.input(String(prompt), password);
-  if (host.isNotebook)
+  const frontEnd = currentFrontEnd();
+  if (frontEnd.input) return frontEnd.input(String(prompt), password);
+  if (frontEnd.isNotebook || !host.terminal) {
     throw unsupported("Asking for input in this kernel", "Use the kindlab kernel, or set a variable instead.");
+  }
 
-  process.stdout.write(prompt);
-  const output = password ? new Writable({ write: (_chunk, _encoding, done) => done() }) : process.stdout;
-  const lines = createInterface({ input: process.stdin, output, terminal: password && process.stdin.isTTY });
-  for await (const line of lines) return line;
-  throw unsupported("Asking for input with nothing left on the standard input");
+  const line = await host.terminal.readLine(prompt, password);
+  if (line === undefined) throw unsupported("Asking for input with nothing left on the standard input");
+  return line;
 }

@@ -1,5 +1,6 @@
-/** One output in several forms, by MIME type. JSON types hold objects, and `image/png` holds base64 text. */
-export type MimeBundle = Record<string, unknown>;
+import type { MimeBundle } from "../../host/front-end.js";
+
+export type { MimeBundle };
 
 /** The method by which a value offers its own rich form. Deno's kernel looks for the same symbol. */
 export const DISPLAY: unique symbol = Symbol.for("Jupyter.display");

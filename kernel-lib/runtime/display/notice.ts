@@ -1,5 +1,6 @@
+import type { FrontEnd } from "../../host/front-end.js";
 import { escapeHtml } from "./escape-html.js";
-import { currentHost, type Host } from "./host.js";
+import { currentFrontEnd } from "./front-end.js";
 import type { MimeBundle } from "./mime.js";
 import { NOTICE_MIME } from "./mime.js";
 
@@ -14,20 +15,20 @@ const LOOKS = { hint: { label: "Hint", colour: "#3b7dd8" }, warning: { label: "W
 /** Tells the user something as ordinary output. Never stderr, which graders count as failure. */
 export function notify(notice: Notice): void {
   const { label, colour } = LOOKS[notice.level];
-  currentHost().emit({ [NOTICE_MIME]: notice, ...callout(label, notice.message, colour) });
+  currentFrontEnd().emit({ [NOTICE_MIME]: notice, ...callout(label, notice.message, colour) });
 }
 
-/** The messages given so far by each host, in the cell that it is running. */
-const given = new WeakMap<Host, { cellRun: number | undefined; messages: Set<string> }>();
+/** The messages given so far by each frontEnd, in the cell that it is running. */
+const given = new WeakMap<FrontEnd, { cellRun: number | undefined; messages: Set<string> }>();
 
 /** Like `notify`, but a loop does not repeat it. A cell that is run again does, as its old output is gone. */
 export function notifyOnce(notice: Notice): void {
-  const host = currentHost();
-  const cellRun = host.cellRun?.();
-  let said = given.get(host);
+  const frontEnd = currentFrontEnd();
+  const cellRun = frontEnd.cellRun?.();
+  let said = given.get(frontEnd);
   if (!said || said.cellRun !== cellRun) {
     said = { cellRun, messages: new Set() };
-    given.set(host, said);
+    given.set(frontEnd, said);
   }
   if (said.messages.has(notice.message)) return;
   said.messages.add(notice.message);

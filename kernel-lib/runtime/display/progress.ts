@@ -1,8 +1,7 @@
-import { AsyncLocalStorage } from "node:async_hooks";
-import { randomUUID } from "node:crypto";
+import { host } from "../../host/index.js";
 import { onInterrupt } from "../interrupt.js";
 import { escapeHtml } from "./escape-html.js";
-import { currentHost } from "./host.js";
+import { currentFrontEnd } from "./front-end.js";
 import { type MimeBundle, PROGRESS_MIME } from "./mime.js";
 
 /** Says how far the work is. Without a total, the bar shows only that it goes on. */
@@ -21,37 +20,47 @@ export async function withProgress<Result>(
   label: string,
   work: (report: ReportProgress) => Promise<Result>,
 ): Promise<Result> {
-  const host = currentHost();
-  if (outermost || host.isRunningCell?.() === false) return work(reportProgress);
-  const [id, started] = [randomUUID(), performance.now()];
-  const isTerminal = !host.isNotebook && process.stderr.isTTY;
-  let [done, total, isShown, drawn] = [0, 0, false, 0];
+  const frontEnd = currentFrontEnd();
+  if (outermost || frontEnd.isRunningCell?.() === false) return work(reportProgress);
+  const id = host.bytes.randomUuid();
+  const started = performance.now();
+  const terminal = !frontEnd.isNotebook && host.terminal?.hasStatusLine() ? host.terminal : undefined;
+  let done = 0;
+  let total = 0;
+  let isShown = false;
+  let lastDrawn = 0;
 
   const draw = (): void => {
     const now = performance.now();
-    if (now - started < SHOW_AFTER || now - drawn < REDRAW_EVERY / 2 || !(isTerminal || host.canUpdate)) return;
+    if (!terminal && !frontEnd.canUpdate) return;
+    if (now - started < SHOW_AFTER || now - lastDrawn < REDRAW_EVERY / 2) return;
     const share = total > 0 ? Math.min(done / total, 1) : undefined;
-    const text = `${label} ${share === undefined ? "" : `${Math.floor(100 * share)}%, `}${Math.floor((now - started) / 1000)} s`;
-    if (isTerminal)
-      process.stderr.write(`\r\u001b[2K${terminalBar(share)}${text}`.slice(0, (process.stderr.columns || 80) + 4));
-    else host.emit(bundleOf({ label, done, total }, share, text), { id, update: isShown });
-    [isShown, drawn] = [true, now];
+    const percentage = share === undefined ? "" : `${Math.floor(100 * share)}%, `;
+    const text = `${label} ${percentage}${Math.floor((now - started) / 1000)} s`;
+    if (terminal) terminal.showStatus(terminalBar(share) + text);
+    else frontEnd.emit(bundleOf({ label, done, total }, share, text), { id, update: isShown });
+    isShown = true;
+    lastDrawn = now;
+  };
+
+  const erase = (): void => {
+    if (terminal) terminal.showStatus("");
+    else frontEnd.emit({ [PROGRESS_MIME]: { label, done: 1, total: 1 }, "text/plain": "" }, { id, update: true });
+    isShown = false;
   };
 
   const report: ReportProgress = (newDone, newTotal = 0) => {
-    [done, total] = [newDone, newTotal];
+    done = newDone;
+    total = newTotal;
     // Work on this thread keeps the timer from running.
     draw();
   };
-  const timer = setInterval(draw, REDRAW_EVERY).unref();
+  const stopDrawing = host.timers.every(REDRAW_EVERY, draw);
   const end = (): void => {
-    clearInterval(timer);
+    stopDrawing();
     ignoreInterrupts();
     if (outermost === report) outermost = undefined;
-    if (isShown && isTerminal) process.stderr.write("\r\u001b[2K");
-    else if (isShown)
-      host.emit({ [PROGRESS_MIME]: { label, done: 1, total: 1 }, "text/plain": "" }, { id, update: true });
-    isShown = false;
+    if (isShown) erase();
   };
   // Work that an interrupt cuts off may never settle.
   const ignoreInterrupts = onInterrupt(end);
@@ -66,12 +75,12 @@ export async function withProgress<Result>(
 /** Moves the bar of whatever work is under way, if it has one. */
 export const reportProgress: ReportProgress = (done, total) => (isQuiet() ? undefined : outermost?.(done, total));
 
-const quiet = new AsyncLocalStorage<true>();
+const quiet = host.asyncVariable<true>();
 
 /** Runs one of many like steps, which must neither move the bar nor draw anything of its own. */
 export const withoutProgress = <Result>(work: () => Promise<Result>): Promise<Result> => quiet.run(true, work);
 
-export const isQuiet = (): boolean => quiet.getStore() === true;
+export const isQuiet = (): boolean => quiet.get() === true;
 
 function terminalBar(share: number | undefined): string {
   return share === undefined ? "" : `[${"#".repeat(Math.round(share * BAR_WIDTH)).padEnd(BAR_WIDTH, ".")}] `;

@@ -1,7 +1,5 @@
-import { createHash } from "node:crypto";
-import { createReadStream } from "node:fs";
-import { basename, isAbsolute, relative, sep } from "node:path";
-import { currentHost } from "./host.js";
+import { host } from "../../host/index.js";
+import { currentFrontEnd } from "./front-end.js";
 import { PROVENANCE_MIME } from "./mime.js";
 
 export interface Input {
@@ -25,7 +23,8 @@ export const PROVENANCE_VARIABLE = "KINDLAB_PROVENANCE";
 const MAX_LISTED_FILES = 12;
 
 export function noteProvenance(fact: Fact): void {
-  if (process.env[PROVENANCE_VARIABLE] && currentHost().isNotebook) currentHost().emit({ [PROVENANCE_MIME]: fact });
+  if (host.process.variable(PROVENANCE_VARIABLE) && currentFrontEnd().isNotebook)
+    currentFrontEnd().emit({ [PROVENANCE_MIME]: fact });
 }
 
 const isAddress = (name: string): boolean => /^\w{2,}:\/\//.test(name);
@@ -33,29 +32,31 @@ const isAddress = (name: string): boolean => /^\w{2,}:\/\//.test(name);
 /** A name that says nothing of the machine: from the notebook's folder, or else the file's own. */
 function portableName(name: string): string {
   if (isAddress(name)) return name;
-  const near = relative(".", name);
-  return near.startsWith("..") || isAbsolute(near) ? basename(name) : near.split(sep).join("/");
+  const near = host.paths.relative(".", name);
+  return near.startsWith("..") || host.paths.isAbsolute(near)
+    ? host.paths.basename(name)
+    : near.split(host.paths.separator).join("/");
 }
 
 /** Records the checksums of files that are on this machine. */
 export async function noteInputs(
   read: readonly { path: string; name: string; size: number; modified: Date }[],
 ): Promise<void> {
-  if (!process.env[PROVENANCE_VARIABLE]) return;
+  if (!host.process.variable(PROVENANCE_VARIABLE)) return;
   // What this run wrote itself, such as a model that it loads again, is a result and not an input.
   const files = read.filter(
     ({ name, modified }) =>
       isAddress(name) || modified.getTime() < performance.timeOrigin || modified.getTime() > Date.now(),
   );
   for (const group of files.length > MAX_LISTED_FILES ? [files] : files.map((file) => [file])) {
-    const hash = createHash("sha256");
+    const hash = host.bytes.hash("sha256");
     for (const { path } of group)
-      for await (const chunk of createReadStream(path, { highWaterMark: 1 << 20 })) hash.update(chunk);
+      for await (const chunk of host.files.readChunks(path, { chunkBytes: 1 << 20 })) hash.update(chunk);
     const name =
       portableName(group[0].name).replace(/_[\da-f]{12}(?=\/)/g, "") +
       (group.length > 1 ? ` and ${group.length - 1} more` : "");
     noteProvenance({
-      input: { name, sha256: hash.digest("hex"), bytes: group.reduce((sum, { size }) => sum + size, 0) },
+      input: { name, sha256: hash.hex(), bytes: group.reduce((sum, { size }) => sum + size, 0) },
     });
   }
 }

@@ -1,5 +1,5 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
-import { currentHost } from "./host.js";
+import { currentFrontEnd } from "./front-end.js";
 import { RECORD_MIME } from "./mime.js";
 
 /**
@@ -11,7 +11,7 @@ import { RECORD_MIME } from "./mime.js";
  */
 export function record<T>(name: string, value: T): T {
   if (typeof name !== "string" || name === "") throw invalidArgument("record(name, value) needs a name, as a string.");
-  currentHost().emit({ [RECORD_MIME]: { name, value: toJson(value, `record("${name}", …)`) } });
+  currentFrontEnd().emit({ [RECORD_MIME]: { name, value: toJson(value, `record("${name}", …)`) } });
   return value;
 }
 

@@ -52,7 +52,8 @@ function grid(names: string[], rows: string[][], alignRight: boolean): string {
 }
 
 function records(names: string[], rows: string[][]): string {
-  const [nameWidth, valueWidth] = [widest(names), widest(rows.flat())];
+  const nameWidth = widest(names);
+  const valueWidth = widest(rows.flat());
   const record = (row: string[], index: number): string => {
     const lines = row.map((cell, i) => ` ${names[i]}${fill(names[i], nameWidth)} | ${cell}${fill(cell, valueWidth)} `);
     return `${`-RECORD ${index}`.padEnd(nameWidth + valueWidth + 5, "-")}\n${lines.join("\n")}\n`;

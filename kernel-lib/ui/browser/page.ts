@@ -43,7 +43,8 @@ function patch(old: ChildNode, fresh: ChildNode): void {
   }
   for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
   for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  const [value, checked] = [(fresh as Control).value, (fresh as HTMLInputElement).checked];
+  const value = (fresh as Control).value;
+  const checked = (fresh as HTMLInputElement).checked;
   patchChildren(old, fresh);
   // What is being typed or dragged is newer than the drawing.
   if (!old.matches("input:not([type=file]), select, textarea") || old.matches("input:focus, textarea:focus")) return;
@@ -69,7 +70,8 @@ async function currentValue(field: HTMLElement): Promise<unknown> {
   if (type === "checkbox") return checked;
   if (type === "number" || type === "range") return Number(value);
   if (type !== "file") return value;
-  const [file, limit] = [files?.[0], Number(field.dataset.limit)];
+  const file = files?.[0];
+  const limit = Number(field.dataset.limit);
   if (file && file.size > limit) throw new Error(`${file.name} is too large. The limit is ${limit / 2 ** 20} MB.`);
   return file ? readFile(file) : null;
 }

@@ -78,7 +78,8 @@ const written = (value: unknown): string =>
 
 export function metricHtml(label: string, value: unknown, { delta, inverse = false }: MetricOptions): Html {
   const change = delta === undefined ? "" : written(delta);
-  const [falls, isFlat] = [/^\W*[-−]/.test(change), !/[1-9]/.test(change)];
+  const falls = /^\W*[-−]/.test(change);
+  const isFlat = !/[1-9]/.test(change);
   const mood = isFlat ? "" : falls === inverse ? "kl-good" : "kl-bad";
   return html`<div class="kl-metric"><div class="kl-label">${label}</div><div class="kl-figure-value">${written(value)}</div>${
     change && html`<div class="kl-delta ${mood}">${isFlat ? "" : falls ? "▼ " : "▲ "}${change}</div>`

@@ -21,7 +21,8 @@ export const command = defineCommand({
   async run(paths, { output }) {
     if (paths.length !== 1 || !output)
       throw new UsageError("Name one master and a folder: kindlab assign MASTER.ipynb -o DIR");
-    const [path, target] = [paths[0], join(output, basename(paths[0]))];
+    const path = paths[0];
+    const target = join(output, basename(paths[0]));
     const master = readMaster(path);
     const copy = studentCopy(master);
     if (identity(target) === identity(path))

@@ -2,8 +2,8 @@ import { join, resolve } from "node:path";
 import { CATALOGUE, type DataSet } from "../../../data/catalogue.js";
 import { fetchDataSet, isIntact, sourceUrl } from "../../../data/fetch.js";
 import { dataFolders, downloadFolder, locate } from "../../../data/locate.js";
-import { errorText } from "../../../kernel-lib/core/errors/error-text.js";
 import { didYouMean } from "../../../kernel-lib/core/errors/nearest-names.js";
+import { errorText } from "../../../kernel-lib/runtime/error-text.js";
 import { defineCommand } from "../command.js";
 import { UsageError } from "../usage-error.js";
 

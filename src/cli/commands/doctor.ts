@@ -1,9 +1,10 @@
-import { errorText } from "../../../kernel-lib/core/errors/error-text.js";
+import { errorText } from "../../../kernel-lib/runtime/error-text.js";
 import { CHECKS, type Verdict } from "../../setup/checks.js";
 import { defineCommand } from "../command.js";
 import { UsageError } from "../usage-error.js";
 
-const [LEVEL_WIDTH, NAME_WIDTH] = [7, 12];
+const LEVEL_WIDTH = 7;
+const NAME_WIDTH = 12;
 
 export const command = defineCommand({
   usage: "doctor",

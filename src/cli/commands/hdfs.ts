@@ -28,7 +28,8 @@ function placeOf(url: string): Place {
 async function matchesOf(urls: readonly string[]): Promise<(Place & { status: HdfsStatus })[]> {
   const found: (Place & { status: HdfsStatus })[] = [];
   for (const url of urls) {
-    const [{ hdfs, path: pattern }, { root }] = [placeOf(url), hdfsLocation(url)];
+    const { hdfs, path: pattern } = placeOf(url);
+    const { root } = hdfsLocation(url);
     const paths = await expandGlob((await hdfsDisk(url)).disk, pattern);
     if (paths.length === 0)
       throw new KindlabError(

@@ -1,6 +1,6 @@
-import { errorText } from "../../../kernel-lib/core/errors/error-text.js";
 import { keepBackup } from "../../../kernel-lib/io/files/keep-backup.js";
 import { writeAtomically } from "../../../kernel-lib/io/files/write-atomically.js";
+import { errorText } from "../../../kernel-lib/runtime/error-text.js";
 import { notebookFindings } from "../../notebook/notebook-findings.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
 import { checkLanguage } from "../../run/choose-kernel.js";

@@ -14,7 +14,10 @@ import { PARAMETER_FLAG, parameterValues, withParameters } from "../parameters.j
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
 import { UsageError, wholeNumber } from "../usage-error.js";
 
-const [USUAL_PORT, USUAL_VISITORS, MOST_VISITORS, SHORTEST_TOKEN] = [8501, 100, 1000, 16];
+const USUAL_PORT = 8501;
+const USUAL_VISITORS = 100;
+const MOST_VISITORS = 1000;
+const SHORTEST_TOKEN = 16;
 
 export const command = defineCommand({
   usage: "serve NOTEBOOK [options]",
@@ -46,7 +49,8 @@ export const command = defineCommand({
     const ngrok = share ? loadNgrok() : undefined;
 
     const gate = new Gate(host, names, token);
-    const [server, runner] = [new AppServer(gate, maxVisitors), new NotebookRunner(settings)];
+    const server = new AppServer(gate, maxVisitors);
+    const runner = new NotebookRunner(settings);
     let tunnel: Awaited<ReturnType<typeof openTunnel>> | undefined;
     try {
       // The port is taken first, so that a clash shows before a long notebook has run.

@@ -3,7 +3,7 @@ import { SparkSession } from "../../../kernel-lib/api/spark-session.js";
 import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
 import { quoteName } from "../../../kernel-lib/query/analysis/column-name.js";
 import { isSameName } from "../../../kernel-lib/query/analysis/scope.js";
-import { setHost } from "../../../kernel-lib/runtime/display/host.js";
+import { setFrontEnd } from "../../../kernel-lib/runtime/display/front-end.js";
 import { defineCommand } from "../command.js";
 import { RESULT_FORMATS } from "../result-formats.js";
 import { UsageError } from "../usage-error.js";
@@ -47,7 +47,7 @@ export const command = defineCommand({
     const repeated = tables.find(([name], i) => tables.findIndex(([other]) => isSameName(other, name)) !== i);
     if (repeated) throw new UsageError(`Two tables are named \`${repeated[0]}\`.`);
 
-    setHost({
+    setFrontEnd({
       isNotebook: false,
       canUpdate: false,
       emit: (bundle) => console.error(withFlags(String(bundle["text/plain"]))),

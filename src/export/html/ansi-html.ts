@@ -43,7 +43,8 @@ export function ansiHtml(text: string): string {
 function restyle(before: Style, codes: number[]): Style {
   let style = { ...before };
   for (let code = codes.shift(); code !== undefined; code = codes.shift()) {
-    const [group, shade] = [Math.floor(code / 10), code % 10];
+    const group = Math.floor(code / 10);
+    const shade = code % 10;
     if (code === 0) style = {};
     else if (code === 38) style.color = extendedColour(codes, INK);
     else if (code === 48) style.background = extendedColour(codes, PAPER);

@@ -16,7 +16,8 @@ export function isSqlCell(code: string): boolean {
 
 /** The TypeScript that a cell stands for. `%%sql NAME` also keeps its result in a variable. */
 export function expandMagics(source: string): { code: string; isTimed: boolean; error?: ErrorContent } {
-  const [code, isTimed] = [withoutTimeMagic(source), TIME.test(source)];
+  const code = withoutTimeMagic(source);
+  const isTimed = TIME.test(source);
   const refuse = (evalue: string): ReturnType<typeof expandMagics> => ({
     code,
     isTimed,

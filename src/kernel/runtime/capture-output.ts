@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
 import { StringDecoder } from "node:string_decoder";
-import { setHost } from "../../../kernel-lib/runtime/display/host.js";
+import { setFrontEnd } from "../../../kernel-lib/runtime/display/front-end.js";
 import type { MimeBundle } from "../../../kernel-lib/runtime/display/mime.js";
 import type { Remote } from "../rpc.js";
 import type { FrontEnd } from "../server/thread.js";
@@ -13,7 +13,7 @@ export function bundleToJson(content: { data: MimeBundle; [field: string]: unkno
 
 /** Sends the library's displays and all that is printed down one channel, which keeps them in order. */
 export function captureOutput(output: Remote<FrontEnd>, runner: CellRunner): void {
-  setHost({
+  setFrontEnd({
     isNotebook: true,
     canUpdate: true,
     emit(data, { id, update, metadata = {} } = {}) {

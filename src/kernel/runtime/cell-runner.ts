@@ -128,7 +128,8 @@ export class CellRunner {
 
 /** For `%%time`. The processor's time counts every thread, so it can exceed the clock's. */
 function startClock(): () => void {
-  const [started, used] = [performance.now(), process.cpuUsage()];
+  const started = performance.now();
+  const used = process.cpuUsage();
   const spell = (milliseconds: number): string =>
     milliseconds < 1000 ? `${milliseconds.toFixed(0)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
   return () => {

@@ -28,7 +28,8 @@ export class Comms {
   }
 
   receive(request: Request): void {
-    const [type, id] = [request.header.msg_type, String(request.content.comm_id)];
+    const type = request.header.msg_type;
+    const id = String(request.content.comm_id);
     const comm = this.#open.get(id);
     // No target can be opened from the front end.
     if (type === "comm_open") this.#channels.publish("comm_close", { comm_id: id, data: {} }, request);

@@ -23,7 +23,8 @@ const data: ServerThreadData = workerData;
 const channels = new Channels(data.connection);
 const output = new CellOutput(channels);
 const runner = new Remote<CellRunner>(data.runner);
-const [comms, prompts] = [new Comms(channels, output, runner), new Prompts(channels, output)];
+const comms = new Comms(channels, output, runner);
+const prompts = new Prompts(channels, output);
 const server = new KernelServer({ channels, output, comms, prompts, runner, compiler: new Remote(data.compiler) });
 
 /** What the thread that runs cells can ask of this one. One port carries it all, which keeps it in order. */

@@ -1,4 +1,4 @@
-import { isRunning } from "../../../kernel-lib/runtime/is-running.js";
+import { host } from "../../../kernel-lib/host/index.js";
 
 const POLL_MILLISECONDS = 500;
 
@@ -11,7 +11,7 @@ export function watchParent(onDeath: () => void): void {
   const wasChild = process.ppid === parent;
   const timer = setInterval(() => {
     // A dead parent that nobody has waited for still exists, but its children have moved on.
-    if (isRunning(parent) && (!wasChild || process.ppid === parent)) return;
+    if (host.process.isRunning(parent) && (!wasChild || process.ppid === parent)) return;
     clearInterval(timer);
     onDeath();
   }, POLL_MILLISECONDS);

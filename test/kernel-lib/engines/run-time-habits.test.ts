@@ -58,7 +58,9 @@ test("a DataFrame's columns are its properties, and what is no column is named",
 });
 
 test("an action's promise cannot be used as its value", async () => {
-  const [rows, first, count] = [people.collect(), people.first(), people.count()];
+  const rows = people.collect();
+  const first = people.first();
+  const count = people.count();
   expect(() => rows[0]).toThrow(/\(await df.collect\(\)\)\[0\]/);
   expect(() => rows.length).toThrow(/MISSING_AWAIT/);
   expect(() => first.age).toThrow(/MISSING_AWAIT/);

@@ -25,7 +25,9 @@ const manyCategories = async (data, ml) => {
     indexer.transform(data.drop("features")),
   );
 };
-const [two, three, weightCol] = [{ labelCol: "large" }, { labelCol: "size" }, "weight"];
+const two = { labelCol: "large" };
+const three = { labelCol: "size" };
+const weightCol = "weight";
 
 const evaluated =
   (name, params, metrics) =>

@@ -43,7 +43,8 @@ describe.each(Object.entries(STAGES))("%s", (name, { params, reads }) => {
   });
 
   test("is the same after a save and a load, fitted or not", async () => {
-    const [folder, stage] = [temporaryFolder(), make()];
+    const folder = temporaryFolder();
+    const stage = make();
     const model = await fitted(stage);
     await stage.save(join(folder, "stage"));
     await model.save(join(folder, "model"));

@@ -21,10 +21,8 @@ const bucketed =
 const scaled =
   (name, params, report = () => []) =>
   async ({ spark, ml }) => {
-    const [data, stage] = [
-      await prepared(spark, ml),
-      new ml[name]({ inputCol: "features", outputCol: "out", ...params }),
-    ];
+    const data = await prepared(spark, ml);
+    const stage = new ml[name]({ inputCol: "features", outputCol: "out", ...params });
     const model = name === "Normalizer" ? stage : await stage.fit(data);
     return [...report(model), model.transform(data).select("out").limit(5)];
   };

@@ -32,7 +32,8 @@ test("a tree with more than 256 bins finds a cut that needs them", async () => {
 
 test.each(["random", "k-means||"])("from a %s start, k-means reports its own cost and sizes", async (initMode) => {
   const model = await new ml.KMeans({ k: 5, seed: 1, initMode }).fit(data);
-  const [centres, sizes] = [model.clusterCenters(), [0, 0, 0, 0, 0]];
+  const centres = model.clusterCenters();
+  const sizes = [0, 0, 0, 0, 0];
   let cost = 0;
   for (const { features, prediction } of await model.transform(data).collect()) {
     sizes[prediction]++;

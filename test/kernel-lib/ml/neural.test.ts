@@ -6,7 +6,8 @@ import { interrupt } from "#dist/kernel-lib/runtime/interrupt.js";
 import { captureOutput } from "../../support/capture-output.ts";
 import { prepared } from "./orders.ts";
 
-const [spark, tf] = [SparkSession.builder.getOrCreate(), await tensorflow()];
+const spark = SparkSession.builder.getOrCreate();
+const tf = await tensorflow();
 const unscaled = await prepared(spark, ml);
 const scaler = await new ml.StandardScaler({ inputCol: "features", outputCol: "scaled", withMean: true }).fit(unscaled);
 const data = scaler.transform(unscaled).drop("features").withColumnRenamed("scaled", "features").cache();
@@ -34,10 +35,8 @@ test.each([
   ["LogisticRegression", { labelCol: "large", regParam: 0.02 }],
   ["LogisticRegression", { labelCol: "size", regParam: 0.02, weightCol: "weight" }],
 ])("%s by mini-batches comes close to its exact answer, given %o", async (name, params) => {
-  const [exact, near] = [
-    await new ml[name](params).fit(unscaled),
-    await new ml[name]({ ...params, solver: "adam", maxIter: 300 }).fit(unscaled),
-  ];
+  const exact = await new ml[name](params).fit(unscaled);
+  const near = await new ml[name]({ ...params, solver: "adam", maxIter: 300 }).fit(unscaled);
   const [wanted, found] = [exact, near].map((it) => it.coefficientMatrix?.values ?? it.coefficients.toArray());
   const scale = Math.max(...wanted.map(Math.abs));
   expect(found.map((it) => it / scale)).toEqual(wanted.map((it) => expect.closeTo(it / scale, 1.5)));

@@ -21,7 +21,8 @@ test.each(["CrossValidator", "TrainValidationSplit"])(
   async (name) => {
     let reads = 0;
     const counted = orders(spark).withColumn("price", F.udf((price) => price + 0 * reads++, "double")("price"));
-    const [tuner, folder] = [new ml[name]({ ...search, parallelism: 3 }), temporaryFolder()];
+    const tuner = new ml[name]({ ...search, parallelism: 3 });
+    const folder = temporaryFolder();
     const model = await tuner.fit(counted);
     expect([reads, model.bestModel.stages[2].getMaxDepth()]).toEqual([300, 4]);
 
@@ -50,10 +51,8 @@ test("a model's charts name its features and classes, through a scaler and a tun
     new ml.StandardScaler({ inputCol: "raw", outputCol: "features" }),
   ];
   const fitWith = (last) => new ml.Pipeline({ stages: [...stages, last] }).fit(orders(spark));
-  const [classes, line] = [
-    await fitWith(new ml.DecisionTreeClassifier({ labelCol: "kind" })),
-    await fitWith(new ml.LinearRegression({ labelCol: "noise" })),
-  ];
+  const classes = await fitWith(new ml.DecisionTreeClassifier({ labelCol: "kind" }));
+  const line = await fitWith(new ml.LinearRegression({ labelCol: "noise" }));
   expect(await classes.plot.importances().toSVG()).toMatch(
     /Feature: label.*Feature: price|Feature: price.*Feature: label/,
   );

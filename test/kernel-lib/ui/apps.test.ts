@@ -79,7 +79,8 @@ test("a click lasts one run, state lasts, and neither reaches another visitor", 
     if (ui.button("Add")) ui.state.count = (ui.state.count ?? 0) + 1;
     ui.caption(`Count ${ui.state.count}`);
   };
-  const [first, second] = [await open(body), await open(body)];
+  const first = await open(body);
+  const second = await open(body);
   for (const label of ["Add", "Other", "Add"]) await first.set(label, true);
   await second.set("Other", true);
   expect([first.text(), second.text()]).toEqual([
@@ -106,7 +107,9 @@ test("only the visible tab and an open expander run, and a hidden input keeps it
 });
 
 test("a stale run is stopped and never drawn, and a flood of inputs starts few runs", async () => {
-  const [started, ended, gates] = [[], [], []];
+  const started = [];
+  const ended = [];
+  const gates = [];
   const page = await open(async (ui) => {
     const value = ui.slider("Size");
     started.push(value);

@@ -172,7 +172,8 @@ describe("an interrupt", () => {
 test("a message with a bad signature is dropped", async ({ onTestFinished }) => {
   const connection = await newConnection();
   const kernel = new KernelProcess({ argv: kernelArgv(), cwd: folder, env: {} }, connection);
-  const [honest, mistaken] = [new KernelClient(connection), new KernelClient({ ...connection, key: "another key" })];
+  const honest = new KernelClient(connection);
+  const mistaken = new KernelClient({ ...connection, key: "another key" });
   onTestFinished(() => [honest.close(), mistaken.close(), kernel.kill()]);
   await honest.ready();
   void mistaken.execute({ code: "1" });

@@ -74,10 +74,8 @@ test("an assertion that nobody awaited still fails its test, and an empty cell i
   const given =
     'import { assertDataFrameEqual, SparkSession } from "kindlab";\nconst spark = SparkSession.builder.getOrCreate();';
   const hidden = (source) => `// BEGIN HIDDEN TESTS\n${source}\n// END HIDDEN TESTS`;
-  const [setUp, solved] = [
-    graded(given, { grade_id: "set-up", locked: true }),
-    answer("a", "const df = spark.range(1);"),
-  ];
+  const setUp = graded(given, { grade_id: "set-up", locked: true });
+  const solved = answer("a", "const df = spark.range(1);");
   const tests = [
     check("a", hidden("await assertDataFrameEqual(df, [[0]]);"), 1),
     check("b", hidden("assertDataFrameEqual(df, [[7]]);\n0"), 2),

@@ -60,7 +60,8 @@ test("serves on loopback, runs the notebook once, and keeps visitors and their e
     expect.stringContaining("default-src 'none'"),
   ]);
 
-  const [first, second] = [await Visitor.arrive(site), await Visitor.arrive(site)];
+  const first = await Visitor.arrive(site);
+  const second = await Visitor.arrive(site);
   await first.set("Size", 13);
   await second.set("Size", 5);
   expect([first.html, second.html]).toEqual([

@@ -9,7 +9,8 @@ import { peerPython } from "#dist/bench/peer-python.js";
 /** Real Spark's answer to each traced case. */
 export async function askSpark(traces) {
   const folder = await mkdtemp(join(tmpdir(), "kindlab-corpus-"));
-  const [cases, answers] = [join(folder, "cases.json"), join(folder, "answers.json")];
+  const cases = join(folder, "cases.json");
+  const answers = join(folder, "answers.json");
   try {
     await writeFile(cases, JSON.stringify(traces));
     const script = fileURLToPath(new URL("replay.py", import.meta.url));

@@ -28,7 +28,8 @@ function filled(form, depth, random) {
 
 function queryCase(random) {
   const text = filled(random.pick(QUERIES), random.pick([1, 2, 2, 3]), random);
-  const [ansi, zone] = [random.chance(0.6), random.chance(0.2) ? "America/New_York" : "UTC"];
+  const ansi = random.chance(0.6);
+  const zone = random.chance(0.2) ? "America/New_York" : "UTC";
   const run = ({ spark }) => {
     spark.conf.set("spark.sql.ansi.enabled", String(ansi));
     spark.conf.set("spark.sql.session.timeZone", zone);
@@ -79,7 +80,8 @@ const STEPS = {
 function chainCase(random, seed) {
   const steps = Array.from({ length: random.pick([2, 3, 4]) }, () => random.pick(Object.keys(STEPS)));
   const run = (context) => {
-    const [again, used] = [randomOf(~seed), ["k", "v", "w"]];
+    const again = randomOf(~seed);
+    const used = ["k", "v", "w"];
     const first = context.spark.sql(
       "VALUES (1, 2, 3), (1, 2, 3), (2, NULL, 1), (NULL, 1, 1), (3, 3, NULL) AS t(k, v, w)",
     );

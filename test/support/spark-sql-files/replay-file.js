@@ -1,7 +1,7 @@
 // Runs the statements of one file in a session of its own, and gives each a verdict.
 
 import { KindlabError, SparkSession } from "#dist/kernel-lib/index.js";
-import { setHost } from "#dist/kernel-lib/runtime/display/host.js";
+import { setFrontEnd } from "#dist/kernel-lib/runtime/display/front-end.js";
 import { NOTICE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { hasNames, hasRows, hasTypes, schemaText } from "./compare.js";
 import { asWritten, hiveRows } from "./hive-text.js";
@@ -48,7 +48,7 @@ class Replay {
     this.#warnings = [];
     const emit = (bundle) =>
       bundle[NOTICE_MIME]?.level === "warning" && this.#warnings.push(bundle[NOTICE_MIME].message);
-    setHost({ isNotebook: true, canUpdate: false, emit });
+    setFrontEnd({ isNotebook: true, canUpdate: false, emit });
   }
 
   configure(key, value) {

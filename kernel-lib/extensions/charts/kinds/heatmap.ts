@@ -25,7 +25,8 @@ export function heatmap(df: DataFrame, options: HeatmapOptions): Draw {
     const fields = data.fields as Record<Role, Field>;
 
     const values: number[] = valuesIn(rows, "color");
-    const [low, high] = [Math.min(...values), Math.max(...values)];
+    const low = Math.min(...values);
+    const high = Math.max(...values);
     const reach = Math.max(-low, high);
     // Values on both sides of zero, such as correlations, get a colour for each side.
     const diverges = low < 0 && high > 0;

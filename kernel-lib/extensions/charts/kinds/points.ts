@@ -21,7 +21,8 @@ export async function aboveZero(data: ChartData, roles: readonly Role[]): Promis
 /** An axis with a line and a label at each power of ten. */
 export function onLogScale(channel: Spec, values: readonly number[]): Spec {
   const powers = values.map(Math.log10);
-  const [low, high] = [Math.floor(Math.min(...powers)), Math.ceil(Math.max(...powers))];
+  const low = Math.floor(Math.min(...powers));
+  const high = Math.ceil(Math.max(...powers));
   const ticks = Array.from({ length: Math.max(0, high - low + 1) }, (_, i) => Number(`1e${low + i}`));
   return {
     ...channel,
@@ -104,12 +105,15 @@ export function pointMap(
 
     const range = (role: Role, limit: number): number[] => {
       const values = rows.length ? valuesIn(rows, role) : [-limit, limit];
-      const [low, high] = [Math.min(...values), Math.max(...values)];
+      const low = Math.min(...values);
+      const high = Math.max(...values);
       const margin = Math.max((high - low) * 0.12, (SMALLEST_SPAN - (high - low)) / 2);
       return [Math.max(low - margin, -limit), Math.min(high + margin, limit)];
     };
-    const [xs, ys] = [range("x", 180), range("y", 90)];
-    const [width, height] = [options.width ?? 680, options.height ?? 340];
+    const xs = range("x", 180);
+    const ys = range("y", 90);
+    const width = options.width ?? 680;
+    const height = options.height ?? 340;
     const pixelsPerDegree = Math.min(width / (xs[1] - xs[0]), height / (ys[1] - ys[0]));
     const projection = {
       type: "equirectangular",

@@ -23,8 +23,10 @@ const KEEPS_COPIES = ["project", "filter", "sort", "window", "mapBatches", "repa
 
 /** The joins at which all that a value is computed from lies on one side. */
 function joinsBelow(top: Plan, value: Expression): OneSided[] {
-  const [found, path] = [[] as OneSided[], [] as Plan[]];
-  let [plan, ids] = [top, referencesOf([value]).map(({ id }) => id)];
+  const found = [] as OneSided[];
+  const path = [] as Plan[];
+  let plan = top;
+  let ids = referencesOf([value]).map(({ id }) => id);
   while (ids.length > 0 && KEEPS_COPIES.includes(plan.kind)) {
     const at = plan;
     const definitions = ids.map((id) => definitionIn(at, id));
@@ -68,7 +70,9 @@ const uniqueness = new WeakMap<Plan, Map<string, Promise<boolean>>>();
 function isUnique(plan: Plan, keys: readonly Attribute[], probe: Probe): Promise<boolean> {
   const known = uniqueness.get(plan) ?? new Map<string, Promise<boolean>>();
   uniqueness.set(plan, known);
-  const [{ make }, values, name] = [probe, keys.map(reference), String(keys.map(({ id }) => id))];
+  const { make } = probe;
+  const values = keys.map(reference);
+  const name = String(keys.map(({ id }) => id));
   const hasNoRepeats = async (rows: Plan): Promise<boolean> => {
     const [count, distinct] = await probe.figures(rows, [
       make("count", ...values),
@@ -109,7 +113,8 @@ export async function fanOut(
 ): Promise<Finding | undefined> {
   const { make } = probe;
   for (const side of joinsBelow(input, value)) {
-    const [pairs, { join, isLeft }] = [keysOf(side), side];
+    const pairs = keysOf(side);
+    const { join, isLeft } = side;
     const [own, other] = isLeft ? [join.left, join.right] : [join.right, join.left];
     if (pairs.length === 0 || [own, other].some(holdsEveryPair) || !probe.canRun(input)) continue;
     const [ownKeys, otherKeys] = [0, 1].map((i) => pairs.map((pair) => pair[i]));
@@ -130,7 +135,8 @@ export async function fanOut(
     const [rows, values, sources = values, groupCount = 0] = await probe.figures(probe.where(plan, present), counts);
     // The mean of copies of one value is that value.
     if (rows === sources || (use === "avg" && sources === Math.max(groupCount, 1))) continue;
-    const [name, by] = [labelOf(value), named(ownKeys.map((it) => it.name))];
+    const name = labelOf(value);
+    const by = named(ownKeys.map((it) => it.name));
     return finding(
       "fan-out",
       `\`${name}\` has one value for each ${by}, but the join repeats its ${whole(values)} values over ${whole(rows)} rows before it is ${{ sum: "summed", avg: "averaged", cluster: "clustered on" }[use]}.`,
@@ -157,7 +163,8 @@ function isAmount(origin: Origin | undefined, value: Expression): boolean {
 
 export async function fanOuts({ child, keys, aggregates, sets }: AggregatePlan, probe: Probe): Promise<Finding[]> {
   if (sets) return [];
-  const [findings, lineage] = [[] as Finding[], new Lineage()];
+  const findings = [] as Finding[];
+  const lineage = new Lineage();
   for (const {
     expression: { name, args, distinct, filter },
   } of aggregates) {

@@ -114,7 +114,8 @@ export async function labelLeak({ plan, features, label }: Fit, probe: Probe): P
   const columns = others.flatMap((input) => columnFor(input) ?? []);
   if (columns.length === 0 || !isNumeric(label.type) || !probe.canRun(plan) || !probe.isQuick(plan)) return undefined;
   const { make } = probe;
-  const [y, xs] = [make.cast(reference(label), DOUBLE), columns.map((it) => make.cast(reference(it), DOUBLE))];
+  const y = make.cast(reference(label), DOUBLE);
+  const xs = columns.map((it) => make.cast(reference(it), DOUBLE));
   const measures = xs.flatMap((x) => [make("regr_r2", y, x), make("var_pop", make("-", x, y))]);
   const [rows, variance, ...figures] = await probe.figures(probe.firstRows(plan), [
     make("count", y),

@@ -30,7 +30,8 @@ const isLagged = (origin: Origin): boolean =>
   ancestry(origin).some(({ expression }) => expression?.kind === "window" && /^(lag|lead)$/.test(expression.call.name));
 
 export async function lostRows({ input, columns, needed }: Drop, probe: Probe): Promise<Finding | undefined> {
-  const [{ make }, lineage] = [probe, new Lineage()];
+  const { make } = probe;
+  const lineage = new Lineage();
   const suspects = columns.filter(
     ({ id, nullable, type }) => (nullable || isFloating(type)) && !isLagged(lineage.of(input, id)),
   );

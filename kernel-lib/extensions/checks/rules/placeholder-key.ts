@@ -49,7 +49,9 @@ async function hasUnknown(rows: Plan, key: Expression, probe: Probe): Promise<bo
 }
 
 export async function placeholderKeys(plan: AggregatePlan, above: readonly Plan[], probe: Probe): Promise<Finding[]> {
-  const [{ make }, lineage, findings] = [probe, new Lineage(), [] as Finding[]];
+  const { make } = probe;
+  const lineage = new Lineage();
+  const findings = [] as Finding[];
   for (const { attribute, expression } of plan.sets ? [] : plan.keys) {
     const filled = expression.kind === "call" && FILLS.test(expression.name) ? referencesOf([expression]) : [];
     const name = [attribute, ...filled].map((it) => it.name).find(isIdentifier);

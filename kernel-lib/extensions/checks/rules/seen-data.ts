@@ -48,14 +48,16 @@ function choiceOf(plan: Plan): string | undefined {
 
 /** Whether two plans have the same rows, as when the same steps were written twice. */
 function haveSameRows(first: Plan, second: Plan): boolean {
-  const [a, b] = [rowSource(first), rowSource(second)];
+  const a = rowSource(first);
+  const b = rowSource(second);
   if (a === b) return true;
   return "child" in a && "child" in b && !!choiceOf(a) && choiceOf(a) === choiceOf(b) && haveSameRows(a.child, b.child);
 }
 
 /** How the scored rows overlap those that a model was fitted on, in words, if they do. */
 function overlap(fitted: Plan, scored: Plan): string | undefined {
-  const [learnt, tested] = [supersets(fitted), supersets(scored)];
+  const learnt = supersets(fitted);
+  const tested = supersets(scored);
   if (tested.some((it) => haveSameRows(it, learnt[0]))) return "all of which";
   if (learnt.some((it) => haveSameRows(it, tested[0]))) return "some of which";
   const [a, b] = [learnt, tested].map((sets) => sets.find((it) => it.kind === "sample"));

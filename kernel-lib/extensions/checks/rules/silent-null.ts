@@ -72,7 +72,8 @@ export async function silentNulls(plan: Plan, above: readonly Plan[], probe: Pro
   );
   if (parses.length === 0 || !probe.canRun(plan.child)) return [];
 
-  const [rows, findings] = [rowsUsed(plan, plan.child, above, probe), [] as Finding[]];
+  const rows = rowsUsed(plan, plan.child, above, probe);
+  const findings = [] as Finding[];
   for (const parse of parses) {
     const text = textOf(parse) as Expression;
     const isPresent = make("not", make("in", make("upper", make("trim", text)), ...MISSING_MARKS));

@@ -21,7 +21,8 @@ const areAlike = (a: SamplePlan, b: SamplePlan): boolean =>
   a.seed === b.seed && inputsOf(a.child)[0] === inputsOf(b.child)[0];
 
 export function splitApart(left: Drawn, right: Drawn): Finding | undefined {
-  const [ours, theirs] = [splitsOf(left), splitsOf(right)];
+  const ours = splitsOf(left);
+  const theirs = splitsOf(right);
   const inFrames = ours.length > 0 && theirs.length > 0 && !ours.some((a) => theirs.some((b) => areAlike(a, b)));
   const inRdds =
     left.splitSeeds.length > 0 &&

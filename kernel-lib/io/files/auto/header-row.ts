@@ -37,7 +37,8 @@ function rowAboveValues(rows: readonly Cells[]): number {
 }
 
 function headerRow(rows: readonly Cells[]): number {
-  const [full, headed] = [firstFullRow(rows), rowAboveValues(rows)];
+  const full = firstFullRow(rows);
+  const headed = rowAboveValues(rows);
   if (headed < 0) return full;
   if (headed <= full) return filledCount(rows[headed]) > 1 || !isFilled(rows[headed][0]) ? headed : full;
   // A row of units, or of stray words, is no reason to give up a header that is as full.

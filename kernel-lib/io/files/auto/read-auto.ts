@@ -1,6 +1,6 @@
-import { basename } from "node:path";
 import type { StructType } from "../../../core/plan/data-type.js";
 import type { Plan } from "../../../core/plan/plan.js";
+import { host } from "../../../host/index.js";
 import { filter } from "../../../query/analysis/filter-and-sort.js";
 import { literalSyntax } from "../../../query/analysis/literals.js";
 import { call } from "../../../query/analysis/syntax.js";
@@ -51,7 +51,7 @@ export async function readAuto(
   if (format === "parquet" || schema || !options.flag("inferSchema")) return read;
 
   const rows = format === "json" ? read : withoutEmptyRows(read, session);
-  return tidyColumns(session, rows, { fileName: basename(files[0].name), format, options });
+  return tidyColumns(session, rows, { fileName: host.paths.basename(files[0].name), format, options });
 }
 
 /** A row of nothing but separators is a spreadsheet's empty line. */

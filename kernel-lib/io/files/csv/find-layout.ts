@@ -1,4 +1,4 @@
-import { basename } from "node:path";
+import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
 import { headerOf } from "../auto/header-row.js";
 import { AS_A_PERSON, type Options } from "../options.js";
@@ -41,7 +41,7 @@ export async function findLayout(text: TextFile, request: LayoutRequest): Promis
   const records = await firstRecords(text, dialect, name);
   const declaration = SEPARATOR_LINE.exec(records[0]?.text ?? "")?.[1] === dialect.delimiter ? 1 : 0;
   const rows = records.slice(declaration).map(({ fields }) => fields);
-  const { titleRows, hasHeader } = headerOf(rows, basename(name), options);
+  const { titleRows, hasHeader } = headerOf(rows, host.paths.basename(name), options);
   const above = declaration + titleRows;
   const skipped = records.slice(0, above + Number(hasHeader));
 
@@ -63,7 +63,7 @@ async function withSeparator(text: TextFile, { name, options, columns, isFirst }
     const mark = JSON.stringify(separator);
     notify({
       level: "hint",
-      message: `${basename(name)} is split at the separator ${mark}, where Spark would take only a comma. Give { sep: ${mark} } if that is right, or { sep: "," } if it is part of the text.`,
+      message: `${host.paths.basename(name)} is split at the separator ${mark}, where Spark would take only a comma. Give { sep: ${mark} } if that is right, or { sep: "," } if it is part of the text.`,
     });
   }
   return { ...dialect, delimiter: separator };

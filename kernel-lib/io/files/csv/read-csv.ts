@@ -1,6 +1,6 @@
-import { basename } from "node:path";
 import { BOOLEAN, type DataType, STRING, VOID } from "../../../core/plan/data-type.js";
 import type { Plan, SnapshotPlan } from "../../../core/plan/plan.js";
+import { host } from "../../../host/index.js";
 import { select } from "../../../query/analysis/select.js";
 import { aliased, call, type Syntax } from "../../../query/analysis/syntax.js";
 import { columnOf, fetchRows, nullOf, text } from "../build-plan.js";
@@ -75,7 +75,7 @@ async function infer(opened: readonly CsvFile[], names: readonly string[], reque
     if (misfits.flat().length === 0) {
       const seen = names.map((name, i) => [name, [...sample[i], ...attempts[0].extremes[i]]] as const);
       const textColumns = new Map(seen.filter((_, i) => types[i] === STRING));
-      if (!options.flag(AS_A_PERSON)) hintAtTextColumns(basename(files[0].name), textColumns);
+      if (!options.flag(AS_A_PERSON)) hintAtTextColumns(host.paths.basename(files[0].name), textColumns);
       return attempts;
     }
     for (const { snapshot } of attempts) session.engine.discard(snapshot);

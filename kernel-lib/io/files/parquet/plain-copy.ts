@@ -1,6 +1,6 @@
 import { type FileHandle, open, rm } from "node:fs/promises";
-import { dirname } from "node:path";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import { host } from "../../../host/index.js";
 import { scratchPath } from "../../../runtime/scratch.js";
 import { fileError } from "../file-error.js";
 import type { InputFile } from "../list-files.js";
@@ -32,7 +32,7 @@ export async function plainCopy(file: InputFile, footer: ThriftStruct): Promise<
     await copyFile(source, target, footer);
   } catch (error) {
     await rm(path, { force: true });
-    if (!(error instanceof RangeError)) throw fileError(error, "write", dirname(path));
+    if (!(error instanceof RangeError)) throw fileError(error, "write", host.paths.dirname(path));
     throw new KindlabError("FAILED_READ_FILE.NO_HINT", `${file.name} is damaged: a page cannot be unpacked.`);
   } finally {
     await Promise.all([source.close(), target?.close()]);

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { attributesOf, newAttribute } from "../../../core/plan/attribute.js";
 import { LONG, type StructType } from "../../../core/plan/data-type.js";
@@ -7,6 +6,7 @@ import { node } from "../../../core/plan/nodes.js";
 import type { ParquetFile } from "../../../core/plan/parquet-file.js";
 import type { Plan } from "../../../core/plan/plan.js";
 import { asNullable } from "../../../core/plan/type-traits.js";
+import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
 import type { ReadRequest } from "../format.js";
 import type { Options } from "../options.js";
@@ -97,7 +97,7 @@ function tellOfUnread(files: readonly OpenedFile[], sources: readonly ColumnSour
       : "The columns are those of the first file. Give { mergeSchema: true } to read them all.";
   notify({
     level: "hint",
-    message: `${basename(files[at].name)} also has ${listed(sources[at].unread)}. ${advice}`,
+    message: `${host.paths.basename(files[at].name)} also has ${listed(sources[at].unread)}. ${advice}`,
   });
 }
 
@@ -106,7 +106,7 @@ function tellOfNanoseconds(files: readonly OpenedFile[], sources: readonly Colum
   if (at < 0) return;
   notify({
     level: "hint",
-    message: `${basename(files[at].name)} holds ${listed(sources[at].inNanoseconds)} in nanoseconds, which Spark refuses. Here they are cut to microseconds.`,
+    message: `${host.paths.basename(files[at].name)} holds ${listed(sources[at].inNanoseconds)} in nanoseconds, which Spark refuses. Here they are cut to microseconds.`,
   });
 }
 

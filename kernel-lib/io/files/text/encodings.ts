@@ -1,7 +1,7 @@
 import { isUtf8 } from "node:buffer";
-import { basename } from "node:path";
 import { StringDecoder } from "node:string_decoder";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
 import type { InputFile } from "../list-files.js";
 
@@ -71,7 +71,7 @@ function isMostlyUtf8(bytes: Buffer): boolean {
 function damagedUtf8({ name }: InputFile): string {
   notify({
     level: "hint",
-    message: `${basename(name)} is UTF-8 with a few stray bytes, which are read as \ufffd. If it is in a code page, give the option encoding.`,
+    message: `${host.paths.basename(name)} is UTF-8 with a few stray bytes, which are read as \ufffd. If it is in a code page, give the option encoding.`,
   });
   return "utf-8";
 }
@@ -80,7 +80,7 @@ function legacyEncoding({ name }: InputFile): string {
   const advice = 'If accented letters look wrong, name its code page, as in { encoding: "cp850" }.';
   notify({
     level: "hint",
-    message: `${basename(name)} is not UTF-8, so it was read as Windows-1252. ${advice}`,
+    message: `${host.paths.basename(name)} is not UTF-8, so it was read as Windows-1252. ${advice}`,
   });
   return "windows-1252";
 }

@@ -1,4 +1,3 @@
-import { basename } from "node:path";
 import {
   BOOLEAN,
   DATE,
@@ -12,6 +11,7 @@ import {
   STRING,
   TIMESTAMP,
 } from "../../../core/plan/data-type.js";
+import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
 import { isMissingMark } from "../auto/spellings.js";
 import type { Cell } from "./read-sheet.js";
@@ -75,7 +75,7 @@ export function columnType(tables: readonly Table[], column: number, name: strin
       if (type) continue;
       notify({
         level: "hint",
-        message: `Column \`${name}\` of ${basename(file.name)} is text, because its cells differ in type: row ${line} has '${String(cell).slice(0, 80)}'. Give a schema or nullValue, or cast it.`,
+        message: `Column \`${name}\` of ${host.paths.basename(file.name)} is text, because its cells differ in type: row ${line} has '${String(cell).slice(0, 80)}'. Give a schema or nullValue, or cast it.`,
       });
       return STRING;
     }

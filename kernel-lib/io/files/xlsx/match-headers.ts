@@ -1,5 +1,5 @@
-import { basename } from "node:path";
 import type { StructType } from "../../../core/plan/data-type.js";
+import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
 import { headerNames } from "../header-names.js";
 import { cellText } from "./cell-text.js";
@@ -56,7 +56,7 @@ export function matchHeaders(tables: readonly Table[], given: StructType | undef
 
     isTold = true;
     const outcome = isByName ? "matched by name, with null where a workbook lacks one" : "taken by position";
-    const headers = `${basename(first.file.name)} has ${firstNames.join(", ")}, and ${basename(table.file.name)} has ${own.join(", ")}`;
+    const headers = `${host.paths.basename(first.file.name)} has ${firstNames.join(", ")}, and ${host.paths.basename(table.file.name)} has ${own.join(", ")}`;
     notify({ level: "warning", message: `The workbooks' headers differ: ${headers}. Columns are ${outcome}.` });
   }
   if (given) compareWithSchema(first, names, given);
@@ -64,7 +64,7 @@ export function matchHeaders(tables: readonly Table[], given: StructType | undef
 }
 
 function compareWithSchema({ file }: Table, names: readonly string[], schema: StructType): void {
-  const fileName = basename(file.name);
+  const fileName = host.paths.basename(file.name);
   const keys = names.map(keyOf);
   const misplaced = schema.names.find((name, i) => keys[i] !== keyOf(name) && keys.includes(keyOf(name)));
   if (misplaced) {

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
-import { basename } from "node:path";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../../core/errors/nearest-names.js";
+import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
 import { headerOf } from "../auto/header-row.js";
 import { fileError } from "../file-error.js";
@@ -35,7 +35,7 @@ function refusal(file: InputFile, reason: string): KindlabError {
 }
 
 async function findTable(file: InputFile, bytes: Buffer, options: Options): Promise<Table> {
-  const fileName = basename(file.name);
+  const fileName = host.paths.basename(file.name);
   const workbook = await openWorkbook(bytes);
   const wanted = options.text("sheet");
   const entry = wanted ? namedSheet(file, workbook.sheets, wanted) : firstSheet(workbook.sheets);

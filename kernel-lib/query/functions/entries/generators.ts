@@ -13,7 +13,8 @@ const orOneNull = (list: string, sql: SqlWriter): string =>
   sql.once([list], (rows) => `CASE WHEN len(${rows}) > 0 THEN ${rows} ELSE [NULL] END`);
 
 function exploding(name: string): FunctionDefinition {
-  const [isNumbered, isOuter] = [name.startsWith("pos"), name.endsWith("_outer")];
+  const isNumbered = name.startsWith("pos");
+  const isOuter = name.endsWith("_outer");
   return {
     name,
     role: "generator",

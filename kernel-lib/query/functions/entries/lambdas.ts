@@ -121,7 +121,8 @@ function quantifier(name: string, decisive: boolean): FunctionDefinition {
 function sortBy(list: string, body: string, comparator: Expression, sql: SqlWriter): string {
   return sql.once([list], (items) => {
     // An element's place is the number of those that come before it. Ties keep their order.
-    const [mine, other] = [`${items}_mine`, `${items}_other`];
+    const mine = `${items}_mine`;
+    const other = `${items}_other`;
     const noAnswer = sql.fail(
       () =>
         new KindlabError(

@@ -57,7 +57,8 @@ export const MAPS: readonly FunctionDefinition[] = [
       return keys.flatMap((key, i) => [key, values[i]]);
     },
     returns(args, settings): DataType {
-      const [keys, values] = [everyOther(args, 0), everyOther(args, 1)];
+      const keys = everyOther(args, 0);
+      const values = everyOther(args, 1);
       return new MapType(
         sameAsAll(keys, settings),
         sameAsAll(values, settings),

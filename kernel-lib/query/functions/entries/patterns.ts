@@ -19,7 +19,8 @@ function checkPattern(args: readonly Expression[]): readonly Expression[] {
 
 /** DuckDB lets any character be escaped, and Spark only a wildcard or the mark itself. */
 function checkEscapes(args: readonly Expression[]): readonly Expression[] {
-  const [pattern, mark] = [constantOf(args[1]), args[2] ? constantOf(args[2]) : "\\"];
+  const pattern = constantOf(args[1]);
+  const mark = args[2] ? constantOf(args[2]) : "\\";
   if ([...String(mark)].length !== 1)
     throw new KindlabError("INVALID_ESCAPE_CHAR", `ESCAPE takes one character, such as '!', not '${mark}'.`);
   const characters = typeof pattern === "string" ? [...pattern] : [];

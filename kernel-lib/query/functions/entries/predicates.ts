@@ -18,7 +18,8 @@ function comparedType(types: DataType[], settings: Settings, isEquality: boolean
       : undefined;
   if (!types.every(isScalar) && !widensInside(types[0], types[1])) return undefined;
   if (!settings.ansi) {
-    const [besideString, besideBoolean] = [otherThan("string"), otherThan("boolean")];
+    const besideString = otherThan("string");
+    const besideBoolean = otherThan("boolean");
     if (besideString?.kind === "interval") return undefined;
     if (besideString && isScalar(besideString)) return besideString.kind === "decimal" ? DOUBLE : besideString;
     if (isEquality && besideBoolean && isNumeric(besideBoolean)) return besideBoolean;

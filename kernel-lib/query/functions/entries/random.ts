@@ -26,7 +26,8 @@ function normalDraws(seed: bigint): () => number {
   const ready: number[] = [];
   return () => {
     while (ready.length === 0) {
-      const [x, y] = [2 * random.nextDouble() - 1, 2 * random.nextDouble() - 1];
+      const x = 2 * random.nextDouble() - 1;
+      const y = 2 * random.nextDouble() - 1;
       const square = x * x + y * y;
       if (square < 1 && square > 0) ready.push(...[y, x].map((it) => it * Math.sqrt((-2 * Math.log(square)) / square)));
     }

@@ -68,7 +68,8 @@ function toPlaces(name: string, exact: (x: string, places: number) => string): F
     parameters: [takes.numeric, constant(takes.integer)],
     defaults: [literal(0, INTEGER)],
     returns(args) {
-      const [{ type }, places] = [args[0], placesOf(args)];
+      const { type } = args[0];
+      const places = placesOf(args);
       if (type.kind !== "decimal") return type;
       const scale = Math.max(0, Math.min(type.scale, places));
       const whole = Math.max(type.precision - type.scale + 1, 1 - places);
@@ -76,7 +77,8 @@ function toPlaces(name: string, exact: (x: string, places: number) => string): F
     },
     nullable: true,
     duckdb([a], sql, { args, settings }) {
-      const [{ type }, places] = [args[0], placesOf(args)];
+      const { type } = args[0];
+      const places = placesOf(args);
       if (constantOf(args[1]) === null) return "NULL";
       if (isFloating(type))
         return sql.reuse([`CAST(${a} AS DOUBLE)`], (x) => roundAsPrinted(x, places, name === "bround"));

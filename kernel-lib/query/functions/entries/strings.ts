@@ -100,7 +100,8 @@ function substringIndex(text: string, separator: string, count: number): string 
 function occurrence(text: string, part: string, start: number, nth = 1): number {
   if (nth < 1) throw new KindlabError("INVALID_PARAMETER_VALUE.OCCURRENCE", "instr counts occurrences from 1.");
   if (part === "") return 1;
-  const [all, sought] = [[...text], [...part]];
+  const all = [...text];
+  const sought = [...part];
   const places = [...all.keys()].filter((at) => sought.every((character, i) => all[at + i] === character));
   const reached =
     start > 0

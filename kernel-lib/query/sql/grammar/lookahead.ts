@@ -11,7 +11,8 @@ const PREFIX_SYMBOLS = new Set(["(", "-", "+", "~", "!", "*", ":", "?"]);
 
 /** Whether a clause of a query starts at that token. */
 export function atClause(cursor: Cursor, ahead = 0): boolean {
-  const [{ key }, following] = [cursor.peek(ahead), cursor.peek(ahead + 1)];
+  const { key } = cursor.peek(ahead);
+  const following = cursor.peek(ahead + 1);
   if (BY_CLAUSES.has(key)) return following.key === "BY";
   if (key === "LATERAL") return following.key === "VIEW";
   return CLAUSES.has(key) && following.key !== "," && !(key === "WINDOW" && following.kind === "symbol");

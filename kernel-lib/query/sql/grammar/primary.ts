@@ -91,7 +91,8 @@ function readStar(reader: Reader, parts: readonly string[]): Syntax {
 }
 
 function readKeywordForm(reader: Reader): Syntax | undefined {
-  const [{ key }, following] = [reader.peek(), reader.peek(1)];
+  const { key } = reader.peek();
+  const following = reader.peek(1);
   const constant = CONSTANTS.get(key);
   if (constant) {
     reader.next();

@@ -68,7 +68,8 @@ export function readReshaping(reader: Reader, child: Query): Query {
 export function readSample(reader: Reader, child: Query): Query {
   if (!reader.accept("TABLESAMPLE", "(")) return child;
   if (reader.at("BUCKET")) throw reader.unsupported("TABLESAMPLE by bucket", "Give a percentage.");
-  const [amount, unit] = [reader.expression(), reader.expectOneOf("PERCENT", "ROWS")];
+  const amount = reader.expression();
+  const unit = reader.expectOneOf("PERCENT", "ROWS");
   reader.expect(")");
   const seed = reader.accept("REPEATABLE") ? reader.parenthesized(() => reader.integer()) : undefined;
   return unit === "ROWS" ? { kind: "limit", child, count: amount } : { kind: "sample", child, percent: amount, seed };

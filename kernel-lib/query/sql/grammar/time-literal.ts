@@ -34,7 +34,8 @@ export function timeLiteral(type: string, text: string): Syntax | undefined {
 
 /** As in Java, a time that a zone's clocks repeat or skip is read with the offset from before the change. */
 function instantOf(local: number, zone: string): number {
-  const [before, after] = [offsetAt(local - MILLIS_PER_DAY, zone), offsetAt(local + MILLIS_PER_DAY, zone)];
+  const before = offsetAt(local - MILLIS_PER_DAY, zone);
+  const after = offsetAt(local + MILLIS_PER_DAY, zone);
   return local - ([before, after].find((offset) => offsetAt(local - offset, zone) === offset) ?? before);
 }
 

@@ -98,7 +98,8 @@ function planAlias({ child, name, columns }: AliasQuery, environment: Environmen
 }
 
 function planJoin({ type, on, using, ...sides }: JoinQuery, environment: Environment): Plan {
-  const [left, right] = [planQuery(sides.left, environment), planQuery(sides.right, environment)];
+  const left = planQuery(sides.left, environment);
+  const right = planQuery(sides.right, environment);
   const names = using === "natural" ? sharedNames(left, right) : using;
   const plan = names ? joinUsing(left, right, type, names, environment) : joinOn(left, right, type, on, environment);
   if (type !== "full" || !environment.outer || !isCorrelated(plan)) return plan;

@@ -107,17 +107,20 @@ sparkCorpus(import.meta.url, {
         sales(spark).join(stores(spark), "store", how),
   ),
   ...forEach(JOIN_TYPES, "join on a condition:", (how) => ({ spark }) => {
-    const [a, b] = [sales(spark), stores(spark)];
+    const a = sales(spark);
+    const b = stores(spark);
     return a.join(b, [a.col("store").equalTo(b.col("store")), a.col("units").gt(b.col("parent"))], how);
   }),
   "join by keyword": ({ spark }) => sales(spark).join(stores(spark), { on: ["store"], how: "left" }),
   "cross join": ({ spark }) => stores(spark).crossJoin(spark.range(2)),
   "join null-safely": ({ spark }) => {
-    const [a, b] = [sales(spark), stores(spark)];
+    const a = sales(spark);
+    const b = stores(spark);
     return a.join(b, a.col("store").eqNullSafe(b.col("store"))).drop(b.col("store"));
   },
   "each side's key after a join by name": ({ spark }) => {
-    const [a, b] = [sales(spark), stores(spark)];
+    const a = sales(spark);
+    const b = stores(spark);
     const joined = a.join(b, "store", "full");
     return [joined.select(a.col("store"), b.col("store")), joined.filter(b.col("store").isNull())];
   },

@@ -32,9 +32,11 @@ test("shows as Vega-Lite, with an image and a description beside it", async () =
 });
 
 test("saves as PNG and SVG, and nothing else", async () => {
-  const [folder, chart] = [temporaryFolder(), EXAMPLES.pie(shop(spark, 9))];
+  const folder = temporaryFolder();
+  const chart = EXAMPLES.pie(shop(spark, 9));
   for (const name of ["a.png", "deep/a.SVG"]) await chart.save(join(folder, name));
-  const [png, svg] = [readFileSync(join(folder, "a.png")), readFileSync(join(folder, "deep/a.SVG"), "utf8")];
+  const png = readFileSync(join(folder, "a.png"));
+  const svg = readFileSync(join(folder, "deep/a.SVG"), "utf8");
   expect([png.toString("latin1", 1, 4), png.readUInt32BE(16)]).toEqual([
     "PNG",
     2 * Number(/width="(\d+)"/.exec(svg)[1]),

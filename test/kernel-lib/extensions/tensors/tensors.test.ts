@@ -65,7 +65,9 @@ test("a dataset gives every row in batches, trains a model, and streams", async 
       .range(count)
       .selectExpr("id % 10 / 10 AS x", "id % 10 / 5 AS y")
       .toDataset({ features: "x", label: "y", batchSize: 1500 });
-  const [dataset, sizes, before] = [await rows(5000), [], tf.memory().numTensors];
+  const dataset = await rows(5000);
+  const sizes = [];
+  const before = tf.memory().numTensors;
   await dataset.forEachAsync(({ xs, ys }) => {
     sizes.push([xs.shape, ys.shape].join());
     tf.dispose([xs, ys]);

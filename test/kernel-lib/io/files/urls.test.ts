@@ -2,7 +2,7 @@ import { setTimeout } from "node:timers/promises";
 import { gzipSync } from "node:zlib";
 import { SparkSession } from "kindlab";
 import { expect, test } from "vitest";
-import { setHost } from "#dist/kernel-lib/runtime/display/host.js";
+import { setFrontEnd } from "#dist/kernel-lib/runtime/display/front-end.js";
 import { PROGRESS_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { webServer } from "../../../support/web-server.ts";
 
@@ -28,8 +28,8 @@ test("a slow download shows one bar, which updates in place and then goes", asyn
     response.end("1\n");
   });
   const shown = [];
-  setHost({ isNotebook: true, canUpdate: true, emit: (bundle, options) => shown.push({ ...bundle, ...options }) });
-  await read(`${base}/a.csv`).finally(() => setHost(undefined));
+  setFrontEnd({ isNotebook: true, canUpdate: true, emit: (bundle, options) => shown.push({ ...bundle, ...options }) });
+  await read(`${base}/a.csv`).finally(() => setFrontEnd(undefined));
   expect(shown[0]).toMatchObject({ update: false, [PROGRESS_MIME]: { label: "Downloading a.csv", done: 2, total: 4 } });
   expect(shown.at(-1)).toMatchObject({ update: true, id: shown[0].id, "text/plain": "" });
 });

@@ -42,13 +42,15 @@ describe("a table survives a write and a read", () => {
     ["json", nested, {}],
     ["xlsx", flat, {}],
   ])("as %s, given its schema", async (format, make, options) => {
-    const [df, path] = [make(), target()];
+    const df = make();
+    const path = target();
     await df.write[format](path, options);
     expect(await rowsOf(spark.read.schema(df.schema)[format](path, options))).toEqual(await rowsOf(df));
   });
 
   test.each([flat, nested])("as Parquet, with its schema", async (make) => {
-    const [df, path] = [make(), target()];
+    const df = make();
+    const path = target();
     await df.write.parquet(path);
     const read = await spark.read.parquet(path);
     expect(read.dtypes).toEqual(df.dtypes);

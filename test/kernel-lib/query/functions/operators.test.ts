@@ -51,7 +51,8 @@ sparkCorpus(
     overflow: ({ spark, F }) => values(spark, "INT", 2147483647).select(F.col("v").plus(1), F.col("v").multiply(3)),
     "a sum that overflows": ({ spark, F }) => values(spark, "BIGINT", 2n ** 62n, 2n ** 62n).agg(F.sum("v")),
     comparisons: ({ spark, F }) => {
-      const [units, holiday] = [F.col("units"), F.col("holiday")];
+      const units = F.col("units");
+      const holiday = F.col("holiday");
       return sales(spark).select(
         units.gt(2.5),
         units.leq("3"),
