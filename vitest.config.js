@@ -13,7 +13,7 @@ const withServers = { ...slow, globalSetup: process.env.TEST_HDFS ? [] : ["test/
 /** The DataFrame and SQL tests are one suite: `unit` runs it on the embedded engine, and `cluster` on Spark. */
 const ON_BOTH_ENGINES = [
   "test/kernel-lib/{api/dataframe,query/functions,query/sql}/*.test.ts",
-  "test/kernel-lib/io/files/reading.test.ts",
+  "test/kernel-lib/io/tables/reading.test.ts",
 ];
 
 /** These start many whole processes, so they run with the integration tests, and `npm test` stays quick. */

@@ -3,8 +3,8 @@ import { StructType } from "../core/plan/data-type.js";
 import { parseSchema } from "../core/tokens/parse-type.js";
 import { describeValue } from "../core/values/conform-value.js";
 import { INSPECT } from "../host/inspect.js";
-import { type FileOptions, Options, type OptionValue } from "../io/files/options.js";
-import type { GivenSettings } from "../io/files/session-options.js";
+import { type FileOptions, Options, type OptionValue } from "../io/options.js";
+import type { GivenSettings } from "../io/tables/session-options.js";
 
 /** What every reader and writer gathers before it starts: a format and its options. */
 export class OptionBuilder {

@@ -4,15 +4,15 @@ import { markClientRead } from "../engines/connect/placement.js";
 import { host } from "../host/index.js";
 import { withoutSecrets } from "../io/files/download.js";
 import { fileError } from "../io/files/file-error.js";
-import { formatName } from "../io/files/formats.js";
-import { listFiles, TELLS_OF_FOLDERS } from "../io/files/list-files.js";
-import { filterByModification } from "../io/files/modified-files.js";
-import { isForCluster, readOnCluster } from "../io/files/on-cluster.js";
-import type { FileOptions } from "../io/files/options.js";
-import { hideMetadata, readFiles } from "../io/files/read-files.js";
-import { withSettings } from "../io/files/session-options.js";
+import { formatName } from "../io/formats/formats.js";
 import { probeKafka } from "../io/kafka/probe.js";
 import { KAFKA } from "../io/kafka/settings.js";
+import type { FileOptions } from "../io/options.js";
+import { listFiles, TELLS_OF_FOLDERS } from "../io/tables/list-files.js";
+import { filterByModification } from "../io/tables/modified-files.js";
+import { isForCluster, readOnCluster } from "../io/tables/on-cluster.js";
+import { hideMetadata, readFiles } from "../io/tables/read-files.js";
+import { withSettings } from "../io/tables/session-options.js";
 import { withProgress } from "../runtime/display/progress.js";
 import { noteProvenance } from "../runtime/display/provenance.js";
 import type { DataFrame } from "./data-frame.js";
@@ -194,7 +194,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     try {
       return await withProgress(`Reading ${subject}`, async () =>
         name === AUTO
-          ? (await import("../io/files/auto/read-auto.js")).readAuto(local, files, givenSchema, options)
+          ? (await import("../io/tables/auto/read-auto.js")).readAuto(local, files, givenSchema, options)
           : readFiles(local, name, files, givenSchema, options, { isInput: true }),
       );
     } catch (error) {

@@ -23,7 +23,7 @@ import { noteInitialSettings } from "../frame/session/setting-statements.js";
 import { type SqlArguments, sqlParameters } from "../frame/session/sql-parameters.js";
 import { UDFRegistration } from "../frame/session/udf-registration.js";
 import { INSPECT } from "../host/inspect.js";
-import type { FileSession } from "../io/files/build-plan.js";
+import type { FileSession } from "../io/build-plan.js";
 import type { Environment } from "../query/analysis/scope.js";
 import { alias } from "../query/analysis/select.js";
 import { parseStatement, parseTableName } from "../query/sql/parse-statement.js";

@@ -1,10 +1,10 @@
 import type { DataFrame } from "../../kernel-lib/api/data-frame.js";
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { showBundle } from "../../kernel-lib/frame/verbs/show.js";
-import { columnOf } from "../../kernel-lib/io/files/build-plan.js";
-import { jsonLayout } from "../../kernel-lib/io/files/json/json-format.js";
-import { Options } from "../../kernel-lib/io/files/options.js";
-import { linesOf } from "../../kernel-lib/io/files/write-text.js";
+import { columnOf } from "../../kernel-lib/io/build-plan.js";
+import { jsonLayout } from "../../kernel-lib/io/formats/json/json-format.js";
+import { linesOf } from "../../kernel-lib/io/formats/text-files/write-text.js";
+import { Options } from "../../kernel-lib/io/options.js";
 import { call } from "../../kernel-lib/query/analysis/syntax.js";
 
 /** The ways to print a query's result. Each gives its text in pieces, and none before the first rows have come. */

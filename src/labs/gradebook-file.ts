@@ -1,8 +1,8 @@
 import { existsSync } from "node:fs";
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
-import { recordsOf } from "../../kernel-lib/io/files/csv/records.js";
-import { listFiles } from "../../kernel-lib/io/files/list-files.js";
-import { readText } from "../../kernel-lib/io/files/read-text.js";
+import { recordsOf } from "../../kernel-lib/io/formats/csv/records.js";
+import { readText } from "../../kernel-lib/io/formats/text-files/read-text.js";
+import { listFiles } from "../../kernel-lib/io/tables/list-files.js";
 
 export const STUDENT = "student";
 

@@ -18,10 +18,10 @@ import {
 import { withStaticInputs } from "../../extensions/streaming/source.js";
 import { StreamingQuery } from "../../extensions/streaming/streaming-query.js";
 import { tableMessage } from "../../frame/session/cluster-catalog.js";
-import { formatName } from "../../io/files/formats.js";
-import { isClusterPath } from "../../io/files/on-cluster.js";
-import { withSettings } from "../../io/files/session-options.js";
+import { formatName } from "../../io/formats/formats.js";
 import { KAFKA, recordColumns } from "../../io/kafka/settings.js";
+import { isClusterPath } from "../../io/tables/on-cluster.js";
+import { withSettings } from "../../io/tables/session-options.js";
 import type { DataFrame } from "../data-frame.js";
 import { OptionBuilder } from "../option-builder.js";
 import type { WriteOptions } from "../writer.js";

@@ -2,7 +2,7 @@ import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { expressionsOf } from "../../core/plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../../core/plan/plan.js";
 import { host } from "../../host/index.js";
-import { type FileSession, fetchRows } from "../../io/files/build-plan.js";
+import { type FileSession, fetchRows } from "../../io/build-plan.js";
 import { KAFKA_UNREACHABLE } from "../../io/kafka/failures.js";
 import { KAFKA } from "../../io/kafka/settings.js";
 import { literalSyntax } from "../../query/analysis/literals.js";

@@ -3,13 +3,13 @@ import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { narrow } from "../../core/plan/nodes.js";
 import type { SnapshotPlan } from "../../core/plan/plan.js";
 import { host } from "../../host/index.js";
-import type { FileSession } from "../../io/files/build-plan.js";
+import type { FileSession } from "../../io/build-plan.js";
 import { fileError } from "../../io/files/file-error.js";
-import { listFiles } from "../../io/files/list-files.js";
 import { localPath } from "../../io/files/local-path.js";
-import { Options } from "../../io/files/options.js";
-import { writeParquet } from "../../io/files/parquet/write-parquet.js";
-import { hideMetadata, readFiles } from "../../io/files/read-files.js";
+import { writeParquet } from "../../io/formats/parquet/write-parquet.js";
+import { Options } from "../../io/options.js";
+import { listFiles } from "../../io/tables/list-files.js";
+import { hideMetadata, readFiles } from "../../io/tables/read-files.js";
 import { renameColumns } from "../../query/analysis/edit-columns.js";
 
 /** The layout that this version writes. Every later version must still read it. */

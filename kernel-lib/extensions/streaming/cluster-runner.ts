@@ -14,9 +14,9 @@ import {
 } from "../../engines/connect/message.js";
 import { clusterFormOf, needsClient } from "../../engines/connect/placement.js";
 import { host } from "../../host/index.js";
-import { isForCluster, pathOnCluster, readMessage, type Transfer } from "../../io/files/on-cluster.js";
 import { probeKafka } from "../../io/kafka/probe.js";
 import { KAFKA } from "../../io/kafka/settings.js";
+import { isForCluster, pathOnCluster, readMessage, type Transfer } from "../../io/tables/on-cluster.js";
 import type { Schedule } from "./batch-runner.js";
 import type { SetAsideFile } from "./feed.js";
 import type { BatchReport, Outcome, Runner } from "./runner.js";

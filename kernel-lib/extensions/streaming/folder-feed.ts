@@ -1,9 +1,10 @@
 import type { Plan } from "../../core/plan/plan.js";
-import { columnOf, type FileSession } from "../../io/files/build-plan.js";
-import { formatName } from "../../io/files/formats.js";
+import { columnOf, type FileSession } from "../../io/build-plan.js";
 import { hasWildcard } from "../../io/files/glob.js";
-import { type InputFile, listFiles } from "../../io/files/list-files.js";
-import { readFiles } from "../../io/files/read-files.js";
+import type { InputFile } from "../../io/files/input-file.js";
+import { formatName } from "../../io/formats/formats.js";
+import { listFiles } from "../../io/tables/list-files.js";
+import { readFiles } from "../../io/tables/read-files.js";
 import { findName } from "../../query/analysis/scope.js";
 import { select } from "../../query/analysis/select.js";
 import { notify } from "../../runtime/display/notice.js";

@@ -1,7 +1,7 @@
 import { schemaOf } from "../../core/plan/attribute.js";
 import { inputsOf, relabel, withInputs } from "../../core/plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../../core/plan/plan.js";
-import { contentOf, type FileSession, localRows } from "../../io/files/build-plan.js";
+import { contentOf, type FileSession, localRows } from "../../io/build-plan.js";
 import { union } from "../../query/analysis/set-operations.js";
 import type { OutputMode } from "./check-plan.js";
 import { sourceOf, streamingNodes } from "./source.js";

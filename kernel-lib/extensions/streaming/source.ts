@@ -3,7 +3,7 @@ import type { Attribute } from "../../core/plan/attribute.js";
 import type { StructType } from "../../core/plan/data-type.js";
 import { inputsOf, node, withInputs } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
-import type { Options } from "../../io/files/options.js";
+import type { Options } from "../../io/options.js";
 
 /** A folder that a stream watches, or with the format "kafka" the topics that its options name. */
 export interface Source {

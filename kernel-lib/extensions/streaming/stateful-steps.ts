@@ -3,7 +3,7 @@ import { type Call, reference, type Settings } from "../../core/plan/expression.
 import { narrow, node, relabel } from "../../core/plan/nodes.js";
 import type { AggregatePlan, DistinctPlan, Plan } from "../../core/plan/plan.js";
 import { referencesOf } from "../../core/plan/walk-expression.js";
-import { columnOf } from "../../io/files/build-plan.js";
+import { columnOf } from "../../io/build-plan.js";
 import { allOf, pair } from "../../query/analysis/join.js";
 import { aggregate, select } from "../../query/analysis/select.js";
 import { distinct, union } from "../../query/analysis/set-operations.js";

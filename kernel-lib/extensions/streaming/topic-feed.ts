@@ -1,8 +1,8 @@
-import type { FileSession } from "../../io/files/build-plan.js";
-import type { Options } from "../../io/files/options.js";
+import type { FileSession } from "../../io/build-plan.js";
 import { EARLIEST, LATEST, limited, type Positions, parseRange, type Range, rangeText } from "../../io/kafka/ranges.js";
 import { readRanges } from "../../io/kafka/read-topic.js";
 import { TopicReader } from "../../io/kafka/topic-reader.js";
+import type { Options } from "../../io/options.js";
 import type { Feed, Look, SetAsideFile } from "./feed.js";
 
 /** Follows Kafka topics. Each batch's offsets name every partition, so the last batch alone says where to go on. */

@@ -1,7 +1,7 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import type { ConnectEngine } from "../../engines/connect/connect-engine.js";
-import { readMessage } from "../files/on-cluster.js";
-import { Options } from "../files/options.js";
+import { Options } from "../options.js";
+import { readMessage } from "../tables/on-cluster.js";
 import { KAFKA_UNREACHABLE, missingTopic } from "./failures.js";
 import { checkKafkaOptions, KAFKA, SERVERS } from "./settings.js";
 

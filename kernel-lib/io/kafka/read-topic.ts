@@ -1,7 +1,7 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import type { Plan } from "../../core/plan/plan.js";
-import { contentOf, type FileSession, localRows } from "../files/build-plan.js";
-import type { Options } from "../files/options.js";
+import { contentOf, type FileSession, localRows } from "../build-plan.js";
+import type { Options } from "../options.js";
 import type { Range } from "./ranges.js";
 import { checkKafkaOptions, kafkaSchema } from "./settings.js";
 import { TopicReader } from "./topic-reader.js";

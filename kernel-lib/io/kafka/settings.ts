@@ -13,7 +13,7 @@ import {
   TIMESTAMP,
 } from "../../core/plan/data-type.js";
 import { notify } from "../../runtime/display/notice.js";
-import type { Options } from "../files/options.js";
+import type { Options } from "../options.js";
 
 export const KAFKA = "kafka";
 export const SERVERS = "kafka.bootstrap.servers";

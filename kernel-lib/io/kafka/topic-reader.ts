@@ -3,8 +3,8 @@ import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.j
 import { didYouMean } from "../../core/errors/nearest-names.js";
 import type { ColumnBatch } from "../../core/plan/column-batch.js";
 import { notify } from "../../runtime/display/notice.js";
-import { batchOfRows } from "../files/build-plan.js";
-import type { Options } from "../files/options.js";
+import { batchOfRows } from "../build-plan.js";
+import type { Options } from "../options.js";
 import { CLIENT } from "./client.js";
 import { KAFKA_UNREACHABLE, kafkaError, missingTopic } from "./failures.js";
 import { EARLIEST, LATEST, type Positions, partitionEntries, partsOf, type Range } from "./ranges.js";

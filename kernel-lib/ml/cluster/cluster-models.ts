@@ -1,6 +1,6 @@
 import type { ConnectEngine } from "../../engines/connect/connect-engine.js";
 import type { Answer, Message } from "../../engines/connect/message.js";
-import { CLUSTER_SCHEME } from "../../io/files/on-cluster.js";
+import { CLUSTER_SCHEME } from "../../io/tables/on-cluster.js";
 import { once } from "../../runtime/once.js";
 import type { Model } from "../core/stage.js";
 import { loadStage } from "../saving/load-stage.js";

@@ -1,6 +1,6 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { isJsonObject, type Json, jsonText, parseJson } from "../../core/json/parse-json.js";
-import { listFiles } from "../../io/files/list-files.js";
+import { listFiles } from "../../io/tables/list-files.js";
 import type { Definition } from "../core/params.js";
 import { OWN_PARAMS, paramValues } from "./metadata.js";
 import { inside, isOnCluster, readLine, readTable, unlessAbsent } from "./model-folder.js";

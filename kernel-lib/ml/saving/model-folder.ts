@@ -3,10 +3,11 @@ import { SparkSession } from "../../api/spark-session.js";
 import { rowsOf } from "../../core/values/column-values.js";
 import type { Row } from "../../core/values/row.js";
 import { host } from "../../host/index.js";
-import { fetched, listFiles } from "../../io/files/list-files.js";
+import { fetched } from "../../io/files/input-file.js";
 import { localPath } from "../../io/files/local-path.js";
-import { isClusterPath } from "../../io/files/on-cluster.js";
-import { writeParquet } from "../../io/files/parquet/write-parquet.js";
+import { writeParquet } from "../../io/formats/parquet/write-parquet.js";
+import { listFiles } from "../../io/tables/list-files.js";
+import { isClusterPath } from "../../io/tables/on-cluster.js";
 import type { SavedTable } from "./saved-stage.js";
 
 // The parts of a saved model, wherever it lies: on this machine, on HDFS, or where only the cluster reaches.

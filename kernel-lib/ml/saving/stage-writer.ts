@@ -1,9 +1,9 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { localDisk } from "../../io/files/disk.js";
-import { listFiles } from "../../io/files/list-files.js";
-import { Options } from "../../io/files/options.js";
-import { writeFolder } from "../../io/files/write-folder.js";
 import { isHdfsPath } from "../../io/hdfs/location.js";
+import { Options } from "../../io/options.js";
+import { listFiles } from "../../io/tables/list-files.js";
+import { writeFolder } from "../../io/tables/write-folder.js";
 import { metadataLine } from "./metadata.js";
 import { inside, isOnCluster, readLine, unlessAbsent, writeLine, writeTable } from "./model-folder.js";
 import { type Savable, stageFolder } from "./saved-stage.js";

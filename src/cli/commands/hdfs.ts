@@ -2,11 +2,11 @@ import { existsSync, statSync } from "node:fs";
 import { basename, join, posix, resolve } from "node:path";
 import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
 import { expandGlob, hasWildcard } from "../../../kernel-lib/io/files/glob.js";
-import { hdfsDisk, uploadTree } from "../../../kernel-lib/io/files/on-hdfs.js";
-import { writePath } from "../../../kernel-lib/io/files/write-folder.js";
 import { hdfsLocation, isHdfsPath } from "../../../kernel-lib/io/hdfs/location.js";
+import { hdfsDisk, uploadTree } from "../../../kernel-lib/io/hdfs/on-hdfs.js";
 import { downloadTree } from "../../../kernel-lib/io/hdfs/transfer.js";
 import { type HdfsStatus, WebHdfs } from "../../../kernel-lib/io/hdfs/web-hdfs.js";
+import { writePath } from "../../../kernel-lib/io/tables/write-folder.js";
 import { defineCommand } from "../command.js";
 import { UsageError } from "../usage-error.js";
 

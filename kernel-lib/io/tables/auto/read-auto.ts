@@ -1,0 +1,63 @@
+import type { StructType } from "../../../core/plan/data-type.js";
+import type { Plan } from "../../../core/plan/plan.js";
+import { host } from "../../../host/index.js";
+import { filter } from "../../../query/analysis/filter-and-sort.js";
+import { literalSyntax } from "../../../query/analysis/literals.js";
+import { call } from "../../../query/analysis/syntax.js";
+import type { FileSession } from "../../build-plan.js";
+import { columnOf } from "../../build-plan.js";
+import type { InputFile } from "../../files/input-file.js";
+import { fetched } from "../../files/input-file.js";
+import { firstBytes, readText } from "../../formats/text-files/read-text.js";
+import { AS_A_PERSON, FINDS_HEADER, Options } from "../../options.js";
+import { readFiles } from "../read-files.js";
+import { tidyColumns } from "./tidy-columns.js";
+
+const BY_EXTENSION: readonly [RegExp, string][] = [
+  [/\.(csv|tsv)(\.(gz|bz2|zstd?|deflate))?$/i, "csv"],
+  [/\.(json|jsonl|ndjson)(\.(gz|bz2|zstd?|deflate))?$/i, "json"],
+];
+
+/** A file's format, from its first bytes, and where those do not tell, from its name. */
+async function formatOf(file: InputFile, options: Options): Promise<string> {
+  const start = (await firstBytes(file)).toString("hex");
+  if (start.startsWith("504b0304")) return "xlsx";
+  if (start.startsWith("5041523115")) return "parquet";
+  const named = BY_EXTENSION.find(([extension]) => extension.test(file.name));
+  if (named) return named[1];
+  for await (const text of readText(file, options.text("encoding", "charset")))
+    return /^\s*(\{|\[\s*\{)/.test(text) ? "json" : "csv";
+  return "csv";
+}
+
+/** As `readFiles`, with the format, the header and each column's type worked out as a person would. */
+export async function readAuto(
+  session: FileSession,
+  files: readonly InputFile[],
+  schema: StructType | undefined,
+  given: Options,
+): Promise<Plan> {
+  const here: InputFile[] = [];
+  for (const file of files) here.push(await fetched(file));
+  const format = here.length ? await formatOf(here[0], given) : "csv";
+  const options = new Options().with({
+    header: true,
+    inferSchema: true,
+    ...given.forCluster(),
+    [AS_A_PERSON]: true,
+    [FINDS_HEADER]: given.text("header") === undefined,
+  });
+  const read = await readFiles(session, format, here, schema, options, { isInput: true });
+  if (format === "parquet" || schema || !options.flag("inferSchema")) return read;
+
+  const rows = format === "json" ? read : withoutEmptyRows(read, session);
+  return tidyColumns(session, rows, { fileName: host.paths.basename(files[0].name), format, options });
+}
+
+/** A row of nothing but separators is a spreadsheet's empty line. */
+function withoutEmptyRows(plan: Plan, { settings }: FileSession): Plan {
+  const values = plan.output.slice(0, -1).map(columnOf);
+  if (values.length < 2) return plan;
+  const marks = values.map((value) => call("case", call("isnotnull", value), literalSyntax(true)));
+  return filter(plan, call("isnotnull", call("coalesce", ...marks)), settings);
+}

@@ -1,0 +1,105 @@
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { didYouMean } from "../../core/errors/nearest-names.js";
+import { host } from "../../host/index.js";
+import { notifyOnce } from "../../runtime/display/notice.js";
+import { scratchPath } from "../../runtime/scratch.js";
+import { type Disk, localDisk } from "../files/disk.js";
+import { download, isWebAddress, withoutSecrets } from "../files/download.js";
+import { fileError } from "../files/file-error.js";
+import { expandGlob, globMatcher } from "../files/glob.js";
+import type { InputFile } from "../files/input-file.js";
+import { localPath } from "../files/local-path.js";
+import { STREAM_LOG } from "../files/stream-log.js";
+import { FolderWalk, isHidden } from "../files/walk-folders.js";
+import { hdfsLocation, isHdfsPath } from "../hdfs/location.js";
+import { Options } from "../options.js";
+import { restoreInterrupted } from "./write-folder.js";
+
+/** Set from `spark.sql.streaming.fileStreamSink.ignoreMetadata`. */
+export const IGNORES_STREAM_LOG = "_ignoresStreamLog";
+
+/** Set by `spark.read`, whose user may expect the rows of the folders that a listing skips. */
+export const TELLS_OF_FOLDERS = "_tellsOfFolders";
+
+/** The files that paths, folders, globs and URLs stand for, each path's in the order of their names. */
+export async function listFiles(
+  paths: string | readonly string[],
+  options: Options = new Options(),
+): Promise<InputFile[]> {
+  const files: InputFile[][] = [];
+  for (const given of [paths].flat()) {
+    if (isWebAddress(given)) {
+      files.push([await fetchFile(given)]);
+    } else if (isHdfsPath(given)) {
+      const { disk, path } = await (await import("../hdfs/on-hdfs.js")).hdfsDisk(given);
+      files.push(await listOn(disk, path, given, options));
+    } else {
+      const path = localPath(given);
+      await restoreInterrupted(path);
+      files.push(
+        await listOn(localDisk, path, given, options).catch((error) => Promise.reject(fileError(error, "read", path))),
+      );
+    }
+  }
+  return files.flat();
+}
+
+/** Whether a Spark stream wrote this folder. */
+export async function hasStreamLog(folder: string): Promise<boolean> {
+  const { disk, path } = isHdfsPath(folder)
+    ? await (await import("../hdfs/on-hdfs.js")).hdfsDisk(folder)
+    : { disk: localDisk, path: localPath(folder) };
+  return (await disk.status(disk.paths.join(path, STREAM_LOG))) !== undefined;
+}
+
+async function fetchFile(address: string): Promise<InputFile> {
+  const path = scratchPath("download");
+  const size = await download(address, path);
+  const url = withoutSecrets(address);
+  return { path, name: url, url, size, modified: new Date(), partitions: [] };
+}
+
+async function listOn(disk: Disk, path: string, given: string, options: Options): Promise<InputFile[]> {
+  const { basename } = disk.paths;
+  const isGlob = !(await disk.status(path));
+  const matches = isGlob ? (await expandGlob(disk, path)).filter((it) => !isHidden(basename(it))) : [path];
+  if (matches.length === 0) throw await notFound(disk, given, path);
+
+  const walk = new FolderWalk(disk, {
+    isRecursive: options.flag("recursiveFileLookup"),
+    followsStreamLog: !isGlob && !options.flag(IGNORES_STREAM_LOG),
+    basePath: basePathOf(options),
+  });
+  const filter = globMatcher(options.text("pathGlobFilter") ?? "*");
+  const files: InputFile[] = [];
+  for (const match of matches) {
+    for (const { path, status, partitions } of await walk.filesAt(match)) {
+      if (!filter.test(basename(path))) continue;
+      files.push({ ...disk.describe(path, status), size: status.size, modified: status.modified, partitions });
+    }
+  }
+  const [skipped] = walk.skippedFolders;
+  if (skipped && options.flag(TELLS_OF_FOLDERS) && options.text("recursiveFileLookup") === undefined) {
+    notifyOnce({
+      level: "hint",
+      message: `As in Spark, folders inside ${given}, such as ${basename(skipped)}, are not read. To read them, give { recursiveFileLookup: true }.`,
+    });
+  }
+  return files;
+}
+
+function basePathOf(options: Options): string | undefined {
+  const given = options.text("basePath");
+  if (given === undefined) return undefined;
+  return isHdfsPath(given) ? hdfsLocation(given).path : localPath(given);
+}
+
+async function notFound(disk: Disk, given: string, path: string): Promise<KindlabError> {
+  const { basename, dirname } = disk.paths;
+  let missing = path;
+  while (dirname(missing) !== missing && !(await disk.status(dirname(missing)))) missing = dirname(missing);
+  const advice = didYouMean(basename(missing), (await disk.names(dirname(missing)).catch(() => [])) ?? []);
+  const where =
+    host.paths.isAbsolute(given) || disk !== localDisk ? "" : `\nA relative path starts from ${process.cwd()}.`;
+  return new KindlabError("PATH_NOT_FOUND", `There is no file at ${given}.${advice}${where}`);
+}

@@ -1,0 +1,107 @@
+import { StructField, StructType } from "../../core/plan/data-type.js";
+import type { Plan } from "../../core/plan/plan.js";
+import { typeToJson } from "../../core/plan/type-json.js";
+import type { ConnectEngine } from "../../engines/connect/connect-engine.js";
+import {
+  aliasMessage,
+  callMessage,
+  columnMessage,
+  type Message,
+  projectMessage,
+  textMessage,
+  withOwnNames,
+} from "../../engines/connect/message.js";
+import { FILE_METADATA } from "../../query/analysis/scope.js";
+import { withoutSecrets } from "../files/download.js";
+import type { SaveMode } from "../files/save-mode.js";
+import { isWorkbookFormat } from "../formats/formats.js";
+import type { Options } from "../options.js";
+import { hideMetadata, METADATA_TYPE } from "./read-files.js";
+
+// Reads and writes that go to the cluster's Spark untouched.
+
+/** Marks a path on the cluster's default file system, since a bare one means this machine's. */
+export const CLUSTER_SCHEME = "cluster:";
+
+export function isClusterPath(path: unknown): boolean {
+  return typeof path === "string" && /^(?!file:|https?:)([a-z][a-z\d+.-]+:\/|cluster:)/i.test(path);
+}
+
+export const pathOnCluster = (path: string): string =>
+  path.startsWith(CLUSTER_SCHEME) ? path.slice(CLUSTER_SCHEME.length) : path;
+
+/** A read or a write. One with no path, as from Kafka or JDBC, has it all in its options. */
+export interface Transfer {
+  readonly format: string;
+  readonly paths: readonly string[];
+  readonly options: Options;
+}
+
+export function isForCluster({ format, paths }: Transfer): boolean {
+  return !isWorkbookFormat(format) && (paths.length > 0 ? paths.every(isClusterPath) : !isFileFormat(format));
+}
+
+const isFileFormat = (format: string): boolean => /^(csv|json|parquet|text|orc|avro|xml|binaryfile)$/i.test(format);
+
+/** The relation of a read, with `_metadata` as its last column if it reads files. */
+export function readMessage(
+  { format, paths, options }: Transfer,
+  schema: StructType | undefined,
+  isStreaming = false,
+): Message {
+  const source = { format, paths: paths.map(pathOnCluster), options: options.forCluster() };
+  const read = {
+    read: { dataSource: { ...source, ...(schema && { schema: JSON.stringify(typeToJson(schema)) }) }, isStreaming },
+  };
+  if (!isFileFormat(format)) return read;
+  const lacking = {
+    cast: {
+      expr: callMessage("raise_error", textMessage("On a cluster only Parquet files have _metadata.row_index.")),
+      typeStr: "bigint",
+    },
+  };
+  const field = (name: string): Message =>
+    name === "row_index" && format !== "parquet" ? lacking : columnMessage(`${FILE_METADATA}.${name}`);
+  const metadata = callMessage(
+    "named_struct",
+    ...METADATA_TYPE.names.flatMap((name) => [textMessage(name), field(name)]),
+  );
+  return projectMessage(read, [{ unresolvedStar: {} }, aliasMessage(metadata, FILE_METADATA)]);
+}
+
+export async function readOnCluster(
+  cluster: ConnectEngine,
+  transfer: Transfer,
+  given: StructType | undefined,
+): Promise<Plan> {
+  const description = transfer.paths.map(withoutSecrets).join(", ") || transfer.format;
+  const schema = await cluster.schemaOf(readMessage(transfer, given));
+  if (!isFileFormat(transfer.format)) return cluster.leaf(readMessage(transfer, given), schema, description);
+  // With its schema, Spark need not read the files again to infer it for each query.
+  const own = new StructType(schema.fields.slice(0, -1));
+  const whole = new StructType([...own, new StructField(FILE_METADATA, METADATA_TYPE, false)]);
+  return hideMetadata(cluster.leaf(readMessage(transfer, own), whole, description));
+}
+
+/** Where a write goes, if not to a path. */
+export interface TableTarget {
+  readonly tableName: string;
+  readonly saveMethod: "TABLE_SAVE_METHOD_SAVE_AS_TABLE" | "TABLE_SAVE_METHOD_INSERT_INTO";
+}
+
+export async function writeOnCluster(
+  cluster: ConnectEngine,
+  plan: Plan,
+  { format, paths: [path], options }: Transfer,
+  { mode, partitionBy = [], table }: { mode: SaveMode; partitionBy?: readonly string[]; table?: TableTarget },
+): Promise<void> {
+  const writeOperation = {
+    input: withOwnNames(await cluster.relation(plan), plan.output),
+    source: format,
+    mode: `SAVE_MODE_${mode === "error" ? "ERROR_IF_EXISTS" : mode.toUpperCase()}`,
+    partitioningColumns: partitionBy,
+    options: options.forCluster(),
+    ...(table ? { table } : path && { path: pathOnCluster(path) }),
+  };
+  await cluster.command({ writeOperation });
+}
