@@ -16,9 +16,11 @@ import {
   columnSyntax,
   syntaxList,
 } from "../frame/column/column.js";
-import { applySignatures, entriesOf } from "../frame/column/signatures.js";
+import { applySignatures, entriesOf, namedArguments } from "../frame/column/keyword-arguments.js";
+import { planOf } from "../frame/frame.js";
 import { count } from "../frame/functions/aggregates.js";
 import { type Keyword, keyword } from "../frame/functions/invoke.js";
+import { rowBatchesOf } from "../frame/verbs/actions.js";
 import {
   conditionSyntax,
   groupKeys,
@@ -26,13 +28,10 @@ import {
   type JoinOptions,
   joinPlan,
   type KeyList,
-  namedArguments,
   newColumns,
   type PartitionArguments,
   partitionArguments,
-  planOf,
   repartitionPlan,
-  rowCount,
   type SampleArguments,
   type SortOptions,
   type SplitOptions,
@@ -41,9 +40,10 @@ import {
 } from "../frame/verbs/arguments.js";
 import { warnOfColumnOrder } from "../frame/verbs/column-order.js";
 import { explainPlan } from "../frame/verbs/explain.js";
-import { attributeOf, columnFor, rowBatchesOf } from "../frame/verbs/extension.js";
+import { attributeOf, columnFor } from "../frame/verbs/find-column.js";
 import type { UnpivotArguments } from "../frame/verbs/reshaping.js";
 import { columnsOfSchema, matchingColumns, transpose, unpivotPlan } from "../frame/verbs/reshaping.js";
+import { rowCount } from "../frame/verbs/rows.js";
 import { type ShowOptions, showBundle } from "../frame/verbs/show.js";
 import { DESCRIBED, SUMMARIZED, summarize } from "../frame/verbs/summarize.js";
 import { treeString } from "../frame/verbs/tree-string.js";
@@ -65,9 +65,9 @@ import { htmlText } from "../runtime/display/html-table.js";
 import { DISPLAY, type MimeBundle } from "../runtime/display/mime.js";
 import { withProgress } from "../runtime/display/progress.js";
 import { gather } from "../runtime/gather.js";
-import { DATA_FRAME } from "./frame-signatures.js";
 import { type AggregateList, GroupedData } from "./grouped-data.js";
 import { DataFrameNaFunctions } from "./na-functions.js";
+import { DATA_FRAME } from "./pyspark-parameters.js";
 import { type RDD, rddOf } from "./rdd/rdd.js";
 import type { SparkSession } from "./spark-session.js";
 import {

@@ -3,7 +3,7 @@ import { reference } from "../core/plan/expression.js";
 import { isNumeric } from "../core/plan/type-traits.js";
 import { type Column, type ColumnList, columnSyntax, type LiteralInput, syntaxList } from "../frame/column/column.js";
 import { syntaxText } from "../frame/column/column-text.js";
-import { applySignatures, entriesOf } from "../frame/column/signatures.js";
+import { applySignatures, entriesOf } from "../frame/column/keyword-arguments.js";
 import { count } from "../frame/functions/aggregates.js";
 import { type Keyword, keyword } from "../frame/functions/invoke.js";
 import { isOptions } from "../frame/verbs/arguments.js";
@@ -15,7 +15,7 @@ import { resolveExpression } from "../query/analysis/resolve-expression.js";
 import { aggregate } from "../query/analysis/select.js";
 import { call, resolved, type Syntax } from "../query/analysis/syntax.js";
 import type { DataFrame } from "./data-frame.js";
-import { GROUPED_DATA } from "./frame-signatures.js";
+import { GROUPED_DATA } from "./pyspark-parameters.js";
 
 /** Aggregates as Columns, or as function names by column: `{ Sales: "sum" }`. */
 export type AggregateList = (Column | readonly Column[] | Record<string, string> | ReadonlyMap<string, string>)[];

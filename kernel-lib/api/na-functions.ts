@@ -4,14 +4,14 @@ import type { DataType } from "../core/plan/data-type.js";
 import { isFloating, isNumeric, isTemporal } from "../core/plan/type-traits.js";
 import { describeValue, isValidDate } from "../core/values/conform-value.js";
 import { type Column, valueFor } from "../frame/column/column.js";
-import { applySignatures } from "../frame/column/signatures.js";
+import { applySignatures, namedArguments } from "../frame/column/keyword-arguments.js";
 import { coalesce, lit, not, when } from "../frame/functions/basics.js";
-import { isOptions, namedArguments } from "../frame/verbs/arguments.js";
-import { attributeOf, columnFor } from "../frame/verbs/extension.js";
+import { isOptions } from "../frame/verbs/arguments.js";
+import { attributeOf, columnFor } from "../frame/verbs/find-column.js";
 import { INSPECT } from "../host/inspect.js";
 import { warnOfLostFraction } from "../query/functions/lost-fraction.js";
 import type { DataFrame } from "./data-frame.js";
-import { NA_FUNCTIONS } from "./frame-signatures.js";
+import { NA_FUNCTIONS } from "./pyspark-parameters.js";
 
 type Subset = string | readonly string[];
 type Plain = string | number | boolean | Date;

@@ -1,4 +1,4 @@
-import type { Signatures } from "../frame/column/signatures.js";
+import type { Signatures } from "../frame/column/keyword-arguments.js";
 
 export const SPARK_SESSION: Signatures = {
   createDataFrame: "{data} schema? samplingRatio? verifySchema",

@@ -12,7 +12,7 @@ import type { EmbeddedEngine, Engine } from "../engines/engine.js";
 import type { Finding } from "../extensions/checks/finding.js";
 import { MethodChecks } from "../extensions/checks/method-checks.js";
 import { StreamingQueryManager } from "../extensions/streaming/query-manager.js";
-import { applySignatures, isObjectLiteral, namedArguments } from "../frame/column/signatures.js";
+import { applySignatures, isObjectLiteral, namedArguments } from "../frame/column/keyword-arguments.js";
 import { Catalog } from "../frame/session/catalog.js";
 import { clusterTable } from "../frame/session/cluster-catalog.js";
 import { executeStatement } from "../frame/session/execute-statement.js";

@@ -2,17 +2,17 @@ import { checkOptions } from "../core/errors/check-options.js";
 import { invalidArgument, unsupported } from "../core/errors/kindlab-error.js";
 import { isNumeric } from "../core/plan/type-traits.js";
 import { Column, type ColumnOrName, columnSyntax, type LiteralInput } from "../frame/column/column.js";
-import { applySignatures, entriesOf, namedArguments } from "../frame/column/signatures.js";
+import { applySignatures, entriesOf, namedArguments } from "../frame/column/keyword-arguments.js";
 import { count } from "../frame/functions/aggregates.js";
 import { coalesce, col, lit, not, when } from "../frame/functions/basics.js";
 import { type Keyword, keyword } from "../frame/functions/invoke.js";
 import { rand } from "../frame/functions/maths.js";
 import { collect_list, corr, covar_samp, percentile_approx } from "../frame/functions/statistics.js";
-import { attributeOf, columnFor } from "../frame/verbs/extension.js";
+import { attributeOf, columnFor } from "../frame/verbs/find-column.js";
 import { INSPECT } from "../host/inspect.js";
 import type { DataFrame } from "./data-frame.js";
-import { STAT_FUNCTIONS } from "./frame-signatures.js";
 import { groupRows } from "./grouped-data.js";
+import { STAT_FUNCTIONS } from "./pyspark-parameters.js";
 
 /** The share of rows to keep, for each value. */
 export type Fractions = Record<string, number> | Map<LiteralInput, number>;

@@ -3,8 +3,8 @@ import * as types from "../core/plan/data-type.js";
 import { describeValue } from "../core/values/conform-value.js";
 import { checkName, dataTypeOf } from "../frame/column/column.js";
 import { type Keyword, keyword } from "../frame/functions/invoke.js";
-import "../frame/verbs/schema-access.js";
-import { withSignature } from "../frame/column/signatures.js";
+import "../frame/column/schema-access.js";
+import { withSignature } from "../frame/column/keyword-arguments.js";
 
 // PySpark writes `IntegerType()` and JavaScript `new IntegerType()`. Both work, and so does `instanceof`.
 

@@ -1,4 +1,4 @@
-import type { Signatures } from "../../frame/column/signatures.js";
+import type { Signatures } from "../../frame/column/keyword-arguments.js";
 
 export const RDD_METHODS: Signatures = {
   aggregate: "{zeroValue} seqOp combOp",

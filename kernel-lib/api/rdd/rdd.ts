@@ -32,10 +32,10 @@ import { concatenate, inBatches, type Partition, sliced, zipBatches } from "../.
 import { sampler, splitter, takeSample } from "../../extensions/rdd/sampling.js";
 import type { Empty, Filled, Grown } from "../../extensions/rdd/start-values.js";
 import { asNumber, StatCounter } from "../../extensions/rdd/stat-counter.js";
-import { applySignatures, namedArguments } from "../../frame/column/signatures.js";
+import { applySignatures, namedArguments } from "../../frame/column/keyword-arguments.js";
 import { type Keyword, keyword } from "../../frame/functions/invoke.js";
 import type { SchemaInput } from "../../frame/session/local-rows.js";
-import { batchesOf } from "../../frame/verbs/extension.js";
+import { batchesOf } from "../../frame/verbs/actions.js";
 import { watchPositions } from "../../frame/verbs/hidden-positions.js";
 import { INSPECT } from "../../host/inspect.js";
 import { seedOf } from "../../query/analysis/sampling.js";

@@ -5,7 +5,7 @@ import type { Value } from "../../core/values/row.js";
 import { copyItems } from "../../extensions/rdd/copy-items.js";
 import { type IgnoredLayout, ignoredCount } from "../../extensions/rdd/layout.js";
 import { batchedSliceStart, inBatches, sliced, sliceStart } from "../../extensions/rdd/partitions.js";
-import { applySignatures } from "../../frame/column/signatures.js";
+import { applySignatures } from "../../frame/column/keyword-arguments.js";
 import { type Keyword, keyword } from "../../frame/functions/invoke.js";
 import { INSPECT } from "../../host/inspect.js";
 import { isWebAddress } from "../../io/files/download.js";

@@ -5,7 +5,7 @@ import type { Row, Value } from "../../core/values/row.js";
 import { steady } from "../../core/values/steady.js";
 import type { Column } from "../../frame/column/column.js";
 import * as F from "../../frame/functions/index.js";
-import { attributeOf, columnFor } from "../../frame/verbs/extension.js";
+import { attributeOf, columnFor } from "../../frame/verbs/find-column.js";
 import { safeKey, unreserved } from "./reserved-words.js";
 
 /** What a column does in a chart. The chart's data holds it under this name, so no name needs escaping for Vega. */

@@ -3,7 +3,7 @@ import { SparkSession } from "../../api/spark-session.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { describeValue, isRecord } from "../../core/values/conform-value.js";
 import { type DanfoFrame, isDanfoFrame } from "../../core/values/danfo-frame.js";
-import { columnFor } from "../../frame/verbs/extension.js";
+import { columnFor } from "../../frame/verbs/find-column.js";
 import { Chart } from "./chart.js";
 import { SCHEMA } from "./compose.js";
 import { fetchRows } from "./reduce-rows.js";

@@ -1,16 +1,4 @@
-export const RULES = [
-  "label-leak",
-  "indexed-label",
-  "seen-data",
-  "split-apart",
-  "lost-rows",
-  "silent-null",
-  "fan-out",
-  "placeholder-key",
-  "unseeded",
-] as const;
-
-export type Rule = (typeof RULES)[number];
+import type { Rule } from "../../frame/session/check-rules.js";
 
 /** A sign that an analysis is unsound. Its message says what happened, why it matters, and the fix, a line each. */
 export interface Finding {

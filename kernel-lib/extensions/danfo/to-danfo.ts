@@ -4,7 +4,7 @@ import type { DataType, StructType } from "../../core/plan/data-type.js";
 import { isIntegral, isNumeric, isTemporal } from "../../core/plan/type-traits.js";
 import { valuesOf } from "../../core/values/column-values.js";
 import { type DanfoFrame, ORIGINAL_SCHEMAS } from "../../core/values/danfo-frame.js";
-import { batchesOf } from "../../frame/verbs/extension.js";
+import { batchesOf } from "../../frame/verbs/actions.js";
 import { host } from "../../host/index.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
 import { tfjs } from "../tensors/tfjs.js";

@@ -2,7 +2,7 @@ import type { RDD } from "../../api/rdd/rdd.js";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { describeValue, isRecord } from "../../core/values/conform-value.js";
 import { isRow } from "../../core/values/row.js";
-import { rowCount } from "../../frame/verbs/arguments.js";
+import { rowCount } from "../../frame/verbs/rows.js";
 import { compareKeys, sortedBy } from "./keys.js";
 import type { Partition } from "./partitions.js";
 

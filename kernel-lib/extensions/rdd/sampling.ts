@@ -1,7 +1,7 @@
 import type { RDD } from "../../api/rdd/rdd.js";
 import { poissonDraws } from "../../core/random/poisson-draws.js";
 import { XorShiftRandom } from "../../core/random/xor-shift-random.js";
-import { rowCount } from "../../frame/verbs/arguments.js";
+import { rowCount } from "../../frame/verbs/rows.js";
 import { checkFraction, splitBounds } from "../../query/analysis/sampling.js";
 
 /** Given a partition's number, what to keep of each of its batches in turn. */

@@ -5,7 +5,8 @@ import type { ColumnBatch, NumberColumn, VectorColumn } from "../../core/plan/co
 import { DOUBLE } from "../../core/plan/data-type.js";
 import { isIntegral, isNumeric } from "../../core/plan/type-traits.js";
 import type { ColumnOrName } from "../../frame/column/column.js";
-import { batchesOf, columnFor } from "../../frame/verbs/extension.js";
+import { batchesOf } from "../../frame/verbs/actions.js";
+import { columnFor } from "../../frame/verbs/find-column.js";
 import { notify } from "../../runtime/display/notice.js";
 import type { DatasetOptions } from "./dataset-options.js";
 import { chooseDevice } from "./devices.js";

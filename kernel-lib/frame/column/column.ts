@@ -1,4 +1,4 @@
-import { COLUMN } from "../../api/frame-signatures.js";
+import { COLUMN } from "../../api/pyspark-parameters.js";
 import { checkOptions } from "../../core/errors/check-options.js";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { type DataType, type Metadata, StructType } from "../../core/plan/data-type.js";
@@ -11,7 +11,7 @@ import { call, type Syntax } from "../../query/analysis/syntax.js";
 import { checkCondition, notAColumn, operatorError, warnOfBoolean } from "./column-mistakes.js";
 import { syntaxText } from "./column-text.js";
 import { dateSyntax } from "./date-literals.js";
-import { applySignatures, isObjectLiteral } from "./signatures.js";
+import { applySignatures, isObjectLiteral } from "./keyword-arguments.js";
 import type { WindowSpec } from "./window.js";
 
 /** A Column, or the name of one. */

@@ -1,11 +1,11 @@
-import { WINDOW } from "../../api/frame-signatures.js";
+import { WINDOW } from "../../api/pyspark-parameters.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { ascending, type WindowFrame } from "../../core/plan/expression.js";
 import { INSPECT } from "../../host/inspect.js";
 import type { WindowSyntax } from "../../query/analysis/syntax.js";
 import { type ColumnList, syntaxList } from "./column.js";
 import { windowText } from "./column-text.js";
-import { applySignatures } from "./signatures.js";
+import { applySignatures } from "./keyword-arguments.js";
 
 /** Which rows a window function sees. Make one with `Window`. */
 export class WindowSpec {

@@ -1,6 +1,6 @@
-import { withSignature } from "../column/signatures.js";
+import { withSignature } from "../column/keyword-arguments.js";
 import * as functions from "./index.js";
-import { FUNCTIONS } from "./signatures.js";
+import { FUNCTIONS } from "./pyspark-parameters.js";
 
 function bound(name: string, original: (...args: unknown[]) => unknown): unknown {
   const usual = original.length === 0 ? "" : "col";

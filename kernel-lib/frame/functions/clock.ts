@@ -1,5 +1,5 @@
 import type { Column, ColumnOrName } from "../column/column.js";
-import { namedArguments } from "../column/signatures.js";
+import { namedArguments } from "../column/keyword-arguments.js";
 import { invoke, type Keyword, keyword, nullary, value } from "./invoke.js";
 
 interface WindowDurations {

@@ -6,7 +6,7 @@ import { valuesOf } from "../../core/values/column-values.js";
 import { conformValue, describeValue, isRecord } from "../../core/values/conform-value.js";
 import type { Value } from "../../core/values/row.js";
 import { type Column, type ColumnOrName, dataTypeOf } from "../column/column.js";
-import { scriptColumn } from "../verbs/extension.js";
+import { scriptColumn } from "../column/script-column.js";
 import { isSlip, warnOfResult } from "./udf-results.js";
 
 export type RowCallback = (...values: Value[]) => unknown;

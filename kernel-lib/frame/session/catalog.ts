@@ -5,7 +5,7 @@ import type { Engine } from "../../engines/engine.js";
 import { INSPECT } from "../../host/inspect.js";
 import { parseTableName } from "../../query/sql/parse-statement.js";
 import { GLOBAL_DATABASE } from "../../query/sql/statement.js";
-import { applySignatures } from "../column/signatures.js";
+import { applySignatures } from "../column/keyword-arguments.js";
 import { CatalogViews, checkDatabase, DEFAULT_DATABASE, hasDatabase, matchesPattern } from "./catalog-views.js";
 
 const CATALOG = "spark_catalog";

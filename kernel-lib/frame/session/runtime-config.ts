@@ -2,11 +2,11 @@ import { availableParallelism } from "node:os";
 import { fixedOffset } from "../../core/datetime/zones.js";
 import { invalidArgument, KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import type { Settings } from "../../core/plan/expression.js";
-import type { Rule } from "../../extensions/checks/finding.js";
-import { RULES } from "../../extensions/checks/finding.js";
 import { INSPECT } from "../../host/inspect.js";
 import { checkFlag, checkSetting } from "../../query/settings/check-setting.js";
 import { findSetting } from "../../query/settings/spark-settings.js";
+import type { Rule } from "./check-rules.js";
+import { RULES } from "./check-rules.js";
 
 export type ConfigValue = string | number | boolean;
 

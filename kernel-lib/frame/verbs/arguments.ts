@@ -10,10 +10,9 @@ import { call, type Syntax } from "../../query/analysis/syntax.js";
 import { parseExpression } from "../../query/sql/parse-expression.js";
 import { Column, type ColumnList, type ColumnOrName, columnSyntax } from "../column/column.js";
 import { columnAdvice } from "../column/column-mistakes.js";
-import { entriesOf, namedArguments } from "../column/signatures.js";
-import { columnFor } from "./extension.js";
-
-export { namedArguments };
+import { entriesOf, namedArguments } from "../column/keyword-arguments.js";
+import { planOf } from "../frame.js";
+import { columnFor } from "./find-column.js";
 
 // PySpark's methods take their arguments in several forms. These functions bring each to one.
 
@@ -31,23 +30,8 @@ export interface SortOptions {
 
 export const isOptions = (value: unknown): value is object => isRecord(value) && !(value instanceof Column);
 
-/** The plan of a DataFrame given as an argument. */
-export function planOf(other: DataFrame): Plan {
-  if (other?.plan?.output) return other.plan;
-  const advice = other instanceof Promise ? " Put `await` before the call that made it." : "";
-  throw new KindlabError("NOT_DATAFRAME", `A DataFrame is needed here, not ${describeValue(other)}.${advice}`);
-}
-
 export function conditionSyntax(condition: Column | string): Syntax {
   return typeof condition === "string" ? parseExpression(condition) : columnSyntax(condition);
-}
-
-export function rowCount(count: number, method: string): number {
-  if (Number.isSafeInteger(count) && count >= 0) return count;
-  throw new KindlabError(
-    `INVALID_LIMIT_LIKE_EXPRESSION.${count < 0 ? "IS_NEGATIVE" : "DATA_TYPE"}`,
-    `${method} needs a whole number of rows, 0 or more, not ${describeValue(count)}.`,
-  );
 }
 
 export function joinPlan(

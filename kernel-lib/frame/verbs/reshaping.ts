@@ -12,10 +12,10 @@ import { call } from "../../query/analysis/syntax.js";
 import { javaRegex } from "../../query/functions/java-regex.js";
 import type { ColumnOrName } from "../column/column.js";
 import { Column, checkName, columnSyntax, syntaxList } from "../column/column.js";
+import { namedArguments } from "../column/keyword-arguments.js";
 import { first } from "../functions/aggregates.js";
 import { lit } from "../functions/basics.js";
-import { namedArguments } from "./arguments.js";
-import { attributeOf, columnFor } from "./extension.js";
+import { attributeOf, columnFor } from "./find-column.js";
 import { findPivot } from "./pivot.js";
 
 const MAX_TRANSPOSED_ROWS = 10_000;

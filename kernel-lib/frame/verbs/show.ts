@@ -1,4 +1,3 @@
-import type { DataFrame } from "../../api/data-frame.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { reference } from "../../core/plan/expression.js";
 import { limit } from "../../core/plan/nodes.js";
@@ -8,6 +7,8 @@ import { call, resolved } from "../../query/analysis/syntax.js";
 import { htmlTable } from "../../runtime/display/html-table.js";
 import type { MimeBundle } from "../../runtime/display/mime.js";
 import { type Preview, textTable } from "../../runtime/display/text-table.js";
+import { type Frame, withPlan } from "../frame.js";
+import { collect } from "./actions.js";
 
 export interface ShowOptions {
   /** How many rows to show. 20 unless given. */
@@ -24,23 +25,23 @@ const HTML_TRUNCATE = 120;
 
 /** The first rows as text and as HTML. Only they, and one more to learn if there are others, leave the engine. */
 export async function showBundle(
-  df: DataFrame,
+  frame: Frame,
   { n = 20, truncate = true, vertical = false }: ShowOptions,
 ): Promise<MimeBundle> {
   if (!Number.isInteger(n) && n !== Number.POSITIVE_INFINITY)
     throw invalidArgument(`show needs a whole number of rows, not ${n}.`);
   if (typeof truncate !== "boolean" && Number.isNaN(Number(truncate)))
     throw invalidArgument(`\`truncate\` is true, false or a number of characters, not ${truncate}.`);
-  const preview = await previewOf(df, Math.max(n, 0));
+  const preview = await previewOf(frame, Math.max(n, 0));
   const cut = (usual: number): number => (truncate === true ? usual : Number(truncate));
   const text = { "text/plain": textTable(preview, cut(SPARK_TRUNCATE), vertical) };
   return vertical ? text : { ...text, "text/html": htmlTable(preview, cut(HTML_TRUNCATE)) };
 }
 
-export async function previewOf(df: DataFrame, count: number): Promise<Preview> {
-  const { output } = df.plan;
+export async function previewOf(frame: Frame, count: number): Promise<Preview> {
+  const { output } = frame.plan;
   const texts = output.map((attribute) => call("to_pretty_string", resolved(reference(attribute))));
-  const rows = await df.derive(select(limit(df.plan, count + 1), texts, df.scope.settings)).collect();
+  const rows = await collect(withPlan(frame, select(limit(frame.plan, count + 1), texts, frame.sparkSession.settings)));
   return {
     columns: output.map(({ name, type }) => ({
       name,

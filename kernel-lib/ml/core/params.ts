@@ -2,7 +2,7 @@ import { randomBytes } from "node:crypto";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../core/errors/nearest-names.js";
 import { describeValue } from "../../core/values/conform-value.js";
-import { applySignatures } from "../../frame/column/signatures.js";
+import { applySignatures } from "../../frame/column/keyword-arguments.js";
 import { INSPECT } from "../../host/inspect.js";
 import { type ExtraParams, paramMapOf } from "./extra-params.js";
 import { ParamHandle } from "./param-map.js";

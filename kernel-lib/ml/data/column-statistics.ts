@@ -1,6 +1,6 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import type { VectorColumn } from "../../core/plan/column-batch.js";
-import { batchesOf } from "../../frame/verbs/extension.js";
+import { batchesOf } from "../../frame/verbs/actions.js";
 import { noRows } from "./read-training.js";
 import { type Reporter, vectorInput } from "./stage-columns.js";
 import { checkedVectors } from "./vector-rows.js";

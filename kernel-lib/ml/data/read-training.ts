@@ -1,7 +1,7 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import type { KindlabError } from "../../core/errors/kindlab-error.js";
 import type { ColumnBatch, NumberColumn, VectorColumn } from "../../core/plan/column-batch.js";
-import { batchesOf } from "../../frame/verbs/extension.js";
+import { batchesOf } from "../../frame/verbs/actions.js";
 import { type Slot, slotsOf } from "./slots.js";
 import { numberInput, type Reporter, vectorInput } from "./stage-columns.js";
 import { checkedVectors, copyBySlot } from "./vector-rows.js";

@@ -6,7 +6,7 @@ import { reference } from "../../core/plan/expression.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { isNumeric } from "../../core/plan/type-traits.js";
 import { Column } from "../../frame/column/column.js";
-import { scriptColumn } from "../../frame/verbs/extension.js";
+import { scriptColumn } from "../../frame/column/script-column.js";
 import { parseColumnName } from "../../query/analysis/column-name.js";
 import { resolveExpression } from "../../query/analysis/resolve-expression.js";
 import { findName, isSameName } from "../../query/analysis/scope.js";

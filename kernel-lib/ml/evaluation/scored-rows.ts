@@ -1,6 +1,6 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import type { NumberColumn } from "../../core/plan/column-batch.js";
-import { batchesOf } from "../../frame/verbs/extension.js";
+import { batchesOf } from "../../frame/verbs/actions.js";
 import { checkedNumbers, noRows } from "../data/read-training.js";
 import { inputOf, numberInput, type Reporter } from "../data/stage-columns.js";
 import { checkedVectors, forEachVector } from "../data/vector-rows.js";

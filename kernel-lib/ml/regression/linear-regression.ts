@@ -1,6 +1,6 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import { DenseVector, type Vector } from "../../core/values/vector.js";
-import { attributeOf } from "../../frame/verbs/extension.js";
+import { attributeOf } from "../../frame/verbs/find-column.js";
 import type { FetchAttribute } from "../cluster/on-cluster.js";
 import { estimator, model } from "../core/define.js";
 import type { Choice } from "../core/param-spec.js";

@@ -2,7 +2,7 @@ import { DataFrame } from "../../api/data-frame.js";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { isNumeric } from "../../core/plan/type-traits.js";
 import { describeValue } from "../../core/values/conform-value.js";
-import { columnFor } from "../../frame/verbs/extension.js";
+import { columnFor } from "../../frame/verbs/find-column.js";
 import { MAX_DOWNLOAD_BYTES } from "../limits.js";
 
 type Content = DataFrame | string | Uint8Array;

@@ -1,7 +1,7 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { isOrderable } from "../../core/plan/type-traits.js";
-import { columnFor } from "../../frame/verbs/extension.js";
+import { columnFor } from "../../frame/verbs/find-column.js";
 import { previewOf } from "../../frame/verbs/show.js";
 import { htmlTable } from "../../runtime/display/html-table.js";
 import type { Place } from "../container.js";

@@ -1,22 +1,14 @@
-import type { Attribute } from "../../../core/plan/attribute.js";
 import { INTEGER } from "../../../core/plan/data-type.js";
 import type { Expression } from "../../../core/plan/expression.js";
 import { reference } from "../../../core/plan/expression.js";
-import type { Plan } from "../../../core/plan/plan.js";
 import { isFloating } from "../../../core/plan/type-traits.js";
+import type { Drop } from "../../../frame/session/session.js";
 import type { Maker } from "../../../query/functions/definition.js";
 import type { Finding } from "../finding.js";
 import { finding, percent, whole } from "../finding.js";
 import type { Origin } from "../lineage.js";
 import { ancestry, Lineage } from "../lineage.js";
 import type { Probe } from "../probe.js";
-/** A `na.drop`: the rows that it was given, the columns that it looks at, and how many of those a row needs. */
-export interface Drop {
-  readonly input: Plan;
-  readonly columns: readonly Attribute[];
-  readonly needed: number;
-}
-
 /** Two drops in a row lose what one drop on all their columns would. */
 export function inTurn(first: Drop | undefined, second: Drop): Drop {
   if (!first || [first, second].some(({ columns, needed }) => needed < columns.length)) return second;

@@ -1,4 +1,4 @@
-import type { Signatures } from "../frame/column/signatures.js";
+import type { Signatures } from "../frame/column/keyword-arguments.js";
 
 export const DATA_FRAME: Signatures = {
   agg: "*exprs",

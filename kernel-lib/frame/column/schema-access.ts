@@ -1,8 +1,8 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { type DataType, type Metadata, StructField, StructType } from "../../core/plan/data-type.js";
 import { indexIn, onMissingKey } from "../../core/values/missing-keys.js";
-import { checkName, dataTypeOf } from "../column/column.js";
-import { namedArguments } from "../column/signatures.js";
+import { checkName, dataTypeOf } from "./column.js";
+import { namedArguments } from "./keyword-arguments.js";
 
 // What users do with a schema. It needs errors and SQL's type names, which the plan's types know nothing of.
 

@@ -1,4 +1,4 @@
-import type { Signatures } from "../column/signatures.js";
+import type { Signatures } from "../column/keyword-arguments.js";
 
 /** A function that is not listed takes nothing, or one column. */
 export const FUNCTIONS: Signatures = {
