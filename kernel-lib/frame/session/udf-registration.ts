@@ -13,7 +13,7 @@ export class UDFRegistration {
    * Names a function for SQL, and returns it as `F.udf` would.
    *
    * @example
-   * spark.udf.register("margin", (profit, sales) => profit / sales, "double");
+   * spark.udf.register("margin", (profit: number, sales: number) => profit / sales, "double");
    * spark.sql("SELECT margin(Profit, Sales) FROM orders");
    */
   register(name: string, func: RowCallback | UserDefinedFunction, returnType?: ReturnTypeInput): UserDefinedFunction {
