@@ -165,6 +165,22 @@ export function ascending<Key>(key: Key): SortOrder<Key> {
   return { key, descending: false, nullsFirst: true };
 }
 
+const NEEDS_OWN_NODE: Record<Expression["kind"], boolean> = {
+  column: false,
+  literal: false,
+  outer: false,
+  cast: false,
+  call: false,
+  window: true,
+  script: true,
+  subquery: true,
+};
+
+/** Whether the analysis moves every expression of this kind into a plan node of its own. A call's `role` says more. */
+export function needsOwnNode(expression: Expression): expression is WindowCall | ScriptCall | SubqueryCall {
+  return NEEDS_OWN_NODE[expression.kind];
+}
+
 export function isAggregate(expression: Expression): expression is Call {
   return expression.kind === "call" && expression.role === "aggregate";
 }

@@ -1,7 +1,9 @@
 import { type Attribute, alter } from "./attribute.js";
 import { type Expression, reference } from "./expression.js";
-import type { Named, Plan, ProjectPlan } from "./plan.js";
+import type { JoinPlan, Named, Plan, ProjectPlan } from "./plan.js";
+import { hasTrait } from "./plan-traits.js";
 
+/** What `node` is given. Leaves and unions state their output, and the rest derive it from their inputs. */
 type Fields<Node> = Node extends { kind: "local" | "snapshot" | "scan" | "deferred" | "range" | "union" }
   ? Node
   : Omit<Node, "output">;
@@ -32,13 +34,8 @@ function outputOf(plan: Fields<Plan>): readonly Attribute[] {
     case "generate":
     case "mapBatches":
       return [...plan.child.output, plan.attribute];
-    case "join": {
-      const { left, right, type } = plan;
-      if (type === "semi" || type === "anti") return left.output;
-      const side = ({ output }: Plan, mayBeMissing: boolean): readonly Attribute[] =>
-        mayBeMissing ? output.map((attribute) => alter(attribute, { nullable: true })) : output;
-      return [...side(left, type === "right" || type === "full"), ...side(right, type === "left" || type === "full")];
-    }
+    case "join":
+      return joinOutput(plan);
     case "filter":
     case "sort":
     case "limit":
@@ -47,6 +44,14 @@ function outputOf(plan: Fields<Plan>): readonly Attribute[] {
     case "repartition":
       return plan.child.output;
   }
+}
+
+function joinOutput({ left, right, type }: Fields<JoinPlan>): readonly Attribute[] {
+  if (type === "semi" || type === "anti") return left.output;
+  const asNullable = ({ output }: Plan): Attribute[] => output.map((attribute) => alter(attribute, { nullable: true }));
+  const leftOutput = type === "right" || type === "full" ? asNullable(left) : left.output;
+  const rightOutput = type === "left" || type === "full" ? asNullable(right) : right.output;
+  return [...leftOutput, ...rightOutput];
 }
 
 /** A column that passes through a node as it is. */
@@ -80,24 +85,80 @@ export function limit(child: Plan, count: number, offset = 0): Plan {
 }
 
 export function inputsOf(plan: Plan): readonly Plan[] {
-  if (plan.kind === "join") return [plan.left, plan.right];
-  if (plan.kind === "union") return plan.inputs;
-  return "child" in plan ? [plan.child] : [];
+  switch (plan.kind) {
+    case "local":
+    case "snapshot":
+    case "scan":
+    case "deferred":
+    case "range":
+      return [];
+    case "join":
+      return [plan.left, plan.right];
+    case "union":
+      return plan.inputs;
+    default:
+      // A new kind that has no `child` fails to compile here.
+      return [plan.child];
+  }
 }
 
 /** The same node on other inputs. */
 export function withInputs(plan: Plan, inputs: readonly Plan[]): Plan {
-  if (inputs.every((input, i) => input === inputsOf(plan)[i])) return plan;
-  if (plan.kind === "join") return node({ ...plan, left: inputs[0], right: inputs[1] });
-  if (plan.kind === "union") return node({ ...plan, inputs });
-  return "child" in plan ? node({ ...plan, child: inputs[0] }) : plan;
+  const current = inputsOf(plan);
+  if (inputs.every((input, i) => input === current[i])) return plan;
+  switch (plan.kind) {
+    case "local":
+    case "snapshot":
+    case "scan":
+    case "deferred":
+    case "range":
+      return plan;
+    case "join":
+      return node({ ...plan, left: inputs[0], right: inputs[1] });
+    case "union":
+      return node({ ...plan, inputs });
+    default:
+      return node({ ...(plan satisfies { child: Plan }), child: inputs[0] });
+  }
 }
 
-/** How many partitions the nearest `repartition` asked for, unless rows have been regrouped since. */
+/** How many partitions the nearest `repartition` asked for, unless rows have been shuffled since. */
 export function partitionCount(plan: Plan): number {
   if (plan.kind === "repartition") return plan.shuffles ? plan.count : Math.min(plan.count, partitionCount(plan.child));
-  const keepsPartitions = ["project", "filter", "mapBatches", "generate", "sample"].includes(plan.kind);
-  return keepsPartitions ? partitionCount(inputsOf(plan)[0]) : 1;
+  return hasTrait(plan, "preservesPartitions") ? partitionCount(plan.child) : 1;
+}
+
+/** The expression by which a node computes one of its columns, or `undefined` if it only reads or carries it. */
+export function definitionIn(plan: Plan, id: number): Expression | undefined {
+  const among = (items: readonly Named[]): Expression | undefined =>
+    items.find((item) => item.attribute.id === id)?.expression;
+  switch (plan.kind) {
+    case "project":
+    case "window":
+      return among(plan.items);
+    case "aggregate":
+      return among([...plan.keys, ...plan.aggregates]);
+    case "subquery":
+    case "generate":
+      return plan.attribute.id === id ? plan.call : undefined;
+    case "mapBatches":
+      if (plan.attribute.id !== id) return undefined;
+      return { kind: "script", script: plan.script, args: plan.args, type: plan.attribute.type, nullable: true };
+    case "local":
+    case "snapshot":
+    case "scan":
+    case "deferred":
+    case "range":
+    case "filter":
+    case "join":
+    case "sort":
+    case "limit":
+    case "distinct":
+    case "union":
+    case "sample":
+    case "repartition":
+      return undefined;
+  }
 }
 
 /** The expressions that a node evaluates on its inputs' columns. */

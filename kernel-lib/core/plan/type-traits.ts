@@ -10,32 +10,62 @@ import {
   StructType,
 } from "./data-type.js";
 
-const INTEGRAL_BITS: Partial<Record<DataType["kind"], number>> = { byte: 8, short: 16, integer: 32, long: 64 };
+interface TypeTraits {
+  /** Spark's own grouping of its types. A `udt` is a user-defined type, which is stored as a struct. */
+  readonly family: "integral" | "floating" | "decimal" | "datetime" | "interval" | "complex" | "udt" | "other";
+  /** The width of an integral type. */
+  readonly bits?: number;
+}
+
+const TYPE_TRAITS: Record<DataType["kind"], TypeTraits> = {
+  void: { family: "other" },
+  boolean: { family: "other" },
+  string: { family: "other" },
+  binary: { family: "other" },
+  byte: { family: "integral", bits: 8 },
+  short: { family: "integral", bits: 16 },
+  integer: { family: "integral", bits: 32 },
+  long: { family: "integral", bits: 64 },
+  float: { family: "floating" },
+  double: { family: "floating" },
+  decimal: { family: "decimal" },
+  date: { family: "datetime" },
+  timestamp: { family: "datetime" },
+  timestamp_ntz: { family: "datetime" },
+  interval: { family: "interval" },
+  array: { family: "complex" },
+  map: { family: "complex" },
+  struct: { family: "complex" },
+  vector: { family: "udt" },
+  matrix: { family: "udt" },
+};
 
 /** The width of an integral type, and 0 for any other. */
 export function integralBits(type: DataType): number {
-  return INTEGRAL_BITS[type.kind] ?? 0;
+  return TYPE_TRAITS[type.kind].bits ?? 0;
 }
 
 export function isIntegral(type: DataType): boolean {
-  return integralBits(type) > 0;
+  return TYPE_TRAITS[type.kind].family === "integral";
 }
 
 export function isFloating(type: DataType): boolean {
-  return type.kind === "float" || type.kind === "double";
+  return TYPE_TRAITS[type.kind].family === "floating";
 }
 
 export function isNumeric(type: DataType): boolean {
-  return isIntegral(type) || isFloating(type) || type.kind === "decimal";
+  const { family } = TYPE_TRAITS[type.kind];
+  return family === "integral" || family === "floating" || family === "decimal";
 }
 
 export function isTemporal(type: DataType): boolean {
-  return type.kind === "date" || type.kind === "timestamp" || type.kind === "timestamp_ntz";
+  return TYPE_TRAITS[type.kind].family === "datetime";
 }
 
 /** Whether a value is a single thing, and not an array, map, struct, vector or matrix. */
 export function isScalar(type: DataType): boolean {
-  return !["array", "map", "struct", "vector", "matrix"].includes(type.kind);
+  const { family } = TYPE_TRAITS[type.kind];
+  return family !== "complex" && family !== "udt";
 }
 
 /** Whether values can be compared and sorted. Only maps cannot. */

@@ -1,14 +1,17 @@
 import { murmur3 } from "./murmur3.js";
 
+/** `MurmurHash3.arraySeed`, with which Spark hashes a seed. */
+const SCALA_ARRAY_SEED = 0x3c074a61;
+
 /** Spark's generator, bit for bit. Its 64-bit state is kept as two words, since bigints are far slower. */
 export class XorShiftRandom {
   #high: number;
   #low: number;
 
   constructor(seed: bigint) {
-    const bytes = Buffer.alloc(8);
-    bytes.writeBigInt64BE(BigInt.asIntN(64, seed));
-    this.#low = murmur3(bytes, 0x3c074a61);
+    const bytes = new Uint8Array(8);
+    new DataView(bytes.buffer).setBigInt64(0, seed);
+    this.#low = murmur3(bytes, SCALA_ARRAY_SEED);
     this.#high = murmur3(bytes, this.#low);
   }
 
