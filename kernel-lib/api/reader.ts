@@ -4,22 +4,21 @@ import { markClientRead } from "../engines/connect/placement.js";
 import { host } from "../host/index.js";
 import { withoutSecrets } from "../io/files/download.js";
 import { fileError } from "../io/files/file-error.js";
+import { AUTO } from "../io/formats/check-options.js";
 import { formatName } from "../io/formats/formats.js";
 import { probeKafka } from "../io/kafka/probe.js";
 import { KAFKA } from "../io/kafka/settings.js";
 import type { FileOptions } from "../io/options.js";
-import { listFiles, TELLS_OF_FOLDERS } from "../io/tables/list-files.js";
+import { listFiles } from "../io/tables/list-files.js";
 import { filterByModification } from "../io/tables/modified-files.js";
 import { isForCluster, readOnCluster } from "../io/tables/on-cluster.js";
 import { hideMetadata, readFiles } from "../io/tables/read-files.js";
-import { withSettings } from "../io/tables/session-options.js";
+import { fileOptions, folderSettings } from "../io/tables/session-options.js";
 import { withProgress } from "../runtime/display/progress.js";
 import { noteProvenance } from "../runtime/display/provenance.js";
 import type { DataFrame } from "./data-frame.js";
 import { OptionBuilder, schemaFrom, trailingOptions } from "./option-builder.js";
 import type { SparkSession } from "./spark-session.js";
-
-const AUTO = "auto";
 
 /** Files, folders, globs or http(s) URLs. */
 export type Paths = string | readonly string[];
@@ -187,15 +186,17 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
     const { chosenFormat: format, givenSchema } = this;
     const { conf, local } = this.#session;
     const name = format === AUTO ? AUTO : formatName(format);
-    const options = withSettings(this.gathered.forFiles(name, "read"), conf, name, "read");
-    const listed = await listFiles(paths, options.with({ [TELLS_OF_FOLDERS]: true }));
+    const options = fileOptions(this.gathered, conf, name, "read");
+    const { ignoresStreamLog, infersPartitionTypes } = folderSettings(conf);
+    const rules = { isInput: true, infersPartitionTypes };
+    const listed = await listFiles(paths, options, { ignoresStreamLog, tellsOfFolders: true });
     const files = await filterByModification(local, listed, options, givenSchema !== undefined);
     const subject = files.length === 1 ? host.paths.basename(files[0].name) : `${files.length} files`;
     try {
       return await withProgress(`Reading ${subject}`, async () =>
         name === AUTO
-          ? (await import("../io/tables/auto/read-auto.js")).readAuto(local, files, givenSchema, options)
-          : readFiles(local, name, files, givenSchema, options, { isInput: true }),
+          ? (await import("../io/tables/auto/read-auto.js")).readAuto(local, files, givenSchema, options, rules)
+          : readFiles(local, name, files, givenSchema, options, rules),
       );
     } catch (error) {
       throw fileError(error, "read", subject);

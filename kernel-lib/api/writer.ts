@@ -9,7 +9,7 @@ import { KAFKA, recordColumns } from "../io/kafka/settings.js";
 import type { FileOptions, Options } from "../io/options.js";
 import { isForCluster, type TableTarget, writeOnCluster } from "../io/tables/on-cluster.js";
 import { saveFiles } from "../io/tables/save-files.js";
-import { type GivenSettings, withSettings } from "../io/tables/session-options.js";
+import { fileOptions, type GivenSettings } from "../io/tables/session-options.js";
 import { withProgress } from "../runtime/display/progress.js";
 import type { DataFrame } from "./data-frame.js";
 import { OptionBuilder, trailingOptions } from "./option-builder.js";
@@ -95,7 +95,7 @@ export class DataFrameWriter extends OptionBuilder {
     if (this.#mode === "overwrite") refuseOtherDefaultDisk(path, conf);
     await saveFiles(local, engine.onClient(plan), path, {
       format,
-      options: withSettings(options.forFiles(format, "write"), conf, format, "write"),
+      options: fileOptions(options, conf, format, "write"),
       mode: this.#mode,
       partitionBy: this.#partitionBy,
       fileCount: partitionCount(plan),

@@ -1,8 +1,4 @@
 import { invalidArgument } from "../core/errors/kindlab-error.js";
-import { didYouMean } from "../core/errors/nearest-names.js";
-import { meetFate } from "../query/settings/fate.js";
-import { type OptionUse, optionNames, optionsOf } from "../query/settings/file-options.js";
-import { notifyOnce } from "../runtime/display/notice.js";
 
 export type OptionValue = string | number | boolean | null | undefined;
 
@@ -69,32 +65,14 @@ export class Options {
     return Object.fromEntries(this.names.map((name) => [name, this.text(name) as string]));
   }
 
-  /** These options, once the user has been told of any that kindlab's own readers and writers do not honour. */
-  forFiles(format: string, use: OptionUse): this {
-    const table = optionsOf(format, use);
-    for (const name of this.names) {
-      const isSame = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
-      const known = Object.keys(table).find(isSame);
-      if (known) {
-        meetFate(`The option ${known}`, this.text(name) as string, table[known]);
-      } else if (!optionNames().some(isSame)) {
-        // Spark passes over unknown options, and course code relies on that, but a slip should not go unseen.
-        const nearest = didYouMean(name, Object.keys(table));
-        notifyOnce({ level: "hint", message: `There is no option \`${name}\`, so it is ignored.${nearest}` });
-      }
-    }
-    return this;
-  }
-
   /** The value of the first of these options that was given. */
   text(...names: string[]): string | undefined {
     return names.map((name) => this.#values.get(name.toLowerCase())).find((value) => value !== undefined);
   }
 
   flag(name: string, fallback = false): boolean {
-    const value = this.text(name)?.toLowerCase() ?? String(fallback);
-    if (value === "true" || value === "false") return value === "true";
-    throw invalidArgument(`The option ${name} is true or false, not '${this.text(name)}'.`);
+    const value = this.text(name);
+    return value === undefined ? fallback : parseFlag(`The option ${name}`, value);
   }
 
   count(name: string, least: number): number | undefined {
@@ -110,4 +88,11 @@ export class Options {
     if (choices.includes(value)) return value;
     throw invalidArgument(`The option ${name} is one of ${choices.join(", ")}, not '${this.text(name)}'.`);
   }
+}
+
+/** `subject` opens the message if the text is neither true nor false. */
+export function parseFlag(subject: string, text: string): boolean {
+  const value = text.toLowerCase();
+  if (value === "true" || value === "false") return value === "true";
+  throw invalidArgument(`${subject} is true or false, not '${text}'.`);
 }

@@ -13,7 +13,7 @@ import { checkKafkaOptions, KAFKA, kafkaSchema } from "../../io/kafka/settings.j
 import type { Options } from "../../io/options.js";
 import { isClusterPath } from "../../io/tables/on-cluster.js";
 import { hideMetadata, METADATA_TYPE } from "../../io/tables/read-files.js";
-import { type GivenSettings, withSettings } from "../../io/tables/session-options.js";
+import { fileOptions, folderSettings, type GivenSettings } from "../../io/tables/session-options.js";
 import { FILE_METADATA } from "../../query/analysis/scope.js";
 import type { DataFrame } from "../data-frame.js";
 import { type Paths, ReaderBase } from "../reader.js";
@@ -67,11 +67,13 @@ export class DataStreamReader extends ReaderBase<DataFrame> {
       ...attributesOf(asNullable(schema) as StructType),
       newAttribute(FILE_METADATA, METADATA_TYPE, false),
     ];
-    return this.#wrap(hideMetadata(sourcePlan({ format, path, schema, options: inEffect }, output)));
+    return this.#wrap(
+      hideMetadata(sourcePlan({ format, path, schema, options: inEffect, folders: folderSettings(this.conf) }, output)),
+    );
   }
 
   #optionsForFiles(): Options {
     const format = formatName(this.chosenFormat);
-    return withSettings(this.gathered.forFiles(format, "readStream"), this.conf, format, "read");
+    return fileOptions(this.gathered, this.conf, format, "readStream");
   }
 }

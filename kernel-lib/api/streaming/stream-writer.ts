@@ -21,7 +21,7 @@ import { tableMessage } from "../../frame/session/cluster-catalog.js";
 import { formatName } from "../../io/formats/formats.js";
 import { KAFKA, recordColumns } from "../../io/kafka/settings.js";
 import { isClusterPath } from "../../io/tables/on-cluster.js";
-import { withSettings } from "../../io/tables/session-options.js";
+import { fileOptions } from "../../io/tables/session-options.js";
 import type { DataFrame } from "../data-frame.js";
 import { OptionBuilder } from "../option-builder.js";
 import type { WriteOptions } from "../writer.js";
@@ -247,7 +247,7 @@ export class DataStreamWriter extends OptionBuilder {
     const format = formatName(this.chosenFormat);
     return fileSink(df, options.text("path") as string, {
       format,
-      options: withSettings(options.forFiles(format, "writeStream"), df.sparkSession.conf, format, "write"),
+      options: fileOptions(options, df.sparkSession.conf, format, "writeStream"),
       partitionBy: this.#partitionBy,
     });
   }

@@ -51,7 +51,7 @@ export class FolderFeed implements Feed {
 
   async open(committed: readonly (readonly string[])[]): Promise<void> {
     for (const path of committed.flat()) this.#done.set(path, undefined);
-    if (!hasWildcard(this.#source.path)) await listFiles(this.#source.path, this.#source.options);
+    if (!hasWildcard(this.#source.path)) await listFiles(this.#source.path, this.#source.options, this.#source.folders);
   }
 
   async limitToNow(): Promise<void> {
@@ -84,7 +84,7 @@ export class FolderFeed implements Feed {
   async #read(file: InputFile): Promise<Plan> {
     const { format, schema, options } = this.#source;
     const { settings } = this.session;
-    const plan = await readFiles(this.session, formatName(format), [file], schema, options);
+    const plan = await readFiles(this.session, formatName(format), [file], schema, options, this.#source.folders);
     const columns = this.leaf.output.map(({ name }) =>
       columnOf(findName([name], { plan, settings })?.attribute ?? plan.output[0]),
     );
@@ -92,7 +92,7 @@ export class FolderFeed implements Feed {
   }
 
   async #list(): Promise<Arrivals> {
-    const files = await listFiles(this.#source.path, this.#source.options).catch((error) => {
+    const files = await listFiles(this.#source.path, this.#source.options, this.#source.folders).catch((error) => {
       // A glob may match nothing yet, and a folder is missing for an instant while it is overwritten.
       if (error?.condition === "PATH_NOT_FOUND") return [];
       throw error;

@@ -4,6 +4,7 @@ import type { StructType } from "../../core/plan/data-type.js";
 import { inputsOf, node, withInputs } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
 import type { Options } from "../../io/options.js";
+import type { FolderSettings } from "../../io/tables/session-options.js";
 
 /** A folder that a stream watches, or with the format "kafka" the topics that its options name. */
 export interface Source {
@@ -11,6 +12,8 @@ export interface Source {
   readonly path: string;
   readonly schema: StructType;
   readonly options: Options;
+  /** For a folder, the settings at the time that the stream was defined. */
+  readonly folders?: FolderSettings;
 }
 
 const sources = new WeakMap<Plan, Source>();

@@ -1,3 +1,4 @@
+import { KindlabError } from "../../core/errors/kindlab-error.js";
 import type { DataType, StructType } from "../../core/plan/data-type.js";
 import type { Plan } from "../../core/plan/plan.js";
 import type { FileSession } from "../build-plan.js";
@@ -22,4 +23,19 @@ export interface Format {
   /** How a written file's name ends, such as `.csv.gz`. */
   extension(options: Options): string;
   holds(type: DataType): boolean;
+}
+
+/** Refuses columns that a format cannot hold, or that could not be told apart in a file. */
+export function checkColumns({ fields }: StructType, name: string, format: Format): void {
+  const odd = fields.find(({ dataType }) => !format.holds(dataType));
+  if (odd) {
+    throw new KindlabError(
+      "UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE",
+      `Column \`${odd.name}\` is ${odd.dataType.sql}, which ${name} cannot hold.\nDrop it or cast it to a string, or use Parquet.`,
+    );
+  }
+  const keys = fields.map((field) => field.name.toLowerCase());
+  const repeated = fields.find((_, i) => keys.indexOf(keys[i]) !== i);
+  if (repeated)
+    throw new KindlabError("COLUMN_ALREADY_EXISTS", `Two columns are named \`${repeated.name}\`. Rename or drop one.`);
 }

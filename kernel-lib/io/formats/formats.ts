@@ -1,48 +1,108 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../core/errors/nearest-names.js";
-import type { StructType } from "../../core/plan/data-type.js";
+import { CSV_READING, CSV_WRITING } from "./csv/csv-options.js";
 import type { Format } from "./format.js";
+import { JSON_READING, JSON_WRITING } from "./json/json-options.js";
+import { honoured, LINES, type OptionTable } from "./option-tables.js";
+import { PARQUET_READING, PARQUET_WRITING } from "./parquet/parquet-options.js";
+import { XLSX_READING, XLSX_WRITING } from "./xlsx/xlsx-options.js";
 
-/** Each loads on first use. */
-const FORMATS: Record<string, () => Promise<{ format: Format }>> = {
-  csv: () => import("./csv/csv-format.js"),
-  json: () => import("./json/json-format.js"),
-  parquet: () => import("./parquet/parquet-format.js"),
-  text: () => import("./text/text-format.js"),
-  xlsx: () => import("./xlsx/xlsx-format.js"),
-};
+/** All that is known of a file format before its code is loaded. */
+export interface FormatEntry {
+  /** The module that reads and writes it, which loads on first use. */
+  load(): Promise<{ format: Format }>;
+  /** Its own options. Those of every format, such as `pathGlobFilter`, are added. */
+  readonly options: { readonly read: OptionTable; readonly write: OptionTable };
+  /** Whether Spark has it too. If not, it is read and written on this machine even in a cluster's session. */
+  readonly onCluster: boolean;
+  /** Whether `readStream` and `writeStream` take it. */
+  readonly inStreams: boolean;
+  /** Other names for it, in lower case. */
+  readonly aliases?: readonly string[];
+  /** What to call its file, if `df.write` makes one file and not a folder of parts. */
+  readonly singleFile?: string;
+  /** How `spark.read.auto` and `kindlab sql --table` know and treat its files. Without this they never choose it. */
+  readonly auto?: AutoReading;
+}
 
-/** A format's own name, from any by which Spark users know it. */
-export function formatName(given: string): string {
-  const name = String(given)
+export interface AutoReading {
+  /** The bytes that its files start with, in hex. They are tried before any ending. */
+  readonly signature?: string;
+  /** How its files' names end, with no dot. An ending such as `.gz` may follow. */
+  readonly endings?: readonly string[];
+  /** Whether text that looks like numbers or dates is converted. */
+  readonly convertsText?: boolean;
+  /** Whether a row of nothing but nulls is a spreadsheet's empty line, and is left out. */
+  readonly dropsEmptyRows?: boolean;
+}
+
+/** To add a format, write a module that exports a `Format` as `format`, and give it an entry here. */
+const ENTRIES = {
+  csv: {
+    load: () => import("./csv/csv-format.js"),
+    options: { read: CSV_READING, write: CSV_WRITING },
+    onCluster: true,
+    inStreams: true,
+    auto: { endings: ["csv", "tsv"], convertsText: true, dropsEmptyRows: true },
+  },
+  json: {
+    load: () => import("./json/json-format.js"),
+    options: { read: JSON_READING, write: JSON_WRITING },
+    onCluster: true,
+    inStreams: true,
+    auto: { endings: ["json", "jsonl", "ndjson"], convertsText: true },
+  },
+  parquet: {
+    load: () => import("./parquet/parquet-format.js"),
+    options: { read: PARQUET_READING, write: PARQUET_WRITING },
+    onCluster: true,
+    inStreams: true,
+    auto: { signature: "5041523115" },
+  },
+  text: {
+    load: () => import("./text/text-format.js"),
+    options: {
+      read: { ...LINES, wholetext: honoured("false") },
+      write: { ...LINES, compression: honoured("none") },
+    },
+    onCluster: true,
+    inStreams: true,
+  },
+  xlsx: {
+    load: () => import("./xlsx/xlsx-format.js"),
+    options: { read: XLSX_READING, write: XLSX_WRITING },
+    onCluster: false,
+    inStreams: true,
+    aliases: ["excel"],
+    singleFile: "workbook",
+    auto: { signature: "504b0304", convertsText: true, dropsEmptyRows: true },
+  },
+} satisfies Record<string, FormatEntry>;
+
+export type FormatName = keyof typeof ENTRIES;
+
+export const FORMATS: Readonly<Record<FormatName, FormatEntry>> = ENTRIES;
+export const FORMAT_NAMES = Object.keys(FORMATS) as readonly FormatName[];
+
+/** The format with this name or alias, in any case. */
+export function findFormat(given: string): FormatName | undefined {
+  const wanted = given.toLowerCase();
+  return FORMAT_NAMES.find((name) => name === wanted || FORMATS[name].aliases?.includes(wanted));
+}
+
+/** A format's own name, from any by which Spark users know it, such as `com.databricks.spark.csv`. */
+export function formatName(given: string): FormatName {
+  const shortName = String(given)
     .toLowerCase()
-    .replace(/^com\.\w+\.spark\./, "")
-    .replace(/^excel$/, "xlsx");
-  if (Object.hasOwn(FORMATS, name)) return name;
-  const names = Object.keys(FORMATS);
+    .replace(/^com\.\w+\.spark\./, "");
+  const name = findFormat(shortName);
+  if (name) return name;
   throw new KindlabError(
     "DATA_SOURCE_NOT_FOUND",
-    `The format '${given}' is not supported.${didYouMean(name, names)}\nThe formats are: ${names.join(", ")}, kafka`,
+    `The format '${given}' is not supported.${didYouMean(shortName, FORMAT_NAMES)}\nThe formats are: ${FORMAT_NAMES.join(", ")}, kafka`,
   );
 }
 
-export const isWorkbookFormat = (name: string): boolean => /^(xlsx|excel)$/i.test(name);
-
-export async function loadFormat(name: string): Promise<Format> {
-  return (await FORMATS[name]()).format;
-}
-
-/** Refuses columns that a format cannot hold, or that could not be told apart in a file. */
-export function checkColumns({ fields }: StructType, name: string, format: Format): void {
-  const odd = fields.find(({ dataType }) => !format.holds(dataType));
-  if (odd) {
-    throw new KindlabError(
-      "UNSUPPORTED_DATA_TYPE_FOR_DATASOURCE",
-      `Column \`${odd.name}\` is ${odd.dataType.sql}, which ${name} cannot hold.\nDrop it or cast it to a string, or use Parquet.`,
-    );
-  }
-  const keys = fields.map((field) => field.name.toLowerCase());
-  const repeated = fields.find((_, i) => keys.indexOf(keys[i]) !== i);
-  if (repeated)
-    throw new KindlabError("COLUMN_ALREADY_EXISTS", `Two columns are named \`${repeated.name}\`. Rename or drop one.`);
+export async function loadFormat(name: FormatName): Promise<Format> {
+  return (await FORMATS[name].load()).format;
 }

@@ -15,16 +15,18 @@ import { hdfsLocation, isHdfsPath } from "../hdfs/location.js";
 import { Options } from "../options.js";
 import { restoreInterrupted } from "./write-folder.js";
 
-/** Set from `spark.sql.streaming.fileStreamSink.ignoreMetadata`. */
-export const IGNORES_STREAM_LOG = "_ignoresStreamLog";
-
-/** Set by `spark.read`, whose user may expect the rows of the folders that a listing skips. */
-export const TELLS_OF_FOLDERS = "_tellsOfFolders";
+export interface ListingRules {
+  /** Whether to list every file of a Spark stream's output, and not only those in its log. */
+  readonly ignoresStreamLog?: boolean;
+  /** Whether to hint at the folders that are skipped, whose rows a user of `spark.read` may expect. */
+  readonly tellsOfFolders?: boolean;
+}
 
 /** The files that paths, folders, globs and URLs stand for, each path's in the order of their names. */
 export async function listFiles(
   paths: string | readonly string[],
   options: Options = new Options(),
+  rules: ListingRules = {},
 ): Promise<InputFile[]> {
   const files: InputFile[][] = [];
   for (const given of [paths].flat()) {
@@ -32,12 +34,14 @@ export async function listFiles(
       files.push([await fetchFile(given)]);
     } else if (isHdfsPath(given)) {
       const { disk, path } = await (await import("../hdfs/on-hdfs.js")).hdfsDisk(given);
-      files.push(await listOn(disk, path, given, options));
+      files.push(await listOn(disk, path, given, options, rules));
     } else {
       const path = localPath(given);
       await restoreInterrupted(path);
       files.push(
-        await listOn(localDisk, path, given, options).catch((error) => Promise.reject(fileError(error, "read", path))),
+        await listOn(localDisk, path, given, options, rules).catch((error) =>
+          Promise.reject(fileError(error, "read", path)),
+        ),
       );
     }
   }
@@ -59,7 +63,13 @@ async function fetchFile(address: string): Promise<InputFile> {
   return { path, name: url, url, size, modified: new Date(), partitions: [] };
 }
 
-async function listOn(disk: Disk, path: string, given: string, options: Options): Promise<InputFile[]> {
+async function listOn(
+  disk: Disk,
+  path: string,
+  given: string,
+  options: Options,
+  rules: ListingRules,
+): Promise<InputFile[]> {
   const { basename } = disk.paths;
   const isGlob = !(await disk.status(path));
   const matches = isGlob ? (await expandGlob(disk, path)).filter((it) => !isHidden(basename(it))) : [path];
@@ -67,7 +77,7 @@ async function listOn(disk: Disk, path: string, given: string, options: Options)
 
   const walk = new FolderWalk(disk, {
     isRecursive: options.flag("recursiveFileLookup"),
-    followsStreamLog: !isGlob && !options.flag(IGNORES_STREAM_LOG),
+    followsStreamLog: !isGlob && !rules.ignoresStreamLog,
     basePath: basePathOf(options),
   });
   const filter = globMatcher(options.text("pathGlobFilter") ?? "*");
@@ -79,7 +89,7 @@ async function listOn(disk: Disk, path: string, given: string, options: Options)
     }
   }
   const [skipped] = walk.skippedFolders;
-  if (skipped && options.flag(TELLS_OF_FOLDERS) && options.text("recursiveFileLookup") === undefined) {
+  if (skipped && rules.tellsOfFolders && options.text("recursiveFileLookup") === undefined) {
     notifyOnce({
       level: "hint",
       message: `As in Spark, folders inside ${given}, such as ${basename(skipped)}, are not read. To read them, give { recursiveFileLookup: true }.`,

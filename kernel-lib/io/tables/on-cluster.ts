@@ -14,7 +14,7 @@ import {
 import { FILE_METADATA } from "../../query/analysis/scope.js";
 import { withoutSecrets } from "../files/download.js";
 import type { SaveMode } from "../files/save-mode.js";
-import { isWorkbookFormat } from "../formats/formats.js";
+import { FORMATS, findFormat } from "../formats/formats.js";
 import type { Options } from "../options.js";
 import { hideMetadata, METADATA_TYPE } from "./read-files.js";
 
@@ -38,10 +38,19 @@ export interface Transfer {
 }
 
 export function isForCluster({ format, paths }: Transfer): boolean {
-  return !isWorkbookFormat(format) && (paths.length > 0 ? paths.every(isClusterPath) : !isFileFormat(format));
+  const own = findFormat(format);
+  if (own && !FORMATS[own].onCluster) return false;
+  return paths.length > 0 ? paths.every(isClusterPath) : !isFileFormat(format);
 }
 
-const isFileFormat = (format: string): boolean => /^(csv|json|parquet|text|orc|avro|xml|binaryfile)$/i.test(format);
+/** Spark's file formats that kindlab has no reader for. */
+const ONLY_ON_CLUSTER = ["orc", "avro", "xml", "binaryfile"];
+
+/** Whether Spark reads this format from files, and so gives its rows `_metadata`. */
+function isFileFormat(format: string): boolean {
+  const own = findFormat(format);
+  return own ? FORMATS[own].onCluster : ONLY_ON_CLUSTER.includes(format.toLowerCase());
+}
 
 /** The relation of a read, with `_metadata` as its last column if it reads files. */
 export function readMessage(

@@ -4,20 +4,15 @@ import { isSameName } from "../../query/analysis/scope.js";
 import { call } from "../../query/analysis/syntax.js";
 import { batchOfRows, columnOf, type FileSession, fetchRows, localRows, tryCast } from "../build-plan.js";
 import type { InputFile } from "../files/input-file.js";
-import type { Options } from "../options.js";
 import { inferPartitionType } from "./partition-types.js";
-
-/** Set from `spark.sql.sources.partitionColumnTypeInference.enabled`. */
-export const INFERS_PARTITION_TYPES = "_infersPartitionTypes";
 
 /** A column for each level of `key=value` folders. A type in the given schema wins over the inferred one. */
 export async function partitionFields(
   session: FileSession,
   files: readonly InputFile[],
   given: StructType | undefined,
-  options: Options,
+  infersTypes: boolean,
 ): Promise<StructField[]> {
-  const infersTypes = options.flag(INFERS_PARTITION_TYPES, true);
   const fields: StructField[] = [];
   for (const [level, key] of commonKeys(files).entries()) {
     const values = [...new Set(files.flatMap(({ partitions }) => partitions[level][1] ?? []))];

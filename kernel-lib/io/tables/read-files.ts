@@ -12,7 +12,8 @@ import { aliased, call, type Syntax } from "../../query/analysis/syntax.js";
 import { noteInputs } from "../../runtime/display/provenance.js";
 import { columnOf, type FileSession, localRows, text, tryCast } from "../build-plan.js";
 import { fetched, type InputFile } from "../files/input-file.js";
-import { checkColumns, loadFormat } from "../formats/formats.js";
+import { checkColumns } from "../formats/format.js";
+import { type FormatName, loadFormat } from "../formats/formats.js";
 import type { Options } from "../options.js";
 import { partitionFields } from "./partition-columns.js";
 
@@ -32,14 +33,20 @@ export function hideMetadata(plan: Plan): Plan {
   return project(plan, plan.output.slice(0, -1).map(keep), "metadata");
 }
 
+export interface ReadingRules {
+  /** Whether the files are the user's data, which the run's record names. */
+  readonly isInput?: boolean;
+  readonly infersPartitionTypes?: boolean;
+}
+
 /** The files' rows in turn: their own columns, then one for each `key=value` folder, then `_metadata`. */
 export async function readFiles(
   session: FileSession,
-  formatName: string,
+  formatName: FormatName,
   files: readonly InputFile[],
   given: StructType | undefined,
   options: Options,
-  { isInput = false } = {},
+  { isInput = false, infersPartitionTypes = true }: ReadingRules = {},
 ): Promise<Plan> {
   const format = await loadFormat(formatName);
   if (files.length === 0) {
@@ -53,7 +60,7 @@ export async function readFiles(
       "The folder has no files to read. Names that start with . or _ are skipped, and so are folders unless you give { recursiveFileLookup: true }.",
     );
   }
-  const partitions = await partitionFields(session, files, given, options);
+  const partitions = await partitionFields(session, files, given, infersPartitionTypes);
   const isPartition = ({ name }: { name: string }): boolean => partitions.some((field) => isSameName(field.name, name));
   const schema = given && new StructType(given.fields.filter((field) => !isPartition(field)));
   if (schema) checkColumns(schema, formatName, format);

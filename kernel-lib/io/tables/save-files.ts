@@ -1,5 +1,5 @@
 import { writeFile } from "node:fs/promises";
-import { invalidArgument, unsupported } from "../../core/errors/kindlab-error.js";
+import { invalidArgument, KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import { schemaOf } from "../../core/plan/attribute.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { host } from "../../host/index.js";
@@ -9,9 +9,10 @@ import type { FileSession } from "../build-plan.js";
 import type { InputFile } from "../files/input-file.js";
 import { isMerging, type SaveMode, type WriteMode } from "../files/save-mode.js";
 import { STREAM_LOG } from "../files/stream-log.js";
-import { checkColumns, loadFormat } from "../formats/formats.js";
+import { checkColumns } from "../formats/format.js";
+import { FORMATS, loadFormat } from "../formats/formats.js";
 import { Options } from "../options.js";
-import { hasStreamLog, IGNORES_STREAM_LOG, listFiles } from "./list-files.js";
+import { hasStreamLog, listFiles } from "./list-files.js";
 import { writeFolder, writePath } from "./write-folder.js";
 import { type Layout, writeParts } from "./write-parts.js";
 
@@ -23,7 +24,7 @@ export interface SaveRequest extends Omit<Layout, "nameOf"> {
 
 /** Writes a plan's rows at a path on this machine or on HDFS. */
 export async function saveFiles(session: FileSession, plan: Plan, path: string, request: SaveRequest): Promise<void> {
-  if (request.format === "xlsx") return saveWorkbook(session, plan, path, request);
+  if (FORMATS[request.format].singleFile) return saveSingleFile(session, plan, path, request);
   const mode = writeModeOf(request);
   if (mode === "overwrite" && isDynamic(request.options)) await refuseForgottenPartitions(path);
   // Appended files are numbered after those already there, so that they are read after them.
@@ -80,16 +81,23 @@ function refusePartialOverwrites(options: Options): void {
   );
 }
 
-function existingFiles(path: string): Promise<InputFile[]> {
-  return listFiles(path, new Options().with({ [IGNORES_STREAM_LOG]: true })).catch(() => []);
+/** Any failure but absence is passed on, since a table that cannot be listed may still be there. */
+async function existingFiles(path: string): Promise<InputFile[]> {
+  try {
+    return await listFiles(path, new Options(), { ignoresStreamLog: true });
+  } catch (error) {
+    if (error instanceof KindlabError && error.condition === "PATH_NOT_FOUND") return [];
+    throw error;
+  }
 }
 
-async function saveWorkbook(session: FileSession, plan: Plan, path: string, request: SaveRequest): Promise<void> {
+async function saveSingleFile(session: FileSession, plan: Plan, path: string, request: SaveRequest): Promise<void> {
   const { mode, options, partitionBy } = request;
   if (mode === "append" || partitionBy.length > 0) {
-    throw unsupported("Appending to a workbook, or partitioning one,", "Write a new workbook, or use CSV or Parquet.");
+    const noun = FORMATS[request.format].singleFile;
+    throw unsupported(`Appending to a ${noun}, or partitioning one,`, `Write a new ${noun}, or use CSV or Parquet.`);
   }
-  const format = await loadFormat("xlsx");
-  checkColumns(schemaOf(plan.output), "xlsx", format);
+  const format = await loadFormat(request.format);
+  checkColumns(schemaOf(plan.output), request.format, format);
   await writePath(path, mode, (staged) => format.write(session, plan, staged, options));
 }

@@ -1,29 +1,28 @@
-import type { Options } from "../options.js";
-import { IGNORES_STREAM_LOG } from "./list-files.js";
-import { INFERS_PARTITION_TYPES } from "./partition-columns.js";
+import { checkOptions, directionOf, type FormatOrAuto, type OptionUse } from "../formats/check-options.js";
+import type { FormatName } from "../formats/formats.js";
+import { type Options, parseFlag } from "../options.js";
 
 /** The session's settings that have been set. */
 export interface GivenSettings {
   given(key: string): string | undefined;
 }
 
-interface Source {
+/** A setting that stands in for an option that is not given. */
+interface Fallback {
   /** What follows `spark.sql.` in the setting's name. */
   readonly setting: string;
   readonly option: string;
   /** The one format that it is for, if not all. */
-  readonly format?: string;
+  readonly format?: FormatName;
 }
 
-const SOURCES: Readonly<Record<"read" | "write", readonly Source[]>> = {
+const FALLBACKS: Readonly<Record<"read" | "write", readonly Fallback[]>> = {
   read: [
     { setting: "columnNameOfCorruptRecord", option: "columnNameOfCorruptRecord" },
     { setting: "parquet.binaryAsString", option: "binaryAsString" },
     { setting: "parquet.datetimeRebaseModeInRead", option: "datetimeRebaseMode" },
     { setting: "parquet.int96RebaseModeInRead", option: "int96RebaseMode" },
     { setting: "parquet.mergeSchema", option: "mergeSchema" },
-    { setting: "sources.partitionColumnTypeInference.enabled", option: INFERS_PARTITION_TYPES },
-    { setting: "streaming.fileStreamSink.ignoreMetadata", option: IGNORES_STREAM_LOG },
   ],
   write: [
     { setting: "files.maxRecordsPerFile", option: "maxRecordsPerFile" },
@@ -33,16 +32,35 @@ const SOURCES: Readonly<Record<"read" | "write", readonly Source[]>> = {
   ],
 };
 
-/** The options, and for each that is not given, the setting that stands in for it. As in Spark, an option wins. */
-export function withSettings(
-  options: Options,
-  conf: GivenSettings,
-  format: string,
-  direction: "read" | "write",
-): Options {
-  const sources = SOURCES[direction].filter((it) => (it.format ?? format) === format);
-  const missing = sources.filter(({ option }) => options.text(option) === undefined);
-  return options.with(
-    Object.fromEntries(missing.map(({ setting, option }) => [option, conf.given(`spark.sql.${setting}`)?.trim()])),
-  );
+/** The options once they are checked, and for each that is not given, the setting that stands in for it. */
+export function fileOptions(given: Options, conf: GivenSettings, format: FormatOrAuto, use: OptionUse): Options {
+  checkOptions(given, format, use);
+  const fromSettings: Record<string, string | undefined> = {};
+  for (const { setting, option, format: onlyFor = format } of FALLBACKS[directionOf(use)]) {
+    if (onlyFor === format && given.text(option) === undefined) fromSettings[option] = sqlSetting(conf, setting);
+  }
+  return given.with(fromSettings);
+}
+
+/** The settings on reading a folder that no option stands for. */
+export interface FolderSettings {
+  /** Whether to read every file of a Spark stream's output, and not only those in its log. */
+  readonly ignoresStreamLog: boolean;
+  /** Whether the columns of `key=value` folders get types, or are all strings. */
+  readonly infersPartitionTypes: boolean;
+}
+
+export function folderSettings(conf: GivenSettings): FolderSettings {
+  const flag = (setting: string, fallback: boolean): boolean => {
+    const value = sqlSetting(conf, setting);
+    return value === undefined ? fallback : parseFlag(`The setting spark.sql.${setting}`, value);
+  };
+  return {
+    ignoresStreamLog: flag("streaming.fileStreamSink.ignoreMetadata", false),
+    infersPartitionTypes: flag("sources.partitionColumnTypeInference.enabled", true),
+  };
+}
+
+function sqlSetting(conf: GivenSettings, setting: string): string | undefined {
+  return conf.given(`spark.sql.${setting}`)?.trim();
 }

@@ -13,12 +13,13 @@ import { aggregate, select } from "../../query/analysis/select.js";
 import { call } from "../../query/analysis/syntax.js";
 import { columnOf, type FileSession, fetchRows, tryCast } from "../build-plan.js";
 import { partitionFolder } from "../files/partition-path.js";
-import { checkColumns, loadFormat } from "../formats/formats.js";
+import { checkColumns } from "../formats/format.js";
+import { type FormatName, loadFormat } from "../formats/formats.js";
 import type { Options } from "../options.js";
 
 /** How a table is laid out as files. */
 export interface Layout {
-  readonly format: string;
+  readonly format: FormatName;
   readonly options: Options;
   readonly partitionBy: readonly string[];
   /** How many files to spread the rows over, when there are no `key=value` folders. */

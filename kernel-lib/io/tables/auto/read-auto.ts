@@ -8,25 +8,29 @@ import type { FileSession } from "../../build-plan.js";
 import { columnOf } from "../../build-plan.js";
 import type { InputFile } from "../../files/input-file.js";
 import { fetched } from "../../files/input-file.js";
+import { FORMAT_NAMES, FORMATS, type FormatName } from "../../formats/formats.js";
 import { firstBytes, readText } from "../../formats/text-files/read-text.js";
 import { AS_A_PERSON, FINDS_HEADER, Options } from "../../options.js";
-import { readFiles } from "../read-files.js";
+import { type ReadingRules, readFiles } from "../read-files.js";
 import { tidyColumns } from "./tidy-columns.js";
 
-const BY_EXTENSION: readonly [RegExp, string][] = [
-  [/\.(csv|tsv)(\.(gz|bz2|zstd?|deflate))?$/i, "csv"],
-  [/\.(json|jsonl|ndjson)(\.(gz|bz2|zstd?|deflate))?$/i, "json"],
-];
+/** A name's ending, before any that compression adds. */
+const ENDING = /\.(\w+?)(?:\.(?:gz|bz2|zstd?|deflate))?$/i;
 
 /** A file's format, from its first bytes, and where those do not tell, from its name. */
-async function formatOf(file: InputFile, options: Options): Promise<string> {
+async function formatOf(file: InputFile, options: Options): Promise<FormatName> {
   const start = (await firstBytes(file)).toString("hex");
-  if (start.startsWith("504b0304")) return "xlsx";
-  if (start.startsWith("5041523115")) return "parquet";
-  const named = BY_EXTENSION.find(([extension]) => extension.test(file.name));
-  if (named) return named[1];
-  for await (const text of readText(file, options.text("encoding", "charset")))
+  const signed = FORMAT_NAMES.find((name) => {
+    const signature = FORMATS[name].auto?.signature;
+    return signature !== undefined && start.startsWith(signature);
+  });
+  if (signed) return signed;
+  const ending = ENDING.exec(file.name)?.[1].toLowerCase() ?? "";
+  const named = FORMAT_NAMES.find((name) => FORMATS[name].auto?.endings?.includes(ending));
+  if (named) return named;
+  for await (const text of readText(file, options.text("encoding", "charset"))) {
     return /^\s*(\{|\[\s*\{)/.test(text) ? "json" : "csv";
+  }
   return "csv";
 }
 
@@ -36,6 +40,7 @@ export async function readAuto(
   files: readonly InputFile[],
   schema: StructType | undefined,
   given: Options,
+  rules: ReadingRules,
 ): Promise<Plan> {
   const here: InputFile[] = [];
   for (const file of files) here.push(await fetched(file));
@@ -47,10 +52,11 @@ export async function readAuto(
     [AS_A_PERSON]: true,
     [FINDS_HEADER]: given.text("header") === undefined,
   });
-  const read = await readFiles(session, format, here, schema, options, { isInput: true });
-  if (format === "parquet" || schema || !options.flag("inferSchema")) return read;
+  const read = await readFiles(session, format, here, schema, options, rules);
+  const { auto } = FORMATS[format];
+  if (!auto?.convertsText || schema || !options.flag("inferSchema")) return read;
 
-  const rows = format === "json" ? read : withoutEmptyRows(read, session);
+  const rows = auto.dropsEmptyRows ? withoutEmptyRows(read, session) : read;
   return tidyColumns(session, rows, { fileName: host.paths.basename(files[0].name), format, options });
 }
 

@@ -11,13 +11,14 @@ import { notify } from "../../../runtime/display/notice.js";
 import { columnOf, type FileSession, tryCast } from "../../build-plan.js";
 import { headerNames } from "../../formats/fields/header-names.js";
 import { inOptionZone } from "../../formats/fields/time-fields.js";
+import type { FormatName } from "../../formats/formats.js";
 import type { Options } from "../../options.js";
 import { isNumberReading, READINGS, type Reading, type Survey, surveyOf } from "./column-survey.js";
 
 /** The file that the columns came from. */
 export interface Origin {
   readonly fileName: string;
-  readonly format: string;
+  readonly format: FormatName;
   readonly options: Options;
 }
 

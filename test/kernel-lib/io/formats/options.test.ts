@@ -1,14 +1,15 @@
 import { expect, test } from "vitest";
+import { checkOptions, optionsOf } from "#dist/kernel-lib/io/formats/check-options.js";
+import { FORMAT_NAMES } from "#dist/kernel-lib/io/formats/formats.js";
 import { Options } from "#dist/kernel-lib/io/options.js";
-import { optionsOf } from "#dist/kernel-lib/query/settings/file-options.js";
 import { captureOutput } from "../../../support/capture-output.ts";
 
 async function saidOf(options, format, use) {
-  const output = await captureOutput(() => new Options().with(options).forFiles(format, use));
+  const output = await captureOutput(() => checkOptions(new Options().with(options), format, use));
   return output.map((bundle) => bundle["text/plain"]).join("\n");
 }
 
-test.each(["csv", "json", "text", "parquet", "xlsx"])("Spark's defaults for %s pass in silence", async (format) => {
+test.each(FORMAT_NAMES)("Spark's defaults for %s pass in silence", async (format) => {
   for (const use of ["read", "write", "readStream", "writeStream"]) {
     const defaults = Object.entries(optionsOf(format, use)).map(([name, entry]) => [name, entry.default]);
     expect(await saidOf(Object.fromEntries(defaults), format, use)).toBe("");
