@@ -143,8 +143,9 @@ async function compareFrames(actual: DataFrame, expected: DataFrame | Rows, opti
   if (expected instanceof DataFrame) assertSchemaEqual(ours.schema, arranged(expected).schema, options);
   const valuesOf = (row: Rows[number]): unknown[] => {
     if (Symbol.iterator in row) return [...(row as Iterable<unknown>)];
-    if (isSameValue(Object.keys(row).sort(), names.toSorted()))
+    if (isSameValue(Object.keys(row).sort(), names.toSorted())) {
       return names.map((name) => (row as Record<string, unknown>)[name]);
+    }
     throw new KindlabError(
       "DIFFERENT_SCHEMA",
       `The columns are ${names.join(", ")}, and should be ${Object.keys(row).join(", ")}.`,
@@ -158,8 +159,9 @@ async function compareFrames(actual: DataFrame, expected: DataFrame | Rows, opti
   const lines: string[] = [];
   if (options.checkRowOrder) {
     for (let i = 0; i < Math.max(rows.length, wanted.length); i++) {
-      if (!isSameValue(rows[i], wanted[i], options))
+      if (!isSameValue(rows[i], wanted[i], options)) {
         lines.push(lines.length < MAX_SHOWN ? `Row ${i + 1}, ${difference(rows[i], wanted[i], names, options)}` : "");
+      }
     }
   } else {
     const [extra, missing] = unmatched(rows, wanted, options);

@@ -23,8 +23,9 @@ const STILL_WIDTH = 820;
  * });
  */
 export async function app(body: Section): Promise<void> {
-  if (typeof body !== "function")
+  if (typeof body !== "function") {
     throw invalidArgument('app needs a function, such as app((ui) => ui.title("Sales")).');
+  }
   const page = startRun(body, new Map(), {});
   await page.place.run.finished();
   const still = await page.drawPage({ width: STILL_WIDTH });

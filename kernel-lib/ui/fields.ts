@@ -69,8 +69,9 @@ function starting<Value>(
 function numberWithin({ min, max, step }: NumberOptions): Accept<number> {
   if (step !== undefined && !(step > 0)) throw invalidArgument(`A \`step\` must be above 0, not ${step}.`);
   return (sent) => {
-    if (typeof sent !== "number" || !Number.isFinite(sent) || sent < (min ?? sent) || sent > (max ?? sent))
+    if (typeof sent !== "number" || !Number.isFinite(sent) || sent < (min ?? sent) || sent > (max ?? sent)) {
       return undefined;
+    }
     const steps = step ? (sent - (min ?? 0)) / step : 0;
     return Math.abs(steps - Math.round(steps)) < 1e-6 ? sent : undefined;
   };

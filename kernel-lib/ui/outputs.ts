@@ -151,8 +151,9 @@ export class Outputs extends Container {
    * ui.chart(top.plot.bar({ x: "Country", y: "Revenue" }));
    */
   chart(chart: Chart): void {
-    if (!(chart instanceof Chart))
+    if (!(chart instanceof Chart)) {
       throw invalidArgument(`ui.chart needs a chart, such as df.plot.bar(…), not ${describeValue(chart)}.`);
+    }
     this.add((canvas) => chartHtml(chart, canvas));
   }
 

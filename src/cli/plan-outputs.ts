@@ -33,10 +33,12 @@ export function planOutputs(notebooks: string[], outputs: string[], results?: st
       const path = pattern.replaceAll(NAME, () => parse(notebook).name);
       const target = identity(path);
       const isInPlace = load === FORMATS[".ipynb"] && target === identity(notebook);
-      if (inputs.has(target) && !isInPlace)
+      if (inputs.has(target) && !isInPlace) {
         throw new UsageError(`${flag} ${path} would overwrite a notebook of this run.`);
-      if (flag === "--results" && extname(path) === ".ipynb")
+      }
+      if (flag === "--results" && extname(path) === ".ipynb") {
         throw new UsageError(`--results writes JSON. For ${path}, use -o.`);
+      }
       if (taken.has(target)) throw new UsageError(`Two outputs would both be written to ${path}.`);
       taken.add(target);
       checkWritable(path);

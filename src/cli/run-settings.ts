@@ -44,8 +44,9 @@ export function runSettings({
     env.SPARK_REMOTE = remote;
   }
   if (threads) env.KINDLAB_THREADS = String(wholeNumber("--threads", threads, 1, 1024));
-  if (timeout && !(Number(timeout) > 0))
+  if (timeout && !(Number(timeout) > 0)) {
     throw new UsageError(`--timeout needs a number of seconds above 0, and was given "${timeout}".`);
+  }
   return {
     kernel: server && kernel ? { ...chooseKernel(), name: kernel, display_name: kernel } : chooseKernel(kernel),
     server,

@@ -57,8 +57,9 @@ export class TerminalProgress implements RunObserver {
     for (const output of outputs) {
       const text = textOf(output);
       // The error that ends a run is told afterwards, with its cell.
-      if (failure && (output.output_type === "error" || stripVTControlCharacters(text).trim() === failure.message))
+      if (failure && (output.output_type === "error" || stripVTControlCharacters(text).trim() === failure.message)) {
         continue;
+      }
       const screen = output.output_type === "stream" && output.name === "stderr" ? this.#status : this.#output;
       if (text) screen.write(`${(screen.isTTY ? text : stripVTControlCharacters(text)).replace(/\n$/, "")}\n`);
     }

@@ -36,8 +36,9 @@ export async function startHdfs(folder: string, ports: { rpc?: number; web?: num
     element("property", element("name", name) + element("value", String(value).replaceAll("&", "&amp;"))),
   );
   mkdirSync(join(folder, "conf"), { recursive: true });
-  for (const file of ["core-site.xml", "hdfs-site.xml"])
+  for (const file of ["core-site.xml", "hdfs-site.xml"]) {
     writeFileSync(join(folder, "conf", file), element("configuration", properties.join("\n")));
+  }
 
   const run = (main: string, ...args: string[]): ServerProcess => {
     const command = [

@@ -48,7 +48,7 @@ export async function startKafka(folder: string, wanted?: number): Promise<Kafka
       folder,
       log,
     });
-  if (!existsSync(join(folder, "topics")))
+  if (!existsSync(join(folder, "topics"))) {
     await run(
       "kafka.tools.StorageTool",
       "format",
@@ -56,6 +56,7 @@ export async function startKafka(folder: string, wanted?: number): Promise<Kafka
       "server.properties",
       `--cluster-id=${randomBytes(16).toString("base64url")}`,
     ).finished();
+  }
   const broker = await run("kafka.Kafka", "server.properties").until(async () =>
     readFileSync(log, "utf8").includes("Kafka Server started"),
   );

@@ -29,11 +29,13 @@ const SERVERS: Record<string, (folder: string) => Promise<Running>> = {
 
 await runProgram(async () => {
   const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(SERVERS);
-  if (!names.every((name) => Object.hasOwn(SERVERS, name)))
+  if (!names.every((name) => Object.hasOwn(SERVERS, name))) {
     throw new UsageError("Usage: npm run cluster -- [spark] [hdfs] [kafka]");
+  }
   // Spark's launcher and Hadoop's permissions need a Unix.
-  if (process.platform === "win32")
+  if (process.platform === "win32") {
     throw new UsageError("These servers do not start on Windows. Use WSL, or Docker with src/cluster/compose.yaml.");
+  }
   const running: Running[] = [];
   const stopAll = (): Promise<unknown> => Promise.all(running.splice(0).map((it) => it.stop()));
   // An exit also ends a server that is still starting.

@@ -12,11 +12,12 @@ export async function jarsOf(name: string, artifacts: readonly string[], { alone
   const partial = join(folder, "partial");
   if (existsSync(jars)) return jars;
   const [maven] = programsNamed("mvn");
-  if (!maven)
+  if (!maven) {
     throw new KindlabError(
       "MAVEN_NOT_FOUND",
       `Fetching ${name} needs Maven, and there is none on the PATH.\nInstall it, as with \`apt install maven\` or \`brew install maven\`.`,
     );
+  }
 
   console.error(`Fetching ${name} into ${folder}. This is done once.`);
   rmSync(folder, { recursive: true, force: true });

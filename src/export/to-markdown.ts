@@ -67,8 +67,9 @@ export function toMarkdown(
     const { data } = output;
     const image = bundleImage(data);
     const title = caption && `**${caption.label}.** ${escapeMarkdown(caption.text)}`;
-    if (caption && image)
+    if (caption && image) {
       return `![${escapeMarkdown(caption.text)}](${saved(image.url, caption.label.toLowerCase().replace(" ", "-"))})\n\n${title}`;
+    }
     if (caption) return `${title}\n\n${pipeTable(String(data["text/html"]))}`;
     const [, label, note] =
       (NOTICE_MIME in data || FINDING_MIME in data ? /^(.*?): (.*)/s.exec(String(data["text/plain"])) : null) ?? [];

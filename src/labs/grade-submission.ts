@@ -134,8 +134,9 @@ export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
     );
     const { cell: place, message = "" } = result.failure ?? {};
     const culprit = notebook.cells.find(({ id }) => id === place?.id);
-    if (result.failure)
+    if (result.failure) {
       notes.push(`${culprit ? describe(culprit) : "The notebook"} did not finish. ${message.slice(0, MAX_MESSAGE)}`);
+    }
     if (!culprit) break;
     fatal.set(culprit.id, message);
   } while (fatal.size < MAX_RUNS);
@@ -144,8 +145,9 @@ export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
   for (const cell of cells) {
     const error = isTest(cell) || fatal.has(cell.id) ? undefined : errorIn(cell);
     if (error) notes.push(`${describe(cell)} failed: ${error.split("\n")[0]}`);
-    if (cell.outputs.some((output) => output.output_type === "stream" && output.text.endsWith(CUT_NOTE)))
+    if (cell.outputs.some((output) => output.output_type === "stream" && output.text.endsWith(CUT_NOTE))) {
       notes.push(`${describe(cell)} printed too much, and its output was cut.`);
+    }
   }
   const failureOf = (id: string): string | undefined => {
     const cell = cells.find((it) => isTest(it) && gradingOf(it).grade_id === id) as CodeCell;

@@ -18,10 +18,12 @@ export async function updateGradebook(path: string, all: readonly Graded[], mast
   const earlier = await readGradebook(path);
   const merged = earlier && mergeGradebooks(fresh, earlier, manual);
   const remarks: string[] = [];
-  if (merged?.replacesValues)
+  if (merged?.replacesValues) {
     remarks.push(`Some values have changed, so the earlier gradebook is kept as ${keepBackup(path)}.`);
-  if (merged?.carriedOver.length)
+  }
+  if (merged?.carriedOver.length) {
     remarks.push(`Not graded this time, and kept as they were: ${merged.carriedOver.join(", ")}.`);
+  }
   writeAtomically(path, gradebookCsv(merged ?? fresh));
   return remarks;
 }

@@ -32,8 +32,9 @@ export async function copyLabFiles(
   const avoided = [target, ...skipped].map((path) => resolve(path) + sep);
   const filter = (source: string, copy: string): boolean => {
     if (isSecret?.(source)) return false;
-    if (isOtherFile(source, copy))
+    if (isOtherFile(source, copy)) {
       console.error(`${copy} differs from the master's, so it is kept as ${keepBackup(copy)}.`);
+    }
     return true;
   };
   for (const name of await readdir(dirname(master))) {

@@ -41,8 +41,9 @@ export function mergeGradebooks(fresh: Sheet, earlier: Sheet, manual: readonly s
 /** Where each column is among the earlier ones, or -1. A name that comes twice is matched in order. */
 function sourceColumns(columns: Row, earlier: Row): number[] {
   const sources: number[] = [];
-  for (const name of columns)
+  for (const name of columns) {
     sources.push(earlier.findIndex((it, i) => isSameColumn(it, name) && !sources.includes(i)));
+  }
   return sources;
 }
 

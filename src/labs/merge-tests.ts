@@ -50,8 +50,9 @@ export function withMastersTests(submission: Notebook, master: Notebook): { note
   const cells = submission.cells.flatMap((cell, i): Cell[] => {
     const place = places[i];
     const earlier = deletedBefore(places[i]);
-    if (place < 0 || !isLocked(master.cells[place]))
+    if (place < 0 || !isLocked(master.cells[place])) {
       return [...earlier, { ...cell, metadata: { tags: cell.metadata.tags } }];
+    }
     if (!waiting.has(place)) return earlier;
     if (
       squeezed(cell.source) !== squeezed(handedOut[place].source) &&

@@ -48,12 +48,16 @@ export function withRegions(cell: Cell, change: (region: string, indent: string,
         `"${line.trim()}" is not a marker. On a line of its own, write BEGIN or END, then SOLUTION, HIDDEN TESTS or MARK SCHEME.`,
       );
     }
-    if (!edge) (open?.lines ?? kept).push(line);
-    else if (edge === "BEGIN" && !open) open = { region, indent, lines: [] };
-    else if (edge === "END" && open?.region === region) {
+    if (!edge) {
+      (open?.lines ?? kept).push(line);
+    } else if (edge === "BEGIN" && !open) {
+      open = { region, indent, lines: [] };
+    } else if (edge === "END" && open?.region === region) {
       kept.push(...change(region, open.indent, open.lines));
       open = undefined;
-    } else throw unbalanced(region);
+    } else {
+      throw unbalanced(region);
+    }
   }
   if (open) throw unbalanced(open.region);
   return kept.join("\n");
@@ -67,8 +71,9 @@ export function readMaster(path: string): Notebook {
     const { grade_id: id, grade, solution, locked, points } = gradingOf(cell);
     const refuse = (fault: string): KindlabError =>
       new KindlabError("INVALID_LAB", `Cell ${i + 1} of ${path} ${fault}`);
-    if ((grade || solution || locked) && (!id || ids.has(id)))
+    if ((grade || solution || locked) && (!id || ids.has(id))) {
       throw refuse("needs a grade_id of its own, in its nbgrader metadata.");
+    }
     if (grade && !(Number(points) >= 0)) throw refuse("is graded, and needs points, in its nbgrader metadata.");
     if (id) ids.add(id);
     withRegions(cell, () => []);

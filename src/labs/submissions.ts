@@ -25,11 +25,12 @@ export function findSubmissions(paths: readonly string[], master: string): Submi
   return files.map((path, i) => {
     const name = parse(path).name;
     const alike = parts.filter((other, j) => j !== i && other.at(-1) === name);
-    if (alike.length === 0)
+    if (alike.length === 0) {
       return {
         path,
         student: name === parse(master).name && path !== resolve(master) ? basename(dirname(path)) : name,
       };
+    }
     return {
       path,
       student: parts[i].filter((part, at) => alike.some((other) => other[at] !== part)).join("/") || name,

@@ -22,8 +22,9 @@ export function parseNotebook(text: string, name: string): Notebook {
     const wayOut = json.nbformat < 4 ? " Open it in JupyterLab and save it again." : "";
     throw refuse(`is in nbformat ${json.nbformat}, and kindlab reads nbformat 4.${wayOut}`);
   }
-  if (!isObject(json) || !Array.isArray(json.cells))
+  if (!isObject(json) || !Array.isArray(json.cells)) {
     throw refuse('is JSON, but not a notebook: it has no list of "cells".');
+  }
   const cells = json.cells.map((cell, index) =>
     parseCell(cell, (fault) => refuse(`is broken: cell ${index + 1} ${fault}.`)),
   );

@@ -16,8 +16,9 @@ export function readNotebook(path: string): Notebook {
       `There is no notebook at ${path}.${didYouMean(basename(path), neighbours(path))}`,
     );
   }
-  if (stats.isDirectory())
+  if (stats.isDirectory()) {
     throw new KindlabError("INVALID_NOTEBOOK", `${path} is a folder. Name the .ipynb files in it.`);
+  }
   if (stats.size > MAX_MEGABYTES * 2 ** 20) {
     throw new KindlabError("INVALID_NOTEBOOK", `${path} is larger than ${MAX_MEGABYTES} MB, the limit for a notebook.`);
   }

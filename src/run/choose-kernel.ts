@@ -10,8 +10,9 @@ export interface KernelChoice extends Kernelspec {
 
 /** The installed kernel of this name, or kindlab's own, which needs no kernelspec. */
 export function chooseKernel(name: string = KERNEL_NAME): KernelChoice {
-  if (name === KERNEL_NAME)
+  if (name === KERNEL_NAME) {
     return { name, argv: kernelArgv(), display_name: `TypeScript (${name})`, language: "typescript" };
+  }
   const { folder, argv, ...spec } = findKernelspec(name);
   return { ...spec, argv: argv.map((word) => word.replaceAll("{resource_dir}", () => folder)) };
 }

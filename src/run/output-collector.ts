@@ -29,11 +29,15 @@ export class OutputCollector {
   }
 
   accept({ header: { msg_type: type }, content }: Message<unknown>): void {
-    if (type === "stream") this.#print(content as StreamContent);
-    else if (type === "display_data" || type === "execute_result") this.#display(type, content as DisplayContent);
-    else if (type === "update_display_data") this.#update(content as DisplayContent);
-    else if (type === "error") this.addError(content as ErrorContent);
-    else if (type === "clear_output") {
+    if (type === "stream") {
+      this.#print(content as StreamContent);
+    } else if (type === "display_data" || type === "execute_result") {
+      this.#display(type, content as DisplayContent);
+    } else if (type === "update_display_data") {
+      this.#update(content as DisplayContent);
+    } else if (type === "error") {
+      this.addError(content as ErrorContent);
+    } else if (type === "clear_output") {
       if ((content as { wait?: boolean }).wait) this.#clearsOnNextOutput = true;
       else this.#clear();
     }
@@ -47,12 +51,15 @@ export class OutputCollector {
   outputs(): Output[] {
     const merged: Output[] = [];
     for (const output of this.#outputs) {
-      if ("data" in output && (PROGRESS_MIME in output.data || Object.values(output.data).every((it) => it === "")))
+      if ("data" in output && (PROGRESS_MIME in output.data || Object.values(output.data).every((it) => it === ""))) {
         continue;
+      }
       const last = merged.at(-1);
-      if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name)
+      if (output.output_type === "stream" && last?.output_type === "stream" && last.name === output.name) {
         last.text += output.text;
-      else merged.push({ ...output });
+      } else {
+        merged.push({ ...output });
+      }
     }
     return merged.map((output) =>
       output.output_type === "stream" ? { ...output, text: lastDrawn(output.text) } : output,

@@ -65,8 +65,9 @@ export class ServerSession implements Session {
         return reply.content as ExecuteReply;
       },
     };
-    if (Object.keys(this.env).length > 0)
+    if (Object.keys(this.env).length > 0) {
       await client.execute({ code: `void Object.assign(process.env, ${JSON.stringify(this.env)})`, silent: true });
+    }
     return { client, info, died };
   }
 
@@ -74,11 +75,12 @@ export class ServerSession implements Session {
     this.#stopped ??= (async () => {
       const kernel = this.#kernel;
       kernel?.dispose();
-      if (kernel)
+      if (kernel) {
         await within(
           ANSWER_SECONDS * 1000,
           KernelAPI.shutdownKernel(kernel.id, this.#settings).catch(() => undefined),
         );
+      }
     })();
     return this.#stopped;
   }
@@ -86,8 +88,9 @@ export class ServerSession implements Session {
   async #ask<Answer>(request: Promise<Answer>, seconds: number): Promise<Answer> {
     const answer = await within(seconds * 1000, request).catch((error: Error) => {
       const status = error instanceof ServerConnection.ResponseError ? error.response.status : undefined;
-      if (status === 401 || status === 403)
+      if (status === 401 || status === 403) {
         throw this.#failure("it refused the token. Put the right one in JUPYTER_TOKEN");
+      }
       throw this.#failure(
         status
           ? `it answered ${status}. Is that the address of a Jupyter server`

@@ -63,14 +63,19 @@ export class AppServer {
     const cookie = this.gate.cookieFor(request);
     const [path] = String(request.url).split("?");
 
-    if (refusal) reply(refusal.status, "plain", refusal.reason);
-    else if (request.method !== "GET" && request.method !== "HEAD")
+    if (refusal) {
+      reply(refusal.status, "plain", refusal.reason);
+    } else if (request.method !== "GET" && request.method !== "HEAD") {
       reply(405, "plain", "Only GET is answered here.", { allow: "GET, HEAD" });
-    else if (path === "/page.js") reply(200, "javascript", this.#script);
-    else if (path !== "/") reply(404, "plain", "There is nothing here.");
-    else if (this.app)
+    } else if (path === "/page.js") {
+      reply(200, "javascript", this.#script);
+    } else if (path !== "/") {
+      reply(404, "plain", "There is nothing here.");
+    } else if (this.app) {
       reply(200, "html", pageOf(this.app.title, this.app.link.still), cookie ? { "set-cookie": cookie } : {});
-    else reply(503, "plain", "The notebook is still running. This page will reload by itself.", { refresh: "2" });
+    } else {
+      reply(503, "plain", "The notebook is still running. This page will reload by itself.", { refresh: "2" });
+    }
   }
 
   #upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
@@ -97,9 +102,11 @@ export class AppServer {
       const now = Math.floor(Date.now() / 1000);
       [second, messages] = [now, now === second ? messages + 1 : 1];
       const message = messages <= MAX_MESSAGES_A_SECOND ? parseMessage(String(bytes)) : undefined;
-      if (!message)
+      if (!message) {
         socket.close(CLOSE.badMessage, "The page sent too much, or something that is not a message. Reload it.");
-      else if (socket.readyState === socket.OPEN) visit.send(message);
+      } else if (socket.readyState === socket.OPEN) {
+        visit.send(message);
+      }
     });
     // A visitor who vanishes without a word must not keep a place.
     const heartbeat = setInterval(() => {

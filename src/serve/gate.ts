@@ -51,8 +51,9 @@ export class Gate {
     const { host = "", origin, cookie = "" } = request.headers;
     const site = parsed(`http://${host}`);
     // A name that somebody else controls could be pointed at this machine, to reach it through a visitor's browser.
-    if (!site || !this.#isOwnName(site.hostname))
+    if (!site || !this.#isOwnName(site.hostname)) {
       return { status: 403, reason: "This app is not served under that host name. See --allow-host." };
+    }
     const from = origin === undefined ? undefined : parsed(origin);
     // A proxy may give the app's own address as the host, while the page has the proxy's.
     const isOwnOrigin =

@@ -48,8 +48,9 @@ function kernelspec(): Verdict {
     const [program, script] = argv;
     const hasNode = isAbsolute(program) ? existsSync(program) : programsNamed(program).length > 0;
     if (!hasNode) return ["fault", `${folder} points at a Node that is gone, ${program}. Run: kindlab install`];
-    if (!existsSync(script))
+    if (!existsSync(script)) {
       return ["fault", `${folder} points at a kindlab that is gone, ${script}. Run: kindlab install`];
+    }
     return script === kernelArgv()[1]
       ? ["ok", folder]
       : ["note", `${folder} points at another copy of kindlab, ${script}. For this one, run: kindlab install`];
@@ -64,10 +65,11 @@ function kernelspec(): Verdict {
 
 function jupyterLab(): Verdict {
   const lab = findJupyterLab();
-  if (lab)
+  if (lab) {
     return drawsApps(lab.program)
       ? ["ok", `${lab.version}, ${lab.program}`]
       : ["note", `${lab.version}. ${ADD_WIDGETS}`];
+  }
   if (findPython()) return ["note", "None is on the PATH, so `kindlab open` uses a private one."];
   return [
     "note",
@@ -88,8 +90,9 @@ function cache(): Verdict {
 
 function data(): Verdict {
   const given = process.env.KINDLAB_DATA;
-  if (given && !existsSync(given))
+  if (given && !existsSync(given)) {
     return ["fault", `KINDLAB_DATA is ${given}, which does not exist. Correct it, or unset it.`];
+  }
   const missing = CATALOGUE.filter((set) => !locate(set)).map((set) => set.name);
   return missing.length
     ? ["note", `Stand-ins serve for ${missing.join(", ")}. For the real data, run: kindlab data fetch`]

@@ -206,10 +206,11 @@ class Page {
 /** Vega labels each mark with its values, for screen readers. The same text serves as its tooltip. */
 function addTooltip(mark: Element): void {
   const text = mark.matches(".role-mark > *") && !mark.firstElementChild && mark.ariaLabel;
-  if (text)
+  if (text) {
     mark.append(
       Object.assign(document.createElementNS(mark.namespaceURI, "title"), { textContent: text.replaceAll("; ", "\n") }),
     );
+  }
 }
 
 /** For `kindlab serve`. */

@@ -42,8 +42,9 @@ export async function chartHtml(chart: Chart, { width, view }: Canvas): Promise<
   const spec = await chart.toSpec();
   const svg = await svgOf(JSON.stringify(fitted(spec, width)));
   const description = String(spec.description ?? "A chart");
-  if (!view)
+  if (!view) {
     return html`<figure class="kl-figure"><img src="${imageUrl(Buffer.from(svg))}" alt="${description}"></figure>`;
+  }
   // Inside the page, the style sheet can give it dark colours, and its marks' labels can become tooltips.
   return html`<figure class="kl-figure kl-chart" role="img" aria-label="${description}">${new Html(svg)}</figure>`;
 }

@@ -19,8 +19,9 @@ const markdownIt = once(async () => {
 
 /** A value that is shown as text. A promise there is always a forgotten `await`. */
 export function asText(value: unknown): string {
-  if (value instanceof Promise)
+  if (value instanceof Promise) {
     throw invalidArgument("An app was given a promise to show. Put `await` before the value.");
+  }
   return String(value);
 }
 
@@ -55,8 +56,9 @@ export function imageUrl(bytes: Uint8Array): string {
 }
 
 export async function imageHtml(source: string | Uint8Array, caption: string | undefined): Promise<Html> {
-  if (typeof source !== "string" && !(source instanceof Uint8Array))
+  if (typeof source !== "string" && !(source instanceof Uint8Array)) {
     throw invalidArgument(`An image is a path or bytes, not ${describeValue(source)}.`);
+  }
   const bytes =
     typeof source === "string"
       ? await readFile(localPath(source)).catch((error) => Promise.reject(fileError(error, "read", source)))

@@ -19,14 +19,16 @@ export const command = defineCommand({
   examples: ["kindlab assign notebooks/labs/five-mistakes.ipynb -o handout"],
 
   async run(paths, { output }) {
-    if (paths.length !== 1 || !output)
+    if (paths.length !== 1 || !output) {
       throw new UsageError("Name one master and a folder: kindlab assign MASTER.ipynb -o DIR");
+    }
     const path = paths[0];
     const target = join(output, basename(paths[0]));
     const master = readMaster(path);
     const copy = studentCopy(master);
-    if (identity(target) === identity(path))
+    if (identity(target) === identity(path)) {
       throw new UsageError(`${target} is the master itself. Name another folder.`);
+    }
     const content = toIpynb(copy);
     if (holdsWork(target, content)) {
       console.error(

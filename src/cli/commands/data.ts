@@ -17,8 +17,9 @@ export const command = defineCommand({
   examples: ["kindlab data list", "kindlab data fetch walmart superstore"],
 
   async run([action, ...names], { data, mirror }) {
-    if (action !== "list" && action !== "fetch")
+    if (action !== "list" && action !== "fetch") {
       throw new UsageError("Say what to do: `kindlab data list` or `kindlab data fetch`.");
+    }
     const sets = names.length ? names.map(named) : CATALOGUE;
     if (action === "list") {
       console.log(sets.map((set) => describe(set, dataFolders(data))).join("\n\n"));

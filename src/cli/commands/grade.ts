@@ -31,8 +31,9 @@ export const command = defineCommand({
   examples: ["kindlab grade notebooks/labs/five-mistakes.ipynb submitted -o graded"],
 
   async run([path, ...given], { output, jobs, timeout, memory, data }) {
-    if (given.length === 0 || !output)
+    if (given.length === 0 || !output) {
       throw new UsageError("Name a master, submissions and a folder: kindlab grade MASTER.ipynb SUBMISSION… -o DIR");
+    }
     const workers = wholeNumber("--jobs", jobs, 1, 256) ?? availableParallelism();
     const settings = runSettings({
       data,
@@ -50,14 +51,16 @@ export const command = defineCommand({
       megabytes,
       private: [output, ...given],
     };
-    if (!lab.master.cells.some(isTest))
+    if (!lab.master.cells.some(isTest)) {
       throw new KindlabError(
         "INVALID_LAB",
         `${path} has no test. Give a code cell the nbgrader metadata grade, grade_id and points.`,
       );
+    }
     const submissions = findSubmissions(given, path);
-    if (submissions.length === 0)
+    if (submissions.length === 0) {
       throw new KindlabError("PATH_NOT_FOUND", `There is no notebook in ${given.join(", ")}.`);
+    }
 
     // One that cannot be added to is refused before the long work.
     const gradebook = join(output, "gradebook.csv");

@@ -31,13 +31,15 @@ async function matchesOf(urls: readonly string[]): Promise<(Place & { status: Hd
     const { hdfs, path: pattern } = placeOf(url);
     const { root } = hdfsLocation(url);
     const paths = await expandGlob((await hdfsDisk(url)).disk, pattern);
-    if (paths.length === 0)
+    if (paths.length === 0) {
       throw new KindlabError(
         "PATH_NOT_FOUND",
         `${hasWildcard(pattern) ? "Nothing matches" : "There is no file at"} ${url}.`,
       );
-    for (const path of paths)
+    }
+    for (const path of paths) {
       found.push({ hdfs, path, url: root + path, status: (await hdfs.status(path)) as HdfsStatus });
+    }
   }
   return found;
 }
@@ -48,17 +50,19 @@ function sourcesAndTarget(paths: readonly string[]): [string[], string] {
 }
 
 function checkTarget(target: string, isThere: boolean, force: boolean): void {
-  if (isThere && !force)
+  if (isThere && !force) {
     throw new KindlabError("PATH_ALREADY_EXISTS", `${target} already exists. Add --force to replace it.`);
+  }
 }
 
 function checkNamesDiffer(names: readonly string[]): void {
   const sorted = names.toSorted();
   const repeated = sorted.find((name, i) => name === sorted[i + 1]);
-  if (repeated !== undefined)
+  if (repeated !== undefined) {
     throw new UsageError(
       `Two of the sources are named ${repeated}, and one would replace the other. Copy their folders.`,
     );
+  }
 }
 
 function line({ isFolder, permission, owner, size, modified }: HdfsStatus, url: string): string {
@@ -119,8 +123,9 @@ const ACTIONS: Record<string, Action> = {
     const matches = await matchesOf(urls);
     if (matches.some(({ path }) => path === "/")) throw new UsageError("The root of HDFS cannot be removed.");
     const folder = matches.find(({ status }) => status.isFolder);
-    if (folder && !recursive)
+    if (folder && !recursive) {
       throw new UsageError(`${folder.url} is a folder. Add --recursive to remove it and all that it holds.`);
+    }
     for (const { hdfs, path } of matches) await hdfs.remove(path, recursive);
   },
 };
@@ -141,10 +146,11 @@ export const command = defineCommand({
   ],
 
   async run([action, ...paths], flags) {
-    if (!Object.hasOwn(ACTIONS, action) || paths.length === 0)
+    if (!Object.hasOwn(ACTIONS, action) || paths.length === 0) {
       throw new UsageError(
         `Give one of ${Object.keys(ACTIONS).join(", ")}, and then paths, as in \`kindlab hdfs ls hdfs://localhost:8020/\`.`,
       );
+    }
     await ACTIONS[action](paths, flags);
   },
 });

@@ -59,13 +59,15 @@ export const command = defineCommand({
         const written = await Promise.all(files[index].map((file) => write(file, running, path, flags["no-code"])));
         const { failure, notebook } = await running;
         const findings = notebookFindings(notebook).filter(({ isAllowed }) => !isAllowed);
-        if (!settings.printsOutput)
+        if (!settings.printsOutput) {
           for (const { rule, message } of findings) console.error(`Finding (${rule}): ${message}`);
+        }
         const isRefused = flags.strict && findings.length > 0;
-        if (isRefused)
+        if (isRefused) {
           console.error(
             `kindlab: --strict fails on ${findings.map(({ rule }) => rule).join(", ")}. If that is on purpose, add to its cell: // kindlab: allow ${findings[0].rule}`,
           );
+        }
         if (!failure && !isRefused && written.every(Boolean)) succeeded++;
         if (runner.isInterrupted) break;
       }
@@ -86,10 +88,12 @@ async function write(
 ): Promise<boolean> {
   try {
     const [exporter, result] = await Promise.all([file.load(), running]);
-    if (file.holdsOtherWork)
+    if (file.holdsOtherWork) {
       console.error(`${file.path} was not written by a run, so it is kept as ${keepBackup(file.path)}.`);
-    for (const [name, content] of await exporter(result, { path, target: file.path, hidesCode }))
+    }
+    for (const [name, content] of await exporter(result, { path, target: file.path, hidesCode })) {
       writeAtomically(name, content);
+    }
     console.error(`Wrote ${file.path}${result.failure ? ", as far as it ran" : ""}`);
     return true;
   } catch (error) {

@@ -36,8 +36,9 @@ export const command = defineCommand({
   examples: ["kindlab serve notebooks/online-retail.ipynb", "kindlab serve sales.ipynb --port 9000 -p year=2012"],
 
   async run([path, extra], flags) {
-    if (path === undefined || extra !== undefined)
+    if (path === undefined || extra !== undefined) {
       throw new UsageError("Name one notebook to serve: kindlab serve NOTEBOOK.ipynb");
+    }
     const { host = "127.0.0.1", share, "allow-host": names } = flags;
     const wantedPort = wholeNumber("--port", flags.port, 0, 65_535) ?? USUAL_PORT;
     const maxVisitors = wholeNumber("--max-visitors", flags["max-visitors"], 1, MOST_VISITORS) ?? USUAL_VISITORS;
@@ -87,8 +88,9 @@ export const command = defineCommand({
 
 function tokenFor(isNeeded: boolean): string | undefined {
   const given = process.env.KINDLAB_TOKEN;
-  if (given && given.length < SHORTEST_TOKEN)
+  if (given && given.length < SHORTEST_TOKEN) {
     throw new UsageError(`KINDLAB_TOKEN needs at least ${SHORTEST_TOKEN} characters. Unset it to have one made.`);
+  }
   return given || (isNeeded ? randomBytes(24).toString("base64url") : undefined);
 }
 

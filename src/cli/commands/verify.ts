@@ -104,8 +104,9 @@ function changedInputs(before: readonly Input[], after: readonly Input[], isExpl
   return before.flatMap(({ name, sha256, bytes }) => {
     if (after.some((it) => it.sha256 === sha256)) return [];
     const now = after.find((it) => it.name === name);
-    if (now)
+    if (now) {
       return [`The input ${name} has changed. It had ${bytes} bytes, and has ${now.bytes} with another checksum.`];
+    }
     return isExplaining ? [`The input ${name} was not read this time.`] : [];
   });
 }

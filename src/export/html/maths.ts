@@ -10,11 +10,12 @@ export function withMaths(markdown: InstanceType<typeof MarkdownIt>): void {
     MATHS.lastIndex = state.pos;
     const [whole, displayed, inline] = MATHS.exec(state.src) ?? [];
     if (!whole) return false;
-    if (!isSilent)
+    if (!isSilent) {
       state.push("html_inline", "", 0).content = temml.renderToString(displayed ?? inline, {
         displayMode: displayed !== undefined,
         throwOnError: false,
       });
+    }
     state.pos += whole.length;
     return true;
   });

@@ -66,7 +66,9 @@ export class Prose {
     if (heading.level === 1 && !this.title && this.headings.length === 0) {
       this.title = heading;
       tree.detachNode(element);
-    } else this.headings.push(heading);
+    } else {
+      this.headings.push(heading);
+    }
   }
 
   /** An image that cannot be put inside the file becomes a note, with a link if it is on the web. */

@@ -16,8 +16,9 @@ export function completeInText(
   cursor: number,
   { frames, views }: LiveTables,
 ): (Completions & { isSql?: boolean }) | undefined {
-  if (isSqlCell(code))
+  if (isSqlCell(code)) {
     return { ...inSql(code.slice(0, cursor), inQuery(code, code.slice(0, cursor), views), "`"), isSql: true };
+  }
 
   const isText = (node: ts.Node): node is ts.LiteralLikeNode =>
     ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
@@ -30,8 +31,9 @@ export function completeInText(
   const callee = call?.expression.getText() ?? "";
   // In a template, a backtick must itself be escaped.
   const backtick = ts.isStringLiteral(literal) ? "`" : "\\`";
-  if (TAKE_A_VIEW.test(callee))
+  if (TAKE_A_VIEW.test(callee)) {
     return inSql(before, inQuery(call?.getText() ?? "", /table$/.test(callee) ? "FROM " : before, views), backtick);
+  }
 
   const statement = ts.findAncestor(
     literal,

@@ -23,7 +23,9 @@ export function declarationsOf(file: ts.SourceFile): Map<string, Declaration> {
       for (const variable of node.declarations) {
         for (const name of boundNames(variable.name)) add(name, { kind, variable });
       }
-    } else if (!ownsVariables(node)) ts.forEachChild(node, visit);
+    } else if (!ownsVariables(node)) {
+      ts.forEachChild(node, visit);
+    }
   };
   for (const statement of file.statements) {
     for (const name of namesOf(statement)) add(name.text, { kind: kindOf(statement) });

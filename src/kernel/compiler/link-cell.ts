@@ -54,13 +54,16 @@ export function linkCell(
   for (const name of new Set(identifiers.map(({ text }) => text))) {
     const binding = environment.bindings.get(name);
     if (!binding) continue;
-    if (!declarations.has(name) && retyped.has(name)) exports.set(name, "let");
-    else if (!declarations.has(name) && opened.has(name)) {
+    if (!declarations.has(name) && retyped.has(name)) {
+      exports.set(name, "let");
+    } else if (!declarations.has(name) && opened.has(name)) {
       links.push(`declare ${binding.kind === "let" ? "let" : "const"} ${name}: ${opened.get(name)};`);
       exports.set(name, binding.kind);
-    } else if (!declarations.has(name)) links.push(linkName(name, binding));
-    else if (earlier.some(({ text }) => text === name)) links.push(linkName(name, binding, EARLIER + name));
-    else if (exports.get(name) === "type" && (binding.kind === "const" || binding.kind === "let")) {
+    } else if (!declarations.has(name)) {
+      links.push(linkName(name, binding));
+    } else if (earlier.some(({ text }) => text === name)) {
+      links.push(linkName(name, binding, EARLIER + name));
+    } else if (exports.get(name) === "type" && (binding.kind === "const" || binding.kind === "let")) {
       // `type Colour = keyof typeof Colour` adds a meaning to the name, and keeps the value.
       links.push(linkValue(name, binding, name));
       exports.set(name, binding.kind);

@@ -16,8 +16,9 @@ function load(folder: string, mayKeep: boolean): typeof ts {
   const cachedData = read(cacheFile);
   const source = `(function (module, require, __filename, __dirname) {${fs.readFileSync(file, "utf8")}\n})`;
   const script = new vm.Script(source, { filename: file, cachedData });
-  if (mayKeep && (!cachedData || script.cachedDataRejected))
+  if (mayKeep && (!cachedData || script.cachedDataRejected)) {
     setTimeout(() => save(script, cacheFile), SAVE_AFTER_MILLISECONDS).unref();
+  }
 
   const loaded = { exports: {} };
   script.runInThisContext()(loaded, require, file, path.dirname(file));

@@ -2,8 +2,9 @@ import threads = require("node:worker_threads");
 import load = require("./load-typescript.cjs");
 
 const codeCache: string | undefined = threads.workerData?.codeCache;
-if (codeCache)
+if (codeCache) {
   require.cache[require.resolve("typescript")] = { exports: load(codeCache, true), loaded: true } as NodeJS.Module;
+}
 
 import compiler = require("typescript");
 

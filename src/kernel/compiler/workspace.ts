@@ -170,8 +170,9 @@ export class Workspace {
       ts.resolveModuleName(specifier, importer, OPTIONS, ts.sys, undefined, undefined, mode);
     // What the user's code imports can be written or installed at any time.
     const found = resolution.resolvedModule?.resolvedFileName;
-    if (!isUserFile(importer) || (found?.endsWith(".d.ts") && !isUserFile(found)))
+    if (!isUserFile(importer) || (found?.endsWith(".d.ts") && !isUserFile(found))) {
       this.#resolutions.set(key, resolution);
+    }
     return resolution;
   }
 }

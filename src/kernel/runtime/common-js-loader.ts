@@ -39,8 +39,9 @@ export class CommonJsLoader {
 
   noteLoaded(): void {
     for (const path of Object.keys(this.require.cache)) {
-      if (!this.#stamps.has(path) && isUserFile(path) && !path.endsWith(".node"))
+      if (!this.#stamps.has(path) && isUserFile(path) && !path.endsWith(".node")) {
         this.#stamps.set(path, fileStamp(path));
+      }
     }
   }
 

@@ -75,10 +75,11 @@ class Guards implements RuntimeGuards {
   }
 
   unfinished(value: object | null, code: string, place: string): undefined {
-    if (typeof value === "function")
+    if (typeof value === "function") {
       this.#warn(place, code, () => `\`${code}\` is a method, not its result. Write \`await ${code}()\`.`);
-    else if (types.isPromise(value))
+    } else if (types.isPromise(value)) {
       this.#warn(place, code, () => `\`${code}\` is a promise, not yet a value. Write \`(await ${code})\`.`);
+    }
   }
 
   operands(left: unknown, operator: string, right: unknown, code: string, place: string): undefined {

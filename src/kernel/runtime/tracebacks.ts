@@ -109,7 +109,8 @@ function withoutGuards(message: string): string {
 
 /** The cause of a KindlabError is the engine's own failure, which its message has already put in the user's terms. */
 function causesOf(thrown: unknown, depth = 0): string[] {
-  if (!isError(thrown) || thrown instanceof KindlabError || thrown.cause === undefined || depth === MOST_CAUSES)
+  if (!isError(thrown) || thrown instanceof KindlabError || thrown.cause === undefined || depth === MOST_CAUSES) {
     return [];
+  }
   return [`Caused by ${nameAndMessage(thrown.cause).join(": ")}`, ...causesOf(thrown.cause, depth + 1)];
 }

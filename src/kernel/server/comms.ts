@@ -32,9 +32,11 @@ export class Comms {
     const id = String(request.content.comm_id);
     const comm = this.#open.get(id);
     // No target can be opened from the front end.
-    if (type === "comm_open") this.#channels.publish("comm_close", { comm_id: id, data: {} }, request);
-    else if (type === "comm_close" && this.#open.delete(id)) this.#runner.tell("commMessage", id);
-    else if (type === "comm_msg" && comm) {
+    if (type === "comm_open") {
+      this.#channels.publish("comm_close", { comm_id: id, data: {} }, request);
+    } else if (type === "comm_close" && this.#open.delete(id)) {
+      this.#runner.tell("commMessage", id);
+    } else if (type === "comm_msg" && comm) {
       comm.cause = request;
       this.#runner.tell("commMessage", id, Object(request.content.data));
     }

@@ -121,8 +121,9 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
         : `${left.getText()}.push(...${right.getText()})`;
     const holdsNumbers = (type: ts.Type): unknown => type.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.Any);
     const items = types.of(left).getNumberIndexType();
-    if (!items || !types.membersOf(items).every(holdsNumbers))
+    if (!items || !types.membersOf(items).every(holdsNumbers)) {
       return problemAt(operation, "`+` does not join arrays.", joined);
+    }
     // Only the user knows which is meant, and either would run.
     const sums = `[${asReceiver(left)}[0] + ${asReceiver(right)}[0], ${asReceiver(left)}[1] + ${asReceiver(right)}[1]]`;
     return problemAt(
@@ -131,8 +132,9 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
         `To join them into a longer one, as Python does, write \`${joined}\`.`,
     );
   }
-  if (operator === "*" && isText)
+  if (operator === "*" && isText) {
     return problemAt(operation, "`*` does not repeat text.", `${asReceiver(left)}.repeat(${right.getText()})`);
+  }
   if (operator === "*" && ts.isArrayLiteralExpression(left) && left.elements.length === 1) {
     return problemAt(
       operation,

@@ -35,8 +35,9 @@ export function commandAt(
   const found = /^([ \t]*)(%%?[a-z]\w*|!([a-z][\w-]*))(?=[ \t]+[^\s&|?=(]|[ \t]*(?:\r?\n|$))/.exec(
     source.slice(lineStart),
   );
-  if (!found || (found[3] && (isDeclared(found[3]) || /^(await|typeof|new|true|false)$/.test(found[3]))))
+  if (!found || (found[3] && (isDeclared(found[3]) || /^(await|typeof|new|true|false)$/.test(found[3])))) {
     return undefined;
+  }
   const start = lineStart + found[1].length;
   return { start, end: start + found[2].length, message: describeCommand(found[2]) };
 }

@@ -40,11 +40,13 @@ export function unknownMember(
     return problemAt(parent, "A DataFrame never changes: `withColumn` gives a new one.", replacement);
   }
   const isFunction = isCallee(access) && library.isFunction(name.text);
-  if (owner === "Column" && isFunction)
+  if (owner === "Column" && isFunction) {
     return withForm(access, message, `F.${name.text}($0${hasArguments(parent) ? ", $*" : ""})`);
+  }
   if (owner === "Column" && !isCallee(access)) return withForm(access, message, `$0.getField("${name.text}")`);
-  if (owner === "DataFrame" && isFunction && hasArguments(parent))
+  if (owner === "DataFrame" && isFunction && hasArguments(parent)) {
     return withForm(access, message, `$0.agg(F.${name.text}($*))`);
+  }
   if (/Did you mean/.test(problem.message) || !types.isAlways(receiver, libraryNameOf)) return undefined;
   return {
     ...problem,

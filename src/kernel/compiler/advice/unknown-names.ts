@@ -19,10 +19,12 @@ export function unknownName(types: Types, library: LibraryExports, node: ts.Iden
   const statement =
     commandAt(node.getSourceFile().text, node.getStart(), (it) => it !== name) ?? undeclaredVariable(node);
   if (statement) return statement;
-  if (ts.isTypeReferenceNode(parent) && Object.hasOwn(PYTHON_TYPES, name))
+  if (ts.isTypeReferenceNode(parent) && Object.hasOwn(PYTHON_TYPES, name)) {
     return problemAt(node, message, PYTHON_TYPES[name]);
-  if (methodOf(parent) === "cast" && Object.hasOwn(COLUMN_CASTS, name))
+  }
+  if (methodOf(parent) === "cast" && Object.hasOwn(COLUMN_CASTS, name)) {
     return problemAt(node, message, `"${COLUMN_CASTS[name]}"`);
+  }
   // A `dataset` that is not called is more likely a variable of the user's.
   const isLibrarys = library.moduleOf(name) && (/^[A-Z]/.test(name) || isCallee(node));
   if (isLibrarys) return problemAt(node, `${message} Import it first: ${library.importsOf([name])}`);
@@ -50,8 +52,12 @@ function formFor(types: Types, name: string, call: ts.CallExpression | undefined
   if (types.is(first, "DataFrame") || types.is(first, "RDD")) return "await $1.count()";
   if (types.isPromise(first)) return "(await $1).length";
   if (types.is(first, "Row")) return "$1.toArray().length";
-  if (types.isAny(first) || types.isAlways(first, (type) => types.checker.getApparentType(type).getProperty("length")))
+  if (
+    types.isAny(first) ||
+    types.isAlways(first, (type) => types.checker.getApparentType(type).getProperty("length"))
+  ) {
     return form;
+  }
   return types.isAlways(first, (type) => type.getProperty("size")) ? "$1.size" : "Object.keys($1).length";
 }
 
@@ -75,8 +81,9 @@ function undeclaredVariable(node: ts.Identifier): Problem | undefined {
   const target = ts.isArrayLiteralExpression(node.parent) ? node.parent : node;
   const { parent } = target;
   const problem = problemAt(node, `Cannot find name '${node.text}'. A new variable needs \`let\` or \`const\`.`);
-  if (ts.isForOfStatement(parent) && parent.initializer === target)
+  if (ts.isForOfStatement(parent) && parent.initializer === target) {
     return { ...problem, edits: [insert(target.getStart(), "const ")] };
+  }
   if (!isBinary(parent, "=") || parent.left !== target || !ts.isExpressionStatement(parent.parent)) return undefined;
   const isFirst = target === node || (target as ts.ArrayLiteralExpression).elements[0] === node;
   return isFirst ? { ...problem, edits: [insert(target.getStart(), "let ")] } : problem;

@@ -94,8 +94,9 @@ function guardsOfCall(types: Types, call: ts.CallExpression | ts.NewExpression):
   const callee = call.expression;
   const given = [...(call.arguments ?? [])];
   const [first] = given;
-  if (!first)
+  if (!first) {
     return sortsUnknownItems(types, call) ? [["sorted", (callee as ts.PropertyAccessExpression).expression]] : [];
+  }
 
   const name = isAccess(callee) && !ts.isIdentifier(callee.expression) ? "" : callee.getText();
   if (/^(Number|Math\.\w+)$/.test(name)) {
@@ -106,8 +107,9 @@ function guardsOfCall(types: Types, call: ts.CallExpression | ts.NewExpression):
   }
   if (ts.isSpreadElement(first)) return [];
   if (/^(Number\.)?parse(Int|Float)$/.test(name)) return [["parsed", first]];
-  if (/^Object\.(keys|values|entries)$/.test(name))
+  if (/^Object\.(keys|values|entries)$/.test(name)) {
     return types.isAny(first) || types.is(first, "Row") || types.isMapOrSet(first) ? [["listed", first]] : [];
+  }
   if (name === "Set") return [["distinct", first]];
   return seeksByIdentity(types, call) && mayBeDate(types, first) ? [["sought", first]] : [];
 }

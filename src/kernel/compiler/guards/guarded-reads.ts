@@ -12,8 +12,9 @@ export class GuardedReads {
   isGuarded(node: ts.Node): boolean {
     const { parent } = node;
     if (ts.isVariableDeclaration(parent) && ts.isIdentifier(parent.name)) return this.isTested(parent.name);
-    if (isBinary(parent, "=") && ts.isIdentifier(parent.left))
+    if (isBinary(parent, "=") && ts.isIdentifier(parent.left)) {
       return this.isTested(parent.left) || allowsUndefined(parent);
+    }
     return passesOn(parent, node) ? this.isGuarded(parent) : allowsUndefined(node);
   }
 
@@ -36,8 +37,9 @@ export class GuardedReads {
 
 /** Whether a node's value becomes that of its parent. */
 function passesOn(parent: ts.Node, node: ts.Node): boolean {
-  if (ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent) || ts.isAwaitExpression(parent))
+  if (ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent) || ts.isAwaitExpression(parent)) {
     return true;
+  }
   if (ts.isConditionalExpression(parent)) return parent.condition !== node;
   return isBinary(parent, "??", "||", "&&") && parent.right === node;
 }
@@ -47,14 +49,16 @@ function allowsUndefined(node: ts.Node): boolean {
   if (passesOn(parent, node)) return allowsUndefined(parent);
   if (conditionOf(parent) === node || ts.isTypeOfExpression(parent) || operatorOf(parent) === "!") return true;
   if (ts.isSpreadAssignment(parent)) return true;
-  if (ts.isOptionalChain(parent) && parent.expression === node)
+  if (ts.isOptionalChain(parent) && parent.expression === node) {
     return !ts.isNonNullExpression(parent) && Boolean(parent.questionDotToken);
+  }
   if (ts.isCallExpression(parent)) return ASKS_WHAT_IT_IS.test(parent.expression.getText());
   if (!ts.isBinaryExpression(parent)) return false;
   const other = unwrapped(parent.left === node ? parent.right : parent.left);
   if (isBinary(parent, "==", "!=")) return isNullish(other);
-  if (isBinary(parent, "===", "!=="))
+  if (isBinary(parent, "===", "!==")) {
     return isUndefined(other) || (isNullish(other) && isBesideTestOfUndefined(parent));
+  }
   return parent.left === node && isBinary(parent, "??", "||", "&&", "??=", "||=", "instanceof");
 }
 

@@ -70,8 +70,9 @@ class GuardWriter {
 
     let guarded = node;
     if (isAccess(node) && this.#has("read", original)) guarded = this.#read(node, original as Access, "missing");
-    if (isAccess(node) && this.#has("member", original))
+    if (isAccess(node) && this.#has("member", original)) {
       guarded = this.#read(node, original as Access, "missingMember");
+    }
     if (ts.isBinaryExpression(node)) guarded = this.#operands(node, original);
     for (const use of VALUE_USES) if (this.#has(use, original)) guarded = this.#used(guarded, original, use);
     const pickling = this.#find("made", original) ?? this.#find("firstRun", original);

@@ -76,8 +76,9 @@ function isMixed(types: Types, node: ts.Expression): boolean {
 function usesMemberOfSome(types: Types, { parent }: ts.Node): boolean {
   if (!ts.isPropertyAccessExpression(parent)) return false;
   // The checker does not see what a callback assigns.
-  if (startsEmpty(types, parent.expression))
+  if (startsEmpty(types, parent.expression)) {
     return types.alternatives(parent.expression).length === 0 || types.isAny(parent.expression);
+  }
   // After `const c: Column | undefined = undefined`, it holds that the `c.gt` of `c && c.gt(1)` is never reached.
   const isUnreached = types.checker.getTypeAtLocation(parent.expression).flags & ts.TypeFlags.Never;
   if (!isUnreached && !isMixed(types, parent.expression)) return false;
@@ -110,8 +111,9 @@ function passesFittingValue(types: Types, node: ts.Node): boolean {
 function valueAt(node: ts.Node): ts.Expression | undefined {
   const { parent } = node;
   if (ts.isShorthandPropertyAssignment(parent)) return parent.name;
-  if ((ts.isPropertyAssignment(parent) || ts.isVariableDeclaration(parent)) && parent.name === node)
+  if ((ts.isPropertyAssignment(parent) || ts.isVariableDeclaration(parent)) && parent.name === node) {
     return parent.initializer;
+  }
   if (isBinary(parent, "=") && parent.left === node) return parent.right;
   return ts.isExpression(node) ? node : undefined;
 }

@@ -97,8 +97,9 @@ function widenPairs(types: Types, node: ts.Node, widening: Widening): void {
   const call = ts.findAncestor(node, ts.isCallOrNewExpression);
   const pairs = call?.expression.getText() === "Map" ? call.arguments?.[0] : undefined;
   const items = pairs && types.isArray(pairs) ? types.of(pairs).getNumberIndexType() : undefined;
-  if (pairs && items && types.checker.isArrayType(items))
+  if (pairs && items && types.checker.isArrayType(items)) {
     widening.insertions.push({ at: pairs.end, text: " as [any, any][]" });
+  }
 }
 
 function open(declaration: ts.VariableDeclaration, use: ts.Expression, type: string, widening: Widening): void {

@@ -54,8 +54,9 @@ function asAnswer(types: Types, call: ts.CallExpression): Problem | undefined {
   const answers = isIdentity
     ? types.of(list).getNumberIndexType()
     : types.of(predicate).getCallSignatures()[0]?.getReturnType();
-  if (!answers || libraryNameOf(answers) !== "Column" || (isIdentity && !join) || looksUp(types, predicate))
+  if (!answers || libraryNameOf(answers) !== "Column" || (isIdentity && !join) || looksUp(types, predicate)) {
     return undefined;
+  }
 
   const message = `A Column has a value for each row, so \`${method}\` would take every one as true.`;
   if (types.is(list, "RDD")) {

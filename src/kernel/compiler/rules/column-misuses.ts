@@ -195,8 +195,9 @@ export class ColumnMisuses implements ColumnFacts {
     const isMadeHere = (side: ts.Expression): boolean =>
       ts.isCallExpression(side) ? this.isColumn(side) && !this.#isUsersCall(side) : this.#misused.has(side);
     if (sides.some((side) => isMadeHere(side) || this.#fields.has(side))) return true;
-    if (sides.some(isNullish))
+    if (sides.some(isNullish)) {
       return this.#types.isLibraryArgument(node) && sides.some((side) => this.#isSureColumn(side));
+    }
     if (isInSearch(node)) return false;
     // A `Column | string` may have been narrowed by its first value.
     return (
@@ -219,8 +220,9 @@ export function describeMisuse(node: ts.Node): string {
   if (operator === "=") return "`=` assigns, and does not compare.";
   if (operator === "!") return `${NO_TRUTH}: \`!\` would give plain \`false\`.`;
   if (/^(&&|\|\|)/.test(operator)) return `${NO_TRUTH}: \`${operator}\` would drop one of its sides.`;
-  if (EQUALITIES.includes(operator))
+  if (EQUALITIES.includes(operator)) {
     return `\`${operator}\` compares JavaScript's objects, not the values of a Column.`;
+  }
   return `JavaScript's \`${operator}\` does not work on a Column.`;
 }
 

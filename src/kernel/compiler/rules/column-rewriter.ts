@@ -140,11 +140,12 @@ export class ColumnRewriter {
     const operator = plainOperatorOf(node);
     if (isBinary(node, "=")) return this.#operation(node.left, "==", node.right);
     const choices = this.#choices(node);
-    if (choices)
+    if (choices) {
       return `${this.#column(choices[0])}.isin(${choices
         .slice(1)
         .map((it) => this.#argument(it))
         .join(", ")})`;
+    }
     if (ORDERINGS.includes(operator) && isBinary(node.left, ...ORDERINGS)) {
       // Python's `1 < x < 9` compares x twice.
       return `${this.#column(left)}.and(${this.#operation(node.left.right, operator, node.right)})`;
@@ -178,8 +179,9 @@ export class ColumnRewriter {
     if (isMissing && method.name === "equalTo") return `${this.#column(column)}.isNull()`;
     if (isMissing && method.name === "notEqual") return `${this.#column(column)}.isNotNull()`;
     const joinsSql = method.name === "and" || (method.name === "or" && looksLikeCondition(column));
-    if (joinsSql && facts.isText(other))
+    if (joinsSql && facts.isText(other)) {
       return `${this.#column(column)}.${method.name}(F.expr(${this.#argument(other)}))`;
+    }
     if (method.name === "or" && !facts.isColumn(other) && (facts.isText(other) || facts.isNumber(other))) {
       return `F.coalesce(${columns()})`;
     }

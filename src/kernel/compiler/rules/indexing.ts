@@ -65,8 +65,9 @@ function severalIndexes(types: Types, node: ts.ElementAccessExpression, key: ts.
   const parts = commaParts(key).map((part) => part.getText());
   const receiver = node.expression.getText();
   const message = "JavaScript would use only the last of several indexes.";
-  if (types.is(node.expression, "DataFrame"))
+  if (types.is(node.expression, "DataFrame")) {
     return problemAt(node, message, `${receiver}.select(${parts.join(", ")})`);
+  }
   if (types.is(node.expression, "DenseMatrix")) {
     return problemAt(node, message, `${receiver}.get(${parts.join(", ")})`);
   }
@@ -117,8 +118,9 @@ function withoutPositions(types: Types, node: ts.ElementAccessExpression, isLibr
     types.isAlways(expression, (type) => type.getProperties().some(({ name }) => pattern.test(name)));
   const message = `A value of type \`${types.checker.typeToString(types.of(expression))}\` cannot be indexed.`;
   const isPosition = types.has(key, ts.TypeFlags.NumberLike);
-  if (isPosition && isLibrarys && has(/^toArray$/))
+  if (isPosition && isLibrarys && has(/^toArray$/)) {
     return problemAt(expression, message, `${asReceiver(expression)}.toArray()`);
+  }
   if (isPosition && has(/^__@iterator/)) return problemAt(expression, message, `[...${expression.getText()}]`);
   const isScalar = types.has(expression, ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike);
   return isLibrarys || isScalar ? problemAt(node, message) : undefined;

@@ -18,8 +18,9 @@ export function missingReturn(types: Types, node: ts.Node): string | undefined {
 
 function isUnused(types: Types, owner: ts.Node, expression: ts.Expression): boolean {
   const node = unwrapped(expression);
-  if (ts.isConditionalExpression(node))
+  if (ts.isConditionalExpression(node)) {
     return [node.whenTrue, node.whenFalse].every((it) => isUnused(types, owner, it));
+  }
   if (isBinary(node, "&&", "||", "??", ",")) return isUnused(types, owner, node.right);
   if (ts.isCallExpression(node)) return isResultNeeded(owner) && !mayHaveEffect(types, node);
   const hasEffect = [

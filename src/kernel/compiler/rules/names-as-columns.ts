@@ -6,8 +6,9 @@ import { methodFor } from "./column-rewriter.js";
 
 /** `df.filter("Sales" > 3000)`: an operator on a plain string, which was meant to act on the column that it names. */
 export function nameAsColumn(types: Types, node: ts.Node): Problem | undefined {
-  if (!ts.isBinaryExpression(node) || !ts.isStringLiteralLike(node.left) || !types.isLibraryArgument(node))
+  if (!ts.isBinaryExpression(node) || !ts.isStringLiteralLike(node.left) || !types.isLibraryArgument(node)) {
     return undefined;
+  }
   const operator = operatorOf(node) ?? "";
   if (isBinary(node, "&&", "||")) {
     return problemAt(

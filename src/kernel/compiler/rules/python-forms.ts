@@ -40,8 +40,9 @@ function keywordArguments(types: Types, call: ts.CallExpression | ts.NewExpressi
   const last = keywords[keywords.length - 1];
   const problem = problemAt(keywords[0], "TypeScript has no keyword arguments.");
   const sortsArray = methodOf(call) === "sort" && !types.callsLibrary(call);
-  if (sortsArray || call.expression.getText() === "sorted")
+  if (sortsArray || call.expression.getText() === "sorted") {
     return { ...problem, message: `${problem.message} ${SORT_BY}` };
+  }
   const positional = positionalEdits(types, call, keywords);
   if (positional) return { ...problem, edits: positional };
   const colons = keywords.map(({ left, right }) => ({ start: left.end, end: right.getStart(), text: ": " }));

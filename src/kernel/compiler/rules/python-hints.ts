@@ -69,8 +69,9 @@ function callWithoutArguments(types: Types, call: ts.Node): string | undefined {
 
 function testOfList(types: Types, test: ts.Node): string | undefined {
   const list = testedBy(test);
-  if (!list || ts.isBinaryExpression(test) || !types.isArray(list) || presenceOf(types, list) !== "certain")
+  if (!list || ts.isBinaryExpression(test) || !types.isArray(list) || presenceOf(types, list) !== "certain") {
     return undefined;
+  }
   // A function may well check its argument, or what it has read.
   const declaration = ts.isIdentifier(list) ? types.declarationOf(list) : undefined;
   const isSure = declaration ? ts.isVariableDeclaration(declaration) && !declaration.type : ts.isAwaitExpression(list);

@@ -112,8 +112,9 @@ export function awaiting(node: ts.Expression): Edit[] {
 export function notCalled(types: Types, value: ts.Expression): Problem | undefined {
   if (!ts.isPropertyAccessExpression(value) || value.questionDotToken) return undefined;
   const method = types.declarationOf(value);
-  if (!method || !(ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) || !isInLibrary(method))
+  if (!method || !(ts.isMethodDeclaration(method) || ts.isMethodSignature(method)) || !isInLibrary(method)) {
     return undefined;
+  }
   if (method.questionToken || isShown(value) || frameField(types, value)) return undefined;
   const [signature] = types.of(value).getCallSignatures();
   const message = `\`${value.name.text}\` is a method, and does nothing until it is called.`;
