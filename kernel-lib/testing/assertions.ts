@@ -5,11 +5,9 @@ import type { StructType } from "../core/plan/data-type.js";
 import { parseSchema } from "../core/tokens/parse-type.js";
 import { planOf } from "../frame/frame.js";
 import { columnFor } from "../frame/verbs/find-column.js";
-import { host } from "../host/index.js";
 import { currentFrontEnd } from "../runtime/display/front-end.js";
+import { differencesInAnyOrder, differencesInOrder, MAX_SHOWN, show } from "./row-differences.js";
 import { isSameValue, type Tolerance } from "./same-value.js";
-
-const MAX_SHOWN = 8;
 
 type Rows = readonly (readonly unknown[] | object)[];
 
@@ -57,9 +55,6 @@ function fieldTexts({ fields }: StructType, options: FrameComparison): string[] 
   });
 }
 
-const show = (value: unknown): string =>
-  host.inspect(value, { breakLength: Number.POSITIVE_INFINITY, maxStringLength: 80, maxArrayLength: 20 });
-
 /**
  * Fails unless two schemas have the same names and types, in the same order. Unless asked, whether a column may be null
  * does not count.
@@ -73,44 +68,15 @@ export function assertSchemaEqual(
   options: FrameComparison = {},
 ): void {
   checkComparison(options);
-  const ours = fieldTexts(actual, options);
-  const theirs = fieldTexts(typeof expected === "string" ? parseSchema(expected) : expected, options);
-  const lines = Array.from({ length: Math.max(ours.length, theirs.length) }, (_, i) =>
-    ours[i] === theirs[i]
-      ? []
-      : `  Column ${i + 1} is ${ours[i] ?? "missing"}, and should ${i < theirs.length ? `be ${theirs[i]}` : "not be there"}.`,
-  ).flat();
+  const actualFields = fieldTexts(actual, options);
+  const expectedFields = fieldTexts(typeof expected === "string" ? parseSchema(expected) : expected, options);
+  const lines: string[] = [];
+  for (let i = 0; i < Math.max(actualFields.length, expectedFields.length); i++) {
+    if (actualFields[i] === expectedFields[i]) continue;
+    const correction = i < expectedFields.length ? `be ${expectedFields[i]}` : "not be there";
+    lines.push(`  Column ${i + 1} is ${actualFields[i] ?? "missing"}, and should ${correction}.`);
+  }
   if (lines.length > 0) throw new KindlabError("DIFFERENT_SCHEMA", `The columns differ.\n${lines.join("\n")}`);
-}
-
-/** The rows of each list that the other lacks. Equal text pairs most of them, and the rest are tried one by one. */
-function unmatched(actual: unknown[][], expected: unknown[][], tolerance: Tolerance): [unknown[][], unknown[][]] {
-  const keyOf = (row: unknown[]): string =>
-    JSON.stringify(row, (_, it) =>
-      typeof it === "number" ? it.toPrecision(4) : typeof it === "bigint" ? String(it) : it,
-    );
-  const take = (from: unknown[][] = [], row: unknown[]): boolean => {
-    const at = from.findLastIndex((other) => isSameValue(row, other, tolerance));
-    return at >= 0 && from.splice(at, 1).length > 0;
-  };
-  const waiting = new Map<string, unknown[][]>();
-  for (const row of expected) waiting.get(keyOf(row))?.push(row) ?? waiting.set(keyOf(row), [row]);
-  const left = actual.filter((row) => !take(waiting.get(keyOf(row)), row));
-  const missing = [...waiting.values()].flat();
-  return [left.length * missing.length > 1e7 ? left : left.filter((row) => !take(missing, row)), missing];
-}
-
-function difference(
-  actual: unknown[] | undefined,
-  expected: unknown[] | undefined,
-  names: readonly string[],
-  tolerance: Tolerance,
-): string {
-  if (!actual || !expected) return `${show(actual ?? expected)} ${actual ? "should not be there" : "is missing"}.`;
-  const cells = names.flatMap((name, i) =>
-    isSameValue(actual[i], expected[i], tolerance) ? [] : `\`${name}\` should be ${show(expected[i])}`,
-  );
-  return `${show(actual)}: ${cells.join(", ") || `it should be ${show(expected)}`}.`;
 }
 
 /**
@@ -138,9 +104,9 @@ async function compareFrames(actual: DataFrame, expected: DataFrame | Rows, opti
     options.ignoreColumnOrder
       ? df.select(df.plan.output.toSorted((a, b) => a.name.localeCompare(b.name)).map((it) => columnFor(df, it)))
       : df;
-  const ours = Array.isArray(expected) ? actual : arranged(actual);
-  const names = ours.columns;
-  if (expected instanceof DataFrame) assertSchemaEqual(ours.schema, arranged(expected).schema, options);
+  const actualFrame = Array.isArray(expected) ? actual : arranged(actual);
+  const names = actualFrame.columns;
+  if (expected instanceof DataFrame) assertSchemaEqual(actualFrame.schema, arranged(expected).schema, options);
   const valuesOf = (row: Rows[number]): unknown[] => {
     if (Symbol.iterator in row) return [...(row as Iterable<unknown>)];
     if (isSameValue(Object.keys(row).sort(), names.toSorted())) {
@@ -151,34 +117,16 @@ async function compareFrames(actual: DataFrame, expected: DataFrame | Rows, opti
       `The columns are ${names.join(", ")}, and should be ${Object.keys(row).join(", ")}.`,
     );
   };
-  const [rows, wanted] = [
-    await ours.collect(),
-    expected instanceof DataFrame ? await arranged(expected).collect() : expected,
-  ].map((list) => list.map(valuesOf));
+  const actualRows = await actualFrame.collect();
+  const expectedRows = expected instanceof DataFrame ? await arranged(expected).collect() : expected;
+  const rows = actualRows.map(valuesOf);
+  const wanted = expectedRows.map(valuesOf);
 
-  const lines: string[] = [];
-  if (options.checkRowOrder) {
-    for (let i = 0; i < Math.max(rows.length, wanted.length); i++) {
-      if (!isSameValue(rows[i], wanted[i], options)) {
-        lines.push(lines.length < MAX_SHOWN ? `Row ${i + 1}, ${difference(rows[i], wanted[i], names, options)}` : "");
-      }
-    }
-  } else {
-    const [extra, missing] = unmatched(rows, wanted, options);
-    // A wrong row is shown beside the missing one that starts the same way.
-    for (const row of extra) {
-      const at =
-        lines.length < MAX_SHOWN && names.length > 1
-          ? missing.findIndex((other) => isSameValue(row[0], other[0], options))
-          : -1;
-      lines.push(
-        lines.length < MAX_SHOWN ? difference(row, at < 0 ? undefined : missing.splice(at, 1)[0], names, options) : "",
-      );
-    }
-    lines.push(...missing.slice(0, MAX_SHOWN + 1).map((row) => difference(undefined, row, names, options)));
-  }
+  const findDifferences = options.checkRowOrder ? differencesInOrder : differencesInAnyOrder;
+  const lines = findDifferences(rows, wanted, names, options);
   if (lines.length === 0) return;
-  const shown = [...lines.slice(0, MAX_SHOWN), ...(lines.length > MAX_SHOWN ? ["… and more."] : [])];
+  const shown = lines.slice(0, MAX_SHOWN);
+  if (lines.length > MAX_SHOWN) shown.push("… and more.");
   throw new KindlabError(
     "DIFFERENT_ROWS",
     `The rows differ. There are ${rows.length}, and ${wanted.length} are expected, of ${names.join(", ")}.\n  ${shown.join("\n  ")}`,

@@ -12,9 +12,8 @@ const hasParts = (value: unknown): value is object => (typeof value === "object"
 function partsOf(value: object): unknown[] {
   if (value instanceof Date) return [String(value.getTime())];
   if (Symbol.iterator in value && !(value instanceof Map)) return [...(value as Iterable<unknown>)];
-  return (value instanceof Map ? [...value] : Object.entries(value)).sort(([a], [b]) =>
-    String(a) < String(b) ? -1 : 1,
-  );
+  const entries = value instanceof Map ? [...value] : Object.entries(value);
+  return entries.sort(([a], [b]) => (String(a) < String(b) ? -1 : 1));
 }
 
 /** Whether two values are equal all the way down. Fractions need only be close, and a Row equals an array or an object. */
@@ -29,9 +28,10 @@ export function isSameValue(actual: unknown, expected: unknown, { rtol = 1e-5, a
   }
   if (!hasParts(actual) || !hasParts(expected)) return actual === expected;
   if (actual instanceof Date !== expected instanceof Date || actual instanceof Promise) return false;
-  const [ours, theirs] = [
-    Symbol.iterator in expected || expected instanceof Date || actual instanceof Map ? actual : { ...actual },
-    expected,
-  ].map(partsOf);
-  return ours.length === theirs.length && ours.every((part, i) => isSameValue(part, theirs[i], { rtol, atol }));
+  // A Row is compared by position with an array, and by name with an object.
+  const comparesByName = !(Symbol.iterator in expected || expected instanceof Date || actual instanceof Map);
+  const actualParts = partsOf(comparesByName ? { ...actual } : actual);
+  const expectedParts = partsOf(expected);
+  if (actualParts.length !== expectedParts.length) return false;
+  return actualParts.every((part, i) => isSameValue(part, expectedParts[i], { rtol, atol }));
 }

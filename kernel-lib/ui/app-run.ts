@@ -1,4 +1,6 @@
-import { createHash } from "node:crypto";
+import { host } from "../host/index.js";
+
+const ID_LENGTH = 12;
 
 /** Checks a value that a page sent, and gives what the app should see, or `undefined` if the widget cannot have it. */
 export type Accept<Value = unknown> = (sent: unknown) => Value | undefined;
@@ -45,10 +47,10 @@ export class AppRun {
     const name = JSON.stringify(parts);
     const use = (this.#uses.get(name) ?? 0) + 1;
     this.#uses.set(name, use);
-    return createHash("sha256").update(`${use}${name}`).digest("hex").slice(0, 12);
+    return host.bytes.hash("sha256").update(`${use}${name}`).hex().slice(0, ID_LENGTH);
   }
 
-  /** Declares a widget, and gives its value. One that no longer suits it, as when its options change, is passed over. */
+  /** Declares a widget, and gives its value. A value that it no longer accepts, as when its options change, is ignored. */
   read<Value>(id: string, widget: Widget & { accept: Accept<Value> }, initial: Value): Value {
     this.signal.throwIfAborted();
     this.widgets.set(id, widget);

@@ -1,5 +1,5 @@
 import { invalidArgument } from "../core/errors/kindlab-error.js";
-import type { Comm, CommOptions } from "../host/front-end.js";
+import type { Comm, CommOptions, MimeBundle } from "../host/front-end.js";
 import { currentFrontEnd } from "../runtime/display/front-end.js";
 import { WIDGET_MIME } from "../runtime/display/mime.js";
 import { MAX_VIEWS } from "./limits.js";
@@ -33,12 +33,15 @@ export async function app(body: Section): Promise<void> {
   for (const error of page.place.run.errors) throw error;
 
   const frontEnd = currentFrontEnd();
-  const comm = frontEnd.openComm && openWidget(frontEnd.openComm, body);
-  frontEnd.emit({
-    ...(comm && { [WIDGET_MIME]: { version_major: 2, version_minor: 0, model_id: comm.id } }),
-    "text/html": `<style>${APP_STYLE}</style><div class="kl-app kl-frozen tex2jax_ignore mathjax_ignore">${still.text}</div>`,
-    "text/plain": "An app. It runs in JupyterLab, or as a site with `kindlab serve`.",
-  });
+  const bundle: MimeBundle = {};
+  if (frontEnd.openComm) {
+    const comm = openWidget(frontEnd.openComm, body);
+    bundle[WIDGET_MIME] = { version_major: 2, version_minor: 0, model_id: comm.id };
+  }
+  bundle["text/html"] =
+    `<style>${APP_STYLE}</style><div class="kl-app kl-frozen tex2jax_ignore mathjax_ignore">${still.text}</div>`;
+  bundle["text/plain"] = "An app. It runs in JupyterLab, or as a site with `kindlab serve`.";
+  frontEnd.emit(bundle);
 }
 
 /** An anywidget model, whose custom messages each name the view that they come from or go to. */
@@ -61,6 +64,7 @@ function openWidget(openComm: (options: CommOptions) => Comm, body: Section): Co
     const view =
       views.get(id) ??
       new View(id, body, (answer) => comm.send({ method: "custom", content: { view: id, message: answer } }));
+    // Putting it back at the end keeps the map in order of last use.
     views.delete(id);
     if (message.type === "close") {
       view.close();

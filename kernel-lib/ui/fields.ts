@@ -17,7 +17,7 @@ export interface Field<Value> {
   readonly initial: Value;
   readonly accept: Accept<Value>;
   control(identity: Identity, value: Value): Html;
-  /** The value as a still shows it. */
+  /** The value as a static page shows it. */
   describe(value: Value): string;
 }
 
@@ -54,7 +54,7 @@ const labelled = (label: string, control: Html): Html =>
 const optional = (name: string, value: string | number | undefined): Html | false =>
   value !== undefined && html` ${name}="${value}"`;
 
-function starting<Value>(
+function withInitialValue<Value>(
   kind: string,
   accept: Accept<Value>,
   sent: unknown,
@@ -81,10 +81,10 @@ export function slider({ min = 0, max = 100, value = min, ...options }: NumberOp
   const isWhole = [min, max, value].every(Number.isInteger) && max - min !== 1;
   const step = options.step ?? (isWhole ? 1 : 10 ** Math.floor(Math.log10((max - min) / 50 || 1)));
   return {
-    ...starting("slider", numberWithin({ min, max, step }), value),
+    ...withInitialValue("slider", numberWithin({ min, max, step }), value),
     describe: String,
-    control: ({ id, label }, now) =>
-      html`<label class="kl-field"><span class="kl-label">${label} <output aria-hidden="true">${now}</output></span><input type="range" aria-label="${label}" data-field="${id}" min="${min}" max="${max}" step="${step}" value="${now}"></label>`,
+    control: ({ id, label }, current) =>
+      html`<label class="kl-field"><span class="kl-label">${label} <output aria-hidden="true">${current}</output></span><input type="range" aria-label="${label}" data-field="${id}" min="${min}" max="${max}" step="${step}" value="${current}"></label>`,
   };
 }
 
@@ -95,12 +95,12 @@ export function number({
   value = Math.min(Math.max(0, min ?? 0), max ?? Number.POSITIVE_INFINITY),
 }: NumberOptions): Field<number> {
   return {
-    ...starting("number", numberWithin({ min, max, step }), value),
+    ...withInitialValue("number", numberWithin({ min, max, step }), value),
     describe: String,
-    control: ({ id, label }, now) =>
+    control: ({ id, label }, current) =>
       labelled(
         label,
-        html`<input type="number" required data-field="${id}"${optional("min", min)}${optional("max", max)} step="${step ?? "any"}" value="${now}">`,
+        html`<input type="number" required data-field="${id}"${optional("min", min)}${optional("max", max)} step="${step ?? "any"}" value="${current}">`,
       ),
   };
 }
@@ -108,16 +108,20 @@ export function number({
 export function text({ value = "", placeholder, lines = 1, ...options }: TextOptions): Field<string> {
   const maxLength = Math.min(options.maxLength ?? MAX_TEXT_CHARACTERS, MAX_TEXT_CHARACTERS);
   return {
-    ...starting("text", (sent) => (typeof sent === "string" && sent.length <= maxLength ? sent : undefined), value),
-    describe: (now) => now || "–",
-    control({ id, label }, now) {
+    ...withInitialValue(
+      "text",
+      (sent) => (typeof sent === "string" && sent.length <= maxLength ? sent : undefined),
+      value,
+    ),
+    describe: (current) => current || "–",
+    control({ id, label }, current) {
       const common = html`data-field="${id}" maxlength="${maxLength}"${optional("placeholder", placeholder)}`;
       // A browser drops one line break after <textarea>.
       return labelled(
         label,
         lines > 1
-          ? html`<textarea ${common} rows="${lines}">\n${now}</textarea>`
-          : html`<input type="text" ${common} value="${now}">`,
+          ? html`<textarea ${common} rows="${lines}">\n${current}</textarea>`
+          : html`<input type="text" ${common} value="${current}">`,
       );
     },
   };
@@ -126,18 +130,19 @@ export function text({ value = "", placeholder, lines = 1, ...options }: TextOpt
 const dayOf = (day: Date | string): string => (typeof day === "string" ? day : (day.toJSON()?.slice(0, 10) ?? ""));
 
 export function date(options: DateOptions): Field<Date> {
-  const [min, max] = [options.min, options.max].map((day) => day && dayOf(day));
+  const min = options.min && dayOf(options.min);
+  const max = options.max && dayOf(options.max);
   const accept: Accept<Date> = (sent) => {
     if (typeof sent !== "string" || dayOf(new Date(sent)) !== sent || sent === "") return undefined;
     return sent < (min ?? sent) || sent > (max ?? sent) ? undefined : new Date(sent);
   };
   return {
-    ...starting("date", accept, dayOf(options.value ?? min ?? max ?? new Date())),
+    ...withInitialValue("date", accept, dayOf(options.value ?? min ?? max ?? new Date())),
     describe: dayOf,
-    control: ({ id, label }, now) =>
+    control: ({ id, label }, current) =>
       labelled(
         label,
-        html`<input type="date" required data-field="${id}"${optional("min", min)}${optional("max", max)} value="${dayOf(now)}">`,
+        html`<input type="date" required data-field="${id}"${optional("min", min)}${optional("max", max)} value="${dayOf(current)}">`,
       ),
   };
 }
@@ -158,26 +163,22 @@ function oneOf<Item>(
   kind: string,
   items: readonly Item[],
   { value, format = String }: ChoiceOptions<Item, Item>,
-): [Omit<Field<Item>, "control">, string[]] {
+): { field: Omit<Field<Item>, "control">; names: string[] } {
   const named = choices(items, format);
   if (named.size === 0) throw invalidArgument(`A ${kind} needs at least one choice.`);
   const describe = (item: Item): string => String(format(item));
-  return [
-    {
-      ...starting(kind, (sent) => named.get(sent as string), describe(value === undefined ? items[0] : value)),
-      describe,
-    },
-    [...named.keys()],
-  ];
+  const initial = value === undefined ? items[0] : value;
+  const field = { ...withInitialValue(kind, (sent) => named.get(sent as string), describe(initial)), describe };
+  return { field, names: [...named.keys()] };
 }
 
 export function select<Item>(items: readonly Item[], options: ChoiceOptions<Item, Item>): Field<Item> {
-  const [field, names] = oneOf("select", items, options);
+  const { field, names } = oneOf("select", items, options);
   return {
     ...field,
-    control({ id, label }, now) {
+    control({ id, label }, current) {
       const option = (name: string): Html =>
-        html`<option value="${name}"${name === field.describe(now) && html` selected`}>${name}</option>`;
+        html`<option value="${name}"${name === field.describe(current) && html` selected`}>${name}</option>`;
       return labelled(label, html`<select aria-label="${label}" data-field="${id}">${names.map(option)}</select>`);
     },
   };
@@ -195,8 +196,8 @@ function ticks(
 }
 
 export function radio<Item>(items: readonly Item[], options: ChoiceOptions<Item, Item>): Field<Item> {
-  const [field, names] = oneOf("radio", items, options);
-  return { ...field, control: (identity, now) => ticks(identity, "radio", names, [field.describe(now)]) };
+  const { field, names } = oneOf("radio", items, options);
+  return { ...field, control: (identity, current) => ticks(identity, "radio", names, [field.describe(current)]) };
 }
 
 export function multiselect<Item>(
@@ -211,26 +212,26 @@ export function multiselect<Item>(
     return [...named].flatMap(([name, item]) => (wanted.has(name) ? [item] : []));
   };
   return {
-    ...starting("multiselect", accept, namesOf(value)),
-    describe: (now) => namesOf(now).join(", ") || "–",
-    control: (identity, now) => ticks(identity, "checkbox", [...named.keys()], namesOf(now)),
+    ...withInitialValue("multiselect", accept, namesOf(value)),
+    describe: (current) => namesOf(current).join(", ") || "–",
+    control: (identity, current) => ticks(identity, "checkbox", [...named.keys()], namesOf(current)),
   };
 }
 
 export function checkbox({ value = false }: { value?: boolean }): Field<boolean> {
   return {
-    ...starting("checkbox", (sent) => (typeof sent === "boolean" ? sent : undefined), value),
-    describe: (now) => (now ? "Yes" : "No"),
-    control: ({ id, label }, now) =>
-      html`<label class="kl-tick"><input type="checkbox" data-field="${id}"${now && html` checked`}> ${label}</label>`,
+    ...withInitialValue("checkbox", (sent) => (typeof sent === "boolean" ? sent : undefined), value),
+    describe: (current) => (current ? "Yes" : "No"),
+    control: ({ id, label }, current) =>
+      html`<label class="kl-tick"><input type="checkbox" data-field="${id}"${current && html` checked`}> ${label}</label>`,
   };
 }
 
 export function upload({ accept = [] }: { accept?: readonly string[] }): Field<UploadedFile | null> {
   const endings = [accept].flat().map((ending) => ending.toLowerCase().replace(/^\.?/, "."));
   return {
-    ...starting("upload", (sent) => acceptUpload(sent, endings), null),
-    describe: (now) => now?.name ?? "No file",
+    ...withInitialValue("upload", (sent) => acceptUpload(sent, endings), null),
+    describe: (current) => current?.name ?? "No file",
     control: ({ id, label }) =>
       labelled(
         label,

@@ -10,16 +10,10 @@ import { toJson } from "../runtime/display/record.js";
 import { Container } from "./container.js";
 import { chartHtml } from "./elements/chart.js";
 import { type DownloadSource, downloadBytes } from "./elements/download.js";
+import { imageHtml } from "./elements/image.js";
+import { type MetricOptions, metricHtml } from "./elements/metric.js";
 import { type TableOptions, tableElement } from "./elements/table.js";
-import {
-  asText,
-  codeHtml,
-  imageHtml,
-  type MetricOptions,
-  markdownHtml,
-  mathHtml,
-  metricHtml,
-} from "./elements/text.js";
+import { asText, codeHtml, markdownHtml, mathHtml } from "./elements/text.js";
 import { type Html, html } from "./html.js";
 
 /** What an app can show. None of it needs `await`: tables and charts are computed when the page is drawn. */
@@ -230,8 +224,7 @@ export class Outputs extends Container {
   }
 
   #message(kind: string, text: string): void {
-    this.#show(
-      html`<div class="kl-message kl-${kind}" role="${kind === "error" ? "alert" : "status"}">${asText(text)}</div>`,
-    );
+    const role = kind === "error" ? "alert" : "status";
+    this.#show(html`<div class="kl-message kl-${kind}" role="${role}">${asText(text)}</div>`);
   }
 }

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
+import { host } from "../host/index.js";
 
 /** The page's script, which JupyterLab and `kindlab serve` both load. */
 export function pageScript(): string {
-  return readFileSync(new URL("browser/page.js", import.meta.url), "utf8");
+  return host.files.readText(host.paths.fromUrl(new URL("browser/page.js", import.meta.url)));
 }

@@ -10,8 +10,8 @@ export type Section = (ui: Ui) => unknown;
 const GAP = 24;
 const SIDEBAR_WIDTH = 240;
 const PANEL_PADDING = 34;
-const LEAST_FOR_SIDEBAR = 760;
-const LEAST_FOR_COLUMN = 140;
+const MIN_WIDTH_FOR_SIDEBAR = 760;
+const MIN_COLUMN_WIDTH = 140;
 const MAX_COLUMNS = 12;
 
 /** A page, or a part of one: what an app's function shows things on and asks things of. */
@@ -57,12 +57,14 @@ export class Ui extends Inputs {
     this.add(async (canvas) => {
       const room = canvas.width - GAP * (widths.length - 1);
       const isStacked =
-        canvas.width < LEAST_FOR_SIDEBAR * 0.75 || (room * Math.min(...widths)) / total < LEAST_FOR_COLUMN;
-      const drawn = columns.map(
-        async (column, i) =>
-          html`<div class="kl-stack" style="flex:${isStacked ? "none" : widths[i]}">${await column.draw(isStacked ? canvas : { ...canvas, width: (room * widths[i]) / total })}</div>`,
-      );
-      return html`<div data-key="${id}" class="${isStacked ? "kl-stack" : "kl-columns"}">${await Promise.all(drawn)}</div>`;
+        canvas.width < MIN_WIDTH_FOR_SIDEBAR * 0.75 || (room * Math.min(...widths)) / total < MIN_COLUMN_WIDTH;
+      const drawn = columns.map(async (column, i) => {
+        const width = isStacked ? canvas.width : (room * widths[i]) / total;
+        const flex = isStacked ? "none" : widths[i];
+        return html`<div class="kl-stack" style="flex:${flex}">${await column.draw({ ...canvas, width })}</div>`;
+      });
+      const className = isStacked ? "kl-stack" : "kl-columns";
+      return html`<div data-key="${id}" class="${className}">${await Promise.all(drawn)}</div>`;
     });
     return columns;
   }
@@ -88,14 +90,10 @@ export class Ui extends Inputs {
     this.add(async (canvas) => {
       const tab = (name: string): Html => {
         const isChosen = name === chosen;
-        return setter(
-          canvas,
-          id,
-          name,
-          name,
-          `kl-tab${isChosen ? " kl-chosen" : ""}`,
-          html`role="tab" aria-selected="${String(isChosen)}" tabindex="${isChosen ? 0 : -1}"`,
-        );
+        const className = isChosen ? "kl-tab kl-chosen" : "kl-tab";
+        const tabIndex = isChosen ? 0 : -1;
+        const attributes = html`role="tab" aria-selected="${String(isChosen)}" tabindex="${tabIndex}"`;
+        return setter(canvas, id, name, name, className, attributes);
       };
       const content = html`<div class="kl-stack" data-key="${chosen}" role="tabpanel" aria-label="${chosen}">${await panel.draw(canvas)}</div>`;
       return html`<div class="kl-stack" data-key="${id}"><div class="kl-tabs" role="tablist">${names.map(tab)}</div>${content}</div>`;
@@ -118,14 +116,9 @@ export class Ui extends Inputs {
     );
     const panel = this.#inside(id);
     this.add(async (canvas) => {
-      const toggle = setter(
-        canvas,
-        id,
-        !isOpen,
-        html`<span aria-hidden="true">${isOpen ? "▾" : "▸"}</span> ${label}`,
-        "kl-toggle",
-        html`aria-expanded="${String(isOpen)}"`,
-      );
+      const arrow = isOpen ? "▾" : "▸";
+      const heading = html`<span aria-hidden="true">${arrow}</span> ${label}`;
+      const toggle = setter(canvas, id, !isOpen, heading, "kl-toggle", html`aria-expanded="${String(isOpen)}"`);
       return html`<div class="kl-panel kl-stack" data-key="${id}">${toggle}${await panel.draw(padded(canvas))}</div>`;
     });
     return panel.fill(isOpen ? section : () => undefined);
@@ -153,10 +146,12 @@ export class Ui extends Inputs {
 
   /** @internal The whole page, with its sidebar. */
   async drawPage(canvas: Canvas): Promise<Html> {
-    const isBeside = this.#sidebar !== undefined && canvas.width >= LEAST_FOR_SIDEBAR;
+    const isBeside = this.#sidebar !== undefined && canvas.width >= MIN_WIDTH_FOR_SIDEBAR;
+    const sidebarWidth = isBeside ? SIDEBAR_WIDTH : canvas.width;
+    const mainWidth = isBeside ? canvas.width - SIDEBAR_WIDTH - GAP : canvas.width;
     const [aside, main] = await Promise.all([
-      this.#sidebar?.draw(padded(isBeside ? { ...canvas, width: SIDEBAR_WIDTH } : canvas)),
-      this.draw(isBeside ? { ...canvas, width: canvas.width - SIDEBAR_WIDTH - GAP } : canvas),
+      this.#sidebar?.draw(padded({ ...canvas, width: sidebarWidth })),
+      this.draw({ ...canvas, width: mainWidth }),
     ]);
     const sidebar =
       aside && html`<div class="kl-sidebar kl-stack" data-key="sidebar" role="complementary">${aside}</div>`;

@@ -1,12 +1,13 @@
 import { isRecord } from "../core/values/conform-value.js";
+import { host } from "../host/index.js";
 import { AppRun } from "./app-run.js";
 import type { AppMessage, PageMessage } from "./protocol.js";
 import { type Section, Ui } from "./ui.js";
 
 /** A stale run ends only at its next call of `ui`. With this many still going, a new one waits for one of them. */
 const MAX_RUNS = 2;
-const LEAST_WIDTH = 240;
-const MOST_WIDTH = 2400;
+const MIN_WIDTH = 240;
+const MAX_WIDTH = 2400;
 
 export function startRun(body: Section, values: ReadonlyMap<string, unknown>, state: Record<string, unknown>): Ui {
   const page = new Ui({ run: new AppRun(values, state), path: "" });
@@ -53,7 +54,7 @@ export class View {
 
   /** A new size draws the same run again, so that the answer to a click stays. */
   async #resize(width: unknown): Promise<void> {
-    this.#width = Math.min(Math.max(Number(width) || 0, LEAST_WIDTH), MOST_WIDTH);
+    this.#width = Math.min(Math.max(Number(width) || 0, MIN_WIDTH), MAX_WIDTH);
     if (!this.#latest) await this.#run();
     else if (this.#shown === this.#latest && !this.#isWaiting) await this.#draw(this.#shown, this.#turn);
   }
@@ -78,7 +79,8 @@ export class View {
   async #download(id: string): Promise<void> {
     const download = this.#shown?.place.run.downloads.get(id);
     if (!download) throw new Error("That download is no longer on the page.");
-    this.send({ type: "file", name: download.name, base64: Buffer.from(await download.content()).toString("base64") });
+    const base64 = host.bytes.toText(await download.content(), "base64");
+    this.send({ type: "file", name: download.name, base64 });
   }
 
   async #run(): Promise<void> {

@@ -7,7 +7,7 @@ type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
 const DRAG_MILLISECONDS = 120;
 /** A scroll bar that comes and goes must not set off an endless round of drawings. */
-const LEAST_RESIZE = 20;
+const MIN_RESIZE_PIXELS = 20;
 
 const keyOf = (node: Node): string => `${node.nodeName} ${(node as HTMLElement).dataset?.key ?? ""}`;
 
@@ -22,14 +22,14 @@ function patchChildren(old: Element, fresh: ParentNode): void {
       old.insertBefore(wanted, cursor);
       continue;
     }
-    while (cursor && cursor !== match) cursor = removed(cursor);
+    while (cursor && cursor !== match) cursor = removeAndAdvance(cursor);
     cursor = match.nextSibling;
     patch(match, wanted);
   }
-  while (cursor) cursor = removed(cursor);
+  while (cursor) cursor = removeAndAdvance(cursor);
 }
 
-function removed(node: ChildNode): ChildNode | null {
+function removeAndAdvance(node: ChildNode): ChildNode | null {
   const next = node.nextSibling;
   node.remove();
   return next;
@@ -96,7 +96,8 @@ class Page {
   #dragging: number | undefined;
 
   constructor(root: HTMLElement, send: Send) {
-    [this.#root, this.#send] = [root, send];
+    this.#root = root;
+    this.#send = send;
     root.classList.add("kl-app");
     root.dataset.lmSuppressShortcuts = "true";
     root.ariaBusy = "true";
@@ -133,7 +134,8 @@ class Page {
 
   warn(text: string): void {
     const box = Object.assign(document.createElement("div"), { className: "kl-message kl-warning", textContent: text });
-    this.#status.replaceChildren(...(text ? [box] : []));
+    if (text) this.#status.replaceChildren(box);
+    else this.#status.replaceChildren();
   }
 
   close(): void {
@@ -143,7 +145,7 @@ class Page {
 
   #reportWidth(): void {
     const width = this.#content.clientWidth;
-    if (width === 0 || Math.abs(width - this.#width) < LEAST_RESIZE) return;
+    if (width === 0 || Math.abs(width - this.#width) < MIN_RESIZE_PIXELS) return;
     this.#width = width;
     this.#send({ type: "resize", width });
   }

@@ -3,6 +3,7 @@ import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.j
 import { isNumeric } from "../../core/plan/type-traits.js";
 import { describeValue } from "../../core/values/conform-value.js";
 import { columnFor } from "../../frame/verbs/find-column.js";
+import { host } from "../../host/index.js";
 import { MAX_DOWNLOAD_BYTES } from "../limits.js";
 
 type Content = DataFrame | string | Uint8Array;
@@ -28,7 +29,8 @@ async function csvOf(df: DataFrame): Promise<string> {
   const { output } = df.plan;
   const areNumbers = output.map(({ type }) => isNumeric(type));
   let csv = `\ufeff${df.columns.map((name) => field(name, false)).join(",")}\r\n`;
-  for await (const row of df.select(output.map((it) => columnFor(df, it).cast("string"))).toLocalIterator()) {
+  const asText = df.select(output.map((attribute) => columnFor(df, attribute).cast("string")));
+  for await (const row of asText.toLocalIterator()) {
     csv += `${[...row].map((text, i) => field(text, areNumbers[i])).join(",")}\r\n`;
     if (csv.length > MAX_DOWNLOAD_BYTES) throw tooLarge();
   }
@@ -41,7 +43,7 @@ export async function downloadBytes(source: DownloadSource): Promise<Uint8Array>
   if (typeof plain !== "string" && !(plain instanceof Uint8Array)) {
     throw invalidArgument(`A download is a DataFrame, text or bytes, not ${describeValue(plain)}.`);
   }
-  const bytes = Buffer.from(plain);
+  const bytes = typeof plain === "string" ? host.bytes.fromText(plain) : plain;
   if (bytes.length > MAX_DOWNLOAD_BYTES) throw tooLarge();
   return bytes;
 }

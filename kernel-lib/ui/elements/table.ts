@@ -5,7 +5,7 @@ import { columnFor } from "../../frame/verbs/find-column.js";
 import { previewOf } from "../../frame/verbs/show.js";
 import { htmlTable } from "../../runtime/display/html-table.js";
 import type { Place } from "../container.js";
-import { type Element, Html, html, setter } from "../html.js";
+import { type Canvas, type Element, Html, html, setter } from "../html.js";
 
 export interface TableOptions {
   /** Rows on a page: 10 unless given. */
@@ -40,40 +40,51 @@ export function tableElement({ run, path }: Place, df: DataFrame, { pageSize = 1
   const { sort, page: wanted } = run.read(id, { label: "The table", accept }, { sort: 0, page: 0 });
 
   return async (canvas) => {
-    const column = sort === 0 ? undefined : columnFor(df, output[Math.abs(sort) - 1]);
-    const sorted = column ? df.orderBy(sort > 0 ? column.asc_nulls_last() : column.desc()) : df;
+    let sorted = df;
+    if (sort !== 0) {
+      const column = columnFor(df, output[Math.abs(sort) - 1]);
+      sorted = df.orderBy(sort > 0 ? column.asc_nulls_last() : column.desc());
+    }
     let total = wanted > 0 ? await df.count() : undefined;
     const page = Math.min(wanted, Math.max(0, Math.ceil((total ?? 0) / pageSize) - 1));
     const preview = await previewOf(sorted.offset(page * pageSize), pageSize);
     total ??= preview.hasMore ? await df.count() : preview.rows.length;
 
     const heading = (content: string, i: number): { html: string; sort?: string } => {
-      const direction = Math.abs(sort) === i + 1 ? Math.sign(sort) : 0;
-      const next = { sort: [0, i + 1, -i - 1][direction + 1], page: 0 };
-      const label = html`${direction !== 0 && html`<span aria-hidden="true">${direction > 0 ? "▲ " : "▼ "}</span>`}${new Html(content)}`;
-      return {
-        html: canSort(i + 1) ? setter(canvas, id, next, label, "kl-sort").text : content,
-        sort: ["descending", undefined, "ascending"][direction + 1],
-      };
+      const { arrow, ariaSort, nextSort } = sortStateOf(i + 1, sort);
+      const marker = arrow && html`<span aria-hidden="true">${arrow}</span>`;
+      const button = setter(canvas, id, { sort: nextSort, page: 0 }, html`${marker}${new Html(content)}`, "kl-sort");
+      return { html: canSort(i + 1) ? button.text : content, sort: ariaSort };
     };
     const table = new Html(htmlTable({ ...preview, hasMore: false }, LONGEST_CELL, heading));
-    // A button that is only marked as disabled keeps the keyboard's focus.
-    const turn = (to: number, label: string, isPossible: boolean): Html =>
-      setter(
-        canvas,
-        id,
-        { sort, page: isPossible ? to : page },
-        label,
-        "kl-button",
-        !isPossible && html`aria-disabled="true"`,
-      );
-    const [first, last, all] = [page * pageSize + 1, page * pageSize + preview.rows.length, total].map((it) =>
-      it.toLocaleString("en-US"),
-    );
-    const buttons = canvas.view && [turn(page - 1, "Previous", page > 0), turn(page + 1, "Next", preview.hasMore)];
-    const pager =
-      total > pageSize &&
-      html`<div class="kl-pager"><span role="status">Rows ${first}–${last} of ${all}</span>${buttons}</div>`;
+    const rows = { offset: page * pageSize, count: preview.rows.length, total, hasMore: preview.hasMore };
+    const pager = total > pageSize && pagerHtml(canvas, id, { sort, page }, rows);
     return html`<div data-key="${id}"><div class="kl-table" tabindex="0" role="region" aria-label="Table">${table}</div>${pager}</div>`;
   };
+}
+
+/** Clicks on a heading go from unsorted to ascending, to descending, and back. */
+function sortStateOf(column: number, sort: number): { arrow?: string; ariaSort?: string; nextSort: number } {
+  if (sort === column) return { arrow: "▲ ", ariaSort: "ascending", nextSort: -column };
+  if (sort === -column) return { arrow: "▼ ", ariaSort: "descending", nextSort: 0 };
+  return { nextSort: column };
+}
+
+interface ShownRows {
+  offset: number;
+  count: number;
+  total: number;
+  hasMore: boolean;
+}
+
+function pagerHtml(canvas: Canvas, id: string, { sort, page }: Position, rows: ShownRows): Html {
+  const button = (label: string, target: number, isEnabled: boolean): Html => {
+    if (isEnabled) return setter(canvas, id, { sort, page: target }, label, "kl-button");
+    // A button that is only marked as disabled keeps the keyboard's focus.
+    return setter(canvas, id, { sort, page }, label, "kl-button", html`aria-disabled="true"`);
+  };
+  const format = (count: number): string => count.toLocaleString("en-US");
+  const status = `Rows ${format(rows.offset + 1)}–${format(rows.offset + rows.count)} of ${format(rows.total)}`;
+  const buttons = canvas.view && [button("Previous", page - 1, page > 0), button("Next", page + 1, rows.hasMore)];
+  return html`<div class="kl-pager"><span role="status">${status}</span>${buttons}</div>`;
 }

@@ -1,8 +1,10 @@
-import { rmSync, writeFileSync } from "node:fs";
+import { host } from "../../host/index.js";
 import { scratchPath } from "../../runtime/scratch.js";
 import { MAX_UPLOAD_BYTES } from "../limits.js";
 
-const unreachable = new FinalizationRegistry<string>((path) => rmSync(path, { force: true }));
+const MAX_NAME_LENGTH = 255;
+
+const unreachable = new FinalizationRegistry<string>((path) => host.files.remove(path));
 
 /** A file that a visitor chose. */
 export class UploadedFile {
@@ -19,7 +21,7 @@ export class UploadedFile {
   get path(): string {
     if (!this.#path) {
       this.#path = scratchPath(this.name.replace(/[^\w.-]/g, "_").slice(-100));
-      writeFileSync(this.#path, this.bytes);
+      host.files.write(this.#path, this.bytes);
       unreachable.register(this, this.#path);
     }
     return this.#path;
@@ -34,12 +36,20 @@ export class UploadedFile {
 /** The same upload gives the same object in every run, so that `cache` knows it again. */
 const decoded = new WeakMap<object, UploadedFile>();
 
+/** Four characters of base64 hold three bytes. */
+function decodedLength(base64: string): number {
+  const padding = base64.slice(-2).match(/=+$/)?.[0].length ?? 0;
+  return Math.floor(((base64.length - padding) * 3) / 4);
+}
+
 export function acceptUpload(sent: unknown, endings: readonly string[]): UploadedFile | null | undefined {
   if (sent === null) return null;
   const { name, base64 } = Object(sent);
-  if (typeof name !== "string" || typeof base64 !== "string" || name.length > 255) return undefined;
-  if (Buffer.byteLength(base64, "base64") > MAX_UPLOAD_BYTES) return undefined;
+  if (typeof name !== "string" || typeof base64 !== "string" || name.length > MAX_NAME_LENGTH) return undefined;
+  if (decodedLength(base64) > MAX_UPLOAD_BYTES) return undefined;
   if (endings.length > 0 && !endings.some((ending) => name.toLowerCase().endsWith(ending))) return undefined;
-  if (!decoded.has(sent as object)) decoded.set(sent as object, new UploadedFile(name, Buffer.from(base64, "base64")));
+  if (!decoded.has(sent as object)) {
+    decoded.set(sent as object, new UploadedFile(name, host.bytes.fromText(base64, "base64")));
+  }
   return decoded.get(sent as object);
 }
