@@ -32,16 +32,10 @@ export const FORMATS: Record<string, () => Promise<Exporter>> = {
 /** The record gets the folders of the run as they are seen from the file, which names no more of the machine than it must. */
 function withFolders(notebook: Notebook, { path, target }: ExportOptions): Notebook {
   const run = runRecordOf(notebook);
-  const seen = (folder: string): string => relative(dirname(target), folder).replaceAll("\\", "/") || ".";
-  return run
-    ? {
-        ...notebook,
-        metadata: {
-          ...notebook.metadata,
-          kindlab: { run: { ...run, folder: seen(dirname(path)), data: run.data && seen(run.data) } },
-        },
-      }
-    : notebook;
+  if (!run) return notebook;
+  const fromTarget = (folder: string): string => relative(dirname(target), folder).replaceAll("\\", "/") || ".";
+  const record = { ...run, folder: fromTarget(dirname(path)), data: run.data && fromTarget(run.data) };
+  return { ...notebook, metadata: { ...notebook.metadata, kindlab: { run: record } } };
 }
 
 /** A cell may hold a cluster's address with its token. */

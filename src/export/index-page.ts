@@ -19,14 +19,16 @@ export function indexPage(entries: IndexEntry[]): string {
 
 function entryHtml({ title, summary, file, seconds, failure, usesStandIn }: IndexEntry): string {
   const name = file ? `<a href="${encodeURIComponent(file)}">${escapeHtml(title)}</a>` : escapeHtml(title);
-  const time = seconds === undefined ? "" : ` ${failure ? "after" : "in"} ${seconds.toFixed(1)} s`;
-  return [
-    `<article><h2>${name}</h2>`,
-    summary && `<p>${escapeHtml(summary)}</p>`,
-    `<p><span class="badge ${failure ? "failed" : "done"}">${failure ? "Failed" : "Finished"}${time}</span>`,
-    usesStandIn ? ' <span class="badge">Stand-in data: the figures are not real</span>' : "",
-    "</p>",
-    failure ? `<pre class="error">${escapeHtml(failure)}</pre>` : "",
-    "</article>",
-  ].join("");
+  let status = failure ? "Failed" : "Finished";
+  const preposition = failure ? "after" : "in";
+  if (seconds !== undefined) status += ` ${preposition} ${seconds.toFixed(1)} s`;
+  const statusClass = failure ? "failed" : "done";
+  let badges = `<span class="badge ${statusClass}">${status}</span>`;
+  if (usesStandIn) badges += ' <span class="badge">Stand-in data: the figures are not real</span>';
+
+  let content = `<h2>${name}</h2>`;
+  if (summary) content += `<p>${escapeHtml(summary)}</p>`;
+  content += `<p>${badges}</p>`;
+  if (failure) content += `<pre class="error">${escapeHtml(failure)}</pre>`;
+  return `<article>${content}</article>`;
 }

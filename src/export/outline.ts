@@ -3,6 +3,7 @@ import type { Notice } from "../../kernel-lib/runtime/display/notice.js";
 import { captionsOf, isHidden } from "../notebook/cell-marks.js";
 import type { CodeCell, Notebook, Output } from "../notebook/notebook.js";
 import { bundleImage } from "./html/images.js";
+
 /** A figure's or a table's number and caption. */
 export interface Caption {
   readonly label: string;
@@ -32,11 +33,11 @@ export class Captions {
         title?: string | { text?: string };
         description?: string;
       };
-      const own = typeof title === "object" ? title?.text : title;
-      return {
-        label: `${kind} ${++this.#counts[kind]}`,
-        text: String((isComplete ? undefined : own) ?? given.shift() ?? description ?? section),
-      };
+      const chartTitle = typeof title === "object" ? title?.text : title;
+      const preferred = isComplete ? undefined : chartTitle;
+      const text = preferred ?? given.shift() ?? description ?? section;
+      this.#counts[kind]++;
+      return { label: `${kind} ${this.#counts[kind]}`, text: String(text) };
     });
   }
 }

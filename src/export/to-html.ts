@@ -42,9 +42,10 @@ export function toReport({ notebook, failure }: RunResult, options: ReportOption
     link: isHidden(it.cell, "cell") ? undefined : `#cell:${it.cell.id}`,
   }));
   const byline = [authorsOf(notebook), `${basename(path)}, run on ${runDate()}`].filter(Boolean).join(" · ");
+  const titleId = prose.title ? ` id="${escapeHtml(prose.title.id)}"` : "";
   const body = [
     "<header>",
-    `<h1${prose.title ? ` id="${escapeHtml(prose.title.id)}"` : ""}>${escapeHtml(title)}</h1>`,
+    `<h1${titleId}>${escapeHtml(title)}</h1>`,
     `<p class="byline"><span>${escapeHtml(byline)}</span>`,
     hidesCode ? "" : '<label><input type="checkbox" id="show-code" checked> Show code</label>',
     "</p></header>",
@@ -87,9 +88,9 @@ function contents(headings: Heading[]): string {
   const top = Math.min(...headings.map(({ level }) => level));
   const items = headings
     .filter(({ level }) => level <= top + 1)
-    .map(
-      ({ level, id, text }) =>
-        `<li${level > top ? ' class="sub"' : ""}><a href="#${encodeURIComponent(id)}">${escapeHtml(text)}</a></li>`,
-    );
+    .map(({ level, id, text }) => {
+      const opening = level > top ? '<li class="sub">' : "<li>";
+      return `${opening}<a href="#${encodeURIComponent(id)}">${escapeHtml(text)}</a></li>`;
+    });
   return items.length < 3 ? "" : `<nav aria-label="Contents"><b>Contents</b><ol>${items.join("")}</ol></nav>`;
 }

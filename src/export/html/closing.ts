@@ -3,20 +3,23 @@ import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 import { withCode } from "../../../kernel-lib/runtime/display/notice.js";
 import type { RunRecord } from "../../run/run-record.js";
 import { recordLines } from "../../run/run-record.js";
+
 /** The findings of the method checks, if there are any. One that has a cell links to it. */
 export function findingsHtml(findings: readonly (Finding & { isAllowed?: boolean; link?: string })[]): string {
   const items = findings.map(({ rule, message, isAllowed, link }) => {
     const name = link ? `<a href="${escapeHtml(link)}">${escapeHtml(rule)}</a>` : escapeHtml(String(rule));
-    return `<p class="banner finding"><b>${name}${isAllowed ? " (allowed)" : ""}:</b> ${withCode(message)}</p>`;
+    const label = isAllowed ? `${name} (allowed)` : name;
+    return `<p class="banner finding"><b>${label}:</b> ${withCode(message)}</p>`;
   });
   return items.length ? `<h2 id="kindlab-findings">Findings</h2>\n${items.join("\n")}` : "";
 }
 
 export function recordHtml(record: RunRecord | undefined): string {
-  const rows = (record ? recordLines(record) : []).map(
-    ([name, values]) => `<dt>${name}</dt>${values.map((value) => `<dd>${escapeHtml(value)}</dd>`).join("")}`,
-  );
-  return rows.length
-    ? `<h2 id="kindlab-record">How this was made</h2>\n<dl class="record">${rows.join("\n")}</dl>`
-    : "";
+  const lines = record ? recordLines(record) : [];
+  if (lines.length === 0) return "";
+  const rows = lines.map(([name, values]) => {
+    const definitions = values.map((value) => `<dd>${escapeHtml(value)}</dd>`);
+    return `<dt>${name}</dt>${definitions.join("")}`;
+  });
+  return `<h2 id="kindlab-record">How this was made</h2>\n<dl class="record">${rows.join("\n")}</dl>`;
 }

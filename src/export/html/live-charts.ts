@@ -25,22 +25,22 @@ const watcher = new IntersectionObserver((entries) => {
 for (const image of document.querySelectorAll("img[data-chart]")) watcher.observe(image);
 `;
 
-function built(name: string, file: string): string {
-  return readFileSync(join(dirname(createRequire(import.meta.url).resolve(name)), file), "utf8").replace(
-    /\/\/# sourceMappingURL=.*/,
-    "",
-  );
+/** A file that lies beside a package's entry point. */
+function readBundle(name: string, file: string): string {
+  const entry = createRequire(import.meta.url).resolve(name);
+  const code = readFileSync(join(dirname(entry), file), "utf8");
+  return code.replace(/\/\/# sourceMappingURL=.*/, "");
 }
 
 /** The one script of a page that has charts. */
 export function chartScript(): string {
   // The interpreter comes only as a module. Its imports are all in Vega's own bundle.
-  const interpreter = built("vega-interpreter", "vega-interpreter.js")
+  const interpreter = readBundle("vega-interpreter", "vega-interpreter.js")
     .replace(/^import (\{.*\}) from .*$/m, "const $1 = vega;")
     .replace(/^export \{ (\w+) as expressionInterpreter \};$/m, "const expressionInterpreter = $1;");
   const parts = [
-    built("vega", "vega.min.js"),
-    built("vega-lite", "vega-lite.min.js"),
+    readBundle("vega", "vega.min.js"),
+    readBundle("vega-lite", "vega-lite.min.js"),
     `(() => {${interpreter}\n${DRAW}})()`,
   ];
   return parts

@@ -38,8 +38,11 @@ function imageHtml({ data, metadata }: DisplayOutput, isStill?: boolean): string
   const image = bundleImage(data);
   if (!image) return undefined;
   const chart = data[VEGA_LITE_MIME] as { description?: string } | undefined;
-  const alt = String(chart?.description ?? data["text/plain"] ?? (chart ? "Chart" : "Image"));
+  const fallback = chart ? "Chart" : "Image";
+  const alt = String(chart?.description ?? data["text/plain"] ?? fallback);
   const width = Number((metadata[image.type] as { width?: number } | undefined)?.width);
-  const live = chart && !isStill ? ` data-chart="${escapeHtml(JSON.stringify(chart))}"` : "";
-  return `<img src="${image.url}" alt="${escapeHtml(alt)}"${width > 0 ? ` width="${width}"` : ""}${live}>`;
+  let attributes = `src="${image.url}" alt="${escapeHtml(alt)}"`;
+  if (width > 0) attributes += ` width="${width}"`;
+  if (chart && !isStill) attributes += ` data-chart="${escapeHtml(JSON.stringify(chart))}"`;
+  return `<img ${attributes}>`;
 }

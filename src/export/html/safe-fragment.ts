@@ -1,6 +1,7 @@
-import { parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { parseFragment, serialize, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import sanitizeHtml from "sanitize-html";
 
-const words = (text: string): Set<string> => new Set(text.split(/\s+/));
+const words = (text: string): string[] => text.split(/\s+/);
 
 const ELEMENTS = words(`a abbr b big blockquote br caption center cite code col colgroup dd del details div dl dt em
   figcaption figure font h1 h2 h3 h4 h5 h6 hr i img ins kbd li mark meter ol p pre progress q s samp small span strong sub
@@ -9,38 +10,33 @@ const ELEMENTS = words(`a abbr b big blockquote br caption center cite code col 
   math mi mn mo ms mtext mspace mrow mfrac msqrt mroot mstyle mpadded mphantom menclose msub msup msubsup munder mover
   munderover mmultiscripts mprescripts none mtable mtr mtd`);
 
+/** In lower case, as the sanitiser reads them. The parser restores SVG's `viewbox xlink:href`. */
 const ATTRIBUTES =
   words(`align alt aria-label class color colspan dir height href id lang max min name open role rowspan
   scope src start style title value width
-  viewBox d x y x1 x2 y1 y2 cx cy r rx ry dx dy points transform fill stroke stroke-width opacity font-size text-anchor
+  viewbox xlink:href d x y x1 x2 y1 y2 cx cy r rx ry dx dy points transform fill stroke stroke-width opacity font-size text-anchor
   display displaystyle scriptlevel mathvariant stretchy fence form separator accent movablelimits linethickness lspace rspace`);
 
-/** Their content is not text for the reader. Any other unknown element gives way to its children. */
-const DROPPED = words("script style template iframe noembed noframes title textarea select defs");
+const POLICY: sanitizeHtml.IOptions = {
+  allowedTags: ELEMENTS,
+  allowedAttributes: { "*": ATTRIBUTES },
+  // Their content is not text for the reader. Any other unknown element gives way to its children.
+  nonTextTags: words("script style template iframe noembed noframes title textarea select defs"),
+  allowedSchemes: ["http", "https", "mailto"],
+  // An image's `src` may be an attachment or a path. `Prose` replaces it with a data: URL, or the image with a note.
+  allowedSchemesAppliedToAttributes: ["href", "xlink:href"],
+  // One faulty declaration would lose the whole style. The page's Content-Security-Policy lets no style load anything.
+  parseStyleAttributes: false,
+};
 
 /**
- * Parses HTML as a browser would, and keeps only what displays. Serialized again its tags are balanced, so one cell
+ * Keeps only what displays, as the tree that a browser would build. Serialized again its tags are balanced, so one cell
  * cannot disturb the rest of the report.
  */
 export function safeFragment(html: string): Tree.DocumentFragment {
-  const fragment = parseFragment(html, { scriptingEnabled: false });
-  prune(fragment);
-  return fragment;
-}
-
-function prune(parent: Tree.ParentNode): void {
-  parent.childNodes = parent.childNodes.flatMap((node): Tree.ChildNode[] => {
-    if (node.nodeName === "#text") return [node];
-    if (!("tagName" in node) || DROPPED.has(node.tagName)) return [];
-    prune(node);
-    node.attrs = node.attrs.filter(({ name, value }) => ATTRIBUTES.has(name) && (name !== "href" || isSafeLink(value)));
-    return ELEMENTS.has(node.tagName) ? [node] : node.childNodes;
-  });
-  // Text is serialized raw if its parent was an element such as <xmp>.
-  for (const node of parent.childNodes) node.parentNode = parent;
-}
-
-function isSafeLink(address: string): boolean {
-  const base = "https://relative.invalid/";
-  return URL.canParse(address, base) && /^(https?|mailto):$/.test(new URL(address, base).protocol);
+  // The sanitiser's parser is not a browser's: it loses what follows an SVG's `<title/>`, and leaves a `</div>` over
+  // after `<li><div><li>`. So it is given markup in which every element is closed.
+  const options = { scriptingEnabled: false };
+  const wellFormed = serialize(parseFragment(html, options), options);
+  return parseFragment(sanitizeHtml(wellFormed, POLICY));
 }

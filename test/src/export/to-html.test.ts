@@ -53,6 +53,13 @@ test.each([
   ['<a href=" JavaScript:go()">a</a><a href="b.html">b</a>', '<a>a</a><a href="b.html">b</a>'],
   ["</div></main><table><tr><td>a", "<table><tbody><tr><td>a</td></tr></tbody></table>"],
   ["<xmp><script>go()</script></xmp>", "&lt;script&gt;go()&lt;/script&gt;"],
+  ["<ul><li><div><li>a</li></div></li></ul>b", "<ul><li><div></div></li><li>a</li></ul>b"],
+  ['<a href="data:text/html,a">a</a><a href="mailto:a@b.c">b</a>', '<a>a</a><a href="mailto:a@b.c">b</a>'],
+  ['<B STYLE="color: red; oops">1 < 2 &amp;amp;</B>', '<b style="color: red; oops">1 &lt; 2 &amp;amp;</b>'],
+  [
+    '<svg viewBox="0 0 1 1"><title>a</title><title/><path d="M0 0"/><circle r="1"/></svg>',
+    '<svg viewBox="0 0 1 1"><path d="M0 0"></path><circle r="1"></circle></svg>',
+  ],
 ])("HTML keeps only what displays: %s", (html, kept) => {
   expect(main(showing({ "text/html": html }))).toContain(`<div class="output">${kept}</div>`);
 });
@@ -135,6 +142,12 @@ test("Markdown has pipe tables, its figures beside it, and no code if it is aske
     "| a&#124;b | n |\n| --- | --: |\n| &#42;x&#42; | -1 |",
     "![Doanh thu tháng](my%20report-files/figure-1.svg)",
   ]);
+});
+
+test("other escape codes cost neither text nor style", () => {
+  expect(ansiHtml("\u001b[42ma\u001b[2Kb\u001b[0;7m\u001b[4:3mc\nd\u001b[38;2;1;2;3me")).toMatch(
+    /^<span style="background:#d2f4d9">ab<\/span>.*c\nd<span style="color:rgb\(1,2,3\)">e<\/span>$/,
+  );
 });
 
 test("terminal colours become styles", () => {
