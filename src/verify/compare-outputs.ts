@@ -1,10 +1,13 @@
 import { marksOf } from "../notebook/cell-marks.js";
 import type { CodeCell } from "../notebook/notebook.js";
+import { withoutAddedParameters } from "./added-parameters.js";
 import { describesDumps, hasDump } from "./object-dumps.js";
 import { linesOf, type Strictness } from "./output-lines.js";
 import { isSameText } from "./same-text.js";
 
 const BORDER = /^(\+[-+]+\+|-RECORD \d+-*)$/;
+/** The random part of a stage's uid, which its default output column repeats, and of a part file's name. */
+const RANDOM_NAME = /_[\da-f]{12}(?=\b|__output)|(?<=part-\d{5}-)[\da-f-]+/g;
 
 export interface Difference {
   readonly was?: string;
@@ -19,7 +22,7 @@ function contentOf({ outputs, metadata }: CodeCell, strictness: Strictness): str
   return [...outputs.flatMap((output) => linesOf(output, strictness)), ...records]
     .map((line) =>
       line
-        .replace(/_[\da-f]{12}\b|(?<=part-\d{5}-)[\da-f-]+/g, "")
+        .replace(RANDOM_NAME, "")
         .replace(BORDER, (border) => border.replace(/-+/g, "-"))
         .replace(/\s*\|\s*/g, "|")
         .replace(/\s+/g, " ")
@@ -36,7 +39,8 @@ export function firstDifference(
 ): Difference | undefined {
   if (marksOf(before).some((mark) => mark === "varies" || mark === "nbval-ignore-output")) return undefined;
   const was = contentOf(before, strictness);
-  const now = contentOf(after, strictness);
+  let now = contentOf(after, strictness);
+  if (strictness === "values" && before.source.includes("explainParams(")) now = withoutAddedParameters(was, now);
   const at = Array.from({ length: Math.max(was.length, now.length) }).findIndex((_, i) => !isSameText(was[i], now[i]));
   if (at < 0) return undefined;
   const earlier = was.slice(at).join(" ");

@@ -41,10 +41,8 @@ function chartValues(spec: unknown): string[] {
 function rowLines(rows: unknown): string[] {
   if (!Array.isArray(rows)) return [];
   const valuesOf = (row: unknown): unknown[] => (typeof row === "object" && row !== null ? Object.values(row) : [row]);
-  return rows.map(
-    (row) =>
-      `chart row: ${valuesOf(row)
-        .map((value) => JSON.stringify(value))
-        .join(", ")}`,
-  );
+  return rows.map((row) => {
+    const values = valuesOf(row).map((value) => JSON.stringify(value));
+    return `chart row: ${values.join(", ")}`;
+  });
 }

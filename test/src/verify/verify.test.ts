@@ -62,6 +62,7 @@ test("--strict fails on a finding that its cell does not allow", async () => {
 test.each([
   ["|3.0139779245999974E8|\n+--------------------+", "|  3.01397792460E8|\n+-----------------+", true],
   ["Wall time: 3 ms\n1", "Wall time: 9 ms\n1", true],
+  ["PCA_f7e2ed6f4b9c__output", "PCA_fdd981773be6__output", true],
   ["0.1234567", "0.1234568", false],
   ["12345678901", "12345678902", false],
   ["|a--b|", "|a-b|", false],
@@ -86,6 +87,25 @@ test.each([
 ])("an older version's %j and %j have the same values: %s", (was, now, isSame) => {
   const cell = (text) => ({ ...code(""), outputs: [{ output_type: "stream", name: "stdout", text }] });
   expect(firstDifference(cell(was), cell(now), "values") === undefined).toBe(isSame);
+});
+
+const DEPTH = "maxDepth: a whole number (default: 5)";
+const WEIGHT = "weightCol: a column's name (undefined)";
+
+test.each([
+  [`cacheNodeIds: true or false (default: false)\n${DEPTH}\n${WEIGHT}\n7 rows`, true],
+  [`${DEPTH.replace("5", "6")}\n7 rows`, false],
+  [`${DEPTH}\n${WEIGHT.replace("undefined", "current: 'w'")}\n7 rows`, false],
+  [`${WEIGHT}\n7 rows`, false],
+  [`${DEPTH}\n${WEIGHT}\n8 rows`, false],
+  [`${DEPTH}\n7 rows\n${WEIGHT}`, false],
+])("an older version's list of parameters holds against %j: %s", (now, isSame) => {
+  const cell = (source, text) => ({ ...code(source), outputs: [{ output_type: "stream", name: "stdout", text }] });
+  const holds = (source, strictness) =>
+    firstDifference(cell(source, `${DEPTH}\n7 rows`), cell(source, now), strictness) === undefined;
+  expect(holds("console.log(tree.explainParams())", "values")).toBe(isSame);
+  expect(holds("console.log(tree.explainParams())", "presentation")).toBe(false);
+  expect(holds("console.log(text)", "values")).toBe(false);
 });
 
 test("a chart of this version must look the same, and an older one need only have the same rows", () => {
