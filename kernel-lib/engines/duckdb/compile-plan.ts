@@ -20,7 +20,7 @@ import type {
   WindowPlan,
 } from "../../core/plan/plan.js";
 import { referencesOf } from "../../core/plan/walk-expression.js";
-import { groupKey, orderKey } from "../../query/functions/order-key-sql.js";
+import { groupKey, orderKey } from "../../query/functions/sql-forms/order-key-sql.js";
 import { definitionOf } from "../../query/functions/table.js";
 import { decorrelatable } from "./correlated-plans.js";
 import { type ExpressionContext, expressionSql, seesTies, type Use } from "./expression-sql.js";

@@ -1,9 +1,9 @@
 import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../../core/plan/expression.js";
 import { referencesOf } from "../../core/plan/walk-expression.js";
-import { castSql } from "../../query/functions/cast-sql.js";
 import type { AggregateOptions, SqlWriter } from "../../query/functions/definition.js";
 import { labelOf } from "../../query/functions/label.js";
-import { orderKey } from "../../query/functions/order-key-sql.js";
+import { castSql } from "../../query/functions/sql-forms/cast-sql.js";
+import { orderKey } from "../../query/functions/sql-forms/order-key-sql.js";
 import { definitionOf } from "../../query/functions/table.js";
 import type { Failures } from "./failures.js";
 import { once, reuse } from "./named-values.js";

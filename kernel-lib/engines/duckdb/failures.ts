@@ -1,5 +1,5 @@
 import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
-import { duplicatedKey } from "../../query/functions/map-sql.js";
+import { duplicatedKey } from "../../query/functions/sql-forms/map-sql.js";
 import { scratchError } from "../../runtime/scratch.js";
 
 const MARK = /kindlab-failure-(\d+):([\s\S]*)/;

@@ -2,7 +2,7 @@ import { idsOf } from "../../core/plan/attribute.js";
 import type { Call, Expression } from "../../core/plan/expression.js";
 import { isNumeric, isScalar } from "../../core/plan/type-traits.js";
 import { childrenOf, referencesOf } from "../../core/plan/walk-expression.js";
-import { defaultCastMode } from "../../query/functions/cast-rules.js";
+import { defaultCastMode } from "../../query/functions/coercion/cast-rules.js";
 import type { SqlWriter } from "../../query/functions/definition.js";
 import { LAMBDA, VARIABLE } from "../../query/functions/entries/lambdas.js";
 import { definitionOf } from "../../query/functions/table.js";

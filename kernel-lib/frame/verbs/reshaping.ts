@@ -9,7 +9,7 @@ import { otherColumns, unpivot } from "../../query/analysis/reshape.js";
 import { isSameName } from "../../query/analysis/scope.js";
 import type { Syntax } from "../../query/analysis/syntax.js";
 import { call } from "../../query/analysis/syntax.js";
-import { javaRegex } from "../../query/functions/java-regex.js";
+import { javaRegex } from "../../query/functions/java/java-regex.js";
 import type { ColumnOrName } from "../column/column.js";
 import { Column, checkName, columnSyntax, syntaxList } from "../column/column.js";
 import { namedArguments } from "../column/keyword-arguments.js";

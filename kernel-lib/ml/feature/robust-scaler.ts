@@ -1,6 +1,6 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import { DenseVector } from "../../core/values/vector.js";
-import { approximateQuantiles } from "../../query/functions/quantile-sketch.js";
+import { approximateQuantiles } from "../../query/functions/java/quantile-sketch.js";
 import { estimator, model } from "../core/define.js";
 import { type ParamSpec, param } from "../core/param-spec.js";
 import { ONE_COLUMN, type OneColumnParams } from "../core/shared-params.js";

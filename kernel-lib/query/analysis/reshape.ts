@@ -5,7 +5,7 @@ import { keep, project } from "../../core/plan/nodes.js";
 import type { Named, Plan } from "../../core/plan/plan.js";
 import { isNumeric } from "../../core/plan/type-traits.js";
 import { findAll, mapChildren, referencesOf } from "../../core/plan/walk-expression.js";
-import { commonType } from "../functions/common-type.js";
+import { commonType } from "../functions/coercion/common-type.js";
 import { labelOf } from "../functions/label.js";
 import { makerFor } from "../functions/make-call.js";
 import { nameItems } from "./name-items.js";

@@ -15,7 +15,7 @@ import {
 } from "../../core/plan/expression.js";
 import { isOrderable } from "../../core/plan/type-traits.js";
 import { findAll, mapChildren, referencesOf } from "../../core/plan/walk-expression.js";
-import { canCast, castNode, defaultCastMode } from "../functions/cast-rules.js";
+import { canCast, castNode, defaultCastMode } from "../functions/coercion/cast-rules.js";
 import { labelOf } from "../functions/label.js";
 import { makeCall, makerFor } from "../functions/make-call.js";
 import { entryOf } from "../functions/table.js";

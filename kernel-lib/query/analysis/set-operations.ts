@@ -5,8 +5,8 @@ import { ascending, literal, reference, type Settings } from "../../core/plan/ex
 import { keep, node, project } from "../../core/plan/nodes.js";
 import type { Named, Plan } from "../../core/plan/plan.js";
 import { isOrderable } from "../../core/plan/type-traits.js";
-import { coerce } from "../functions/cast-rules.js";
-import { commonType } from "../functions/common-type.js";
+import { coerce } from "../functions/coercion/cast-rules.js";
+import { commonType } from "../functions/coercion/common-type.js";
 import { makeCall, makerFor } from "../functions/make-call.js";
 import { allOf, pair } from "./join.js";
 import { makeWindow } from "./make-window.js";

@@ -1,7 +1,7 @@
 import { fixedOffset } from "../../core/datetime/zones.js";
 import { DATE, TIMESTAMP } from "../../core/plan/data-type.js";
 import { type Expression, literal, type Settings } from "../../core/plan/expression.js";
-import { coerce } from "../functions/cast-rules.js";
+import { coerce } from "../functions/coercion/cast-rules.js";
 import type { Syntax } from "./syntax.js";
 
 // `new Date("2020-01-15")` is how JavaScript writes a day, yet it is midnight UTC, which in New York is the day before.

@@ -1,7 +1,7 @@
 import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import { BOOLEAN, INTEGER, STRING, VOID } from "../../core/plan/data-type.js";
 import { type Call, type Expression, literal, type Settings } from "../../core/plan/expression.js";
-import { coerce } from "./cast-rules.js";
+import { coerce } from "./coercion/cast-rules.js";
 import type { Maker, Mismatch, Signature } from "./definition.js";
 import { asLambda } from "./entries/lambdas.js";
 import { labelOf } from "./label.js";

@@ -15,8 +15,8 @@ import {
 import { type Expression, literal, type Settings } from "../../core/plan/expression.js";
 import { isIntegral, isNumeric, isOrderable, isScalar, isTemporal } from "../../core/plan/type-traits.js";
 import { childrenOf } from "../../core/plan/walk-expression.js";
-import { coerce } from "./cast-rules.js";
-import { commonType } from "./common-type.js";
+import { coerce } from "./coercion/cast-rules.js";
+import { commonType } from "./coercion/common-type.js";
 import { constantOf } from "./constant-value.js";
 import type { Mismatch, Parameter } from "./definition.js";
 

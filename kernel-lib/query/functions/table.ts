@@ -25,13 +25,13 @@ import { PERCENTILES } from "./entries/percentiles.js";
 import { PREDICATES } from "./entries/predicates.js";
 import { RANDOM } from "./entries/random.js";
 import { ROUNDING } from "./entries/rounding.js";
+import { SHORTHANDS } from "./entries/shorthands.js";
 import { STATISTICS } from "./entries/statistics.js";
 import { STRINGS } from "./entries/strings.js";
 import { URLS } from "./entries/urls.js";
 import { WINDOWS } from "./entries/windows.js";
 import { WORDS } from "./entries/words.js";
 import { LACKING_FUNCTIONS } from "./lacking.js";
-import { SHORTHANDS } from "./shorthands.js";
 
 const GROUPS: readonly (readonly (FunctionDefinition | Shorthand)[])[] = [
   AGGREGATES,

@@ -2,13 +2,13 @@ import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { BOOLEAN, BYTE, DOUBLE, LONG } from "../../../core/plan/data-type.js";
 import { isIntegral, isScalar } from "../../../core/plan/type-traits.js";
 import { referencesOf } from "../../../core/plan/walk-expression.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
+import { boundedDecimal } from "../coercion/decimal-rules.js";
 import { constantOf } from "../constant-value.js";
-import { boundedDecimal } from "../decimal-rules.js";
 import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
-import { divideDecimals, wideSum, wrapAround } from "../exact-sql.js";
-import { groupKey, orderKey } from "../order-key-sql.js";
 import { constant, parameter, sameAsFirst, takes } from "../parameters.js";
+import { divideDecimals, wideSum, wrapAround } from "../sql-forms/exact-sql.js";
+import { groupKey, orderKey } from "../sql-forms/order-key-sql.js";
 import { fullInterval } from "./intervals.js";
 
 function extreme(name: string): FunctionDefinition {

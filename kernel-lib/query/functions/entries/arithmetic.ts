@@ -2,13 +2,13 @@ import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { type DataType, type DecimalType, DOUBLE, LONG, MAX_PRECISION } from "../../../core/plan/data-type.js";
 import type { Call, Expression, Settings } from "../../../core/plan/expression.js";
 import { integralBits, isFloating, isNumeric, isTemporal } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
-import { commonType } from "../common-type.js";
-import { decimalForOperand, decimalResult } from "../decimal-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
+import { commonType } from "../coercion/common-type.js";
+import { decimalForOperand, decimalResult } from "../coercion/decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
-import { divideDecimals, wrapAround } from "../exact-sql.js";
 import { sameAsFirst, takes, toCommonType } from "../parameters.js";
-import { type DecimalOperator, mayOutgrow, wholeQuotient, withRoom } from "../wide-decimals.js";
+import { divideDecimals, wrapAround } from "../sql-forms/exact-sql.js";
+import { type DecimalOperator, mayOutgrow, wholeQuotient, withRoom } from "../sql-forms/wide-decimals.js";
 import { timeArithmetic } from "./intervals.js";
 
 /** Both sides as one numeric type, or as two decimals that each keep their own digits. */

@@ -11,11 +11,11 @@ import {
 } from "../../../core/plan/data-type.js";
 import { type Expression, literal, type Settings } from "../../../core/plan/expression.js";
 import { isIntegral, isTemporal } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition, Mismatch } from "../definition.js";
-import { shiftTime } from "../interval-sql.js";
 import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
-import { zoneOf } from "../time-zone-sql.js";
+import { shiftTime } from "../sql-forms/interval-sql.js";
+import { zoneOf } from "../sql-forms/time-zone-sql.js";
 import { packStruct } from "./nested.js";
 
 const { array, integer } = takes;

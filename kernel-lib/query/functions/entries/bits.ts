@@ -1,10 +1,10 @@
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { BYTE, INTEGER } from "../../../core/plan/data-type.js";
 import { integralBits, isIntegral, isNumeric } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
-import { wrapAround } from "../exact-sql.js";
 import { parameter, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { wrapAround } from "../sql-forms/exact-sql.js";
 
 function bitwise(name: string, write: (a: string, b: string) => string): FunctionDefinition {
   return {

@@ -15,9 +15,9 @@ import { type Expression, literal } from "../../../core/plan/expression.js";
 import { isFloating, isTemporal } from "../../../core/plan/type-traits.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { shiftTime } from "../interval-sql.js";
 import { constant, parameter, takes } from "../parameters.js";
-import { toInstant, toInstantInZoneOf, toWallClock, toWallClockInZoneOf, zoneOf } from "../time-zone-sql.js";
+import { shiftTime } from "../sql-forms/interval-sql.js";
+import { toInstant, toInstantInZoneOf, toWallClock, toWallClockInZoneOf, zoneOf } from "../sql-forms/time-zone-sql.js";
 
 // Times that are built from numbers, counted in units, or moved between zones.
 

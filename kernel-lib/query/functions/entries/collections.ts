@@ -3,13 +3,13 @@ import { ArrayType, BOOLEAN, INTEGER, STRING, VOID } from "../../../core/plan/da
 import { type Expression, literal } from "../../../core/plan/expression.js";
 import { isIntegral, isNumeric, isScalar } from "../../../core/plan/type-traits.js";
 import { childrenOf } from "../../../core/plan/walk-expression.js";
-import { canCast, coerce } from "../cast-rules.js";
+import { canCast, coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
-import { extremeOf, sortedList } from "../order-key-sql.js";
 import { onBytes } from "../overloads.js";
 import { constant, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
+import { extremeOf, sortedList } from "../sql-forms/order-key-sql.js";
 import { firstOfEach, withCommonElement } from "./arrays.js";
 import { withCommonKey } from "./maps.js";
 import { findsValueOrFails, holdsValueAt } from "./nested.js";

@@ -1,10 +1,10 @@
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { BOOLEAN, DOUBLE, VOID } from "../../../core/plan/data-type.js";
 import { isFloating, isNumeric, isScalar } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
-import { extremeOf } from "../order-key-sql.js";
 import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { extremeOf } from "../sql-forms/order-key-sql.js";
 import { unifyCompared } from "./predicates.js";
 
 /** The arguments of `case` are conditions and results in turn, then any ELSE. */

@@ -13,13 +13,13 @@ import {
 } from "../../../core/plan/data-type.js";
 import { type Expression, literal } from "../../../core/plan/expression.js";
 import { isIntegral, isTemporal } from "../../../core/plan/type-traits.js";
-import { canCast, castNode, coerce, defaultCastMode } from "../cast-rules.js";
+import { canCast, castNode, coerce, defaultCastMode } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { formatTime } from "../format-time-sql.js";
 import { constant, constantHere, parameter, takes } from "../parameters.js";
-import { parseTime } from "../parse-time-sql.js";
-import { NOW, onWallClock, toWallClock, zoneOf } from "../time-zone-sql.js";
+import { formatTime } from "../sql-forms/format-time-sql.js";
+import { parseTime } from "../sql-forms/parse-time-sql.js";
+import { NOW, onWallClock, toWallClock, zoneOf } from "../sql-forms/time-zone-sql.js";
 import { intervalField } from "./intervals.js";
 
 const patternOf = (args: readonly Expression[]): string => String(constantOf(args[1]) ?? "");

@@ -1,7 +1,7 @@
 import { STRING } from "../../../core/plan/data-type.js";
 import type { FunctionDefinition } from "../definition.js";
 import { sameAsFirst, takes } from "../parameters.js";
-import { toText } from "../to-text-sql.js";
+import { toText } from "../sql-forms/to-text-sql.js";
 
 export const DISPLAY: readonly FunctionDefinition[] = [
   {

@@ -2,10 +2,10 @@ import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { BINARY, BOOLEAN, LONG, STRING } from "../../../core/plan/data-type.js";
 import { literal } from "../../../core/plan/expression.js";
 import { isNumeric } from "../../../core/plan/type-traits.js";
-import { decode, encode } from "../charsets.js";
 import type { FunctionDefinition } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
+import { decode, encode } from "../java/charsets.js";
 import { foldable, parameter, takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const { bytes, string, integer } = takes;
 const unsigned = (value: number | bigint): bigint => BigInt.asUintN(64, BigInt(value));

@@ -2,8 +2,8 @@ import { STRING } from "../../../core/plan/data-type.js";
 import { isFloating, isIntegral } from "../../../core/plan/type-traits.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
-import { NUMBER, withoutExponent } from "../from-text-sql.js";
 import { constant, takes } from "../parameters.js";
+import { NUMBER, withoutExponent } from "../sql-forms/from-text-sql.js";
 
 /** Functions about files. Those that start with `_` serve the readers, and are not Spark's. */
 export const FILE_FIELDS: readonly FunctionDefinition[] = [

@@ -2,11 +2,11 @@ import { unquoted } from "../../../core/json/json-path.js";
 import { isJsonObject, parseLooseJson } from "../../../core/json/parse-json.js";
 import { type ArrayType, INTEGER, STRING, StructField, StructType, VOID } from "../../../core/plan/data-type.js";
 import type { Expression } from "../../../core/plan/expression.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
 import { constant, parameter, takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 import { packStruct } from "./nested.js";
 
 const orOneNull = (list: string, sql: SqlWriter): string =>

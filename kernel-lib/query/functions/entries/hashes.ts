@@ -6,8 +6,8 @@ import { xxHash64 } from "../../../core/random/xx-hash.js";
 import { daysOfDate } from "../../../core/values/engine-values.js";
 import { unscaledDecimal } from "../../../core/values/unscaled-decimal.js";
 import type { FunctionDefinition } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
 import { takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const whole = (value: number | bigint, size: 4 | 8): Buffer =>
   Buffer.from(BigInt64Array.of(BigInt(value)).buffer, 0, size);

@@ -16,12 +16,12 @@ import {
 } from "../../../core/plan/data-type.js";
 import { type Call, type Expression, literal } from "../../../core/plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isTemporal } from "../../../core/plan/type-traits.js";
-import { castNode, coerce } from "../cast-rules.js";
+import { castNode, coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition, Maker } from "../definition.js";
-import { divideDecimals } from "../exact-sql.js";
-import { shiftTime } from "../interval-sql.js";
 import { sameAsFirst, takes, toCommonType } from "../parameters.js";
-import { toWallClock, zoneOf } from "../time-zone-sql.js";
+import { divideDecimals } from "../sql-forms/exact-sql.js";
+import { shiftTime } from "../sql-forms/interval-sql.js";
+import { toWallClock, zoneOf } from "../sql-forms/time-zone-sql.js";
 
 const isInterval = ({ type }: Expression): boolean => type.kind === "interval";
 const inMonths = ({ type }: Expression): boolean => (type as IntervalType).inMonths;

@@ -12,9 +12,9 @@ import { parseTypeOrSchema } from "../../../core/tokens/parse-type.js";
 import { orderedEntries } from "../../../core/values/key-order.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
 import { mapTimes } from "../overloads.js";
 import { constant, parameter, takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 function schemaIn(argument: Expression): DataType {
   const text = String(constantOf(argument));

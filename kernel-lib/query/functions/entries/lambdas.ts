@@ -2,12 +2,12 @@ import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { ArrayType, BOOLEAN, type DataType, INTEGER, MapType, VOID } from "../../../core/plan/data-type.js";
 import { type Call, type Expression, literal, type Settings } from "../../../core/plan/expression.js";
 import { isOrderable } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, Parameter, SqlWriter, Variable } from "../definition.js";
-import { checkedMap } from "../map-sql.js";
-import { sortedList } from "../order-key-sql.js";
 import { parameter, sameAsFirst, takes } from "../parameters.js";
+import { checkedMap } from "../sql-forms/map-sql.js";
+import { sortedList } from "../sql-forms/order-key-sql.js";
 import { withCommonKeys } from "./maps.js";
 
 // A lambda is a call of `lambdafunction` on its body and its variables. A variable is numbered by its depth.

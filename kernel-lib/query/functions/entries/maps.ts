@@ -10,11 +10,11 @@ import {
   VOID,
 } from "../../../core/plan/data-type.js";
 import { DEFAULT_SETTINGS, type Expression, literal, type Settings } from "../../../core/plan/expression.js";
-import { coerce } from "../cast-rules.js";
-import { commonType } from "../common-type.js";
+import { coerce } from "../coercion/cast-rules.js";
+import { commonType } from "../coercion/common-type.js";
 import type { FunctionDefinition, Mismatch } from "../definition.js";
-import { checkedMap } from "../map-sql.js";
 import { parameter, sameAsAll, takes, toCommonType } from "../parameters.js";
+import { checkedMap } from "../sql-forms/map-sql.js";
 import { fieldName, packStruct } from "./nested.js";
 
 const mapOf = (args: readonly Expression[]): MapType => args[0].type as MapType;

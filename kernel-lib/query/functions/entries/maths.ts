@@ -1,8 +1,8 @@
 import { DOUBLE, LONG } from "../../../core/plan/data-type.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
 import { onIntervals } from "../overloads.js";
 import { takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const NAN = "CAST('NaN' AS DOUBLE)";
 

@@ -4,7 +4,7 @@ import { ArrayType, type DataType, STRING, StructField, StructType, VOID } from 
 import type { Expression, Settings } from "../../../core/plan/expression.js";
 import { isIntegral } from "../../../core/plan/type-traits.js";
 import { referencesOf } from "../../../core/plan/walk-expression.js";
-import { canCast, coerce } from "../cast-rules.js";
+import { canCast, coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import { sameAsAll, takes, toCommonType } from "../parameters.js";

@@ -3,10 +3,10 @@ import { ArrayType, BOOLEAN, INTEGER, MapType, STRING } from "../../../core/plan
 import { type Expression, literal } from "../../../core/plan/expression.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
-import { javaRegex } from "../java-regex.js";
-import { duplicatedKey } from "../map-sql.js";
+import { javaRegex } from "../java/java-regex.js";
 import { constant, takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
+import { duplicatedKey } from "../sql-forms/map-sql.js";
 
 const { string, integer } = takes;
 

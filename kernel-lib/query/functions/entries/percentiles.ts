@@ -4,9 +4,9 @@ import { type Expression, literal } from "../../../core/plan/expression.js";
 import { isNumeric, isTemporal } from "../../../core/plan/type-traits.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, Mismatch, RowFunction, SqlWriter } from "../definition.js";
+import { approximateQuantiles } from "../java/quantile-sketch.js";
 import { onIntervals } from "../overloads.js";
 import { constant, parameter, takes } from "../parameters.js";
-import { approximateQuantiles } from "../quantile-sketch.js";
 import { fullInterval } from "./intervals.js";
 
 const DOUBLES = new ArrayType(DOUBLE, false);

@@ -2,13 +2,13 @@ import { BOOLEAN, type DataType, DOUBLE, LONG, StructField, StructType } from ".
 import type { Expression, Literal, Settings } from "../../../core/plan/expression.js";
 import { literal } from "../../../core/plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isOrderable, isScalar } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
-import { commonType, widensInside } from "../common-type.js";
+import { coerce } from "../coercion/cast-rules.js";
+import { commonType, widensInside } from "../coercion/common-type.js";
+import { decimalForOperand } from "../coercion/decimal-rules.js";
 import { constantOf } from "../constant-value.js";
-import { decimalForOperand } from "../decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
-import { orderKey } from "../order-key-sql.js";
 import { parameter, takes, toCommonType } from "../parameters.js";
+import { orderKey } from "../sql-forms/order-key-sql.js";
 
 /** Without ANSI mode a string is compared as the other side's type, and a boolean can equal a number. */
 function comparedType(types: DataType[], settings: Settings, isEquality: boolean): DataType | undefined {

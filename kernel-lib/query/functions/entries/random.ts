@@ -2,8 +2,8 @@ import { ArrayType, DOUBLE, INTEGER, LONG } from "../../../core/plan/data-type.j
 import { poissonDraws } from "../../../core/random/poisson-draws.js";
 import { XorShiftRandom } from "../../../core/random/xor-shift-random.js";
 import type { FunctionDefinition } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
 import { constant, takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const MAX_KEPT_SEQUENCES = 16;
 const sequences = new Map<string, { drawn: number[]; next: () => number }>();

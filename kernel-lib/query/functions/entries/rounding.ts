@@ -2,12 +2,12 @@ import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { DecimalType, INTEGER, LONG, MAX_PRECISION } from "../../../core/plan/data-type.js";
 import { type Expression, literal } from "../../../core/plan/expression.js";
 import { integralBits, isFloating } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
+import { boundedDecimal, decimalFor } from "../coercion/decimal-rules.js";
 import { constantOf } from "../constant-value.js";
-import { boundedDecimal, decimalFor } from "../decimal-rules.js";
 import type { FunctionDefinition } from "../definition.js";
-import { wrapAround } from "../exact-sql.js";
 import { constant, takes } from "../parameters.js";
+import { wrapAround } from "../sql-forms/exact-sql.js";
 
 /** No number has a digit further from its point. */
 const MAX_PLACES = 400;

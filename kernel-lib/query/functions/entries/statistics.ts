@@ -1,10 +1,10 @@
 import { ArrayType, BOOLEAN, DOUBLE, LONG, STRING } from "../../../core/plan/data-type.js";
 import { literal } from "../../../core/plan/expression.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
-import { groupKey, orderKey, sortedList } from "../order-key-sql.js";
 import { constant, foldable, sameAsFirst, takes } from "../parameters.js";
+import { groupKey, orderKey, sortedList } from "../sql-forms/order-key-sql.js";
 import { SHAPES } from "./shapes.js";
 import { joinStrings } from "./strings.js";
 

@@ -3,12 +3,12 @@ import { editDistance } from "../../../core/errors/nearest-names.js";
 import { ArrayType, BINARY, BOOLEAN, type DataType, INTEGER, STRING } from "../../../core/plan/data-type.js";
 import { literal } from "../../../core/plan/expression.js";
 import { isNumeric, isScalar } from "../../../core/plan/type-traits.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
-import { type ExactNumber, formatByPattern, formatNumber } from "../format-number.js";
-import { inJavaScript } from "../in-javascript.js";
+import { type ExactNumber, formatByPattern, formatNumber } from "../java/format-number.js";
 import { onBytes } from "../overloads.js";
 import { parameter, takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const { string, integer, bytes } = takes;
 const LONGEST = 2 ** 31 - 1;

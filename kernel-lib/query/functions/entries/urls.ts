@@ -1,8 +1,8 @@
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { STRING } from "../../../core/plan/data-type.js";
 import type { FunctionDefinition } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
 import { takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const { string } = takes;
 

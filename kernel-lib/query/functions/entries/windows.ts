@@ -1,6 +1,6 @@
 import { BOOLEAN, DOUBLE, INTEGER, VOID } from "../../../core/plan/data-type.js";
 import { literal, type WindowFrame } from "../../../core/plan/expression.js";
-import { canCast, coerce } from "../cast-rules.js";
+import { canCast, coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import { warnOfLostFraction } from "../lost-fraction.js";

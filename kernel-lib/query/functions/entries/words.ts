@@ -1,12 +1,12 @@
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { INTEGER, STRING } from "../../../core/plan/data-type.js";
 import { literal } from "../../../core/plan/expression.js";
-import { coerce } from "../cast-rules.js";
+import { coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
-import { inJavaScript } from "../in-javascript.js";
-import { javaFormat } from "../java-format.js";
+import { javaFormat } from "../java/java-format.js";
 import { constant, takes } from "../parameters.js";
+import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 // Strings that are built from parts, or taken apart.
 

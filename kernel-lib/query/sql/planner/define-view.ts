@@ -4,8 +4,8 @@ import { reference } from "../../../core/plan/expression.js";
 import { project } from "../../../core/plan/nodes.js";
 import type { Named, Plan } from "../../../core/plan/plan.js";
 import { type Environment, isSameName } from "../../analysis/scope.js";
-import { coerce } from "../../functions/cast-rules.js";
-import { commonType } from "../../functions/common-type.js";
+import { coerce } from "../../functions/coercion/cast-rules.js";
+import { commonType } from "../../functions/coercion/common-type.js";
 import type { CreateView } from "../statement.js";
 import { planQuery } from "./plan-query.js";
 

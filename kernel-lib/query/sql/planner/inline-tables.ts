@@ -9,7 +9,7 @@ import { resolveExpression } from "../../analysis/resolve-expression.js";
 import { isPositional } from "../../analysis/row-positions.js";
 import type { Environment } from "../../analysis/scope.js";
 import type { Syntax } from "../../analysis/syntax.js";
-import { commonType } from "../../functions/common-type.js";
+import { commonType } from "../../functions/coercion/common-type.js";
 import { labelOf } from "../../functions/label.js";
 import { makeCall } from "../../functions/make-call.js";
 import { wholeNumber } from "./constants.js";

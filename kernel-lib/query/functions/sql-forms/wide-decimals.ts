@@ -1,8 +1,8 @@
-import { KindlabError } from "../../core/errors/kindlab-error.js";
-import { type DecimalType, LONG, MAX_PRECISION } from "../../core/plan/data-type.js";
-import type { Call } from "../../core/plan/expression.js";
-import { unscaledDecimal } from "../../core/values/unscaled-decimal.js";
-import type { RowFunction, SqlWriter } from "./definition.js";
+import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import { type DecimalType, LONG, MAX_PRECISION } from "../../../core/plan/data-type.js";
+import type { Call } from "../../../core/plan/expression.js";
+import { unscaledDecimal } from "../../../core/values/unscaled-decimal.js";
+import type { RowFunction, SqlWriter } from "../definition.js";
 
 // DuckDB keeps every step of a calculation within 38 digits. Spark calculates exactly, and rounds only the result.
 

@@ -1,9 +1,9 @@
-import { invalidArgument, unsupported } from "../../core/errors/kindlab-error.js";
-import type { DataType } from "../../core/plan/data-type.js";
-import { integralBits, isFloating, isIntegral } from "../../core/plan/type-traits.js";
-import { javaDecimalText } from "../../core/values/format-decimal.js";
-import { formatDouble, formatFloat } from "../../core/values/format-double.js";
-import { unscaledDecimal } from "../../core/values/unscaled-decimal.js";
+import { invalidArgument, unsupported } from "../../../core/errors/kindlab-error.js";
+import type { DataType } from "../../../core/plan/data-type.js";
+import { integralBits, isFloating, isIntegral } from "../../../core/plan/type-traits.js";
+import { javaDecimalText } from "../../../core/values/format-decimal.js";
+import { formatDouble, formatFloat } from "../../../core/values/format-double.js";
+import { unscaledDecimal } from "../../../core/values/unscaled-decimal.js";
 
 const SPECIFIER = /%(?:(\d+)\$)?([-+ 0,(#<]*)(\d+)?(?:\.(\d+))?(.?)/gs;
 

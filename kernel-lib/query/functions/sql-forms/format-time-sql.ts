@@ -1,5 +1,5 @@
-import { type PatternPart, usesLetter } from "../../core/datetime/pattern.js";
-import type { SqlWriter } from "./definition.js";
+import { type PatternPart, usesLetter } from "../../../core/datetime/pattern.js";
+import type { SqlWriter } from "../definition.js";
 import { toWallClock } from "./time-zone-sql.js";
 
 const NUMBERS: Record<string, (time: string) => string> = {

@@ -1,4 +1,4 @@
-import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
+import { KindlabError, unsupported } from "../../../core/errors/kindlab-error.js";
 
 const PUNCTUATION = "!-\\/:-@\\[-`\\{-~";
 const SPACE = " \\t\\n\\v\\f\\r";

@@ -1,6 +1,6 @@
-import { type DataType, DecimalType, MAX_PRECISION } from "../../core/plan/data-type.js";
-import type { Expression } from "../../core/plan/expression.js";
-import { isIntegral } from "../../core/plan/type-traits.js";
+import { type DataType, DecimalType, MAX_PRECISION } from "../../../core/plan/data-type.js";
+import type { Expression } from "../../../core/plan/expression.js";
+import { isIntegral } from "../../../core/plan/type-traits.js";
 
 const INTEGRAL_DIGITS: Partial<Record<DataType["kind"], number>> = { byte: 3, short: 5, integer: 10, long: 20 };
 const MIN_ADJUSTED_SCALE = 6;

@@ -1,4 +1,4 @@
-import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { KindlabError } from "../../../core/errors/kindlab-error.js";
 
 function charsetOf(name: string): { encoding: BufferEncoding; isBigEndian: boolean; mark: string } {
   const known: Record<string, BufferEncoding> = {

@@ -1,7 +1,7 @@
-import type { DataType, StructType } from "../../core/plan/data-type.js";
-import { isFloating, isOrderable, isScalar } from "../../core/plan/type-traits.js";
-import type { SqlWriter } from "./definition.js";
-import { fieldName, packStruct } from "./entries/nested.js";
+import type { DataType, StructType } from "../../../core/plan/data-type.js";
+import { isFloating, isOrderable, isScalar } from "../../../core/plan/type-traits.js";
+import type { SqlWriter } from "../definition.js";
+import { fieldName, packStruct } from "../entries/nested.js";
 
 /** A value that DuckDB orders as Spark orders this one. Inside arrays and structs, Spark puts nulls first and DuckDB last. */
 export function orderKey(value: string, type: DataType, depth = 0): string {

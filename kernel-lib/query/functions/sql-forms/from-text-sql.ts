@@ -1,8 +1,8 @@
-import type { DataType } from "../../core/plan/data-type.js";
-import type { Cast } from "../../core/plan/expression.js";
-import { isFloating, isIntegral } from "../../core/plan/type-traits.js";
-import { constantOf } from "./constant-value.js";
-import type { SqlWriter } from "./definition.js";
+import type { DataType } from "../../../core/plan/data-type.js";
+import type { Cast } from "../../../core/plan/expression.js";
+import { isFloating, isIntegral } from "../../../core/plan/type-traits.js";
+import { constantOf } from "../constant-value.js";
+import type { SqlWriter } from "../definition.js";
 import { makeWallClock } from "./parse-time-sql.js";
 import { NOW, toInstantInZoneOf, toWallClock, toWallClockInZoneOf } from "./time-zone-sql.js";
 

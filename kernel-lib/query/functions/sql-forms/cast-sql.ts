@@ -1,11 +1,11 @@
-import { type DataType, type DecimalType, DOUBLE, LONG, STRING } from "../../core/plan/data-type.js";
-import type { Cast } from "../../core/plan/expression.js";
-import { integralBits, isFloating, isIntegral, isScalar, isTemporal } from "../../core/plan/type-traits.js";
+import { type DataType, type DecimalType, DOUBLE, LONG, STRING } from "../../../core/plan/data-type.js";
+import type { Cast } from "../../../core/plan/expression.js";
+import { integralBits, isFloating, isIntegral, isScalar, isTemporal } from "../../../core/plan/type-traits.js";
+import { alwaysFits } from "../coercion/cast-rules.js";
+import { decimalForOperand } from "../coercion/decimal-rules.js";
+import type { SqlWriter } from "../definition.js";
+import { fieldName, packStruct } from "../entries/nested.js";
 import { castError } from "./cast-error.js";
-import { alwaysFits } from "./cast-rules.js";
-import { decimalForOperand } from "./decimal-rules.js";
-import type { SqlWriter } from "./definition.js";
-import { fieldName, packStruct } from "./entries/nested.js";
 import { wrapAround } from "./exact-sql.js";
 import { fromText, specialTimeText, withoutExponent } from "./from-text-sql.js";
 import { convertInterval, intervalFromText } from "./interval-sql.js";

@@ -1,4 +1,4 @@
-import type { FunctionDefinition, RowFunction } from "./definition.js";
+import type { FunctionDefinition, RowFunction } from "../definition.js";
 
 /** A `duckdb` form that hands the call's arguments to JavaScript. */
 export function inJavaScript(

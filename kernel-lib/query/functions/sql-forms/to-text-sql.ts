@@ -1,6 +1,6 @@
-import { type DataType, DOUBLE, STRING } from "../../core/plan/data-type.js";
-import type { SqlWriter } from "./definition.js";
-import { fieldName } from "./entries/nested.js";
+import { type DataType, DOUBLE, STRING } from "../../../core/plan/data-type.js";
+import type { SqlWriter } from "../definition.js";
+import { fieldName } from "../entries/nested.js";
 import { yearText } from "./format-time-sql.js";
 import { intervalToText } from "./interval-sql.js";
 import { toWallClock } from "./time-zone-sql.js";

@@ -1,8 +1,8 @@
-import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
-import type { MapType } from "../../core/plan/data-type.js";
-import type { Call } from "../../core/plan/expression.js";
-import { isFloating } from "../../core/plan/type-traits.js";
-import type { SqlWriter } from "./definition.js";
+import { KindlabError, unsupported } from "../../../core/errors/kindlab-error.js";
+import type { MapType } from "../../../core/plan/data-type.js";
+import type { Call } from "../../../core/plan/expression.js";
+import { isFloating } from "../../../core/plan/type-traits.js";
+import type { SqlWriter } from "../definition.js";
 
 export function duplicatedKey(what: string): KindlabError {
   return new KindlabError(

@@ -1,4 +1,4 @@
-import { unsupported } from "../../core/errors/kindlab-error.js";
+import { unsupported } from "../../../core/errors/kindlab-error.js";
 
 /** Java prints no more of a double than this. */
 const MAX_PLACES = 340;

@@ -1,4 +1,4 @@
-import { spanning } from "../../core/datetime/interval.js";
+import { spanning } from "../../../core/datetime/interval.js";
 import {
   ArrayType,
   type DataType,
@@ -8,9 +8,9 @@ import {
   STRING,
   StructField,
   StructType,
-} from "../../core/plan/data-type.js";
-import type { Settings } from "../../core/plan/expression.js";
-import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../../core/plan/type-traits.js";
+} from "../../../core/plan/data-type.js";
+import type { Settings } from "../../../core/plan/expression.js";
+import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../../../core/plan/type-traits.js";
 import { alwaysFits } from "./cast-rules.js";
 import { decimalFor, widerDecimal } from "./decimal-rules.js";
 

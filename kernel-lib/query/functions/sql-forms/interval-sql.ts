@@ -1,8 +1,8 @@
-import { FIELD_SIZES, intervalText, parseInterval } from "../../core/datetime/interval.js";
-import { type DataType, type IntervalType, LONG, MAX_PRECISION, STRING } from "../../core/plan/data-type.js";
-import { isIntegral } from "../../core/plan/type-traits.js";
-import { unscaledDecimal } from "../../core/values/unscaled-decimal.js";
-import type { SqlWriter } from "./definition.js";
+import { FIELD_SIZES, intervalText, parseInterval } from "../../../core/datetime/interval.js";
+import { type DataType, type IntervalType, LONG, MAX_PRECISION, STRING } from "../../../core/plan/data-type.js";
+import { isIntegral } from "../../../core/plan/type-traits.js";
+import { unscaledDecimal } from "../../../core/values/unscaled-decimal.js";
+import type { SqlWriter } from "../definition.js";
 import { onWallClock } from "./time-zone-sql.js";
 
 export function intervalToText(value: string, type: IntervalType, sql: SqlWriter): string {

@@ -1,6 +1,6 @@
-import type { DataType, DecimalType } from "../../core/plan/data-type.js";
-import { type Cast, type Expression, literal, type Settings } from "../../core/plan/expression.js";
-import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../../core/plan/type-traits.js";
+import type { DataType, DecimalType } from "../../../core/plan/data-type.js";
+import { type Cast, type Expression, literal, type Settings } from "../../../core/plan/expression.js";
+import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../../../core/plan/type-traits.js";
 import { decimalFor, widerDecimal } from "./decimal-rules.js";
 
 /** Whether Spark allows the cast at all. Whether each value fits is found when it runs. */

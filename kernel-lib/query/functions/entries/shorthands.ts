@@ -1,14 +1,14 @@
-import { parseUnits } from "../../core/datetime/interval.js";
-import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
-import { LONG, STRING, type StructType, TIMESTAMP, TIMESTAMP_NTZ, VOID } from "../../core/plan/data-type.js";
-import { type Expression, isAggregate, literal } from "../../core/plan/expression.js";
-import { isTemporal } from "../../core/plan/type-traits.js";
-import { findAll } from "../../core/plan/walk-expression.js";
-import { constantOf } from "./constant-value.js";
-import type { Maker, Shorthand } from "./definition.js";
-import { refusePrecision } from "./entries/datetime.js";
-import { ORDERED_SETS } from "./entries/ordered-sets.js";
-import { constant, constantHere, parameter, takes } from "./parameters.js";
+import { parseUnits } from "../../../core/datetime/interval.js";
+import { KindlabError, unsupported } from "../../../core/errors/kindlab-error.js";
+import { LONG, STRING, type StructType, TIMESTAMP, TIMESTAMP_NTZ, VOID } from "../../../core/plan/data-type.js";
+import { type Expression, isAggregate, literal } from "../../../core/plan/expression.js";
+import { isTemporal } from "../../../core/plan/type-traits.js";
+import { findAll } from "../../../core/plan/walk-expression.js";
+import { constantOf } from "../constant-value.js";
+import type { Maker, Shorthand } from "../definition.js";
+import { constant, constantHere, parameter, takes } from "../parameters.js";
+import { refusePrecision } from "./datetime.js";
+import { ORDERED_SETS } from "./ordered-sets.js";
 
 const { any, string, double } = takes;
 const DEFAULT_PATTERN = literal("yyyy-MM-dd HH:mm:ss", STRING);

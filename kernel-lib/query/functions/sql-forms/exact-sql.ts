@@ -1,4 +1,4 @@
-import type { SqlWriter } from "./definition.js";
+import type { SqlWriter } from "../definition.js";
 
 const powerOfTen = (exponent: number): string => `CAST('1${"0".repeat(exponent)}' AS HUGEINT)`;
 

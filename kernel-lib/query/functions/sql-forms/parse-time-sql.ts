@@ -1,5 +1,5 @@
-import { MONTHS, type PatternPart } from "../../core/datetime/pattern.js";
-import type { SqlWriter } from "./definition.js";
+import { MONTHS, type PatternPart } from "../../../core/datetime/pattern.js";
+import type { SqlWriter } from "../definition.js";
 import { toInstant, toInstantInZoneOf } from "./time-zone-sql.js";
 
 type Field = Extract<PatternPart, { kind: "field" }>;

@@ -1,6 +1,6 @@
-import { fixedOffset, OFFSET } from "../../core/datetime/zones.js";
-import type { Expression, Settings } from "../../core/plan/expression.js";
-import type { SqlWriter } from "./definition.js";
+import { fixedOffset, OFFSET } from "../../../core/datetime/zones.js";
+import type { Expression, Settings } from "../../../core/plan/expression.js";
+import type { SqlWriter } from "../definition.js";
 
 // The engine keeps a timestamp as its UTC wall-clock time, so the default zone costs nothing.
 

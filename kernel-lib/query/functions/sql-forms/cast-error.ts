@@ -1,8 +1,8 @@
-import { suggestPatterns } from "../../core/datetime/suggest-pattern.js";
-import { KindlabError } from "../../core/errors/kindlab-error.js";
-import type { DataType } from "../../core/plan/data-type.js";
-import type { Cast } from "../../core/plan/expression.js";
-import { isIntegral, isTemporal } from "../../core/plan/type-traits.js";
+import { suggestPatterns } from "../../../core/datetime/suggest-pattern.js";
+import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import type { DataType } from "../../../core/plan/data-type.js";
+import type { Cast } from "../../../core/plan/expression.js";
+import { isIntegral, isTemporal } from "../../../core/plan/type-traits.js";
 
 const LENIENT = "Use try_cast to get null instead";
 
