@@ -1,27 +1,17 @@
 import { checkOptions } from "../../core/errors/check-options.js";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import type { Row } from "../../core/values/row.js";
-import { BatchRunner, type Schedule } from "../../extensions/streaming/batch-runner.js";
 import { checkStreamingPlan, type OutputMode } from "../../extensions/streaming/check-plan.js";
-import { ClusterRunner, clientStepOf } from "../../extensions/streaming/cluster-runner.js";
 import { parseDuration } from "../../extensions/streaming/duration.js";
-import type { Runner, Trigger } from "../../extensions/streaming/runner.js";
+import type { Trigger } from "../../extensions/streaming/runner.js";
 import {
-  type BatchHandler,
-  consoleSink,
-  fileSink,
-  foreachBatchSink,
-  kafkaSink,
-  memorySink,
-  type Sink,
-} from "../../extensions/streaming/sinks.js";
-import { withStaticInputs } from "../../extensions/streaming/source.js";
-import { StreamingQuery } from "../../extensions/streaming/streaming-query.js";
-import { tableMessage } from "../../frame/session/cluster-catalog.js";
-import { formatName } from "../../io/formats/formats.js";
-import { KAFKA, recordColumns } from "../../io/kafka/settings.js";
-import { isClusterPath } from "../../io/tables/on-cluster.js";
-import { fileOptions } from "../../io/tables/session-options.js";
+  checkNameIsFree,
+  checkpointLocationOf,
+  startStream,
+  type Target,
+  targetOf,
+} from "../../extensions/streaming/start-stream.js";
+import type { StreamingQuery } from "../../extensions/streaming/streaming-query.js";
 import type { DataFrame } from "../data-frame.js";
 import { OptionBuilder } from "../option-builder.js";
 import type { WriteOptions } from "../writer.js";
@@ -42,12 +32,14 @@ export interface StartOptions extends WriteOptions {
   checkpointLocation?: string;
 }
 
+export type BatchHandler = (batch: DataFrame, batchId: number) => unknown;
+
 const MODES: readonly OutputMode[] = ["append", "complete", "update"];
 
 /** Says where a stream's rows go, and starts it. It comes from `df.writeStream`. */
 export class DataStreamWriter extends OptionBuilder {
   readonly #df: DataFrame;
-  #target: "memory" | "console" | "kafka" | "files" | BatchHandler = "files";
+  #target: Target = "files";
   #mode: OutputMode = "append";
   #trigger: Trigger = { interval: 0 };
   #name: string | null = null;
@@ -68,8 +60,7 @@ export class DataStreamWriter extends OptionBuilder {
    * orders.writeStream.format("console").start();
    */
   override format(name: string): this {
-    const key = String(name).toLowerCase();
-    this.#target = key === "memory" || key === "console" || key === KAFKA ? key : "files";
+    this.#target = targetOf(name);
     return this.#target === "files" ? super.format(name) : this;
   }
 
@@ -80,7 +71,7 @@ export class DataStreamWriter extends OptionBuilder {
    * orders.groupBy("Country").count().writeStream.outputMode("complete").format("console").start();
    */
   outputMode(mode: string): this {
-    const known = MODES.find((it) => it === String(mode).toLowerCase());
+    const known = MODES.find((candidate) => candidate === String(mode).toLowerCase());
     if (!known)
       throw new KindlabError(
         "STREAMING_OUTPUT_MODE.INVALID",
@@ -137,7 +128,7 @@ export class DataStreamWriter extends OptionBuilder {
    */
   foreachBatch(handle: BatchHandler): this {
     if (typeof handle !== "function") throw invalidArgument("foreachBatch needs a function of the batch and its id.");
-    this.#target = handle;
+    this.#target = (rows, batchId) => handle(this.#df.derive(rows), batchId);
     return this;
   }
 
@@ -168,111 +159,19 @@ export class DataStreamWriter extends OptionBuilder {
     if (partitionBy) this.partitionBy(partitionBy);
     this.options(others);
 
-    const { plan, sparkSession: session } = this.#df;
-    checkStreamingPlan(plan, this.#mode);
-    if (this.#name !== null && session.streams.active.some(({ name }) => name === this.#name)) {
-      throw invalidArgument(
-        `A stream named ${this.#name} is still running. Stop it first: for (const q of spark.streams.active) await q.stop();`,
-      );
-    }
-    this.options({ checkpointLocation: this.#checkpointLocation() });
-    this.#checkSink();
-    return session.streams.add(new StreamingQuery(this.#runner(), this.#name));
-  }
-
-  /** As in Spark, the session's setting names a folder with a checkpoint for each query name. */
-  #checkpointLocation(): string | undefined {
-    const parent = this.#df.sparkSession.conf.given("spark.sql.streaming.checkpointLocation");
-    const own = this.gathered.text("checkpointLocation");
-    if (own !== undefined || parent === undefined) return own;
-    return `${parent.replace(/\/+$/, "")}/${this.#name ?? crypto.randomUUID()}`;
-  }
-
-  #runner(): Runner {
-    const { plan, sparkSession: session } = this.#df;
-    const target = this.#target;
-    const options = this.gathered;
-    const schedule: Schedule = {
+    const { streams } = this.#df.sparkSession;
+    checkStreamingPlan(this.#df.plan, this.#mode);
+    checkNameIsFree(streams, this.#name);
+    this.options({ checkpointLocation: checkpointLocationOf(this.#df, this.gathered, this.#name) });
+    const query = startStream(this.#df, {
+      target: this.#target,
+      format: this.chosenFormat,
       mode: this.#mode,
       trigger: this.#trigger,
-      checkpointLocation: options.text("checkpointLocation"),
-    };
-    const { cluster, local, engine } = session;
-    const step = cluster && (clientStepOf(plan) ?? this.#clientSink());
-    if (!cluster || step) {
-      if (step) cluster?.clientSteps.note(step);
-      return new BatchRunner(
-        local,
-        withStaticInputs(plan, (input) => engine.onClient(input)),
-        this.#sink(),
-        schedule,
-      );
-    }
-    const format = target === "files" ? this.chosenFormat : String(target);
-    const path = options.text("path");
-    const name = this.#name;
-    const runner = new ClusterRunner(
-      cluster,
-      plan,
-      { format, paths: path ? [path] : [], options, name, partitionBy: this.#partitionBy },
-      schedule,
-    );
-    if (target === "memory" && name !== null) {
-      const rows = runner.started.then(() => tableMessage([name]));
-      rows.catch(() => undefined);
-      this.#df.derive(cluster.leaf(rows, this.#df.schema, name)).createOrReplaceTempView(name);
-    }
-    return runner;
-  }
-
-  /** Why a cluster cannot deliver this stream's rows, or `undefined` if it can. */
-  #clientSink(): string | undefined {
-    if (typeof this.#target === "function") return "A stream with foreachBatch";
-    if (this.#target === "console") return "A stream that prints its rows";
-    const isLocal = (name: string): boolean =>
-      this.gathered.text(name) !== undefined && !isClusterPath(this.gathered.text(name));
-    return isLocal("path") || isLocal("checkpointLocation")
-      ? "A stream with a local folder for its rows or its checkpoint"
-      : undefined;
-  }
-
-  #sink(): Sink {
-    const df = this.#df;
-    const target = this.#target;
-    const options = this.gathered;
-    if (typeof target === "function") return foreachBatchSink(df, target);
-    if (target === "console") return consoleSink(df, options);
-    if (target === "memory") return memorySink(df, this.#name as string, this.#mode);
-    if (target === KAFKA) return kafkaSink(df, options);
-    const format = formatName(this.chosenFormat);
-    return fileSink(df, options.text("path") as string, {
-      format,
-      options: fileOptions(options, df.sparkSession.conf, format, "writeStream"),
+      name: this.#name,
       partitionBy: this.#partitionBy,
+      options: this.gathered,
     });
-  }
-
-  #checkSink(): void {
-    const target = this.#target;
-    const options = this.gathered;
-    if (target === "memory" && this.#name === null)
-      throw invalidArgument('The memory sink needs a name for its table. Add .queryName("rows").');
-    if (target === KAFKA) recordColumns(this.#df.plan.output, options);
-    if (target !== "files" && target !== KAFKA) return;
-    if (target === "files" && options.text("path") === undefined)
-      throw invalidArgument(
-        'Say where the rows go: start("folder"), format("memory"), format("console") or foreachBatch.',
-      );
-    if (options.text("checkpointLocation") === undefined) {
-      throw invalidArgument(
-        'This sink needs a checkpoint, so that a restart goes on where it stopped. Add .option("checkpointLocation", "folder").',
-      );
-    }
-    if (target === "files" && this.#mode !== "append") {
-      throw new KindlabError(
-        "STREAMING_OUTPUT_MODE.UNSUPPORTED_DATASOURCE",
-        "Files can only be appended. To save an aggregate, write it in foreachBatch.",
-      );
-    }
+    return streams.add(query);
   }
 }

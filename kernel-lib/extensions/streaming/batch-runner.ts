@@ -9,12 +9,11 @@ import { literalSyntax } from "../../query/analysis/literals.js";
 import { call } from "../../query/analysis/syntax.js";
 import { labelOf } from "../../query/functions/label.js";
 import { notify } from "../../runtime/display/notice.js";
-import type { OutputMode } from "./check-plan.js";
-import { Checkpoint, type Offsets } from "./checkpoint.js";
+import { Checkpoint, type Offsets, type QueryShape } from "./checkpoint.js";
 import type { Arrival, Feed, SetAsideFile } from "./feed.js";
 import { FolderFeed } from "./folder-feed.js";
 import { type BatchResult, runBatch } from "./run-batch.js";
-import type { BatchReport, Outcome, Runner, Trigger } from "./runner.js";
+import type { BatchReport, Outcome, Runner, Schedule } from "./runner.js";
 import type { Sink } from "./sinks.js";
 import { type Source, sourceOf, streamingNodes } from "./source.js";
 import { statefulStep } from "./stateful-steps.js";
@@ -26,17 +25,11 @@ interface Received {
   readonly rows: Plan;
 }
 
-/** How a stream is to run. */
-export interface Schedule {
-  readonly mode: OutputMode;
-  readonly trigger: Trigger;
-  readonly checkpointLocation: string | undefined;
-}
-
 /** These say nothing about the file that was being read. */
 const NOT_A_FILES_FAULT =
   /^(INTERRUPTED|UNABLE_TO_ACQUIRE_MEMORY|CANNOT_WRITE_SCRATCH_FILES|SESSION_OR_CONTEXT_NOT_EXISTS|INVALID_ARGUMENT|.*_UNREACHABLE)/;
 const MAX_OUTAGE_MINUTES = 10;
+const MILLISECONDS_PER_MINUTE = 60_000;
 
 const isFilesFault = (error: unknown): error is KindlabError =>
   error instanceof KindlabError && !NOT_A_FILES_FAULT.test(error.condition);
@@ -61,19 +54,14 @@ export class BatchRunner implements Runner {
     private readonly sink: Sink,
     private readonly schedule: Schedule,
   ) {
-    const { mode, trigger, checkpointLocation: location } = schedule;
+    const { mode, trigger, checkpointLocation } = schedule;
     const nodes = streamingNodes(plan);
-    const describe = (it: Plan): string =>
-      `${it.kind} ${expressionsOf(it)
-        .map((part) => `${labelOf(part)} ${part.type.sql}`)
-        .join(", ")}`;
-    const steps = nodes.filter((it) => statefulStep(it, mode, session.settings)).map(describe);
+    const steps = nodes.filter((node) => statefulStep(node, mode, session.settings));
     this.#stepCount = steps.length;
     this.#leaves = nodes.filter(sourceOf);
-    const topics = this.#leaves.flatMap((leaf, i) => (sourceOf(leaf)?.format === KAFKA ? [i] : []));
-    const shape = { sources: this.#leaves.length, steps, ...(topics.length > 0 && { topics }) };
-
-    this.#checkpoint = location === undefined ? undefined : new Checkpoint(location, shape);
+    if (checkpointLocation !== undefined) {
+      this.#checkpoint = new Checkpoint(checkpointLocation, shapeOf(this.#leaves, steps));
+    }
     this.id = this.#checkpoint?.id ?? host.bytes.randomUuid();
     this.description = sink.description;
     this.interval = typeof trigger === "string" ? 0 : trigger.interval;
@@ -85,17 +73,18 @@ export class BatchRunner implements Runner {
     return this.#feeds.flatMap((feed) => feed.setAsideFiles);
   }
 
+  get #endsWhenIdle(): boolean {
+    const { trigger } = this.schedule;
+    return trigger === "availableNow" || trigger === "once";
+  }
+
   /** Picks up where the checkpoint left off. */
   async start(): Promise<void> {
     for (const [i, leaf] of this.#leaves.entries()) {
-      const { format, options } = sourceOf(leaf) as Source;
-      const feed =
-        format === KAFKA
-          ? new (await import("./topic-feed.js")).TopicFeed(this.session, options)
-          : new FolderFeed(this.session, leaf);
+      const feed = await feedFor(this.session, leaf);
       this.#feeds.push(feed);
       await feed.open(this.#checkpoint?.committed.map((offsets) => offsets[i]) ?? []);
-      if (typeof this.schedule.trigger === "string") await feed.limitToNow();
+      if (this.#endsWhenIdle) await feed.limitToNow();
     }
     this.#states = (await this.#checkpoint?.loadStates(this.session, this.#stepCount)) ?? [];
     await this.sink.open?.();
@@ -106,7 +95,7 @@ export class BatchRunner implements Runner {
     try {
       const outcome = await this.#runNext();
       this.#outageSince = undefined;
-      return outcome === "idle" && typeof this.schedule.trigger === "string" ? "ended" : outcome;
+      return outcome === "idle" && this.#endsWhenIdle ? "ended" : outcome;
     } catch (error) {
       if (!(error instanceof KindlabError) || error.condition !== KAFKA_UNREACHABLE) throw error;
       if (this.#outageSince === undefined) {
@@ -116,7 +105,7 @@ export class BatchRunner implements Runner {
           message: `${error.detail.split("\n")[0]} The stream waits up to ${MAX_OUTAGE_MINUTES} minutes for it.`,
         });
       }
-      if (Date.now() - this.#outageSince > MAX_OUTAGE_MINUTES * 60_000) throw error;
+      if (Date.now() - this.#outageSince > MAX_OUTAGE_MINUTES * MILLISECONDS_PER_MINUTE) throw error;
       return "waiting";
     }
   }
@@ -127,17 +116,21 @@ export class BatchRunner implements Runner {
   }
 
   async #runNext(): Promise<Outcome> {
-    const all = this.schedule.trigger === "once";
-    const looks = await Promise.all(this.#feeds.map((feed, i) => feed.look(this.#unfinished?.[i], all)));
+    const isOnlyBatch = this.schedule.trigger === "once";
+    const looks = await Promise.all(this.#feeds.map((feed, i) => feed.look(this.#unfinished?.[i], isOnlyBatch)));
     const isEmpty = looks.every(({ arrivals }) => arrivals.length === 0);
     // A repeated batch must have all its files, and so must the only batch.
-    if (looks.some((it) => it.isSettling) && (this.#unfinished || all || isEmpty)) return "waiting";
+    if (looks.some((look) => look.isSettling) && (this.#unfinished || isOnlyBatch || isEmpty)) return "waiting";
     if (isEmpty && !this.#unfinished) return "idle";
 
     const received: Received[] = [];
     for (const [source, { arrivals }] of looks.entries()) {
-      for (const arrival of arrivals)
-        await orSetAside(arrival, async () => received.push({ source, arrival, rows: await arrival.read() }));
+      for (const arrival of arrivals) {
+        await orSetAside(arrival, async () => {
+          const rows = await arrival.read();
+          received.push({ source, arrival, rows });
+        });
+      }
     }
     const computed = await this.#compute(received);
     if (computed.received.length === 0 && !this.#unfinished) return "waiting";
@@ -146,40 +139,46 @@ export class BatchRunner implements Runner {
 
   /** Computes a batch. If it fails on some files' values, such as a null given to a model, it goes on without them. */
   async #compute(received: Received[]): Promise<{ received: Received[]; result: BatchResult }> {
-    const run = (some: readonly Received[]): Promise<BatchResult> => {
-      const rows = this.#leaves.map(
-        (leaf, i) => [leaf, some.filter(({ source }) => source === i).map((it) => it.rows)] as const,
-      );
-      return runBatch(this.session, this.plan, this.schedule.mode, new Map(rows), this.#states);
-    };
     try {
-      return { received, result: await run(received) };
+      return { received, result: await this.#runOn(received) };
     } catch (error) {
       if (!isFilesFault(error)) throw error;
     }
     // If it fails with no rows at all, the stream itself is at fault.
-    await run([]);
+    await this.#runOn([]);
     const sound: Received[] = [];
-    for (const it of received) await orSetAside(it.arrival, () => run([it]).then(() => sound.push(it)));
-    return { received: sound, result: await run(sound) };
+    for (const part of received) {
+      await orSetAside(part.arrival, async () => {
+        await this.#runOn([part]);
+        sound.push(part);
+      });
+    }
+    return { received: sound, result: await this.#runOn(sound) };
+  }
+
+  #runOn(received: readonly Received[]): Promise<BatchResult> {
+    const rowsByLeaf = new Map<Plan, Plan[]>(this.#leaves.map((leaf) => [leaf, []]));
+    for (const { source, rows } of received) rowsByLeaf.get(this.#leaves[source])?.push(rows);
+    return runBatch(this.session, this.plan, this.schedule.mode, rowsByLeaf, this.#states);
   }
 
   async #deliver(received: readonly Received[], { rows, states }: BatchResult): Promise<BatchReport> {
     const batchId = this.#nextBatch;
     let numInputRows = 0;
-    for (const it of received)
-      numInputRows += Number((await fetchRows(this.session, it.rows, [call("count", literalSyntax(1))]))[0][0]);
+    for (const part of received) numInputRows += await countRows(this.session, part.rows);
 
-    this.#unfinished = this.#leaves.map((_, i) =>
-      received.flatMap(({ source, arrival }) => (source === i ? arrival.offsets : [])),
+    this.#unfinished = this.#leaves.map((_, index) =>
+      received.filter(({ source }) => source === index).flatMap(({ arrival }) => arrival.offsets),
     );
-    this.#checkpoint?.plan(batchId, this.#unfinished);
+    this.#checkpoint?.writeOffsets(batchId, this.#unfinished);
     await this.sink.write(rows, batchId, this.id);
     await this.#checkpoint?.commit(this.session, batchId, states);
 
     for (const state of this.#states) this.session.engine.discard(state);
     for (const { arrival } of received) arrival.markDone();
-    [this.#states, this.#unfinished, this.#nextBatch] = [states, undefined, batchId + 1];
+    this.#states = states;
+    this.#unfinished = undefined;
+    this.#nextBatch = batchId + 1;
     await this.sink.publish?.(batchId, this.id);
     return {
       batchId,
@@ -190,6 +189,31 @@ export class BatchRunner implements Runner {
   }
 }
 
+function shapeOf(leaves: readonly Plan[], statefulNodes: readonly Plan[]): QueryShape {
+  const shape = { sources: leaves.length, steps: statefulNodes.map(describeStep) };
+  const topics = [...leaves.keys()].filter((index) => sourceOf(leaves[index])?.format === KAFKA);
+  return topics.length > 0 ? { ...shape, topics } : shape;
+}
+
+/** Checkpoints store this text, so it must never change. */
+function describeStep(plan: Plan): string {
+  const expressions = expressionsOf(plan).map((expression) => `${labelOf(expression)} ${expression.type.sql}`);
+  return `${plan.kind} ${expressions.join(", ")}`;
+}
+
+async function feedFor(session: FileSession, leaf: Plan): Promise<Feed> {
+  const { format, options } = sourceOf(leaf) as Source;
+  if (format !== KAFKA) return new FolderFeed(session, leaf);
+  const { TopicFeed } = await import("./topic-feed.js");
+  return new TopicFeed(session, options);
+}
+
+async function countRows(session: FileSession, plan: Plan): Promise<number> {
+  const [[count]] = await fetchRows(session, plan, [call("count", literalSyntax(1))]);
+  return Number(count);
+}
+
+/** Sets a file aside if `work` fails because of what it holds. */
 async function orSetAside(arrival: Arrival, work: () => Promise<unknown>): Promise<void> {
   try {
     await work();

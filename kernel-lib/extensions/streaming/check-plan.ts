@@ -1,52 +1,77 @@
 import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import { inputsOf } from "../../core/plan/nodes.js";
-import type { JoinType, Plan } from "../../core/plan/plan.js";
+import type { JoinPlan, JoinType, Plan } from "../../core/plan/plan.js";
 import { isStreaming, streamingNodes } from "./source.js";
 
 export type OutputMode = "append" | "complete" | "update";
 
 const IN_FOREACH_BATCH = "Do it inside foreachBatch, where each batch is an ordinary DataFrame.";
-const KEEP_LEFT: readonly JoinType[] = ["inner", "cross", "left", "semi", "anti"];
-const KEEP_RIGHT: readonly JoinType[] = ["inner", "cross", "right"];
+const JOINS_WITH_STREAM_ON_LEFT: readonly JoinType[] = ["inner", "cross", "left", "semi", "anti"];
+const JOINS_WITH_STREAM_ON_RIGHT: readonly JoinType[] = ["inner", "cross", "right"];
 
 const isAggregate = (plan: Plan): boolean => plan.kind === "aggregate";
 
 /** Refuses what cannot be computed a batch at a time, so that a stream never gives a different answer in silence. */
 export function checkStreamingPlan(root: Plan, mode: OutputMode): void {
-  const aggregates = streamingNodes(root).filter(isAggregate).length;
-  if (aggregates > 1) throw unsupported("More than one aggregation on a stream", IN_FOREACH_BATCH);
-  if (mode === (aggregates ? "append" : "complete")) {
-    throw new KindlabError(
-      "STREAMING_OUTPUT_MODE.UNSUPPORTED_OPERATION",
-      aggregates
-        ? 'An aggregate keeps changing, so it cannot be appended. Use outputMode("complete") or outputMode("update").'
-        : 'The complete mode is for aggregates. Use outputMode("append").',
+  const nodes = streamingNodes(root);
+  const aggregateCount = nodes.filter(isAggregate).length;
+  if (aggregateCount > 1) throw unsupported("More than one aggregation on a stream", IN_FOREACH_BATCH);
+  if (aggregateCount === 1 && mode === "append") {
+    throw wrongMode(
+      'An aggregate keeps changing, so it cannot be appended. Use outputMode("complete") or outputMode("update").',
     );
   }
-  for (const plan of streamingNodes(root)) {
-    // In complete mode, whatever follows the aggregate sees its whole result each time.
-    const seesAll = mode === "complete" && inputsOf(plan).flatMap(streamingNodes).some(isAggregate);
-    const refusal = refusalOf(plan, seesAll);
+  if (aggregateCount === 0 && mode === "complete") {
+    throw wrongMode('The complete mode is for aggregates. Use outputMode("append").');
+  }
+  for (const plan of nodes) {
+    const refusal = refusalOf(plan, mode);
     if (refusal) throw unsupported(refusal, IN_FOREACH_BATCH);
   }
 }
 
-function refusalOf(plan: Plan, seesAll: boolean): string | undefined {
-  if (plan.kind === "join") {
-    const left = isStreaming(plan.left);
-    const right = isStreaming(plan.right);
-    if (left && right) return "Joining two streams";
-    return (left ? KEEP_LEFT : KEEP_RIGHT).includes(plan.type)
-      ? undefined
-      : `A ${plan.type} join with the stream on the ${left ? "left" : "right"}`;
-  }
-  if (plan.kind === "union" && !plan.inputs.every(isStreaming)) return "A union of a stream and an ordinary DataFrame";
+function wrongMode(message: string): KindlabError {
+  return new KindlabError("STREAMING_OUTPUT_MODE.UNSUPPORTED_OPERATION", message);
+}
+
+/** What to call a node that a stream cannot compute, or `null`. One that needs earlier batches has a `statefulStep` too. */
+function refusalOf(plan: Plan, mode: OutputMode): string | null {
   const followsAggregate = inputsOf(plan).flatMap(streamingNodes).some(isAggregate);
-  if (followsAggregate && (plan.kind === "distinct" || plan.kind === "union"))
-    return `A ${plan.kind} after a stream's aggregation`;
-  if (seesAll) return undefined;
-  if (plan.kind === "window") return "A window function on a stream";
-  return plan.kind === "sort" || plan.kind === "limit"
-    ? `A ${plan.kind} on a stream, except after an aggregation in complete mode,`
-    : undefined;
+  // In complete mode, whatever follows the aggregate sees its whole result each time.
+  const seesAllRows = mode === "complete" && followsAggregate;
+  switch (plan.kind) {
+    case "join":
+      return refusalOfJoin(plan);
+    case "union":
+      if (!plan.inputs.every(isStreaming)) return "A union of a stream and an ordinary DataFrame";
+      return followsAggregate ? "A union after a stream's aggregation" : null;
+    case "distinct":
+      return followsAggregate ? "A distinct after a stream's aggregation" : null;
+    case "window":
+      return seesAllRows ? null : "A window function on a stream";
+    case "sort":
+    case "limit":
+      return seesAllRows ? null : `A ${plan.kind} on a stream, except after an aggregation in complete mode,`;
+    case "aggregate":
+    case "deferred":
+    case "filter":
+    case "generate":
+    case "local":
+    case "mapBatches":
+    case "project":
+    case "range":
+    case "repartition":
+    case "sample":
+    case "scan":
+    case "snapshot":
+    case "subquery":
+      return null;
+  }
+}
+
+function refusalOfJoin({ left, right, type }: JoinPlan): string | null {
+  if (isStreaming(left) && isStreaming(right)) return "Joining two streams";
+  const side = isStreaming(left) ? "left" : "right";
+  const allowed = side === "left" ? JOINS_WITH_STREAM_ON_LEFT : JOINS_WITH_STREAM_ON_RIGHT;
+  return allowed.includes(type) ? null : `A ${type} join with the stream on the ${side}`;
 }

@@ -1,4 +1,3 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { narrow } from "../../core/plan/nodes.js";
 import type { SnapshotPlan } from "../../core/plan/plan.js";
@@ -11,13 +10,17 @@ import { Options } from "../../io/options.js";
 import { listFiles } from "../../io/tables/list-files.js";
 import { hideMetadata, readFiles } from "../../io/tables/read-files.js";
 import { renameColumns } from "../../query/analysis/edit-columns.js";
+import { lockCheckpoint } from "./checkpoint-lock.js";
 
 /** The layout that this version writes. Every later version must still read it. */
 const FORMAT_VERSION = 1;
+const METADATA = "kindlab.json";
 
-/** What a checkpoint is only good for: so many sources, and these aggregates and keys. */
+/** What must stay the same for a stream to restart from its checkpoint. */
 export interface QueryShape {
+  /** How many sources it has. */
   readonly sources: number;
+  /** A description of each stateful step. */
   readonly steps: readonly string[];
   /** Which sources are Kafka's, if any is. */
   readonly topics?: readonly number[];
@@ -25,8 +28,6 @@ export interface QueryShape {
 
 /** What a batch reads, for each source: paths, or ranges of Kafka offsets. */
 export type Offsets = readonly (readonly string[])[];
-
-const heldHere = new Set<string>();
 
 /**
  * A stream's progress on disk. `offsets/N.json` is written before batch N reaches its sink, and `commits/N` after, so
@@ -39,61 +40,77 @@ export class Checkpoint {
   /** Those of a batch that was begun and not committed. */
   readonly unfinished: Offsets | undefined;
   readonly #folder: string;
+  readonly #unlock: () => void;
 
   constructor(location: string, shape: QueryShape) {
     this.#folder = localPath(location);
+    let unlock: (() => void) | undefined;
     try {
+      if (exists(this.#path("offsets")) && !exists(this.#path(METADATA)))
+        throw this.#damaged("it was not made by kindlab");
+      host.files.makeFolder(this.#folder);
+      // Progress that was read before the lock was taken could be out of date by then.
+      unlock = lockCheckpoint(this.#folder);
+      this.#unlock = unlock;
       this.id = this.#identify(shape);
-      for (const part of ["offsets", "commits", "state"])
-        mkdirSync(host.paths.join(this.#folder, part), { recursive: true });
-      const commits = readdirSync(host.paths.join(this.#folder, "commits")).filter((name) => /^\d+$/.test(name)).length;
-      for (let batch = 0; batch < commits; batch++) this.committed.push(this.#readOffsets(batch, shape));
-      this.unfinished = existsSync(this.#offsetsPath(commits)) ? this.#readOffsets(commits, shape) : undefined;
-      this.#lock();
+      for (const part of ["offsets", "commits", "state"]) host.files.makeFolder(this.#path(part));
+
+      const commits = host.files.list(this.#path("commits")) ?? [];
+      const nextBatch = commits.filter((name) => /^\d+$/.test(name)).length;
+      for (let batch = 0; batch < nextBatch; batch++) this.committed.push(this.#readOffsets(batch, shape));
+      this.unfinished = exists(this.#offsetsPath(nextBatch)) ? this.#readOffsets(nextBatch, shape) : undefined;
     } catch (error) {
+      unlock?.();
       throw fileError(error, "write", this.#folder);
     }
   }
 
-  plan(batch: number, offsets: Offsets): void {
+  writeOffsets(batch: number, offsets: Offsets): void {
     writeWhole(this.#offsetsPath(batch), JSON.stringify(offsets));
   }
 
   async commit(session: FileSession, batch: number, states: readonly SnapshotPlan[]): Promise<void> {
-    for (const [i, state] of states.entries()) {
+    for (const [step, state] of states.entries()) {
       // The positions are saved too, so that a state with no other column still has its rows.
-      const numbered = renameColumns(state, (_, j) => `c${j}`, session.settings);
-      await writeParquet(session, numbered, this.#statePath(batch, i), "snappy").catch((error) =>
-        Promise.reject(fileError(error, "write", this.#folder)),
-      );
+      const numbered = renameColumns(state, (_, index) => `c${index}`, session.settings);
+      try {
+        await writeParquet(session, numbered, this.#statePath(batch, step), "snappy");
+      } catch (error) {
+        throw fileError(error, "write", this.#folder);
+      }
     }
-    writeWhole(host.paths.join(this.#folder, "commits", String(batch)), "");
-    for (const i of states.keys()) rmSync(this.#statePath(batch - 1, i), { force: true });
+    writeWhole(this.#path("commits", String(batch)), "");
+    for (const step of states.keys()) host.files.remove(this.#statePath(batch - 1, step));
   }
 
   /** The states that the last committed batch left. */
-  async loadStates(session: FileSession, count: number): Promise<SnapshotPlan[]> {
+  async loadStates(session: FileSession, stepCount: number): Promise<SnapshotPlan[]> {
+    if (this.committed.length === 0) return [];
     const states: SnapshotPlan[] = [];
-    for (let i = 0; i < count && this.committed.length > 0; i++) {
-      const path = this.#statePath(this.committed.length - 1, i);
-      if (!existsSync(path)) throw this.#damaged(`${path} is missing`);
+    for (let step = 0; step < stepCount; step++) {
+      const path = this.#statePath(this.committed.length - 1, step);
+      if (!exists(path)) throw this.#damaged(`${path} is missing`);
       const saved = hideMetadata(await readFiles(session, "parquet", await listFiles(path), undefined, new Options()));
-      states.push(await session.engine.snapshot(narrow(saved, saved.output.slice(0, -1)), "a stream's state"));
+      const withoutPositions = narrow(saved, saved.output.slice(0, -1));
+      states.push(await session.engine.snapshot(withoutPositions, "a stream's state"));
     }
     return states;
   }
 
   release(): void {
-    heldHere.delete(this.#folder);
-    rmSync(host.paths.join(this.#folder, "lock"), { force: true });
+    this.#unlock();
+  }
+
+  #path(...parts: string[]): string {
+    return host.paths.join(this.#folder, ...parts);
   }
 
   #offsetsPath(batch: number): string {
-    return host.paths.join(this.#folder, "offsets", `${batch}.json`);
+    return this.#path("offsets", `${batch}.json`);
   }
 
   #statePath(batch: number, step: number): string {
-    return host.paths.join(this.#folder, "state", `${batch}-${step}.parquet`);
+    return this.#path("state", `${batch}-${step}.parquet`);
   }
 
   #damaged(reason: string): KindlabError {
@@ -105,7 +122,7 @@ export class Checkpoint {
 
   #readJson(path: string): unknown {
     try {
-      return JSON.parse(readFileSync(path, "utf8"));
+      return JSON.parse(host.files.readText(path));
     } catch {
       throw this.#damaged(`${path} is missing or damaged`);
     }
@@ -117,11 +134,10 @@ export class Checkpoint {
     throw this.#damaged(`${this.#offsetsPath(batch)} is damaged`);
   }
 
+  /** The stream's id, which a new checkpoint is given here. */
   #identify(shape: QueryShape): string {
-    const path = host.paths.join(this.#folder, "kindlab.json");
-    if (!existsSync(path)) {
-      if (existsSync(host.paths.join(this.#folder, "offsets"))) throw this.#damaged("it was not made by kindlab");
-      mkdirSync(this.#folder, { recursive: true });
+    const path = this.#path(METADATA);
+    if (!exists(path)) {
       writeWhole(path, JSON.stringify({ version: FORMAT_VERSION, id: host.bytes.randomUuid(), shape }));
     }
     const saved = this.#readJson(path) as { version?: number; id?: string; shape?: QueryShape } | null;
@@ -131,25 +147,16 @@ export class Checkpoint {
       throw this.#damaged("it belongs to a stream with other sources or aggregates");
     return saved.id;
   }
+}
 
-  #lock(): void {
-    const path = host.paths.join(this.#folder, "lock");
-    const holder = existsSync(path) ? Number(readFileSync(path, "utf8")) : 0;
-    if (heldHere.has(this.#folder) || (holder > 0 && holder !== process.pid && host.process.isRunning(holder))) {
-      throw new KindlabError(
-        "CONCURRENT_QUERY",
-        `Another stream, in process ${holder}, is using the checkpoint at ${this.#folder}. Stop it first, or if it is gone, delete ${path}.`,
-      );
-    }
-    writeWhole(path, String(process.pid));
-    heldHere.add(this.#folder);
-  }
+function exists(path: string): boolean {
+  return host.files.status(path) !== undefined;
 }
 
 function writeWhole(path: string, content: string): void {
   try {
-    writeFileSync(`${path}.partial`, content);
-    renameSync(`${path}.partial`, path);
+    host.files.write(`${path}.partial`, content);
+    host.files.move(`${path}.partial`, path);
   } catch (error) {
     throw fileError(error, "write", path);
   }

@@ -17,9 +17,8 @@ import { host } from "../../host/index.js";
 import { probeKafka } from "../../io/kafka/probe.js";
 import { KAFKA } from "../../io/kafka/settings.js";
 import { isForCluster, pathOnCluster, readMessage, type Transfer } from "../../io/tables/on-cluster.js";
-import type { Schedule } from "./batch-runner.js";
 import type { SetAsideFile } from "./feed.js";
-import type { BatchReport, Outcome, Runner } from "./runner.js";
+import type { BatchReport, Outcome, Runner, Schedule } from "./runner.js";
 import { isStreaming, type Source, sourceOf, streamingNodes } from "./source.js";
 
 const POLL_INTERVAL = 250;
@@ -43,7 +42,8 @@ export function clientStepOf(plan: Plan): string | undefined {
   if (source) return isForCluster(transferOf(source)) ? undefined : "A stream that watches a local folder";
   if (needsClient(plan)) return "A stream with a JavaScript step";
   const input = clusterFormOf(plan)?.input;
-  return (input ? [input] : inputsOf(plan)).map(clientStepOf).find(Boolean);
+  const inputs = input ? [input] : inputsOf(plan);
+  return inputs.map(clientStepOf).find(Boolean);
 }
 
 /** Starts a stream on the cluster, and follows it. */
@@ -55,8 +55,9 @@ export class ClusterRunner implements Runner {
   readonly started: Promise<void>;
   #queryId: { id: string; runId?: string } = { id: host.bytes.randomUuid() };
   #lastBatch = -1;
-  #due: Outcome[] = [];
-  #asked = 0;
+  /** What the cluster has reported, and `step` has yet to give. */
+  #pending: Outcome[] = [];
+  #lastPollTime = 0;
 
   constructor(
     private readonly cluster: ConnectEngine,
@@ -77,30 +78,15 @@ export class ClusterRunner implements Runner {
   }
 
   async step(mustCatchUp: boolean): Promise<Outcome> {
-    if (this.#due.length > 0) return this.#due.shift() as Outcome;
-    if (!mustCatchUp && Date.now() - this.#asked < POLL_INTERVAL) return "waiting";
-    this.#asked = Date.now();
+    if (this.#pending.length > 0) return this.#pending.shift() as Outcome;
+    if (!mustCatchUp && Date.now() - this.#lastPollTime < POLL_INTERVAL) return "waiting";
+    this.#lastPollTime = Date.now();
     const wasActive = await this.#isActive();
-    // If the stream fails meanwhile, its exception is read below, at the next step.
-    const isCaughtUp =
-      wasActive &&
-      mustCatchUp &&
-      (await this.#ask({ processAllAvailable: true }).then(
-        () => true,
-        () => false,
-      ));
-    const { recentProgress } = await this.#ask({ recentProgress: true });
-    const reports = (recentProgress?.recentProgressJson ?? []).map((json: string) => reportOf(JSON.parse(json))) as (
-      | BatchReport
-      | undefined
-    )[];
-    for (const report of reports) {
-      if (!report || report.batchId <= this.#lastBatch) continue;
-      this.#due.push(report);
-      this.#lastBatch = report.batchId;
-    }
-    if (isCaughtUp) this.#due.push("idle");
-    return this.#due.shift() ?? (wasActive ? "waiting" : this.#ending());
+    const isCaughtUp = wasActive && mustCatchUp && (await this.#catchUp());
+    await this.#fetchReports();
+    if (isCaughtUp) this.#pending.push("idle");
+    if (this.#pending.length > 0) return this.#pending.shift() as Outcome;
+    return wasActive ? "waiting" : this.#ending();
   }
 
   async release(): Promise<void> {
@@ -108,12 +94,7 @@ export class ClusterRunner implements Runner {
   }
 
   async #begin(): Promise<void> {
-    const {
-      cluster,
-      plan,
-      sink,
-      schedule: { trigger, mode, checkpointLocation },
-    } = this;
+    const { cluster, plan, sink } = this;
     const sources = new Map<Plan, Message>();
     for (const leaf of streamingNodes(plan).filter(sourceOf)) {
       const source = sourceOf(leaf) as Source;
@@ -121,24 +102,29 @@ export class ClusterRunner implements Runner {
       sources.set(leaf, sourceMessage(leaf, source));
     }
     if (sink.format === KAFKA) await probeKafka(cluster, sink.options, false);
-    const start = {
-      input: withOwnNames(await cluster.relation(plan, sources), plan.output),
-      format: sink.format,
-      options: {
-        ...sink.options.forCluster(),
-        ...(checkpointLocation && { checkpointLocation: pathOnCluster(checkpointLocation) }),
-      },
-      partitioningColumnNames: sink.partitionBy,
-      outputMode: mode,
-      ...(typeof trigger === "string"
-        ? { [trigger]: true }
-        : { processingTimeInterval: `${trigger.interval} milliseconds` }),
-      ...(sink.name !== null && { queryName: sink.name }),
-      ...(sink.paths.length > 0 && { path: pathOnCluster(sink.paths[0]) }),
-    };
-    this.#queryId = (
-      await cluster.command({ writeStreamOperationStart: start })
-    ).writeStreamOperationStartResult.queryId;
+    const input = withOwnNames(await cluster.relation(plan, sources), plan.output);
+    const answer = await cluster.command({ writeStreamOperationStart: startMessage(input, sink, this.schedule) });
+    this.#queryId = answer.writeStreamOperationStartResult.queryId;
+  }
+
+  /** Whether the stream has read all that there is. If it fails meanwhile, the next step reads its exception. */
+  async #catchUp(): Promise<boolean> {
+    try {
+      await this.#ask({ processAllAvailable: true });
+      return true;
+    } catch {
+      return false;
+    }
+  }
+
+  async #fetchReports(): Promise<void> {
+    const { recentProgress } = await this.#ask({ recentProgress: true });
+    for (const json of recentProgress?.recentProgressJson ?? []) {
+      const report = reportOf(JSON.parse(json));
+      if (!report || report.batchId <= this.#lastBatch) continue;
+      this.#pending.push(report);
+      this.#lastBatch = report.batchId;
+    }
   }
 
   async #ask(command: Message): Promise<Answer> {
@@ -147,30 +133,50 @@ export class ClusterRunner implements Runner {
   }
 
   async #isActive(): Promise<boolean> {
-    return Boolean((await this.#ask({ status: true })).status.isActive);
+    const { status } = await this.#ask({ status: true });
+    return Boolean(status.isActive);
   }
 
   async #ending(): Promise<Outcome> {
-    const message: string | undefined = (await this.#ask({ exception: true })).exception?.exceptionMessage;
+    const { exception } = await this.#ask({ exception: true });
+    const message: string | undefined = exception?.exceptionMessage;
     if (!message) return "ended";
     const [reason] = message.replace(/^.*?terminated with exception: /s, "").split(/\s*SQLSTATE|\n\tat |\n===/);
     throw new KindlabError("CLUSTER_ERROR", `${reason}\n(From Spark at ${this.cluster.address.shown})`);
   }
 }
 
+function startMessage(input: Message, sink: ClusterSink, { mode, trigger, checkpointLocation }: Schedule): Message {
+  const options = { ...sink.options.forCluster() };
+  if (checkpointLocation) options.checkpointLocation = pathOnCluster(checkpointLocation);
+  const start: Record<string, unknown> = {
+    input,
+    format: sink.format,
+    options,
+    partitioningColumnNames: sink.partitionBy,
+    outputMode: mode,
+  };
+  if (typeof trigger === "string") start[trigger] = true;
+  else start.processingTimeInterval = `${trigger.interval} milliseconds`;
+  if (sink.name !== null) start.queryName = sink.name;
+  if (sink.paths.length > 0) start.path = pathOnCluster(sink.paths[0]);
+  return start;
+}
+
 /** Spark puts a folder's partition columns last whatever the schema says, so its columns are taken by name. */
 function sourceMessage(leaf: Plan, source: Source): Message {
   if (source.format === KAFKA) return labelled(readMessage(transferOf(source), undefined, true), leaf.output);
-  const named = leaf.output.map((it) =>
-    aliasMessage(columnMessage(`\`${it.name.replaceAll("`", "``")}\``), nameOnCluster(it)),
-  );
+  const named = leaf.output.map((attribute) => {
+    const escaped = attribute.name.replaceAll("`", "``");
+    return aliasMessage(columnMessage(`\`${escaped}\``), nameOnCluster(attribute));
+  });
   return projectMessage(readMessage(transferOf(source), source.schema, true), named);
 }
 
 /** Spark also reports its looks that found nothing, and those have no `addBatch`. */
 function reportOf({ batchId, sources, sink, timestamp, batchDuration, durationMs }: Answer): BatchReport | undefined {
   if (durationMs?.addBatch === undefined) return undefined;
-  const numInputRows = sources.reduce((sum: number, it: Answer) => sum + it.numInputRows, 0);
+  const numInputRows = sources.reduce((sum: number, source: Answer) => sum + source.numInputRows, 0);
   const timing = { started: Date.parse(timestamp), duration: batchDuration };
   return { batchId, numInputRows, numOutputRows: sink.numOutputRows, files: [], timing };
 }

@@ -1,5 +1,7 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 
+const DURATION = /^(?:interval\s+)?(\d+(?:\.\d+)?)\s*(?:(ms|s|[a-z]+?)s?)?$/;
+
 const UNITS: Record<string, number> = {
   ms: 1,
   millisecond: 1,
@@ -12,8 +14,8 @@ const UNITS: Record<string, number> = {
 
 /** Milliseconds from Spark's way of writing an interval, such as "10 seconds". A bare number is milliseconds already. */
 export function parseDuration(value: string | number, name: string): number {
-  const [, amount, unit = "ms"] =
-    /^(?:interval\s+)?(\d+(?:\.\d+)?)\s*(?:(ms|s|[a-z]+?)s?)?$/.exec(String(value).trim().toLowerCase()) ?? [];
+  const text = String(value).trim().toLowerCase();
+  const [, amount, unit = "ms"] = DURATION.exec(text) ?? [];
   if (amount !== undefined && Object.hasOwn(UNITS, unit)) return Number(amount) * UNITS[unit];
   throw invalidArgument(`${name} is a time such as "500 milliseconds" or "10 seconds", not '${value}'.`);
 }

@@ -32,7 +32,7 @@ export interface Feed {
   open(committed: readonly (readonly string[])[]): Promise<void>;
   /** From now on, gives only what is there already. */
   limitToNow(): Promise<void>;
-  /** What the next batch reads: exactly `repeated` if given, and with `all` more than a trigger's share. */
-  look(repeated: readonly string[] | undefined, all: boolean): Promise<Look>;
+  /** What the next batch reads: exactly `repeated` if given. With `isUnlimited`, the limit for a trigger is ignored. */
+  look(repeated: readonly string[] | undefined, isUnlimited: boolean): Promise<Look>;
   close(): Promise<void>;
 }

@@ -27,10 +27,12 @@ const versionOf = ({ size, modified }: InputFile): string => `${size} ${modified
 export class FolderFeed implements Feed {
   readonly #source: Source;
   readonly #filesPerBatch: number;
+  /** After `limitToNow`, the paths that were there then. */
   #only: ReadonlySet<string> | undefined;
   readonly #settleTime: number;
   /** The version in which each file was read, where that is known. */
   readonly #done = new Map<string, string | undefined>();
+  /** When each new file was first seen in its present version. */
   readonly #sightings = new Map<string, { version: string; since: number }>();
   readonly #setAside = new Map<string, SetAsideFile & { version: string }>();
 
@@ -59,12 +61,14 @@ export class FolderFeed implements Feed {
     this.#only = new Set([...ready.map(({ path }) => path), ...settling]);
   }
 
-  async look(repeated: readonly string[] | undefined, all: boolean): Promise<Look> {
-    const isWanted = (path: string): boolean => (repeated ? repeated.includes(path) : (this.#only?.has(path) ?? true));
+  async look(repeated: readonly string[] | undefined, isUnlimited: boolean): Promise<Look> {
+    const isWanted = (path: string): boolean => {
+      if (repeated) return repeated.includes(path);
+      return this.#only?.has(path) ?? true;
+    };
     const { ready, settling } = await this.#list();
-    const files = ready
-      .filter(({ path }) => isWanted(path))
-      .slice(0, repeated || all ? undefined : this.#filesPerBatch);
+    const wanted = ready.filter(({ path }) => isWanted(path));
+    const files = repeated || isUnlimited ? wanted : wanted.slice(0, this.#filesPerBatch);
     const arrivals = files.map(
       (file): Arrival => ({
         offsets: [file.path],
@@ -124,7 +128,8 @@ export class FolderFeed implements Feed {
     const version = versionOf(file);
     // An empty file is most often one that its writer has only just opened.
     if (!this.#done.has(file.path)) return file.size > 0 && this.#setAside.get(file.path)?.version !== version;
-    if ((this.#done.get(file.path) ?? version) !== version) {
+    const versionRead = this.#done.get(file.path);
+    if (versionRead !== undefined && versionRead !== version) {
       this.#done.set(file.path, undefined);
       notify({
         level: "hint",

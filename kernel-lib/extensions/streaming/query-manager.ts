@@ -1,4 +1,4 @@
-import { setTimeout as sleep } from "node:timers/promises";
+import { host } from "../../host/index.js";
 import type { StreamingQuery } from "./streaming-query.js";
 
 const POLL_INTERVAL = 50;
@@ -24,10 +24,12 @@ export class StreamingQueryManager {
 
   /** Waits until a stream has ended, at most `timeout` seconds if given, and says whether one has. It fails if that one did. */
   async awaitAnyTermination(timeout: number = Number.POSITIVE_INFINITY): Promise<boolean> {
-    for (const deadline = Date.now() + timeout * 1000; ; await sleep(POLL_INTERVAL)) {
+    const deadline = Date.now() + timeout * 1000;
+    while (true) {
       const ended = this.#queries.find((query) => !query.isActive);
       if (ended) return ended.awaitTermination();
       if (Date.now() >= deadline) return false;
+      await host.timers.sleep(POLL_INTERVAL);
     }
   }
 

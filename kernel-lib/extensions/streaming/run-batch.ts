@@ -30,12 +30,12 @@ export async function runBatch(
     const step = statefulStep(plan, mode, settings);
     if (sourceOf(plan)) {
       const parts = arrivals.get(plan) ?? [];
-      const rows = parts.length > 1 ? union(parts, settings) : (parts[0] ?? localRows(schemaOf(plan.output), () => []));
-      replaced.set(plan, relabel(rows, plan.output));
+      replaced.set(plan, relabel(rowsOfSource(session, plan, parts), plan.output));
     } else if (step) {
       // Both the state and the result read the batch, and what is random in it must be the same for both.
       const batch = contentOf(await engine.snapshot(inputs[0], "a stream's batch"));
-      const before = states[nextStates.length] && contentOf(states[nextStates.length]);
+      const saved = states.at(nextStates.length);
+      const before = saved && contentOf(saved);
       const after = await engine.snapshot(step.nextState(batch, before), "a stream's state");
       nextStates.push(after);
       replaced.set(plan, step.result(batch, before, contentOf(after)));
@@ -44,4 +44,9 @@ export async function runBatch(
     }
   }
   return { rows: await engine.snapshot(replaced.get(root) as Plan, "a stream's batch"), states: nextStates };
+}
+
+function rowsOfSource(session: FileSession, leaf: Plan, parts: readonly Plan[]): Plan {
+  if (parts.length === 0) return localRows(schemaOf(leaf.output), () => []);
+  return parts.length === 1 ? parts[0] : union(parts, session.settings);
 }

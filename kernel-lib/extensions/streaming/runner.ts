@@ -1,7 +1,15 @@
+import type { OutputMode } from "./check-plan.js";
 import type { SetAsideFile } from "./feed.js";
 
 /** When batches run: at an interval in milliseconds, until what is there now is read, or once. */
 export type Trigger = { interval: number } | "availableNow" | "once";
+
+/** How a stream is to run. */
+export interface Schedule {
+  readonly mode: OutputMode;
+  readonly trigger: Trigger;
+  readonly checkpointLocation: string | undefined;
+}
 
 /** What one batch did. */
 export interface BatchReport {

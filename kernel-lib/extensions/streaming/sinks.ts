@@ -1,8 +1,7 @@
-import { mkdir, readdir, rm } from "node:fs/promises";
-import type { DataFrame } from "../../api/data-frame.js";
-import { attributesOf } from "../../core/plan/attribute.js";
+import { attributesOf, schemaOf } from "../../core/plan/attribute.js";
 import { node, relabel } from "../../core/plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../../core/plan/plan.js";
+import { type Frame, withPlan } from "../../frame/frame.js";
 import { showBundle } from "../../frame/verbs/show.js";
 import { host } from "../../host/index.js";
 import { contentOf, localRows } from "../../io/build-plan.js";
@@ -14,6 +13,7 @@ import type { Options } from "../../io/options.js";
 import { warnOfStreamLog } from "../../io/tables/save-files.js";
 import { type Layout, writeParts } from "../../io/tables/write-parts.js";
 import { union } from "../../query/analysis/set-operations.js";
+import { parseViewName } from "../../query/sql/parse-statement.js";
 import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { notify } from "../../runtime/display/notice.js";
 import type { OutputMode } from "./check-plan.js";
@@ -30,38 +30,43 @@ export interface Sink {
   publish?(committed: number, queryId: string): Promise<void>;
 }
 
-export type BatchHandler = (batch: DataFrame, batchId: number) => unknown;
+export type BatchCallback = (rows: Plan, batchId: number) => unknown;
 
-export function foreachBatchSink(df: DataFrame, handle: BatchHandler): Sink {
+export function foreachBatchSink(handle: BatchCallback): Sink {
   return {
     description: "foreachBatch",
-    write: async (rows, batch) => void (await handle(df.derive(contentOf(rows)), batch)),
+    async write(rows, batch) {
+      await handle(contentOf(rows), batch);
+    },
   };
 }
 
 /** As in Spark, a batch that is repeated after a crash is sent again, so a record may arrive twice. */
-export function kafkaSink(df: DataFrame, options: Options): Sink {
+export function kafkaSink(stream: Frame, options: Options): Sink {
   let writer: TopicWriter | undefined;
   return {
     description: `kafka[${options.text("topic") ?? "each row's topic"}]`,
     async open() {
-      writer = new (await import("../../io/kafka/topic-writer.js")).TopicWriter(options);
+      const { TopicWriter } = await import("../../io/kafka/topic-writer.js");
+      writer = new TopicWriter(options);
       await writer.check();
     },
-    write: async (rows) => writer?.write(df.sparkSession.local, contentOf(rows)),
+    write: async (rows) => writer?.write(stream.sparkSession.local, contentOf(rows)),
     close: async () => writer?.close(),
   };
 }
 
-export function consoleSink(df: DataFrame, options: Options): Sink {
+/** As long as the one that Spark prints. */
+const CONSOLE_RULE = "-".repeat(43);
+
+export function consoleSink(stream: Frame, options: Options): Sink {
   const shown = { n: options.count("numRows", 0), truncate: options.flag("truncate", true) };
-  const rule = "-".repeat(43);
   return {
     description: "console",
     async write(rows, batch) {
-      const table = await showBundle(df.derive(contentOf(rows)), shown);
+      const table = await showBundle(withPlan(stream, contentOf(rows)), shown);
       currentFrontEnd().emit({
-        "text/plain": `${rule}\nBatch: ${batch}\n${rule}\n${table["text/plain"]}`,
+        "text/plain": `${CONSOLE_RULE}\nBatch: ${batch}\n${CONSOLE_RULE}\n${table["text/plain"]}`,
         "text/html": `<p><b>Batch ${batch}</b></p>${table["text/html"]}`,
       });
     },
@@ -72,12 +77,14 @@ export function consoleSink(df: DataFrame, options: Options): Sink {
 const MAX_PARTS = 32;
 
 /** Fills a view. A DataFrame made from that view shows the rows that it has when the action runs. */
-export function memorySink(df: DataFrame, name: string, mode: OutputMode): Sink {
-  const { sparkSession: session, schema } = df;
+export function memorySink(stream: Frame, name: string, mode: OutputMode): Sink {
+  const session = stream.sparkSession;
+  const schema = schemaOf(stream.plan.output);
   const output = attributesOf(schema);
   let parts: Plan[] = [localRows(schema, () => [])];
   const all = (): Plan => union(parts, session.settings);
-  df.derive(node({ kind: "deferred", output, resolve: () => relabel(all(), output) })).createOrReplaceTempView(name);
+  const table = node({ kind: "deferred", output, resolve: () => relabel(all(), output) });
+  stream.sparkSession.catalog.views.create([parseViewName(name)], () => table, true);
   let isStarting = true;
   return {
     description: `memory[${name}]`,
@@ -92,8 +99,9 @@ export function memorySink(df: DataFrame, name: string, mode: OutputMode): Sink 
       isStarting = false;
     },
     async write(rows) {
-      const kept = parts.length < MAX_PARTS ? parts : [contentOf(await session.local.engine.snapshot(all(), name))];
-      parts = [...(mode === "complete" ? [] : kept), contentOf(rows)];
+      if (mode === "complete") parts = [];
+      if (parts.length >= MAX_PARTS) parts = [contentOf(await session.local.engine.snapshot(all(), name))];
+      parts = [...parts, contentOf(rows)];
     },
   };
 }
@@ -102,30 +110,41 @@ export function memorySink(df: DataFrame, name: string, mode: OutputMode): Sink 
  * Writes each batch into a hidden folder, and moves its files in only once it is committed. After a crash, a committed
  * batch's move is finished and any other is thrown away, so each row appears exactly once.
  */
-export function fileSink(df: DataFrame, given: string, layout: Omit<Layout, "nameOf" | "fileCount">): Sink {
+export function fileSink(stream: Frame, given: string, layout: Omit<Layout, "nameOf" | "fileCount">): Sink {
   const path = localPath(given);
-  const prefix = (queryId: string): string => `_kindlab-batch-${queryId}-`;
-  const explained = (error: unknown): Promise<never> => Promise.reject(fileError(error, "write", path));
+  const explained = async (work: () => Promise<void>): Promise<void> => {
+    try {
+      await work();
+    } catch (error) {
+      throw fileError(error, "write", path);
+    }
+  };
   return {
     description: `${layout.format}[${path}]`,
-    open: () => warnOfStreamLog(path).catch(explained),
+    open: () => explained(() => warnOfStreamLog(path)),
     async write(rows, batch, queryId) {
       if (rows.rowCount === 0) return;
+      const folder = host.paths.join(path, hiddenFolderPrefix(queryId) + batch);
       const nameOf = (index: number): string =>
         `part-${String(batch).padStart(8, "0")}-${String(index).padStart(5, "0")}-${queryId}`;
-      await writeParts(df.sparkSession.local, contentOf(rows), host.paths.join(path, prefix(queryId) + batch), {
-        ...layout,
-        fileCount: 1,
-        nameOf,
-      }).catch(explained);
+      await explained(async () => {
+        await writeParts(stream.sparkSession.local, contentOf(rows), folder, { ...layout, fileCount: 1, nameOf });
+      });
     },
-    async publish(committed, queryId) {
-      await mkdir(path, { recursive: true }).catch(explained);
-      for (const name of (await readdir(path)).filter((it) => it.startsWith(prefix(queryId)))) {
-        if (Number(name.slice(prefix(queryId).length)) <= committed)
-          await moveFiles(localStore, host.paths.join(path, name), path).catch(explained);
-        await rm(host.paths.join(path, name), { recursive: true });
-      }
-    },
+    publish: (committed, queryId) => explained(() => publishFiles(path, committed, queryId)),
   };
+}
+
+const hiddenFolderPrefix = (queryId: string): string => `_kindlab-batch-${queryId}-`;
+
+async function publishFiles(path: string, committed: number, queryId: string): Promise<void> {
+  host.files.makeFolder(path);
+  const prefix = hiddenFolderPrefix(queryId);
+  for (const name of host.files.list(path) ?? []) {
+    if (!name.startsWith(prefix)) continue;
+    const folder = host.paths.join(path, name);
+    const batch = Number(name.slice(prefix.length));
+    if (batch <= committed) await moveFiles(localStore, folder, path);
+    host.files.remove(folder);
+  }
 }

@@ -44,19 +44,17 @@ export function isStreaming(plan: Plan): boolean {
 
 /** The nodes that depend on a stream, each once, inputs first. */
 export function streamingNodes(plan: Plan): Plan[] {
-  return isStreaming(plan) ? [...new Set([...inputsOf(plan).flatMap(streamingNodes), plan])] : [];
+  if (!isStreaming(plan)) return [];
+  const below = inputsOf(plan).flatMap(streamingNodes);
+  return [...new Set(below), plan];
 }
 
 /** The same stream, with each ordinary DataFrame that it is joined to replaced. */
 export function withStaticInputs(root: Plan, replace: (input: Plan) => Plan): Plan {
-  const made = new Map<Plan, Plan>();
-  for (const plan of streamingNodes(root))
-    made.set(
-      plan,
-      withInputs(
-        plan,
-        inputsOf(plan).map((input) => made.get(input) ?? replace(input)),
-      ),
-    );
-  return made.get(root) as Plan;
+  const rebuilt = new Map<Plan, Plan>();
+  for (const plan of streamingNodes(root)) {
+    const inputs = inputsOf(plan).map((input) => rebuilt.get(input) ?? replace(input));
+    rebuilt.set(plan, withInputs(plan, inputs));
+  }
+  return rebuilt.get(root) as Plan;
 }

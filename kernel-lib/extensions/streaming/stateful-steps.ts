@@ -22,25 +22,21 @@ export interface StatefulStep {
 export function statefulStep(plan: Plan, mode: OutputMode, settings: Settings): StatefulStep | undefined {
   if (plan.kind === "distinct") return rememberKeys(plan, settings);
   if (plan.kind !== "aggregate") return undefined;
-  const step = plan.aggregates.every(({ expression }) => partialsOf(expression))
-    ? runningTotals(plan, settings)
-    : keepRows(plan, settings);
+  const isMergeable = plan.aggregates.every(({ expression }) => partialsOf(expression));
+  const step = isMergeable ? runningTotals(plan, settings) : keepRows(plan, settings);
   if (mode === "complete" || plan.keys.length === 0) return step;
+  return onlyUpdatedGroups(step, plan, settings);
+}
+
+/** For the update mode: the same state, and of the result only the groups that the batch has rows of. */
+function onlyUpdatedGroups(step: StatefulStep, plan: AggregatePlan, settings: Settings): StatefulStep {
+  const keyColumns = plan.keys.map(({ attribute }) => attribute);
+  const keyValues = plan.keys.map(({ expression }) => resolved(expression));
   return {
     nextState: step.nextState,
     result(batch, before, after) {
-      const touched = select(
-        batch,
-        plan.keys.map(({ expression }) => resolved(expression)),
-        settings,
-      );
-      return matching(
-        step.result(batch, before, after),
-        plan.keys.map(({ attribute }) => attribute),
-        touched,
-        "semi",
-        settings,
-      );
+      const updatedKeys = select(batch, keyValues, settings);
+      return matching(step.result(batch, before, after), keyColumns, updatedKeys, "semi", settings);
     },
   };
 }
@@ -57,7 +53,7 @@ function matching(
   settings: Settings,
 ): Plan {
   const both = pair(rows, others);
-  const equalities = keys.map((key, i) => makeCall("<=>", [key, both.right.output[i]].map(reference), settings));
+  const equalities = keys.map((key, i) => makeCall("<=>", [reference(key), reference(both.right.output[i])], settings));
   return node({ ...both, type, condition: allOf(equalities, settings) });
 }
 
@@ -73,13 +69,12 @@ function rememberKeys(plan: DistinctPlan, settings: Settings): StatefulStep {
 
 /** For aggregates that need every value, such as a percentile. The state grows with the stream. */
 function keepRows(plan: AggregatePlan, settings: Settings): StatefulStep {
-  const read = new Set(
-    referencesOf([...plan.keys, ...plan.aggregates].map((item) => item.expression)).map(({ id }) => id),
-  );
+  const expressions = [...plan.keys, ...plan.aggregates].map(({ expression }) => expression);
+  const read = new Set(referencesOf(expressions).map(({ id }) => id));
   const columns = plan.child.output.filter(({ id }) => read.has(id));
   return {
     nextState: (batch, before) => appended(before, narrow(batch, columns), settings),
-    result: (_, __, after) => node({ ...plan, child: relabel(after, columns) }),
+    result: (_batch, _before, after) => node({ ...plan, child: relabel(after, columns) }),
   };
 }
 
@@ -108,24 +103,28 @@ function partialsOf(whole: Call): Partials | undefined {
 /** The state is one row for each group, however long the stream runs. */
 function runningTotals(plan: AggregatePlan, settings: Settings): StatefulStep {
   const partials = plan.aggregates.map(({ expression }) => partialsOf(expression) as Partials);
-  const owners = partials.flatMap((it) => it.parts.map(() => it));
+  // The state has the keys, and then a column for each part. This says whose part each of those is.
+  const owners = partials.flatMap((partial) => partial.parts.map(() => partial));
   const keyCount = plan.keys.length;
   const cast = (child: Syntax, { type }: Attribute): Syntax => ({ kind: "cast", child, type, lenient: false });
   return {
     nextState(batch, before) {
       const keys = plan.keys.map(({ expression }) => resolved(expression));
-      const fresh = aggregate(batch, keys, [...keys, ...partials.flatMap((it) => it.parts)], settings);
+      const parts = partials.flatMap((partial) => partial.parts);
+      const fresh = aggregate(batch, keys, [...keys, ...parts], settings);
       if (!before) return fresh;
       const both = union([before, fresh], settings);
       const columns = both.output.map(columnOf);
       const merged = owners.map((owner, i) => cast(owner.merge(columns[keyCount + i]), fresh.output[keyCount + i]));
-      return aggregate(both, columns.slice(0, keyCount), [...columns.slice(0, keyCount), ...merged], settings);
+      const keyColumns = columns.slice(0, keyCount);
+      return aggregate(both, keyColumns, [...keyColumns, ...merged], settings);
     },
-    result(_, __, after) {
+    result(_batch, _before, after) {
       const columns = after.output.map(columnOf);
-      const finished = partials.map((it, i) =>
-        cast(it.finish(columns.slice(keyCount + owners.indexOf(it))), plan.aggregates[i].attribute),
-      );
+      const finished = partials.map((partial, i) => {
+        const firstPart = keyCount + owners.indexOf(partial);
+        return cast(partial.finish(columns.slice(firstPart)), plan.aggregates[i].attribute);
+      });
       return relabel(select(after, [...columns.slice(0, keyCount), ...finished], settings), plan.output);
     },
   };

@@ -1,10 +1,9 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { host } from "../../host/index.js";
 import { INSPECT } from "../../host/inspect.js";
 import { notify } from "../../runtime/display/notice.js";
 import type { SetAsideFile } from "./feed.js";
-import type { BatchReport, Runner } from "./runner.js";
+import type { BatchReport, Outcome, Runner } from "./runner.js";
 
 /** What one batch did, under the names that Spark gives it. */
 export interface StreamingProgress extends Omit<BatchReport, "timing"> {
@@ -20,6 +19,8 @@ export interface StreamingProgress extends Omit<BatchReport, "timing"> {
 const POLL_INTERVAL = 100;
 const MAX_RECENT = 100;
 
+const STATUS_MESSAGES = { waiting: "Waiting for data to arrive", working: "Processing new data", stopped: "Stopped" };
+
 /**
  * A running stream. It works in the background, between and during cells, until it is stopped.
  *
@@ -34,10 +35,10 @@ export class StreamingQuery {
   readonly #runner: Runner;
   readonly #stopping = new AbortController();
   readonly #ended: Promise<void>;
-  #recent: StreamingProgress[] = [];
-  #idleWaiters: (() => void)[] = [];
+  readonly #recent: StreamingProgress[] = [];
+  readonly #idleWaiters: (() => void)[] = [];
   #watchers = 0;
-  #state: "waiting" | "working" | "stopped" = "waiting";
+  #state: keyof typeof STATUS_MESSAGES = "waiting";
   #failure: Error | null = null;
 
   /** @internal */
@@ -63,10 +64,8 @@ export class StreamingQuery {
 
   /** What the stream is doing now. */
   get status(): { message: string; isDataAvailable: boolean; isTriggerActive: boolean } {
-    const message = { waiting: "Waiting for data to arrive", working: "Processing new data", stopped: "Stopped" }[
-      this.#state
-    ];
-    return { message, isDataAvailable: this.#state === "working", isTriggerActive: this.#state === "working" };
+    const isWorking = this.#state === "working";
+    return { message: STATUS_MESSAGES[this.#state], isDataAvailable: isWorking, isTriggerActive: isWorking };
   }
 
   /** What each of the last 100 batches did. */
@@ -98,7 +97,7 @@ export class StreamingQuery {
   async awaitTermination(timeout?: number | { timeout: number }): Promise<boolean> {
     const seconds = typeof timeout === "object" ? timeout.timeout : timeout;
     const cancel = new AbortController();
-    const limits = seconds === undefined ? [] : [sleep(seconds * 1000, undefined, cancel).catch(() => undefined)];
+    const limits = seconds === undefined ? [] : [pause(seconds * 1000, cancel.signal)];
     await this.#waitFor(limits).finally(() => cancel.abort());
     return !this.isActive;
   }
@@ -138,40 +137,54 @@ export class StreamingQuery {
 
   async #run(): Promise<void> {
     const { signal } = this.#stopping;
-    const pause = (time: number): Promise<void> =>
-      sleep(Math.max(0, time), undefined, { signal }).catch(() => undefined);
     await this.#runner.start();
 
     while (!signal.aborted) {
-      // Only those who asked before this look are answered by it.
       const started = Date.now();
-      const asked = this.#idleWaiters.length;
-      this.#state = "working";
-      const outcome = await this.#runner.step(asked > 0).catch((error) => {
-        // An interrupt is meant for the cell that is running, so the batch is tried again.
-        if (error?.condition === "INTERRUPTED") return "waiting" as const;
-        throw error;
-      });
-      this.#state = "waiting";
+      // Only those who were waiting before this step are answered by it.
+      const waiterCount = this.#idleWaiters.length;
+      const outcome = await this.#step(waiterCount > 0);
 
-      if (typeof outcome === "object") this.#record(outcome, started);
-      if (outcome === "idle") for (const resolve of this.#idleWaiters.splice(0, asked)) resolve();
       if (outcome === "ended") return;
-      const interval = outcome === "waiting" ? 0 : this.#runner.interval;
-      await pause(started + Math.max(interval, typeof outcome === "object" ? 0 : POLL_INTERVAL) - Date.now());
+      if (typeof outcome === "object") this.#record(outcome, started);
+      if (outcome === "idle") {
+        for (const resolve of this.#idleWaiters.splice(0, waiterCount)) resolve();
+      }
+      const nextStep = started + this.#intervalAfter(outcome);
+      await pause(Math.max(0, nextStep - Date.now()), signal);
     }
   }
 
-  #record({ timing: told, ...report }: BatchReport, stepStarted: number): void {
-    const { id, runId, name } = this;
-    const { started, duration } = told ?? { started: stepStarted, duration: Date.now() - stepStarted };
+  async #step(mustCatchUp: boolean): Promise<Outcome> {
+    this.#state = "working";
+    const outcome = await this.#runner.step(mustCatchUp).catch((error): Outcome => {
+      // An interrupt is meant for the cell that is running, so the batch is tried again.
+      if (error?.condition === "INTERRUPTED") return "waiting";
+      throw error;
+    });
+    this.#state = "waiting";
+    return outcome;
+  }
+
+  #intervalAfter(outcome: Outcome): number {
+    if (outcome === "waiting") return POLL_INTERVAL;
+    if (outcome === "idle") return Math.max(this.#runner.interval, POLL_INTERVAL);
+    return this.#runner.interval;
+  }
+
+  #record({ timing, ...report }: BatchReport, stepStarted: number): void {
+    const { started, duration } = timing ?? { started: stepStarted, duration: Date.now() - stepStarted };
     const batchDuration = Math.max(1, duration);
-    const timing = {
+    this.#recent.push({
+      id: this.id,
+      runId: this.runId,
+      name: this.name,
+      ...report,
       timestamp: new Date(started).toISOString(),
       batchDuration,
       processedRowsPerSecond: (1000 * report.numInputRows) / batchDuration,
-    };
-    this.#recent = [...this.#recent.slice(1 - MAX_RECENT), { id, runId, name, ...report, ...timing }];
+    });
+    if (this.#recent.length > MAX_RECENT) this.#recent.shift();
   }
 
   #fail(cause: unknown): void {
@@ -182,4 +195,9 @@ export class StreamingQuery {
     // With nobody waiting on it, the failure would otherwise go unseen.
     if (this.#watchers === 0) notify({ level: "warning", message: this.#failure.message });
   }
+}
+
+/** Waits, and ends early with no error if `signal` aborts. */
+function pause(milliseconds: number, signal: AbortSignal): Promise<void> {
+  return host.timers.sleep(milliseconds, signal).catch(() => undefined);
 }

@@ -22,26 +22,31 @@ export class TopicFeed implements Feed {
   }
 
   async open(committed: readonly (readonly string[])[]): Promise<void> {
-    const done = committed.findLast((offsets) => offsets.length > 0);
-    this.#isFirst = !done;
-    if (done) await this.#reader.positions(LATEST);
-    this.#positions = done ? endsOf(done.map(parseRange)) : await this.#reader.bound("starting", "latest");
+    const lastOffsets = committed.findLast((offsets) => offsets.length > 0);
+    this.#isFirst = !lastOffsets;
+    if (!lastOffsets) {
+      this.#positions = await this.#reader.bound("starting", "latest");
+      return;
+    }
+    // Asking is what fails if the topic is not there.
+    await this.#reader.positions(LATEST);
+    this.#positions = endsOf(lastOffsets.map(parseRange));
   }
 
   async limitToNow(): Promise<void> {
     this.#limit = await this.#reader.positions(LATEST);
   }
 
-  async look(repeated: readonly string[] | undefined, all: boolean): Promise<Look> {
-    const ranges =
-      repeated?.map(parseRange) ??
-      limited(await this.#unread(), all ? undefined : this.options.count("maxOffsetsPerTrigger", 1));
-    const isDue = repeated ? ranges.length > 0 : this.#isFirst || ranges.some(({ from, to }) => to > from);
+  async look(repeated: readonly string[] | undefined, isUnlimited: boolean): Promise<Look> {
+    const ranges = repeated?.map(parseRange) ?? (await this.#nextRanges(isUnlimited));
+    const hasRecords = ranges.some(({ from, to }) => to > from);
+    const isDue = repeated ? ranges.length > 0 : this.#isFirst || hasRecords;
     const arrival = {
       offsets: ranges.map(rangeText),
       read: () => readRanges(this.session, this.#reader, ranges, this.options),
       markDone: (): void => {
-        [this.#positions, this.#isFirst] = [endsOf(ranges), false];
+        this.#positions = endsOf(ranges);
+        this.#isFirst = false;
       },
     };
     return { arrivals: isDue ? [arrival] : [], isSettling: false };
@@ -49,6 +54,12 @@ export class TopicFeed implements Feed {
 
   close(): Promise<void> {
     return this.#reader.close();
+  }
+
+  async #nextRanges(isUnlimited: boolean): Promise<readonly Range[]> {
+    const unread = await this.#unread();
+    const maxOffsets = isUnlimited ? undefined : this.options.count("maxOffsetsPerTrigger", 1);
+    return limited(unread, maxOffsets);
   }
 
   async #unread(): Promise<Range[]> {

@@ -1,0 +1,81 @@
+import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
+import { attributesOf, newAttribute } from "../../core/plan/attribute.js";
+import { STRING, StructField, StructType } from "../../core/plan/data-type.js";
+import type { Plan } from "../../core/plan/plan.js";
+import { asNullable } from "../../core/plan/type-traits.js";
+import { host } from "../../host/index.js";
+import { hasWildcard } from "../../io/files/glob.js";
+import { localPath } from "../../io/files/local-path.js";
+import { formatName } from "../../io/formats/formats.js";
+import { isHdfsPath } from "../../io/hdfs/location.js";
+import { checkKafkaOptions, KAFKA, kafkaSchema } from "../../io/kafka/settings.js";
+import type { Options } from "../../io/options.js";
+import { isClusterPath } from "../../io/tables/on-cluster.js";
+import { hideMetadata, METADATA_TYPE } from "../../io/tables/read-files.js";
+import type { GivenSettings } from "../../io/tables/session-options.js";
+import { fileOptions, folderSettings } from "../../io/tables/session-options.js";
+import { FILE_METADATA } from "../../query/analysis/scope.js";
+import { sourcePlan } from "./source.js";
+
+/** What a `spark.readStream` has been told. */
+export interface SourceRequest {
+  readonly format: string;
+  readonly paths: readonly string[];
+  readonly schema: StructType | undefined;
+  readonly options: Options;
+}
+
+const TEXT_SCHEMA = new StructType([new StructField("value", STRING)]);
+
+/** The plan of a stream's source. It reads nothing yet. */
+export function openSource(request: SourceRequest, conf: GivenSettings, isOnCluster: boolean): Plan {
+  return request.format === KAFKA ? topicSource(request) : folderSource(request, conf, isOnCluster);
+}
+
+function topicSource({ format, schema: givenSchema, options }: SourceRequest): Plan {
+  checkKafkaOptions(options, true);
+  if (givenSchema) {
+    throw invalidArgument("Kafka's columns are fixed. Leave out the schema, and parse `value` with F.from_json.");
+  }
+  const schema = kafkaSchema(options);
+  return sourcePlan({ format, path: "", schema, options }, attributesOf(schema));
+}
+
+function folderSource(request: SourceRequest, conf: GivenSettings, isOnCluster: boolean): Plan {
+  if (request.paths.length > 1) {
+    throw invalidArgument("A stream watches one folder or glob. For several, join their streams with union.");
+  }
+  const [given] = request.paths;
+  const isReadByCluster = isOnCluster && isClusterPath(given);
+  refuseTimeFilters(request.options);
+  const options = isReadByCluster ? request.options : optionsInEffect(request, conf);
+  const path = isReadByCluster || isHdfsPath(given) ? given : existingLocalPath(given);
+  const schema = schemaFor(request);
+  const output = [...attributesOf(asNullable(schema) as StructType), newAttribute(FILE_METADATA, METADATA_TYPE, false)];
+  const source = { format: request.format, path, schema, options, folders: folderSettings(conf) };
+  return hideMetadata(sourcePlan(source, output));
+}
+
+function refuseTimeFilters(options: Options): void {
+  const name = ["modifiedBefore", "modifiedAfter"].find((option) => options.text(option) !== undefined);
+  if (name) throw invalidArgument(`The option ${name} is for spark.read. As in Spark, a stream cannot take it.`);
+}
+
+function optionsInEffect(request: SourceRequest, conf: GivenSettings): Options {
+  const format = formatName(request.format);
+  return fileOptions(request.options, conf, format, "readStream");
+}
+
+function existingLocalPath(given: string): string {
+  const path = localPath(given);
+  if (hasWildcard(path) || host.files.status(path)) return path;
+  throw new KindlabError("PATH_NOT_FOUND", `There is no folder at ${given}. Create it first.`);
+}
+
+function schemaFor({ format, schema }: SourceRequest): StructType {
+  if (schema) return schema;
+  if (format === "text") return TEXT_SCHEMA;
+  throw invalidArgument(
+    'A stream needs its schema before any file arrives. Add .schema("id INT, total DOUBLE"), or .schema(df.schema).',
+  );
+}
