@@ -1,82 +1,42 @@
-import { invalidArgument, KindlabError, unsupported } from "../core/errors/kindlab-error.js";
+import { invalidArgument, unsupported } from "../core/errors/kindlab-error.js";
 import { schemaOf } from "../core/plan/attribute.js";
 import { type Metadata, StructType } from "../core/plan/data-type.js";
-import { limit } from "../core/plan/nodes.js";
 import type { Plan } from "../core/plan/plan.js";
 import { onMissingKey } from "../core/values/missing-keys.js";
 import type { Row, Value } from "../core/values/row.js";
 import { Plots } from "../extensions/charts/plots.js";
 import { isStreaming } from "../extensions/streaming/source.js";
 import type { DatasetOptions } from "../extensions/tensors/dataset-options.js";
-import {
-  Column,
-  type ColumnList,
-  type ColumnOrName,
-  checkName,
-  columnSyntax,
-  syntaxList,
-} from "../frame/column/column.js";
-import { applySignatures, entriesOf, namedArguments } from "../frame/column/keyword-arguments.js";
-import { planOf } from "../frame/frame.js";
-import { count } from "../frame/functions/aggregates.js";
+import type { Column, ColumnList, ColumnOrName } from "../frame/column/column.js";
+import { applySignatures, namedArguments } from "../frame/column/keyword-arguments.js";
+import { columnNames, type Frame, scopeOf } from "../frame/frame.js";
 import { type Keyword, keyword } from "../frame/functions/invoke.js";
-import { rowBatchesOf } from "../frame/verbs/actions.js";
-import {
-  conditionSyntax,
-  groupKeys,
-  type JoinKeys,
-  type JoinOptions,
-  joinPlan,
-  type KeyList,
-  newColumns,
-  type PartitionArguments,
-  partitionArguments,
-  repartitionPlan,
-  type SampleArguments,
-  type SortOptions,
-  type SplitOptions,
-  samplePlan,
-  sortKeys,
-} from "../frame/verbs/arguments.js";
-import { warnOfColumnOrder } from "../frame/verbs/column-order.js";
-import { explainPlan } from "../frame/verbs/explain.js";
-import { attributeOf, columnFor } from "../frame/verbs/find-column.js";
-import type { UnpivotArguments } from "../frame/verbs/reshaping.js";
-import { columnsOfSchema, matchingColumns, transpose, unpivotPlan } from "../frame/verbs/reshaping.js";
-import { rowCount } from "../frame/verbs/rows.js";
-import { type ShowOptions, showBundle } from "../frame/verbs/show.js";
-import { DESCRIBED, SUMMARIZED, summarize } from "../frame/verbs/summarize.js";
-import { treeString } from "../frame/verbs/tree-string.js";
+import type {
+  AggregateList,
+  Fractions,
+  JoinKeys,
+  JoinOptions,
+  KeyList,
+  PartitionArguments,
+  QuantileOptions,
+  Quantiles,
+  SampleArguments,
+  ShowOptions,
+  SortOptions,
+  SplitOptions,
+  StrataOptions,
+  UnpivotArguments,
+} from "../frame/verbs/index.js";
+import * as verbs from "../frame/verbs/index.js";
 import { INSPECT } from "../host/inspect.js";
-import { dropColumns, renameColumns, withColumns } from "../query/analysis/edit-columns.js";
-import { filter, sort } from "../query/analysis/filter-and-sort.js";
-import { cube, rollup } from "../query/analysis/grouping-sets.js";
-import { resolveExpression } from "../query/analysis/resolve-expression.js";
-import { randomSplit } from "../query/analysis/sampling.js";
-import { isSameName, type Scope } from "../query/analysis/scope.js";
-import { alias, select } from "../query/analysis/select.js";
-import { compareSets, distinct, union, unionByName } from "../query/analysis/set-operations.js";
-import { aliased, resolved } from "../query/analysis/syntax.js";
-import { parseExpression } from "../query/sql/parse-expression.js";
-import { parseViewName } from "../query/sql/parse-statement.js";
-import { GLOBAL_DATABASE } from "../query/sql/statement.js";
-import { currentFrontEnd } from "../runtime/display/front-end.js";
-import { htmlText } from "../runtime/display/html-table.js";
+import type { Scope } from "../query/analysis/scope.js";
 import { DISPLAY, type MimeBundle } from "../runtime/display/mime.js";
-import { withProgress } from "../runtime/display/progress.js";
-import { gather } from "../runtime/gather.js";
-import { type AggregateList, GroupedData } from "./grouped-data.js";
+import { GroupedData } from "./grouped-data.js";
 import { DataFrameNaFunctions } from "./na-functions.js";
 import { DATA_FRAME } from "./pyspark-parameters.js";
 import { type RDD, rddOf } from "./rdd/rdd.js";
 import type { SparkSession } from "./spark-session.js";
-import {
-  DataFrameStatFunctions,
-  type Fractions,
-  type QuantileOptions,
-  type Quantiles,
-  type StrataOptions,
-} from "./stat-functions.js";
+import { DataFrameStatFunctions } from "./stat-functions.js";
 import { DataStreamWriter } from "./streaming/stream-writer.js";
 import { DataFrameWriter } from "./writer.js";
 
@@ -100,12 +60,17 @@ export class DataFrame {
 
   /** @internal */
   get scope(): Scope {
-    return { plan: this.plan, settings: this.sparkSession.settings };
+    return scopeOf(this);
   }
 
   /** @internal */
   derive(plan: Plan): DataFrame {
     return new DataFrame(this.sparkSession, plan);
+  }
+
+  /** A verb's result, as users hold it. */
+  #wrap(frame: Frame): DataFrame {
+    return frame === this ? this : this.derive(frame.plan);
   }
 
   // Schema
@@ -127,7 +92,7 @@ export class DataFrame {
    * df.columns; // ["Store", "Type"]
    */
   get columns(): string[] {
-    return this.plan.output.map(({ name }) => name);
+    return columnNames(this);
   }
 
   /**
@@ -147,8 +112,7 @@ export class DataFrame {
    * df.printSchema();
    */
   printSchema(level?: Keyword<"level", number>): void {
-    const text = treeString(this.schema, keyword(level, "level") || Number.POSITIVE_INFINITY);
-    currentFrontEnd().emit({ "text/plain": text, "text/html": htmlText(text) });
+    verbs.printSchema(this, keyword(level, "level"));
   }
 
   /**
@@ -158,11 +122,7 @@ export class DataFrame {
    * sales.join(stores, sales.col("Store").equalTo(stores.col("Store")));
    */
   col(name: string): Column {
-    const syntax = columnSyntax(name);
-    if (syntax.kind === "star") return new Column(name === "*" ? { ...syntax, origin: this.plan } : syntax);
-    const expression = resolveExpression(syntax, this.scope);
-    if (expression.kind === "column") return columnFor(this, expression.attribute);
-    return new Column(aliased(resolved(expression), syntax.kind === "name" ? (syntax.parts.at(-1) ?? name) : name));
+    return verbs.col(this, name);
   }
 
   // Columns
@@ -174,7 +134,7 @@ export class DataFrame {
    * df.select("Store", F.col("Sales").divide(1000).alias("Thousands"));
    */
   select(...columns: ColumnList): DataFrame {
-    return this.derive(select(this.plan, syntaxList(columns), this.scope.settings));
+    return this.#wrap(verbs.select(this, ...columns));
   }
 
   /**
@@ -184,7 +144,7 @@ export class DataFrame {
    * df.select(df.colRegex("`Mark.*`"));
    */
   colRegex(pattern: string): Column {
-    return new Column(matchingColumns(pattern));
+    return verbs.colRegex(pattern);
   }
 
   /**
@@ -194,7 +154,7 @@ export class DataFrame {
    * df.withMetadata("Sales", { unit: "USD" });
    */
   withMetadata(name: string, metadata: Metadata): DataFrame {
-    return this.withColumn(name, this.col(name).alias(name, { metadata }));
+    return this.#wrap(verbs.withMetadata(this, name, metadata));
   }
 
   /**
@@ -204,7 +164,7 @@ export class DataFrame {
    * df.to("Store BIGINT, Sales DOUBLE");
    */
   to(schema: StructType | string): DataFrame {
-    return this.select(columnsOfSchema(this, schema));
+    return this.#wrap(verbs.toSchema(this, schema));
   }
 
   /**
@@ -214,13 +174,7 @@ export class DataFrame {
    * df.selectExpr("Store", "Sales / 1000 AS Thousands");
    */
   selectExpr(...expressions: (string | readonly string[])[]): DataFrame {
-    return this.derive(
-      select(
-        this.plan,
-        expressions.flat().map((text) => parseExpression(text)),
-        this.scope.settings,
-      ),
-    );
+    return this.#wrap(verbs.selectExpr(this, ...expressions));
   }
 
   /**
@@ -230,7 +184,7 @@ export class DataFrame {
    * df.withColumn("Date", F.to_date("Date", "dd/MM/yyyy"));
    */
   withColumn(name: string, column: Column): DataFrame {
-    return this.withColumns({ [checkName(name)]: column });
+    return this.#wrap(verbs.withColumn(this, name, column));
   }
 
   /**
@@ -240,7 +194,7 @@ export class DataFrame {
    * df.withColumns({ Year: F.year("Date"), Month: F.month("Date") });
    */
   withColumns(columns: Record<string, Column> | ReadonlyMap<string, Column>): DataFrame {
-    return this.derive(withColumns(this.plan, newColumns(columns), this.scope.settings));
+    return this.#wrap(verbs.withColumns(this, columns));
   }
 
   /**
@@ -250,10 +204,7 @@ export class DataFrame {
    * df.withColumnRenamed("Weekly_Sales", "Sales");
    */
   withColumnRenamed(existing: string, name: string): DataFrame {
-    checkName(existing);
-    return this.derive(
-      renameColumns(this.plan, (old) => (isSameName(old, existing) ? checkName(name) : old), this.scope.settings),
-    );
+    return this.#wrap(verbs.withColumnRenamed(this, existing, name));
   }
 
   /**
@@ -263,7 +214,7 @@ export class DataFrame {
    * df.withColumnsRenamed({ Weekly_Sales: "Sales", Dept: "Department" });
    */
   withColumnsRenamed(names: Record<string, string> | ReadonlyMap<string, string>): DataFrame {
-    return entriesOf(names).reduce<DataFrame>((df, [old, name]) => df.withColumnRenamed(old, name), this);
+    return this.#wrap(verbs.withColumnsRenamed(this, names));
   }
 
   /**
@@ -273,15 +224,7 @@ export class DataFrame {
    * df.toDF("store", "type", "size");
    */
   toDF(...names: (string | readonly string[])[]): DataFrame {
-    const all = names.flat().map(checkName);
-    if (all.length === 0) return this;
-    if (all.length !== this.columns.length) {
-      throw new KindlabError(
-        "ASSIGNMENT_ARITY_MISMATCH",
-        `toDF was given ${all.length} names for ${this.columns.length} columns.`,
-      );
-    }
-    return this.derive(renameColumns(this.plan, (_, i) => all[i], this.scope.settings));
+    return this.#wrap(verbs.toDF(this, ...names));
   }
 
   /**
@@ -291,8 +234,7 @@ export class DataFrame {
    * df.drop("MarkDown1", "MarkDown2");
    */
   drop(...columns: ColumnList): DataFrame {
-    const targets = columns.flat().map((column) => (typeof column === "string" ? column : columnSyntax(column)));
-    return this.derive(dropColumns(this.plan, targets, this.scope.settings));
+    return this.#wrap(verbs.drop(this, ...columns));
   }
 
   /**
@@ -302,7 +244,7 @@ export class DataFrame {
    * df.alias("a").join(df.alias("b"), F.col("a.Boss").equalTo(F.col("b.Id")));
    */
   alias(name: string): DataFrame {
-    return this.derive(alias(this.plan, checkName(name)));
+    return this.#wrap(verbs.alias(this, name));
   }
 
   // Rows
@@ -315,7 +257,7 @@ export class DataFrame {
    * df.filter("Sales > 0 AND Type = 'A'");
    */
   filter(condition: Column | string): DataFrame {
-    return this.derive(filter(this.plan, conditionSyntax(condition), this.scope.settings));
+    return this.#wrap(verbs.filter(this, condition));
   }
 
   /**
@@ -336,7 +278,7 @@ export class DataFrame {
    * df.orderBy("Total", { ascending: false });
    */
   orderBy(...columns: (KeyList[number] | SortOptions)[]): DataFrame {
-    return this.derive(sort(this.plan, sortKeys(this, columns), this.scope.settings));
+    return this.#wrap(verbs.orderBy(this, ...columns));
   }
 
   /**
@@ -356,7 +298,7 @@ export class DataFrame {
    * df.orderBy(F.desc("Total")).limit(10);
    */
   limit(count: number): DataFrame {
-    return this.derive(limit(this.plan, rowCount(count, "limit")));
+    return this.#wrap(verbs.limit(this, count));
   }
 
   /**
@@ -366,7 +308,7 @@ export class DataFrame {
    * df.orderBy("Date").offset(20).limit(20);
    */
   offset(count: number): DataFrame {
-    return this.derive(limit(this.plan, Number.POSITIVE_INFINITY, rowCount(count, "offset")));
+    return this.#wrap(verbs.offset(this, count));
   }
 
   /**
@@ -376,7 +318,7 @@ export class DataFrame {
    * df.select("Store").distinct();
    */
   distinct(): DataFrame {
-    return this.derive(distinct(this.plan));
+    return this.#wrap(verbs.distinct(this));
   }
 
   /**
@@ -386,11 +328,7 @@ export class DataFrame {
    * df.orderBy(F.desc("Date")).dropDuplicates(["Store"]); // each store's latest row
    */
   dropDuplicates(...subset: Keyword<"subset", string | readonly string[]>[]): DataFrame {
-    const lists = subset.map((given) => keyword(given, "subset")).filter((it) => it !== undefined && it !== null);
-    const names = lists.flat();
-    // Over no columns, all rows are alike.
-    if (lists.length > 0 && names.length === 0) return this.limit(1);
-    return this.derive(distinct(this.plan, names.length ? names.map((name) => attributeOf(this, name)) : undefined));
+    return this.#wrap(verbs.dropDuplicates(this, ...subset));
   }
 
   /**
@@ -420,7 +358,7 @@ export class DataFrame {
    * df.repartitionByRange(4, "Date");
    */
   repartitionByRange(...args: PartitionArguments): DataFrame {
-    return this.repartition(...args).orderBy(...partitionArguments(args).filter((arg) => typeof arg !== "number"));
+    return this.#wrap(verbs.repartitionByRange(this, ...args));
   }
 
   /**
@@ -454,9 +392,7 @@ export class DataFrame {
    * const [train, test] = df.randomSplit([0.8, 0.2], 42);
    */
   randomSplit(weights: readonly number[] | SplitOptions, seed?: Keyword<"seed", number | bigint>): DataFrame[] {
-    const given = namedArguments<SplitOptions>([weights, seed], ["weights", "seed"]);
-    this.sparkSession.checks.noteSeed("randomSplit", given.seed);
-    return randomSplit(this.plan, given.weights, given.seed).map((part) => this.derive(part));
+    return verbs.randomSplit(this, weights, seed).map((part) => this.#wrap(part));
   }
 
   /**
@@ -466,7 +402,7 @@ export class DataFrame {
    * df.sample({ fraction: 0.1, seed: 42 });
    */
   sample(...args: SampleArguments): DataFrame {
-    return this.derive(samplePlan(this, args));
+    return this.#wrap(verbs.sample(this, ...args));
   }
 
   /**
@@ -486,7 +422,7 @@ export class DataFrame {
    * await df.repartition(3).write.csv("out/sales");
    */
   repartition(...args: PartitionArguments): DataFrame {
-    return this.derive(repartitionPlan(this, partitionArguments(args)));
+    return this.#wrap(verbs.repartition(this, ...args));
   }
 
   /**
@@ -496,7 +432,7 @@ export class DataFrame {
    * await df.coalesce(1).write.csv("out/sales");
    */
   coalesce(count: number): DataFrame {
-    return this.derive(repartitionPlan(this, [count], false));
+    return this.#wrap(verbs.coalesce(this, count));
   }
 
   // Missing values
@@ -560,8 +496,7 @@ export class DataFrame {
    * await df.summary("count", "50%", "99%").show();
    */
   summary(...statistics: (string | readonly string[])[]): DataFrame {
-    const names = statistics.flat();
-    return this.#summarized(this.plan, names.length ? names : SUMMARIZED);
+    return this.#wrap(verbs.summary(this, statistics.flat()));
   }
 
   /**
@@ -627,7 +562,7 @@ export class DataFrame {
    * df.groupBy("Store").agg(F.sum("Sales"));
    */
   groupBy(...columns: KeyList): GroupedData {
-    return new GroupedData(this, groupKeys(this, columns));
+    return new GroupedData(this, verbs.groupBy(this, ...columns));
   }
 
   /**
@@ -647,8 +582,7 @@ export class DataFrame {
    * sales.rollup("Region", "Store").sum("Sales");
    */
   rollup(...columns: KeyList): GroupedData {
-    const keys = groupKeys(this, columns);
-    return new GroupedData(this, keys, { sets: rollup(keys), kind: "Rollup" });
+    return new GroupedData(this, verbs.rollup(this, ...columns));
   }
 
   /**
@@ -658,8 +592,7 @@ export class DataFrame {
    * sales.cube("Region", "Year").count();
    */
   cube(...columns: KeyList): GroupedData {
-    const keys = groupKeys(this, columns);
-    return new GroupedData(this, keys, { sets: cube(keys), kind: "Cube" });
+    return new GroupedData(this, verbs.cube(this, ...columns));
   }
 
   /**
@@ -669,10 +602,7 @@ export class DataFrame {
    * sales.groupingSets([["Region"], ["Year"], []], "Region", "Year").count();
    */
   groupingSets(sets: readonly (readonly ColumnOrName[])[], ...columns: ColumnList): GroupedData {
-    return new GroupedData(this, syntaxList(columns), {
-      sets: sets.map((set) => syntaxList([set])),
-      kind: "GroupingSets",
-    });
+    return new GroupedData(this, verbs.groupingSets(this, sets, ...columns));
   }
 
   /**
@@ -682,7 +612,7 @@ export class DataFrame {
    * wide.unpivot("Store", ["Q1", "Q2"], "Quarter", "Sales");
    */
   unpivot(...args: UnpivotArguments): DataFrame {
-    return this.derive(unpivotPlan(this, args));
+    return this.#wrap(verbs.unpivot(this, ...args));
   }
 
   /**
@@ -701,8 +631,8 @@ export class DataFrame {
    * @example
    * await sales.describe().transpose();
    */
-  transpose(index?: ColumnOrName): Promise<DataFrame> {
-    return transpose(this, index);
+  async transpose(index?: ColumnOrName): Promise<DataFrame> {
+    return this.#wrap(await verbs.transpose(this, index));
   }
 
   /**
@@ -712,7 +642,7 @@ export class DataFrame {
    * df.agg(F.min("Date"), F.max("Date"));
    */
   agg(...aggregates: AggregateList): DataFrame {
-    return this.groupBy().agg(...aggregates);
+    return this.#wrap(verbs.aggAll(this, ...aggregates));
   }
 
   /**
@@ -722,12 +652,7 @@ export class DataFrame {
    * await df.describe("Sales", "Size").show();
    */
   describe(...columns: (string | readonly string[])[]): DataFrame {
-    const { plan } = columns.flat().length ? this.select(...columns) : this;
-    return this.#summarized(plan, DESCRIBED);
-  }
-
-  #summarized(plan: Plan, statistics: readonly string[]): DataFrame {
-    return this.derive(this.sparkSession.checks.exempt(summarize(plan, statistics, this.scope.settings), plan));
+    return this.#wrap(verbs.describe(this, columns.flat()));
   }
 
   /**
@@ -739,7 +664,7 @@ export class DataFrame {
    * sales.join(stores, sales.col("Store").equalTo(stores.col("Id")));
    */
   join(other: DataFrame, on?: JoinKeys | JoinOptions | null, how?: string | JoinOptions): DataFrame {
-    return this.derive(joinPlan(this, other, on, how));
+    return this.#wrap(verbs.join(this, other, on, how));
   }
 
   /**
@@ -749,7 +674,7 @@ export class DataFrame {
    * stores.crossJoin(weeks);
    */
   crossJoin(other: DataFrame): DataFrame {
-    return this.join(other, null, "cross");
+    return this.#wrap(verbs.crossJoin(this, other));
   }
 
   /**
@@ -759,8 +684,7 @@ export class DataFrame {
    * january.union(february);
    */
   union(other: DataFrame): DataFrame {
-    warnOfColumnOrder("union", this.plan, planOf(other));
-    return this.derive(union([this.plan, planOf(other)], this.scope.settings));
+    return this.#wrap(verbs.union(this, other));
   }
 
   /**
@@ -780,8 +704,7 @@ export class DataFrame {
    * january.unionByName(february, { allowMissingColumns: true });
    */
   unionByName(other: DataFrame, allowMissingColumns?: Keyword<"allowMissingColumns", boolean>): DataFrame {
-    const fills = keyword(allowMissingColumns, "allowMissingColumns") ?? false;
-    return this.derive(unionByName(this.plan, planOf(other), fills, this.scope.settings));
+    return this.#wrap(verbs.unionByName(this, other, keyword(allowMissingColumns, "allowMissingColumns") ?? false));
   }
 
   /**
@@ -791,8 +714,7 @@ export class DataFrame {
    * january.intersect(february);
    */
   intersect(other: DataFrame): DataFrame {
-    warnOfColumnOrder("intersect", this.plan, planOf(other));
-    return this.derive(compareSets("intersect", [this.plan, planOf(other)], false, this.scope.settings));
+    return this.#wrap(verbs.compareSets("intersect", this, other));
   }
 
   /**
@@ -802,8 +724,7 @@ export class DataFrame {
    * january.intersectAll(february);
    */
   intersectAll(other: DataFrame): DataFrame {
-    warnOfColumnOrder("intersectAll", this.plan, planOf(other));
-    return this.derive(compareSets("intersect", [this.plan, planOf(other)], true, this.scope.settings));
+    return this.#wrap(verbs.compareSets("intersectAll", this, other));
   }
 
   /**
@@ -813,8 +734,7 @@ export class DataFrame {
    * january.subtract(february);
    */
   subtract(other: DataFrame): DataFrame {
-    warnOfColumnOrder("subtract", this.plan, planOf(other));
-    return this.derive(compareSets("except", [this.plan, planOf(other)], false, this.scope.settings));
+    return this.#wrap(verbs.compareSets("subtract", this, other));
   }
 
   /**
@@ -824,8 +744,7 @@ export class DataFrame {
    * january.exceptAll(february);
    */
   exceptAll(other: DataFrame): DataFrame {
-    warnOfColumnOrder("exceptAll", this.plan, planOf(other));
-    return this.derive(compareSets("except", [this.plan, planOf(other)], true, this.scope.settings));
+    return this.#wrap(verbs.compareSets("exceptAll", this, other));
   }
 
   /**
@@ -867,8 +786,7 @@ export class DataFrame {
    * df.explain();
    */
   explain(_extended?: boolean | string | { extended?: boolean; mode?: string }, _mode?: string): void {
-    const text = explainPlan(this.plan, (plan) => this.sparkSession.engine.isCached(plan));
-    currentFrontEnd().emit({ "text/plain": text, "text/html": htmlText(text) });
+    verbs.explain(this);
   }
 
   // Views
@@ -881,7 +799,7 @@ export class DataFrame {
    * spark.sql("SELECT count(*) FROM sales");
    */
   createOrReplaceTempView(name: string): void {
-    this.sparkSession.catalog.views.create([parseViewName(name)], () => this.plan, true);
+    verbs.createTempView(this, name, { replace: true });
   }
 
   /**
@@ -892,7 +810,7 @@ export class DataFrame {
    * spark.sql("SELECT count(*) FROM sales");
    */
   createTempView(name: string): void {
-    this.sparkSession.catalog.views.create([parseViewName(name)], () => this.plan, false);
+    verbs.createTempView(this, name, { replace: false });
   }
 
   /**
@@ -903,7 +821,7 @@ export class DataFrame {
    * spark.sql("SELECT count(*) FROM global_temp.sales");
    */
   createOrReplaceGlobalTempView(name: string): void {
-    this.sparkSession.catalog.views.create([GLOBAL_DATABASE, parseViewName(name)], () => this.plan, true);
+    verbs.createGlobalTempView(this, name, { replace: true });
   }
 
   /**
@@ -914,7 +832,7 @@ export class DataFrame {
    * spark.sql("SELECT count(*) FROM global_temp.sales");
    */
   createGlobalTempView(name: string): void {
-    this.sparkSession.catalog.views.create([GLOBAL_DATABASE, parseViewName(name)], () => this.plan, false);
+    verbs.createGlobalTempView(this, name, { replace: false });
   }
 
   /** The older name of `createOrReplaceTempView`. */
@@ -931,7 +849,7 @@ export class DataFrame {
    * const gold = sales.join(stores, "Store").cache();
    */
   cache(): this {
-    this.sparkSession.engine.cache(this.plan);
+    verbs.cache(this);
     return this;
   }
 
@@ -972,7 +890,7 @@ export class DataFrame {
    * gold.unpersist();
    */
   unpersist(_blocking?: Keyword<"blocking", boolean>): this {
-    this.sparkSession.engine.uncache(this.plan);
+    verbs.uncache(this);
     return this;
   }
 
@@ -983,7 +901,7 @@ export class DataFrame {
    * df.cache().is_cached; // true
    */
   get is_cached(): boolean {
-    return this.sparkSession.engine.isCached(this.plan);
+    return verbs.isCached(this);
   }
 
   // Actions
@@ -1000,9 +918,7 @@ export class DataFrame {
     truncate?: boolean | number | ShowOptions,
     vertical?: boolean | ShowOptions,
   ): Promise<void> {
-    currentFrontEnd().emit(
-      await showBundle(this, namedArguments<ShowOptions>([n, truncate, vertical], ["n", "truncate", "vertical"])),
-    );
+    return verbs.show(this, namedArguments<ShowOptions>([n, truncate, vertical], ["n", "truncate", "vertical"]));
   }
 
   /**
@@ -1012,8 +928,7 @@ export class DataFrame {
    * const rows = await df.count();
    */
   async count(): Promise<number> {
-    const [[total]] = await this.agg(count("*")).collect();
-    return total;
+    return verbs.count(this);
   }
 
   /**
@@ -1023,7 +938,7 @@ export class DataFrame {
    * for (const row of await top.collect()) console.log(row.Store, row.Total);
    */
   async collect(): Promise<Row[]> {
-    return withProgress("Running the query", () => gather(rowBatchesOf(this)));
+    return verbs.collect(this);
   }
 
   /**
@@ -1033,7 +948,7 @@ export class DataFrame {
    * for await (const row of df.toLocalIterator()) console.log(row.Store);
    */
   async *toLocalIterator(_prefetchPartitions?: Keyword<"prefetchPartitions", boolean>): AsyncGenerator<Row, void> {
-    for await (const rows of rowBatchesOf(this)) yield* rows;
+    for await (const rows of verbs.rowBatchesOf(this)) yield* rows;
   }
 
   /**
@@ -1074,7 +989,7 @@ export class DataFrame {
    * const rows = await df.take(3);
    */
   async take(count: number): Promise<Row[]> {
-    return this.limit(count).collect();
+    return verbs.take(this, count);
   }
 
   /**
@@ -1084,8 +999,7 @@ export class DataFrame {
    * const { Latest } = await df.agg(F.max("Date").alias("Latest")).first();
    */
   async first(): Promise<Row> {
-    const [row] = await this.take(1);
-    return row ?? null;
+    return verbs.first(this);
   }
 
   /**
@@ -1108,7 +1022,7 @@ export class DataFrame {
    * const rows = await df.tail(3);
    */
   async tail(count: number): Promise<Row[]> {
-    return this.offset(Math.max((await this.count()) - rowCount(count, "tail"), 0)).collect();
+    return verbs.tail(this, count);
   }
 
   /**
@@ -1148,7 +1062,7 @@ export class DataFrame {
    * if (await errors.isEmpty()) console.log("All good");
    */
   async isEmpty(): Promise<boolean> {
-    return (await this.select().take(1)).length === 0;
+    return verbs.isEmpty(this);
   }
 
   /**
@@ -1200,7 +1114,7 @@ export class DataFrame {
 
   /** @internal */
   async [DISPLAY](): Promise<MimeBundle> {
-    return this.isStreaming ? { "text/plain": `Streaming ${this}` } : showBundle(this, {});
+    return this.isStreaming ? { "text/plain": `Streaming ${this}` } : verbs.showBundle(this, {});
   }
 }
 
@@ -1209,5 +1123,5 @@ applySignatures(DataFrame, DATA_FRAME);
 // Code that no checker sees can write PySpark's `df.age` and `df["age"]`.
 onMissingKey(DataFrame.prototype, (df, key) => {
   const isColumn = df.plan.output.some(({ name }) => name === key);
-  return isColumn ? columnFor(df, attributeOf(df, key)) : undefined;
+  return isColumn ? verbs.columnNamed(df, key) : undefined;
 });

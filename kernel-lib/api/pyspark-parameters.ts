@@ -89,58 +89,6 @@ export const DATA_FRAME: Signatures = {
   withWatermark: "eventTime delayThreshold",
 };
 
-export const COLUMN: Signatures = {
-  alias: "*alias",
-  and: "other",
-  as: "*alias",
-  asc: "",
-  asc_nulls_first: "",
-  asc_nulls_last: "",
-  astype: "dataType",
-  between: "lowerBound upperBound",
-  bitwiseAND: "other",
-  bitwiseOR: "other",
-  bitwiseXOR: "other",
-  cast: "dataType",
-  contains: "other",
-  desc: "",
-  desc_nulls_first: "",
-  desc_nulls_last: "",
-  divide: "other",
-  dropFields: "*fieldNames",
-  endswith: "other",
-  eqNullSafe: "other",
-  equalTo: "other",
-  geq: "other",
-  getField: "name",
-  getItem: "key",
-  gt: "other",
-  ilike: "other",
-  isNaN: "",
-  isNotNull: "",
-  isNull: "",
-  isin: "*cols",
-  leq: "other",
-  like: "other",
-  lt: "other",
-  minus: "other",
-  mod: "other",
-  multiply: "other",
-  name: "*alias",
-  notEqual: "other",
-  or: "other",
-  otherwise: "value",
-  over: "window",
-  plus: "other",
-  rlike: "other",
-  startswith: "other",
-  substr: "startPos length",
-  transform: "f",
-  try_cast: "dataType",
-  when: "condition value",
-  withField: "fieldName col",
-};
-
 export const GROUPED_DATA: Signatures = {
   agg: "*exprs",
   avg: "*cols",
@@ -150,13 +98,6 @@ export const GROUPED_DATA: Signatures = {
   min: "*cols",
   pivot: "pivot_col values?",
   sum: "*cols",
-};
-
-export const WINDOW: Signatures = {
-  orderBy: "*cols",
-  partitionBy: "*cols",
-  rangeBetween: "start end",
-  rowsBetween: "start end",
 };
 
 export const NA_FUNCTIONS: Signatures = {
@@ -172,4 +113,13 @@ export const STAT_FUNCTIONS: Signatures = {
   crosstab: "col1 col2",
   freqItems: "cols support?",
   sampleBy: "col {fractions} seed?",
+};
+
+export const SPARK_SESSION: Signatures = {
+  createDataFrame: "{data} schema? samplingRatio? verifySchema",
+  execute: "sqlQuery {args}",
+  range: "start end? step numPartitions?",
+  sql: "sqlQuery {args}",
+  stop: "",
+  table: "tableName",
 };

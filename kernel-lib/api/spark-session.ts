@@ -32,11 +32,11 @@ import { onInterrupt } from "../runtime/interrupt.js";
 import { onShutdown } from "../runtime/shutdown.js";
 import { DataFrame } from "./data-frame.js";
 import { type OutsideData, planOfData } from "./outside-data.js";
+import { SPARK_SESSION } from "./pyspark-parameters.js";
 import { RDD } from "./rdd/rdd.js";
 import { SparkContext } from "./rdd/spark-context.js";
 import { DataFrameReader } from "./reader.js";
 import { SessionBuilder } from "./session-builder.js";
-import { SPARK_SESSION } from "./session-signatures.js";
 import { DataStreamReader } from "./streaming/stream-reader.js";
 
 interface SchemaOptions {

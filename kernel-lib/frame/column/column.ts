@@ -1,4 +1,3 @@
-import { COLUMN } from "../../api/pyspark-parameters.js";
 import { checkOptions } from "../../core/errors/check-options.js";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { type DataType, type Metadata, StructType } from "../../core/plan/data-type.js";
@@ -12,6 +11,7 @@ import { checkCondition, notAColumn, operatorError, warnOfBoolean } from "./colu
 import { syntaxText } from "./column-text.js";
 import { dateSyntax } from "./date-literals.js";
 import { applySignatures, isObjectLiteral } from "./keyword-arguments.js";
+import { COLUMN } from "./pyspark-parameters.js";
 import type { WindowSpec } from "./window.js";
 
 /** A Column, or the name of one. */

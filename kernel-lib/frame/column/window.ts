@@ -1,4 +1,3 @@
-import { WINDOW } from "../../api/pyspark-parameters.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { ascending, type WindowFrame } from "../../core/plan/expression.js";
 import { INSPECT } from "../../host/inspect.js";
@@ -6,6 +5,7 @@ import type { WindowSyntax } from "../../query/analysis/syntax.js";
 import { type ColumnList, syntaxList } from "./column.js";
 import { windowText } from "./column-text.js";
 import { applySignatures } from "./keyword-arguments.js";
+import { WINDOW } from "./pyspark-parameters.js";
 
 /** Which rows a window function sees. Make one with `Window`. */
 export class WindowSpec {

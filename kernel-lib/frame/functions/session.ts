@@ -1,4 +1,3 @@
-import type { DataFrame } from "../../api/data-frame.js";
 import { call } from "../../query/analysis/syntax.js";
 import { Column, type ColumnList, type ColumnOrName, syntaxList } from "../column/column.js";
 import { invoke, nullary } from "./invoke.js";
@@ -81,6 +80,6 @@ export { typeOf as typeof };
  * @example
  * sales.join(F.broadcast(stores), "Store");
  */
-export function broadcast(df: DataFrame): DataFrame {
+export function broadcast<Table extends { hint(name: string): Table }>(df: Table): Table {
   return df.hint("broadcast");
 }

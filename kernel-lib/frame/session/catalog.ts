@@ -1,4 +1,3 @@
-import { CATALOG_METHODS } from "../../api/session-signatures.js";
 import { unsupported } from "../../core/errors/kindlab-error.js";
 import type { Plan } from "../../core/plan/plan.js";
 import type { Engine } from "../../engines/engine.js";
@@ -7,6 +6,7 @@ import { parseTableName } from "../../query/sql/parse-statement.js";
 import { GLOBAL_DATABASE } from "../../query/sql/statement.js";
 import { applySignatures } from "../column/keyword-arguments.js";
 import { CatalogViews, checkDatabase, DEFAULT_DATABASE, hasDatabase, matchesPattern } from "./catalog-views.js";
+import { CATALOG_METHODS } from "./pyspark-parameters.js";
 
 const CATALOG = "spark_catalog";
 

@@ -1,4 +1,3 @@
-import type { DataFrame } from "../../api/data-frame.js";
 import { invalidArgument, KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import type { Settings } from "../../core/plan/expression.js";
 import { describeValue, isRecord, isValidDate } from "../../core/values/conform-value.js";
@@ -6,10 +5,13 @@ import { resolved, type Syntax } from "../../query/analysis/syntax.js";
 import type { Parameters } from "../../query/sql/parser.js";
 import { resolveConstant } from "../../query/sql/planner/inline-tables.js";
 import { type Operand, operandSyntax } from "../column/column.js";
-import { isOptions } from "../verbs/arguments.js";
+import { isOptions } from "../column/is-options.js";
+
+/** A DataFrame, by the one thing that is asked of it here. */
+type HasSession = { readonly sparkSession: object };
 
 /** Values for `:name` parameters by name, or for `?` parameters in order. A DataFrame is refused, with the way out. */
-export type SqlArguments = Readonly<Record<string, Operand | DataFrame>> | readonly Operand[];
+export type SqlArguments = Readonly<Record<string, Operand | HasSession>> | readonly Operand[];
 
 /** Turns each value into a constant, so that no text in it is ever read as SQL. */
 export function sqlParameters(
@@ -21,29 +23,30 @@ export function sqlParameters(
   if (!Array.isArray(args) && !isRecord(args)) {
     throw invalidArgument(`A query's parameters come in an object or an array, not ${describeValue(args)}.`);
   }
-  const entries: [string | number, Operand | DataFrame][] = Array.isArray(args)
+  const entries: [string | number, Operand | HasSession][] = Array.isArray(args)
     ? [...args.entries()]
     : Object.entries(args);
-  const constant = (key: string | number, value: Operand | DataFrame): Syntax => {
-    if (isFrame(value)) {
-      throw unsupported(
-        `A DataFrame as a query's parameter, as in {${key}},`,
-        `Call createOrReplaceTempView("${key}") on it, and write ${key} in the query. A value's parameter is written :name.`,
-      );
-    }
-    if (isValidDate(value)) return operandSyntax(value);
-    try {
-      return resolved(resolveConstant(operandSyntax(value), settings));
-    } catch (cause) {
-      if (!(cause instanceof KindlabError)) throw cause;
-      const name = typeof key === "number" ? key + 1 : `:${key}`;
-      throw new KindlabError("INVALID_SQL_ARG", `Parameter ${name} must be a plain value. ${cause.detail}`, { cause });
-    }
-  };
   const present = entries.filter(([, value]) => value !== undefined);
-  const parameters = new Map(present.map(([key, value]) => [key, constant(key, value)]));
+  const parameters = new Map(present.map(([key, value]) => [key, constantOf(key, value, settings)]));
   if (parameters.size > 0) refuseBraces(text, parameters);
   return parameters;
+}
+
+function constantOf(key: string | number, value: Operand | HasSession, settings: Settings): Syntax {
+  if (isFrame(value)) {
+    throw unsupported(
+      `A DataFrame as a query's parameter, as in {${key}},`,
+      `Call createOrReplaceTempView("${key}") on it, and write ${key} in the query. A value's parameter is written :name.`,
+    );
+  }
+  if (isValidDate(value)) return operandSyntax(value);
+  try {
+    return resolved(resolveConstant(operandSyntax(value), settings));
+  } catch (cause) {
+    if (!(cause instanceof KindlabError)) throw cause;
+    const name = typeof key === "number" ? key + 1 : `:${key}`;
+    throw new KindlabError("INVALID_SQL_ARG", `Parameter ${name} must be a plain value. ${cause.detail}`, { cause });
+  }
 }
 
 /** Quoted text, a comment, or a name in braces, which it captures. */
@@ -57,7 +60,7 @@ function refuseBraces(text: string, parameters: Parameters): void {
   }
 }
 
-const isFrame = (value: unknown): value is DataFrame => "sparkSession" in Object(value);
+const isFrame = (value: unknown): value is HasSession => "sparkSession" in Object(value);
 
 function isKeyword(given: unknown): given is { args: SqlArguments } {
   if (!isRecord(given) || Object.keys(given).join() !== "args") return false;

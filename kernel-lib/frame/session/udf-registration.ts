@@ -1,9 +1,9 @@
-import { UDF_REGISTRATION } from "../../api/session-signatures.js";
 import type { BatchFunction } from "../../core/plan/expression.js";
 import { INSPECT } from "../../host/inspect.js";
 import { checkName } from "../column/column.js";
 import { applySignatures } from "../column/keyword-arguments.js";
 import { type ReturnTypeInput, type RowCallback, scriptOf, type UserDefinedFunction, udf } from "../functions/udf.js";
+import { UDF_REGISTRATION } from "./pyspark-parameters.js";
 
 /** The JavaScript functions that SQL can call. It comes from `spark.udf`. */
 export class UDFRegistration {

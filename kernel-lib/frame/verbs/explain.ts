@@ -2,6 +2,8 @@ import type { Attribute } from "../../core/plan/attribute.js";
 import { inputsOf } from "../../core/plan/nodes.js";
 import type { Named, Plan } from "../../core/plan/plan.js";
 import { labelOf, sortLabel } from "../../query/functions/label.js";
+import type { Frame } from "../frame.js";
+import { showText } from "./show.js";
 
 const names = (attributes: readonly Attribute[]): string => `[${attributes.map((it) => it.name).join(", ")}]`;
 
@@ -11,32 +13,44 @@ function items(list: readonly Named[]): string {
   return `[${list.map(write).join(", ")}]`;
 }
 
-/** A plan as a tree, in the layout of Spark's logical plans. */
-export function explainPlan(plan: Plan, isCached: (plan: Plan) => boolean): string {
-  const linesOf = (at: Plan): string[] => {
-    const source = sourceOf(at);
-    if (source) return [`Relation ${names(at.output)} ${source}`];
-    const below = inputsOf(at).flatMap((input, i, all) => {
-      const [branch, trunk] = i === all.length - 1 ? ["+- ", "   "] : [":- ", ":  "];
-      return linesOf(input).map((line, j) => (j === 0 ? branch : trunk) + line);
-    });
-    return [describe(at) + (isCached(at) ? " (cached)" : ""), ...below];
-  };
-  return `== Logical Plan ==\n${linesOf(plan).join("\n")}\n`;
+/** Prints the plan as a tree, in the layout of Spark's logical plans. */
+export function explain({ plan, sparkSession }: Frame): void {
+  const lines = treeLines(plan, (node) => sparkSession.engine.isCached(node));
+  showText(`== Logical Plan ==\n${lines.join("\n")}\n`);
 }
 
-/** The files of a read. The steps that parse them are none of the user's. */
-function sourceOf(plan: Plan): string | undefined {
+const MIDDLE_BRANCH = { firstLine: ":- ", otherLines: ":  " };
+const LAST_BRANCH = { firstLine: "+- ", otherLines: "   " };
+
+function treeLines(plan: Plan, isCached: (plan: Plan) => boolean): string[] {
+  const files = filesRead(plan);
+  if (files) return [`Relation ${names(plan.output)} ${files}`];
+  const inputs = inputsOf(plan);
+  const below = inputs.flatMap((input, position) => {
+    const { firstLine, otherLines } = position === inputs.length - 1 ? LAST_BRANCH : MIDDLE_BRANCH;
+    const [first, ...others] = treeLines(input, isCached);
+    return [firstLine + first, ...others.map((line) => otherLines + line)];
+  });
+  return [describe(plan) + (isCached(plan) ? " (cached)" : ""), ...below];
+}
+
+/** The files, if this is the top of a read. The steps that parse them are not the user's, and are left out. */
+function filesRead(plan: Plan): string | undefined {
   if (plan.kind !== "project" || plan.purpose !== "metadata") return undefined;
-  const leaves = (at: Plan): Plan[] => (inputsOf(at).length ? inputsOf(at).flatMap(leaves) : [at]);
-  const [first, ...others] = leaves(plan).map((it) =>
-    it.kind === "snapshot"
-      ? it.description
-      : it.kind === "scan"
-        ? it.file.path
-        : (it.kind === "deferred" && it.description) || "files",
-  );
+  const [first, ...others] = leavesOf(plan).map(sourceName);
   return others.length ? `${first} and ${others.length} more` : first;
+}
+
+function leavesOf(plan: Plan): Plan[] {
+  const inputs = inputsOf(plan);
+  return inputs.length ? inputs.flatMap(leavesOf) : [plan];
+}
+
+function sourceName(leaf: Plan): string {
+  if (leaf.kind === "snapshot") return leaf.description;
+  if (leaf.kind === "scan") return leaf.file.path;
+  if (leaf.kind === "deferred" && leaf.description) return leaf.description;
+  return "files";
 }
 
 function describe(plan: Plan): string {
@@ -58,7 +72,7 @@ function describe(plan: Plan): string {
     case "window":
       return `Window ${items(plan.items)}`;
     case "join":
-      return `Join ${plan.type}${plan.condition ? `, ${labelOf(plan.condition)}` : ""}`;
+      return plan.condition ? `Join ${plan.type}, ${labelOf(plan.condition)}` : `Join ${plan.type}`;
     case "sort":
       return `Sort [${plan.order.map(sortLabel).join(", ")}]`;
     case "limit":

@@ -1,10 +1,12 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import type { DataType } from "../../core/plan/data-type.js";
 import { reference } from "../../core/plan/expression.js";
 import { limit } from "../../core/plan/nodes.js";
 import { isFloating, isNumeric } from "../../core/plan/type-traits.js";
 import { select } from "../../query/analysis/select.js";
 import { call, resolved } from "../../query/analysis/syntax.js";
-import { htmlTable } from "../../runtime/display/html-table.js";
+import { currentFrontEnd } from "../../runtime/display/front-end.js";
+import { htmlTable, htmlText } from "../../runtime/display/html-table.js";
 import type { MimeBundle } from "../../runtime/display/mime.js";
 import { type Preview, textTable } from "../../runtime/display/text-table.js";
 import { type Frame, withPlan } from "../frame.js";
@@ -19,14 +21,24 @@ export interface ShowOptions {
   vertical?: boolean;
 }
 
+const USUAL_ROWS = 20;
 const SPARK_TRUNCATE = 20;
 /** A page wraps text, so it has room for more. */
 const HTML_TRUNCATE = 120;
 
+export async function show(frame: Frame, options: ShowOptions): Promise<void> {
+  currentFrontEnd().emit(await showBundle(frame, options));
+}
+
+/** Shows text whose layout must be kept. */
+export function showText(text: string): void {
+  currentFrontEnd().emit({ "text/plain": text, "text/html": htmlText(text) });
+}
+
 /** The first rows as text and as HTML. Only they, and one more to learn if there are others, leave the engine. */
 export async function showBundle(
   frame: Frame,
-  { n = 20, truncate = true, vertical = false }: ShowOptions,
+  { n = USUAL_ROWS, truncate = true, vertical = false }: ShowOptions,
 ): Promise<MimeBundle> {
   if (!Number.isInteger(n) && n !== Number.POSITIVE_INFINITY)
     throw invalidArgument(`show needs a whole number of rows, not ${n}.`);
@@ -46,9 +58,14 @@ export async function previewOf(frame: Frame, count: number): Promise<Preview> {
     columns: output.map(({ name, type }) => ({
       name,
       type: type.simpleString(),
-      align: isFloating(type) ? "fraction" : isNumeric(type) ? "number" : "text",
+      align: alignmentOf(type),
     })),
     rows: rows.slice(0, count).map((row) => [...row]),
     hasMore: rows.length > count,
   };
+}
+
+function alignmentOf(type: DataType): Preview["columns"][number]["align"] {
+  if (isFloating(type)) return "fraction";
+  return isNumeric(type) ? "number" : "text";
 }

@@ -9,22 +9,35 @@ import { joinOn } from "../../query/analysis/join.js";
 import { literalSyntax } from "../../query/analysis/literals.js";
 import { select } from "../../query/analysis/select.js";
 import { aliased, call, resolved, type Syntax } from "../../query/analysis/syntax.js";
+import { type Frame, withPlan } from "../frame.js";
+import * as columnVerbs from "./columns.js";
 
-export const DESCRIBED: readonly string[] = ["count", "mean", "stddev", "min", "max"];
+const DESCRIBED: readonly string[] = ["count", "mean", "stddev", "min", "max"];
 
-export const SUMMARIZED: readonly string[] = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];
+const SUMMARIZED: readonly string[] = ["count", "mean", "stddev", "min", "25%", "50%", "75%", "max"];
 
 const columnOf = (attribute: Attribute): Syntax => resolved(reference(attribute));
 
+export function describe(frame: Frame, columns: readonly string[]): Frame {
+  return summary(columns.length ? columnVerbs.select(frame, columns) : frame, DESCRIBED);
+}
+
+export function summary(frame: Frame, statistics: readonly string[]): Frame {
+  const { checks, settings } = frame.sparkSession;
+  const plan = summaryPlan(frame.plan, statistics.length ? statistics : SUMMARIZED, settings);
+  return withPlan(frame, checks.exempt(plan, frame.plan));
+}
+
 /** One row for each statistic, as text, of the numeric and string columns. The data is read once. */
-export function summarize(plan: Plan, statistics: readonly string[], settings: Settings): Plan {
+function summaryPlan(plan: Plan, statistics: readonly string[], settings: Settings): Plan {
   const columns = plan.output.filter(({ type }) => isNumeric(type) || type.kind === "string");
-  const summary = newAttribute("summary", STRING);
+  const label = newAttribute("summary", STRING);
   const batch = { length: statistics.length, columns: [{ kind: "values", values: statistics } as const] };
-  const names = node({ kind: "local", output: [summary], read: () => [batch], upstream: [] });
+  const names = node({ kind: "local", output: [label], read: () => [batch], upstream: [] });
   if (columns.length === 0) return names;
 
   const asText = (child: Syntax): Syntax => ({ kind: "cast", child, type: STRING, lenient: false });
+  // All the figures are computed in one wide row, from which each statistic's row picks its own.
   const figures = select(
     plan,
     columns.flatMap((column) => statistics.map((name) => asText(statistic(name, column, statistics)))),
@@ -32,12 +45,12 @@ export function summarize(plan: Plan, statistics: readonly string[], settings: S
   );
   const picks = columns.map(({ name }, i) => {
     const branches = statistics.flatMap((statisticName, j) => [
-      call("=", columnOf(summary), literalSyntax(statisticName)),
+      call("=", columnOf(label), literalSyntax(statisticName)),
       columnOf(figures.output[i * statistics.length + j]),
     ]);
     return aliased(call("case", ...branches), name);
   });
-  return select(joinOn(names, figures, "cross", undefined, settings), [columnOf(summary), ...picks], settings);
+  return select(joinOn(names, figures, "cross", undefined, settings), [columnOf(label), ...picks], settings);
 }
 
 const isPercent = (name: string): boolean => /^\d+(\.\d+)?%$/.test(name);
@@ -48,7 +61,7 @@ function statistic(name: string, attribute: Attribute, all: readonly string[]): 
   const number: Syntax =
     attribute.type.kind === "string" ? { kind: "cast", child: column, type: DOUBLE, lenient: true } : column;
   const key = name.toLowerCase();
-  if (["count", "min", "max"].includes(key)) return call(key, column);
+  if (key === "count" || key === "min" || key === "max") return call(key, column);
   if (key === "mean" || key === "stddev") return call(key, number);
   if (key === "count_distinct") return { kind: "call", name: "count", args: [column], distinct: true };
   // Every percentile asks for them all, so that one sketch serves.

@@ -13,8 +13,9 @@ import {
 } from "kindlab";
 import * as ml from "kindlab/ml";
 import { describe, expect, test } from "vitest";
-import { COLUMN, DATA_FRAME, GROUPED_DATA, WINDOW } from "#dist/kernel-lib/api/pyspark-parameters.js";
+import { DATA_FRAME, GROUPED_DATA } from "#dist/kernel-lib/api/pyspark-parameters.js";
 import { RDD_METHODS, SPARK_CONTEXT } from "#dist/kernel-lib/api/rdd/method-signatures.js";
+import { COLUMN, WINDOW } from "#dist/kernel-lib/frame/column/pyspark-parameters.js";
 import * as unbound from "#dist/kernel-lib/frame/functions/index.js";
 import { FUNCTIONS } from "#dist/kernel-lib/frame/functions/pyspark-parameters.js";
 import { noticesOf } from "../../support/notices-of.ts";

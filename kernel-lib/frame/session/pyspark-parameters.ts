@@ -1,13 +1,4 @@
-import type { Signatures } from "../frame/column/keyword-arguments.js";
-
-export const SPARK_SESSION: Signatures = {
-  createDataFrame: "{data} schema? samplingRatio? verifySchema",
-  execute: "sqlQuery {args}",
-  range: "start end? step numPartitions?",
-  sql: "sqlQuery {args}",
-  stop: "",
-  table: "tableName",
-};
+import type { Signatures } from "../column/keyword-arguments.js";
 
 export const CATALOG_METHODS: Signatures = {
   cacheTable: "tableName {storageLevel}",
