@@ -15,8 +15,15 @@ export interface Bytes {
   random(length: number): Uint8Array;
   randomUuid(): string;
   compress(chunks: AsyncIterable<string | Uint8Array>, compression: Compression): AsyncIterable<Uint8Array>;
-  /** Damage is an error, and never an early end. */
-  decompress(chunks: AsyncIterable<Uint8Array>, compression: Compression): AsyncIterable<Uint8Array>;
+  /**
+   * Damage is an error, and never an early end. So is anything but zeros after the last member of `gzip` or `deflate`.
+   * `chunkBytes` is the largest chunk that the caller would like.
+   */
+  decompress(
+    chunks: AsyncIterable<Uint8Array>,
+    compression: Compression,
+    chunkBytes?: number,
+  ): AsyncIterable<Uint8Array>;
 }
 
 export interface Hash {

@@ -1,5 +1,5 @@
 /**
- * The host's file system. A failure is an error with a POSIX `code`, such as `ENOSPC`, and the `path` that failed.
+ * The host's file system. A failure is a `FileFailure`.
  * Only what may be large is asynchronous.
  */
 export interface Files {
@@ -18,12 +18,26 @@ export interface Files {
   makeFolder(path: string): void;
   /** Makes a folder that only this user can read, and gives its path, which starts with `prefix`. */
   makePrivateFolder(prefix: string): string;
-  /** Replaces a file at `to`, in one step. */
+  /** In one step. It replaces a file at `to`, and fails if a folder there holds anything. */
   move(from: string, to: string): void;
+  /** Copies a file with its permissions. It fails if anything is at `to`. */
+  copy(from: string, to: string): void;
   /** A file, or a folder with all that it holds. What is absent is no fault. */
   remove(path: string): void;
+  /** As `remove`, but it fails on a folder. */
+  removeFile(path: string): void;
+  /** It fails if the folder holds anything, even what another program has just put there. */
+  removeEmptyFolder(path: string): void;
+  /** Fails as a write to this file or folder would, and changes nothing. */
+  checkWritable(path: string): void;
   /** The path with its links followed. */
   realPath(path: string): string;
+}
+
+export interface FileFailure extends Error {
+  /** POSIX's name for it, such as `ENOSPC`. */
+  readonly code: string;
+  readonly path: string;
 }
 
 export interface FileStatus {
@@ -46,23 +60,4 @@ export interface OpenFile {
   read(position: number, length: number): Uint8Array;
   write(position: number, bytes: Uint8Array): void;
   close(): void;
-}
-
-/** How the host spells paths, and where its usual folders are. */
-export interface Paths {
-  readonly separator: string;
-  join(...parts: string[]): string;
-  resolve(...parts: string[]): string;
-  relative(from: string, to: string): string;
-  dirname(path: string): string;
-  basename(path: string): string;
-  extname(path: string): string;
-  isAbsolute(path: string): boolean;
-  toUrl(path: string): string;
-  fromUrl(url: string | URL): string;
-  workingFolder(): string;
-  homeFolder(): string;
-  temporaryFolder(): string;
-  /** Where programs keep what they can fetch or make again. */
-  cacheFolder(): string;
 }

@@ -1,7 +1,8 @@
 import type { Bytes } from "./bytes.js";
-import type { Files, Paths } from "./files.js";
+import type { Files } from "./files.js";
 import type { FrontEnd, Terminal } from "./front-end.js";
 import type { Inspect } from "./inspect.js";
+import type { Paths } from "./paths.js";
 
 /** All that the library needs beyond JavaScript and the APIs that Node and browsers share, such as `fetch`. */
 export interface Host {
@@ -65,6 +66,8 @@ export interface Process {
   readonly isWindows: boolean;
   /** An environment variable. */
   variable(name: string): string | undefined;
+  /** Sets one, for a native library that reads its settings there. */
+  setVariable(name: string, value: string): void;
   machineName(): string;
   userName(): string;
   /** Whether a process with this id exists on this machine. */
@@ -75,4 +78,6 @@ export interface Process {
   onIdle(callback: () => void): void;
   /** Calls back as the program ends, when nothing can be awaited. */
   onExit(callback: () => void): void;
+  /** Runs `work`, then removes the handlers of uncaught errors that it added. */
+  keepingErrorHandlers(work: () => Promise<unknown>): Promise<void>;
 }

@@ -1,11 +1,8 @@
 import { isUtf8 } from "node:buffer";
 import { createHash, randomBytes, randomUUID } from "node:crypto";
-import { pipeline } from "node:stream";
 import zlib from "node:zlib";
 import type { Bytes, Hash, HashAlgorithm } from "../bytes.js";
-
-const COMPRESSORS = { gzip: zlib.createGzip, deflate: zlib.createDeflate, "deflate-raw": zlib.createDeflateRaw };
-const DECOMPRESSORS = { gzip: zlib.createGunzip, deflate: zlib.createInflate, "deflate-raw": zlib.createInflateRaw };
+import { compress, decompress } from "./compression.js";
 
 export const nodeBytes: Bytes = {
   fromText: (text, encoding) => Buffer.from(text, encoding),
@@ -15,9 +12,8 @@ export const nodeBytes: Bytes = {
   hash,
   random: randomBytes,
   randomUuid: randomUUID,
-  // A pipeline's failure reaches whoever reads its last stream, so its callback has nothing to do.
-  compress: (chunks, compression) => pipeline(chunks, COMPRESSORS[compression](), () => undefined),
-  decompress: (chunks, compression) => pipeline(chunks, DECOMPRESSORS[compression](), () => undefined),
+  compress,
+  decompress,
 };
 
 function asBuffer(bytes: Uint8Array): Buffer {

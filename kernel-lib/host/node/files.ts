@@ -8,20 +8,49 @@ export const nodeFiles: Files = {
     return found && { kind: kindOf(found), size: found.size, modified: found.mtime, mode: found.mode };
   },
   list: (folder) => unlessAbsent(() => fs.readdirSync(folder)),
-  read: (path) => fs.readFileSync(path),
-  readText: (path) => fs.readFileSync(path, "utf8"),
+  read: (path) => namingPath(path, () => fs.readFileSync(path)),
+  readText: (path) => namingPath(path, () => fs.readFileSync(path, "utf8")),
   async *readChunks(path, { start, chunkBytes } = {}) {
-    yield* fs.createReadStream(path, { start, highWaterMark: chunkBytes });
+    try {
+      yield* fs.createReadStream(path, { start, highWaterMark: chunkBytes });
+    } catch (error) {
+      throw withPath(error, path);
+    }
   },
-  write: (path, content, options) => fs.writeFileSync(path, content, options),
-  writeChunks: (path, content) => pipeline(content, fs.createWriteStream(path)),
+  write: (path, content, options) => namingPath(path, () => fs.writeFileSync(path, content, options)),
+  async writeChunks(path, content) {
+    try {
+      await pipeline(content, fs.createWriteStream(path));
+    } catch (error) {
+      throw withPath(error, path);
+    }
+  },
   open,
   makeFolder: (path) => void fs.mkdirSync(path, { recursive: true }),
   makePrivateFolder: (prefix) => fs.mkdtempSync(prefix),
   move: (from, to) => fs.renameSync(from, to),
+  copy: (from, to) => fs.copyFileSync(from, to, fs.constants.COPYFILE_EXCL),
   remove: (path) => fs.rmSync(path, { recursive: true, force: true }),
+  removeFile: (path) => fs.rmSync(path, { force: true }),
+  removeEmptyFolder: (path) => fs.rmdirSync(path),
+  checkWritable: (path) => fs.accessSync(path, fs.constants.W_OK),
   realPath: (path) => fs.realpathSync(path),
 };
+
+/** Node's error from a file that is already open does not say which file. */
+function withPath(error: unknown, path: string): unknown {
+  const failure = error as NodeJS.ErrnoException | undefined;
+  if (failure?.syscall) failure.path ??= path;
+  return error;
+}
+
+function namingPath<Result>(path: string, work: () => Result): Result {
+  try {
+    return work();
+  } catch (error) {
+    throw withPath(error, path);
+  }
+}
 
 function unlessAbsent<Found>(look: () => Found): Found | undefined {
   try {
@@ -41,22 +70,26 @@ function kindOf(found: fs.Stats): FileStatus["kind"] {
 function open(path: string, purpose: "read" | "write"): OpenFile {
   const descriptor = fs.openSync(path, purpose === "read" ? "r" : "w");
   return {
-    read(position, length) {
-      const bytes = Buffer.alloc(length);
-      let filled = 0;
-      while (filled < length) {
-        const count = fs.readSync(descriptor, bytes, filled, length - filled, position + filled);
-        if (count === 0) break;
-        filled += count;
-      }
-      return bytes.subarray(0, filled);
-    },
-    write(position, bytes) {
-      let written = 0;
-      while (written < bytes.length) {
-        written += fs.writeSync(descriptor, bytes, written, bytes.length - written, position + written);
-      }
-    },
-    close: () => fs.closeSync(descriptor),
+    read: (position, length) => namingPath(path, () => readFully(descriptor, position, length)),
+    write: (position, bytes) => namingPath(path, () => writeFully(descriptor, position, bytes)),
+    close: () => namingPath(path, () => fs.closeSync(descriptor)),
   };
+}
+
+function readFully(descriptor: number, position: number, length: number): Uint8Array {
+  const bytes = Buffer.alloc(length);
+  let filled = 0;
+  while (filled < length) {
+    const count = fs.readSync(descriptor, bytes, filled, length - filled, position + filled);
+    if (count === 0) break;
+    filled += count;
+  }
+  return bytes.subarray(0, filled);
+}
+
+function writeFully(descriptor: number, position: number, bytes: Uint8Array): void {
+  let written = 0;
+  while (written < bytes.length) {
+    written += fs.writeSync(descriptor, bytes, written, bytes.length - written, position + written);
+  }
 }

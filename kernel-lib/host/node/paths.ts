@@ -1,9 +1,10 @@
 import { homedir, tmpdir } from "node:os";
-import { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } from "node:path";
+import { basename, dirname, extname, isAbsolute, join, posix, relative, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import type { Paths } from "../files.js";
+import type { Paths } from "../paths.js";
 
 export const nodePaths: Paths = {
+  posix,
   separator: sep,
   join,
   resolve,
