@@ -30,17 +30,10 @@ export function danfoPlan(frame: DanfoFrame, given: SchemaInput | undefined): Lo
     }
   }
   const rows = rowsOfFrame(frame);
-  const fields = frame.$columns.map(
-    (name, i) =>
-      new StructField(
-        String(given?.[i] ?? name),
-        typeOf(
-          rows.map((row) => row[i]),
-          name,
-          frame.$dtypes[i],
-        ),
-      ),
-  );
+  const fields = frame.$columns.map((name, i) => {
+    const values = rows.map((row) => row[i]);
+    return new StructField(String(given?.[i] ?? name), typeOf(values, name, frame.$dtypes[i]));
+  });
   return localPlan(rows, new StructType(fields));
 }
 

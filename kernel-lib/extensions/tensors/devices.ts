@@ -3,7 +3,8 @@ import { host } from "../../host/index.js";
 import { notify } from "../../runtime/display/notice.js";
 import { BACKENDS, type BackendKind, type BackendName, type Started } from "./backends.js";
 import { DEVICES } from "./device-names.js";
-import { type Tf, tfjs } from "./tfjs.js";
+import { type Tensor, type Tf, tfjs } from "./tfjs.js";
+import { TFJS_VERSION } from "./tfjs-packages.js";
 
 /** A back end that works. */
 export class Device {
@@ -54,60 +55,73 @@ export function findDevice(name: BackendName): Promise<Finding> {
 }
 
 async function start(name: BackendName): Promise<Finding> {
-  const { packages, start: begin }: BackendKind = BACKENDS[name];
-  if (!packages.every(host.packages.find)) {
-    const pinned = packages.map((it) => (it.startsWith("@tensorflow") ? `${it}@4.22.0` : it));
+  const backend: BackendKind = BACKENDS[name];
+  if (!backend.packages.every(host.packages.find)) {
+    const pinned = backend.packages.map((it) => (it.startsWith("@tensorflow") ? `${it}@${TFJS_VERSION}` : it));
     return { reason: `is not installed. Add it with: npm install ${pinned.join(" ")}`, isFault: false };
   }
   const tf = tfjs();
   const before = tf.getBackend();
   try {
-    const device = new Device(name, await begin());
-    // An addon can load and still fail at its first operation, as tfjs-node does on Node 23 and later.
-    const probe = device.use(() => tf.tidy(() => tf.sum(tf.cast(tf.matMul([[1, 2]], [[3], [4]]), "int32"))));
-    const [answer] = await probe.data().finally(() => probe.dispose());
-    if (answer !== 11) throw new Error("it gave a wrong answer");
+    const device = new Device(name, await backend.start());
+    await checkArithmetic(device);
     return device;
   } catch (error) {
-    return {
-      reason: `is installed, but did not start: ${String((error as Error).message).split("\n")[0]}`,
-      isFault: true,
-    };
+    const [firstLine] = String((error as Error).message).split("\n");
+    return { reason: `is installed, but did not start: ${firstLine}`, isFault: true };
   } finally {
     if (before) await tf.setBackend(before);
   }
 }
 
+/** An addon can load and still fail at its first operation, as tfjs-node does on Node 23 and later. */
+async function checkArithmetic(device: Device): Promise<void> {
+  const { tf } = device;
+  const dotProduct = (): Tensor => tf.sum(tf.cast(tf.matMul([[1, 2]], [[3], [4]]), "int32"));
+  const result = device.use(() => tf.tidy(dotProduct));
+  const [answer] = await result.data().finally(() => result.dispose());
+  if (answer !== 1 * 3 + 2 * 4) throw new Error("it gave a wrong answer");
+}
+
+const GPU_BACKENDS: readonly BackendName[] = ["tfjs-node-gpu", "webgpu"];
+const CPU_BACKENDS: readonly BackendName[] = ["tfjs-node", "wasm"];
+
+/** The back ends that may serve a choice, best first. */
+function candidatesFor(choice: string): readonly BackendName[] {
+  if (choice === "auto") return [...GPU_BACKENDS, ...CPU_BACKENDS];
+  if (choice === "gpu") return GPU_BACKENDS;
+  if (choice === "cpu") return CPU_BACKENDS;
+  return [choice as BackendName];
+}
+
 export async function chooseDevice(choice: string, reportsFaults = true): Promise<Device> {
-  if (!(DEVICES as readonly string[]).includes(choice))
+  if (!(DEVICES as readonly string[]).includes(choice)) {
     throw invalidArgument(`The device is one of ${DEVICES.join(", ")}, not '${choice}'.`);
-  const [gpus, cpus]: BackendName[][] = [
-    ["tfjs-node-gpu", "webgpu"],
-    ["tfjs-node", "wasm"],
-  ];
-  const names = { auto: [...gpus, ...cpus], gpu: gpus, cpu: cpus }[choice] ?? [choice as BackendName];
+  }
+  // Any other choice ends in an error, which names the fault itself.
+  const hasFallback = choice === "auto" || choice === "cpu";
   const reasons: string[] = [];
-  for (const name of names) {
+  for (const name of candidatesFor(choice)) {
     const found = await findDevice(name);
-    if (found instanceof Device && (name === choice || found.isGpu === gpus.includes(name))) return found;
-    // tfjs-node-gpu without a GPU is tfjs-node, and the two cannot be loaded together.
-    if (found instanceof Device && name === "tfjs-node-gpu" && choice === "auto")
-      findings.set("tfjs-node", Promise.resolve(found));
-    reasons.push(`${name} ${found instanceof Device ? `is there as ${found.name}` : found.reason}`);
-    if (
-      found instanceof Device ||
-      !found.isFault ||
-      !reportsFaults ||
-      choice === "gpu" ||
-      name === choice ||
-      reported.has(name)
-    )
-      continue;
-    reported.add(name);
-    notify({ level: "hint", message: `${reasons.at(-1)}\nThe next device is used instead.` });
+    if (found instanceof Device) {
+      // A GPU's back end that runs on the CPU serves only when it is named.
+      if (name === choice || found.isGpu === GPU_BACKENDS.includes(name)) return found;
+      // tfjs-node-gpu without a GPU is tfjs-node, and the two cannot be loaded together.
+      if (name === "tfjs-node-gpu" && choice === "auto") findings.set("tfjs-node", Promise.resolve(found));
+      reasons.push(`${name} is there as ${found.name}`);
+    } else {
+      reasons.push(`${name} ${found.reason}`);
+      if (found.isFault && reportsFaults && hasFallback) reportFaultOnce(name, found.reason);
+    }
   }
   throw new KindlabError(
     "DEVICE_NOT_FOUND",
     `The device "${choice}" is not available.\n${reasons.join("\n")}\nWith device "auto", training uses the best that there is.`,
   );
+}
+
+function reportFaultOnce(name: BackendName, reason: string): void {
+  if (reported.has(name)) return;
+  reported.add(name);
+  notify({ level: "hint", message: `${name} ${reason}\nThe next device is used instead.` });
 }

@@ -21,34 +21,31 @@ export function isTensor(value: unknown): value is TensorLike {
 
 /** A tensor's rows. It is read at once, so it may be disposed of as soon as this returns. */
 export function tensorPlan(tensor: TensorLike, names: readonly string[] = []): LocalPlan {
-  const {
-    shape: [length, width = 1],
-    shape,
-    dtype,
-  } = tensor;
+  const { shape, dtype } = tensor;
   if (tensor.isDisposed) throw invalidArgument("That tensor has been disposed of.");
-  if (shape.length < 1 || shape.length > 2 || !Object.hasOwn(TYPES, dtype))
+  if (shape.length < 1 || shape.length > 2 || !Object.hasOwn(TYPES, dtype)) {
     throw invalidArgument(
       `A DataFrame is made from a real tensor of one or two dimensions, not from ${dtype} of shape [${shape}]. Reshape it first.`,
     );
+  }
+  const [length, width = 1] = shape;
   if (names.length > width) throw invalidArgument(`${names.length} names were given for a tensor of ${width} columns.`);
 
-  const columnOf = (all: ArrayLike<unknown>, i: number): ColumnData => {
-    if (dtype === "bool" || dtype === "string")
-      return {
-        kind: "values",
-        values: Array.from({ length }, (_, row) =>
-          dtype === "bool" ? Boolean(all[row * width + i]) : all[row * width + i],
-        ),
-      };
+  function columnOf(cells: ArrayLike<unknown>, column: number): ColumnData {
+    if (dtype === "bool" || dtype === "string") {
+      const values = Array.from({ length }, (_, row) => cells[row * width + column]);
+      return { kind: "values", values: dtype === "bool" ? values.map(Boolean) : values };
+    }
     const values = new Float64Array(length);
-    for (let row = 0; row < length; row++) values[row] = all[row * width + i] as number;
+    for (let row = 0; row < length; row++) values[row] = cells[row * width + column] as number;
     return { kind: "numbers", values };
-  };
-  const batch = tensor.data().then((all): ColumnBatch => ({ length, columns: output.map((_, i) => columnOf(all, i)) }));
+  }
+  const output = Array.from({ length: width }, (_, i) => newAttribute(names[i] ?? `_${i + 1}`, TYPES[dtype], false));
+  const batch = tensor
+    .data()
+    .then((cells): ColumnBatch => ({ length, columns: output.map((_, i) => columnOf(cells, i)) }));
   // A failure shows at the first action.
   batch.catch(() => undefined);
-  const output = Array.from({ length: width }, (_, i) => newAttribute(names[i] ?? `_${i + 1}`, TYPES[dtype], false));
   async function* read(): AsyncGenerator<ColumnBatch> {
     yield await batch;
   }

@@ -9,7 +9,8 @@ import type { DeviceChoice } from "./device-names.js";
  * const network = tf.sequential({ layers: [tf.layers.dense({ inputShape: [4], units: 1 })] });
  */
 export async function tensorflow({ device = "auto" }: { device?: DeviceChoice } = {}): Promise<Value> {
-  const [{ chooseDevice }, { tfjs }] = await Promise.all([import("./devices.js"), import("./tfjs.js")]);
+  const { chooseDevice } = await import("./devices.js");
+  const { tfjs } = await import("./tfjs.js");
   const tf = tfjs();
   (await chooseDevice(device)).select();
   return tf;
