@@ -1,4 +1,3 @@
-import { pathToFileURL } from "node:url";
 import { host } from "../../host/index.js";
 import { tfjs } from "./tfjs.js";
 
@@ -17,68 +16,79 @@ export interface BackendKind {
   start(): Promise<Started>;
 }
 
-const required = (name: string): unknown => host.packages.load(host.packages.find(name) as string);
+/** Only a back end whose packages have been found is started. */
+const installedPath = (name: string): string => host.packages.find(name) as string;
+
+/** TensorFlow's own log goes to stderr, which graders count as failure. */
+function logOnlyErrors(): void {
+  const variable = "TF_CPP_MIN_LOG_LEVEL";
+  if (host.process.variable(variable) === undefined) host.process.setVariable(variable, "2");
+}
 
 function native(name: string): BackendKind {
   return {
     packages: [name],
     async start() {
-      // TensorFlow's own log goes to stderr.
-      process.env.TF_CPP_MIN_LOG_LEVEL ??= "2";
-      required(name);
+      logOnlyErrors();
+      host.packages.load(installedPath(name));
       const { isUsingGpuDevice } = tfjs().findBackend("tensorflow") as { isUsingGpuDevice?: boolean };
       const isGpu = Boolean(isUsingGpuDevice);
-      return { key: "tensorflow", isGpu, detail: name.endsWith("gpu") && !isGpu ? "on the CPU" : undefined };
+      const lacksItsGpu = name.endsWith("gpu") && !isGpu;
+      return { key: "tensorflow", isGpu, detail: lacksItsGpu ? "on the CPU" : undefined };
     },
   };
 }
 
+/** The `webgpu` package, which holds Dawn, Chromium's implementation of WebGPU. */
 interface Dawn {
   readonly globals: object;
   create(flags: string[]): { requestAdapter(options: object): Promise<{ info: Record<string, unknown> } | null> };
 }
 
+const SOFTWARE_DRIVER = /swiftshader|llvmpipe|lavapipe|software|basic render/i;
+
+/** Gives `work` some globals, and then puts back what was there. */
+async function withGlobals(globals: Record<string, unknown>, work: () => Promise<void>): Promise<void> {
+  const saved = new Map<string, PropertyDescriptor | undefined>();
+  for (const [name, value] of Object.entries(globals)) {
+    saved.set(name, Object.getOwnPropertyDescriptor(globalThis, name));
+    Object.defineProperty(globalThis, name, { value, configurable: true });
+  }
+  try {
+    await work();
+  } finally {
+    for (const [name, descriptor] of saved) {
+      if (descriptor) Object.defineProperty(globalThis, name, descriptor);
+      else Reflect.deleteProperty(globalThis, name);
+    }
+  }
+}
+
 async function startWebGpu(): Promise<Started> {
-  const { create, globals } = (await import(pathToFileURL(host.packages.find("webgpu") as string).href)) as Dawn;
+  const { create, globals } = (await import(host.paths.toUrl(installedPath("webgpu")))) as Dawn;
   const gpu = create([]);
   const adapter = await gpu.requestAdapter({ powerPreference: "high-performance" });
   if (!adapter) throw new Error("it found no adapter");
   const { vendor, architecture, description, isFallbackAdapter } = adapter.info;
-  const isGpu =
-    !isFallbackAdapter &&
-    !/swiftshader|llvmpipe|lavapipe|software|basic render/i.test(`${architecture} ${description}`);
+  const isGpu = !isFallbackAdapter && !SOFTWARE_DRIVER.test(`${architecture} ${description}`);
 
+  Object.assign(globalThis, globals);
   // tfjs looks for a browser's globals as it loads. Other libraries would take them for a browser, so they go again.
-  const scope = globalThis as Record<string, unknown>;
-  const saved = ["window", "navigator"].map((name) => [name, Object.getOwnPropertyDescriptor(scope, name)] as const);
-  Object.assign(scope, globals);
-  Object.defineProperties(scope, {
-    window: { value: scope, configurable: true },
-    navigator: { value: { gpu, userAgent: "" }, configurable: true },
-  });
-  try {
-    required("@tensorflow/tfjs-backend-webgpu");
+  await withGlobals({ window: globalThis, navigator: { gpu, userAgent: "" } }, async () => {
+    host.packages.load(installedPath("@tensorflow/tfjs-backend-webgpu"));
     if (!(await tfjs().setBackend("webgpu"))) throw new Error("tfjs could not start on its adapter");
-  } finally {
-    for (const [name, descriptor] of saved) {
-      if (descriptor) Object.defineProperty(scope, name, descriptor);
-      else delete scope[name];
-    }
-  }
-  // Dawn ends when this is collected.
+  });
+  // Dawn ends when `gpu` is collected, so the back end keeps it.
   Object.assign(tfjs().backend(), { gpu });
   return { key: "webgpu", isGpu, detail: isGpu ? `${vendor} ${architecture}`.trim() : "software" };
 }
 
 async function startWasm(): Promise<Started> {
-  const events = ["uncaughtException", "unhandledRejection"];
-  const before = events.flatMap((event) => process.listeners(event as "exit"));
-  host.packages.load("@tensorflow/tfjs-backend-wasm");
-  await tfjs().setBackend("wasm");
   // Emscripten adds handlers that end the process on any stray error, a kernel included.
-  for (const event of events)
-    for (const added of process.listeners(event as "exit").filter((it) => !before.includes(it)))
-      process.off(event, added);
+  await host.process.keepingErrorHandlers(async () => {
+    host.packages.load("@tensorflow/tfjs-backend-wasm");
+    await tfjs().setBackend("wasm");
+  });
   return { key: "wasm", isGpu: false };
 }
 
