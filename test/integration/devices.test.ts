@@ -8,6 +8,7 @@ import { need, python } from "../support/components.ts";
 import { nativeBackends } from "../support/native-backends.ts";
 import { folderWith } from "../support/notebooks.ts";
 import { CHROMIUM, COMPILER } from "../support/programs.ts";
+import { skipOutsideCi } from "../support/skip.ts";
 
 const SCRIPT = `
   import { SparkSession } from ${LIBRARY};
@@ -29,9 +30,12 @@ const train = (device, cwd, env = {}) =>
   });
 
 test("WASM, tfjs-node and WebGPU train the same models, and a software driver is not taken for a GPU", async (context) => {
-  if (process.platform !== "linux" || process.arch !== "x64")
-    context.skip("builds tfjs-node against a wheel for Linux on x64");
-  if (Number.parseInt(process.versions.node, 10) >= 23) context.skip("tfjs-node 4.22 does not run on Node 23 or later");
+  if (process.platform !== "linux" || process.arch !== "x64") {
+    skipOutsideCi(context, "This test needs Linux on x64, since it builds tfjs-node against that wheel.");
+  }
+  if (Number.parseInt(process.versions.node, 10) >= 23) {
+    skipOutsideCi(context, "This test needs Node 20 or 22, since tfjs-node 4.22 runs on no later one.");
+  }
   need(context, COMPILER);
   const folders = [dirname(realpathSync(need(context, CHROMIUM))), "/usr/lib/chromium"];
   // Chromium brings both Vulkan's loader and a software driver.

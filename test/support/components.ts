@@ -3,13 +3,14 @@ import { chromium } from "playwright-core";
 import { onTestFinished } from "vitest";
 import { peerPython } from "#dist/bench/peer-python.js";
 import { CHROMIUM, installed, JAVA, PYTHON } from "./programs.ts";
+import { skipOutsideCi } from "./skip.ts";
 
 /** The program's path. Without it the test is skipped, or in CI fails. */
 export function need(context, program) {
   const found = installed(program);
   if (found) return found;
-  if (process.env.CI) throw new Error(`This test needs ${program.name}, which could not be installed.`);
-  return context.skip(`needs ${program.name}: install it, for example as the Debian package ${program.debian}`);
+  const wayOut = `Install it, for example as the Debian package ${program.debian}.`;
+  return skipOutsideCi(context, `This test needs ${program.name}. ${wayOut}`);
 }
 
 /** A Python with Jupyter. */
