@@ -1,56 +1,65 @@
+import { type Comparison, REPORT_RESULTS } from "./report-results.js";
+
 export type Results = Record<string, unknown>;
 
-interface Tolerance {
-  readonly relative?: number;
-  readonly absolute?: number;
+/** How many partitions Spark had. */
+export type Partitions = "one" | "several";
+
+export const REPORTS: readonly string[] = Object.keys(REPORT_RESULTS);
+
+const USUAL_TOLERANCE = 1e-9;
+
+function allowedDifference(expected: number, { relative, absolute }: Comparison): number {
+  if (relative === undefined && absolute === undefined) return USUAL_TOLERANCE * Math.abs(expected);
+  return Math.max(absolute ?? 0, (relative ?? 0) * Math.abs(expected));
 }
 
-const USUAL: Tolerance = { relative: 1e-9 };
-
-/** Those above 1e-4 cover how far Spark itself moves with another seed or order of summation. */
-const TOLERANCES: Record<string, Record<string, Tolerance>> = {
-  "retail-chain": { forestRmse: { relative: 0.07 }, forestR2: { absolute: 0.09 }, importances: { absolute: 0.09 } },
-  superstore: {
-    leakyCoefficients: { absolute: 1e-4 },
-    leakyR2: { absolute: 1e-6 },
-    linear: { relative: 1e-4 },
-    tree: { relative: 1e-6 },
-    forestMae: { relative: 0.15 },
-    boosted: { relative: 0.01 },
-    reloadedBoosted: { relative: 0.01 },
-  },
-  "sample-sales": {
-    linear: { relative: 1e-6 },
-    tree: { relative: 1e-6 },
-    forest: { relative: 0.25 },
-    boosted: { relative: 0.02 },
-    streamed: { relative: 0.005 },
-  },
-  "top-companies": {},
-  "online-retail": { bestCostAt4: { relative: 0.06 } },
-};
-
-export const REPORTS: readonly string[] = Object.keys(TOLERANCES);
-
-function isWithin(ours: unknown, theirs: unknown, tolerance: Tolerance): boolean {
-  if (typeof ours === "number" && typeof theirs === "number") {
-    const { relative = 0, absolute = 0 } = tolerance;
-    return Math.abs(ours - theirs) <= Math.max(absolute, relative * Math.abs(theirs));
+function agrees(ours: unknown, sparks: unknown, comparison: Comparison): boolean {
+  if (typeof ours === "number" && typeof sparks === "number") {
+    return Math.abs(ours - sparks) <= allowedDifference(sparks, comparison);
   }
-  if (!Array.isArray(ours) || !Array.isArray(theirs)) return ours === theirs;
-  return ours.length === theirs.length && ours.every((item, i) => isWithin(item, theirs[i], tolerance));
+  if (Array.isArray(ours) && Array.isArray(sparks)) {
+    return ours.length === sparks.length && ours.every((item, i) => agrees(item, sparks[i], comparison));
+  }
+  return ours !== undefined && ours === sparks;
 }
 
-/** A line for each of Spark's results that ours lacks or misses. */
-export function disagreements(report: string, ours: Results, spark: Results): string[] {
-  return Object.keys(spark)
-    .filter((name) => !isWithin(ours[name], spark[name], TOLERANCES[report][name] ?? USUAL))
-    .map((name) => `${name}: Spark has ${JSON.stringify(spark[name])}, and kindlab ${JSON.stringify(ours[name])}`);
+/** A line for each result that differs from Spark's, that a side lacks, or that is on neither of the report's lists. */
+export function disagreements(report: string, ours: Results, spark: Results, partitions: Partitions = "one"): string[] {
+  const { compared, notCompared } = REPORT_RESULTS[report];
+  const lines: string[] = [];
+  for (const [name, comparison] of Object.entries(compared)) {
+    if (comparison.needsOnePartition && partitions === "several") continue;
+    const expected = spark[comparison.against ?? name];
+    if (!agrees(ours[name], expected, comparison)) {
+      lines.push(`${name}: Spark has ${JSON.stringify(expected)}, and kindlab ${JSON.stringify(ours[name])}`);
+    }
+  }
+  for (const name of Object.keys({ ...spark, ...ours })) {
+    if (Object.hasOwn(compared, name)) continue;
+    if (Object.hasOwn(spark, name)) {
+      lines.push(`${name}: Spark gives it, so list it as compared in bench/report-results.ts`);
+    } else if (!Object.hasOwn(notCompared, name)) {
+      lines.push(`${name}: list it in bench/report-results.ts, as compared or with the reason why it is not`);
+    }
+  }
+  return lines;
 }
 
-/** On several partitions Spark splits the rows otherwise, so only the results from before a split can be compared. */
-export function beforeSplit(results: Results): Results {
-  const names = Object.keys(results);
-  const end = names.findIndex((name) => name.startsWith("split") || name === "bestCostAt4");
-  return Object.fromEntries(Object.entries(results).slice(0, end));
+/** The results that can be compared only with a run of Spark on one partition. */
+export function resultsAfterSplit(report: string): string[] {
+  const { compared } = REPORT_RESULTS[report];
+  return Object.keys(compared).filter((name) => compared[name].needsOnePartition);
+}
+
+/** What it means that a report has no disagreement. */
+export function describeAgreement(report: string): string {
+  const { compared, notCompared } = REPORT_RESULTS[report];
+  const lines = [`${report}: ${Object.keys(compared).length} results agree with Spark's.`];
+  const afterSplit = resultsAfterSplit(report);
+  if (afterSplit.length > 0) {
+    lines.push(`  After a seeded split, so compared with an untimed run on one partition: ${afterSplit.join(", ")}.`);
+  }
+  for (const [name, reason] of Object.entries(notCompared)) lines.push(`  Not compared: ${name}. ${reason}`);
+  return lines.join("\n");
 }

@@ -1,6 +1,7 @@
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import { startSpark } from "../src/cluster/spark.js";
-import { measure, median, printTable, withSpread } from "./measure.js";
+import { median, printTable, spreadOf, type TableRow } from "./figures.js";
+import { measure, measureScript, repeat } from "./measure.js";
 import { peerPython } from "./peer-python.js";
 import { inClone, LIBRARY, type Suite } from "./suite.js";
 
@@ -24,35 +25,42 @@ const SCRIPT = `
 
 type Timings = Record<string, { seconds: number[]; answer: number }>;
 
+interface Round {
+  readonly ours: Timings;
+  readonly theirs: Timings;
+}
+
+async function runRound(python: string, url: string): Promise<Round> {
+  const env = { SPARK_REMOTE: url };
+  const ours = await measureScript(SCRIPT, [], env);
+  const theirs = await measure(python, [inClone("bench/pyspark/connect.py")], env);
+  return { ours: JSON.parse(ours.stdout), theirs: JSON.parse(theirs.stdout) };
+}
+
+function rowOf(name: string, rounds: readonly Round[]): TableRow {
+  if (rounds.some(({ ours, theirs }) => ours[name].answer !== theirs[name].answer)) {
+    throw new Error(`The ${name} does not agree with PySpark's.`);
+  }
+  const secondsIn = (timings: Timings): number => median(timings[name].seconds);
+  return {
+    "A million rows over Connect": name,
+    "kindlab, s": spreadOf(rounds, ({ ours }) => secondsIn(ours)),
+    "PySpark, s": spreadOf(rounds, ({ theirs }) => secondsIn(theirs)),
+    "Share of PySpark's time": spreadOf(rounds, ({ ours, theirs }) => secondsIn(ours) / secondsIn(theirs)),
+  };
+}
+
 /** Our Connect client beside PySpark's, on one server. */
 export const connect: Suite = async ({ runs, isWanted }) => {
   if (!isWanted("connect")) return;
   const python = await peerPython();
   const server = await startSpark(scratchPath("spark"), { python });
-  const timed = async (program: string, ...args: string[]): Promise<Timings> =>
-    JSON.parse((await measure(program, args, { SPARK_REMOTE: server.url })).stdout);
-  const [ours, theirs]: Timings[][] = [[], []];
   try {
     // Both go once unmeasured, so that neither pays for warming the server's JVM.
-    for (let run = 0; run <= runs; run++) {
-      ours.push(await timed(process.execPath, "--input-type=module", "-e", SCRIPT));
-      theirs.push(await timed(python, inClone("bench/pyspark/connect.py")));
-    }
+    await runRound(python, server.url);
+    const rounds = await repeat(runs, () => runRound(python, server.url));
+    printTable(Object.keys(rounds[0].ours).map((name) => rowOf(name, rounds)));
   } finally {
     await server.stop();
   }
-  const rows = Object.keys(ours[0]).map((name) => {
-    if (ours[0][name].answer !== theirs[0][name].answer) throw new Error(`The ${name} does not agree with PySpark's.`);
-    const [a, b] = [ours, theirs].map((side) => side.slice(1).map((it) => median(it[name].seconds)));
-    return [
-      name,
-      withSpread(a, 2),
-      withSpread(b, 2),
-      withSpread(
-        a.map((it, i) => it / b[i]),
-        2,
-      ),
-    ];
-  });
-  printTable(["A million rows over Connect", "kindlab, s", "PySpark, s", "Share of PySpark's time"], rows);
 };

@@ -1,8 +1,11 @@
-import { type Measurement, measure, median, withSpread } from "./measure.js";
+import { median, peakOf, spreadOf, type TableRow } from "./figures.js";
+import { type Measurement, measure } from "./measure.js";
 import type { Outcome } from "./sides/side.js";
 
 /** A program and its arguments. It prints an `Outcome` as its last line. */
 export type Side = readonly string[];
+
+type Run = Measurement & Outcome;
 
 export interface Duel {
   readonly work: string;
@@ -10,64 +13,53 @@ export interface Duel {
   readonly peers: Readonly<Record<string, Side>>;
   /** How far each number of a peer's answer may be from ours, as a share of it. */
   readonly tolerance: number;
-  /** Our side on a tenth of the rows and on all, or on all and on ten times as many. */
-  readonly scaled?: readonly [Side, Side];
+  /** Our side on some rows, and on ten times as many. Either may be `ours` itself. */
+  readonly scaled: { readonly smaller: Side; readonly larger: Side };
 }
 
-export const DUEL_HEADER = [
-  "Work",
-  "Peer",
-  "kindlab, s",
-  "Peer, s",
-  "Share of the peer's time",
-  "kindlab, MB",
-  "Peer, MB",
-  "Time for 10× the rows",
-];
-
-export async function runSide([program, ...args]: Side): Promise<Measurement & Outcome> {
-  const run = await measure(program, args);
-  return { ...run, ...JSON.parse(run.stdout.trim().split("\n").at(-1) as string) };
+/** Its seconds are those that the side reports, which leave out its start. */
+export async function runSide([program, ...args]: Side): Promise<Run> {
+  const measurement = await measure(program, args);
+  const lastLine = measurement.stdout.trim().split("\n").at(-1) as string;
+  return { ...measurement, ...JSON.parse(lastLine) };
 }
 
-export const peakOf = (runs: readonly Measurement[]): string =>
-  String(Math.round(Math.max(...runs.map((it) => it.megabytes ?? Number.NaN))));
+function agree(ours: readonly number[], theirs: readonly number[], tolerance: number): boolean {
+  if (ours.length !== theirs.length) return false;
+  return ours.every((value, i) => Math.abs(value - theirs[i]) <= tolerance * Math.abs(value));
+}
 
 /** The sides take turns. It gives a row for each peer, and fails if their answers differ. */
-export async function duel({ work, ours, peers, tolerance, scaled }: Duel, runs: number): Promise<string[][]> {
-  const sides = [ours, ...Object.values(peers)];
-  const results = sides.map((): (Measurement & Outcome)[] => []);
+export async function duel({ work, ours, peers, tolerance, scaled }: Duel, runs: number): Promise<TableRow[]> {
+  const ourRuns: Run[] = [];
+  const rivals = Object.entries(peers).map(([peer, side]) => ({ peer, side, peerRuns: [] as Run[] }));
   for (let run = 1; run <= runs; run++) {
     console.error(`${work}, run ${run} of ${runs}`);
-    for (const [i, side] of sides.entries()) results[i].push(await runSide(side));
+    ourRuns.push(await runSide(ours));
+    for (const { side, peerRuns } of rivals) peerRuns.push(await runSide(side));
   }
-  const [mine, ...others] = results;
-  const secondsOn = async (side: Side): Promise<number> =>
-    side === ours ? median(mine.map((it) => it.seconds)) : (await runSide(side)).seconds;
-  const growth = scaled ? `${((await secondsOn(scaled[1])) / (await secondsOn(scaled[0]))).toFixed(1)}×` : "";
+  async function secondsOn(side: Side): Promise<number> {
+    if (side === ours) return median(ourRuns.map(({ seconds }) => seconds));
+    return (await runSide(side)).seconds;
+  }
+  const growth = (await secondsOn(scaled.larger)) / (await secondsOn(scaled.smaller));
 
-  return Object.keys(peers).map((peer, i) => {
-    const [a, b] = [mine[0].answer, others[i][0].answer] as number[][];
-    if (a.length !== b.length || a.some((value, at) => !(Math.abs(value - b[at]) <= tolerance * Math.abs(value)))) {
-      throw new Error(`${work}: kindlab gave ${a}, and ${peer} gave ${b}.`);
+  return rivals.map(({ peer, peerRuns }, place) => {
+    const rounds = ourRuns.map((ourRun, i) => ({ ourRun, peerRun: peerRuns[i] }));
+    for (const { ourRun, peerRun } of rounds) {
+      if (!agree(ourRun.answer as number[], peerRun.answer as number[], tolerance)) {
+        throw new Error(`${work}: kindlab gave ${ourRun.answer}, and ${peer} gave ${peerRun.answer}.`);
+      }
     }
-    const times = [mine, others[i]].map((side) =>
-      withSpread(
-        side.map((it) => it.seconds),
-        2,
-      ),
-    );
-    return [
-      work,
-      peer,
-      ...times,
-      withSpread(
-        mine.map((it, run) => it.seconds / others[i][run].seconds),
-        2,
-      ),
-      peakOf(mine),
-      peakOf(others[i]),
-      i === 0 ? growth : "",
-    ];
+    return {
+      Work: work,
+      Peer: peer,
+      "kindlab, s": spreadOf(ourRuns, ({ seconds }) => seconds),
+      "Peer, s": spreadOf(peerRuns, ({ seconds }) => seconds),
+      "Share of the peer's time": spreadOf(rounds, ({ ourRun, peerRun }) => ourRun.seconds / peerRun.seconds),
+      "kindlab, MB": peakOf(ourRuns),
+      "Peer, MB": peakOf(peerRuns),
+      "Time for 10× the rows": place === 0 ? `${growth.toFixed(1)}×` : "",
+    };
   });
 }

@@ -1,7 +1,8 @@
 import { tmpdir } from "node:os";
 import { kernelArgv } from "../src/kernelspec/kernel-argv.js";
 import { KernelSession } from "../src/run/kernel-session.js";
-import { median, printTable, withSpread } from "./measure.js";
+import { median, printTable, spreadOf } from "./figures.js";
+import { repeat } from "./measure.js";
 import { tslabCommand } from "./peer-node.js";
 import { peerPython } from "./peer-python.js";
 import type { Suite } from "./suite.js";
@@ -39,29 +40,19 @@ async function time(argv: string[], declaration: string): Promise<Timing> {
 /** Three kernels, driven over ZeroMQ by one client. */
 export const kernels: Suite = async ({ runs, isWanted }) => {
   if (!isWanted("kernels")) return;
-  const sides: Record<string, [argv: string[], declaration: string]> = {
-    kindlab: [kernelArgv(), "const base = 1;"],
-    tslab: [tslabCommand(), "const base = 1;"],
-    ipykernel: [[await peerPython(), "-m", "ipykernel_launcher", "-f", "{connection_file}"], "base = 1"],
-  };
-  const timings = new Map<string, Timing[]>(Object.keys(sides).map((name) => [name, []]));
-  for (let run = 0; run < runs; run++) {
-    for (const [name, [argv, declaration]] of Object.entries(sides))
-      timings.get(name)?.push(await time(argv, declaration));
-  }
-  const ours = timings.get("kindlab") as Timing[];
-  const rows = [...timings].map(([name, all]) => [
-    name,
-    ...(["startSeconds", "cellMilliseconds"] as const).flatMap((figure) => [
-      withSpread(
-        all.map((it) => it[figure]),
-        2,
-      ),
-      withSpread(
-        all.map((it, i) => ours[i][figure] / it[figure]),
-        2,
-      ),
-    ]),
-  ]);
-  printTable(["Kernel", "Start to first result, s", "kindlab's share", "Warm cell, ms", "kindlab's share"], rows);
+  const tslab = tslabCommand();
+  const ipykernel = [await peerPython(), "-m", "ipykernel_launcher", "-f", "{connection_file}"];
+  const rounds = await repeat(runs, async () => ({
+    kindlab: await time(kernelArgv(), "const base = 1;"),
+    tslab: await time(tslab, "const base = 1;"),
+    ipykernel: await time(ipykernel, "base = 1"),
+  }));
+  const rows = (["kindlab", "tslab", "ipykernel"] as const).map((name) => ({
+    Kernel: name,
+    "Start to first result, s": spreadOf(rounds, (round) => round[name].startSeconds),
+    "kindlab's share of it": spreadOf(rounds, (round) => round.kindlab.startSeconds / round[name].startSeconds),
+    "Warm cell, ms": spreadOf(rounds, (round) => round[name].cellMilliseconds),
+    "kindlab's share": spreadOf(rounds, (round) => round.kindlab.cellMilliseconds / round[name].cellMilliseconds),
+  }));
+  printTable(rows);
 };

@@ -11,6 +11,20 @@ import { firstRow, queries, spill } from "./queries.js";
 import { reportScaling, reports } from "./reports.js";
 import { tensors } from "./tensors.js";
 
+const SUITES = [
+  reports,
+  reportScaling,
+  firstRow,
+  queries,
+  models,
+  spill,
+  mapReduce,
+  kernels,
+  dashboard,
+  connect,
+  tensors,
+];
+
 await runProgram(async () => {
   const { values, positionals } = parseArgs({
     allowPositionals: true,
@@ -18,24 +32,13 @@ await runProgram(async () => {
   });
   if (!/^[1-9]\d*$/.test(values.runs)) throw new UsageError("Usage: npm run bench -- [CASE…] [--runs N]");
   const known: string[] = [];
-  const isWanted = (name: string): boolean =>
-    known.push(name) > 0 && (positionals.length === 0 || positionals.includes(name));
+  function isWanted(name: string): boolean {
+    known.push(name);
+    return positionals.length === 0 || positionals.includes(name);
+  }
 
   console.log(`${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}\n`);
-  for (const suite of [
-    reports,
-    reportScaling,
-    firstRow,
-    queries,
-    models,
-    spill,
-    mapReduce,
-    kernels,
-    dashboard,
-    connect,
-    tensors,
-  ])
-    await suite({ runs: Number(values.runs), isWanted });
+  for (const suite of SUITES) await suite({ runs: Number(values.runs), isWanted });
   const unknown = positionals.find((name) => !known.includes(name));
   if (unknown) throw new UsageError(`There is no case "${unknown}". The cases are: ${known.join(", ")}.`);
 });

@@ -1,4 +1,5 @@
-import { measure, printTable } from "./measure.js";
+import { printTable, type TableRow } from "./figures.js";
+import { measure, measureScript } from "./measure.js";
 import { peerPython } from "./peer-python.js";
 import { inClone, LIBRARY, type Suite } from "./suite.js";
 
@@ -10,18 +11,21 @@ const SCRIPT = `
 /** A map-reduce over a DataFrame's RDD, at two sizes, to show that its memory does not grow with its rows. */
 export const mapReduce: Suite = async ({ isWanted }) => {
   if (!isWanted("map-reduce")) return;
-  const rows: string[][] = [];
+  const rows: TableRow[] = [];
   for (const count of [1e6, 1e7]) {
-    const ours = await measure(process.execPath, ["--input-type=module", "-e", SCRIPT, String(count)]);
+    const ours = await measureScript(SCRIPT, [String(count)]);
     const theirs = await measure(await peerPython(), [inClone("bench/pyspark/map_reduce.py"), String(count)]);
-    if (Number(ours.stdout) !== JSON.parse(theirs.stdout).total)
+    if (Number(ours.stdout) !== JSON.parse(theirs.stdout).total) {
       throw new Error("The map-reduce does not agree with Spark.");
-    const figures = [ours.seconds, theirs.seconds, theirs.seconds / ours.seconds].map((it) => it.toFixed(1));
-    rows.push([
-      count.toLocaleString("en-US"),
-      ...figures,
-      ...[ours, theirs].map((it) => it.megabytes?.toFixed(0) ?? ""),
-    ]);
+    }
+    rows.push({
+      "Map-reduce rows": count.toLocaleString("en-US"),
+      "kindlab, s": ours.seconds.toFixed(1),
+      "PySpark, s": theirs.seconds.toFixed(1),
+      "Times as fast": (theirs.seconds / ours.seconds).toFixed(1),
+      "kindlab, MB": ours.megabytes?.toFixed(0) ?? "",
+      "PySpark, MB": theirs.megabytes?.toFixed(0) ?? "",
+    });
   }
-  printTable(["Map-reduce rows", "kindlab, s", "PySpark, s", "Times as fast", "kindlab, MB", "PySpark, MB"], rows);
+  printTable(rows);
 };

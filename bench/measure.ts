@@ -10,13 +10,16 @@ export interface Measurement {
 }
 
 const POLL_MILLISECONDS = 50;
+/** Listing a JVM's threads is costly enough to slow it, so the tree is looked at less often than its memory. */
+const POLLS_PER_LISTING = 10;
 
 function processTree(pid: number): number[] {
   try {
     const lists = readdirSync(`/proc/${pid}/task`).map((task) =>
       readFileSync(`/proc/${pid}/task/${task}/children`, "utf8"),
     );
-    return [pid, ...lists.join(" ").split(" ").filter(Boolean).map(Number).flatMap(processTree)];
+    const children = lists.join(" ").split(" ").filter(Boolean).map(Number);
+    return [pid, ...children.flatMap(processTree)];
   } catch {
     return [pid];
   }
@@ -45,11 +48,11 @@ export async function measure(
       output[name] += chunk;
     });
   }
-  let pids = [] as number[];
+  let pids: number[] = [];
   let polls = 0;
   const timer = setInterval(() => {
-    // Listing a JVM's threads is costly enough to slow it, so the tree is looked at less often than its memory.
-    if (polls++ % 10 === 0) pids = processTree(child.pid as number);
+    if (polls % POLLS_PER_LISTING === 0) pids = processTree(child.pid as number);
+    polls++;
     for (const pid of pids) peaks.set(pid, Math.max(peaks.get(pid) ?? 0, peakKilobytes(pid)));
   }, POLL_MILLISECONDS);
   const [code] = await once(child, "close").finally(() => clearInterval(timer));
@@ -62,29 +65,24 @@ export async function measure(
   };
 }
 
-export function median(values: readonly number[]): number {
-  const sorted = values.toSorted((a, b) => a - b);
-  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
-}
-
-/** Such as "4.2 (4.1–4.6)". */
-export function withSpread(values: readonly number[], places = 1): string {
-  const [middle, low, high] = [median(values), Math.min(...values), Math.max(...values)].map((it) =>
-    it.toFixed(places),
-  );
-  return values.length > 1 ? `${middle} (${low}–${high})` : middle;
-}
-
-export function printTable(header: readonly string[], rows: readonly (readonly string[])[]): void {
-  const widths = header.map((name, i) => Math.max(name.length, ...rows.map((row) => row[i].length)));
-  for (const row of [header, widths.map((width) => "-".repeat(width)), ...rows]) {
-    console.log(`| ${row.map((cell, i) => cell.padEnd(widths[i])).join(" | ")} |`);
-  }
-  console.log();
+/** Runs the text of an ES module in a new Node. */
+export function measureScript(
+  script: string,
+  args: readonly string[] = [],
+  env?: NodeJS.ProcessEnv,
+): Promise<Measurement> {
+  return measure(process.execPath, ["--input-type=module", "-e", script, ...args], env);
 }
 
 export async function secondsOf(work: () => Promise<unknown>): Promise<number> {
   const started = performance.now();
   await work();
   return (performance.now() - started) / 1000;
+}
+
+/** Runs one round after another. */
+export async function repeat<Round>(runs: number, runRound: () => Promise<Round>): Promise<Round[]> {
+  const rounds: Round[] = [];
+  for (let run = 0; run < runs; run++) rounds.push(await runRound());
+  return rounds;
 }

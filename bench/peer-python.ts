@@ -2,10 +2,12 @@ import { PYSPARK } from "../src/cluster/spark.js";
 import { JUPYTER_PACKAGES } from "../src/setup/jupyter.js";
 import { pythonWith } from "../src/setup/python-environment.js";
 
+/** What PySpark's own Connect client needs. */
+const CONNECT_CLIENT = ["grpcio", "grpcio-status", "googleapis-common-protos", "pandas<3", "pyarrow", "zstandard"];
+
 const PACKAGES = [
   PYSPARK,
-  // What PySpark's own Connect client needs.
-  ...["grpcio", "grpcio-status", "googleapis-common-protos", "pandas<3", "pyarrow", "zstandard"],
+  ...CONNECT_CLIENT,
   "numpy>=2,<3",
   "tpchgen-cli",
   ...JUPYTER_PACKAGES,

@@ -14,7 +14,8 @@ export const inClone = (path: string): string => fileURLToPath(new URL(`../../${
 
 export const KINDLAB = inClone("dist/src/cli/main.js");
 
+const quotedUrl = (path: string): string => JSON.stringify(new URL(path, import.meta.url));
+
 /** For the imports of a script that a benchmark runs. */
-export const [LIBRARY, ML] = ["index", "ml/index"].map((name) =>
-  JSON.stringify(new URL(`../kernel-lib/${name}.js`, import.meta.url)),
-);
+export const LIBRARY = quotedUrl("../kernel-lib/index.js");
+export const ML = quotedUrl("../kernel-lib/ml/index.js");

@@ -23,8 +23,11 @@ export const tenfoldData: () => Promise<string> = once(async () => {
     writeFileSync(path, text.slice(0, start), "latin1");
     const identifiers = name === "online-retail" ? INVOICE_OR_CUSTOMER : FIRST_FIELD;
     // Where files are joined, the first field is their key, and must stay.
-    for (let copy = 0; copy < 10; copy++)
-      appendFileSync(path, files.length > 1 ? body : body.replace(identifiers, (id) => id + copy), "latin1");
+    const isJoined = files.length > 1;
+    for (let copy = 0; copy < 10; copy++) {
+      const rows = isJoined ? body : body.replace(identifiers, (id) => id + copy);
+      appendFileSync(path, rows, "latin1");
+    }
   }
   return folder;
 });

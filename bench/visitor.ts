@@ -18,9 +18,10 @@ export function serve(
     errors += chunk;
   });
   return new Promise((resolve, reject) => {
-    child.stdout.once("data", (chunk) =>
-      resolve({ child, urls: Array.from(String(chunk).matchAll(/http\S+/g), ([url]) => new URL(url)) }),
-    );
+    child.stdout.once("data", (chunk) => {
+      const addresses = String(chunk).match(/http\S+/g) ?? [];
+      resolve({ child, urls: addresses.map((address) => new URL(address)) });
+    });
     child.once("close", () => reject(new Error(errors)));
   });
 }
@@ -63,7 +64,8 @@ export class Visitor {
 /** The id of the last control that starts before a label in a drawing. */
 export function idOf(html: string, label: string): string {
   const at = html.search(new RegExp(`> ?${label}( <output|</(span|button|legend|label)>)`));
-  const id = at < 0 ? undefined : [...html.slice(0, at).matchAll(/data-(?:key|set)="(\w+)"/g)].at(-1)?.[1];
-  if (id) return id;
-  throw new Error(`The page has no "${label}".`);
+  const controlsBefore = [...html.slice(0, at).matchAll(/data-(?:key|set)="(\w+)"/g)];
+  const control = controlsBefore.at(-1);
+  if (at < 0 || !control) throw new Error(`The page has no "${label}".`);
+  return control[1];
 }

@@ -13,23 +13,27 @@ const assembler = new VectorAssembler({
 });
 const data = assembler.transform(rows);
 
-if (work === "kmeans") {
-  await report(async () => {
-    const { summary } = await new KMeans({ k: 8, maxIter: 20, tol: 0, initMode: "random", seed: 1 }).fit(data);
-    return [summary.numIter, summary.trainingCost];
-  });
-} else {
-  const estimator =
-    work === "forest"
-      ? new RandomForestRegressor({ numTrees: 50, seed: 1 })
-      : new GBTRegressor({ maxIter: 20, seed: 1 });
+async function cluster(): Promise<number[]> {
+  const { summary } = await new KMeans({ k: 8, maxIter: 20, tol: 0, initMode: "random", seed: 1 }).fit(data);
+  return [summary.numIter, summary.trainingCost];
+}
+
+async function reportTrees(estimator: RandomForestRegressor | GBTRegressor): Promise<void> {
+  // This first fit is also the warm-up.
   const model = await estimator.fit(data);
   const [[rmse]] = await model.transform(data).selectExpr("sqrt(avg(pow(label - prediction, 2)))").collect();
-  const score = async (): Promise<number[]> => [
-    ...(await model
-      .transform(assembler.transform(await spark.read.parquet(scored)))
-      .agg(F.avg("prediction"))
-      .first()),
-  ];
-  await report(work === "scoring" ? score : () => estimator.fit(data).then(() => [rmse]), { isWarmed: false });
+  async function fit(): Promise<number[]> {
+    await estimator.fit(data);
+    return [rmse];
+  }
+  async function score(): Promise<number[]> {
+    const unseen = assembler.transform(await spark.read.parquet(scored));
+    const [mean] = await model.transform(unseen).agg(F.avg("prediction")).first();
+    return [mean];
+  }
+  await report(work === "scoring" ? score : fit, { warmsUp: false });
 }
+
+if (work === "kmeans") await report(cluster);
+else if (work === "forest") await reportTrees(new RandomForestRegressor({ numTrees: 50, seed: 1 }));
+else await reportTrees(new GBTRegressor({ maxIter: 20, seed: 1 }));

@@ -5,8 +5,8 @@ export interface Outcome {
 }
 
 /** Prints the time of the second of two runs, so that each side is measured warm. */
-export async function report(work: () => Promise<unknown>, { isWarmed = true } = {}): Promise<void> {
-  if (isWarmed) await work();
+export async function report(work: () => Promise<unknown>, { warmsUp = true } = {}): Promise<void> {
+  if (warmsUp) await work();
   const started = performance.now();
   const answer = await work();
   const outcome: Outcome = { seconds: (performance.now() - started) / 1000, answer };

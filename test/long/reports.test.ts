@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { beforeSplit, disagreements, REPORTS } from "#dist/bench/agreement.js";
+import { disagreements, REPORTS } from "#dist/bench/agreement.js";
 import { peerPython } from "#dist/bench/peer-python.js";
 import { startSpark } from "#dist/src/cluster/spark.js";
 import { hdfsFolder, KAFKA, REMOTE } from "../support/cluster.ts";
@@ -34,8 +34,6 @@ test("retail-chain runs from HDFS, on the embedded engine and on two executors",
   const { results } = await runReport("retail-chain", [...source, "--remote", spark.url]);
   // On several partitions a seed picks other rows, so the split differs, and the forest only as another seed would.
   const expected = sparkResults("retail-chain");
-  expect(disagreements("retail-chain", results, { ...beforeSplit(expected), forestRmse: expected.forestRmse })).toEqual(
-    [],
-  );
+  expect(disagreements("retail-chain", results, expected, "several")).toEqual([]);
   expect(results.split[0] + results.split[1]).toBe(expected.split[0] + expected.split[1]);
 });

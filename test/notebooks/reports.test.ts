@@ -1,12 +1,12 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { disagreements, REPORTS } from "#dist/bench/agreement.js";
+import { REPORTS } from "#dist/bench/agreement.js";
 import { notebookFindings } from "#dist/src/notebook/notebook-findings.js";
 import { readNotebook } from "#dist/src/notebook/read-notebook.js";
 import { kindlab } from "../support/command-line.ts";
 import { realData } from "../support/real-data.ts";
-import { expectSparksResults, readJson, sparkResults, withNotebooks } from "../support/reports.ts";
+import { expectSparksResults, readJson, withNotebooks } from "../support/reports.ts";
 
 describe.each(REPORTS)("%s", (name) => {
   test("gives Spark's results on the real data, finds only what is on purpose, and holds on one thread", async (context) => {
@@ -23,21 +23,6 @@ describe.each(REPORTS)("%s", (name) => {
   test("is kept without outputs", () => {
     expect(readJson(`notebooks/${name}.ipynb`).cells.flatMap((cell) => cell.outputs ?? [])).toEqual([]);
   });
-});
-
-test("the comparer sees a missing, a shortened and a slightly wrong result", () => {
-  const spark = sparkResults("retail-chain");
-  const ours = {
-    ...spark,
-    goldRows: undefined,
-    split: spark.split.slice(1),
-    byType: spark.byType.map(([type, mean]) => [type, mean * (1 + 1e-8)]),
-  };
-  expect(disagreements("retail-chain", ours, spark).map((line) => line.split(":")[0])).toEqual([
-    "goldRows",
-    "byType",
-    "split",
-  ]);
 });
 
 test("npm start runs every notebook on stand-ins, says so, and lists the reports", { timeout: 300_000 }, async () => {
