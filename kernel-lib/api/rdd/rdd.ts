@@ -1,13 +1,11 @@
-import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { partitionCount } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
-import { rowsOf } from "../../core/values/column-values.js";
-import { describeValue } from "../../core/values/conform-value.js";
 import type { Row, Value } from "../../core/values/row.js";
 import * as actions from "../../extensions/rdd/actions.js";
-import { filtered } from "../../extensions/rdd/callback-slips.js";
-import { compressionOf } from "../../extensions/rdd/codecs.js";
-import { type KeyMap, sortedBy } from "../../extensions/rdd/keys.js";
+import { checkCallback, filtered } from "../../extensions/rdd/callback-mistakes.js";
+import { histogram } from "../../extensions/rdd/histogram.js";
+import { sortedBy } from "../../extensions/rdd/keys.js";
 import { type IgnoredLayout, ignoredCount, warnOfLayout } from "../../extensions/rdd/layout.js";
 import type {
   Ascending,
@@ -26,48 +24,38 @@ import {
   group,
   joinPairs,
   type KeyOf,
+  type PairJoinType,
   type ValueOf,
 } from "../../extensions/rdd/pairs.js";
-import { concatenate, inBatches, type Partition, sliced, zipBatches } from "../../extensions/rdd/partitions.js";
+import { type Batches, checkPartitions, concatenate, type Partition, sliced } from "../../extensions/rdd/partitions.js";
 import { sampler, splitter, takeSample } from "../../extensions/rdd/sampling.js";
-import type { Empty, Filled, Grown } from "../../extensions/rdd/start-values.js";
-import { asNumber, StatCounter } from "../../extensions/rdd/stat-counter.js";
+import { rowPartition } from "../../extensions/rdd/sources.js";
+import type { Concatenated, Empty, Filled, Grown } from "../../extensions/rdd/start-values.js";
+import type { StatCounter } from "../../extensions/rdd/stat-counter.js";
+import { asText, compressionOf } from "../../extensions/rdd/text-output.js";
+import { planOfItems } from "../../extensions/rdd/to-plan.js";
+import type { Made } from "../../extensions/rdd/transformations.js";
+import * as transformations from "../../extensions/rdd/transformations.js";
 import { applySignatures, namedArguments } from "../../frame/column/keyword-arguments.js";
 import { type Keyword, keyword } from "../../frame/functions/invoke.js";
 import type { SchemaInput } from "../../frame/session/local-rows.js";
-import { batchesOf } from "../../frame/verbs/actions.js";
-import { watchPositions } from "../../frame/verbs/hidden-positions.js";
 import { INSPECT } from "../../host/inspect.js";
 import { seedOf } from "../../query/analysis/sampling.js";
 import { gather } from "../../runtime/gather.js";
-import { once } from "../../runtime/once.js";
 import type { DataFrame } from "../data-frame.js";
 import { RDD_METHODS } from "./method-signatures.js";
 import type { SparkContext } from "./spark-context.js";
-import { toDataFrame } from "./to-data-frame.js";
 
 /** Lets TypeScript see `[word, 1]` as a pair, and not as an array of mixed items. */
 type Item = readonly [unknown, unknown] | NonNullable<unknown> | null | undefined;
-type Made<U> = Iterable<U> | AsyncIterable<U> | Promise<Iterable<U>>;
 type Pairs<Key, Value> = RDD<[Key, Value]>;
 
-const MAX_PARTITIONS = 100_000;
 const itself = <T>(item: T): T => item;
 
 /** @internal */
-export function checkPartitions(count: number): number {
-  if (Number.isInteger(count) && count >= 1 && count <= MAX_PARTITIONS) return count;
-  throw invalidArgument(`The number of partitions must be from 1 to ${MAX_PARTITIONS}, not ${describeValue(count)}.`);
-}
-
-/** @internal */
 export function rddOf(df: DataFrame): RDD<Row> {
-  async function* rows(): AsyncGenerator<Row[]> {
-    df.sparkSession.cluster?.clientSteps.note("An RDD");
-    for await (const batch of batchesOf(df)) yield watchPositions(rowsOf(batch, df.columns), df.columns);
-  }
   const layout = ignoredCount("The DataFrame's numPartitions", partitionCount(df.plan));
-  return new RDD(df.sparkSession.sparkContext, [rows], [df.plan]).ignoring(layout);
+  return new RDD(df.sparkSession.sparkContext, [rowPartition(df)], [df.plan]).ignoring(layout);
 }
 
 /**
@@ -86,7 +74,8 @@ export class RDD<T = Value> {
   readonly partitions: readonly Partition<T>[];
   /** @internal The seed of each `randomSplit` that the items have been through. */
   readonly splitSeeds: readonly bigint[];
-  readonly #compute: readonly Partition<T>[];
+  /** The partitions as they are without the cache. */
+  readonly #uncached: readonly Partition<T>[];
   #cached: Partition<T>[] | undefined;
   #ignoredLayout: IgnoredLayout;
 
@@ -100,25 +89,21 @@ export class RDD<T = Value> {
     this.splitSeeds = splitSeeds;
     this.context = context;
     this.sources = sources;
-    this.#compute = partitions;
+    this.#uncached = partitions;
     this.partitions = partitions.map((_, i) => () => (this.#cached ?? partitions)[i]());
   }
 
   /** @internal */
-  batches(): AsyncIterable<readonly T[]> {
+  batches(): Batches<T> {
     return concatenate(this.partitions);
   }
 
   #derive<U>(partitions: readonly Partition<U>[], other?: { sources: readonly Plan[] }): RDD<U> {
-    return new RDD(
-      this.context,
-      partitions,
-      [...new Set([...this.sources, ...(other?.sources ?? [])])],
-      this.splitSeeds,
-    ).ignoring(this.#ignoredLayout);
+    const sources = new Set([...this.sources, ...(other?.sources ?? [])]);
+    return new RDD(this.context, partitions, [...sources], this.splitSeeds).ignoring(this.#ignoredLayout);
   }
 
-  /** @internal Notes, on a new RDD, what its partitions take no account of. */
+  /** @internal Notes, on a new RDD, a request for partitions that it does not follow. */
   ignoring(layout: IgnoredLayout): this {
     this.#ignoredLayout = layout;
     return this;
@@ -131,7 +116,11 @@ export class RDD<T = Value> {
   }
 
   /** The result of a step that makes one partition here, where Spark keeps several. */
-  #gathered<U>(method: string, partition: Partition<U>, other?: Pick<RDD<unknown>, "partitions" | "sources">): RDD<U> {
+  #inOnePartition<U>(
+    method: string,
+    partition: Partition<U>,
+    other?: Pick<RDD<unknown>, "partitions" | "sources">,
+  ): RDD<U> {
     const hadSeveral = this.partitions.length > 1 || (other?.partitions.length ?? 1) > 1;
     const result = this.#derive([partition], other);
     return hadSeveral ? result.ignoring(`The number of partitions before ${method}`) : result;
@@ -144,14 +133,7 @@ export class RDD<T = Value> {
   /** Each partition as a whole, for a step that may depend on where they end. */
   #eachPartition<U>(method: string, change: (index: number, items: T[]) => Made<U>): RDD<U> {
     warnOfLayout(this.#ignoredLayout, method);
-    return this.#derive(
-      this.partitions.map(
-        (partition, index) =>
-          async function* () {
-            yield* inBatches(await change(index, await gather(partition())));
-          },
-      ),
-    );
+    return this.#derive(transformations.mapWholePartitions(this.partitions, change));
   }
 
   #seed(method: string, given: Keyword<"seed", number> | undefined): bigint {
@@ -160,48 +142,24 @@ export class RDD<T = Value> {
     return seedOf(seed);
   }
 
-  /** `start` is called each time that a partition is computed, and gives what to do with each of its batches. */
-  #stream<U>(start: (partition: number) => (batch: readonly T[]) => readonly U[]): RDD<U> {
-    return this.#derive(
-      this.partitions.map(
-        (partition, index) =>
-          async function* () {
-            const step = start(index);
-            for await (const batch of partition()) yield step(batch);
-          },
-      ),
-    );
+  #mapItems<U>(change: (item: T) => U): RDD<U> {
+    return this.#derive(transformations.mapItems(this.partitions, change));
   }
 
-  #shuffle<U>(
-    compute: () => Promise<readonly U[]>,
-    numPartitions?: Count,
-    other?: { sources: readonly Plan[] },
-  ): RDD<U> {
+  /** A step that needs every item before it gives any. */
+  #shuffle<U>(compute: () => Promise<readonly U[]>, numPartitions?: Count): RDD<U> {
     const count = keyword(numPartitions, "numPartitions");
-    const shuffled = this.#derive(sliced(compute, checkPartitions(count ?? this.partitions.length)), other);
+    const shuffled = this.#derive(sliced(compute, checkPartitions(count ?? this.partitions.length)));
     return count === undefined ? shuffled : shuffled.ignoring(undefined);
   }
 
-  #join<U, Result>(other: RDD<U>, keeps: { left?: true; right?: true }, numPartitions?: Count): RDD<Result> {
-    const pairs = () => joinPairs(this.batches(), other.batches(), keeps);
-    return this.#gathered<Result>("join", pairs, other).#inPartitions(numPartitions);
+  #join<U, Result>(other: RDD<U>, type: PairJoinType, numPartitions?: Count): RDD<Result> {
+    const pairs = () => joinPairs(this.batches(), other.batches(), type);
+    return this.#inOnePartition<Result>("join", pairs, other).#inPartitions(numPartitions);
   }
 
-  /** Keeps the items whose key the other side has, or lacks. */
-  #compare<U>(other: RDD<U>, keyOf: (item: T) => unknown, isWanted: boolean): RDD<T> {
-    const known = once(() => combine(other.map((item) => [item, true]).batches(), "subtract", itself, itself));
-    return this.#derive(
-      this.partitions.map(
-        (partition) =>
-          async function* () {
-            const keys = (await known()) as KeyMap<unknown, unknown>;
-            for await (const batch of partition())
-              yield batch.filter((item) => Boolean(keys.find(keyOf(item))) === isWanted);
-          },
-      ),
-      other,
-    );
+  #filterByKeys<U>(keys: RDD<U>, keyOf: (item: T) => unknown, type: "semi" | "anti"): RDD<T> {
+    return this.#derive(transformations.filterByKeys(this.partitions, keyOf, keys.partitions, type), keys);
   }
 
   // Transformations
@@ -213,8 +171,8 @@ export class RDD<T = Value> {
    * df.rdd.map((row) => [row.Store, row.Sales]);
    */
   map<U extends Item>(change: (item: T) => U, _preservesPartitioning?: Preserves): RDD<U> {
-    actions.checkCallback(change, "map");
-    return this.#stream(() => (batch) => batch.map((item) => change(item)));
+    checkCallback(change, "map");
+    return this.#mapItems(change);
   }
 
   /**
@@ -224,15 +182,8 @@ export class RDD<T = Value> {
    * lines.flatMap((line) => line.split(" "));
    */
   flatMap<U extends Item>(expand: (item: T) => Iterable<U>, _preservesPartitioning?: Preserves): RDD<U> {
-    actions.checkCallback(expand, "flatMap");
-    return this.#derive(
-      this.partitions.map(
-        (partition) =>
-          async function* () {
-            for await (const batch of partition()) yield* inBatches(actions.expandEach(batch, expand));
-          },
-      ),
-    );
+    checkCallback(expand, "flatMap");
+    return this.#derive(transformations.flatMapItems(this.partitions, expand));
   }
 
   /**
@@ -244,7 +195,7 @@ export class RDD<T = Value> {
   filter<U extends T>(test: (item: T) => item is U): RDD<U>;
   filter(test: (item: T) => unknown): RDD<T>;
   filter(test: (item: T) => unknown): RDD<T> {
-    actions.checkCallback(test, "filter");
+    checkCallback(test, "filter");
     return this.#derive(filtered(this.partitions, test));
   }
 
@@ -325,7 +276,8 @@ export class RDD<T = Value> {
     const replaces = given.withReplacement ?? false;
     if (typeof replaces !== "boolean")
       throw invalidArgument("An RDD's sample starts with withReplacement, as in sample(false, 0.1, 42).");
-    return this.#stream(sampler<T>(replaces, given.fraction, this.#seed("sample", given.seed)));
+    const pick = sampler<T>(replaces, given.fraction, this.#seed("sample", given.seed));
+    return this.#derive(transformations.mapBatches(this.partitions, pick));
   }
 
   /**
@@ -336,11 +288,11 @@ export class RDD<T = Value> {
    */
   randomSplit(weights: readonly number[], seed?: Keyword<"seed", number>): RDD<T>[] {
     const drawn = this.#seed("randomSplit", seed);
-    return splitter<T>(weights, drawn).map((part) =>
-      new RDD(this.context, this.#stream(part).partitions, this.sources, [...this.splitSeeds, drawn]).ignoring(
-        this.#ignoredLayout,
-      ),
-    );
+    const splitSeeds = [...this.splitSeeds, drawn];
+    return splitter<T>(weights, drawn).map((pick) => {
+      const partitions = transformations.mapBatches(this.partitions, pick);
+      return new RDD(this.context, partitions, this.sources, splitSeeds).ignoring(this.#ignoredLayout);
+    });
   }
 
   /**
@@ -360,7 +312,7 @@ export class RDD<T = Value> {
    * january.intersection(february);
    */
   intersection(other: RDD<T>): RDD<T> {
-    return this.#compare(other, itself, true).distinct();
+    return this.#filterByKeys(other, itself, "semi").distinct();
   }
 
   /**
@@ -370,7 +322,7 @@ export class RDD<T = Value> {
    * words.subtract(stopWords);
    */
   subtract(other: RDD<T>, numPartitions?: Count): RDD<T> {
-    return this.#compare(other, itself, false).#inPartitions(numPartitions);
+    return this.#filterByKeys(other, itself, "anti").#inPartitions(numPartitions);
   }
 
   /**
@@ -380,12 +332,8 @@ export class RDD<T = Value> {
    * stores.cartesian(weeks);
    */
   cartesian<U>(other: RDD<U>): Pairs<T, U> {
-    const mine = this.partitions;
-    async function* pairs(): AsyncGenerator<[T, U][]> {
-      const theirs = await other.collect();
-      for await (const batch of concatenate(mine)) for (const item of batch) yield theirs.map((it) => [item, it]);
-    }
-    return this.#gathered("cartesian", pairs, other);
+    const pairs = () => transformations.cartesian(this.batches(), other.batches());
+    return this.#inOnePartition("cartesian", pairs, other);
   }
 
   /**
@@ -395,13 +343,8 @@ export class RDD<T = Value> {
    * actual.zip(predicted);
    */
   zip<U>(other: RDD<U>): Pairs<T, U> {
-    const mismatch = (left: number, right: number): Error =>
-      new KindlabError(
-        "ZIP_LENGTH_MISMATCH",
-        `zip needs RDDs of equal length, but the first has ${left} items and the second ${right}.\nKeep the values that belong together in one RDD of pairs, or give them keys and use join.`,
-      );
     this.context.session.checks.noteZip(this, other);
-    return this.#gathered("zip", () => zipBatches(this.batches(), other.batches(), mismatch), other);
+    return this.#inOnePartition("zip", () => transformations.zip(this.batches(), other.batches()), other);
   }
 
   /**
@@ -411,12 +354,7 @@ export class RDD<T = Value> {
    * lines.zipWithIndex().filter(([, index]) => index > 0).keys();
    */
   zipWithIndex(): Pairs<T, number> {
-    const mine = this.partitions;
-    async function* numbered(): AsyncGenerator<[T, number][]> {
-      let next = 0;
-      for await (const batch of concatenate(mine)) yield batch.map((item) => [item, next++]);
-    }
-    return this.#gathered("zipWithIndex", numbered);
+    return this.#inOnePartition("zipWithIndex", () => transformations.zipWithIndex(this.batches()));
   }
 
   /**
@@ -437,11 +375,7 @@ export class RDD<T = Value> {
    */
   coalesce(count: number, shuffle?: Keyword<"shuffle", boolean>): RDD<T> {
     if (keyword(shuffle, "shuffle")) return this.repartition(count);
-    const groups = Math.min(checkPartitions(count), this.partitions.length);
-    const start = (i: number): number => Math.floor((i * this.partitions.length) / groups);
-    const joined = this.#derive(
-      Array.from({ length: groups }, (_, i) => () => concatenate(this.partitions.slice(start(i), start(i + 1)))),
-    );
+    const joined = this.#derive(transformations.coalesce(this.partitions, count));
     return count === 1 ? joined.ignoring(undefined) : joined;
   }
 
@@ -475,7 +409,7 @@ export class RDD<T = Value> {
    * await points.keys().mean();
    */
   keys(): RDD<KeyOf<T>> {
-    return this.#stream(() => (batch) => batch.map((item) => asPair(item, "keys")[0]));
+    return this.#mapItems((item) => asPair(item, "keys")[0]);
   }
 
   /**
@@ -485,7 +419,7 @@ export class RDD<T = Value> {
    * await points.values().mean();
    */
   values(): RDD<ValueOf<T>> {
-    return this.#stream(() => (batch) => batch.map((item) => asPair(item, "values")[1]));
+    return this.#mapItems((item) => asPair(item, "values")[1]);
   }
 
   /**
@@ -526,8 +460,18 @@ export class RDD<T = Value> {
     merge: (a: ValueOf<T>, b: ValueOf<T>) => ValueOf<T>,
     numPartitions?: Count,
     partitionFunc?: PartitionFunc,
-  ): Pairs<KeyOf<T>, ValueOf<T>> {
-    actions.checkCallback(merge, "reduceByKey");
+  ): Pairs<KeyOf<T>, ValueOf<T>>;
+  reduceByKey(
+    merge: (a: ValueOf<T>, b: ValueOf<T>) => Concatenated<ValueOf<T>>,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
+  ): Pairs<KeyOf<T>, Concatenated<ValueOf<T>>>;
+  reduceByKey(
+    merge: (a: ValueOf<T>, b: ValueOf<T>) => Value,
+    numPartitions?: Count,
+    partitionFunc?: PartitionFunc,
+  ): Pairs<KeyOf<T>, Value> {
+    checkCallback(merge, "reduceByKey");
     const reduce = () => combineAcross(this.partitions, "reduceByKey", itself, merge, merge);
     return this.#shuffle(reduce, numPartitions).#placedBy(partitionFunc);
   }
@@ -658,7 +602,7 @@ export class RDD<T = Value> {
    * sales.join(storeNames);
    */
   join<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U>]> {
-    return this.#join(other, {}, numPartitions);
+    return this.#join(other, "inner", numPartitions);
   }
 
   /**
@@ -668,7 +612,7 @@ export class RDD<T = Value> {
    * sales.leftOuterJoin(storeNames);
    */
   leftOuterJoin<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T>, ValueOf<U> | null]> {
-    return this.#join(other, { left: true }, numPartitions);
+    return this.#join(other, "left", numPartitions);
   }
 
   /**
@@ -678,7 +622,7 @@ export class RDD<T = Value> {
    * sales.rightOuterJoin(storeNames);
    */
   rightOuterJoin<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U>]> {
-    return this.#join(other, { right: true }, numPartitions);
+    return this.#join(other, "right", numPartitions);
   }
 
   /**
@@ -688,7 +632,7 @@ export class RDD<T = Value> {
    * january.fullOuterJoin(february);
    */
   fullOuterJoin<U>(other: RDD<U>, numPartitions?: Count): Pairs<KeyOf<T>, [ValueOf<T> | null, ValueOf<U> | null]> {
-    return this.#join(other, { left: true, right: true }, numPartitions);
+    return this.#join(other, "full", numPartitions);
   }
 
   /**
@@ -710,7 +654,8 @@ export class RDD<T = Value> {
    * sales.subtractByKey(closedStores);
    */
   subtractByKey<U>(other: RDD<U>, numPartitions?: Count): RDD<T> {
-    return this.#compare(other.keys(), (item) => asPair(item, "subtractByKey")[0], false).#inPartitions(numPartitions);
+    const keyOf = (item: T): unknown => asPair(item, "subtractByKey")[0];
+    return this.#filterByKeys(other.keys(), keyOf, "anti").#inPartitions(numPartitions);
   }
 
   // Caching
@@ -722,7 +667,7 @@ export class RDD<T = Value> {
    * const points = df.rdd.map((row) => [row.x, row.y]).cache();
    */
   cache(): this {
-    this.#cached ??= this.#compute.flatMap((partition) => sliced(() => gather(partition()), 1));
+    this.#cached ??= transformations.cached(this.#uncached);
     return this;
   }
 
@@ -786,7 +731,7 @@ export class RDD<T = Value> {
    * await lines.count();
    */
   count(): Promise<number> {
-    return actions.fold(this.batches(), 0, (count) => count + 1);
+    return actions.count(this.batches());
   }
 
   /**
@@ -828,7 +773,7 @@ export class RDD<T = Value> {
    * await counts.takeOrdered(10, ([, count]) => -count);
    */
   takeOrdered(count: number, key?: Keyword<"key", (item: T) => unknown>): Promise<T[]> {
-    return actions.extremes(this.batches(), count, keyword(key, "key") ?? itself, true);
+    return actions.takeOrdered(this.batches(), count, keyword(key, "key") ?? itself, true);
   }
 
   /**
@@ -838,7 +783,7 @@ export class RDD<T = Value> {
    * await counts.top(10, ([, count]) => count);
    */
   top(count: number, key?: Keyword<"key", (item: T) => unknown>): Promise<T[]> {
-    return actions.extremes(this.batches(), count, keyword(key, "key") ?? itself, false);
+    return actions.takeOrdered(this.batches(), count, keyword(key, "key") ?? itself, false);
   }
 
   /**
@@ -853,7 +798,7 @@ export class RDD<T = Value> {
     seed?: Keyword<"seed", number>,
   ): Promise<T[]> {
     const given = namedArguments<TakeSampleOptions>([withReplacement, count, seed], ["withReplacement", "num", "seed"]);
-    return takeSample(this, given.withReplacement ?? false, given.num, this.#seed("takeSample", given.seed));
+    return takeSample(this.partitions, given.withReplacement ?? false, given.num, this.#seed("takeSample", given.seed));
   }
 
   /**
@@ -862,7 +807,9 @@ export class RDD<T = Value> {
    * @example
    * await numbers.reduce((a, b) => a + b);
    */
-  reduce(merge: (a: T, b: T) => T): Promise<T> {
+  reduce(merge: (a: T, b: T) => T): Promise<T>;
+  reduce(merge: (a: T, b: T) => Concatenated<T>): Promise<Concatenated<T>>;
+  reduce(merge: (a: T, b: T) => Value): Promise<Value> {
     return actions.reduce(this.batches(), merge, "reduce");
   }
 
@@ -901,7 +848,7 @@ export class RDD<T = Value> {
    * await numbers.min();
    */
   min(key?: Keyword<"key", (item: T) => unknown>): Promise<T> {
-    return actions.extreme(this.batches(), keyword(key, "key") ?? itself, "min");
+    return actions.minOrMax(this.batches(), keyword(key, "key") ?? itself, "min");
   }
 
   /**
@@ -911,7 +858,7 @@ export class RDD<T = Value> {
    * await counts.max(([, count]) => count);
    */
   max(key?: Keyword<"key", (item: T) => unknown>): Promise<T> {
-    return actions.extreme(this.batches(), keyword(key, "key") ?? itself, "max");
+    return actions.minOrMax(this.batches(), keyword(key, "key") ?? itself, "max");
   }
 
   /**
@@ -921,7 +868,7 @@ export class RDD<T = Value> {
    * await numbers.sum();
    */
   sum(): Promise<number> {
-    return actions.fold(this.batches(), 0, (total, item) => total + asNumber(item, "sum"));
+    return actions.sum(this.batches());
   }
 
   /**
@@ -931,7 +878,7 @@ export class RDD<T = Value> {
    * (await numbers.stats()).stdev();
    */
   stats(): Promise<StatCounter> {
-    return actions.fold(this.batches(), new StatCounter(), (stats, item) => stats.merge(asNumber(item, "A statistic")));
+    return actions.stats(this.batches());
   }
 
   /**
@@ -991,7 +938,7 @@ export class RDD<T = Value> {
    * const [edges, counts] = await numbers.histogram(10);
    */
   histogram(buckets: number | readonly number[]): Promise<[edges: number[], counts: number[]]> {
-    return actions.histogram(this, buckets);
+    return histogram(this.partitions, buckets);
   }
 
   /**
@@ -1033,7 +980,8 @@ export class RDD<T = Value> {
    * await sales.lookup("tea");
    */
   lookup(key: KeyOf<T>): Promise<ValueOf<T>[]> {
-    return this.#compare(this.context.parallelize([key]), (item) => asPair(item, "lookup")[0], true)
+    const keyOf = (item: T): unknown => asPair(item, "lookup")[0];
+    return this.#filterByKeys(this.context.parallelize([key]), keyOf, "semi")
       .values()
       .collect();
   }
@@ -1046,7 +994,7 @@ export class RDD<T = Value> {
    */
   async saveAsTextFile(path: string, codec?: Keyword<"compressionCodecClass", string>): Promise<void> {
     const compression = compressionOf(keyword(codec, "compressionCodecClass"));
-    const lines = await this.map((item) => (typeof item === "string" ? item : actions.asText(item))).toDF("string");
+    const lines = await this.map(asText).toDF("string");
     await lines.repartition(this.partitions.length).write.option("compression", compression).text(path);
   }
 
@@ -1056,15 +1004,21 @@ export class RDD<T = Value> {
    * @example
    * const df = await counts.toDF(["word", "count"]);
    */
-  toDF(
+  async toDF(
     schema?: SchemaInput | { schema: SchemaInput },
     _sampleRatio?: Keyword<"sampleRatio", number>,
   ): Promise<DataFrame> {
-    return toDataFrame(this, namedArguments<{ schema?: SchemaInput }>([schema], ["schema"]).schema);
+    const given = namedArguments<{ schema?: SchemaInput }>([schema], ["schema"]);
+    const df = this.context.session.frameOf(await planOfItems(this.partitions, given.schema, this.sources));
+    // A row that does not fit fails here, on the line that made the DataFrame.
+    await df.count();
+    return df;
   }
 
   toString(): string {
-    return `RDD of ${this.partitions.length} partition${this.partitions.length === 1 ? "" : "s"}. Use await take(5) to see some items.`;
+    const count = this.partitions.length;
+    const noun = count === 1 ? "partition" : "partitions";
+    return `RDD of ${count} ${noun}. Use await take(5) to see some items.`;
   }
 
   /** @internal */

@@ -1,24 +1,21 @@
-import { existsSync } from "node:fs";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
-import { describeValue } from "../../core/values/conform-value.js";
 import type { Value } from "../../core/values/row.js";
-import { copyItems } from "../../extensions/rdd/copy-items.js";
+import { type Accumulator, type AccumulatorParam, newAccumulator } from "../../extensions/rdd/accumulator.js";
 import { type IgnoredLayout, ignoredCount } from "../../extensions/rdd/layout.js";
-import { batchedSliceStart, inBatches, sliced, sliceStart } from "../../extensions/rdd/partitions.js";
+import { itemPartitions, linePartition, rangePartitions, wholeFilePartition } from "../../extensions/rdd/sources.js";
 import { applySignatures } from "../../frame/column/keyword-arguments.js";
 import { type Keyword, keyword } from "../../frame/functions/invoke.js";
 import { INSPECT } from "../../host/inspect.js";
-import { isWebAddress } from "../../io/files/download.js";
-import { type InputFile, noted } from "../../io/files/input-file.js";
-import { linesOf, readText } from "../../io/formats/text-files/read-text.js";
-import { listFiles } from "../../io/tables/list-files.js";
 import { type Entry, meetFate } from "../../query/settings/fate.js";
-import { once } from "../../runtime/once.js";
 import type { SparkSession } from "../spark-session.js";
 import { SPARK_CONTEXT } from "./method-signatures.js";
-import { checkPartitions, RDD } from "./rdd.js";
+import { RDD } from "./rdd.js";
 
-const USE_UNICODE: Entry = { fate: "lacking", default: "true", wayOut: "For bytes, use Buffer.from(text)." };
+const USE_UNICODE: Entry = {
+  fate: "lacking",
+  default: "true",
+  wayOut: "For bytes, use new TextEncoder().encode(text).",
+};
 
 type MinPartitions = Keyword<"minPartitions", number>;
 
@@ -29,17 +26,6 @@ type Slices = Keyword<"numSlices", number>;
 
 /** Fits anything if a list holds numbers among other values, as PySpark's tuples do, and otherwise nothing. */
 type IfMixed<Item> = [Extract<Item, number>] extends [never] ? never : [Item] extends [number] ? never : unknown;
-
-/** How an accumulator adds values that are not numbers. */
-export interface AccumulatorParam<T> {
-  addInPlace(total: T, amount: T): T;
-}
-
-/** A total that an RDD's functions add to. */
-export interface Accumulator<T = number> {
-  value: T;
-  add(amount: T): void;
-}
 
 /**
  * Where RDDs come from.
@@ -84,19 +70,8 @@ export class SparkContext {
   parallelize<T extends readonly unknown[]>(items: Iterable<T> & IfMixed<T[number]>, numSlices?: Slices): RDD<Value[]>;
   parallelize<T>(items: Iterable<T>, numSlices?: Slices): RDD<T>;
   parallelize<T>(items: Iterable<T>, numSlices?: Slices): RDD<T> {
-    if (typeof items?.[Symbol.iterator] !== "function") {
-      const advice = items instanceof Promise ? " Put `await` before it." : "";
-      throw invalidArgument(`parallelize needs an array, not ${describeValue(items)}.${advice}`);
-    }
-    const copy = copyItems([...items]);
-    if (copy[0] instanceof Promise)
-      throw invalidArgument("parallelize was given promises. Write await Promise.all(…).");
-    const count = checkPartitions(keyword(numSlices, "numSlices") ?? 1);
-    return new RDD(
-      this,
-      sliced(async () => copy, count, batchedSliceStart),
-      [],
-    );
+    const count = keyword(numSlices, "numSlices") ?? 1;
+    return new RDD(this, itemPartitions(items, count), []);
   }
 
   /**
@@ -106,22 +81,9 @@ export class SparkContext {
    * await sc.range(1_000_000).filter((n) => n % 7 === 0).count();
    */
   range(start: number, end?: number, step = 1, numSlices = 1): RDD<number> {
-    const [first, last] = end === undefined ? [0, start] : [start, end];
-    if (![first, last, step].every(Number.isSafeInteger) || step === 0) {
-      throw invalidArgument(
-        `range needs whole numbers and a step that is not 0, but was given ${first}, ${last}, ${step}.`,
-      );
-    }
-    const length = Math.max(0, Math.ceil((last - first) / step));
-    function* slice(index: number): Generator<number> {
-      const stop = sliceStart(length, index + 1, numSlices);
-      for (let i = sliceStart(length, index, numSlices); i < stop; i++) yield first + i * step;
-    }
-    return new RDD(
-      this,
-      Array.from({ length: checkPartitions(numSlices) }, (_, i) => () => inBatches(slice(i))),
-      [],
-    );
+    const first = end === undefined ? 0 : start;
+    const last = end === undefined ? start : end;
+    return new RDD(this, rangePartitions(first, last, step, numSlices), []);
   }
 
   /**
@@ -132,11 +94,7 @@ export class SparkContext {
    */
   textFile(path: string, minPartitions?: MinPartitions, use_unicode = true): RDD<string> {
     meetFate("use_unicode", String(use_unicode), USE_UNICODE);
-    const files = once(async () => noted(await filesAt(path)));
-    async function* lines(): AsyncGenerator<string[]> {
-      for (const file of await files()) yield* linesOf(readText(file));
-    }
-    return new RDD(this, [lines], []).ignoring(layoutOf(minPartitions));
+    return new RDD(this, [linePartition(path)], []).ignoring(layoutOf(minPartitions));
   }
 
   /**
@@ -147,14 +105,7 @@ export class SparkContext {
    */
   wholeTextFiles(path: string, minPartitions?: MinPartitions, use_unicode = true): RDD<[string, string]> {
     meetFate("use_unicode", String(use_unicode), USE_UNICODE);
-    async function* texts(): AsyncGenerator<[string, string][]> {
-      for (const file of await filesAt(path)) {
-        let text = "";
-        for await (const piece of readText(file)) text += piece;
-        yield [[file.url, text]];
-      }
-    }
-    return new RDD(this, [texts], []).ignoring(layoutOf(minPartitions));
+    return new RDD(this, [wholeFilePartition(path)], []).ignoring(layoutOf(minPartitions));
   }
 
   /** An RDD with no items. */
@@ -169,11 +120,9 @@ export class SparkContext {
    * sc.union([january, february, march]);
    */
   union<T>(rdds: readonly RDD<T>[]): RDD<T> {
-    return new RDD(
-      this,
-      rdds.flatMap((it) => it.partitions),
-      rdds.flatMap((it) => it.sources),
-    );
+    const partitions = rdds.flatMap((rdd) => rdd.partitions);
+    const sources = rdds.flatMap((rdd) => rdd.sources);
+    return new RDD(this, partitions, sources);
   }
 
   /**
@@ -198,18 +147,7 @@ export class SparkContext {
   accumulator(start: number): Accumulator;
   accumulator<T>(start: T, accum_param: AccumulatorParam<T>): Accumulator<T>;
   accumulator(start: Value, accum_param?: AccumulatorParam<Value>): Accumulator<Value> {
-    if (!accum_param && typeof start === "object") {
-      throw invalidArgument(
-        "An accumulator of more than a number needs a second argument: { addInPlace: (a, b) => … }.",
-      );
-    }
-    const total: Accumulator<Value> = {
-      value: start,
-      add(amount) {
-        total.value = accum_param ? accum_param.addInPlace(total.value, amount) : total.value + amount;
-      },
-    };
-    return total;
+    return newAccumulator(start, accum_param);
   }
 
   /** Accepted so that PySpark's habits work. There is no log. */
@@ -231,8 +169,3 @@ export class SparkContext {
 }
 
 applySignatures(SparkContext, SPARK_CONTEXT);
-
-/** A comma separates paths, unless it is inside a glob's braces or the whole text names a file. */
-function filesAt(path: string): Promise<InputFile[]> {
-  return listFiles(existsSync(path) || isWebAddress(path) ? path : path.split(/,(?![^{]*\})/));
-}

@@ -1,41 +1,17 @@
-import type { RDD } from "../../api/rdd/rdd.js";
-import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
-import { describeValue, isRecord } from "../../core/values/conform-value.js";
+import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { isRecord } from "../../core/values/conform-value.js";
 import { isRow } from "../../core/values/row.js";
 import { rowCount } from "../../frame/verbs/rows.js";
+import { checkCallback } from "./callback-mistakes.js";
 import { compareKeys, sortedBy } from "./keys.js";
-import type { Partition } from "./partitions.js";
-
-type Batches<T> = AsyncIterable<readonly T[]>;
-
-/** An async function would fill the RDD with promises, and as a filter keep every item. */
-export function checkCallback(callback: unknown, operation: string): void {
-  if (typeof callback !== "function")
-    throw invalidArgument(`${operation} needs a function, not ${describeValue(callback)}.`);
-  if (Object.prototype.toString.call(callback) === "[object AsyncFunction]") {
-    throw invalidArgument(
-      `The function of ${operation} cannot be async. Await what it needs first, or use mapPartitions.`,
-    );
-  }
-}
+import type { Batches, Partition } from "./partitions.js";
+import { asNumber, StatCounter } from "./stat-counter.js";
 
 export function noItems(operation: string): KindlabError {
   return new KindlabError(
     "EMPTY_RDD",
     `${operation} needs at least one item, and the RDD is empty. Check the filters before it.`,
   );
-}
-
-export function* expandEach<T, U>(items: readonly T[], expand: (item: T) => Iterable<U>): Generator<U> {
-  for (const item of items) {
-    const made = expand(item);
-    if (typeof made?.[Symbol.iterator] !== "function") {
-      throw invalidArgument(
-        `The function of flatMap must return an array, but gave ${describeValue(made)}. For one item each, use map.`,
-      );
-    }
-    yield* made;
-  }
 }
 
 /** A start value that a function may change freely. Unlike `structuredClone`, it keeps an object's class. */
@@ -45,11 +21,6 @@ export function copyOf<T>(value: T): T {
   if (!isRecord(value)) return structuredClone(value);
   const fields = Object.entries(value).map(([name, field]) => [name, copyOf(field)]);
   return Object.assign(Object.create(Object.getPrototypeOf(value)), Object.fromEntries(fields));
-}
-
-export function asText(item: unknown): string {
-  if (typeof item !== "object") return String(item);
-  return JSON.stringify(item, (_, part) => (typeof part === "bigint" ? String(part) : part));
 }
 
 export async function visitEach<T>(batches: Batches<T>, visit: (item: T) => unknown): Promise<void> {
@@ -63,7 +34,9 @@ export async function visitEach<T>(batches: Batches<T>, visit: (item: T) => unkn
 
 export async function fold<T, U>(batches: Batches<T>, start: U, add: (result: U, item: T) => U): Promise<U> {
   let result = start;
-  for await (const batch of batches) for (const item of batch) result = add(result, item);
+  for await (const batch of batches) {
+    for (const item of batch) result = add(result, item);
+  }
   return result;
 }
 
@@ -74,7 +47,10 @@ export async function aggregate<T, U>(
   merge: (a: U, b: U) => U,
 ): Promise<U> {
   let result = copyOf(zero);
-  for (const partition of partitions) result = merge(result, await fold(partition(), copyOf(zero), add));
+  for (const partition of partitions) {
+    const partial = await fold(partition(), copyOf(zero), add);
+    result = merge(result, partial);
+  }
   return result;
 }
 
@@ -87,7 +63,7 @@ export async function reduce<T>(batches: Batches<T>, merge: (a: T, b: T) => T, o
   return result;
 }
 
-export function extreme<T>(batches: Batches<T>, keyOf: (item: T) => unknown, which: "min" | "max"): Promise<T> {
+export function minOrMax<T>(batches: Batches<T>, keyOf: (item: T) => unknown, which: "min" | "max"): Promise<T> {
   const sign = which === "min" ? -1 : 1;
   return reduce(batches, (best, item) => (sign * compareKeys(keyOf(item), keyOf(best)) > 0 ? item : best), which);
 }
@@ -96,13 +72,16 @@ export async function take<T>(batches: Batches<T>, count: number): Promise<T[]> 
   const items: T[] = [];
   if (rowCount(count, "take") === 0) return items;
   for await (const batch of batches) {
-    for (const item of batch) if (items.push(item) === count) return items;
+    for (const item of batch) {
+      items.push(item);
+      if (items.length === count) return items;
+    }
   }
   return items;
 }
 
 /** The first `count` items in order, holding little more than that many. */
-export async function extremes<T>(
+export async function takeOrdered<T>(
   batches: Batches<T>,
   count: number,
   keyOf: (item: T) => unknown,
@@ -117,32 +96,14 @@ export async function extremes<T>(
   return sortedBy(kept, keyOf, ascending).slice(0, count);
 }
 
-export async function histogram<T>(rdd: RDD<T>, buckets: number | readonly number[]): Promise<[number[], number[]]> {
-  const numbers = rdd.filter((item) => item !== null && !Number.isNaN(item));
-  const edges = typeof buckets === "number" ? await evenEdges(numbers, buckets) : [...buckets];
-  if (edges.length < 2 || (typeof buckets !== "number" && edges.some((edge, i) => i > 0 && !(edge > edges[i - 1])))) {
-    throw invalidArgument("histogram needs a number of buckets, or at least two rising edges.");
-  }
-  const counts = edges.slice(1).map(() => 0);
-  await numbers.foreach((item) => {
-    const value = item as number;
-    // The last bucket includes its upper edge.
-    const bucket = Math.min(
-      edges.findLastIndex((edge) => edge <= value),
-      counts.length - 1,
-    );
-    if (bucket >= 0 && value <= edges[counts.length]) counts[bucket]++;
-  });
-  return [edges, counts];
+export function count(batches: Batches<unknown>): Promise<number> {
+  return fold(batches, 0, (total) => total + 1);
 }
 
-async function evenEdges<T>(numbers: RDD<T>, count: number): Promise<number[]> {
-  const stats = await numbers.stats();
-  if (stats.count() === 0) throw noItems("histogram");
-  const min = stats.min();
-  const max = stats.max();
-  return [
-    ...Array.from({ length: min === max ? Math.min(1, count) : count }, (_, i) => min + (i * (max - min)) / count),
-    max,
-  ];
+export function sum(batches: Batches<unknown>): Promise<number> {
+  return fold(batches, 0, (total, item) => total + asNumber(item, "sum"));
+}
+
+export function stats(batches: Batches<unknown>): Promise<StatCounter> {
+  return fold(batches, new StatCounter(), (counter, item) => counter.merge(asNumber(item, "A statistic")));
 }

@@ -1,5 +1,5 @@
-import { isDate, isTypedArray } from "node:util/types";
 import { copyOfDate } from "../../core/values/date-kinds.js";
+import { isDate } from "../../core/values/is-date.js";
 import { isRow, namesOfRow, type Row, rowMaker } from "../../core/values/row.js";
 import { DenseVector, SparseVector } from "../../core/values/vector.js";
 import { hidingNames, watchPositions } from "../../frame/verbs/hidden-positions.js";
@@ -32,6 +32,7 @@ class Copier {
     return copy as T;
   }
 
+  /** A copy whose parts may still be the original's, until `#finish` has seen it. */
   #start(value: unknown): unknown {
     if (!isObject(value)) return value;
     let copy = this.#copies.get(value);
@@ -68,7 +69,9 @@ class Copier {
       copy.clear();
       for (const member of members) copy.add(this.#start(member));
     } else if (Array.isArray(copy)) {
-      for (let i = 0; i < copy.length; i++) if (isObject(copy[i])) copy[i] = this.#start(copy[i]);
+      for (let i = 0; i < copy.length; i++) {
+        if (isObject(copy[i])) copy[i] = this.#start(copy[i]);
+      }
     } else {
       const fields = copy as Fields;
       // Reflect.set passes over a field that is read-only.
@@ -103,9 +106,11 @@ function copyOfLeaf(value: object): object | undefined {
   if (isDate(value)) return Object.getPrototypeOf(value) === Date.prototype ? copyOfDate(value) : value;
   if (value instanceof DenseVector) return new DenseVector(value.values);
   if (value instanceof SparseVector) return new SparseVector(value.size, value.indices, value.values);
-  if (Buffer.isBuffer(value)) return Buffer.from(value);
-  return isTypedArray(value) ? value.slice() : undefined;
+  // A subclass's own `slice` may share the memory, as that of Node's buffers does. This one copies any typed array.
+  return isTypedArray(value) ? Uint8Array.prototype.slice.call(value) : undefined;
 }
+
+const isTypedArray = (value: object): boolean => ArrayBuffer.isView(value) && "BYTES_PER_ELEMENT" in value;
 
 /** The object itself, if a copy of its fields would not work as it does. */
 function shallowCopy(value: object): object {

@@ -3,10 +3,10 @@ import { describeValue, isList } from "../../core/values/conform-value.js";
 import { isDate } from "../../core/values/is-date.js";
 import { isRow } from "../../core/values/row.js";
 import { isVector } from "../../core/values/vector.js";
-import { warnOfSortKeys } from "./callback-slips.js";
+import { warnOfSortKeys } from "./callback-mistakes.js";
 import { indexable } from "./indexable-map.js";
 
-/** A Row of text is a function too. */
+/** Whether a key is compared by what it holds. A Row can be callable, and its `typeof` is then "function". */
 const isComposite = (value: unknown): value is object =>
   typeof value === "object" ? value !== null : typeof value === "function" && isRow(value);
 
@@ -61,7 +61,7 @@ export class KeyMap<Key, Value> {
   }
 }
 
-/** JSON has every other Map as `{}`. */
+/** Lets `JSON.stringify` write the entries, where it would write `{}`. */
 function serializable<Key, Value>(map: Map<Key, Value>): Map<Key, Value> {
   // `counts["toJSON"]` must still read such a key.
   if (map.has("toJSON" as Key)) return map;
@@ -77,13 +77,8 @@ export function compareKeys(a: unknown, b: unknown): number {
   const isAMissing = a === null || a === undefined;
   const isBMissing = b === null || b === undefined;
   if (isAMissing || isBMissing) return Number(isBMissing) - Number(isAMissing);
-  const kindOf = (value: unknown): string =>
-    typeof value === "bigint" ? "number" : isDate(value) ? "date" : typeof value;
-  if (kindOf(a) === kindOf(b) && kindOf(a) !== "object" && !isRow(a)) {
-    const x = a as number;
-    const y = b as number;
-    return x < y ? -1 : x > y ? 1 : Number(Number.isNaN(x)) - Number(Number.isNaN(y));
-  }
+  const kind = kindOf(a);
+  if (kind === kindOf(b) && kind !== "object" && !isRow(a)) return compareScalars(a as number, b as number);
   const left = itemsOf(a);
   const right = itemsOf(b);
   if (!left || !right) {
@@ -97,6 +92,17 @@ export function compareKeys(a: unknown, b: unknown): number {
     if (order !== 0) return order;
   }
   return left.length - right.length;
+}
+
+function kindOf(value: unknown): string {
+  if (typeof value === "bigint") return "number";
+  return isDate(value) ? "date" : typeof value;
+}
+
+function compareScalars(a: number, b: number): number {
+  if (a < b) return -1;
+  if (a > b) return 1;
+  return Number(Number.isNaN(a)) - Number(Number.isNaN(b));
 }
 
 export function sortedBy<T>(items: readonly T[], keyOf: (item: T) => unknown, ascending: boolean): T[] {

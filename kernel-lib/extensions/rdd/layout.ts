@@ -1,8 +1,8 @@
 import { notifyOnce } from "../../runtime/display/notice.js";
 
 /**
- * What asked for partitions other than an RDD has, such as "minPartitions = 4". It changes only the steps
- * that see partitions, so only they warn of it.
+ * A request for partitions that an RDD does not follow, such as "minPartitions = 4". Only the steps that can see
+ * partitions are affected, so only they warn of it.
  */
 export type IgnoredLayout = string | undefined;
 

@@ -2,13 +2,11 @@ import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { describeValue } from "../../core/values/conform-value.js";
 import { isRow, type Row, type Value } from "../../core/values/row.js";
 import { KeyMap } from "./keys.js";
-import { concatenate, type Partition } from "./partitions.js";
+import { type Batches, concatenate, type Partition } from "./partitions.js";
 
 // TypeScript takes `[word, 1]` for an array of mixed items unless told otherwise, and such code must still compile.
 export type KeyOf<T> = T extends readonly [infer Key, unknown] ? Key : Value;
 export type ValueOf<T> = T extends readonly [unknown, infer Item] ? Item : Value;
-
-type Batches<T> = AsyncIterable<readonly T[]>;
 
 export function asPair<T>(item: T, operation: string): readonly [KeyOf<T>, ValueOf<T>] {
   const pair = isRow(item) ? [...(item as Row)] : item;
@@ -46,10 +44,14 @@ export async function combineAcross<T, Result>(
   add: (result: Result, value: ValueOf<T>) => Result,
   merge: ((a: Result, b: Result) => Result) | undefined,
 ): Promise<[KeyOf<T>, Result][]> {
-  if (!merge || partitions.length === 1) return (await combine(concatenate(partitions), operation, start, add)).entries;
+  if (!merge || partitions.length === 1) {
+    const all = await combine(concatenate(partitions), operation, start, add);
+    return all.entries;
+  }
   const results = new KeyMap<KeyOf<T>, Result>();
   for (const partition of partitions) {
-    for (const [key, result] of (await combine(partition(), operation, start, add)).entries) {
+    const partial = await combine(partition(), operation, start, add);
+    for (const [key, result] of partial.entries) {
       const entry = results.find(key);
       if (entry) entry[1] = merge(entry[1], result);
       else results.find(key, () => result);
@@ -66,22 +68,27 @@ export function group<T>(batches: Batches<T>, operation: string): Promise<KeyMap
   return combine(batches, operation, (value) => [value], add);
 }
 
+export type PairJoinType = "inner" | "left" | "right" | "full";
+
 /** The left side streams past the right side, which is held. Unmatched right pairs come last. */
 export async function* joinPairs<A, B>(
   left: Batches<A>,
   right: Batches<B>,
-  keeps: { left?: true; right?: true },
+  type: PairJoinType,
 ): AsyncGenerator<Value[]> {
+  const keepsRight = type === "right" || type === "full";
+  const withoutMatch = type === "left" || type === "full" ? [null] : [];
   const others = await group(right, "join");
   const matched = new Set<unknown>();
   for await (const batch of left) {
     yield batch.flatMap((item) => {
       const [key, value] = asPair(item, "join");
       const entry = others.find(key as Value);
-      if (keeps.right) matched.add(entry);
-      return (entry?.[1] ?? (keeps.left ? [null] : [])).map((other) => [key, [value, other]]);
+      if (keepsRight) matched.add(entry);
+      const matches = entry?.[1] ?? withoutMatch;
+      return matches.map((other) => [key, [value, other]]);
     });
   }
-  const unmatched = keeps.right ? others.entries.filter((entry) => !matched.has(entry)) : [];
+  const unmatched = keepsRight ? others.entries.filter((entry) => !matched.has(entry)) : [];
   yield unmatched.flatMap(([key, values]) => values.map((value) => [key, [null, value]]));
 }

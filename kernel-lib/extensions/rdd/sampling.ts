@@ -1,13 +1,12 @@
-import type { RDD } from "../../api/rdd/rdd.js";
 import { poissonDraws } from "../../core/random/poisson-draws.js";
 import { XorShiftRandom } from "../../core/random/xor-shift-random.js";
 import { rowCount } from "../../frame/verbs/rows.js";
 import { checkFraction, splitBounds } from "../../query/analysis/sampling.js";
+import * as actions from "./actions.js";
+import { concatenate, type Partition } from "./partitions.js";
+import type { BatchStep } from "./transformations.js";
 
-/** Given a partition's number, what to keep of each of its batches in turn. */
-type Picker<T> = (partition: number) => (batch: readonly T[]) => readonly T[];
-
-function between<T>(lower: number, upper: number, seed: bigint): Picker<T> {
+function between<T>(lower: number, upper: number, seed: bigint): BatchStep<T, T> {
   return (partition) => {
     const random = new XorShiftRandom(seed + BigInt(partition));
     return (batch) =>
@@ -18,7 +17,7 @@ function between<T>(lower: number, upper: number, seed: bigint): Picker<T> {
   };
 }
 
-export function sampler<T>(withReplacement: boolean, fraction: number, seed: bigint): Picker<T> {
+export function sampler<T>(withReplacement: boolean, fraction: number, seed: bigint): BatchStep<T, T> {
   checkFraction(fraction, withReplacement);
   if (!withReplacement) return between(0, fraction, seed);
   return (partition) => {
@@ -27,30 +26,44 @@ export function sampler<T>(withReplacement: boolean, fraction: number, seed: big
   };
 }
 
-export function splitter<T>(weights: readonly number[], seed: bigint): Picker<T>[] {
+export function splitter<T>(weights: readonly number[], seed: bigint): BatchStep<T, T>[] {
   return splitBounds(weights).map(({ lower, upper }) => between(lower, upper, seed));
 }
 
 /** Counts the items, draws their positions, and then holds only those. */
-export async function takeSample<T>(rdd: RDD<T>, withReplacement: boolean, count: number, seed: bigint): Promise<T[]> {
-  const total = await rdd.count();
+export async function takeSample<T>(
+  partitions: readonly Partition<T>[],
+  withReplacement: boolean,
+  count: number,
+  seed: bigint,
+): Promise<T[]> {
+  const total = await actions.count(concatenate(partitions));
+  const asked = rowCount(count, "takeSample");
   const random = new XorShiftRandom(seed);
-  const size =
-    withReplacement && total > 0 ? rowCount(count, "takeSample") : Math.min(rowCount(count, "takeSample"), total);
-  // A shuffle that notes only the places that it has swapped.
+  const positions =
+    withReplacement && total > 0
+      ? Array.from({ length: asked }, () => Math.floor(random.nextDouble() * total))
+      : distinctPositions(Math.min(asked, total), total, random);
+
+  const wanted = new Set(positions);
+  const items = new Map<number, T>();
+  let position = 0;
+  for await (const batch of concatenate(partitions)) {
+    for (const item of batch) {
+      if (wanted.has(position)) items.set(position, item);
+      position++;
+    }
+  }
+  return positions.map((drawn) => items.get(drawn) as T);
+}
+
+/** The first steps of a Fisher-Yates shuffle of 0 to `total`, which notes only the places that it has swapped. */
+function distinctPositions(count: number, total: number, random: XorShiftRandom): number[] {
   const swapped = new Map<number, number>();
-  const positions = Array.from({ length: size }, (_, i) => {
-    if (withReplacement) return Math.floor(random.nextDouble() * total);
+  return Array.from({ length: count }, (_, i) => {
     const place = i + Math.floor(random.nextDouble() * (total - i));
     const position = swapped.get(place) ?? place;
     swapped.set(place, swapped.get(i) ?? i);
     return position;
   });
-  const wanted = new Set(positions);
-  const found = await rdd
-    .zipWithIndex()
-    .filter(([, position]) => wanted.has(position))
-    .collect();
-  const items = new Map(found.map(([item, position]) => [position, item]));
-  return positions.map((position) => items.get(position) as T);
 }

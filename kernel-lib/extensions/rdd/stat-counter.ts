@@ -23,6 +23,7 @@ export function asNumber(item: unknown, operation: string): number {
 export class StatCounter {
   #count = 0;
   #mean = 0;
+  /** The sum of squared deviations from the mean, by Welford's method. */
   #squares = 0;
   #min = Number.POSITIVE_INFINITY;
   #max = Number.NEGATIVE_INFINITY;
@@ -30,7 +31,8 @@ export class StatCounter {
   /** Takes in one more number. */
   merge(value: number): this {
     const deviation = value - this.#mean;
-    this.#mean += deviation / ++this.#count;
+    this.#count++;
+    this.#mean += deviation / this.#count;
     this.#squares += deviation * (value - this.#mean);
     this.#min = Math.min(this.#min, value);
     this.#max = Math.max(this.#max, value);

@@ -186,3 +186,10 @@ test("a map-reduce streams through a heap far smaller than its rows", () => {
   });
   expect(Number(printed)).toBe((3e6 * (3e6 - 1)) / 2);
 });
+
+test("a function gets its own copy of bytes and typed arrays, of the same class", async () => {
+  const items = [Buffer.from([1]), new Uint8Array([1]), new Float64Array([1])];
+  const rdd = sc.parallelize(items);
+  await rdd.foreach((item) => item.fill(9));
+  expect(await rdd.collect()).toStrictEqual([Buffer.from([1]), new Uint8Array([1]), new Float64Array([1])]);
+});

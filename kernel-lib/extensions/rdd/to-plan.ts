@@ -1,21 +1,25 @@
 import { attributesOf } from "../../core/plan/attribute.js";
 import type { ColumnBatch } from "../../core/plan/column-batch.js";
 import { node } from "../../core/plan/nodes.js";
+import type { Plan } from "../../core/plan/plan.js";
 import { RowReader, type SchemaInput } from "../../frame/session/local-rows.js";
-import type { DataFrame } from "../data-frame.js";
-import type { RDD } from "./rdd.js";
+import { concatenate, type Partition } from "./partitions.js";
 
 /** Up to this many rows are kept while their types are found. Beyond it, the RDD runs a second time instead. */
 const MAX_HELD_ROWS = 250_000;
 
-/** Runs the RDD into the engine, a batch at a time. */
-export async function toDataFrame(rdd: RDD<unknown>, schema: SchemaInput | undefined): Promise<DataFrame> {
+/** A plan that reads an RDD's items as rows, a batch at a time. `upstream` are the plans that the items came from. */
+export async function planOfItems(
+  partitions: readonly Partition<unknown>[],
+  schema: SchemaInput | undefined,
+  upstream: readonly Plan[],
+): Promise<Plan> {
   const reader = new RowReader(schema);
   let held: (readonly unknown[])[] | undefined;
   if (reader.infers) {
     let count = 0;
     held = [];
-    for await (const batch of rdd.batches()) {
+    for await (const batch of concatenate(partitions)) {
       reader.observe(batch);
       count += batch.length;
       if (count > MAX_HELD_ROWS) held = undefined;
@@ -24,7 +28,7 @@ export async function toDataFrame(rdd: RDD<unknown>, schema: SchemaInput | undef
   }
 
   async function* read(): AsyncGenerator<ColumnBatch> {
-    const batches = held ?? rdd.batches();
+    const batches = held ?? concatenate(partitions);
     held = undefined;
     let done = 0;
     for await (const batch of batches) {
@@ -32,10 +36,5 @@ export async function toDataFrame(rdd: RDD<unknown>, schema: SchemaInput | undef
       done += batch.length;
     }
   }
-  const df = rdd.context.session.frameOf(
-    node({ kind: "local", output: attributesOf(reader.schema), read, upstream: rdd.sources }),
-  );
-  // A row that does not fit fails here, on the line that made the DataFrame.
-  await df.count();
-  return df;
+  return node({ kind: "local", output: attributesOf(reader.schema), read, upstream });
 }

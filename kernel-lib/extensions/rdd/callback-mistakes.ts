@@ -1,7 +1,20 @@
+import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { describeValue } from "../../core/values/conform-value.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
 import type { Partition } from "./partitions.js";
 
 // Where Python raises an error, or needs no `return`, a JavaScript function quietly gives NaN or undefined.
+
+/** An async function would fill the RDD with promises, and as a filter keep every item. */
+export function checkCallback(callback: unknown, operation: string): void {
+  if (typeof callback !== "function")
+    throw invalidArgument(`${operation} needs a function, not ${describeValue(callback)}.`);
+  if (Object.prototype.toString.call(callback) === "[object AsyncFunction]") {
+    throw invalidArgument(
+      `The function of ${operation} cannot be async. Await what it needs first, or use mapPartitions.`,
+    );
+  }
+}
 
 /** Warns of sort keys that cannot put the items in order. */
 export function warnOfSortKeys<T>(keyed: readonly { item: T; key: unknown }[]): void {
@@ -29,18 +42,16 @@ export function filtered<T>(partitions: readonly Partition<T>[], test: (item: T)
     if (answer !== undefined) hasAnswered = true;
     return answer;
   };
-  return partitions.map(
-    (partition, index) =>
-      async function* () {
-        for await (const batch of partition()) {
-          hasItems ||= batch.length > 0;
-          yield batch.filter(keeps);
-        }
-        finished.add(index);
-        if (finished.size < partitions.length || !hasItems || hasAnswered) return;
-        warnOfUndefined("The function of filter", "none was kept");
-      },
-  );
+  async function* compute(partition: Partition<T>, index: number): AsyncGenerator<T[]> {
+    for await (const batch of partition()) {
+      hasItems ||= batch.length > 0;
+      yield batch.filter(keeps);
+    }
+    finished.add(index);
+    const hasReadAll = finished.size === partitions.length;
+    if (hasReadAll && hasItems && !hasAnswered) warnOfUndefined("The function of filter", "none was kept");
+  }
+  return partitions.map((partition, index) => () => compute(partition, index));
 }
 
 function warnOfUndefined(subject: string, outcome: string): void {

@@ -6,3 +6,9 @@ export function compressionOf(codecClass: string | undefined): string {
   if (String(codecClass).endsWith(".GzipCodec")) return "gzip";
   throw unsupported(`The codec ${codecClass}`, "Use org.apache.hadoop.io.compress.GzipCodec.");
 }
+
+/** The line that `saveAsTextFile` writes for an item. */
+export function asText(item: unknown): string {
+  if (typeof item !== "object") return String(item);
+  return JSON.stringify(item, (_, part) => (typeof part === "bigint" ? String(part) : part));
+}
