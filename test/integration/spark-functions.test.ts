@@ -1,6 +1,5 @@
 import { expect, test } from "vitest";
-import { LACKING_FUNCTIONS } from "#dist/kernel-lib/query/functions/lacking.js";
-import { FUNCTIONS } from "#dist/kernel-lib/query/functions/table.js";
+import { FUNCTIONS, LACKING_FUNCTIONS } from "#dist/kernel-lib/query/functions/table.js";
 import { pyspark } from "../support/components.ts";
 import { askSpark } from "../support/spark-corpus/ask-spark.ts";
 import { trace } from "../support/spark-corpus/trace.ts";

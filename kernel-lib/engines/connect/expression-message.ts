@@ -1,8 +1,10 @@
 import { intervalText } from "../../core/datetime/interval.js";
 import type { IntervalType } from "../../core/plan/data-type.js";
 import type { Call, Expression, Literal, SortOrder, WindowCall } from "../../core/plan/expression.js";
+import { host } from "../../host/index.js";
+import { isCallOf } from "../../query/functions/known-names.js";
 import { definitionOf } from "../../query/functions/table.js";
-import { clusterCall } from "./function-forms.js";
+import { CONNECT_WRITER, clusterCall } from "./function-forms.js";
 import { callMessage, columnMessage, type Message, nameOnCluster } from "./message.js";
 import { typeMessage } from "./type-message.js";
 
@@ -23,7 +25,7 @@ export function expressionMessage(expression: Expression): Message {
       };
     }
     case "call":
-      return callOf(expression, (it) => it);
+      return callOf(expression);
     case "window":
       return windowOf(expression);
     case "script":
@@ -47,33 +49,36 @@ export function orderMessage({ key, descending, nullsFirst }: SortOrder): Messag
 
 export function literalMessage({ value, type }: Pick<Literal, "value" | "type">): Message {
   if (value === null) return { null: typeMessage(type) };
-  if (value instanceof Uint8Array) return { binary: Buffer.from(value).toString("base64") };
+  if (value instanceof Uint8Array) return { binary: host.bytes.toText(value, "base64") };
   if (type.kind === "decimal")
     return { decimal: { value: String(value), precision: type.precision, scale: type.scale } };
   const isPlain = typeof value === "number" ? Number.isFinite(value) : typeof value !== "bigint";
   return { [type.kind]: isPlain ? value : String(value) };
 }
 
-/** `place` puts an aggregate in its window, if it has one. */
-function callOf(call: Call, place: (aggregate: Message) => Message): Message {
+/** `inWindow` puts an aggregate in its window, if it has one. */
+function callOf(call: Call, inWindow = (aggregate: Message): Message => aggregate): Message {
   const args = call.args.map(expressionMessage);
-  if (!call.filter) return place(clusterCall(call, args));
+  if (!call.filter) return inWindow(clusterCall(call, args));
 
-  // Connect has no FILTER, but aggregates pass over nulls. Those that would not are given the value in a struct.
-  const kept = (value: Message): Message => callMessage("when", expressionMessage(call.filter as Expression), value);
-  const { name } = definitionOf(call.name);
-  if (/^(first|last|any_value)$/.test(name) && !(call.args[1] as Literal | undefined)?.value) {
-    const field = { literal: { string: "value" } };
-    const boxed = callMessage(name, kept(callMessage("named_struct", field, args[0])), { literal: { boolean: true } });
-    return { unresolvedExtractValue: { child: place(boxed), extraction: field } };
+  // Connect has no FILTER, but aggregates skip nulls, so an argument is made null on the rows that the filter drops.
+  const filter = expressionMessage(call.filter);
+  const filtered = (value: Message): Message => callMessage("when", filter, value);
+  const { name, ignoreNulls, skipsRowsByArgument = 0 } = definitionOf(call.name);
+  const respectsNulls = ignoreNulls === "argument" && !(call.args[1] as Literal | undefined)?.value;
+  if (!respectsNulls) {
+    return inWindow(clusterCall(call, args.with(skipsRowsByArgument, filtered(args[skipsRowsByArgument]))));
   }
-  const deciding = /^(min|max)_by$/.test(name) ? 1 : 0;
-  return place(clusterCall(call, args.with(deciding, kept(args[deciding]))));
+  // A struct around the value tells a null that counts from a row that is dropped.
+  const field = CONNECT_WRITER.literal("value");
+  const boxed = callMessage("named_struct", field, args[0]);
+  const ignoringNulls = callMessage(name, filtered(boxed), CONNECT_WRITER.literal(true));
+  return CONNECT_WRITER.extractValue(inWindow(ignoringNulls), field);
 }
 
 function windowOf({ call, partitionBy, orderBy, frame, type }: WindowCall): Message {
   // The analysis numbers the rows for `rand` and its kin. Spark needs no help with those, and would sort on one executor.
-  if (call.name === "row_number" && orderBy.length === 0) return { literal: literalMessage({ value: null, type }) };
+  if (isCallOf(call, "row_number") && orderBy.length === 0) return { literal: literalMessage({ value: null, type }) };
   const bound = (offset: number): Message => {
     if (offset === 0) return { currentRow: true };
     if (!Number.isFinite(offset)) return { unbounded: true };
@@ -85,12 +90,9 @@ function windowOf({ call, partitionBy, orderBy, frame, type }: WindowCall): Mess
     lower: bound(frame.start),
     upper: bound(frame.end),
   };
-  return callOf(call, (windowFunction) => ({
-    window: {
-      windowFunction,
-      partitionSpec: partitionBy.map(expressionMessage),
-      orderSpec: orderBy.map(orderMessage),
-      ...(!definitionOf(call.name).frame && { frameSpec }),
-    },
-  }));
+  const partitionSpec = partitionBy.map(expressionMessage);
+  const orderSpec = orderBy.map(orderMessage);
+  const hasOwnFrame = definitionOf(call.name).frame !== undefined;
+  const window = hasOwnFrame ? { partitionSpec, orderSpec } : { partitionSpec, orderSpec, frameSpec };
+  return callOf(call, (windowFunction) => ({ window: { windowFunction, ...window } }));
 }

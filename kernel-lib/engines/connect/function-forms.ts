@@ -1,40 +1,32 @@
 import type { Call } from "../../core/plan/expression.js";
-import { LAMBDA, VARIABLE, variableName } from "../../query/functions/entries/lambdas.js";
+import type { ClusterWriter } from "../../query/functions/definition.js";
 import { definitionOf } from "../../query/functions/table.js";
 import { callMessage, type Message, textMessage } from "./message.js";
 
-type Form = (args: readonly Message[], call: Call) => Message;
-
-/** The entries whose name or arguments are not Spark's own. Any other goes to the cluster as it is. */
-const FORMS: Readonly<Record<string, Form>> = {
-  case: (args) => callMessage("when", ...args),
-  "[]": ([child, extraction]) => ({ unresolvedExtractValue: { child, extraction } }),
-  between: ([value, lower, again, upper]) =>
-    callMessage("and", callMessage(">=", value, lower), callMessage("<=", again, upper)),
-  in: (args) => (args.length > 1 ? callMessage("in", ...args) : { literal: { boolean: false } }),
-  nullif: ([value, a, b]) => callMessage("when", callMessage("=", a, b), { literal: { null: { null: {} } } }, value),
-  to_json: ([value], { settings: { ignoreNullFields = true } }) =>
-    callMessage(
-      "to_json",
-      value,
-      callMessage("map", textMessage("ignoreNullFields"), textMessage(String(ignoreNullFields))),
-    ),
-  input_file_name: ([path]) => path,
-  "named as": ([value]) => value,
-  [VARIABLE]: (_, call) => ({ unresolvedNamedLambdaVariable: { nameParts: [variableName(call)] } }),
-  [LAMBDA]: ([body], { args }) => ({
-    lambdaFunction: { function: body, arguments: args.slice(1).map((it) => ({ nameParts: [variableName(it)] })) },
+/** Writes the parts of an entry's cluster form as Connect's messages. */
+export const CONNECT_WRITER: ClusterWriter<Message> = {
+  call: callMessage,
+  literal(value) {
+    if (value === null) return { literal: { null: { null: {} } } };
+    return typeof value === "string" ? textMessage(value) : { literal: { boolean: value } };
+  },
+  extractValue: (child, extraction) => ({ unresolvedExtractValue: { child, extraction } }),
+  lambda: (body, variables) => ({
+    lambdaFunction: { function: body, arguments: variables.map((name) => ({ nameParts: [name] })) },
   }),
+  lambdaVariable: (name) => ({ unresolvedNamedLambdaVariable: { nameParts: [name] } }),
 };
 
-/** Whether only the embedded engine has this function: the one that formats values for `show`, or a reader's. */
+/** Whether only the embedded engine has this function. */
 export function isClientOnly({ name }: Call): boolean {
-  return name === "to_pretty_string" || name.startsWith("_");
+  return Boolean(definitionOf(name).embeddedOnly);
 }
 
+/** A call as Spark Connect takes it, given the messages of its arguments. */
 export function clusterCall(call: Call, args: readonly Message[]): Message {
-  const { name, sparkName = name, positional } = definitionOf(call.name);
-  if (Object.hasOwn(FORMS, name)) return FORMS[name](args, call);
-  const own = positional ? args.slice(0, -1) : args;
-  return { unresolvedFunction: { functionName: sparkName, arguments: own, isDistinct: Boolean(call.distinct) } };
+  const { name, sparkName = name, positional, cluster } = definitionOf(call.name);
+  if (cluster) return cluster(args, CONNECT_WRITER, call);
+  // Spark does not need the row's position, which the analysis added.
+  const sent = positional ? args.slice(0, -1) : args;
+  return { unresolvedFunction: { functionName: sparkName, arguments: sent, isDistinct: Boolean(call.distinct) } };
 }

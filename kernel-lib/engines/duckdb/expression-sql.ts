@@ -1,13 +1,20 @@
 import type { Call, Expression, SortOrder, WindowCall, WindowFrame } from "../../core/plan/expression.js";
 import { referencesOf } from "../../core/plan/walk-expression.js";
 import type { AggregateOptions, SqlWriter } from "../../query/functions/definition.js";
+import { isCallOf } from "../../query/functions/known-names.js";
 import { labelOf } from "../../query/functions/label.js";
 import { castSql } from "../../query/functions/sql-forms/cast-sql.js";
 import { orderKey } from "../../query/functions/sql-forms/order-key-sql.js";
 import { definitionOf } from "../../query/functions/table.js";
 import type { Failures } from "./failures.js";
 import { once, reuse } from "./named-values.js";
-import { afterNullTests, inSparkOrder, isConstant, type Operand, optimisedArguments } from "./operand-order.js";
+import {
+  isFoldable,
+  type Operand,
+  optimisedArguments,
+  withInferredNotNull,
+  withShortCircuit,
+} from "./operand-order.js";
 import { orderList, type Relation } from "./relation.js";
 import { literalSql, quote, typeName } from "./sql-text.js";
 
@@ -90,11 +97,11 @@ export function expressionSql(
     };
     const writer = call.role === "scalar" ? scalar : { ...scalar, aggregate, over };
     const type = typeName(call.type) + (call.role === "generator" ? "[]" : "");
-    const isConnective = call.name === "and" || call.name === "or";
+    const isConnective = isCallOf(call, "and", "or");
     const { names, outerValues } = tally;
     // Spark moves only a window's other arguments to the select below it, and optimises a constant one where it stands.
     const writeOperand = (arg: Expression): string =>
-      over && use === "as written" && isConstant(arg) ? optimised(arg) : write(arg, isTest && isConnective);
+      over && use === "as written" && isFoldable(arg) ? optimised(arg) : write(arg, isTest && isConnective);
     const operands = (use === "as written" ? call.args : optimisedArguments(call)).map((arg): Operand => {
       const { risks } = tally;
       const sql = writeOperand(arg);
@@ -107,13 +114,14 @@ export function expressionSql(
     // A cast would hide from DuckDB that the sides of an OR share a condition, such as a join's.
     const typed = (sql: string): string => (isConnective ? `(${sql})` : `CAST(${sql} AS ${type})`);
     // DuckDB would compute both of a test's bounds, where Spark skips the upper one after a lower one that fails.
-    const skipsBound = call.name === "between" && operands[3].canFail;
-    if (isTest && !skipsBound) return `(${afterNullTests(call, operands, typed(form(operands.map((it) => it.sql))))})`;
+    const skipsBound = isCallOf(call, "between") && operands[3].canFail;
+    if (isTest && !skipsBound)
+      return `(${withInferredNotNull(call, operands, typed(form(operands.map((it) => it.sql))))})`;
 
     // The lambda that names an operand can hold neither an aggregate nor a value from an outer query.
     const canName = call.role === "scalar" && tally.outerValues === outerValues && tally.names - names < MAX_NAMES;
     return typed(
-      inSparkOrder(call, operands, { isAsWritten: use === "as written", name: canName ? name : undefined }, form),
+      withShortCircuit(call, operands, { isUnoptimised: use === "as written", bind: canName ? name : undefined }, form),
     );
   };
 

@@ -4,7 +4,9 @@ import { BYTE, INTEGER, LONG } from "../../core/plan/data-type.js";
 import { type Call, type Expression, literal, reference, type Settings } from "../../core/plan/expression.js";
 import { project } from "../../core/plan/nodes.js";
 import type { GroupingSets, Named, Plan } from "../../core/plan/plan.js";
-import { fingerprint, referencesOf } from "../../core/plan/walk-expression.js";
+import { referencesOf } from "../../core/plan/walk-expression.js";
+import { fingerprint } from "../functions/fingerprint.js";
+import { isCallOf } from "../functions/known-names.js";
 import { labelOf } from "../functions/label.js";
 import { makerFor } from "../functions/make-call.js";
 
@@ -77,8 +79,7 @@ export function expandSets(
   };
 }
 
-export const isGroupingCall = (it: Expression): boolean =>
-  it.kind === "call" && (it.name === "grouping" || it.name === "grouping_id");
+export const isGroupingCall = (it: Expression): boolean => isCallOf(it, "grouping", "grouping_id");
 
 /** `grouping` or `grouping_id`, read from the set's number: a bit for each key that the set leaves out. */
 export function groupingValue(call: Call, sets: GroupingSets | undefined): Expression {
@@ -91,17 +92,17 @@ export function groupingValue(call: Call, sets: GroupingSets | undefined): Expre
     ),
   );
   const all = [...sets.keys.keys()];
-  if (given.includes(-1) || (call.name === "grouping_id" && given.length > 0 && String(given) !== String(all))) {
-    throw new KindlabError(
-      `${call.name.toUpperCase()}_COLUMN_MISMATCH`,
-      `\`${labelOf(call)}\` must name ${call.name === "grouping" ? "a key" : "every key, in order, or none"}.`,
-    );
+  const isId = isCallOf(call, "grouping_id");
+  const namesSomeKeys = given.length > 0 && String(given) !== String(all);
+  if (given.includes(-1) || (isId && namesSomeKeys)) {
+    const wanted = isId ? "every key, in order, or none" : "a key";
+    throw new KindlabError(`${call.name.toUpperCase()}_COLUMN_MISMATCH`, `\`${labelOf(call)}\` must name ${wanted}.`);
   }
   const make = makerFor(call.settings);
   const values = sets.members.map((has) =>
     (given.length ? given : all).reduce((bits, key) => 2 * bits + Number(!has[key]), 0),
   );
-  const bySet = values.map((value) => literal(value, call.name === "grouping" ? BYTE : LONG));
+  const bySet = values.map((value) => literal(value, isId ? LONG : BYTE));
   const value = bySet.length === 1 ? bySet[0] : make("get", make("array", ...bySet), reference(sets.set));
   return make.named(labelOf(call), value, false);
 }

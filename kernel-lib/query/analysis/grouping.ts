@@ -10,7 +10,8 @@ import {
 } from "../../core/plan/expression.js";
 import { node } from "../../core/plan/nodes.js";
 import type { AggregatePlan, GroupingSets, Named, Plan } from "../../core/plan/plan.js";
-import { findAll, fingerprint, mapChildren } from "../../core/plan/walk-expression.js";
+import { findAll, mapChildren } from "../../core/plan/walk-expression.js";
+import { fingerprint } from "../functions/fingerprint.js";
 import { labelOf } from "../functions/label.js";
 import { makerFor } from "../functions/make-call.js";
 import { groupingValue, isGroupingCall } from "./grouping-sets.js";

@@ -10,7 +10,8 @@ import {
 } from "../../core/plan/expression.js";
 import { node } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
-import { findAll, fingerprint, mapChildren, referencesOf } from "../../core/plan/walk-expression.js";
+import { findAll, mapChildren, referencesOf } from "../../core/plan/walk-expression.js";
+import { fingerprint } from "../functions/fingerprint.js";
 import { labelOf } from "../functions/label.js";
 import { expose } from "./hidden-columns.js";
 import { guardAfter, isPositional, lacksPosition, positionOf, singleDraws } from "./row-positions.js";

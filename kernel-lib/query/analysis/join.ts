@@ -7,6 +7,7 @@ import type { JoinPlan, JoinType, Named, Plan } from "../../core/plan/plan.js";
 import { findAll, mapChildren, referencesOf } from "../../core/plan/walk-expression.js";
 import { labelOf } from "../functions/label.js";
 import { makeCall } from "../functions/make-call.js";
+import { propertiesOf } from "../functions/table.js";
 import { asCondition } from "./conditions.js";
 import { filter } from "./filter-and-sort.js";
 import { expose, usingColumns } from "./hidden-columns.js";
@@ -123,7 +124,7 @@ function splitSelfComparison(syntax: Syntax, both: JoinPlan): Syntax {
   if (syntax.kind !== "call") return syntax;
   const [a, b] = syntax.args;
   if (
-    ["=", "<=>"].includes(syntax.name) &&
+    propertiesOf(syntax.name).comparison === "equality" &&
     a.kind === "bound" &&
     b.kind === "bound" &&
     a.attribute.id === b.attribute.id

@@ -32,7 +32,8 @@ export function makeWindow(
     throw refuse("EXPRESSION_TYPE_IS_NOT_ORDERABLE", `cannot be partitioned by ${map.type.sql}. Use its map_entries.`);
   }
 
-  const required = definitionOf(call.name).frame?.(call.args);
+  const definition = definitionOf(call.name);
+  const required = definition.frame?.(call.args);
   if (call.role === "window" && orderBy.length === 0) {
     throw refuse("WINDOW_FUNCTION_FRAME_NOT_ORDERED", "needs its window to be ordered. Add orderBy to the window.");
   }
@@ -42,10 +43,11 @@ export function makeWindow(
       "has a frame of its own. Leave out rowsBetween and rangeBetween.",
     );
   }
-  if (call.name === "median" && (orderBy.length > 0 || [given?.start, given?.end].some(Number.isFinite))) {
+  const isBounded = Number.isFinite(given?.start) || Number.isFinite(given?.end);
+  if (definition.insteadInOrderedWindow && (orderBy.length > 0 || isBounded)) {
     throw refuse(
       "INVALID_WINDOW_SPEC_FOR_AGGREGATION_FUNC",
-      "cannot run over an ordered window. Use percentile with a share of 0.5.",
+      `cannot run over an ordered window. Use ${definition.insteadInOrderedWindow}.`,
     );
   }
   const fallback: WindowFrame = orderBy.length

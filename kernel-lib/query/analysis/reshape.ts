@@ -8,6 +8,7 @@ import { findAll, mapChildren, referencesOf } from "../../core/plan/walk-express
 import { commonType } from "../functions/coercion/common-type.js";
 import { labelOf } from "../functions/label.js";
 import { makerFor } from "../functions/make-call.js";
+import { propertiesOf } from "../functions/table.js";
 import { nameItems } from "./name-items.js";
 import { projectItems } from "./project-items.js";
 import type { Scope } from "./scope.js";
@@ -37,7 +38,8 @@ export function pivotAggregates(list: readonly Syntax[], pivot: Pivot, scope: Sc
     const restrict = (part: Expression): Expression => {
       if (!isAggregate(part)) return mapChildren(part, restrict);
       // There Spark blanks the other cells' rows, and so has first and last pass over every null.
-      const call = !areSimple && /^(first|last)(_value)?$/.test(part.name) ? make(part.name, part.args[0], true) : part;
+      const call =
+        !areSimple && propertiesOf(part.name).ignoresNullsInPivot ? make(part.name, part.args[0], true) : part;
       return Object.freeze({ ...call, filter: part.filter ? make("and", part.filter, test) : test });
     };
     const hasRows = make(">", restrict(make("count", 1)), 0);

@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { INTEGER, LONG, STRING } from "../../core/plan/data-type.js";
 import type { Settings, WindowCall } from "../../core/plan/expression.js";
@@ -16,12 +15,14 @@ import {
 import { isOrderable } from "../../core/plan/type-traits.js";
 import { findAll, mapChildren, referencesOf } from "../../core/plan/walk-expression.js";
 import { canCast, castNode, defaultCastMode } from "../functions/coercion/cast-rules.js";
+import { isNamed } from "../functions/known-names.js";
 import { labelOf } from "../functions/label.js";
 import { makeCall, makerFor } from "../functions/make-call.js";
 import { entryOf } from "../functions/table.js";
 import { asAggregateFilter } from "./conditions.js";
 import { expandStars } from "./expand-stars.js";
 import { makeWindow } from "./make-window.js";
+import { randomSeed } from "./random-seed.js";
 import { misplacedLambda, resolveLambda } from "./resolve-lambda.js";
 import { isPositional } from "./row-positions.js";
 import { FILE_METADATA, findBound, findName, isSameName, type Scope, unresolvedColumn } from "./scope.js";
@@ -38,9 +39,6 @@ const BARE_FUNCTIONS: ReadonlyMap<string, string> = new Map([
   ["current_time", "current_time"],
   ["current_path", "current_path"],
 ]);
-
-/** After text, a name that is no column is often a value that lacks its quotes. */
-const COMPARISONS: ReadonlySet<string> = new Set(["=", "<=>", "<", "<=", ">", ">=", "in", "between", "like", "ilike"]);
 
 /** Finds an expression's columns and types. Every mistake that can be seen without the data fails here. */
 export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = false): Expression {
@@ -215,30 +213,33 @@ function mapAggregates(expression: Expression, change: (aggregate: Call) => Expr
 }
 
 function resolveArguments(name: string, { args, distinct }: SyntaxOf<"call">, scope: Scope): Expression[] {
+  const { parameters, takesSeed, testsFirstArgument } = entryOf(name);
   const [first] = args;
-  if (name === "input_file_name" && !first) {
+  if (isNamed(name, "input_file_name") && !first) {
     const path = [FILE_METADATA, "file_path"];
     return [findName(path, scope) ? resolveName(path, scope) : literal("", STRING)];
   }
-  if (/^rand(n|om)?$/.test(name) && !first) return [literal(randomBytes(8).readBigInt64LE(), LONG)];
-  if (name === "count" && args.length === 1 && first.kind === "star") {
+  if (takesSeed && !first) return [literal(randomSeed(), LONG)];
+  if (isNamed(name, "count") && args.length === 1 && first.kind === "star") {
     if (first.parts.length === 0 && !distinct) return [literal(1, INTEGER)];
     refuseTableStar(first.parts, scope);
   }
   const values: Expression[] = [];
-  const { parameters } = entryOf(name);
+
   const resolveArgument = (arg: Syntax): Expression => {
     if (arg.kind === "lambda") return resolveLambda(arg, name, values, scope, resolveExpression);
     // As in Spark, any other value in a lambda's place is a lambda that ignores its variables.
     if (parameters[values.length]?.lambda) return resolveLambda({ body: arg }, name, values, scope, resolveExpression);
     if (arg.kind !== "name") return resolveExpression(arg, scope);
-    if (name === "[]" && values.length === 0) return resolveName(arg.parts, { ...scope, isIndexed: true });
-    return resolveName(arg.parts, scope, COMPARISONS.has(name) && values[0]?.type.kind === "string");
+    if (isNamed(name, "[]") && values.length === 0) return resolveName(arg.parts, { ...scope, isIndexed: true });
+    // After text, a name that is no column is often a value that lacks its quotes.
+    const mayBeText = testsFirstArgument && values[0]?.type.kind === "string";
+    return resolveName(arg.parts, scope, mayBeText);
   };
   const written = expandStars(args, scope);
   for (const [i, arg] of written.entries()) {
     const value = resolveArgument(arg);
-    if (name === "struct") values.push(literal(ownName(arg, value) ?? `col${i + 1}`, STRING));
+    if (isNamed(name, "struct")) values.push(literal(ownName(arg, value) ?? `col${i + 1}`, STRING));
     values.push(value);
   }
   return withWrittenDays(name, written, values, scope.settings);

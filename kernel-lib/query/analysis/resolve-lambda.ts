@@ -2,6 +2,7 @@ import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import type { Expression } from "../../core/plan/expression.js";
 import { findAll } from "../../core/plan/walk-expression.js";
 import { LAMBDA, VARIABLE, variable } from "../functions/entries/lambdas.js";
+import { isCallOf } from "../functions/known-names.js";
 import { labelOf } from "../functions/label.js";
 import { makeCall } from "../functions/make-call.js";
 import { entryOf } from "../functions/table.js";
@@ -49,8 +50,7 @@ export function resolveLambda(
 
   const runsApart = (part: Expression): boolean =>
     ["script", "subquery", "window"].includes(part.kind) || (part.kind === "call" && part.role !== "scalar");
-  const isOwn = (part: Expression): boolean =>
-    part.kind === "call" && part.name === VARIABLE && own.some(({ value }) => value === part);
+  const isOwn = (part: Expression): boolean => isCallOf(part, VARIABLE) && own.some(({ value }) => value === part);
   const apart = findAll(result, runsApart).find((part) => findAll(part, isOwn).length > 0);
   if (apart) throw unsupported(`\`${labelOf(apart)}\` on a lambda's variable`, "Explode the array first.");
   return makeCall(LAMBDA, [result, ...own.map(({ value }) => value)], scope.settings);

@@ -1,7 +1,8 @@
 import { type Call, type Expression, rowNumber } from "../../core/plan/expression.js";
 import { findAll } from "../../core/plan/walk-expression.js";
+import { isCallOf } from "../functions/known-names.js";
 import { makerFor } from "../functions/make-call.js";
-import { definitionOf } from "../functions/table.js";
+import { definitionOf, propertiesOf } from "../functions/table.js";
 
 // Spark draws a random number each time that it computes the call. Here the call is given its place among those times.
 
@@ -37,24 +38,17 @@ export function guardAfter(call: Call, earlier: readonly Expression[], guard?: E
   return tests.length > 0 ? tests.reduce((a, b) => make("and", a, b)) : undefined;
 }
 
-function testsAfter({ name, args, settings }: Call, earlier: readonly Expression[]): Expression[] {
-  const make = makerFor(settings);
+/** The conditions under which the call has not short-circuited at any of its `earlier` operands. */
+function testsAfter(call: Call, earlier: readonly Expression[]): Expression[] {
+  const make = makerFor(call.settings);
   const isNot = (value: Expression, truth: boolean): Expression => make("not", make("<=>", value, truth));
-  switch (definitionOf(name).name) {
-    case "and":
-      return earlier.map((operand) => isNot(operand, false));
-    case "or":
-      return earlier.map((operand) => isNot(operand, true));
-    case "coalesce":
-      return earlier.map((operand) => make("isnull", operand));
-    case "if":
-    case "case": {
-      // Conditions and results alternate, and an odd last operand is the ELSE.
-      const conditions = earlier.filter((_, i) => i % 2 === 0 && i < args.length - 1);
-      const isResult = earlier.length % 2 === 1;
-      return conditions.map((it, i) => (isResult && i === conditions.length - 1 ? it : isNot(it, true)));
-    }
-    default:
-      return [];
-  }
+  if (isCallOf(call, "and")) return earlier.map((operand) => isNot(operand, false));
+  if (isCallOf(call, "or")) return earlier.map((operand) => isNot(operand, true));
+  const { fillsNulls, choosesBranch } = propertiesOf(call.name);
+  if (fillsNulls) return earlier.map((operand) => make("isnull", operand));
+  if (!choosesBranch) return [];
+  // Conditions and results alternate, and an odd last operand is the ELSE.
+  const conditions = earlier.filter((_, i) => i % 2 === 0 && i < call.args.length - 1);
+  const isResult = earlier.length % 2 === 1;
+  return conditions.map((it, i) => (isResult && i === conditions.length - 1 ? it : isNot(it, true)));
 }

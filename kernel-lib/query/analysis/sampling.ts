@@ -1,4 +1,3 @@
-import { randomBytes } from "node:crypto";
 import { invalidArgument, KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import { ascending, reference } from "../../core/plan/expression.js";
 import { narrow, node } from "../../core/plan/nodes.js";
@@ -6,6 +5,7 @@ import type { Plan } from "../../core/plan/plan.js";
 import { isOrderable } from "../../core/plan/type-traits.js";
 import { MAX_POISSON_MEAN } from "../../core/random/poisson-draws.js";
 import { literalSyntax } from "./literals.js";
+import { randomSeed } from "./random-seed.js";
 import type { Environment } from "./scope.js";
 import { select } from "./select.js";
 import { call, STAR } from "./syntax.js";
@@ -14,7 +14,7 @@ type Seed = number | bigint | undefined;
 
 /** The user's seed as a long, or a random one if there is none. */
 export function seedOf(seed: Seed): bigint {
-  if (seed === undefined || seed === null) return randomBytes(8).readBigInt64LE();
+  if (seed === undefined || seed === null) return randomSeed();
   if (typeof seed !== "bigint" && !Number.isInteger(seed))
     throw invalidArgument(`A seed is a whole number, not ${seed}.`);
   return BigInt.asIntN(64, BigInt(seed));

@@ -2,19 +2,13 @@ import { fixedOffset } from "../../core/datetime/zones.js";
 import { DATE, TIMESTAMP } from "../../core/plan/data-type.js";
 import { type Expression, literal, type Settings } from "../../core/plan/expression.js";
 import { coerce } from "../functions/coercion/cast-rules.js";
+import { propertiesOf } from "../functions/table.js";
 import type { Syntax } from "./syntax.js";
 
 // `new Date("2020-01-15")` is how JavaScript writes a day, yet it is midnight UTC, which in New York is the day before.
 
 /** The timestamp literals that were written so, with their days since 1970. */
 export const WRITTEN_DAYS: WeakMap<Syntax, number> = new WeakMap();
-
-/** The calls that compare their arguments, subtract them, or choose among them. */
-const LIKE_WITH_LIKE: ReadonlySet<string> = new Set([
-  ...["=", "<=>", "<", "<=", ">", ">=", "in", "between", "nullif", "equal_null"],
-  ...["-", "datediff", "date_diff", "months_between"],
-  ...["case", "if", "coalesce", "nvl", "ifnull", "greatest", "least"],
-]);
 
 /** A call's resolved arguments, in which a written day that meets a date starts at the session's own midnight. */
 export function withWrittenDays(
@@ -23,7 +17,7 @@ export function withWrittenDays(
   values: Expression[],
   settings: Settings,
 ): Expression[] {
-  if (!LIKE_WITH_LIKE.has(name) || !values.some(({ type }) => type.kind === "date")) return values;
+  if (!propertiesOf(name).alignsDates || !values.some(({ type }) => type.kind === "date")) return values;
   if (fixedOffset(settings.timeZone) === 0) return values;
   return values.map((value, i) => {
     const days = WRITTEN_DAYS.get(written[i]);

@@ -1,11 +1,12 @@
 import type { DataType } from "../../core/plan/data-type.js";
 import type { Call, Expression } from "../../core/plan/expression.js";
 import { integralBits, isIntegral, isNumeric } from "../../core/plan/type-traits.js";
+import { isCallOf, isNamed, type KnownName } from "./known-names.js";
 
 export type Constant = null | boolean | number | string | readonly Constant[];
 
 /** The arithmetic that people write in an option, as in `lag(x, 7 * 4)` or `percentile(x, 1 / 3)`. */
-const OPERATORS: ReadonlyMap<string, (a: number, b: number) => number> = new Map([
+const OPERATORS = new Map<KnownName, (a: number, b: number) => number>([
   ["+", (a, b) => a + b],
   ["-", (a, b) => a - b],
   ["*", (a, b) => a * b],
@@ -35,20 +36,21 @@ function asNumber(value: unknown, type: DataType): number {
   return Math.abs(number) <= 2 ** (integralBits(type) - 1) ? Math.trunc(number) : Number.NaN;
 }
 
-function resultOf({ name, args, type }: Call): Constant | undefined {
+function resultOf(call: Call): Constant | undefined {
+  const { name, args, type } = call;
+  if (isCallOf(call, "named as", "positive")) return constantOf(args[0]);
   const values: Constant[] = [];
-  for (const arg of name === "named as" ? args.slice(0, 1) : args) {
+  for (const arg of args) {
     const value = constantOf(arg);
     if (value === undefined) return undefined;
     values.push(value);
   }
+  if (isNamed(name, "array")) return values;
+  if (isNamed(name, "concat") && type.kind === "string") return values.includes(null) ? null : values.join("");
   const [a, b] = values;
-  if (name === "array") return values;
-  if (name === "named as" || name === "positive") return a;
-  if (name === "concat" && type.kind === "string") return values.includes(null) ? null : values.join("");
   if (typeof a !== "number") return undefined;
-  if (name === "negative" || name === "unary -") return -a;
-  const result = typeof b === "number" ? OPERATORS.get(name)?.(a, b) : undefined;
+  if (isNamed(name, "negative", "unary -")) return -a;
+  const result = typeof b === "number" ? OPERATORS.get(name as KnownName)?.(a, b) : undefined;
   // Only the engine knows what an overflow or a division by zero gives.
   if (result === undefined || !(Math.abs(result) < 2 ** 31)) return undefined;
   return type.kind === "decimal" ? Number(result.toFixed(Math.min(type.scale, 15))) : result;

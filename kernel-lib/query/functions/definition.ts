@@ -1,6 +1,7 @@
 import type { KindlabError } from "../../core/errors/kindlab-error.js";
 import type { DataType } from "../../core/plan/data-type.js";
 import type { Call, Cast, Expression, Settings, WindowFrame } from "../../core/plan/expression.js";
+import type { FunctionProperties } from "./properties.js";
 
 /** What a function needs of one argument. */
 export interface Parameter {
@@ -32,7 +33,8 @@ export interface Maker {
 /** Builds the error for a call whose arguments do not fit. `kind` is a sub-class of DATATYPE_MISMATCH. */
 export type Mismatch = (kind: string, reason: string) => KindlabError;
 
-export interface Signature {
+/** What every entry of the function table has. */
+export interface Signature extends FunctionProperties {
   readonly name: string;
   readonly aliases?: readonly string[];
   /** "scalar" unless given. A generator's type is a struct of its columns, and its DuckDB form a list of them. */
@@ -59,8 +61,6 @@ export interface Shorthand extends Signature {
 
 /** An entry of the function table: its name, its type rule and its DuckDB form. */
 export interface FunctionDefinition extends Signature {
-  /** What a cluster calls it, if not `name`. */
-  readonly sparkName?: string;
   /** Casts arguments whose types depend on each other, after each has been accepted. */
   unify?(args: readonly Expression[], settings: Settings, mismatch: Mismatch): readonly Expression[];
 
@@ -79,6 +79,24 @@ export interface FunctionDefinition extends Signature {
 
   /** The call in DuckDB's SQL. The caller casts the result to the call's type. */
   duckdb(args: readonly string[], sql: SqlWriter, call: Call): string;
+
+  /** What a cluster calls it, if not `name`. */
+  readonly sparkName?: string;
+  /** The call on a cluster, if that is not Spark's function of this name with these arguments. */
+  cluster?<Message>(args: readonly Message[], write: ClusterWriter<Message>, call: Call): Message;
+  /** Spark has no such function, so the embedded engine runs any node that calls it. */
+  readonly embeddedOnly?: boolean;
+}
+
+/** What a cluster form is built from. */
+export interface ClusterWriter<Message> {
+  /** A call of one of Spark's functions. */
+  call(name: string, ...args: readonly Message[]): Message;
+  literal(value: string | boolean | null): Message;
+  /** An element of an array, a value of a map or a field of a struct. */
+  extractValue(from: Message, key: Message): Message;
+  lambda(body: Message, variables: readonly string[]): Message;
+  lambdaVariable(name: string): Message;
 }
 
 /** JavaScript for what DuckDB's SQL cannot compute as Spark does. A null among the values gives null. */

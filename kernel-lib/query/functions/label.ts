@@ -13,7 +13,7 @@ import type {
 import { isFloating, isScalar } from "../../core/plan/type-traits.js";
 import { javaDecimalText } from "../../core/values/format-decimal.js";
 import { formatDouble, formatFloat } from "../../core/values/format-double.js";
-import { definitionOf } from "./table.js";
+import { definitionOf, propertiesOf } from "./table.js";
 
 /** An expression as Spark spells it, which is the name of a column that was given none. */
 export function labelOf(expression: Expression): string {
@@ -82,7 +82,7 @@ function windowLabel({ call, partitionBy, orderBy, frame }: WindowCall): string 
     partitionBy.length ? `PARTITION BY ${partitionBy.map(labelOf).join(", ")}` : "",
     orderBy.length ? `ORDER BY ${orderBy.map(sortLabel).join(", ")}` : "",
     // The offset of lag and lead shows as a number, even when it is 0.
-    /^(lag|lead)$/.test(call.name) && frame.start === 0
+    propertiesOf(call.name).readsOffsetRow && frame.start === 0
       ? "ROWS BETWEEN 0 FOLLOWING AND 0 FOLLOWING"
       : frameLabel(frame, orderBy),
   ];

@@ -4,7 +4,10 @@ const names = (text: string): string[] => text.trim().split(/\s+/);
 const withEndings = (text: string, ...endings: string[]): string[] =>
   names(text).flatMap((name) => endings.map((ending) => `${name}_${ending}`));
 
-/** Spark's built-in functions that the table lacks, with what to use instead. */
+/**
+ * The rest of Spark's built-in functions, with what to use instead. An entry in the table takes precedence, so a name need
+ * not be removed from here when its function is added.
+ */
 const FAMILIES: readonly (readonly [names: readonly string[], wayOut?: string])[] = [
   [
     names(`parse_json try_parse_json is_valid_variant is_variant_null schema_of_variant schema_of_variant_agg
@@ -62,7 +65,13 @@ const FAMILIES: readonly (readonly [names: readonly string[], wayOut?: string])[
   ],
 ];
 
-/** For each of Spark's functions that kindlab lacks, the way out, which may be empty. */
-export const LACKING_FUNCTIONS: ReadonlyMap<string, string> = new Map(
-  FAMILIES.flatMap(([family, wayOut = ""]) => family.map((name) => [name, wayOut] as const)),
-);
+/** Spark's functions less those of `table`, each with its way out, which may be empty. */
+export function lackingFrom(table: ReadonlyMap<string, unknown>): ReadonlyMap<string, string> {
+  const lacking = new Map<string, string>();
+  for (const [family, wayOut = ""] of FAMILIES) {
+    for (const name of family) {
+      if (!table.has(name)) lacking.set(name, wayOut);
+    }
+  }
+  return lacking;
+}

@@ -31,7 +31,9 @@ import { STRINGS } from "./entries/strings.js";
 import { URLS } from "./entries/urls.js";
 import { WINDOWS } from "./entries/windows.js";
 import { WORDS } from "./entries/words.js";
-import { LACKING_FUNCTIONS } from "./lacking.js";
+import { lackingFrom } from "./lacking.js";
+import type { FunctionProperties } from "./properties.js";
+import { type ShortCircuit, STOPS_AT_ANY_NULL } from "./short-circuit.js";
 
 const GROUPS: readonly (readonly (FunctionDefinition | Shorthand)[])[] = [
   AGGREGATES,
@@ -71,11 +73,31 @@ export const FUNCTIONS: ReadonlyMap<string, FunctionDefinition | Shorthand> = ne
   GROUPS.flat().flatMap((entry) => [entry.name, ...(entry.aliases ?? [])].map((name) => [name, entry] as const)),
 );
 
+/** For each of Spark's functions that the table lacks, the way out, which may be empty. */
+export const LACKING_FUNCTIONS: ReadonlyMap<string, string> = lackingFrom(FUNCTIONS);
+
 /** The names that users can call. */
 export function functionNames(): string[] {
-  return [...FUNCTIONS]
-    .flatMap(([name, { isInternal }]) => (/^[a-z]\w*$/.test(name) && !isInternal ? [name] : []))
-    .sort();
+  const callable = [...FUNCTIONS].filter(([name, { isInternal }]) => /^[a-z]\w*$/.test(name) && !isInternal);
+  return callable.map(([name]) => name).sort();
+}
+
+const NO_PROPERTIES: FunctionProperties = Object.freeze({});
+
+/** The properties of the function with this lower-case name or alias. A name that is not in the table has none. */
+export function propertiesOf(name: string): FunctionProperties {
+  return FUNCTIONS.get(name) ?? NO_PROPERTIES;
+}
+
+/** How Spark short-circuits the function, or `undefined` if it computes every argument. */
+export function shortCircuitOf(name: string): ShortCircuit | undefined {
+  const { nullIntolerant, shortCircuit } = propertiesOf(name);
+  return shortCircuit ?? (nullIntolerant ? STOPS_AT_ANY_NULL : undefined);
+}
+
+/** Whether it is one of those that give null in place of an error. Spark names them all alike. */
+export function isTryFunction(name: string): boolean {
+  return name.startsWith("try_");
 }
 
 export function entryOf(name: string): FunctionDefinition | Shorthand {

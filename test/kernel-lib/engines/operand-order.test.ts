@@ -1,12 +1,16 @@
 import { F, KindlabError, SparkSession } from "kindlab";
 import { expect, test } from "vitest";
-import { STOP_AT_NULL } from "#dist/kernel-lib/engines/duckdb/operand-order.js";
+import { FUNCTIONS } from "#dist/kernel-lib/query/functions/table.js";
 
 const spark = SparkSession.builder.getOrCreate();
 const SAMPLES = ["1", "'UTC'", "array(1, 2)", "DATE '2020-01-31'", "INTERVAL 1 DAY", "'DAY'", "'Fri'"];
 
 /** For the functions that take no two or three of the samples. */
 const OWN_ARGUMENTS = { width_bucket: ["1", "0", "10", "5"] };
+
+const NULL_INTOLERANT = [...new Set(FUNCTIONS.values())]
+  .filter((entry) => entry.nullIntolerant)
+  .map(({ name }) => name);
 
 const tuplesOf = (length) =>
   length === 0 ? [[]] : tuplesOf(length - 1).flatMap((tuple) => SAMPLES.map((sample) => [...tuple, sample]));
@@ -21,8 +25,8 @@ async function resultOf(name, args) {
   }
 }
 
-// A function that is wrongly listed would be given null for an operand that its result needs.
-test.for(STOP_AT_NULL)("%s gives null for any null operand", async (name) => {
+// A function that is wrongly marked would be given null for an operand that its result needs.
+test.for(NULL_INTOLERANT)("%s gives null for any null operand", async (name) => {
   const results = [];
   for (const length of [2, 3]) {
     for (const args of OWN_ARGUMENTS[name] ? [OWN_ARGUMENTS[name]] : tuplesOf(length)) {

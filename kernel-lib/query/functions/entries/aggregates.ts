@@ -6,15 +6,17 @@ import { coerce } from "../coercion/cast-rules.js";
 import { boundedDecimal } from "../coercion/decimal-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
+import { isCallOf, type KnownName } from "../known-names.js";
 import { constant, parameter, sameAsFirst, takes } from "../parameters.js";
 import { divideDecimals, wideSum, wrapAround } from "../sql-forms/exact-sql.js";
 import { groupKey, orderKey } from "../sql-forms/order-key-sql.js";
 import { fullInterval } from "./intervals.js";
 
-function extreme(name: string): FunctionDefinition {
+function extreme(name: "min" | "max"): FunctionDefinition {
   return {
     name,
     role: "aggregate",
+    mergedBy: name,
     parameters: [takes.orderable],
     returns: sameAsFirst,
     duckdb: ([a], sql, { type }) =>
@@ -47,6 +49,7 @@ function byPosition(name: string, aliases: string[], end = name): FunctionDefini
     optional: 1,
     returns: sameAsFirst,
     ordered: true,
+    ignoreNulls: "argument",
     label: ([a], call) => `${call.name}(${call.distinct ? "DISTINCT " : ""}${a})`,
     duckdb([given], sql, { args, distinct, filter }) {
       const a = distinct ? groupKey(given, args[0].type) : given;
@@ -80,7 +83,7 @@ const SUM: FunctionDefinition = {
   },
   duckdb([a], sql, { args: [arg], type, settings }) {
     // DuckDB would sum `x + 1` as sum(x) + count(x), and so miss its overflow.
-    const isShifted = type.kind === "long" && arg.kind === "call" && arg.name === "+";
+    const isShifted = type.kind === "long" && isCallOf(arg, "+");
     const sum = sql.aggregate("sum", [isShifted ? `coalesce(${a}, NULL)` : a]);
     return type.kind === "long" && !settings.ansi ? wrapAround(sum, 64) : sum;
   },
@@ -131,14 +134,28 @@ function lenient(strict: FunctionDefinition): FunctionDefinition {
   };
 }
 
+/** Under grouping sets the analysis replaces these, so one that reaches the engine is misplaced. */
+function grouping(name: KnownName): Omit<FunctionDefinition, "parameters" | "returns"> {
+  return {
+    name,
+    role: "aggregate",
+    nullable: false,
+    duckdb() {
+      throw new KindlabError("UNSUPPORTED_GROUPING_EXPRESSION", `${name} needs a rollup, a cube or grouping sets.`);
+    },
+  };
+}
+
 export const AGGREGATES: readonly FunctionDefinition[] = [
   {
-    name: "count",
+    name: "count" satisfies KnownName,
     role: "aggregate",
     parameters: [takes.any],
     rest: takes.any,
     returns: LONG,
     nullable: false,
+    mergedBy: "sum",
+    detectsNulls: true,
     duckdb(given, sql, call) {
       // Spark seldom computes what cannot be null just to count it, and so meets none of its errors.
       const isComputed = call.distinct || (sql.over && referencesOf(call.args).length > 0);
@@ -149,8 +166,8 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
       return sql.aggregate("count", [`row(${args.join(", ")})`], { where });
     },
   },
-  SUM,
-  AVERAGE,
+  { ...SUM, mergedBy: "sum", distortedByRepeats: "sum" },
+  { ...AVERAGE, mergedBy: "sum and count", distortedByRepeats: "avg" },
   lenient(SUM),
   lenient(AVERAGE),
   extreme("min"),
@@ -159,20 +176,9 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
   spread("stddev_pop", []),
   spread("var_samp", ["variance"]),
   spread("var_pop", []),
-  byPosition("first", ["first_value"]),
-  byPosition("last", ["last_value"]),
+  { ...byPosition("first", ["first_value"]), ignoresNullsInPivot: true },
+  { ...byPosition("last", ["last_value"]), ignoresNullsInPivot: true },
   byPosition("any_value", [], "first"),
-  ...["grouping", "grouping_id"].map(
-    (name): FunctionDefinition => ({
-      name,
-      role: "aggregate",
-      ...(name === "grouping"
-        ? { parameters: [takes.any], returns: BYTE }
-        : { parameters: [], rest: takes.any, returns: LONG }),
-      nullable: false,
-      duckdb() {
-        throw new KindlabError("UNSUPPORTED_GROUPING_EXPRESSION", `${name} needs a rollup, a cube or grouping sets.`);
-      },
-    }),
-  ),
+  { ...grouping("grouping"), parameters: [takes.any], returns: BYTE },
+  { ...grouping("grouping_id"), parameters: [], rest: takes.any, returns: LONG },
 ];

@@ -6,7 +6,9 @@ import { coerce } from "../coercion/cast-rules.js";
 import { commonType } from "../coercion/common-type.js";
 import { decimalForOperand, decimalResult } from "../coercion/decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { type ShortCircuit, unlessNull } from "../short-circuit.js";
 import { divideDecimals, wrapAround } from "../sql-forms/exact-sql.js";
 import { type DecimalOperator, mayOutgrow, wholeQuotient, withRoom } from "../sql-forms/wide-decimals.js";
 import { timeArithmetic } from "./intervals.js";
@@ -52,6 +54,7 @@ function operator(
 function overflowing(name: DecimalOperator): FunctionDefinition {
   return {
     ...operator(name),
+    nullIntolerant: true,
     nullable: (args, { ansi }) => (isDecimal(args) && !ansi) || args.some((arg) => arg.nullable),
     duckdb([a, b], sql, call) {
       const { args, type, settings } = call;
@@ -114,8 +117,24 @@ function dividing(
     });
 }
 
+/** Spark computes the divisor first. It stops at a null, and at a zero where that gives null and not an error. */
+function divisorFirst(zeroGivesNull: (settings: Settings) => boolean): ShortCircuit {
+  return {
+    startsWith: 1,
+    isSymmetric: true,
+    continuesIf(position, operands, call) {
+      const stopsAtZero = position === 1 && zeroGivesNull(call.settings) && call.args[1].type.kind !== "interval";
+      return stopsAtZero ? `${operands[1]} <> 0` : unlessNull(position, operands, call);
+    },
+  };
+}
+
+const DIVISION = divisorFirst(({ ansi }) => !ansi);
+const LENIENT_DIVISION = divisorFirst(() => true);
+
 const DIVIDE: FunctionDefinition = {
-  ...operator("/"),
+  ...operator("/" satisfies KnownName),
+  shortCircuit: DIVISION,
   unify(args, settings, mismatch) {
     const operands = numericOperands(args, settings, mismatch);
     if (isDecimal(operands)) return operands;
@@ -135,6 +154,7 @@ const safeModulus = (value: string, type: DataType): string =>
 
 const REMAINDER: FunctionDefinition = {
   ...operator("%"),
+  shortCircuit: DIVISION,
   nullable: true,
   duckdb: dividing("%", (a, b, _, { type }) => `${a} % ${safeModulus(b, type)}`),
 };
@@ -162,6 +182,7 @@ function lenient(name: string, strict: FunctionDefinition): FunctionDefinition {
     ...strict,
     name,
     label: undefined,
+    shortCircuit: LENIENT_DIVISION,
     unify: forgivingText(strict),
     duckdb: (args, sql, call) => strict.duckdb(args, sql, { ...call, settings: { ...call.settings, ansi: false } }),
   };
@@ -197,13 +218,14 @@ function ofSign(write: (value: string) => string): FunctionDefinition["duckdb"] 
 }
 
 export const ARITHMETIC: readonly FunctionDefinition[] = [
-  overflowing("+"),
-  overflowing("-"),
-  overflowing("*"),
+  { ...overflowing("+" satisfies KnownName), associative: true },
+  { ...overflowing("-" satisfies KnownName), alignsDates: true },
+  { ...overflowing("*" satisfies KnownName), associative: true },
   DIVIDE,
   REMAINDER,
   {
     ...operator("div"),
+    shortCircuit: DIVISION,
     unify(args, settings, mismatch) {
       if (args.every(({ type }) => type.kind === "interval")) return toCommonType(args, settings, mismatch);
       const operands = numericOperands(args, settings, mismatch);
@@ -216,8 +238,8 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
       unlessZero(args, sql, call, (a, b) => (isDecimal(call.args) ? wholeQuotient([a, b], sql, call) : `${a} // ${b}`)),
   },
   {
-    name: "negative",
-    aliases: ["unary -"],
+    name: "negative" satisfies KnownName,
+    aliases: ["unary -" satisfies KnownName],
     label: ([a], { name }) => (name === "negative" ? `negative(${a})` : `(- ${a})`),
     parameters: [takes.quantity],
     returns: sameAsFirst,
@@ -245,7 +267,7 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     }),
   },
   {
-    name: "positive",
+    name: "positive" satisfies KnownName,
     parameters: [takes.quantity],
     returns: sameAsFirst,
     label: ([a]) => `(+ ${a})`,

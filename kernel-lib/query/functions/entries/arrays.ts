@@ -14,6 +14,7 @@ import { isIntegral, isTemporal } from "../../../core/plan/type-traits.js";
 import { coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition, Mismatch } from "../definition.js";
 import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { stopsAtNullFrom, stopsAtNullInFirst } from "../short-circuit.js";
 import { shiftTime } from "../sql-forms/interval-sql.js";
 import { zoneOf } from "../sql-forms/time-zone-sql.js";
 import { packStruct } from "./nested.js";
@@ -41,6 +42,7 @@ function ofTwo(
 ): FunctionDefinition {
   return {
     name,
+    nullIntolerant: true,
     parameters: [array, array],
     unify: toCommonType,
     returns: sameAsAll,
@@ -62,6 +64,7 @@ const badStep = (): KindlabError =>
 
 const SEQUENCE: FunctionDefinition = {
   name: "sequence",
+  nullIntolerant: true,
   parameters: [takes.any, takes.any, takes.any],
   optional: 1,
   unify(args, settings, mismatch) {
@@ -112,9 +115,18 @@ export const ARRAYS: readonly FunctionDefinition[] = [
       `CASE WHEN list_has_any(${a}, ${b}) THEN true WHEN len(${a}) = 0 OR len(${b}) = 0 OR list_count(${a} || ${b}) = len(${a} || ${b}) THEN false END`,
     { returns: BOOLEAN, nullable: (args) => args.some((it) => it.nullable || arrayOf(it).containsNull) },
   ),
-  withElement("array_append", { nullable: listIsNull, duckdb: ([list, item]) => `(${list} || [${item}])` }),
-  withElement("array_prepend", { nullable: listIsNull, duckdb: ([list, item]) => `([${item}] || ${list})` }),
+  withElement("array_append", {
+    shortCircuit: stopsAtNullInFirst(1),
+    nullable: listIsNull,
+    duckdb: ([list, item]) => `(${list} || [${item}])`,
+  }),
+  withElement("array_prepend", {
+    shortCircuit: stopsAtNullInFirst(1),
+    nullable: listIsNull,
+    duckdb: ([list, item]) => `([${item}] || ${list})`,
+  }),
   withElement("array_remove", {
+    nullIntolerant: true,
     returns: sameAsFirst,
     duckdb: (args, sql) =>
       sql.once(
@@ -124,6 +136,7 @@ export const ARRAYS: readonly FunctionDefinition[] = [
       ),
   }),
   withElement("array_position", {
+    nullIntolerant: true,
     returns: LONG,
     duckdb: (args, sql) =>
       sql.reuse(
@@ -133,6 +146,7 @@ export const ARRAYS: readonly FunctionDefinition[] = [
       ),
   }),
   withElement("array_insert", {
+    shortCircuit: stopsAtNullInFirst(2),
     parameters: [array, integer, takes.any],
     nullable: ([list, place]) => list.nullable || place.nullable,
     duckdb: (args, sql) =>
@@ -154,6 +168,7 @@ export const ARRAYS: readonly FunctionDefinition[] = [
   { name: "array_size", parameters: [array], returns: INTEGER, duckdb: ([list]) => `len(${list})` },
   {
     name: "array_repeat",
+    shortCircuit: stopsAtNullFrom(1),
     parameters: [takes.any, integer],
     returns: ([{ type, nullable }]) => new ArrayType(type, nullable),
     nullable: ([, count]) => count.nullable,
@@ -169,6 +184,7 @@ export const ARRAYS: readonly FunctionDefinition[] = [
   },
   {
     name: "slice",
+    nullIntolerant: true,
     parameters: [array, integer, integer],
     returns: sameAsFirst,
     duckdb: (args, sql) =>

@@ -9,6 +9,8 @@ import { wrapAround } from "../sql-forms/exact-sql.js";
 function bitwise(name: string, write: (a: string, b: string) => string): FunctionDefinition {
   return {
     name,
+    nullIntolerant: true,
+    associative: true,
     parameters: [takes.integral, takes.integral],
     unify: toCommonType,
     returns: sameAsFirst,
@@ -26,6 +28,7 @@ function shift(
   return {
     name,
     aliases: [symbol],
+    nullIntolerant: true,
     parameters: [
       parameter("a whole number", isIntegral, INTEGER, (type) => isNumeric(type) || type.kind === "string"),
       takes.integer,

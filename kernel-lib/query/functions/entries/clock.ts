@@ -137,7 +137,7 @@ const wallClock = parameter(
 );
 
 export const CLOCK: readonly FunctionDefinition[] = [
-  building("make_date", DATE),
+  { ...building("make_date", DATE), nullIntolerant: true },
   ...["make_timestamp", "try_make_timestamp"].flatMap((name) => [
     building(name, TIMESTAMP),
     building(`${name}_ltz`, TIMESTAMP),
@@ -146,6 +146,7 @@ export const CLOCK: readonly FunctionDefinition[] = [
   {
     // Unlike unix_seconds, it rounds a time before 1970 up.
     name: "_whole_seconds",
+    embeddedOnly: true,
     parameters: [takes.timestamp],
     returns: LONG,
     duckdb: ([time]) => `epoch_us(${time}) // 1000000`,
@@ -180,18 +181,21 @@ export const CLOCK: readonly FunctionDefinition[] = [
   },
   {
     name: "from_utc_timestamp",
+    nullIntolerant: true,
     parameters: [instant, string],
     returns: TIMESTAMP,
     duckdb: ([time, zone], sql) => inZone("to", time, zone, sql),
   },
   {
     name: "to_utc_timestamp",
+    nullIntolerant: true,
     parameters: [instant, string],
     returns: TIMESTAMP,
     duckdb: ([time, zone], sql) => inZone("from", time, zone, sql),
   },
   {
     name: "convert_timezone",
+    nullIntolerant: true,
     overload: (args, make) =>
       args.length === 2 ? make("convert_timezone", make("current_timezone"), ...args) : undefined,
     parameters: [string, string, wallClock],
@@ -200,6 +204,8 @@ export const CLOCK: readonly FunctionDefinition[] = [
   },
   {
     name: "timestampadd",
+    nullIntolerant: true,
+    takesUnit: true,
     parameters: [constant(string), takes.long, takes.timestamp],
     unify: checkUnit,
     returns: (args) => args[2].type,
@@ -212,6 +218,8 @@ export const CLOCK: readonly FunctionDefinition[] = [
   },
   {
     name: "timestampdiff",
+    nullIntolerant: true,
+    takesUnit: true,
     aliases: ["timediff"],
     label: (args) => `timestampdiff(${args.join(", ")})`,
     parameters: [constant(string), instant, instant],
@@ -227,6 +235,8 @@ export const CLOCK: readonly FunctionDefinition[] = [
   },
   {
     name: "months_between",
+    nullIntolerant: true,
+    alignsDates: true,
     parameters: [instant, instant, takes.boolean],
     defaults: [literal(true, BOOLEAN)],
     returns: DOUBLE,
@@ -251,6 +261,7 @@ export const CLOCK: readonly FunctionDefinition[] = [
   },
   {
     name: "next_day",
+    nullIntolerant: true,
     parameters: [takes.date, string],
     returns: DATE,
     nullable: true,

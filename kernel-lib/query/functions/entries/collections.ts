@@ -6,6 +6,7 @@ import { childrenOf } from "../../../core/plan/walk-expression.js";
 import { canCast, coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { onBytes } from "../overloads.js";
 import { constant, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
@@ -32,6 +33,7 @@ function extreme(name: "min" | "max"): FunctionDefinition {
 function elementAt(name: string): FunctionDefinition {
   return {
     name,
+    nullIntolerant: true,
     parameters: [collection, takes.any],
     unify([from, key], settings, mismatch) {
       const type = from.type.kind === "map" ? from.type.keyType : INTEGER;
@@ -67,7 +69,7 @@ function elementAt(name: string): FunctionDefinition {
 
 export const COLLECTIONS: readonly FunctionDefinition[] = [
   {
-    name: "concat",
+    name: "concat" satisfies KnownName,
     parameters: [],
     rest: takes.any,
     unify(args, settings, mismatch) {
@@ -104,6 +106,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
   },
   {
     name: "array_contains",
+    nullIntolerant: true,
     parameters: [array, takes.orderable],
     unify: withCommonElement,
     returns: BOOLEAN,
@@ -119,6 +122,7 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
   elementAt("try_element_at"),
   {
     name: "get",
+    nullIntolerant: true,
     parameters: [array, takes.integer],
     returns: (args) => arrayOf(args).elementType,
     nullable: ([from, index]) => !holdsValueAt(from, Number(constantOf(index) ?? -1)),

@@ -3,7 +3,9 @@ import { BOOLEAN, DOUBLE, VOID } from "../../../core/plan/data-type.js";
 import { isFloating, isNumeric, isScalar } from "../../../core/plan/type-traits.js";
 import { coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
+import { stopsAtNullInFirst } from "../short-circuit.js";
 import { extremeOf } from "../sql-forms/order-key-sql.js";
 import { unifyCompared } from "./predicates.js";
 
@@ -19,7 +21,10 @@ const floating = parameter("a number", isFloating, DOUBLE, (type) => isNumeric(t
 
 export const CONDITIONALS: readonly FunctionDefinition[] = [
   {
-    name: "case",
+    name: "case" satisfies KnownName,
+    conditional: true,
+    choosesBranch: true,
+    alignsDates: true,
     isInternal: true,
     parameters: [takes.any, takes.any],
     rest: takes.any,
@@ -42,9 +47,13 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
     },
     label: writeCase,
     duckdb: writeCase,
+    cluster: (args, write) => write.call("when", ...args),
   },
   {
     name: "if",
+    conditional: true,
+    choosesBranch: true,
+    alignsDates: true,
     parameters: [takes.boolean, takes.any, takes.any],
     unify: ([test, ...results], settings, mismatch) => [test, ...toCommonType(results, settings, mismatch)],
     returns: (args, settings) => sameAsAll(args.slice(1), settings),
@@ -54,6 +63,9 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
   },
   {
     name: "nullif",
+    shortCircuit: stopsAtNullInFirst(1),
+    movesConstants: true,
+    alignsDates: true,
     parameters: [takes.orderable, takes.orderable],
     // The first value is compared as `=` would have it, and returned as its own.
     unify: (args, settings, mismatch) => [args[0], ...unifyCompared(args, settings, mismatch, true)],
@@ -61,9 +73,11 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
     nullable: true,
     label: (args) => `nullif(${args[0]}, ${args.at(-1)})`,
     duckdb: ([value, a, b]) => `CASE WHEN ${a} = ${b} THEN NULL ELSE ${value} END`,
+    cluster: ([value, a, b], write) => write.call("when", write.call("=", a, b), write.literal(null), value),
   },
   {
     name: "nanvl",
+    conditional: true,
     parameters: [floating, floating],
     unify: toCommonType,
     returns: sameAsFirst,
@@ -71,6 +85,7 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
   },
   {
     name: "raise_error",
+    neverFolded: true,
     parameters: [takes.string],
     returns: VOID,
     nullable: true,
@@ -81,6 +96,8 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
   ...["greatest", "least"].map(
     (name): FunctionDefinition => ({
       name,
+      associative: true,
+      alignsDates: true,
       parameters: [takes.orderable, takes.orderable],
       rest: takes.orderable,
       unify: toCommonType,
@@ -93,8 +110,11 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
     }),
   ),
   {
-    name: "coalesce",
+    name: "coalesce" satisfies KnownName,
     aliases: ["nvl", "ifnull"],
+    conditional: true,
+    fillsNulls: true,
+    alignsDates: true,
     parameters: [takes.any],
     rest: takes.any,
     unify: toCommonType,

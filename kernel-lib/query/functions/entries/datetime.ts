@@ -16,6 +16,7 @@ import { isIntegral, isTemporal } from "../../../core/plan/type-traits.js";
 import { canCast, castNode, coerce, defaultCastMode } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { constant, constantHere, parameter, takes } from "../parameters.js";
 import { formatTime } from "../sql-forms/format-time-sql.js";
 import { parseTime } from "../sql-forms/parse-time-sql.js";
@@ -38,6 +39,7 @@ function conversion(name: string, type: DataType): FunctionDefinition {
   const isLenient = name.startsWith("try_");
   return {
     name,
+    parsesLeniently: ({ ansi }) => isLenient || !ansi,
     parameters: [takes.any, constantHere(takes.string)],
     optional: 1,
     unify(args, settings, mismatch) {
@@ -86,11 +88,10 @@ function timePart(name: string): FunctionDefinition {
   };
 }
 
-function dayShift(name: string, sign: string, aliases: string[]): FunctionDefinition {
+function dayShift(name: string, sign: string): FunctionDefinition {
   return {
     name,
-    aliases,
-    overload: (args, make) => (args.length === 3 && sign === "+" ? make("timestampadd", ...args) : undefined),
+    nullIntolerant: true,
     label: (args) => `${name}(${args.join(", ")})`,
     parameters: [
       takes.date,
@@ -130,8 +131,9 @@ function fieldOf([name]: readonly Expression[]): string {
   throw new KindlabError("INVALID_EXTRACT_FIELD", `A date has no field '${given}'. Use one of ${names.join(", ")}.`);
 }
 
-function extraction(name: string): FunctionDefinition {
-  const label = (args: readonly string[]): string => `${name}(${args.join(name === "date_part" ? ", " : " FROM ")})`;
+/** `separator` parts the field from the time in the column's name. */
+function extraction(name: string, separator: string): FunctionDefinition {
+  const label = (args: readonly string[]): string => `${name}(${args.join(separator)})`;
   return {
     name,
     overload(args, make) {
@@ -181,7 +183,9 @@ export const refusePrecision: FunctionDefinition["overload"] = (args, _, name) =
 };
 
 export const DATETIME: readonly FunctionDefinition[] = [
-  ...["extract", "date_part", "datepart"].map(extraction),
+  extraction("extract" satisfies KnownName, " FROM "),
+  extraction("date_part", ", "),
+  extraction("datepart", " FROM "),
   conversion("to_date", DATE),
   conversion("try_to_date", DATE),
   conversion("to_timestamp", TIMESTAMP),
@@ -211,11 +215,19 @@ export const DATETIME: readonly FunctionDefinition[] = [
   timePart("hour"),
   timePart("minute"),
   timePart("second"),
-  dayShift("date_add", "+", ["dateadd"]),
-  dayShift("date_sub", "-", []),
+  {
+    ...dayShift("date_add", "+"),
+    aliases: ["dateadd"],
+    takesUnit: true,
+    overload: (args, make) => (args.length === 3 ? make("timestampadd", ...args) : undefined),
+  },
+  dayShift("date_sub", "-"),
   {
     name: "datediff",
     aliases: ["date_diff"],
+    nullIntolerant: true,
+    takesUnit: true,
+    alignsDates: true,
     overload: (args, make) => (args.length === 3 ? make("timestampdiff", ...args) : undefined),
     parameters: [takes.date, takes.date],
     returns: INTEGER,
@@ -223,6 +235,7 @@ export const DATETIME: readonly FunctionDefinition[] = [
   },
   {
     name: "add_months",
+    nullIntolerant: true,
     parameters: [takes.date, takes.integer],
     returns: DATE,
     duckdb: ([date, months]) => `(${date} + to_months(${months}))`,

@@ -1,5 +1,6 @@
 import { STRING } from "../../../core/plan/data-type.js";
 import type { FunctionDefinition } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { sameAsFirst, takes } from "../parameters.js";
 import { toText } from "../sql-forms/to-text-sql.js";
 
@@ -7,6 +8,7 @@ export const DISPLAY: readonly FunctionDefinition[] = [
   {
     // What `show` prints for a value. Null stays null, so that a table can tell it from the text NULL.
     name: "to_pretty_string",
+    embeddedOnly: true,
     isInternal: true,
     parameters: [takes.any],
     returns: STRING,
@@ -14,10 +16,11 @@ export const DISPLAY: readonly FunctionDefinition[] = [
   },
   {
     // A value under another default column name, which is what a shorthand leaves in the plan.
-    name: "named as",
+    name: "named as" satisfies KnownName,
     parameters: [takes.any, takes.any],
     returns: sameAsFirst,
     label: ([, name]) => name,
     duckdb: ([value]) => value,
+    cluster: ([value]) => value,
   },
 ];

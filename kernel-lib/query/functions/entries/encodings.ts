@@ -83,6 +83,7 @@ export const ENCODINGS: readonly FunctionDefinition[] = [
   { name: "unhex", parameters: [string], returns: BINARY, nullable: true, duckdb: inJavaScript(fromHex) },
   {
     name: "conv",
+    nullIntolerant: true,
     parameters: [string, integer, integer],
     returns: STRING,
     nullable: true,

@@ -2,6 +2,7 @@ import { STRING } from "../../../core/plan/data-type.js";
 import { isFloating, isIntegral } from "../../../core/plan/type-traits.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { constant, takes } from "../parameters.js";
 import { NUMBER, withoutExponent } from "../sql-forms/from-text-sql.js";
 
@@ -9,15 +10,17 @@ import { NUMBER, withoutExponent } from "../sql-forms/from-text-sql.js";
 export const FILE_FIELDS: readonly FunctionDefinition[] = [
   {
     // The analysis supplies the argument, from the hidden `_metadata` column.
-    name: "input_file_name",
+    name: "input_file_name" satisfies KnownName,
     parameters: [takes.string],
     returns: STRING,
     label: () => "input_file_name()",
     duckdb: ([path]) => path,
+    cluster: ([path]) => path,
   },
   {
     // A field as the type of the second argument, by the rules of Spark's CSV reader, which are stricter than a cast's.
     name: "_read_field",
+    embeddedOnly: true,
     parameters: [takes.string, takes.any],
     returns: (args) => args[1].type,
     nullable: true,
@@ -45,6 +48,7 @@ export const FILE_FIELDS: readonly FunctionDefinition[] = [
   {
     // The text if all of it matches the pattern, and otherwise null.
     name: "_if_matches",
+    embeddedOnly: true,
     parameters: [takes.string, constant(takes.string)],
     returns: (args) => args[0].type,
     nullable: true,

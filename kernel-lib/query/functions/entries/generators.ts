@@ -44,6 +44,7 @@ function inlining(name: string): FunctionDefinition {
   return {
     name,
     role: "generator",
+    argumentKeyword: "INPUT",
     parameters: [
       parameter("an array of structs", (type) => type.kind === "array" && type.elementType.kind === "struct"),
     ],

@@ -87,6 +87,7 @@ export const HASHES: readonly FunctionDefinition[] = [
   { name: "sha1", aliases: ["sha"], parameters: [takes.bytes], returns: STRING, duckdb: ([a]) => `sha1(${a})` },
   {
     name: "sha2",
+    nullIntolerant: true,
     parameters: [takes.bytes, takes.integer],
     returns: STRING,
     nullable: true,

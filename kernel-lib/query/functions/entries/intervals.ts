@@ -79,6 +79,7 @@ function lenient(strict: FunctionDefinition): FunctionDefinition {
     ...strict,
     name: `try ${strict.name}`,
     sparkName: LENIENT_NAMES[String(strict.sparkName)],
+    nullIntolerant: false,
     nullable: true,
     duckdb: (values, sql, call) =>
       sql.once(values, (...names) => {
@@ -94,6 +95,7 @@ function shift(operator: "+" | "-"): FunctionDefinition {
   return {
     name: `time ${operator}`,
     sparkName: operator,
+    nullIntolerant: true,
     parameters: [takes.any, takes.any],
     unify: (args, settings) =>
       args[0].type.kind === "date" && !staysDate(args) ? [coerce(args[0], TIMESTAMP, settings), args[1]] : args,
@@ -114,6 +116,7 @@ function sum(operator: "+" | "-"): FunctionDefinition {
   return {
     name: `interval ${operator}`,
     sparkName: operator,
+    nullIntolerant: true,
     parameters: [takes.any, takes.any],
     unify: toCommonType,
     returns: sameAsFirst,

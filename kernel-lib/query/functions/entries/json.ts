@@ -12,6 +12,7 @@ import { parseTypeOrSchema } from "../../../core/tokens/parse-type.js";
 import { orderedEntries } from "../../../core/values/key-order.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import { isCallOf } from "../known-names.js";
 import { mapTimes } from "../overloads.js";
 import { constant, parameter, takes } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
@@ -48,7 +49,7 @@ function parseAs(text: string, type: DataType): unknown {
 
 /** A map of options, by their lower-case names. One that is not among `known` is refused. */
 function optionsIn(options: Expression, known: readonly string[]): ReadonlyMap<string, string> {
-  const texts = options.kind === "call" && options.name === "map" ? options.args.map(constantOf) : [undefined];
+  const texts = isCallOf(options, "map") ? options.args.map(constantOf) : [undefined];
   if (texts.some((text) => typeof text !== "string"))
     throw new KindlabError(
       "INVALID_OPTIONS.NON_MAP_FUNCTION",
@@ -154,6 +155,10 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
         compute,
       };
       return sql.javascript(form, [convert(sql, value, type, given, timeZone)]);
+    },
+    cluster([value], write, { settings: { ignoreNullFields = true } }) {
+      const options = write.call("map", write.literal("ignoreNullFields"), write.literal(String(ignoreNullFields)));
+      return write.call("to_json", value, options);
     },
   },
 ];

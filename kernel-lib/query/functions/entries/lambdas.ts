@@ -5,15 +5,17 @@ import { isOrderable } from "../../../core/plan/type-traits.js";
 import { coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, Parameter, SqlWriter, Variable } from "../definition.js";
+import { isCallOf, type KnownName } from "../known-names.js";
 import { parameter, sameAsFirst, takes } from "../parameters.js";
+import { stopsAtNullInFirst } from "../short-circuit.js";
 import { checkedMap } from "../sql-forms/map-sql.js";
 import { sortedList } from "../sql-forms/order-key-sql.js";
 import { withCommonKeys } from "./maps.js";
 
 // A lambda is a call of `lambdafunction` on its body and its variables. A variable is numbered by its depth.
 
-export const LAMBDA = "lambdafunction";
-export const VARIABLE = "namedlambdavariable";
+export const LAMBDA = "lambdafunction" satisfies KnownName;
+export const VARIABLE = "namedlambdavariable" satisfies KnownName;
 
 export function variable(depth: number, { type, nullable }: Variable, settings: Settings): Call {
   return Object.freeze({
@@ -32,7 +34,7 @@ const UNNAMED_DEPTH = 2000;
 
 /** As in Spark, a plain value in a lambda's place is the body of one that uses no variable. */
 export function asLambda(body: Expression, given: readonly Variable[], settings: Settings): Expression {
-  if (body.kind === "call" && body.name === LAMBDA) return body;
+  if (isCallOf(body, LAMBDA)) return body;
   const variables = given.map((it, i) => variable(UNNAMED_DEPTH + i, it, settings));
   const { type, nullable } = body;
   return Object.freeze({
@@ -55,9 +57,7 @@ function lambda(variables: (args: readonly Expression[]) => Variable[], gives?: 
     expects: gives ? `a function that gives ${gives.sql}` : "a function",
     lambda: { variables, optional },
     accept: (arg) =>
-      arg.kind === "call" && arg.name === LAMBDA && (!gives || [gives, VOID].some((it) => it.equals(arg.type)))
-        ? arg
-        : undefined,
+      isCallOf(arg, LAMBDA) && (!gives || [gives, VOID].some((it) => it.equals(arg.type))) ? arg : undefined,
   };
 }
 
@@ -150,19 +150,23 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
   {
     name: VARIABLE,
     isInternal: true,
+    neverFolded: true,
     parameters: [takes.integer],
     returns: VOID,
     label: () => V,
     duckdb: (_, __, call) => variableName(call),
+    cluster: (_, write, call) => write.lambdaVariable(variableName(call)),
   },
   {
     name: LAMBDA,
     isInternal: true,
+    conditional: true,
     parameters: [takes.any],
     rest: takes.any,
     returns: sameAsFirst,
     nullable: whenInputIs(1),
     duckdb: ([body]) => body,
+    cluster: ([body], write, call) => write.lambda(body, variablesOf(call)),
   },
   {
     name: "transform",
@@ -183,6 +187,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
   {
     name: "aggregate",
     aliases: ["reduce"],
+    shortCircuit: stopsAtNullInFirst(1),
     parameters: [
       takes.array,
       takes.any,
@@ -214,6 +219,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
   },
   {
     name: "zip_with",
+    shortCircuit: stopsAtNullInFirst(1),
     parameters: [takes.array, takes.array, lambda((lists) => lists.map(elementOf).map(orNull))],
     returns: ([, , { type, nullable }]) => new ArrayType(type, nullable),
     nullable: whenInputIs(2),
@@ -269,6 +275,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
   },
   {
     name: "map_zip_with",
+    shortCircuit: stopsAtNullInFirst(1),
     parameters: [
       takes.map,
       takes.map,

@@ -13,6 +13,7 @@ import { DEFAULT_SETTINGS, type Expression, literal, type Settings } from "../..
 import { coerce } from "../coercion/cast-rules.js";
 import { commonType } from "../coercion/common-type.js";
 import type { FunctionDefinition, Mismatch } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { parameter, sameAsAll, takes, toCommonType } from "../parameters.js";
 import { checkedMap } from "../sql-forms/map-sql.js";
 import { fieldName, packStruct } from "./nested.js";
@@ -45,7 +46,7 @@ const column = (rows: string, field: string): string =>
 
 export const MAPS: readonly FunctionDefinition[] = [
   {
-    name: "map",
+    name: "map" satisfies KnownName,
     parameters: [],
     rest: takes.any,
     unify(args, settings, mismatch) {
@@ -109,6 +110,7 @@ export const MAPS: readonly FunctionDefinition[] = [
   },
   {
     name: "map_from_arrays",
+    nullIntolerant: true,
     parameters: [takes.array, takes.array],
     returns(args) {
       const [keys, values] = args.map(({ type }) => type as ArrayType);

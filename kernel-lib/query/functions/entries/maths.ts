@@ -1,5 +1,5 @@
 import { DOUBLE, LONG } from "../../../core/plan/data-type.js";
-import type { FunctionDefinition, SqlWriter } from "../definition.js";
+import type { FunctionDefinition } from "../definition.js";
 import { onIntervals } from "../overloads.js";
 import { takes } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
@@ -17,6 +17,7 @@ function signature(names: string, arity: number): Omit<FunctionDefinition, "duck
     parameters: Array.from({ length: arity }, () => takes.double),
     returns: DOUBLE,
     nullable: arity === 1 ? true : undefined,
+    nullIntolerant: arity > 1,
     label: (args, call) =>
       `${/^(ln|sign|pow|rint)$/.test(call.name) ? call.name : call.name.toUpperCase()}(${args.join(", ")})`,
   };
@@ -32,17 +33,22 @@ const within = (name: string, isOutside: Write): FunctionDefinition =>
 const anywhere = (name: string): FunctionDefinition => ofDoubles(name, (x) => `${name}(${x})`);
 
 /** Java and JavaScript take most of these from fdlibm, and so share a last digit that DuckDB's C library often misses. */
-function asInJava(name: string, compute: (...values: number[]) => number, above?: number): FunctionDefinition {
-  const form = inJavaScript(compute, { isPure: true });
-  return {
-    ...signature(name, compute.length),
-    duckdb: (args, sql, call) => form(above === undefined ? args : args.map((x) => ifAbove(above, x, sql)), sql, call),
-  };
+function asInJava(name: string, compute: (...values: number[]) => number): FunctionDefinition {
+  return { ...signature(name, compute.length), duckdb: inJavaScript(compute, { isPure: true }) };
 }
 
-/** Outside its domain a logarithm is null. */
-const ifAbove = (bound: number, value: string, sql: SqlWriter): string =>
-  sql.reuse([value], (x) => `CASE WHEN ${x} > ${bound} THEN ${x} END`);
+/** A logarithm, which is null unless each argument is above `lowerBound`. */
+function logarithm(name: string, compute: (...values: number[]) => number, lowerBound = 0): FunctionDefinition {
+  const unchecked = asInJava(name, compute);
+  return {
+    ...unchecked,
+    rescales: true,
+    duckdb(args, sql, call) {
+      const inDomain = args.map((arg) => sql.reuse([arg], (x) => `CASE WHEN ${x} > ${lowerBound} THEN ${x} END`));
+      return unchecked.duckdb(inDomain, sql, call);
+    },
+  };
+}
 
 /** For 1, fdlibm gives the double after e. V8 corrects that, and Java does not. */
 const exp = (x: number): number => (x === 1 ? Math.E + 2 * Number.EPSILON : Math.exp(x));
@@ -59,7 +65,7 @@ function widthBucket(value: string, first: string, second: string, count: string
 export const MATHS: readonly FunctionDefinition[] = [
   ...["tanh", "degrees", "radians"].map(anywhere),
   ...["sin", "cos", "tan"].map((name) => within(name, (x) => `NOT isfinite(${x})`)),
-  within("sqrt", (x) => `${x} < 0`),
+  { ...within("sqrt", (x) => `${x} < 0`), rescales: true },
   ...(["asin", "acos", "atan", "sinh", "cosh", "asinh", "acosh", "expm1", "cbrt", "hypot"] as const).map((name) =>
     asInJava(name, Math[name]),
   ),
@@ -67,10 +73,10 @@ export const MATHS: readonly FunctionDefinition[] = [
   asInJava("atan2", (y, x) => Math.atan2(y + 0, x + 0)),
   asInJava("exp", exp),
   asInJava("atanh", (x) => 0.5 * (Math.log1p(x) - Math.log1p(-x))),
-  asInJava("ln", Math.log, 0),
-  asInJava("log10", Math.log10, 0),
-  asInJava("log2", (x) => Math.log(x) / Math.LN2, 0),
-  asInJava("log1p", Math.log1p, -1),
+  logarithm("ln", Math.log),
+  logarithm("log10", Math.log10),
+  logarithm("log2", (x) => Math.log(x) / Math.LN2),
+  logarithm("log1p", Math.log1p, -1),
   {
     ...ofDoubles("signum sign", (x) => `CASE WHEN isnan(${x}) OR ${x} = 0 THEN ${x} ELSE sign(${x}) END`),
     overload: onIntervals(),
@@ -93,12 +99,13 @@ export const MATHS: readonly FunctionDefinition[] = [
     duckdb: (args, sql) => sql.reuse(args, (n) => `CASE WHEN ${n} BETWEEN 0 AND 20 THEN factorial(${n}) END`),
   },
   {
-    ...asInJava("log", (base, x) => Math.log(x) / Math.log(base), 0),
+    ...logarithm("log", (base, x) => Math.log(x) / Math.log(base)),
     overload: (args, make) => (args.length === 1 ? make("log", make("e"), args[0]) : undefined),
     nullable: true,
   },
   {
     name: "width_bucket",
+    nullIntolerant: true,
     overload: onIntervals(),
     parameters: [takes.double, takes.double, takes.double, takes.long],
     returns: LONG,

@@ -7,6 +7,7 @@ import { referencesOf } from "../../../core/plan/walk-expression.js";
 import { canCast, coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
+import { isCallOf, type KnownName } from "../known-names.js";
 import { sameAsAll, takes, toCommonType } from "../parameters.js";
 
 /** DuckDB knows a struct's fields by position, since Spark's names may repeat or differ only in case. */
@@ -38,7 +39,7 @@ function fieldIndex(struct: StructType, key: Expression): number {
 
 /** Whether this is an array that is written out, with a value that is never null at that index. */
 export function holdsValueAt(list: Expression, index: number): boolean {
-  return list.kind === "call" && list.name === "array" && list.args[index]?.nullable === false;
+  return isCallOf(list, "array") && list.args[index]?.nullable === false;
 }
 
 /** Whether a place that varies by row finds a value, or else fails, as it does in ANSI mode in an array without nulls. */
@@ -48,7 +49,8 @@ export function findsValueOrFails([list, place]: readonly Expression[], { ansi }
 }
 
 const extract: FunctionDefinition = {
-  name: "[]",
+  name: "[]" satisfies KnownName,
+  nullIntolerant: true,
   parameters: [takes.any, takes.any],
   overload: ([value, key], make) =>
     value?.type.kind === "void" && key ? make.named(`${make.labelOf(value)}[${make.labelOf(key)}]`, value) : undefined,
@@ -95,14 +97,15 @@ const extract: FunctionDefinition = {
       return `CASE WHEN ${isOutside} THEN ${outside} ELSE list_extract(${list}, CAST(${index} AS BIGINT) + 1) END`;
     });
   },
+  cluster: ([value, key], write) => write.extractValue(value, key),
 };
 
 const valuesOfPairs = <T>(args: readonly T[]): T[] => args.filter((_, i) => i % 2 === 1);
 
 /** Takes names and values in turn. The analysis gives `struct` its names. */
 const namedStruct: FunctionDefinition = {
-  name: "named_struct",
-  aliases: ["struct"],
+  name: "named_struct" satisfies KnownName,
+  aliases: ["struct" satisfies KnownName],
   parameters: [takes.any, takes.any],
   rest: takes.any,
   unify(args, _, mismatch) {
@@ -117,7 +120,10 @@ const namedStruct: FunctionDefinition = {
       ),
     ),
   nullable: false,
-  label: (args, { name }) => `${name}(${(name === "struct" ? valuesOfPairs(args) : args).join(", ")})`,
+  label(args, call) {
+    const shown = isCallOf(call, "struct") ? valuesOfPairs(args) : args;
+    return `${call.name}(${shown.join(", ")})`;
+  },
   duckdb: (args) => packStruct(valuesOfPairs(args)),
 };
 
@@ -125,7 +131,7 @@ export const NESTED: readonly FunctionDefinition[] = [
   extract,
   namedStruct,
   {
-    name: "array",
+    name: "array" satisfies KnownName,
     parameters: [],
     rest: takes.any,
     unify: toCommonType,

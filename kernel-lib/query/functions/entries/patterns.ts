@@ -38,6 +38,8 @@ function checkEscapes(args: readonly Expression[]): readonly Expression[] {
 function like(name: string): FunctionDefinition {
   return {
     name,
+    nullIntolerant: true,
+    testsFirstArgument: true,
     parameters: [string, string, constant(string)],
     optional: 1,
     returns: BOOLEAN,
@@ -106,6 +108,7 @@ export const PATTERNS: readonly FunctionDefinition[] = [
   like("ilike"),
   {
     name: "rlike",
+    nullIntolerant: true,
     aliases: ["regexp", "regexp_like"],
     parameters: [string, string],
     unify: checkPattern,
@@ -115,6 +118,7 @@ export const PATTERNS: readonly FunctionDefinition[] = [
   },
   {
     name: "regexp_extract",
+    nullIntolerant: true,
     parameters: [string, string, integer],
     defaults: [literal(1, INTEGER)],
     unify: checkPattern,
@@ -126,6 +130,7 @@ export const PATTERNS: readonly FunctionDefinition[] = [
   },
   {
     name: "regexp_extract_all",
+    nullIntolerant: true,
     parameters: [string, string, integer],
     defaults: [literal(1, INTEGER)],
     unify: checkPattern,
@@ -136,6 +141,7 @@ export const PATTERNS: readonly FunctionDefinition[] = [
   },
   {
     name: "regexp_replace",
+    nullIntolerant: true,
     parameters: [string, string, string, constant(integer)],
     defaults: [literal(1, INTEGER)],
     unify(args, _, mismatch) {
@@ -162,6 +168,7 @@ export const PATTERNS: readonly FunctionDefinition[] = [
   },
   {
     name: "regexp_instr",
+    nullIntolerant: true,
     parameters: [string, string, integer],
     defaults: [literal(0, INTEGER)],
     unify: checkPattern,
@@ -173,6 +180,7 @@ export const PATTERNS: readonly FunctionDefinition[] = [
   },
   {
     name: "str_to_map",
+    nullIntolerant: true,
     parameters: [string, string, string],
     defaults: [literal(",", STRING), literal(":", STRING)],
     returns: new MapType(STRING, STRING),
@@ -189,6 +197,7 @@ export const PATTERNS: readonly FunctionDefinition[] = [
   },
   {
     name: "split",
+    nullIntolerant: true,
     parameters: [string, string, integer],
     defaults: [literal(-1, INTEGER)],
     unify: checkPattern,

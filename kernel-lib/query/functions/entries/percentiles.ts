@@ -76,6 +76,7 @@ export const PERCENTILES: readonly FunctionDefinition[] = [
   },
   {
     name: "median",
+    insteadInOrderedWindow: "percentile with a share of 0.5",
     overload: onIntervals(fullInterval),
     role: "aggregate",
     parameters: [takes.double],

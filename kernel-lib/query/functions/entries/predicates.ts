@@ -7,7 +7,9 @@ import { commonType, widensInside } from "../coercion/common-type.js";
 import { decimalForOperand } from "../coercion/decimal-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { parameter, takes, toCommonType } from "../parameters.js";
+import { type ShortCircuit, unlessNull } from "../short-circuit.js";
 import { orderKey } from "../sql-forms/order-key-sql.js";
 
 /** Without ANSI mode a string is compared as the other side's type, and a boolean can equal a number. */
@@ -59,86 +61,182 @@ export function unifyCompared(
   return args.map((arg) => coerce(arg, type, settings));
 }
 
+type OrderingOperator = "<" | "<=" | ">" | ">=";
+
+/** Spark rounds a decimal literal only up to this size, and this length as text. */
+const MAX_ROUNDED_BOUND = 1e9;
+const MAX_ROUNDED_LENGTH = 15;
+
 /** Beside a whole number, Spark rounds a decimal literal to the bound that gives the same answer. It shows in the name. */
-function withWholeBound(name: string, args: readonly Expression[]): readonly Expression[] {
+function withWholeBound(operator: OrderingOperator, args: readonly Expression[]): readonly Expression[] {
   const at = args.findIndex(
     (it, i) => it.kind === "literal" && it.type.kind === "decimal" && it.value !== null && isIntegral(args[1 - i].type),
   );
-  const value = Number(at >= 0 && constantOf(args[at]));
-  if (at < 0 || !/^([<>]=?)$/.test(name) || Math.abs(value) > 1e9 || String((args[at] as Literal).value).length > 15)
-    return args;
-  const roundsUp = (name === "<" || name === ">=") === (at === 1);
-  return args.with(at, literal((roundsUp ? Math.ceil(value) : Math.floor(value)) + 0, LONG));
+  if (at < 0) return args;
+  const bound = args[at] as Literal;
+  const value = Number(constantOf(bound));
+  if (Math.abs(value) > MAX_ROUNDED_BOUND || String(bound.value).length > MAX_ROUNDED_LENGTH) return args;
+  const roundsUpOnRight = operator === "<" || operator === ">=";
+  const isOnRight = at === 1;
+  const rounded = roundsUpOnRight === isOnRight ? Math.ceil(value) : Math.floor(value);
+  // Adding 0 turns -0 into 0.
+  return args.with(at, literal(rounded + 0, LONG));
 }
 
-function ordered(symbol: string, sides: readonly string[], type: DataType, sql: SqlWriter): string {
-  if (isScalar(type)) return `(${sides.join(` ${symbol} `)})`;
-  return sql.reuse(sides, (...names) => names.map((name) => orderKey(name, type)).join(` ${symbol} `));
+function orderingSql(operator: OrderingOperator, sides: readonly string[], type: DataType, sql: SqlWriter): string {
+  if (isScalar(type)) return `(${sides.join(` ${operator} `)})`;
+  return sql.reuse(sides, (...names) => names.map((name) => orderKey(name, type)).join(` ${operator} `));
 }
 
-function comparison(name: string, symbol = name): FunctionDefinition {
+function unifySides(
+  args: readonly Expression[],
+  settings: Settings,
+  mismatch: Mismatch,
+  isEquality: boolean,
+): Expression[] {
+  const sides = args.map((side, i) => withOwnDigits(side, args[1 - i], settings));
+  return unifyCompared(sides, settings, mismatch, isEquality);
+}
+
+/** What the comparison operators, BETWEEN and IN have in common. */
+const COMPARES = { returns: BOOLEAN, movesConstants: true, alignsDates: true, testsFirstArgument: true };
+
+function equality(name: string, duckdbOperator: string): FunctionDefinition {
   return {
+    ...COMPARES,
     name,
+    comparison: "equality",
+    commutative: true,
     parameters: [takes.any, takes.any],
-    unify(args, settings, mismatch) {
-      const sides = withWholeBound(name, args).map((side, i, both) => withOwnDigits(side, both[1 - i], settings));
-      return unifyCompared(sides, settings, mismatch, name === "=" || name === "<=>");
-    },
-    returns: BOOLEAN,
+    unify: (args, settings, mismatch) => unifySides(args, settings, mismatch, true),
     label: ([a, b]) => `(${a} ${name} ${b})`,
-    duckdb: (values, sql, { args: [{ type }] }) =>
-      /^[<>]=?$/.test(name) ? ordered(symbol, values, type, sql) : `(${values.join(` ${symbol} `)})`,
+    duckdb: ([a, b]) => `(${a} ${duckdbOperator} ${b})`,
   };
 }
 
-function connective(name: string): FunctionDefinition {
-  const write = ([a, b]: readonly string[]): string => `(${a} ${name.toUpperCase()} ${b})`;
-  return { name, parameters: [takes.boolean, takes.boolean], returns: BOOLEAN, label: write, duckdb: write };
+function ordering(name: OrderingOperator): FunctionDefinition {
+  return {
+    ...COMPARES,
+    name,
+    comparison: "ordering",
+    nullIntolerant: true,
+    infersNotNull: true,
+    parameters: [takes.any, takes.any],
+    unify: (args, settings, mismatch) => unifySides(withWholeBound(name, args), settings, mismatch, false),
+    label: ([a, b]) => `(${a} ${name} ${b})`,
+    duckdb: (values, sql, { args }) => orderingSql(name, values, args[0].type, sql),
+  };
 }
 
-function nullTest(name: string, phrase: string): FunctionDefinition {
+/** AND or OR, which short-circuits at an operand that is `stopsAt`. */
+function connective(name: KnownName, stopsAt: "TRUE" | "FALSE"): FunctionDefinition {
+  const write = ([a, b]: readonly string[]): string => `(${a} ${name.toUpperCase()} ${b})`;
+  return {
+    name,
+    associative: true,
+    shortCircuit: { isSymmetric: true, continuesIf: (position, operands) => `${operands[position]} IS NOT ${stopsAt}` },
+    parameters: [takes.boolean, takes.boolean],
+    returns: BOOLEAN,
+    label: write,
+    duckdb: write,
+  };
+}
+
+function nullTest(name: string, printedAs: string, phrase: string): FunctionDefinition {
   const write = ([a]: readonly string[]): string => `(${a} ${phrase})`;
-  return { name, parameters: [takes.any], returns: BOOLEAN, nullable: false, label: write, duckdb: write };
+  return {
+    name,
+    printedAs,
+    detectsNulls: true,
+    parameters: [takes.any],
+    returns: BOOLEAN,
+    nullable: false,
+    label: write,
+    duckdb: write,
+  };
 }
 
 const writeNot = ([a]: readonly string[]): string => `(NOT ${a})`;
 const writeIn = ([value, ...list]: readonly string[]): string => `(${value} IN (${list.join(", ")}))`;
 
+/** IN stops at a null value, and at the first item that matches. */
+const STOPS_AT_MATCH: ShortCircuit = {
+  continuesIf(position, operands, call) {
+    if (position === 0) return unlessNull(position, operands, call);
+    return `(${operands[0]} = ${operands[position]}) IS NOT TRUE`;
+  },
+};
+
+/** BETWEEN's operands are the value, its lower bound, the value again and its upper bound. Each pair has its own type. */
+const STOPS_BELOW_LOWER_BOUND: ShortCircuit = {
+  continuesIf(position, operands, call) {
+    const [value, , valueAgain] = call.args;
+    if (position === 1) return isScalar(value.type) ? `(${operands[0]} >= ${operands[1]}) IS NOT FALSE` : undefined;
+    // A value that is null as one type need not be null as the other.
+    if (position === 0 && !value.type.equals(valueAgain.type)) return undefined;
+    return unlessNull(position, operands, call);
+  },
+};
+
 export const PREDICATES: readonly FunctionDefinition[] = [
-  ...["=", "<", "<=", ">", ">="].map((name) => comparison(name)),
-  { ...comparison("<=>", "IS NOT DISTINCT FROM"), nullable: false },
-  connective("and"),
-  connective("or"),
-  { name: "not", parameters: [takes.boolean], returns: BOOLEAN, label: writeNot, duckdb: writeNot },
-  nullTest("isnull", "IS NULL"),
-  nullTest("isnotnull", "IS NOT NULL"),
+  { ...equality("=", "="), nullIntolerant: true, infersNotNull: true },
+  ordering("<"),
+  ordering("<="),
+  { ...ordering(">"), mirrorOf: "<" },
+  { ...ordering(">="), mirrorOf: "<=" },
+  { ...equality("<=>", "IS NOT DISTINCT FROM"), nullable: false },
+  connective("and", "FALSE"),
+  connective("or", "TRUE"),
+  {
+    name: "not" satisfies KnownName,
+    printedAs: "!",
+    parameters: [takes.boolean],
+    returns: BOOLEAN,
+    label: writeNot,
+    duckdb: writeNot,
+  },
+  nullTest("isnull", "isNull", "IS NULL"),
+  nullTest("isnotnull", "isNotNull", "IS NOT NULL"),
   {
     name: "isnan",
+    printedAs: "isNaN",
     parameters: [parameter("a number", isFloating, DOUBLE, (type) => isNumeric(type) || type.kind === "string")],
     returns: BOOLEAN,
     nullable: false,
     duckdb: ([a]) => `coalesce(isnan(${a}), false)`,
   },
   {
-    name: "between",
+    ...COMPARES,
+    name: "between" satisfies KnownName,
+    shortCircuit: STOPS_BELOW_LOWER_BOUND,
+    infersNotNull: true,
     parameters: [takes.orderable, takes.orderable, takes.orderable],
     // Each bound is compared on its own, and so may need the value as another type: it is held twice.
     unify: ([value, ...bounds], settings, mismatch) =>
       bounds.flatMap((bound) =>
         unifyCompared([value, withOwnDigits(bound, value, settings)], settings, mismatch, false),
       ),
-    returns: BOOLEAN,
-    label: (args) => `between(${args.filter((_, i) => args.length < 4 || i !== 2).join(", ")})`,
-    duckdb: (values, sql, { args }) =>
-      `(${ordered(">=", values.slice(0, 2), args[0].type, sql)} AND ${ordered("<=", values.slice(2), args[2].type, sql)})`,
+    label(args) {
+      const written = args.length === 4 ? args.toSpliced(2, 1) : args;
+      return `between(${written.join(", ")})`;
+    },
+    duckdb([value, lower, valueAgain, upper], sql, { args }) {
+      const reachesLower = orderingSql(">=", [value, lower], args[0].type, sql);
+      const withinUpper = orderingSql("<=", [valueAgain, upper], args[2].type, sql);
+      return `(${reachesLower} AND ${withinUpper})`;
+    },
+    cluster: ([value, lower, valueAgain, upper], write) =>
+      write.call("and", write.call(">=", value, lower), write.call("<=", valueAgain, upper)),
   },
   {
-    name: "in",
+    ...COMPARES,
+    name: "in" satisfies KnownName,
+    shortCircuit: STOPS_AT_MATCH,
     parameters: [takes.orderable],
     rest: takes.orderable,
     unify: (args, settings, mismatch) => toCommonType(withSameFieldNames(args, settings), settings, mismatch),
-    returns: BOOLEAN,
     label: writeIn,
     duckdb: (args) => (args.length > 1 ? writeIn(args) : "false"),
+    cluster: (args, write) => (args.length > 1 ? write.call("in", ...args) : write.literal(false)),
   },
 ];

@@ -2,6 +2,7 @@ import { ArrayType, DOUBLE, INTEGER, LONG } from "../../../core/plan/data-type.j
 import { poissonDraws } from "../../../core/random/poisson-draws.js";
 import { XorShiftRandom } from "../../../core/random/xor-shift-random.js";
 import type { FunctionDefinition } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { constant, takes } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
 
@@ -44,6 +45,7 @@ export const RANDOM: readonly FunctionDefinition[] = [
   {
     name: "rand",
     aliases: ["random"],
+    takesSeed: true,
     parameters: [constant(takes.long)],
     positional: true,
     returns: DOUBLE,
@@ -58,6 +60,7 @@ export const RANDOM: readonly FunctionDefinition[] = [
   },
   {
     name: "randn",
+    takesSeed: true,
     parameters: [constant(takes.long)],
     positional: true,
     returns: DOUBLE,
@@ -67,7 +70,7 @@ export const RANDOM: readonly FunctionDefinition[] = [
   },
   {
     // For sampling with replacement: an element for each time that the row is taken.
-    name: "poisson copies",
+    name: "poisson copies" satisfies KnownName,
     parameters: [constant(takes.long), constant(takes.double)],
     positional: true,
     returns: new ArrayType(INTEGER, false),

@@ -6,6 +6,7 @@ import { isTemporal } from "../../../core/plan/type-traits.js";
 import { findAll } from "../../../core/plan/walk-expression.js";
 import { constantOf } from "../constant-value.js";
 import type { Maker, Shorthand } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { constant, constantHere, parameter, takes } from "../parameters.js";
 import { refusePrecision } from "./datetime.js";
 import { ORDERED_SETS } from "./ordered-sets.js";
@@ -89,7 +90,7 @@ export const SHORTHANDS: readonly Shorthand[] = [
   },
   { name: "nullifzero", parameters: [any], expand: ([value], make) => make("nullif", value, 0) },
   { name: "zeroifnull", parameters: [any], expand: ([value], make) => make("coalesce", value, 0) },
-  { name: "equal_null", parameters: [any, any], expand: (args, make) => make("<=>", ...args) },
+  { name: "equal_null", alignsDates: true, parameters: [any, any], expand: (args, make) => make("<=>", ...args) },
   {
     name: "typeof",
     parameters: [any],
@@ -144,7 +145,7 @@ export const SHORTHANDS: readonly Shorthand[] = [
     expand: (args, make) => make("to_timestamp", ...args),
   },
   {
-    name: "window",
+    name: "window" satisfies KnownName,
     parameters: [takes.timestamp, ...Array(3).fill(constant(string))],
     optional: 2,
     overload([time]) {

@@ -4,6 +4,7 @@ import { coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { constant, foldable, sameAsFirst, takes } from "../parameters.js";
+import { STOPS_AT_ANY_NULL, stopsAtNullFrom } from "../short-circuit.js";
 import { groupKey, orderKey, sortedList } from "../sql-forms/order-key-sql.js";
 import { SHAPES } from "./shapes.js";
 import { joinStrings } from "./strings.js";
@@ -81,6 +82,7 @@ function collecting(names: string, distinct: boolean): FunctionDefinition {
     returns: ([{ type }]) => new ArrayType(type, false),
     nullable: false,
     ordered: true,
+    ignoreNulls: "default",
     label: ([a], call) => `${names.split(" ")[0]}(${call.distinct ? "DISTINCT " : ""}${a})`,
     duckdb([a], sql, call) {
       const isSet = distinct || call.distinct;
@@ -95,6 +97,8 @@ function collecting(names: string, distinct: boolean): FunctionDefinition {
 function byExtreme(name: "min" | "max"): FunctionDefinition {
   return aggregate(`${name}_by`, {
     overload: (args, make) => (args.length === 3 ? make(`${name}_by several`, ...args) : undefined),
+    shortCircuit: stopsAtNullFrom(1),
+    skipsRowsByArgument: 1,
     parameters: [takes.any, takes.orderable],
     returns: sameAsFirst,
     ordered: true,
@@ -110,9 +114,9 @@ function byExtreme(name: "min" | "max"): FunctionDefinition {
 }
 
 export const STATISTICS: readonly FunctionDefinition[] = [
-  covariance("covar_samp"),
-  covariance("covar_pop"),
-  ofLine("corr", "NULL"),
+  { ...covariance("covar_samp"), shortCircuit: stopsAtNullFrom(0) },
+  { ...covariance("covar_pop"), shortCircuit: stopsAtNullFrom(0) },
+  { ...ofLine("corr", "NULL"), shortCircuit: stopsAtNullFrom(0) },
   ...SHAPES,
   aggregate("count_if", {
     parameters: [takes.boolean],
@@ -136,7 +140,12 @@ export const STATISTICS: readonly FunctionDefinition[] = [
   ofLine("regr_slope"),
   ofLine("regr_intercept"),
   ofLine("regr_r2", "1"),
-  aggregate("regr_count", { parameters: [takes.double, takes.double], returns: LONG, nullable: false }),
+  aggregate("regr_count", {
+    shortCircuit: STOPS_AT_ANY_NULL,
+    parameters: [takes.double, takes.double],
+    returns: LONG,
+    nullable: false,
+  }),
   aggregate("mode", {
     parameters: [takes.any, constant(takes.boolean)],
     optional: 1,

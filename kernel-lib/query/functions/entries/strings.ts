@@ -6,8 +6,10 @@ import { isNumeric, isScalar } from "../../../core/plan/type-traits.js";
 import { coerce } from "../coercion/cast-rules.js";
 import type { FunctionDefinition, Parameter, SqlWriter } from "../definition.js";
 import { type ExactNumber, formatByPattern, formatNumber } from "../java/format-number.js";
+import type { KnownName } from "../known-names.js";
 import { onBytes } from "../overloads.js";
 import { parameter, takes } from "../parameters.js";
+import { stopsAtNullFrom, stopsAtNullInFirst } from "../short-circuit.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const { string, integer, bytes } = takes;
@@ -23,15 +25,15 @@ const stringOrArray: Parameter = {
 };
 
 /** A function that DuckDB has with the same meaning, perhaps under another name. */
-function same(names: string, parameters: Parameter[], returns: DataType, duckdbName?: string): FunctionDefinition {
-  const [name, ...aliases] = names.split(" ");
-  return { name, aliases, parameters, returns, duckdb: (args) => `${duckdbName ?? name}(${args.join(", ")})` };
+function same(name: string, parameters: Parameter[], returns: DataType, duckdbName = name): FunctionDefinition {
+  return { name, parameters, returns, duckdb: (args) => `${duckdbName}(${args.join(", ")})` };
 }
 
 /** DuckDB maps each character to one other, where Java turns ß into SS. They agree on ASCII. */
 function changeCase(name: "upper" | "lower", alias: string, convert: (text: string) => string): FunctionDefinition {
   return {
-    ...same(`${name} ${alias}`, [string], STRING),
+    ...same(name, [string], STRING),
+    aliases: [alias],
     duckdb: (args, sql, call) =>
       sql.reuse(
         args,
@@ -42,7 +44,7 @@ function changeCase(name: "upper" | "lower", alias: string, convert: (text: stri
 }
 
 /** With two arguments the characters come first, as in Spark's SQL. */
-function trimming(name: string, side: string): FunctionDefinition {
+function trimming(name: KnownName, side: string): FunctionDefinition {
   return {
     name,
     parameters: [string, string],
@@ -56,6 +58,7 @@ function trimming(name: string, side: string): FunctionDefinition {
 function padding(name: string): FunctionDefinition {
   return {
     name,
+    nullIntolerant: true,
     parameters: [string, integer, string],
     defaults: [literal(" ", STRING)],
     overload: onBytes(Object.freeze({ ...literal(Uint8Array.of(0), BINARY), nullable: true })),
@@ -71,8 +74,7 @@ function padding(name: string): FunctionDefinition {
 function end(name: string): FunctionDefinition {
   return {
     ...same(name, [string, integer], STRING),
-    overload: name === "left" ? onBytes() : undefined,
-    nullable: name === "right" || undefined,
+    shortCircuit: stopsAtNullInFirst(1),
     duckdb: (args, sql) =>
       sql.reuse(args, (text, count) => `${name}(${text}, CASE WHEN ${count} < 0 THEN 0 ELSE ${count} END)`),
   };
@@ -118,7 +120,8 @@ export const STRINGS: readonly FunctionDefinition[] = [
     duckdb: inJavaScript((text: string) => text.toLowerCase().replace(/(?<=^| )\p{L}/gu, titleCase)),
   },
   {
-    ...same("length len char_length character_length", [bytes], INTEGER),
+    ...same("length", [bytes], INTEGER),
+    aliases: ["len", "char_length", "character_length"],
     duckdb: ([a], _, { args }) => `${args[0].type.kind === "binary" ? "octet_length" : "length"}(${a})`,
   },
   trimming("trim", "BOTH"),
@@ -126,10 +129,12 @@ export const STRINGS: readonly FunctionDefinition[] = [
   trimming("rtrim", "TRAILING"),
   padding("lpad"),
   padding("rpad"),
-  end("left"),
-  end("right"),
+  { ...end("left"), overload: onBytes() },
+  { ...end("right"), nullable: true },
   {
-    ...same("substring substr", [string, integer, integer], STRING),
+    ...same("substring" satisfies KnownName, [string, integer, integer], STRING),
+    aliases: ["substr" satisfies KnownName],
+    nullIntolerant: true,
     overload: onBytes(),
     defaults: [literal(LONGEST, INTEGER)],
     duckdb: (args, sql) =>
@@ -139,20 +144,28 @@ export const STRINGS: readonly FunctionDefinition[] = [
         return `CASE WHEN ${position} IS NOT NULL AND ${count} IS NOT NULL THEN substring(${text}, greatest(${start}, 0) + 1, ${kept}) END`;
       }),
   },
-  { ...same("substring_index", [string, string, integer], STRING), duckdb: inJavaScript(substringIndex) },
+  {
+    ...same("substring_index", [string, string, integer], STRING),
+    nullIntolerant: true,
+    duckdb: inJavaScript(substringIndex),
+  },
   ...Object.entries({ contains: "contains", startswith: "starts_with", endswith: "ends_with" }).map(([name, own]) => ({
     ...same(name, [string, string], BOOLEAN, own),
+    nullIntolerant: true,
     overload: onBytes(),
   })),
   {
     ...same("instr", [string, string, integer, integer], INTEGER),
+    nullIntolerant: true,
     optional: 2,
     label: (args) => `instr(${(args.length === 3 ? [...args, 1] : args).join(", ")})`,
     duckdb: (args, sql, call) =>
       args.length === 2 ? `instr(${args.join(", ")})` : inJavaScript(occurrence)(args, sql, call),
   },
   {
-    ...same("locate position", [string, string, integer], INTEGER),
+    ...same("locate" satisfies KnownName, [string, string, integer], INTEGER),
+    aliases: ["position" satisfies KnownName],
+    shortCircuit: stopsAtNullFrom(2),
     defaults: [literal(1, INTEGER)],
     nullable: ([part, text]) => part.nullable || text.nullable,
     duckdb: (args, sql) =>
@@ -162,9 +175,10 @@ export const STRINGS: readonly FunctionDefinition[] = [
           WHEN ${part} = '' THEN 1 WHEN ${found} = 0 THEN 0 ELSE ${found} + ${from} - 1 END`;
       }),
   },
-  { ...same("replace", [string, string, string], STRING), defaults: [literal("", STRING)] },
+  { ...same("replace", [string, string, string], STRING), nullIntolerant: true, defaults: [literal("", STRING)] },
   {
-    ...same("overlay", [string, string, integer, integer], STRING),
+    ...same("overlay" satisfies KnownName, [string, string, integer, integer], STRING),
+    nullIntolerant: true,
     overload: onBytes(),
     defaults: [literal(-1, INTEGER)],
     duckdb: (args, sql) =>
@@ -173,11 +187,12 @@ export const STRINGS: readonly FunctionDefinition[] = [
         return `(substring(${text}, 1, greatest(${position} - 1, 0)) || ${part} || substring(${text}, ${position} + ${skipped}))`;
       }),
   },
-  same("translate", [string, string, string], STRING),
-  same("repeat", [string, integer], STRING),
+  { ...same("translate", [string, string, string], STRING), nullIntolerant: true },
+  { ...same("repeat", [string, integer], STRING), nullIntolerant: true },
   same("ascii", [string], INTEGER),
   {
     ...same("levenshtein", [string, string, integer], INTEGER),
+    nullIntolerant: true,
     optional: 1,
     // DuckDB counts bytes, not characters.
     duckdb: inJavaScript((a: string, b: string, limit = LONGEST) => {
@@ -214,6 +229,7 @@ export const STRINGS: readonly FunctionDefinition[] = [
       ],
       STRING,
     ),
+    nullIntolerant: true,
     nullable: true,
     duckdb: inJavaScript(
       (value: ExactNumber | null, format: number | string | null) => {

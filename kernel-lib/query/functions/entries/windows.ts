@@ -3,6 +3,7 @@ import { literal, type WindowFrame } from "../../../core/plan/expression.js";
 import { canCast, coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
+import type { KnownName } from "../known-names.js";
 import { warnOfLostFraction } from "../lost-fraction.js";
 import { constant, sameAsFirst, takes } from "../parameters.js";
 
@@ -29,6 +30,7 @@ function neighbour(name: string, direction: number): FunctionDefinition {
   return {
     name,
     role: "window",
+    readsOffsetRow: true,
     parameters: [takes.any, constant(takes.integer), takes.any, constant(takes.boolean)],
     defaults: [NEXT_ROW, NO_DEFAULT, literal(false, BOOLEAN)],
     unify([value, offset, fallback, ignoresNulls], settings, mismatch) {
@@ -71,7 +73,7 @@ function pastNulls(name: string, direction: number): FunctionDefinition {
 }
 
 export const WINDOWS: readonly FunctionDefinition[] = [
-  { ...ranking("row_number"), ordered: true, label: undefined },
+  { ...ranking("row_number" satisfies KnownName), ordered: true, label: undefined },
   ranking("rank"),
   ranking("dense_rank"),
   { ...ranking("percent_rank"), returns: DOUBLE },
@@ -87,12 +89,13 @@ export const WINDOWS: readonly FunctionDefinition[] = [
     ordered: true,
     label: undefined,
   },
-  neighbour("lag", -1),
-  neighbour("lead", 1),
+  { ...neighbour("lag", -1), ignoreNulls: "variant" },
+  { ...neighbour("lead", 1), ignoreNulls: "variant" },
   pastNulls("lag", -1),
   pastNulls("lead", 1),
   {
     name: "nth_value",
+    ignoreNulls: "argument",
     role: "window",
     parameters: [takes.any, constant(takes.integer), constant(takes.boolean)],
     optional: 1,

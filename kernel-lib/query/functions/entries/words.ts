@@ -69,12 +69,14 @@ export const WORDS: readonly FunctionDefinition[] = [
   ),
   {
     name: "find_in_set",
+    nullIntolerant: true,
     parameters: [string, string],
     returns: INTEGER,
     duckdb: inJavaScript((word: string, list: string) => list.split(",").indexOf(word) + 1),
   },
   {
     name: "split_part",
+    nullIntolerant: true,
     parameters: [string, string, integer],
     returns: STRING,
     nullable: true,
