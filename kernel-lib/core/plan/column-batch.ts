@@ -37,8 +37,35 @@ export interface ColumnBatch {
   readonly columns: readonly ColumnData[];
 }
 
+const COLUMN_KINDS = {
+  byte: "numbers",
+  short: "numbers",
+  integer: "numbers",
+  float: "numbers",
+  double: "numbers",
+  vector: "vectors",
+  void: "values",
+  boolean: "values",
+  long: "values",
+  decimal: "values",
+  string: "values",
+  binary: "values",
+  date: "values",
+  timestamp: "values",
+  timestamp_ntz: "values",
+  interval: "values",
+  array: "values",
+  map: "values",
+  struct: "values",
+  matrix: "values",
+} as const satisfies Record<DataType["kind"], ColumnData["kind"]>;
+
+/** The types whose columns are `numbers`. A long is not one, since a double cannot hold all its values. */
+export type NumberKind = {
+  [Kind in DataType["kind"]]: (typeof COLUMN_KINDS)[Kind] extends "numbers" ? Kind : never;
+}[DataType["kind"]];
+
 /** The form in which an engine gives a column of this type. It takes `values` for any type. */
 export function columnKindOf(type: DataType): ColumnData["kind"] {
-  if (type.kind === "vector") return "vectors";
-  return ["byte", "short", "integer", "float", "double"].includes(type.kind) ? "numbers" : "values";
+  return COLUMN_KINDS[type.kind];
 }

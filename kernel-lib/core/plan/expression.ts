@@ -112,8 +112,13 @@ export interface BatchFunction {
   readonly name: string;
   readonly type: DataType;
   readonly nullable: boolean;
-  /** Set for a step of an ML stage. `source` is what its model was fitted on. */
-  readonly stage?: { readonly source?: Plan };
+  /** Set for a step of an ML stage. */
+  readonly stage?: {
+    /** What its model was fitted on. */
+    readonly source?: Plan;
+    /** Whether the column numbers categories, numbers ranges, or marks the values above a threshold. */
+    readonly encoding?: "index" | "buckets" | "flags";
+  };
   compute(input: ColumnBatch): ColumnData;
 }
 

@@ -4,9 +4,10 @@ import { isUtcMidnight, MS_PER_DAY, marked } from "./date-kinds.js";
 import { orderedEntries, orderedObject } from "./key-order.js";
 import { DenseMatrix } from "./matrix.js";
 
-// The JavaScript values of what both engines store alike. An `exact` value loses no digit, and is for another engine.
+// Conversions between JavaScript's values and the physical forms that DuckDB and Arrow share.
+// An `exact` value loses no digit, and is for another engine.
 
-/** A long, from the two halves of each. It is a bigint only beyond 2^53. */
+/** A long from a column seen as 32-bit words, low word first. It is a bigint only beyond 2^53. */
 export function longValue(words: Int32Array, row: number): number | bigint {
   const low = words[2 * row] >>> 0;
   const high = words[2 * row + 1];
@@ -30,7 +31,9 @@ export const daysOfDate = (date: Date): number => Math.floor(date.getTime() / MS
 
 export function timestampValue(micros: bigint, { kind }: DataType, exact: boolean): Date | bigint {
   if (exact) return micros;
-  const date = dateAt(Number((micros < 0n ? micros - 999n : micros) / 1000n));
+  // Division of bigints truncates, and a time before 1970 must round down.
+  const milliseconds = (micros < 0n ? micros - 999n : micros) / 1000n;
+  const date = dateAt(Number(milliseconds));
   if (kind === "timestamp_ntz") return marked(date, kind);
   // Only at midnight could a timestamp be taken for a day.
   return isUtcMidnight(date) ? marked(date, "timestamp") : date;
@@ -55,21 +58,30 @@ export function mapValue(entries: readonly (readonly [unknown, unknown])[], { ke
 export const entriesOfMap = (map: object): [unknown, unknown][] =>
   map instanceof Map ? [...map] : orderedEntries(map as Record<string, unknown>);
 
-/** A matrix from the fields of Spark's struct. A sparse one is made dense. */
+/** The fields of `MATRIX_STORAGE`. */
+type MatrixFields = [
+  isDense: number,
+  numRows: number,
+  numCols: number,
+  colPtrs: number[],
+  rowIndices: number[],
+  values: number[],
+  isTransposed: boolean,
+];
+
+/** A matrix from the fields of Spark's struct. A sparse one, which is in compressed columns, is made dense. */
 export function matrixValue(fields: readonly unknown[]): DenseMatrix {
-  const [isDense, numRows, numCols, starts, places, values, isTransposed] = fields as [
-    number,
-    number,
-    number,
-    number[],
-    number[],
-    number[],
-    boolean,
-  ];
+  const [isDense, numRows, numCols, colPtrs, rowIndices, values, isTransposed] = fields as MatrixFields;
   if (isDense) return new DenseMatrix(numRows, numCols, values, isTransposed);
   const dense = new Float64Array(numRows * numCols);
   const height = isTransposed ? numCols : numRows;
-  for (let line = 0; line + 1 < starts.length; line++)
-    for (let at = starts[line]; at < starts[line + 1]; at++) dense[line * height + places[at]] = values[at];
+  for (let column = 0; column + 1 < colPtrs.length; column++) {
+    for (let at = colPtrs[column]; at < colPtrs[column + 1]; at++) dense[column * height + rowIndices[at]] = values[at];
+  }
   return new DenseMatrix(numRows, numCols, dense, isTransposed);
+}
+
+/** A matrix as the fields of Spark's struct. */
+export function matrixFields({ numRows, numCols, values, isTransposed }: DenseMatrix): unknown[] {
+  return [1, numRows, numCols, null, null, values, isTransposed];
 }

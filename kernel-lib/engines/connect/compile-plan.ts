@@ -2,13 +2,19 @@ import type { StructType } from "../../core/plan/data-type.js";
 import type { Expression, Literal } from "../../core/plan/expression.js";
 import type {
   AggregatePlan,
+  DistinctPlan,
   GeneratePlan,
+  JoinPlan,
   JoinType,
+  LimitPlan,
   Named,
   Plan,
   SamplePlan,
+  SortPlan,
   SubqueryPlan,
+  UnionPlan,
 } from "../../core/plan/plan.js";
+import { hasTrait } from "../../core/plan/plan-traits.js";
 import { isOrderable } from "../../core/plan/type-traits.js";
 import { expressionMessage, literalMessage, orderMessage } from "./expression-message.js";
 import {
@@ -16,6 +22,7 @@ import {
   callMessage,
   columnMessage,
   columnsMessage,
+  distinctNames,
   labelled,
   type Message,
   nameOnCluster,
@@ -26,11 +33,17 @@ import {
 /** Gives the relation of a node's input, with its columns under their names on the cluster. */
 export type Compile = (plan: Plan) => Promise<Message>;
 
-const JOINS: Record<JoinType, string> = {
-  ...{ inner: "INNER", cross: "CROSS", left: "LEFT_OUTER", right: "RIGHT_OUTER", full: "FULL_OUTER" },
-  ...{ semi: "LEFT_SEMI", anti: "LEFT_ANTI" },
+const JOIN_TYPES: Record<JoinType, string> = {
+  inner: "JOIN_TYPE_INNER",
+  cross: "JOIN_TYPE_CROSS",
+  left: "JOIN_TYPE_LEFT_OUTER",
+  right: "JOIN_TYPE_RIGHT_OUTER",
+  full: "JOIN_TYPE_FULL_OUTER",
+  semi: "JOIN_TYPE_LEFT_SEMI",
+  anti: "JOIN_TYPE_LEFT_ANTI",
 };
 
+/** Spark's limit is an int. */
 const MAX_LIMIT = 2 ** 31 - 1;
 
 let lastPlanId = 0;
@@ -38,12 +51,8 @@ export const newPlanId = (): string => String(++lastPlanId);
 
 /** One node as a Connect relation. It must be one that the cluster can run. */
 export async function relationOf(plan: Plan, compile: Compile): Promise<Message> {
+  if (hasTrait(plan, "clientOnly")) throw new Error(`A ${plan.kind} node runs on the client.`);
   switch (plan.kind) {
-    case "local":
-    case "snapshot":
-    case "scan":
-    case "mapBatches":
-      throw new Error(`A ${plan.kind} node runs on the client.`);
     case "deferred":
       return compile(plan.resolve());
     case "range":
@@ -57,40 +66,16 @@ export async function relationOf(plan: Plan, compile: Compile): Promise<Message>
       return projectMessage(await compile(plan.child), [...columnsMessage(plan.child.output), ...itemsOf(plan.items)]);
     case "filter":
       return { filter: { input: await compile(plan.child), condition: expressionMessage(plan.condition) } };
-    case "sort": {
-      // Spark would take a whole number for a column's position.
-      const order = plan.order.filter(({ key }) => key.kind !== "literal").map(orderMessage);
-      const input = await compile(plan.child);
-      return order.length ? { sort: { input, order, isGlobal: true } } : input;
-    }
-    case "limit": {
-      const all = await compile(plan.child);
-      const input = plan.offset > 0 ? { offset: { input: all, offset: plan.offset } } : all;
-      return plan.count <= MAX_LIMIT ? { limit: { input, limit: plan.count } } : input;
-    }
-    case "distinct": {
-      const input = await compile(plan.child);
-      const columnNames = [...new Set(plan.keys.map(nameOnCluster))];
-      if (columnNames.length === 0) return { limit: { input, limit: 1 } };
-      // SQL's DISTINCT is a group-by to Spark, which can run inside a correlated subquery where a deduplication cannot.
-      const isWhole = plan.output.every((it) => columnNames.includes(nameOnCluster(it)) && isOrderable(it.type));
-      if (!isWhole) return { deduplicate: { input, columnNames } };
-      const groups = {
-        aggregate: { input, groupType: "GROUP_TYPE_GROUPBY", groupingExpressions: columnNames.map(columnMessage) },
-      };
-      return projectMessage(groups, columnsMessage(plan.output));
-    }
-    case "join": {
-      const left = await compile(plan.left);
-      const right = await compile(plan.right);
-      const condition = plan.condition && { joinCondition: expressionMessage(plan.condition) };
-      return { join: { left, right, joinType: `JOIN_TYPE_${JOINS[plan.type]}`, ...condition } };
-    }
-    case "union": {
-      const inputs: Message[] = [];
-      for (const input of plan.inputs) inputs.push(projectMessage(await compile(input), columnsMessage(input.output)));
-      return labelled(unionOf(inputs), plan.output);
-    }
+    case "sort":
+      return sort(plan, await compile(plan.child));
+    case "limit":
+      return limit(plan, await compile(plan.child));
+    case "distinct":
+      return distinct(plan, await compile(plan.child));
+    case "join":
+      return join(plan, compile);
+    case "union":
+      return union(plan, compile);
     case "repartition":
       return { repartition: { input: await compile(plan.child), numPartitions: plan.count, shuffle: plan.shuffles } };
     case "aggregate":
@@ -105,18 +90,58 @@ export async function relationOf(plan: Plan, compile: Compile): Promise<Message>
 }
 
 function itemsOf(items: readonly Named[]): Message[] {
-  const names = items.map(({ attribute }) => nameOnCluster(attribute));
+  const names = distinctNames(items.map((item) => item.attribute));
   return items.map(({ attribute, expression }, i) => {
     const value = expressionMessage(expression);
-    if (expression.kind === "column" && expression.attribute.id === attribute.id) return value;
-    return aliasMessage(value, names.indexOf(names[i]) === i ? names[i] : `_spare${i}`);
+    const passesThrough = expression.kind === "column" && expression.attribute.id === attribute.id;
+    return passesThrough ? value : aliasMessage(value, names[i]);
   });
 }
 
-/** A balanced tree, since a message may be only so deep. */
-function unionOf(inputs: readonly Message[]): Message {
+function sort(plan: SortPlan, input: Message): Message {
+  // Spark would take a whole number for a column's position.
+  const order = plan.order.filter(({ key }) => key.kind !== "literal").map(orderMessage);
+  return order.length > 0 ? { sort: { input, order, isGlobal: true } } : input;
+}
+
+function limit({ offset, count }: LimitPlan, rows: Message): Message {
+  const input = offset > 0 ? { offset: { input: rows, offset } } : rows;
+  return count <= MAX_LIMIT ? { limit: { input, limit: count } } : input;
+}
+
+function distinct({ keys, output }: DistinctPlan, input: Message): Message {
+  const columnNames = [...new Set(keys.map(nameOnCluster))];
+  if (columnNames.length === 0) return { limit: { input, limit: 1 } };
+  // SQL's DISTINCT is a group-by to Spark, which can run inside a correlated subquery where a deduplication cannot.
+  const canGroup = output.every((it) => columnNames.includes(nameOnCluster(it)) && isOrderable(it.type));
+  if (!canGroup) return { deduplicate: { input, columnNames } };
+  return projectMessage({ aggregate: groupBy(input, columnNames) }, columnsMessage(output));
+}
+
+function groupBy(input: Message, columnNames: readonly string[]): Message {
+  return { input, groupType: "GROUP_TYPE_GROUPBY", groupingExpressions: columnNames.map(columnMessage) };
+}
+
+async function join(plan: JoinPlan, compile: Compile): Promise<Message> {
+  const left = await compile(plan.left);
+  const right = await compile(plan.right);
+  const fields: Record<string, unknown> = { left, right, joinType: JOIN_TYPES[plan.type] };
+  if (plan.condition) fields.joinCondition = expressionMessage(plan.condition);
+  return { join: fields };
+}
+
+async function union(plan: UnionPlan, compile: Compile): Promise<Message> {
+  const inputs: Message[] = [];
+  for (const input of plan.inputs) inputs.push(projectMessage(await compile(input), columnsMessage(input.output)));
+  return labelled(balancedUnion(inputs), plan.output);
+}
+
+/** Connect's union takes two inputs, and a message may be only so deep. */
+function balancedUnion(inputs: readonly Message[]): Message {
   if (inputs.length === 1) return inputs[0];
-  const [leftInput, rightInput] = [inputs.slice(0, inputs.length >> 1), inputs.slice(inputs.length >> 1)].map(unionOf);
+  const middle = Math.floor(inputs.length / 2);
+  const leftInput = balancedUnion(inputs.slice(0, middle));
+  const rightInput = balancedUnion(inputs.slice(middle));
   return { setOp: { leftInput, rightInput, setOpType: "SET_OP_TYPE_UNION", isAll: true } };
 }
 
@@ -126,12 +151,11 @@ function aggregate({ child, keys, aggregates, output }: AggregatePlan, rows: Mes
     ...columnsMessage(child.output),
     ...keys.map(({ expression }, i) => aliasMessage(expressionMessage(expression), keyNames[i])),
   ]);
-  const grouping = { input, groupType: "GROUP_TYPE_GROUPBY", groupingExpressions: keyNames.map(columnMessage) };
-  return labelled({ aggregate: { ...grouping, aggregateExpressions: itemsOf(aggregates) } }, output);
+  return labelled({ aggregate: { ...groupBy(input, keyNames), aggregateExpressions: itemsOf(aggregates) } }, output);
 }
 
 async function sample({ child, lower, upper, seed, splits }: SamplePlan, compile: Compile): Promise<Message> {
-  // Spark sorts a split's rows within each partition. A sort of them all would deal them out anew for each part.
+  // With `deterministicOrder` Spark sorts within each partition. A global sort would repartition anew for each split.
   const input = await compile(splits && child.kind === "sort" ? child.child : child);
   return {
     sample: { input, lowerBound: lower, upperBound: upper, seed: String(seed), deterministicOrder: Boolean(splits) },
@@ -143,17 +167,17 @@ function generate({ child, call, attribute }: GeneratePlan, input: Message): Mes
     projectMessage(rows, [...columnsMessage(child.output), aliasMessage(result, nameOnCluster(attribute))]);
   const [source] = call.args;
   if (source.kind === "call" && source.name === "poisson copies") {
-    const [seed, mean] = source.args.map(constantIn);
+    // Sampling with replacement is a generator here, and a Sample relation in Spark.
+    const seed = constantIn(source.args[0]);
+    const mean = constantIn(source.args[1]);
     const drawn = { sample: { input, upperBound: Number(mean), withReplacement: true, seed: String(seed) } };
     return withResult(drawn, { literal: literalMessage({ value: null, type: attribute.type }) });
   }
   const { names } = attribute.type as StructType;
   const parts = names.map((_, i) => `_part${i}`);
   const rows = projectMessage(input, [...columnsMessage(child.output), aliasMessage(expressionMessage(call), parts)]);
-  return withResult(
-    rows,
-    callMessage("named_struct", ...names.flatMap((name, i) => [textMessage(name), columnMessage(parts[i])])),
-  );
+  const namesAndValues = names.flatMap((name, i) => [textMessage(name), columnMessage(parts[i])]);
+  return withResult(rows, callMessage("named_struct", ...namesAndValues));
 }
 
 const constantIn = (it: Expression): Literal["value"] =>
@@ -161,9 +185,9 @@ const constantIn = (it: Expression): Literal["value"] =>
 
 async function subquery({ child, call, attribute }: SubqueryPlan, compile: Compile): Promise<Message> {
   const columns = columnsMessage(child.output);
-  // The subquery finds these by name, since it has no column of its own that is called so.
-  const bound = call.bindings.map((it) => aliasMessage(expressionMessage(it.expression), nameOnCluster(it)));
-  const input = projectMessage(await compile(child), [...columns, ...bound]);
+  // Spark resolves an outer reference by name, which no column inside the subquery shares.
+  const outerReferences = call.bindings.map((it) => aliasMessage(expressionMessage(it.expression), nameOnCluster(it)));
+  const input = projectMessage(await compile(child), [...columns, ...outerReferences]);
   const planId = newPlanId();
   const query = { ...projectMessage(await compile(call.query), columnsMessage(call.query.output)), common: { planId } };
   const subqueryExpression = {

@@ -7,15 +7,15 @@ import type { Plan } from "../../core/plan/plan.js";
 import { once } from "../../runtime/once.js";
 import type { EmbeddedEngine, Engine, RunOptions } from "../engine.js";
 import type { Address } from "./address.js";
-import type { ConnectClient } from "./client.js";
 import { ClientSteps } from "./client-steps.js";
-import { newPlanId, relationOf } from "./compile-plan.js";
+import { type Compile, newPlanId, relationOf } from "./compile-plan.js";
 import { type Answer, columnsMessage, labelled, type Message, projectMessage } from "./message.js";
 import { clusterFormOf, isClientRead, limitBeforeJavaScript, needsClient, setClusterForm } from "./placement.js";
+import type { ConnectClient } from "./transport/client.js";
+import type { Upload } from "./transport/upload.js";
 import { typeFromMessage } from "./type-message.js";
-import type { Upload } from "./upload.js";
 
-const IN_MEMORY_AND_ON_DISK = { useDisk: true, useMemory: true, deserialized: true, replication: 1 };
+const MEMORY_AND_DISK = { useDisk: true, useMemory: true, deserialized: true, replication: 1 };
 
 /** Runs plans on a Spark cluster. What only this machine can do goes to the embedded engine, and the rows go between. */
 export class ConnectEngine implements Engine {
@@ -27,11 +27,11 @@ export class ConnectEngine implements Engine {
   /** What must reach the server before the next request. */
   #pending: Promise<unknown> = Promise.resolve();
   #cached = new WeakSet<Plan>();
-  /** The cluster's cache is shared by all its sessions, and outlives them. */
+  /** What to unpersist on closing: the cluster's cache is shared by all its sessions, and outlives them. */
   readonly #persisted = new Map<Plan, Message>();
   readonly #uploads = new WeakMap<Plan, () => Promise<Upload>>();
   readonly #unreachable = new FinalizationRegistry<Message>((command) =>
-    this.#later((client) => client.command(command)),
+    this.#inBackground((client) => client.command(command)),
   );
 
   constructor(
@@ -40,39 +40,41 @@ export class ConnectEngine implements Engine {
     readonly settings: () => Readonly<Record<string, string>>,
   ) {
     this.#open = once(async () => {
-      this.#client = new (await import("./client.js")).ConnectClient(address);
+      const transport = await import("./transport/client.js");
+      this.#client = new transport.ConnectClient(address);
       return this.#client;
     });
   }
 
   async *run(plan: Plan, options: RunOptions = {}): AsyncGenerator<ColumnBatch> {
     if (needsClient(plan) && !this.isCached(plan)) return yield* this.embedded.run(this.onClient(plan), options);
-    const { readArrow } = await import("./read-arrow.js");
+    const { readArrow } = await import("./transport/read-arrow.js");
     const root = projectMessage(await this.relation(plan), columnsMessage(plan.output));
     const types = plan.output.map(({ type }) => type);
-    let received = 0;
-    for await (const { arrowBatch } of (await this.client()).execute({ root })) {
+    const client = await this.client();
+    let rowsReceived = 0;
+    for await (const { arrowBatch } of client.execute({ root })) {
       if (!arrowBatch) continue;
-      const length = Number(arrowBatch.rowCount);
-      if (Number(arrowBatch.startOffset ?? received) !== received)
+      if (Number(arrowBatch.startOffset ?? rowsReceived) !== rowsReceived) {
         throw new KindlabError("CLUSTER_ERROR", `Part of a result from ${this.address.shown} was lost. Run it again.`);
-      received += length;
-      if (length > 0)
-        yield* types.length ? readArrow(arrowBatch.data, types, Boolean(options.exact)) : [{ length, columns: [] }];
+      }
+      const length = Number(arrowBatch.rowCount);
+      rowsReceived += length;
+      if (length === 0) continue;
+      if (types.length === 0) yield { length, columns: [] };
+      else yield* readArrow(arrowBatch.data, types, Boolean(options.exact));
     }
   }
 
   onClient(plan: Plan): Plan {
     if (isClientRead(plan)) return plan;
-    if (needsClient(plan)) {
-      if (plan.kind === "mapBatches")
-        this.clientSteps.note(`The JavaScript of ${plan.script.name}`, "JavaScript steps");
-      return withInputs(
-        plan,
-        inputsOf(plan).map((input) => this.onClient(input)),
-      );
+    if (!needsClient(plan)) {
+      const download = (): AsyncIterable<ColumnBatch> => this.run(plan, { exact: true });
+      return node({ kind: "local", output: plan.output, read: download, upstream: [plan] });
     }
-    return node({ kind: "local", output: plan.output, read: () => this.run(plan, { exact: true }), upstream: [plan] });
+    if (plan.kind === "mapBatches") this.clientSteps.note(`The JavaScript of ${plan.script.name}`, "JavaScript steps");
+    const inputs = inputsOf(plan).map((input) => this.onClient(input));
+    return withInputs(plan, inputs);
   }
 
   /** The session's connection, once the server has the session's settings. */
@@ -95,10 +97,10 @@ export class ConnectEngine implements Engine {
 
   /** The plan as a relation, after uploading what it needs from here. `given` has the relations of a stream's sources. */
   relation(root: Plan, given: ReadonlyMap<Plan, Message> = new Map()): Promise<Message> {
-    const made = new Map<Plan, Message>(given);
+    const compiled = new Map<Plan, Message>(given);
     const compile = async (plan: Plan): Promise<Message> => {
-      if (!made.has(plan)) made.set(plan, await this.#compile(plan, compile));
-      return made.get(plan) as Message;
+      if (!compiled.has(plan)) compiled.set(plan, await this.#compile(plan, compile));
+      return compiled.get(plan) as Message;
     };
     return compile(root);
   }
@@ -126,7 +128,7 @@ export class ConnectEngine implements Engine {
     for (const [kept, relation] of this.#persisted) {
       if (this.#cached.has(kept)) continue;
       this.#persisted.delete(kept);
-      this.#later((client) => client.ask("AnalyzePlan", { unpersist: { relation } }));
+      this.#inBackground((client) => client.ask("AnalyzePlan", { unpersist: { relation } }));
     }
   }
 
@@ -146,57 +148,62 @@ export class ConnectEngine implements Engine {
     await client?.close();
   }
 
-  async #compile(plan: Plan, compile: (plan: Plan) => Promise<Message>): Promise<Message> {
-    if (needsClient(plan)) return labelled((await this.#upload(plan)).relation, plan.output);
+  async #compile(plan: Plan, compile: Compile): Promise<Message> {
+    if (needsClient(plan)) return labelled((await this.#uploadOnce(plan)).relation, plan.output);
     const persisted = this.#persisted.get(plan);
     if (persisted) return persisted;
 
-    const form = clusterFormOf(plan);
-    const trimmed =
-      plan.kind === "limit"
-        ? withInputs(plan, [limitBeforeJavaScript(plan.child, plan.offset + plan.count, (it) => this.isCached(it))])
-        : plan;
-    const made = await (form
-      ? form.relation(this, form.input ? await compile(form.input) : {})
-      : relationOf(trimmed, compile));
-    if (!this.isCached(plan)) return made;
+    const uncached = await this.#compileOnCluster(plan, compile);
+    if (!this.isCached(plan)) return uncached;
     // With an id, the server also keeps its analysis of the relation.
-    const relation = { ...made, common: { planId: newPlanId() } };
-    await (await this.client()).ask("AnalyzePlan", { persist: { relation, storageLevel: IN_MEMORY_AND_ON_DISK } });
+    const relation = { ...uncached, common: { planId: newPlanId() } };
+    const client = await this.client();
+    await client.ask("AnalyzePlan", { persist: { relation, storageLevel: MEMORY_AND_DISK } });
     this.#persisted.set(plan, relation);
     return relation;
   }
 
-  #upload(plan: Plan): Promise<Upload> {
-    const send =
-      this.#uploads.get(plan) ??
-      once(async () => {
-        const { upload } = await import("./upload.js");
-        const rows = this.embedded.run(this.onClient(plan), { exact: true });
-        const made = await upload(await this.client(), schemaOf(plan.output), rows);
-        if (made.keptAs)
-          this.whenUnreachable(made.relation, {
-            removeCachedRemoteRelationCommand: { relation: { relationId: made.keptAs } },
-          });
-        return made;
-      });
+  async #compileOnCluster(plan: Plan, compile: Compile): Promise<Message> {
+    const form = clusterFormOf(plan);
+    if (form) {
+      const input = form.input ? await compile(form.input) : {};
+      return form.relation(this, input);
+    }
+    if (plan.kind !== "limit") return relationOf(plan, compile);
+    const child = limitBeforeJavaScript(plan.child, plan.offset + plan.count, (it) => this.isCached(it));
+    return relationOf(withInputs(plan, [child]), compile);
+  }
+
+  /** A plan's rows are uploaded once, unless they may differ at the next action. */
+  #uploadOnce(plan: Plan): Promise<Upload> {
+    const send = this.#uploads.get(plan) ?? once(() => this.#upload(plan));
     if (this.isCached(plan) || !mayChange(plan)) this.#uploads.set(plan, send);
     return send();
+  }
+
+  async #upload(plan: Plan): Promise<Upload> {
+    const { upload } = await import("./transport/upload.js");
+    const rows = this.embedded.run(this.onClient(plan), { exact: true });
+    const uploaded = await upload(await this.client(), schemaOf(plan.output), rows);
+    const { relation, relationId } = uploaded;
+    if (relationId) this.whenUnreachable(relation, { removeCachedRemoteRelationCommand: { relation: { relationId } } });
+    return uploaded;
   }
 
   async #sendSettings(client: ConnectClient): Promise<void> {
     const wanted = this.settings();
     const sent = this.#sentSettings;
-    const pairs = Object.entries(wanted).flatMap(([key, value]) => (sent[key] === value ? [] : [{ key, value }]));
+    const changed = Object.entries(wanted).filter(([key, value]) => sent[key] !== value);
+    const pairs = changed.map(([key, value]) => ({ key, value }));
     const keys = Object.keys(sent).filter((key) => !(key in wanted));
-    // Those that only a cluster's start can set are passed over, as PySpark's builder does.
+    // `silent` skips static settings, which only a cluster's start can set, as PySpark's builder does.
     if (pairs.length) await client.ask("Config", { operation: { set: { pairs, silent: true } } });
     if (keys.length) await client.ask("Config", { operation: { unset: { keys } } }).catch(() => undefined);
     this.#sentSettings = wanted;
   }
 
   /** Housekeeping that nobody waits for. If it fails, the next real request says why. */
-  #later(work: (client: ConnectClient) => Promise<unknown>): void {
+  #inBackground(work: (client: ConnectClient) => Promise<unknown>): void {
     const client = this.#client;
     if (client) this.#pending = this.#pending.then(() => work(client)).catch(() => undefined);
   }

@@ -12,7 +12,9 @@ export const callMessage = (functionName: string, ...args: readonly Message[]): 
 });
 
 export function aliasMessage(expr: Message, name: string | readonly string[], metadata?: object): Message {
-  return { alias: { expr, name: [name].flat(), ...(metadata && { metadata: JSON.stringify(metadata) }) } };
+  const alias: Record<string, unknown> = { expr, name: [name].flat() };
+  if (metadata) alias.metadata = JSON.stringify(metadata);
+  return { alias };
 }
 
 export const projectMessage = (input: Message, expressions: readonly Message[]): Message => ({
@@ -27,10 +29,15 @@ export const nameOnCluster = ({ id }: { readonly id: number }): string => `_k${i
 export const columnsMessage = (attributes: readonly { readonly id: number }[]): Message[] =>
   attributes.map((it) => columnMessage(nameOnCluster(it)));
 
-/** A relation whose columns are these, by position. A column that is there twice keeps its name only the first time. */
-export function labelled(input: Message, attributes: readonly { readonly id: number }[]): Message {
+/** The columns' names on the cluster. Only the first copy of a repeated column gets its name, which stays unambiguous. */
+export function distinctNames(attributes: readonly { readonly id: number }[]): string[] {
   const names = attributes.map(nameOnCluster);
-  return { toDf: { input, columnNames: names.map((name, i) => (names.indexOf(name) === i ? name : `_spare${i}`)) } };
+  return names.map((name, i) => (names.indexOf(name) === i ? name : `_spare${i}`));
+}
+
+/** Spark's `toDF`: the relation with its columns renamed to these, by position. */
+export function labelled(input: Message, attributes: readonly { readonly id: number }[]): Message {
+  return { toDf: { input, columnNames: distinctNames(attributes) } };
 }
 
 /** A relation with these columns, under the user's own names: for a file, a table or a view. */

@@ -1,5 +1,6 @@
 import { expressionsOf, limit, withInputs } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
+import { hasTrait } from "../../core/plan/plan-traits.js";
 import { findAll } from "../../core/plan/walk-expression.js";
 import type { ConnectEngine } from "./connect-engine.js";
 import { isClientOnly } from "./function-forms.js";
@@ -34,14 +35,15 @@ export const isClientRead = (plan: Plan): boolean => clientReads.has(plan);
 /** Whether this node, whatever its inputs, can only run on this machine. */
 export function needsClient(plan: Plan): boolean {
   if (forms.has(plan)) return false;
-  if (clientReads.has(plan) || ["local", "snapshot", "scan", "mapBatches"].includes(plan.kind)) return true;
+  if (clientReads.has(plan) || hasTrait(plan, "clientOnly")) return true;
   return expressionsOf(plan).some((it) => findAll(it, (part) => part.kind === "call" && isClientOnly(part)).length > 0);
 }
 
-/** The plan with a limit below its JavaScript steps, so that a look at a few rows does not fetch them all. */
+/** Limit pushdown: the plan with a limit below its JavaScript steps, so that a look at a few rows does not fetch all. */
 export function limitBeforeJavaScript(plan: Plan, count: number, isCached: (plan: Plan) => boolean): Plan {
-  const isRowByRow = plan.kind === "project" || plan.kind === "mapBatches";
-  if (!isRowByRow || forms.has(plan) || clientReads.has(plan) || isCached(plan)) return plan;
+  if (!hasTrait(plan, "rowByRow") || !hasTrait(plan, "preservesRows")) return plan;
+  if (forms.has(plan) || clientReads.has(plan) || isCached(plan)) return plan;
   const child = limitBeforeJavaScript(plan.child, count, isCached);
-  return withInputs(plan, [child === plan.child && plan.kind === "mapBatches" ? limit(child, count) : child]);
+  const isLowestScript = plan.kind === "mapBatches" && child === plan.child;
+  return withInputs(plan, [isLowestScript ? limit(child, count) : child]);
 }

@@ -15,7 +15,20 @@ import {
 import { typeFromJson } from "../../core/plan/type-json.js";
 import type { Answer, Message } from "./message.js";
 
-const SAME_NAMES = "boolean byte short integer long float double string binary date timestamp".split(" ");
+/** The types that Connect names as we do. */
+const SAME_NAMES: readonly string[] = [
+  "boolean",
+  "byte",
+  "short",
+  "integer",
+  "long",
+  "float",
+  "double",
+  "string",
+  "binary",
+  "date",
+  "timestamp",
+] satisfies DataType["kind"][];
 
 /** A type to cast to. Its parts are all nullable, since Spark refuses a cast that it cannot prove keeps nulls out. */
 export function typeMessage(type: DataType): Message {
@@ -24,13 +37,11 @@ export function typeMessage(type: DataType): Message {
       return { null: {} };
     case "decimal":
       return { decimal: { precision: type.precision, scale: type.scale } };
-    case "interval":
-      return {
-        [type.inMonths ? "yearMonthInterval" : "dayTimeInterval"]: {
-          startField: type.fieldCodes[0],
-          endField: type.fieldCodes[1],
-        },
-      };
+    case "interval": {
+      const [startField, endField] = type.fieldCodes;
+      const fields = { startField, endField };
+      return type.inMonths ? { yearMonthInterval: fields } : { dayTimeInterval: fields };
+    }
     case "array":
       return { array: { elementType: typeMessage(type.elementType), containsNull: true } };
     case "map":
@@ -44,18 +55,28 @@ export function typeMessage(type: DataType): Message {
         },
       };
     case "vector":
+      return { udt: { type: "udt", jvmClass: "org.apache.spark.ml.linalg.VectorUDT" } };
     case "matrix":
-      return {
-        udt: { type: "udt", jvmClass: `org.apache.spark.ml.linalg.${type.kind === "vector" ? "Vector" : "Matrix"}UDT` },
-      };
-    default:
+      return { udt: { type: "udt", jvmClass: "org.apache.spark.ml.linalg.MatrixUDT" } };
+    case "boolean":
+    case "byte":
+    case "short":
+    case "integer":
+    case "long":
+    case "float":
+    case "double":
+    case "string":
+    case "binary":
+    case "date":
+    case "timestamp":
+    case "timestamp_ntz":
       return { [type.kind]: {} };
   }
 }
 
 /** A type that the cluster described. `column` is for the error, if it is one that kindlab lacks. */
 export function typeFromMessage(message: Answer, column = ""): DataType {
-  const [kind, it] = Object.entries<Answer>(message)[0];
+  const [kind, body] = Object.entries<Answer>(message)[0];
   const inner = (type: Answer): DataType => typeFromMessage(type, column);
   if (SAME_NAMES.includes(kind)) return typeFromJson(kind);
   switch (kind) {
@@ -67,27 +88,28 @@ export function typeFromMessage(message: Answer, column = ""): DataType {
     case "timestampNtz":
       return typeFromJson("timestamp_ntz");
     case "decimal":
-      return new DecimalType(it.precision, it.scale);
+      return new DecimalType(body.precision, body.scale);
     case "yearMonthInterval":
     case "dayTimeInterval": {
       const { fields } = kind === "dayTimeInterval" ? DAY_TO_SECOND : YEAR_TO_MONTH;
-      return new IntervalType(fields[it.startField ?? 0], fields[it.endField ?? fields.length - 1]);
+      return new IntervalType(fields[body.startField ?? 0], fields[body.endField ?? fields.length - 1]);
     }
     case "array":
-      return new ArrayType(inner(it.elementType), Boolean(it.containsNull));
+      return new ArrayType(inner(body.elementType), Boolean(body.containsNull));
     case "map":
-      return new MapType(inner(it.keyType), inner(it.valueType), Boolean(it.valueContainsNull));
+      return new MapType(inner(body.keyType), inner(body.valueType), Boolean(body.valueContainsNull));
     case "struct":
       return new StructType(
-        (it.fields ?? []).map(
+        (body.fields ?? []).map(
           ({ name = "", dataType, nullable = false, metadata }: Answer) =>
             new StructField(name, typeFromMessage(dataType, column || name), nullable, JSON.parse(metadata || "{}")),
         ),
       );
     case "udt":
-      if (/linalg\.(Vector|Matrix)UDT$/.test(it.jvmClass))
-        return typeFromJson({ type: "udt", class: it.jvmClass, sqlType: "" });
-      return inner(it.sqlType);
+      if (/linalg\.(Vector|Matrix)UDT$/.test(body.jvmClass)) {
+        return typeFromJson({ type: "udt", class: body.jvmClass, sqlType: "" });
+      }
+      return inner(body.sqlType);
     default:
       throw unsupported(
         `The type of column \`${column}\`, ${kind},`,

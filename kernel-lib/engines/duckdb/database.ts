@@ -1,201 +1,34 @@
-import {
-  type DuckDBConnection,
-  DuckDBDataChunk,
-  DuckDBInstance,
-  DuckDBScalarFunction,
-  type DuckDBType,
-  ResultReturnType,
-} from "@duckdb/node-api";
-import duckdb from "@duckdb/node-bindings";
-import type { ColumnBatch } from "../../core/plan/column-batch.js";
+import type { ColumnBatch, ColumnData } from "../../core/plan/column-batch.js";
 import type { DataType } from "../../core/plan/data-type.js";
-import { sliceColumn } from "../../core/values/column-values.js";
-import { reportProgress } from "../../runtime/display/progress.js";
-import { scratchPath } from "../../runtime/scratch.js";
-import { readChunk } from "./read-vector.js";
-import { logicalType } from "./vector-layout.js";
-import { writeColumn } from "./write-vector.js";
 
-const PROGRESS_MILLISECONDS = 200;
-/** Opening a connection takes as long as a small query, so a few are kept. */
-const MAX_IDLE = 4;
-
-/** One in-process DuckDB. Each statement has a connection of its own, so that any number can be under way. */
-export class Database {
-  readonly #instance: DuckDBInstance;
-  readonly #active = new Set<DuckDBConnection>();
-  readonly #idle: DuckDBConnection[] = [];
-  #isClosed = false;
-  readonly #interrupted = new WeakSet<DuckDBConnection>();
-  #progressTimer: NodeJS.Timeout | undefined;
-
-  private constructor(instance: DuckDBInstance) {
-    this.#instance = instance;
-  }
-
-  static async open(threads: number, megabytes?: number): Promise<Database> {
-    const instance = await DuckDBInstance.create(":memory:", {
-      threads: String(threads),
-      ...(megabytes && { memory_limit: `${megabytes}MiB` }),
-      temp_directory: scratchPath("spill"),
-      // Nothing may touch the network unasked.
-      autoinstall_known_extensions: "false",
-    });
-    const database = new Database(instance);
-    // Spark reads a GeoParquet column as its bytes. The setting only exists once DuckDB has started.
-    await database.execute("SET GLOBAL enable_geoparquet_conversion = false");
-    return database;
-  }
-
-  /** A small result's rows, and the types of its columns. */
-  inspect(sql: string): Promise<{ rows: unknown[][]; names: string[]; types: DuckDBType[] }> {
-    return this.#connected(async (connection) => {
-      const result = await connection.runAndReadAll(sql);
-      return { rows: result.getRowsJS(), names: result.columnNames(), types: result.columnTypes() };
-    });
-  }
-
+/** What the engine needs of a build of DuckDB. Only `native/` knows the Node bindings. */
+export interface Database {
   /** Runs a statement, and returns the number that it reports, such as how many rows it wrote. */
-  async execute(sql: string): Promise<number> {
-    return this.#connected(async (connection) => Number((await connection.runAndReadAll(sql)).getRows()[0]?.[0] ?? 0));
-  }
-
-  async *stream(sql: string, types: readonly DataType[], exact = false): AsyncGenerator<ColumnBatch> {
-    const connection = await this.#connect();
-    let isFinished = false;
-    let fetching: Promise<DuckDBDataChunk | null> | undefined;
-    try {
-      const result = await connection.stream(sql);
-      // The next chunk is on its way while this one is worked on.
-      fetching = result.fetchChunk();
-      for (let chunk = await fetching; chunk?.rowCount; chunk = await fetching) {
-        fetching = result.fetchChunk();
-        fetching.catch(() => undefined);
-        yield readChunk(chunk.chunk, types, exact);
-      }
-      isFinished = true;
-      // A stream that fails just ends: the bindings drop its error, and only the result's type tells.
-      if (result.returnType === ResultReturnType.INVALID) await this.#raiseAgain(connection, sql);
-    } finally {
-      // Closing waits for the query's threads, which may be waiting for JavaScript. Another statement ends them first.
-      if (!isFinished)
-        await Promise.allSettled([fetching])
-          .then(() => connection.run("SELECT 1"))
-          .catch(() => undefined);
-      this.#disconnect(connection);
-    }
-  }
-
+  execute(sql: string): Promise<number>;
+  /** A query's rows. Its columns must have exactly these types. For `exact`, see `RunOptions`. */
+  stream(sql: string, types: readonly DataType[], exact?: boolean): AsyncIterable<ColumnBatch>;
   /** Adds batches to a table, and returns how many rows they held. */
   append(
     table: string,
     types: readonly DataType[],
     batches: Iterable<ColumnBatch> | AsyncIterable<ColumnBatch>,
-  ): Promise<number> {
-    return this.#connected(async (connection) => {
-      const appender = await connection.createAppender(table);
-      const logicalTypes = types.map(logicalType);
-      const chunk = duckdb.create_data_chunk(logicalTypes);
-      const capacity = duckdb.vector_size();
-      let rowCount = 0;
-      for await (const { length, columns } of batches) {
-        for (let start = 0; start < length; start += capacity) {
-          const end = Math.min(start + capacity, length);
-          duckdb.data_chunk_reset(chunk);
-          duckdb.data_chunk_set_size(chunk, end - start);
-          for (const [i, column] of columns.entries()) {
-            writeColumn(duckdb.data_chunk_get_vector(chunk, i), types[i], sliceColumn(column, start, end));
-          }
-          appender.appendDataChunk(new DuckDBDataChunk(chunk));
-        }
-        rowCount += length;
-      }
-      appender.closeSync();
-      return rowCount;
-    });
-  }
-
+  ): Promise<number>;
   /** Makes JavaScript callable from SQL. If `compute` throws, the statement fails with that error's message. */
   define(
     name: string,
     parameters: readonly DataType[],
     returns: DataType,
-    compute: (input: ColumnBatch) => ColumnBatch["columns"][number],
-    { isExact = false, isPure = false } = {},
-  ): Promise<void> {
-    const definition = new DuckDBScalarFunction();
-    const handle = definition.scalar_function;
-    definition.setName(name);
-    // Nulls must reach it, and if it can throw it must not be moved ahead of a filter that guards it.
-    definition.setSpecialHandling();
-    if (!isPure) definition.setVolatile();
-    for (const type of parameters) duckdb.scalar_function_add_parameter(handle, logicalType(type));
-    duckdb.scalar_function_set_return_type(handle, logicalType(returns));
-    duckdb.scalar_function_set_function(handle, (_, input, output) => {
-      writeColumn(output, returns, compute(readChunk(input, parameters, isExact)));
-    });
-    return this.#connected(async (connection) => connection.registerScalarFunction(definition));
-  }
+    compute: (input: ColumnBatch) => ColumnData,
+    options?: FunctionOptions,
+  ): Promise<void>;
+  /** Makes every running statement fail. */
+  interrupt(): void;
+  close(): void;
+}
 
-  interrupt(): void {
-    for (const connection of this.#active) {
-      this.#interrupted.add(connection);
-      connection.interrupt();
-    }
-  }
-
-  close(): void {
-    this.#isClosed = true;
-    this.interrupt();
-    for (const connection of this.#idle.splice(0)) connection.closeSync();
-    this.#instance.closeSync();
-  }
-
-  /** Learns why a stream failed by computing it once more, without streaming and without keeping its rows. */
-  async #raiseAgain(connection: DuckDBConnection, sql: string): Promise<never> {
-    if (this.#interrupted.has(connection)) throw new Error("INTERRUPT Error: Interrupted!");
-    await connection.run(`SELECT max(hash(failed)) FROM (${sql}) AS failed`);
-    throw new Error("It stopped before its last row, though not when run again.");
-  }
-
-  /** DuckDB gives a negative percentage when it cannot tell. */
-  #reportProgress(): void {
-    const percentage = Math.max(...[...this.#active].map((connection) => connection.progress.percentage));
-    if (percentage > 0) reportProgress(percentage, 100);
-  }
-
-  async #connect(): Promise<DuckDBConnection> {
-    const connection = this.#idle.pop() ?? (await this.#newConnection());
-    this.#active.add(connection);
-    this.#progressTimer ??= setInterval(() => this.#reportProgress(), PROGRESS_MILLISECONDS).unref();
-    return connection;
-  }
-
-  async #newConnection(): Promise<DuckDBConnection> {
-    const connection = await this.#instance.connect();
-    await connection.run(
-      "SET enable_progress_bar = true; SET enable_progress_bar_print = false; SET progress_bar_time = 0",
-    );
-    return connection;
-  }
-
-  #disconnect(connection: DuckDBConnection): void {
-    this.#active.delete(connection);
-    if (this.#active.size === 0) {
-      clearInterval(this.#progressTimer);
-      this.#progressTimer = undefined;
-    }
-    if (this.#idle.length < MAX_IDLE && !this.#isClosed && !this.#interrupted.has(connection))
-      this.#idle.push(connection);
-    else connection.closeSync();
-  }
-
-  async #connected<Result>(work: (connection: DuckDBConnection) => Promise<Result>): Promise<Result> {
-    const connection = await this.#connect();
-    try {
-      return await work(connection);
-    } finally {
-      this.#disconnect(connection);
-    }
-  }
+export interface FunctionOptions {
+  /** Whether it takes decimals and timestamps with every digit. */
+  readonly isExact?: boolean;
+  /** Whether the optimiser may move it or fold it. One that can throw must stay behind the filters that guard it. */
+  readonly isPure?: boolean;
 }

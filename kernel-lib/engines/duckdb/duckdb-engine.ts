@@ -6,20 +6,20 @@ import { inputsOf, keep, node, project } from "../../core/plan/nodes.js";
 import type { LocalPlan, Plan, SnapshotPlan } from "../../core/plan/plan.js";
 import { referencesOf } from "../../core/plan/walk-expression.js";
 import type { EmbeddedEngine, RunOptions } from "../engine.js";
-import { PlanCompiler, type StoredTable } from "./compile-plan.js";
+import { PlanCompiler } from "./compile-plan.js";
 import type { Database } from "./database.js";
 import { Failures } from "./failures.js";
-import { withStagesOnTop } from "./fuse-scripts.js";
+import { splitOffFinalStages } from "./fuse-stages.js";
 import { writeParquetFile } from "./parquet-sql.js";
 import { ScriptFunctions } from "./script-functions.js";
 import { typeName } from "./sql-text.js";
-import { TableStore } from "./table-store.js";
+import { type StoredTable, TableStore } from "./table-store.js";
 
 /** Whether these columns are a snapshot's own, under any names. Caching them would only make a second copy. */
-function isSnapshotAsItIs(plan: Plan, ids: ReadonlySet<number>): boolean {
+function isRenamedSnapshot(plan: Plan, ids: ReadonlySet<number>): boolean {
   if (plan.kind !== "project") return plan.kind === "snapshot";
   const sources = plan.items.filter(({ attribute }) => ids.has(attribute.id)).map(({ expression }) => expression);
-  return sources.every(({ kind }) => kind === "column") && isSnapshotAsItIs(plan.child, idsOf(referencesOf(sources)));
+  return sources.every(({ kind }) => kind === "column") && isRenamedSnapshot(plan.child, idsOf(referencesOf(sources)));
 }
 
 /** The embedded engine. */
@@ -33,7 +33,9 @@ export class DuckDbEngine implements EmbeddedEngine {
 
   constructor(threads: number, megabytes?: number) {
     // It loads while the user's code goes on. A failure shows at the first query.
-    this.#database = import("./database.js").then(({ Database }) => Database.open(threads, megabytes));
+    this.#database = import("./native/native-database.js").then(({ NativeDatabase }) =>
+      NativeDatabase.open(threads, megabytes),
+    );
     this.#database.catch(() => undefined);
   }
 
@@ -42,14 +44,11 @@ export class DuckDbEngine implements EmbeddedEngine {
     const failures = new Failures();
     this.#running.add(query);
     try {
-      const { rows, finish } = withStagesOnTop(plan, (it) => this.isCached(it));
-      const sql = await this.#compiler(failures).statement(rows, ordered);
-      const batches = (await this.#database).stream(
-        sql,
-        rows.output.map((attribute) => attribute.type),
-        exact,
-      );
-      for await (const batch of this.#explaining(batches, failures)) yield finish(batch);
+      const { sqlPlan, runStages } = splitOffFinalStages(plan, (it) => this.isCached(it));
+      const sql = await this.#compiler(failures).statement(sqlPlan, { ordered });
+      const types = sqlPlan.output.map((attribute) => attribute.type);
+      const batches = (await this.#database).stream(sql, types, exact);
+      for await (const batch of this.#withErrorsExplained(batches, failures)) yield runStages(batch);
     } finally {
       this.#running.delete(query);
     }
@@ -64,8 +63,13 @@ export class DuckDbEngine implements EmbeddedEngine {
   }
 
   uncache(plan?: Plan): void {
-    if (!plan) this.#cached = new WeakSet();
-    else if (this.#cached.delete(plan) && inputsOf(plan).length > 0) this.#tables.release(plan);
+    if (!plan) {
+      this.#cached = new WeakSet();
+      return;
+    }
+    const wasCached = this.#cached.delete(plan);
+    // A leaf's table may be the only copy of its rows.
+    if (wasCached && inputsOf(plan).length > 0) this.#tables.release(plan);
   }
 
   isCached(plan: Plan): boolean {
@@ -75,7 +79,7 @@ export class DuckDbEngine implements EmbeddedEngine {
   async snapshot(plan: Plan, description: string): Promise<SnapshotPlan> {
     // A node of its own, so that a table which `plan` already has stays with it.
     const copy = project(plan, plan.output.map(keep));
-    const table = await this.#store(copy);
+    const table = await this.#materialise(copy);
     const output = [...plan.output, newAttribute("position", LONG, false)];
     const snapshot = node({ kind: "snapshot", output, rowCount: table.rowCount, description });
     this.#tables.move(copy, snapshot, table);
@@ -87,7 +91,9 @@ export class DuckDbEngine implements EmbeddedEngine {
   }
 
   async writeParquet(plan: Plan, path: string, compression: string): Promise<void> {
-    await writeParquetFile((wrap) => this.#execute(plan, false, wrap), schemaOf(plan.output), path, compression);
+    const execute = (wrap: (select: string) => string): Promise<number> =>
+      this.#execute(plan, wrap, { recompute: false });
+    await writeParquetFile(execute, schemaOf(plan.output), path, compression);
   }
 
   setThreads(count: number): void {
@@ -112,14 +118,14 @@ export class DuckDbEngine implements EmbeddedEngine {
     return new PlanCompiler({
       failures,
       javascript: (form, args) => `${this.#scripts.nameOf(this.#database, form)}(${args.join(", ")})`,
-      registered: () => this.#scripts.registered(),
-      isStored: (plan) => this.#cached.has(plan) && !isSnapshotAsItIs(plan, idsOf(plan.output)),
-      store: (plan) => this.#store(plan),
-      register: async (plan) => this.#scripts.register(await this.#database, plan),
+      functionsDefined: () => this.#scripts.registered(),
+      isMaterialised: (plan) => this.#cached.has(plan) && !isRenamedSnapshot(plan, idsOf(plan.output)),
+      materialise: (plan) => this.#materialise(plan),
+      defineFunction: async (plan) => this.#scripts.register(await this.#database, plan),
     });
   }
 
-  #store(plan: Plan): Promise<StoredTable> {
+  #materialise(plan: Plan): Promise<StoredTable> {
     return this.#tables.get(plan, async (name) => {
       if (plan.kind === "local") return this.#upload(plan, name);
       if (plan.kind === "snapshot") {
@@ -128,18 +134,19 @@ export class DuckDbEngine implements EmbeddedEngine {
           `The rows of ${plan.description} were read in another session. Read them again.`,
         );
       }
-      return this.#execute(plan, true, (select) => `CREATE TABLE ${name} AS ${select}`);
+      return this.#execute(plan, (select) => `CREATE TABLE ${name} AS ${select}`, { recompute: true });
     });
   }
 
   /** Runs the statement that `wrap` makes of the plan's ordered SELECT. */
-  async #execute(plan: Plan, afresh: boolean, wrap: (select: string) => string): Promise<number> {
+  async #execute(plan: Plan, wrap: (select: string) => string, { recompute }: { recompute: boolean }): Promise<number> {
     const query = { plan };
     const failures = new Failures();
     this.#running.add(query);
     try {
-      const select = await this.#compiler(failures).statement(plan, true, afresh);
-      return await (await this.#database).execute(wrap(select)).catch((error: unknown) => {
+      const select = await this.#compiler(failures).statement(plan, { ordered: true, recompute });
+      const database = await this.#database;
+      return await database.execute(wrap(select)).catch((error: unknown) => {
         throw this.#explain(error, failures);
       });
     } finally {
@@ -149,12 +156,14 @@ export class DuckDbEngine implements EmbeddedEngine {
 
   async #upload(plan: LocalPlan, name: string): Promise<number> {
     const database = await this.#database;
+    // A table needs a column, even for rows that have none.
     const types = plan.output.length ? plan.output.map((attribute) => attribute.type) : [VOID];
-    await database.execute(`CREATE TABLE ${name} (${types.map((type, i) => `f${i} ${typeName(type)}`).join(", ")})`);
+    const columns = types.map((type, i) => `f${i} ${typeName(type)}`);
+    await database.execute(`CREATE TABLE ${name} (${columns.join(", ")})`);
     return database.append(name, types, plan.read());
   }
 
-  async *#explaining(batches: AsyncIterable<ColumnBatch>, failures: Failures): AsyncGenerator<ColumnBatch> {
+  async *#withErrorsExplained(batches: AsyncIterable<ColumnBatch>, failures: Failures): AsyncGenerator<ColumnBatch> {
     try {
       yield* batches;
     } catch (error) {

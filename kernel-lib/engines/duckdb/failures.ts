@@ -2,8 +2,9 @@ import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import { duplicatedKey } from "../../query/functions/sql-forms/map-sql.js";
 import { scratchError } from "../../runtime/scratch.js";
 
+/** How an error that `raise` wrote shows in DuckDB's message: its number, and the value at fault. */
 const MARK = /kindlab-failure-(\d+):([\s\S]*)/;
-const MAX_QUOTED = 200;
+const MAX_VALUE_LENGTH = 200;
 
 /** The errors that one statement can raise. SQL carries only their number and the value at fault. */
 export class Failures {
@@ -11,8 +12,9 @@ export class Failures {
 
   /** SQL that ends the statement with this error. */
   raise(error: (value: string) => KindlabError, value = "''"): string {
-    const mark = `kindlab-failure-${this.#errors.push(error) - 1}:`;
-    return `error(concat('${mark}', replace(left(CAST(${value} AS VARCHAR), ${MAX_QUOTED}), chr(0), ' ')))`;
+    const mark = `kindlab-failure-${this.#errors.length}:`;
+    this.#errors.push(error);
+    return `error(concat('${mark}', replace(left(CAST(${value} AS VARCHAR), ${MAX_VALUE_LENGTH}), chr(0), ' ')))`;
   }
 
   /** What the user should see for an error from DuckDB. Its SQL never shows. */
@@ -32,6 +34,7 @@ function spillFaultIn(message: string): string | undefined {
   return /Read-only file system/.test(message) ? "EROFS" : undefined;
 }
 
+/** One of DuckDB's own errors, under Spark's error class. */
 function translate(error: Error): KindlabError {
   const [, kind = "", reason = error.message] = /(?:^|: )([\w ]+) Error: (.*)/.exec(error.message) ?? [];
   const failure = (condition: string, detail: string): KindlabError => {
@@ -60,7 +63,7 @@ function translate(error: Error): KindlabError {
       "Keep the value as binary, or make text of it with hex, base64 or decode(value, 'ISO-8859-1').",
     );
   }
-  // DuckDB alone sees that two arrays or structs hold the same NaN.
+  // Our own test for duplicate keys misses arrays or structs that hold NaN, which DuckDB then finds.
   if (reason.startsWith("Map keys must be unique")) return duplicatedKey("one comes twice");
   const missing = /No files found that match the pattern "(.*)"/.exec(reason);
   if (missing) {
@@ -69,15 +72,16 @@ function translate(error: Error): KindlabError {
       `${missing[1]} was moved or replaced after it was read. Read it again.`,
     );
   }
-  const miscoded = /Invalid string encoding found in Parquet file "(.*?)"/.exec(reason);
-  if (miscoded) {
+  const notUtf8 = /Invalid string encoding found in Parquet file "(.*?)"/.exec(reason);
+  if (notUtf8) {
     return failure(
       "FAILED_READ_FILE.NO_HINT",
-      `${miscoded[1]} holds text that is not UTF-8. Have it written as UTF-8, or as binary.`,
+      `${notUtf8[1]} holds text that is not UTF-8. Have it written as UTF-8, or as binary.`,
     );
   }
-  if (/CSV (Error|Parser)/.test(error.message))
+  if (/CSV (Error|Parser)/.test(error.message)) {
     return failure("MALFORMED_CSV_RECORD", "The file's records are irregular.");
+  }
   if (/not in timestamp range|^Could not convert DATE|value -?\d+-\d\d-\d\d .*can't be cast/.test(reason)) {
     return failure(
       "DATETIME_OVERFLOW",
@@ -86,8 +90,9 @@ function translate(error: Error): KindlabError {
   }
   if (/overflow|out of range|could not cast value|failed to cast decimal/i.test(reason)) {
     const operands = /\(([-\d.]+ [-+*/] [-\d.]+)\)/.exec(reason)?.[1];
+    const condition = /DECIMAL/i.test(reason) ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "ARITHMETIC_OVERFLOW";
     return failure(
-      /DECIMAL/i.test(reason) ? "NUMERIC_VALUE_OUT_OF_RANGE.WITH_SUGGESTION" : "ARITHMETIC_OVERFLOW",
+      condition,
       `${operands ?? "A result"} is too large for its type.\nCast to a wider one first, as in .cast("bigint") or .cast("double"). A whole JavaScript number, even 1000.0, is an int.`,
     );
   }

@@ -11,9 +11,9 @@ const FIRST_ZONED_INSTANT = "TIMESTAMP '1900-01-01'";
 const JULIAN_ORIGIN = "DATE '0000-02-28'";
 const DAYS_PER_JULIAN_CENTURY = 36_525;
 
-/** The days to add to a day, so that its Gregorian date is spelt as its Julian one was. */
+/** Spark's `rebaseJulianToGregorianDays`: the days to add, so that the Gregorian date reads as the Julian one did. */
 function julianShift(day: string): string {
-  // The calendars part by a day in three centuries of four.
+  // The calendars drift apart by a day in three centuries out of four.
   const centuries = `floor((${day} - ${JULIAN_ORIGIN}) / ${DAYS_PER_JULIAN_CENTURY})`;
   const shift = `CAST(2 - ${centuries} + floor(${centuries} / 4) AS INTEGER)`;
   return `CASE WHEN ${day} < ${FIRST_GREGORIAN_DAY} THEN ${shift} ELSE 0 END`;
@@ -33,23 +33,25 @@ function rebasedInstant(instant: string, timeZone: string): string {
   return `make_timestamp(epoch_us(timezone(${quote(timeZone)}, ${instant} + ${offset} + ${shift})))`;
 }
 
-/** A date or an instant, as Spark reads it from a file that may follow the old calendar. */
-export function inModernCalendar(
+/** A date or an instant, rebased as Spark does for a file that may follow the hybrid Julian calendar. */
+export function rebaseToGregorian(
   value: string,
   kind: "date" | "instant",
   calendar: LegacyCalendar,
   fileName: string,
   failures: Failures,
 ): string {
-  const isOld = `${value} < ${kind === "date" ? FIRST_GREGORIAN_DAY : FIRST_ZONED_INSTANT}`;
-  const ifOld = (result: string): string => `(CASE WHEN ${isOld} THEN ${result} ELSE ${value} END)`;
-  if (calendar.mode === "legacy")
-    return ifOld(kind === "date" ? `${value} + ${julianShift(value)}` : rebasedInstant(value, calendar.timeZone));
+  const cutover = kind === "date" ? FIRST_GREGORIAN_DAY : FIRST_ZONED_INSTANT;
+  const ifAncient = (result: string): string => `(CASE WHEN ${value} < ${cutover} THEN ${result} ELSE ${value} END)`;
+  if (calendar.mode === "legacy") {
+    const rebased = kind === "date" ? `${value} + ${julianShift(value)}` : rebasedInstant(value, calendar.timeZone);
+    return ifAncient(rebased);
+  }
 
   const ambiguous = (old: string): KindlabError =>
     new KindlabError(
       "INCONSISTENT_BEHAVIOR_CROSS_VERSION.READ_ANCIENT_DATETIME",
       `${fileName} holds ${old}, and does not say by which calendar.\nGive { ${calendar.option}: "LEGACY" } if Spark 2 or Hive wrote it, and "CORRECTED" otherwise.`,
     );
-  return ifOld(failures.raise(ambiguous, value));
+  return ifAncient(failures.raise(ambiguous, value));
 }

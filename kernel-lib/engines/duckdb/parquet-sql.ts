@@ -15,6 +15,7 @@ export function literalPath(path: string): string {
   return quote(path.replace(/[[*?]/g, "[$&]"));
 }
 
+/** The error that stops a write with dictionary encoding at its first -0.0. */
 const NEGATIVE_ZERO = "kindlab-negative-zero";
 
 /** An engine's value as a file holds it, where fields have names and instants a zone. */
@@ -25,8 +26,9 @@ function storedValue(value: string, type: DataType, hasDictionary: boolean, dept
 
   if (type.kind === "timestamp") return `make_timestamptz(epoch_us(${value}))`;
   if (type.kind === "array") return each(value, type.elementType);
-  if (type.kind === "map")
+  if (type.kind === "map") {
     return `map(${each(`map_keys(${value})`, type.keyType)}, ${each(`map_values(${value})`, type.valueType)})`;
+  }
   const fields = storageOf(type)?.fields.map(
     ({ name, dataType }, i) =>
       `${identifier(name)} := ${inner(`struct_extract(${value}, ${quote(fieldName(i))})`, dataType)}`,
@@ -54,7 +56,7 @@ function copyToParquet(
   return `COPY (SELECT ${items.join(", ")} FROM (${select}) AS written) TO ${quote(path)} (${options.join(", ")})`;
 }
 
-/** Writes one file. `execute` runs the statement that it is given the means to make of the rows' SELECT. */
+/** Writes one file. `execute` compiles the rows' SELECT, passes it to `wrap`, and runs the statement that comes back. */
 export async function writeParquetFile(
   execute: (wrap: (select: string) => string) => Promise<unknown>,
   schema: StructType,

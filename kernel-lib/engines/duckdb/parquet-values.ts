@@ -3,7 +3,7 @@ import type { DataType, StructType } from "../../core/plan/data-type.js";
 import type { FieldSource, LeafSource, ValueSource } from "../../core/plan/parquet-file.js";
 import { fieldName } from "../../query/functions/entries/nested.js";
 import type { Failures } from "./failures.js";
-import { inModernCalendar } from "./parquet-calendar.js";
+import { rebaseToGregorian } from "./parquet-calendar.js";
 import { storageOf, typeName } from "./sql-text.js";
 
 /** SQL that turns what DuckDB reads from one Parquet file into the engine's values. Fields are taken by position. */
@@ -17,32 +17,32 @@ export class ParquetValues {
     this.#failures = failures;
   }
 
-  /** `at` gives the SQL of the field at a position. */
-  field(field: FieldSource, type: DataType, at: (position: number) => string): string {
-    return field ? this.#value(at(field.position), field.source, type) : `CAST(NULL AS ${typeName(type)})`;
+  /** `fieldAt` gives the SQL of the field at a position. */
+  field(field: FieldSource, type: DataType, fieldAt: (position: number) => string): string {
+    return field ? this.#value(fieldAt(field.position), field.source, type) : `CAST(NULL AS ${typeName(type)})`;
   }
 
   #value(value: string, source: ValueSource, type: DataType): string {
     if (needsOnlyCast(source)) return `CAST(${value} AS ${typeName(type)})`;
-    if (source.kind === "list" && type.kind === "array") return this.#each(value, source.element, type.elementType);
+    if (source.kind === "list" && type.kind === "array") return this.#list(value, source.element, type.elementType);
     if (source.kind === "map" && type.kind === "map") {
-      const keys = this.#each(`map_keys(${value})`, source.key, type.keyType);
-      return `map(${keys}, ${this.#each(`map_values(${value})`, source.value, type.valueType)})`;
+      const keys = this.#list(`map_keys(${value})`, source.key, type.keyType);
+      return `map(${keys}, ${this.#list(`map_values(${value})`, source.value, type.valueType)})`;
     }
     if (source.kind !== "struct") return `CAST(${this.#leaf(value, source as LeafSource)} AS ${typeName(type)})`;
 
     // DuckDB gives a repeated group of one field as that field alone. Such a group is never null.
     const { isRepeatedSingle } = source;
-    const at = (position: number): string =>
+    const fieldAt = (position: number): string =>
       isRepeatedSingle ? value : `struct_extract_at(${value}, ${position + 1})`;
     const fields = (storageOf(type) as StructType).fields.map(
-      ({ dataType }, i) => `${fieldName(i)} := ${this.field(source.fields[i], dataType, at)}`,
+      ({ dataType }, i) => `${fieldName(i)} := ${this.field(source.fields[i], dataType, fieldAt)}`,
     );
     const struct = `struct_pack(${fields.join(", ")})`;
     return isRepeatedSingle ? struct : `CASE WHEN ${value} IS NOT NULL THEN ${struct} END`;
   }
 
-  #each(list: string, source: ValueSource, type: DataType): string {
+  #list(list: string, source: ValueSource, type: DataType): string {
     const item = `item${this.#lambdaCount++}`;
     return `list_transform(${list}, lambda ${item}: ${this.#value(item, source, type)})`;
   }
@@ -56,10 +56,12 @@ export class ParquetValues {
     let moment = value;
     if (storage === "instant") moment = `make_timestamp(epoch_us(${value}))`;
     // A cast would round, even into the next day.
-    if (storage === "nanoseconds")
+    if (storage === "nanoseconds") {
       moment = `make_timestamp(epoch_ns(${value}) // 1000 - CAST(epoch_ns(${value}) % 1000 < 0 AS BIGINT))`;
+    }
     if (!calendar) return moment;
-    return inModernCalendar(moment, storage === "days" ? "date" : "instant", calendar, this.#fileName, this.#failures);
+    const kind = storage === "days" ? "date" : "instant";
+    return rebaseToGregorian(moment, kind, calendar, this.#fileName, this.#failures);
   }
 
   #decoded(bytes: string): string {

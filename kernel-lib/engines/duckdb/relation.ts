@@ -1,4 +1,15 @@
 import type { SortOrder } from "../../core/plan/expression.js";
+import type { Named } from "../../core/plan/plan.js";
+
+/** What a node's parent needs of it. Other columns are pruned, and rows whose order nobody needs are never sorted. */
+export interface Requirements {
+  readonly columns: ReadonlySet<number>;
+  readonly order: boolean;
+}
+
+export function requiredItems<Item extends Named>(items: readonly Item[], required: Requirements): Item[] {
+  return items.filter(({ attribute }) => required.columns.has(attribute.id));
+}
 
 /** A SELECT that is still being built, so that the next plan node can often add to it instead of nesting it. */
 export interface Relation {
@@ -18,9 +29,12 @@ export function isPlainName(sql: string): boolean {
 }
 
 export function orderList(order: readonly SortOrder<string>[]): string {
-  return order
-    .map((it) => `${it.key} ${it.descending ? "DESC" : "ASC"} NULLS ${it.nullsFirst ? "FIRST" : "LAST"}`)
-    .join(", ");
+  const terms = order.map(({ key, descending, nullsFirst }) => {
+    const direction = descending ? "DESC" : "ASC";
+    const nulls = nullsFirst ? "FIRST" : "LAST";
+    return `${key} ${direction} NULLS ${nulls}`;
+  });
+  return terms.join(", ");
 }
 
 /** The clause that puts a relation's rows in order, or nothing if they already are. */
@@ -30,7 +44,13 @@ export function orderClause({ order, inOrder }: Relation): string {
 
 /** A SELECT of `items`. SQL has none without columns, so that gets a null one. */
 export function selectFrom({ from, where }: Relation, items: readonly string[]): string {
-  return `SELECT ${items.join(", ") || "CAST(NULL AS BOOLEAN)"} FROM ${from}${where ? ` WHERE ${where}` : ""}`;
+  const select = `SELECT ${items.join(", ") || "CAST(NULL AS BOOLEAN)"} FROM ${from}`;
+  return where ? `${select} WHERE ${where}` : select;
+}
+
+/** The relation with these columns added or replaced, each given as its id and its SQL. */
+export function withColumns(relation: Relation, columns: readonly (readonly [number, string])[]): Relation {
+  return { ...relation, columns: new Map([...relation.columns, ...columns]) };
 }
 
 let lastAlias = 0;
@@ -39,8 +59,11 @@ export function newAlias(): string {
   return `t${++lastAlias}`;
 }
 
-/** Closes the SELECT, after `tail`, and opens one over it in which every column and key is a plain name. */
-export function seal(relation: Relation, tail = ""): Relation {
+/**
+ * Ends the SELECT, with `clauses` such as GROUP BY or LIMIT, and makes it the FROM of a new one, in which every column
+ * and sort key is a plain name.
+ */
+export function asSubquery(relation: Relation, clauses = ""): Relation {
   const alias = newAlias();
   const names = new Map<string, string>();
   const nameOf = (sql: string): string => {
@@ -50,13 +73,14 @@ export function seal(relation: Relation, tail = ""): Relation {
   const columns = new Map([...relation.columns].map(([id, sql]) => [id, nameOf(sql)]));
   const order = relation.order.map((it) => ({ ...it, key: nameOf(it.key) }));
   const items = [...names].map(([sql, name]) => `${sql} AS ${name}`);
-  return { from: `(${selectFrom(relation, items)}${tail}) AS ${alias}`, columns, order, inOrder: relation.inOrder };
+  return { from: `(${selectFrom(relation, items)}${clauses}) AS ${alias}`, columns, order, inOrder: relation.inOrder };
 }
 
 /** The relation with its order as one ascending number. */
-export function withSingleKey(relation: Relation): Relation {
-  const [first, second] = relation.order;
-  if (first && !second && !first.descending && relation.inOrder) return relation;
-  const key = `row_number() OVER (${first ? `ORDER BY ${orderList(relation.order)}` : ""})`;
-  return seal({ ...relation, order: [{ key, descending: false, nullsFirst: false }], inOrder: false });
+export function withSingleSortKey(relation: Relation): Relation {
+  const { order, inOrder } = relation;
+  if (inOrder && order.length === 1 && !order[0].descending) return relation;
+  const window = order.length > 0 ? `ORDER BY ${orderList(order)}` : "";
+  const position = { key: `row_number() OVER (${window})`, descending: false, nullsFirst: false };
+  return asSubquery({ ...relation, order: [position], inOrder: false });
 }

@@ -1,6 +1,7 @@
 import type { DataType, StructType } from "../../core/plan/data-type.js";
 import type { Literal } from "../../core/plan/expression.js";
 import { MATRIX_STORAGE, VECTOR_STORAGE } from "../../core/plan/type-traits.js";
+import { host } from "../../host/index.js";
 import { fieldName } from "../../query/functions/entries/nested.js";
 
 // The one place where values become SQL. Names never do: tables, columns and fields are all numbered.
@@ -30,7 +31,8 @@ const SIMPLE_TYPES = {
 /** The struct that holds a value of this type, if one does. */
 export function storageOf(type: DataType): StructType | undefined {
   if (type.kind === "struct") return type;
-  return type.kind === "vector" ? VECTOR_STORAGE : type.kind === "matrix" ? MATRIX_STORAGE : undefined;
+  if (type.kind === "vector") return VECTOR_STORAGE;
+  return type.kind === "matrix" ? MATRIX_STORAGE : undefined;
 }
 
 export function typeName(type: DataType): string {
@@ -45,10 +47,11 @@ export function typeName(type: DataType): string {
       return `MAP(${typeName(type.keyType)}, ${typeName(type.valueType)})`;
     case "struct":
     case "vector":
-    case "matrix":
-      return `STRUCT(${storageOf(type)
-        ?.fields.map((it, i) => `${fieldName(i)} ${typeName(it.dataType)}`)
-        .join(", ")})`;
+    case "matrix": {
+      const { fields } = storageOf(type) as StructType;
+      const members = fields.map((field, i) => `${fieldName(i)} ${typeName(field.dataType)}`);
+      return `STRUCT(${members.join(", ")})`;
+    }
     default:
       return SIMPLE_TYPES[type.kind];
   }
@@ -56,9 +59,11 @@ export function typeName(type: DataType): string {
 
 export function literalSql({ value, type }: Literal): string {
   if (value === null) return `CAST(NULL AS ${typeName(type)})`;
-  if (value instanceof Uint8Array) return `from_hex('${Buffer.from(value).toString("hex")}')`;
+  if (value instanceof Uint8Array) return `from_hex('${host.bytes.toText(value, "hex")}')`;
   if (type.kind === "date") return `(DATE '1970-01-01' + ${Number(value)})`;
-  if (type.kind === "timestamp" || type.kind === "timestamp_ntz")
+  if (type.kind === "timestamp" || type.kind === "timestamp_ntz") {
     return `make_timestamp(CAST(${BigInt(value)} AS BIGINT))`;
-  return `CAST(${quote(Object.is(value, -0) ? "-0.0" : String(value))} AS ${typeName(type)})`;
+  }
+  const text = Object.is(value, -0) ? "-0.0" : String(value);
+  return `CAST(${quote(text)} AS ${typeName(type)})`;
 }

@@ -1,5 +1,10 @@
 import type { Plan } from "../../core/plan/plan.js";
-import type { StoredTable } from "./compile-plan.js";
+
+/** A plan's rows, materialised in a table whose columns are `f0`, `f1`… and whose `rowid` is their position. */
+export interface StoredTable {
+  readonly name: string;
+  readonly rowCount: number;
+}
 
 let lastTable = 0;
 

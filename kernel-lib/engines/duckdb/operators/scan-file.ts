@@ -1,14 +1,19 @@
-import { ascending } from "../../core/plan/expression.js";
-import type { DelimitedFile, ParquetFile, ScanPlan } from "../../core/plan/plan.js";
-import type { Failures } from "./failures.js";
-import { literalPath } from "./parquet-sql.js";
-import { ParquetValues } from "./parquet-values.js";
-import { newAlias, type Relation } from "./relation.js";
-import { quote } from "./sql-text.js";
+import { ascending } from "../../../core/plan/expression.js";
+import type { DelimitedFile, ParquetFile, ScanPlan } from "../../../core/plan/plan.js";
+import type { Failures } from "../failures.js";
+import { literalPath } from "../parquet-sql.js";
+import { ParquetValues } from "../parquet-values.js";
+import { newAlias, type Relation } from "../relation.js";
+import { quote } from "../sql-text.js";
 
 /** A file's rows, read by DuckDB with nothing left for it to guess. */
 export function scanFile(plan: ScanPlan, failures: Failures): Relation {
-  return plan.file.format === "parquet" ? scanParquet(plan, plan.file, failures) : scanDelimited(plan, plan.file);
+  switch (plan.file.format) {
+    case "parquet":
+      return scanParquet(plan, plan.file, failures);
+    case "delimited":
+      return scanDelimited(plan, plan.file);
+  }
 }
 
 function scanDelimited({ output }: ScanPlan, file: DelimitedFile): Relation {
@@ -21,7 +26,7 @@ function scanDelimited({ output }: ScanPlan, file: DelimitedFile): Relation {
   return {
     from: `read_csv(${literalPath(file.path)}, ${options.join(", ")}) AS ${alias}`,
     columns: new Map(output.map(({ id }, i) => [id, `${alias}.f${i}`])),
-    // Numbering the rows would take the scan off all threads but one, so this key is computed only if it is sorted by.
+    // Numbering the rows makes the scan single-threaded. As it is `inOrder`, this key is computed only if a sort needs it.
     order: [ascending("row_number() OVER ()")],
     inOrder: true,
   };
@@ -29,7 +34,7 @@ function scanDelimited({ output }: ScanPlan, file: DelimitedFile): Relation {
 
 function scanParquet({ output }: ScanPlan, file: ParquetFile, failures: Failures): Relation {
   const alias = newAlias();
-  // Renamed, no column of the file can hide the row's number.
+  // The columns are renamed, so that none of the file's own can shadow `file_row_number`.
   const names = Array.from({ length: file.columnCount }, (_, i) => `f${i}`);
   // A footer's greatest value leaves NaN out, and DuckDB would otherwise answer max() from it.
   const options = "hive_partitioning = false, can_have_nan = true";

@@ -1,17 +1,16 @@
-import { createHash } from "node:crypto";
-import zlib from "node:zlib";
-import { KindlabError } from "../../core/errors/kindlab-error.js";
-import type { ColumnBatch } from "../../core/plan/column-batch.js";
-import { ArrayType, BOOLEAN, type DataType, MapType, StructField, StructType } from "../../core/plan/data-type.js";
-import { typeToJson } from "../../core/plan/type-json.js";
-import { valuesOf } from "../../core/values/column-values.js";
+import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import type { ColumnBatch } from "../../../core/plan/column-batch.js";
+import { ArrayType, BOOLEAN, type DataType, MapType, StructField, StructType } from "../../../core/plan/data-type.js";
+import { typeToJson } from "../../../core/plan/type-json.js";
+import { valuesOf } from "../../../core/values/column-values.js";
+import { host } from "../../../host/index.js";
+import { type Answer, columnMessage, type Message, projectMessage } from "../message.js";
+import { typeMessage } from "../type-message.js";
 import type { ConnectClient } from "./client.js";
-import { type Answer, columnMessage, type Message, projectMessage } from "./message.js";
-import { typeMessage } from "./type-message.js";
 import { writeArrow } from "./write-arrow.js";
 
 /** Rows of up to this many bytes go inside each plan that reads them. */
-const MAX_INLINE = 256 * 1024;
+const MAX_INLINE_BYTES = 256 * 1024;
 const PART_ROWS = 32_768;
 const CHUNK_BYTES = 2 ** 20;
 
@@ -19,22 +18,22 @@ const CHUNK_BYTES = 2 ** 20;
 export interface Upload {
   readonly relation: Message;
   /** The id by which the cluster keeps them, unless the relation itself holds them. */
-  readonly keptAs?: string;
+  readonly relationId?: string;
 }
 
 /** Sends exact rows to the cluster, a part at a time. */
 export async function upload(
   client: ConnectClient,
-  given: StructType,
+  original: StructType,
   batches: AsyncIterable<ColumnBatch>,
 ): Promise<Upload> {
   // Arrow cannot count rows that have no columns.
-  const sent = given.length ? given.fields.map((it) => withoutVoid(it.dataType)) : [BOOLEAN];
-  const schema = new StructType(sent.map((type, i) => new StructField(`f${i}`, type, given.fields[i]?.nullable)));
-  const restored = (relation: Message): Message =>
+  const sent = original.length ? original.fields.map((it) => withoutVoid(it.dataType)) : [BOOLEAN];
+  const schema = new StructType(sent.map((type, i) => new StructField(`f${i}`, type, original.fields[i]?.nullable)));
+  const withOriginalColumns = (relation: Message): Message =>
     projectMessage(
       relation,
-      given.fields.map(({ dataType }, i) =>
+      original.fields.map(({ dataType }, i) =>
         dataType.kind === "void" ? { literal: { null: typeMessage(dataType) } } : columnMessage(`f${i}`),
       ),
     );
@@ -42,25 +41,32 @@ export async function upload(
 
   const dataHashes: string[] = [];
   for await (const { columns, isLast } of partsOf(batches, schema.length)) {
-    if (columns[0].length === 0 && dataHashes.length === 0)
-      return { relation: restored({ localRelation: { schema: schemaText } }) };
+    if (columns[0].length === 0 && dataHashes.length === 0) {
+      return { relation: withOriginalColumns({ localRelation: { schema: schemaText } }) };
+    }
     if (columns[0].length === 0) break;
     const bytes = writeArrow(schema, columns);
-    if (isLast && dataHashes.length === 0 && bytes.length <= MAX_INLINE)
-      return { relation: restored({ localRelation: { data: base64(bytes), schema: schemaText } }) };
+    if (isLast && dataHashes.length === 0 && bytes.length <= MAX_INLINE_BYTES) {
+      return {
+        relation: withOriginalColumns({
+          localRelation: { data: host.bytes.toText(bytes, "base64"), schema: schemaText },
+        }),
+      };
+    }
     dataHashes.push(await sendArtifact(client, bytes));
   }
   const relation = {
-    chunkedCachedLocalRelation: { dataHashes, schemaHash: await sendArtifact(client, Buffer.from(schemaText)) },
+    chunkedCachedLocalRelation: { dataHashes, schemaHash: await sendArtifact(client, host.bytes.fromText(schemaText)) },
   };
   // Spark would decode those parts again on its driver for every query. A checkpoint hands them to its executors once.
   const { checkpointCommandResult } = await client.command({
     checkpointCommand: { relation, local: true, eager: true },
   });
   const { relationId } = checkpointCommandResult.relation;
-  return { relation: restored({ cachedRemoteRelation: { relationId } }), keptAs: relationId };
+  return { relation: withOriginalColumns({ cachedRemoteRelation: { relationId } }), relationId };
 }
 
+/** The rows, regrouped into parts of about `PART_ROWS`. The last part may be empty. */
 async function* partsOf(
   batches: AsyncIterable<ColumnBatch>,
   width: number,
@@ -82,22 +88,22 @@ async function* partsOf(
 /** flechette cannot build a column of no type inside another. */
 function withoutVoid(type: DataType): DataType {
   if (type.kind === "array") return new ArrayType(withoutVoid(type.elementType), type.containsNull);
-  if (type.kind === "map")
+  if (type.kind === "map") {
     return new MapType(withoutVoid(type.keyType), withoutVoid(type.valueType), type.valueContainsNull);
-  if (type.kind === "struct")
+  }
+  if (type.kind === "struct") {
     return new StructType(type.fields.map((it) => new StructField(it.name, withoutVoid(it.dataType), it.nullable)));
+  }
   return type.kind === "void" ? BOOLEAN : type;
 }
 
-const base64 = (bytes: Uint8Array): string =>
-  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString("base64");
-
+/** Puts bytes in the session's cache on the server, and gives the hash by which a relation names them. */
 async function sendArtifact(client: ConnectClient, bytes: Uint8Array): Promise<string> {
-  const hash = createHash("sha256").update(bytes).digest("hex");
+  const hash = host.bytes.hash("sha256").update(bytes).hex();
   const name = `cache/${hash}`;
   const [first, ...others] = Array.from({ length: Math.ceil(bytes.length / CHUNK_BYTES) }, (_, i) => {
     const data = bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES);
-    return { data: base64(data), crc: zlib.crc32(data) };
+    return { data: host.bytes.toText(data, "base64"), crc: host.bytes.crc32(data) };
   });
   const begin = { name, totalBytes: bytes.length, numChunks: others.length + 1, initialChunk: first };
   const requests = others.length

@@ -1,9 +1,9 @@
 import { type ServiceError, status } from "@grpc/grpc-js";
-import { KindlabError } from "../../core/errors/kindlab-error.js";
-import type { Address } from "./address.js";
-import type { Answer } from "./message.js";
+import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import type { Address } from "../address.js";
+import type { Answer } from "../message.js";
 
-const MAX_LENGTH = 600;
+const MAX_MESSAGE_LENGTH = 600;
 
 const CONNECTION_FAULTS: readonly [RegExp, string][] = [
   [/ECONNREFUSED/, "nothing listens there. Start the server, or check its port"],
@@ -20,7 +20,7 @@ export const isGrpcError = (error: unknown): error is ServiceError =>
   error instanceof Error && "details" in error && typeof (error as ServiceError).code === "number";
 
 /** Whether the connection failed, and not the work. */
-export function isCut({ code, details }: ServiceError): boolean {
+export function isConnectionLost({ code, details }: ServiceError): boolean {
   const isLost = code === status.UNAVAILABLE || code === status.DEADLINE_EXCEEDED || code === status.CANCELLED;
   return isLost || /RST_STREAM|INVALID_CURSOR\.DISCONNECTED/.test(details);
 }
@@ -46,16 +46,15 @@ export function clusterError(address: Address, error: ServiceError, chain: reado
     );
   }
   if (error.code === status.UNIMPLEMENTED) return unreachable(address, "what answers there is not Spark Connect 4");
-  if (isCut(error))
-    return unreachable(
-      address,
-      CONNECTION_FAULTS.find(([sign]) => sign.test(error.details))?.[1] ?? "the connection was cut",
-    );
+  if (isConnectionLost(error)) {
+    const fault = CONNECTION_FAULTS.find(([pattern]) => pattern.test(error.details));
+    return unreachable(address, fault?.[1] ?? "the connection was cut");
+  }
 
   const texts = (chain.length ? chain.map((it) => String(it.message ?? "")) : [error.details]).filter(Boolean);
   // A failed job's own message is a stack trace. Its causes say what happened.
-  const telling = texts.filter((text, i) => i === texts.length - 1 || !text.startsWith("Job aborted"));
-  const condition = /\[([A-Z][A-Z\d_]+(?:\.[A-Z\d_]+)*)\]/.exec(telling[0] ?? "")?.[1] ?? "CLUSTER_ERROR";
+  const causes = texts.filter((text, i) => i === texts.length - 1 || !text.startsWith("Job aborted"));
+  const condition = /\[([A-Z][A-Z\d_]+(?:\.[A-Z\d_]+)*)\]/.exec(causes[0] ?? "")?.[1] ?? "CLUSTER_ERROR";
   if (condition === "OPERATION_CANCELED") return interrupted();
   if (/^INVALID_HANDLE\.SESSION/.test(condition)) {
     return new KindlabError(
@@ -63,18 +62,21 @@ export function clusterError(address: Address, error: ServiceError, chain: reado
       `Spark at ${shown} was restarted, or ended this idle session.\nRun await spark.stop(), and then the notebook again.`,
     );
   }
-  const [first = "It gave no reason.", root = first] = [telling[0], telling.at(-1)].map((text) => text && gist(text));
-  const detail = first.includes(root) ? first : `${first}\nThe cause: ${root}`;
-  return new KindlabError(condition, `${token ? detail.replaceAll(token, "***") : detail}\n(From Spark at ${shown})`);
+  const summaries = causes.map(summaryOf);
+  const outermost = summaries[0] ?? "It gave no reason.";
+  const rootCause = summaries.at(-1) ?? outermost;
+  const detail = outermost.includes(rootCause) ? outermost : `${outermost}\nThe cause: ${rootCause}`;
+  const redacted = token ? detail.replaceAll(token, "***") : detail;
+  return new KindlabError(condition, `${redacted}\n(From Spark at ${shown})`);
 }
 
 export const interrupted = (): KindlabError => new KindlabError("INTERRUPTED", "The query was interrupted.");
 
 /** A message without its class, its plan and its stack. */
-function gist(text: string): string {
+function summaryOf(text: string): string {
   const [start] = text.split(/\s*SQLSTATE: |\n\tat |\n== |;\n/);
   return start
     .replace(/^\[[A-Z\d_.]+\] /, "")
-    .slice(0, MAX_LENGTH)
+    .slice(0, MAX_MESSAGE_LENGTH)
     .trim();
 }

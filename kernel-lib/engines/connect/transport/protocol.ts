@@ -9,11 +9,11 @@ import {
   toJson,
 } from "@bufbuild/protobuf";
 import { FileDescriptorSetSchema } from "@bufbuild/protobuf/wkt";
+import type { Answer, Message } from "../message.js";
 import { DESCRIPTOR } from "./descriptor.generated.js";
-import type { Answer, Message } from "./message.js";
 
-/** Each node of a plan is a level or two, and Spark's own limit is this. */
-const DEPTH = { recursionLimit: 1024 };
+/** Each node of a plan nests a message by a level or two. This is Spark's own limit. */
+const JSON_OPTIONS = { recursionLimit: 1024 };
 
 const registry = createFileRegistry(fromBinary(FileDescriptorSetSchema, Buffer.from(DESCRIPTOR, "base64")));
 const methods = registry.getService("spark.connect.SparkConnectService")?.methods ?? [];
@@ -29,7 +29,7 @@ export function methodNamed(name: string): Method {
   const { input, output } = methods.find((it) => it.name === name) as DescMethod;
   return {
     path: `/spark.connect.SparkConnectService/${name}`,
-    encode: (request) => Buffer.from(toBinary(input, fromJson(input, request as JsonValue, DEPTH))),
+    encode: (request) => Buffer.from(toBinary(input, fromJson(input, request as JsonValue, JSON_OPTIONS))),
     decode: (bytes) => decode(output, bytes),
   };
 }

@@ -7,11 +7,11 @@ import {
   credentials,
   Metadata,
 } from "@grpc/grpc-js";
-import type { Address } from "./address.js";
-import type { Answer, Message } from "./message.js";
+import type { Address } from "../address.js";
+import type { Answer, Message } from "../message.js";
 import { methodNamed } from "./protocol.js";
 
-const CONNECT_LIMIT = 5000;
+const CONNECT_TIMEOUT_MS = 5000;
 
 /** A gRPC connection to a Connect server. Its calls fail with gRPC's own errors. */
 export class Channel {
@@ -35,37 +35,38 @@ export class Channel {
   }
 
   /** Whether the server answered in time, even with a refusal. A firewall that drops packets would keep a call waiting. */
-  async answers(): Promise<boolean> {
+  async isReachable(): Promise<boolean> {
     const channel = this.#client.getChannel();
-    const deadline = Date.now() + CONNECT_LIMIT;
+    const deadline = Date.now() + CONNECT_TIMEOUT_MS;
     for (;;) {
       const state = channel.getConnectivityState(true);
       if (state !== connectivityState.IDLE && state !== connectivityState.CONNECTING) return true;
-      if (await new Promise((resolve) => channel.watchConnectivityState(state, deadline, resolve))) return false;
+      const timeoutError = await new Promise((resolve) => channel.watchConnectivityState(state, deadline, resolve));
+      if (timeoutError) return false;
     }
   }
 
-  ask(name: string, request: Message, timeLimit = Number.POSITIVE_INFINITY): Promise<Answer> {
+  ask(name: string, request: Message, timeout = Number.POSITIVE_INFINITY): Promise<Answer> {
     const { path, encode, decode } = methodNamed(name);
     const bytes = encode(request);
-    const options = { deadline: Date.now() + timeLimit };
+    const options = { deadline: Date.now() + timeout };
     return new Promise((resolve, reject) => {
-      this.#client.makeUnaryRequest(path, asItIs, decode, bytes, this.#headers, options, (error, answer) =>
+      this.#client.makeUnaryRequest(path, alreadyEncoded, decode, bytes, this.#headers, options, (error, answer) =>
         error ? reject(error) : resolve(answer),
       );
     });
   }
 
-  listen(name: string, request: Message, timeLimit: number): ClientReadableStream<Answer> {
+  listen(name: string, request: Message, timeout: number): ClientReadableStream<Answer> {
     const { path, encode, decode } = methodNamed(name);
-    const options = { deadline: Date.now() + timeLimit };
-    return this.#client.makeServerStreamRequest(path, asItIs, decode, encode(request), this.#headers, options);
+    const options = { deadline: Date.now() + timeout };
+    return this.#client.makeServerStreamRequest(path, alreadyEncoded, decode, encode(request), this.#headers, options);
   }
 
   send(name: string, requests: readonly Message[]): Promise<Answer> {
     const { path, encode, decode } = methodNamed(name);
     return new Promise((resolve, reject) => {
-      const call = this.#client.makeClientStreamRequest(path, asItIs, decode, this.#headers, (error, answer) =>
+      const call = this.#client.makeClientStreamRequest(path, alreadyEncoded, decode, this.#headers, (error, answer) =>
         error ? reject(error) : resolve(answer),
       );
       for (const request of requests) call.write(encode(request));
@@ -87,4 +88,4 @@ function trustedRoots(): Buffer | null {
 }
 
 /** Requests are encoded before gRPC sees them, since it would report a fault in one as the server's. */
-const asItIs = (bytes: Buffer): Buffer => bytes;
+const alreadyEncoded = (bytes: Buffer): Buffer => bytes;

@@ -1,9 +1,9 @@
 import { isAscii } from "node:buffer";
 import { type Batch, tableFromIPC } from "@uwdata/flechette";
-import { type ColumnBatch, type ColumnData, columnKindOf } from "../../core/plan/column-batch.js";
-import type { DataType } from "../../core/plan/data-type.js";
-import { MATRIX_STORAGE, VECTOR_STORAGE } from "../../core/plan/type-traits.js";
-import { vectorColumnOf } from "../../core/values/column-values.js";
+import { type ColumnBatch, type ColumnData, columnKindOf } from "../../../core/plan/column-batch.js";
+import type { DataType, StructType } from "../../../core/plan/data-type.js";
+import { MATRIX_STORAGE, VECTOR_STORAGE } from "../../../core/plan/type-traits.js";
+import { vectorColumnOf } from "../../../core/values/column-values.js";
 import {
   dateOfDays,
   decimalValue,
@@ -12,9 +12,9 @@ import {
   mapValue,
   matrixValue,
   timestampValue,
-} from "../../core/values/engine-values.js";
-import { rowMaker } from "../../core/values/row.js";
-import { DenseVector, SparseVector, type Vector } from "../../core/values/vector.js";
+} from "../../../core/values/engine-values.js";
+import { rowMaker } from "../../../core/values/row.js";
+import { DenseVector, SparseVector, type Vector } from "../../../core/values/vector.js";
 
 type Data = Batch<unknown>;
 type Reader = (row: number) => unknown;
@@ -47,13 +47,13 @@ function readColumn(data: Data, type: DataType, exact: boolean): ColumnData {
 
 function readerOf(data: Data, type: DataType, exact: boolean): Reader {
   if (data.nullCount >= data.length) return () => null;
-  const present = presentReader(data, type, exact);
-  return data.nullCount > 0 ? (row) => (data.isValid(row) ? present(row) : null) : present;
+  const valueAt = nonNullReader(data, type, exact);
+  return data.nullCount > 0 ? (row) => (data.isValid(row) ? valueAt(row) : null) : valueAt;
 }
 
-function presentReader(data: Data, type: DataType, exact: boolean): Reader {
+function nonNullReader(data: Data, type: DataType, exact: boolean): Reader {
   const children = data.children as Data[];
-  const fieldsOf = ({ fields }: typeof VECTOR_STORAGE): ((row: number) => never[]) => {
+  const fieldsOf = ({ fields }: StructType): ((row: number) => never[]) => {
     const readers = fields.map((field, i) => readerOf(children[i], field.dataType, exact));
     return (row) => readers.map((at) => at(row) as never);
   };
@@ -84,9 +84,9 @@ function presentReader(data: Data, type: DataType, exact: boolean): Reader {
     case "array":
       return listOf(readerOf(children[0], type.elementType, exact));
     case "map": {
-      const [key, value] = [type.keyType, type.valueType].map((it, i) =>
-        readerOf((children[0].children as Data[])[i], it, exact),
-      );
+      const [keys, values] = children[0].children as Data[];
+      const key = readerOf(keys, type.keyType, exact);
+      const value = readerOf(values, type.valueType, exact);
       const entries = listOf((index) => [key(index), value(index)] as const);
       return (row) => mapValue(entries(row), type);
     }
@@ -106,7 +106,13 @@ function presentReader(data: Data, type: DataType, exact: boolean): Reader {
       const fields = fieldsOf(MATRIX_STORAGE);
       return (row) => matrixValue(fields(row));
     }
-    default:
+    case "void":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "integer":
+    case "float":
+    case "double":
       return (row) => data.value(row);
   }
 }
