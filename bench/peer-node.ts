@@ -5,13 +5,14 @@ import { cacheFolder } from "../kernel-lib/runtime/cache-folder.js";
 
 export function npm(args: readonly string[], cwd?: string): string {
   const { npm_execpath: script = "" } = process.env;
-  const command = script.endsWith("npm-cli.js") ? [process.execPath, script] : ["npm"];
-  const [program, ...allArgs] = [...command, ...args, "--no-audit", "--no-fund"];
+  const quietArgs = [...args, "--no-audit", "--no-fund"];
   // npm hands its settings down to scripts, and among them is the folder that it works in.
   const env = Object.fromEntries(
     Object.entries(process.env).filter(([name]) => !/^npm_(config_(local_)?prefix|package_|lifecycle_)/.test(name)),
   );
-  return execFileSync(program, allArgs, { cwd, env, encoding: "utf8", stdio: "pipe" });
+  const options = { cwd, env, encoding: "utf8", stdio: "pipe" } as const;
+  if (script.endsWith("npm-cli.js")) return execFileSync(process.execPath, [script, ...quietArgs], options);
+  return execFileSync("npm", quietArgs, options);
 }
 
 /** The command of stock tslab's kernel, which is installed in kindlab's cache on first use. */

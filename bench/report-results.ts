@@ -85,6 +85,7 @@ export const REPORT_RESULTS: Readonly<Record<string, ReportResults>> = {
       streamed: afterSplit({ relative: 0.005 }),
     },
     notCompared: {
+      network: "Spark has no neural network for regression.",
       streamedFromKafka: "It is recorded only with a broker. The long tests start one, and compare it with `streamed`.",
     },
   },

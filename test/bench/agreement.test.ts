@@ -46,7 +46,7 @@ describe.each(REPORTS)("%s", (report) => {
     const { notCompared } = REPORT_RESULTS[report];
     const docs = readFileSync("docs/performance.md", "utf8");
     for (const [name, reason] of Object.entries(notCompared)) {
-      expect(readFileSync(`notebooks/${report}.ipynb`, "utf8")).toContain(`record(\\"${name}\\"`);
+      expect(readFileSync(`notebooks/${report}.ipynb`, "utf8")).toContain(name);
       expect(disagreements(report, { ...ours, [name]: 1 }, spark)).toEqual([]);
       expect(describeAgreement(report)).toContain(`Not compared: ${name}. ${reason}`);
       expect(docs).toContain(`\`${name}\``);

@@ -10,7 +10,8 @@ const classOf = (condition) => condition.split(".")[0];
 
 /** The two outcomes in the form in which they must be equal. */
 export function comparable(ourOutcome, theirOutcome, { isOrdered, tolerance = RELATIVE_TOLERANCE }) {
-  const [ours, theirs] = [ourOutcome, theirOutcome].map((it) => (isOrdered ? it : withSortedRows(it)));
+  const ours = isOrdered ? ourOutcome : withSortedRows(ourOutcome);
+  const theirs = isOrdered ? theirOutcome : withSortedRows(theirOutcome);
   if (!("error" in ours && "error" in theirs)) return [snapTo(ours, theirs, tolerance), theirs];
   // Where Spark's error has no class of its own, failing is all that can be compared.
   return /^[A-Z]/.test(theirs.error ?? "") ? [classOf(ours.error), classOf(theirs.error)] : ["fails", "fails"];
@@ -45,7 +46,7 @@ export async function answer(run, spark) {
       .filter((bundle) => !(NOTICE_MIME in bundle || FINDING_MIME in bundle))
       .map((bundle) => `${bundle["text/plain"]}\n`)
       .join("");
-    return { value, ...(printed && { printed }) };
+    return printed ? { value, printed } : { value };
   } catch (error) {
     if (!(error instanceof KindlabError) || error.condition === "ENGINE_ERROR") throw error;
     return { error: error.condition, message: error.message };
