@@ -1,25 +1,25 @@
 import type { ErrorContent } from "../../protocol/content.js";
 import { advise } from "./advice/advise.js";
 import { LibraryExports } from "./advice/library-exports.js";
-import { pythonSyntax } from "./advice/python-syntax.js";
+import { pythonSyntax } from "./advice/python/syntax.js";
 import { commandAt } from "./advice/shell-commands.js";
-import { declarationsOf } from "./declarations.js";
-import { describeProblems } from "./describe-problems.js";
-import { withoutEchoes } from "./echoes.js";
+import { declarationsOf } from "./ast/declarations.js";
+import { executableNodes } from "./ast/syntax.js";
+import { Types } from "./ast/types.js";
 import { EditedText } from "./edited-text.js";
-import { forgottenAwaits } from "./forgotten-awaits.js";
 import { findGuards } from "./guards/find-guards.js";
 import { findWidening, type Widening } from "./leniency/widening.js";
-import type { Environment } from "./link-cell.js";
-import type { ParsedCell } from "./parse-cell.js";
 import type { Verdict } from "./passed-checks.js";
-import type { PreparedCell } from "./prepare-cell.js";
-import { type Problem, problemOf } from "./problem.js";
+import type { Environment } from "./prepare/link-cell.js";
+import type { ParsedCell } from "./prepare/parse-cell.js";
+import type { PreparedCell } from "./prepare/prepare-cell.js";
+import { withoutCascadingErrors } from "./problems/cascading-errors.js";
+import { describeProblems } from "./problems/describe-problems.js";
+import { type Problem, problemOf } from "./problems/problem.js";
 import { findMisuses } from "./rules/find-misuses.js";
+import { forgottenAwaits } from "./rules/forgotten-awaits.js";
 import { pythonHints } from "./rules/python-hints.js";
-import { runningNodes } from "./syntax.js";
 import { importedTypes, typeErrors } from "./type-errors.js";
-import { Types } from "./types.js";
 import ts from "./typescript.cjs";
 import type { Workspace } from "./workspace.js";
 
@@ -53,7 +53,7 @@ export class CellChecker {
     if (errors.length > 0 && this.#workspace.addNodeTypes()) return this.check(cell, mayWiden);
     const widening = mayWiden ? findWidening(types, errors) : undefined;
     if (widening) return widening;
-    const nodes = runningNodes(file);
+    const nodes = executableNodes(file);
     const misuses = findMisuses(types, nodes);
     if (errors.length + misuses.length > 0) {
       return describeProblems("TypeCheckError", this.#problems(types, file, errors, misuses), linked.code);
@@ -70,7 +70,7 @@ export class CellChecker {
   /** The error for a cell that does not parse. */
   syntaxError({ code, file, errors }: ParsedCell, { bindings }: Environment): ErrorContent {
     const source = new EditedText(code.original);
-    // What follows a first syntax error is mostly its echo.
+    // The errors after a first syntax error mostly cascade from it.
     const first = problemOf(errors[0]);
     const position = code.toOriginal(first.start);
     const declared = declarationsOf(file);
@@ -87,7 +87,7 @@ export class CellChecker {
     for (const file of files) {
       const [syntaxError] = types.program.getSyntacticDiagnostics(file);
       if (syntaxError) return describeProblems("SyntaxError", [problemOf(syntaxError)], file);
-      const problems = this.#problems(types, file, typeErrors(types, file), findMisuses(types, runningNodes(file)));
+      const problems = this.#problems(types, file, typeErrors(types, file), findMisuses(types, executableNodes(file)));
       if (problems.length > 0) return describeProblems("TypeCheckError", problems, file);
     }
     return undefined;
@@ -95,7 +95,7 @@ export class CellChecker {
 
   #problems(types: Types, file: ts.SourceFile, errors: ts.Diagnostic[], misuses: Problem[]): Problem[] {
     const advised = errors.map((error) => advise(types, this.#library, error));
-    return [...misuses, ...withoutEchoes(file, advised, misuses)];
+    return [...misuses, ...withoutCascadingErrors(file, advised, misuses)];
   }
 }
 

@@ -2,16 +2,16 @@ import { setImmediate } from "node:timers/promises";
 import type { ErrorContent } from "../../protocol/content.js";
 import type { CompiledCell } from "../compiled-cell.js";
 import type { LiveTables } from "../runtime/live-tables.js";
-import { type Completions, complete, explain } from "./assist.js";
+import { type Completions, complete, explain } from "./assist/assist.js";
+import { completeInText } from "./assist/complete-in-text.js";
 import { CellChecker } from "./cell-checker.js";
-import { completeInText } from "./complete-in-text.js";
-import { emitCell } from "./emit-cell.js";
+import { emitCell } from "./emit/emit-cell.js";
 import type { Widening } from "./leniency/widening.js";
-import { type Environment, withUnknownType } from "./link-cell.js";
-import { withoutTimeMagic } from "./magics.js";
-import { completeness } from "./parse-cell.js";
 import { PassedChecks } from "./passed-checks.js";
-import { prepareCell } from "./prepare-cell.js";
+import { type Environment, withUnknownType } from "./prepare/link-cell.js";
+import { withoutTimeMagic } from "./prepare/magics.js";
+import { completeness } from "./prepare/parse-cell.js";
+import { prepareCell } from "./prepare/prepare-cell.js";
 import { type ModuleFormat, transpileFile } from "./transpile-file.js";
 import { Workspace } from "./workspace.js";
 
@@ -39,7 +39,7 @@ const WARM_UP_CELLS = [
 ];
 const IDLE_MILLISECONDS = 400;
 /** A wider type can bring the next error to light, and each costs another check. */
-const MOST_WIDENINGS = 4;
+const MAX_WIDENINGS = 4;
 
 /** Checks and compiles a notebook's cells, each against those that ran before it. */
 export class CellCompiler {
@@ -114,7 +114,7 @@ export class CellCompiler {
       if (!this.#warmsUp) return;
       const isIdle = requests === this.#requests;
       if (isIdle) this.#step(sources[0], { bindings: new Map(), augmenting: [], hasOutsideTypes: true });
-      this.warmUpWhenIdle(sources.slice(Number(isIdle)));
+      this.warmUpWhenIdle(isIdle ? sources.slice(1) : sources);
     };
     if (sources.length > 0) setTimeout(warmUp, IDLE_MILLISECONDS).unref();
   }
@@ -182,7 +182,7 @@ export class CellCompiler {
     const { parsed, linked, after, isTimed } = prepared;
     const known = after.hasOutsideTypes ? undefined : this.#passed.get(linked.text);
     if (known?.usesNodeTypes || prepared.needsNodeTypes) this.#workspace.addNodeTypes();
-    const mayWiden = widenings.length < MOST_WIDENINGS;
+    const mayWiden = widenings.length < MAX_WIDENINGS;
     const checked = known ? { verdict: known, isCertain: true } : this.#checker.check(prepared, mayWiden);
     if ("ename" in checked) return refuse(checked);
     if ("insertions" in checked) return this.#step(source, before, [...widenings, checked]);

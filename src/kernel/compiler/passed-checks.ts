@@ -30,6 +30,13 @@ function checkerDigest(): string {
   );
 }
 
+/** Changes whenever the library's types may have. In a clone, every build rewrites `.tsbuildinfo`. */
+function buildStamp(): string {
+  const files = ["package.json", "dist/.tsbuildinfo", "dist/kernel-lib/index.d.ts"];
+  const stamps = files.map((file) => fileStamp(join(PACKAGE_ROOT, file)));
+  return [manifest.version, ts.version, process.version, PACKAGE_ROOT, checkerDigest(), ...stamps].join();
+}
+
 /**
  * The cells that have passed the type checker, kept on disk by their hash, since checking is the slowest part of a
  * notebook's run. A linked cell names the cells before it by their own hashes, so a change to one of those is a change to it.
@@ -38,20 +45,17 @@ export class PassedChecks {
   readonly #file: string;
   readonly #verdicts = new Map<string, Verdict>();
   #startsAfresh: boolean;
-  /** Changes whenever the library's types may have. In a clone, every build rewrites the second file. */
-  readonly #build = [
-    ...[manifest.version, ts.version, process.version, PACKAGE_ROOT, checkerDigest()],
-    ...["package.json", "dist/.tsbuildinfo", "dist/kernel-lib/index.d.ts"].map((it) =>
-      fileStamp(join(PACKAGE_ROOT, it)),
-    ),
-  ].join();
+  readonly #build = buildStamp();
 
   constructor(folder: string) {
     this.#file = join(folder, "passed-checks.jsonl");
     try {
       const text = readFileSync(this.#file, "utf8");
       this.#startsAfresh = text.length > MAX_CHARACTERS;
-      for (const line of text.split("\n").slice(0, -1)) this.#verdicts.set(...(JSON.parse(line) as [string, Verdict]));
+      for (const line of text.split("\n").slice(0, -1)) {
+        const [key, verdict]: [string, Verdict] = JSON.parse(line);
+        this.#verdicts.set(key, verdict);
+      }
     } catch (error) {
       this.#startsAfresh = (error as NodeJS.ErrnoException).code !== "ENOENT";
     }

@@ -1,12 +1,12 @@
 import { basename } from "node:path";
 import type { ErrorContent } from "../../protocol/content.js";
-import { describeProblems } from "./describe-problems.js";
+import { executableNodes } from "./ast/syntax.js";
+import { Types } from "./ast/types.js";
 import { findGuards } from "./guards/find-guards.js";
 import { insertGuards } from "./guards/insert-guards.js";
-import { problemOf } from "./problem.js";
+import { describeProblems } from "./problems/describe-problems.js";
+import { problemOf } from "./problems/problem.js";
 import { findMisuses } from "./rules/find-misuses.js";
-import { runningNodes } from "./syntax.js";
-import { Types } from "./types.js";
 import ts from "./typescript.cjs";
 import { OPTIONS, type Workspace } from "./workspace.js";
 
@@ -21,7 +21,7 @@ export function transpileFile(workspace: Workspace, path: string, format: Module
 
   // A file that comes by `import()` or `require` has met no check before this one.
   const types = new Types(program);
-  const nodes = workspace.isLocal(path) ? runningNodes(file) : [];
+  const nodes = workspace.isLocal(path) ? executableNodes(file) : [];
   const misuses = findMisuses(types, nodes);
   if (misuses.length > 0) throw new TypeError(textOf(describeProblems("TypeError", misuses, file)));
   const transformers = { before: [insertGuards(findGuards(types, nodes), basename(path))] };

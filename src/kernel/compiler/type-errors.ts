@@ -1,24 +1,19 @@
-import { importedNames } from "./declarations.js";
+import { importedNames } from "./ast/declarations.js";
+import { descendants } from "./ast/syntax.js";
+import type { Types } from "./ast/types.js";
 import { isTolerated } from "./leniency/tolerated-errors.js";
-import { descendants } from "./syntax.js";
-import type { Types } from "./types.js";
+import { isImplicitAny, MODULE_NOT_FOUND, TYPES_DO_NOT_OVERLAP } from "./problems/diagnostic-codes.js";
 import ts from "./typescript.cjs";
-
-const MODULE_NOT_FOUND = 2307;
-const NO_OVERLAP = 2367;
-const CASE_NOT_COMPARABLE = 2678;
-
-/** TypeScript numbers its complaints about an implicit `any` from 7000. Bad indexes, which are among them, have a rule of their own. */
-const isImplicitAny = (code: number): boolean => code >= 7000 && code < 7100;
 
 /** The type errors of a file that should stop a cell. */
 export function typeErrors(types: Types, file: ts.SourceFile): ts.Diagnostic[] {
   const { program } = types;
   return program.getSemanticDiagnostics(file).filter((diagnostic) => {
     const { category, code, start = 0 } = diagnostic;
+    // Bad indexes count as an implicit `any`, and have a rule of their own.
     if (category !== ts.DiagnosticCategory.Error || isImplicitAny(code)) return false;
     if (code === MODULE_NOT_FOUND) return !isDynamicImport(file, start);
-    if (code === NO_OVERLAP || code === CASE_NOT_COMPARABLE) return !comparesSetting(program, file, start);
+    if (TYPES_DO_NOT_OVERLAP.includes(code)) return !comparesSetting(program, file, start);
     return !isTolerated(types, diagnostic);
   });
 }
@@ -39,9 +34,9 @@ function comparesSetting(program: ts.Program, file: ts.SourceFile, start: number
     ...cases.map(({ expression, parent }) => [expression, parent.parent.expression]),
   ];
   const literal = ts.TypeFlags.StringLiteral | ts.TypeFlags.NumberLiteral | ts.TypeFlags.BooleanLiteral;
-  return pairs.some((pair) => {
-    const [left, right] = pair.map((node) => checker.getTypeAtLocation(node).flags & literal);
-    return left !== 0 && left === right;
+  const literalKind = (node: ts.Node): number => checker.getTypeAtLocation(node).flags & literal;
+  return pairs.some(([left, right]) => {
+    return literalKind(left) !== 0 && literalKind(left) === literalKind(right);
   });
 }
 

@@ -1,3 +1,4 @@
+// TypeScript itself. On the compiler's thread it comes from V8's code cache, by way of `require`'s own cache.
 import threads = require("node:worker_threads");
 import load = require("./load-typescript.cjs");
 

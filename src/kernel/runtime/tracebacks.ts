@@ -6,7 +6,7 @@ import { inspect, types } from "node:util";
 import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
 import type { ErrorContent } from "../../protocol/content.js";
 import { type CompiledCell, ROW_MARK } from "../compiled-cell.js";
-import { formOfMember } from "../compiler/advice/python-members.js";
+import { formOfMember } from "../compiler/advice/python/members.js";
 import { isUserFile } from "../own-package.js";
 import { quoteLine } from "../quote-line.js";
 

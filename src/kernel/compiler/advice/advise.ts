@@ -1,13 +1,22 @@
-import { asReceiver, isAccess, isBinary, methodOf, nodeAt, unwrapped, wrapped } from "../expressions.js";
-import { insert, type Problem, problemAt, problemOf } from "../problem.js";
+import {
+  asReceiver,
+  isAccess,
+  isBinary,
+  methodOf,
+  nodeAt,
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
+import * as codes from "../problems/diagnostic-codes.js";
+import { insert, type Problem, problemAt, problemOf } from "../problems/problem.js";
 import { SPLIT_NEEDS_SEPARATOR } from "../rules/python-hints.js";
 import { FORGOT_AWAIT, notAwaited, notCalled } from "../rules/unfinished-values.js";
-import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { wrongImport } from "./imports.js";
 import { mappedWithIndex, rowAsValue, typeAsText, valueAsCondition, WHOLE_ROW } from "./library-arguments.js";
 import type { LibraryExports } from "./library-exports.js";
-import { hashComment } from "./python-strings.js";
+import { hashComment } from "./python/strings.js";
 import { unknownMember } from "./unknown-members.js";
 import { unknownName } from "./unknown-names.js";
 
@@ -23,20 +32,29 @@ type Adviser = (subject: Subject) => Problem | undefined;
 
 /** Each adviser, with the codes of the diagnostics that it knows. */
 const ADVISERS: [codes: number[], adviser: Adviser][] = [
-  [[1192, 2305, 2307, 2459, 2613, 2614, 2724], ({ library, node, problem }) => wrongImport(library, node, problem)],
-  [[2304, 2503, 2552, 2581, 2584, 2593, 2693, 18004], adviseName],
-  [[2339, 2550, 2551, 2576], adviseMember],
-  [[2348], adviseNew],
-  [[2349, 6234], adviseCall],
-  [[2588, 2632], adviseConstant],
-  [[2451], ({ problem }) => adding(problem, "Within one cell, declare it once with `let`, and then assign to it.")],
-  [[2362, 2363, 2365], adviseOperator],
-  [[2322, 2345, 2739, 2740, 2741, 2769], adviseValue],
-  [[2367, 2678], ({ types, node }) => typeAsText(types, node)],
-  [[2488], adviseLoop],
-  [[2554], adviseArgumentCount],
-  [[2531, 2532, 2533, 18047, 18048, 18049], ({ problem }) => adding(problem, MAY_BE_MISSING)],
-  [[1308], ({ problem }) => adding(problem, "Put `async` before this function, and `await` its calls.")],
+  [
+    [codes.MODULE_NOT_FOUND, ...codes.EXPORT_NOT_FOUND],
+    ({ library, node, problem }) => wrongImport(library, node, problem),
+  ],
+  [codes.NAME_NOT_FOUND, adviseName],
+  [[...codes.PROPERTY_NOT_FOUND, ...codes.PROPERTY_ELSEWHERE], adviseMember],
+  [codes.NEEDS_NEW, adviseNew],
+  [codes.NOT_CALLABLE, adviseCall],
+  [codes.ASSIGNS_TO_CONSTANT, adviseConstant],
+  [
+    codes.REDECLARED,
+    ({ problem }) => withAdvice(problem, "Within one cell, declare it once with `let`, and then assign to it."),
+  ],
+  [[...codes.OPERAND_NOT_NUMBER, ...codes.OPERATOR_NOT_APPLICABLE], adviseOperator],
+  [[...codes.NOT_ASSIGNABLE, ...codes.MISSING_PROPERTIES], adviseValue],
+  [codes.TYPES_DO_NOT_OVERLAP, ({ types, node }) => typeAsText(types, node)],
+  [codes.NOT_ITERABLE, adviseLoop],
+  [codes.WRONG_ARGUMENT_COUNT, adviseArgumentCount],
+  [codes.POSSIBLY_NULLISH, ({ problem }) => withAdvice(problem, MAY_BE_MISSING)],
+  [
+    codes.AWAIT_OUTSIDE_ASYNC,
+    ({ problem }) => withAdvice(problem, "Put `async` before this function, and `await` its calls."),
+  ],
 ];
 
 const MAY_BE_MISSING = "Give a default with `??`, or put `!` after it if you know that it is there.";
@@ -46,7 +64,6 @@ const MIXED_LOGIC =
 const FILTER_BY_FUNCTION =
   'A DataFrame is filtered by a Column, as in `F.col("age").gt(18)`, or by SQL, as in `"age > 18"`. ' +
   "`df.rdd.filter` takes a function.";
-const DID_YOU_FORGET_AWAIT = 2773;
 const MISUSED_PROMISE = /^(Type|Argument of type|Property '[^']*' does not exist on type) 'Promise</;
 
 /** A type error, with the way out wherever one is known. */
@@ -54,14 +71,14 @@ export function advise(types: Types, library: LibraryExports, diagnostic: ts.Dia
   const problem = problemOf(diagnostic);
   const node = nodeAt(diagnostic.file as ts.SourceFile, problem.start, problem.end);
   if (ts.isPrivateIdentifier(node) && !ts.findAncestor(node, ts.isClassLike)) return hashComment(problem.start);
-  const adviser = ADVISERS.find(([codes]) => codes.includes(diagnostic.code))?.[1];
+  const adviser = ADVISERS.find(([known]) => known.includes(diagnostic.code))?.[1];
   const advice = adviser?.({ types, library, node, problem });
   if (advice) return advice;
-  const isPromise = diagnostic.relatedInformation?.some(({ code }) => code === DID_YOU_FORGET_AWAIT);
-  return isPromise || MISUSED_PROMISE.test(problem.message) ? adding(problem, FORGOT_AWAIT) : problem;
+  const isPromise = diagnostic.relatedInformation?.some(({ code }) => code === codes.DID_YOU_FORGET_AWAIT);
+  return isPromise || MISUSED_PROMISE.test(problem.message) ? withAdvice(problem, FORGOT_AWAIT) : problem;
 }
 
-function adding(problem: Problem, advice: string): Problem {
+function withAdvice(problem: Problem, advice: string): Problem {
   return { ...problem, message: `${problem.message}\n${advice}` };
 }
 
@@ -101,7 +118,9 @@ function adviseConstant({ node, problem }: Subject): Problem {
 
 function adviseOperator({ types, node }: Subject): Problem | undefined {
   const operation =
-    ts.isBinaryExpression(node) && isBinary(node, "+", "+=", "<", ">", "<=", ">=") ? node : wrapped(node).parent;
+    ts.isBinaryExpression(node) && isBinary(node, "+", "+=", "<", ">", "<=", ">=")
+      ? node
+      : withParentheses(node).parent;
   if (!ts.isBinaryExpression(operation)) return undefined;
   const { left, right } = operation;
   const isText = types.has(left, ts.TypeFlags.StringLike);
@@ -114,24 +133,7 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
         "a number from it, as with `await df.count()`.",
     );
   }
-  if (types.isArray(left) && types.isArray(right) && operator.startsWith("+")) {
-    const joined =
-      operator === "+"
-        ? `[...${left.getText()}, ...${right.getText()}]`
-        : `${left.getText()}.push(...${right.getText()})`;
-    const holdsNumbers = (type: ts.Type): unknown => type.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.Any);
-    const items = types.of(left).getNumberIndexType();
-    if (!items || !types.membersOf(items).every(holdsNumbers)) {
-      return problemAt(operation, "`+` does not join arrays.", joined);
-    }
-    // Only the user knows which is meant, and either would run.
-    const sums = `[${asReceiver(left)}[0] + ${asReceiver(right)}[0], ${asReceiver(left)}[1] + ${asReceiver(right)}[1]]`;
-    return problemAt(
-      operation,
-      `\`+\` does not work on arrays. To add them item by item, as for a sum and a count, write \`${sums}\`. ` +
-        `To join them into a longer one, as Python does, write \`${joined}\`.`,
-    );
-  }
+  if (types.isArray(left) && types.isArray(right) && operator.startsWith("+")) return adviseArraySum(types, operation);
   if (operator === "*" && isText) {
     return problemAt(operation, "`*` does not repeat text.", `${asReceiver(left)}.repeat(${right.getText()})`);
   }
@@ -150,13 +152,32 @@ function adviseOperator({ types, node }: Subject): Problem | undefined {
   return row && problemAt(row, WHOLE_ROW, `${asReceiver(row)}[0]`);
 }
 
+function adviseArraySum(types: Types, operation: ts.BinaryExpression): Problem {
+  const { left, right } = operation;
+  const joined = isBinary(operation, "+")
+    ? `[...${left.getText()}, ...${right.getText()}]`
+    : `${left.getText()}.push(...${right.getText()})`;
+  const mayBeNumber = (type: ts.Type): unknown => type.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.Any);
+  const items = types.of(left).getNumberIndexType();
+  if (!items || !types.membersOf(items).every(mayBeNumber)) {
+    return problemAt(operation, "`+` does not join arrays.", joined);
+  }
+  // Only the user knows which is meant, and either would run.
+  const sumAt = (index: number): string => `${asReceiver(left)}[${index}] + ${asReceiver(right)}[${index}]`;
+  return problemAt(
+    operation,
+    `\`+\` does not work on arrays. To add them item by item, as for a sum and a count, write \`[${sumAt(0)}, ${sumAt(1)}]\`. ` +
+      `To join them into a longer one, as Python does, write \`${joined}\`.`,
+  );
+}
+
 function adviseValue({ types, node, problem }: Subject): Problem | undefined {
   const { parent } = node;
   const notCondition = ts.isExpression(node) ? valueAsCondition(types, node, parent) : undefined;
   if (notCondition) return notCondition;
   if (/Type '(true|false|boolean) \| Column'/i.test(problem.message)) return { ...problem, message: MIXED_LOGIC };
   if (isBinary(parent, "=") && parent.left === node && ts.isIdentifier(node) && !types.isPromise(parent.right)) {
-    return adding(problem, "A variable keeps its first type. Use a new one, or declare this one as `: any`.");
+    return withAdvice(problem, "A variable keeps its first type. Use a new one, or declare this one as `: any`.");
   }
   if (!ts.isExpression(node) || !ts.isCallOrNewExpression(parent)) return undefined;
   if (types.isPromise(node)) return notAwaited(node);
@@ -170,7 +191,7 @@ function adviseValue({ types, node, problem }: Subject): Problem | undefined {
     return problemAt(parent, "JavaScript cannot look for a Column's values in a list.", replacement);
   }
   const isMissing = types.isNullable(types.of(node)) && /'(undefined|null)' is not assignable/.test(problem.message);
-  if (isMissing && types.alternatives(node).length > 0) return adding(problem, MAY_BE_MISSING);
+  if (isMissing && types.alternatives(node).length > 0) return withAdvice(problem, MAY_BE_MISSING);
   const wantsColumn = /parameter of type '(Column|ColumnOrName)\b/.test(problem.message);
   const isValue = types.has(node, ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike) || ts.isLiteralTypeLiteral(node);
   if (wantsColumn && isValue && types.callsLibrary(parent)) {
@@ -181,7 +202,7 @@ function adviseValue({ types, node, problem }: Subject): Problem | undefined {
       `F.lit(${node.getText()})`,
     );
   }
-  return notCalled(types, unwrapped(node));
+  return notCalled(types, skipParentheses(node));
 }
 
 function adviseArgumentCount({ types, node, problem }: Subject): Problem | undefined {
@@ -206,7 +227,7 @@ function adviseLoop({ types, node, problem }: Subject): Problem | undefined {
     return problemAt(source, "Its rows must be collected first.", `await ${asReceiver(source)}.collect()`);
   }
   if (types.isAlways(source, (type) => (type.getSymbol()?.flags ?? 0) & ts.SymbolFlags.ObjectLiteral)) {
-    return adding(problem, "Loop over `Object.keys(…)` or `Object.entries(…)` of an object.");
+    return withAdvice(problem, "Loop over `Object.keys(…)` or `Object.entries(…)` of an object.");
   }
   return undefined;
 }

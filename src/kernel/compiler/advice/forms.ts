@@ -1,6 +1,8 @@
-import { asReceiver } from "../expressions.js";
-import { type Problem, problemAt } from "../problem.js";
+import { asReceiver } from "../ast/expressions.js";
+import { type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
+
+// A form is a template of the TypeScript to write for one of Python's names, such as `$1.length` for `len`.
 
 /** Whether an entry of the tables is a sentence, and not code. */
 export function isAdvice(form: string): boolean {
@@ -23,12 +25,13 @@ export function withForm(use: ts.Expression, message: string, form: string): Pro
   const renamed = /^(\$0\.)?([\w.]+)\(\$\*\)$/.exec(form);
   if (renamed && Boolean(renamed[1]) === Boolean(receiver)) return problemAt(place, message, renamed[2]);
 
-  let code = form.replace(/\$([0-2*])(?=([.[])?)/g, (_, which: string, dot: string | undefined) => {
-    if (which === "*") return call?.arguments.map((it) => it.getText()).join(", ") ?? "";
-    const operand = operands[Number(which)];
+  let code = form.replace(/\$([0-2*])(?=([.[])?)/g, (_, placeholder: string, accessAfter: string | undefined) => {
+    if (placeholder === "*") return call?.arguments.map((it) => it.getText()).join(", ") ?? "";
+    const operand = operands[Number(placeholder)];
     if (!operand) return "…";
-    return dot ? asReceiver(operand) : operand.getText();
+    return accessAfter ? asReceiver(operand) : operand.getText();
   });
+  // `dict.get(key)` was given no default.
   code = code.replace(/^\((.*) \?\? …\)$/, "$1");
   if (ts.isAwaitExpression(whole.parent)) code = code.replace(/^await /, "");
   else if (code.startsWith("await ") && ts.isPropertyAccessExpression(whole.parent)) code = `(${code})`;

@@ -1,15 +1,15 @@
-import { importedNames } from "../declarations.js";
-import { type Problem, replace } from "../problem.js";
+import { importedNames } from "../ast/declarations.js";
+import { type Problem, replace } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { isAdvice } from "./forms.js";
 import type { LibraryExports } from "./library-exports.js";
-import { formOfName, isLackingStage } from "./python-names.js";
+import { formOfName, isLackingStage } from "./python/names.js";
 
 const LAYOUT = 'What PySpark has under `pyspark.ml` comes from "kindlab/ml", and the rest from "kindlab".';
 export const SEE_SUPPORTED = "docs/supported.md lists what it has.";
 
 /** The names by which Python's packages are known, and for which there is advice. */
-const NICKNAMES: Record<string, string> = { pandas: "pd", numpy: "np", matplotlib: "plt", seaborn: "sns" };
+const USUAL_ALIASES: Record<string, string> = { pandas: "pd", numpy: "np", matplotlib: "plt", seaborn: "sns" };
 
 export interface ImportAdvice {
   readonly message: string;
@@ -69,7 +69,7 @@ const OTHER_PACKAGES = new Map([
 
 function adviseOtherPackage(root: string, names: string[], alias: string | undefined): ImportAdvice {
   const refusal = `A cell is TypeScript, and has no \`${root}\` of Python's.`;
-  const form = OTHER_PACKAGES.get(root) ?? formOfName(NICKNAMES[root] ?? root, undefined);
+  const form = OTHER_PACKAGES.get(root) ?? formOfName(USUAL_ALIASES[root] ?? root, undefined);
   if (form && isAdvice(form)) return { message: `${refusal} ${form}` };
   if (form) return { message: `${refusal} Use \`${form}\`, which needs no import.` };
   const clause = names.length > 0 && !names.includes("*") ? `{ ${names.join(", ")} }` : `* as ${alias ?? root}`;
@@ -81,7 +81,7 @@ export function wrongImport(library: LibraryExports, node: ts.Node, problem: Pro
   const declaration = ts.findAncestor(node, ts.isImportDeclaration);
   if (!declaration) return undefined;
   const module = (declaration.moduleSpecifier as ts.StringLiteral).text;
-  if (!/^(kindlab|pyspark)([./]|$)/.test(module) && !Object.hasOwn(NICKNAMES, module)) return undefined;
+  if (!/^(kindlab|pyspark)([./]|$)/.test(module) && !Object.hasOwn(USUAL_ALIASES, module)) return undefined;
   const imported = importedNames(declaration);
   const isWhole = ({ local, exported }: (typeof imported)[number]): boolean =>
     exported === "*" || (exported === "default" && !library.has(local.text));

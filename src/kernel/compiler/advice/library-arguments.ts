@@ -1,6 +1,6 @@
-import { asReceiver, methodOf } from "../expressions.js";
-import { type Problem, problemAt } from "../problem.js";
-import { isInLibrary, libraryNameOf, type Types } from "../types.js";
+import { asReceiver, methodOf } from "../ast/expressions.js";
+import { isInLibrary, libraryNameOf, type Types } from "../ast/types.js";
+import { type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 
 export const WHOLE_ROW = "This is a whole Row. Take a value from it, by name or by position.";

@@ -1,8 +1,10 @@
-import type { Problem } from "../problem.js";
+import type { Problem } from "../problems/problem.js";
 
 const MAGICS = "A cell can start with %%sql or %%time, and shell commands belong in a terminal.";
 
-const WAYS_OUT: [pattern: RegExp, advice: string][] = [
+const COMMAND_LINE = /^([ \t]*)(%%?[a-z]\w*|!([a-z][\w-]*))(?=[ \t]+[^\s&|?=(]|[ \t]*(?:\r?\n|$))/;
+
+const ALTERNATIVES: [pattern: RegExp, advice: string][] = [
   [
     /^[%!]+(pip3?|conda|npm)$/,
     "Packages come from npm: run `npm install NAME` there, in the notebook's folder. kindlab needs no PySpark.",
@@ -18,8 +20,9 @@ const WAYS_OUT: [pattern: RegExp, advice: string][] = [
 
 /** Why a magic of IPython's, or a `!` command, does not run. */
 export function describeCommand(command: string): string {
-  const wayOut = WAYS_OUT.find(([pattern]) => pattern.test(command))?.[1];
-  return [`${command} is not known here.`, MAGICS, ...(wayOut ? [wayOut] : [])].join(" ");
+  const alternative = ALTERNATIVES.find(([pattern]) => pattern.test(command))?.[1];
+  const message = `${command} is not known here. ${MAGICS}`;
+  return alternative ? `${message} ${alternative}` : message;
 }
 
 /**
@@ -32,12 +35,12 @@ export function commandAt(
   isDeclared: (name: string) => boolean,
 ): Problem | undefined {
   const lineStart = source.slice(0, position).lastIndexOf("\n") + 1;
-  const found = /^([ \t]*)(%%?[a-z]\w*|!([a-z][\w-]*))(?=[ \t]+[^\s&|?=(]|[ \t]*(?:\r?\n|$))/.exec(
-    source.slice(lineStart),
-  );
-  if (!found || (found[3] && (isDeclared(found[3]) || /^(await|typeof|new|true|false)$/.test(found[3])))) {
-    return undefined;
-  }
-  const start = lineStart + found[1].length;
-  return { start, end: start + found[2].length, message: describeCommand(found[2]) };
+  const match = COMMAND_LINE.exec(source.slice(lineStart));
+  if (!match) return undefined;
+  const [, indent, command, nameAfterBang] = match;
+  const isNegation =
+    nameAfterBang && (isDeclared(nameAfterBang) || /^(await|typeof|new|true|false)$/.test(nameAfterBang));
+  if (isNegation) return undefined;
+  const start = lineStart + indent.length;
+  return { start, end: start + command.length, message: describeCommand(command) };
 }

@@ -1,13 +1,13 @@
 import { didYouMean } from "../../../../kernel-lib/core/errors/nearest-names.js";
-import { isBinary, isCallee, unwrapped } from "../expressions.js";
-import { type Problem, problemAt } from "../problem.js";
+import { isBinary, isCallee, skipParentheses } from "../ast/expressions.js";
+import { libraryNameOf, type Types } from "../ast/types.js";
+import { type Problem, problemAt } from "../problems/problem.js";
 import { notAwaited, notCalled } from "../rules/unfinished-values.js";
-import { libraryNameOf, type Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { withForm } from "./forms.js";
 import { SEE_SUPPORTED } from "./imports.js";
 import type { LibraryExports } from "./library-exports.js";
-import { formOfMember } from "./python-members.js";
+import { formOfMember } from "./python/members.js";
 
 /** Advice on a member that its object lacks. `problem` has TypeScript's words for that. */
 export function unknownMember(
@@ -18,7 +18,7 @@ export function unknownMember(
 ): Problem | undefined {
   const { expression: receiver, name, parent } = access;
   if (types.isPromise(receiver)) return notAwaited(receiver);
-  const uncalled = notCalled(types, unwrapped(receiver));
+  const uncalled = notCalled(types, skipParentheses(receiver));
   if (uncalled) return uncalled;
 
   const owner = ownerOf(types, receiver);

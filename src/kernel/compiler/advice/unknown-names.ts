@@ -1,11 +1,11 @@
-import { isBinary, isCallee, methodOf } from "../expressions.js";
-import { insert, type Problem, problemAt } from "../problem.js";
-import { libraryNameOf, type Types } from "../types.js";
+import { isBinary, isCallee, methodOf } from "../ast/expressions.js";
+import { libraryNameOf, type Types } from "../ast/types.js";
+import { insert, type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { withForm } from "./forms.js";
 import { describeLacking } from "./imports.js";
 import type { LibraryExports } from "./library-exports.js";
-import { formOfName, isLackingStage } from "./python-names.js";
+import { formOfName, isLackingStage } from "./python/names.js";
 import { commandAt } from "./shell-commands.js";
 
 const IN_F = 'Spark\'s functions are in `F`, which comes from `import { F } from "kindlab"`.';
@@ -26,8 +26,8 @@ export function unknownName(types: Types, library: LibraryExports, node: ts.Iden
     return problemAt(node, message, `"${COLUMN_CASTS[name]}"`);
   }
   // A `dataset` that is not called is more likely a variable of the user's.
-  const isLibrarys = library.moduleOf(name) && (/^[A-Z]/.test(name) || isCallee(node));
-  if (isLibrarys) return problemAt(node, `${message} Import it first: ${library.importsOf([name])}`);
+  const isLibraryExport = library.moduleOf(name) && (/^[A-Z]/.test(name) || isCallee(node));
+  if (isLibraryExport) return problemAt(node, `${message} Import it first: ${library.importsOf([name])}`);
   if (isLackingStage(name)) return problemAt(node, describeLacking(name));
 
   const call = isCallee(node) && ts.isCallExpression(parent) ? parent : undefined;
@@ -47,18 +47,18 @@ function formFor(types: Types, name: string, call: ts.CallExpression | undefined
   if (types.is(first, "Column") && Object.hasOwn(COLUMN_CASTS, name)) return `$1.cast("${COLUMN_CASTS[name]}")`;
   if (name === "not") return types.is(first, "Column") ? "F.not($*)" : "!($1)";
   if (name === "dict" && isBinary(first, "=")) return "Write an object, as in `{ a: 1 }`.";
-  if (name !== "len") return form;
-  if (types.is(first, "Column")) return "F.length($*)";
-  if (types.is(first, "DataFrame") || types.is(first, "RDD")) return "await $1.count()";
-  if (types.isPromise(first)) return "(await $1).length";
-  if (types.is(first, "Row")) return "$1.toArray().length";
-  if (
-    types.isAny(first) ||
-    types.isAlways(first, (type) => types.checker.getApparentType(type).getProperty("length"))
-  ) {
-    return form;
-  }
-  return types.isAlways(first, (type) => type.getProperty("size")) ? "$1.size" : "Object.keys($1).length";
+  return name === "len" ? (formOfLength(types, first) ?? form) : form;
+}
+
+/** What to write for `len(value)`, unless the value has a `length`. */
+function formOfLength(types: Types, value: ts.Expression): string | undefined {
+  if (types.is(value, "Column")) return "F.length($*)";
+  if (types.is(value, "DataFrame") || types.is(value, "RDD")) return "await $1.count()";
+  if (types.isPromise(value)) return "(await $1).length";
+  if (types.is(value, "Row")) return "$1.toArray().length";
+  const hasLength = (type: ts.Type): unknown => types.checker.getApparentType(type).getProperty("length");
+  if (types.isAny(value) || types.isAlways(value, hasLength)) return undefined;
+  return types.isAlways(value, (type) => type.getProperty("size")) ? "$1.size" : "Object.keys($1).length";
 }
 
 /** `sum("Sales")` is Spark's function, and `sum([1, 2])` is Python's. */

@@ -8,32 +8,35 @@ import {
   methodOf,
   ORDERINGS,
   operatorOf,
-  unwrapped,
-  wrapped,
-} from "../expressions.js";
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
+import { descendants } from "../ast/syntax.js";
+import type { Types } from "../ast/types.js";
 import { plainOperatorOf } from "../rules/column-rewriter.js";
-import { descendants } from "../syntax.js";
-import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 import type { GuardKind } from "./guard.js";
 
-type Found = [kind: GuardKind, node: ts.Node];
+interface Found {
+  readonly kind: GuardKind;
+  readonly node: ts.Node;
+}
 
 /** The guards that a node needs, since JavaScript would convert a null, a Date or text that came from data. */
 export function dataGuards(types: Types, node: ts.Node): Found[] {
   if (ts.isBinaryExpression(node)) {
     const kind = guardOfOperation(types, node);
-    return kind ? [[kind, node]] : [];
+    return kind ? [{ kind, node }] : [];
   }
   if (ts.isPrefixUnaryExpression(node) && operatorOf(node) === "-") {
-    return isUnchecked(types, node.operand) ? [["numeric", node.operand]] : [];
+    return isUnchecked(types, node.operand) ? [{ kind: "numeric", node: node.operand }] : [];
   }
   return ts.isCallOrNewExpression(node) ? guardsOfCall(types, node) : [];
 }
 
-/** Whether a value may not be what its use needs. Nothing holds the rows that a UDF gets to its parameters' types. */
+/** Whether a value may not be what its use needs. A UDF's arguments are not checked against its parameters' types. */
 function mayBeData(types: Types, expression: ts.Expression): boolean {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   if (ts.isNonNullExpression(node) || ts.isAssertionExpression(node)) return mayBeData(types, node.expression);
   if (ts.isLiteralExpression(node)) return false;
   if (types.isAny(node) || types.isNullable(types.of(node))) return true;
@@ -45,12 +48,12 @@ function isUnchecked(types: Types, value: ts.Expression): boolean {
   return mayBeData(types, value) && !isTestedAfter(value);
 }
 
-/** `age < 18 && age !== null` and `Number(age) || 0` see to a null after they have used it. */
+/** `age < 18 && age !== null` and `Number(age) || 0` handle a null after they have used it. */
 function isTestedAfter(value: ts.Expression): boolean {
-  const use = wrapped(wrapped(value).parent);
+  const use = withParentheses(withParentheses(value).parent);
   if (ts.isCallExpression(use) && isBinary(use.parent, "||")) return true;
   let condition = use;
-  while (isBinary(condition.parent, "&&", "||")) condition = wrapped(condition.parent);
+  while (isBinary(condition.parent, "&&", "||")) condition = withParentheses(condition.parent);
   const testsNull = (test: ts.BinaryExpression): boolean =>
     isBinary(test, ...EQUALITIES) && isNullish(test.right) && test.left.getText() === value.getText();
   return descendants(condition, ts.isBinaryExpression).some((test) => test.pos >= use.end && testsNull(test));
@@ -95,23 +98,26 @@ function guardsOfCall(types: Types, call: ts.CallExpression | ts.NewExpression):
   const given = [...(call.arguments ?? [])];
   const [first] = given;
   if (!first) {
-    return sortsUnknownItems(types, call) ? [["sorted", (callee as ts.PropertyAccessExpression).expression]] : [];
+    if (!sortsUnknownItems(types, call)) return [];
+    return [{ kind: "sorted", node: (callee as ts.PropertyAccessExpression).expression }];
   }
 
   const name = isAccess(callee) && !ts.isIdentifier(callee.expression) ? "" : callee.getText();
   if (/^(Number|Math\.\w+)$/.test(name)) {
     return given.flatMap((value): Found[] => {
-      if (ts.isSpreadElement(value)) return [["numeric", value.expression]];
-      return isUnchecked(types, value) ? [["numeric", value]] : [];
+      if (ts.isSpreadElement(value)) return [{ kind: "numeric", node: value.expression }];
+      return isUnchecked(types, value) ? [{ kind: "numeric", node: value }] : [];
     });
   }
   if (ts.isSpreadElement(first)) return [];
-  if (/^(Number\.)?parse(Int|Float)$/.test(name)) return [["parsed", first]];
+  if (/^(Number\.)?parse(Int|Float)$/.test(name)) return [{ kind: "parsed", node: first }];
   if (/^Object\.(keys|values|entries)$/.test(name)) {
-    return types.isAny(first) || types.is(first, "Row") || types.isMapOrSet(first) ? [["listed", first]] : [];
+    return types.isAny(first) || types.is(first, "Row") || types.isMapOrSet(first)
+      ? [{ kind: "listed", node: first }]
+      : [];
   }
-  if (name === "Set") return [["distinct", first]];
-  return seeksByIdentity(types, call) && mayBeDate(types, first) ? [["sought", first]] : [];
+  if (name === "Set") return [{ kind: "distinct", node: first }];
+  return seeksByIdentity(types, call) && mayBeDate(types, first) ? [{ kind: "sought", node: first }] : [];
 }
 
 /** An array that is known to hold numbers gets a hint before it runs. */

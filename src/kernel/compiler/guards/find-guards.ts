@@ -1,7 +1,6 @@
-import type { EditedText } from "../edited-text.js";
 import {
   type Access,
-  decidedBy,
+  decisionOf,
   EQUALITIES,
   isAccess,
   isArgument,
@@ -11,14 +10,15 @@ import {
   isWritten,
   methodOf,
   operatorOf,
-  unwrapped,
-  wrapped,
-} from "../expressions.js";
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
+import { libraryNameOf, type Types } from "../ast/types.js";
+import type { EditedText } from "../edited-text.js";
 import { originOf } from "../leniency/tolerated-errors.js";
 import { looksLikeCondition } from "../rules/presence.js";
-import { isInLoop, isReturned, isSelfAssignment, testedBy, testsPresence } from "../rules/truth-tests.js";
+import { isInLoop, isReturned, isSelfAssignment, testsPresence, truthTestedValue } from "../rules/truth-tests.js";
 import { operandsOf } from "../rules/unfinished-values.js";
-import { libraryNameOf, type Types } from "../types.js";
 import ts from "../typescript.cjs";
 import { dataGuards } from "./data-guards.js";
 import type { Guard, GuardKind } from "./guard.js";
@@ -33,16 +33,18 @@ const ACTIONS = /^(count|isEmpty|first|head|take|collect|evaluate|corr|cov|sum|m
 export function findGuards(types: Types, nodes: readonly ts.Node[], code?: EditedText): Guard[] {
   const reads = new GuardedReads();
   const guards: Guard[] = [];
+  const toOriginal = (position: number): number => code?.toOriginal(position) ?? position;
   const add = (kind: GuardKind, node: ts.Node, variables?: string[]): void => {
-    const [start, end] = [node.getStart(), node.end].map((position) => code?.toOriginal(position) ?? position);
-    guards.push(variables ? [kind, start, end, variables] : [kind, start, end]);
+    guards.push({ kind, start: toOriginal(node.getStart()), end: toOriginal(node.end), variables });
   };
   for (const node of nodes) {
     if (ts.isBindingElement(node) && takesField(types, reads, node)) add("pattern", node);
     if (assignsField(types, reads, node)) add("pattern", node);
     const conversions = dataGuards(types, node);
-    if (conversions.length > 0 && canHaveVariables(node)) for (const [kind, value] of conversions) add(kind, value);
-    const moment = ts.isCallExpression(node) && canHaveVariables(node) && pickledAt(types, node);
+    if (conversions.length > 0 && allowsTemporaries(node)) {
+      for (const conversion of conversions) add(conversion.kind, conversion.node);
+    }
+    const moment = ts.isCallExpression(node) && allowsTemporaries(node) && pickledAt(types, node);
     if (moment) {
       for (const argument of node.arguments) {
         const variables = outerVariables(types, argument);
@@ -52,7 +54,7 @@ export function findGuards(types: Types, nodes: readonly ts.Node[], code?: Edite
     const read = isAccess(node) ? guardOfRead(types, reads, node) : undefined;
     const unfinished = usedValues(node).filter((value) => mayBeUnfinished(types, value));
     const isTest = mayTestColumn(types, node) || mayCompareColumn(types, node);
-    if ((!read && !isTest && unfinished.length === 0) || !canHaveVariables(node)) continue;
+    if ((!read && !isTest && unfinished.length === 0) || !allowsTemporaries(node)) continue;
     if (read) add(read, node);
     if (isTest) add("test", node);
     for (const value of unfinished) add("unfinished", value);
@@ -60,8 +62,8 @@ export function findGuards(types: Types, nodes: readonly ts.Node[], code?: Edite
   return guards;
 }
 
-/** A guard keeps its value in a variable, for which a parameter's default has no place. */
-function canHaveVariables(node: ts.Node): boolean {
+/** A guard keeps its value in a temporary variable, which a parameter's default has nowhere to declare. */
+function allowsTemporaries(node: ts.Node): boolean {
   const owner = ts.findAncestor(node, (it) => ts.isParameter(it) || ts.isFunctionLike(it) || ts.isEnumMember(it));
   return owner === undefined || ts.isFunctionLike(owner);
 }
@@ -74,15 +76,15 @@ function hasOpenFields(types: Types, node: ts.Node): boolean {
 
 function guardOfRead(types: Types, reads: GuardedReads, node: Access): GuardKind | undefined {
   if (isCallee(node) || isWritten(node) || node.expression.kind === ts.SyntaxKind.SuperKeyword) return undefined;
-  // A `?.` skips the rest of its chain, which a guard in the middle would end.
-  const goesOn = ts.isOptionalChain(node.parent) && node.parent.expression === node;
-  if (node.flags & ts.NodeFlags.OptionalChain && (goesOn || !node.questionDotToken)) return undefined;
+  // A `?.` short-circuits the rest of its chain, which a guard in the middle would end.
+  const chainContinues = ts.isOptionalChain(node.parent) && node.parent.expression === node;
+  if (node.flags & ts.NodeFlags.OptionalChain && (chainContinues || !node.questionDotToken)) return undefined;
   const isNamed = ts.isPropertyAccessExpression(node);
   if (isNamed && (ts.isPrivateIdentifier(node.name) || types.declarationOf(node))) return undefined;
   const isOpen = types.isAny(node.expression) || hasOpenFields(types, node.expression);
   const isMixed = !isOpen && isNamed && types.alternatives(node.expression).length > 1 && types.isAny(node);
-  const isRowsCopy = methodOf(originOf(types, node.expression)) === "asDict";
-  if ((!isOpen && !isMixed && !isRowsCopy) || reads.isGuarded(node)) return undefined;
+  const isFromAsDict = methodOf(originOf(types, node.expression)) === "asDict";
+  if ((!isOpen && !isMixed && !isFromAsDict) || reads.isGuarded(node)) return undefined;
   return isOpen ? "read" : "member";
 }
 
@@ -110,7 +112,7 @@ function isUntyped(types: Types, node: ts.Expression): boolean {
 }
 
 function mayTestColumn(types: Types, test: ts.Node): boolean {
-  const value = testedBy(test);
+  const value = truthTestedValue(test);
   if (!value) return false;
   const isColumn = !operatorOf(value) && types.is(value, "Column");
   if (!isColumn && !isUntyped(types, value)) return false;
@@ -122,7 +124,7 @@ function mayTestColumn(types: Types, test: ts.Node): boolean {
 
   // It may be absent, so a test of it is in order, unless that test joins it to another Column.
   if (ts.isPrefixUnaryExpression(test)) return isArgument(test);
-  if (!ts.isBinaryExpression(test) || decidedBy(test)) return false;
+  if (!ts.isBinaryExpression(test) || decisionOf(test)) return false;
   if (!types.is(test.right, "Column") && !types.isAny(test.right)) return false;
   return isBinary(test, "&&", "&&=") || (isSelfAssignment(test) && isInLoop(test)) || hasNoDeclaredType(types, value);
 }
@@ -145,20 +147,21 @@ function hasNoDeclaredType(types: Types, node: ts.Expression): boolean {
 function mayCompareColumn(types: Types, node: ts.Node): boolean {
   if (!isBinary(node, ...EQUALITIES) || isNullish(node.left) || isNullish(node.right)) return false;
   const owner = ts.findAncestor(node, ts.isFunctionLike);
-  const isAnswer = isReturned(node) && owner && (!isArgument(owner) || methodOf(wrapped(owner).parent) === "map");
+  const isAnswer =
+    isReturned(node) && owner && (!isArgument(owner) || methodOf(withParentheses(owner).parent) === "map");
   const value = comparedIn(node);
   return Boolean(isAnswer || isArgument(node)) && isUntyped(types, value);
 }
 
 /** The side of a comparison that could be a Column. */
 export function comparedIn({ left, right }: ts.BinaryExpression): ts.Expression {
-  return unwrapped(ts.isLiteralExpression(left) ? right : left);
+  return skipParentheses(ts.isLiteralExpression(left) ? right : left);
 }
 
 function usedValues(node: ts.Node): ts.Expression[] {
   if (ts.isExpressionStatement(node)) return [];
-  const tested = testedBy(node);
-  return tested ? [tested] : operandsOf(node).map(unwrapped);
+  const tested = truthTestedValue(node);
+  return tested ? [tested] : operandsOf(node).map(skipParentheses);
 }
 
 /** `df.count()` or `df.count` of an untyped `df`, or a variable that holds the first. */

@@ -15,5 +15,11 @@ import type { ValueUse } from "../../compiled-cell.js";
 export type GuardKind =
   "read" | "member" | "pattern" | "test" | "unfinished" | "operands" | "joined" | ValueUse | "made" | "firstRun";
 
-/** A guard, with the span of its node in what the user wrote, and the variables that it watches. */
-export type Guard = readonly [kind: GuardKind, start: number, end: number, variables?: readonly string[]];
+export interface Guard {
+  readonly kind: GuardKind;
+  /** The span of its node in what the user wrote. */
+  readonly start: number;
+  readonly end: number;
+  /** The outer variables that it watches. */
+  readonly variables?: readonly string[];
+}

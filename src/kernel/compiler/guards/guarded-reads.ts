@@ -1,8 +1,8 @@
-import { conditionOf, isBinary, isNullish, isUndefined, operatorOf, unwrapped } from "../expressions.js";
-import { descendants } from "../syntax.js";
+import { conditionOf, isBinary, isNullish, isUndefined, operatorOf, skipParentheses } from "../ast/expressions.js";
+import { descendants } from "../ast/syntax.js";
 import ts from "../typescript.cjs";
 
-const ASKS_WHAT_IT_IS = /^(Boolean|Array\.isArray|Number\.is(Finite|Integer))$/;
+const TYPE_TESTS = /^(Boolean|Array\.isArray|Number\.is(Finite|Integer))$/;
 
 /** Finds the reads after which the code is ready for `undefined`, as that of `row.x ?? 0` is. */
 export class GuardedReads {
@@ -15,7 +15,7 @@ export class GuardedReads {
     if (isBinary(parent, "=") && ts.isIdentifier(parent.left)) {
       return this.isTested(parent.left) || allowsUndefined(parent);
     }
-    return passesOn(parent, node) ? this.isGuarded(parent) : allowsUndefined(node);
+    return forwardsValue(parent, node) ? this.isGuarded(parent) : allowsUndefined(node);
   }
 
   /** Whether the code around a variable asks if it has a value. */
@@ -36,7 +36,7 @@ export class GuardedReads {
 }
 
 /** Whether a node's value becomes that of its parent. */
-function passesOn(parent: ts.Node, node: ts.Node): boolean {
+function forwardsValue(parent: ts.Node, node: ts.Node): boolean {
   if (ts.isParenthesizedExpression(parent) || ts.isAssertionExpression(parent) || ts.isAwaitExpression(parent)) {
     return true;
   }
@@ -46,15 +46,15 @@ function passesOn(parent: ts.Node, node: ts.Node): boolean {
 
 function allowsUndefined(node: ts.Node): boolean {
   const { parent } = node;
-  if (passesOn(parent, node)) return allowsUndefined(parent);
+  if (forwardsValue(parent, node)) return allowsUndefined(parent);
   if (conditionOf(parent) === node || ts.isTypeOfExpression(parent) || operatorOf(parent) === "!") return true;
   if (ts.isSpreadAssignment(parent)) return true;
   if (ts.isOptionalChain(parent) && parent.expression === node) {
     return !ts.isNonNullExpression(parent) && Boolean(parent.questionDotToken);
   }
-  if (ts.isCallExpression(parent)) return ASKS_WHAT_IT_IS.test(parent.expression.getText());
+  if (ts.isCallExpression(parent)) return TYPE_TESTS.test(parent.expression.getText());
   if (!ts.isBinaryExpression(parent)) return false;
-  const other = unwrapped(parent.left === node ? parent.right : parent.left);
+  const other = skipParentheses(parent.left === node ? parent.right : parent.left);
   if (isBinary(parent, "==", "!=")) return isNullish(other);
   if (isBinary(parent, "===", "!==")) {
     return isUndefined(other) || (isNullish(other) && isBesideTestOfUndefined(parent));

@@ -1,11 +1,11 @@
 import { withoutTokens } from "../../../../kernel-lib/engines/connect/address.js";
 import { VALUE_USES, type ValueUse } from "../../compiled-cell.js";
+import { type Access, isAccess, isBinary } from "../ast/expressions.js";
 import type { EditedText } from "../edited-text.js";
-import { type Access, isAccess, isBinary } from "../expressions.js";
 import { plainOperatorOf } from "../rules/column-rewriter.js";
 import { isNegative } from "../rules/indexing.js";
 import { looksLikeCondition } from "../rules/presence.js";
-import { testedBy } from "../rules/truth-tests.js";
+import { truthTestedValue } from "../rules/truth-tests.js";
 import ts from "../typescript.cjs";
 import { comparedIn } from "./find-guards.js";
 import type { Guard, GuardKind } from "./guard.js";
@@ -27,12 +27,12 @@ export function insertGuards(guards: readonly Guard[], source: GuardedSource): t
 const toLiteral = (text: string): ts.Expression => factory.createStringLiteral(text);
 const toFlag = (flag: boolean): ts.Expression => (flag ? factory.createTrue() : factory.createFalse());
 
-const LONGEST_QUOTE = 60;
+const MAX_QUOTE_LENGTH = 60;
 
 /** A node's text on one line, for a warning to quote. A long one keeps its end, where its operator or its method is. */
 function quote(node: ts.Node): ts.Expression {
   const text = withoutTokens(node.getText().replace(/\s*\n\s*/g, " "));
-  return toLiteral(text.length > LONGEST_QUOTE ? `…${text.slice(-LONGEST_QUOTE)}` : text);
+  return toLiteral(text.length > MAX_QUOTE_LENGTH ? `…${text.slice(-MAX_QUOTE_LENGTH)}` : text);
 }
 
 class GuardWriter {
@@ -44,7 +44,10 @@ class GuardWriter {
   readonly #tests = new Map<ts.Node, ts.Node>();
 
   constructor(guards: readonly Guard[], source: GuardedSource, context: ts.TransformationContext) {
-    for (const guard of guards) this.#guards.set(guard[1], [...(this.#guards.get(guard[1]) ?? []), guard]);
+    for (const guard of guards) {
+      const others = this.#guards.get(guard.start) ?? [];
+      this.#guards.set(guard.start, [...others, guard]);
+    }
     this.#source = source;
     this.#context = context;
   }
@@ -55,7 +58,7 @@ class GuardWriter {
 
   readonly #visit = (original: ts.Node): ts.Node => {
     if (this.#has("test", original)) {
-      const value = testedBy(original) ?? (ts.isBinaryExpression(original) ? comparedIn(original) : undefined);
+      const value = truthTestedValue(original) ?? (ts.isBinaryExpression(original) ? comparedIn(original) : undefined);
       if (value) this.#tests.set(value, original);
     }
     const node = ts.visitEachChild(original, this.#visit, this.#context);
@@ -92,10 +95,10 @@ class GuardWriter {
     const original = (position: number): number =>
       typeof source === "string" ? position : source.toOriginal(position);
     const candidates = this.#guards.get(original(node.getStart())) ?? [];
-    return candidates.find(([wanted, , end]) => wanted === kind && end === original(node.end));
+    return candidates.find((guard) => guard.kind === kind && guard.end === original(node.end));
   }
 
-  #variable(): ts.Identifier {
+  #temporary(): ts.Identifier {
     return factory.createTempVariable(this.#context.hoistVariableDeclaration);
   }
 
@@ -106,8 +109,8 @@ class GuardWriter {
 
   /** `(value = (object = row).name) !== undefined ? value : missing(object, "name")` */
   #read(node: Access, original: Access, method: "missing" | "missingMember"): ts.Expression {
-    const object = this.#variable();
-    const value = this.#variable();
+    const object = this.#temporary();
+    const value = this.#temporary();
     const receiver = factory.createAssignment(object, node.expression);
     const { questionDotToken } = node;
     let key: ts.Expression;
@@ -116,22 +119,22 @@ class GuardWriter {
       key = toLiteral(node.name.text);
       read = factory.createPropertyAccessChain(receiver, questionDotToken, node.name);
     } else {
-      key = this.#variable();
+      key = this.#temporary();
       read = factory.createElementAccessChain(
         receiver,
         questionDotToken,
         factory.createAssignment(key, node.argumentExpression),
       );
     }
-    const countsBack = ts.isElementAccessExpression(original) && isNegative(original.argumentExpression);
-    const report = callKernel(method, object, key, toLiteral(this.#placeOf(original)), toFlag(countsBack));
-    const isThere = factory.createStrictInequality(factory.createAssignment(value, read), factory.createVoidZero());
-    return factory.createConditionalExpression(isThere, undefined, value, undefined, report);
+    const isNegativeIndex = ts.isElementAccessExpression(original) && isNegative(original.argumentExpression);
+    const report = callKernel(method, object, key, toLiteral(this.#placeOf(original)), toFlag(isNegativeIndex));
+    const isDefined = factory.createStrictInequality(factory.createAssignment(value, read), factory.createVoidZero());
+    return factory.createConditionalExpression(isDefined, undefined, value, undefined, report);
   }
 
   /** `(value = expression, isSuspect && report, value)` */
   #watch(expression: ts.Expression, type: string, report: (value: ts.Expression) => ts.Expression): ts.Expression {
-    const value = this.#variable();
+    const value = this.#temporary();
     const check = factory.createLogicalAnd(hasType(value, type), report(value));
     return factory.createComma(factory.createComma(factory.createAssignment(value, expression), check), value);
   }
@@ -153,22 +156,22 @@ class GuardWriter {
       isJoined
         ? callKernel("joined", left, right, ...where)
         : callKernel("operands", left, toLiteral(plainOperatorOf(node)), right, ...where);
-    return guardOperands(node, () => this.#variable(), report);
+    return guardOperands(node, () => this.#temporary(), report);
   }
 
   /** `(value = expression, isNumber || used(value), value)` */
   #used(expression: ts.Expression, original: ts.Expression, use: ValueUse): ts.Expression {
-    const isUser = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || ts.isPrefixUnaryExpression(node);
-    const user = ts.findAncestor(original.parent, isUser) ?? original;
-    const value = this.#variable();
-    const report = callKernel("used", value, toLiteral(use), quote(user), toLiteral(this.#placeOf(original)));
+    const isConsumer = (node: ts.Node): boolean => ts.isCallOrNewExpression(node) || ts.isPrefixUnaryExpression(node);
+    const consumer = ts.findAncestor(original.parent, isConsumer) ?? original;
+    const value = this.#temporary();
+    const report = callKernel("used", value, toLiteral(use), quote(consumer), toLiteral(this.#placeOf(original)));
     const check = factory.createLogicalOr(hasType(value, "number"), report);
     return [factory.createAssignment(value, expression), check, value].reduce(factory.createComma);
   }
 
   /** `(callback = (0, expression), watched(callback, { rate: () => rate }) ?? callback)` */
-  #watchVariables(expression: ts.Expression, original: ts.Expression, [kind, , , names = []]: Guard): ts.Expression {
-    const readers = names.map((name) => {
+  #watchVariables(expression: ts.Expression, original: ts.Expression, { kind, variables = [] }: Guard): ts.Expression {
+    const readers = variables.map((name) => {
       const read = factory.createArrowFunction(
         undefined,
         undefined,
@@ -179,7 +182,7 @@ class GuardWriter {
       );
       return factory.createPropertyAssignment(name, read);
     });
-    const callback = this.#variable();
+    const callback = this.#temporary();
     // Without the comma, a function would take the variable's name, and a UDF's column is named after its function.
     const nameless = factory.createComma(factory.createNumericLiteral(0), expression);
     const place = toLiteral(this.#placeOf(original));

@@ -1,4 +1,4 @@
-import { EQUALITIES, isAssignment } from "../expressions.js";
+import { EQUALITIES, isAssignment } from "../ast/expressions.js";
 import { plainOperatorOf } from "../rules/column-rewriter.js";
 import ts from "../typescript.cjs";
 
@@ -24,14 +24,14 @@ export function guardOperands(
   report: (left: ts.Expression, right: ts.Expression) => ts.Expression,
 ): ts.Expression {
   const steps: ts.Expression[] = [];
-  const keep = (value: ts.Expression): ts.Expression => {
+  const store = (value: ts.Expression): ts.Expression => {
     const variable = newVariable();
     steps.push(factory.createAssignment(variable, value));
     return variable;
   };
-  const target = isAssignment(node) ? withPartsKept(node.left, keep) : undefined;
-  const left = keep(target ?? node.left);
-  const right = keep(node.right);
+  const target = isAssignment(node) ? withPartsStored(node.left, store) : undefined;
+  const left = store(target ?? node.left);
+  const right = store(node.right);
   if (EQUALITIES.includes(plainOperatorOf(node))) {
     const hasObject = factory.createLogicalOr(hasType(left, "object"), hasType(right, "object"));
     steps.push(factory.createLogicalAnd(hasObject, report(left, right)));
@@ -47,10 +47,10 @@ export function guardOperands(
 }
 
 /** The target of an assignment, in a form that can be read and then written without running its parts again. */
-function withPartsKept(target: ts.Expression, keep: (value: ts.Expression) => ts.Expression): ts.Expression {
+function withPartsStored(target: ts.Expression, store: (value: ts.Expression) => ts.Expression): ts.Expression {
   if (ts.isPropertyAccessExpression(target)) {
-    return factory.updatePropertyAccessExpression(target, keep(target.expression), target.name);
+    return factory.updatePropertyAccessExpression(target, store(target.expression), target.name);
   }
   if (!ts.isElementAccessExpression(target)) return target;
-  return factory.updateElementAccessExpression(target, keep(target.expression), keep(target.argumentExpression));
+  return factory.updateElementAccessExpression(target, store(target.expression), store(target.argumentExpression));
 }

@@ -1,6 +1,6 @@
-import { isWritten, methodOf, unwrapped, wrapped } from "../expressions.js";
-import { descendants } from "../syntax.js";
-import type { Types } from "../types.js";
+import { isWritten, methodOf, skipParentheses, withParentheses } from "../ast/expressions.js";
+import { descendants } from "../ast/syntax.js";
+import type { Types } from "../ast/types.js";
 import ts from "../typescript.cjs";
 
 /** PySpark pickles the functions of these transformations, and of those before them, at once. */
@@ -21,7 +21,7 @@ export function pickledAt(types: Types, call: ts.CallExpression): "made" | "firs
 function leadsToShuffle(call: ts.Node): boolean {
   const method = methodOf(call);
   if (method === undefined) return false;
-  const { parent } = wrapped(call);
+  const { parent } = withParentheses(call);
   return SHUFFLES.test(method) || (ts.isPropertyAccessExpression(parent) && leadsToShuffle(parent.parent));
 }
 
@@ -35,8 +35,9 @@ export function outerVariables(types: Types, argument: ts.Expression): string[] 
     for (const name of descendants(owner, ts.isIdentifier)) {
       const declaration = variableOf(types, name);
       if (!declaration || ts.findAncestor(declaration, (it) => it === owner)) continue;
-      if (!isInReach(types, declaration, argument)) continue;
-      (isWritten(name) ? written : read).add(declaration);
+      if (!isInScope(types, declaration, argument)) continue;
+      if (isWritten(name)) written.add(declaration);
+      else read.add(declaration);
       const called = functionOf(declaration);
       if (called) functions.add(called);
     }
@@ -51,7 +52,7 @@ const isCell = (file: ts.SourceFile): boolean => file.fileName.includes(".kindla
 /** The function that an expression is, or that a declaration names. */
 function functionOf(node: ts.Node | undefined): ts.Node | undefined {
   const value = node && ts.isVariableDeclaration(node) ? node.initializer : node;
-  const inner = value && ts.isExpression(value) ? unwrapped(value) : value;
+  const inner = value && ts.isExpression(value) ? skipParentheses(value) : value;
   return inner && ts.isFunctionLike(inner) ? inner : undefined;
 }
 
@@ -69,19 +70,19 @@ function resolved({ checker }: Types, symbol: ts.Symbol): ts.Symbol {
 }
 
 /** Whether a variable's name means that variable where the function is handed over, and has its value by then. */
-function isInReach(types: Types, declaration: ts.Declaration, place: ts.Node): boolean {
+function isInScope(types: Types, declaration: ts.Declaration, place: ts.Node): boolean {
   const file = declaration.getSourceFile();
   const here = place.getSourceFile();
   if (file !== here && !(isCell(file) && isCell(here))) return false;
   const found = types.checker.resolveName(nameOf(declaration), place, ts.SymbolFlags.Value, true)?.valueDeclaration;
-  if (file === here) return found === declaration && (declaration.end <= place.pos || !isDeclaredInTurn(declaration));
+  if (file === here) return found === declaration && (declaration.end <= place.pos || isHoisted(declaration));
   return isShared(declaration) && (!found || isShared(found));
 }
 
 /** A function is hoisted, and what linking declares follows the cell's own text. */
-function isDeclaredInTurn(declaration: ts.Declaration): boolean {
-  const isLink = ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient;
-  return !ts.isFunctionDeclaration(declaration) && !isLink;
+function isHoisted(declaration: ts.Declaration): boolean {
+  const isLink = (ts.getCombinedModifierFlags(declaration) & ts.ModifierFlags.Ambient) !== 0;
+  return ts.isFunctionDeclaration(declaration) || isLink;
 }
 
 /** Cells share their top-level variables by name. */

@@ -1,4 +1,4 @@
-import { asReceiver, EQUALITIES, isBinary, operatorOf, unwrapped, wrapped } from "../expressions.js";
+import { asReceiver, EQUALITIES, isBinary, operatorOf, skipParentheses, withParentheses } from "../ast/expressions.js";
 import { describeDecision, describeMisuse } from "../rules/column-misuses.js";
 import { ColumnRewriter } from "../rules/column-rewriter.js";
 import ts from "../typescript.cjs";
@@ -10,7 +10,8 @@ export function testWarning(test: ts.Node, value: ts.Expression): string {
   const whole = wholeCondition(test);
   const rewriter = new ColumnRewriter({
     isMisused: (node) => node === test || (isLogic(node) && wholeCondition(node) === whole),
-    isColumn: (node) => (isComparison ? unwrapped(node) === value : !ts.isLiteralTypeLiteral(unwrapped(node))),
+    isColumn: (node) =>
+      isComparison ? skipParentheses(node) === value : !ts.isLiteralTypeLiteral(skipParentheses(node)),
     isText: ts.isStringLiteralLike,
     isNumber: ts.isNumericLiteral,
     isBareFunction: () => false,
@@ -27,6 +28,6 @@ function isLogic(node: ts.Node): boolean {
 
 /** The chain of `&&`, `||` and `!` that a node is a link of. */
 function wholeCondition(node: ts.Node): ts.Node {
-  const { parent } = wrapped(node);
+  const { parent } = withParentheses(node);
   return isLogic(node) && isLogic(parent) ? wholeCondition(parent) : node;
 }

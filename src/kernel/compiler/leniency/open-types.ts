@@ -1,6 +1,6 @@
+import { isBinary, isNullish, methodOf } from "../ast/expressions.js";
+import { descendants } from "../ast/syntax.js";
 import type { Insertion } from "../edited-text.js";
-import { isBinary, isNullish, methodOf } from "../expressions.js";
-import { descendants } from "../syntax.js";
 import ts from "../typescript.cjs";
 
 /** The types that the checker is shown where it would infer one that nobody means, such as that of `{}`. */

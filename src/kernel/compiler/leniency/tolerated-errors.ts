@@ -1,34 +1,46 @@
-import { isAccess, isBinary, isNullish, methodOf, nodeAt, unwrapped, wrapped } from "../expressions.js";
-import type { Types } from "../types.js";
+import {
+  isAccess,
+  isBinary,
+  isNullish,
+  methodOf,
+  nodeAt,
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
+import * as codes from "../problems/diagnostic-codes.js";
 import ts from "../typescript.cjs";
 
 type Tolerance = (types: Types, node: ts.Node) => boolean;
 
 /** Each kind of error that sound code can have, with the codes of its diagnostics. */
 const TOLERANCES: [codes: number[], tolerance: Tolerance][] = [
-  [[2488, 2531, 2532, 2533, 18047, 18048, 18049], usesFoundItem],
-  [[2339, 2551], usesMemberOfSome],
-  [[2356, 2362, 2363], (types, node) => ts.isExpression(node) && mayBeNumber(types, node)],
+  [[...codes.NOT_ITERABLE, ...codes.POSSIBLY_NULLISH], usesFoundItem],
+  [codes.PROPERTY_NOT_FOUND, usesMemberOfSome],
   [
-    [2365],
-    (types, node) => ts.isBinaryExpression(node) && [node.left, node.right].every((it) => mayBeNumber(types, it)),
+    [...codes.INCREMENTS_NON_NUMBER, ...codes.OPERAND_NOT_NUMBER],
+    (types, node) => ts.isExpression(node) && mayBeNumber(types, node),
   ],
-  [[2322, 2345, 2769], passesFittingValue],
-  [[2571, 18046], (types, node) => ts.isExpression(node) && isInferred(types, node)],
+  [
+    codes.OPERATOR_NOT_APPLICABLE,
+    (types, node) => ts.isBinaryExpression(node) && mayBeNumber(types, node.left) && mayBeNumber(types, node.right),
+  ],
+  [codes.NOT_ASSIGNABLE, passesFittingValue],
+  [codes.OF_TYPE_UNKNOWN, (types, node) => ts.isExpression(node) && isInferred(types, node)],
 ];
 
 /** Whether a type error is one of code that is sound, and that PySpark's users write: the checker only knows too little. */
 export function isTolerated(types: Types, { code, file, start = 0, length = 0 }: ts.Diagnostic): boolean {
-  const tolerance = TOLERANCES.find(([codes]) => codes.includes(code))?.[1];
+  const tolerance = TOLERANCES.find(([known]) => known.includes(code))?.[1];
   return Boolean(tolerance && file && tolerance(types, nodeAt(file, start, start + length)));
 }
 
 /** An expression, or what was first put in the variable that it names. */
 export function originOf(types: Types, expression: ts.Expression): ts.Expression {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   const declaration = ts.isIdentifier(node) ? types.declarationOf(node) : undefined;
   const isPlain = declaration && ts.isVariableDeclaration(declaration) && !declaration.type;
-  return isPlain && declaration.initializer ? unwrapped(declaration.initializer) : node;
+  return isPlain && declaration.initializer ? skipParentheses(declaration.initializer) : node;
 }
 
 /** `at` is how a negative index is written, so it is trusted as far as an index is. */
@@ -37,16 +49,16 @@ function isIndexed(types: Types, node: ts.Expression): boolean {
   return methodOf(origin) === "at" || ts.isElementAccessExpression(origin);
 }
 
-/** If `find` has found nothing, to reach into its result fails at once. To add to it would give NaN in silence. */
+/** If `find` has found nothing, to dereference its result fails at once. To add to it would give NaN in silence. */
 function usesFoundItem(types: Types, node: ts.Node): boolean {
   const value = ts.isBindingName(node) && ts.isVariableDeclaration(node.parent) ? node.parent.initializer : node;
   if (!value || !ts.isExpression(value) || !types.isNullable(types.of(value))) return false;
   const method = methodOf(originOf(types, value)) ?? "";
   const mayFindNothing = /^(find|findLast|get|pop|shift|match|exec)$/.test(method) || startsEmpty(types, value);
-  const { parent } = wrapped(value);
-  const isReachedInto =
-    value !== node || ts.isForOfStatement(parent) || (isAccess(parent) && parent.expression === wrapped(value));
-  return method === "at" || (isReachedInto && mayFindNothing);
+  const { parent } = withParentheses(value);
+  const isDereferenced =
+    value !== node || ts.isForOfStatement(parent) || (isAccess(parent) && parent.expression === withParentheses(value));
+  return method === "at" || (isDereferenced && mayFindNothing);
 }
 
 /** `let best = null`, which a loop goes on to fill. */
@@ -59,7 +71,7 @@ function startsEmpty(types: Types, node: ts.Expression): boolean {
 
 /** Whether the checker, and not the user, chose a value's type, as it does for the items of `["James", 40]`. */
 function isInferred(types: Types, expression: ts.Expression): boolean {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   if (isIndexed(types, node) || /^(find|findLast|pop|shift)$/.test(methodOf(originOf(types, node)) ?? "")) return true;
   const declaration = ts.isIdentifier(node) ? types.declarationOf(node) : undefined;
   if (!declaration) return false;
@@ -68,7 +80,7 @@ function isInferred(types: Types, expression: ts.Expression): boolean {
   return ts.isVariableDeclaration(declaration) && ts.isForOfStatement(declaration.parent.parent);
 }
 
-function isMixed(types: Types, node: ts.Expression): boolean {
+function isInferredUnion(types: Types, node: ts.Expression): boolean {
   return types.alternatives(node).length > 1 && isInferred(types, node);
 }
 
@@ -81,7 +93,7 @@ function usesMemberOfSome(types: Types, { parent }: ts.Node): boolean {
   }
   // After `const c: Column | undefined = undefined`, it holds that the `c.gt` of `c && c.gt(1)` is never reached.
   const isUnreached = types.checker.getTypeAtLocation(parent.expression).flags & ts.TypeFlags.Never;
-  if (!isUnreached && !isMixed(types, parent.expression)) return false;
+  if (!isUnreached && !isInferredUnion(types, parent.expression)) return false;
   const has = (type: ts.Type): unknown => types.checker.getApparentType(type).getProperty(parent.name.text);
   return types.alternatives(parent.expression).some(has);
 }
@@ -89,8 +101,8 @@ function usesMemberOfSome(types: Types, { parent }: ts.Node): boolean {
 function mayBeNumber(types: Types, node: ts.Expression): boolean {
   const isNumber = (type: ts.Type): unknown => type.flags & (ts.TypeFlags.NumberLike | ts.TypeFlags.Any);
   if (types.isAlways(node, isNumber)) return true;
-  if (isMixed(types, node)) return types.alternatives(node).some(isNumber);
-  const { parent } = wrapped(node);
+  if (isInferredUnion(types, node)) return types.alternatives(node).some(isNumber);
+  const { parent } = withParentheses(node);
   if (types.has(node, ts.TypeFlags.BooleanLike)) return isBinary(parent, "+", "+=", "-", "*");
   return isBinary(parent, "-") && [parent.left, parent.right].every((side) => types.isBuiltIn(side, "Date"));
 }
@@ -100,7 +112,7 @@ function passesFittingValue(types: Types, node: ts.Node): boolean {
   const wanted = value && types.checker.getContextualType(value);
   if (!value || !wanted) return false;
   const fits = (type: ts.Type): boolean => types.checker.isTypeAssignableTo(type, wanted);
-  const isLoose = isMixed(types, value) || methodOf(originOf(types, value)) === "at";
+  const isLoose = isInferredUnion(types, value) || methodOf(originOf(types, value)) === "at";
   if (isLoose && !fits(types.of(value)) && types.alternatives(value).some(fits)) return true;
   // The library checks a choice such as "inner" or "left" when it gets one.
   const call = ts.findAncestor(value.parent, ts.isCallOrNewExpression);

@@ -1,6 +1,6 @@
+import { isBinary, isNullish, methodOf, nodeAt, skipParentheses } from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
 import type { Insertion } from "../edited-text.js";
-import { isBinary, isNullish, methodOf, nodeAt, unwrapped } from "../expressions.js";
-import type { Types } from "../types.js";
 import ts from "../typescript.cjs";
 
 /**
@@ -52,7 +52,7 @@ function widenVariable(types: Types, node: ts.Node, widening: Widening): void {
   if (!declaration || !isBinary(parent, "=") || parent.left !== node) return;
   if (ts.getCombinedNodeFlags(declaration) & ts.NodeFlags.Const) return;
   const isObject = (it: ts.Node): boolean => types.has(it, ts.TypeFlags.Object | ts.TypeFlags.Intersection);
-  const isEmptied = isNullish(unwrapped(parent.right));
+  const isEmptied = isNullish(skipParentheses(parent.right));
   if (!isEmptied && !(isObject(node) && isObject(parent.right))) return;
   if (types.isPromise(parent.right) && !types.isPromise(node)) return;
 
@@ -81,7 +81,7 @@ function widenList(types: Types, call: ts.CallExpression, widening: Widening): v
   const declaration = inferredVariable(types, list);
   const hasObjects =
     items.flags & ts.TypeFlags.Object || call.arguments.some((it) => types.has(it, ts.TypeFlags.Object));
-  if (declaration && hasObjects) open(declaration, list, "any[]", widening);
+  if (declaration && hasObjects) annotate(declaration, list, "any[]", widening);
 }
 
 /** `summary.total = 5`, on an object that was written without a `total`. */
@@ -89,7 +89,7 @@ function widenObject(types: Types, { parent: access }: ts.Node, widening: Wideni
   if (!ts.isPropertyAccessExpression(access) || !isBinary(access.parent, "=") || access.parent.left !== access) return;
   const declaration = inferredVariable(types, access.expression);
   if (!declaration?.initializer || !ts.isObjectLiteralExpression(declaration.initializer)) return;
-  if (!types.declarationOf(access)) open(declaration, access.expression, "Record<string, any>", widening);
+  if (!types.declarationOf(access)) annotate(declaration, access.expression, "Record<string, any>", widening);
 }
 
 /** `new Map(pairs)`, where the checker has taken each pair for an array of any length. */
@@ -102,7 +102,7 @@ function widenPairs(types: Types, node: ts.Node, widening: Widening): void {
   }
 }
 
-function open(declaration: ts.VariableDeclaration, use: ts.Expression, type: string, widening: Widening): void {
+function annotate(declaration: ts.VariableDeclaration, use: ts.Expression, type: string, widening: Widening): void {
   if (declaration.getSourceFile() !== use.getSourceFile()) widening.opened.set(use.getText(), type);
   else widening.insertions.push({ at: declaration.name.end, text: `: ${type}` });
 }

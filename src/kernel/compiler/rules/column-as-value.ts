@@ -1,13 +1,13 @@
-import { methodOf, unwrapped, wrapped } from "../expressions.js";
-import { type Problem, problemAt } from "../problem.js";
-import { libraryNameOf, type Types } from "../types.js";
+import { methodOf, skipParentheses, withParentheses } from "../ast/expressions.js";
+import { libraryNameOf, type Types } from "../ast/types.js";
+import { type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { presenceOf } from "./presence.js";
 
 /** A Column where one plain value is needed: in text, in a `switch`, or as the answer of a JavaScript test. */
 export function columnAsValue(types: Types, node: ts.Node): Problem | undefined {
   if (ts.isTemplateSpan(node)) return inText(types, node);
-  if (ts.isCallExpression(node)) return asAnswer(types, node);
+  if (ts.isCallExpression(node)) return asPredicateResult(types, node);
   if (!ts.isSwitchStatement(node) && !ts.isCaseClause(node)) return undefined;
   if (!types.is(node.expression, "Column")) return undefined;
   return problemAt(
@@ -18,7 +18,7 @@ export function columnAsValue(types: Types, node: ts.Node): Problem | undefined 
 }
 
 function inText(types: Types, { expression, parent: template }: ts.TemplateSpan): Problem | undefined {
-  if (!types.is(expression, "Column") || isForReading(template)) return undefined;
+  if (!types.is(expression, "Column") || isOnlyDisplayed(template)) return undefined;
   return problemAt(
     expression,
     "Text cannot hold a Column's values. In SQL or in a name, put the column's name, as a string. " +
@@ -27,8 +27,8 @@ function inText(types: Types, { expression, parent: template }: ts.TemplateSpan)
 }
 
 /** Whether text is only shown to the user, who may well want to see a Column's expression. */
-function isForReading(text: ts.Node): boolean {
-  const { parent } = wrapped(text);
+function isOnlyDisplayed(text: ts.Node): boolean {
+  const { parent } = withParentheses(text);
   if (ts.isTaggedTemplateExpression(parent) || ts.isExpressionStatement(parent)) return true;
   return ts.isCallOrNewExpression(parent) && /^(console\.\w+|display|\w*Error)$/.test(parent.expression.getText());
 }
@@ -36,7 +36,7 @@ function isForReading(text: ts.Node): boolean {
 const SEARCHES = /^(filter|some|every|find|findLast|findIndex|findLastIndex)$/;
 const JOINS: Record<string, string> = { every: "and", some: "or" };
 
-/** The callback of a `filter` or its kin, on an array or an RDD, whose result is taken as true or false. */
+/** The callback of `filter`, `find` or the like, on an array or an RDD, whose result is taken as true or false. */
 export function predicateOf(types: Types, call: ts.CallExpression): ts.Expression | undefined {
   const { expression, arguments: callbacks } = call;
   if (!SEARCHES.test(methodOf(call) ?? "") || !ts.isPropertyAccessExpression(expression)) return undefined;
@@ -44,17 +44,17 @@ export function predicateOf(types: Types, call: ts.CallExpression): ts.Expressio
   return (method && types.isStandard(method)) || types.is(expression.expression, "RDD") ? callbacks[0] : undefined;
 }
 
-function asAnswer(types: Types, call: ts.CallExpression): Problem | undefined {
+function asPredicateResult(types: Types, call: ts.CallExpression): Problem | undefined {
   const predicate = predicateOf(types, call);
   if (!predicate) return undefined;
   const list = (call.expression as ts.PropertyAccessExpression).expression;
   const method = methodOf(call) ?? "";
   const join = JOINS[method];
   const isIdentity = predicate.getText() === "Boolean" || /^\(?(\w+)\)?\s*=>\s*\1$/.test(predicate.getText());
-  const answers = isIdentity
+  const resultType = isIdentity
     ? types.of(list).getNumberIndexType()
     : types.of(predicate).getCallSignatures()[0]?.getReturnType();
-  if (!answers || libraryNameOf(answers) !== "Column" || (isIdentity && !join) || looksUp(types, predicate)) {
+  if (!resultType || libraryNameOf(resultType) !== "Column" || (isIdentity && !join) || looksUp(types, predicate)) {
     return undefined;
   }
 
@@ -74,6 +74,6 @@ function asAnswer(types: Types, call: ts.CallExpression): Problem | undefined {
 
 /** `names.filter((name) => columns[name])` asks which of them are there. */
 function looksUp(types: Types, predicate: ts.Expression): boolean {
-  const callback = unwrapped(predicate);
+  const callback = skipParentheses(predicate);
   return ts.isArrowFunction(callback) && !ts.isBlock(callback.body) && presenceOf(types, callback.body) !== "certain";
 }

@@ -1,7 +1,7 @@
 import { didYouMean } from "../../../../kernel-lib/core/errors/nearest-names.js";
 import {
   conditionOf,
-  decidedBy,
+  decisionOf,
   EQUALITIES,
   isBinary,
   isCallee,
@@ -9,11 +9,11 @@ import {
   isUnary,
   methodOf,
   operatorOf,
-  unwrapped,
-  wrapped,
-} from "../expressions.js";
-import { type Problem, problemAt } from "../problem.js";
-import type { Types } from "../types.js";
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
+import { type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import {
   type ColumnFacts,
@@ -24,7 +24,7 @@ import {
 } from "./column-rewriter.js";
 import { frameField } from "./frame-fields.js";
 import { isAlreadyTested, looksLikeCondition, presenceOf } from "./presence.js";
-import { testedBy, testsPresence } from "./truth-tests.js";
+import { testsPresence, truthTestedValue } from "./truth-tests.js";
 
 const NO_TRUTH = "A Column has a value for each row, so JavaScript cannot tell if it is true or false";
 const COMMON_FUNCTIONS = /^(col|lit|expr|when|sum|avg|mean|count|min|max|round|abs|length|year|month|upper|lower)$/;
@@ -59,7 +59,9 @@ export class ColumnMisuses implements ColumnFacts {
     const fields = [...this.#fields.keys()].filter(isOutermost);
     return [
       ...this.#decisions.map((node) => decisionProblem(node, rewriter)),
-      ...operators.map((node) => problemAt(wrapped(node), describeMisuse(node), rewriter.rewrite(wrapped(node)))),
+      ...operators.map((node) =>
+        problemAt(withParentheses(node), describeMisuse(node), rewriter.rewrite(withParentheses(node))),
+      ),
       ...fields.map((node) => problemAt(node, `${this.#nearestMember(node)} ${FIELD}`.trim(), rewriter.rewrite(node))),
     ];
   }
@@ -69,7 +71,7 @@ export class ColumnMisuses implements ColumnFacts {
   }
 
   isColumn(expression: ts.Expression): boolean {
-    const node = unwrapped(expression);
+    const node = skipParentheses(expression);
     if (this.#misused.has(node) || this.#fields.has(node)) return true;
     // The checker would work out a long chain of operators anew at each link.
     if (operatorOf(node) && !isBinary(node, "&&", "||", "??", "=")) return false;
@@ -111,11 +113,8 @@ export class ColumnMisuses implements ColumnFacts {
     if (!/^[a-z].{4}/.test(node.name.text)) return "";
     const members = this.#types.alternatives(node.expression)[0].getProperties();
     const isNear = ({ name }: ts.Symbol): boolean => name[0] === node.name.text[0];
-    const question = didYouMean(
-      node.name.text,
-      members.filter(isNear).map(({ name }) => name),
-    );
-    return question;
+    const candidates = members.filter(isNear).map(({ name }) => name);
+    return didYouMean(node.name.text, candidates);
   }
 
   #addTest(node: ts.Node): void {
@@ -123,15 +122,15 @@ export class ColumnMisuses implements ColumnFacts {
     if (isDecision) this.#decisions.push(node);
     else this.#misused.add(node);
     // In `flag && a && b`, the first `&&` is part of the same condition.
-    const inner = isBinary(node, "&&", "||") ? unwrapped(node.left) : undefined;
+    const inner = isBinary(node, "&&", "||") ? skipParentheses(node.left) : undefined;
     if (inner && isBinary(inner, "&&", "||") && this.#types.has(inner.left, ts.TypeFlags.BooleanLike)) {
       this.#misused.add(inner);
     }
   }
 
   #testsColumn(test: ts.Node): boolean {
-    if (isBinary(test, "&&", "||") && this.#misused.has(unwrapped(test.left))) return true;
-    const value = testedBy(test);
+    if (isBinary(test, "&&", "||") && this.#misused.has(skipParentheses(test.left))) return true;
+    const value = truthTestedValue(test);
     if (!value || !this.isColumn(value)) return false;
     if (!this.#types.is(value, "Column") || this.#misused.has(value)) return true;
     switch (presenceOf(this.#types, value)) {
@@ -147,11 +146,11 @@ export class ColumnMisuses implements ColumnFacts {
   /** Whether a test of `columns[i]` is part of the making of another Column, and so no test of the index. */
   #buildsColumn(test: ts.Node): boolean {
     if (ts.isConditionalExpression(test)) return this.isColumn(test.whenTrue) || this.isColumn(test.whenFalse);
-    if (decidedBy(test)) return false;
+    if (decisionOf(test)) return false;
     if (isBinary(test, "&&", "&&=")) return this.isColumn(test.right);
     if (!isBinary(test, "||", "||=")) return ts.isPrefixUnaryExpression(test);
     if (!this.isColumn(test.right)) return false;
-    const left = unwrapped(test.left);
+    const left = skipParentheses(test.left);
     const isNamed = !ts.isElementAccessExpression(left) || ts.isNumericLiteral(left.argumentExpression);
     return isNamed || looksLikeCondition(test.right) || presenceOf(this.#types, test.right) === "looked up";
   }
@@ -162,7 +161,7 @@ export class ColumnMisuses implements ColumnFacts {
     if (!ts.isBinaryExpression(node)) return false;
     const operator = plainOperatorOf(node);
     if (operatorOf(node) === "=") return ts.isCallExpression(node.left) && this.isColumn(node.left);
-    if (operator === "??") return this.#isSureColumn(node.left);
+    if (operator === "??") return this.#isCertainlyColumn(node.left);
     if (operator === "&&" || operator === "||" || !hasColumnForm(operator)) return false;
     if (!this.isColumn(node.left) && !this.isColumn(node.right)) return false;
     if (operator === "in" && !this.isColumn(node.left)) return !this.#namesMember(node.left, node.right);
@@ -174,12 +173,12 @@ export class ColumnMisuses implements ColumnFacts {
     return call.arguments.some((it) => this.isColumn(it));
   }
 
-  #isSureColumn(node: ts.Expression): boolean {
+  #isCertainlyColumn(node: ts.Expression): boolean {
     if (!this.isColumn(node)) return false;
     return !this.#types.is(node, "Column") || presenceOf(this.#types, node) === "certain";
   }
 
-  #isUsersCall(call: ts.CallExpression): boolean {
+  #callsUserFunction(call: ts.CallExpression): boolean {
     return !this.#types.isAny(call) && !this.#types.callsLibrary(call);
   }
 
@@ -191,24 +190,23 @@ export class ColumnMisuses implements ColumnFacts {
 
   /** Whether an `===` is meant for the rows' values, and not to ask which object a variable holds, or if it holds any. */
   #comparesValues(node: ts.BinaryExpression): boolean {
-    const sides = [node.left, node.right].map(unwrapped);
+    const sides = [node.left, node.right].map(skipParentheses);
     const isMadeHere = (side: ts.Expression): boolean =>
-      ts.isCallExpression(side) ? this.isColumn(side) && !this.#isUsersCall(side) : this.#misused.has(side);
+      ts.isCallExpression(side) ? this.isColumn(side) && !this.#callsUserFunction(side) : this.#misused.has(side);
     if (sides.some((side) => isMadeHere(side) || this.#fields.has(side))) return true;
     if (sides.some(isNullish)) {
-      return this.#types.isLibraryArgument(node) && sides.some((side) => this.#isSureColumn(side));
+      return this.#types.isLibraryArgument(node) && sides.some((side) => this.#isCertainlyColumn(side));
     }
     if (isInSearch(node)) return false;
+    if (sides.some((side) => this.#isCertainlyColumn(side))) return true;
     // A `Column | string` may have been narrowed by its first value.
-    return (
-      sides.some((side) => this.#isSureColumn(side)) || sides.every((side) => this.isColumn(side)) || !decidedBy(node)
-    );
+    return sides.every((side) => this.isColumn(side)) || !decisionOf(node);
   }
 }
 
 /** `columns.filter((c) => c !== first)` looks for an object. */
 function isInSearch(node: ts.Node): boolean {
-  const callback = wrapped(node).parent;
+  const callback = withParentheses(node).parent;
   return ts.isArrowFunction(callback) && /^(filter|find\w*|some|every)$/.test(methodOf(callback.parent) ?? "");
 }
 
@@ -236,6 +234,6 @@ export function describeDecision(condition: string): string {
 }
 
 function decisionProblem(node: ts.Node, rewriter: ColumnRewriter): Problem {
-  const condition = conditionOf(node) ?? testedBy(node) ?? node;
+  const condition = conditionOf(node) ?? truthTestedValue(node) ?? node;
   return problemAt(condition, describeDecision(rewriter.rewrite(condition).replace(/\s*\n\s*/g, "")));
 }

@@ -8,9 +8,9 @@ import {
   isUnary,
   ORDERINGS,
   operatorOf,
-  unwrapped,
-} from "../expressions.js";
-import { applyEdits, type Edit, replace } from "../problem.js";
+  skipParentheses,
+} from "../ast/expressions.js";
+import { applyEdits, type Edit, replace } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { looksLikeCondition } from "./presence.js";
 
@@ -44,7 +44,7 @@ const METHODS: Record<string, Method> = {
   in: { name: "isin" },
 };
 
-const ON_NUMBERS: Record<string, Method> = { "&": symmetric("bitwiseAND"), "|": symmetric("bitwiseOR") };
+const BITWISE_METHODS: Record<string, Method> = { "&": symmetric("bitwiseAND"), "|": symmetric("bitwiseOR") };
 const SHIFTS: Record<string, string> = { "<<": "shiftleft", ">>": "shiftright", ">>>": "shiftrightunsigned" };
 const UNARY_FUNCTIONS: Record<string, string> = { "!": "not", "~": "not", "-": "negate" };
 const MATH_FUNCTIONS: Record<string, string> = { max: "greatest", min: "least" };
@@ -113,7 +113,7 @@ export class ColumnRewriter {
   }
 
   #isCallOnceRewritten(node: ts.Expression): boolean {
-    const inner = unwrapped(node);
+    const inner = skipParentheses(node);
     return this.#facts.isMisused(inner) && !isAssignment(inner) && !isIncrement(inner);
   }
 
@@ -126,7 +126,7 @@ export class ColumnRewriter {
   }
 
   #argument(node: ts.Expression): string {
-    return this.rewrite(isBinary(unwrapped(node), ",") ? node : unwrapped(node));
+    return this.rewrite(isBinary(skipParentheses(node), ",") ? node : skipParentheses(node));
   }
 
   /** An operand as a Column, on which a method can be called. */
@@ -136,15 +136,14 @@ export class ColumnRewriter {
   }
 
   #binary(node: ts.BinaryExpression): string {
-    const left = unwrapped(node.left);
+    const left = skipParentheses(node.left);
     const operator = plainOperatorOf(node);
     if (isBinary(node, "=")) return this.#operation(node.left, "==", node.right);
     const choices = this.#choices(node);
     if (choices) {
-      return `${this.#column(choices[0])}.isin(${choices
-        .slice(1)
-        .map((it) => this.#argument(it))
-        .join(", ")})`;
+      const [column, ...values] = choices;
+      const list = values.map((value) => this.#argument(value)).join(", ");
+      return `${this.#column(column)}.isin(${list})`;
     }
     if (ORDERINGS.includes(operator) && isBinary(node.left, ...ORDERINGS)) {
       // Python's `1 < x < 9` compares x twice.
@@ -157,7 +156,7 @@ export class ColumnRewriter {
   /** For `c == "a" || "b"`, the Column and the values that it may have. */
   #choices(node: ts.Expression): ts.Expression[] | undefined {
     if (!isBinary(node, "||", "|") || !ts.isLiteralExpression(node.right)) return undefined;
-    const left = unwrapped(node.left);
+    const left = skipParentheses(node.left);
     const earlier = isBinary(left, "==", "===") ? [left.left, left.right] : this.#choices(left);
     return earlier && [...earlier, node.right];
   }
@@ -173,8 +172,9 @@ export class ColumnRewriter {
     if (operator === "in" && facts.isColumn(right)) return `${this.#column(right)}.contains(${this.#argument(left)})`;
 
     const isMirrored = !facts.isColumn(left);
-    const [column, other] = isMirrored ? [right, left] : [left, right];
-    const method = (facts.isNumber(other) && ON_NUMBERS[operator]) || METHODS[operator];
+    const column = isMirrored ? right : left;
+    const other = isMirrored ? left : right;
+    const method = (facts.isNumber(other) && BITWISE_METHODS[operator]) || METHODS[operator];
     const isMissing = isNullish(other) || other.getText() === "None";
     if (isMissing && method.name === "equalTo") return `${this.#column(column)}.isNull()`;
     if (isMissing && method.name === "notEqual") return `${this.#column(column)}.isNotNull()`;
@@ -190,7 +190,7 @@ export class ColumnRewriter {
   }
 
   #isText(expression: ts.Expression): boolean {
-    const node = unwrapped(expression);
+    const node = skipParentheses(expression);
     if (!this.#facts.isMisused(node)) return this.#facts.isText(node);
     return isBinary(node, "+") && (this.#isText(node.left) || this.#isText(node.right));
   }
@@ -198,7 +198,8 @@ export class ColumnRewriter {
   /** The operands of a chain of `+` that joins text. */
   #parts(left: ts.Expression, right: ts.Expression): string {
     const isChain = isBinary(left, "+") && this.#facts.isMisused(left) && this.#isText(left);
-    return `${isChain ? this.#parts(left.left, left.right) : this.#column(left)}, ${this.#column(right)}`;
+    const start = isChain ? this.#parts(left.left, left.right) : this.#column(left);
+    return `${start}, ${this.#column(right)}`;
   }
 
   #unary(node: ts.PrefixUnaryExpression | ts.PostfixUnaryExpression): string {
@@ -210,9 +211,9 @@ export class ColumnRewriter {
   }
 
   #branches({ condition, whenTrue, whenFalse }: ts.ConditionalExpression): string {
-    const rest = unwrapped(whenFalse);
-    const goesOn = ts.isConditionalExpression(rest) && this.#facts.isMisused(rest);
-    const tail = goesOn ? this.#branches(rest) : `.otherwise(${this.#argument(rest)})`;
+    const rest = skipParentheses(whenFalse);
+    const hasMoreBranches = ts.isConditionalExpression(rest) && this.#facts.isMisused(rest);
+    const tail = hasMoreBranches ? this.#branches(rest) : `.otherwise(${this.#argument(rest)})`;
     return `.when(${this.#argument(condition)}, ${this.#argument(whenTrue)})${tail}`;
   }
 
@@ -223,10 +224,8 @@ export class ColumnRewriter {
     }
     const name = expression.getText().replace("Math.", "");
     if (name === "trunc") return `${this.#column(operands[0])}.cast("long")`;
-    const takesColumns = Object.hasOwn(MATH_FUNCTIONS, name);
-    const written = operands.map((it) =>
-      takesColumns && !ts.isSpreadElement(it) ? this.#column(it) : this.rewrite(it),
-    );
-    return `F.${takesColumns ? MATH_FUNCTIONS[name] : name}(${written.join(", ")})`;
+    if (!Object.hasOwn(MATH_FUNCTIONS, name)) return `F.${name}(${operands.map((it) => this.rewrite(it)).join(", ")})`;
+    const columns = operands.map((it) => (ts.isSpreadElement(it) ? this.rewrite(it) : this.#column(it)));
+    return `F.${MATH_FUNCTIONS[name]}(${columns.join(", ")})`;
   }
 }

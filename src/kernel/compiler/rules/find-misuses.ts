@@ -1,5 +1,5 @@
-import type { Problem } from "../problem.js";
-import type { Types } from "../types.js";
+import type { Types } from "../ast/types.js";
+import type { Problem } from "../problems/problem.js";
 import type ts from "../typescript.cjs";
 import { columnAsValue } from "./column-as-value.js";
 import { ColumnMisuses } from "./column-misuses.js";

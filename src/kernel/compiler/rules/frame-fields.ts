@@ -1,6 +1,6 @@
-import { isPythonFrameMember } from "../advice/python-members.js";
-import { isAccess, isCallee, isWritten, methodOf, operatorOf, wrapped } from "../expressions.js";
-import type { Types } from "../types.js";
+import { isPythonFrameMember } from "../advice/python/members.js";
+import { isAccess, isCallee, isWritten, methodOf, operatorOf, withParentheses } from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
 import ts from "../typescript.cjs";
 
 /** For PySpark's `df.age` and `df["age"]`, the code of the column's name. */
@@ -9,8 +9,9 @@ export function frameField(types: Types, node: ts.Node): string | undefined {
   const [frame] = types.alternatives(node.expression);
   if (ts.isPropertyAccessExpression(node)) {
     const { text } = node.name;
-    const isMember = frame.getProperty(text) ? text !== "count" || !isUsedAsColumn(node) : isPythonFrameMember(text);
-    return isMember ? undefined : JSON.stringify(text);
+    const name = JSON.stringify(text);
+    if (frame.getProperty(text)) return text === "count" && isUsedAsColumn(node) ? name : undefined;
+    return isPythonFrameMember(text) ? undefined : name;
   }
   const key = node.argumentExpression;
   // A column may have the name of a method, as the `count` of `groupBy` has.
@@ -20,7 +21,7 @@ export function frameField(types: Types, node: ts.Node): string | undefined {
 
 /** `counts.count.desc()` and `counts.filter(counts.count > 1)` mean the column, and not the method. */
 function isUsedAsColumn(node: ts.Node): boolean {
-  const { parent } = wrapped(node);
+  const { parent } = withParentheses(node);
   if (ts.isPropertyAccessExpression(parent)) return /^(desc|asc|alias|gt|geq|lt|leq|equalTo)$/.test(parent.name.text);
   const user = ts.findAncestor(parent, (it) => !operatorOf(it) && !ts.isParenthesizedExpression(it));
   return user !== undefined && /^(filter|where|orderBy|sort|select)$/.test(methodOf(user) ?? "");

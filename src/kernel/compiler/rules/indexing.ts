@@ -1,6 +1,6 @@
-import { asReceiver, isBinary, isCallee, isWritten, operatorOf, unwrapped } from "../expressions.js";
-import { type Problem, problemAt } from "../problem.js";
-import { libraryNameOf, type Types } from "../types.js";
+import { asReceiver, isBinary, isCallee, isWritten, operatorOf, skipParentheses } from "../ast/expressions.js";
+import { libraryNameOf, type Types } from "../ast/types.js";
+import { type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { notAwaited, notCalled } from "./unfinished-values.js";
 
@@ -9,7 +9,7 @@ const NO_NEGATIVE_INDEX = "JavaScript does not count a negative index from the e
 /** An index that JavaScript would answer with `undefined`, where Python gives a value. */
 export function badIndex(types: Types, node: ts.Node): Problem | undefined {
   if (!ts.isElementAccessExpression(node) || types.isAny(node.expression)) return undefined;
-  const key = unwrapped(node.argumentExpression);
+  const key = skipParentheses(node.argumentExpression);
   if (isBinary(key, ",")) return severalIndexes(types, node, key);
   if (countsFromEnd(types, node)) return negativeIndex(node);
   // Where an index has a meaning, it has a type. A Row's, which is `any`, comes from its index signature.
@@ -21,7 +21,7 @@ export function badIndex(types: Types, node: ts.Node): Problem | undefined {
 }
 
 function countsFromEnd(types: Types, node: ts.ElementAccessExpression): boolean {
-  if (!isNegative(unwrapped(node.argumentExpression)) || !isSequence(types, node.expression)) return false;
+  if (!isNegative(skipParentheses(node.argumentExpression)) || !isSequence(types, node.expression)) return false;
   // A pipeline's stages can be counted from the end, and their type says so.
   return !types.isAlways(node.expression, (type) => type.getProperty("-1"));
 }
@@ -54,11 +54,12 @@ function namesMember(types: Types, receiver: ts.Expression, key: ts.Expression):
 
 function negativeIndex(node: ts.ElementAccessExpression): Problem | undefined {
   const list = node.expression.getText();
-  const key = unwrapped(node.argumentExpression) as ts.PrefixUnaryExpression;
+  const key = skipParentheses(node.argumentExpression) as ts.PrefixUnaryExpression;
   if (!ts.isNumericLiteral(key.operand)) return undefined;
   const message = NO_NEGATIVE_INDEX;
   if (isWritten(node)) return problemAt(node, message, `${list}[${list}.length - ${key.operand.getText()}]`);
-  return problemAt(node, message, `${list}${node.questionDotToken ? "?" : ""}.at(${key.getText()})`);
+  const dot = node.questionDotToken ? "?." : ".";
+  return problemAt(node, message, `${list}${dot}at(${key.getText()})`);
 }
 
 function severalIndexes(types: Types, node: ts.ElementAccessExpression, key: ts.BinaryExpression): Problem {
@@ -107,23 +108,27 @@ function notIndexable(types: Types, node: ts.ElementAccessExpression, key: ts.Ex
   if (types.isBuiltIn(expression, "Set", "ReadonlySet") && !isPosition) {
     return problemAt(node, "A Set is read with `has`, and added to with `add`.");
   }
-  const isLibrarys = types.isAlways(expression, (type) => type.isClassOrInterface() && libraryNameOf(type));
-  if (!isPosition && !(isLibrarys && ts.isStringLiteralLike(key))) return undefined;
-  return notCalled(types, expression) ?? withoutPositions(types, node, isLibrarys);
+  const isLibraryClass = types.isAlways(expression, (type) => type.isClassOrInterface() && libraryNameOf(type));
+  if (!isPosition && !(isLibraryClass && ts.isStringLiteralLike(key))) return undefined;
+  return notCalled(types, expression) ?? withoutPositions(types, node, isLibraryClass);
 }
 
-function withoutPositions(types: Types, node: ts.ElementAccessExpression, isLibrarys: boolean): Problem | undefined {
+function withoutPositions(
+  types: Types,
+  node: ts.ElementAccessExpression,
+  isLibraryClass: boolean,
+): Problem | undefined {
   const { expression, argumentExpression: key } = node;
   const has = (pattern: RegExp): boolean =>
     types.isAlways(expression, (type) => type.getProperties().some(({ name }) => pattern.test(name)));
   const message = `A value of type \`${types.checker.typeToString(types.of(expression))}\` cannot be indexed.`;
   const isPosition = types.has(key, ts.TypeFlags.NumberLike);
-  if (isPosition && isLibrarys && has(/^toArray$/)) {
+  if (isPosition && isLibraryClass && has(/^toArray$/)) {
     return problemAt(expression, message, `${asReceiver(expression)}.toArray()`);
   }
   if (isPosition && has(/^__@iterator/)) return problemAt(expression, message, `[...${expression.getText()}]`);
   const isScalar = types.has(expression, ts.TypeFlags.NumberLike | ts.TypeFlags.BooleanLike);
-  return isLibrarys || isScalar ? problemAt(node, message) : undefined;
+  return isLibraryClass || isScalar ? problemAt(node, message) : undefined;
 }
 
 function inMap(node: ts.ElementAccessExpression): Problem {

@@ -1,4 +1,4 @@
-import { insert, type Problem, problemAt } from "../problem.js";
+import { insert, type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 
 // Python keeps the backslash of "\d+". JavaScript drops it, and the pattern then matches something else.
@@ -12,7 +12,7 @@ interface Loss {
   readonly message: string;
 }
 
-/** `\d` and its kin are never meant as plain letters. `\.` may do no harm, so it is only worth a hint. */
+/** Character classes such as `\d` are never meant as plain letters. `\.` may do no harm, so it is only worth a hint. */
 const losesClass = ({ escapes }: Loss): boolean => escapes.some(([, character]) => /\w/.test(character));
 
 export function lostBackslashes(node: ts.Node): Problem[] {

@@ -1,5 +1,13 @@
-import { isArgument, isAssignment, isBinary, isIncrement, methodOf, unwrapped, wrapped } from "../expressions.js";
-import type { Types } from "../types.js";
+import {
+  isArgument,
+  isAssignment,
+  isBinary,
+  isIncrement,
+  methodOf,
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
 import ts from "../typescript.cjs";
 
 /** The calls that have no use for a function but for its result. */
@@ -17,7 +25,7 @@ export function missingReturn(types: Types, node: ts.Node): string | undefined {
 }
 
 function isUnused(types: Types, owner: ts.Node, expression: ts.Expression): boolean {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   if (ts.isConditionalExpression(node)) {
     return [node.whenTrue, node.whenFalse].every((it) => isUnused(types, owner, it));
   }
@@ -40,7 +48,7 @@ function isUnused(types: Types, owner: ts.Node, expression: ts.Expression): bool
 
 function isResultNeeded(callback: ts.Node): boolean {
   if (!isArgument(callback)) return false;
-  const call = wrapped(callback).parent as ts.CallExpression;
+  const call = withParentheses(callback).parent as ts.CallExpression;
   return NEEDS_RESULT.test(methodOf(call) ?? call.expression.getText());
 }
 

@@ -1,6 +1,6 @@
-import { EQUALITIES, isBinary, methodOf, ORDERINGS, operatorOf, wrapped } from "../expressions.js";
-import { type Problem, problemAt } from "../problem.js";
-import type { Types } from "../types.js";
+import { EQUALITIES, isBinary, methodOf, ORDERINGS, operatorOf, withParentheses } from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
+import { type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { methodFor } from "./column-rewriter.js";
 
@@ -22,7 +22,7 @@ export function nameAsColumn(types: Types, node: ts.Node): Problem | undefined {
   const needsNumbers =
     [...ORDERINGS, "-", "*", "/", "%"].includes(operator) && types.has(node.right, ts.TypeFlags.NumberLike);
   if (!needsNumbers && !(isOnValue && [...EQUALITIES, ...ORDERINGS].includes(operator))) return undefined;
-  const { parent: call } = wrapped(node);
+  const { parent: call } = withParentheses(node);
   return problemAt(
     methodOf(call) === "col" ? call : node,
     `\`${operator}\` would act on the text ${node.left.getText()}, not on the column of that name.`,

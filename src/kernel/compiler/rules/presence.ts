@@ -1,6 +1,14 @@
-import { conditionOf, isAccess, isBinary, mentions, methodOf, operatorOf, unwrapped } from "../expressions.js";
-import { descendants } from "../syntax.js";
-import type { Types } from "../types.js";
+import {
+  conditionOf,
+  isAccess,
+  isBinary,
+  mentions,
+  methodOf,
+  operatorOf,
+  skipParentheses,
+} from "../ast/expressions.js";
+import { descendants } from "../ast/syntax.js";
+import type { Types } from "../ast/types.js";
 import ts from "../typescript.cjs";
 
 /**
@@ -10,7 +18,7 @@ import ts from "../typescript.cjs";
 export type Presence = "certain" | "optional" | "looked up";
 
 export function presenceOf(types: Types, expression: ts.Expression): Presence {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   if (types.isNullable(types.of(node))) return "optional";
   if (checksArgument(types, node)) return "optional";
   if (ts.isConditionalExpression(node)) {
@@ -88,6 +96,6 @@ const TEXT_TEST = /^(contains|startswith|endswith|like|ilike|rlike)$/;
 
 /** Whether an expression is written as a condition on Columns, whatever its type. */
 export function looksLikeCondition(node: ts.Expression): boolean {
-  const method = methodOf(unwrapped(node)) ?? "";
+  const method = methodOf(skipParentheses(node)) ?? "";
   return COMPARISON.test(method) || TEXT_TEST.test(method);
 }

@@ -6,10 +6,10 @@ import {
   isCallee,
   isIncrement,
   methodOf,
-  unwrapped,
-} from "../expressions.js";
-import { type Edit, insert, type Problem, problemAt } from "../problem.js";
-import type { Types } from "../types.js";
+  skipParentheses,
+} from "../ast/expressions.js";
+import type { Types } from "../ast/types.js";
+import { type Edit, insert, type Problem, problemAt } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { commaParts } from "./indexing.js";
 import { notAwaited } from "./unfinished-values.js";
@@ -29,7 +29,8 @@ function keywordArguments(types: Types, call: ts.CallExpression | ts.NewExpressi
   const all = call.arguments ?? [];
   const keywords = [...all].filter((it): it is ts.BinaryExpression => isBinary(it, "=") && ts.isIdentifier(it.left));
   if (keywords.length === 0) return undefined;
-  // `list.push(last = next)` is an assignment, if there is such a variable to assign to.
+  // `list.push(last = next)` is an assignment, if there is such a variable to assign to. Not so in a call to the library,
+  // where `csv(path, header = true)` is Python's keyword even if some cell has declared a `header`.
   const isVariable = ({ left }: ts.BinaryExpression): boolean => {
     const declaration = types.declarationOf(left);
     if (!declaration || types.isStandard(declaration) || ts.isFunctionDeclaration(declaration)) return false;
@@ -97,7 +98,7 @@ function tuple(types: Types, node: ts.ParenthesizedExpression | ts.ReturnStateme
 
 /** Whether an expression is there for its value. In `(list.push(x), list)`, the first is there for its effect. */
 function isOnlyValue(types: Types, expression: ts.Expression): boolean {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   if (ts.isAwaitExpression(node) || ts.isVoidExpression(node) || ts.isDeleteExpression(node)) return false;
   if (ts.isConditionalExpression(node)) return isOnlyValue(types, node.whenTrue) && isOnlyValue(types, node.whenFalse);
   if (isBinary(node, "&&", "||", "??", ",")) return isOnlyValue(types, node.right);
@@ -129,17 +130,17 @@ function membership(types: Types, node: ts.BinaryExpression): Problem | undefine
   const namesMember = name.isStringLiteral() && types.alternatives(right).some((type) => type.getProperty(name.value));
   const isFrame = types.is(right, "DataFrame");
   if (namesMember || ts.isPrivateIdentifier(left) || types.is(left, "Column")) return undefined;
-  const asking = (method: string): Problem =>
+  const replaceWith = (method: string): Problem =>
     problemAt(
       node,
       "JavaScript's `in` looks among an object's keys, not its contents.",
       `${asReceiver(right)}.${method}(${left.getText()})`,
     );
-  if (isFrame) return asking("columns.includes");
+  if (isFrame) return replaceWith("columns.includes");
   if (types.isPromise(right)) return notAwaited(right);
-  if (types.has(right, ts.TypeFlags.StringLike)) return asking("includes");
-  if (types.isBuiltIn(right, "Map", "Set", "ReadonlyMap", "ReadonlySet")) return asking("has");
-  // With a number, `i in list` may be asking about a position.
-  const asksPosition = types.has(left, ts.TypeFlags.NumberLike) && !ts.isArrayLiteralExpression(unwrapped(right));
-  return types.isArray(right) && !asksPosition ? asking("includes") : undefined;
+  if (types.has(right, ts.TypeFlags.StringLike)) return replaceWith("includes");
+  if (types.isBuiltIn(right, "Map", "Set", "ReadonlyMap", "ReadonlySet")) return replaceWith("has");
+  // With a number, `i in list` may be replaceWith about a position.
+  const asksPosition = types.has(left, ts.TypeFlags.NumberLike) && !ts.isArrayLiteralExpression(skipParentheses(right));
+  return types.isArray(right) && !asksPosition ? replaceWith("includes") : undefined;
 }

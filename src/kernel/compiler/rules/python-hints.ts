@@ -1,13 +1,13 @@
-import { methodOf } from "../expressions.js";
-import { descendants } from "../syntax.js";
-import type { Types } from "../types.js";
+import { methodOf } from "../ast/expressions.js";
+import { descendants } from "../ast/syntax.js";
+import type { Types } from "../ast/types.js";
 import ts from "../typescript.cjs";
 import { negatedIndexHint } from "./indexing.js";
 import { lostBackslashHint } from "./lost-backslashes.js";
 import { asyncForEach, missingReturn } from "./lost-results.js";
 import { caretAsPower, joinedConditions } from "./operator-hints.js";
 import { presenceOf } from "./presence.js";
-import { testedBy } from "./truth-tests.js";
+import { truthTestedValue } from "./truth-tests.js";
 
 /** Hints for code that runs, but does not do what the same words do in Python. */
 export function pythonHints(types: Types, nodes: readonly ts.Node[]): string[] {
@@ -41,10 +41,10 @@ function loopOverKeys(types: Types, loop: ts.Node): string | undefined {
   }
   const isIndex = (access: ts.ElementAccessExpression): boolean =>
     access.argumentExpression.getText() === name && types.isArray(access.expression);
-  const isMeant = types.isArray(expression)
+  const wantsKeys = types.isArray(expression)
     ? descendants(loop, ts.isElementAccessExpression).some(isIndex)
     : !types.isBuiltIn(expression, "Promise") && !types.is(expression, "DataFrame");
-  if (isMeant) return undefined;
+  if (wantsKeys) return undefined;
   return `\`for … in\` gives an object's keys, such as "0" and "1", not its items. Write \`for (const ${name} of …)\`.`;
 }
 
@@ -68,7 +68,7 @@ function callWithoutArguments(types: Types, call: ts.Node): string | undefined {
 }
 
 function testOfList(types: Types, test: ts.Node): string | undefined {
-  const list = testedBy(test);
+  const list = truthTestedValue(test);
   if (!list || ts.isBinaryExpression(test) || !types.isArray(list) || presenceOf(types, list) !== "certain") {
     return undefined;
   }

@@ -1,22 +1,22 @@
 import {
   conditionOf,
-  decidedBy,
+  decisionOf,
   isArgument,
   isBinary,
   mentions,
   methodOf,
   operatorOf,
-  unwrapped,
-  wrapped,
-} from "../expressions.js";
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
 import ts from "../typescript.cjs";
 
 /** The value that a node asks to be true or false, if it asks that of any. */
-export function testedBy(node: ts.Node): ts.Expression | undefined {
+export function truthTestedValue(node: ts.Node): ts.Expression | undefined {
   const operand = operandOf(node);
   if (!operand) return undefined;
   // `(flag && a) || b` is a way to choose between a and b.
-  if (isBinary(node, "||") && isBinary(unwrapped(operand), "&&") && !decidedBy(node)) return undefined;
+  if (isBinary(node, "||") && isBinary(skipParentheses(operand), "&&") && !decisionOf(node)) return undefined;
   return lastOperand(operand);
 }
 
@@ -32,7 +32,7 @@ function operandOf(node: ts.Node): ts.Expression | undefined {
 
 /** To test `a && b` is to test b, as its own `&&` has tested a. */
 function lastOperand(expression: ts.Expression): ts.Expression {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   return isBinary(node, "&&", "||") ? lastOperand(node.right) : node;
 }
 
@@ -41,7 +41,7 @@ function lastOperand(expression: ts.Expression): ts.Expression {
  * does, or to put a default in its place.
  */
 export function testsPresence(test: ts.Node, value: ts.Expression): boolean {
-  const decision = conditionOf(test) ? test : decidedBy(test);
+  const decision = conditionOf(test) ? test : decisionOf(test);
   if (isBinary(test, "&&", "&&=") && mentions(test.right, value)) return true;
   if (decision) return branchesOf(decision).some((branch) => mentions(branch, value));
   if (isBinary(test, "||", "||=")) return isDefault(test);
@@ -62,13 +62,13 @@ function branchesOf(decision: ts.Node): ts.Node[] {
 
 function isDefault(test: ts.BinaryExpression): boolean {
   if (isSelfAssignment(test)) return !isInLoop(test);
-  const fallback = unwrapped(test.right);
+  const fallback = skipParentheses(test.right);
   return ts.isLiteralExpression(fallback) || ["lit", "col", "expr"].includes(methodOf(fallback) ?? "");
 }
 
 /** `c ||= x` or `c = c || x`. */
 export function isSelfAssignment(test: ts.BinaryExpression): boolean {
-  const { parent } = wrapped(test);
+  const { parent } = withParentheses(test);
   return isBinary(test, "||=", "&&=") || (isBinary(parent, "=") && parent.left.getText() === test.left.getText());
 }
 
@@ -78,6 +78,6 @@ export function isInLoop(node: ts.Node): boolean {
 }
 
 export function isReturned(node: ts.Node): boolean {
-  const { parent } = wrapped(node);
+  const { parent } = withParentheses(node);
   return ts.isReturnStatement(parent) || ts.isArrowFunction(parent);
 }

@@ -7,26 +7,26 @@ import {
   methodOf,
   ORDERINGS,
   operatorOf,
-  unwrapped,
-  wrapped,
-} from "../expressions.js";
-import { type Edit, insert, type Problem, problemAt, replace } from "../problem.js";
-import { descendants } from "../syntax.js";
-import { isInLibrary, type Types } from "../types.js";
+  skipParentheses,
+  withParentheses,
+} from "../ast/expressions.js";
+import { descendants } from "../ast/syntax.js";
+import { isInLibrary, type Types } from "../ast/types.js";
+import { type Edit, insert, type Problem, problemAt, replace } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { predicateOf } from "./column-as-value.js";
 import { plainOperatorOf } from "./column-rewriter.js";
 import { frameField } from "./frame-fields.js";
 import { presenceOf } from "./presence.js";
-import { testedBy } from "./truth-tests.js";
+import { truthTestedValue } from "./truth-tests.js";
 
 export const FORGOT_AWAIT = "This value is a promise. Did you forget `await`?";
 
 /** A promise or a method that is tested or computed with, where its result was meant. */
 export function unfinishedValues(types: Types, node: ts.Node): Problem[] {
-  const tested = testedBy(node);
+  const tested = truthTestedValue(node);
   const values = tested ? [tested] : operandsOf(node);
-  const problems = values.map(unwrapped).map((value) => {
+  const problems = values.map(skipParentheses).map((value) => {
     if (operatorOf(value) || ts.isLiteralExpression(value)) return undefined;
     return isPending(types, value, node) ? notAwaited(value) : notCalled(types, value);
   });
@@ -47,18 +47,18 @@ export function operandsOf(node: ts.Node): ts.Expression[] {
   return [...ARITHMETIC, ...ORDERINGS].includes(operator) ? operands : [];
 }
 
-function isPending(types: Types, value: ts.Expression, user: ts.Node): boolean {
-  if (ts.isExpressionStatement(user) || ts.isTemplateSpan(user) || !types.isPromise(value)) return false;
-  if (!ts.isBinaryExpression(user) || testedBy(user)) return presenceOf(types, value) === "certain";
-  const operands = [user.left, user.right];
+function isPending(types: Types, value: ts.Expression, consumer: ts.Node): boolean {
+  if (ts.isExpressionStatement(consumer) || ts.isTemplateSpan(consumer) || !types.isPromise(value)) return false;
+  if (!ts.isBinaryExpression(consumer) || truthTestedValue(consumer)) return presenceOf(types, value) === "certain";
+  const operands = [consumer.left, consumer.right];
   // Two variables may hold the same promise.
-  if (EQUALITIES.includes(plainOperatorOf(user))) {
+  if (EQUALITIES.includes(plainOperatorOf(consumer))) {
     const isAction = ts.isCallExpression(value) && types.callsLibrary(value);
     const areFresh = operands.every((it) => ts.isCallExpression(it) && !types.isNullable(types.of(it)));
     return isAction || areFresh || operands.some((it) => types.has(it, PRIMITIVE));
   }
   // A promise in text gets a hint, as what it prints shows the mistake.
-  return plainOperatorOf(user) !== "+" || !operands.some((it) => isText(types, it));
+  return plainOperatorOf(consumer) !== "+" || !operands.some((it) => isText(types, it));
 }
 
 const PRIMITIVE = ts.TypeFlags.NumberLike | ts.TypeFlags.StringLike | ts.TypeFlags.BooleanLike;
@@ -71,7 +71,7 @@ function isText(types: Types, node: ts.Expression): boolean {
 export function notAwaited(promise: ts.Expression): Problem {
   const declared = awaitableDeclaration(promise);
   if (declared) return problemAt(promise, `${FORGOT_AWAIT} Await it where it is declared: \`${declared}\`.`);
-  return { ...problemAt(promise, FORGOT_AWAIT + asyncAdvice(promise)), edits: awaiting(promise) };
+  return { ...problemAt(promise, FORGOT_AWAIT + asyncAdvice(promise)), edits: awaitEdits(promise) };
 }
 
 /** The function around a node, if `await` cannot stand in it. */
@@ -96,14 +96,14 @@ function asyncAdvice(node: ts.Node): string {
 }
 
 /** The edits that put `await` before an expression, with parentheses where they are needed or help. */
-export function awaiting(node: ts.Expression): Edit[] {
+export function awaitEdits(node: ts.Expression): Edit[] {
   const { parent } = node;
   const isOperand = operatorOf(parent) !== undefined && operatorOf(parent) !== "=";
   const isReceiver = ts.isLeftHandSideExpression(parent as ts.Expression) && parent.getStart() === node.getStart();
   if (!isOperand && !isReceiver) return [insert(node.getStart(), "await ")];
   const edits = [insert(node.getStart(), "(await "), insert(node.end, ")")];
   // In `await df.collect()[0]`, the `await` is in the wrong place.
-  const outer = wrapped(parent).parent;
+  const outer = withParentheses(parent).parent;
   if (!isReceiver || !ts.isAwaitExpression(outer)) return edits;
   return [{ start: outer.getStart(), end: outer.expression.getStart(), text: "" }, ...edits];
 }
@@ -121,7 +121,8 @@ export function notCalled(types: Types, value: ts.Expression): Problem | undefin
   const needsArguments = method.parameters.some((it) => !it.questionToken && !it.dotDotDotToken);
   const called = replace(value.name, `${value.name.text}(${needsArguments ? "…" : ""})`);
   const isAsync = signature?.getReturnType().getSymbol()?.name === "Promise" && !ts.isAwaitExpression(value.parent);
-  return { ...problemAt(value, message), edits: [called, ...(isAsync ? awaiting(value) : [])] };
+  const edits = isAsync ? [called, ...awaitEdits(value)] : [called];
+  return { ...problemAt(value, message), edits };
 }
 
 /** On a line of its own, a method may be there to be looked at, unless all it does is show or fetch. */

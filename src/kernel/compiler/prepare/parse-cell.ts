@@ -1,6 +1,7 @@
-import { EditedText } from "./edited-text.js";
-import { parse, syntaxErrors } from "./syntax.js";
-import ts from "./typescript.cjs";
+import { parse, syntaxErrors } from "../ast/syntax.js";
+import { EditedText } from "../edited-text.js";
+import { UNTERMINATED_COMMENT, UNTERMINATED_TEMPLATE } from "../problems/diagnostic-codes.js";
+import ts from "../typescript.cjs";
 
 export interface ParsedCell {
   code: EditedText;
@@ -16,8 +17,8 @@ export function parseCell(source: string): ParsedCell {
   // An object that was read as a block may have fallen apart into several statements.
   const suspects = plain.errors.length ? statements.filter(ts.isBlock) : [last].filter(couldBeObject);
   for (const block of suspects) {
-    const wrapped = asFinalObject(source, block.getStart());
-    if (wrapped) return wrapped;
+    const asObject = asFinalObject(source, block.getStart());
+    if (asObject) return asObject;
   }
   return plain;
 }
@@ -43,17 +44,14 @@ function asFinalObject(source: string, start: number): ParsedCell | undefined {
   if (!ts.isExpressionStatement(first) || !ts.isParenthesizedExpression(first.expression)) return undefined;
   if (!rest.every(ts.isEmptyStatement)) return undefined;
   const end = start + first.expression.expression.end - 1;
-  const wrapped = parseEdited(
+  const asObject = parseEdited(
     new EditedText(source, [
       { at: start, text: ";(" },
       { at: end, text: ")" },
     ]),
   );
-  return wrapped.errors.some((error) => error.start >= start) ? undefined : wrapped;
+  return asObject.errors.some((error) => error.start >= start) ? undefined : asObject;
 }
-
-const UNTERMINATED_COMMENT = 1010;
-const UNTERMINATED_TEMPLATE = 1160;
 
 /** Whether a console should run this code, or wait for another line. */
 export function completeness(source: string): "complete" | "incomplete" | "invalid" {

@@ -1,4 +1,4 @@
-import ts from "./typescript.cjs";
+import ts from "../typescript.cjs";
 
 /** Text to put in place of a span of the checked source. */
 export interface Edit {
@@ -12,7 +12,7 @@ export interface Problem {
   readonly start: number;
   readonly end: number;
   readonly message: string;
-  /** The changes that mend it. They are shown, and never made. */
+  /** The changes that fix it. They are shown, and never made. */
   readonly edits?: readonly Edit[];
 }
 

@@ -1,5 +1,5 @@
+import ts from "../typescript.cjs";
 import { contextCall, contextMember } from "./context-call.js";
-import ts from "./typescript.cjs";
 
 const { factory } = ts;
 

@@ -1,15 +1,15 @@
-import ts from "./typescript.cjs";
+import ts from "../typescript.cjs";
 
 const { SyntaxKind } = ts;
 
 /** An expression without the parentheses around it. */
-export function unwrapped(node: ts.Expression): ts.Expression {
-  return ts.isParenthesizedExpression(node) ? unwrapped(node.expression) : node;
+export function skipParentheses(node: ts.Expression): ts.Expression {
+  return ts.isParenthesizedExpression(node) ? skipParentheses(node.expression) : node;
 }
 
 /** A node with the parentheses around it, so that its parent is what uses it. */
-export function wrapped(node: ts.Node): ts.Node {
-  return ts.isParenthesizedExpression(node.parent) ? wrapped(node.parent) : node;
+export function withParentheses(node: ts.Node): ts.Node {
+  return ts.isParenthesizedExpression(node.parent) ? withParentheses(node.parent) : node;
 }
 
 /** The operator of a unary or binary expression, as it is written. */
@@ -33,7 +33,7 @@ export const EQUALITIES = ["==", "===", "!=", "!=="];
 export const ORDERINGS = ["<", "<=", ">", ">="];
 export const ARITHMETIC = ["+", "-", "*", "/", "%", "**"];
 
-/** Whether this is `=`, `+=` or one of their kin. */
+/** Whether this is `=`, `+=` or another assignment operator. */
 export function isAssignment(node: ts.Node): node is Matched {
   if (!ts.isBinaryExpression(node)) return false;
   const { kind } = node.operatorToken;
@@ -51,7 +51,7 @@ export function isAccess(node: ts.Node): node is Access {
 }
 
 export function isCallee(node: ts.Node): boolean {
-  const outer = wrapped(node);
+  const outer = withParentheses(node);
   const { parent } = outer;
   if (ts.isNonNullExpression(parent) || ts.isAsExpression(parent)) return isCallee(parent);
   if (ts.isTaggedTemplateExpression(parent)) return parent.tag === outer;
@@ -59,7 +59,7 @@ export function isCallee(node: ts.Node): boolean {
 }
 
 export function isArgument(node: ts.Node): boolean {
-  return ts.isCallOrNewExpression(wrapped(node).parent) && !isCallee(node);
+  return ts.isCallOrNewExpression(withParentheses(node).parent) && !isCallee(node);
 }
 
 /** Whether an expression is written to, by an assignment, a pattern, a loop or `delete`. */
@@ -69,15 +69,12 @@ export function isWritten(node: ts.Node): boolean {
   if (ts.isForOfStatement(parent) || ts.isForInStatement(parent)) return parent.initializer === node;
   if (ts.isPropertyAssignment(parent)) return parent.initializer === node && isWritten(parent.parent);
   if (ts.isSpreadAssignment(parent)) return isWritten(parent.parent);
-  const passesOn = [
-    ts.isParenthesizedExpression,
-    ts.isNonNullExpression,
-    ts.isAssertionExpression,
-    ts.isSatisfiesExpression,
-    ts.isArrayLiteralExpression,
-    ts.isSpreadElement,
-  ];
-  if (passesOn.some((is) => is(parent))) return isWritten(parent);
+  const isTransparent =
+    ts.isParenthesizedExpression(parent) ||
+    ts.isNonNullExpression(parent) ||
+    ts.isAssertionExpression(parent) ||
+    ts.isSatisfiesExpression(parent);
+  if (isTransparent || ts.isArrayLiteralExpression(parent) || ts.isSpreadElement(parent)) return isWritten(parent);
   return isIncrement(parent) || ts.isDeleteExpression(parent);
 }
 
@@ -102,11 +99,11 @@ export function conditionOf(node: ts.Node): ts.Expression | undefined {
 }
 
 /** The `if`, loop or `?:` that this expression helps to decide. */
-export function decidedBy(node: ts.Node): ts.Node | undefined {
+export function decisionOf(node: ts.Node): ts.Node | undefined {
   const { parent } = node;
   if (conditionOf(parent) === node) return parent;
   const isLogic = ts.isParenthesizedExpression(parent) || ["&&", "||", "!"].includes(operatorOf(parent) ?? "");
-  return isLogic ? decidedBy(parent) : undefined;
+  return isLogic ? decisionOf(parent) : undefined;
 }
 
 /** Whether `scope` has an expression that is written like `reference`. */

@@ -127,9 +127,24 @@ const FORMS: Record<string, Forms> = {
 
 /** The other members of PySpark's DataFrame that kindlab lacks. Any name besides is taken for that of a column. */
 const LACKING_IN_FRAME = new Set([
-  ...["asTable", "dropDuplicatesWithinWatermark", "executionInfo", "exists", "inputFiles", "isLocal", "lateralJoin"],
-  ...["mergeInto", "metadataColumn", "nearestByJoin", "observe", "repartitionById", "sameSemantics", "scalar"],
-  ...["semanticHash", "sql_ctx", "storageLevel", "zipWithIndex"],
+  "asTable",
+  "dropDuplicatesWithinWatermark",
+  "executionInfo",
+  "exists",
+  "inputFiles",
+  "isLocal",
+  "lateralJoin",
+  "mergeInto",
+  "metadataColumn",
+  "nearestByJoin",
+  "observe",
+  "repartitionById",
+  "sameSemantics",
+  "scalar",
+  "semanticHash",
+  "sql_ctx",
+  "storageLevel",
+  "zipWithIndex",
 ]);
 
 const PANDAS_PROPERTIES = new Set(["empty", "iloc", "length", "loc", "shape"]);

@@ -1,8 +1,9 @@
-import type { ErrorContent } from "../../protocol/content.js";
-import { describeCommand } from "./advice/shell-commands.js";
+import type { ErrorContent } from "../../../protocol/content.js";
+import { describeCommand } from "../advice/shell-commands.js";
 
 const TIME = /^(\s*)%%time\b/;
 const SQL = /^(\s*)%%sql\b[ \t]*(.*)/;
+const SQL_KEYWORD = /^(select|with|from|show|describe)$/i;
 const IDENTIFIER = /^[\p{ID_Start}$_][\p{ID_Continue}$]*$/u;
 
 /** The cell with spaces in place of `%%time`, so that every position stays as it was. */
@@ -29,13 +30,12 @@ export function expandMagics(source: string): { code: string; isTimed: boolean; 
     return other ? refuse(describeCommand(other)) : { code, isTimed };
   }
   const body = code.slice(head.length);
-  const name =
-    body.trim() && IDENTIFIER.test(rest.trim()) && !/^(select|with|from|show|describe)$/i.test(rest.trim())
-      ? rest.trim()
-      : "";
+  const word = rest.trim();
+  const namesVariable = body.trim() !== "" && IDENTIFIER.test(word) && !SQL_KEYWORD.test(word);
   // Spaces stand in for the magic, so that a syntax error gives the line that the user sees.
-  const query = name ? head.replace(/\S/g, " ") + body : code.replace("%%sql", "     ");
+  const query = namesVariable ? head.replace(/\S/g, " ") + body : code.replace("%%sql", "     ");
   const run = `await (await import("kindlab")).SparkSession.builder.getOrCreate().execute(${JSON.stringify(query)})`;
   const shown = (frame: string): string => `((df) => (df.columns.length > 0 ? df : undefined))(${frame})`;
-  return { code: blanks + (name ? `const ${name} = ${run}; ${shown(name)}` : shown(run)), isTimed };
+  const statements = namesVariable ? `const ${word} = ${run}; ${shown(word)}` : shown(run);
+  return { code: blanks + statements, isTimed };
 }

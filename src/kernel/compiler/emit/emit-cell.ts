@@ -1,11 +1,11 @@
-import type { CompiledCell } from "../compiled-cell.js";
-import type { EditedText } from "./edited-text.js";
+import type { CompiledCell } from "../../compiled-cell.js";
+import type { EditedText } from "../edited-text.js";
+import { insertGuards } from "../guards/insert-guards.js";
+import type { Verdict } from "../passed-checks.js";
+import ts from "../typescript.cjs";
+import { OPTIONS } from "../workspace.js";
 import { FunctionBody } from "./function-body.js";
-import { insertGuards } from "./guards/insert-guards.js";
-import type { Verdict } from "./passed-checks.js";
 import { routeThroughContext } from "./route-through-context.js";
-import ts from "./typescript.cjs";
-import { OPTIONS } from "./workspace.js";
 
 const compilerOptions: ts.CompilerOptions = {
   target: OPTIONS.target,

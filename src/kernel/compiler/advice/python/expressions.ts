@@ -1,6 +1,6 @@
-import { type Edit, insert } from "../problem.js";
+import { type Edit, insert } from "../../problems/problem.js";
 import type { Found, Habit } from "./habit.js";
-import type { PythonText } from "./python-text.js";
+import type { PythonText } from "./text.js";
 
 const LOGIC =
   "`and`, `or` and `not` are written `&&`, `||` and `!`. On Columns, they are `a.and(b)`, `a.or(b)` and `F.not(a)`.";
@@ -9,13 +9,13 @@ export const EXPRESSION_HABITS: Habit[] = [
   {
     pattern: /\blambda\b *([\w, ]*):(?=.)/dg,
     message: "A `lambda` is written as an arrow function.",
-    mend: ({ text, start, groups: [parameters] }) =>
+    fix: ({ text, start, groups: [parameters] }) =>
       parameters || text.code[text.startOfGroup(start)] !== "{" ? `(${parameters.trim()}) =>` : undefined,
   },
   {
     pattern: /(?<=[\w)\]"]\s+)for [\w, ()]+? in\b/dg,
     message: "There are no comprehensions: an array has `filter` and `map`.",
-    mend: comprehension,
+    fix: comprehension,
   },
   {
     pattern: /(?<=[\w)\]"] +)(?<!\b(?:else|do) +)if (?![^\n]*[{;])[^\n]+? else\b/dg,
@@ -24,7 +24,7 @@ export const EXPRESSION_HABITS: Habit[] = [
   {
     pattern: /(?<=[\w)\]"] +)is (not )?(?:None|null)\b(?! *[{;|=])/dg,
     message: "A missing value is tested with `== null`, and in a Column with `isNull()` or `isNotNull()`.",
-    mend: ({ groups: [not] }) => (not ? "!= null" : "== null"),
+    fix: ({ groups: [not] }) => (not ? "!= null" : "== null"),
   },
   {
     pattern: /(?<=[\w)\]"] +)not in\b/dg,
@@ -34,26 +34,26 @@ export const EXPRESSION_HABITS: Habit[] = [
     pattern:
       /(?<=[\w)\]"]\s+)(?<!\b(?:const|let|var|function|return|await|async|static|get|typeof|new) +)(and|or)(?=\s+[\w("!~[-])/dg,
     message: LOGIC,
-    mend: logic,
+    fix: logic,
   },
   {
     pattern: /(?<![.\w$])(?<!\bis +)not +(?!(?:in|of|as|instanceof)\b)(?=[\w"])/dg,
     message: LOGIC,
-    mend: negation,
+    fix: negation,
   },
   {
     pattern:
       /(?<=[\w)\]"])(?<!\b(?:const|let|var|return|readonly))\[([^[\]:?\n]*):([^[\]:?\n]*)(?::([^[\]:\n]*))?\](?!\s*:)/dg,
     message: "A slice is written with `slice`. A DataFrame has `limit`, and a Column `substr`.",
-    mend: slice,
+    fix: slice,
   },
-  { pattern: /(?<=[(,[]\s*)\*(?=[\w[(])/dg, message: "A list is spread with `...`.", mend: () => "..." },
+  { pattern: /(?<=[(,[]\s*)\*(?=[\w[(])/dg, message: "A list is spread with `...`.", fix: () => "..." },
   {
     pattern: /(?<=[(,]\s*)\*\*(?=[\w{])/dg,
     message: "Options are passed as the object that they are.",
-    mend: () => "",
+    fix: () => "",
   },
-  { pattern: / *\\(?=[ \t]*\r?$)/dgm, message: "A statement goes on to the next line without a `\\`.", mend: () => "" },
+  { pattern: / *\\(?=[ \t]*\r?$)/dgm, message: "A statement goes on to the next line without a `\\`.", fix: () => "" },
   { pattern: /(?<=[\w)\]"] *)<>/dg, message: "`<>` is written `!==`, and on Columns `notEqual`." },
   {
     pattern: /,(?= *\)\s*[,\]])(?<=[[,]\s*\([^()\n]+,)/dg,
@@ -72,7 +72,13 @@ function comprehension({ text, start }: Found): Edit[] | undefined {
   const clause = LOOP_CLAUSE.exec(text.code.slice(start, close));
   if (!clause?.indices || / for /.test(clause[0])) return [];
   const source = (from: number, to: number): string => text.source.slice(from, to).trim();
-  const [, names = "", items, test] = clause.indices.map((span) => span && source(start + span[0], start + span[1]));
+  const groupText = (group: number): string | undefined => {
+    const span = clause.indices?.[group];
+    return span && source(start + span[0], start + span[1]);
+  };
+  const names = groupText(1) ?? "";
+  const items = groupText(2);
+  const test = groupText(3);
   const parameter = names.includes(",") ? `([${names}])` : `(${names})`;
   const kept = test ? `${items}.filter(${parameter} => ${test})` : `${items}`;
   const mapped = (item: string): string => (item === names ? kept : `${kept}.map(${parameter} => ${item})`);
@@ -129,6 +135,9 @@ function negation(found: Found): Edit[] {
 }
 
 function slice({ groups: [from, to, step] }: Found): string | Edit[] {
-  if (step.trim()) return step.trim() === "-1" && !from && !to ? ".toReversed()" : [];
+  if (step.trim()) {
+    const isReversal = step.trim() === "-1" && !from && !to;
+    return isReversal ? ".toReversed()" : [];
+  }
   return to.trim() ? `.slice(${from.trim() || 0}, ${to.trim()})` : `.slice(${from.trim()})`;
 }

@@ -1,8 +1,8 @@
-import type { LiveTables } from "../runtime/live-tables.js";
-import type { Completions } from "./assist.js";
-import { isSqlCell } from "./magics.js";
-import { descendants, parse } from "./syntax.js";
-import ts from "./typescript.cjs";
+import type { LiveTables } from "../../runtime/live-tables.js";
+import { descendants, parse } from "../ast/syntax.js";
+import { isSqlCell } from "../prepare/magics.js";
+import ts from "../typescript.cjs";
+import { type Completions, MAX_WORD_LENGTH } from "./assist.js";
 
 type Match = Completions["matches"][number];
 
@@ -17,7 +17,8 @@ export function completeInText(
   { frames, views }: LiveTables,
 ): (Completions & { isSql?: boolean }) | undefined {
   if (isSqlCell(code)) {
-    return { ...inSql(code.slice(0, cursor), inQuery(code, code.slice(0, cursor), views), "`"), isSql: true };
+    const before = code.slice(0, cursor);
+    return { ...completeSql(before, candidatesInQuery(code, before, views), "`"), isSql: true };
   }
 
   const isText = (node: ts.Node): node is ts.LiteralLikeNode =>
@@ -32,7 +33,9 @@ export function completeInText(
   // In a template, a backtick must itself be escaped.
   const backtick = ts.isStringLiteral(literal) ? "`" : "\\`";
   if (TAKE_A_VIEW.test(callee)) {
-    return inSql(before, inQuery(call?.getText() ?? "", /table$/.test(callee) ? "FROM " : before, views), backtick);
+    // The argument of `spark.table` is completed as if it followed FROM.
+    const context = /table$/.test(callee) ? "FROM " : before;
+    return completeSql(before, candidatesInQuery(call?.getText() ?? "", context, views), backtick);
   }
 
   const statement = ts.findAncestor(
@@ -42,7 +45,7 @@ export function completeInText(
   const used = descendants(statement ?? literal, ts.isIdentifier).filter(({ text }) => Object.hasOwn(frames, text));
   const columns = columnsOf(used.length ? used.map(({ text }) => frames[text]) : Object.values(frames));
   return TAKE_SQL.test(callee)
-    ? inSql(before, columns, backtick)
+    ? completeSql(before, columns, backtick)
     : { word: before, matches: startingWith(before, columns) };
 }
 
@@ -51,7 +54,7 @@ function columnsOf(tables: readonly LiveTables["frames"][string][]): Match[] {
 }
 
 /** Views after FROM or JOIN. Elsewhere, the columns of the views that the query names, or of all if it names none. */
-function inQuery(query: string, before: string, views: LiveTables["views"]): Match[] {
+function candidatesInQuery(query: string, before: string, views: LiveTables["views"]): Match[] {
   const names = Object.keys(views);
   const asMatches = names.map((text) => ({ text, kind: "view" }));
   if (/\b(from|join|describe|table)\s+[\w.]*$/i.test(before)) return asMatches;
@@ -60,16 +63,17 @@ function inQuery(query: string, before: string, views: LiveTables["views"]): Mat
   return [...columnsOf((named.length ? named : names).map((name) => views[name])), ...asMatches];
 }
 
-function inSql(before: string, candidates: readonly Match[], backtick: string): Completions {
+function completeSql(before: string, candidates: readonly Match[], backtick: string): Completions {
   const isQuoted = before.split("`").length % 2 === 0;
   const word = isQuoted
     ? before.slice(before.lastIndexOf(backtick))
-    : (/[\p{L}\d_]*$/u.exec(before.slice(-200))?.[0] ?? "");
-  const quoted = ({ text, kind }: Match): Match => ({
-    text: isQuoted || (kind !== "view" && !/^[a-z_]\w*$/i.test(text)) ? backtick + text + backtick : text,
-    kind,
-  });
-  return { word, matches: startingWith(isQuoted ? word.slice(backtick.length) : word, candidates).map(quoted) };
+    : (/[\p{L}\d_]*$/u.exec(before.slice(-MAX_WORD_LENGTH))?.[0] ?? "");
+  const quoted = ({ text, kind }: Match): Match => {
+    const needsQuotes = isQuoted || (kind !== "view" && !/^[a-z_]\w*$/i.test(text));
+    return { text: needsQuotes ? backtick + text + backtick : text, kind };
+  };
+  const prefix = isQuoted ? word.slice(backtick.length) : word;
+  return { word, matches: startingWith(prefix, candidates).map(quoted) };
 }
 
 function startingWith(prefix: string, candidates: readonly Match[]): Match[] {

@@ -1,6 +1,6 @@
 // biome-ignore-all lint/suspicious/noTemplateCurlyInString: the advice shows a template.
-import type { Problem } from "../problem.js";
-import type { PythonText, Quoted } from "./python-text.js";
+import type { Problem } from "../../problems/problem.js";
+import type { PythonText, Quoted } from "./text.js";
 
 const F_STRING = "An f-string is written in backticks, with `${…}`.";
 const RAW_STRING = "A raw string is written with `String.raw` and backticks.";
@@ -10,7 +10,8 @@ const LONG_STRING = "Text of several lines goes in backticks.";
 export function pythonStrings(text: PythonText): Problem[] {
   return text.quoted.flatMap((quoted) => {
     if (quoted.text.startsWith("#")) return [hashComment(quoted.start)];
-    return (quoted.text.startsWith("//") ? floorDivision(text, quoted) : pythonString(text, quoted)) ?? [];
+    const problem = quoted.text.startsWith("//") ? floorDivision(text, quoted) : pythonString(text, quoted);
+    return problem ?? [];
   });
 }
 
@@ -52,7 +53,8 @@ function withValues(content: string): string {
   return content.replace(/\{\{|\}\}|\{([^{}:]+)(?::([^{}]*))?\}/g, (whole, value?: string, format = "") => {
     if (value === undefined) return whole[0];
     const digits = /\.(\d+)f/.exec(format)?.[1];
+    if (!digits) return `\${${value}}`;
     const receiver = /^[\w.()[\]]+$/.test(value) ? value : `(${value})`;
-    return `\${${digits ? `${receiver}.toFixed(${digits})` : value}}`;
+    return `\${${receiver}.toFixed(${digits})}`;
   });
 }

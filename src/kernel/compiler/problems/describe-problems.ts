@@ -1,11 +1,11 @@
-import type { ErrorContent } from "../../protocol/content.js";
-import { quoteLine, quoteRewritten } from "../quote-line.js";
-import { EditedText } from "./edited-text.js";
-import { withoutLinks } from "./link-cell.js";
+import type { ErrorContent } from "../../../protocol/content.js";
+import { quoteLine, quoteRewritten } from "../../quote-line.js";
+import { EditedText } from "../edited-text.js";
+import { withoutLinks } from "../prepare/link-cell.js";
+import ts from "../typescript.cjs";
 import { applyEdits, type Edit, type Problem } from "./problem.js";
-import ts from "./typescript.cjs";
 
-const MOST_SHOWN = 5;
+const MAX_SHOWN = 5;
 
 /** The error for a cell that does not compile. `source` is where the problems lie: the cell, or a file. */
 export function describeProblems(
@@ -19,13 +19,13 @@ export function describeProblems(
   const inOrder = problems.map((problem) => inOriginal(problem, code)).sort((a, b) => a.start - b.start);
   const merged = mergeRewrites(inOrder, code.original);
 
-  const shown = merged.slice(0, MOST_SHOWN).map((problem) => {
+  const shown = merged.slice(0, MAX_SHOWN).map((problem) => {
     const { line, character } = lines.getLineAndCharacterOfPosition(problem.start);
     const quoted = quoteLine(code.original, line + 1, { column: character, length: problem.end - problem.start });
     return { message: withRewrite(problem, code.original), where: [`${place} ${line + 1}`, ...quoted] };
   });
   const blocks = shown.map(({ message, where }) => [`${ename}: ${message}`, ...where]);
-  if (merged.length > MOST_SHOWN) blocks.push([`… and ${merged.length - MOST_SHOWN} more.`]);
+  if (merged.length > MAX_SHOWN) blocks.push([`… and ${merged.length - MAX_SHOWN} more.`]);
   const traceback = blocks.flatMap((block) => ["", ...block]).slice(1);
   return { ename, evalue: shown[0].message, traceback };
 }
@@ -36,7 +36,7 @@ function inOriginal(problem: Problem, code: EditedText): Required<Problem> {
   return { ...span(problem), message: withoutLinks(problem.message), edits };
 }
 
-/** A line with several mistakes is rewritten once, with all of them mended. */
+/** A line with several mistakes is rewritten once, with all of them fixed. */
 function mergeRewrites(problems: readonly Required<Problem>[], text: string): Required<Problem>[] {
   const merged: Required<Problem>[] = [];
   for (const problem of problems) {
@@ -46,8 +46,8 @@ function mergeRewrites(problems: readonly Required<Problem>[], text: string): Re
       merged.push(problem);
       continue;
     }
-    const unsaid = problem.message.split(/(?<=\.) /).filter((sentence) => !last.message.includes(sentence));
-    const message = `${last.message}\n${unsaid.join(" ")}`.trimEnd();
+    const newSentences = problem.message.split(/(?<=\.) /).filter((sentence) => !last.message.includes(sentence));
+    const message = `${last.message}\n${newSentences.join(" ")}`.trimEnd();
     merged[merged.length - 1] = { ...last, message, edits: [...last.edits, ...problem.edits] };
   }
   return merged;

@@ -1,4 +1,4 @@
-import ts from "./typescript.cjs";
+import ts from "../typescript.cjs";
 
 export function parse(code: string): ts.SourceFile {
   return ts.createSourceFile("cell.ts", code, ts.ScriptTarget.Latest, true);
@@ -45,8 +45,11 @@ export function specifiersOf(file: ts.SourceFile): string[] {
 function namesModule(node: ts.Node): boolean {
   if (ts.isCallExpression(node)) return node.expression.kind === ts.SyntaxKind.ImportKeyword;
   if (ts.isLiteralTypeNode(node)) return ts.isImportTypeNode(node.parent);
-  return [ts.isImportDeclaration, ts.isExportDeclaration, ts.isExternalModuleReference, ts.isModuleDeclaration].some(
-    (is) => is(node),
+  return (
+    ts.isImportDeclaration(node) ||
+    ts.isExportDeclaration(node) ||
+    ts.isExternalModuleReference(node) ||
+    ts.isModuleDeclaration(node)
   );
 }
 
@@ -66,7 +69,7 @@ export function ownsVariables(node: ts.Node): boolean {
 }
 
 /** Every node of a file that can run, each after its parts. */
-export function runningNodes(file: ts.SourceFile): ts.Node[] {
+export function executableNodes(file: ts.SourceFile): ts.Node[] {
   const nodes: ts.Node[] = [];
   const visit = (node: ts.Node): void => {
     if (ts.isTypeNode(node) || ts.isInterfaceDeclaration(node) || ts.isToken(node)) return;

@@ -1,9 +1,9 @@
+import { importedNames } from "../ast/declarations.js";
+import { isAssignment, isBinary, isIncrement, skipParentheses } from "../ast/expressions.js";
+import { boundNames, isVar, ownsVariables } from "../ast/syntax.js";
+import ts from "../typescript.cjs";
 import { assignmentTarget } from "./assignment-target.js";
 import { contextCall } from "./context-call.js";
-import { importedNames } from "./declarations.js";
-import { isAssignment, isBinary, isIncrement, unwrapped } from "./expressions.js";
-import { boundNames, isVar, ownsVariables } from "./syntax.js";
-import ts from "./typescript.cjs";
 
 const { factory } = ts;
 const toStatement = factory.createExpressionStatement;
@@ -32,7 +32,7 @@ export class FunctionBody {
     const statements = [...new Set([...hoisted, ...file.statements])].flatMap((statement) => {
       const original = ts.getOriginalNode(statement);
       const isResult = original === last && ts.isExpressionStatement(original) && ts.isExpressionStatement(statement);
-      const converted = isResult ? [ending(statement, original)] : this.#convert(statement, context);
+      const converted = isResult ? [resultStatement(statement, original)] : this.#convert(statement, context);
       if (original.pos < 0) return converted;
       const line = source.getLineAndCharacterOfPosition(original.getStart(source)).line + 1;
       const mark = toStatement(contextCall("at", factory.createNumericLiteral(line)));
@@ -65,7 +65,7 @@ export class FunctionBody {
       const value = factory.createClassExpression(undefined, node.name, undefined, node.heritageClauses, node.members);
       return node.name ? [toStatement(this.#assign(node.name, value))] : [];
     }
-    return [this.#liftVars(node, context) as ts.Statement];
+    return [this.#hoistVars(node, context) as ts.Statement];
   }
 
   #import(node: ts.ImportDeclaration): ts.Statement[] {
@@ -78,7 +78,7 @@ export class FunctionBody {
   }
 
   /** A `var` inside a top-level block or loop belongs to the cell's top level too. */
-  #liftVars(node: ts.Node, context: ts.TransformationContext): ts.Node {
+  #hoistVars(node: ts.Node, context: ts.TransformationContext): ts.Node {
     if (ownsVariables(node) || ts.isExpression(node)) return node;
     if (ts.isVariableStatement(node) && isTemporary(node)) return node;
     if (ts.isVariableStatement(node) && isVar(node.declarationList)) {
@@ -90,16 +90,17 @@ export class FunctionBody {
       const loop = ts.getOriginalNode(node).parent;
       return loop && (ts.isForOfStatement(loop) || ts.isForInStatement(loop)) ? assignmentTarget(name) : assignments;
     }
-    return ts.visitEachChild(node, (child) => this.#liftVars(child, context), context);
+    return ts.visitEachChild(node, (child) => this.#hoistVars(child, context), context);
   }
 
   #assignAll(list: ts.VariableDeclarationList, statement: ts.Node): ts.Expression[] {
     // `var x;` keeps its value, but not the one that opens an enum, whose old members would live on.
     const original = ts.getOriginalNode(statement);
     const keepsValue = isVar(list) && !ts.isEnumDeclaration(original) && !ts.isModuleDeclaration(original);
-    return list.declarations.map(({ name, initializer }) =>
-      this.#assign(name, initializer ?? (keepsValue ? assignmentTarget(name) : factory.createVoidZero())),
-    );
+    return list.declarations.map(({ name, initializer }) => {
+      if (initializer) return this.#assign(name, initializer);
+      return this.#assign(name, keepsValue ? assignmentTarget(name) : factory.createVoidZero());
+    });
   }
 
   #assign(name: ts.BindingName, value: ts.Expression): ts.Expression {
@@ -111,13 +112,13 @@ export class FunctionBody {
 }
 
 /** A cell's last expression is awaited, and is shown unless it is an assignment. */
-function ending({ expression }: ts.ExpressionStatement, written: ts.ExpressionStatement): ts.Statement {
+function resultStatement({ expression }: ts.ExpressionStatement, written: ts.ExpressionStatement): ts.Statement {
   const awaited = factory.createAwaitExpression(expression);
   return assigns(written.expression) ? toStatement(awaited) : factory.createReturnStatement(awaited);
 }
 
 function assigns(expression: ts.Expression): boolean {
-  const node = unwrapped(expression);
+  const node = skipParentheses(expression);
   if (ts.isAwaitExpression(node)) return assigns(node.expression);
   return isBinary(node, ",") ? assigns(node.right) : isAssignment(node) || isIncrement(node);
 }

@@ -1,4 +1,4 @@
-import type { Edit } from "../problem.js";
+import type { Edit } from "../../problems/problem.js";
 import type { Found, Habit } from "./habit.js";
 
 const BLOCK = "A block goes in braces, and its condition in parentheses. Close it with `}`.";
@@ -8,33 +8,33 @@ export const STATEMENT_HABITS: Habit[] = [
   {
     pattern: /(?<=^[ \t]*)(?:async )?def (\w+)\s*\((.*)\)(?:\s*->.*?)?:/dgm,
     message: "A function is written with `function`, and its body in braces. Close it with `}`.",
-    mend: ({ groups: [name, parameters] }) => `function ${name}(${parameters.replace(/:\s*\w+/g, "")}) {`,
+    fix: ({ groups: [name, parameters] }) => `function ${name}(${parameters.replace(/:\s*\w+/g, "")}) {`,
   },
   {
     pattern: /(?<=^[ \t]*)for (?!await\b)\(?([\w, ]+?)\)? in (.+?):(?=\s*$| +\w)/dgm,
     message: "A loop goes in parentheses, with `of`, and its body in braces. Close it with `}`.",
-    mend: ({ groups: [names, items] }) => `for (${loopHead(names, items)}) {`,
+    fix: ({ groups: [names, items] }) => `for (${loopHead(names, items)}) {`,
   },
   {
     pattern: /(?<=^[ \t]*)(if|elif|while)\b *(?=[^:\s])([^{}?;\n]+?):(?=\s*$| +\w)/dgm,
     message: BLOCK,
-    mend: conditionHead,
+    fix: conditionHead,
   },
-  { pattern: /\belif\b(?=\s*\(.*\)\s*\{)/dg, message: "`elif` is written as `else if`.", mend: () => "else if" },
+  { pattern: /\belif\b(?=\s*\(.*\)\s*\{)/dg, message: "`elif` is written as `else if`.", fix: () => "else if" },
   {
     pattern: /(?<=^[ \t]*)(else|try|finally) *:(?=\s*$)/dgm,
     message: BLOCK,
-    mend: ({ groups: [word] }) => `${BLOCK_WORDS[word] ?? word} {`,
+    fix: ({ groups: [word] }) => `${BLOCK_WORDS[word] ?? word} {`,
   },
   {
     pattern: /(?<=^[ \t]*)except\b[\w., ()]*?(?: as (\w+))?:(?=\s*$)/dgm,
     message: "`except` is written as `catch`.",
-    mend: ({ groups: [name] }) => `} catch (${name || "error"}) {`,
+    fix: ({ groups: [name] }) => `} catch (${name || "error"}) {`,
   },
   {
     pattern: /(?<=^[ \t]*)class (\w+)(?:\((\w*)\))?:/dgm,
     message: "A class's body goes in braces, and `__init__` is its `constructor`.",
-    mend: ({ groups: [name, base] }) => `class ${name}${base ? ` extends ${base}` : ""} {`,
+    fix: ({ groups: [name, base] }) => `class ${name}${base ? ` extends ${base}` : ""} {`,
   },
   {
     pattern: /(?<=^[ \t]*)with .+ as \w+:/dgm,
@@ -43,7 +43,7 @@ export const STATEMENT_HABITS: Habit[] = [
   {
     pattern: /(?<=^[ \t]*)raise \w+(?=\()/dgm,
     message: "`raise` is written as `throw`.",
-    mend: () => "throw new Error",
+    fix: () => "throw new Error",
   },
   {
     pattern: /(?<=^[ \t]*)assert +(?=[\w"])/dgm,
@@ -57,7 +57,7 @@ export const STATEMENT_HABITS: Habit[] = [
   {
     pattern: /(?<=^[ \t]*)print +(?=[\w"])(.*\S)/dgm,
     message: "Print with `console.log`.",
-    mend: ({ groups: [rest] }) => `console.log(${rest})`,
+    fix: ({ groups: [rest] }) => `console.log(${rest})`,
   },
   {
     pattern: /(?<=^[ \t]*)@(?:F\.)?(?:pandas_)?udf\b/dgm,
@@ -77,8 +77,14 @@ function conditionHead({ text, start, end, groups: [word] }: Found): Edit[] | un
 
 function loopHead(names: string, items: string): string {
   const range = /^range\(([^,]+?)(?:, *([^,]+?))?(?:, *([^,]+?))?\)$/.exec(items.trim());
-  if (!range) return `const ${names.includes(",") ? `[${names}]` : names} of ${items.trim()}`;
+  if (!range) {
+    const pattern = names.includes(",") ? `[${names}]` : names;
+    return `const ${pattern} of ${items.trim()}`;
+  }
   const [, first, second, step] = range;
-  const test = `${names} ${step?.startsWith("-") ? ">" : "<"} ${second ?? first}`;
-  return `let ${names} = ${second ? first : 0}; ${test}; ${step ? `${names} += ${step}` : `${names}++`}`;
+  const start = second ? first : 0;
+  const stop = second ?? first;
+  const comparison = step?.startsWith("-") ? ">" : "<";
+  const update = step ? `${names} += ${step}` : `${names}++`;
+  return `let ${names} = ${start}; ${names} ${comparison} ${stop}; ${update}`;
 }

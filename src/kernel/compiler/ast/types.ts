@@ -1,6 +1,6 @@
-import { isLibraryFile } from "../own-package.js";
-import { isArgument, wrapped } from "./expressions.js";
-import ts from "./typescript.cjs";
+import { isLibraryFile } from "../../own-package.js";
+import ts from "../typescript.cjs";
+import { isArgument, withParentheses } from "./expressions.js";
 
 const NULLISH = ts.TypeFlags.Null | ts.TypeFlags.Undefined | ts.TypeFlags.Void;
 
@@ -16,13 +16,13 @@ export class Types {
   }
 
   of(node: ts.Node): ts.Type {
-    const type = this.#known.get(node) ?? this.#ask(node);
+    const type = this.#known.get(node) ?? this.#resolve(node);
     this.#known.set(node, type);
     return type;
   }
 
-  /** After `c ||`, the checker holds that a Column `c` can be nothing at all, since objects are always true. */
-  #ask(node: ts.Node): ts.Type {
+  /** After `c ||`, the checker narrows a Column `c` to `never`, since objects are always true. */
+  #resolve(node: ts.Node): ts.Type {
     const type = this.checker.getTypeAtLocation(node);
     const symbol = type.flags & ts.TypeFlags.Never ? this.symbolOf(node) : undefined;
     return symbol ? this.checker.getTypeOfSymbol(symbol) : type;
@@ -104,7 +104,7 @@ export class Types {
   }
 
   isLibraryArgument(node: ts.Node): boolean {
-    return isArgument(node) && this.callsLibrary(wrapped(node).parent as ts.CallExpression);
+    return isArgument(node) && this.callsLibrary(withParentheses(node).parent as ts.CallExpression);
   }
 
   /** Whether a call is to a function, a method or a constructor of kindlab's. */

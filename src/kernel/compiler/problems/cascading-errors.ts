@@ -1,19 +1,23 @@
-import { isBinary, nodeAt } from "./expressions.js";
+import { isBinary, nodeAt } from "../ast/expressions.js";
+import ts from "../typescript.cjs";
 import type { Problem } from "./problem.js";
-import ts from "./typescript.cjs";
 
 /**
- * TypeScript's errors, less those that only echo a misuse: `col > 1` also makes it say that a boolean is no Column. In a
- * misuse's statement, only an unknown name, or what can be mended along with the misuse, is worth the telling.
+ * TypeScript's errors, less those that only follow from a misuse: `col > 1` also makes it say that a boolean is no Column.
+ * In a misuse's statement, only an unknown name, or what can be fixed along with the misuse, is reported.
  */
-export function withoutEchoes(file: ts.SourceFile, errors: readonly Problem[], misuses: readonly Problem[]): Problem[] {
+export function withoutCascadingErrors(
+  file: ts.SourceFile,
+  errors: readonly Problem[],
+  misuses: readonly Problem[],
+): Problem[] {
   const statements = misuses.map(({ start, end }) => ts.findAncestor(nodeAt(file, start, end), ts.isStatement) ?? file);
   const edits = misuses.flatMap((misuse) => misuse.edits ?? []);
   return errors.filter(({ start, end, message, edits: own = [] }) => {
     if (!statements.some((statement) => statement.pos <= start && start < statement.end)) return true;
-    const isMended = edits.some((edit) => edit.start < end && start < edit.end);
+    const isFixed = edits.some((edit) => edit.start < end && start < edit.end);
     const isRepeat = misuses.some((misuse) => misuse.start === start && misuse.message === message);
-    if (isMended || isRepeat || isKeywordOrTarget(nodeAt(file, start, end))) return false;
+    if (isFixed || isRepeat || isKeywordOrTarget(nodeAt(file, start, end))) return false;
     return own.length > 0 || message.startsWith("Cannot find name");
   });
 }

@@ -1,10 +1,10 @@
-import { augmentsOthers, type Declaration, type DeclarationKind, declarationsOf } from "./declarations.js";
-import { EditedText, type Insertion } from "./edited-text.js";
-import { openTypes } from "./leniency/open-types.js";
-import { untyped, type Widening } from "./leniency/widening.js";
+import { augmentsOthers, type Declaration, type DeclarationKind, declarationsOf } from "../ast/declarations.js";
+import { descendants, programOf } from "../ast/syntax.js";
+import { EditedText, type Insertion } from "../edited-text.js";
+import { openTypes } from "../leniency/open-types.js";
+import { untyped, type Widening } from "../leniency/widening.js";
+import ts from "../typescript.cjs";
 import type { ParsedCell } from "./parse-cell.js";
-import { descendants, programOf } from "./syntax.js";
-import ts from "./typescript.cjs";
 
 export interface Binding {
   /** The module specifier of the cell that declared the name last. */
@@ -33,6 +33,7 @@ export interface LinkedCell {
   isAugmenting: boolean;
 }
 
+// Prefixes for a name as a cell exports it, as an earlier cell left it, and as it stands at the end of this cell.
 const EXPORTED = "$cell$";
 const EARLIER = "$earlier$";
 const LATEST = "$latest$";
@@ -54,13 +55,16 @@ export function linkCell(
   for (const name of new Set(identifiers.map(({ text }) => text))) {
     const binding = environment.bindings.get(name);
     if (!binding) continue;
-    if (!declarations.has(name) && retyped.has(name)) {
-      exports.set(name, "let");
-    } else if (!declarations.has(name) && opened.has(name)) {
-      links.push(`declare ${binding.kind === "let" ? "let" : "const"} ${name}: ${opened.get(name)};`);
-      exports.set(name, binding.kind);
-    } else if (!declarations.has(name)) {
-      links.push(linkName(name, binding));
+    if (!declarations.has(name)) {
+      if (retyped.has(name)) {
+        exports.set(name, "let");
+      } else if (opened.has(name)) {
+        const keyword = binding.kind === "let" ? "let" : "const";
+        links.push(`declare ${keyword} ${name}: ${opened.get(name)};`);
+        exports.set(name, binding.kind);
+      } else {
+        links.push(linkName(name, binding));
+      }
     } else if (earlier.some(({ text }) => text === name)) {
       links.push(linkName(name, binding, EARLIER + name));
     } else if (exports.get(name) === "type" && (binding.kind === "const" || binding.kind === "let")) {
@@ -70,7 +74,10 @@ export function linkCell(
     }
   }
   for (const name of retyped) links.push(`let ${LATEST}${name} = ${name};`);
-  const exported = [...exports.keys()].map((name) => `${retyped.has(name) ? LATEST : ""}${name} as ${EXPORTED}${name}`);
+  const exported = [...exports.keys()].map((name) => {
+    const local = retyped.has(name) ? LATEST + name : name;
+    return `${local} as ${EXPORTED}${name}`;
+  });
   links.push(`export { ${exported.join(", ")} };`);
 
   let edited = new EditedText(code, [...earlier.map(renameToEarlier), ...openTypes(file)]);

@@ -1,5 +1,5 @@
-import { type CellContext, CONTEXT } from "../compiled-cell.js";
-import ts from "./typescript.cjs";
+import { type CellContext, CONTEXT } from "../../compiled-cell.js";
+import ts from "../typescript.cjs";
 
 const { factory } = ts;
 

@@ -1,8 +1,10 @@
-import { declarationsOf } from "./declarations.js";
-import { type Environment, linkName, withoutLinks } from "./link-cell.js";
-import { parse } from "./syntax.js";
-import ts from "./typescript.cjs";
-import type { Workspace } from "./workspace.js";
+import { declarationsOf } from "../ast/declarations.js";
+import { parse } from "../ast/syntax.js";
+import { type Environment, linkName, withoutLinks } from "../prepare/link-cell.js";
+import ts from "../typescript.cjs";
+import type { Workspace } from "../workspace.js";
+
+export const MAX_WORD_LENGTH = 200;
 
 /** Opens unfinished code with every earlier name in scope, and returns the offset at which it starts. */
 function openDraft(workspace: Workspace, environment: Environment, code: string): number {
@@ -23,19 +25,18 @@ export interface Completions {
 /** The names that could finish the word before the cursor. */
 export function complete(workspace: Workspace, environment: Environment, code: string, cursor: number): Completions {
   const offset = openDraft(workspace, environment, code);
-  const word = /[\p{ID_Continue}$]*$/u.exec(code.slice(Math.max(0, cursor - 200), cursor))?.[0] ?? "";
+  const word = /[\p{ID_Continue}$]*$/u.exec(code.slice(Math.max(0, cursor - MAX_WORD_LENGTH), cursor))?.[0] ?? "";
   const entries = workspace.service.getCompletionsAtPosition(workspace.draftPath, offset + cursor, {})?.entries ?? [];
-  const matches = entries
-    .filter(
-      ({ name, kind }) =>
-        name.startsWith(word) && !name.startsWith("$kindlab") && kind !== ts.ScriptElementKind.warning,
-    )
-    .sort((a, b) => a.sortText.localeCompare(b.sortText))
-    .map(
-      ({ name, kind }) =>
-        [name, { text: name, kind: kind === ts.ScriptElementKind.alias ? "variable" : kind }] as const,
-    );
-  return { word, matches: [...new Map(matches).values()] };
+  const candidates = entries
+    .filter(({ name }) => name.startsWith(word) && !name.startsWith("$kindlab"))
+    .filter(({ kind }) => kind !== ts.ScriptElementKind.warning)
+    .sort((a, b) => a.sortText.localeCompare(b.sortText));
+  const matches = new Map<string, Completions["matches"][number]>();
+  for (const { name, kind } of candidates) {
+    // An earlier cell's variable reaches the checker as an import.
+    matches.set(name, { text: name, kind: kind === ts.ScriptElementKind.alias ? "variable" : kind });
+  }
+  return { word, matches: [...matches.values()] };
 }
 
 /** The type and the doc comment of the name at the cursor, or else of the function that is being called there. */
@@ -57,9 +58,8 @@ export function explain(
   const signatures = service.getSignatureHelpItems(draftPath, position, undefined);
   const call = signatures?.items[signatures.selectedItemIndex];
   if (!call) return undefined;
-  const parameters = call.parameters.flatMap(({ displayParts }, i) => [
-    ...(i ? call.separatorDisplayParts : []),
-    ...displayParts,
-  ]);
+  const parameters = call.parameters.flatMap(({ displayParts }, i) =>
+    i === 0 ? displayParts : [...call.separatorDisplayParts, ...displayParts],
+  );
   return help([...call.prefixDisplayParts, ...parameters, ...call.suffixDisplayParts], call);
 }

@@ -1,12 +1,12 @@
 import { isBuiltin } from "node:module";
-import type { ErrorContent } from "../../protocol/content.js";
-import { ownEntry } from "../own-package.js";
-import type { Widening } from "./leniency/widening.js";
+import type { ErrorContent } from "../../../protocol/content.js";
+import { ownEntry } from "../../own-package.js";
+import { specifiersOf } from "../ast/syntax.js";
+import type { Widening } from "../leniency/widening.js";
+import type { Workspace } from "../workspace.js";
 import { type Environment, type LinkedCell, linkCell } from "./link-cell.js";
 import { expandMagics } from "./magics.js";
 import { type ParsedCell, parseCell } from "./parse-cell.js";
-import { specifiersOf } from "./syntax.js";
-import type { Workspace } from "./workspace.js";
 
 /** All that can be known of a cell without the type checker. */
 export interface PreparedCell {

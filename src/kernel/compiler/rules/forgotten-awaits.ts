@@ -1,9 +1,9 @@
-import { descendants } from "./syntax.js";
-import type { Types } from "./types.js";
-import ts from "./typescript.cjs";
+import { descendants } from "../ast/syntax.js";
+import type { Types } from "../ast/types.js";
+import ts from "../typescript.cjs";
 
-const MOST_HINTS = 3;
-const LONGEST_QUOTE = 60;
+const MAX_HINTS = 3;
+const MAX_QUOTE_LENGTH = 60;
 
 /** Hints for promises that the checker allows, but that are printed, put into text or left running by the cell itself. */
 export function forgottenAwaits(types: Types, file: ts.SourceFile, cellLength: number): string[] {
@@ -39,10 +39,11 @@ export function forgottenAwaits(types: Types, file: ts.SourceFile, cellLength: n
       .replace(/\s*\n\s*/g, "")
       .replaceAll("$earlier$", "");
     const line = file.getLineAndCharacterOfPosition(node.getStart()).line + 1;
-    return `Line ${line}: ${text.length > LONGEST_QUOTE ? `${text.slice(0, LONGEST_QUOTE)}…` : text} is a promise, ${problem}. Did you forget \`await\`?`;
+    const quote = text.length > MAX_QUOTE_LENGTH ? `${text.slice(0, MAX_QUOTE_LENGTH)}…` : text;
+    return `Line ${line}: ${quote} is a promise, ${problem}. Did you forget \`await\`?`;
   };
   return [
     ...asText.filter(isPromise).map((node) => hint(node, "not yet a value")),
     ...dropped.filter(isPromise).map((node) => hint(node, "and the cell does not wait for it")),
-  ].slice(0, MOST_HINTS);
+  ].slice(0, MAX_HINTS);
 }

@@ -1,5 +1,5 @@
+import ts from "../typescript.cjs";
 import { boundNames, isVar, ownsVariables } from "./syntax.js";
-import ts from "./typescript.cjs";
 
 /** `const` covers functions too, and `both` whatever may name a type as well as a value: a class, an enum, an import. */
 export type DeclarationKind = "const" | "let" | "type" | "both";
