@@ -8,13 +8,10 @@ export interface Flag {
 
 export type Flags = Record<string, Flag>;
 
-export type FlagValues<F extends Flags> = {
-  [Name in keyof F]: F[Name] extends { multiple: true }
-    ? string[]
-    : F[Name] extends { value: string }
-      ? string | undefined
-      : boolean;
-};
+type FlagValue<F extends Flag> = F extends { multiple: true } ? string[] : SingleValue<F>;
+type SingleValue<F extends Flag> = F extends { value: string } ? string | undefined : boolean;
+
+export type FlagValues<F extends Flags> = { [Name in keyof F]: FlagValue<F[Name]> };
 
 export interface Command<F extends Flags = Flags> {
   /** What follows `kindlab` on the usage line. */

@@ -10,10 +10,11 @@ export function overview(commands: Record<string, { summary: string }>): string 
 }
 
 export function commandHelp({ usage, description, flags, examples = [] }: Command): string {
-  const rows = Object.entries(flags).map(([name, { short, value, help }]) => [
-    `${short ? `-${short}, ` : "    "}--${name}${value ? ` ${value}` : ""}`,
-    help,
-  ]);
+  const rows = Object.entries(flags).map(([name, { short, value, help }]) => {
+    const shortForm = short ? `-${short}, ` : "    ";
+    const longForm = value ? `--${name} ${value}` : `--${name}`;
+    return [shortForm + longForm, help];
+  });
   const options = `Options:\n${columns([...rows, ["-h, --help", "Show this help."]])}`;
   const sections = [`Usage: kindlab ${usage}`, description, options];
   if (examples.length > 0) sections.push(`Examples:\n${examples.map((example) => `  ${example}`).join("\n")}`);

@@ -30,7 +30,7 @@ async function main([name, ...args]: string[]): Promise<unknown> {
     return 2;
   }
   if (name === "--version" || name === "-v") {
-    return console.log((await import("../run/run-record.js")).VERSION);
+    return console.log((await import("../notebook/run-record.js")).VERSION);
   }
   if (name === "help" || isHelpFlag(name)) {
     return args.length > 0 ? main([args[0], "--help"]) : console.log(overview(COMMANDS));

@@ -23,7 +23,7 @@ export interface RunSettings {
 
 const STOP_SIGNALS = { SIGINT: "Ctrl-C", SIGTERM: "SIGTERM", SIGHUP: "SIGHUP" };
 const RECORDED = { [PROVENANCE_VARIABLE]: "1" };
-const LONGEST_TIMER = 2 ** 31 - 1;
+const MAX_TIMER_MILLISECONDS = 2 ** 31 - 1;
 
 /** Runs notebooks for a person at a terminal, each in a fresh kernel. A signal stops the run instead of the process. */
 export class NotebookRunner {
@@ -64,11 +64,9 @@ export class NotebookRunner {
   /** Launches a kernel in the notebook's folder, as Jupyter does. */
   async launch(path: string, { isRecorded = true } = {}): Promise<KernelSession> {
     const { kernel, env } = this.#settings;
-    const session = await KernelSession.launch({
-      argv: kernel.argv,
-      cwd: dirname(resolve(path)),
-      env: { ...kernel.env, ...env, ...(isRecorded && RECORDED) },
-    });
+    const variables = { ...kernel.env, ...env };
+    if (isRecorded) Object.assign(variables, RECORDED);
+    const session = await KernelSession.launch({ argv: kernel.argv, cwd: dirname(resolve(path)), env: variables });
     this.#sessions.push(session);
     return session;
   }
@@ -87,7 +85,7 @@ export class NotebookRunner {
     this.#running = running;
     if (this.#interruption) running.abort(this.#interruption);
     const expire = (): void => running.abort(`Stopped at the time limit of ${timeout} s.`);
-    const timer = timeout ? setTimeout(expire, Math.min(timeout * 1000, LONGEST_TIMER)) : undefined;
+    const timer = timeout ? setTimeout(expire, Math.min(timeout * 1000, MAX_TIMER_MILLISECONDS)) : undefined;
 
     console.error(`Running ${path}`);
     const kernelspec = {
@@ -118,5 +116,6 @@ export class NotebookRunner {
 
 export function failureText(path: string, { kind, cell, message }: Failure): string {
   if (!cell) return `${path} did not run. ${message}`;
-  return `${path} ${kind === "stopped" ? "stopped" : "failed"} at cell ${cell.number}: ${shorten(cell.firstLine, 80)}\n${message}`;
+  const verb = kind === "stopped" ? "stopped" : "failed";
+  return `${path} ${verb} at cell ${cell.number}: ${shorten(cell.firstLine, 80)}\n${message}`;
 }

@@ -1,4 +1,4 @@
-import { parseArgs } from "node:util";
+import { type ParseArgsConfig, parseArgs } from "node:util";
 import { didYouMean } from "../../kernel-lib/core/errors/nearest-names.js";
 import type { Flags, FlagValues } from "./command.js";
 import { UsageError } from "./usage-error.js";
@@ -9,16 +9,15 @@ export function parseFlags<F extends Flags>(
   flags: F,
 ): { positionals: string[]; values: FlagValues<F> } {
   const entries = Object.entries(flags);
-  const options = Object.fromEntries(
-    entries.map(([name, { value, short }]) => [
-      name,
-      { type: value ? "string" : "boolean", ...(short && { short }) } as const,
-    ]),
-  );
+  const options: NonNullable<ParseArgsConfig["options"]> = {};
+  const values: Record<string, string[] | string | boolean | undefined> = {};
+  for (const [name, flag] of entries) {
+    options[name] = { type: flag.value ? "string" : "boolean" };
+    if (flag.short) options[name].short = flag.short;
+    if (flag.multiple) values[name] = [];
+    else values[name] = flag.value ? undefined : false;
+  }
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
-  const values: Record<string, string[] | string | boolean | undefined> = Object.fromEntries(
-    entries.map(([name, flag]) => [name, flag.multiple ? [] : flag.value ? undefined : false]),
-  );
 
   for (const token of tokens) {
     if (token.kind !== "option") continue;

@@ -86,9 +86,9 @@ function checkWritable(path: string): void {
   let existing = resolve(path);
   while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
   const isItself = existing === resolve(path);
-  if (statSync(existing).isDirectory() === isItself) {
-    throw new UsageError(`Cannot write ${path}: ${isItself ? "it is a folder" : `${existing} is not a folder`}.`);
-  }
+  const isFolder = statSync(existing).isDirectory();
+  if (isItself && isFolder) throw new UsageError(`Cannot write ${path}: it is a folder.`);
+  if (!isItself && !isFolder) throw new UsageError(`Cannot write ${path}: ${existing} is not a folder.`);
   try {
     accessSync(existing, constants.W_OK);
   } catch {

@@ -28,7 +28,8 @@ export function runSettings({
   const env: Record<string, string> = {};
   if (server && !isWebAddress(server)) throw new UsageError("--server needs an address such as http://127.0.0.1:8888.");
   if (data && !server && !(existsSync(data) && statSync(data).isDirectory())) {
-    throw new UsageError(`--data needs a folder, and ${data} ${existsSync(data) ? "is a file" : "does not exist"}.`);
+    const fault = existsSync(data) ? "is a file" : "does not exist";
+    throw new UsageError(`--data needs a folder, and ${data} ${fault}.`);
   }
   // The kernel works in the notebook's folder, where a relative path would mean something else.
   const folder = data ?? process.env.KINDLAB_DATA;

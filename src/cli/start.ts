@@ -38,7 +38,10 @@ async function start(args: string[]): Promise<number> {
   writeAtomically(index, indexPage(entries));
   console.log(`\nThe reports are in ${resolve(REPORTS)}`);
   for (const { title, file, failure, usesStandIn } of entries) {
-    console.log(`  ${file ?? title}${failure ? " (failed)" : ""}${usesStandIn ? " (stand-in data)" : ""}`);
+    let line = `  ${file ?? title}`;
+    if (failure) line += " (failed)";
+    if (usesStandIn) line += " (stand-in data)";
+    console.log(line);
   }
   console.log(`Open ${pathToFileURL(index)}`);
   return runner.isInterrupted || entries.some((entry) => entry.failure) ? 1 : 0;

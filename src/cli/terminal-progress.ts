@@ -47,7 +47,9 @@ export class TerminalProgress implements RunObserver {
   }
 
   progressed({ label, done, total }: Progress): void {
-    this.#step = total ? (done < total ? `${label} ${Math.floor((100 * done) / total)}%` : "") : label;
+    if (!total) this.#step = label;
+    else if (done < total) this.#step = `${label} ${Math.floor((100 * done) / total)}%`;
+    else this.#step = "";
   }
 
   cellEnded(_cell: CellPlace, outputs: Output[], failure?: Failure): void {
@@ -61,7 +63,9 @@ export class TerminalProgress implements RunObserver {
         continue;
       }
       const screen = output.output_type === "stream" && output.name === "stderr" ? this.#status : this.#output;
-      if (text) screen.write(`${(screen.isTTY ? text : stripVTControlCharacters(text)).replace(/\n$/, "")}\n`);
+      if (!text) continue;
+      const shown = screen.isTTY ? text : stripVTControlCharacters(text);
+      screen.write(shown.endsWith("\n") ? shown : `${shown}\n`);
     }
   }
 }

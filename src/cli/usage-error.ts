@@ -8,8 +8,8 @@ export class UsageError extends KindlabError {
 }
 
 /** A flag's value as a number, or `undefined` if it was not given. */
-export function wholeNumber(flag: string, text: string | undefined, least: number, most: number): number | undefined {
+export function wholeNumber(flag: string, text: string | undefined, min: number, max: number): number | undefined {
   if (text === undefined) return undefined;
-  if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
-  throw new UsageError(`${flag} needs a whole number from ${least} to ${most}, and was given "${text}".`);
+  if (/^\d+$/.test(text) && Number(text) >= min && Number(text) <= max) return Number(text);
+  throw new UsageError(`${flag} needs a whole number from ${min} to ${max}, and was given "${text}".`);
 }

@@ -30,7 +30,9 @@ export async function startHdfs(folder: string, ports: { rpc?: number; web?: num
     "dfs.namenode.rpc-address": `${LOOPBACK}:${rpc}`,
     "dfs.namenode.http-address": `${LOOPBACK}:${webPort}`,
     "dfs.datanode.hostname": LOOPBACK,
-    ...Object.fromEntries(["", "http.", "ipc."].map((kind) => [`dfs.datanode.${kind}address`, `${LOOPBACK}:0`])),
+    "dfs.datanode.address": `${LOOPBACK}:0`,
+    "dfs.datanode.http.address": `${LOOPBACK}:0`,
+    "dfs.datanode.ipc.address": `${LOOPBACK}:0`,
   };
   const properties = Object.entries(settings).map(([name, value]) =>
     element("property", element("name", name) + element("value", String(value).replaceAll("&", "&amp;"))),
@@ -53,7 +55,9 @@ export async function startHdfs(folder: string, ports: { rpc?: number; web?: num
   };
   if (!existsSync(join(folder, "names"))) await run("namenode.NameNode", "-format", "-nonInteractive").finished();
   const servers = [run("namenode.NameNode"), run("datanode.DataNode")];
-  const stop = async (): Promise<void> => void (await Promise.all(servers.map((it) => it.stop())));
+  const stop = async (): Promise<void> => {
+    await Promise.all(servers.map((it) => it.stop()));
+  };
 
   const ask = (path: string): Promise<Response | undefined> =>
     fetch(`http://${LOOPBACK}:${webPort}/${path}`).catch(() => undefined);
@@ -61,6 +65,11 @@ export async function startHdfs(folder: string, ports: { rpc?: number; web?: num
     const state = await (await ask("jmx?qry=Hadoop:service=NameNode,name=FSNamesystemState"))?.text();
     return /"NumLiveDataNodes" : 1/.test(state ?? "") && /"FSState" : "Operational"/.test(state ?? "");
   };
-  await Promise.all(servers.map((it) => it.until(isReady))).catch((error) => stop().then(() => Promise.reject(error)));
+  try {
+    await Promise.all(servers.map((it) => it.until(isReady)));
+  } catch (error) {
+    await stop();
+    throw error;
+  }
   return { url, webPort, stop };
 }

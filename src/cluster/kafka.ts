@@ -23,7 +23,10 @@ export async function startKafka(folder: string, wanted?: number): Promise<Kafka
   const servers = `${LOOPBACK}:${port}`;
   const controller = `${LOOPBACK}:${await freePort()}`;
   const settings = {
-    ...{ "process.roles": "broker,controller", "node.id": 1, "log.dirs": "topics", "num.partitions": 2 },
+    "process.roles": "broker,controller",
+    "node.id": 1,
+    "log.dirs": "topics",
+    "num.partitions": 2,
     listeners: `PLAINTEXT://${servers},CONTROLLER://${controller}`,
     "advertised.listeners": `PLAINTEXT://${servers}`,
     "controller.listener.names": "CONTROLLER",

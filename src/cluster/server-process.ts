@@ -8,8 +8,9 @@ import { programsNamed } from "../setup/find-program.js";
 
 export const LOOPBACK = "127.0.0.1";
 
-const START_LIMIT = 180_000;
-const STOP_LIMIT = 10_000;
+const START_MILLISECONDS = 180_000;
+const STOP_MILLISECONDS = 10_000;
+const POLL_MILLISECONDS = 200;
 
 /** Short-lived servers start faster without the optimising compiler. */
 export const QUICK_JAVA = [
@@ -92,10 +93,13 @@ export class ServerProcess {
   }
 
   async until(isReady: () => Promise<boolean>): Promise<this> {
-    for (const deadline = Date.now() + START_LIMIT; !(await isReady()); await sleep(200)) {
-      if (!this.#hasEnded && Date.now() < deadline) continue;
-      await this.stop();
-      throw this.#failure();
+    const deadline = Date.now() + START_MILLISECONDS;
+    while (!(await isReady())) {
+      if (this.#hasEnded || Date.now() >= deadline) {
+        await this.stop();
+        throw this.#failure();
+      }
+      await sleep(POLL_MILLISECONDS);
     }
     return this;
   }
@@ -109,7 +113,7 @@ export class ServerProcess {
 
   async stop(signal: NodeJS.Signals = "SIGTERM"): Promise<void> {
     this.#signal(signal);
-    await Promise.race([this.#closed, sleep(STOP_LIMIT, undefined, { ref: false })]);
+    await Promise.race([this.#closed, sleep(STOP_MILLISECONDS, undefined, { ref: false })]);
     this.#signal("SIGKILL");
     await this.#closed;
     process.off("exit", this.#killAtExit);

@@ -55,15 +55,23 @@ export async function startSpark(
   if (uid !== undefined) for (const path of [folder, home]) chownSync(path, uid, uid);
 
   const settings = {
-    ...{ "spark.ui.enabled": false, "spark.master.rest.enabled": false, "spark.sql.shuffle.partitions": 8 },
-    ...{ "spark.driver.host": LOOPBACK, "spark.driver.bindAddress": LOOPBACK, "spark.driver.memory": "2g" },
-    ...{ "spark.connect.grpc.binding.address": LOOPBACK, "spark.connect.grpc.binding.port": port },
+    "spark.ui.enabled": false,
+    "spark.master.rest.enabled": false,
+    "spark.sql.shuffle.partitions": 8,
+    "spark.driver.host": LOOPBACK,
+    "spark.driver.bindAddress": LOOPBACK,
+    "spark.driver.memory": "2g",
+    "spark.connect.grpc.binding.address": LOOPBACK,
+    "spark.connect.grpc.binding.port": port,
     "spark.log.level": "WARN",
     ...options.settings,
   };
   const command = [
     join(home, "bin", "spark-submit"),
-    ...["--class", "org.apache.spark.sql.connect.service.SparkConnectServer", "--master", master],
+    "--class",
+    "org.apache.spark.sql.connect.service.SparkConnectServer",
+    "--master",
+    master,
     ...Object.entries(settings).flatMap((pair) => ["--conf", pair.join("=")]),
   ];
   const env = {

@@ -1,7 +1,7 @@
 import { dirname, relative } from "node:path";
 import { withoutTokens } from "../../kernel-lib/engines/connect/address.js";
 import type { Notebook } from "../notebook/notebook.js";
-import { runRecordOf } from "../run/run-record.js";
+import { runRecordOf } from "../notebook/run-record.js";
 import type { RunResult } from "../run/run-result.js";
 import type { ExportOptions } from "./outline.js";
 import { toIpynb } from "./to-ipynb.js";

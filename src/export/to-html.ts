@@ -5,7 +5,7 @@ import { isHidden } from "../notebook/cell-marks.js";
 import type { Cell } from "../notebook/notebook.js";
 import { notebookFindings } from "../notebook/notebook-findings.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
-import { runRecordOf } from "../run/run-record.js";
+import { runRecordOf } from "../notebook/run-record.js";
 import type { Failure, RunResult } from "../run/run-result.js";
 import { findingsHtml, recordHtml } from "./html/closing.js";
 import { chartScript } from "./html/live-charts.js";

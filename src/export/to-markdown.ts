@@ -7,7 +7,7 @@ import { errorLines } from "../notebook/error-lines.js";
 import type { Cell, Notebook, Output } from "../notebook/notebook.js";
 import { notebookFindings } from "../notebook/notebook-findings.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
-import { recordLines, runRecordOf } from "../run/run-record.js";
+import { recordLines, runRecordOf } from "../notebook/run-record.js";
 import type { RunResult } from "../run/run-result.js";
 import { attribute, elementsOf, textOf } from "./html/elements.js";
 import { bundleImage, inlineImage } from "./html/images.js";

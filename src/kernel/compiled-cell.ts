@@ -48,8 +48,8 @@ export type ValueUse = (typeof VALUE_USES)[number];
 
 /** What guarded code calls when a value is suspect. `place` names the line. Each warns at most. */
 export interface RuntimeGuards {
-  /** A read has given `undefined`. With `countsBack`, its index was written with a minus. */
-  missing(object: unknown, key: unknown, place: string, countsBack: boolean): undefined;
+  /** A read has given `undefined`. With `isNegativeIndex`, its index was written with a minus. */
+  missing(object: unknown, key: unknown, place: string, isNegativeIndex: boolean): undefined;
   /** As `missing`, for an object of any class. */
   missingMember(object: unknown, key: unknown, place: string): undefined;
   /** A name in a pattern has been given `undefined`. */

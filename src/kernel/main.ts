@@ -25,7 +25,12 @@ async function start(connectionFile: string | undefined): Promise<void> {
   if (!connectionFile) throw new Error("give the path of a Jupyter connection file.");
   const connection = readConnectionFile(connectionFile);
   const folder = process.cwd();
-  const [compiler, runner, output, imports, requires, exit] = Array.from({ length: 6 }, () => new MessageChannel());
+  const compiler = new MessageChannel();
+  const runner = new MessageChannel();
+  const output = new MessageChannel();
+  const imports = new MessageChannel();
+  const requires = new MessageChannel();
+  const exit = new MessageChannel();
 
   // The compiler is the slowest to start, so it goes first. It recurses through chains of cells, and allocates fast.
   startThread(

@@ -4,13 +4,13 @@ import { join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import type { Finding } from "../../kernel-lib/extensions/checks/finding.js";
 import { errorText } from "../../kernel-lib/runtime/error-text.js";
-import type { RunSettings } from "../cli/notebook-runner.js";
 import { MEMORY_LIMIT_VARIABLE } from "../kernel/memory-limit.js";
 import type { Cell, CodeCell, Notebook } from "../notebook/notebook.js";
 import { codeCells, hasTag } from "../notebook/notebook.js";
 import { notebookFindings } from "../notebook/notebook-findings.js";
 import { readNotebook } from "../notebook/read-notebook.js";
 import { shorten } from "../notebook/shorten.js";
+import type { KernelChoice } from "../run/choose-kernel.js";
 import { KernelSession } from "../run/kernel-session.js";
 import { CUT_NOTE } from "../run/output-collector.js";
 import { runNotebook } from "../run/run-notebook.js";
@@ -22,7 +22,8 @@ import { gradingOf, isLocked, isTest } from "./nbgrader.js";
 export interface Lab {
   readonly path: string;
   readonly master: Notebook;
-  readonly settings: RunSettings;
+  readonly kernel: KernelChoice;
+  readonly env: Record<string, string>;
   readonly cellSeconds: number;
   readonly megabytes: number;
   /** Paths that are never copied to a scratch folder. */
@@ -66,7 +67,7 @@ function resultsOf({ master }: Lab, failureOf: (id: string) => string | undefine
 async function runOnce(notebook: Notebook, lab: Lab): Promise<RunResult> {
   const folder = await mkdtemp(join(tmpdir(), "kindlab-grade-"));
   await copyLabFiles(lab.path, lab.master, folder, { skipped: lab.private });
-  const { kernel, env } = lab.settings;
+  const { kernel, env } = lab;
   const session = await KernelSession.launch({
     argv: kernel.argv,
     cwd: folder,
@@ -99,11 +100,45 @@ function errorIn({ outputs }: CodeCell): string | undefined {
   const messages = outputs.flatMap((output) => {
     if (output.output_type === "error") return [output.evalue || output.ename];
     // This is how an assertion that nobody awaited fails.
-    return output.output_type === "stream" && output.name === "stderr"
-      ? (/^Uncaught \(in promise\) (.*)/m.exec(output.text)?.slice(1) ?? [])
-      : [];
+    if (output.output_type !== "stream" || output.name !== "stderr") return [];
+    return /^Uncaught \(in promise\) (.*)/m.exec(output.text)?.[1] ?? [];
   });
   return messages.length ? stripVTControlCharacters(messages[0]).slice(0, MAX_MESSAGE) : undefined;
+}
+
+function describe(cell: Cell): string {
+  if (isTest(cell)) return `The test ${gradingOf(cell).grade_id}`;
+  const [firstLine] = cell.source.trim().split("\n");
+  return `The cell that starts "${shorten(firstLine, 60)}"`;
+}
+
+/** The notebook, tagged so that an error does not end its run, and so that no student can skip a test. */
+function taggedForGrading(notebook: Notebook, fatal: ReadonlyMap<string, string>): Notebook {
+  const cells = notebook.cells.map((cell) => {
+    const isSkipped = fatal.has(cell.id) || (!isTest(cell) && hasTag(cell, "skip-execution"));
+    const tags = [isSkipped ? "skip-execution" : "raises-exception"];
+    return { ...cell, metadata: { ...cell.metadata, tags } };
+  });
+  return { ...notebook, cells };
+}
+
+/** Runs the notebook, and again without each cell that ends a run. `fatal` has those cells' failures, by id. */
+async function runPastFatalCells(
+  notebook: Notebook,
+  lab: Lab,
+  notes: string[],
+): Promise<{ result: RunResult; fatal: Map<string, string> }> {
+  const fatal = new Map<string, string>();
+  for (;;) {
+    const result = await runOnce(taggedForGrading(notebook, fatal), lab);
+    if (!result.failure) return { result, fatal };
+    const { cell: place, message } = result.failure;
+    const culprit = notebook.cells.find(({ id }) => id === place?.id);
+    const subject = culprit ? describe(culprit) : "The notebook";
+    notes.push(`${subject} did not finish. ${message.slice(0, MAX_MESSAGE)}`);
+    if (culprit) fatal.set(culprit.id, message);
+    if (!culprit || fatal.size >= MAX_RUNS) return { result, fatal };
+  }
 }
 
 export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
@@ -114,32 +149,7 @@ export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
     return { tests: resultsOf(lab, () => "The notebook could not be read."), notes: [errorText(error)], findings: [] };
   }
   const { notebook, notes } = withMastersTests(submission, lab.master);
-  const describe = (cell: Cell): string =>
-    isTest(cell)
-      ? `The test ${gradingOf(cell).grade_id}`
-      : `The cell that starts "${shorten(cell.source.trim().split("\n")[0], 60)}"`;
-  const fatal = new Map<string, string>();
-  let result: RunResult;
-  do {
-    const tagsOf = (cell: Cell): string[] =>
-      fatal.has(cell.id) || (!isTest(cell) && hasTag(cell, "skip-execution"))
-        ? ["skip-execution"]
-        : ["raises-exception"];
-    result = await runOnce(
-      {
-        ...notebook,
-        cells: notebook.cells.map((cell) => ({ ...cell, metadata: { ...cell.metadata, tags: tagsOf(cell) } })),
-      },
-      lab,
-    );
-    const { cell: place, message = "" } = result.failure ?? {};
-    const culprit = notebook.cells.find(({ id }) => id === place?.id);
-    if (result.failure) {
-      notes.push(`${culprit ? describe(culprit) : "The notebook"} did not finish. ${message.slice(0, MAX_MESSAGE)}`);
-    }
-    if (!culprit) break;
-    fatal.set(culprit.id, message);
-  } while (fatal.size < MAX_RUNS);
+  const { result, fatal } = await runPastFatalCells(notebook, lab, notes);
 
   const cells = codeCells(result.notebook);
   for (const cell of cells) {
@@ -151,10 +161,9 @@ export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
   }
   const failureOf = (id: string): string | undefined => {
     const cell = cells.find((it) => isTest(it) && gradingOf(it).grade_id === id) as CodeCell;
-    return (
-      fatal.get(cell.id) ??
-      (cell.execution_count === null && cell.source.trim() ? "The notebook ended before this test." : errorIn(cell))
-    );
+    if (fatal.has(cell.id)) return fatal.get(cell.id);
+    const wasNotReached = cell.execution_count === null && cell.source.trim() !== "";
+    return wasNotReached ? "The notebook ended before this test." : errorIn(cell);
   };
   return {
     tests: resultsOf(lab, failureOf),

@@ -8,7 +8,7 @@ import { withRegions } from "./nbgrader.js";
 const textOf = ({ cells }: Notebook): string => cells.map((cell) => cell.source).join("\n");
 
 /** Whether a string in the text has this name as the start of a path, or with `isAnywhere` as any part of one. */
-function names(text: string, name: string, isAnywhere = false): boolean {
+function mentionsFile(text: string, name: string, isAnywhere = false): boolean {
   const start = isAnywhere ? "[\"'`(/]" : "[\"'`(](\\./)?";
   return new RegExp(`${start}${name.replace(/\W/g, "\\$&")}["'\`/)]`).test(text);
 }
@@ -18,7 +18,7 @@ export function secretsOf(master: Notebook): (path: string) => boolean {
   const open = master.cells
     .map((cell) => withRegions(cell, (region, _, lines) => (region === "SOLUTION" ? lines : [])))
     .join("\n");
-  return (path) => names(textOf(master), basename(path), true) && !names(open, basename(path), true);
+  return (path) => mentionsFile(textOf(master), basename(path), true) && !mentionsFile(open, basename(path), true);
 }
 
 /** Copies the files and folders beside the master that `notebook` names in a string, such as its data. */
@@ -41,7 +41,7 @@ export async function copyLabFiles(
     const path = resolve(dirname(master), name);
     const isAvoided =
       name.endsWith(".ipynb") || name === "node_modules" || avoided.some((it) => it.startsWith(path + sep));
-    if (isAvoided || !names(sources, name)) continue;
+    if (isAvoided || !mentionsFile(sources, name)) continue;
     await cp(path, join(target, name), { recursive: true, dereference: true, filter });
   }
 }

@@ -2,14 +2,14 @@ import type { Cell, Notebook } from "../notebook/notebook.js";
 import { gradingOf, isLocked, isTest, withRegions } from "./nbgrader.js";
 import { studentCopy } from "./student-copy.js";
 
-const squeezed = (source: string): string => source.replace(/\s+/g, "");
+const withoutWhitespace = (source: string): string => source.replace(/\s+/g, "");
 
 /** For each cell, its place in the handout, or -1 if it is the student's own. */
 function placesIn(handedOut: readonly Cell[], cells: readonly Cell[]): number[] {
   const places = cells.map(() => -1);
   for (const [place, given] of handedOut.entries()) {
     const id = gradingOf(given).grade_id;
-    const text = squeezed(given.source);
+    const text = withoutWhitespace(given.source);
     if (!id) continue;
     const matching = (test: (cell: Cell) => boolean): number[] =>
       [...cells.keys()].filter((i) => places[i] < 0 && test(cells[i]));
@@ -18,9 +18,10 @@ function placesIn(handedOut: readonly Cell[], cells: readonly Cell[]): number[] 
     const found =
       byId.length > 0 || !text || !isLocked(given)
         ? byId
-        : matching((cell) => !gradingOf(cell).grade_id && squeezed(cell.source) === text);
-    // Of copies, given code counts where it first stands, and a test where it last does.
-    if (found.length > 0) places[found.at(isTest(given) ? -1 : 0) as number] = place;
+        : matching((cell) => !gradingOf(cell).grade_id && withoutWhitespace(cell.source) === text);
+    // If it was duplicated, the first copy of given code counts, and the last copy of a test.
+    const index = isTest(given) ? found.at(-1) : found.at(0);
+    if (index !== undefined) places[index] = place;
   }
   return places;
 }
@@ -54,10 +55,10 @@ export function withMastersTests(submission: Notebook, master: Notebook): { note
       return [...earlier, { ...cell, metadata: { tags: cell.metadata.tags } }];
     }
     if (!waiting.has(place)) return earlier;
-    if (
-      squeezed(cell.source) !== squeezed(handedOut[place].source) &&
-      squeezed(cell.source) !== squeezed(master.cells[place].source)
-    ) {
+    const text = withoutWhitespace(cell.source);
+    const isEdited =
+      text !== withoutWhitespace(handedOut[place].source) && text !== withoutWhitespace(master.cells[place].source);
+    if (isEdited) {
       notes.push(`The cell ${gradingOf(cell).grade_id} had been edited, and was put back.`);
     }
     return [...earlier, restored(place)];

@@ -1,6 +1,7 @@
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import type { Cell, Notebook } from "../notebook/notebook.js";
 import { readNotebook } from "../notebook/read-notebook.js";
+
 /** nbgrader's cell metadata. */
 export interface Grading {
   readonly grade_id?: string;
@@ -35,11 +36,9 @@ const isMisspeltMarker = (line: string): boolean =>
 export function withRegions(cell: Cell, change: (region: string, indent: string, lines: string[]) => string[]): string {
   const kept: string[] = [];
   let open: { region: string; indent: string; lines: string[] } | undefined;
-  const refuse = (fault: string): KindlabError =>
-    new KindlabError(
-      "INVALID_LAB",
-      `In the cell ${gradingOf(cell).grade_id ?? `that starts "${cell.source.trim().split("\n")[0]}"`}, ${fault}`,
-    );
+  const [firstLine] = cell.source.trim().split("\n");
+  const cellName = gradingOf(cell).grade_id ?? `that starts "${firstLine}"`;
+  const refuse = (fault: string): KindlabError => new KindlabError("INVALID_LAB", `In the cell ${cellName}, ${fault}`);
   const unbalanced = (region: string): KindlabError => refuse(`BEGIN ${region} and END ${region} do not pair up.`);
   for (const line of cell.source.split(/\r?\n/)) {
     const [, indent, edge, region] = MARKER.exec(line) ?? [];

@@ -29,12 +29,9 @@ function studentCell(cell: Cell): Cell {
   });
   // As in nbgrader, a solution cell with no markers is all solution.
   const source = gradingOf(cell).solution && !hasStub ? stubFor(cell).join("\n") : marked;
-  const { kindlab: _records, execution: _timings, ...kept } = cell.metadata;
-  const metadata = {
-    ...kept,
-    ...(gradingOf(cell).grade_id && { deletable: false }),
-    ...(isLocked(cell) && { editable: false }),
-  };
+  const { kindlab: _records, execution: _timings, ...metadata } = cell.metadata;
+  if (gradingOf(cell).grade_id) metadata.deletable = false;
+  if (isLocked(cell)) metadata.editable = false;
   if (cell.cell_type === "code") return { ...cell, source, metadata, outputs: [], execution_count: null };
   const attachments = Object.entries(cell.attachments ?? {}).filter(([name]) =>
     [name, encodeURI(name)].some((it) => source.includes(`attachment:${it}`)),

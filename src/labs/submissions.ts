@@ -21,19 +21,16 @@ function notebooksAt(path: string): string[] {
 /** The notebooks at these paths. A student is named after the file, or where files share a name, after their folders. */
 export function findSubmissions(paths: readonly string[], master: string): Submission[] {
   const files = [...new Set(paths.flatMap(notebooksAt))];
-  const parts = files.map((file) => [...dirname(file).split(sep), parse(file).name]);
-  return files.map((path, i) => {
+  const segments = files.map((file) => [...dirname(file).split(sep), parse(file).name]);
+  const studentOf = (path: string, i: number): string => {
     const name = parse(path).name;
-    const alike = parts.filter((other, j) => j !== i && other.at(-1) === name);
-    if (alike.length === 0) {
-      return {
-        path,
-        student: name === parse(master).name && path !== resolve(master) ? basename(dirname(path)) : name,
-      };
+    const namesakes = segments.filter((other, j) => j !== i && other.at(-1) === name);
+    if (namesakes.length > 0) {
+      const differing = segments[i].filter((segment, depth) => namesakes.some((other) => other[depth] !== segment));
+      return differing.join("/") || name;
     }
-    return {
-      path,
-      student: parts[i].filter((part, at) => alike.some((other) => other[at] !== part)).join("/") || name,
-    };
-  });
+    const keepsMastersName = name === parse(master).name && path !== resolve(master);
+    return keepsMastersName ? basename(dirname(path)) : name;
+  };
+  return files.map((path, i) => ({ path, student: studentOf(path, i) }));
 }

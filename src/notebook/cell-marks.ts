@@ -1,6 +1,7 @@
 import type { Cell } from "./notebook.js";
 
 const COMMENT = /^\s*(?:\/\/|--)\s*kindlab:(.*)$/gm;
+const CAPTION_COMMENT = /^\s*(?:\/\/|--)\s*caption:(.*)$/gm;
 
 /** A cell's tags, and the same words from its `// kindlab:` comments, which are quicker to write in any editor. */
 export function marksOf(cell: Cell): string[] {
@@ -17,7 +18,7 @@ export function isHidden(cell: Cell, part: "input" | "output" | "cell"): boolean
 
 /** The captions of a cell's tables and untitled figures in turn, from its metadata or its `// caption:` comments. */
 export function captionsOf({ metadata, source }: Cell): string[] {
-  return [metadata.caption ?? [...source.matchAll(/^\s*(?:\/\/|--)\s*caption:(.*)$/gm)].map(([, text]) => text.trim())]
-    .flat()
-    .map(String);
+  const comments = [...source.matchAll(CAPTION_COMMENT)].map(([, text]) => text.trim());
+  // The metadata holds one caption, or a list.
+  return [metadata.caption ?? comments].flat().map(String);
 }

@@ -13,16 +13,9 @@ export function notebookFindings(notebook: Notebook): CellFinding[] {
   return codeCells(notebook).flatMap((cell) =>
     cell.outputs.flatMap((output) => {
       const found = "data" in output ? (output.data[FINDING_MIME] as Finding | undefined) : undefined;
-      return found
-        ? [
-            {
-              rule: found.rule,
-              message: String(found.message),
-              cell,
-              isAllowed: marksOf(cell).includes(`allow-${found.rule}`),
-            },
-          ]
-        : [];
+      if (!found) return [];
+      const isAllowed = marksOf(cell).includes(`allow-${found.rule}`);
+      return [{ rule: found.rule, message: String(found.message), cell, isAllowed }];
     }),
   );
 }

@@ -1,6 +1,6 @@
 import type { MimeBundle } from "../../kernel-lib/runtime/display/mime.js";
 import type { ErrorContent, StreamContent } from "../protocol/content.js";
-import type { RunRecord } from "../run/run-record.js";
+import type { RunRecord } from "./run-record.js";
 
 /** A notebook in nbformat 4, under the format's own names. Text that a file splits into lines is joined here. */
 export interface Notebook {

@@ -1,7 +1,7 @@
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import type { MimeBundle } from "../../kernel-lib/runtime/display/mime.js";
 import { jsonFault } from "./json-fault.js";
-import type { Cell, CellMetadata, Notebook, Output } from "./notebook.js";
+import type { Cell, CellMetadata, Notebook, Output, TextCell } from "./notebook.js";
 
 type Fields = Record<string, unknown>;
 
@@ -44,13 +44,9 @@ function parseCell(cell: unknown, refuse: (fault: string) => Error): Cell {
 
   const id = typeof cell.id === "string" && /^[\w-]{1,64}$/.test(cell.id) ? cell.id : "";
   if (cell_type !== "code") {
-    return {
-      cell_type,
-      id,
-      metadata,
-      source,
-      ...(isObject(attachments) && { attachments: mapValues(attachments, parseBundle) }),
-    };
+    const textCell: TextCell = { cell_type, id, metadata, source };
+    if (isObject(attachments)) textCell.attachments = mapValues(attachments, parseBundle);
+    return textCell;
   }
   return {
     cell_type,

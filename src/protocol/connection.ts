@@ -16,7 +16,8 @@ export interface ConnectionInfo extends Record<`${Channel}_port`, number> {
 /** The ZeroMQ address of one channel. */
 export function channelAddress(connection: ConnectionInfo, channel: Channel): string {
   const { transport, ip } = connection;
-  return `${transport}://${ip}${transport === "ipc" ? "-" : ":"}${connection[`${channel}_port`]}`;
+  const port = connection[`${channel}_port`];
+  return transport === "ipc" ? `ipc://${ip}-${port}` : `${transport}://${ip}:${port}`;
 }
 
 export function readConnectionFile(path: string): ConnectionInfo {

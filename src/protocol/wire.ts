@@ -6,6 +6,8 @@ import type { Message } from "./message.js";
 export type Signing = Pick<ConnectionInfo, "key" | "signature_scheme">;
 
 const DELIMITER = Buffer.from("<IDS|MSG>");
+/** The header, the parent's header, the metadata and the content. They follow the delimiter and the signature. */
+const SIGNED_PARTS = 4;
 
 /** A message as the frames of one ZeroMQ send. */
 export function encode(message: Message<object>, signing: Signing): Uint8Array[] {
@@ -16,20 +18,21 @@ export function encode(message: Message<object>, signing: Signing): Uint8Array[]
 
 /** The message in these frames, or `undefined` if they are malformed or wrongly signed and must be dropped. */
 export function decode(frames: Buffer[], signing: Signing): Message | undefined {
-  const start = frames.findIndex((frame) => frame.equals(DELIMITER));
-  if (start < 0 || frames.length < start + 6) return undefined;
-  const parts = frames.slice(start + 2, start + 6);
-  if (!isSigned(parts, frames[start + 1], signing)) return undefined;
+  const delimiter = frames.findIndex((frame) => frame.equals(DELIMITER));
+  if (delimiter < 0) return undefined;
+  const [signature, ...rest] = frames.slice(delimiter + 1);
+  const parts = rest.slice(0, SIGNED_PARTS);
+  if (parts.length < SIGNED_PARTS || !isSigned(parts, signature, signing)) return undefined;
 
   const [header, parent_header, metadata, content] = parts.map(parseObject);
   if (typeof header?.msg_type !== "string" || !content) return undefined;
   return {
-    identities: frames.slice(0, start),
+    identities: frames.slice(0, delimiter),
     header: header as unknown as Message["header"],
     parent_header: parent_header ?? {},
     metadata: metadata ?? {},
     content,
-    buffers: frames.slice(start + 6),
+    buffers: rest.slice(SIGNED_PARTS),
   };
 }
 

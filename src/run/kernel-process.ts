@@ -15,6 +15,7 @@ export interface Launch {
 
 const STDERR_CHARACTERS = 16_000;
 const STDERR_LINES = 20;
+const LAST_OUTPUT_MILLISECONDS = 200;
 const HAS_PROCESS_GROUPS = process.platform !== "win32";
 
 /** A kernel's process and its connection file. Neither outlives the runner. */
@@ -73,14 +74,13 @@ export class KernelProcess {
       this.#child.once("exit", (code, signal) =>
         resolve(signal ? `was ended by ${signal}` : `exited with code ${code}`),
       );
-      this.#child.on("error", (error: NodeJS.ErrnoException) =>
-        resolve(
-          `needs the program ${program}, which ${error.code === "ENOENT" ? "was not found" : `cannot be run (${error.code})`}`,
-        ),
-      );
+      this.#child.on("error", ({ code }: NodeJS.ErrnoException) => {
+        const fault = code === "ENOENT" ? "was not found" : `cannot be run (${code})`;
+        resolve(`needs the program ${program}, which ${fault}`);
+      });
     });
-    // Its last words may still be in the pipe, which a process that it started can hold open for ever.
-    await within(200, closed);
+    // Its last output may still be in the pipe, which a process that it started can hold open for ever.
+    await within(LAST_OUTPUT_MILLISECONDS, closed);
     this.#child.stderr?.destroy();
     return how;
   }

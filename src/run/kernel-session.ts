@@ -42,11 +42,11 @@ export class KernelSession implements Session {
       const answer = await within(START_SECONDS * 1000, Promise.race([client.ready(), this.#process.ended]));
       if (typeof answer === "object") {
         this.#isReady = true;
-        return { client, info: answer, died: this.#process.ended.then((how) => this.#account(how)) };
+        return { client, info: answer, died: this.#process.ended.then((how) => this.#describeEnd(how)) };
       }
       if (attempt === START_ATTEMPTS || answer === undefined) {
         const how = answer ?? `gave no answer in ${START_SECONDS} s`;
-        throw new KindlabError("KERNEL_NOT_STARTED", `The kernel did not start: ${this.#account(how)}`);
+        throw new KindlabError("KERNEL_NOT_STARTED", `The kernel did not start: ${this.#describeEnd(how)}`);
       }
       client.close();
       this.#process.kill();
@@ -77,7 +77,7 @@ export class KernelSession implements Session {
     this.#process = new KernelProcess(this.#launch, this.#connection);
   }
 
-  #account(how: string): string {
+  #describeEnd(how: string): string {
     const { stderr } = this.#process;
     const hint = how.endsWith("SIGKILL") ? " The system does that when memory runs out." : "";
     return `it ${how}.${hint}${stderr && `\nIts last messages:\n${stderr}`}`;

@@ -9,6 +9,8 @@ const MAX_STREAM_CHARACTERS = 20_000_000;
 
 /** The same for rich outputs, as JSON. */
 const MAX_DISPLAY_CHARACTERS = 200_000_000;
+/** Even an empty output takes room. */
+const DISPLAY_OVERHEAD = 1000;
 export const CUT_NOTE = "\n[The cell's further output is left out: there is too much of it.]\n";
 
 /** The outputs that have an id. It is shared by a notebook's cells, since any of them can update one. */
@@ -77,7 +79,10 @@ export class OutputCollector {
   #display(output_type: DisplayOutput["output_type"], content: DisplayContent): void {
     // A widget dies with its kernel, so only the still form beside it is kept.
     const { [RECORD_MIME]: record, [WIDGET_MIME]: _widget, ...data } = content.data;
-    if (PROVENANCE_MIME in data) return void this.facts.push(data[PROVENANCE_MIME] as Fact);
+    if (PROVENANCE_MIME in data) {
+      this.facts.push(data[PROVENANCE_MIME] as Fact);
+      return;
+    }
     if (record) {
       const { name, value } = record as { name: string; value: unknown };
       this.records.set(name, value);
@@ -85,8 +90,7 @@ export class OutputCollector {
     }
     if (this.#clearsOnNextOutput) this.#clear();
     if (this.#displayed > MAX_DISPLAY_CHARACTERS) return;
-    // Even an empty output takes room.
-    this.#displayed += JSON.stringify(data).length + 1000;
+    this.#displayed += JSON.stringify(data).length + DISPLAY_OVERHEAD;
     if (this.#displayed > MAX_DISPLAY_CHARACTERS) {
       this.#add({ output_type: "stream", name: "stdout", text: CUT_NOTE });
       return;

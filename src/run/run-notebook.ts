@@ -4,10 +4,10 @@ import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { PROGRESS_MIME } from "../../kernel-lib/runtime/display/mime.js";
 import { errorLines } from "../notebook/error-lines.js";
 import { type Cell, type CodeCell, hasTag, type Notebook, type Output } from "../notebook/notebook.js";
+import { newRunRecord } from "../notebook/run-record.js";
 import type { DisplayContent, ExecuteReply } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";
 import { type Displays, OutputCollector } from "./output-collector.js";
-import { newRunRecord } from "./run-record.js";
 import type { CellPlace, Failure, Progress, RunnableKernel, RunObserver, RunResult } from "./run-result.js";
 
 export interface RunOptions {
@@ -52,11 +52,9 @@ export async function runNotebook(
     parameters ?? earlier?.parameters ?? {},
     info,
   );
-  const metadata = {
-    ...notebook.metadata,
-    ...(info && { language_info: info.language_info }),
-    kindlab: { run: { ...run, data: options.data } },
-  };
+  const metadata = { ...notebook.metadata };
+  if (info) metadata.language_info = info.language_info;
+  metadata.kindlab = { run: { ...run, data: options.data } };
   return { notebook: { metadata, cells }, failure, seconds: (performance.now() - started) / 1000 };
 }
 

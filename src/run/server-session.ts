@@ -39,7 +39,7 @@ export class ServerSession implements Session {
     const { kernelspecs } = await this.#ask(KernelSpecAPI.getSpecs(this.#settings), ANSWER_SECONDS);
     if (!kernelspecs[this.name]) {
       throw this.#failure(
-        `it has no kernel "${this.name}", only ${Object.keys(kernelspecs).join(", ")}. Run \`kindlab install\` there`,
+        `it has no kernel "${this.name}", only ${Object.keys(kernelspecs).join(", ")}. Run \`kindlab install\` there.`,
       );
     }
     const model = await this.#ask(KernelAPI.startNew({ name: this.name }, this.#settings), START_SECONDS);
@@ -72,39 +72,32 @@ export class ServerSession implements Session {
   }
 
   stop(): Promise<void> {
-    this.#stopped ??= (async () => {
-      const kernel = this.#kernel;
-      kernel?.dispose();
-      if (kernel) {
-        await within(
-          ANSWER_SECONDS * 1000,
-          KernelAPI.shutdownKernel(kernel.id, this.#settings).catch(() => undefined),
-        );
-      }
-    })();
+    this.#stopped ??= this.#stop();
     return this.#stopped;
+  }
+
+  async #stop(): Promise<void> {
+    const kernel = this.#kernel;
+    if (!kernel) return;
+    kernel.dispose();
+    const shutdown = KernelAPI.shutdownKernel(kernel.id, this.#settings).catch(() => undefined);
+    await within(ANSWER_SECONDS * 1000, shutdown);
   }
 
   async #ask<Answer>(request: Promise<Answer>, seconds: number): Promise<Answer> {
     const answer = await within(seconds * 1000, request).catch((error: Error) => {
       const status = error instanceof ServerConnection.ResponseError ? error.response.status : undefined;
       if (status === 401 || status === 403) {
-        throw this.#failure("it refused the token. Put the right one in JUPYTER_TOKEN");
+        throw this.#failure("it refused the token. Put the right one in JUPYTER_TOKEN.");
       }
-      throw this.#failure(
-        status
-          ? `it answered ${status}. Is that the address of a Jupyter server`
-          : "it cannot be reached. Is it running",
-      );
+      if (status) throw this.#failure(`it answered ${status}. Is that the address of a Jupyter server?`);
+      throw this.#failure("it cannot be reached. Is it running?");
     });
-    if (answer === undefined) throw this.#failure(`it gave no answer in ${seconds} s`);
+    if (answer === undefined) throw this.#failure(`it gave no answer in ${seconds} s.`);
     return answer;
   }
 
   #failure(reason: string): KindlabError {
-    return new KindlabError(
-      "KERNEL_NOT_STARTED",
-      `Cannot run on ${this.#address}: ${reason}${/\. Is /.test(reason) ? "?" : "."}`,
-    );
+    return new KindlabError("KERNEL_NOT_STARTED", `Cannot run on ${this.#address}: ${reason}`);
   }
 }

@@ -19,7 +19,7 @@ export class AppLink {
 
   constructor(client: KernelClient) {
     this.#client = client;
-    client.onBroadcast = (message) => this.#hear(message);
+    client.onBroadcast = (message) => this.#receive(message);
   }
 
   /** Starts a visitor's view. Its name is added here, so that no visitor can speak for another. */
@@ -35,11 +35,13 @@ export class AppLink {
     return { send, end };
   }
 
-  #hear({ header, content }: Message): void {
+  #receive({ header, content }: Message): void {
     if (header.msg_type === "display_data") {
       const { data } = content as unknown as DisplayContent;
       const widget = data[WIDGET_MIME] as { model_id: string } | undefined;
-      if (widget) [this.#comm, this.still] = [widget.model_id, String(data["text/html"])];
+      if (!widget) return;
+      this.#comm = widget.model_id;
+      this.still = String(data["text/html"]);
     } else if (header.msg_type === "comm_msg") {
       const { view, message } = Object(Object(content.data).content);
       this.#visitors.get(view)?.(message);

@@ -17,7 +17,7 @@ const HEADERS = {
   "referrer-policy": "no-referrer",
   "cache-control": "no-store",
 };
-const MAX_MESSAGES_A_SECOND = 100;
+const MAX_MESSAGES_PER_SECOND = 100;
 const MAX_NESTING = 8;
 const HEARTBEAT_MILLISECONDS = 30_000;
 const CLOSE = { badMessage: 1008, full: 1013 };
@@ -83,10 +83,10 @@ export class AppServer {
     const isKnown = this.app && String(request.url).split("?")[0] === "/socket";
     const status = this.gate.refusalOf(request)?.status ?? (isKnown ? undefined : 404);
     if (status) socket.end(`HTTP/1.1 ${status} Refused\r\nconnection: close\r\n\r\n`, () => socket.destroy());
-    else this.#sockets.handleUpgrade(request, socket, head, (opened) => this.#welcome(opened));
+    else this.#sockets.handleUpgrade(request, socket, head, (opened) => this.#accept(opened));
   }
 
-  #welcome(socket: WebSocket): void {
+  #accept(socket: WebSocket): void {
     // A broken or oversized frame closes the socket by itself.
     socket.on("error", () => undefined);
     const present = [...this.#sockets.clients].filter((it) => it.readyState === it.OPEN).length;
@@ -100,8 +100,10 @@ export class AppServer {
     let isAlive = true;
     socket.on("message", (bytes) => {
       const now = Math.floor(Date.now() / 1000);
-      [second, messages] = [now, now === second ? messages + 1 : 1];
-      const message = messages <= MAX_MESSAGES_A_SECOND ? parseMessage(String(bytes)) : undefined;
+      if (now !== second) messages = 0;
+      second = now;
+      messages++;
+      const message = messages <= MAX_MESSAGES_PER_SECOND ? parseMessage(String(bytes)) : undefined;
       if (!message) {
         socket.close(CLOSE.badMessage, "The page sent too much, or something that is not a message. Reload it.");
       } else if (socket.readyState === socket.OPEN) {

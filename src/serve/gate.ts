@@ -24,9 +24,8 @@ export class Gate {
 
   constructor(boundTo: string, names: readonly string[], token: string | undefined) {
     this.#isLocal = isLoopback(boundTo);
-    this.#names = new Set(
-      [...names, ...(this.#isLocal ? [] : [boundTo, hostname()])].map((name) => name.toLowerCase()),
-    );
+    const known = this.#isLocal ? names : [...names, boundTo, hostname()];
+    this.#names = new Set(known.map((name) => name.toLowerCase()));
     this.#token = token;
   }
 
@@ -44,7 +43,8 @@ export class Gate {
     const given = parsed(`http://host${request.url}`)?.searchParams.get("token");
     if (!given || !this.#isToken(given)) return undefined;
     const isSecure = request.headers["x-forwarded-proto"] === "https";
-    return `${this.#cookieName}=${encodeURIComponent(given)}; Path=/; HttpOnly; SameSite=Lax${isSecure ? "; Secure" : ""}`;
+    const cookie = `${this.#cookieName}=${encodeURIComponent(given)}; Path=/; HttpOnly; SameSite=Lax`;
+    return isSecure ? `${cookie}; Secure` : cookie;
   }
 
   refusalOf(request: IncomingMessage): Refusal | undefined {

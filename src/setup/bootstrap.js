@@ -35,7 +35,8 @@ if (existsSync("tsconfig.json")) {
     );
   }
   const files = SOURCES.flatMap((folder) => readdirSync(folder, { recursive: true }).map((name) => join(folder, name)));
-  if ([...files, "tsconfig.json", INSTALLED].some((path) => changed(path) > changed(BUILT))) {
+  // A deleted file shows in the date of its folder.
+  if ([...SOURCES, ...files, "tsconfig.json", INSTALLED].some((path) => changed(path) > changed(BUILT))) {
     npm("Building kindlab…", "run", "--silent", "build");
     utimesSync(BUILT, new Date(), new Date());
   }

@@ -36,7 +36,8 @@ async function kernel(): Promise<Verdict> {
       'import { SparkSession } from "kindlab"; void await SparkSession.builder.getOrCreate().range(3).plot.hist({ x: "id" }).toPNG();';
     const reply = await within(CELL_SECONDS * 1000, Promise.race([client.execute({ code }), died]));
     if (typeof reply === "object" && reply.status === "ok") return ["ok", "starts, runs a query and draws a chart"];
-    return ["fault", `${typeof reply === "object" ? reply.evalue : (reply ?? "It gave no answer.")}\n${REINSTALL}`];
+    const reason = typeof reply === "object" ? reply.evalue : (reply ?? "It gave no answer.");
+    return ["fault", `${reason}\n${REINSTALL}`];
   } finally {
     await session.stop();
   }
@@ -108,10 +109,8 @@ async function training(): Promise<Verdict> {
     if (!(found instanceof Device) && found.isFault) faults.push(`\n${name} ${found.reason}`);
   }
   const { name, isGpu } = await chooseDevice("auto", false);
-  return [
-    faults.length ? "note" : "ok",
-    `Tensors train on ${name}${isGpu ? "" : ", and no GPU is in use"}.${faults.join("")}`,
-  ];
+  const summary = isGpu ? `Tensors train on ${name}.` : `Tensors train on ${name}, and no GPU is in use.`;
+  return [faults.length ? "note" : "ok", summary + faults.join("")];
 }
 
 export const CHECKS: Record<string, () => Verdict | Promise<Verdict>> = {

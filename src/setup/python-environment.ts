@@ -15,7 +15,7 @@ export function findPython(): string | undefined {
 /** The interpreter of a private environment that has these packages. It is made once, and kept in kindlab's cache. */
 export async function pythonWith(name: string, packages: readonly string[]): Promise<string> {
   const folder = join(cacheFolder("python"), name);
-  const python = join(folder, ...(process.platform === "win32" ? ["Scripts", "python.exe"] : ["bin", "python"]));
+  const python = process.platform === "win32" ? join(folder, "Scripts", "python.exe") : join(folder, "bin", "python");
   const stamp = join(folder, "kindlab-packages.txt");
   const wanted = packages.join("\n");
   if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;

@@ -46,7 +46,8 @@ export const command = defineCommand({
     const lab = {
       path,
       master: readMaster(path),
-      settings,
+      kernel: settings.kernel,
+      env: settings.env,
       cellSeconds: settings.timeout ?? DEFAULTS.timeout,
       megabytes,
       private: [output, ...given],
@@ -62,7 +63,7 @@ export const command = defineCommand({
       throw new KindlabError("PATH_NOT_FOUND", `There is no notebook in ${given.join(", ")}.`);
     }
 
-    // One that cannot be added to is refused before the long work.
+    // A gradebook that cannot be updated is refused before the long work.
     const gradebook = join(output, "gradebook.csv");
     await readGradebook(gradebook);
 
@@ -76,14 +77,20 @@ export const command = defineCommand({
     };
     await Promise.all(Array.from({ length: workers }, work));
 
-    const taken = new Set<string>();
-    for (const graded of all) {
-      let name = graded.student.replace(/[^\p{L}\p{N} ._-]|^\./gu, "_");
-      while (taken.has(name.toLowerCase())) name += "_";
-      taken.add(name.toLowerCase());
-      writeAtomically(join(output, "feedback", `${name}.html`), feedbackPage(graded, parse(path).name));
-    }
+    writeFeedback(all, join(output, "feedback"), parse(path).name);
     for (const remark of await updateGradebook(gradebook, all, lab.master)) console.error(remark);
-    console.error(`Wrote ${gradebook}, and ${all.length} feedback page${all.length === 1 ? "" : "s"}.`);
+    const pages = all.length === 1 ? "page" : "pages";
+    console.error(`Wrote ${gradebook}, and ${all.length} feedback ${pages}.`);
   },
 });
+
+/** A page for each student, under a name that is safe and distinct on any file system. */
+function writeFeedback(all: readonly Graded[], folder: string, labName: string): void {
+  const taken = new Set<string>();
+  for (const graded of all) {
+    let name = graded.student.replace(/[^\p{L}\p{N} ._-]|^\./gu, "_");
+    while (taken.has(name.toLowerCase())) name += "_";
+    taken.add(name.toLowerCase());
+    writeAtomically(join(folder, `${name}.html`), feedbackPage(graded, labName));
+  }
+}

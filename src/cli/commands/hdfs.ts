@@ -32,10 +32,8 @@ async function matchesOf(urls: readonly string[]): Promise<(Place & { status: Hd
     const { root } = hdfsLocation(url);
     const paths = await expandGlob((await hdfsDisk(url)).disk, pattern);
     if (paths.length === 0) {
-      throw new KindlabError(
-        "PATH_NOT_FOUND",
-        `${hasWildcard(pattern) ? "Nothing matches" : "There is no file at"} ${url}.`,
-      );
+      const fault = hasWildcard(pattern) ? "Nothing matches" : "There is no file at";
+      throw new KindlabError("PATH_NOT_FOUND", `${fault} ${url}.`);
     }
     for (const path of paths) {
       found.push({ hdfs, path, url: root + path, status: (await hdfs.status(path)) as HdfsStatus });
@@ -44,13 +42,13 @@ async function matchesOf(urls: readonly string[]): Promise<(Place & { status: Hd
   return found;
 }
 
-function sourcesAndTarget(paths: readonly string[]): [string[], string] {
+function sourcesAndTarget(paths: readonly string[]): { sources: string[]; target: string } {
   if (paths.length < 2) throw new UsageError("Name what to copy, and then where to.");
-  return [paths.slice(0, -1), paths[paths.length - 1]];
+  return { sources: paths.slice(0, -1), target: paths[paths.length - 1] };
 }
 
-function checkTarget(target: string, isThere: boolean, force: boolean): void {
-  if (isThere && !force) {
+function checkTarget(target: string, exists: boolean, force: boolean): void {
+  if (exists && !force) {
     throw new KindlabError("PATH_ALREADY_EXISTS", `${target} already exists. Add --force to replace it.`);
   }
 }
@@ -65,7 +63,7 @@ function checkNamesDiffer(names: readonly string[]): void {
   }
 }
 
-function line({ isFolder, permission, owner, size, modified }: HdfsStatus, url: string): string {
+function listingLine({ isFolder, permission, owner, size, modified }: HdfsStatus, url: string): string {
   const bits = [..."rwxrwxrwx"].map((letter, i) => (Number.parseInt(permission, 8) & (0o400 >> i) ? letter : "-"));
   const time = modified.toISOString().slice(0, 16).replace("T", " ");
   return `${isFolder ? "d" : "-"}${bits.join("")}  ${owner.padEnd(10)} ${String(size).padStart(12)}  ${time}  ${url}`;
@@ -76,13 +74,13 @@ const ACTIONS: Record<string, Action> = {
     const list = async (hdfs: WebHdfs, path: string, url: string): Promise<void> => {
       for (const entry of (await hdfs.list(path)).sort((a, b) => (a.name < b.name ? -1 : 1))) {
         const inner = `${url.replace(/\/$/, "")}/${entry.name}`;
-        console.log(line(entry, inner));
+        console.log(listingLine(entry, inner));
         if (recursive && entry.isFolder) await list(hdfs, posix.join(path, entry.name), inner);
       }
     };
     for (const { hdfs, path, url, status } of await matchesOf(urls)) {
       if (status.isFolder) await list(hdfs, path, url);
-      else console.log(line(status, url));
+      else console.log(listingLine(status, url));
     }
   },
 
@@ -91,7 +89,7 @@ const ACTIONS: Record<string, Action> = {
   },
 
   async put(paths, { force }) {
-    const [sources, target] = sourcesAndTarget(paths);
+    const { sources, target } = sourcesAndTarget(paths);
     const { hdfs, path } = placeOf(target);
     const absent = sources.find((source) => !existsSync(source));
     if (absent) throw new KindlabError("PATH_NOT_FOUND", `There is no file at ${absent}.`);
@@ -100,14 +98,14 @@ const ACTIONS: Record<string, Action> = {
     for (const source of sources) {
       const at = isFolder ? posix.join(path, basename(resolve(source))) : path;
       const url = hdfsLocation(target).root + at;
-      const isThere = (await hdfs.status(at)) !== undefined;
-      checkTarget(url, isThere, force);
-      await uploadTree(source, url, isThere ? "overwrite" : "error");
+      const exists = (await hdfs.status(at)) !== undefined;
+      checkTarget(url, exists, force);
+      await uploadTree(source, url, exists ? "overwrite" : "error");
     }
   },
 
   async get(paths, { force }) {
-    const [sources, target] = sourcesAndTarget(paths.length === 1 ? [...paths, "."] : paths);
+    const { sources, target } = sourcesAndTarget(paths.length === 1 ? [...paths, "."] : paths);
     const matches = await matchesOf(sources);
     checkNamesDiffer(matches.map(({ path }) => posix.basename(path)));
     const isFolder =

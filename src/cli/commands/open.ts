@@ -27,40 +27,38 @@ export const command = defineCommand({
 
   async run([given, extra], flags) {
     if (extra !== undefined) throw new UsageError("open takes one folder or notebook.");
-    const path = resolve(given ?? (existsSync("notebooks") ? "notebooks" : "."));
+    const defaultFolder = existsSync("notebooks") ? "notebooks" : ".";
+    const path = resolve(given ?? defaultFolder);
     if (!existsSync(path)) throw new UsageError(`There is no folder or notebook at ${given}.`);
     const port = wholeNumber("--port", flags.port, 0, 65_535);
     const { env } = runSettings({ ...flags, kernel: undefined, timeout: undefined });
 
     const own = flags.private ? undefined : findJupyterLab()?.program;
     if (own && !drawsApps(own)) console.error(`${ADD_WIDGETS}\nOr run: kindlab open --private`);
-    const [program, ...first] = own ? [own] : await privateJupyterLab();
+    const [program, ...args] = own ? [own] : await privateJupyterLab();
 
     // A kernelspec of its own is never out of date, and leaves the user's Jupyter as it was.
     const prefix = cacheFolder("kernelspec");
     installKernelspec({ prefix });
-    const JUPYTER_PATH = [
-      join(prefix, "share", "jupyter"),
-      ...(process.env.JUPYTER_PATH ? [process.env.JUPYTER_PATH] : []),
-    ].join(delimiter);
+    let JUPYTER_PATH = join(prefix, "share", "jupyter");
+    if (process.env.JUPYTER_PATH) JUPYTER_PATH += delimiter + process.env.JUPYTER_PATH;
+
     const isFolder = statSync(path).isDirectory();
-    const args = [
-      ...first,
-      ...(isFolder ? [] : [join(".", basename(path))]),
-      "--ip=127.0.0.1",
-      `--MappingKernelManager.default_kernel_name=${KERNEL_NAME}`,
-      ...QUIET_LAB,
-      ...(port === undefined ? [] : [`--port=${port}`]),
-      ...(flags["no-browser"] ? ["--no-browser"] : []),
-      ...(process.getuid?.() === 0 ? ["--allow-root"] : []),
-    ];
+    if (!isFolder) args.push(join(".", basename(path)));
+    args.push("--ip=127.0.0.1", `--MappingKernelManager.default_kernel_name=${KERNEL_NAME}`, ...QUIET_LAB);
+    if (port !== undefined) args.push(`--port=${port}`);
+    if (flags["no-browser"]) args.push("--no-browser");
+    if (process.getuid?.() === 0) args.push("--allow-root");
     const lab = spawn(program, args, {
       cwd: isFolder ? path : dirname(path),
       env: { ...process.env, ...env, JUPYTER_PATH },
       stdio: "inherit",
     });
     // A terminal sends Ctrl-C to JupyterLab too, which asks before it stops.
-    process.on("SIGINT", () => process.stdin.isTTY || lab.kill()).on("SIGTERM", () => lab.kill());
+    process.on("SIGINT", () => {
+      if (!process.stdin.isTTY) lab.kill();
+    });
+    process.on("SIGTERM", () => lab.kill());
     const [code] = await once(lab, "exit");
     return code ? 1 : 0;
   },

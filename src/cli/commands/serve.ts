@@ -14,20 +14,20 @@ import { PARAMETER_FLAG, parameterValues, withParameters } from "../parameters.j
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
 import { UsageError, wholeNumber } from "../usage-error.js";
 
-const USUAL_PORT = 8501;
-const USUAL_VISITORS = 100;
-const MOST_VISITORS = 1000;
-const SHORTEST_TOKEN = 16;
+const DEFAULT_PORT = 8501;
+const DEFAULT_VISITORS = 100;
+const MAX_VISITORS = 1000;
+const MIN_TOKEN_LENGTH = 16;
 
 export const command = defineCommand({
   usage: "serve NOTEBOOK [options]",
   description: "Runs the notebook once, and serves its last app as a site until you press Ctrl-C.",
   flags: {
-    port: { value: "N", help: `The port, or 0 for any free one. Default: ${USUAL_PORT}.` },
+    port: { value: "N", help: `The port, or 0 for any free one. Default: ${DEFAULT_PORT}.` },
     host: { value: "ADDRESS", help: "Where to listen. Default: 127.0.0.1. Any other needs a token." },
     share: { help: "Also give a public address, through ngrok. It needs a token." },
     "allow-host": { value: "NAME", multiple: true, help: "A name under which a proxy serves the app. Repeatable." },
-    "max-visitors": { value: "N", help: `How many may use it at once. Default: ${USUAL_VISITORS}.` },
+    "max-visitors": { value: "N", help: `How many may use it at once. Default: ${DEFAULT_VISITORS}.` },
     parameter: PARAMETER_FLAG,
     data: RUN_FLAGS.data,
     threads: RUN_FLAGS.threads,
@@ -40,8 +40,8 @@ export const command = defineCommand({
       throw new UsageError("Name one notebook to serve: kindlab serve NOTEBOOK.ipynb");
     }
     const { host = "127.0.0.1", share, "allow-host": names } = flags;
-    const wantedPort = wholeNumber("--port", flags.port, 0, 65_535) ?? USUAL_PORT;
-    const maxVisitors = wholeNumber("--max-visitors", flags["max-visitors"], 1, MOST_VISITORS) ?? USUAL_VISITORS;
+    const wantedPort = wholeNumber("--port", flags.port, 0, 65_535) ?? DEFAULT_PORT;
+    const maxVisitors = wholeNumber("--max-visitors", flags["max-visitors"], 1, MAX_VISITORS) ?? DEFAULT_VISITORS;
     const token = tokenFor(share || !isLoopback(host) || names.length > 0);
     const settings = runSettings({ ...flags, kernel: undefined, timeout: undefined });
     const original = readNotebook(path);
@@ -67,13 +67,13 @@ export const command = defineCommand({
       }
       server.app = { link, title: titleOf(notebook) ?? parse(path).name };
 
-      const address = `${/^(0\.0\.0\.0|::)$/.test(host) ? "127.0.0.1" : host.includes(":") ? `[${host}]` : host}:${port}`;
+      const address = `${reachableHost(host)}:${port}`;
       const query = token ? `?token=${encodeURIComponent(token)}` : "";
       tunnel = ngrok && (await openTunnel(ngrok, address));
       if (tunnel) gate.allow(tunnel.url.hostname);
-      console.log(
-        `Serving ${path} at http://${address}/${query}${tunnel ? `\nShared at ${tunnel.url.origin}/${query}` : ""}`,
-      );
+      let announcement = `Serving ${path} at http://${address}/${query}`;
+      if (tunnel) announcement += `\nShared at ${tunnel.url.origin}/${query}`;
+      console.log(announcement);
       console.error("Press Ctrl-C to stop.");
 
       const death = await Promise.race([runner.interrupted, kernel.died]);
@@ -86,14 +86,24 @@ export const command = defineCommand({
   },
 });
 
+/** The address to listen on, as a URL on this machine would write it. */
+function reachableHost(host: string): string {
+  if (host === "0.0.0.0" || host === "::") return "127.0.0.1";
+  return host.includes(":") ? `[${host}]` : host;
+}
+
 function tokenFor(isNeeded: boolean): string | undefined {
   const given = process.env.KINDLAB_TOKEN;
-  if (given && given.length < SHORTEST_TOKEN) {
-    throw new UsageError(`KINDLAB_TOKEN needs at least ${SHORTEST_TOKEN} characters. Unset it to have one made.`);
+  if (given && given.length < MIN_TOKEN_LENGTH) {
+    throw new UsageError(`KINDLAB_TOKEN needs at least ${MIN_TOKEN_LENGTH} characters. Unset it to have one made.`);
   }
   return given || (isNeeded ? randomBytes(24).toString("base64url") : undefined);
 }
 
 function titleOf({ cells }: Notebook): string | undefined {
-  return cells.flatMap((cell) => (cell.cell_type === "markdown" && /^# +(.+)/m.exec(cell.source)?.[1]) || [])[0];
+  for (const cell of cells) {
+    const heading = cell.cell_type === "markdown" && /^# +(.+)/m.exec(cell.source);
+    if (heading) return heading[1];
+  }
+  return undefined;
 }

@@ -5,9 +5,9 @@ import type { Input } from "../../../kernel-lib/runtime/display/provenance.js";
 import type { CodeCell, Notebook } from "../../notebook/notebook.js";
 import { codeCells, hasTag } from "../../notebook/notebook.js";
 import { readNotebook } from "../../notebook/read-notebook.js";
+import { PRESENTATION, runRecordOf } from "../../notebook/run-record.js";
 import { shorten } from "../../notebook/shorten.js";
 import { checkLanguage } from "../../run/choose-kernel.js";
-import { PRESENTATION, runRecordOf } from "../../run/run-record.js";
 import { firstDifference } from "../../verify/compare-outputs.js";
 import type { Strictness } from "../../verify/output-lines.js";
 import { defineCommand } from "../command.js";
@@ -44,8 +44,11 @@ export const command = defineCommand({
       );
     }
     const record = runRecordOf(before);
-    const recorded = (folder?: string): string | undefined =>
-      [resolve(dirname(path), String(folder))].find((it) => folder !== undefined && existsSync(it));
+    const recorded = (folder: string | undefined): string | undefined => {
+      if (folder === undefined) return undefined;
+      const resolved = resolve(dirname(path), String(folder));
+      return existsSync(resolved) ? resolved : undefined;
+    };
     const settings = runSettings({
       ...flags,
       data: flags.data ?? (process.env.KINDLAB_DATA || recorded(record?.data)),
@@ -59,14 +62,13 @@ export const command = defineCommand({
     const { notebook: after, failure } = await runner
       .run(path, toRun, await runner.open(place))
       .finally(() => runner.close());
-    const faults = [...changedCell(before, after, strictness), ...(failure ? ["It did not run to its end."] : [])];
-    const inputs = changedInputs(record?.inputs ?? [], runRecordOf(after)?.inputs ?? [], faults.length > 0);
-    console.log(
-      [faults.length ? `${path} does not hold.` : `${path} holds: ${VERDICTS[strictness]}`, ...faults, ...inputs].join(
-        "\n",
-      ),
-    );
-    return faults.length ? 1 : 0;
+    const faults = changedCell(before, after, strictness);
+    if (failure) faults.push("It did not run to its end.");
+    const holds = faults.length === 0;
+    const inputs = changedInputs(record?.inputs ?? [], runRecordOf(after)?.inputs ?? [], !holds);
+    const verdict = holds ? `${path} holds: ${VERDICTS[strictness]}` : `${path} does not hold.`;
+    console.log([verdict, ...faults, ...inputs].join("\n"));
+    return holds ? 0 : 1;
   },
 });
 
@@ -100,13 +102,13 @@ function changedCell(before: Notebook, after: Notebook, strictness: Strictness):
   return [];
 }
 
-function changedInputs(before: readonly Input[], after: readonly Input[], isExplaining: boolean): string[] {
+function changedInputs(before: readonly Input[], after: readonly Input[], includesUnread: boolean): string[] {
   return before.flatMap(({ name, sha256, bytes }) => {
     if (after.some((it) => it.sha256 === sha256)) return [];
     const now = after.find((it) => it.name === name);
     if (now) {
       return [`The input ${name} has changed. It had ${bytes} bytes, and has ${now.bytes} with another checksum.`];
     }
-    return isExplaining ? [`The input ${name} was not read this time.`] : [];
+    return includesUnread ? [`The input ${name} was not read this time.`] : [];
   });
 }

@@ -1,8 +1,8 @@
 import type { Finding } from "../../../kernel-lib/extensions/checks/finding.js";
 import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 import { withCode } from "../../../kernel-lib/runtime/display/notice.js";
-import type { RunRecord } from "../../run/run-record.js";
-import { recordLines } from "../../run/run-record.js";
+import type { RunRecord } from "../../notebook/run-record.js";
+import { recordLines } from "../../notebook/run-record.js";
 
 /** The findings of the method checks, if there are any. One that has a cell links to it. */
 export function findingsHtml(findings: readonly (Finding & { isAllowed?: boolean; link?: string })[]): string {

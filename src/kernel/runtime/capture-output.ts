@@ -3,7 +3,7 @@ import { StringDecoder } from "node:string_decoder";
 import { setFrontEnd } from "../../../kernel-lib/runtime/display/front-end.js";
 import type { MimeBundle } from "../../../kernel-lib/runtime/display/mime.js";
 import type { Remote } from "../rpc.js";
-import type { FrontEnd } from "../server/thread.js";
+import type { OutputService } from "../server/thread.js";
 import type { CellRunner } from "./cell-runner.js";
 
 /** A bundle as JSON. This is done on the cell's thread, so that what JSON cannot hold fails in the cell. */
@@ -12,7 +12,7 @@ export function bundleToJson(content: { data: MimeBundle; [field: string]: unkno
 }
 
 /** Sends the library's displays and all that is printed down one channel, which keeps them in order. */
-export function captureOutput(output: Remote<FrontEnd>, runner: CellRunner): void {
+export function captureOutput(output: Remote<OutputService>, runner: CellRunner): void {
   setFrontEnd({
     isNotebook: true,
     canUpdate: true,

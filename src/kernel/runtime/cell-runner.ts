@@ -6,7 +6,7 @@ import { shutDown } from "../../../kernel-lib/runtime/shutdown.js";
 import type { ErrorContent } from "../../protocol/content.js";
 import { type CellContext, CONTEXT, type CompiledCell } from "../compiled-cell.js";
 import type { Remote } from "../rpc.js";
-import type { FrontEnd } from "../server/thread.js";
+import type { OutputService } from "../server/thread.js";
 import { AwaitGuard } from "./await-guard.js";
 import { bundleToJson } from "./capture-output.js";
 import { type LiveTables, liveTables } from "./live-tables.js";
@@ -27,7 +27,7 @@ export interface Outcome {
 export class CellRunner {
   readonly commListeners = new Map<string, (data: Record<string, unknown>) => void>();
   readonly #loader: ModuleLoader;
-  readonly #output: Remote<FrontEnd>;
+  readonly #output: Remote<OutputService>;
   readonly #scope: Scope;
   readonly #guard = new AwaitGuard();
   readonly #tracebacks = new Tracebacks();
@@ -36,7 +36,7 @@ export class CellRunner {
   /** How many cells have been run. */
   runs = 0;
 
-  constructor(loader: ModuleLoader, output: Remote<FrontEnd>) {
+  constructor(loader: ModuleLoader, output: Remote<OutputService>) {
     this.#loader = loader;
     this.#output = output;
     this.#scope = new Scope({ require: loader.require, __dirname: loader.folder });
@@ -130,10 +130,10 @@ export class CellRunner {
 function startClock(): () => void {
   const started = performance.now();
   const used = process.cpuUsage();
-  const spell = (milliseconds: number): string =>
+  const format = (milliseconds: number): string =>
     milliseconds < 1000 ? `${milliseconds.toFixed(0)} ms` : `${(milliseconds / 1000).toFixed(2)} s`;
   return () => {
     const { user, system } = process.cpuUsage(used);
-    console.log(`Wall time: ${spell(performance.now() - started)}, CPU time: ${spell((user + system) / 1000)}`);
+    console.log(`Wall time: ${format(performance.now() - started)}, CPU time: ${format((user + system) / 1000)}`);
   };
 }

@@ -32,7 +32,7 @@ const TYPE_AGAINST_TEXT =
   'compares a data type with text, which it never equals. Write `dataType.simpleString() === "int"`.';
 
 const isNumeric = (text: string): boolean => !Number.isNaN(Number(text)) && text.trim() !== "";
-const isWord = (value: unknown): boolean => typeof value === "string" && !isNumeric(value);
+const isNonNumericText = (value: unknown): boolean => typeof value === "string" && !isNumeric(value);
 
 /** The mistake, if it is one, in applying an operator to these values. */
 export function mistakeInOperation(left: unknown, operator: string, right: unknown): string | undefined {
@@ -41,18 +41,18 @@ export function mistakeInOperation(left: unknown, operator: string, right: unkno
     case "===":
     case "!=":
     case "!==":
-      return inEquality(left, right) ?? inEquality(right, left);
+      return mistakeInEquality(left, right) ?? mistakeInEquality(right, left);
     case "<":
     case "<=":
     case ">":
     case ">=":
-      return inOrdering(left, right) ?? inOrdering(right, left);
+      return mistakeInOrdering(left, right) ?? mistakeInOrdering(right, left);
     case "+":
-      return inSum(left, right) ?? inSum(right, left);
+      return mistakeInSum(left, right) ?? mistakeInSum(right, left);
     default:
       if (left === null || right === null) return NULL_AS_ZERO;
-      if (operator === "-" && isWord(left) && isWord(right)) return TEXT_MINUS_TEXT;
-      return isWord(left) || isWord(right) ? TEXT_IN_ARITHMETIC : undefined;
+      if (operator === "-" && isNonNumericText(left) && isNonNumericText(right)) return TEXT_MINUS_TEXT;
+      return isNonNumericText(left) || isNonNumericText(right) ? TEXT_IN_ARITHMETIC : undefined;
   }
 }
 
@@ -61,22 +61,23 @@ export function mistakeInJoining(left: unknown, right: unknown): string | undefi
   return left === null || right === null ? NULL_AS_TEXT : undefined;
 }
 
-function inEquality(one: unknown, other: unknown): string | undefined {
+function mistakeInEquality(one: unknown, other: unknown): string | undefined {
   if (typeof other === "string" && isDataType(one)) return String(one) === other ? undefined : TYPE_AGAINST_TEXT;
   if (!(one instanceof Date) || one === other) return undefined;
   if (typeof other === "string") return /^\d{4}-\d/.test(other) ? DATE_AGAINST_TEXT : undefined;
   return other instanceof Date && one.getTime() === other.getTime() ? DATES_AS_OBJECTS : undefined;
 }
 
-function inOrdering(one: unknown, other: unknown): string | undefined {
+function mistakeInOrdering(one: unknown, other: unknown): string | undefined {
   if (one === null) return NULL_AS_ZERO;
-  if (typeof one === "number") return isWord(other) ? TEXT_AGAINST_NUMBER : undefined;
+  if (typeof one === "number") return isNonNumericText(other) ? TEXT_AGAINST_NUMBER : undefined;
   if (!(one instanceof Date)) return undefined;
   if (typeof other === "string") return DATE_AGAINST_TEXT;
-  return typeof other === "number" && other >= 1000 && other <= 9999 ? DATE_AGAINST_YEAR : undefined;
+  const looksLikeYear = typeof other === "number" && other >= 1000 && other <= 9999;
+  return looksLikeYear ? DATE_AGAINST_YEAR : undefined;
 }
 
-function inSum(one: unknown, other: unknown): string | undefined {
+function mistakeInSum(one: unknown, other: unknown): string | undefined {
   if (one === null) return typeof other === "string" ? NULL_AS_TEXT : NULL_AS_ZERO;
   if (typeof other !== "number") return undefined;
   if (one instanceof Date) return DATE_PLUS;
@@ -88,13 +89,13 @@ export const MISTAKE_IN_USE: Record<ValueUse, (value: unknown) => string | undef
   numeric: (value) => (value === null || (Array.isArray(value) && value.includes(null)) ? NULL_AS_ZERO : undefined),
   parsed: (value) =>
     typeof value === "string" && /^\s*[+-]?[\d.]+(,\d|[\s'_]\d{3}\b)/.test(value) ? PARSED_IN_PART : undefined,
-  sorted: inSorting,
+  sorted: mistakeInSorting,
   distinct: (value) => (Array.isArray(value) && repeatsDate(value) ? DATES_AS_OBJECTS : undefined),
   sought: (value) => (value instanceof Date ? DATES_AS_OBJECTS : undefined),
-  listed: inListing,
+  listed: mistakeInListing,
 };
 
-function inListing(value: unknown): string | undefined {
+function mistakeInListing(value: unknown): string | undefined {
   if (value instanceof Map || value instanceof Set) return MAP_AS_OBJECT;
   return isListedOutOfOrder(value) ? NUMBERED_FIRST : undefined;
 }
@@ -111,7 +112,7 @@ function isListedOutOfOrder(value: unknown): boolean {
   return [...new Set(names)].some((name, i) => name !== keys[i]);
 }
 
-function inSorting(list: unknown): string | undefined {
+function mistakeInSorting(list: unknown): string | undefined {
   if (!Array.isArray(list) || list.length < 2) return undefined;
   const item = list.find((it) => it !== null && it !== undefined);
   if (typeof item === "number" || typeof item === "bigint") return NUMBERS_AS_TEXT;

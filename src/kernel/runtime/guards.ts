@@ -8,9 +8,9 @@ import { MISTAKE_IN_USE, mistakeInJoining, mistakeInOperation } from "./conversi
 import { watchVariables } from "./outer-variables.js";
 
 const CONDITIONS = /^([<>=]+|and|or|not|in|is(not)?null|isnan|contains|(starts|ends)with|[ir]?like)$/;
-const MOST_NAMES_SHOWN = 12;
+const MAX_NAMES_SHOWN = 12;
 /** A computed key can be another in each row. */
-const MOST_WARNINGS_A_LINE = 3;
+const MAX_WARNINGS_PER_LINE = 3;
 const CONVERSION = Symbol("conversion");
 
 /** Lets guarded cells and files reach the guards. `cellRun` counts the cells that have run. */
@@ -19,7 +19,7 @@ export function installGuards(cellRun: () => number): void {
   Object.defineProperty(globalThis, GUARDS, { value: guards });
   Object.defineProperty(Row.prototype, ROW_MARK, {
     get(this: Row): boolean {
-      guards.takenApart = this;
+      guards.destructuredRow = this;
       return true;
     },
   });
@@ -31,8 +31,8 @@ function classOf(value: unknown): string | undefined {
 }
 
 class Guards implements RuntimeGuards {
-  /** The Row that a pattern is taking apart. */
-  takenApart: Row | undefined;
+  /** The Row that a pattern is destructuring. */
+  destructuredRow: Row | undefined;
   readonly #cellRun: () => number;
   #run = 0;
   /** For each line, the keys that this cell has been warned of. */
@@ -42,9 +42,9 @@ class Guards implements RuntimeGuards {
     this.#cellRun = cellRun;
   }
 
-  missing(object: unknown, key: unknown, place: string, countsBack: boolean): undefined {
+  missing(object: unknown, key: unknown, place: string, isNegativeIndex: boolean): undefined {
     if (typeof key !== "string" && typeof key !== "number") return;
-    if (countsBack && (typeof object === "string" || Array.isArray(object))) {
+    if (isNegativeIndex && (typeof object === "string" || Array.isArray(object))) {
       this.#warn(place, key, () => `JavaScript does not count a negative index from the end. Write \`.at(${key})\`.`);
     }
     const describe = DESCRIBE_MISSING.get(isRow(object) ? "Row" : classOf(object));
@@ -54,16 +54,16 @@ class Guards implements RuntimeGuards {
   missingMember(object: unknown, key: unknown, place: string): undefined {
     if (typeof key !== "string" || object === null || object === undefined || key in Object(object)) return;
     const kind = classOf(object) ?? typeof object;
-    if (kind === "Object") this.#warn(place, key, () => inFields("object", Object.keys(object), key));
+    if (kind === "Object") this.#warn(place, key, () => describeMissingField("object", Object.keys(object), key));
     else this.#warn(place, key, () => `This ${kind} has no \`${key}\`, so it reads as undefined.`);
   }
 
   missingInPattern(key: string, place: string): undefined {
-    this.missing(this.takenApart, key, place, false);
+    this.missing(this.destructuredRow, key, place, false);
   }
 
   notRow(): undefined {
-    this.takenApart = undefined;
+    this.destructuredRow = undefined;
   }
 
   tested(value: object | null, warning: string, isSure: boolean): undefined {
@@ -117,7 +117,7 @@ class Guards implements RuntimeGuards {
     if (this.#run !== this.#cellRun()) this.#warned.clear();
     this.#run = this.#cellRun();
     const keys = this.#warned.get(place) ?? new Set();
-    if (keys.has(key) || keys.size >= MOST_WARNINGS_A_LINE) return;
+    if (keys.has(key) || keys.size >= MAX_WARNINGS_PER_LINE) return;
     const message = describe();
     if (!message) return;
     this.#warned.set(place, keys.add(key));
@@ -127,17 +127,17 @@ class Guards implements RuntimeGuards {
 
 type Key = string | number;
 
-function inFields(owner: string, names: readonly string[], key: Key): string {
+function describeMissingField(owner: string, names: readonly string[], key: Key): string {
   if (typeof key === "number") {
     return `The ${owner} has no position ${key}, so it reads as undefined. It has ${names.length} fields, counted from 0.`;
   }
-  const shown = names.length > MOST_NAMES_SHOWN ? [...names.slice(0, MOST_NAMES_SHOWN), "…"] : names;
+  const shown = names.length > MAX_NAMES_SHOWN ? [...names.slice(0, MAX_NAMES_SHOWN), "…"] : names;
   const advice = names.length === 0 ? "" : `${didYouMean(key, names)} Its fields are ${shown.join(", ")}.`;
   return `The ${owner} has no field \`${key}\`, so it reads as undefined.${advice}`;
 }
 
-function inRow(row: Row, key: Key): string {
-  if (key !== "length" && key !== "size") return inFields("row", namesOfRow(row), key);
+function describeMissingInRow(row: Row, key: Key): string {
+  if (key !== "length" && key !== "size") return describeMissingField("row", namesOfRow(row), key);
   return `A Row has no \`${key}\`, so it reads as undefined. To count its fields, write \`row.toArray().length\`.`;
 }
 
@@ -151,7 +151,7 @@ const DATE_PARTS = new Map<Key, string>([
   ["second", "getUTCSeconds()"],
 ]);
 
-function inDate(_: Date, key: Key): string | undefined {
+function describeMissingInDate(_: Date, key: Key): string | undefined {
   const part = DATE_PARTS.get(key);
   return part && `A Date has no \`${key}\`, so it reads as undefined. Write \`date.${part}\`.`;
 }
@@ -166,9 +166,9 @@ function changedVariable(name: string, moment: string): string {
 
 /** For each class whose missing members are worth a warning, what to say. */
 const DESCRIBE_MISSING = new Map<string | undefined, (object: never, key: Key) => string | undefined>([
-  ["Row", inRow],
-  ["Date", inDate],
-  ["StructType", ({ names }: { names: string[] }, key) => inFields("schema", names, key)],
+  ["Row", describeMissingInRow],
+  ["Date", describeMissingInDate],
+  ["StructType", ({ names }: { names: string[] }, key) => describeMissingField("schema", names, key)],
   ["DataFrame", (_, key) => `A DataFrame has no property \`${key}\`. For a column, write \`col("${key}")\`.`],
   ["Column", (_, key) => `A Column has no property \`${key}\`. Write \`getItem(${JSON.stringify(key)})\`.`],
   ["Promise", (_, key) => `\`${key}\` is read from a promise, and is undefined. Did you forget \`await\`?`],

@@ -1,6 +1,6 @@
 import type { MessagePort } from "node:worker_threads";
 import { Remote, serve } from "../rpc.js";
-import type { FrontEnd } from "../server/thread.js";
+import type { OutputService } from "../server/thread.js";
 import { captureOutput } from "./capture-output.js";
 import { CellRunner } from "./cell-runner.js";
 import { installGuards } from "./guards.js";
@@ -14,7 +14,7 @@ export function startRuntime(
   folder: string,
   ports: Record<"runner" | "output" | "imports" | "requires", MessagePort>,
 ): void {
-  const output = new Remote<FrontEnd>(ports.output);
+  const output = new Remote<OutputService>(ports.output);
   const runner = new CellRunner(new ModuleLoader(folder, ports), output);
   captureOutput(output, runner);
   installGuards(() => runner.runs);

@@ -17,8 +17,8 @@ export interface Place {
   line: number;
 }
 
-const MOST_PLACES = 8;
-const MOST_CAUSES = 3;
+const MAX_PLACES = 8;
+const MAX_CAUSES = 3;
 const FRAME = /^\s+at (?:async )?(?:.*? \()?(.+?):(\d+):(\d+)\)?$/;
 
 /** Describes errors by the lines that the user wrote, leaving out compiled code, packages and Node's own frames. */
@@ -41,7 +41,7 @@ export class Tracebacks {
       const blocks = places.map(({ label, source, line }) =>
         [`${label}, line ${line}`, ...quoteLine(source, line)].join("\n"),
       );
-      const shown = [...new Set(blocks)].slice(0, MOST_PLACES).flatMap((block) => block.split("\n"));
+      const shown = [...new Set(blocks)].slice(0, MAX_PLACES).flatMap((block) => block.split("\n"));
       return { ename, evalue, traceback: [`${ename}: ${evalue}`, ...causesOf(thrown), ...shown] };
     } catch {
       // Anything can be thrown, even an object whose getters throw.
@@ -86,10 +86,7 @@ function nameAndMessage(thrown: unknown): [string, string] {
 /** On a value that has no type, such as a Row's, a method of Python's is found out only when it is called. */
 function withPythonAdvice(message: string): string {
   const method = /\.(\w+) is not a function/.exec(message)?.[1] ?? "";
-  for (const [owner, example] of [
-    ["string", "text"],
-    ["array", "list"],
-  ]) {
+  for (const [owner, example] of Object.entries({ string: "text", array: "list" })) {
     const form = formOfMember(owner, method);
     if (!form?.includes("$0") || method === "join") continue;
     const code = form.replaceAll("$0", example).replace(/\$[12*]/g, "…");
@@ -109,7 +106,7 @@ function withoutGuards(message: string): string {
 
 /** The cause of a KindlabError is the engine's own failure, which its message has already put in the user's terms. */
 function causesOf(thrown: unknown, depth = 0): string[] {
-  if (!isError(thrown) || thrown instanceof KindlabError || thrown.cause === undefined || depth === MOST_CAUSES) {
+  if (!isError(thrown) || thrown instanceof KindlabError || thrown.cause === undefined || depth === MAX_CAUSES) {
     return [];
   }
   return [`Caused by ${nameAndMessage(thrown.cause).join(": ")}`, ...causesOf(thrown.cause, depth + 1)];

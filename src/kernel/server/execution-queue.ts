@@ -67,8 +67,10 @@ export class ExecutionQueue {
   }
 
   async #drain(): Promise<void> {
-    for (this.#running = this.#waiting.shift(); this.#running; this.#running = this.#waiting.shift()) {
+    this.#running = this.#waiting.shift();
+    while (this.#running) {
       await this.#execute(this.#running);
+      this.#running = this.#waiting.shift();
     }
   }
 
@@ -96,7 +98,8 @@ export class ExecutionQueue {
     if (aborts) await setTimeout(ABORT_GRACE_MILLISECONDS);
     channels.reply(request, { ...reply, execution_count });
     channels.publishStatus("idle", request);
-    for (const aborted of aborts ? this.#waiting.splice(0) : []) {
+    if (!aborts) return;
+    for (const aborted of this.#waiting.splice(0)) {
       channels.publishStatus("busy", aborted);
       channels.reply(aborted, { status: "aborted", execution_count });
       channels.publishStatus("idle", aborted);

@@ -25,7 +25,8 @@ export class Prompts {
       throw new Error("input() needs somebody to answer, and this run has nobody. Make the value a parameter instead.");
     }
     return new Promise((resolve) => {
-      if (this.#waiting.push({ content: { prompt, password }, resolve }) === 1) this.#askNext();
+      this.#waiting.push({ content: { prompt, password }, resolve });
+      if (this.#waiting.length === 1) this.#askNext();
     });
   }
 

@@ -28,7 +28,7 @@ const prompts = new Prompts(channels, output);
 const server = new KernelServer({ channels, output, comms, prompts, runner, compiler: new Remote(data.compiler) });
 
 /** What the thread that runs cells can ask of this one. One port carries it all, which keeps it in order. */
-const frontEnd = {
+const outputService = {
   write: output.write.bind(output),
   display: output.display.bind(output),
   publish: output.publish.bind(output),
@@ -37,9 +37,9 @@ const frontEnd = {
   sendComm: comms.send.bind(comms),
   input: prompts.ask.bind(prompts),
 };
-export type FrontEnd = typeof frontEnd;
+export type OutputService = typeof outputService;
 
-serve(data.output, frontEnd);
+serve(data.output, outputService);
 watchParent(() => void server.shutDown());
 watchMemory();
 closeAtExit(data.exit, () => {

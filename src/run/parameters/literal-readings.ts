@@ -30,9 +30,8 @@ function toLiteral(value: unknown): string {
   if (typeof value !== "object" || value === null) return JSON.stringify(value);
   // Only in brackets is __proto__ an ordinary key.
   const key = (name: string): string => (name === "__proto__" ? '["__proto__"]' : JSON.stringify(name));
-  return `{ ${Object.entries(value)
-    .map(([name, item]) => `${key(name)}: ${toLiteral(item)}`)
-    .join(", ")} }`;
+  const members = Object.entries(value).map(([name, item]) => `${key(name)}: ${toLiteral(item)}`);
+  return `{ ${members.join(", ")} }`;
 }
 
 function asBoolean(text: string): string | undefined {

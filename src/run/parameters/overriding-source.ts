@@ -6,7 +6,7 @@ import { ts } from "./typescript.js";
 export type Overrides = Map<VariableDeclaration, string>;
 
 /**
- * The cell that follows the parameters cell: the overrides, and again each statement that stands on one of them, so
+ * The cell that follows the parameters cell: the overrides, and again each statement that depends on one of them, so
  * that a value derived from a parameter follows it.
  */
 export function overridingSource({ file, checker }: CheckedCell, overrides: Overrides): string {

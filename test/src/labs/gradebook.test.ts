@@ -4,9 +4,9 @@ import { expect, test } from "vitest";
 import { updateGradebook } from "#dist/src/labs/gradebook.js";
 import { captureOutput } from "../../support/capture-output.ts";
 import { kindlab } from "../../support/command-line.ts";
+import { graded } from "../../support/labs.ts";
 import { code, folderWith, ipynb } from "../../support/notebooks.ts";
 
-const graded = (source, nbgrader) => ({ ...code(source), metadata: { nbgrader } });
 const CELLS = [
   graded("1", { grade_id: "sum", grade: true, locked: true, points: 2 }),
   graded("// why", { grade_id: "essay", grade: true, solution: true, points: 5 }),

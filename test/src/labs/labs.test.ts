@@ -1,12 +1,10 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join, resolve } from "node:path";
-import { SparkSession } from "kindlab";
+import { join } from "node:path";
 import { expect, test } from "vitest";
 import { kindlab } from "../../support/command-line.ts";
+import { carelessSubmission, gradebookRows, graded, SHIPPED_LAB } from "../../support/labs.ts";
 import { code, folderWith, ipynb } from "../../support/notebooks.ts";
-import { readJson } from "../../support/reports.ts";
 
-const graded = (source, nbgrader) => ({ ...code(source), metadata: { nbgrader } });
 const answer = (name, source) => graded(source, { grade_id: name, solution: true });
 const check = (name, source, points) => graded(source, { grade_id: `${name}-test`, grade: true, locked: true, points });
 const SET_UP = graded(
@@ -32,9 +30,7 @@ const submission = (a, { tests = [VISIBLE, MASTER[4]] } = {}) =>
   ipynb([SET_UP, answer("a", a), tests[0], answer("b", "const b = 6;"), tests[1]].filter(Boolean));
 
 async function gradebookIn(folder) {
-  const rows = await (
-    await SparkSession.builder.getOrCreate().read.csv(join(folder, "gradebook.csv"), { header: true })
-  ).collect();
+  const rows = await gradebookRows(folder);
   return Object.fromEntries(rows.map((row) => [row.student, row]));
 }
 
@@ -136,12 +132,9 @@ test("each submission gets the score that it earned, with the reason", { timeout
 });
 
 test("the shipped lab gives its master every point and its handout none, and a mistake is in the feedback", async () => {
-  const master = resolve("notebooks/labs/five-mistakes.ipynb");
-  const careless = readJson(master);
-  careless.cells.find(({ id }) => id === "rows").source = "const known = orders.na.drop();";
-  const cwd = folderWith({ "careless.ipynb": JSON.stringify(careless), "sound.ipynb": readFileSync(master) });
-  await kindlab(["assign", master, "-o", "handout"], { cwd });
-  await kindlab(["grade", master, ".", "-o", "out"], { cwd });
+  const cwd = folderWith({ "careless.ipynb": carelessSubmission(), "sound.ipynb": readFileSync(SHIPPED_LAB) });
+  await kindlab(["assign", SHIPPED_LAB, "-o", "handout"], { cwd });
+  await kindlab(["grade", SHIPPED_LAB, ".", "-o", "out"], { cwd });
   expect(
     Object.values(await gradebookIn(join(cwd, "out"))).map(({ student, score, findings }) => [
       student,

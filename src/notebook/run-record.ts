@@ -1,7 +1,7 @@
 import { createRequire } from "node:module";
 import type { Fact, Input } from "../../kernel-lib/runtime/display/provenance.js";
-import type { Notebook } from "../notebook/notebook.js";
 import type { KernelInfoReply } from "../protocol/content.js";
+import type { Notebook } from "./notebook.js";
 
 /** What a run's results depend on. It is kept in the notebook's metadata, under `kindlab.run`. */
 export interface RunRecord {
@@ -35,16 +35,14 @@ export function newRunRecord(
   const distinct = <Item>(items: Item[]): Item[] => [
     ...new Map(items.map((item) => [JSON.stringify(item), item])).values(),
   ];
+  const versions: Record<string, string> = { kindlab: VERSION, Node: process.versions.node };
+  const languageVersion = kernel?.language_info?.version;
+  if (typeof languageVersion === "string" && languageVersion !== "") versions.TypeScript = languageVersion;
   return {
     inputs: distinct(facts.flatMap((fact) => fact.input ?? [])),
     parameters,
     seeds: distinct(facts.flatMap((fact) => fact.seed ?? [])),
-    versions: {
-      kindlab: VERSION,
-      Node: process.versions.node,
-      ...(typeof kernel?.language_info?.version === "string" &&
-        kernel.language_info.version !== "" && { TypeScript: kernel.language_info.version }),
-    },
+    versions,
     engine: facts.findLast((fact) => fact.engine)?.engine,
     presentation: PRESENTATION,
   };
