@@ -1,9 +1,11 @@
-// The last step of a build. TypeScript leaves behind what it built from a source that has since been moved or deleted,
+// A step of the build. TypeScript leaves behind what it built from a source that has since been moved or deleted,
 // which would then be packed, and could still be imported.
 import { existsSync, readdirSync, rmdirSync, rmSync } from "node:fs";
 import { join, relative } from "node:path";
 
 const OUTPUT = "dist";
+/** Copies of other packages, which the build makes from no source of ours. */
+const PACKED = join(OUTPUT, "packed");
 const SOURCE_ENDINGS = { ".d.ts": ".ts", ".js": ".ts", ".d.cts": ".cts", ".cjs": ".cts" };
 
 /** @type {(path: string) => boolean} */
@@ -20,6 +22,7 @@ function isStale(path) {
 function clean(folder) {
   for (const entry of readdirSync(folder, { withFileTypes: true })) {
     const path = join(folder, entry.name);
+    if (path === PACKED) continue;
     if (entry.isDirectory()) clean(path);
     else if (isStale(path)) rmSync(path);
   }

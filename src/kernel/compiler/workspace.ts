@@ -1,6 +1,7 @@
 import { dirname, extname, join } from "node:path";
 import { fileStamp } from "../file-stamp.js";
 import { isUserFile, ownEntry, PACKAGE_ROOT } from "../own-package.js";
+import { packedEntry } from "../packed-entry.js";
 import { digest } from "./digest.js";
 import ts from "./typescript.cjs";
 
@@ -168,6 +169,8 @@ export class Workspace {
     const resolution =
       this.#resolutions.get(key) ??
       ts.resolveModuleName(specifier, importer, OPTIONS, ts.sys, undefined, undefined, mode);
+    const packed = resolution.resolvedModule ? undefined : packedEntry(specifier, "types");
+    if (packed) return { resolvedModule: { resolvedFileName: slashed(packed), extension: ts.Extension.Dts } };
     // What the user's code imports can be written or installed at any time.
     const found = resolution.resolvedModule?.resolvedFileName;
     if (!isUserFile(importer) || (found?.endsWith(".d.ts") && !isUserFile(found))) {

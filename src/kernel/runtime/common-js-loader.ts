@@ -2,6 +2,7 @@ import Module, { createRequire } from "node:module";
 import type { CellCompiler } from "../compiler/cell-compiler.js";
 import { fileStamp } from "../file-stamp.js";
 import { isUserFile, ownEntry } from "../own-package.js";
+import { packedEntry } from "../packed-entry.js";
 import type { Remote } from "../rpc.js";
 
 /** Node 20 has no public hooks into `require`. These two are the ones that every TypeScript loader uses. */
@@ -28,7 +29,15 @@ export class CommonJsLoader {
 
     const resolver = Module as unknown as Resolver;
     const resolve = resolver._resolveFilename.bind(Module);
-    resolver._resolveFilename = (specifier, ...rest) => ownEntry(specifier) ?? resolve(specifier, ...rest);
+    resolver._resolveFilename = (specifier, ...rest) => {
+      try {
+        return ownEntry(specifier) ?? resolve(specifier, ...rest);
+      } catch (error) {
+        const packed = packedEntry(specifier);
+        if (!packed) throw error;
+        return packed;
+      }
+    };
     for (const extension of [".ts", ".cts"]) {
       plain.extensions[extension] = (loading, path) => {
         process.setSourceMapsEnabled(true);

@@ -1,10 +1,11 @@
 import { existsSync, statSync } from "node:fs";
-import type { InitializeHook, LoadHook, ResolveHook } from "node:module";
+import type { InitializeHook, LoadHook, ResolveFnOutput, ResolveHook } from "node:module";
 import { dirname, isAbsolute, resolve as resolvePath } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import type { MessagePort } from "node:worker_threads";
 import type { CellCompiler } from "../compiler/cell-compiler.js";
 import { isUserFile, ownEntry } from "../own-package.js";
+import { packedEntry } from "../packed-entry.js";
 import { Remote } from "../rpc.js";
 import { FileVersions } from "./file-versions.js";
 
@@ -32,7 +33,14 @@ export const resolve: ResolveHook = async (written, context, nextResolve) => {
   if (isFromCell) versions.refresh();
 
   const found = ownEntry(specifier) ?? (importer && findFile(specifier, importer));
-  const resolved = await nextResolve(found ? pathToFileURL(found).href : specifier, { ...context, parentURL });
+  let resolved: ResolveFnOutput;
+  try {
+    resolved = await nextResolve(found ? pathToFileURL(found).href : specifier, { ...context, parentURL });
+  } catch (error) {
+    const packed = packedEntry(specifier);
+    if (!packed) throw error;
+    resolved = await nextResolve(pathToFileURL(packed).href, { ...context, parentURL });
+  }
   const url = new URL(resolved.url);
   const path = userPath(resolved.url);
   const version = path && versions.track(path, importer);

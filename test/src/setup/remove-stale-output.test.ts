@@ -6,7 +6,14 @@ import { expect, test } from "vitest";
 import { folderWith } from "../../support/notebooks.ts";
 
 const SCRIPT = fileURLToPath(new URL("../../../src/setup/remove-stale-output.js", import.meta.url));
-const CURRENT = ["dist/src/a.js", "dist/src/a.d.ts", "dist/src/b.cjs", "dist/src/b.d.cts", "dist/.tsbuildinfo"];
+const CURRENT = [
+  "dist/src/a.js",
+  "dist/src/a.d.ts",
+  "dist/src/b.cjs",
+  "dist/src/b.d.cts",
+  "dist/.tsbuildinfo",
+  "dist/packed/a.js",
+];
 const STALE = ["dist/src/b.js", "dist/src/c.d.cts", "dist/moved/a.js", "dist/moved/a.d.ts"];
 
 function builtFilesLeft(sources: string[]): string[] {
