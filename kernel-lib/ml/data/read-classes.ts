@@ -1,6 +1,6 @@
 import type { DataFrame } from "../../api/data-frame.js";
-import type { Params } from "../core/params.js";
-import type { SupervisedParams } from "../core/shared-params.js";
+import type { Params } from "../params/params.js";
+import type { SupervisedParams } from "../params/shared-params.js";
 import { readTraining, type TrainingSet } from "./read-training.js";
 import { arityOf, slotOf } from "./slots.js";
 import { inputOf } from "./stage-columns.js";

@@ -87,8 +87,9 @@ export async function readTraining(
     return all;
   };
   const weights = weight === undefined ? undefined : gather(weight, -1, "weight");
-  if (weights?.every((it) => it === 0))
+  if (weights?.every((it) => it === 0)) {
     throw stage.failure("INVALID_WEIGHT", `found only zeros in column \`${weight}\`, its weight.`);
+  }
 
   const slots = slotsOf(vectors.metadata, width);
   const columns = transpose(batches, rowCount, width);
@@ -111,7 +112,9 @@ export async function readTraining(
 }
 
 function firstNotFinite(values: Float64Array): number | undefined {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return values[i];
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isFinite(values[i])) return values[i];
+  }
   return undefined;
 }
 

@@ -48,7 +48,9 @@ export function slotsOf(metadata: Metadata, size: number): Slot[] {
   const ends = metadata[ENDS] as Ends | undefined;
   if (ends) return [...ends.first, ...slots.slice(ends.first.length + ends.last.length), ...ends.last];
   for (const [type, list] of Object.entries((metadata.ml_attr as Group | undefined)?.attrs ?? {})) {
-    for (const { idx, ...slot } of list) if (idx < size) slots[idx] = { ...slot, type: type as Slot["type"] };
+    for (const { idx, ...slot } of list) {
+      if (idx < size) slots[idx] = { ...slot, type: type as Slot["type"] };
+    }
   }
   return slots;
 }

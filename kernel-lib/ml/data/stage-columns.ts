@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { Attribute } from "../../core/plan/attribute.js";
 import type { ColumnBatch, ColumnData } from "../../core/plan/column-batch.js";
 import { type DataType, DOUBLE, type Metadata } from "../../core/plan/data-type.js";
 import { reference } from "../../core/plan/expression.js";
@@ -11,7 +12,8 @@ import { parseColumnName } from "../../query/analysis/column-name.js";
 import { resolveExpression } from "../../query/analysis/resolve-expression.js";
 import { findName, isSameName } from "../../query/analysis/scope.js";
 import { resolved } from "../../query/analysis/syntax.js";
-import type { Params } from "../core/params.js";
+import type { ColumnRole } from "../params/param-spec.js";
+import type { Params } from "../params/params.js";
 
 /** The part of a stage that errors need. */
 export type Reporter = Pick<Params, "failure" | "definition">;
@@ -32,10 +34,15 @@ export function inputOf(stage: Reporter, df: DataFrame, name: string): Input {
     const metadata = expression.kind === "column" ? expression.attribute.metadata : {};
     return { name, column: new Column(resolved(expression)), type: expression.type, metadata };
   } catch (error) {
-    throw error instanceof KindlabError
-      ? stage.failure(error.condition, `cannot find its input. ${error.detail}`)
-      : error;
+    if (!(error instanceof KindlabError)) throw error;
+    throw stage.failure(error.condition, `cannot find its input. ${error.detail}`);
   }
+}
+
+/** The column that has this role for a stage, if the stage names one and the DataFrame has it. */
+export function attributeWithRole(stage: Params, df: DataFrame, role: ColumnRole): Attribute | undefined {
+  const name = stage.columnWithRole(role);
+  return name === undefined ? undefined : df.plan.output.find((it) => isSameName(it.name, name));
 }
 
 export function wrongType(stage: Reporter, { name, type }: Input, wanted: string, advice: string): KindlabError {
@@ -66,6 +73,8 @@ export interface Output {
   readonly type: DataType;
   readonly nullable?: boolean;
   readonly metadata?: Metadata;
+  /** For the method checks: whether it numbers categories, numbers ranges, or marks the values above a threshold. */
+  readonly encoding?: "index" | "buckets" | "flags";
   compute(batch: ColumnBatch): ColumnData;
 }
 
@@ -83,15 +92,10 @@ export function addOutput(
   df: DataFrame,
   inputs: readonly Column[],
   // Spark marks its vector columns nullable, and most of its numbers not.
-  { name, type, nullable = type.kind === "vector", metadata, compute }: Output,
+  { name, type, nullable = type.kind === "vector", metadata, encoding, compute }: Output,
 ): DataFrame {
   checkIsNew(stage, df, name);
-  const script = {
-    name: stage.definition.name,
-    type,
-    nullable,
-    compute,
-    stage: { source: (stage as { source?: Plan }).source },
-  };
+  const source = (stage as { fittedOn?: { plan: Plan } }).fittedOn?.plan;
+  const script = { name: stage.definition.name, type, nullable, compute, stage: { source, encoding } };
   return df.withColumn(name, scriptColumn(script, inputs).alias(name, { metadata }));
 }

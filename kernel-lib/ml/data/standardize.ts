@@ -1,4 +1,4 @@
-import { sumOf } from "../numerics/classes.js";
+import { sumOf } from "../numerics/arrays.js";
 import { momentsOf } from "../numerics/moments.js";
 import { sharedDoubles, type TrainingSet } from "./read-training.js";
 

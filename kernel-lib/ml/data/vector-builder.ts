@@ -75,7 +75,9 @@ export class VectorBuilder {
 }
 
 function hasNaN(values: Float64Array): boolean {
-  for (let i = 0; i < values.length; i++) if (Number.isNaN(values[i])) return true;
+  for (let i = 0; i < values.length; i++) {
+    if (Number.isNaN(values[i])) return true;
+  }
   return false;
 }
 

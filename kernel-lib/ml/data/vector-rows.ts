@@ -4,14 +4,17 @@ import type { Reporter } from "./stage-columns.js";
 /** A batch's vectors, once it is certain that none is null and all have `size` values, if that is given. */
 export function checkedVectors(stage: Reporter, name: string, column: ColumnData, size?: number): VectorColumn {
   const vectors = column as VectorColumn;
-  if (vectors.nulls)
+  if (vectors.nulls) {
     throw stage.failure(
       "NULL_FEATURE",
       `found a null in column \`${name}\`.\nRemove those rows first, with df.na.drop().`,
     );
+  }
   const sizes = size === undefined ? [] : vectors.slots ? [vectors.slots.length] : vectors.sizes;
   let odd: number | undefined;
-  for (let row = 0; row < sizes.length; row++) if (sizes[row] !== size) odd ??= sizes[row];
+  for (let row = 0; row < sizes.length; row++) {
+    if (sizes[row] !== size) odd ??= sizes[row];
+  }
   if (odd !== undefined) {
     throw stage.failure(
       "VECTOR_SIZE_MISMATCH",
@@ -50,7 +53,8 @@ export function copyBySlot(
   }
   const { offsets, indices, values } = vectors;
   for (let row = 0; row < count; row++) {
-    for (let at = offsets[first + row]; at < offsets[first + row + 1]; at++)
+    for (let at = offsets[first + row]; at < offsets[first + row + 1]; at++) {
       columns[indices[at]][to + row] = values[at];
+    }
   }
 }

@@ -60,7 +60,9 @@ export function* lbfgs(
 }
 
 export function runSearch<Result>(search: Search<Result>, evaluate: (x: number[]) => Evaluation): Result {
-  for (let step = search.next(); ; step = search.next(evaluate(step.value))) if (step.done) return step.value;
+  for (let step = search.next(); ; step = search.next(evaluate(step.value))) {
+    if (step.done) return step.value;
+  }
 }
 
 export const remember = (memory: Memory, step: number[], change: number[]): Memory =>

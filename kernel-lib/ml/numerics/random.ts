@@ -38,7 +38,9 @@ export class Random {
       c = (((c << 21) | (c >>> 11)) + result) | 0;
       const draw = (result >>> 0) / 2 ** 32;
       let rank = +(draw > first) + +(draw > second) + +(draw > third) + +(draw > fourth);
-      if (rank === 4) while (draw > bounds[rank]) rank++;
+      if (rank === 4) {
+        while (draw > bounds[rank]) rank++;
+      }
       ranks[i] = rank;
     }
     [this.#a, this.#b, this.#c, this.#count] = [a, b, c, count];

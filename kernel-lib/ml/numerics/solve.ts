@@ -1,4 +1,6 @@
 // Solvers for A·x = b, where A is symmetric with a diagonal near 1, and has no negative eigenvalue.
+// They are not ml-matrix's: its Cholesky solver takes twice as long over the standard errors, and its SVD four times as
+// long as conjugate gradients.
 
 type Matrix = readonly (readonly number[])[];
 

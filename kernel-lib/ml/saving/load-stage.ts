@@ -1,7 +1,7 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { isJsonObject, type Json, jsonText, parseJson } from "../../core/json/parse-json.js";
 import { listFiles } from "../../io/tables/list-files.js";
-import type { Definition } from "../core/params.js";
+import type { Definition } from "../params/definition.js";
 import { OWN_PARAMS, paramValues } from "./metadata.js";
 import { inside, isOnCluster, readLine, readTable, unlessAbsent } from "./model-folder.js";
 import { type LoadableClass, type Savable, type SavedStage, sparkClassOf, stageFolder } from "./saved-stage.js";
@@ -59,8 +59,9 @@ export async function loadStage(given: string, expected?: Definition): Promise<S
     if (
       error instanceof KindlabError &&
       /^(SAVED_MODEL|UNSUPPORTED_FEATURE|INTERRUPTED|CLUSTER_UN|HDFS_)/.test(error.condition)
-    )
+    ) {
       throw error;
+    }
     throw damaged(
       folder,
       name,
@@ -103,8 +104,9 @@ function savedStage(folder: string, metadata: Record<string, Json>): SavedStage 
     async stages() {
       const uids = (metadata.paramMap as Record<string, string[]>).stageUids;
       const stages: Savable[] = [];
-      for (const [i, uid] of uids.entries())
+      for (const [i, uid] of uids.entries()) {
         stages.push(await loadStage(inside(folder, "stages", stageFolder(i, uids.length, uid))));
+      }
       return stages;
     },
   };

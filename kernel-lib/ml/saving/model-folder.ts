@@ -1,4 +1,3 @@
-import { mkdir, readFile, writeFile } from "node:fs/promises";
 import { SparkSession } from "../../api/spark-session.js";
 import { rowsOf } from "../../core/values/column-values.js";
 import type { Row } from "../../core/values/row.js";
@@ -26,7 +25,7 @@ export function inside(folder: string, ...names: string[]): string {
 export async function readLine(folder: string): Promise<string | undefined> {
   if (isOnCluster(folder)) return (await (await session().read.text(folder)).head(1))[0]?.value;
   const file = (await listFiles(folder)).find(({ size }) => size > 0);
-  return file && readFile((await fetched(file)).path, "utf8");
+  return file && host.files.readText((await fetched(file)).path);
 }
 
 export async function readTable(folder: string): Promise<Row[]> {
@@ -39,24 +38,26 @@ export async function readTable(folder: string): Promise<Row[]> {
 }
 
 export async function writeLine(folder: string, line: string): Promise<void> {
-  if (isOnCluster(folder))
+  if (isOnCluster(folder)) {
     return session()
       .createDataFrame([[line]], "value STRING")
       .coalesce(1)
       .write.mode("overwrite")
       .text(folder);
-  await writeFile(await newPart(folder), `${line}\n`);
+  }
+  host.files.write(newPart(folder), `${line}\n`);
 }
 
 export async function writeTable(folder: string, { schema, rows }: SavedTable): Promise<void> {
   const df = session().createDataFrame(rows, schema);
   if (isOnCluster(folder)) return df.coalesce(1).write.parquet(folder, "overwrite");
-  await writeParquet(session().local, df.plan, `${await newPart(folder)}.snappy.parquet`, "snappy");
+  await writeParquet(session().local, df.plan, `${newPart(folder)}.snappy.parquet`, "snappy");
 }
 
-async function newPart(folder: string): Promise<string> {
-  await mkdir(folder, { recursive: true });
-  await writeFile(host.paths.join(folder, "_SUCCESS"), "");
+/** Makes a folder as Spark's writers leave it, and gives the path of its one part. */
+function newPart(folder: string): string {
+  host.files.makeFolder(folder);
+  host.files.write(host.paths.join(folder, "_SUCCESS"), "");
   return host.paths.join(folder, "part-00000");
 }
 

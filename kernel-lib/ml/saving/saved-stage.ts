@@ -1,6 +1,7 @@
 import type { StructType } from "../../core/plan/data-type.js";
 import type { Row } from "../../core/values/row.js";
-import type { Definition, Params } from "../core/params.js";
+import type { Definition } from "../params/definition.js";
+import type { Params } from "../params/params.js";
 
 export interface SavedTable {
   readonly schema: StructType | string;

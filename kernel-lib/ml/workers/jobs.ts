@@ -1,8 +1,8 @@
-import { fitLogistic } from "../classification/logistic-solver.js";
-import { assignPoints } from "../clustering/assign-points.js";
-import { startingCentres } from "../clustering/starting-centres.js";
+import { assignPoints } from "../algorithms/k-means/assign-points.js";
+import { startingCentres } from "../algorithms/k-means/starting-centres.js";
+import { fitLogistic } from "../algorithms/linear/logistic-solver.js";
+import { boost, growBaggedTree } from "../algorithms/trees/grow-ensemble.js";
 import { eigenOf } from "../numerics/eigen.js";
-import { boost, growBaggedTree } from "../trees/ensembles.js";
 
 /** The work that a thread can be given. Each is a pure function of its input, so it does not matter which thread runs it. */
 const JOBS = { startingCentres, assignPoints, growBaggedTree, boost, fitLogistic, eigenOf };

@@ -1,6 +1,6 @@
-import { once } from "node:events";
-import { Worker } from "node:worker_threads";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { Thread } from "../../host/host.js";
+import { host } from "../../host/index.js";
 import { reportProgress } from "../../runtime/display/progress.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
 import { type JobInput, type JobName, type JobResult, runJob } from "./jobs.js";
@@ -10,26 +10,24 @@ const STEPS_WORTH_A_THREAD = 3e7;
 /** An idle thread keeps its last job's shared memory until it collects garbage, which it may never do. */
 const IDLE_TIME = 10_000;
 
-const idle = new Map<Worker, NodeJS.Timeout>();
+/** Each idle thread, with the function that cancels its retirement. */
+const idle = new Map<Thread, () => void>();
 
-function take(): Worker {
-  for (const [worker, timer] of idle) {
-    clearTimeout(timer);
-    idle.delete(worker);
-    worker.ref();
-    return worker;
+function take(): Thread {
+  for (const [thread, cancelRetirement] of idle) {
+    cancelRetirement();
+    idle.delete(thread);
+    return thread;
   }
-  // The parent's flags, such as --input-type, may not suit a worker.
-  return new Worker(new URL("./worker.js", import.meta.url), { execArgv: [] });
+  return host.threads.start(new URL("./worker.js", import.meta.url));
 }
 
-function giveBack(worker: Worker): void {
-  worker.unref();
-  const retire = (): void => {
-    idle.delete(worker);
-    void worker.terminate();
-  };
-  idle.set(worker, setTimeout(retire, IDLE_TIME).unref());
+function giveBack(thread: Thread): void {
+  const cancelRetirement = host.timers.after(IDLE_TIME, () => {
+    idle.delete(thread);
+    thread.stop();
+  });
+  idle.set(thread, cancelRetirement);
 }
 
 export interface Effort {
@@ -53,18 +51,17 @@ export async function runJobs<Name extends JobName>(
   const results: JobResult<Name>[] = [];
   let next = 0;
   let done = 0;
-  const work = async (worker: Worker): Promise<void> => {
+  const work = async (worker: Thread): Promise<void> => {
     while (next < inputs.length) {
       const index = next++;
-      worker.postMessage({ name, input: inputs[index] });
-      [results[index]] = await once(worker, "message", { signal: interruption.signal });
+      results[index] = (await worker.ask({ name, input: inputs[index] }, interruption.signal)) as JobResult<Name>;
       reportProgress(++done, inputs.length);
     }
   };
   try {
     await Promise.all(workers.map(work));
   } catch (error) {
-    for (const worker of workers) void worker.terminate();
+    for (const worker of workers) worker.stop();
     if (interruption.signal.aborted) throw new KindlabError("INTERRUPTED", "Training was interrupted.");
     throw new KindlabError(
       "TRAINING_FAILED",

@@ -1,4 +1,4 @@
-import { parentPort } from "node:worker_threads";
-import { runJob } from "./jobs.js";
+import { host } from "../../host/index.js";
+import { type JobInput, type JobName, runJob } from "./jobs.js";
 
-parentPort?.on("message", ({ name, input }) => parentPort?.postMessage(runJob(name, input)));
+host.threads.serve<{ name: JobName; input: JobInput<JobName> }>(({ name, input }) => runJob(name, input));

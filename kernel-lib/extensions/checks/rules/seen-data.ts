@@ -3,6 +3,7 @@ import type { Plan } from "../../../core/plan/plan.js";
 import { fingerprint, referencesOf } from "../../../core/plan/walk-expression.js";
 import type { Finding } from "../finding.js";
 import { finding, whole } from "../finding.js";
+import { modelBehind } from "../fitted-columns.js";
 import { ancestry, Lineage, stageOf } from "../lineage.js";
 import type { Probe } from "../probe.js";
 /** The plan below any nodes that keep exactly its rows. A stage's own filter of invalid rows counts as one. */
@@ -78,7 +79,7 @@ export async function seenData(
   probe: Probe,
 ): Promise<Finding | undefined> {
   if (supersets(plan).some((rows) => folds.has(rows))) return undefined;
-  const stages = ancestry(new Lineage().of(plan, prediction.id)).flatMap((origin) => stageOf(origin) ?? []);
+  const stages = ancestry(new Lineage().of(plan, prediction.id)).flatMap((origin) => stageOf(origin) ?? modelBehind(origin) ?? []);
   for (const [i, { name, source }] of stages.entries()) {
     const share = source && overlap(source, plan);
     if (!share) continue;

@@ -1,0 +1,99 @@
+import type { DataFrame } from "../../../api/data-frame.js";
+import { DenseVector } from "../../../core/values/vector.js";
+import { approximateQuantiles } from "../../../query/functions/java/quantile-sketch.js";
+import { estimator, model } from "../../base/define.js";
+import { readTraining } from "../../data/read-training.js";
+import { checkIsNew } from "../../data/stage-columns.js";
+import { type ParamSpec, param } from "../../params/param-spec.js";
+import { ONE_COLUMN, type OneColumnParams } from "../../params/shared-params.js";
+import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
+import { savedVector, vectorData } from "../../saving/saved-values.js";
+import { centreAndDivide } from "./scale-vectors.js";
+
+export interface RobustScalerParams extends OneColumnParams {
+  /** The two quantiles whose distance is the scale: 0.25 and 0.75 unless given. */
+  lower: number;
+  upper: number;
+  /** Whether to subtract each feature's median. False unless given. */
+  withCentering: boolean;
+  /** Whether to divide by that distance. True unless given. */
+  withScaling: boolean;
+  /** How far, as a share of the rows, a quantile may be from the true one. */
+  relativeError: number;
+}
+
+const PARAMS: ParamSpec<RobustScalerParams> = {
+  ...ONE_COLUMN,
+  lower: param.double(0.25, 0, 1),
+  upper: param.double(0.75, 0, 1),
+  withCentering: param.flag(false),
+  withScaling: param.flag(true),
+  relativeError: param.double(0.001, 0, 1),
+};
+
+/**
+ * A fitted RobustScaler.
+ *
+ * @example
+ * model.median.toArray();
+ */
+export class RobustScalerModel extends model<RobustScalerParams, Record<"range" | "median", number[]>>(
+  "feature.RobustScalerModel",
+  PARAMS,
+) {
+  /** @internal */
+  static async restore(saved: SavedStage): Promise<unknown> {
+    const [row] = await saved.table("data");
+    const range = savedVector(row, "range");
+    return { range, median: savedVector(row, "median", range.length) };
+  }
+
+  /** The distance between each feature's two quantiles. */
+  get range(): DenseVector {
+    return new DenseVector(this.fitted.range);
+  }
+
+  get median(): DenseVector {
+    return new DenseVector(this.fitted.median);
+  }
+
+  /** @internal */
+  override savedContent(): SavedContent {
+    return vectorData(this.fitted);
+  }
+
+  protected _transform(df: DataFrame): DataFrame {
+    const { median, range } = this.fitted;
+    return centreAndDivide(this, df, range.length, this.getWithCentering() && median, this.getWithScaling() && range);
+  }
+}
+
+/**
+ * Scales each feature by its interquartile range, which a few extreme rows cannot move.
+ *
+ * @example
+ * new RobustScaler({ inputCol: "unscaled", outputCol: "features", withCentering: true });
+ */
+export class RobustScaler extends estimator<RobustScalerParams, RobustScalerModel>("feature.RobustScaler", PARAMS) {
+  protected async _fit(df: DataFrame): Promise<RobustScalerModel> {
+    checkIsNew(this, df, this.getOutputCol());
+    const shares = [this.getLower(), 0.5, this.getUpper()];
+    if (shares[0] >= shares[2]) {
+      throw this.failure(
+        "INVALID_ARGUMENT",
+        `needs lower to be below upper, but they are ${shares[0]} and ${shares[2]}.`,
+      );
+    }
+    const { columns } = await readTraining(this, df, { features: this.getInputCol(), allowsNaN: true });
+    const quantiles = columns.map((column) => {
+      const values = [...column].filter((value) => !Number.isNaN(value));
+      return values.length
+        ? approximateQuantiles(values, shares, this.getRelativeError())
+        : shares.map(() => Number.NaN);
+    });
+    return new RobustScalerModel({
+      range: quantiles.map(([low, , high]) => high - low),
+      median: quantiles.map(([, middle]) => middle),
+    });
+  }
+}
