@@ -204,3 +204,12 @@ test.each([
 ])("a wider type hides no mistake: %s", (cell) => {
   expect(errorOf(cell)).toMatch(/^TypeCheckError/);
 });
+
+test.each([
+  ['import { Param } from "kindlab/ml";', "Transformer.withParams("],
+  ["TypeConverters.toFloat", "Transformer.withParams("],
+  ['import { Transformer } from "kindlab/ml"; class Clip extends Transformer, Object {}', "Transformer.withParams("],
+  ['import { DefaultParamsWritable } from "kindlab/ml";', "cannot be saved"],
+])("PySpark's way to write a stage gets ours: %s", (cell, advice) => {
+  expect(errorOf(cell)).toContain(advice);
+});

@@ -16,6 +16,7 @@ import ts from "../typescript.cjs";
 import { wrongImport } from "./imports.js";
 import { mappedWithIndex, rowAsValue, typeAsText, valueAsCondition, WHOLE_ROW } from "./library-arguments.js";
 import type { LibraryExports } from "./library-exports.js";
+import { stageWithMixins } from "./python/custom-stages.js";
 import { hashComment } from "./python/strings.js";
 import { unknownMember } from "./unknown-members.js";
 import { unknownName } from "./unknown-names.js";
@@ -49,6 +50,7 @@ const ADVISERS: [codes: number[], adviser: Adviser][] = [
   [[...codes.NOT_ASSIGNABLE, ...codes.MISSING_PROPERTIES], adviseValue],
   [codes.TYPES_DO_NOT_OVERLAP, ({ types, node }) => typeAsText(types, node)],
   [codes.NOT_ITERABLE, adviseLoop],
+  [codes.EXTENDS_SEVERAL_CLASSES, ({ node, problem }) => stageWithMixins(node, problem)],
   [codes.WRONG_ARGUMENT_COUNT, adviseArgumentCount],
   [codes.POSSIBLY_NULLISH, ({ problem }) => withAdvice(problem, MAY_BE_MISSING)],
   [

@@ -3,6 +3,7 @@ import { type Problem, replace } from "../problems/problem.js";
 import ts from "../typescript.cjs";
 import { isAdvice } from "./forms.js";
 import type { LibraryExports } from "./library-exports.js";
+import { CUSTOM_STAGE_ADVICE } from "./python/custom-stages.js";
 import { formOfName, isLackingStage } from "./python/names.js";
 
 const LAYOUT = 'What PySpark has under `pyspark.ml` comes from "kindlab/ml", and the rest from "kindlab".';
@@ -92,7 +93,8 @@ export function wrongImport(library: LibraryExports, node: ts.Node, problem: Pro
     );
   // TypeScript's own guess at a misspelt name is the better advice.
   const isMisspelt = /Did you mean '/.test(problem.message) && !library.has(node.getText());
-  if (isMisspelt && !isLackingStage(node.getText())) return undefined;
+  const isPySparkName = isLackingStage(node.getText()) || Object.hasOwn(CUSTOM_STAGE_ADVICE, node.getText());
+  if (isMisspelt && !isPySparkName) return undefined;
   const { message, code } = adviseImport(library, module, names, imported.find(isWhole)?.local.text);
   const complaint = problem.message
     .replace(" or its corresponding type declarations", "")

@@ -26,6 +26,7 @@ export const WRONG_ARGUMENT_COUNT = [2554];
 export const POSSIBLY_NULLISH = [2531, 2532, 2533, 18047, 18048, 18049];
 export const OF_TYPE_UNKNOWN = [2571, 18046];
 export const AWAIT_OUTSIDE_ASYNC = [1308];
+export const EXTENDS_SEVERAL_CLASSES = [1174];
 
 /** TypeScript numbers its complaints about an implicit `any` from 7000. */
 export const isImplicitAny = (code: number): boolean => code >= 7000 && code < 7100;

@@ -1,3 +1,5 @@
+import { CUSTOM_STAGE_ADVICE } from "./custom-stages.js";
+
 const PLOTS = "Charts come from a DataFrame, as in `df.plot.bar({ x, y })`.";
 const SESSION = 'Write `import { SparkSession } from "kindlab"; const spark = SparkSession.builder.getOrCreate();`.';
 
@@ -63,6 +65,7 @@ const FORMS: Record<string, string> = {
   SparkConf: "Give settings to `SparkSession.builder.config(key, value)`.",
   StorageLevel: "Call `persist()` or `cache()` without one.",
   pandas_udf: "Use `F.udf`.",
+  ...CUSTOM_STAGE_ADVICE,
   T: 'Import the types by name, as in `import { StringType } from "kindlab"`.',
 };
 
@@ -84,7 +87,7 @@ export function formOfName(name: string, argumentCount: number | undefined): str
   return FORMS_BY_COUNT[`${name} ${argumentCount}`] ?? (Object.hasOwn(FORMS, name) ? FORMS[name] : undefined);
 }
 
-/** The stages of `pyspark.ml` that kindlab lacks. Each may have a model of the same name. */
+/** The stages of `pyspark.ml` that kindlab lacks. Each may have a model of the same name. A name that kindlab/ml exports is never looked up here. */
 const LACKING_STAGES = new Set([
   "AFTSurvivalRegression",
   "ALS",
