@@ -1,7 +1,7 @@
-import { existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { KindlabError } from "../kernel-lib/core/errors/kindlab-error.js";
 import { didYouMean } from "../kernel-lib/core/errors/nearest-names.js";
+import { host } from "../kernel-lib/host/index.js";
+import { exists } from "../kernel-lib/io/files/existing-path.js";
 import { notify } from "../kernel-lib/runtime/display/notice.js";
 import { scratchPath } from "../kernel-lib/runtime/scratch.js";
 import { CATALOGUE, type DataSet } from "./catalogue.js";
@@ -19,15 +19,7 @@ const standIns = new Map<DataSet, string>();
 export async function dataset(name: string): Promise<string> {
   const [folder, ...rest] = String(name).split(/[\\/]/).filter(Boolean);
   const set = CATALOGUE.find((it) => it.name === folder);
-  const whole = set && rest.length === 0 ? locate(set) : undefined;
-  const isOwn = folder !== undefined && (!set || rest.length > 0);
-  const real =
-    whole ??
-    (isOwn
-      ? dataFolders()
-          .map((root) => join(root, folder, ...rest))
-          .find(existsSync)
-      : undefined);
+  const real = set && rest.length === 0 ? locate(set) : findInDataFolders(folder, rest);
   if (real) return real;
 
   if (!set || (rest.length > 0 && !set.files.some((file) => file.name === rest.join("/")))) {
@@ -44,14 +36,22 @@ export async function dataset(name: string): Promise<string> {
       `This uses a made-up stand-in for the "${set.name}" data, so its figures say nothing about the real world. ` +
       `For the real data, run \`kindlab data fetch ${set.name}\`, or name its folder with --data or KINDLAB_DATA.`,
   });
-  return join(made, ...rest);
+  return host.paths.join(made, ...rest);
+}
+
+/** A single file, or a folder of the user's own. */
+function findInDataFolders(folder: string | undefined, rest: readonly string[]): string | undefined {
+  if (folder === undefined) return undefined;
+  return dataFolders()
+    .map((root) => host.paths.join(root, folder, ...rest))
+    .find(exists);
 }
 
 async function writeStandIn(set: DataSet): Promise<string> {
   const { make } = await set.standIn();
   const folder = scratchPath(`${set.name}-stand-in`);
-  mkdirSync(folder);
-  for (const [name, content] of Object.entries(make())) writeFileSync(join(folder, name), content);
+  host.files.makeFolder(folder);
+  for (const [name, content] of Object.entries(make())) host.files.write(host.paths.join(folder, name), content);
   standIns.set(set, folder);
   return folder;
 }

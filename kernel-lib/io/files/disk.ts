@@ -1,6 +1,6 @@
-import { readdir, readFile, stat } from "node:fs/promises";
-import paths from "node:path";
-import { pathToFileURL } from "node:url";
+import type { FileFailure } from "../../host/files.js";
+import { host } from "../../host/index.js";
+import type { PathSyntax } from "../../host/paths.js";
 
 export interface Status {
   readonly isFolder: boolean;
@@ -21,7 +21,7 @@ export interface Whereabouts {
 
 /** What a listing needs of a file system. */
 export interface Disk {
-  readonly paths: Pick<typeof paths, "join" | "dirname" | "basename">;
+  readonly paths: PathSyntax;
   /** `undefined` if nothing is there. A file may go between a listing and this look. */
   status(path: string): Promise<Status | undefined>;
   /** What a folder holds, or `undefined` if it is not one. */
@@ -31,18 +31,22 @@ export interface Disk {
   describe(path: string, status: Status): Whereabouts;
 }
 
-export const unlessAbsent = (error: NodeJS.ErrnoException): Promise<never> | undefined =>
-  ["ENOENT", "ENOTDIR"].includes(error.code ?? "") ? undefined : Promise.reject(error);
-
 export const localDisk: Disk = {
-  paths,
+  paths: host.paths,
   async status(path) {
-    const found = await stat(path).catch(unlessAbsent);
-    return found?.isFile() || found?.isDirectory()
-      ? { isFolder: found.isDirectory(), size: found.size, modified: found.mtime }
-      : undefined;
+    const found = host.files.status(path);
+    if (!found || found.kind === "other") return undefined;
+    return { isFolder: found.kind === "folder", size: found.size, modified: found.modified };
   },
-  names: (folder) => readdir(folder).catch(unlessAbsent),
-  readText: (path) => readFile(path, "utf8").catch(unlessAbsent),
-  describe: (path) => ({ path, name: path, url: pathToFileURL(path).href }),
+  names: async (folder) => host.files.list(folder),
+  async readText(path) {
+    try {
+      return host.files.readText(path);
+    } catch (error) {
+      const { code } = error as FileFailure;
+      if (code === "ENOENT" || code === "ENOTDIR") return undefined;
+      throw error;
+    }
+  },
+  describe: (path) => ({ path, name: path, url: host.paths.toUrl(path) }),
 };

@@ -1,10 +1,13 @@
-import { open, rm } from "node:fs/promises";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
 import { withProgress } from "../../runtime/display/progress.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
+import { startAsText } from "./byte-arrays.js";
 import { fileError } from "./file-error.js";
 
 const SILENCE_LIMIT_SECONDS = 30;
+
+const WEB_PAGE_START_BYTES = 200;
 
 const REASONS: Record<string, string> = {
   ECONNREFUSED: "nothing answers at that address",
@@ -32,10 +35,9 @@ export async function download(address: string, path: string): Promise<number> {
   if (!URL.canParse(address)) throw failure("it is not a well-formed address");
 
   const stop = new AbortController();
-  const silence = setTimeout(
-    () => stop.abort(failure(`the server sent nothing for ${SILENCE_LIMIT_SECONDS} s`)),
-    SILENCE_LIMIT_SECONDS * 1000,
-  );
+  const giveUp = (): void => stop.abort(failure(`the server sent nothing for ${SILENCE_LIMIT_SECONDS} s`));
+  const awaitSilence = () => setTimeout(giveUp, SILENCE_LIMIT_SECONDS * 1000);
+  let silence = awaitSilence();
   const ignoreInterrupts = onInterrupt(() =>
     stop.abort(new KindlabError("INTERRUPTED", "The download was interrupted.")),
   );
@@ -44,27 +46,28 @@ export async function download(address: string, path: string): Promise<number> {
       const response = await request(new URL(address), stop.signal);
       if (!response.ok) throw failure(`the server answered ${response.status} ${response.statusText}`.trim());
       const total = response.headers.has("content-encoding") ? 0 : Number(response.headers.get("content-length"));
-      const file = await open(path, "w");
+      const file = host.files.open(path, "write");
       let size = 0;
       try {
         for await (const chunk of response.body ?? []) {
           if (size === 0 && isWebPage(response, chunk))
             throw failure("it is a web page, not a data file. Use the address of the raw file");
-          await file.writeFile(chunk);
+          file.write(size, chunk);
           size += chunk.length;
-          silence.refresh();
+          clearTimeout(silence);
+          silence = awaitSilence();
           report(size, total);
         }
       } finally {
-        await file.close();
+        file.close();
       }
       return size;
     });
   } catch (error) {
     stop.abort();
-    await rm(path, { force: true });
+    host.files.removeFile(path);
     if (!(error instanceof TypeError)) throw fileError(error, "write", path);
-    const cause = error.cause as NodeJS.ErrnoException | undefined;
+    const cause = error.cause as { code?: string; message?: string } | undefined;
     throw failure(REASONS[cause?.code ?? ""] ?? cause?.message ?? error.message);
   } finally {
     clearTimeout(silence);
@@ -74,12 +77,17 @@ export async function download(address: string, path: string): Promise<number> {
 
 /** `fetch` refuses an address that holds a password, so it goes in a header. */
 function request(url: URL, signal: AbortSignal): Promise<Response> {
-  const login = url.username && Buffer.from(decodeURIComponent(`${url.username}:${url.password}`)).toString("base64");
-  url.username = url.password = "";
-  return fetch(url, { signal, headers: login ? { authorization: `Basic ${login}` } : {} });
+  const headers: Record<string, string> = {};
+  if (url.username) {
+    const login = host.bytes.fromText(decodeURIComponent(`${url.username}:${url.password}`));
+    headers.authorization = `Basic ${host.bytes.toText(login, "base64")}`;
+  }
+  url.username = "";
+  url.password = "";
+  return fetch(url, { signal, headers });
 }
 
 function isWebPage(response: Response, start: Uint8Array): boolean {
   const isLabelled = response.headers.get("content-type")?.startsWith("text/html") ?? false;
-  return isLabelled && /^\s*<(!doctype html|html)/i.test(Buffer.from(start).toString("utf8", 0, 200));
+  return isLabelled && /^\s*<(!doctype html|html)/i.test(startAsText(start, WEB_PAGE_START_BYTES, "utf8"));
 }

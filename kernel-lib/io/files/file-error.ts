@@ -1,8 +1,9 @@
-import { accessSync, constants, existsSync } from "node:fs";
 import { DISK_FAULTS, type DiskFault, diskFaultOf } from "../../core/errors/disk-faults.js";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import type { FileFailure } from "../../host/files.js";
 import { host } from "../../host/index.js";
 import { isScratchPath, scratchError } from "../../runtime/scratch.js";
+import { nearestExisting } from "./existing-path.js";
 
 const NO_ROOM = ["ENOSPC", "EDQUOT", "EROFS"];
 
@@ -10,7 +11,7 @@ const NO_ROOM = ["ENOSPC", "EDQUOT", "EROFS"];
 export function fileError(error: unknown, action: "read" | "write", path: string): unknown {
   const fault = diskFaultOf(error);
   if (!fault) return error;
-  const { code = "", path: failed = path } = error as NodeJS.ErrnoException;
+  const { code = "", path: failed = path } = error as Partial<FileFailure>;
   if (action === "read") {
     // A read needs room only for its scratch files.
     if (NO_ROOM.includes(code)) return scratchError(error);
@@ -23,10 +24,8 @@ export function fileError(error: unknown, action: "read" | "write", path: string
 
 /** Node reports a folder that it could not make on a read-only disk as one that is missing. */
 function whyNotMade(path: string): DiskFault | undefined {
-  let existing = host.paths.resolve(path);
-  while (!existsSync(existing) && existing !== host.paths.dirname(existing)) existing = host.paths.dirname(existing);
   try {
-    accessSync(existing, constants.W_OK);
+    host.files.checkWritable(nearestExisting(path));
     return DISK_FAULTS.ENOENT;
   } catch (error) {
     return diskFaultOf(error);

@@ -1,12 +1,13 @@
-import { constants, copyFileSync, existsSync } from "node:fs";
+import { host } from "../../host/index.js";
+import { exists } from "./existing-path.js";
 import { fileError } from "./file-error.js";
 
 /** Copies a file that is about to be replaced to NAME.bak, or NAME.2.bak and so on, and returns the copy's path. */
 export function keepBackup(path: string): string {
   let backup = `${path}.bak`;
-  for (let number = 2; existsSync(backup); number++) backup = `${path}.${number}.bak`;
+  for (let number = 2; exists(backup); number++) backup = `${path}.${number}.bak`;
   try {
-    copyFileSync(path, backup, constants.COPYFILE_EXCL);
+    host.files.copy(path, backup);
   } catch (error) {
     throw fileError(error, "write", backup);
   }

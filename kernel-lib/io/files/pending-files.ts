@@ -1,4 +1,3 @@
-import { hostname } from "node:os";
 import { host } from "../../host/index.js";
 import type { Disk } from "./disk.js";
 import type { Store } from "./store.js";
@@ -8,16 +7,16 @@ import type { Store } from "./store.js";
 
 const PREFIX = "_kindlab-pending-";
 /** Another machine's process cannot be asked, and an id may be used again, so a marker is also judged by its age. */
-const ABANDONED_AFTER = 3_600_000;
+const ABANDONED_AFTER_MS = 3_600_000;
 
 const heldHere = new Set<string>();
-const thisMachine = (): string => encodeURIComponent(hostname());
+const thisMachine = (): string => encodeURIComponent(host.process.machineName());
 
 /** A marker, from when it is first written until its files are gone or have joined the table. */
 export class PendingFiles {
   readonly #store: Store;
   readonly #table: string;
-  readonly #name = PREFIX + [process.pid, thisMachine(), Date.now(), host.bytes.randomUuid()].join("@");
+  readonly #name = PREFIX + [host.process.id, thisMachine(), Date.now(), host.bytes.randomUuid()].join("@");
 
   constructor(store: Store, table: string) {
     this.#store = store;
@@ -58,8 +57,8 @@ function isAbandoned(marker: string): boolean {
   if (heldHere.has(marker)) return false;
   const [pid, machine, started] = marker.slice(PREFIX.length).split("@");
   // Version 0.1 did not say whose a marker was.
-  if (started === undefined || Date.now() - Number(started) > ABANDONED_AFTER) return true;
-  return machine === thisMachine() && (Number(pid) === process.pid || !host.process.isRunning(Number(pid)));
+  if (started === undefined || Date.now() - Number(started) > ABANDONED_AFTER_MS) return true;
+  return machine === thisMachine() && (Number(pid) === host.process.id || !host.process.isRunning(Number(pid)));
 }
 
 /** A marker may come with a downloaded table, so a path that leads out of the table is passed over. */

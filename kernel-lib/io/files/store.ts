@@ -1,7 +1,7 @@
-import { mkdir, readdir, rename, rm, rmdir, writeFile } from "node:fs/promises";
-import paths from "node:path";
 import { host } from "../../host/index.js";
-import { type Disk, localDisk, unlessAbsent } from "./disk.js";
+import { type Disk, localDisk } from "./disk.js";
+import { isFolder } from "./existing-path.js";
+import { draftBeside } from "./write-atomically.js";
 
 /** What moving files into a table needs of a file system. */
 export interface Store extends Pick<Disk, "paths" | "readText"> {
@@ -17,32 +17,31 @@ export interface Store extends Pick<Disk, "paths" | "readText"> {
 }
 
 export const localStore: Store = {
-  paths,
+  paths: host.paths,
   readText: localDisk.readText,
   async entries(folder) {
-    const entries = (await readdir(folder, { withFileTypes: true }).catch(unlessAbsent)) ?? [];
-    const found = [];
-    for (const entry of entries) {
-      const linked = entry.isSymbolicLink() ? await localDisk.status(paths.join(folder, entry.name)) : undefined;
-      found.push({ name: entry.name, isFolder: linked?.isFolder ?? entry.isDirectory() });
-    }
-    return found;
+    const names = host.files.list(folder) ?? [];
+    return names.map((name) => ({ name, isFolder: isFolder(host.paths.join(folder, name)) }));
   },
   async writeText(path, text) {
-    const draft = paths.join(paths.dirname(path), `.kindlab-${host.bytes.randomUuid()}.tmp`);
+    const draft = draftBeside(path);
     try {
-      await writeFile(draft, text);
-      await rename(draft, path);
+      host.files.write(draft, text);
+      host.files.move(draft, path);
     } finally {
-      await rm(draft, { force: true });
+      host.files.removeFile(draft);
     }
   },
-  async makeFolder(path) {
-    await mkdir(path, { recursive: true });
+  makeFolder: async (path) => host.files.makeFolder(path),
+  moveFile: async (from, to) => host.files.move(from, to),
+  removeFile: async (path) => host.files.removeFile(path),
+  async removeIfEmpty(folder) {
+    try {
+      host.files.removeEmptyFolder(folder);
+    } catch {
+      // It holds something, or is gone.
+    }
   },
-  moveFile: rename,
-  removeFile: (path) => rm(path, { force: true }),
-  removeIfEmpty: (folder) => rmdir(folder).catch(() => undefined),
 };
 
 /** The files at any depth in a folder, as paths from it with `/` between their parts. */

@@ -1,14 +1,13 @@
-import { readFile, rm, writeFile } from "node:fs/promises";
-import { posix } from "node:path";
 import { host } from "../../host/index.js";
 import { scratchPath } from "../../runtime/scratch.js";
 import type { Store } from "../files/store.js";
+import { draftBeside } from "../files/write-atomically.js";
 import type { WebHdfs } from "./web-hdfs.js";
 
 /** HDFS as a place to move a table's files into. */
 export function hdfsStore(hdfs: WebHdfs): Store {
   return {
-    paths: posix,
+    paths: host.paths.posix,
     async entries(folder) {
       return (await hdfs.status(folder))?.isFolder ? hdfs.list(folder) : [];
     },
@@ -17,13 +16,13 @@ export function hdfsStore(hdfs: WebHdfs): Store {
       if (!status) return undefined;
       return withScratchFile(async (copy) => {
         await hdfs.download(path, status.size, copy);
-        return readFile(copy, "utf8");
+        return host.files.readText(copy);
       });
     },
     async writeText(path, text) {
-      const draft = posix.join(posix.dirname(path), `.kindlab-${host.bytes.randomUuid()}.tmp`);
+      const draft = draftBeside(path, host.paths.posix);
       await withScratchFile(async (copy) => {
-        await writeFile(copy, text);
+        host.files.write(copy, text);
         await hdfs.upload(copy, draft);
       });
       await hdfs.rename(draft, path, true);
@@ -44,6 +43,6 @@ async function withScratchFile<Result>(work: (path: string) => Promise<Result>):
   try {
     return await work(path);
   } finally {
-    await rm(path, { force: true });
+    host.files.removeFile(path);
   }
 }

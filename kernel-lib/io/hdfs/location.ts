@@ -1,4 +1,3 @@
-import { posix } from "node:path";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { host } from "../../host/index.js";
 import { defaultAuthority, isUnconfirmed, nameNodeOf, WEB_PORTS, webAddressOf } from "./web-address.js";
@@ -30,9 +29,9 @@ export function hdfsLocation(url: string): HdfsLocation {
     : `${protocol}://${nameNode.host}:${nameNode.port ?? WEB_PORTS[protocol]}`;
   return {
     root: `${scheme}://${given}`,
-    path: posix.normalize(path).replace(/(.)\/$/, "$1"),
+    path: host.paths.posix.join(path).replace(/(.)\/$/, "$1"),
     endpoint,
     unconfirmedHost: isNative && isUnconfirmed(endpoint, nameNode) ? nameNode.host : undefined,
-    user: process.env.HADOOP_USER_NAME || host.process.userName(),
+    user: host.process.variable("HADOOP_USER_NAME") || host.process.userName(),
   };
 }

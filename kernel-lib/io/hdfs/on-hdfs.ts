@@ -1,8 +1,8 @@
-import { rm, stat } from "node:fs/promises";
-import { posix } from "node:path";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
 import { scratchPath } from "../../runtime/scratch.js";
 import type { Disk } from "../files/disk.js";
+import { isFolder } from "../files/existing-path.js";
 import { fileError } from "../files/file-error.js";
 import { inTurn } from "../files/in-turn.js";
 import { mergeFiles } from "../files/merge-files.js";
@@ -22,13 +22,13 @@ export async function hdfsDisk(url: string): Promise<{ disk: Disk; path: string 
   const status = async (path: string): Promise<HdfsStatus | undefined> =>
     seen.has(path) ? seen.get(path) : hdfs.status(path);
   const disk: Disk = {
-    paths: posix,
+    paths: host.paths.posix,
     status,
     readText: hdfsStore(hdfs).readText,
     async names(folder) {
       if (!(await status(folder))?.isFolder) return undefined;
       const entries = await hdfs.list(folder);
-      for (const entry of entries) seen.set(posix.join(folder, entry.name), entry);
+      for (const entry of entries) seen.set(host.paths.posix.join(folder, entry.name), entry);
       return entries.map(({ name }) => name);
     },
     describe(path, { size }) {
@@ -57,7 +57,7 @@ export async function writeOnHdfs(
     await create(staged).catch((error) => Promise.reject(fileError(error, "write", staged)));
     await uploadTree(staged, url, mode);
   } finally {
-    await rm(staged, { recursive: true, force: true });
+    host.files.remove(staged);
   }
 }
 
@@ -71,7 +71,7 @@ export async function uploadTree(source: string, url: string, mode: WriteMode): 
     if (!mayWrite(url, mode, existing)) return;
     if (!existing) return hdfs.rename(staged, path);
     if (isMerging(mode)) return mergeFiles(hdfsStore(hdfs), staged, path, { replacesPartitions: mode !== "append" });
-    if (existing.isFolder && !(await stat(source)).isDirectory()) throw fileOverFolder(url);
+    if (existing.isFolder && !isFolder(source)) throw fileOverFolder(url);
     return replaceOnHdfs(hdfs, staged, path);
   };
   await stageTree(hdfs, source, path, (staged) => inTurn(endpoint + path, () => moveIn(staged)));

@@ -1,8 +1,8 @@
-import { randomUUID } from "node:crypto";
-import { mkdir, readdir, stat } from "node:fs/promises";
-import { join, posix } from "node:path";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
 import type { HdfsStatus, WebHdfs } from "./web-hdfs.js";
+
+const { posix } = host.paths;
 
 const hiddenBeside = (path: string, tag: string): string =>
   posix.join(posix.dirname(path), `.${posix.basename(path)}.kindlab-${tag}`);
@@ -10,11 +10,11 @@ const hiddenBeside = (path: string, tag: string): string =>
 /** Copies a file or a folder from HDFS. */
 export async function downloadTree(hdfs: WebHdfs, path: string, status: HdfsStatus, target: string): Promise<void> {
   if (!status.isFolder) return hdfs.download(path, status.size, target);
-  await mkdir(target, { recursive: true });
+  host.files.makeFolder(target);
   for (const entry of await hdfs.list(path)) {
     if (/[\\/]|^\.\.?$/.test(entry.name))
       throw new KindlabError("HDFS_ERROR", `${path} holds '${entry.name}', which cannot be a file's name here.`);
-    await downloadTree(hdfs, posix.join(path, entry.name), entry, join(target, entry.name));
+    await downloadTree(hdfs, posix.join(path, entry.name), entry, host.paths.join(target, entry.name));
   }
 }
 
@@ -34,7 +34,7 @@ export async function stageTree(
   path: string,
   moveIn: (staged: string) => Promise<void>,
 ): Promise<void> {
-  const staged = hiddenBeside(path, `writing-${randomUUID()}`);
+  const staged = hiddenBeside(path, `writing-${host.bytes.randomUuid()}`);
   try {
     await copyTree(hdfs, source, staged);
     await moveIn(staged);
@@ -47,11 +47,11 @@ export async function stageTree(
 }
 
 async function copyTree(hdfs: WebHdfs, source: string, path: string): Promise<void> {
-  const isFolder = (await stat(source)).isDirectory();
+  const names = host.files.list(source);
   // Also for a file: the NameNode names a refusal at once, where a DataNode would only cut the upload.
-  await hdfs.makeFolder(isFolder ? path : posix.dirname(path));
-  if (!isFolder) return hdfs.upload(source, path);
-  for (const name of await readdir(source)) await copyTree(hdfs, join(source, name), posix.join(path, name));
+  await hdfs.makeFolder(names ? path : posix.dirname(path));
+  if (!names) return hdfs.upload(source, path);
+  for (const name of names) await copyTree(hdfs, host.paths.join(source, name), posix.join(path, name));
 }
 
 /** Puts what was staged in the place of what is at `path`. */

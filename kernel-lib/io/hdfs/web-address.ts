@@ -1,4 +1,5 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { host } from "../../host/index.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
 import { siteSetting } from "./site-settings.js";
 
@@ -9,14 +10,16 @@ export const WEB_PORTS = { http: 9870, https: 9871 };
 const RPC_PORT = "8020";
 const EVERY_INTERFACE = "0.0.0.0";
 
+const webHdfsVariable = (): string | undefined => host.process.variable("KINDLAB_WEBHDFS");
+
 export interface NameNode {
   readonly host: string;
   readonly port: string | undefined;
 }
 
 export function nameNodeOf(authority: string | undefined): NameNode | undefined {
-  const [, host, port] = /^(\[[\da-f:]+\]|[\w.-]+)(?::(\d{1,5}))?$/i.exec(authority ?? "") ?? [];
-  return host ? { host: host.toLowerCase(), port } : undefined;
+  const [, name, port] = /^(\[[\da-f:]+\]|[\w.-]+)(?::(\d{1,5}))?$/i.exec(authority ?? "") ?? [];
+  return name ? { host: name.toLowerCase(), port } : undefined;
 }
 
 /** The NameNode of a URL that names none, such as hdfs:///data. */
@@ -41,7 +44,7 @@ function completed(address: string, { host }: NameNode): string {
 
 /** KINDLAB_WEBHDFS holds one address, or `NAMENODE=ADDRESS` pairs with commas between them. */
 function fromVariable(nameNode: NameNode): string | undefined {
-  const given = process.env.KINDLAB_WEBHDFS;
+  const given = webHdfsVariable();
   if (!given) return undefined;
   if (!given.includes("=")) return checkedForOneCluster(completed(given, nameNode), nameNode);
   const pairs = given.split(",").map((pair) => pair.split("=").map((side) => side.trim()));
@@ -51,7 +54,7 @@ function fromVariable(nameNode: NameNode): string | undefined {
 
 /** Whether an address comes from a KINDLAB_WEBHDFS that names no NameNode, and is on another host than this one. */
 export function isUnconfirmed(address: string, nameNode: NameNode): boolean {
-  const given = process.env.KINDLAB_WEBHDFS;
+  const given = webHdfsVariable();
   if (!given || given.includes("=")) return false;
   return !URL.canParse(address) || new URL(address).hostname !== nameNode.host;
 }

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { invalidArgument, unsupported } from "../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../core/errors/nearest-names.js";
 import type { Attribute } from "../../core/plan/attribute.js";
@@ -12,6 +11,7 @@ import {
   StructType,
   TIMESTAMP,
 } from "../../core/plan/data-type.js";
+import { host } from "../../host/index.js";
 import { notify } from "../../runtime/display/notice.js";
 import type { Options } from "../options.js";
 
@@ -87,7 +87,7 @@ function trustOf(options: Options): Connection["tls"] {
   const [file, certificates] = ["location", "certificates"].map((name) => options.text(`kafka.ssl.truststore.${name}`));
   if (file && options.text("kafka.ssl.truststore.type")?.toUpperCase() !== "PEM")
     throw unsupported("A Java trust store", 'Give a PEM file, with .option("kafka.ssl.truststore.type", "PEM").');
-  return { ca: file ? readFileSync(file, "utf8") : certificates };
+  return { ca: file ? host.files.readText(file) : certificates };
 }
 
 function loginOf(options: Options): Connection["sasl"] {

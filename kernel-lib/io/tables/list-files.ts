@@ -5,6 +5,7 @@ import { notifyOnce } from "../../runtime/display/notice.js";
 import { scratchPath } from "../../runtime/scratch.js";
 import { type Disk, localDisk } from "../files/disk.js";
 import { download, isWebAddress, withoutSecrets } from "../files/download.js";
+import { pathsUpFrom } from "../files/existing-path.js";
 import { fileError } from "../files/file-error.js";
 import { expandGlob, globMatcher } from "../files/glob.js";
 import type { InputFile } from "../files/input-file.js";
@@ -29,30 +30,32 @@ export async function listFiles(
   rules: ListingRules = {},
 ): Promise<InputFile[]> {
   const files: InputFile[][] = [];
-  for (const given of [paths].flat()) {
-    if (isWebAddress(given)) {
-      files.push([await fetchFile(given)]);
-    } else if (isHdfsPath(given)) {
-      const { disk, path } = await (await import("../hdfs/on-hdfs.js")).hdfsDisk(given);
-      files.push(await listOn(disk, path, given, options, rules));
-    } else {
-      const path = localPath(given);
-      await restoreInterrupted(path);
-      files.push(
-        await listOn(localDisk, path, given, options, rules).catch((error) =>
-          Promise.reject(fileError(error, "read", path)),
-        ),
-      );
-    }
-  }
+  for (const given of [paths].flat()) files.push(await listPath(given, options, rules));
   return files.flat();
+}
+
+async function listPath(given: string, options: Options, rules: ListingRules): Promise<InputFile[]> {
+  if (isWebAddress(given)) return [await fetchFile(given)];
+  const { disk, path } = await diskOf(given);
+  if (disk !== localDisk) return listOn(disk, path, given, options, rules);
+  await restoreInterrupted(path);
+  try {
+    return await listOn(disk, path, given, options, rules);
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+}
+
+/** The file system that a path or a URL names, and the path on it. */
+async function diskOf(given: string): Promise<{ disk: Disk; path: string }> {
+  if (!isHdfsPath(given)) return { disk: localDisk, path: localPath(given) };
+  const { hdfsDisk } = await import("../hdfs/on-hdfs.js");
+  return hdfsDisk(given);
 }
 
 /** Whether a Spark stream wrote this folder. */
 export async function hasStreamLog(folder: string): Promise<boolean> {
-  const { disk, path } = isHdfsPath(folder)
-    ? await (await import("../hdfs/on-hdfs.js")).hdfsDisk(folder)
-    : { disk: localDisk, path: localPath(folder) };
+  const { disk, path } = await diskOf(folder);
   return (await disk.status(disk.paths.join(path, STREAM_LOG))) !== undefined;
 }
 
@@ -72,7 +75,8 @@ async function listOn(
 ): Promise<InputFile[]> {
   const { basename } = disk.paths;
   const isGlob = !(await disk.status(path));
-  const matches = isGlob ? (await expandGlob(disk, path)).filter((it) => !isHidden(basename(it))) : [path];
+  let matches = [path];
+  if (isGlob) matches = (await expandGlob(disk, path)).filter((match) => !isHidden(basename(match)));
   if (matches.length === 0) throw await notFound(disk, given, path);
 
   const walk = new FolderWalk(disk, {
@@ -107,9 +111,13 @@ function basePathOf(options: Options): string | undefined {
 async function notFound(disk: Disk, given: string, path: string): Promise<KindlabError> {
   const { basename, dirname } = disk.paths;
   let missing = path;
-  while (dirname(missing) !== missing && !(await disk.status(dirname(missing)))) missing = dirname(missing);
-  const advice = didYouMean(basename(missing), (await disk.names(dirname(missing)).catch(() => [])) ?? []);
-  const where =
-    host.paths.isAbsolute(given) || disk !== localDisk ? "" : `\nA relative path starts from ${process.cwd()}.`;
+  for (const folder of pathsUpFrom(path, disk.paths).slice(1)) {
+    if (await disk.status(folder)) break;
+    missing = folder;
+  }
+  const neighbours = await disk.names(dirname(missing)).catch(() => []);
+  const advice = didYouMean(basename(missing), neighbours ?? []);
+  const isRelative = disk === localDisk && !host.paths.isAbsolute(given);
+  const where = isRelative ? `\nA relative path starts from ${host.paths.workingFolder()}.` : "";
   return new KindlabError("PATH_NOT_FOUND", `There is no file at ${given}.${advice}${where}`);
 }

@@ -1,4 +1,3 @@
-import { writeFile } from "node:fs/promises";
 import { invalidArgument, KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import { schemaOf } from "../../core/plan/attribute.js";
 import type { Plan } from "../../core/plan/plan.js";
@@ -6,6 +5,7 @@ import { host } from "../../host/index.js";
 import { notify } from "../../runtime/display/notice.js";
 import { withProgress } from "../../runtime/display/progress.js";
 import type { FileSession } from "../build-plan.js";
+import { isWebAddress } from "../files/download.js";
 import type { InputFile } from "../files/input-file.js";
 import { isMerging, type SaveMode, type WriteMode } from "../files/save-mode.js";
 import { STREAM_LOG } from "../files/stream-log.js";
@@ -33,7 +33,7 @@ export async function saveFiles(session: FileSession, plan: Plan, path: string, 
   const nameOf = (index: number): string => `part-${String(first + index).padStart(5, "0")}-${id}`;
   await writeFolder(path, mode, async (folder) => {
     await withProgress(`Writing ${path}`, () => writeParts(session, plan, folder, { ...request, nameOf }));
-    await writeFile(host.paths.join(folder, "_SUCCESS"), "");
+    host.files.write(host.paths.join(folder, "_SUCCESS"), "");
   });
   if (isMerging(mode)) await warnOfStreamLog(path);
 }
@@ -83,6 +83,8 @@ function refusePartialOverwrites(options: Options): void {
 
 /** Any failure but absence is passed on, since a table that cannot be listed may still be there. */
 async function existingFiles(path: string): Promise<InputFile[]> {
+  // Listing it would download it, and the write refuses it anyway.
+  if (isWebAddress(path)) return [];
   try {
     return await listFiles(path, new Options(), { ignoresStreamLog: true });
   } catch (error) {

@@ -1,4 +1,3 @@
-import { mkdir } from "node:fs/promises";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { type Attribute, schemaOf } from "../../core/plan/attribute.js";
 import { STRING } from "../../core/plan/data-type.js";
@@ -43,7 +42,7 @@ export async function writeParts(session: FileSession, plan: Plan, folder: strin
 
   const extension = format.extension(options);
   const write = async (rows: Plan, into: string, index: number): Promise<void> => {
-    await mkdir(into, { recursive: true });
+    host.files.makeFolder(into);
     await format.write(
       session,
       narrow(rows, columns),

@@ -3,6 +3,7 @@ import type { ColumnBatch } from "../../../core/plan/column-batch.js";
 import { LONG, STRING } from "../../../core/plan/data-type.js";
 import { node } from "../../../core/plan/nodes.js";
 import type { Plan } from "../../../core/plan/plan.js";
+import { host } from "../../../host/index.js";
 import type { InputFile } from "../../files/input-file.js";
 import { openText, type TextFile } from "../text-files/read-text.js";
 import { type CsvLayout, findLayout, type LayoutRequest } from "./find-layout.js";
@@ -106,7 +107,7 @@ async function quotingOf(text: TextFile, layout: CsvLayout): Promise<Quoting> {
 /** Whether the engine's reader takes this layout as the careful one does. */
 function suitsEngine({ dialect, start: [first] }: CsvLayout): boolean {
   const { delimiter, quote, escape: mark, comment, trimStart, trimEnd, lineSep } = dialect;
-  const hasPlainMarks = quote !== "" && mark === quote && Buffer.byteLength(delimiter + quote) === 2;
+  const hasPlainMarks = quote !== "" && mark === quote && host.bytes.fromText(delimiter + quote).length === 2;
   // The engine counts an empty line as a header, and in a file of one column as a row. It learns how lines end
   // from the first break, even one inside quotes.
   const isTable = first?.lastLine === 1 && first.fields.length > 1 && !first.text.startsWith(" ");

@@ -25,7 +25,7 @@ export async function findQuoteMarks(text: TextFile, dialect: Dialect): Promise<
   const padded = new RegExp(` ${quote}(?<=(?:${separator}|[\r\n]) +${quote})(?!${quote}|${separator}|[\r\n])`);
 
   const found = { hasQuote: false, hasEscape: false, hasPaddedQuote: false };
-  const isAscii = Buffer.byteLength(separator + quote + mark) === (separator + quote + mark).length;
+  const isAscii = /^\p{ASCII}*$/u.test(separator + quote + mark);
   let tail = "";
   for await (const piece of isAscii ? text.readAscii() : text.read()) {
     const seam = tail + piece.slice(0, 8);

@@ -1,5 +1,7 @@
-import { type FileHandle, open } from "node:fs/promises";
 import { KindlabError, unsupported } from "../../../core/errors/kindlab-error.js";
+import type { OpenFile } from "../../../host/files.js";
+import { host } from "../../../host/index.js";
+import { viewOf } from "../../files/byte-arrays.js";
 import { fileError } from "../../files/file-error.js";
 import type { InputFile } from "../../files/input-file.js";
 import { ThriftReader, type ThriftStruct } from "./thrift.js";
@@ -17,19 +19,36 @@ export const CHUNK_METADATA = {
   dictionaryOffset: 11,
   bloomFilter: [14, 15],
 };
+const PROPERTY = { key: 1, value: 2 };
 export const CODEC = { none: 0, lzo: 3, hadoopLz4: 5 };
 
 export const MAGIC = "PAR1";
 const ENCRYPTED_MAGIC = "PARE";
-/** The footer's length, then the magic. */
-const TAIL_BYTES = 8;
 
-export async function readBytes(handle: FileHandle, position: number, length: number): Promise<Buffer> {
-  const { size } = await handle.stat();
-  if (position < 0 || position + length > size) throw new RangeError("The bytes lie outside the file.");
-  const bytes = Buffer.alloc(length);
-  await handle.read(bytes, 0, length, position);
-  return bytes;
+export const LENGTH_BYTES = 4;
+/** The footer's length, then the magic. */
+const TAIL_BYTES = LENGTH_BYTES + MAGIC.length;
+
+/** A file whose own offsets are not trusted: one that points outside it is a RangeError. */
+export class BoundedFile {
+  readonly size: number;
+  readonly #file: OpenFile;
+
+  constructor(path: string) {
+    this.size = host.files.status(path)?.size ?? 0;
+    this.#file = host.files.open(path, "read");
+  }
+
+  read(position: number, length: number): Uint8Array {
+    if (position < 0 || length < 0 || position + length > this.size) {
+      throw new RangeError("The bytes lie outside the file.");
+    }
+    return this.#file.read(position, length);
+  }
+
+  close(): void {
+    this.#file.close();
+  }
 }
 
 export function notParquet(file: InputFile): KindlabError {
@@ -40,23 +59,23 @@ export function notParquet(file: InputFile): KindlabError {
 }
 
 /** A file's `FileMetaData`. */
-export async function readFooter(file: InputFile): Promise<ThriftStruct> {
-  let handle: FileHandle | undefined;
+export function readFooter(file: InputFile): ThriftStruct {
+  let source: BoundedFile | undefined;
   try {
-    handle = await open(file.path);
-    const end = (await handle.stat()).size - TAIL_BYTES;
-    const tail = await readBytes(handle, end, TAIL_BYTES);
-    const magic = tail.toString("latin1", 4);
+    source = new BoundedFile(file.path);
+    const end = source.size - TAIL_BYTES;
+    const tail = source.read(end, TAIL_BYTES);
+    const magic = host.bytes.toText(tail.subarray(LENGTH_BYTES), "latin1");
     if (magic === ENCRYPTED_MAGIC) throw encrypted(file);
     if (magic !== MAGIC) throw notParquet(file);
-    const length = tail.readUInt32LE(0);
-    const footer = new ThriftReader(await readBytes(handle, end - length, length)).struct();
+    const length = viewOf(tail).getUint32(0, true);
+    const footer = new ThriftReader(source.read(end - length, length)).struct();
     if (footer.fields.has(FILE.encryption)) throw encrypted(file);
     return footer;
   } catch (error) {
     throw error instanceof RangeError ? notParquet(file) : fileError(error, "read", file.name);
   } finally {
-    await handle?.close();
+    source?.close();
   }
 }
 
@@ -66,7 +85,9 @@ function encrypted(file: InputFile): KindlabError {
 
 /** The keys and values that the writer left. */
 export function propertiesOf(footer: ThriftStruct): Map<string, string> {
-  return new Map(footer.structs(FILE.properties).map((pair) => [pair.text(1) ?? "", pair.text(2) ?? ""]));
+  return new Map(
+    footer.structs(FILE.properties).map((pair) => [pair.text(PROPERTY.key) ?? "", pair.text(PROPERTY.value) ?? ""]),
+  );
 }
 
 export function codecsOf(footer: ThriftStruct): Set<number | undefined> {

@@ -16,7 +16,7 @@ export interface OpenedFile {
 }
 
 export async function openParquet(file: InputFile): Promise<OpenedFile> {
-  const footer = await readFooter(file);
+  const footer = readFooter(file);
   const columns = columnsOf(file, footer);
   if (columns.fields.length === 0) throw new KindlabError("FAILED_READ_FILE.NO_HINT", `${file.name} has no columns.`);
   const codecs = codecsOf(footer);

@@ -1,10 +1,11 @@
-import { type FileHandle, open, rm } from "node:fs/promises";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import type { OpenFile } from "../../../host/files.js";
 import { host } from "../../../host/index.js";
 import { scratchPath } from "../../../runtime/scratch.js";
+import { joinBytes, viewOf } from "../../files/byte-arrays.js";
 import { fileError } from "../../files/file-error.js";
 import type { InputFile } from "../../files/input-file.js";
-import { CHUNK, CHUNK_METADATA, CODEC, FILE, MAGIC, ROW_GROUP, readBytes } from "./footer.js";
+import { BoundedFile, CHUNK, CHUNK_METADATA, CODEC, FILE, LENGTH_BYTES, MAGIC, ROW_GROUP } from "./footer.js";
 import { unpackLz4 } from "./lz4.js";
 import { encodeStruct, ThriftReader, type ThriftStruct, TYPE } from "./thrift.js";
 
@@ -25,43 +26,48 @@ export async function plainCopy(file: InputFile, footer: ThriftStruct): Promise<
   if (known) return known;
 
   const path = scratchPath("plain.parquet");
-  const source = await open(file.path);
-  let target: FileHandle | undefined;
+  const source = new BoundedFile(file.path);
+  let target: OpenFile | undefined;
   try {
-    target = await open(path, "w");
+    target = host.files.open(path, "write");
     await copyFile(source, target, footer);
   } catch (error) {
-    await rm(path, { force: true });
+    host.files.removeFile(path);
     if (!(error instanceof RangeError)) throw fileError(error, "write", host.paths.dirname(path));
     throw new KindlabError("FAILED_READ_FILE.NO_HINT", `${file.name} is damaged: a page cannot be unpacked.`);
   } finally {
-    await Promise.all([source.close(), target?.close()]);
+    source.close();
+    target?.close();
   }
   copies.set(version, path);
   return path;
 }
 
-async function copyFile(source: FileHandle, target: FileHandle, footer: ThriftStruct): Promise<void> {
-  await target.writeFile(MAGIC);
+async function copyFile(source: BoundedFile, target: OpenFile, footer: ThriftStruct): Promise<void> {
+  const magic = host.bytes.fromText(MAGIC);
+  target.write(0, magic);
   let offset = MAGIC.length;
   for (const group of footer.structs(FILE.rowGroups)) {
     group.delete(ROW_GROUP.offset, ROW_GROUP.packedSize);
-    for (const chunk of group.structs(ROW_GROUP.columns)) offset = await copyChunk(source, target, chunk, offset);
+    for (const chunk of group.structs(ROW_GROUP.columns)) {
+      offset = copyChunk(source, target, chunk, offset);
+      await host.timers.yieldToEvents();
+    }
   }
   const encoded = encodeStruct(footer);
-  const length = Buffer.alloc(4);
-  length.writeUInt32LE(encoded.length);
-  await target.writeFile(Buffer.concat([encoded, length, Buffer.from(MAGIC)]));
+  const length = new Uint8Array(LENGTH_BYTES);
+  viewOf(length).setUint32(0, encoded.length, true);
+  target.write(offset, joinBytes([encoded, length, magic]));
 }
 
 /** Copies one column of one row group to `start`, and returns where it ends. */
-async function copyChunk(source: FileHandle, target: FileHandle, chunk: ThriftStruct, start: number): Promise<number> {
+function copyChunk(source: BoundedFile, target: OpenFile, chunk: ThriftStruct, start: number): number {
   const metadata = chunk.struct(CHUNK.metadata);
   if (!metadata) throw new RangeError("A column has no metadata.");
   const dataOffset = metadata.number(CHUNK_METADATA.dataOffset) ?? 0;
   // Some writers give 0 for no dictionary.
   const firstOffset = metadata.number(CHUNK_METADATA.dictionaryOffset) || dataOffset;
-  const pages = await readBytes(source, firstOffset, metadata.number(CHUNK_METADATA.packedSize) ?? 0);
+  const pages = source.read(firstOffset, metadata.number(CHUNK_METADATA.packedSize) ?? 0);
   const isLz4 = metadata.number(CHUNK_METADATA.codec) === CODEC.hadoopLz4;
 
   chunk.delete(...CHUNK.indexes);
@@ -78,8 +84,8 @@ async function copyChunk(source: FileHandle, target: FileHandle, chunk: ThriftSt
     reader.position += packed.length;
     const body = isLz4 ? unpackPage(header, packed) : packed;
     header.set(PAGE.packedSize, TYPE.i32, body.length).delete(PAGE.checksum);
-    const page = Buffer.concat([encodeStruct(header), body]);
-    await target.writeFile(page);
+    const page = joinBytes([encodeStruct(header), body]);
+    target.write(end, page);
     end += page.length;
     if (header.number(PAGE.type) === DICTIONARY_PAGE)
       metadata.set(CHUNK_METADATA.dictionaryOffset, TYPE.i64, start).set(CHUNK_METADATA.dataOffset, TYPE.i64, end);
@@ -89,7 +95,7 @@ async function copyChunk(source: FileHandle, target: FileHandle, chunk: ThriftSt
   return end;
 }
 
-function unpackPage(header: ThriftStruct, packed: Buffer): Buffer {
+function unpackPage(header: ThriftStruct, packed: Uint8Array): Uint8Array {
   const size = header.number(PAGE.size) ?? 0;
   const version2 = header.struct(PAGE.version2);
   if (!version2) return unpackLz4(packed, size);
@@ -97,5 +103,5 @@ function unpackPage(header: ThriftStruct, packed: Buffer): Buffer {
   // Such a page starts with its levels, which are never packed.
   const definitionBytes = version2.number(PAGE_VERSION_2.definitionBytes) ?? 0;
   const levelBytes = definitionBytes + (version2.number(PAGE_VERSION_2.repetitionBytes) ?? 0);
-  return Buffer.concat([packed.subarray(0, levelBytes), unpackLz4(packed.subarray(levelBytes), size - levelBytes)]);
+  return joinBytes([packed.subarray(0, levelBytes), unpackLz4(packed.subarray(levelBytes), size - levelBytes)]);
 }

@@ -1,3 +1,5 @@
+import { host } from "../../../host/index.js";
+
 // Thrift's compact protocol, in which Parquet writes its footer and its page headers. A field keeps its type, so that
 // a struct can be changed and written again without knowing the rest of it.
 
@@ -15,12 +17,18 @@ export const TYPE = {
   struct: 12,
 };
 
+/** A header's low four bits hold a type. Its high four hold a field's distance from the last, or a list's length. */
+const TYPE_BITS = 0x0f;
+/** In place of the length of a list, which then follows the header. */
+const LONG_LIST = 15;
+const DOUBLE_BYTES = 8;
+
 export interface ThriftList {
   readonly type: number;
   readonly items: ThriftValue[];
 }
 
-export type ThriftValue = boolean | number | bigint | Buffer | ThriftList | ThriftStruct;
+export type ThriftValue = boolean | number | bigint | Uint8Array | ThriftList | ThriftStruct;
 
 /** Fields by their numbers. */
 export class ThriftStruct {
@@ -36,7 +44,8 @@ export class ThriftStruct {
   }
 
   text(id: number): string | undefined {
-    return this.fields.get(id)?.value.toString();
+    const value = this.fields.get(id)?.value;
+    return value instanceof Uint8Array ? host.bytes.toText(value) : value?.toString();
   }
 
   struct(id: number): ThriftStruct | undefined {
@@ -59,10 +68,10 @@ export class ThriftStruct {
 
 /** Throws a RangeError for bytes that are not Thrift. */
 export class ThriftReader {
-  readonly #bytes: Buffer;
+  readonly #bytes: Uint8Array;
   position: number;
 
-  constructor(bytes: Buffer, position = 0) {
+  constructor(bytes: Uint8Array, position = 0) {
     this.#bytes = bytes;
     this.position = position;
   }
@@ -71,9 +80,12 @@ export class ThriftReader {
     const struct = new ThriftStruct();
     let id = 0;
     for (let header = this.#byte(); header !== 0; header = this.#byte()) {
-      const type = header & 15;
-      id = header >> 4 === 0 ? Number(this.#signed()) : id + (header >> 4);
-      struct.set(id, type, type <= TYPE.false ? type === TYPE.true : this.#value(type));
+      const type = header & TYPE_BITS;
+      const distance = header >> 4;
+      id = distance === 0 ? Number(this.#signed()) : id + distance;
+      // A boolean field's type is its value.
+      const value = type <= TYPE.false ? type === TYPE.true : this.#value(type);
+      struct.set(id, type, value);
     }
     return struct;
   }
@@ -89,7 +101,7 @@ export class ThriftReader {
       case TYPE.i64:
         return this.#signed();
       case TYPE.double:
-        return this.#take(8);
+        return this.#take(DOUBLE_BYTES);
       case TYPE.binary:
         return this.#take(Number(this.#unsigned()));
       case TYPE.list:
@@ -104,23 +116,27 @@ export class ThriftReader {
 
   #list(): ThriftList {
     const header = this.#byte();
-    const type = header & 15;
-    const length = header >> 4 === 15 ? Number(this.#unsigned()) : header >> 4;
+    const type = header & TYPE_BITS;
+    const shortLength = header >> 4;
+    const length = shortLength === LONG_LIST ? Number(this.#unsigned()) : shortLength;
     const items: ThriftValue[] = [];
     while (items.length < length) items.push(this.#value(type));
     return { type, items };
   }
 
   #byte(): number {
-    return this.#bytes.readUInt8(this.position++);
+    const byte: number | undefined = this.#bytes[this.position++];
+    if (byte === undefined) throw new RangeError("The Thrift data is cut short.");
+    return byte;
   }
 
-  #take(length: number): Buffer {
+  #take(length: number): Uint8Array {
     const start = this.position;
     this.position += length;
     return this.#bytes.subarray(start, this.position);
   }
 
+  /** A varint: seven bits to a byte, the lowest first, and the top bit set if more follow. */
   #unsigned(): bigint {
     let value = 0n;
     for (let shift = 0n; shift < 70n; shift += 7n) {
@@ -137,7 +153,7 @@ export class ThriftReader {
   }
 }
 
-export function encodeStruct(struct: ThriftStruct): Buffer {
+export function encodeStruct(struct: ThriftStruct): Uint8Array {
   const bytes: number[] = [];
   const writeUnsigned = (value: bigint): void => {
     let rest = value;
@@ -152,11 +168,11 @@ export function encodeStruct(struct: ThriftStruct): Buffer {
         if (field.type > TYPE.false) write(field.type, field.value);
       }
       bytes.push(0);
-    } else if (Buffer.isBuffer(value)) {
+    } else if (value instanceof Uint8Array) {
       if (type === TYPE.binary) writeUnsigned(BigInt(value.length));
       for (const byte of value) bytes.push(byte);
     } else if (typeof value === "object") {
-      bytes.push(0xf0 | value.type);
+      bytes.push((LONG_LIST << 4) | value.type);
       writeUnsigned(BigInt(value.items.length));
       for (const item of value.items) write(value.type, item);
     } else if (type <= TYPE.byte) {
@@ -166,5 +182,5 @@ export function encodeStruct(struct: ThriftStruct): Buffer {
     }
   };
   write(TYPE.struct, struct);
-  return Buffer.from(bytes);
+  return Uint8Array.from(bytes);
 }

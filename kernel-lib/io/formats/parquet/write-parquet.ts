@@ -2,11 +2,12 @@ import { KindlabError, unsupported } from "../../../core/errors/kindlab-error.js
 import { schemaOf } from "../../../core/plan/attribute.js";
 import type { StructType } from "../../../core/plan/data-type.js";
 import type { Plan } from "../../../core/plan/plan.js";
+import type { FileFailure } from "../../../host/files.js";
 import type { FileSession } from "../../build-plan.js";
 import type { Options } from "../../options.js";
 import { checkDistinctNames, structsIn } from "./check-names.js";
 
-/** How the system words what Node has a code for. The engine passes on only the words. */
+/** How the system words each POSIX code. The engine passes on only the words. */
 const DISK_ERRORS = {
   ENOSPC: "No space left on device",
   EDQUOT: "quota exceeded",
@@ -33,7 +34,7 @@ export function compressionOf(options: Options): string {
   return name === "none" ? "uncompressed" : name;
 }
 
-/** Writes one file. If the disk refuses it, the error has the `code` and `path` that Node's own would. */
+/** Writes one file. If the disk refuses it, the error has the `code` and `path` that the host's own would. */
 export async function writeParquet(session: FileSession, plan: Plan, path: string, compression: string): Promise<void> {
   checkStructs(schemaOf(plan.output));
   try {
@@ -56,7 +57,7 @@ function checkStructs(schema: StructType): void {
   }
 }
 
-function diskError(error: unknown, path: string): NodeJS.ErrnoException | undefined {
+function diskError(error: unknown, path: string): FileFailure | undefined {
   const { engineMessage = "" } = error as { engineMessage?: string };
   if (!engineMessage.includes("IO Error") || !engineMessage.includes(path)) return undefined;
   const known = Object.entries(DISK_ERRORS).find(([, words]) => engineMessage.includes(words));

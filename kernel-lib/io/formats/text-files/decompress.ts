@@ -1,8 +1,6 @@
-import { closeSync, createReadStream, openSync, readSync } from "node:fs";
-import { createRequire } from "node:module";
-import { type Duplex, pipeline } from "node:stream";
-import { createGunzip, createInflate, type Gunzip } from "node:zlib";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import type { FileFailure } from "../../../host/files.js";
+import { host } from "../../../host/index.js";
 import { fileError } from "../../files/file-error.js";
 import type { InputFile } from "../../files/input-file.js";
 import type { Codec } from "./signatures.js";
@@ -11,8 +9,8 @@ const INPUT_BYTES = 1 << 16;
 const OUTPUT_BYTES = 1 << 20;
 
 const DECODERS: Record<Codec, (path: string) => AsyncIterable<Uint8Array>> = {
-  gzip: (path) => inflate(path, createGunzip({ chunkSize: OUTPUT_BYTES })),
-  deflate: (path) => inflate(path, createInflate({ chunkSize: OUTPUT_BYTES })),
+  gzip: (path) => host.bytes.decompress(host.files.readChunks(path), "gzip", OUTPUT_BYTES),
+  deflate: (path) => host.bytes.decompress(host.files.readChunks(path), "deflate", OUTPUT_BYTES),
   bzip2: bunzip,
   zstd: unzstd,
 };
@@ -22,9 +20,9 @@ export async function* decompress(file: InputFile, codec: Codec): AsyncGenerator
   try {
     yield* DECODERS[codec](file.path);
   } catch (error) {
-    const { code = "", syscall } = error as NodeJS.ErrnoException;
+    const { code = "", path } = error as Partial<FileFailure>;
     if (code.includes("MODULE_NOT_FOUND")) throw error;
-    if (syscall) throw fileError(error, "read", file.name);
+    if (path === file.path) throw fileError(error, "read", file.name);
     throw new KindlabError(
       "FAILED_READ_FILE.NO_HINT",
       `Cannot read ${file.name}: its ${codec} data is damaged or cut short. Download or copy it again.`,
@@ -33,24 +31,24 @@ export async function* decompress(file: InputFile, codec: Codec): AsyncGenerator
   }
 }
 
-async function* inflate(path: string, decoder: Gunzip): AsyncGenerator<Buffer> {
-  yield* pipeline(createReadStream(path), decoder, () => undefined);
-  // zlib takes a zero byte after a member for padding, and passes over whatever follows.
-  for await (const rest of createReadStream(path, { start: decoder.bytesWritten })) {
-    if ((rest as Buffer).some((byte) => byte !== 0)) throw new Error("There is data after the last member.");
-  }
+/** What is used of the stream that unbzip2-stream makes. It emits from within `write` and `end`. */
+interface Bzip2Decoder {
+  on(event: "data", listener: (block: Uint8Array) => void): void;
+  on(event: "error", listener: (error: unknown) => void): void;
+  write(chunk: Uint8Array): void;
+  end(): void;
 }
 
-async function* bunzip(path: string): AsyncGenerator<Buffer> {
-  const decoder: Duplex = createRequire(import.meta.url)("unbzip2-stream")();
-  const blocks: Buffer[] = [];
+async function* bunzip(path: string): AsyncGenerator<Uint8Array> {
+  const newDecoder = host.packages.load("unbzip2-stream") as () => Bzip2Decoder;
+  const decoder = newDecoder();
+  const blocks: Uint8Array[] = [];
   let failure: unknown;
-  // This stream is of Node's first kind, and emits from within `write` and `end`.
-  decoder.on("data", (block: Buffer) => blocks.push(block));
+  decoder.on("data", (block) => blocks.push(block));
   decoder.on("error", (error) => {
     failure ??= error;
   });
-  for await (const chunk of createReadStream(path, { highWaterMark: INPUT_BYTES })) {
+  for await (const chunk of host.files.readChunks(path, { chunkBytes: INPUT_BYTES })) {
     decoder.write(chunk);
     if (failure) throw failure;
     yield* blocks.splice(0);
@@ -76,14 +74,15 @@ async function* unzstd(path: string): AsyncGenerator<Uint8Array> {
 }
 
 function* chunksOf(path: string, onChunk: () => void): Generator<Uint8Array> {
-  const descriptor = openSync(path, "r");
+  const file = host.files.open(path, "read");
   try {
-    const buffer = Buffer.alloc(INPUT_BYTES);
-    for (let size = readSync(descriptor, buffer); size > 0; size = readSync(descriptor, buffer)) {
+    for (let position = 0; ; position += INPUT_BYTES) {
+      const chunk = file.read(position, INPUT_BYTES);
+      if (chunk.length === 0) return;
       onChunk();
-      yield buffer.subarray(0, size);
+      yield chunk;
     }
   } finally {
-    closeSync(descriptor);
+    file.close();
   }
 }

@@ -1,9 +1,11 @@
-import { isUtf8 } from "node:buffer";
-import { StringDecoder } from "node:string_decoder";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
+import { joinBytes, startAsText } from "../../files/byte-arrays.js";
 import type { InputFile } from "../../files/input-file.js";
+
+/** In bytes, in any form of Unicode. */
+const LONGEST_CHARACTER = 4;
 
 const BYTE_ORDER_MARKS: readonly [hex: string, encoding: string][] = [
   ["efbbbf", "utf8"],
@@ -15,8 +17,8 @@ const BYTE_ORDER_MARKS: readonly [hex: string, encoding: string][] = [
 
 /** A byte-order mark wins over the encoding that was `given`. With neither, all the bytes decide. */
 export async function chooseEncoding(
-  start: Buffer,
-  chunks: AsyncIterable<Buffer>,
+  start: Uint8Array,
+  chunks: AsyncIterable<Uint8Array>,
   file: InputFile,
   given: string | undefined,
 ): Promise<string> {
@@ -27,43 +29,52 @@ export async function chooseEncoding(
     const other = named ?? unmarkedUtf16(start);
     if (other) return other;
   }
-  let carried: Buffer = Buffer.alloc(0);
+  const wholeCharacters = new WholeCharacters();
   for await (const chunk of chunks) {
-    const joined = carried.length > 0 ? Buffer.concat([carried, chunk]) : chunk;
-    // A character may straddle two chunks, so the last one waits for the next.
-    const end = startOfLastCharacter(joined);
-    if (!isUtf8(joined.subarray(0, end)))
-      return marked || isMostlyUtf8(joined) ? damagedUtf8(file) : legacyEncoding(file);
-    carried = joined.subarray(end);
+    const bytes = wholeCharacters.next(chunk);
+    if (!host.bytes.isUtf8(bytes)) return marked || isMostlyUtf8(bytes) ? damagedUtf8(file) : legacyEncoding(file);
   }
-  if (isUtf8(carried)) return "utf8";
+  if (host.bytes.isUtf8(wholeCharacters.rest)) return "utf8";
   return marked ? damagedUtf8(file) : legacyEncoding(file);
 }
 
-/** Where the last character starts, if it may be unfinished, and otherwise the end. */
-function startOfLastCharacter(bytes: Buffer): number {
-  for (let at = bytes.length - 1; at >= Math.max(0, bytes.length - 4); at--) {
-    if (bytes[at] < 0x80) break;
-    if (bytes[at] >= 0xc0) return at;
+/** Cuts chunks of UTF-8 between characters. One that may straddle two chunks waits for the next. */
+class WholeCharacters {
+  rest: Uint8Array = new Uint8Array(0);
+
+  next(chunk: Uint8Array): Uint8Array {
+    const joined = this.rest.length > 0 ? joinBytes([this.rest, chunk]) : chunk;
+    const end = startOfUnfinishedCharacter(joined);
+    this.rest = joined.subarray(end);
+    return joined.subarray(0, end);
+  }
+}
+
+/** Where the last character starts, if it lacks some of its bytes, and otherwise the end. */
+function startOfUnfinishedCharacter(bytes: Uint8Array): number {
+  for (let at = bytes.length - 1; at >= Math.max(0, bytes.length - LONGEST_CHARACTER); at--) {
+    // A first byte starts with as many ones as its character has bytes, a later byte with one, and ASCII with none.
+    const leadingOnes = Math.clz32(~bytes[at] << 24);
+    if (leadingOnes !== 1) return at + leadingOnes > bytes.length ? at : bytes.length;
   }
   return bytes.length;
 }
 
-export function markedEncoding(start: Buffer): string | undefined {
-  const hex = start.toString("hex", 0, 4);
+export function markedEncoding(start: Uint8Array): string | undefined {
+  const hex = startAsText(start, LONGEST_CHARACTER, "hex");
   return BYTE_ORDER_MARKS.find(([mark]) => hex.startsWith(mark))?.[1];
 }
 
 /** In UTF-16, every other byte of Latin text is zero. */
-export function unmarkedUtf16(start: Buffer): string | undefined {
-  const text = start.toString("latin1", 0, 4);
+export function unmarkedUtf16(start: Uint8Array): string | undefined {
+  const text = startAsText(start, 4, "latin1");
   if (/^[^\0]\0[^\0]\0/.test(text)) return "utf16le";
   return /^\0[^\0]\0[^\0]/.test(text) ? "utf16be" : undefined;
 }
 
 /** Text in a code page is hardly ever valid UTF-8 by chance, so more good characters than bad ones show damage. */
-function isMostlyUtf8(bytes: Buffer): boolean {
-  const text = bytes.toString("utf8");
+function isMostlyUtf8(bytes: Uint8Array): boolean {
+  const text = host.bytes.toText(bytes);
   const count = (pattern: RegExp): number => text.match(pattern)?.length ?? 0;
   return count(/[^\0-\x7f\ufffd]/gu) > 2 * count(/\ufffd/g);
 }
@@ -86,12 +97,21 @@ function legacyEncoding({ name }: InputFile): string {
 }
 
 interface Decoder {
-  write(bytes: Buffer): string;
+  write(bytes: Uint8Array): string;
   end(): string | undefined;
 }
 
+/** A streaming TextDecoder would do, but in Node it is slower. */
+function utf8Decoder(): Decoder {
+  const wholeCharacters = new WholeCharacters();
+  return {
+    write: (bytes) => host.bytes.toText(wholeCharacters.next(bytes)),
+    end: () => host.bytes.toText(wholeCharacters.rest),
+  };
+}
+
 export async function decoderFor(encoding: string): Promise<() => Decoder> {
-  if (encoding === "utf8") return () => new StringDecoder("utf8");
+  if (encoding === "utf8") return utf8Decoder;
   const iconv = await converterFor(encoding);
   return () => iconv.getDecoder(encoding, { stripBOM: false });
 }

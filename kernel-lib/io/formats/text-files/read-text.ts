@@ -1,6 +1,5 @@
-import { createReadStream } from "node:fs";
-import { open } from "node:fs/promises";
 import { invalidArgument, KindlabError } from "../../../core/errors/kindlab-error.js";
+import { host } from "../../../host/index.js";
 import { fileError } from "../../files/file-error.js";
 import type { InputFile } from "../../files/input-file.js";
 import type { Options } from "../../options.js";
@@ -9,6 +8,7 @@ import { removeScratchFile, writeScratchFile } from "./scratch-file.js";
 import { codecOf, SIGNATURE_BYTES, whyNotText } from "./signatures.js";
 
 const CHUNK_BYTES = 1 << 20;
+const UTF8_MARK_AS_LATIN1 = "\xef\xbb\xbf";
 
 /** A file whose compression and encoding are known. Close it, since it may have copies in the scratch folder. */
 export interface TextFile {
@@ -33,18 +33,18 @@ export async function* readText(file: InputFile, encoding?: string): AsyncGenera
 
 /** Finds how to read a file. Readers pass over it several times, so a compressed one is unpacked once, to disk. */
 export async function openText(file: InputFile, encoding?: string): Promise<TextFile> {
-  const start = await firstBytes(file);
+  const start = firstBytes(file);
   const codec = codecOf(start, file.name);
   if (!codec) return openPlain(file, start, encoding, []);
 
   const { decompress } = await import("./decompress.js");
   const unpacked = { ...file, path: await writeScratchFile("unpacked", decompress(file, codec)) };
   try {
-    const inner = await firstBytes(unpacked);
+    const inner = firstBytes(unpacked);
     if (codecOf(inner)) throw notText(file, "It is compressed twice. Unpack it first.");
     return await openPlain(unpacked, inner, encoding, [unpacked.path]);
   } catch (error) {
-    await removeScratchFile(unpacked.path);
+    removeScratchFile(unpacked.path);
     throw error;
   }
 }
@@ -55,16 +55,16 @@ const notText = ({ name }: InputFile, advice: string): KindlabError =>
 /** `copies` are the scratch files to remove when it is closed. */
 async function openPlain(
   file: InputFile,
-  start: Buffer,
+  start: Uint8Array,
   given: string | undefined,
   copies: string[],
 ): Promise<TextFile> {
   const advice = whyNotText(start, file.name);
   if (advice) throw notText(file, advice);
 
-  async function* bytes(): AsyncGenerator<Buffer> {
+  async function* bytes(): AsyncGenerator<Uint8Array> {
     try {
-      yield* createReadStream(file.path, { highWaterMark: CHUNK_BYTES });
+      yield* host.files.readChunks(file.path, { chunkBytes: CHUNK_BYTES });
     } catch (error) {
       throw fileError(error, "read", file.name);
     }
@@ -88,8 +88,8 @@ async function openPlain(
   async function* readLatin1(): AsyncGenerator<string> {
     let isFirst = true;
     for await (const chunk of bytes()) {
-      const text = chunk.toString("latin1");
-      yield isFirst && text.startsWith("\xef\xbb\xbf") ? text.slice(3) : text;
+      const text = host.bytes.toText(chunk, "latin1");
+      yield isFirst && text.startsWith(UTF8_MARK_AS_LATIN1) ? text.slice(UTF8_MARK_AS_LATIN1.length) : text;
       isFirst = false;
     }
   }
@@ -105,20 +105,19 @@ async function openPlain(
       return utf8Path;
     },
     async close() {
-      for (const path of copies) await removeScratchFile(path);
+      for (const path of copies) removeScratchFile(path);
     },
   };
 }
 
 /** Enough of a file to tell its kind. */
-export async function firstBytes({ path, name }: InputFile): Promise<Buffer> {
+export function firstBytes({ path, name }: InputFile): Uint8Array {
   try {
-    const handle = await open(path);
+    const file = host.files.open(path, "read");
     try {
-      const { buffer, bytesRead } = await handle.read(Buffer.alloc(SIGNATURE_BYTES), 0, SIGNATURE_BYTES, 0);
-      return buffer.subarray(0, bytesRead);
+      return file.read(0, SIGNATURE_BYTES);
     } finally {
-      await handle.close();
+      file.close();
     }
   } catch (error) {
     throw fileError(error, "read", name);

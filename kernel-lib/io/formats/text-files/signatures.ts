@@ -1,3 +1,6 @@
+import { host } from "../../../host/index.js";
+import { startAsText } from "../../files/byte-arrays.js";
+
 // How to tell from a file's first bytes that it is compressed, or is no text at all.
 
 /** Enough to reach the mark of a tar archive. */
@@ -42,30 +45,33 @@ const OTHER_FORMATS: readonly { magic: RegExp; advice: string }[] = [
 /** Hadoop writes lz4 and snappy with no mark, so only a name shows them. */
 const UNMARKED_CODECS = ["lz4", "snappy", "lzo_deflate", "lzo", "lzma", "xz", "br", "zip"];
 
+const LINE_FEED = 0x0a;
+/** A file this short may be compressed data that was cut before any control character. */
+const SHORT_FILE_BYTES = 8;
+
 const extensionOf = (name: string): string => /\.(\w+)$/.exec(name)?.[1].toLowerCase() ?? "";
 
 /** A browser may unpack a download and keep its name. What it leaves has a line end, and no control characters. */
-function isPlainText(start: Buffer): boolean {
+function isPlainText(start: Uint8Array): boolean {
   const isControl = (byte: number): boolean => byte < 0x20 && !"\t\n\r".includes(String.fromCharCode(byte));
-  const hasByteOrderMark = /^(fffe|feff)/.test(start.toString("hex", 0, 2));
-  const isWhole = start.length === 0 || start.length > 8 || start.includes("\n");
+  const hasByteOrderMark = /^(fffe|feff)/.test(startAsText(start, 2, "hex"));
+  const isWhole = start.length === 0 || start.length > SHORT_FILE_BYTES || start.includes(LINE_FEED);
   return hasByteOrderMark || (isWhole && !start.some(isControl));
 }
 
 /** How a file is compressed, if in a way that can be read. */
-export function codecOf(start: Buffer, name = ""): Codec | undefined {
-  const hex = start.toString("hex");
+export function codecOf(start: Uint8Array, name = ""): Codec | undefined {
+  const hex = host.bytes.toText(start, "hex");
   const marked = CODECS.find(({ magic }) => magic.test(hex));
   if (marked) return marked.codec;
   const extension = extensionOf(name);
-  return Object.hasOwn(CODEC_BY_EXTENSION, extension) && !isPlainText(start)
-    ? CODEC_BY_EXTENSION[extension]
-    : undefined;
+  if (!Object.hasOwn(CODEC_BY_EXTENSION, extension) || isPlainText(start)) return undefined;
+  return CODEC_BY_EXTENSION[extension];
 }
 
 /** What a file is and what to do with it, if it cannot be read as text. */
-export function whyNotText(start: Buffer, name = ""): string | undefined {
-  const hex = start.toString("hex");
+export function whyNotText(start: Uint8Array, name = ""): string | undefined {
+  const hex = host.bytes.toText(start, "hex");
   const other = OTHER_FORMATS.find(({ magic }) => magic.test(hex));
   if (other) return other.advice;
   const extension = extensionOf(name);

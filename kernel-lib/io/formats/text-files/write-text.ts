@@ -1,10 +1,8 @@
-import { createWriteStream } from "node:fs";
-import type { Transform } from "node:stream";
-import { pipeline } from "node:stream/promises";
-import { createDeflate, createGzip } from "node:zlib";
 import { invalidArgument, KindlabError, unsupported } from "../../../core/errors/kindlab-error.js";
 import type { Plan } from "../../../core/plan/plan.js";
 import { valuesOf } from "../../../core/values/column-values.js";
+import type { Compression } from "../../../host/bytes.js";
+import { host } from "../../../host/index.js";
 import { select } from "../../../query/analysis/select.js";
 import type { Syntax } from "../../../query/analysis/syntax.js";
 import type { FileSession } from "../../build-plan.js";
@@ -15,12 +13,12 @@ import { codecOf, SIGNATURE_BYTES, whyNotText } from "./signatures.js";
 
 interface Compressor {
   readonly extension: string;
-  create(): Transform;
+  readonly compression: Compression;
 }
 
 const COMPRESSORS: Readonly<Record<string, Compressor>> = {
-  gzip: { extension: ".gz", create: createGzip },
-  deflate: { extension: ".deflate", create: createDeflate },
+  gzip: { extension: ".gz", compression: "gzip" },
+  deflate: { extension: ".deflate", compression: "deflate" },
 };
 
 function compressorOf(options: Options): Compressor | undefined {
@@ -68,7 +66,7 @@ export async function writeLines(
   const end = lineSepOf(options) ?? "\n";
   const encode = await encoderFor(options.text("encoding", "charset"));
   const compressor = compressorOf(options);
-  async function* pieces(): AsyncGenerator<string | Buffer> {
+  async function* pieces(): AsyncGenerator<string | Uint8Array> {
     let header = layout.header === undefined ? "" : layout.header + end;
     for await (const lines of linesOf(session, plan, layout)) {
       if (lines.length === 0) continue;
@@ -77,14 +75,12 @@ export async function writeLines(
     }
     if (header) yield encode(header);
   }
-  await (compressor
-    ? pipeline(pieces, compressor.create(), createWriteStream(path))
-    : pipeline(pieces, createWriteStream(path)));
+  await host.files.writeChunks(path, compressor ? host.bytes.compress(pieces(), compressor.compression) : pieces());
 }
 
 /** Whether a reader would take the start of this text for the mark of an encoding or of another format. */
 function startsLikeAMark(text: string): boolean {
-  const start = Buffer.from(text.slice(0, SIGNATURE_BYTES));
+  const start = host.bytes.fromText(text.slice(0, SIGNATURE_BYTES));
   return Boolean(markedEncoding(start) ?? unmarkedUtf16(start) ?? codecOf(start) ?? whyNotText(start));
 }
 
@@ -98,7 +94,7 @@ function utf8Encoder(): (text: string) => string {
   };
 }
 
-async function encoderFor(encoding: string | undefined): Promise<(text: string) => string | Buffer> {
+async function encoderFor(encoding: string | undefined): Promise<(text: string) => string | Uint8Array> {
   if (!encoding || /^utf-?8$/i.test(encoding)) return utf8Encoder();
   const iconv = await converterFor(encoding);
   const encoder = iconv.getEncoder(encoding);

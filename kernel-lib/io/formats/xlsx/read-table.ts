@@ -1,4 +1,3 @@
-import { readFile } from "node:fs/promises";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../../core/errors/nearest-names.js";
 import { host } from "../../../host/index.js";
@@ -24,7 +23,7 @@ export interface Table {
 
 export async function readTable(file: InputFile, options: Options): Promise<Table> {
   try {
-    return await findTable(file, await readFile(file.path), options);
+    return await findTable(file, host.files.read(file.path), options);
   } catch (error) {
     throw error instanceof DamagedWorkbook ? refusal(file, error.message) : fileError(error, "read", file.name);
   }
@@ -34,7 +33,7 @@ function refusal(file: InputFile, reason: string): KindlabError {
   return new KindlabError("FAILED_READ_FILE.NO_HINT", `${file.name} ${reason}`);
 }
 
-async function findTable(file: InputFile, bytes: Buffer, options: Options): Promise<Table> {
+async function findTable(file: InputFile, bytes: Uint8Array, options: Options): Promise<Table> {
   const fileName = host.paths.basename(file.name);
   const workbook = await openWorkbook(bytes);
   const wanted = options.text("sheet");

@@ -1,20 +1,29 @@
-import { crc32, createInflateRaw } from "node:zlib";
+import { host } from "../../../host/index.js";
+import { viewOf } from "../../files/byte-arrays.js";
 import { DamagedWorkbook } from "./damaged-workbook.js";
 import { MAX_PART_BYTES } from "./limits.js";
+import {
+  DESCRIPTION,
+  DIRECTORY_ENTRY,
+  END_RECORD,
+  EXTRA_FIELD,
+  IN_ZIP64,
+  LOCAL_HEADER,
+  METHOD,
+  ZIP64_END_RECORD,
+  ZIP64_FIELD_ID,
+  ZIP64_LOCATOR,
+} from "./zip-layout.js";
 
-const END_MARK = Buffer.from("PK\x05\x06", "latin1");
-const ZIP64_LOCATOR = 0x07064b50;
-const DIRECTORY_ENTRY = 0x02014b50;
-/** In place of a size or an offset that is given in the Zip64 field. */
-const IN_ZIP64 = 0xffffffff;
-const STORED = 0;
+const MARK_BYTES = 4;
+const WIDE_NUMBER_BYTES = 8;
 const CHUNK_BYTES = 2 ** 16;
 
 interface Entry {
   readonly method: number;
   readonly checksum: number;
   readonly size: number;
-  readonly packed: Buffer;
+  readonly packed: Uint8Array;
 }
 
 /** Writers differ in a part's case, slashes and percent signs. */
@@ -26,7 +35,7 @@ function keyOf(name: string): string {
 export class ZipArchive {
   readonly #entries: Map<string, Entry>;
 
-  constructor(bytes: Buffer) {
+  constructor(bytes: Uint8Array) {
     try {
       this.#entries = readDirectory(bytes);
     } catch (error) {
@@ -39,7 +48,7 @@ export class ZipArchive {
     return this.#entries.has(keyOf(name));
   }
 
-  async *read(name: string): AsyncGenerator<Buffer> {
+  async *read(name: string): AsyncGenerator<Uint8Array> {
     const entry = this.#entries.get(keyOf(name));
     if (!entry) throw new DamagedWorkbook();
     if (entry.size > MAX_PART_BYTES) throw new DamagedWorkbook("unpacks to more than 1 GiB. Save the sheet as CSV.");
@@ -49,62 +58,82 @@ export class ZipArchive {
     for await (const chunk of unpack(entry)) {
       size += chunk.length;
       if (size > entry.size) throw new DamagedWorkbook();
-      checksum = crc32(chunk, checksum);
+      checksum = host.bytes.crc32(chunk, checksum);
       yield chunk;
     }
     if (checksum !== entry.checksum) throw new DamagedWorkbook();
   }
 }
 
-async function* unpack({ method, packed }: Entry): AsyncGenerator<Buffer> {
-  if (method === STORED) {
-    for (let at = 0; at < packed.length; at += CHUNK_BYTES) yield packed.subarray(at, at + CHUNK_BYTES);
-    return;
-  }
+async function* unpack({ method, packed }: Entry): AsyncGenerator<Uint8Array> {
+  if (method === METHOD.stored) return yield* chunksOf(packed, CHUNK_BYTES);
   try {
-    yield* createInflateRaw({ chunkSize: CHUNK_BYTES }).end(packed);
+    yield* host.bytes.decompress(chunksOf(packed, packed.length), "deflate-raw", CHUNK_BYTES);
   } catch {
     throw new DamagedWorkbook();
   }
 }
 
-function directoryStart(bytes: Buffer): number {
-  const end = bytes.lastIndexOf(END_MARK);
-  if (end < 20) throw new DamagedWorkbook();
-  if (bytes.readUInt32LE(end - 20) !== ZIP64_LOCATOR) return bytes.readUInt32LE(end + 16);
-  const zip64End = Number(bytes.readBigUInt64LE(end - 12));
-  return Number(bytes.readBigUInt64LE(zip64End + 48));
+async function* chunksOf(bytes: Uint8Array, size: number): AsyncGenerator<Uint8Array> {
+  for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
 }
 
-function readDirectory(bytes: Buffer): Map<string, Entry> {
-  const entries = new Map<string, Entry>();
-  let at = directoryStart(bytes);
-  while (bytes.readUInt32LE(at) === DIRECTORY_ENTRY) {
-    const nameEnd = at + 46 + bytes.readUInt16LE(at + 28);
-    const extraEnd = nameEnd + bytes.readUInt16LE(at + 30);
-    const wideNumbers = zip64Numbers(bytes.subarray(nameEnd, extraEnd));
-    const widened = (value: number): number => (value === IN_ZIP64 ? (wideNumbers.shift() ?? value) : value);
-    const size = widened(bytes.readUInt32LE(at + 24));
-    const packedSize = widened(bytes.readUInt32LE(at + 20));
-    const header = widened(bytes.readUInt32LE(at + 42));
-    const start = header + 30 + bytes.readUInt16LE(header + 26) + bytes.readUInt16LE(header + 28);
+function directoryStart(view: DataView): number {
+  // A comment of any length may follow the end record.
+  let end = view.byteLength - MARK_BYTES;
+  while (end >= 0 && view.getUint32(end, true) !== END_RECORD.mark) end--;
+  const locator = end - ZIP64_LOCATOR.bytes;
+  if (locator < 0) throw new DamagedWorkbook();
+  if (view.getUint32(locator, true) !== ZIP64_LOCATOR.mark) return view.getUint32(end + END_RECORD.directory, true);
+  const zip64End = Number(view.getBigUint64(locator + ZIP64_LOCATOR.endRecord, true));
+  return Number(view.getBigUint64(zip64End + ZIP64_END_RECORD.directory, true));
+}
 
-    entries.set(keyOf(bytes.toString("utf8", at + 46, nameEnd)), {
-      method: bytes.readUInt16LE(at + 10),
-      checksum: bytes.readUInt32LE(at + 16),
+function readDirectory(bytes: Uint8Array): Map<string, Entry> {
+  const view = viewOf(bytes);
+  const entries = new Map<string, Entry>();
+  let at = directoryStart(view);
+  while (view.getUint32(at, true) === DIRECTORY_ENTRY.mark) {
+    const description = at + DIRECTORY_ENTRY.description;
+    const nameStart = at + DIRECTORY_ENTRY.bytes;
+    const nameEnd = nameStart + view.getUint16(description + DESCRIPTION.nameLength, true);
+    const extraEnd = nameEnd + view.getUint16(description + DESCRIPTION.extraLength, true);
+
+    // The Zip64 field holds those of these three that are too large, in this order.
+    const wideNumbers = zip64Numbers(viewOf(bytes.subarray(nameEnd, extraEnd)));
+    const widened = (value: number): number => (value === IN_ZIP64 ? (wideNumbers.shift() ?? value) : value);
+    const size = widened(view.getUint32(description + DESCRIPTION.size, true));
+    const packedSize = widened(view.getUint32(description + DESCRIPTION.packedSize, true));
+    const start = dataStart(view, widened(view.getUint32(at + DIRECTORY_ENTRY.offset, true)));
+
+    entries.set(keyOf(host.bytes.toText(bytes.subarray(nameStart, nameEnd))), {
+      method: view.getUint16(description + DESCRIPTION.method, true),
+      checksum: view.getUint32(description + DESCRIPTION.checksum, true),
       size,
       packed: bytes.subarray(start, start + packedSize),
     });
-    at = extraEnd + bytes.readUInt16LE(at + 32);
+    at = extraEnd + view.getUint16(at + DIRECTORY_ENTRY.commentLength, true);
   }
   return entries;
 }
 
-function zip64Numbers(extra: Buffer): number[] {
-  for (let at = 0; at + 4 <= extra.length; at += 4 + extra.readUInt16LE(at + 2)) {
-    if (extra.readUInt16LE(at) !== 1) continue;
-    const length = Math.floor(extra.readUInt16LE(at + 2) / 8);
-    return Array.from({ length }, (_, i) => Number(extra.readBigUInt64LE(at + 4 + 8 * i)));
+function dataStart(view: DataView, localHeader: number): number {
+  const description = localHeader + LOCAL_HEADER.description;
+  const nameLength = view.getUint16(description + DESCRIPTION.nameLength, true);
+  const extraLength = view.getUint16(description + DESCRIPTION.extraLength, true);
+  return localHeader + LOCAL_HEADER.bytes + nameLength + extraLength;
+}
+
+function zip64Numbers(extra: DataView): number[] {
+  let at = 0;
+  while (at + EXTRA_FIELD.bytes <= extra.byteLength) {
+    const start = at + EXTRA_FIELD.bytes;
+    const length = extra.getUint16(at + EXTRA_FIELD.length, true);
+    if (extra.getUint16(at + EXTRA_FIELD.id, true) === ZIP64_FIELD_ID) {
+      const count = Math.floor(length / WIDE_NUMBER_BYTES);
+      return Array.from({ length: count }, (_, i) => Number(extra.getBigUint64(start + i * WIDE_NUMBER_BYTES, true)));
+    }
+    at = start + length;
   }
   return [];
 }

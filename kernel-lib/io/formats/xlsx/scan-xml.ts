@@ -1,4 +1,4 @@
-import { TextDecoder } from "node:util";
+import { startAsText } from "../../files/byte-arrays.js";
 import { DamagedWorkbook } from "./damaged-workbook.js";
 import { decodeXml } from "./xml-text.js";
 
@@ -14,11 +14,14 @@ const OPENING_TAG = /<(?:[^\s/>:]+:)?([^\s/>]+)((?:\s[^"'>]*(?:(?:"[^"]*"|'[^']*
 const CDATA = "<![CDATA[";
 /** Far more than any cell takes. */
 const MAX_TOKEN_LENGTH = 2 ** 22;
+const DECLARATION_BYTES = 100;
+
+type Decoder = InstanceType<typeof TextDecoder>;
 
 /** Visits the elements of a document that comes in pieces, and keeps none of them. */
-export async function scanXml(chunks: AsyncIterable<Buffer>, visitor: XmlVisitor): Promise<void> {
+export async function scanXml(chunks: AsyncIterable<Uint8Array>, visitor: XmlVisitor): Promise<void> {
   const scanner = new Scanner(visitor);
-  let decoder: TextDecoder | undefined;
+  let decoder: Decoder | undefined;
   let rest = "";
   for await (const chunk of chunks) {
     decoder ??= new TextDecoder(encodingOf(chunk), { fatal: true });
@@ -28,14 +31,16 @@ export async function scanXml(chunks: AsyncIterable<Buffer>, visitor: XmlVisitor
   if (!scanner.isComplete) throw new DamagedWorkbook();
 }
 
-function encodingOf(start: Buffer): string {
+function encodingOf(start: Uint8Array): string {
   if (start[0] === 0xff) return "utf-16le";
   if (start[0] === 0xfe) return "utf-16be";
-  const declared = /^<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252)/i.exec(start.toString("latin1", 0, 100));
+  const declared = /^<\?xml[^>]*encoding=["'](iso-8859-1|windows-1252)/i.exec(
+    startAsText(start, DECLARATION_BYTES, "latin1"),
+  );
   return declared?.[1] ?? "utf-8";
 }
 
-function decode(decoder: TextDecoder, chunk: Buffer): string {
+function decode(decoder: Decoder, chunk: Uint8Array): string {
   try {
     return decoder.decode(chunk, { stream: true });
   } catch {

@@ -1,4 +1,5 @@
-import { posix } from "node:path";
+import { host } from "../../../host/index.js";
+import { startAsText } from "../../files/byte-arrays.js";
 import { DamagedWorkbook } from "./damaged-workbook.js";
 import { kindOfBuiltIn, kindOfFormat, type NumberKind } from "./number-formats.js";
 import { ZipArchive } from "./read-zip.js";
@@ -7,6 +8,7 @@ import { decodeXstring } from "./xml-text.js";
 
 /** How kindlab signs the workbooks that it writes. */
 export const APPLICATION = "kindlab";
+/** How Microsoft's older container starts, in hex. */
 const COMPOUND_FILE = "d0cf11e0";
 
 export interface SheetEntry {
@@ -37,8 +39,8 @@ interface Relationship {
   readonly part: string;
 }
 
-export async function openWorkbook(bytes: Buffer): Promise<Workbook> {
-  if (bytes.toString("hex", 0, 4) === COMPOUND_FILE)
+export async function openWorkbook(bytes: Uint8Array): Promise<Workbook> {
+  if (startAsText(bytes, COMPOUND_FILE.length / 2, "hex") === COMPOUND_FILE)
     throw new DamagedWorkbook("is an old .xls workbook, or is locked with a password. Save it as .xlsx, without one.");
   const archive = new ZipArchive(bytes);
   const packageParts = await relationshipsOf(archive, "");
@@ -78,6 +80,7 @@ function partOf(relationships: readonly Relationship[], type: string): string | 
 }
 
 async function relationshipsOf(archive: ZipArchive, source: string): Promise<Relationship[]> {
+  const { posix } = host.paths;
   const folder = posix.dirname(source);
   const list = posix.join(folder, "_rels", `${posix.basename(source)}.rels`);
   const relationships: Relationship[] = [];
@@ -89,7 +92,7 @@ async function relationshipsOf(archive: ZipArchive, source: string): Promise<Rel
       relationships.push({
         id: attribute(attributes, "Id"),
         type: posix.basename(attribute(attributes, "Type") ?? ""),
-        part: posix.resolve("/", folder, target).slice(1),
+        part: posix.join("/", target.startsWith("/") ? "" : folder, target).slice(1),
       });
     },
   });

@@ -19,7 +19,7 @@ const ENDING = /\.(\w+?)(?:\.(?:gz|bz2|zstd?|deflate))?$/i;
 
 /** A file's format, from its first bytes, and where those do not tell, from its name. */
 async function formatOf(file: InputFile, options: Options): Promise<FormatName> {
-  const start = (await firstBytes(file)).toString("hex");
+  const start = host.bytes.toText(firstBytes(file), "hex");
   const signed = FORMAT_NAMES.find((name) => {
     const signature = FORMATS[name].auto?.signature;
     return signature !== undefined && start.startsWith(signature);

@@ -12,7 +12,8 @@ import {
 import { join } from "node:path";
 import { SparkSession } from "kindlab";
 import { VectorAssembler } from "kindlab/ml";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { host } from "#dist/kernel-lib/host/index.js";
 import { captureOutput } from "../../../support/capture-output.ts";
 import { folderWith } from "../../../support/notebooks.ts";
 import { temporaryFolder } from "../../../support/temporary-folder.ts";
@@ -107,6 +108,17 @@ describe("a dynamic overwrite", () => {
       [10, "a"],
       [2, "b"],
     ]);
+  });
+
+  test("with no partitionBy deletes nothing when the table cannot be listed", async () => {
+    const path = await twoPartitions();
+    const failure = Object.assign(new Error("EIO"), { code: "EIO", path });
+    const list = vi.spyOn(host.files, "list").mockImplementationOnce(() => {
+      throw failure;
+    });
+    onTestFinished(() => list.mockRestore());
+    await expect(spark.range(1).write.parquet(path, DYNAMIC)).rejects.toThrow(/the disk reported a fault/);
+    expect(await rowsOf(spark.read.parquet(path))).toHaveLength(2);
   });
 
   test("that is misspelt is never taken for a static one", async () => {
