@@ -379,8 +379,9 @@ export class DataFrame {
    */
   withWatermark(column: string, _delay: string): DataFrame {
     this.col(column);
-    if (this.isStreaming)
+    if (this.isStreaming) {
       throw unsupported("A watermark", 'Leave it out, and use the output mode "complete" or "update".');
+    }
     return this;
   }
 

@@ -66,7 +66,8 @@ export function trailingOptions<Given extends FileOptions>(
   options: Given | undefined,
   extra: readonly unknown[],
 ): Given {
-  const stray = [...(typeof options === "object" && !Array.isArray(options) ? [] : [options]), ...extra];
+  const isObject = typeof options === "object" && !Array.isArray(options);
+  const stray = isObject ? extra : [options, ...extra];
   const dropped = stray.find((it) => it !== undefined && it !== null);
   if (dropped === undefined) return options ?? ({} as Given);
   throw invalidArgument(

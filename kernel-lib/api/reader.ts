@@ -1,27 +1,13 @@
 import { StructType } from "../core/plan/data-type.js";
-import type { Plan } from "../core/plan/plan.js";
-import { markClientRead } from "../engines/connect/placement.js";
-import { host } from "../host/index.js";
-import { withoutSecrets } from "../io/files/download.js";
-import { fileError } from "../io/files/file-error.js";
+import { type Paths, readSource } from "../frame/session/read-source.js";
 import { AUTO } from "../io/formats/check-options.js";
-import { formatName } from "../io/formats/formats.js";
-import { probeKafka } from "../io/kafka/probe.js";
-import { KAFKA } from "../io/kafka/settings.js";
+import type { FormatName } from "../io/formats/formats.js";
 import type { FileOptions } from "../io/options.js";
-import { listFiles } from "../io/tables/list-files.js";
-import { filterByModification } from "../io/tables/modified-files.js";
-import { isForCluster, readOnCluster } from "../io/tables/on-cluster.js";
-import { hideMetadata, readFiles } from "../io/tables/read-files.js";
-import { fileOptions, folderSettings } from "../io/tables/session-options.js";
-import { withProgress } from "../runtime/display/progress.js";
-import { noteProvenance } from "../runtime/display/provenance.js";
 import type { DataFrame } from "./data-frame.js";
 import { OptionBuilder, schemaFrom, trailingOptions } from "./option-builder.js";
 import type { SparkSession } from "./spark-session.js";
 
-/** Files, folders, globs or http(s) URLs. */
-export type Paths = string | readonly string[];
+export type { Paths };
 
 export interface ReadOptions extends FileOptions {
   /** The columns and their types, such as "Store INT, Type STRING". */
@@ -90,7 +76,8 @@ export abstract class ReaderBase<Result> extends OptionBuilder {
    */
   parquet(path: Paths, ...more: (string | ReadOptions)[]): Result {
     const options = more.find((it) => typeof it !== "string");
-    return this.#loadAs("parquet", [path, more.filter((it) => typeof it === "string")].flat(), options);
+    const morePaths = more.filter((it) => typeof it === "string");
+    return this.#loadAs("parquet", [path, morePaths].flat(), options);
   }
 
   /**
@@ -123,7 +110,7 @@ export abstract class ReaderBase<Result> extends OptionBuilder {
     return this.#loadAs("text", path, trailingOptions(options, extra));
   }
 
-  #loadAs(format: string, path: Paths, second?: ReadOptions | StructType | string, more?: ReadOptions): Result {
+  #loadAs(format: FormatName, path: Paths, second?: ReadOptions | StructType | string, more?: ReadOptions): Result {
     return this.load(path, { ...asOptions(second), ...more, format });
   }
 }
@@ -134,13 +121,11 @@ function asOptions(given: ReadOptions | StructType | string | undefined): ReadOp
 
 /** Reads files into a DataFrame. It comes from `spark.read`. */
 export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
-  readonly #wrap: (plan: Plan) => DataFrame;
   readonly #session: SparkSession;
 
   /** @internal */
-  constructor(wrap: (plan: Plan) => DataFrame, session: SparkSession) {
+  constructor(session: SparkSession) {
     super(session.conf);
-    this.#wrap = wrap;
     this.#session = session;
   }
 
@@ -167,39 +152,7 @@ export class DataFrameReader extends ReaderBase<Promise<DataFrame>> {
 
   /** @internal */
   protected async open(paths: Paths): Promise<DataFrame> {
-    const { chosenFormat: format, givenSchema, gathered: options } = this;
-    const { cluster, local } = this.#session;
-    const transfer = { format, paths: [paths ?? []].flat(), options };
-    if (cluster && isForCluster(transfer)) {
-      if (format === KAFKA) await probeKafka(cluster, options, true);
-      for (const name of transfer.paths) noteProvenance({ input: { name: withoutSecrets(name) } });
-      return this.#wrap(await readOnCluster(cluster, transfer, givenSchema));
-    }
-    if (format === KAFKA)
-      return this.#wrap(markClientRead(await (await import("../io/kafka/read-topic.js")).readTopic(local, options)));
-
-    const plan = await this.#readHere(paths);
-    return this.#wrap(markClientRead(hideMetadata(markClientRead(plan))));
-  }
-
-  async #readHere(paths: Paths): Promise<Plan> {
-    const { chosenFormat: format, givenSchema } = this;
-    const { conf, local } = this.#session;
-    const name = format === AUTO ? AUTO : formatName(format);
-    const options = fileOptions(this.gathered, conf, name, "read");
-    const { ignoresStreamLog, infersPartitionTypes } = folderSettings(conf);
-    const rules = { isInput: true, infersPartitionTypes };
-    const listed = await listFiles(paths, options, { ignoresStreamLog, tellsOfFolders: true });
-    const files = await filterByModification(local, listed, options, givenSchema !== undefined);
-    const subject = files.length === 1 ? host.paths.basename(files[0].name) : `${files.length} files`;
-    try {
-      return await withProgress(`Reading ${subject}`, async () =>
-        name === AUTO
-          ? (await import("../io/tables/auto/read-auto.js")).readAuto(local, files, givenSchema, options, rules)
-          : readFiles(local, name, files, givenSchema, options, rules),
-      );
-    } catch (error) {
-      throw fileError(error, "read", subject);
-    }
+    const source = { format: this.chosenFormat, paths, schema: this.givenSchema, options: this.gathered };
+    return this.#session.frameOf(await readSource(this.#session, source));
   }
 }

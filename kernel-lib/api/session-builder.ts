@@ -42,9 +42,8 @@ export class SessionBuilder {
    * SparkSession.builder.config("spark.sql.ansi.enabled", false).getOrCreate();
    */
   config(key: string | Record<string, ConfigValue>, value?: ConfigValue): this {
-    for (const [name, item] of typeof key === "string" ? [[key, value]] : Object.entries(key)) {
-      this.#options.set(String(name), String(item));
-    }
+    const settings = typeof key === "string" ? { [key]: value } : key;
+    for (const [name, item] of Object.entries(settings)) this.#options.set(name, String(item));
     return this;
   }
 
@@ -66,6 +65,8 @@ export class SessionBuilder {
    */
   getOrCreate(): SparkSession {
     // The address may hold a token, so it stays out of the settings, which can be listed.
-    return this.#open(new Map([...this.#options].filter(([key]) => key !== REMOTE)), this.#options.get(REMOTE));
+    const settings = new Map(this.#options);
+    settings.delete(REMOTE);
+    return this.#open(settings, this.#options.get(REMOTE));
   }
 }

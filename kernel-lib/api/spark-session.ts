@@ -1,8 +1,5 @@
 import { createRequire } from "node:module";
-import { invalidArgument, KindlabError } from "../core/errors/kindlab-error.js";
-import { newAttribute } from "../core/plan/attribute.js";
-import { LONG } from "../core/plan/data-type.js";
-import { node } from "../core/plan/nodes.js";
+import { KindlabError } from "../core/errors/kindlab-error.js";
 import type { Plan } from "../core/plan/plan.js";
 import { useDialect } from "../core/tokens/dialect.js";
 import { type Address, parseAddress } from "../engines/connect/address.js";
@@ -14,19 +11,20 @@ import { MethodChecks } from "../extensions/checks/method-checks.js";
 import { StreamingQueryManager } from "../extensions/streaming/query-manager.js";
 import { applySignatures, isObjectLiteral, namedArguments } from "../frame/column/keyword-arguments.js";
 import { Catalog } from "../frame/session/catalog.js";
-import { clusterTable } from "../frame/session/cluster-catalog.js";
 import { executeStatement } from "../frame/session/execute-statement.js";
+import { findTable } from "../frame/session/find-table.js";
 import type { SchemaInput } from "../frame/session/local-rows.js";
+import { type RangeOptions, rangePlan } from "../frame/session/range.js";
 import { runStatement } from "../frame/session/run-statement.js";
 import { RuntimeConfig } from "../frame/session/runtime-config.js";
 import { noteInitialSettings } from "../frame/session/setting-statements.js";
 import { type SqlArguments, sqlParameters } from "../frame/session/sql-parameters.js";
 import { UDFRegistration } from "../frame/session/udf-registration.js";
+import { host } from "../host/index.js";
 import { INSPECT } from "../host/inspect.js";
 import type { FileSession } from "../io/build-plan.js";
 import type { Environment } from "../query/analysis/scope.js";
-import { alias } from "../query/analysis/select.js";
-import { parseStatement, parseTableName } from "../query/sql/parse-statement.js";
+import { parseStatement } from "../query/sql/parse-statement.js";
 import { noteProvenance } from "../runtime/display/provenance.js";
 import { onInterrupt } from "../runtime/interrupt.js";
 import { onShutdown } from "../runtime/shutdown.js";
@@ -47,13 +45,6 @@ interface SchemaOptions {
 
 interface FrameOptions<Data> extends SchemaOptions {
   data: Data;
-}
-
-interface RangeOptions {
-  start?: number;
-  end?: number;
-  step?: number;
-  numPartitions?: number;
 }
 
 let active: SparkSession | undefined;
@@ -106,18 +97,24 @@ export class SparkSession {
    * const spark = SparkSession.builder.master("local[2]").getOrCreate();
    */
   static get builder(): SessionBuilder {
-    return new SessionBuilder((options, remote) => {
-      const address = remote === undefined ? undefined : parseAddress(remote);
-      if (active && address && address.shown !== active.cluster?.address.shown) {
-        throw new KindlabError(
-          "SESSION_ALREADY_EXIST",
-          `A session is running on ${active.cluster?.address.shown ?? "this machine"}. Run await spark.stop() before connecting to ${address.shown}.`,
-        );
-      }
-      if (active) for (const [key, value] of options) active.conf.set(key, value);
-      active ??= new SparkSession(options, address ?? defaultAddress());
+    return new SessionBuilder(SparkSession.#getOrCreate);
+  }
+
+  static #getOrCreate(options: ReadonlyMap<string, string>, remote: string | undefined): SparkSession {
+    const address = remote === undefined ? undefined : parseAddress(remote);
+    if (!active) {
+      active = new SparkSession(options, address ?? defaultAddress());
       return active;
-    });
+    }
+    const running = active.cluster?.address.shown;
+    if (address && address.shown !== running) {
+      throw new KindlabError(
+        "SESSION_ALREADY_EXIST",
+        `A session is running on ${running ?? "this machine"}. Run await spark.stop() before connecting to ${address.shown}.`,
+      );
+    }
+    for (const [key, value] of options) active.conf.set(key, value);
+    return active;
   }
 
   /**
@@ -132,6 +129,7 @@ export class SparkSession {
 
   /** @internal */
   get engine(): Engine {
+    // Asking for it fails once the session has been stopped, on a cluster too.
     const { engine } = this.local;
     return this.cluster ?? engine;
   }
@@ -182,7 +180,7 @@ export class SparkSession {
    * const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });
    */
   get read(): DataFrameReader {
-    return new DataFrameReader((plan) => new DataFrame(this, plan), this);
+    return new DataFrameReader(this);
   }
 
   /**
@@ -227,7 +225,8 @@ export class SparkSession {
       names,
     );
     const schema = given.schema ?? undefined;
-    return given.data instanceof RDD ? given.data.toDF(schema) : new DataFrame(this, planOfData(given.data, schema));
+    if (given.data instanceof RDD) return given.data.toDF(schema);
+    return this.frameOf(planOfData(given.data, schema));
   }
 
   /**
@@ -247,14 +246,7 @@ export class SparkSession {
       [start, end, step, numPartitions],
       ["start", "end", "step", "numPartitions"],
     );
-    const from = given.end === undefined ? 0 : (given.start ?? 0);
-    const bounds = [from, given.end ?? given.start ?? Number.NaN, given.step ?? 1];
-    if (!bounds.every(Number.isSafeInteger) || bounds[2] === 0) {
-      throw invalidArgument(`range needs whole numbers and a step that is not 0, but was given ${bounds.join(", ")}.`);
-    }
-    const [first, last, stride] = bounds.map(BigInt);
-    const output = [newAttribute("id", LONG, false)];
-    const numbers = new DataFrame(this, node({ kind: "range", start: first, end: last, step: stride, output }));
+    const numbers = this.frameOf(rangePlan(given));
     // A repartition would shuffle the rows on a cluster.
     const isSplit = (given.numPartitions ?? 1) !== 1 && !this.cluster;
     return isSplit ? numbers.repartition(given.numPartitions as number) : numbers;
@@ -291,10 +283,7 @@ export class SparkSession {
    * const sales = await spark.table("sales");
    */
   async table(tableName: string): Promise<DataFrame> {
-    const name = parseTableName(tableName);
-    if (this.cluster && !this.catalog.views.has(name))
-      this.catalog.views.noteTable(name, await clusterTable(this.cluster, name));
-    return new DataFrame(this, alias(this.catalog.views.find(name), name[name.length - 1]));
+    return this.frameOf(await findTable(this, tableName));
   }
 
   /**
@@ -316,7 +305,8 @@ export class SparkSession {
   toString(): string {
     const { appName, master } = this.sparkContext;
     const place = this.cluster ? `remote=${this.cluster.address.shown}` : `master=${master}`;
-    return `<SparkSession version=${this.version} ${place} appName=${appName}${this.#embedded ? "" : " stopped"}>`;
+    const state = this.#embedded ? "" : " stopped";
+    return `<SparkSession version=${this.version} ${place} appName=${appName}${state}>`;
   }
 
   /** @internal */
@@ -328,5 +318,6 @@ export class SparkSession {
 applySignatures(SparkSession, SPARK_SESSION);
 
 function defaultAddress(): Address | undefined {
-  return process.env.SPARK_REMOTE ? parseAddress(process.env.SPARK_REMOTE) : undefined;
+  const remote = host.process.variable("SPARK_REMOTE");
+  return remote ? parseAddress(remote) : undefined;
 }

@@ -1,16 +1,8 @@
-import { invalidArgument, unsupported } from "../core/errors/kindlab-error.js";
-import { didYouMean } from "../core/errors/nearest-names.js";
-import { partitionCount } from "../core/plan/nodes.js";
 import { type Keyword, keyword } from "../frame/functions/invoke.js";
+import { parseSaveMode, save, saveTable, type WriteRequest } from "../frame/verbs/write.js";
 import type { SaveMode } from "../io/files/save-mode.js";
-import { formatName } from "../io/formats/formats.js";
-import { probeKafka } from "../io/kafka/probe.js";
-import { KAFKA, recordColumns } from "../io/kafka/settings.js";
-import type { FileOptions, Options } from "../io/options.js";
-import { isForCluster, type TableTarget, writeOnCluster } from "../io/tables/on-cluster.js";
-import { saveFiles } from "../io/tables/save-files.js";
-import { fileOptions, type GivenSettings } from "../io/tables/session-options.js";
-import { withProgress } from "../runtime/display/progress.js";
+import type { FormatName } from "../io/formats/formats.js";
+import type { FileOptions } from "../io/options.js";
 import type { DataFrame } from "./data-frame.js";
 import { OptionBuilder, trailingOptions } from "./option-builder.js";
 
@@ -20,11 +12,6 @@ export interface WriteOptions extends FileOptions {
   /** "dynamic" makes an overwrite replace only the partitions that the new rows have. */
   partitionOverwriteMode?: string;
 }
-
-const MODES: Record<string, SaveMode> = {
-  ...{ error: "error", errorifexists: "error", default: "error" },
-  ...{ overwrite: "overwrite", append: "append", ignore: "ignore" },
-};
 
 /** Saves a DataFrame. A write that fails or is killed leaves what was there before. It comes from `df.write`. */
 export class DataFrameWriter extends OptionBuilder {
@@ -45,13 +32,7 @@ export class DataFrameWriter extends OptionBuilder {
    * await df.write.mode("overwrite").parquet("out/sales");
    */
   mode(mode: string): this {
-    const key = String(mode).toLowerCase();
-    if (!Object.hasOwn(MODES, key)) {
-      throw invalidArgument(
-        `'${mode}' is not a save mode.${didYouMean(key, Object.keys(MODES))} Use error, overwrite, append or ignore.`,
-      );
-    }
-    this.#mode = MODES[key];
+    this.#mode = parseSaveMode(mode);
     return this;
   }
 
@@ -74,32 +55,8 @@ export class DataFrameWriter extends OptionBuilder {
    */
   async save(given?: string, second?: WriteOptions | string, more?: WriteOptions, ...extra: never[]): Promise<void> {
     const first = typeof second === "string" ? { format: second } : trailingOptions(second, []);
-    const options = this.#gather({ ...first, ...trailingOptions(more, extra) });
-    const {
-      plan,
-      sparkSession: { cluster, local, engine, checks, conf },
-    } = this.#df;
-    await checks.inspect(plan);
-    const path = given ?? (options.text("path") as string);
-    const transfer = { format: this.chosenFormat, paths: path === undefined ? [] : [path], options };
-    if (transfer.format === KAFKA) recordColumns(plan.output, options);
-    if (cluster && isForCluster(transfer)) {
-      if (transfer.format === KAFKA) await probeKafka(cluster, options, false);
-      return withProgress(`Writing ${path ?? transfer.format}`, () =>
-        writeOnCluster(cluster, plan, transfer, { mode: this.#mode, partitionBy: this.#partitionBy }),
-      );
-    }
-    if (transfer.format === KAFKA)
-      return (await import("../io/kafka/topic-writer.js")).writeTopic(local, engine.onClient(plan), options);
-    const format = formatName(this.chosenFormat);
-    if (this.#mode === "overwrite") refuseOtherDefaultDisk(path, conf);
-    await saveFiles(local, engine.onClient(plan), path, {
-      format,
-      options: fileOptions(options, conf, format, "write"),
-      mode: this.#mode,
-      partitionBy: this.#partitionBy,
-      fileCount: partitionCount(plan),
-    });
+    this.#gather({ ...first, ...trailingOptions(more, extra) });
+    await save(this.#df, given, this.#request());
   }
 
   /**
@@ -170,7 +127,7 @@ export class DataFrameWriter extends OptionBuilder {
    */
   async saveAsTable(name: string, options?: WriteOptions, ...extra: never[]): Promise<void> {
     this.#gather(trailingOptions(options, extra));
-    return this.#saveTable({ tableName: name, saveMethod: "TABLE_SAVE_METHOD_SAVE_AS_TABLE" }, this.#mode);
+    return saveTable(this.#df, { tableName: name, saveMethod: "TABLE_SAVE_METHOD_SAVE_AS_TABLE" }, this.#request());
   }
 
   /**
@@ -180,30 +137,20 @@ export class DataFrameWriter extends OptionBuilder {
    * await df.write.insertInto("reports.sales");
    */
   insertInto(tableName: string, overwrite: Keyword<"overwrite", boolean> = this.#mode === "overwrite"): Promise<void> {
-    return this.#saveTable(
+    const mode = keyword(overwrite, "overwrite") ? "overwrite" : "append";
+    return saveTable(
+      this.#df,
       { tableName, saveMethod: "TABLE_SAVE_METHOD_INSERT_INTO" },
-      keyword(overwrite, "overwrite") ? "overwrite" : "append",
+      { ...this.#request(), mode },
     );
   }
 
-  async #saveTable(table: TableTarget, mode: SaveMode): Promise<void> {
-    const {
-      plan,
-      sparkSession: { cluster },
-    } = this.#df;
-    if (!cluster)
-      throw unsupported(
-        "Saving a table, away from a cluster,",
-        "Write Parquet to keep the rows, or use createOrReplaceTempView to query them.",
-      );
-    const transfer = { format: this.chosenFormat, paths: [], options: this.gathered };
-    await withProgress(`Writing ${table.tableName}`, () =>
-      writeOnCluster(cluster, plan, transfer, { mode, partitionBy: this.#partitionBy, table }),
-    );
+  #request(): WriteRequest {
+    return { format: this.chosenFormat, options: this.gathered, mode: this.#mode, partitionBy: this.#partitionBy };
   }
 
   async #saveAs(
-    format: string,
+    format: FormatName,
     path: string,
     second?: WriteOptions | string,
     more?: WriteOptions,
@@ -213,21 +160,10 @@ export class DataFrameWriter extends OptionBuilder {
     return this.save(path, { ...first, ...trailingOptions(more, extra), format });
   }
 
-  #gather({ mode, partitionBy, format, ...others }: WriteOptions): Options {
+  #gather({ mode, partitionBy, format, ...others }: WriteOptions): void {
     if (mode) this.mode(mode);
     if (partitionBy) this.partitionBy(partitionBy);
     if (format) this.format(format);
-    return this.options(others).gathered;
+    this.options(others);
   }
-}
-
-/** Spark would overwrite the path on that file system, and kindlab a folder of the same name on this machine. */
-function refuseOtherDefaultDisk(path: string, conf: GivenSettings): void {
-  const defaultDisk = conf.given("spark.hadoop.fs.defaultFS");
-  const isBare = !/^[a-z][a-z\d+.-]+:/i.test(path);
-  if (defaultDisk === undefined || /^file:/i.test(defaultDisk) || !isBare) return;
-  throw unsupported(
-    `Overwriting the bare path ${path} under spark.hadoop.fs.defaultFS`,
-    "Write its whole URL, which starts with file: for this machine.",
-  );
 }

@@ -1,11 +1,12 @@
-import type { DataFrame } from "../../api/data-frame.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { isIntegral, isNumeric, isScalar, isTemporal } from "../../core/plan/type-traits.js";
 import type { Row, Value } from "../../core/values/row.js";
 import { steady } from "../../core/values/steady.js";
 import type { Column } from "../../frame/column/column.js";
+import type { Frame } from "../../frame/frame.js";
+import { columnNames } from "../../frame/frame.js";
 import * as F from "../../frame/functions/index.js";
-import { attributeOf, columnFor } from "../../frame/verbs/find-column.js";
+import * as verbs from "../../frame/verbs/index.js";
 import { safeKey, unreserved } from "./reserved-words.js";
 
 /** What a column does in a chart. The chart's data holds it under this name, so no name needs escaping for Vega. */
@@ -19,9 +20,9 @@ export interface Field {
 
 export type Datum = Record<string, Value>;
 
-/** A DataFrame whose columns are named after their roles. Numbers are finite doubles, and categories are text. */
+/** A frame whose columns are named after their roles. Numbers are finite doubles, and categories are text. */
 export interface ChartData {
-  readonly df: DataFrame;
+  readonly frame: Frame;
   readonly fields: Partial<Record<Role, Field>>;
   /** What the reader must be told, such as that the rows are a sample. */
   readonly notes: string[];
@@ -36,58 +37,82 @@ interface Request {
   series?: Role;
 }
 
-const FOR_NULL = "NULL";
+/** What a chart shows when it is given no column to add up. */
+export const ROW_COUNT: Field = { title: "Rows", kind: "number", isWhole: true };
 
-/** Picks a chart's columns. A mistake in their names or types fails here, on the line that asked for the chart. */
-export function chartData(
-  source: DataFrame,
-  { columns, required, numbers, categories = [], series = "color" }: Request,
-): ChartData {
-  const absent = required.find((role) => [columns[role] ?? []].flat().length === 0);
-  if (absent)
-    throw invalidArgument(`This chart needs a column for \`${absent}\`. There are: ${source.columns.join(", ")}`);
+const NULL_LABEL = "NULL";
 
-  const read = (role: Role, name: string): [Column, Field] => {
-    if (typeof name !== "string")
-      throw invalidArgument(`\`${role}\` takes a column's name. To chart an expression, add it with withColumn first.`);
-    const attribute = attributeOf(source, name);
-    const { type } = attribute;
-    const column = columnFor(source, attribute);
-    const title = attribute.name.replaceAll("_", " ");
-    if (!isScalar(type) || (numbers.includes(role) && !isNumeric(type))) {
-      const needs = numbers.includes(role) ? "numbers" : "single values";
-      throw invalidArgument(
-        `The chart's \`${role}\` needs ${needs}, but column \`${name}\` is ${type.sql}. Cast it, or choose another.`,
-      );
-    }
-    if (role === "facet" || role === "label" || categories.includes(role) || !(isNumeric(type) || isTemporal(type))) {
-      return [F.coalesce(column.cast("string"), F.lit(FOR_NULL)), { title, kind: "category" }];
-    }
-    // Charts are drawn in UTC, so they are given the session's wall-clock time.
-    if (isTemporal(type)) return [column.cast("timestamp_ntz"), { title, kind: "time", isWhole: type.kind === "date" }];
-    const value = column.cast("double");
-    return [
-      F.when(F.abs(value).lt(Number.POSITIVE_INFINITY), value),
-      { title, kind: "number", isWhole: isIntegral(type) },
-    ];
-  };
-
-  const fields: ChartData["fields"] = {};
-  const selected = (Object.keys(columns) as Role[]).flatMap((role) => {
-    const parts = [columns[role] ?? []].flat().map((name) => read(role, name));
-    if (parts.length <= 1) {
-      if (parts.length === 1) fields[role] = parts[0][1];
-      return parts.map(([column]) => column.alias(role));
-    }
-    if (role !== "y" || columns[series])
-      throw invalidArgument(`Only \`y\` takes several columns, and then \`${series}\` must be left out.`);
-    fields.y = { title: "", kind: "number" };
-    fields[series] = { title: "", kind: "category" };
-    return [F.explode(F.create_map(parts.flatMap(([column, { title }]) => [F.lit(title), column]))).alias(series, "y")];
-  });
-  return { df: source.select(selected), fields, notes: [] };
+/** A column as the chart takes it. */
+interface Input {
+  readonly column: Column;
+  readonly field: Field;
 }
 
+/** Picks a chart's columns. A mistake in their names or types fails here, on the line that asked for the chart. */
+export function chartData(source: Frame, request: Request): ChartData {
+  const { columns, required, series = "color" } = request;
+  const namesFor = (role: Role): string[] => [columns[role] ?? []].flat();
+  const absent = required.find((role) => namesFor(role).length === 0);
+  if (absent) {
+    throw invalidArgument(`This chart needs a column for \`${absent}\`. There are: ${columnNames(source).join(", ")}`);
+  }
+
+  const fields: ChartData["fields"] = {};
+  const selected: Column[] = [];
+  for (const role of Object.keys(columns) as Role[]) {
+    const inputs = namesFor(role).map((name) => inputFor(source, role, name, request));
+    if (inputs.length === 0) continue;
+    if (inputs.length === 1) {
+      fields[role] = inputs[0].field;
+      selected.push(inputs[0].column.alias(role));
+      continue;
+    }
+    if (role !== "y" || columns[series]) {
+      throw invalidArgument(`Only \`y\` takes several columns, and then \`${series}\` must be left out.`);
+    }
+    fields.y = { title: "", kind: "number" };
+    fields[series] = { title: "", kind: "category" };
+    const byTitle = F.create_map(inputs.flatMap(({ column, field }) => [F.lit(field.title), column]));
+    selected.push(F.explode(byTitle).alias(series, "y"));
+  }
+  return { frame: verbs.select(source, selected), fields, notes: [] };
+}
+
+function inputFor(source: Frame, role: Role, name: string, { numbers, categories = [] }: Request): Input {
+  if (typeof name !== "string") {
+    throw invalidArgument(`\`${role}\` takes a column's name. To chart an expression, add it with withColumn first.`);
+  }
+  const attribute = verbs.attributeOf(source, name);
+  const { type } = attribute;
+  const needsNumbers = numbers.includes(role);
+  if (!isScalar(type) || (needsNumbers && !isNumeric(type))) {
+    const needs = needsNumbers ? "numbers" : "single values";
+    throw invalidArgument(
+      `The chart's \`${role}\` needs ${needs}, but column \`${name}\` is ${type.sql}. Cast it, or choose another.`,
+    );
+  }
+
+  const column = verbs.columnFor(source, attribute);
+  const title = attribute.name.replaceAll("_", " ");
+  const needsCategories = role === "facet" || role === "label" || categories.includes(role);
+  if (needsCategories || !(isNumeric(type) || isTemporal(type))) {
+    return { column: F.coalesce(column.cast("string"), F.lit(NULL_LABEL)), field: { title, kind: "category" } };
+  }
+  if (isTemporal(type)) {
+    // Charts are drawn in UTC, so they are given the session's wall-clock time.
+    return { column: column.cast("timestamp_ntz"), field: { title, kind: "time", isWhole: type.kind === "date" } };
+  }
+  const value = column.cast("double");
+  const finite = F.when(F.abs(value).lt(Number.POSITIVE_INFINITY), value);
+  return { column: finite, field: { title, kind: "number", isWhole: isIntegral(type) } };
+}
+
+/** A copy for one drawing, which adds fields and notes of its own. */
+export function forDrawing({ frame, fields }: ChartData): ChartData {
+  return { frame, fields: { ...fields }, notes: [] };
+}
+
+/** Those of the roles that the chart has a column for. */
 export function rolesOf({ fields }: ChartData, ...roles: Role[]): Role[] {
   return roles.filter((role) => fields[role]);
 }
@@ -102,16 +127,19 @@ function safeLabel(label: string, role: string): string {
 
 /** Rows as Vega takes them. Numbers lose the last digits, which no chart shows and which may differ between runs. */
 export function toData(rows: readonly Row[]): Datum[] {
-  const plain = (value: unknown, role: string): unknown => {
-    if (value instanceof Date) return value.getTime();
-    if (typeof value === "string") return safeLabel(value, role);
-    return typeof value === "number" && !Number.isInteger(value) && Math.abs(value) < 10 ** DIGITS
-      ? Number(steady(value).toPrecision(DIGITS))
-      : value;
-  };
-  return rows.map((row) => Object.fromEntries(Object.entries(row).map(([name, value]) => [name, plain(value, name)])));
+  return rows.map((row) =>
+    Object.fromEntries(Object.entries(row).map(([role, value]) => [role, forVega(value, role)])),
+  );
 }
 
+function forVega(value: unknown, role: string): unknown {
+  if (value instanceof Date) return value.getTime();
+  if (typeof value === "string") return safeLabel(value, role);
+  const isFraction = typeof value === "number" && !Number.isInteger(value) && Math.abs(value) < 10 ** DIGITS;
+  return isFraction ? Number(steady(value).toPrecision(DIGITS)) : value;
+}
+
+/** The different values of a role, without null. */
 export function valuesIn(rows: readonly Datum[], role: string): Value[] {
   return [...new Set(rows.map((row) => row[role]))].filter((value) => value !== null && value !== undefined);
 }

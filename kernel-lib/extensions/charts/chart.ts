@@ -61,11 +61,12 @@ export class Chart {
    */
   async show(): Promise<void> {
     const frontEnd = currentFrontEnd();
-    if (frontEnd.isNotebook) frontEnd.emit(await this[DISPLAY]());
-    else
-      frontEnd.emit({
-        "text/plain": `${await this.#description()} Use save("chart.png") to see it outside a notebook.`,
-      });
+    if (frontEnd.isNotebook) {
+      frontEnd.emit(await this[DISPLAY]());
+      return;
+    }
+    const description = await this.#description();
+    frontEnd.emit({ "text/plain": `${description} Use save("chart.png") to see it outside a notebook.` });
   }
 
   /**
@@ -103,8 +104,9 @@ export class Chart {
 
   /** The chart as the bytes of a PNG. */
   async toPNG({ scale = 2 }: { scale?: number } = {}): Promise<Uint8Array> {
-    if (!(scale > 0 && scale <= MAX_SCALE))
+    if (!(scale > 0 && scale <= MAX_SCALE)) {
       throw invalidArgument(`\`scale\` must be above 0 and at most ${MAX_SCALE}, not ${scale}.`);
+    }
     const svg = await this.#svg();
     return (await import("./png.js")).toPng(svg, scale);
   }

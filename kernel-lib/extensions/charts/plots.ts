@@ -1,14 +1,17 @@
-import type { DataFrame } from "../../api/data-frame.js";
 import { checkOptions } from "../../core/errors/check-options.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { isRecord } from "../../core/values/conform-value.js";
+import type { Frame } from "../../frame/frame.js";
 import { Chart } from "./chart.js";
 import { checkSizes } from "./compose.js";
 import type { Draw } from "./encoding.js";
-import { bars, pie } from "./kinds/categories.js";
-import { box, histogram } from "./kinds/distributions.js";
+import { bars } from "./kinds/bars.js";
+import { box } from "./kinds/box.js";
 import { heatmap } from "./kinds/heatmap.js";
-import { pointMap, scatter } from "./kinds/points.js";
+import { histogram } from "./kinds/histogram.js";
+import { pie } from "./kinds/pie.js";
+import { pointMap } from "./kinds/point-map.js";
+import { scatter } from "./kinds/scatter.js";
 import { series } from "./kinds/series.js";
 import type {
   BarOptions,
@@ -23,6 +26,7 @@ import type {
   SeriesOptions,
 } from "./options.js";
 
+// The names of the options that each kind of chart takes.
 const COMMON = ["title", "width", "height", "format"];
 const PANELS = [...COMMON, "facet", "columns"];
 const AXES = [...PANELS, "x", "xTitle", "yTitle"];
@@ -30,19 +34,20 @@ const SERIES = [...AXES, "y", "color", "aggregate"];
 const BAR = [...SERIES, "labels", "stack"];
 
 function chartOf(kind: string, options: ChartOptions, known: readonly string[], prepare: () => Draw): Chart {
-  if (!isRecord(options))
+  if (!isRecord(options)) {
     throw invalidArgument('A chart takes its columns in an object, such as { x: "Store", y: "Total" }.');
+  }
   checkSizes(checkOptions(options, known));
   return new Chart([{ kind, options, draw: prepare() }]);
 }
 
 /** The charts of a DataFrame. It comes from `df.plot`. */
 export class Plots {
-  readonly #df: DataFrame;
+  readonly #frame: Frame;
 
   /** @internal */
-  constructor(df: DataFrame) {
-    this.#df = df;
+  constructor(frame: Frame) {
+    this.#frame = frame;
   }
 
   /**
@@ -52,7 +57,7 @@ export class Plots {
    * df.plot.bar({ x: "Store", y: "Total", labels: true });
    */
   bar(options: BarOptions): Chart {
-    return chartOf("Bar chart", options, BAR, () => bars(this.#df, options, "bar"));
+    return chartOf("Bar chart", options, BAR, () => bars(this.#frame, options, "bar"));
   }
 
   /**
@@ -62,7 +67,7 @@ export class Plots {
    * df.plot.barh({ x: "Country", y: "Revenue" });
    */
   barh(options: BarOptions): Chart {
-    return chartOf("Bar chart", options, BAR, () => bars(this.#df, options, "barh"));
+    return chartOf("Bar chart", options, BAR, () => bars(this.#frame, options, "barh"));
   }
 
   /**
@@ -72,7 +77,7 @@ export class Plots {
    * df.plot.lollipop({ x: "Feature", y: "Importance" });
    */
   lollipop(options: BarOptions): Chart {
-    return chartOf("Lollipop chart", options, BAR, () => bars(this.#df, options, "lollipop"));
+    return chartOf("Lollipop chart", options, BAR, () => bars(this.#frame, options, "lollipop"));
   }
 
   /**
@@ -82,7 +87,7 @@ export class Plots {
    * df.plot.pie({ x: "Segment", y: "Customers" });
    */
   pie(options: PieOptions): Chart {
-    return chartOf("Pie chart", options, [...PANELS, "x", "y"], () => pie(this.#df, options));
+    return chartOf("Pie chart", options, [...PANELS, "x", "y"], () => pie(this.#frame, options));
   }
 
   /**
@@ -92,7 +97,7 @@ export class Plots {
    * df.plot.line({ x: "Month", y: ["Actual", "Predicted"] });
    */
   line(options: LineOptions): Chart {
-    return chartOf("Line chart", options, [...SERIES, "points"], () => series(this.#df, options, "line"));
+    return chartOf("Line chart", options, [...SERIES, "points"], () => series(this.#frame, options, "line"));
   }
 
   /**
@@ -102,7 +107,7 @@ export class Plots {
    * df.plot.area({ x: "Month", y: "Revenue", color: "Country" });
    */
   area(options: SeriesOptions): Chart {
-    return chartOf("Area chart", options, SERIES, () => series(this.#df, options, "area"));
+    return chartOf("Area chart", options, SERIES, () => series(this.#frame, options, "area"));
   }
 
   /**
@@ -113,7 +118,7 @@ export class Plots {
    */
   scatter(options: ScatterOptions): Chart {
     return chartOf("Scatter plot", options, [...AXES, "y", "color", "size", "diagonal", "log"], () =>
-      scatter(this.#df, options),
+      scatter(this.#frame, options),
     );
   }
 
@@ -124,7 +129,7 @@ export class Plots {
    * df.plot.hist({ x: "Sales", bins: 30 });
    */
   hist(options: HistogramOptions): Chart {
-    return chartOf("Histogram", options, [...AXES, "color", "bins", "step"], () => histogram(this.#df, options));
+    return chartOf("Histogram", options, [...AXES, "color", "bins", "step"], () => histogram(this.#frame, options));
   }
 
   /**
@@ -134,7 +139,7 @@ export class Plots {
    * df.plot.box({ x: "DealSize", y: "Price" });
    */
   box(options: BoxOptions): Chart {
-    return chartOf("Box plot", options, [...AXES, "y", "log"], () => box(this.#df, options));
+    return chartOf("Box plot", options, [...AXES, "y", "log"], () => box(this.#frame, options));
   }
 
   /**
@@ -145,7 +150,7 @@ export class Plots {
    */
   heatmap(options: HeatmapOptions): Chart {
     return chartOf("Heat map", options, [...AXES, "y", "color", "aggregate", "labels"], () =>
-      heatmap(this.#df, options),
+      heatmap(this.#frame, options),
     );
   }
 
@@ -157,7 +162,7 @@ export class Plots {
    */
   map(options: MapOptions): Chart {
     return chartOf("Map", options, [...COMMON, "longitude", "latitude", "color", "size", "label"], () =>
-      pointMap(this.#df, options),
+      pointMap(this.#frame, options),
     );
   }
 

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
 import { type ResvgRenderOptions, renderAsync } from "@resvg/resvg-js";
+import { host } from "../../host/index.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
 
 type Fonts = NonNullable<ResvgRenderOptions["font"]>;
@@ -12,6 +12,8 @@ const NONCHARACTER = "\ufdd0";
 const CELL_PIXELS = 32;
 const MAX_PROBED = 2000;
 const MAX_NAMED = 8;
+/** The same shape is shaded a little otherwise at another height, by less than this out of 255. */
+const SHADE_TOLERANCE = 64;
 
 /** A PNG, in a bundled font so that a machine with none still shows the text. */
 export async function toPng(svg: string, scale: number): Promise<Uint8Array> {
@@ -21,7 +23,7 @@ export async function toPng(svg: string, scale: number): Promise<Uint8Array> {
 
 async function fontsFor(text: string): Promise<Fonts> {
   const fontFiles = ["", "-Bold"].map((weight) =>
-    createRequire(import.meta.url).resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${weight}.ttf`),
+    host.packages.resolve(`dejavu-fonts-ttf/ttf/DejaVuSansCondensed${weight}.ttf`),
   );
   const bundled = { fontFiles, loadSystemFonts: false, defaultFontFamily: FAMILY, sansSerifFamily: FAMILY };
   const lacking = await missingFrom(bundled, [...new Set(text.match(DOUBTFUL))].slice(0, MAX_PROBED));
@@ -56,7 +58,6 @@ async function missingFrom(font: Fonts, characters: readonly string[]): Promise<
   return characters.filter((_, i) => looksAlike(drawn[i], box) || looksAlike(drawn[i], blank));
 }
 
-/** The same shape is shaded a little otherwise at another height. */
 function looksAlike(a: Uint8Array, b: Uint8Array): boolean {
-  return a.every((shade, i) => Math.abs(shade - b[i]) < 64);
+  return a.every((shade, i) => Math.abs(shade - b[i]) < SHADE_TOLERANCE);
 }

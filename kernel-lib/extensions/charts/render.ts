@@ -16,13 +16,21 @@ interface TextItem {
   fontWeight?: string | number;
 }
 
-(vega as unknown as { textMetrics: { width(item: TextItem, text: unknown): number } }).textMetrics.width = (
-  item,
-  text,
-) => {
-  const ems = [...String(text ?? "")].reduce((sum, it) => sum + (WIDTHS.find(([kind]) => kind.test(it))?.[1] ?? 1), 0);
-  return ems * (item.fontSize ?? 11) * (item.fontWeight === "bold" ? 1.1 : 1);
-};
+const DEFAULT_FONT_SIZE = 11;
+const BOLD_WIDENING = 1.1;
+const MAX_REASON_LENGTH = 300;
+
+function emsOf(character: string): number {
+  return WIDTHS.find(([characters]) => characters.test(character))?.[1] ?? 1;
+}
+
+function textWidth(item: TextItem, text: unknown): number {
+  const ems = [...String(text ?? "")].reduce((sum, character) => sum + emsOf(character), 0);
+  const width = ems * (item.fontSize ?? DEFAULT_FONT_SIZE);
+  return item.fontWeight === "bold" ? width * BOLD_WIDENING : width;
+}
+
+(vega as unknown as { textMetrics: { width: typeof textWidth } }).textMetrics.width = textWidth;
 
 /** Draws a specification. It fails where Vega would only log, and never reads a file or the network. */
 export async function toSvg(spec: Spec): Promise<string> {
@@ -42,7 +50,7 @@ export async function toSvg(spec: Spec): Promise<string> {
     problems.unshift(error);
   }
   const reason = problems[0] instanceof Error ? problems[0].message : String(problems[0]);
-  throw new KindlabError("INVALID_CHART", `The chart cannot be drawn: ${reason.slice(0, 300)}`);
+  throw new KindlabError("INVALID_CHART", `The chart cannot be drawn: ${reason.slice(0, MAX_REASON_LENGTH)}`);
 }
 
 /** A hundredth of a pixel is finer than any screen, and halves the size. */

@@ -17,6 +17,12 @@ export const PALETTE = [
 export const INK = "#2b3038";
 export const MUTED = "#667080";
 
+/** In pixels, unless the user or the kind of chart says otherwise. */
+export const CHART_SIZE = { width: 560, height: 300 };
+export const PANEL_SIZE = { width: 220, height: 160 };
+/** The widest that a chart grows by itself. */
+export const FULL_WIDTH = 640;
+
 /** The look of every chart. It keeps to what Vega-Lite 5 knows, since that is what JupyterLab draws. */
 export const THEME: Spec = {
   background: "white",

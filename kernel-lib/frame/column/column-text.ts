@@ -27,8 +27,10 @@ export function syntaxText(syntax: Syntax): string {
       return callText(syntax.name, syntax.args.map(syntaxText), syntax.distinct ?? false);
     case "lambda":
       return `${syntax.names.map(variableName).join(", ")} -> ${syntaxText(syntax.body)}`;
-    case "cast":
-      return `${syntax.lenient ? "TRY_CAST" : "CAST"}(${syntaxText(syntax.child)} AS ${syntax.type.sql})`;
+    case "cast": {
+      const name = syntax.lenient ? "TRY_CAST" : "CAST";
+      return `${name}(${syntaxText(syntax.child)} AS ${syntax.type.sql})`;
+    }
     case "alias":
       return `${syntaxText(syntax.child)} AS ${syntax.name}`;
     case "order":
@@ -37,7 +39,7 @@ export function syntaxText(syntax: Syntax): string {
       return `${syntaxText(syntax.call)} OVER (${windowText(syntax.window)})`;
     case "script":
       return callText(syntax.script.name, syntax.args.map(syntaxText), false);
-    default:
+    case "deferred":
       return "(…)";
   }
 }
@@ -47,7 +49,8 @@ const variableName = (name: string): string => name.replace(/^lambda variable /,
 function callText(name: string, args: readonly string[], isDistinct: boolean): string {
   if (name === "[]") return `${args[0]}[${args[1]}]`;
   if (name === "case") return caseText(args);
-  return `${SPARK_NAMES.get(name) ?? name}(${isDistinct ? "DISTINCT " : ""}${args.join(", ")})`;
+  const quantifier = isDistinct ? "DISTINCT " : "";
+  return `${SPARK_NAMES.get(name) ?? name}(${quantifier}${args.join(", ")})`;
 }
 
 function caseText(args: readonly string[]): string {
@@ -58,7 +61,9 @@ function caseText(args: readonly string[]): string {
 }
 
 function orderText({ key, descending, nullsFirst }: SortOrder<Syntax>): string {
-  return `${syntaxText(key)} ${descending ? "DESC" : "ASC"} NULLS ${nullsFirst ? "FIRST" : "LAST"}`;
+  const direction = descending ? "DESC" : "ASC";
+  const nulls = nullsFirst ? "FIRST" : "LAST";
+  return `${syntaxText(key)} ${direction} NULLS ${nulls}`;
 }
 
 function boundText(offset: number): string {

@@ -45,7 +45,10 @@ export class Column {
     latest.isBare = syntax.kind === "name" || syntax.kind === "bound" || syntax.kind === "resolved";
   }
 
-  /** `!a` and `a === b` give false. Only `a !== b` gives true, and leaves behind a Column that was just made. */
+  /**
+   * Warns of a boolean that a JavaScript operator probably made. `!a` and `a === b` give false, which is seldom meant.
+   * `a !== b` gives true, which often is, so there the sign is a bare Column that was made after this one.
+   */
   #logic(name: "and" | "or", other: Column | boolean): Column {
     checkCondition(name, other);
     const followsComparison = latest.isBare && latest.serial !== this.#serial;
@@ -57,17 +60,21 @@ export class Column {
     return new Column(call(name, this.syntax, ...operands.map(operandSyntax)));
   }
 
-  #ordered(descending: boolean, nullsFirst: boolean): Column {
+  #ordered(direction: "asc" | "desc", nulls: "first" | "last"): Column {
     const key = this.syntax.kind === "order" ? this.syntax.order.key : this.syntax;
-    return new Column({ kind: "order", order: { key, descending, nullsFirst } });
+    return new Column({
+      kind: "order",
+      order: { key, descending: direction === "desc", nullsFirst: nulls === "first" },
+    });
   }
 
-  #cast(type: DataType | string, lenient: boolean): Column {
+  #cast(type: DataType | string, { lenient }: { lenient: boolean }): Column {
     return new Column({ kind: "cast", child: this.syntax, type: dataTypeOf(type), lenient });
   }
 
   #branch(method: string, ...args: Syntax[]): Column {
     const { syntax } = this;
+    // The arguments are conditions and results in turn, so an odd one is the ELSE.
     if (syntax.kind !== "call" || syntax.name !== "case" || syntax.args.length % 2 === 1) {
       throw invalidArgument(`${method}() must follow F.when(), and cannot follow otherwise().`);
     }
@@ -441,7 +448,7 @@ export class Column {
    * F.col("Size").cast("double");
    */
   cast(type: DataType | string): Column {
-    return this.#cast(type, false);
+    return this.#cast(type, { lenient: false });
   }
 
   /**
@@ -461,7 +468,7 @@ export class Column {
    * F.col("CPI").try_cast("double");
    */
   try_cast(type: DataType | string): Column {
-    return this.#cast(type, true);
+    return this.#cast(type, { lenient: true });
   }
 
   /**
@@ -506,7 +513,7 @@ export class Column {
    * df.orderBy(F.col("Sales").asc());
    */
   asc(): Column {
-    return this.#ordered(false, true);
+    return this.#ordered("asc", "first");
   }
 
   /**
@@ -526,7 +533,7 @@ export class Column {
    * df.orderBy(F.col("Sales").asc_nulls_last());
    */
   asc_nulls_last(): Column {
-    return this.#ordered(false, false);
+    return this.#ordered("asc", "last");
   }
 
   /**
@@ -536,7 +543,7 @@ export class Column {
    * df.orderBy(F.col("Sales").desc());
    */
   desc(): Column {
-    return this.#ordered(true, false);
+    return this.#ordered("desc", "last");
   }
 
   /**
@@ -546,7 +553,7 @@ export class Column {
    * df.orderBy(F.col("Sales").desc_nulls_first());
    */
   desc_nulls_first(): Column {
-    return this.#ordered(true, true);
+    return this.#ordered("desc", "first");
   }
 
   /**

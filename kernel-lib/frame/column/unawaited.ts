@@ -13,7 +13,8 @@ function missingAwait(use: string, example: string): KindlabError {
   );
 }
 
-const ACTION: Promise<unknown> = Object.create(Promise.prototype, {
+/** The prototype that an action's promise is given. */
+const GUARDED_PROMISE: Promise<unknown> = Object.create(Promise.prototype, {
   [Symbol.toPrimitive]: {
     value(): never {
       throw missingAwait("is no number or text", "(await df.count()) > 0");
@@ -21,7 +22,7 @@ const ACTION: Promise<unknown> = Object.create(Promise.prototype, {
   },
 });
 
-onMissingKey(ACTION, (promise, key) => {
+onMissingKey(GUARDED_PROMISE, (promise, key) => {
   const isRead = key === "length" || indexIn(key) !== undefined || owners.get(promise)?.columns?.includes(key);
   if (isRead) throw missingAwait(`has no \`${key}\``, "(await df.collect())[0]");
   return undefined;
@@ -31,5 +32,5 @@ onMissingKey(ACTION, (promise, key) => {
 export function guardPromise<T>(promise: Promise<T>, owner: object | undefined): Promise<T> {
   if (Object.getPrototypeOf(promise) !== Promise.prototype) return promise;
   owners.set(promise, owner);
-  return Object.setPrototypeOf(promise, ACTION);
+  return Object.setPrototypeOf(promise, GUARDED_PROMISE);
 }

@@ -67,12 +67,10 @@ export class WindowSpec {
     return this.toString();
   }
 
-  #framed(unit: WindowFrame["unit"], ...bounds: number[]): WindowSpec {
-    // As in PySpark, a huge offset means no bound.
-    const [start, end] = bounds.map((it) =>
-      Math.abs(it) >= Number.MAX_SAFE_INTEGER ? it * Number.POSITIVE_INFINITY : it,
-    );
-    if (![start, end].every((it) => typeof it === "number" && Math.trunc(it) === it)) {
+  #framed(unit: WindowFrame["unit"], givenStart: number, givenEnd: number): WindowSpec {
+    const start = boundOf(givenStart);
+    const end = boundOf(givenEnd);
+    if (!isBound(start) || !isBound(end)) {
       throw invalidArgument(`${unit}Between needs two whole numbers, or Window.unboundedPreceding and its kin.`);
     }
     return new WindowSpec({ ...this.syntax, frame: { unit, start, end } });
@@ -80,6 +78,16 @@ export class WindowSpec {
 }
 
 applySignatures(WindowSpec, WINDOW);
+
+/** As in PySpark, a huge offset means no bound. */
+function boundOf(offset: number): number {
+  return Math.abs(offset) >= Number.MAX_SAFE_INTEGER ? offset * Number.POSITIVE_INFINITY : offset;
+}
+
+/** A whole number, or an infinity. */
+function isBound(offset: unknown): boolean {
+  return typeof offset === "number" && Math.trunc(offset) === offset;
+}
 
 class WindowStart extends WindowSpec {
   readonly unboundedPreceding: number = Number.NEGATIVE_INFINITY;

@@ -10,8 +10,9 @@ let lastVariable = 0;
 
 /** Calls the function once, with a Column for each of its parameters. */
 function lambda(build: (...variables: Column[]) => Column): Column {
-  if (typeof build !== "function" || build.length === 0)
+  if (typeof build !== "function" || build.length === 0) {
     throw invalidArgument("Give a function of Columns, such as (x) => x.plus(1).");
+  }
   const names = Array.from({ length: build.length }, () => `lambda variable ${++lastVariable}`);
   const body = build(...names.map((name) => new Column({ kind: "name", parts: [name] })));
   if (body instanceof Column) return new Column({ kind: "lambda", names, body: body.syntax });

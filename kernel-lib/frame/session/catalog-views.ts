@@ -4,6 +4,7 @@ import type { Plan } from "../../core/plan/plan.js";
 import { GLOBAL_DATABASE } from "../../query/sql/statement.js";
 
 export const DEFAULT_DATABASE = "default";
+const MAX_LISTED = 20;
 
 /** Gives a view's plan. It reads other views through `find`. */
 export type ViewDefinition = (find: (name: readonly string[]) => Plan) => Plan;
@@ -50,7 +51,10 @@ export class CatalogViews {
     return this.#views.has(keyOf(name));
   }
 
-  /** The view's plan, which stays the same object while nothing changes, so that it can be cached. */
+  /**
+   * The view's plan, which stays the same object while nothing changes, so that it can be cached. `creating` is a view
+   * that is being defined, and so must not be read.
+   */
   find(name: readonly string[], creating?: readonly string[]): Plan {
     const view = this.#views.get(keyOf(name));
     const table = this.#tables.get(keyOf(name));
@@ -79,7 +83,7 @@ export class CatalogViews {
       .map(({ name }) => name)
       .filter((name) => name.length === 1 || database.toLowerCase() === GLOBAL_DATABASE)
       .filter((name) => matchesPattern(name[name.length - 1], pattern))
-      .sort((a, b) => b.length - a.length || (keyOf(a) < keyOf(b) ? -1 : 1));
+      .sort(globalFirstThenByName);
   }
 
   /** Each view's name, with its columns' names and types as they last were. */
@@ -93,11 +97,11 @@ export class CatalogViews {
   notFound(name: readonly string[]): KindlabError {
     const written = name.join(".");
     const names = this.list(GLOBAL_DATABASE).map((known) => known.join("."));
-    const advice = names.length
-      ? `${didYouMean(written, names)}\nThe views are: ${names.slice(0, 20).join(", ")}${names.length > 20 ? ", …" : ""}`
-      : "";
-    const onCluster = ` For a table on the cluster, first run await spark.table(${JSON.stringify(written)}), or use await spark.execute(sql).`;
-    const wayOut = `Make one with df.createOrReplaceTempView(${JSON.stringify(name.at(-1))}).${this.isOnCluster() ? onCluster : ""}`;
+    const advice = names.length ? `${didYouMean(written, names)}\nThe views are: ${shortList(names)}` : "";
+    let wayOut = `Make one with df.createOrReplaceTempView(${JSON.stringify(name.at(-1))}).`;
+    if (this.isOnCluster()) {
+      wayOut += ` For a table on the cluster, first run await spark.table(${JSON.stringify(written)}), or use await spark.execute(sql).`;
+    }
     return new KindlabError("TABLE_OR_VIEW_NOT_FOUND", `There is no view \`${written}\`.${advice}\n${wayOut}`);
   }
 
@@ -110,6 +114,16 @@ export class CatalogViews {
     });
     return { plan, sources };
   }
+}
+
+function globalFirstThenByName(a: readonly string[], b: readonly string[]): number {
+  if (a.length !== b.length) return b.length - a.length;
+  return keyOf(a) < keyOf(b) ? -1 : 1;
+}
+
+function shortList(names: readonly string[]): string {
+  const listed = names.slice(0, MAX_LISTED).join(", ");
+  return names.length > MAX_LISTED ? `${listed}, …` : listed;
 }
 
 export function hasDatabase(name: string): boolean {

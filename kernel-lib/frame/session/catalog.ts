@@ -84,8 +84,8 @@ export class Catalog {
    * spark.catalog.listColumns("sales").map((column) => column.dataType);
    */
   listColumns(tableName: string, dbName?: string): CatalogColumn[] {
-    const name = [...(dbName ? [dbName] : []), ...parseTableName(tableName)];
-    return this.views.find(name).output.map(({ name, type, nullable, metadata }) => ({
+    const { output } = this.views.find(qualifiedName(tableName, dbName));
+    return output.map(({ name, type, nullable, metadata }) => ({
       name,
       description: typeof metadata.comment === "string" ? metadata.comment : null,
       dataType: type.simpleString(),
@@ -103,7 +103,7 @@ export class Catalog {
    * spark.catalog.tableExists("sales");
    */
   tableExists(tableName: string, dbName?: string): boolean {
-    return this.views.has([...(dbName ? [dbName] : []), ...parseTableName(tableName)]);
+    return this.views.has(qualifiedName(tableName, dbName));
   }
 
   /**
@@ -202,9 +202,8 @@ export class Catalog {
 
   /** @internal */
   [INSPECT](): string {
-    return `<Catalog views=[${this.listTables()
-      .map(({ name }) => name)
-      .join(", ")}]>`;
+    const names = this.listTables().map(({ name }) => name);
+    return `<Catalog views=[${names.join(", ")}]>`;
   }
 
   #plan(tableName: string): Plan {
@@ -213,6 +212,11 @@ export class Catalog {
 }
 
 applySignatures(Catalog, CATALOG_METHODS);
+
+function qualifiedName(tableName: string, database: string | undefined): readonly string[] {
+  const parts = parseTableName(tableName);
+  return database ? [database, ...parts] : parts;
+}
 
 function describeView(parts: readonly string[]): CatalogTable {
   const namespace = parts.slice(0, -1);

@@ -30,10 +30,15 @@ export function localPlan(data: Iterable<unknown>, given: SchemaInput | undefine
 
 const asRow = (row: unknown): unknown => (isList(row) || isRecord(row) ? row : [row]);
 
+function asStruct(type: DataType): StructType {
+  return type.kind === "struct" ? type : new StructType([new StructField("value", type)]);
+}
+
 /** Turns JavaScript rows into columns. Without given types, it must `observe` every row first. */
 export class RowReader {
   /** Whether the types come from the rows. */
   readonly infers: boolean;
+  /** Whether each row is one plain value, as it is when the schema is a type other than a struct. */
   readonly #holdsValues: boolean;
   readonly #givenNames: readonly string[];
   /** The fields under the rows' own names: `_1`, `_2`… for arrays. */
@@ -51,7 +56,7 @@ export class RowReader {
     this.infers = !type;
     this.#holdsValues = type !== undefined && type.kind !== "struct";
     this.#givenNames = type ? [] : ((schema ?? []) as readonly string[]).map(checkName);
-    this.#own = !type || type.kind === "struct" ? type : new StructType([new StructField("value", type)]);
+    this.#own = type && asStruct(type);
   }
 
   /** Widens the types to hold these rows too. */
@@ -59,26 +64,24 @@ export class RowReader {
     if (data.length === 0) return;
     const rows = data.map(asRow);
     const known = this.#own?.fields ?? [];
-    const found = ownNames(rows, this.#givenNames);
-    const names = this.#own
-      ? [
-          ...this.#own.names,
-          ...(isList(rows[0]) || isRow(rows[0]) ? [] : found.filter((name) => !this.#own?.names.includes(name))),
-        ]
-      : found;
-    const table = this.#valuesOf(
-      rows,
-      new StructType(names.map((name) => new StructField(name, VOID))),
-      this.#observed + 1,
-    );
-    const typeOf = (i: number): DataType =>
-      inferType(
-        table.map((row) => row[i]),
-        this.#givenNames[i] ?? names[i],
-        known[i]?.dataType,
-      );
-    this.#own = new StructType(names.map((name, i) => new StructField(name, typeOf(i))));
+    const names = this.#namesWith(rows);
+    const untyped = new StructType(names.map((name) => new StructField(name, VOID)));
+    const table = this.#valuesOf(rows, untyped, this.#observed + 1);
+    const fields = names.map((name, i) => {
+      const values = table.map((row) => row[i]);
+      return new StructField(name, inferType(values, this.#givenNames[i] ?? name, known[i]?.dataType));
+    });
+    this.#own = new StructType(fields);
     this.#observed += rows.length;
+  }
+
+  /** The fields' names, once these rows are counted in. After the first rows, only plain objects can add one. */
+  #namesWith(rows: readonly unknown[]): readonly string[] {
+    const found = ownNames(rows, this.#givenNames);
+    if (!this.#own) return found;
+    const known = this.#own.names;
+    if (isList(rows[0]) || isRow(rows[0])) return known;
+    return [...known, ...found.filter((name) => !known.includes(name))];
   }
 
   get schema(): StructType {
@@ -143,9 +146,11 @@ function warnOfOrder(row: unknown, names: readonly string[]): void {
 function ownNames(rows: readonly unknown[], given: readonly string[]): readonly string[] {
   const [first] = rows;
   if (isList(first)) return Array.from(first, (_, i) => given[i] ?? `_${i + 1}`);
-  const keys = isRow(first)
-    ? namesOfRow(first)
-    : [...new Set(rows.flatMap((row) => (isRecord(row) ? Object.keys(row) : [])))];
+  const keys = isRow(first) ? namesOfRow(first) : keysOfAll(rows);
   // Names that the objects all have pick columns, so that a different order never mislabels them.
   return given.length === keys.length && given.every((name) => keys.includes(name)) ? given : keys;
+}
+
+function keysOfAll(rows: readonly unknown[]): string[] {
+  return [...new Set(rows.flatMap((row) => (isRecord(row) ? Object.keys(row) : [])))];
 }

@@ -1,7 +1,7 @@
-import { availableParallelism } from "node:os";
 import { fixedOffset } from "../../core/datetime/zones.js";
 import { invalidArgument, KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import type { Settings } from "../../core/plan/expression.js";
+import { host } from "../../host/index.js";
 import { INSPECT } from "../../host/inspect.js";
 import { checkFlag, checkSetting } from "../../query/settings/check-setting.js";
 import { findSetting } from "../../query/settings/spark-settings.js";
@@ -22,6 +22,10 @@ export const APP_NAME = "spark.app.name";
 const ALWAYS_LISTED = [ANSI, TIME_ZONE, MASTER, APP_NAME];
 
 const MAX_THREADS = 1024;
+const MIN_MEGABYTES = 64;
+const MEGABYTES_IN: Record<string, number> = { k: 1 / 1024, m: 1, g: 1024, t: 1024 ** 2 };
+/** The widest offset that Java takes for a time zone. */
+const MAX_OFFSET_SECONDS = 18 * 3600;
 
 /**
  * The session's settings. One that would change Spark's answer is honoured, or a warning or an error names it. Those
@@ -119,11 +123,8 @@ export class RuntimeConfig {
 
   /** @internal The master and the name are this machine's alone. */
   get forCluster(): Record<string, string> {
-    return Object.fromEntries(
-      Object.entries(this.getAll).filter(
-        ([key]) => ![MASTER, APP_NAME, MEMORY].includes(key) && !key.startsWith("kindlab."),
-      ),
-    );
+    const isLocal = (key: string): boolean => [MASTER, APP_NAME, MEMORY].includes(key) || key.startsWith("kindlab.");
+    return Object.fromEntries(Object.entries(this.getAll).filter(([key]) => !isLocal(key)));
   }
 
   /** @internal */
@@ -138,9 +139,8 @@ export class RuntimeConfig {
 
   /** @internal */
   isChecked(rule: Rule): boolean {
-    return !rulesIn(this.get(CHECKS_OFF, process.env.KINDLAB_CHECKS_OFF ?? "")).some(
-      (it) => it === rule || it === "all",
-    );
+    const off = rulesIn(this.get(CHECKS_OFF, host.process.variable("KINDLAB_CHECKS_OFF") ?? ""));
+    return !off.includes(rule) && !off.includes("all");
   }
 
   /** @internal Whether a check may start a job of its own on a cluster. */
@@ -152,8 +152,7 @@ export class RuntimeConfig {
 const rulesIn = (list: string): string[] => list.split(/[\s,]+/).filter(Boolean);
 
 function check(key: string, value: string): void {
-  const unknown = key === CHECKS_OFF && rulesIn(value).find((name) => name !== "all" && !RULES.includes(name as Rule));
-  if (unknown) throw invalidArgument(`There is no rule \`${unknown}\`. Name some of ${RULES.join(", ")}, or all.`);
+  if (key === CHECKS_OFF) checkRules(value);
   if (key === MASTER) threadsOf(value);
   if (key === MEMORY) megabytesOf(value);
   if (key === CHECKS_ON_CLUSTER) checkFlag(key, value);
@@ -166,16 +165,21 @@ function check(key: string, value: string): void {
   checkSetting(key, value);
 }
 
+function checkRules(list: string): void {
+  const unknown = rulesIn(list).find((name) => name !== "all" && !RULES.includes(name as Rule));
+  if (unknown) throw invalidArgument(`There is no rule \`${unknown}\`. Name some of ${RULES.join(", ")}, or all.`);
+}
+
 function megabytesOf(size: string): number {
   const [, count, unit] = /^(\d+)([kmgt]?)b?$/.exec(size.trim().toLowerCase()) ?? [];
-  const megabytes = Number(count) * 1024 ** ("kmgt".indexOf(unit || "m") - 1);
-  if (megabytes >= 64) return Math.floor(megabytes);
-  throw invalidArgument(`${MEMORY} is a size of at least 64m, such as 512m or 4g, not '${size}'.`);
+  const megabytes = Number(count) * MEGABYTES_IN[unit || "m"];
+  if (megabytes >= MIN_MEGABYTES) return Math.floor(megabytes);
+  throw invalidArgument(`${MEMORY} is a size of at least ${MIN_MEGABYTES}m, such as 512m or 4g, not '${size}'.`);
 }
 
 function isTimeZone(name: string): boolean {
   const offset = fixedOffset(name);
-  if (offset !== undefined) return Math.abs(offset) <= 18 * 3600;
+  if (offset !== undefined) return Math.abs(offset) <= MAX_OFFSET_SECONDS;
   try {
     new Intl.DateTimeFormat("en", { timeZone: name });
     return true;
@@ -186,12 +190,14 @@ function isTimeZone(name: string): boolean {
 
 function threadsOf(master: string): number {
   const match = /^local(?:\[(\d+|\*)(?:,\s*\d+)?\])?$/.exec(master);
-  if (!match)
+  if (!match) {
     throw unsupported(
       `The master "${master}"`,
       'Use "local[*]" for every core, or for a cluster, remote("sc://host:15002").',
     );
-  const written = match[1] === "*" ? process.env.KINDLAB_THREADS || availableParallelism() : (match[1] ?? 1);
+  }
+  const asked = match[1] ?? 1;
+  const written = asked === "*" ? host.process.variable("KINDLAB_THREADS") || host.threads.available() : asked;
   const count = Number(written);
   if (Number.isInteger(count) && count >= 1 && count <= MAX_THREADS) return count;
   throw invalidArgument(`The number of threads must be from 1 to ${MAX_THREADS}, not '${written}'.`);

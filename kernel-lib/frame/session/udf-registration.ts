@@ -17,9 +17,7 @@ export class UDFRegistration {
    * spark.sql("SELECT margin(Profit, Sales) FROM orders");
    */
   register(name: string, func: RowCallback | UserDefinedFunction, returnType?: ReturnTypeInput): UserDefinedFunction {
-    const isUdf = typeof func === "function" && "returnType" in func;
-    // A type that is given here overrides the udf's own.
-    const made = isUdf && returnType === undefined ? func : udf(isUdf ? func.func : func, returnType);
+    const made = asUdf(func, returnType);
     this.#scripts.set(checkName(name).toLowerCase(), scriptOf(name, made.func, made.returnType));
     return made;
   }
@@ -36,3 +34,10 @@ export class UDFRegistration {
 }
 
 applySignatures(UDFRegistration, UDF_REGISTRATION);
+
+/** A type that is given here overrides a udf's own. */
+function asUdf(func: RowCallback | UserDefinedFunction, returnType: ReturnTypeInput | undefined): UserDefinedFunction {
+  const isUdf = typeof func === "function" && "returnType" in func;
+  if (!isUdf) return udf(func, returnType);
+  return returnType === undefined ? func : udf(func.func, returnType);
+}

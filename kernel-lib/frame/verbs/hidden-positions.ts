@@ -19,7 +19,7 @@ function warn(name: string): void {
   });
 }
 
-/** Follows the reads of rows that have these keys. */
+/** Follows each run of reads, in key order, of rows that have these keys. Only a run over every key is innocent. */
 class ReadWatcher {
   readonly #keys: readonly string[];
   readonly #hiding: ReadonlySet<string>;
@@ -35,23 +35,28 @@ class ReadWatcher {
   }
 
   noteRead(key: string): void {
-    if (key !== this.#keys[this.#inTurn]) this.#settle();
+    if (key !== this.#keys[this.#inTurn]) this.#endRun();
     if (this.#hiding.has(key)) this.#suspect ??= key;
-    if (key !== this.#keys[this.#inTurn]) this.#settle();
-    else if (++this.#inTurn === this.#keys.length) this.#reset();
-    else this.#settleSoon();
+    if (key !== this.#keys[this.#inTurn]) {
+      // It does not start a new run either.
+      this.#endRun();
+      return;
+    }
+    this.#inTurn++;
+    if (this.#inTurn === this.#keys.length) this.#reset();
+    else this.#endRunSoon();
   }
 
-  #settleSoon(): void {
+  #endRunSoon(): void {
     if (this.#isWaiting) return;
     this.#isWaiting = true;
     queueMicrotask(() => {
       this.#isWaiting = false;
-      this.#settle();
+      this.#endRun();
     });
   }
 
-  #settle(): void {
+  #endRun(): void {
     if (this.#suspect !== undefined) warn(this.#suspect);
     this.#reset();
   }

@@ -40,10 +40,12 @@ export async function showBundle(
   frame: Frame,
   { n = USUAL_ROWS, truncate = true, vertical = false }: ShowOptions,
 ): Promise<MimeBundle> {
-  if (!Number.isInteger(n) && n !== Number.POSITIVE_INFINITY)
+  if (!Number.isInteger(n) && n !== Number.POSITIVE_INFINITY) {
     throw invalidArgument(`show needs a whole number of rows, not ${n}.`);
-  if (typeof truncate !== "boolean" && Number.isNaN(Number(truncate)))
+  }
+  if (typeof truncate !== "boolean" && Number.isNaN(Number(truncate))) {
     throw invalidArgument(`\`truncate\` is true, false or a number of characters, not ${truncate}.`);
+  }
   const preview = await previewOf(frame, Math.max(n, 0));
   const cut = (usual: number): number => (truncate === true ? usual : Number(truncate));
   const text = { "text/plain": textTable(preview, cut(SPARK_TRUNCATE), vertical) };

@@ -1,11 +1,11 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import { groupRows } from "../../api/grouped-data.js";
 import { SparkSession } from "../../api/spark-session.js";
+import { vegaLite } from "../../api/vega-lite.js";
 import type { Row } from "../../core/values/row.js";
 import type { Vector } from "../../core/values/vector.js";
 import { Chart } from "../../extensions/charts/chart.js";
 import type { ChartOptions } from "../../extensions/charts/options.js";
-import { vegaLite } from "../../extensions/charts/vega-lite.js";
 import { featureNamesOf, slotOf } from "../data/slots.js";
 import { inputOf, numberInput } from "../data/stage-columns.js";
 import { areaUnder, ScoreCounts } from "../metrics/score-counts.js";

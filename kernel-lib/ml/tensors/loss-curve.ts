@@ -1,4 +1,4 @@
-import { vegaLite } from "../../extensions/charts/vega-lite.js";
+import { vegaLite } from "../../api/vega-lite.js";
 import { host } from "../../host/index.js";
 import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { DISPLAY } from "../../runtime/display/mime.js";

@@ -1,16 +1,26 @@
-import type { DataFrame } from "../../../api/data-frame.js";
-import { type ChartData, chartData, type Field, type Role, rolesOf, valuesIn } from "../chart-data.js";
-import { type Draw, discrete, tooltipOf, valueFormat } from "../encoding.js";
+import type { Frame } from "../../../frame/frame.js";
+import {
+  chartData,
+  type Datum,
+  type Field,
+  forDrawing,
+  ROW_COUNT,
+  type Role,
+  rolesOf,
+  valuesIn,
+} from "../chart-data.js";
+import { clamp, type Draw, discrete, tooltipOf, valueFormat } from "../encoding.js";
 import type { HeatmapOptions } from "../options.js";
 import { checkAggregate, fetchMerged, merge } from "../reduce-rows.js";
-import { INK, type Spec } from "../theme.js";
+import { FULL_WIDTH, INK, PANEL_SIZE, type Spec } from "../theme.js";
 
 const MOST_LABELLED_CELLS = 200;
+const CELL_SIZE = { width: 56, height: 34 };
 
-export function heatmap(df: DataFrame, options: HeatmapOptions): Draw {
+export function heatmap(frame: Frame, options: HeatmapOptions): Draw {
   const { x, y, color, facet, aggregate } = options;
   checkAggregate(aggregate);
-  const source = chartData(df, {
+  const source = chartData(frame, {
     columns: { x, y, color, facet },
     required: ["x", "y"],
     numbers: ["color"],
@@ -18,50 +28,61 @@ export function heatmap(df: DataFrame, options: HeatmapOptions): Draw {
   });
 
   return async () => {
-    const data: ChartData = { ...source, fields: { ...source.fields }, notes: [] };
+    const data = forDrawing(source);
     const merged = merge(data, rolesOf(data, "x", "y", "facet"), ["color"], aggregate ?? "mean");
     const rows = await fetchMerged(data, merged, color && !aggregate ? "mean" : undefined);
-    data.fields.color ??= { title: "Rows", kind: "number", isWhole: true };
+    data.fields.color ??= ROW_COUNT;
     const fields = data.fields as Record<Role, Field>;
 
     const values: number[] = valuesIn(rows, "color");
-    const low = Math.min(...values);
-    const high = Math.max(...values);
-    const reach = Math.max(-low, high);
-    // Values on both sides of zero, such as correlations, get a colour for each side.
-    const diverges = low < 0 && high > 0;
-    const scale = diverges ? { scheme: "blueorange", domain: [-reach, reach], reverse: true } : { scheme: "blues" };
-    const isDark = diverges
-      ? `abs(datum.color) > ${0.65 * reach}`
-      : `datum.color > ${values.length ? low + 0.55 * (high - low) : 0}`;
+    const { scale, isDark } = shadingOf(values);
     const format = options.format ?? valueFormat(values);
-
-    const width = options.width ?? Math.min(facet ? 220 : 640, Math.max(120, valuesIn(rows, "x").length * 56));
-    const height = Math.min(520, Math.max(60, valuesIn(rows, "y").length * 34));
-    const axis = (role: Role, title?: string, room?: number): Spec => {
-      const names: string[] = valuesIn(rows, role);
-      const areNumbers = names.every((name) => Number.isFinite(Number(name)));
-      return {
-        ...discrete(role, fields[role], rows, title, room),
-        ...(areNumbers && { sort: names.toSorted((a, b) => Number(a) - Number(b)) }),
-      };
-    };
     const shade = { field: "color", type: "quantitative", title: fields.color.title, scale, legend: { format } };
-    const cells = { mark: { type: "rect", stroke: "white" }, encoding: { color: shade, tooltip: tooltipOf(data) } };
-    const labels = {
-      mark: { type: "text" },
-      encoding: {
-        text: { field: "color", type: "quantitative", format },
-        color: { condition: { test: isDark, value: "white" }, value: INK },
-      },
+    const layer: Spec[] = [
+      { mark: { type: "rect", stroke: "white" }, encoding: { color: shade, tooltip: tooltipOf(data) } },
+    ];
+    if (options.labels ?? rows.length <= MOST_LABELLED_CELLS) layer.push(cellLabels(format, isDark));
+
+    const widest = facet ? PANEL_SIZE.width : FULL_WIDTH;
+    const width = options.width ?? clamp(valuesIn(rows, "x").length * CELL_SIZE.width, 120, widest);
+    const height = clamp(valuesIn(rows, "y").length * CELL_SIZE.height, 60, 520);
+    const encoding = {
+      x: gridAxis("x", fields.x, rows, options.xTitle, width),
+      y: gridAxis("y", fields.y, rows, options.yTitle),
     };
-    const layer = (options.labels ?? rows.length <= MOST_LABELLED_CELLS) ? [cells, labels] : [cells];
-    return {
-      data,
-      rows,
-      width,
-      height,
-      view: { encoding: { x: axis("x", options.xTitle, width), y: axis("y", options.yTitle) }, layer },
-    };
+    return { data, rows, width, height, view: { encoding, layer } };
   };
+}
+
+/** The scale of colours, and Vega's test for a cell that is so dark that its label must be white. */
+function shadingOf(values: readonly number[]): { scale: Spec; isDark: string } {
+  const low = Math.min(...values);
+  const high = Math.max(...values);
+  // Values on both sides of zero, such as correlations, get a colour for each side.
+  if (low < 0 && high > 0) {
+    const reach = Math.max(-low, high);
+    const scale = { scheme: "blueorange", domain: [-reach, reach], reverse: true };
+    return { scale, isDark: `abs(datum.color) > ${0.65 * reach}` };
+  }
+  const darkAbove = values.length ? low + 0.55 * (high - low) : 0;
+  return { scale: { scheme: "blues" }, isDark: `datum.color > ${darkAbove}` };
+}
+
+function cellLabels(format: string, isDark: string): Spec {
+  return {
+    mark: { type: "text" },
+    encoding: {
+      text: { field: "color", type: "quantitative", format },
+      color: { condition: { test: isDark, value: "white" }, value: INK },
+    },
+  };
+}
+
+/** Categories that are all numbers come in their numeric order. */
+function gridAxis(role: Role, field: Field, rows: readonly Datum[], title?: string, room?: number): Spec {
+  const axis = discrete(role, field, rows, title, room);
+  const names: string[] = valuesIn(rows, role);
+  const areNumbers = names.every((name) => Number.isFinite(Number(name)));
+  if (areNumbers) axis.sort = names.toSorted((a, b) => Number(a) - Number(b));
+  return axis;
 }

@@ -120,8 +120,9 @@ function changesForUtc(definition: Spec, channel: string): Spec | undefined {
   if (scale) changes.scale = { ...scale, ...valuesInUtc(scale, BOUNDS) };
   if (guideName && guide) {
     const { formatType, ...rest } = guide;
-    // Left out, it follows from the scale or the unit.
-    changes[guideName] = { ...(formatType === "time" ? rest : guide), ...valuesInUtc(guide, ["values"]) };
+    // Without `formatType: "time"`, the zone follows from the scale or the unit.
+    const kept = formatType === "time" ? rest : guide;
+    changes[guideName] = { ...kept, ...valuesInUtc(guide, ["values"]) };
   }
 
   const isOnlyText = !guideName || guideName === "header";

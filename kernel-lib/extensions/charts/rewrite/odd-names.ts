@@ -30,8 +30,9 @@ export function defaultTitle({ aggregate, bin, timeUnit }: Spec, name: string): 
 export function withPlainFields(spec: Spec): Spec {
   const oddNames = new Set<unknown>();
   mapViews(spec, (view) => {
-    for (const name of new Set(rowsOf(view, spec).flatMap(Object.keys)))
+    for (const name of new Set(rowsOf(view, spec).flatMap(Object.keys))) {
       if (ODD_NAME.test(name) || isReserved(name)) oddNames.add(name);
+    }
     return view;
   });
   if (oddNames.size === 0) return spec;
@@ -63,7 +64,8 @@ export function withPlainFields(spec: Spec): Spec {
   return mapViews(renamed, (view) => {
     const own = withFieldsEscaped(transformsOf(view), "", oddNames) as Spec[];
     const transform = [...own, ...copies];
-    return (view.data || view.transform) && transform.length > 0 ? { ...view, transform } : view;
+    const hasOwnRows = Boolean(view.data || view.transform);
+    return hasOwnRows && transform.length > 0 ? { ...view, transform } : view;
   });
 }
 

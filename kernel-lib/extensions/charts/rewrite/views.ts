@@ -9,7 +9,9 @@ export function mapViews(spec: Spec, change: (view: Spec, inherited: Spec) => Sp
   const view = { ...change(spec, inherited) };
   const encoding = mergedEncoding(view, inherited);
   const inner = (part: unknown): unknown => (isRecord(part) ? mapViews(part, change, encoding) : part);
-  for (const key of LISTS_OF_VIEWS) if (Array.isArray(view[key])) view[key] = view[key].map(inner);
+  for (const key of LISTS_OF_VIEWS) {
+    if (Array.isArray(view[key])) view[key] = view[key].map(inner);
+  }
   if (view.spec) view.spec = inner(view.spec);
   return view;
 }
@@ -28,7 +30,8 @@ export function mergedEncoding(view: Spec, inherited: Spec): Spec {
 export function wholeDefinition(own: Spec, channel: string, view: Spec, inherited: Spec): Spec {
   const shared = inherited[channel];
   const nearEnd = channel.endsWith("2") ? mergedEncoding(view, inherited)[channel.slice(0, -1)] : undefined;
-  return { type: (nearEnd as Spec | undefined)?.type, ...(isRecord(shared) ? shared : {}), ...own };
+  const outer = isRecord(shared) ? shared : {};
+  return { type: (nearEnd as Spec | undefined)?.type, ...outer, ...own };
 }
 
 export type ChannelChange = (definition: Spec, channel: string) => Spec;

@@ -1,0 +1,69 @@
+import type { StructType } from "../../core/plan/data-type.js";
+import type { Plan } from "../../core/plan/plan.js";
+import { markClientRead } from "../../engines/connect/placement.js";
+import { host } from "../../host/index.js";
+import { withoutSecrets } from "../../io/files/download.js";
+import { fileError } from "../../io/files/file-error.js";
+import { AUTO } from "../../io/formats/check-options.js";
+import { formatName } from "../../io/formats/formats.js";
+import { probeKafka } from "../../io/kafka/probe.js";
+import { KAFKA } from "../../io/kafka/settings.js";
+import type { Options } from "../../io/options.js";
+import { listFiles } from "../../io/tables/list-files.js";
+import { filterByModification } from "../../io/tables/modified-files.js";
+import { isForCluster, readOnCluster } from "../../io/tables/on-cluster.js";
+import { hideMetadata, readFiles } from "../../io/tables/read-files.js";
+import { fileOptions, folderSettings } from "../../io/tables/session-options.js";
+import { withProgress } from "../../runtime/display/progress.js";
+import { noteProvenance } from "../../runtime/display/provenance.js";
+import type { Session } from "./session.js";
+
+/** Files, folders, globs or http(s) URLs. */
+export type Paths = string | readonly string[];
+
+/** What a reader has been told. */
+export interface DataSource {
+  /** In lower case. It may be one that only a cluster knows. */
+  readonly format: string;
+  readonly paths: Paths;
+  readonly schema: StructType | undefined;
+  readonly options: Options;
+}
+
+/** The plan of a read: by the cluster, from a Kafka topic, or from files that this machine can reach. */
+export async function readSource(session: Session, source: DataSource): Promise<Plan> {
+  const { format, paths, schema, options } = source;
+  const { cluster, local } = session;
+  const transfer = { format, paths: [paths ?? []].flat(), options };
+  if (cluster && isForCluster(transfer)) {
+    if (format === KAFKA) await probeKafka(cluster, options, true);
+    for (const path of transfer.paths) noteProvenance({ input: { name: withoutSecrets(path) } });
+    return readOnCluster(cluster, transfer, schema);
+  }
+  if (format === KAFKA) {
+    const { readTopic } = await import("../../io/kafka/read-topic.js");
+    return markClientRead(await readTopic(local, options));
+  }
+  const withMetadata = markClientRead(await readHere(session, source));
+  return markClientRead(hideMetadata(withMetadata));
+}
+
+async function readHere({ conf, local }: Session, source: DataSource): Promise<Plan> {
+  const { paths, schema } = source;
+  const format = source.format === AUTO ? AUTO : formatName(source.format);
+  const options = fileOptions(source.options, conf, format, "read");
+  const { ignoresStreamLog, infersPartitionTypes } = folderSettings(conf);
+  const rules = { isInput: true, infersPartitionTypes };
+  const listed = await listFiles(paths, options, { ignoresStreamLog, tellsOfFolders: true });
+  const files = await filterByModification(local, listed, options, schema !== undefined);
+  const subject = files.length === 1 ? host.paths.basename(files[0].name) : `${files.length} files`;
+  try {
+    return await withProgress(`Reading ${subject}`, async () => {
+      if (format !== AUTO) return readFiles(local, format, files, schema, options, rules);
+      const { readAuto } = await import("../../io/tables/auto/read-auto.js");
+      return readAuto(local, files, schema, options, rules);
+    });
+  } catch (error) {
+    throw fileError(error, "read", subject);
+  }
+}
