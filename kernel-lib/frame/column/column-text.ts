@@ -1,13 +1,8 @@
 import type { SortOrder } from "../../core/plan/expression.js";
 import type { Syntax, WindowSyntax } from "../../query/analysis/syntax.js";
+import { isNamed } from "../../query/functions/known-names.js";
 import { labelOf } from "../../query/functions/label.js";
-
-const SPARK_NAMES = new Map([
-  ["not", "!"],
-  ["isnull", "isNull"],
-  ["isnotnull", "isNotNull"],
-  ["isnan", "isNaN"],
-]);
+import { propertiesOf } from "../../query/functions/table.js";
 
 /** An expression that is not yet resolved, as PySpark prints it: `+(age, 1)`. */
 export function syntaxText(syntax: Syntax): string {
@@ -47,10 +42,10 @@ export function syntaxText(syntax: Syntax): string {
 const variableName = (name: string): string => name.replace(/^lambda variable /, "x_");
 
 function callText(name: string, args: readonly string[], isDistinct: boolean): string {
-  if (name === "[]") return `${args[0]}[${args[1]}]`;
-  if (name === "case") return caseText(args);
+  if (isNamed(name, "[]")) return `${args[0]}[${args[1]}]`;
+  if (isNamed(name, "case")) return caseText(args);
   const quantifier = isDistinct ? "DISTINCT " : "";
-  return `${SPARK_NAMES.get(name) ?? name}(${quantifier}${args.join(", ")})`;
+  return `${propertiesOf(name).printedAs ?? name}(${quantifier}${args.join(", ")})`;
 }
 
 function caseText(args: readonly string[]): string {

@@ -7,6 +7,7 @@ import { INSPECT } from "../../host/inspect.js";
 import { parseColumnName } from "../../query/analysis/column-name.js";
 import { literalSyntax } from "../../query/analysis/literals.js";
 import { call, type Syntax } from "../../query/analysis/syntax.js";
+import { isCallOf } from "../../query/functions/known-names.js";
 import { checkCondition, notAColumn, operatorError, warnOfBoolean } from "./column-mistakes.js";
 import { syntaxText } from "./column-text.js";
 import { dateSyntax } from "./date-literals.js";
@@ -75,7 +76,7 @@ export class Column {
   #branch(method: string, ...args: Syntax[]): Column {
     const { syntax } = this;
     // The arguments are conditions and results in turn, so an odd one is the ELSE.
-    if (syntax.kind !== "call" || syntax.name !== "case" || syntax.args.length % 2 === 1) {
+    if (!isCallOf(syntax, "case") || syntax.args.length % 2 === 1) {
       throw invalidArgument(`${method}() must follow F.when(), and cannot follow otherwise().`);
     }
     return new Column(call("case", ...syntax.args, ...args));

@@ -58,7 +58,8 @@ function placeKeywords(label: string, args: readonly unknown[], names: readonly 
 }
 
 function warnOfExtras(label: string, names: readonly string[]): void {
-  const takes = names.length > 0 ? `only ${names.map((name) => `\`${name}\``).join(", ")}` : "no arguments";
+  const quoted = names.map((name) => `\`${name}\``);
+  const takes = names.length > 0 ? `only ${quoted.join(", ")}` : "no arguments";
   notifyOnce({ level: "warning", message: `${label} takes ${takes}, so what else it was given is ignored.` });
 }
 
@@ -70,7 +71,8 @@ export function withSignature(label: string, original: AnyFunction, signature: s
 
   const endsInKeywords = (given: readonly unknown[]): boolean => {
     const last = given.at(-1);
-    if (names.length === 0 || !isObjectLiteral(last) || parameters[given.length - 1]?.startsWith("{")) return false;
+    const takesObjectThere = parameters[given.length - 1]?.startsWith("{");
+    if (names.length === 0 || !isObjectLiteral(last) || takesObjectThere) return false;
     // A lone object with none of the names is a wrong value, which the function can say more about.
     return given.length > 1 || Object.keys(last).some((key) => names.includes(key));
   };

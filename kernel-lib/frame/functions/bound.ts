@@ -2,9 +2,19 @@ import { withSignature } from "../column/keyword-arguments.js";
 import * as functions from "./index.js";
 import { FUNCTIONS } from "./pyspark-parameters.js";
 
-function bound(name: string, original: (...args: unknown[]) => unknown): unknown {
-  const usual = original.length === 0 ? "" : "col";
-  return withSignature(`F.${name}()`, original, Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : usual);
+type Wrapper = (...args: unknown[]) => unknown;
+
+function bound(name: string, wrapper: Wrapper): unknown {
+  const signature = Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : declaredSignature(wrapper);
+  return withSignature(`F.${name}()`, wrapper, signature);
+}
+
+/** A wrapper's own parameters, read from its source, with its column under PySpark's name for that. */
+function declaredSignature(wrapper: Wrapper): string {
+  const list = /\(([^)]*)\)/.exec(String(wrapper))?.[1] ?? "";
+  const names = list.split(",").map((parameter) => parameter.split("=")[0].trim());
+  if (names.length === 1 && wrapper.length === 1) return "col";
+  return names.map((name) => (name === "column" ? "col" : name.replace("...", "*"))).join(" ");
 }
 
 /** The functions of `F`, each held to its signature. */

@@ -186,7 +186,7 @@ export function current_timezone(): Column {
  * F.lit("UTC"), F.lit("Asia/Tokyo"), "Time";
  */
 export function convert_timezone(from: Column | null, to: Column, time: ColumnOrName): Column {
-  return invoke("convert_timezone", ...(from ? [from] : []), to, time);
+  return from ? invoke("convert_timezone", from, to, time) : invoke("convert_timezone", to, time);
 }
 
 /**

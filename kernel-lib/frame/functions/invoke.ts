@@ -7,7 +7,9 @@ import { Column, type ColumnOrName, columnSyntax, type Operand, operandSyntax } 
 type Argument = ColumnOrName | number | undefined;
 
 function syntaxOf(args: readonly Argument[]): Syntax[] {
-  const given = args.slice(0, Math.max(1, args.findLastIndex((arg) => arg !== undefined) + 1));
+  // The first argument is kept even if it is missing, so that it fails as not a column.
+  const givenCount = args.findLastIndex((arg) => arg !== undefined) + 1;
+  const given = args.slice(0, Math.max(1, givenCount));
   return given.map((arg) => (typeof arg === "number" ? operandSyntax(arg) : columnSyntax(arg as ColumnOrName)));
 }
 

@@ -8,8 +8,10 @@ interface JsonOptions {
   timestampFormat?: string;
 }
 
-const optionsMap = (options: JsonOptions = {}): Column | undefined =>
-  Object.keys(options).length ? invoke("map", ...Object.entries(options).flat().map(value)) : undefined;
+function optionsMap(options: JsonOptions = {}): Column | undefined {
+  const keysAndValues = Object.entries(options).flat();
+  return keysAndValues.length ? invoke("map", ...keysAndValues.map(value)) : undefined;
+}
 
 /**
  * JSON text as a struct, an array or a map. A field that does not fit its type is null.
@@ -18,12 +20,9 @@ const optionsMap = (options: JsonOptions = {}): Column | undefined =>
  * records.select(F.from_json(F.col("value").cast("string"), "id INT, total DOUBLE").alias("order")).select("order.*");
  */
 export function from_json(column: ColumnOrName, schema: DataType | string | Column, options?: JsonOptions): Column {
-  return invoke(
-    "from_json",
-    column,
-    value(typeof schema === "string" || schema instanceof Column ? schema : JSON.stringify(typeToJson(schema))),
-    optionsMap(options),
-  );
+  const isWritten = typeof schema === "string" || schema instanceof Column;
+  const written = isWritten ? schema : JSON.stringify(typeToJson(schema));
+  return invoke("from_json", column, value(written), optionsMap(options));
 }
 
 /**

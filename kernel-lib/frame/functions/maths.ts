@@ -448,7 +448,8 @@ export function positive(column: ColumnOrName): Column {
  * F.randn(42);
  */
 export function randn(seed?: Keyword<"seed", number>): Column {
-  return keyword(seed, "seed") === undefined ? nullary("randn") : invoke("randn", keyword(seed, "seed"));
+  const given = keyword(seed, "seed");
+  return given === undefined ? nullary("randn") : invoke("randn", given);
 }
 
 /**

@@ -1,6 +1,9 @@
 import type { Signatures } from "../column/keyword-arguments.js";
 
-/** A function that is not listed takes nothing, or one column. */
+/**
+ * A function needs a line only if PySpark's keywords differ from its wrapper's parameters, or for a `?` or `{}`. Without
+ * one, a parameter that is alone or is named `column` is known as `col`.
+ */
 export const FUNCTIONS: Signatures = {
   add_months: "start months",
   aggregate: "col initialValue merge finish?",

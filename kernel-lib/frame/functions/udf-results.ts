@@ -1,8 +1,8 @@
 import type { DataType } from "../../core/plan/data-type.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
 
-/** Whether a udf's result is more often a slip than meant. `name?.length` rightly gives undefined for a null. */
-export function isSlip(result: unknown, args: readonly unknown[], type: DataType): boolean {
+/** Whether a udf's result is more often a mistake than meant. `name?.length` rightly gives undefined for a null. */
+export function isLikelyMistake(result: unknown, args: readonly unknown[], type: DataType): boolean {
   if (result === undefined) return !args.includes(null);
   // Every other type either holds NaN or refuses it.
   return type.kind === "string" && Number.isNaN(result) && !args.some(Number.isNaN);

@@ -7,7 +7,7 @@ import { conformValue, describeValue, isRecord } from "../../core/values/conform
 import type { Value } from "../../core/values/row.js";
 import { type Column, type ColumnOrName, dataTypeOf } from "../column/column.js";
 import { scriptColumn } from "../column/script-column.js";
-import { isSlip, warnOfResult } from "./udf-results.js";
+import { isLikelyMistake, warnOfResult } from "./udf-results.js";
 
 export type RowCallback = (...values: Value[]) => unknown;
 export type ReturnTypeInput = DataType | string | { returnType?: DataType | string; useArrow?: boolean };
@@ -51,7 +51,7 @@ export function scriptOf(name: string, func: RowCallback, type: DataType): Batch
       const values = Array.from({ length }, (_, row) => {
         const args = inputs.map((column) => column[row]);
         const result = func(...args);
-        if (!hasWarned && isSlip(result, args, type)) {
+        if (!hasWarned && isLikelyMistake(result, args, type)) {
           hasWarned = true;
           warnOfResult(name, result, type);
         }

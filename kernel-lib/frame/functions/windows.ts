@@ -91,10 +91,9 @@ export function lead(
 }
 
 function neighbour(name: string, ...[column, offset, fallback]: Parameters<typeof lag>): Column {
-  const options =
-    typeof offset === "object"
-      ? { default: keyword(fallback, "default"), ...checkOptions(offset, ["offset", "default"]) }
-      : { offset, default: keyword(fallback, "default") };
+  const byPosition = { default: keyword(fallback, "default") };
+  const byName = typeof offset === "object" ? checkOptions(offset, ["offset", "default"]) : { offset };
+  const options = { ...byPosition, ...byName };
   return invoke(name, column, options.offset ?? 1, value(options.default));
 }
 
