@@ -5,8 +5,11 @@ import { FUNCTIONS } from "./pyspark-parameters.js";
 type Wrapper = (...args: unknown[]) => unknown;
 
 function bound(name: string, wrapper: Wrapper): unknown {
-  const signature = Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : declaredSignature(wrapper);
-  return withSignature(`F.${name}()`, wrapper, signature);
+  return withSignature(`F.${name}()`, wrapper, signatureOf(name, wrapper));
+}
+
+export function signatureOf(name: string, wrapper: Wrapper): string {
+  return Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : declaredSignature(wrapper);
 }
 
 /** A wrapper's own parameters, read from its source, with its column under PySpark's name for that. */

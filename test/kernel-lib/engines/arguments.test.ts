@@ -16,8 +16,8 @@ import { describe, expect, test } from "vitest";
 import { DATA_FRAME, GROUPED_DATA } from "#dist/kernel-lib/api/pyspark-parameters.js";
 import { RDD_METHODS, SPARK_CONTEXT } from "#dist/kernel-lib/api/rdd/method-signatures.js";
 import { COLUMN, WINDOW } from "#dist/kernel-lib/frame/column/pyspark-parameters.js";
+import { signatureOf } from "#dist/kernel-lib/frame/functions/bound.js";
 import * as unbound from "#dist/kernel-lib/frame/functions/index.js";
-import { FUNCTIONS } from "#dist/kernel-lib/frame/functions/pyspark-parameters.js";
 import { noticesOf } from "../../support/notices-of.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 
@@ -50,15 +50,25 @@ describe("signatures", () => {
     expect(methods.sort()).toEqual(Object.keys(signatures).sort());
   });
 
-  test("list every function of more than one argument, with as many as it declares", () => {
+  test("give every function as many arguments as it declares", () => {
     const differing = Object.entries(unbound).filter(([name, declared]) => {
       const [, parameters] = /\(([^)]*)\)/.exec(declared);
-      const signature = FUNCTIONS[name] ?? (parameters && "col");
-      if (parameters.includes("...")) return !(name in FUNCTIONS);
+      const signature = signatureOf(name, declared);
+      if (parameters.includes("...")) return !signature.includes("*");
       return parameters.split(",").length !== signature.split(" ").length;
     });
     // Its last, useArrow, changes nothing.
     expect(differing.map(([name]) => name)).toEqual(["udf"]);
+  });
+
+  test.each([
+    ["", () => null],
+    ["col", (text) => text],
+    ["col width", (column, width) => [column, width]],
+    ["col width", (column, width = 2) => [column, width]],
+    ["*columns", (...columns) => columns],
+  ])("take '%s' from the wrapper of a function that has no line", (expected, wrapper) => {
+    expect(signatureOf("unlisted", wrapper)).toBe(expected);
   });
 
   test.each([
