@@ -15,9 +15,10 @@ export function expressionMessage(expression: Expression): Message {
     case "outer":
       return columnMessage(nameOnCluster(expression.attribute));
     case "literal":
-      return expression.type.kind === "interval" && expression.value !== null
-        ? intervalMessage(BigInt(expression.value as bigint), expression.type)
-        : { literal: literalMessage(expression) };
+      if (expression.type.kind === "interval" && expression.value !== null) {
+        return intervalMessage(BigInt(expression.value as bigint), expression.type);
+      }
+      return { literal: literalMessage(expression) };
     case "cast": {
       const { child, type, mode } = expression;
       return {
@@ -42,18 +43,19 @@ const intervalMessage = (value: bigint, type: IntervalType): Message => ({
 export function orderMessage({ key, descending, nullsFirst }: SortOrder): Message {
   return {
     child: expressionMessage(key),
-    direction: `SORT_DIRECTION_${descending ? "DESCENDING" : "ASCENDING"}`,
-    nullOrdering: `SORT_NULLS_${nullsFirst ? "FIRST" : "LAST"}`,
+    direction: descending ? "SORT_DIRECTION_DESCENDING" : "SORT_DIRECTION_ASCENDING",
+    nullOrdering: nullsFirst ? "SORT_NULLS_FIRST" : "SORT_NULLS_LAST",
   };
 }
 
 export function literalMessage({ value, type }: Pick<Literal, "value" | "type">): Message {
   if (value === null) return { null: typeMessage(type) };
   if (value instanceof Uint8Array) return { binary: host.bytes.toText(value, "base64") };
-  if (type.kind === "decimal")
+  if (type.kind === "decimal") {
     return { decimal: { value: String(value), precision: type.precision, scale: type.scale } };
-  const isPlain = typeof value === "number" ? Number.isFinite(value) : typeof value !== "bigint";
-  return { [type.kind]: isPlain ? value : String(value) };
+  }
+  const fitsJson = typeof value === "number" ? Number.isFinite(value) : typeof value !== "bigint";
+  return { [type.kind]: fitsJson ? value : String(value) };
 }
 
 /** `inWindow` puts an aggregate in its window, if it has one. */
@@ -83,10 +85,11 @@ function windowOf({ call, partitionBy, orderBy, frame, type }: WindowCall): Mess
     if (offset === 0) return { currentRow: true };
     if (!Number.isFinite(offset)) return { unbounded: true };
     if (frame.interval) return { value: intervalMessage(BigInt(offset), frame.interval) };
-    return { value: { literal: Math.abs(offset) < 2 ** 31 ? { integer: offset } : { long: String(offset) } } };
+    const fitsInt = Math.abs(offset) < 2 ** 31;
+    return { value: { literal: fitsInt ? { integer: offset } : { long: String(offset) } } };
   };
   const frameSpec = {
-    frameType: `FRAME_TYPE_${frame.unit === "rows" ? "ROW" : "RANGE"}`,
+    frameType: frame.unit === "rows" ? "FRAME_TYPE_ROW" : "FRAME_TYPE_RANGE",
     lower: bound(frame.start),
     upper: bound(frame.end),
   };

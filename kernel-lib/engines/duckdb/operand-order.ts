@@ -4,8 +4,8 @@ import { isNumeric } from "../../core/plan/type-traits.js";
 import { childrenOf, referencesOf } from "../../core/plan/walk-expression.js";
 import { defaultCastMode } from "../../query/functions/coercion/cast-rules.js";
 import type { SqlWriter } from "../../query/functions/definition.js";
-import { isCallOf } from "../../query/functions/known-names.js";
-import { isTryFunction, propertiesOf, shortCircuitOf } from "../../query/functions/table.js";
+import { isCallOf, isTryFunction } from "../../query/functions/known-names.js";
+import { propertiesOf, shortCircuitOf } from "../../query/functions/table.js";
 import { isShort, repeat } from "./named-values.js";
 
 // Short-circuit evaluation. Spark computes a call's operands one at a time and stops once the result is known, so

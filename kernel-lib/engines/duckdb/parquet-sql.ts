@@ -2,7 +2,7 @@ import type { DataType, StructType } from "../../core/plan/data-type.js";
 import { SPARK_SCHEMA_KEY } from "../../core/plan/parquet-file.js";
 import { typeToJson } from "../../core/plan/type-json.js";
 import { isFloating } from "../../core/plan/type-traits.js";
-import { fieldName } from "../../query/functions/entries/nested.js";
+import { fieldName } from "../../query/functions/sql-forms/struct-sql.js";
 import { quote, storageOf, typeName } from "./sql-text.js";
 
 /** A file's own names are the only ones that reach SQL. */

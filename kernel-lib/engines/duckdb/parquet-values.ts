@@ -1,7 +1,7 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import type { DataType, StructType } from "../../core/plan/data-type.js";
 import type { FieldSource, LeafSource, ValueSource } from "../../core/plan/parquet-file.js";
-import { fieldName } from "../../query/functions/entries/nested.js";
+import { fieldName } from "../../query/functions/sql-forms/struct-sql.js";
 import type { Failures } from "./failures.js";
 import { rebaseToGregorian } from "./parquet-calendar.js";
 import { storageOf, typeName } from "./sql-text.js";

@@ -36,7 +36,8 @@ export class ScriptFunctions {
     let known = this.#rowFunctions.get(key);
     if (!known) {
       const name = `script${++lastFunction}`;
-      const compute = this.#caller((input) => (form.isPure ? overDoubles : rowByRow)(form, input));
+      const computeBatch = form.isPure ? overDoubles : rowByRow;
+      const compute = this.#caller((input) => computeBatch(form, input));
       known = {
         name,
         defined: database.then((it) => it.define(name, form.parameters, form.returns, compute, form)),
@@ -60,6 +61,7 @@ export class ScriptFunctions {
     return this.#caller((input) => (script.deref() as BatchFunction).compute(input));
   }
 
+  /** Keeps what `compute` throws under a number, which is all that DuckDB's error must carry. */
   #caller(compute: BatchFunction["compute"]): BatchFunction["compute"] {
     return (input) => {
       try {
@@ -77,7 +79,8 @@ function rowByRow(form: RowFunction, { length, columns }: ColumnBatch): ColumnDa
   const inputs = columns.map(valuesOf);
   const values = Array.from({ length }, (_, row) => {
     const args = inputs.map((column) => column[row]);
-    return !form.isExact && args.includes(null) ? null : (form.compute(...(args as never[])) ?? null);
+    if (!form.isExact && args.includes(null)) return null;
+    return form.compute(...(args as never[])) ?? null;
   });
   return { kind: "values", values };
 }

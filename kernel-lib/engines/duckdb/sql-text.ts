@@ -2,7 +2,7 @@ import type { DataType, StructType } from "../../core/plan/data-type.js";
 import type { Literal } from "../../core/plan/expression.js";
 import { MATRIX_STORAGE, VECTOR_STORAGE } from "../../core/plan/type-traits.js";
 import { host } from "../../host/index.js";
-import { fieldName } from "../../query/functions/entries/nested.js";
+import { fieldName } from "../../query/functions/sql-forms/struct-sql.js";
 
 // The one place where values become SQL. Names never do: tables, columns and fields are all numbered.
 

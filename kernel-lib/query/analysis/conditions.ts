@@ -5,12 +5,12 @@ import { findAll } from "../../core/plan/walk-expression.js";
 import { labelOf } from "../functions/label.js";
 import { isPositional } from "./row-positions.js";
 
-/** A condition, which must be a boolean. `condition` is the error class for one that is not. */
-export function asCondition(expression: Expression, condition: string): Expression {
+/** A condition, which must be a boolean. `errorClass` is for one that is not. */
+export function asCondition(expression: Expression, errorClass: string): Expression {
   if (expression.kind === "literal" && expression.type.kind === "void") return literal(null, BOOLEAN);
   if (expression.type.kind === "boolean") return expression;
   throw new KindlabError(
-    condition,
+    errorClass,
     `\`${labelOf(expression)}\` is ${expression.type.sql}, but a condition is needed here, such as F.col("a").gt(0).`,
   );
 }

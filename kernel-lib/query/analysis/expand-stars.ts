@@ -11,8 +11,9 @@ export function expandStars(list: readonly Syntax[], scope: Scope): Syntax[] {
   return list.flatMap((syntax): Syntax[] => {
     if (syntax.kind !== "star") return [syntax];
     const { origin, parts, except } = syntax;
-    if (syntax.pattern)
+    if (syntax.pattern) {
       return scope.plan.output.filter(({ name }) => syntax.pattern?.test(name)).map((it) => resolved(reference(it)));
+    }
     if (except) return except.reduce((rest, name) => without(rest, name, parts, scope), expand(parts, scope));
     return origin ? origin.output.map((attribute) => ({ kind: "bound", attribute, origin })) : expand(parts, scope);
   });
@@ -23,12 +24,17 @@ function without(columns: Syntax[], name: readonly string[], star: readonly stri
   const match = findName([...star, ...name], scope) ?? findName(name, scope);
   if (!match) throw unresolvedColumn(name, scope.plan.output);
   const isField = columns.some((column) => column.kind === "name");
-  if (isField ? name.length > 1 : match.fields.length > 0) throw unsupported("A nested field in * EXCEPT");
-  const rest = columns.filter((column) =>
-    column.kind === "resolved" && column.expression.kind === "column"
-      ? column.expression.attribute.id !== match.attribute.id
-      : column.kind !== "name" || !isSameName(column.parts.at(-1), name[0]),
-  );
+  const isNested = isField ? name.length > 1 : match.fields.length > 0;
+  if (isNested) throw unsupported("A nested field in * EXCEPT");
+  const isExcepted = (column: Syntax): boolean => {
+    if (column.kind === "name") return isSameName(column.parts.at(-1), name[0]);
+    return (
+      column.kind === "resolved" &&
+      column.expression.kind === "column" &&
+      column.expression.attribute.id === match.attribute.id
+    );
+  };
+  const rest = columns.filter((column) => !isExcepted(column));
   if (rest.length < columns.length) return rest;
   const detail = `EXCEPT names \`${name.join(".")}\` twice, or it is not among the star's columns.`;
   throw new KindlabError("EXCEPT_OVERLAPPING_COLUMNS", detail);
@@ -39,7 +45,8 @@ function expand(parts: readonly string[], scope: Scope): Syntax[] {
   const columns = (attributes: readonly Attribute[]): Syntax[] => attributes.map((it) => resolved(reference(it)));
   if (parts.length === 0) return columns(plan.output);
 
-  const qualifier = (parts.length === 2 && isSameName(parts[0], GLOBAL_VIEWS) ? parts.slice(1) : parts).join(".");
+  const isGlobalView = parts.length === 2 && isSameName(parts[0], GLOBAL_VIEWS);
+  const qualifier = isGlobalView ? parts[1] : parts.join(".");
   const qualified = [...usingColumns(plan), ...plan.output].filter((it) => isSameName(it.qualifier, qualifier));
   if (qualified.length > 0) return columns(qualified);
 
@@ -56,7 +63,11 @@ function expand(parts: readonly string[], scope: Scope): Syntax[] {
     throw unsupported(`\`${parts.join(".")}.*\` from the query around a subquery`, "Name each of its columns.");
   }
 
-  const known = plan.output.flatMap((it) => [it.qualifier ?? [], it.type.kind === "struct" ? it.name : []].flat());
+  const known: string[] = [];
+  for (const column of plan.output) {
+    if (column.qualifier !== undefined) known.push(column.qualifier);
+    if (column.type.kind === "struct") known.push(column.name);
+  }
   throw new KindlabError(
     "CANNOT_RESOLVE_STAR_EXPAND",
     `\`${parts.join(".")}.*\` names no alias and no struct.${didYouMean(parts.join("."), known)}`,

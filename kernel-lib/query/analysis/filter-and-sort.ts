@@ -54,11 +54,13 @@ function deepScope(plan: Plan, settings: Settings): Scope {
   const chain = transparentChain(plan);
   const bottom = chain[chain.length - 1];
   const ungrouped = bottom.kind === "aggregate" ? bottom.child : undefined;
-  const fallbacks = [...chain.slice(1), ...(ungrouped ? [ungrouped] : [])].map((below) => below.output);
+  const fallbacks = chain.slice(1).map((below) => below.output);
+  if (ungrouped) fallbacks.push(ungrouped.output);
   return { plan, settings, fallbacks, ungrouped };
 }
 
-function prepare(plan: Plan, expressions: readonly Expression[], condition: string): Prepared {
+/** Readies the plan for the expressions, and adds their aggregates to the grouping below. `errorClass` is for a misplaced one. */
+function prepare(plan: Plan, expressions: readonly Expression[], errorClass: string): Prepared {
   const chain = transparentChain(plan);
   const bottom = chain[chain.length - 1];
   const ungrouped = idsOf(bottom.kind === "aggregate" ? [...bottom.child.output, ...usingColumns(bottom.child)] : []);
@@ -67,7 +69,7 @@ function prepare(plan: Plan, expressions: readonly Expression[], condition: stri
     .find((call) => bottom.kind !== "aggregate" || referencesOf([call]).some(({ id }) => !ungrouped.has(id)));
   if (misplaced) {
     throw new KindlabError(
-      condition,
+      errorClass,
       `The aggregate \`${labelOf(misplaced)}\` has no groups to work on here.\nCompute it first with agg, and use its result.`,
     );
   }

@@ -25,17 +25,21 @@ export function groupItems(
   for (const key of sets?.keys ?? keys) checkKey(key);
   const grouping = new Grouping(plan, keys, [], sets);
   const grouped = items.map((item) => {
-    const expression = grouping.rewrite(item.expression, (column) => strayColumn(column, item, sets?.keys ?? keys));
+    const expression = grouping.rewrite(item.expression, (column) => ungroupedColumn(column, item, sets?.keys ?? keys));
     return { attribute: expression.nullable ? alter(item.attribute, { nullable: true }) : item.attribute, expression };
   });
   const visible = items.map((item) => item.attribute);
   const condition = having && grouping.rewrite(having, ({ name }) => unresolvedColumn([name], visible));
   const groups = grouping.build();
 
-  const early = grouped.map((item) => item.expression).filter((expression) => !readsGenerator(expression));
-  if (!condition || readsGenerator(condition)) return projectAfter(groups, early, grouped, condition);
+  const beforeGenerators = grouped.map((item) => item.expression).filter((expression) => !readsGenerator(expression));
+  if (!condition || readsGenerator(condition)) return projectAfter(groups, beforeGenerators, grouped, condition);
   const ready = hoist(groups, [condition]);
-  return projectAfter(node({ kind: "filter", child: ready.plan, condition: ready.expressions[0] }), early, grouped);
+  return projectAfter(
+    node({ kind: "filter", child: ready.plan, condition: ready.expressions[0] }),
+    beforeGenerators,
+    grouped,
+  );
 }
 
 const readsGenerator = (expression: Expression): boolean => findAll(expression, isSelectedGenerator).length > 0;
@@ -58,7 +62,7 @@ function checkKey(key: Named): void {
 }
 
 /** The error for a column of `item` that is neither grouped nor aggregated. */
-function strayColumn({ name }: Attribute, item: Named, keys: readonly Named[]): KindlabError {
+function ungroupedColumn({ name }: Attribute, item: Named, keys: readonly Named[]): KindlabError {
   if (hasSubquery(item) && keys.some(hasSubquery)) {
     return unsupported(
       "A subquery that is written in both the select list and GROUP BY",

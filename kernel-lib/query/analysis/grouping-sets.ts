@@ -19,20 +19,21 @@ export function rollup<Key>(keys: readonly Key[]): Key[][] {
 }
 
 export function cube<Key>(keys: readonly Key[]): Key[][] {
-  if (keys.length > MAX_CUBE_KEYS)
+  if (keys.length > MAX_CUBE_KEYS) {
     throw new KindlabError(
       "GROUPING_SIZE_LIMIT_EXCEEDED",
       `A cube takes at most ${MAX_CUBE_KEYS} keys. Name the sets that you need.`,
     );
-  return Array.from({ length: 2 ** keys.length }, (_, left) =>
-    keys.filter((_, i) => (left & (1 << (keys.length - 1 - i))) === 0),
-  );
+  }
+  // Each set's number has a bit for each key that it leaves out, as its grouping_id does.
+  const bitOf = (position: number): number => 1 << (keys.length - 1 - position);
+  return Array.from({ length: 2 ** keys.length }, (_, leftOut) => keys.filter((_, i) => (leftOut & bitOf(i)) === 0));
 }
 
 /** The plan as the select list of such a grouping sees it: a key that some set leaves out may be null. */
 export function withNullableColumns(plan: Plan, keys: readonly Named[], sets: readonly (readonly Named[])[]): Plan {
-  const prints = sets.map((set) => new Set(set.map(printOf)));
-  const optional = allKeys(keys, sets).filter((key) => !prints.every((set) => set.has(printOf(key))));
+  const fingerprints = sets.map((set) => new Set(set.map(fingerprintOf)));
+  const optional = allKeys(keys, sets).filter((key) => !fingerprints.every((set) => set.has(fingerprintOf(key))));
   const ids = idsOf(referencesOf(optional.map((key) => key.expression)));
   const items = plan.output.map((it) => ({
     attribute: ids.has(it.id) ? alter(it, { nullable: true }) : it,
@@ -41,12 +42,14 @@ export function withNullableColumns(plan: Plan, keys: readonly Named[], sets: re
   return project(plan, items);
 }
 
-const printOf = (key: Named): string => fingerprint(key.expression);
+const fingerprintOf = (key: Named): string => fingerprint(key.expression);
 
 /** Each key once: those of GROUP BY, and then any that only a set names. */
 function allKeys(written: readonly Named[], sets: readonly (readonly Named[])[]): Named[] {
   const keys = new Map<string, Named>();
-  for (const key of [...written, ...sets.flat()]) if (!keys.has(printOf(key))) keys.set(printOf(key), key);
+  for (const key of [...written, ...sets.flat()]) {
+    if (!keys.has(fingerprintOf(key))) keys.set(fingerprintOf(key), key);
+  }
   return [...keys.values()];
 }
 
@@ -58,7 +61,9 @@ export function expandSets(
 ): { keys: Named[]; sets: GroupingSets } {
   const make = makerFor(settings);
   const distinct = allKeys(written, sets);
-  const members = sets.map((set) => distinct.map((key) => set.some((other) => printOf(other) === printOf(key))));
+  const members = sets.map((set) =>
+    distinct.map((key) => set.some((other) => fingerprintOf(other) === fingerprintOf(key))),
+  );
   const set = newAttribute("grouping set", INTEGER, false);
   // The empty set alone is a total over all rows, and so gives a row even when there are none.
   if (distinct.length === 0 && sets.length === 1) return { keys: [], sets: { set, members, keys: [] } };
@@ -83,8 +88,9 @@ export const isGroupingCall = (it: Expression): boolean => isCallOf(it, "groupin
 
 /** `grouping` or `grouping_id`, read from the set's number: a bit for each key that the set leaves out. */
 export function groupingValue(call: Call, sets: GroupingSets | undefined): Expression {
-  if (!sets)
+  if (!sets) {
     throw new KindlabError("UNSUPPORTED_GROUPING_EXPRESSION", `${call.name} needs a rollup, a cube or grouping sets.`);
+  }
   const given = call.args.map((arg) =>
     sets.keys.findIndex(
       (key) =>
@@ -99,9 +105,8 @@ export function groupingValue(call: Call, sets: GroupingSets | undefined): Expre
     throw new KindlabError(`${call.name.toUpperCase()}_COLUMN_MISMATCH`, `\`${labelOf(call)}\` must name ${wanted}.`);
   }
   const make = makerFor(call.settings);
-  const values = sets.members.map((has) =>
-    (given.length ? given : all).reduce((bits, key) => 2 * bits + Number(!has[key]), 0),
-  );
+  const positions = given.length > 0 ? given : all;
+  const values = sets.members.map((has) => positions.reduce((bits, key) => 2 * bits + Number(!has[key]), 0));
   const bySet = values.map((value) => literal(value, isId ? LONG : BYTE));
   const value = bySet.length === 1 ? bySet[0] : make("get", make("array", ...bySet), reference(sets.set));
   return make.named(labelOf(call), value, false);

@@ -39,8 +39,8 @@ export class Grouping {
     return this.#aggregates.length;
   }
 
-  /** The expression over the node's output. `stray` may refuse each column that is neither grouped nor aggregated. */
-  rewrite(expression: Expression, stray: (column: Attribute) => KindlabError | undefined): Expression {
+  /** The expression over the node's output. `refuseUngrouped` may give an error for a column that is neither grouped nor aggregated. */
+  rewrite(expression: Expression, refuseUngrouped: (column: Attribute) => KindlabError | undefined): Expression {
     const known = this.#known.get(fingerprint(expression));
     if (known) return reference(known);
     if (isGroupingCall(expression)) return groupingValue(expression as Call, this.sets);
@@ -57,9 +57,9 @@ export class Grouping {
       this.#aggregates.push(item);
       return reference(item.attribute);
     }
-    const error = expression.kind === "column" && stray(expression.attribute);
+    const error = expression.kind === "column" && refuseUngrouped(expression.attribute);
     if (error) throw error;
-    return mapChildren(expression, (child) => this.rewrite(child, stray));
+    return mapChildren(expression, (child) => this.rewrite(child, refuseUngrouped));
   }
 
   build(): AggregatePlan {

@@ -3,6 +3,7 @@ import {
   type Call,
   type Expression,
   isGenerator,
+  needsOwnNode,
   reference,
   type ScriptCall,
   type SubqueryCall,
@@ -28,6 +29,7 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
   let plan = base;
   const hoisted = new Map<string, Attribute>();
 
+  /** The plan so far, with a node on top that computes the expression as `attribute`. */
   const add = (expression: WindowCall | ScriptCall | SubqueryCall | Call, attribute: Attribute): Plan => {
     if (expression.kind === "call") return node({ kind: "generate", child: plan, call: expression, attribute });
     if (expression.kind === "subquery") {
@@ -46,6 +48,7 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
   };
 
   const draws = singleDraws(expressions);
+  /** A random call draws only on the rows where its parent has not short-circuited, so it is given a guard for those. */
   const rewriteChildren = (parent: Expression, guard?: Expression): Expression => {
     if (parent.kind === "cast") return mapChildren(parent, (child) => rewrite(child, guard));
     if (draws.size === 0 || parent.kind !== "call" || parent.role !== "scalar") return mapChildren(parent, rewrite);
@@ -64,9 +67,7 @@ export function hoist(input: Plan, expressions: readonly Expression[]): Prepared
       const position = positionOf(expression, draws.has(expression.occurrence) ? guard : undefined);
       return Object.freeze({ ...expression, args: [...expression.args, rewrite(position)] });
     }
-    if (expression.kind !== "window" && expression.kind !== "script" && expression.kind !== "subquery") {
-      if (!isGenerator(expression)) return expression;
-    }
+    if (!needsOwnNode(expression) && !isGenerator(expression)) return expression;
     const key = fingerprint(expression);
     let attribute = hoisted.get(key);
     if (!attribute) {

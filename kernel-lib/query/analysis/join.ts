@@ -19,8 +19,19 @@ import { renewColumns } from "./select.js";
 import { resolved, type Syntax } from "./syntax.js";
 
 const JOIN_TYPES: Record<string, JoinType> = {
-  ...{ inner: "inner", cross: "cross", left: "left", leftouter: "left", right: "right", rightouter: "right" },
-  ...{ outer: "full", full: "full", fullouter: "full", semi: "semi", leftsemi: "semi", anti: "anti", leftanti: "anti" },
+  inner: "inner",
+  cross: "cross",
+  left: "left",
+  leftouter: "left",
+  right: "right",
+  rightouter: "right",
+  outer: "full",
+  full: "full",
+  fullouter: "full",
+  semi: "semi",
+  leftsemi: "semi",
+  anti: "anti",
+  leftanti: "anti",
 };
 
 /** The join type for any of Spark's spellings. */
@@ -123,17 +134,14 @@ function usingKey(name: string, plan: Plan, side: string): Attribute {
 function splitSelfComparison(syntax: Syntax, both: JoinPlan): Syntax {
   if (syntax.kind !== "call") return syntax;
   const [a, b] = syntax.args;
-  if (
-    propertiesOf(syntax.name).comparison === "equality" &&
-    a.kind === "bound" &&
-    b.kind === "bound" &&
-    a.attribute.id === b.attribute.id
-  ) {
+  const isEquality = propertiesOf(syntax.name).comparison === "equality";
+  if (isEquality && a.kind === "bound" && b.kind === "bound" && a.attribute.id === b.attribute.id) {
     const copies = [both.left, both.right].map(({ output }) =>
       output.filter((it) => it.originalId === a.attribute.originalId),
     );
-    if (copies.every((side) => side.length === 1))
+    if (copies.every((side) => side.length === 1)) {
       return { ...syntax, args: copies.map(([it]) => resolved(reference(it))) };
+    }
   }
   return { ...syntax, args: syntax.args.map((arg) => splitSelfComparison(arg, both)) };
 }

@@ -67,10 +67,12 @@ export function makeWindow(
   }
   if (bounds.some((offset) => offset !== 0)) {
     const { type } = orderBy[0].key;
-    if (orderBy.length > 1)
+    if (orderBy.length > 1) {
       throw refuse("DATATYPE_MISMATCH.RANGE_FRAME_MULTI_ORDER", "has a range frame, which takes one order.");
-    if (frame.interval && type.kind === "interval")
+    }
+    if (frame.interval && type.kind === "interval") {
       throw unsupported("A range frame over intervals", "Cast them to numbers.");
+    }
     if (!canCount(type, frame)) {
       throw refuse(
         "DATATYPE_MISMATCH.RANGE_FRAME_INVALID_TYPE",

@@ -72,7 +72,7 @@ function nameItem(syntax: Syntax, scope: Scope): Named[] {
   return [{ attribute: newAttribute(name, expression.type, expression.nullable, metadata), expression }];
 }
 
-/** A name that is no column can be the alias of an earlier item. As in Spark, a generator's only column rivals it. */
+/** A name that is no column can be the alias of an earlier item. As in Spark, it is ambiguous if a generator's only column has that name too. */
 function lateralAlias(
   parts: readonly string[],
   aliases: readonly Named[],
@@ -88,8 +88,8 @@ function lateralAlias(
       expression: make.named(`lateralAliasReference(${name})`, expression),
     }));
   if (labelled.length === 0) return undefined;
-  const rivals = generated.filter((columns) => columns.length === 1).flat();
-  return itemValue(parts, [...labelled, ...rivals], scope);
+  const loneGenerated = generated.filter((columns) => columns.length === 1).flat();
+  return itemValue(parts, [...labelled, ...loneGenerated], scope);
 }
 
 /** The value of the item that a dotted name starts with. */
@@ -126,8 +126,7 @@ function generatedColumns(call: Call, syntax: Syntax): Named[] {
 /** A column keeps its name through casts, though in SQL only through one. */
 function castColumnName(syntax: Syntax, expression: Expression): string | undefined {
   if (syntax.kind !== "cast" || expression.kind !== "cast") return undefined;
-  return (
-    ownName(syntax.child, expression.child) ??
-    (syntax.fromSql ? undefined : castColumnName(syntax.child, expression.child))
-  );
+  const name = ownName(syntax.child, expression.child);
+  if (name !== undefined || syntax.fromSql) return name;
+  return castColumnName(syntax.child, expression.child);
 }

@@ -15,8 +15,9 @@ function ordinalOf(key: Syntax): number | undefined {
 
 /** A sort key, with the column in place of its position. */
 export function withSortedColumn(key: Syntax, plan: Plan, settings: Settings): Syntax {
-  if (key.kind === "order")
+  if (key.kind === "order") {
     return { ...key, order: { ...key.order, key: withSortedColumn(key.order.key, plan, settings) } };
+  }
   const position = settings.orderByOrdinal ? ordinalOf(key) : undefined;
   if (position === undefined) return key;
   const column = plan.output[position - 1];

@@ -11,7 +11,7 @@ export function projectItems(input: Plan, items: readonly Named[]): Plan {
   return projectAfter(input, [...generators, ...drawsAmong(items)], items);
 }
 
-/** The items that draw numbers in the order in which the rows come, before a window beside them sorts those. */
+/** The items with a random call and no window. They draw in the input's order, before any window sorts the rows. */
 function drawsAmong(items: readonly Named[]): Expression[] {
   const holds = (expression: Expression, test: (part: Expression) => boolean): boolean =>
     findAll(expression, test).length > 0;
@@ -20,14 +20,15 @@ function drawsAmong(items: readonly Named[]): Expression[] {
     .filter((expression) => holds(expression, isPositional) && !holds(expression, (part) => part.kind === "window"));
 }
 
-/** The items, once what `first` needs has been computed. A `condition` picks rows after all of it. */
+/** A projection of the items, with the nodes that `first` needs below the others. A `condition` filters just before it. */
 export function projectAfter(
   input: Plan,
   first: readonly Expression[],
   items: readonly Named[],
   condition?: Expression,
 ): Plan {
-  const all = [...first, ...items.map((item) => item.expression), ...(condition ? [condition] : [])];
+  const all = [...first, ...items.map((item) => item.expression)];
+  if (condition) all.push(condition);
   const { plan, expressions } = hoist(input, all);
   const rows = condition ? node({ kind: "filter", child: plan, condition: expressions[all.length - 1] }) : plan;
   return project(

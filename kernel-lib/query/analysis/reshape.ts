@@ -27,28 +27,29 @@ export function pivotAggregates(list: readonly Syntax[], pivot: Pivot, scope: Sc
   const plain = items.find(
     ({ expression }) => findAll(expression, isAggregate).length === 0 && referencesOf([expression]).length > 0,
   );
-  if (plain)
+  if (plain) {
     throw new KindlabError(
       "PIVOT_VALUE_NOT_AGGREGATED",
       `A pivot needs aggregates, and \`${labelOf(plain.expression)}\` is not one.`,
     );
-  const areSimple = items.every(({ expression: { type } }) => isNumeric(type) || type.kind === "boolean");
+  }
+  // Spark has a faster aggregate for these types, PivotFirst, and it treats nulls differently.
+  const usesPivotFirst = items.every(({ expression: { type } }) => isNumeric(type) || type.kind === "boolean");
 
   return pivot.flatMap(({ name, test }) => {
     const restrict = (part: Expression): Expression => {
       if (!isAggregate(part)) return mapChildren(part, restrict);
-      // There Spark blanks the other cells' rows, and so has first and last pass over every null.
-      const call =
-        !areSimple && propertiesOf(part.name).ignoresNullsInPivot ? make(part.name, part.args[0], true) : part;
+      // Without it Spark makes null of the other cells' rows, and so has first and last ignore every null.
+      const ignoresNulls = !usesPivotFirst && propertiesOf(part.name).ignoresNullsInPivot;
+      const call = ignoresNulls ? make(part.name, part.args[0], true) : part;
       return Object.freeze({ ...call, filter: part.filter ? make("and", part.filter, test) : test });
     };
     const hasRows = make(">", restrict(make("count", 1)), 0);
-    return items.map(({ attribute, expression }) =>
-      aliased(
-        resolved(areSimple ? make("case", hasRows, restrict(expression)) : restrict(expression)),
-        items.length > 1 ? `${name}_${attribute.name}` : name,
-      ),
-    );
+    return items.map(({ attribute, expression }) => {
+      const cell = usesPivotFirst ? make("case", hasRows, restrict(expression)) : restrict(expression);
+      const columnName = items.length > 1 ? `${name}_${attribute.name}` : name;
+      return aliased(resolved(cell), columnName);
+    });
   });
 }
 
@@ -67,8 +68,9 @@ export interface Unpivot {
 }
 
 export function unpivot({ ids, groups, variableName, valueNames }: Unpivot, scope: Scope): Plan {
-  if (groups.length === 0)
+  if (groups.length === 0) {
     throw new KindlabError("UNPIVOT_REQUIRES_VALUE_COLUMNS", "An unpivot needs a column to turn into rows.");
+  }
   if (groups.some(({ values }) => values.length !== valueNames.length)) {
     throw new KindlabError(
       "UNPIVOT_VALUE_SIZE_MISMATCH",
@@ -77,8 +79,8 @@ export function unpivot({ ids, groups, variableName, valueNames }: Unpivot, scop
   }
   for (const i of valueNames.keys()) {
     const types = groups.map(({ values }) => values[i].type);
-    const mixesStrings =
-      new Set(types.filter(({ kind }) => kind !== "void").map(({ kind }) => kind === "string")).size > 1;
+    const kinds = types.map(({ kind }) => kind).filter((kind) => kind !== "void");
+    const mixesStrings = kinds.includes("string") && kinds.some((kind) => kind !== "string");
     if (!mixesStrings && commonType(types, scope.settings)) continue;
     throw new KindlabError(
       "UNPIVOT_VALUE_DATA_TYPE_MISMATCH",

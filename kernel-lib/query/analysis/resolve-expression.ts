@@ -78,17 +78,8 @@ export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = fal
         `\`${call.name}\` needs a window. Add one, as in .over(Window.orderBy("column")).`,
       );
     }
-    case "window": {
-      const { call, window } = syntax;
-      // Here an aggregate runs over the window's rows, not over those before a grouping.
-      const inner = call.kind === "call" ? resolveCall(call, scope, true) : resolveExpression(call, scope);
-      const partitionBy = window.partitionBy.map((key) => resolveExpression(key, scope));
-      const orderBy = window.orderBy.map((order) => resolveOrder({ kind: "order", order }, scope));
-      const over = (each: Expression): WindowCall => makeWindow(each, partitionBy, orderBy, window.frame);
-      if (call.kind !== "call" || entryOf(call.name).role !== "aggregate" || isAggregate(inner)) return over(inner);
-      const label = labelOf({ ...over(findAll(inner, isAggregate)[0]), call: inner as Expression as Call });
-      return makerFor(scope.settings).named(label, mapAggregates(inner, over));
-    }
+    case "window":
+      return resolveWindow(syntax, scope);
     case "script": {
       const { script } = syntax;
       const args = expandStars(syntax.args, scope).map((arg) => resolveExpression(arg, scope));
@@ -101,6 +92,19 @@ export function resolveExpression(syntax: Syntax, scope: Scope, isSelected = fal
     case "order":
       throw invalidArgument("asc() and desc() belong in orderBy, or in a window's order.");
   }
+}
+
+function resolveWindow({ call, window }: SyntaxOf<"window">, scope: Scope): Expression {
+  // Here an aggregate runs over the window's rows, not over those before a grouping.
+  const inner = call.kind === "call" ? resolveCall(call, scope, true) : resolveExpression(call, scope);
+  const partitionBy = window.partitionBy.map((key) => resolveExpression(key, scope));
+  const orderBy = window.orderBy.map((order) => resolveOrder({ kind: "order", order }, scope));
+  const over = (each: Expression): WindowCall => makeWindow(each, partitionBy, orderBy, window.frame);
+  const isWrittenAsAggregate = call.kind === "call" && entryOf(call.name).role === "aggregate";
+  if (!isWrittenAsAggregate || isAggregate(inner)) return over(inner);
+  // A shorthand for an aggregate: each aggregate that it stands for gets the window, and the whole keeps its name.
+  const label = labelOf({ ...over(findAll(inner, isAggregate)[0]), call: inner as Expression as Call });
+  return makerFor(scope.settings).named(label, mapAggregates(inner, over));
 }
 
 /** Inside a HAVING's subquery, an aggregate that reads only the outer query's columns belongs to that query's groups. */
@@ -171,15 +175,16 @@ function resolveCast({ child, type, lenient }: SyntaxOf<"cast">, scope: Scope): 
 
 function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false): Call {
   const name = syntax.name.toLowerCase();
-  const aggregates = entryOf(name).role === "aggregate";
+  const isAggregating = entryOf(name).role === "aggregate";
   const { ungrouped, fallbacks = [] } = outer;
   const scope: Scope =
-    aggregates && ungrouped && !isWindowed
+    isAggregating && ungrouped && !isWindowed
       ? { ...outer, plan: ungrouped, fallbacks: [outer.plan.output, ...fallbacks] }
       : outer;
 
   const call = makeCall(name, resolveArguments(name, syntax, scope), scope.settings);
-  if (!aggregates) {
+  if (!isAggregating) {
+    // A call whose seed was drawn here differs from every other already.
     const isRepeatable = isPositional(call) && call.args.length === syntax.args.length;
     if (!syntax.distinct && !syntax.filter) return isRepeatable ? numbered(call) : call;
     throw new KindlabError(
@@ -187,10 +192,8 @@ function resolveCall(syntax: SyntaxOf<"call">, outer: Scope, isWindowed = false)
       `Only aggregates take DISTINCT or FILTER, not \`${name}\`.`,
     );
   }
-  if (
-    !isWindowed &&
-    findAll(call, isAggregate).some(({ args }) => args.some((arg) => findAll(arg, isAggregate).length > 0))
-  ) {
+  const aggregated = findAll(call, isAggregate).flatMap(({ args }) => args);
+  if (!isWindowed && aggregated.some((arg) => findAll(arg, isAggregate).length > 0)) {
     throw new KindlabError(
       "NESTED_AGGREGATE_FUNCTION",
       `\`${labelOf(call)}\` has one aggregate inside another. Compute the inner one in an earlier step.`,

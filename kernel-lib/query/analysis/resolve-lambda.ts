@@ -1,5 +1,5 @@
 import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
-import type { Expression } from "../../core/plan/expression.js";
+import { type Expression, needsOwnNode } from "../../core/plan/expression.js";
 import { findAll } from "../../core/plan/walk-expression.js";
 import { LAMBDA, VARIABLE, variable } from "../functions/entries/lambdas.js";
 import { isCallOf } from "../functions/known-names.js";
@@ -34,8 +34,9 @@ export function resolveLambda(
     throw new KindlabError("DATATYPE_MISMATCH.UNEXPECTED_INPUT_TYPE", detail);
   }
   const types = lambda.variables(earlier);
-  const { names = types.slice(0, types.length - lambda.optional).map(() => ""), body } = written;
-  if (names.length > types.length || names.length < types.length - lambda.optional) {
+  const required = types.length - lambda.optional;
+  const names = written.names ?? Array<string>(required).fill("");
+  if (names.length > types.length || names.length < required) {
     throw new KindlabError(
       "INVALID_LAMBDA_FUNCTION_CALL.NUM_ARGS_MISMATCH",
       `This function of ${owner} takes ${types.length} values, not ${names.length}.`,
@@ -43,15 +44,15 @@ export function resolveLambda(
   }
   const { variables: outer = [] } = scope;
   const own = names.map((name, i) => ({ name, value: variable(outer.length + i, types[i], scope.settings) }));
-  const result = resolve(body, { ...scope, variables: [...outer, ...own] });
+  const result = resolve(written.body, { ...scope, variables: [...outer, ...own] });
 
   const [draw] = findAll(result, isPositional);
   if (draw) throw unsupported(`\`${labelOf(draw)}\` in a lambda`, "Explode the array first, or make it a column.");
 
-  const runsApart = (part: Expression): boolean =>
-    ["script", "subquery", "window"].includes(part.kind) || (part.kind === "call" && part.role !== "scalar");
+  const isHoisted = (part: Expression): boolean =>
+    needsOwnNode(part) || (part.kind === "call" && part.role !== "scalar");
   const isOwn = (part: Expression): boolean => isCallOf(part, VARIABLE) && own.some(({ value }) => value === part);
-  const apart = findAll(result, runsApart).find((part) => findAll(part, isOwn).length > 0);
-  if (apart) throw unsupported(`\`${labelOf(apart)}\` on a lambda's variable`, "Explode the array first.");
+  const hoisted = findAll(result, isHoisted).find((part) => findAll(part, isOwn).length > 0);
+  if (hoisted) throw unsupported(`\`${labelOf(hoisted)}\` on a lambda's variable`, "Explode the array first.");
   return makeCall(LAMBDA, [result, ...own.map(({ value }) => value)], scope.settings);
 }

@@ -11,6 +11,7 @@ export function isPositional(expression: Expression): expression is Call {
   return expression.kind === "call" && Boolean(definitionOf(expression.name).positional);
 }
 
+/** Whether it needs its row's position, and has not yet been given it. */
 export function lacksPosition({ name, args }: Call): boolean {
   const { positional, parameters } = definitionOf(name);
   return Boolean(positional) && args.length === parameters.length;
@@ -33,7 +34,8 @@ export function positionOf({ settings }: Call, guard?: Expression): Expression {
 
 /** The test for the rows on which Spark computes the operand that follows `earlier`, within those of `guard`. */
 export function guardAfter(call: Call, earlier: readonly Expression[], guard?: Expression): Expression | undefined {
-  const tests = [...(guard ? [guard] : []), ...testsAfter(call, earlier)];
+  const tests = testsAfter(call, earlier);
+  if (guard) tests.unshift(guard);
   const make = makerFor(call.settings);
   return tests.length > 0 ? tests.reduce((a, b) => make("and", a, b)) : undefined;
 }

@@ -15,8 +15,9 @@ type Seed = number | bigint | undefined;
 /** The user's seed as a long, or a random one if there is none. */
 export function seedOf(seed: Seed): bigint {
   if (seed === undefined || seed === null) return randomSeed();
-  if (typeof seed !== "bigint" && !Number.isInteger(seed))
+  if (typeof seed !== "bigint" && !Number.isInteger(seed)) {
     throw invalidArgument(`A seed is a whole number, not ${seed}.`);
+  }
   return BigInt.asIntN(64, BigInt(seed));
 }
 

@@ -48,8 +48,10 @@ export function isSameName(a: string | undefined, b: string): boolean {
   return a?.toLowerCase() === b.toLowerCase();
 }
 
-const quoted = (...parts: (string | undefined)[]): string =>
-  parts.flatMap((part) => (part === undefined ? [] : [`\`${part}\``])).join(".");
+function quoted(...parts: (string | undefined)[]): string {
+  const given = parts.filter((part) => part !== undefined);
+  return given.map((part) => `\`${part}\``).join(".");
+}
 
 const distinct = (attributes: readonly Attribute[]): Attribute[] => [
   ...new Map(attributes.map((attribute) => [attribute.id, attribute])).values(),
@@ -63,12 +65,10 @@ export interface NameMatch {
 
 /** What a dotted name means, or `undefined` if it is not in scope. */
 export function findName(parts: readonly string[], scope: Scope): NameMatch | undefined {
-  const [match, ...others] = findMatches(parts, scope);
-  if (others.length === 0) return match;
-  throw ambiguous(
-    parts,
-    [match, ...others].map((it) => it.attribute),
-  );
+  const matches = findMatches(parts, scope);
+  if (matches.length <= 1) return matches[0];
+  const columns = matches.map((match) => match.attribute);
+  throw ambiguous(parts, columns);
 }
 
 function findMatches(parts: readonly string[], scope: Scope): NameMatch[] {

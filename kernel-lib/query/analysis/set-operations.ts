@@ -26,11 +26,8 @@ export function union(plans: readonly Plan[], settings: Settings): Plan {
   const output = aligned[0].output.map((first, i, all) => {
     const columns = aligned.map((input) => input.output[i]);
     const nullable = columns.some((column) => column.nullable);
-    const type =
-      commonType(
-        columns.map((column) => column.type),
-        settings,
-      ) ?? first.type;
+    const types = columns.map((column) => column.type);
+    const type = commonType(types, settings) ?? first.type;
     const isRepeat = all.findIndex(({ id }) => id === first.id) < i;
     if (!isRepeat && String(type) === String(first.type)) return alter(first, { nullable });
     return alter(newAttribute(first.name, type, nullable), { isRepeat });
@@ -40,37 +37,40 @@ export function union(plans: readonly Plan[], settings: Settings): Plan {
   return node({ kind: "union", inputs, output });
 }
 
-/** A union that matches columns by name. With `fills`, a column that one side lacks is null there. */
-export function unionByName(left: Plan, right: Plan, fills: boolean, settings: Settings): Plan {
+/** A union that matches columns by name. With `allowsMissing`, a column that one side lacks is null there. */
+export function unionByName(left: Plan, right: Plan, allowsMissing: boolean, settings: Settings): Plan {
   const find = ({ output }: Plan, name: string): Attribute | undefined => {
     const [match, repeat] = output.filter((it) => isSameName(it.name, name));
-    if (repeat)
+    if (repeat) {
       throw new KindlabError(
         "COLUMN_ALREADY_EXISTS",
         `unionByName cannot match \`${name}\`, which one side has twice. Rename one.`,
       );
+    }
     return match;
   };
   const columns = [...left.output, ...right.output.filter(({ name }) => !find(left, name))];
   const withFieldsOf = (column: Attribute, model: DataType): Named => {
-    const expression = arrangeFields(reference(column), model, fills, makerFor(settings));
+    const expression = arrangeFields(reference(column), model, allowsMissing, makerFor(settings));
     if (expression.kind === "column") return keep(column);
     return { attribute: newAttribute(column.name, expression.type, column.nullable), expression };
   };
-  const arranged = [right, left].map((side) => {
+  const arrange = (side: Plan): Plan => {
     const items = columns.map(({ name, type }) => {
       const own = find(side, name);
       const other = find(right, name);
       if (own) return withFieldsOf(own, other ? withAllFields(type, other.type) : type);
-      if (fills) return { attribute: newAttribute(name, type), expression: literal(null, type) };
+      if (allowsMissing) return { attribute: newAttribute(name, type), expression: literal(null, type) };
       throw new KindlabError(
         side === right ? "UNRESOLVED_COLUMN_AMONG_FIELD_NAMES" : "NUM_COLUMNS_MISMATCH",
         `Only one side has a column \`${name}\`.\nRename or drop it, or give { allowMissingColumns: true } to fill it with nulls.`,
       );
     });
     return project(side, items);
-  });
-  return union(arranged.reverse(), settings);
+  };
+  // As in Spark, a column that the right side lacks is reported first.
+  const arrangedRight = arrange(right);
+  return union([arrange(left), arrangedRight], settings);
 }
 
 /** The left rows that are (`intersect`) or are not (`except`) on the right. With `all`, repeats count. */
@@ -107,6 +107,7 @@ function checkComparable(columns: readonly Attribute[]): void {
   );
 }
 
+/** Numbers the copies of each row, so that the nth on one side matches only the nth on the other. */
 function numberRepeats(plan: Plan, settings: Settings): Plan {
   const columns = plan.output.map(reference);
   const expression = makeWindow(makeCall("row_number", [], settings), columns, [ascending(columns[0])]);

@@ -38,19 +38,27 @@ export function withAllFields(first: DataType, second: DataType): DataType {
   return new StructType([...shared, ...second.fields.filter(({ name }) => !fieldNamed(first, name))]);
 }
 
-/** The value with its fields in the order of `model`'s. With `fills`, one that it lacks is null. */
-export function arrangeFields(value: Expression, model: DataType, fills: boolean, make: Maker, depth = 0): Expression {
+/** The value with its fields in the order of `model`'s. With `allowsMissing`, one that it lacks is null. */
+export function arrangeFields(
+  value: Expression,
+  model: DataType,
+  allowsMissing: boolean,
+  make: Maker,
+  depth = 0,
+): Expression {
   const { type } = value;
   if (type.kind === "array" && model.kind === "array") {
     const element = variable(depth, { type: type.elementType, nullable: type.containsNull }, make.settings);
-    const arranged = arrangeFields(element, model.elementType, fills, make, depth + 1);
+    const arranged = arrangeFields(element, model.elementType, allowsMissing, make, depth + 1);
     return arranged === element ? value : make("transform", value, make(LAMBDA, arranged, element));
   }
   if (type.kind !== "struct" || model.kind !== "struct" || namesOf(type) === namesOf(model)) return value;
 
   const fields = model.fields.flatMap(({ name, dataType }) => {
-    if (fieldNamed(type, name)) return [name, arrangeFields(make("[]", value, name), dataType, fills, make, depth)];
-    if (fills) return [name, literal(null, dataType)];
+    if (fieldNamed(type, name)) {
+      return [name, arrangeFields(make("[]", value, name), dataType, allowsMissing, make, depth)];
+    }
+    if (allowsMissing) return [name, literal(null, dataType)];
     throw new KindlabError(
       "FIELD_NOT_FOUND",
       `Only one side has a field \`${name}\` in its struct.\nGive { allowMissingColumns: true } to fill it with nulls.`,

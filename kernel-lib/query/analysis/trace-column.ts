@@ -13,14 +13,16 @@ export function traceColumn(plan: Plan, origin: Plan, id: number): number[] {
     const known = traced.get(at);
     if (known) return known;
 
-    let traces = (at.kind === "union" ? [at.inputs[0]] : inputsOf(at)).flatMap(trace);
+    // A union's columns are those of its first input.
+    const inputs = at.kind === "union" ? [at.inputs[0]] : inputsOf(at);
+    let traces = inputs.flatMap(trace);
     if (at.kind === "join") {
       if (traces.some((it) => it.isDirect)) traces = traces.filter((it) => it.isDirect);
     } else if (at.kind === "project" && at.purpose === "renew") {
-      traces = traces.map((it) => ({
-        ...it,
-        id: at.output[at.child.output.findIndex((a) => a.id === it.id)]?.id ?? -1,
-      }));
+      traces = traces.map((it) => {
+        const position = at.child.output.findIndex((attribute) => attribute.id === it.id);
+        return { ...it, id: at.output[position]?.id ?? NO_COLUMN };
+      });
     } else if (at.kind !== "project" || at.purpose !== "using") {
       traces = traces.map((it) => ({ ...it, isDirect: false }));
     }
@@ -31,7 +33,10 @@ export function traceColumn(plan: Plan, origin: Plan, id: number): number[] {
   return trace(plan).map((it) => it.id);
 }
 
+const NO_COLUMN = -1;
+
 interface Trace {
   id: number;
+  /** Whether only joins lie between here and the origin. */
   isDirect: boolean;
 }

@@ -5,6 +5,10 @@ import { isCallOf, isNamed, type KnownName } from "./known-names.js";
 
 export type Constant = null | boolean | number | string | readonly Constant[];
 
+const INT_LIMIT = 2 ** 31;
+/** The decimal digits that a double is sure to hold. */
+const DOUBLE_DIGITS = 15;
+
 /** The arithmetic that people write in an option, as in `lag(x, 7 * 4)` or `percentile(x, 1 / 3)`. */
 const OPERATORS = new Map<KnownName, (a: number, b: number) => number>([
   ["+", (a, b) => a + b],
@@ -23,7 +27,9 @@ export function constantOf(expression: Expression): Constant | undefined {
 function asType(value: unknown, type: DataType): Constant | undefined {
   if (value === null || value === undefined || Array.isArray(value)) return value;
   if (isNumeric(type)) return asNumber(value, type);
-  if (type.kind === "string") return typeof value !== "number" || Math.abs(value) < 2 ** 53 ? String(value) : undefined;
+  if (type.kind === "string") {
+    return typeof value !== "number" || Math.abs(value) <= Number.MAX_SAFE_INTEGER ? String(value) : undefined;
+  }
   if (type.kind !== "boolean") return undefined;
   if (typeof value === "string" && /^(true|false)$/i.test(value)) return value.toLowerCase() === "true";
   return typeof value === "boolean" ? value : undefined;
@@ -52,6 +58,6 @@ function resultOf(call: Call): Constant | undefined {
   if (isNamed(name, "negative", "unary -")) return -a;
   const result = typeof b === "number" ? OPERATORS.get(name as KnownName)?.(a, b) : undefined;
   // Only the engine knows what an overflow or a division by zero gives.
-  if (result === undefined || !(Math.abs(result) < 2 ** 31)) return undefined;
-  return type.kind === "decimal" ? Number(result.toFixed(Math.min(type.scale, 15))) : result;
+  if (result === undefined || !(Math.abs(result) < INT_LIMIT)) return undefined;
+  return type.kind === "decimal" ? Number(result.toFixed(Math.min(type.scale, DOUBLE_DIGITS))) : result;
 }

@@ -23,3 +23,8 @@ export function isCallOf<Node extends { readonly kind: string; readonly name?: u
 ): node is Node & { readonly kind: "call"; readonly name: Name } {
   return node.kind === "call" && names.includes(node.name as Name);
 }
+
+/** Whether it is one of the functions that give null in place of an error. Spark names them all alike. */
+export function isTryFunction(name: string): boolean {
+  return name.startsWith("try_");
+}

@@ -13,7 +13,11 @@ import type {
 import { isFloating, isScalar } from "../../core/plan/type-traits.js";
 import { javaDecimalText } from "../../core/values/format-decimal.js";
 import { formatDouble, formatFloat } from "../../core/values/format-double.js";
+import { host } from "../../host/index.js";
 import { definitionOf, propertiesOf } from "./table.js";
+
+const MILLIS_PER_DAY = 86_400_000;
+const MICROS_PER_SECOND = 1_000_000n;
 
 /** An expression as Spark spells it, which is the name of a column that was given none. */
 export function labelOf(expression: Expression): string {
@@ -25,9 +29,9 @@ export function labelOf(expression: Expression): string {
       return literalLabel(expression);
     case "cast": {
       const { child, implicit, mode, type } = expression;
-      return implicit || !isScalar(type)
-        ? labelOf(child)
-        : `${mode === "try" ? "TRY_CAST" : "CAST"}(${labelOf(child)} AS ${type.sql})`;
+      if (implicit || !isScalar(type)) return labelOf(child);
+      const keyword = mode === "try" ? "TRY_CAST" : "CAST";
+      return `${keyword}(${labelOf(child)} AS ${type.sql})`;
     }
     case "call":
       return callLabel(expression);
@@ -42,35 +46,41 @@ export function labelOf(expression: Expression): string {
 
 function callLabel(call: Call): string {
   const args = call.args.map(labelOf);
-  const label =
-    definitionOf(call.name).label?.(args, call) ??
-    `${call.name}(${call.distinct ? "DISTINCT " : ""}${args.join(", ")})`;
+  const distinct = call.distinct ? "DISTINCT " : "";
+  const label = definitionOf(call.name).label?.(args, call) ?? `${call.name}(${distinct}${args.join(", ")})`;
   return call.filter ? `${label} FILTER (WHERE ${labelOf(call.filter)})` : label;
 }
 
 function subqueryLabel({ form, values, bindings }: SubqueryCall): string {
   const outer = bindings.map((binding) => labelOf(binding.expression)).join(", ");
-  if (form !== "in") return `${form === "scalar" ? "scalarsubquery" : form}(${outer})`;
+  if (form === "scalar") return `scalarsubquery(${outer})`;
+  if (form === "exists") return `exists(${outer})`;
   const names = values.map(labelOf);
-  const sought = names.length > 1 ? `named_struct(${names.map((name) => `${name}, ${name}`).join(", ")})` : names[0];
+  const fields = names.map((name) => `${name}, ${name}`);
+  const sought = names.length > 1 ? `named_struct(${fields.join(", ")})` : names[0];
   return `(${sought} IN (listquery(${outer})))`;
 }
 
 function literalLabel({ value, type, timeZone = "UTC" }: Literal): string {
   if (value === null) return "NULL";
-  if (value instanceof Uint8Array) return `X'${Buffer.from(value).toString("hex").toUpperCase()}'`;
+  if (value instanceof Uint8Array) return `X'${host.bytes.toText(value, "hex").toUpperCase()}'`;
   if (type.kind === "interval") return intervalText(BigInt(value), type);
   if (type.kind === "decimal") return javaDecimalText(String(value));
   if (type.kind === "float") return formatFloat(Number(value));
   if (isFloating(type)) return formatDouble(Number(value));
-  if (type.kind === "date") return `DATE '${isoText(new Date(Number(value) * 86_400_000)).split("T")[0]}'`;
+  if (type.kind === "date") return `DATE '${isoText(new Date(Number(value) * MILLIS_PER_DAY)).split("T")[0]}'`;
   if (type.kind !== "timestamp" && type.kind !== "timestamp_ntz") return String(value);
-  const micros = ((BigInt(value) % 1_000_000n) + 1_000_000n) % 1_000_000n;
-  const instant = Number((BigInt(value) - micros) / 1000n);
-  const seconds = isoText(new Date(instant + 1000 * offsetAt(new Date(instant), timeZone)))
-    .slice(0, -5)
-    .replace("T", " ");
-  return `${type.sql} '${seconds}${`.${String(micros).padStart(6, "0")}`.replace(/\.?0*$/, "")}'`;
+  return `${type.sql} '${timestampText(BigInt(value), timeZone)}'`;
+}
+
+/** The wall-clock time in a zone, with only as many places as its fraction needs. */
+function timestampText(epochMicros: bigint, timeZone: string): string {
+  const micros = ((epochMicros % MICROS_PER_SECOND) + MICROS_PER_SECOND) % MICROS_PER_SECOND;
+  const epochMillis = Number((epochMicros - micros) / 1000n);
+  const wallClock = new Date(epochMillis + 1000 * offsetAt(new Date(epochMillis), timeZone));
+  const toTheSecond = isoText(wallClock).slice(0, -".000Z".length).replace("T", " ");
+  const fraction = String(micros).padStart(6, "0").replace(/0+$/, "");
+  return fraction ? `${toTheSecond}.${fraction}` : toTheSecond;
 }
 
 export function sortLabel({ key, descending, nullsFirst }: SortOrder): string {
@@ -78,26 +88,25 @@ export function sortLabel({ key, descending, nullsFirst }: SortOrder): string {
 }
 
 function windowLabel({ call, partitionBy, orderBy, frame }: WindowCall): string {
-  const clauses = [
-    partitionBy.length ? `PARTITION BY ${partitionBy.map(labelOf).join(", ")}` : "",
-    orderBy.length ? `ORDER BY ${orderBy.map(sortLabel).join(", ")}` : "",
-    // The offset of lag and lead shows as a number, even when it is 0.
-    propertiesOf(call.name).readsOffsetRow && frame.start === 0
-      ? "ROWS BETWEEN 0 FOLLOWING AND 0 FOLLOWING"
-      : frameLabel(frame, orderBy),
-  ];
-  return `${callLabel(call)} OVER (${clauses.filter(Boolean).join(" ")})`;
+  const clauses: string[] = [];
+  if (partitionBy.length > 0) clauses.push(`PARTITION BY ${partitionBy.map(labelOf).join(", ")}`);
+  if (orderBy.length > 0) clauses.push(`ORDER BY ${orderBy.map(sortLabel).join(", ")}`);
+  // The offset of lag and lead shows as a number, even when it is 0.
+  const hasZeroOffset = propertiesOf(call.name).readsOffsetRow && frame.start === 0;
+  clauses.push(hasZeroOffset ? "ROWS BETWEEN 0 FOLLOWING AND 0 FOLLOWING" : frameLabel(frame, orderBy));
+  return `${callLabel(call)} OVER (${clauses.join(" ")})`;
 }
 
 function frameLabel({ unit, start, end, fromSql, interval }: WindowFrame, orderBy: readonly SortOrder[]): string {
   // An offset that Spark casts to the key's type no longer prints as PRECEDING.
-  const isCast = unit === "range" && !interval && !/^(integer|date)$/.test(orderBy[0]?.key.type.kind);
+  const keyKind = orderBy[0]?.key.type.kind;
+  const isCast = unit === "range" && !interval && keyKind !== "integer" && keyKind !== "date";
   const distance = (offset: number): string => (interval ? intervalText(BigInt(offset), interval) : String(offset));
   const bound = (offset: number): string => {
-    if (Number.isFinite(offset) && offset < 0 && fromSql)
-      return isCast ? `(- ${-offset}) FOLLOWING` : `${distance(-offset)} PRECEDING`;
-    if (Number.isFinite(offset)) return offset === 0 ? "CURRENT ROW" : `${distance(offset)} FOLLOWING`;
-    return offset < 0 ? "UNBOUNDED PRECEDING" : "UNBOUNDED FOLLOWING";
+    if (!Number.isFinite(offset)) return offset < 0 ? "UNBOUNDED PRECEDING" : "UNBOUNDED FOLLOWING";
+    if (offset === 0) return "CURRENT ROW";
+    if (offset > 0 || !fromSql) return `${distance(offset)} FOLLOWING`;
+    return isCast ? `(- ${-offset}) FOLLOWING` : `${distance(-offset)} PRECEDING`;
   };
   return `${unit.toUpperCase()} BETWEEN ${bound(start)} AND ${bound(end)}`;
 }

@@ -2,7 +2,7 @@ import { KindlabError, unsupported } from "../../core/errors/kindlab-error.js";
 import { BOOLEAN, INTEGER, STRING, VOID } from "../../core/plan/data-type.js";
 import { type Call, type Expression, literal, type Settings } from "../../core/plan/expression.js";
 import { coerce } from "./coercion/cast-rules.js";
-import type { Maker, Mismatch, Signature } from "./definition.js";
+import type { Maker, Mismatch, Parameter, Signature, Variable } from "./definition.js";
 import { asLambda } from "./entries/lambdas.js";
 import { labelOf } from "./label.js";
 import { entryOf } from "./table.js";
@@ -11,8 +11,8 @@ import { entryOf } from "./table.js";
 export function makeCall(givenName: string, given: readonly Expression[], settings: Settings): Call {
   const name = givenName.toLowerCase();
   const entry = entryOf(givenName);
-  const other = entry.overload?.(given, makerFor(settings), name);
-  if (other) return other;
+  const overloaded = entry.overload?.(given, makerFor(settings), name);
+  if (overloaded) return overloaded;
 
   const written = withDefaults(entry, given);
   const base = { kind: "call", name, role: entry.role ?? "scalar", settings } as const;
@@ -26,15 +26,15 @@ export function makeCall(givenName: string, given: readonly Expression[], settin
   const accepted = written.map((value, i) => {
     const parameter = entry.parameters[i] ?? entry.rest;
     const { lambda } = parameter;
-    const variables = lambda?.variables(written.slice(0, i)).slice(0, -lambda.optional || undefined);
-    const arg = variables ? asLambda(value, variables, settings) : value;
+    const arg = lambda ? asLambda(value, requiredVariables(lambda, written.slice(0, i)), settings) : value;
     const fitted = parameter.accept(arg, settings);
     if (fitted) return fitted;
-    if (parameter.isLacking?.(arg, settings))
+    if (parameter.isLacking?.(arg, settings)) {
       throw unsupported(
         `Computing argument ${i + 1} of \`${label()}\``,
         `Write a plain value in place of \`${labelOf(arg)}\`.`,
       );
+    }
     throw mismatch(
       "UNEXPECTED_INPUT_TYPE",
       `it needs ${parameter.expects}, but \`${labelOf(arg)}\` is ${arg.type.sql}.`,
@@ -54,14 +54,21 @@ export function makeCall(givenName: string, given: readonly Expression[], settin
   });
 }
 
+/** The variables that a lambda must name, given the arguments before it. */
+function requiredVariables(lambda: NonNullable<Parameter["lambda"]>, earlier: readonly Expression[]): Variable[] {
+  const variables = lambda.variables(earlier);
+  return variables.slice(0, variables.length - lambda.optional);
+}
+
+function asExpression(value: Parameters<Maker>[1]): Expression {
+  if (value === null) return literal(null, VOID);
+  if (typeof value === "object") return value;
+  if (typeof value === "string") return literal(value, STRING);
+  return literal(value, typeof value === "number" ? INTEGER : BOOLEAN);
+}
+
+/** A builder of calls under these settings. */
 export function makerFor(settings: Settings): Maker {
-  const operand = (it: Parameters<Maker>[1]): Expression => {
-    if (it !== null && typeof it === "object") return it;
-    return literal(
-      it,
-      it === null ? VOID : typeof it === "string" ? STRING : typeof it === "number" ? INTEGER : BOOLEAN,
-    );
-  };
   const helpers: Pick<Maker, keyof Maker> = {
     settings,
     labelOf,
@@ -72,7 +79,7 @@ export function makerFor(settings: Settings): Maker {
     orNull: (value) => helpers.named(labelOf(value), value, true),
   };
   return Object.assign(
-    (name: string, ...args: Parameters<Maker>[1][]) => makeCall(name, args.map(operand), settings),
+    (name: string, ...args: Parameters<Maker>[1][]) => makeCall(name, args.map(asExpression), settings),
     helpers,
   );
 }
@@ -82,10 +89,12 @@ function withDefaults(signature: Signature, given: readonly Expression[]): reado
   const least = parameters.length - optional;
   const most = parameters.length;
   if (given.length < least || (given.length > most && !rest)) {
-    const wanted = rest ? `at least ${least}` : least === most ? least : `${least} to ${most}`;
+    const range = least === most ? least : `${least} to ${most}`;
+    const wanted = rest ? `at least ${least}` : range;
+    const noun = most === 1 ? "argument" : "arguments";
     throw new KindlabError(
       "WRONG_NUM_ARGS.WITHOUT_SUGGESTION",
-      `\`${name}\` takes ${wanted} argument${most === 1 ? "" : "s"}, but was given ${given.length}.`,
+      `\`${name}\` takes ${wanted} ${noun}, but was given ${given.length}.`,
     );
   }
   return given.length < most ? [...given, ...defaults.slice(given.length - most)] : given;

@@ -26,6 +26,7 @@ export function onBytes(...defaults: Expression[]): Overload {
   };
 }
 
+/** Holds any interval's months or seconds exactly. */
 const EXACT_COUNT = new DecimalType(25, 6);
 
 /** A function of numbers on intervals, which count as months or seconds. `typeFor` makes its result one again. */
@@ -38,12 +39,13 @@ export function onIntervals(typeFor?: (first: Expression) => DataType): Overload
       arg.type.kind === "interval" ? make.cast(make.cast(make.cast(arg, unit), EXACT_COUNT), DOUBLE) : arg,
     );
     const result = make(name, ...counts);
-    const steps = typeFor ? [EXACT_COUNT, unit, typeFor(args[0])] : [];
-    const back = steps.reduce<Expression>(
-      (value, step) => make.cast(value, result.type.kind === "array" ? new ArrayType(step, false) : step),
-      result,
-    );
-    return make.named(make.labelOf(result), back, result.nullable);
+    const label = make.labelOf(result);
+    if (!typeFor) return make.named(label, result);
+    let converted: Expression = result;
+    for (const step of [EXACT_COUNT, unit, typeFor(args[0])]) {
+      converted = make.cast(converted, result.type.kind === "array" ? new ArrayType(step, false) : step);
+    }
+    return make.named(label, converted, result.nullable);
   };
 }
 
@@ -67,11 +69,12 @@ export function mapTimes(
   if (type.kind === "array" && own.kind === "array") {
     const items = make("transform", value, lambda(type.elementType, own.elementType));
     // As in Spark, one element that does not fit makes the array null.
-    const [before, after] = [value, items].map((list) => make("size", make("array_compact", list)));
-    return make("case", make("=", before, after), items);
+    const countPresent = (list: Expression): Call => make("size", make("array_compact", list));
+    return make("case", make("=", countPresent(value), countPresent(items)), items);
   }
-  if (type.kind === "map" && own.kind === "map")
+  if (type.kind === "map" && own.kind === "map") {
     return make("transform_values", value, lambda(type.valueType, own.keyType, own.valueType));
+  }
   if (type.kind !== "struct") return type.kind === "date" || type.kind === "timestamp" ? change(value, type) : value;
   const fields = type.fields.flatMap(({ name, dataType }) => [name, inner(make("[]", value, name), dataType)]);
   return make("case", make("isnotnull", value), make("named_struct", ...fields));

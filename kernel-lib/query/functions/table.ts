@@ -95,11 +95,6 @@ export function shortCircuitOf(name: string): ShortCircuit | undefined {
   return shortCircuit ?? (nullIntolerant ? STOPS_AT_ANY_NULL : undefined);
 }
 
-/** Whether it is one of those that give null in place of an error. Spark names them all alike. */
-export function isTryFunction(name: string): boolean {
-  return name.startsWith("try_");
-}
-
 export function entryOf(name: string): FunctionDefinition | Shorthand {
   const entry = FUNCTIONS.get(name.toLowerCase());
   if (entry) return entry;

@@ -1,6 +1,6 @@
 import type { NumberKind } from "../../../core/plan/column-batch.js";
 import type { DataType, DecimalType } from "../../../core/plan/data-type.js";
-import { fieldName } from "../../../query/functions/entries/nested.js";
+import { fieldName } from "../../../query/functions/sql-forms/struct-sql.js";
 import { storageOf, typeName } from "../sql-text.js";
 import { duckdb, type LogicalType, type Vector } from "./bindings.js";
 

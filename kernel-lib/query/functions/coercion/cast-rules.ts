@@ -1,4 +1,4 @@
-import type { DataType, DecimalType } from "../../../core/plan/data-type.js";
+import type { DataType } from "../../../core/plan/data-type.js";
 import { type Cast, type Expression, literal, type Settings } from "../../../core/plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../../../core/plan/type-traits.js";
 import { decimalFor, widerDecimal } from "./decimal-rules.js";
@@ -18,13 +18,9 @@ export function canCast(from: DataType, to: DataType, mode: Cast["mode"]): boole
   const either = (a: (type: DataType) => boolean, b: (type: DataType) => boolean): boolean =>
     (a(from) && b(to)) || (b(from) && a(to));
   if (from.kind === "interval" && to.kind === "interval") return from.inMonths === to.inMonths;
-  if (
-    either(
-      (type) => type.kind === "interval",
-      (type) => decimalFor(type) !== undefined,
-    )
-  )
-    return true;
+  const isInterval = (type: DataType): boolean => type.kind === "interval";
+  const isExactNumber = (type: DataType): boolean => decimalFor(type) !== undefined;
+  if (either(isInterval, isExactNumber)) return true;
   const isCountable = (type: DataType): boolean => isNumeric(type) || type.kind === "boolean";
   const isInstant = (type: DataType): boolean => type.kind === "timestamp";
   if (either(isCountable, isCountable) || either(isTemporal, isTemporal) || either(isNumeric, isInstant)) return true;
@@ -49,20 +45,22 @@ function mayGiveNull(from: DataType, to: DataType): boolean {
   return (isFloating(from) || from.kind === "decimal") && (isIntegral(to) || (isFloating(from) && isTemporal(to)));
 }
 
+/** The numeric types apart from decimals. Each holds the range of those before it. */
+export const NUMERIC_PRECEDENCE: readonly DataType["kind"][] = ["byte", "short", "integer", "long", "float", "double"];
+
+/** Whether the cast succeeds for every value: Spark's up-cast. */
 export function alwaysFits(from: DataType, to: DataType): boolean {
-  if (
-    from.equals(to) ||
-    (to.kind === "string" && isScalar(from)) ||
-    (isTemporal(from) && to.kind.startsWith("timestamp"))
-  )
-    return true;
-  if (to.kind === "decimal")
-    return decimalFor(from) !== undefined && widerDecimal(decimalFor(from) as DecimalType, to).equals(to);
-  const order = ["byte", "short", "integer", "long", "float", "double"];
-  return (
-    (order.includes(from.kind) && order.indexOf(from.kind) < order.indexOf(to.kind)) ||
-    [from.kind, to.kind].sort().join() === "long,timestamp"
-  );
+  if (from.equals(to)) return true;
+  if (to.kind === "string") return isScalar(from);
+  if (isTemporal(from) && (to.kind === "timestamp" || to.kind === "timestamp_ntz")) return true;
+  if (to.kind === "decimal") {
+    const source = decimalFor(from);
+    return source !== undefined && widerDecimal(source, to).equals(to);
+  }
+  if (from.kind === "timestamp") return to.kind === "long";
+  if (to.kind === "timestamp") return from.kind === "long";
+  const rank = NUMERIC_PRECEDENCE.indexOf(from.kind);
+  return rank >= 0 && rank < NUMERIC_PRECEDENCE.indexOf(to.kind);
 }
 
 export function defaultCastMode(settings: Settings): Cast["mode"] {
@@ -76,7 +74,8 @@ export function castNode(
   settings: Settings,
   mode = defaultCastMode(settings),
 ): Cast {
-  const nullable = child.nullable || (mode === "try" ? !alwaysFits(child.type, type) : mayGiveNull(child.type, type));
+  const addsNulls = mode === "try" ? !alwaysFits(child.type, type) : mayGiveNull(child.type, type);
+  const nullable = child.nullable || addsNulls;
   return Object.freeze({ kind: "cast", child, type, nullable, mode, implicit: false, timeZone: settings.timeZone });
 }
 

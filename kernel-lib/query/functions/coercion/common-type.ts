@@ -11,13 +11,10 @@ import {
 } from "../../../core/plan/data-type.js";
 import type { Settings } from "../../../core/plan/expression.js";
 import { isFloating, isIntegral, isNumeric, isScalar, isTemporal } from "../../../core/plan/type-traits.js";
-import { alwaysFits } from "./cast-rules.js";
+import { alwaysFits, NUMERIC_PRECEDENCE } from "./cast-rules.js";
 import { decimalFor, widerDecimal } from "./decimal-rules.js";
 
-const WIDENING: readonly DataType["kind"][] = [
-  ...(["byte", "short", "integer", "long", "float", "double"] as const),
-  ...(["date", "timestamp_ntz", "timestamp"] as const),
-];
+const WIDENING: readonly DataType["kind"][] = [...NUMERIC_PRECEDENCE, "date", "timestamp_ntz", "timestamp"];
 
 /** The type that Spark brings all of these to, in a CASE, a union or an array, or `undefined` if there is none. */
 export function commonType(types: readonly DataType[], settings: Settings): DataType | undefined {
@@ -32,7 +29,7 @@ function widerType(a: DataType, b: DataType, settings: Settings): DataType | und
   if (b.kind === "void") return a;
   if (!isScalar(a) || !isScalar(b)) return widerNestedType(a, b, settings);
   if (a.equals(b)) return a;
-  if (a.kind === "string" || b.kind === "string") return beside(a.kind === "string" ? b : a, settings);
+  if (a.kind === "string" || b.kind === "string") return promoteString(a.kind === "string" ? b : a, settings);
   if (a.kind === "interval" && b.kind === "interval") return spanning([...a.fields, ...b.fields]);
 
   if (a.kind === "decimal" || b.kind === "decimal") {
@@ -47,7 +44,7 @@ function widerType(a: DataType, b: DataType, settings: Settings): DataType | und
 }
 
 /** What a string and a value of another type both become. */
-function beside(other: DataType, { ansi }: Settings): DataType | undefined {
+function promoteString(other: DataType, { ansi }: Settings): DataType | undefined {
   if (!ansi) return other.kind === "boolean" || other.kind === "binary" ? undefined : STRING;
   if (other.kind === "interval") return undefined;
   if (isIntegral(other)) return LONG;
@@ -79,10 +76,10 @@ function widerNestedType(a: DataType, b: DataType, settings: Settings): DataType
 /** Inside arrays and structs that are compared, Spark widens less: it reads no text, and changes no decimal. */
 export function widensInside(a: DataType, b: DataType): boolean {
   if (a.kind === "array" && b.kind === "array") return widensInside(a.elementType, b.elementType);
-  if (a.kind === "struct" && b.kind === "struct")
+  if (a.kind === "struct" && b.kind === "struct") {
     return a.length === b.length && a.fields.every((it, i) => widensInside(it.dataType, b.fields[i].dataType));
+  }
   if (a.equals(b) || a.kind === "void" || b.kind === "void") return true;
   if (a.kind !== "decimal" && b.kind !== "decimal") return a.kind !== "string" && b.kind !== "string";
-  const [decimal, other] = a.kind === "decimal" ? [a, b] : [b, a];
-  return isIntegral(other) && alwaysFits(other, decimal);
+  return (isIntegral(a) && alwaysFits(a, b)) || (isIntegral(b) && alwaysFits(b, a));
 }

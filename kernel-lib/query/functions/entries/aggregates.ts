@@ -24,7 +24,8 @@ function extreme(name: "min" | "max"): FunctionDefinition {
   };
 }
 
-function spread(name: string, aliases: string[]): FunctionDefinition {
+/** A variance or a standard deviation. That of a sample needs two values. */
+function spread(name: string, of: "sample" | "population", aliases: string[] = []): FunctionDefinition {
   return {
     name,
     aliases,
@@ -34,7 +35,8 @@ function spread(name: string, aliases: string[]): FunctionDefinition {
     duckdb([a], sql) {
       // DuckDB fails on NaN and infinity, where Spark gives NaN.
       const finite = sql.aggregate(name, [a], { where: `isfinite(${a})` });
-      const enough = `${sql.aggregate("count", [a])} >= ${name.endsWith("_samp") ? 2 : 1}`;
+      const leastCount = of === "sample" ? 2 : 1;
+      const enough = `${sql.aggregate("count", [a])} >= ${leastCount}`;
       return `CASE WHEN ${sql.aggregate("bool_and", [`isfinite(${a})`])} THEN ${finite} WHEN ${enough} THEN CAST('NaN' AS DOUBLE) END`;
     },
   };
@@ -57,7 +59,8 @@ function byPosition(name: string, aliases: string[], end = name): FunctionDefini
       if (sql.over && !filter) return sql.aggregate(`${end}_value`, [a], { ignoreNulls });
       if (sql.over) {
         // DuckDB's first_value takes no filter. A struct tells a row whose value is null from one that is left out.
-        const boxed = `CASE WHEN ${ignoreNulls ? `${a} IS NOT NULL` : "true"} THEN struct_pack(kept := ${a}) END`;
+        const counts = ignoreNulls ? `${a} IS NOT NULL` : "true";
+        const boxed = `CASE WHEN ${counts} THEN struct_pack(kept := ${a}) END`;
         return `struct_extract(${sql.aggregate(`${end}_value`, [boxed], { ignoreNulls: true })}, 'kept')`;
       }
       return sql.aggregate(end, [a], { where: ignoreNulls ? `${a} IS NOT NULL` : undefined });
@@ -83,8 +86,8 @@ const SUM: FunctionDefinition = {
   },
   duckdb([a], sql, { args: [arg], type, settings }) {
     // DuckDB would sum `x + 1` as sum(x) + count(x), and so miss its overflow.
-    const isShifted = type.kind === "long" && isCallOf(arg, "+");
-    const sum = sql.aggregate("sum", [isShifted ? `coalesce(${a}, NULL)` : a]);
+    const isAddition = type.kind === "long" && isCallOf(arg, "+");
+    const sum = sql.aggregate("sum", [isAddition ? `coalesce(${a}, NULL)` : a]);
     return type.kind === "long" && !settings.ansi ? wrapAround(sum, 64) : sum;
   },
 };
@@ -172,10 +175,10 @@ export const AGGREGATES: readonly FunctionDefinition[] = [
   lenient(AVERAGE),
   extreme("min"),
   extreme("max"),
-  spread("stddev_samp", ["stddev", "std"]),
-  spread("stddev_pop", []),
-  spread("var_samp", ["variance"]),
-  spread("var_pop", []),
+  spread("stddev_samp", "sample", ["stddev", "std"]),
+  spread("stddev_pop", "population"),
+  spread("var_samp", "sample", ["variance"]),
+  spread("var_pop", "population"),
   { ...byPosition("first", ["first_value"]), ignoresNullsInPivot: true },
   { ...byPosition("last", ["last_value"]), ignoresNullsInPivot: true },
   byPosition("any_value", [], "first"),

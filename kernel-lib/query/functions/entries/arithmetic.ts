@@ -7,10 +7,11 @@ import { commonType } from "../coercion/common-type.js";
 import { decimalForOperand, decimalResult } from "../coercion/decimal-rules.js";
 import type { FunctionDefinition, Mismatch, SqlWriter } from "../definition.js";
 import type { KnownName } from "../known-names.js";
+import { isNamed } from "../known-names.js";
 import { sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { type ShortCircuit, unlessNull } from "../short-circuit.js";
 import { divideDecimals, wrapAround } from "../sql-forms/exact-sql.js";
-import { type DecimalOperator, mayOutgrow, wholeQuotient, withRoom } from "../sql-forms/wide-decimals.js";
+import { type DecimalOperator, mayOutgrow, wholeQuotient, withExactFallback } from "../sql-forms/wide-decimals.js";
 import { timeArithmetic } from "./intervals.js";
 
 /** Both sides as one numeric type, or as two decimals that each keep their own digits. */
@@ -30,6 +31,9 @@ function numericOperands(args: readonly Expression[], settings: Settings, mismat
   const kind = type ? "BINARY_OP_WRONG_TYPE" : "BINARY_OP_DIFF_TYPES";
   throw mismatch(kind, `both sides must be numbers, but are ${types[0].sql} and ${types[1].sql}. ${advice}`);
 }
+
+/** DuckDB computes within this many digits, unless one side already has more. */
+const NARROW_PRECISION = 18;
 
 const isDecimal = (args: readonly Expression[]): boolean => args[0].type.kind === "decimal";
 const decimalsOf = (args: readonly Expression[]): DecimalType[] => args.map((arg) => arg.type as DecimalType);
@@ -60,10 +64,12 @@ function overflowing(name: DecimalOperator): FunctionDefinition {
       const { args, type, settings } = call;
       if (type.kind === "decimal") {
         const [{ scale }] = decimalsOf(args);
-        // DuckDB stays within 18 digits unless one side already has more.
+
         const widen = (value: string): string =>
-          type.precision > 18 ? `CAST(${value} AS DECIMAL(${MAX_PRECISION},${scale}))` : value;
-        if (mayOutgrow(name, call)) return withRoom(name, [a, b], sql, call, (x, y) => `${widen(x)} ${name} ${y}`);
+          type.precision > NARROW_PRECISION ? `CAST(${value} AS DECIMAL(${MAX_PRECISION},${scale}))` : value;
+        if (mayOutgrow(name, call)) {
+          return withExactFallback(name, [a, b], sql, call, (x, y) => `${widen(x)} ${name} ${y}`);
+        }
         if (type.precision < MAX_PRECISION) return `(${widen(a)} ${name} ${b})`;
         if (settings.ansi) return sql.risky(`(${widen(a)} ${name} ${b})`);
         return sql.once([a, b], (x, y) => `try(CAST(${widen(x)} ${name} ${y} AS ${sql.typeName(type)}))`);
@@ -81,21 +87,29 @@ function isNeverZero(expression: Expression): boolean {
   return expression.kind === "literal" && isNumeric(expression.type) && Math.abs(Number(expression.value)) > 0;
 }
 
+/** Spark's error class for a zero divisor, and the function that gives null instead. */
+interface ZeroDivisorError {
+  readonly condition: string;
+  readonly instead: string;
+}
+
+const DIVIDE_BY_ZERO: ZeroDivisorError = { condition: "DIVIDE_BY_ZERO", instead: "try_divide" };
+const REMAINDER_BY_ZERO: ZeroDivisorError = { condition: "REMAINDER_BY_ZERO", instead: "try_mod" };
+
 /** `quotient`, unless the divisor is zero: then an error in ANSI mode, and otherwise null. */
 function unlessZero(
   args: readonly string[],
   sql: SqlWriter,
   call: Call,
+  { condition, instead }: ZeroDivisorError,
   quotient: (a: string, b: string) => string,
 ): string {
   if (isNeverZero(call.args[1])) return sql.reuse(args, quotient);
-  const [condition, lenient] = /%|mod/.test(call.name)
-    ? ["REMAINDER_BY_ZERO", "try_mod"]
-    : ["DIVIDE_BY_ZERO", "try_divide"];
+
   const error = (): KindlabError =>
     new KindlabError(
       condition,
-      `Division by zero. ${sql.holder(call.args[1])} 0.\nUse ${lenient} to get null instead, or filter those rows out first.`,
+      `Division by zero. ${sql.holder(call.args[1])} 0.\nUse ${instead} to get null instead, or filter those rows out first.`,
     );
   const atZero = call.settings.ansi ? sql.fail(error) : "NULL";
   return sql.reuse(args, (a, b) => `CASE WHEN ${b} = 0 AND ${a} IS NOT NULL THEN ${atZero} ELSE ${quotient(a, b)} END`);
@@ -106,14 +120,15 @@ function dividing(
   name: DecimalOperator,
   write: (a: string, b: string, sql: SqlWriter, call: Call) => string,
 ): FunctionDefinition["duckdb"] {
+  const error = name === "/" ? DIVIDE_BY_ZERO : REMAINDER_BY_ZERO;
   return (args, sql, call) =>
-    unlessZero(args, sql, call, (a, b) => {
+    unlessZero(args, sql, call, error, (a, b) => {
       if (!mayOutgrow(name, call)) return write(a, b, sql, call);
       // DuckDB would take a remainder in doubles unless one type holds both sides.
       const scale = Math.max(...decimalsOf(call.args).map((type) => type.scale));
       const side = (value: string): string =>
         name === "/" ? value : `CAST(${value} AS DECIMAL(${MAX_PRECISION},${scale}))`;
-      return withRoom(name, [a, b], sql, call, (x, y) => write(side(x), side(y), sql, call));
+      return withExactFallback(name, [a, b], sql, call, (x, y) => write(side(x), side(y), sql, call));
     });
 }
 
@@ -159,8 +174,8 @@ const REMAINDER: FunctionDefinition = {
   duckdb: dividing("%", (a, b, _, { type }) => `${a} % ${safeModulus(b, type)}`),
 };
 
-/** The rule's operands, with null for text that is not the number that it stands for. */
-function forgivingText({ unify }: FunctionDefinition): FunctionDefinition["unify"] {
+/** The same `unify` rule, in which text that is no number becomes null and not an error. */
+function withLenientCasts({ unify }: FunctionDefinition): FunctionDefinition["unify"] {
   return (args, settings, mismatch) => {
     const read = numericOperands(args, settings, mismatch).map((operand, i) =>
       args[i].type.kind === "string" && operand.kind === "cast" ? { ...operand, mode: "try" as const } : args[i],
@@ -183,7 +198,7 @@ function lenient(name: string, strict: FunctionDefinition): FunctionDefinition {
     name,
     label: undefined,
     shortCircuit: LENIENT_DIVISION,
-    unify: forgivingText(strict),
+    unify: withLenientCasts(strict),
     duckdb: (args, sql, call) => strict.duckdb(args, sql, { ...call, settings: { ...call.settings, ansi: false } }),
   };
 }
@@ -195,7 +210,7 @@ function withoutOverflow(name: string, symbol: DecimalOperator): FunctionDefinit
     ...strict,
     name,
     label: undefined,
-    unify: forgivingText(strict),
+    unify: withLenientCasts(strict),
     nullable: true,
     overload: lenientOnTimes(symbol),
     duckdb(args, sql, call) {
@@ -235,12 +250,14 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     returns: LONG,
     nullable: true,
     duckdb: (args, sql, call) =>
-      unlessZero(args, sql, call, (a, b) => (isDecimal(call.args) ? wholeQuotient([a, b], sql, call) : `${a} // ${b}`)),
+      unlessZero(args, sql, call, DIVIDE_BY_ZERO, (a, b) =>
+        isDecimal(call.args) ? wholeQuotient([a, b], sql, call) : `${a} // ${b}`,
+      ),
   },
   {
     name: "negative" satisfies KnownName,
     aliases: ["unary -" satisfies KnownName],
-    label: ([a], { name }) => (name === "negative" ? `negative(${a})` : `(- ${a})`),
+    label: ([a], { name }) => (isNamed(name, "negative") ? `negative(${a})` : `(- ${a})`),
     parameters: [takes.quantity],
     returns: sameAsFirst,
     duckdb: ofSign((a) => `(- ${a})`),
@@ -263,7 +280,10 @@ export const ARITHMETIC: readonly FunctionDefinition[] = [
     label: undefined,
     duckdb: dividing("pmod", (a, given, sql, { type, settings }) => {
       const b = safeModulus(given, type);
-      return `${settings.ansi ? "" : "TRY_"}CAST(CASE WHEN ${a} % ${b} < 0 THEN (${a} % ${b} + ${b}) % ${b} ELSE ${a} % ${b} END AS ${sql.typeName(type)})`;
+      const remainder = `${a} % ${b}`;
+      const positive = `CASE WHEN ${remainder} < 0 THEN (${remainder} + ${b}) % ${b} ELSE ${remainder} END`;
+      const cast = settings.ansi ? "CAST" : "TRY_CAST";
+      return `${cast}(${positive} AS ${sql.typeName(type)})`;
     }),
   },
   {

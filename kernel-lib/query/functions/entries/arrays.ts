@@ -16,8 +16,8 @@ import type { FunctionDefinition, Mismatch } from "../definition.js";
 import { parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { stopsAtNullFrom, stopsAtNullInFirst } from "../short-circuit.js";
 import { shiftTime } from "../sql-forms/interval-sql.js";
+import { packStruct } from "../sql-forms/struct-sql.js";
 import { zoneOf } from "../sql-forms/time-zone-sql.js";
-import { packStruct } from "./nested.js";
 
 const { array, integer } = takes;
 const arrayOf = ({ type }: Expression): ArrayType => type as ArrayType;
@@ -68,8 +68,12 @@ const SEQUENCE: FunctionDefinition = {
   parameters: [takes.any, takes.any, takes.any],
   optional: 1,
   unify(args, settings, mismatch) {
-    if (args.every(({ type }) => isIntegral(type) || type.kind === "void") && args.some(({ type }) => isIntegral(type)))
+    if (
+      args.every(({ type }) => isIntegral(type) || type.kind === "void") &&
+      args.some(({ type }) => isIntegral(type))
+    ) {
       return toCommonType(args, settings, mismatch);
+    }
     const ends = toCommonType(args.slice(0, 2), settings, mismatch);
     if (isTemporal(ends[0].type) && (!args[2] || args[2].type.kind === "interval")) return [...ends, ...args.slice(2)];
     throw mismatch("SEQUENCE_WRONG_INPUT_TYPES", "it takes whole numbers, or two times and an interval.");
@@ -79,14 +83,14 @@ const SEQUENCE: FunctionDefinition = {
     const isTime = isTemporal(args[0].type);
     const inMonths = Boolean((args[2]?.type as IntervalType)?.inMonths);
     return sql.once([first, last, given ?? "0"], (start, stop, written) => {
-      const step = given
-        ? written
-        : `(CASE WHEN ${start} <= ${stop} THEN 1 ELSE -1 END * ${isTime ? FIELD_SIZES.day : 1})`;
+      const unit = isTime ? FIELD_SIZES.day : 1;
+      const step = given ? written : `(CASE WHEN ${start} <= ${stop} THEN 1 ELSE -1 END * ${unit})`;
       let values = `generate_series(${start}, ${stop}, ${step})`;
       if (isTime) {
         // Steps are counted generously, since months and days vary in length, and those past the stop are dropped.
         const span = inMonths ? `date_diff('month', ${start}, ${stop})` : `(epoch_us(${stop}) - epoch_us(${start}))`;
-        const times = `list_transform(generate_series(0, ${span} // ${step} + 1), lambda nth: ${shiftTime(start, `(nth * ${step})`, inMonths, zoneOf(args[0], settings), sql)})`;
+        const nthTime = shiftTime(start, `(nth * ${step})`, inMonths, zoneOf(args[0], settings), sql);
+        const times = `list_transform(generate_series(0, ${span} // ${step} + 1), lambda nth: ${nthTime})`;
         values = `list_filter(${times}, lambda item: CAST(item AS ${sql.typeName(args[0].type)}) BETWEEN least(${start}, ${stop}) AND greatest(${start}, ${stop}))`;
       }
       return `CASE WHEN ${start} IS NULL OR ${stop} IS NULL OR ${step} IS NULL THEN NULL WHEN ${start} = ${stop} THEN [${start}]

@@ -38,7 +38,9 @@ function shift(
     label: ([a, b], call) => (call.name === symbol ? `(${a} ${symbol} ${b})` : `${name}(${a}, ${b})`),
     duckdb([value, count], _, { type }) {
       const bits = integralBits(type);
-      return wrapAround(write(`CAST(${value} AS HUGEINT)`, `(${count} & ${bits - 1})`, 2n ** BigInt(bits) - 1n), bits);
+      const mask = 2n ** BigInt(bits) - 1n;
+      const shifted = write(`CAST(${value} AS HUGEINT)`, `(${count} & ${bits - 1})`, mask);
+      return wrapAround(shifted, bits);
     },
   };
 }

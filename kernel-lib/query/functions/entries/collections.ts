@@ -7,6 +7,7 @@ import { canCast, coerce } from "../coercion/cast-rules.js";
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import type { KnownName } from "../known-names.js";
+import { isTryFunction } from "../known-names.js";
 import { onBytes } from "../overloads.js";
 import { constant, parameter, sameAsAll, sameAsFirst, takes, toCommonType } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
@@ -31,21 +32,23 @@ function extreme(name: "min" | "max"): FunctionDefinition {
 }
 
 function elementAt(name: string): FunctionDefinition {
+  const isStrict = !isTryFunction(name);
   return {
     name,
     nullIntolerant: true,
     parameters: [collection, takes.any],
     unify([from, key], settings, mismatch) {
       const type = from.type.kind === "map" ? from.type.keyType : INTEGER;
-      if (from.type.kind === "map" && isNumeric(type) && isNumeric(key.type))
+      if (from.type.kind === "map" && isNumeric(type) && isNumeric(key.type)) {
         return withCommonKey([from, key], settings, mismatch);
+      }
       const isFraction = from.type.kind === "array" && isNumeric(key.type) && !isIntegral(key.type);
       if (!isFraction && canCast(key.type, type, "ansi")) return [from, coerce(key, type, settings)];
       throw mismatch("UNEXPECTED_INPUT_TYPE", `${key.type.sql} cannot be a key of ${from.type.sql}.`);
     },
     returns: ([{ type }]) => (type.kind === "map" ? type.valueType : (type as ArrayType).elementType),
     nullable: ([from, key], settings) => {
-      if (name === "element_at" && findsValueOrFails([from, key], settings)) return false;
+      if (isStrict && findsValueOrFails([from, key], settings)) return false;
       const place = Number(constantOf(key));
       return !holdsValueAt(from, place > 0 ? place - 1 : childrenOf(from).length + place);
     },
@@ -59,7 +62,7 @@ function elementAt(name: string): FunctionDefinition {
           `An array has no element ${index}. Use try_element_at to get null instead.`,
         );
       return sql.reuse(values, (list, index) => {
-        const beyond = settings.ansi && name === "element_at" ? sql.fail(outside, index) : "NULL";
+        const beyond = settings.ansi && isStrict ? sql.fail(outside, index) : "NULL";
         return `CASE WHEN ${list} IS NULL THEN NULL WHEN ${index} = 0 THEN ${sql.fail(atZero)}
           WHEN abs(CAST(${index} AS BIGINT)) > len(${list}) THEN ${beyond} ELSE list_extract(${list}, ${index}) END`;
       });
@@ -75,7 +78,8 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     unify(args, settings, mismatch) {
       const isText = args.every(({ type }) => isScalar(type)) && args.some(({ type }) => type.kind !== "binary");
       if (isText) return args.map((arg) => coerce(arg, STRING, settings));
-      if (args.every(({ type }) => /array|binary|void/.test(type.kind))) return toCommonType(args, settings, mismatch);
+      const areSequences = args.every(({ type: { kind } }) => kind === "array" || kind === "binary" || kind === "void");
+      if (areSequences) return toCommonType(args, settings, mismatch);
       throw mismatch("UNEXPECTED_INPUT_TYPE", "it joins strings, or arrays.");
     },
     returns: (args, settings) => (args.length ? sameAsAll(args, settings) : STRING),
@@ -165,17 +169,14 @@ export const COLLECTIONS: readonly FunctionDefinition[] = [
     ],
     optional: 1,
     returns: STRING,
-    duckdb: ([list, separator, forNull], sql) =>
-      joinStrings(
-        forNull
-          ? sql.once(
-              [list, forNull],
-              (items, mark) =>
-                `CASE WHEN ${mark} IS NOT NULL THEN list_transform(${items}, lambda item: coalesce(item, ${mark})) END`,
-            )
-          : list,
-        separator,
-        sql,
-      ),
+    duckdb([list, separator, forNull], sql) {
+      if (!forNull) return joinStrings(list, separator, sql);
+      const filled = sql.once(
+        [list, forNull],
+        (items, mark) =>
+          `CASE WHEN ${mark} IS NOT NULL THEN list_transform(${items}, lambda item: coalesce(item, ${mark})) END`,
+      );
+      return joinStrings(filled, separator, sql);
+    },
   },
 ];

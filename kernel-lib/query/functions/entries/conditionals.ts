@@ -13,11 +13,31 @@ import { unifyCompared } from "./predicates.js";
 const isResult = (_: unknown, i: number, all: readonly unknown[]): boolean => i % 2 === 1 || i === all.length - 1;
 
 function writeCase(args: readonly string[]): string {
-  const keyword = (i: number): string => (i % 2 === 1 ? "THEN" : i === args.length - 1 ? "ELSE" : "WHEN");
+  const keyword = (i: number): string => {
+    if (i % 2 === 1) return "THEN";
+    return i === args.length - 1 ? "ELSE" : "WHEN";
+  };
   return `CASE ${args.map((arg, i) => `${keyword(i)} ${arg}`).join(" ")} END`;
 }
 
 const floating = parameter("a number", isFloating, DOUBLE, (type) => isNumeric(type) || type.kind === "string");
+
+function extreme(name: string, end: "min" | "max"): FunctionDefinition {
+  return {
+    name,
+    associative: true,
+    alignsDates: true,
+    parameters: [takes.orderable, takes.orderable],
+    rest: takes.orderable,
+    unify: toCommonType,
+    returns: sameAsAll,
+    nullable: (args) => args.every((arg) => arg.nullable),
+    duckdb(args, sql, { type }) {
+      const values = args.join(", ");
+      return isScalar(type) ? `${name}(${values})` : extremeOf(end, `[${values}]`, type, sql);
+    },
+  };
+}
 
 export const CONDITIONALS: readonly FunctionDefinition[] = [
   {
@@ -93,22 +113,8 @@ export const CONDITIONALS: readonly FunctionDefinition[] = [
     duckdb: ([message], sql) =>
       sql.fail((text) => new KindlabError("USER_RAISED_EXCEPTION", text), `coalesce(${message}, 'null')`),
   },
-  ...["greatest", "least"].map(
-    (name): FunctionDefinition => ({
-      name,
-      associative: true,
-      alignsDates: true,
-      parameters: [takes.orderable, takes.orderable],
-      rest: takes.orderable,
-      unify: toCommonType,
-      returns: sameAsAll,
-      nullable: (args) => args.every((arg) => arg.nullable),
-      duckdb: (args, sql, { type }) =>
-        isScalar(type)
-          ? `${name}(${args.join(", ")})`
-          : extremeOf(name === "least" ? "min" : "max", `[${args.join(", ")}]`, type, sql),
-    }),
-  ),
+  extreme("greatest", "max"),
+  extreme("least", "min"),
   {
     name: "coalesce" satisfies KnownName,
     aliases: ["nvl", "ifnull"],

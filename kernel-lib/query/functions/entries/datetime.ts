@@ -17,6 +17,7 @@ import { canCast, castNode, coerce, defaultCastMode } from "../coercion/cast-rul
 import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import type { KnownName } from "../known-names.js";
+import { isTryFunction } from "../known-names.js";
 import { constant, constantHere, parameter, takes } from "../parameters.js";
 import { formatTime } from "../sql-forms/format-time-sql.js";
 import { parseTime } from "../sql-forms/parse-time-sql.js";
@@ -36,7 +37,7 @@ function doesNotFit(holder: string, value: string, pattern: string, name: string
 
 /** `to_date` and its kin: a cast, or with a pattern a parse. */
 function conversion(name: string, type: DataType): FunctionDefinition {
-  const isLenient = name.startsWith("try_");
+  const isLenient = isTryFunction(name);
   return {
     name,
     parsesLeniently: ({ ansi }) => isLenient || !ansi,
@@ -99,7 +100,7 @@ function dayShift(name: string, sign: string): FunctionDefinition {
         "an int",
         (type) => type.equals(INTEGER),
         INTEGER,
-        (type) => /^(byte|short|string)$/.test(type.kind),
+        ({ kind }) => kind === "byte" || kind === "short" || kind === "string",
       ),
     ],
     returns: DATE,
@@ -137,8 +138,9 @@ function extraction(name: string, separator: string): FunctionDefinition {
   return {
     name,
     overload(args, make) {
-      if (args.length === 2 && constantOf(args[0]) === null)
+      if (args.length === 2 && constantOf(args[0]) === null) {
         return make.named(label(args.map(make.labelOf)), literal(null, DOUBLE));
+      }
       if (args[1]?.type.kind !== "interval") return undefined;
       const value = intervalField(fieldOf(args).replace("microsecond", "second"), args[1], make);
       return make.named(label(args.map(make.labelOf)), value, args[1].nullable);
@@ -146,13 +148,17 @@ function extraction(name: string, separator: string): FunctionDefinition {
     parameters: [constant(takes.string), takes.timestamp],
     returns: (args) => (fieldOf(args) === "microsecond" ? new DecimalType(8, 6) : INTEGER),
     // For a field of the calendar, Spark first casts the time to a date.
-    nullable: (args, settings) =>
-      (/hour|minute|second/.test(fieldOf(args)) ? args[1] : coerce(args[1], DATE, settings)).nullable,
+    nullable(args, settings) {
+      const isClockField = /hour|minute|second/.test(fieldOf(args));
+      return isClockField ? args[1].nullable : coerce(args[1], DATE, settings).nullable;
+    },
     label,
     duckdb([, time], sql, { args, settings }) {
       const field = fieldOf(args);
       const value = `date_part('${field}', ${toWallClock(time, zoneOf(args[1], settings), sql)})`;
-      return value + (field === "dow" ? " + 1" : field === "microsecond" ? " * 0.000001" : "");
+      // DuckDB counts the days of the week from 0.
+      if (field === "dow") return `${value} + 1`;
+      return field === "microsecond" ? `${value} * 0.000001` : value;
     },
   };
 }
@@ -162,7 +168,11 @@ const DATE_UNITS = { year: "year yyyy yy", quarter: "quarter", month: "month mon
 const TIME_UNITS = {
   ...DATE_UNITS,
   day: "day dd",
-  ...Object.fromEntries(["hour", "minute", "second", "millisecond", "microsecond"].map((unit) => [unit, unit])),
+  hour: "hour",
+  minute: "minute",
+  second: "second",
+  millisecond: "millisecond",
+  microsecond: "microsecond",
 };
 
 function truncated(args: readonly string[], units: Record<string, string>, sql: SqlWriter): string {

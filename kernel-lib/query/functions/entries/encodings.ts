@@ -2,26 +2,36 @@ import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { BINARY, BOOLEAN, LONG, STRING } from "../../../core/plan/data-type.js";
 import { literal } from "../../../core/plan/expression.js";
 import { isNumeric } from "../../../core/plan/type-traits.js";
+import { host } from "../../../host/index.js";
+import { asBytes } from "../as-bytes.js";
 import type { FunctionDefinition } from "../definition.js";
 import { decode, encode } from "../java/charsets.js";
+import { isTryFunction } from "../known-names.js";
 import { foldable, parameter, takes } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const { bytes, string, integer } = takes;
 const unsigned = (value: number | bigint): bigint => BigInt.asUintN(64, BigInt(value));
 
-function fromHex(text: string): Buffer | null {
-  return /^[\da-f]*$/i.test(text) ? Buffer.from(text.length % 2 ? `0${text}` : text, "hex") : null;
+function fromHex(text: string): Uint8Array | null {
+  if (!/^[\da-f]*$/i.test(text)) return null;
+  const wholeBytes = text.length % 2 === 0 ? text : `0${text}`;
+  return host.bytes.fromText(wholeBytes, "hex");
+}
+
+/** Java's MIME encoder, which breaks lines at 76 characters. */
+function toBase64(data: string | Uint8Array): string {
+  return host.bytes.toText(asBytes(data), "base64").replace(/.{76}(?=.)/g, "$&\r\n");
 }
 
 /** Java's MIME decoder, which passes over foreign characters, but not over a last group that is cut or wrongly padded. */
-function fromBase64(text: string): Buffer | null {
+function fromBase64(text: string): Uint8Array | null {
   const [before] = text.split("=", 1);
   const digits = before.replace(/[^\da-z+/]/gi, "");
   const padding = text.slice(before.length);
   const missing = (4 - (digits.length % 4)) % 4;
   const isPaddedRight = missing > 0 && padding.startsWith("=".repeat(missing)) && !/[\da-z+/]/i.test(padding);
-  return missing === 3 || (padding && !isPaddedRight) ? null : Buffer.from(digits, "base64");
+  return missing === 3 || (padding && !isPaddedRight) ? null : host.bytes.fromText(digits, "base64");
 }
 
 /** As in Spark, the number is an unsigned long, and a negative target base asks for a signed result. */
@@ -37,19 +47,23 @@ function convertBase(text: string, from: number, to: number, ansi: boolean): str
     if (ansi) throw new KindlabError("ARITHMETIC_OVERFLOW", `conv('${text}') does not fit in 64 bits.`);
     value = unsigned(-1);
   }
-  const isHigh = value >= 2n ** 63n;
-  if (to > 0) return (sign ? unsigned(isHigh ? -1n : -value) : value).toString(to).toUpperCase();
-  return (sign || isHigh ? "-" : "") + (isHigh ? unsigned(-value) : value).toString(-to).toUpperCase();
+  const hasSignBit = value >= 2n ** 63n;
+  if (to > 0) {
+    if (sign) value = unsigned(hasSignBit ? -1n : -value);
+    return value.toString(to).toUpperCase();
+  }
+  const size = hasSignBit ? unsigned(-value) : value;
+  return (sign || hasSignBit ? "-" : "") + size.toString(-to).toUpperCase();
 }
 
 function toBinary(name: string): FunctionDefinition {
-  const read = (text: string, format: string): Buffer | null => {
-    if (/^utf-?8$/i.test(format)) return Buffer.from(text);
-    let data: Buffer | null = null;
+  const read = (text: string, format: string): Uint8Array | null => {
+    if (/^utf-?8$/i.test(format)) return host.bytes.fromText(text);
+    let data: Uint8Array | null = null;
     if (/^hex$/i.test(format)) data = fromHex(text);
     // Unlike unbase64, this allows only white space among the digits, and none from the padding on.
     if (/^base64$/i.test(format) && /^[\da-z+/\s]*={0,2}$/i.test(text)) data = fromBase64(text);
-    if (data || name !== "to_binary") return data;
+    if (data || isTryFunction(name)) return data;
     throw new KindlabError(
       "CONVERSION_INVALID_INPUT",
       `'${text}' cannot be read as ${format}. The formats are hex, base64 and utf-8, and try_to_binary gives null instead.`,
@@ -75,7 +89,12 @@ export const ENCODINGS: readonly FunctionDefinition[] = [
   {
     name: "hex",
     parameters: [
-      parameter("a number or a string", (type) => /^(long|string|binary)$/.test(type.kind), LONG, isNumeric),
+      parameter(
+        "a number or a string",
+        ({ kind }) => kind === "long" || kind === "string" || kind === "binary",
+        LONG,
+        isNumeric,
+      ),
     ],
     returns: STRING,
     duckdb: ([a]) => `hex(${a})`,
@@ -97,11 +116,7 @@ export const ENCODINGS: readonly FunctionDefinition[] = [
     name: "base64",
     parameters: [bytes],
     returns: STRING,
-    duckdb: inJavaScript((data: string) =>
-      Buffer.from(data)
-        .toString("base64")
-        .replace(/.{76}(?=.)/g, "$&\r\n"),
-    ),
+    duckdb: inJavaScript(toBase64),
   },
   {
     name: "unbase64",

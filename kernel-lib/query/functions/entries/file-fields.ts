@@ -30,8 +30,9 @@ export const FILE_FIELDS: readonly FunctionDefinition[] = [
           `WHEN regexp_full_match(${text}, '${pattern}') THEN TRY_CAST(${value} AS ${sql.typeName(type)})`;
         // DuckDB's cast takes more than Spark does. A pattern is slow, so the usual numbers are told apart without one.
         const cast = `TRY_CAST(${text} AS ${sql.typeName(type)})`;
-        if (isIntegral(type))
+        if (isIntegral(type)) {
           return `CASE WHEN CAST(${cast} AS VARCHAR) = ${text} THEN ${cast} ${when("[+-]?\\d+")} END`;
+        }
         if (isFloating(type)) {
           const special = when("\\s*[+-]?(NaN|Infinity)\\s*|-?Inf");
           const usual = `CASE WHEN ${text} >= '0' AND ${text} < ':' AND NOT contains(${text}, '_') THEN ${cast} END`;

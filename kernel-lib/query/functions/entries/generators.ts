@@ -7,14 +7,19 @@ import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition, SqlWriter } from "../definition.js";
 import { constant, parameter, takes } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
-import { packStruct } from "./nested.js";
+import { packStruct } from "../sql-forms/struct-sql.js";
 
 const orOneNull = (list: string, sql: SqlWriter): string =>
   sql.once([list], (rows) => `CASE WHEN len(${rows}) > 0 THEN ${rows} ELSE [NULL] END`);
 
-function exploding(name: string): FunctionDefinition {
-  const isNumbered = name.startsWith("pos");
-  const isOuter = name.endsWith("_outer");
+interface GeneratorOptions {
+  /** Whether each row starts with the element's position. */
+  readonly isNumbered?: boolean;
+  /** Whether an empty or null input gives one row of nulls. */
+  readonly isOuter?: boolean;
+}
+
+function exploding(name: string, { isNumbered = false, isOuter = false }: GeneratorOptions = {}): FunctionDefinition {
   return {
     name,
     role: "generator",
@@ -33,14 +38,14 @@ function exploding(name: string): FunctionDefinition {
       const isMap = args[0].type.kind === "map";
       const own = isMap ? ["struct_extract(item, 'key')", "struct_extract(item, 'value')"] : ["item"];
       const struct = packStruct(isNumbered ? ["place - 1", ...own] : own);
-      const list = `list_transform(${isMap ? `map_entries(${value})` : value}, lambda item, place: ${struct})`;
+      const items = isMap ? `map_entries(${value})` : value;
+      const list = `list_transform(${items}, lambda item, place: ${struct})`;
       return isOuter ? orOneNull(list, sql) : list;
     },
   };
 }
 
-function inlining(name: string): FunctionDefinition {
-  const isOuter = name.endsWith("_outer");
+function inlining(name: string, { isOuter = false }: GeneratorOptions = {}): FunctionDefinition {
   return {
     name,
     role: "generator",
@@ -76,8 +81,9 @@ const STACK: FunctionDefinition = {
   rest: takes.any,
   unify(args, settings, mismatch) {
     const [count, ...values] = args;
-    if (!(Number(constantOf(count)) >= 1 && Number(constantOf(count)) <= MAX_STACKED_ROWS))
+    if (!(Number(constantOf(count)) >= 1 && Number(constantOf(count)) <= MAX_STACKED_ROWS)) {
       throw mismatch("VALUE_OUT_OF_RANGE", `it makes 1 to ${MAX_STACKED_ROWS} rows.`);
+    }
     const width = stackRows(args, values)[0].length;
     const typed = values.map((value, at) => {
       const { type } = values.find((other, i) => i % width === at % width && other.type.kind !== "void") ?? value;
@@ -113,8 +119,12 @@ const JSON_TUPLE: FunctionDefinition = {
 };
 
 export const GENERATORS: readonly FunctionDefinition[] = [
-  ...["explode", "explode_outer", "posexplode", "posexplode_outer"].map(exploding),
-  ...["inline", "inline_outer"].map(inlining),
+  exploding("explode"),
+  exploding("explode_outer", { isOuter: true }),
+  exploding("posexplode", { isNumbered: true }),
+  exploding("posexplode_outer", { isNumbered: true, isOuter: true }),
+  inlining("inline"),
+  inlining("inline_outer", { isOuter: true }),
   STACK,
   JSON_TUPLE,
 ];

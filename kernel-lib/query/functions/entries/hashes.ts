@@ -1,31 +1,31 @@
-import { createHash } from "node:crypto";
-import { crc32 } from "node:zlib";
 import { type DataType, INTEGER, LONG, STRING } from "../../../core/plan/data-type.js";
 import { murmur3 } from "../../../core/random/murmur3.js";
 import { xxHash64 } from "../../../core/random/xx-hash.js";
 import { daysOfDate } from "../../../core/values/engine-values.js";
 import { unscaledDecimal } from "../../../core/values/unscaled-decimal.js";
+import type { HashAlgorithm } from "../../../host/bytes.js";
+import { host } from "../../../host/index.js";
+import { asBytes } from "../as-bytes.js";
 import type { FunctionDefinition } from "../definition.js";
 import { takes } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
 
-const whole = (value: number | bigint, size: 4 | 8): Buffer =>
-  Buffer.from(BigInt64Array.of(BigInt(value)).buffer, 0, size);
+const intBytes = (value: number | bigint): Uint8Array => new Uint8Array(Int32Array.of(Number(value)).buffer);
+const longBytes = (value: number | bigint): Uint8Array => new Uint8Array(BigInt64Array.of(BigInt(value)).buffer);
+
+/** Spark keeps a decimal of up to this many digits in a long. */
+const MAX_LONG_DIGITS = 18;
 
 /** Java's `BigInteger.toByteArray`. */
-function twosComplement(value: bigint): Buffer {
+function twosComplement(value: bigint): Uint8Array {
   let size = 1;
   while (BigInt.asIntN(8 * size, value) !== value) size++;
-  return Buffer.from(
-    BigInt.asUintN(8 * size, value)
-      .toString(16)
-      .padStart(2 * size, "0"),
-    "hex",
-  );
+  const digits = BigInt.asUintN(8 * size, value).toString(16);
+  return host.bytes.fromText(digits.padStart(2 * size, "0"), "hex");
 }
 
 /** The bytes that Spark hashes for an exact value, one piece after another. A null has none. */
-function piecesOf(value: unknown, type: DataType): Buffer[] {
+function piecesOf(value: unknown, type: DataType): Uint8Array[] {
   if (value === null) return [];
   switch (type.kind) {
     case "array":
@@ -34,23 +34,36 @@ function piecesOf(value: unknown, type: DataType): Buffer[] {
       return [...(value as Iterable<unknown>)].flatMap((item, i) => piecesOf(item, type.fields[i].dataType));
     case "string":
     case "binary":
-      return [Buffer.from(value as string)];
+      return [asBytes(value as string | Uint8Array)];
     case "float":
     case "double": {
       // Adding 0 turns -0 into 0.
       const number = Number.isNaN(value) ? Number.NaN : (value as number) + 0;
-      return [Buffer.from((type.kind === "float" ? Float32Array : Float64Array).from([number]).buffer)];
+      const { buffer } = type.kind === "float" ? Float32Array.of(number) : Float64Array.of(number);
+      return [new Uint8Array(buffer)];
     }
     case "decimal": {
       const digits = unscaledDecimal(value as string, type.scale) ?? 0n;
-      return [type.precision <= 18 ? whole(digits, 8) : twosComplement(digits)];
+      return [type.precision <= MAX_LONG_DIGITS ? longBytes(digits) : twosComplement(digits)];
     }
     case "date":
-      return [whole(daysOfDate(value as Date), 4)];
+      return [intBytes(daysOfDate(value as Date))];
     case "interval":
-      return [whole(value as bigint, type.inMonths ? 4 : 8)];
-    default:
-      return [whole(value as bigint, /long|timestamp/.test(type.kind) ? 8 : 4)];
+      return [type.inMonths ? intBytes(value as bigint) : longBytes(value as bigint)];
+    case "long":
+    case "timestamp":
+    case "timestamp_ntz":
+      return [longBytes(value as bigint)];
+    case "void":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "integer":
+      return [intBytes(value as number)];
+    case "map":
+    case "vector":
+    case "matrix":
+      throw new Error(`The type rule of a hash must refuse ${type.sql}.`);
   }
 }
 
@@ -58,15 +71,16 @@ function rowHash<Hash>(
   name: string,
   returns: DataType,
   seed: Hash,
-  mix: (bytes: Buffer, seed: Hash) => Hash,
+  mix: (bytes: Uint8Array, seed: Hash) => Hash,
 ): FunctionDefinition {
   return {
     name,
     parameters: [takes.any],
     rest: takes.any,
     unify(args, _, mismatch) {
-      if (args.some(({ type }) => /\b(map<|vector|matrix)/.test(type.simpleString())))
+      if (args.some(({ type }) => /\b(map<|vector|matrix)/.test(type.simpleString()))) {
         throw mismatch("HASH_MAP_TYPE", "a map or a vector has no hash.");
+      }
       return args;
     },
     returns,
@@ -80,6 +94,20 @@ function rowHash<Hash>(
   };
 }
 
+/** By the length of the hash in bits, where 0 means the usual one. */
+const SHA2_ALGORITHMS: Readonly<Record<number, HashAlgorithm>> = {
+  0: "sha256",
+  224: "sha224",
+  256: "sha256",
+  384: "sha384",
+  512: "sha512",
+};
+
+function sha2(data: string | Uint8Array, bits: number): string | null {
+  const algorithm = SHA2_ALGORITHMS[bits];
+  return algorithm ? host.bytes.hash(algorithm).update(data).hex() : null;
+}
+
 export const HASHES: readonly FunctionDefinition[] = [
   rowHash("hash", INTEGER, 42, murmur3),
   rowHash("xxhash64", LONG, 42n, xxHash64),
@@ -91,13 +119,12 @@ export const HASHES: readonly FunctionDefinition[] = [
     parameters: [takes.bytes, takes.integer],
     returns: STRING,
     nullable: true,
-    duckdb: inJavaScript((data: string, bits: number) =>
-      [0, 224, 256, 384, 512].includes(bits)
-        ? createHash(`sha${bits || 256}`)
-            .update(data)
-            .digest("hex")
-        : null,
-    ),
+    duckdb: inJavaScript(sha2),
   },
-  { name: "crc32", parameters: [takes.bytes], returns: LONG, duckdb: inJavaScript((data: string) => crc32(data)) },
+  {
+    name: "crc32",
+    parameters: [takes.bytes],
+    returns: LONG,
+    duckdb: inJavaScript((data: string | Uint8Array) => host.bytes.crc32(asBytes(data))),
+  },
 ];

@@ -43,14 +43,17 @@ export function timeArithmetic(
   };
   const isFactor = ({ type }: Expression): boolean => isNumeric(type) || type.kind === "string" || type.kind === "void";
   if (operator === "*" && isFactor(a) && isInterval(b)) return call("interval *", b, read(a, DOUBLE));
-  if (operator === "*" || operator === "/")
+  if (operator === "*" || operator === "/") {
     return isInterval(a) && isFactor(b) ? call(`interval ${operator}`, a, read(b, DOUBLE)) : undefined;
+  }
   if (operator !== "+" && operator !== "-") return undefined;
 
-  if ([a, b].some(isInterval) && [a, b].every((it) => isInterval(it) || it.type.kind === "void"))
+  if ([a, b].some(isInterval) && [a, b].every((it) => isInterval(it) || it.type.kind === "void")) {
     return call(`interval ${operator}`, a, b);
-  if (operator === "+" && !isTemporal(a.type) && (isTemporal(b.type) || (isInterval(a) && b.type.kind === "string")))
+  }
+  if (operator === "+" && !isTemporal(a.type) && (isTemporal(b.type) || (isInterval(a) && b.type.kind === "string"))) {
     return timeArithmetic("+", [b, a], make, isLenient);
+  }
   if (a.type.kind === "string" && isInterval(b) && !inMonths(b)) {
     const moved = call(`time ${operator}`, read(a, TIMESTAMP), b);
     return make.named(make.labelOf(moved), make.cast(moved, STRING));
@@ -141,14 +144,19 @@ function scaling(operator: "*" | "/"): FunctionDefinition {
     label: ([a, b]) => `(${a} ${operator} ${b})`,
     duckdb: (values, sql, { args: [, { type }] }) =>
       sql.reuse(values, (a, b) => {
-        if (operator === "*") return `round(CAST(${a} AS ${isFloating(type) ? "DOUBLE" : "DECIMAL(38,0)"}) * ${b})`;
+        const productType = isFloating(type) ? "DOUBLE" : "DECIMAL(38,0)";
+        if (operator === "*") return `round(CAST(${a} AS ${productType}) * ${b})`;
+        const scale = type.kind === "decimal" ? type.scale : 0;
         const quotient = isFloating(type)
           ? `round(${a} / CAST(${b} AS DOUBLE))`
-          : divideDecimals([a, 0], [b, type.kind === "decimal" ? type.scale : 0], 0);
+          : divideDecimals([a, 0], [b, scale], 0);
         return `CASE WHEN ${b} = 0 AND ${a} IS NOT NULL THEN ${sql.fail(byZero)} ELSE ${quotient} END`;
       }),
   };
 }
+
+/** How many of a field make one of the field above it. */
+const FIELD_LIMITS: Readonly<Record<string, number>> = { month: 12, hour: 24, minute: 60, second: 60 };
 
 /** `extract` of one of an interval's fields. */
 export function intervalField(field: string, interval: Expression, make: Maker): Expression {
@@ -160,7 +168,7 @@ export function intervalField(field: string, interval: Expression, make: Maker):
     make.cast(interval, new IntervalType(field as IntervalField)),
     new DecimalType(30, field === "second" ? 6 : 0),
   );
-  const limit = ({ month: 12, hour: 24, minute: 60, second: 60 } as Record<string, number>)[field];
+  const limit = FIELD_LIMITS[field];
   if (!limit) return make.cast(counted, INTEGER);
   return make.cast(make("%", counted, limit), field === "second" ? new DecimalType(8, 6) : BYTE);
 }

@@ -41,25 +41,26 @@ function parseAs(text: string, type: DataType): unknown {
   const parsed = parseLeadingJson(text) ?? null;
   const partial = (value: Json, of: DataType): unknown => partlyFromJson(value, of, rewritten);
   if (type.kind === "struct") return partial(isJsonObject(parsed) ? parsed : {}, type);
-  return partial(
-    type.kind === "array" && type.elementType.kind === "struct" && isJsonObject(parsed) ? [parsed] : parsed,
-    type,
-  );
+  // A lone object serves as an array of one struct.
+  const isLoneStruct = type.kind === "array" && type.elementType.kind === "struct" && isJsonObject(parsed);
+  return partial(isLoneStruct ? [parsed] : parsed, type);
 }
 
 /** A map of options, by their lower-case names. One that is not among `known` is refused. */
 function optionsIn(options: Expression, known: readonly string[]): ReadonlyMap<string, string> {
   const texts = isCallOf(options, "map") ? options.args.map(constantOf) : [undefined];
-  if (texts.some((text) => typeof text !== "string"))
+  if (texts.some((text) => typeof text !== "string")) {
     throw new KindlabError(
       "INVALID_OPTIONS.NON_MAP_FUNCTION",
       "Options are a map of text, such as map('dateFormat', 'dd/MM/yyyy').",
     );
+  }
   const given = new Map<string, string>();
   for (let at = 0; at < texts.length; at += 2) {
     const name = String(texts[at]).toLowerCase();
-    if (!known.some((it) => it.toLowerCase() === name))
+    if (!known.some((it) => it.toLowerCase() === name)) {
       throw unsupported(`The JSON option ${texts[at]}`, `This function takes ${known.join(", ")}.`);
+    }
     given.set(name, String(texts[at + 1]));
   }
   return given;
@@ -107,8 +108,9 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
     parameters: [takes.string, constant(takes.string)],
     unify(args, _, mismatch) {
       const type = schemaIn(args[1]);
-      if (isScalar(type))
+      if (isScalar(type)) {
         throw mismatch("INVALID_JSON_SCHEMA", `its schema must be a struct, an array or a map, not ${type.sql}.`);
+      }
       return args;
     },
     returns: (args) => schemaIn(args[1]),
@@ -137,12 +139,15 @@ export const JSON_FUNCTIONS: readonly FunctionDefinition[] = [
         ? mapTimes(value, value.type, format, make)
         : value;
       const skips = given.get("ignorenullfields")?.toLowerCase();
-      if (skips !== undefined && skips !== "true" && skips !== "false")
+      if (skips !== undefined && skips !== "true" && skips !== "false") {
         throw invalidArgument(`ignoreNullFields is true or false, not '${skips}'.`);
+      }
       const writer = skips ? make.with({ ignoreNullFields: skips === "true" }) : make;
       return make.named(make.labelOf(make("to_json", value)), writer("to_json", formatted));
     },
-    parameters: [parameter("a struct, an array or a map", (type) => ["struct", "array", "map"].includes(type.kind))],
+    parameters: [
+      parameter("a struct, an array or a map", ({ kind }) => kind === "struct" || kind === "array" || kind === "map"),
+    ],
     returns: STRING,
     nullable: true,
     duckdb([value], sql, { args: [{ type }], settings: { timeZone, ignoreNullFields = true } }) {

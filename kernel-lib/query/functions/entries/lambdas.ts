@@ -75,7 +75,7 @@ const ofElement = (gives?: DataType): Parameter => lambda(([list]) => [elementOf
 const ofElementAndIndex = (gives?: DataType): Parameter =>
   lambda(([list]) => [elementOf(list), { type: INTEGER, nullable: false }], gives, 1);
 const ofEntry = (gives?: DataType): Parameter => lambda(([map]) => [keyOf(map), valueIn(map)], gives);
-const whenInputIs =
+const nullableIfAnyOfFirst =
   (count: number) =>
   (args: readonly Expression[]): boolean =>
     args.slice(0, count).some((arg) => arg.nullable);
@@ -97,13 +97,11 @@ function overList(name: string, list: string, body: string, of: Expression): str
 
 function overEntries(name: string, map: string, body: string, of: Expression): string {
   const entry = `${variablesOf(of)[0]}_entry`;
-  return `${name}(map_entries(${map}), lambda ${entry}: ${apply(
-    body,
-    of,
-    ["key", "value"].map((it) => `struct_extract(${entry}, '${it}')`),
-  )})`;
+  const keyAndValue = [`struct_extract(${entry}, 'key')`, `struct_extract(${entry}, 'value')`];
+  return `${name}(map_entries(${map}), lambda ${entry}: ${apply(body, of, keyAndValue)})`;
 }
 
+/** `exists` or `forall`. One element whose test is `decisive` decides the result. */
 function quantifier(name: string, decisive: boolean): FunctionDefinition {
   return {
     name,
@@ -143,8 +141,14 @@ function hasSameLayout(a: DataType, b: DataType): boolean {
   return a.length === b.length && a.fields.every((field, i) => hasSameLayout(field.dataType, b.fields[i].dataType));
 }
 
-const V = `${VARIABLE}()`;
-const NATURAL_ORDER = `(IF(((${V} IS NULL) AND (${V} IS NULL)), 0, (IF((${V} IS NULL), 1, (IF((${V} IS NULL), -1, (IF((${V} < ${V}), -1, (IF((${V} > ${V}), 1, 0))))))))))`;
+const VARIABLE_LABEL = `${VARIABLE}()`;
+
+/** How Spark prints the comparator that `array_sort` has by default. */
+const NATURAL_ORDER =
+  "(IF(((x IS NULL) AND (x IS NULL)), 0, (IF((x IS NULL), 1, (IF((x IS NULL), -1, (IF((x < x), -1, (IF((x > x), 1, 0))))))))))".replaceAll(
+    "x",
+    VARIABLE_LABEL,
+  );
 
 export const LAMBDAS: readonly FunctionDefinition[] = [
   {
@@ -153,7 +157,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     neverFolded: true,
     parameters: [takes.integer],
     returns: VOID,
-    label: () => V,
+    label: () => VARIABLE_LABEL,
     duckdb: (_, __, call) => variableName(call),
     cluster: (_, write, call) => write.lambdaVariable(variableName(call)),
   },
@@ -164,7 +168,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     parameters: [takes.any],
     rest: takes.any,
     returns: sameAsFirst,
-    nullable: whenInputIs(1),
+    nullable: nullableIfAnyOfFirst(1),
     duckdb: ([body]) => body,
     cluster: ([body], write, call) => write.lambda(body, variablesOf(call)),
   },
@@ -172,14 +176,14 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     name: "transform",
     parameters: [takes.array, ofElementAndIndex()],
     returns: ([, { type, nullable }]) => new ArrayType(type, nullable),
-    nullable: whenInputIs(1),
+    nullable: nullableIfAnyOfFirst(1),
     duckdb: ([list, body], _, { args }) => overList("list_transform", list, body, args[1]),
   },
   {
     name: "filter",
     parameters: [takes.array, ofElementAndIndex(BOOLEAN)],
     returns: sameAsFirst,
-    nullable: whenInputIs(1),
+    nullable: nullableIfAnyOfFirst(1),
     duckdb: ([list, body], _, { args }) => overList("list_filter", list, body, args[1]),
   },
   quantifier("exists", true),
@@ -205,7 +209,8 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     },
     returns: (args) => (args[3] ?? args[1]).type,
     nullable: true,
-    label: (args, { name }) => `${name}(${[...args, `${LAMBDA}(${V}, ${V})`].slice(0, 4).join(", ")})`,
+    label: (args, { name }) =>
+      `${name}(${[...args, `${LAMBDA}(${VARIABLE_LABEL}, ${VARIABLE_LABEL})`].slice(0, 4).join(", ")})`,
     duckdb: ([list, start, merge, finish], sql, { args }) =>
       sql.once([list, start], (items, first) => {
         // DuckDB reduces to the type of the elements, so each is paired with a running value.
@@ -222,7 +227,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     shortCircuit: stopsAtNullInFirst(1),
     parameters: [takes.array, takes.array, lambda((lists) => lists.map(elementOf).map(orNull))],
     returns: ([, , { type, nullable }]) => new ArrayType(type, nullable),
-    nullable: whenInputIs(2),
+    nullable: nullableIfAnyOfFirst(2),
     duckdb: ([a, b, body], sql, { args }) =>
       sql.once([a, b], (...lists) => {
         const place = `${variablesOf(args[2])[0]}_place`;
@@ -243,8 +248,9 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
       throw mismatch("INVALID_ORDERING_TYPE", `${args[0].type.sql} has no order. Give a comparator.`);
     },
     returns: sameAsFirst,
-    nullable: whenInputIs(1),
-    label: ([list, by = `${LAMBDA}(${NATURAL_ORDER}, ${V}, ${V})`]) => `array_sort(${list}, ${by})`,
+    nullable: nullableIfAnyOfFirst(1),
+    label: ([list, by = `${LAMBDA}(${NATURAL_ORDER}, ${VARIABLE_LABEL}, ${VARIABLE_LABEL})`]) =>
+      `array_sort(${list}, ${by})`,
     duckdb: ([list, body], sql, { args }) =>
       body ? sortBy(list, body, args[1], sql) : sortedList(list, elementOf(args[0]).type, sql),
   },
@@ -252,14 +258,14 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     name: "map_filter",
     parameters: [takes.map, ofEntry(BOOLEAN)],
     returns: sameAsFirst,
-    nullable: whenInputIs(1),
+    nullable: nullableIfAnyOfFirst(1),
     duckdb: ([map, body], _, { args }) => `map_from_entries(${overEntries("list_filter", map, body, args[1])})`,
   },
   {
     name: "transform_keys",
     parameters: [takes.map, ofEntry()],
     returns: ([map, { type }]) => new MapType(type, valueIn(map).type, valueIn(map).nullable),
-    nullable: whenInputIs(1),
+    nullable: nullableIfAnyOfFirst(1),
     duckdb: ([map, body], sql, call) =>
       sql.once([map], (it) =>
         checkedMap(overEntries("list_transform", it, body, call.args[1]), `map_values(${it})`, sql, call),
@@ -269,7 +275,7 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
     name: "transform_values",
     parameters: [takes.map, ofEntry()],
     returns: ([map, { type, nullable }]) => new MapType(keyOf(map).type, type, nullable),
-    nullable: whenInputIs(1),
+    nullable: nullableIfAnyOfFirst(1),
     duckdb: ([map, body], sql, { args }) =>
       sql.once([map], (it) => `map(map_keys(${it}), ${overEntries("list_transform", it, body, args[1])})`),
   },
@@ -281,12 +287,12 @@ export const LAMBDAS: readonly FunctionDefinition[] = [
       takes.map,
       lambda((maps) => [keyOf(withCommonKeys(maps)[0]), ...maps.map(valueIn).map(orNull)]),
     ],
-    unify: ([a, b, merge], settings) => [
-      ...[a, b].map((map, i) => coerce(map, withCommonKeys([a, b])[i].type, settings)),
-      merge,
-    ],
+    unify([left, right, merge], settings) {
+      const [leftModel, rightModel] = withCommonKeys([left, right]);
+      return [coerce(left, leftModel.type, settings), coerce(right, rightModel.type, settings), merge];
+    },
     returns: ([map, , { type, nullable }]) => new MapType(keyOf(map).type, type, nullable),
-    nullable: whenInputIs(2),
+    nullable: nullableIfAnyOfFirst(2),
     duckdb: ([a, b, body], sql, { args }) =>
       sql.once([a, b], (left, right) => {
         const key = `${variablesOf(args[2])[0]}_key`;

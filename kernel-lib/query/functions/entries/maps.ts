@@ -16,7 +16,7 @@ import type { FunctionDefinition, Mismatch } from "../definition.js";
 import type { KnownName } from "../known-names.js";
 import { parameter, sameAsAll, takes, toCommonType } from "../parameters.js";
 import { checkedMap } from "../sql-forms/map-sql.js";
-import { fieldName, packStruct } from "./nested.js";
+import { fieldName, packStruct } from "../sql-forms/struct-sql.js";
 
 const mapOf = (args: readonly Expression[]): MapType => args[0].type as MapType;
 const everyOther = <Item>(items: readonly Item[], first: number): Item[] => items.filter((_, i) => i % 2 === first);
@@ -50,11 +50,14 @@ export const MAPS: readonly FunctionDefinition[] = [
     parameters: [],
     rest: takes.any,
     unify(args, settings, mismatch) {
-      if (args.length % 2 === 1)
+      if (args.length % 2 === 1) {
         throw new KindlabError("WRONG_NUM_ARGS.WITHOUT_SUGGESTION", "A map takes keys and values in turn.");
-      const [keys, values] = [0, 1].map((first) => toCommonType(everyOther(args, first), settings, mismatch));
-      if (!keys.every((key) => takes.orderable.accept(key, settings)))
+      }
+      const keys = toCommonType(everyOther(args, 0), settings, mismatch);
+      const values = toCommonType(everyOther(args, 1), settings, mismatch);
+      if (!keys.every((key) => takes.orderable.accept(key, settings))) {
         throw mismatch("INVALID_MAP_KEY_TYPE", "a map cannot be a key.");
+      }
       return keys.flatMap((key, i) => [key, values[i]]);
     },
     returns(args, settings): DataType {
@@ -139,11 +142,10 @@ export const MAPS: readonly FunctionDefinition[] = [
     rest: takes.map,
     unify: toCommonType,
     returns: (args, settings) => (args.length ? sameAsAll(args, settings) : new MapType(STRING, STRING)),
-    duckdb: (maps, sql, call) =>
-      maps.length
-        ? sql.once([maps.map((map) => `map_entries(${map})`).join(" || ")], (rows) =>
-            checkedMap(column(rows, "key"), column(rows, "value"), sql, call),
-          )
-        : "map()",
+    duckdb(maps, sql, call) {
+      if (maps.length === 0) return "map()";
+      const entries = maps.map((map) => `map_entries(${map})`).join(" || ");
+      return sql.once([entries], (rows) => checkedMap(column(rows, "key"), column(rows, "value"), sql, call));
+    },
   },
 ];

@@ -9,15 +9,7 @@ import { constantOf } from "../constant-value.js";
 import type { FunctionDefinition } from "../definition.js";
 import { isCallOf, type KnownName } from "../known-names.js";
 import { sameAsAll, takes, toCommonType } from "../parameters.js";
-
-/** DuckDB knows a struct's fields by position, since Spark's names may repeat or differ only in case. */
-export function fieldName(index: number): string {
-  return `f${index}`;
-}
-
-export function packStruct(values: readonly string[]): string {
-  return `struct_pack(${values.map((value, i) => `${fieldName(i)} := ${value}`).join(", ")})`;
-}
+import { fieldName, packStruct } from "../sql-forms/struct-sql.js";
 
 /** The struct that a name reaches into: the value itself, or the elements of an array when the key is a name. */
 function structOf([{ type }, key]: readonly Expression[]): StructType | undefined {
@@ -31,8 +23,9 @@ function fieldIndex(struct: StructType, key: Expression): number {
   const name = String(constantOf(key));
   const matches = struct.names.flatMap((it, i) => (it.toLowerCase() === name.toLowerCase() ? [i] : []));
   if (matches.length === 1) return matches[0];
-  if (matches.length > 1)
+  if (matches.length > 1) {
     throw new KindlabError("AMBIGUOUS_REFERENCE_TO_FIELDS", `Several fields are named \`${name}\`.`);
+  }
   const advice = didYouMean(name, struct.names);
   throw new KindlabError("FIELD_NOT_FOUND", `There is no field \`${name}\` in ${struct.simpleString()}.${advice}`);
 }
@@ -58,8 +51,9 @@ const extract: FunctionDefinition = {
     const [value, key] = args;
     const { type } = value;
     if (structOf(args) || (type.kind === "array" && isIntegral(key.type))) return args;
-    if (type.kind === "map" && canCast(key.type, type.keyType, "ansi"))
+    if (type.kind === "map" && canCast(key.type, type.keyType, "ansi")) {
       return [value, coerce(key, type.keyType, settings)];
+    }
     if (type.kind === "array" || type.kind === "map") {
       throw mismatch("UNEXPECTED_INPUT_TYPE", `${key.type.sql} cannot be a key of ${type.sql}.`);
     }

@@ -39,8 +39,9 @@ function continuous([share, key, descends]: readonly Expression[], make: Maker):
 
 function discrete([share, key, descends]: readonly Expression[], make: Maker): Expression {
   const given = Number(constantOf(share) ?? Number.NaN);
-  if (!(given >= 0 && given <= 1))
+  if (!(given >= 0 && given <= 1)) {
     throw new KindlabError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", "The share of percentile_disc must be from 0 to 1.");
+  }
   const place = make.cast(make("greatest", make("ceil", make("*", share, make("count", key))), 1), INTEGER);
   const found = make("try_element_at", make("sort_array", make("collect_list", key), !constantOf(descends)), place);
   return key.type.kind === "interval" ? make.cast(found, fullInterval(key)) : found;
@@ -61,11 +62,8 @@ function sortedValues(value: Expression, key: Expression, descends: boolean, mak
     "value",
     make("[]", pair, "value"),
   );
-  return make(
-    "[]",
-    make("sort_array", make("transform", pairs, make(LAMBDA, ranked, pair, index)), !descends),
-    "value",
-  );
+  const sorted = make("sort_array", make("transform", pairs, make(LAMBDA, ranked, pair, index)), !descends);
+  return make("[]", sorted, "value");
 }
 
 const LISTAGG: Shorthand = {
@@ -76,7 +74,8 @@ const LISTAGG: Shorthand = {
   optional: 1,
   label(args) {
     const [value, separator, key, descends] = args.length > 3 ? args : args.toSpliced(1, 0, "NULL");
-    return `listagg(${value}, ${separator}) WITHIN GROUP (ORDER BY ${key} ${descends === "true" ? "DESC NULLS LAST" : "ASC NULLS FIRST"})`;
+    const order = descends === "true" ? "DESC NULLS LAST" : "ASC NULLS FIRST";
+    return `listagg(${value}, ${separator}) WITHIN GROUP (ORDER BY ${key} ${order})`;
   },
   expand(args, make) {
     const [given, mark, key, descends] = args.length > 3 ? args : args.toSpliced(1, 0, literal(null, STRING));
@@ -101,8 +100,9 @@ export const ORDERED_SETS: readonly Shorthand[] = [
     parameters: [takes.orderable, direction],
     label: ([key, descends]) => `mode() WITHIN GROUP (ORDER BY ${key}${descends === "true" ? "" : " DESC"})`,
     expand([key, descends], make) {
-      if (constantOf(descends))
+      if (constantOf(descends)) {
         throw unsupported("mode() in descending order", "Of values that tie, mode gives the least.");
+      }
       return make("mode", key, true);
     },
   },

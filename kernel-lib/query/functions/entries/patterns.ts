@@ -21,8 +21,9 @@ function checkPattern(args: readonly Expression[]): readonly Expression[] {
 function checkEscapes(args: readonly Expression[]): readonly Expression[] {
   const pattern = constantOf(args[1]);
   const mark = args[2] ? constantOf(args[2]) : "\\";
-  if ([...String(mark)].length !== 1)
+  if ([...String(mark)].length !== 1) {
     throw new KindlabError("INVALID_ESCAPE_CHAR", `ESCAPE takes one character, such as '!', not '${mark}'.`);
+  }
   const characters = typeof pattern === "string" ? [...pattern] : [];
   for (let at = characters.indexOf(String(mark)); at >= 0; at = characters.indexOf(String(mark), at + 2)) {
     if (["%", "_", mark].includes(characters[at + 1])) continue;
@@ -35,7 +36,11 @@ function checkEscapes(args: readonly Expression[]): readonly Expression[] {
   return args;
 }
 
-function like(name: string): FunctionDefinition {
+function likeLabel([text, pattern, mark = "\\"]: readonly string[]): string {
+  return mark === "\\" ? `${text} LIKE ${pattern}` : `${text} LIKE ${pattern} ESCAPE '${mark}'`;
+}
+
+function like(name: string, label: FunctionDefinition["label"]): FunctionDefinition {
   return {
     name,
     nullIntolerant: true,
@@ -44,12 +49,13 @@ function like(name: string): FunctionDefinition {
     optional: 1,
     returns: BOOLEAN,
     unify: checkEscapes,
-    label: ([a, b, mark = "\\"]) =>
-      name === "like" ? `${a} LIKE ${b}${mark === "\\" ? "" : ` ESCAPE '${mark}'`}` : `ilike(${a}, ${b})`,
+    label,
     duckdb([text, pattern, mark], _, { args }) {
       // DuckDB has quick ways to match only where nothing is escaped.
-      const isPlain = !mark && typeof constantOf(args[1]) === "string" && !String(constantOf(args[1])).includes("\\");
-      return `(${text} ${name} ${pattern}${isPlain ? "" : ` ESCAPE ${mark ?? "'\\'"}`})`;
+      const known = constantOf(args[1]);
+      const isPlain = !mark && typeof known === "string" && !known.includes("\\");
+      if (isPlain) return `(${text} ${name} ${pattern})`;
+      return `(${text} ${name} ${pattern} ESCAPE ${mark ?? "'\\'"})`;
     },
   };
 }
@@ -104,8 +110,8 @@ function split(text: string, pattern: string, limit: number): string[] {
 }
 
 export const PATTERNS: readonly FunctionDefinition[] = [
-  like("like"),
-  like("ilike"),
+  like("like", likeLabel),
+  like("ilike", ([text, pattern]) => `ilike(${text}, ${pattern})`),
   {
     name: "rlike",
     nullIntolerant: true,

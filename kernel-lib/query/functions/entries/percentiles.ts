@@ -51,14 +51,17 @@ const SKETCH: RowFunction = {
   compute: approximateQuantiles,
 };
 
-/** How a value becomes the double that Spark sketches, and how it comes back. */
-function asDouble(type: DataType): [to: (value: string) => string, back: string] {
-  if (type.kind === "date")
-    return [(value) => `${value} - DATE '1970-01-01'`, "DATE '1970-01-01' + CAST(found AS INTEGER)"];
-  return isTemporal(type)
-    ? [(value) => `epoch_us(${value})`, "make_timestamp(CAST(found AS BIGINT))"]
-    : [String, "found"];
+/** How a value becomes the double that Spark sketches, and how the double `found` becomes a value again. */
+function asDouble(type: DataType, value: string): { sketched: string; restored: string } {
+  if (type.kind === "date") {
+    return { sketched: `${value} - DATE '1970-01-01'`, restored: "DATE '1970-01-01' + CAST(found AS INTEGER)" };
+  }
+  if (isTemporal(type)) return { sketched: `epoch_us(${value})`, restored: "make_timestamp(CAST(found AS BIGINT))" };
+  return { sketched: value, restored: "found" };
 }
+
+/** The list of results if the call asks for several shares, and otherwise its one element. */
+const oneOrAll = (list: string, args: readonly Expression[]): string => (isSeveral(args) ? list : `${list}[1]`);
 
 export const PERCENTILES: readonly FunctionDefinition[] = [
   {
@@ -72,7 +75,7 @@ export const PERCENTILES: readonly FunctionDefinition[] = [
       return checkShares(args, mismatch);
     },
     returns: (args) => (isSeveral(args) ? DOUBLES : DOUBLE),
-    duckdb: ([value], sql, { args }) => `${exactQuantiles(value, sharesOf(args), sql)}${isSeveral(args) ? "" : "[1]"}`,
+    duckdb: ([value], sql, { args }) => oneOrAll(exactQuantiles(value, sharesOf(args), sql), args),
   },
   {
     name: "median",
@@ -106,10 +109,10 @@ export const PERCENTILES: readonly FunctionDefinition[] = [
     returns: (args) => (isSeveral(args) ? new ArrayType(args[0].type, false) : args[0].type),
     ordered: true,
     duckdb([value, , accuracy], sql, { args }) {
-      const [to, back] = asDouble(args[0].type);
-      const values = sql.aggregate("list", [`CAST(${to(value)} AS DOUBLE)`], { where: `${value} IS NOT NULL` });
+      const { sketched, restored } = asDouble(args[0].type, value);
+      const values = sql.aggregate("list", [`CAST(${sketched} AS DOUBLE)`], { where: `${value} IS NOT NULL` });
       const found = sql.javascript(SKETCH, [values, doubleList(sharesOf(args)), `1e0 / ${accuracy}`]);
-      return `list_transform(${found}, lambda found: ${back})${isSeveral(args) ? "" : "[1]"}`;
+      return oneOrAll(`list_transform(${found}, lambda found: ${restored})`, args);
     },
   },
 ];

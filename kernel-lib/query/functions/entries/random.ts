@@ -30,7 +30,9 @@ function normalDraws(seed: bigint): () => number {
       const x = 2 * random.nextDouble() - 1;
       const y = 2 * random.nextDouble() - 1;
       const square = x * x + y * y;
-      if (square < 1 && square > 0) ready.push(...[y, x].map((it) => it * Math.sqrt((-2 * Math.log(square)) / square)));
+      if (square >= 1 || square === 0) continue;
+      const multiplier = Math.sqrt((-2 * Math.log(square)) / square);
+      ready.push(y * multiplier, x * multiplier);
     }
     return ready.pop() as number;
   };

@@ -1,5 +1,5 @@
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
-import { DecimalType, INTEGER, LONG, MAX_PRECISION } from "../../../core/plan/data-type.js";
+import { type DataType, DecimalType, INTEGER, LONG, MAX_PRECISION } from "../../../core/plan/data-type.js";
 import { type Expression, literal } from "../../../core/plan/expression.js";
 import { integralBits, isFloating } from "../../../core/plan/type-traits.js";
 import { coerce } from "../coercion/cast-rules.js";
@@ -11,6 +11,9 @@ import { wrapAround } from "../sql-forms/exact-sql.js";
 
 /** No number has a digit further from its point. */
 const MAX_PLACES = 400;
+const MAX_DOUBLE_EXPONENT = 308;
+/** From here on, every double is a whole number. */
+const FIRST_WITHOUT_FRACTION = 2 ** 52;
 
 const placesOf = (args: readonly Expression[]): number =>
   Math.max(-MAX_PLACES, Math.min(Number(constantOf(args[1]) ?? 0), MAX_PLACES));
@@ -20,13 +23,14 @@ const placesOf = (args: readonly Expression[]): number =>
  * it with the double nearest to the halfway point.
  */
 function roundAsPrinted(x: string, places: number, toEven: boolean): string {
-  const unit = `1e${Math.min(Math.abs(places), 308)}`;
-  const [up, down] = places >= 0 ? ["*", "/"] : ["/", "*"];
-  const whole = `floor(abs(${x}) ${up} ${unit})`;
-  const half = `(${whole} + 0.5) ${down} ${unit}`;
+  const unit = `1e${Math.min(Math.abs(places), MAX_DOUBLE_EXPONENT)}`;
+  const scaleUp = places >= 0 ? "*" : "/";
+  const scaleBack = places >= 0 ? "/" : "*";
+  const whole = `floor(abs(${x}) ${scaleUp} ${unit})`;
+  const half = `(${whole} + 0.5) ${scaleBack} ${unit}`;
   const goesUp = toEven ? `abs(${x}) > ${half} OR (abs(${x}) = ${half} AND ${whole} % 2 = 1)` : `abs(${x}) >= ${half}`;
-  const rounded = `(${whole} + CAST(${goesUp} AS INTEGER)) ${down} ${unit}`;
-  return `CASE WHEN ${whole} < ${2 ** 52} THEN sign(${x}) * ${rounded} + 0e0 ELSE ${x} END`;
+  const rounded = `(${whole} + CAST(${goesUp} AS INTEGER)) ${scaleBack} ${unit}`;
+  return `CASE WHEN ${whole} < ${FIRST_WITHOUT_FRACTION} THEN sign(${x}) * ${rounded} + 0e0 ELSE ${x} END`;
 }
 
 function toWhole(name: string, aliases: string[]): FunctionDefinition {
@@ -44,13 +48,10 @@ function toWhole(name: string, aliases: string[]): FunctionDefinition {
     duckdb([a], sql, { args: [{ type }], settings }) {
       if (!isFloating(type)) return type.kind === "decimal" ? `${name}(${a})` : a;
       // Java turns NaN into 0, and outside ANSI mode anything out of range into the nearest long.
-      const tooLarge = (x: string): string =>
-        settings.ansi
-          ? sql.fail(
-              (value) => new KindlabError("ARITHMETIC_OVERFLOW", `${name}(${value}) is too large for a BIGINT.`),
-              x,
-            )
-          : `CASE WHEN ${x} > 0 THEN ${2n ** 63n - 1n} ELSE ${-(2n ** 63n)} END`;
+      const overflow = (value: string): KindlabError =>
+        new KindlabError("ARITHMETIC_OVERFLOW", `${name}(${value}) is too large for a BIGINT.`);
+      const nearestLong = (x: string): string => `CASE WHEN ${x} > 0 THEN ${2n ** 63n - 1n} ELSE ${-(2n ** 63n)} END`;
+      const tooLarge = (x: string): string => (settings.ansi ? sql.fail(overflow, x) : nearestLong(x));
       const outside = (x: string): string =>
         `CASE WHEN isnan(${x}) THEN 0 WHEN ${x} IS NOT NULL THEN ${tooLarge(x)} END`;
       return sql.reuse([a], (x) => `coalesce(TRY_CAST(${name}(${x}) AS BIGINT), ${outside(x)})`);
@@ -62,7 +63,11 @@ function toWhole(name: string, aliases: string[]): FunctionDefinition {
 const unitAt = (places: number): string => (places > 0 ? `0.${"1".padStart(places, "0")}` : `1${"0".repeat(-places)}`);
 
 /** `exact` is the SQL that rounds a decimal. */
-function toPlaces(name: string, exact: (x: string, places: number) => string): FunctionDefinition {
+function toPlaces(
+  name: string,
+  exact: (x: string, places: number) => string,
+  { toEven = false } = {},
+): FunctionDefinition {
   return {
     name,
     parameters: [takes.numeric, constant(takes.integer)],
@@ -80,8 +85,7 @@ function toPlaces(name: string, exact: (x: string, places: number) => string): F
       const { type } = args[0];
       const places = placesOf(args);
       if (constantOf(args[1]) === null) return "NULL";
-      if (isFloating(type))
-        return sql.reuse([`CAST(${a} AS DOUBLE)`], (x) => roundAsPrinted(x, places, name === "bround"));
+      if (isFloating(type)) return sql.reuse([`CAST(${a} AS DOUBLE)`], (x) => roundAsPrinted(x, places, toEven));
       const scale = type.kind === "decimal" ? type.scale : 0;
       if (places >= scale) return a;
       const rounded = sql.reuse([`CAST(${a} AS DECIMAL(${MAX_PRECISION},${scale}))`], (x) => exact(x, places));
@@ -93,24 +97,22 @@ function toPlaces(name: string, exact: (x: string, places: number) => string): F
   };
 }
 
-function towards(name: "ceil" | "floor"): FunctionDefinition {
-  const [beyond, step] = name === "ceil" ? [">", "+"] : ["<", "-"];
+/** As Spark casts a number to a decimal, before it rounds up or down to some places. */
+function decimalTypeFor(type: DataType): DecimalType {
+  if (type.kind === "float") return new DecimalType(14, 7);
+  return decimalFor(type) ?? new DecimalType(30, 15);
+}
+
+/** `ceil` or `floor` with a number of places. It moves a truncated value by `step` if the value lies `beyond` it. */
+function towards(name: string, beyond: ">" | "<", step: "+" | "-"): FunctionDefinition {
   return {
     ...toPlaces(
       `${name} to places`,
       (x, places) =>
         `trunc(${x}, ${places}) ${step} CASE WHEN ${x} ${beyond} trunc(${x}, ${places}) THEN ${unitAt(places)} ELSE 0 END`,
     ),
-    aliases: name === "ceil" ? ["ceiling to places"] : [],
     sparkName: name,
-    unify: ([value, places], settings) => [
-      coerce(
-        value,
-        decimalFor(value.type) ?? (value.type.kind === "float" ? new DecimalType(14, 7) : new DecimalType(30, 15)),
-        settings,
-      ),
-      places,
-    ],
+    unify: ([value, places], settings) => [coerce(value, decimalTypeFor(value.type), settings), places],
     label: (args, call) => `${call.name.split(" ")[0]}(${args.join(", ")})`,
   };
 }
@@ -121,9 +123,10 @@ export const ROUNDING: readonly FunctionDefinition[] = [
     "bround",
     (x, places) =>
       `CASE WHEN abs(${x}) % (2 * ${unitAt(places)}) * 2 = ${unitAt(places)} THEN trunc(${x}, ${places}) ELSE round(${x}, ${places}) END`,
+    { toEven: true },
   ),
   toWhole("ceil", ["ceiling"]),
   toWhole("floor", []),
-  towards("ceil"),
-  towards("floor"),
+  { ...towards("ceil", ">", "+"), aliases: ["ceiling to places"] },
+  towards("floor", "<", "-"),
 ];

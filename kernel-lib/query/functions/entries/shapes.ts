@@ -67,8 +67,9 @@ function shape(
     parameters: [takes.double],
     returns: DOUBLE,
     duckdb([value], sql) {
-      if (sql.over.includes("UNBOUNDED"))
+      if (sql.over.includes("UNBOUNDED")) {
         return fromPowerSums(name, value, sql, (where) => inDuckDb(value, where, sql));
+      }
       const values = sql.aggregate("list", [value], { where: `${value} IS NOT NULL` });
       return sql.javascript({ name, parameters: [new ArrayType(DOUBLE, false)], returns: DOUBLE, compute }, [values]);
     },

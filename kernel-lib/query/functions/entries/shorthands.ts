@@ -26,32 +26,36 @@ const constantText = (name: string, text: string, aliases?: string[]): Shorthand
 
 function microsIn(duration: Expression, least: bigint): Expression {
   const interval = parseUnits(String(constantOf(duration)));
-  if (typeof interval === "object" && !interval.type.inMonths && interval.value >= least)
+  if (typeof interval === "object" && !interval.type.inMonths && interval.value >= least) {
     return literal(interval.value, LONG);
+  }
   throw new KindlabError(
     "CANNOT_PARSE_INTERVAL",
     `'${constantOf(duration)}' is not a length of time, such as "10 minutes" or "1 week". For months, use date_trunc.`,
   );
 }
 
+/** A window's offset may be any length of time, even a negative one. */
+const EARLIEST_OFFSET = -(2n ** 62n);
+
 /** A row for each window that holds the time, latest first. */
 function timeWindow([time, length, slide = length, start]: readonly Expression[], make: Maker): Expression {
   const size = microsIn(length, 1n);
   const step = microsIn(slide, 1n);
-  if (Number(constantOf(step)) > Number(constantOf(size)))
+  if (Number(constantOf(step)) > Number(constantOf(size))) {
     throw new KindlabError(
       "DATATYPE_MISMATCH.PARAMETER_CONSTRAINT_VIOLATION",
       "A window cannot slide by more than its length.",
     );
+  }
   // In UTC a time without a zone keeps its numbers.
   const inUtc = make.with({ timeZone: time.type.equals(TIMESTAMP_NTZ) ? "UTC" : make.settings.timeZone });
   const micros = make("unix_micros", inUtc.cast(time, TIMESTAMP));
-  const latest = make("-", micros, make("pmod", make("-", micros, start ? microsIn(start, -(2n ** 62n)) : 0), step));
-  const first = make(
-    "[]",
-    make("explode", make("sequence", latest, make("+", make("-", micros, size), 1), make("negative", step))),
-    "col",
-  );
+  const offset = start ? microsIn(start, EARLIEST_OFFSET) : 0;
+  const latest = make("-", micros, make("pmod", make("-", micros, offset), step));
+  const earliest = make("+", make("-", micros, size), 1);
+  const starts = make("sequence", latest, earliest, make("negative", step));
+  const first = make("[]", make("explode", starts), "col");
   const at = (count: Expression): Expression => make.orNull(inUtc.cast(make("timestamp_micros", count), time.type));
   const window = make("named_struct", "start", at(first), "end", at(make("+", first, size)));
   return constantOf(step) !== constantOf(size) ? make.orNull(window) : window;
@@ -59,27 +63,62 @@ function timeWindow([time, length, slide = length, start]: readonly Expression[]
 
 /** The struct with one field set, or with no `changed` dropped. */
 function editField(value: Expression, name: string, changed: Expression | undefined, make: Maker): Expression {
-  const isIt = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
+  const isEdited = (other: string): boolean => other.toLowerCase() === name.toLowerCase();
   const { names } = value.type as StructType;
-  const fields = [...names, ...(names.some(isIt) ? [] : [name])].flatMap((it) =>
-    isIt(it) ? (changed ? [name, changed] : []) : [it, make("[]", value, it)],
-  );
-  if (fields.length === 0)
+  const replacement = changed ? [name, changed] : [];
+  const fields = names.flatMap((other) => (isEdited(other) ? replacement : [other, make("[]", value, other)]));
+  if (!names.some(isEdited)) fields.push(...replacement);
+  if (fields.length === 0) {
     throw new KindlabError("DATATYPE_MISMATCH.CANNOT_DROP_ALL_FIELDS", "A struct must keep at least one field.");
+  }
   const edited = make("named_struct", ...fields);
   return value.nullable ? make("case", make("isnotnull", value), edited) : edited;
 }
 
+/** Its groups are the first field, which may be in backticks, and the rest of the path. */
+const DOTTED_PATH = /^(`[^`]*`|[^.`]+)\.(.+)$/s;
+
 /** An edit of `a.b` is an edit of `b` in `a`, which then replaces `a`. */
 const throughPath: Shorthand["overload"] = ([value, name, ...rest], make, edit) => {
-  const [, head, deeper] = /^(`[^`]*`|[^.`]+)\.(.+)$/s.exec(String(constantOf(name))) ?? [];
-  return head
-    ? make("with field", value, head, make(edit, make("[]", value, fieldIn(head)), deeper, ...rest))
-    : undefined;
+  const [, head, deeper] = DOTTED_PATH.exec(String(constantOf(name))) ?? [];
+  if (!head) return undefined;
+  const edited = make(edit, make("[]", value, fieldIn(head)), deeper, ...rest);
+  return make("with field", value, head, edited);
 };
 const fieldIn = (name: unknown): string => String(name).replace(/^`(.*)`$/s, "$1");
 const updating = (struct: string, step: string): string =>
   /^update_fields\(.*\)$/s.test(struct) ? `${struct.slice(0, -1)}, ${step})` : `update_fields(${struct}, ${step})`;
+
+/** What SQL's RESPECT NULLS makes of a collecting aggregate. */
+function respectingNulls(name: string, printedName = name): Shorthand {
+  return {
+    name: `${name} respect nulls`,
+    role: "aggregate",
+    parameters: [any],
+    label: ([value]) => `${printedName}(${value}) RESPECT NULLS`,
+    // A struct is never null, even when its field is.
+    expand: ([value], make) => make("[]", make(name, make("named_struct", "value", value)), "value"),
+  };
+}
+
+/** `min_by` or `max_by` with a number of values to keep. */
+function severalBy(name: string, { ascends }: { ascends: boolean }): Shorthand {
+  return {
+    name: `${name} several`,
+    role: "aggregate",
+    parameters: [any, takes.orderable, constant(takes.integer)],
+    nullable: true,
+    label: (args) => `${name}(${args.join(", ")})`,
+    expand([value, key, count], make) {
+      if (!(Number(constantOf(count)) >= 1)) {
+        throw new KindlabError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", `${name} must keep at least one value.`);
+      }
+      const pair = make("case", make("isnotnull", key), make("named_struct", "key", key, "value", value));
+      const values = make("[]", make("sort_array", make("collect_list", pair), ascends), "value");
+      return make("case", make(">", make("count", key), 0), make("slice", values, 1, count));
+    },
+  };
+}
 
 /** Functions that are written in terms of others, and so need no form for either engine. */
 export const SHORTHANDS: readonly Shorthand[] = [
@@ -190,36 +229,9 @@ export const SHORTHANDS: readonly Shorthand[] = [
     }),
   ),
   ...ORDERED_SETS,
-  ...["collect_list", "array_agg", "collect_set"].map(
-    (name): Shorthand => ({
-      name: `${name} respect nulls`,
-      role: "aggregate",
-      parameters: [any],
-      label: ([value]) => `${name === "collect_set" ? name : "collect_list"}(${value}) RESPECT NULLS`,
-      // A struct is never null, even when its field is.
-      expand: ([value], make) => make("[]", make(name, make("named_struct", "value", value)), "value"),
-    }),
-  ),
-  ...["min_by", "max_by"].map(
-    (name): Shorthand => ({
-      name: `${name} several`,
-      role: "aggregate",
-      parameters: [any, takes.orderable, constant(takes.integer)],
-      nullable: true,
-      label: (args) => `${name}(${args.join(", ")})`,
-      expand([value, key, count], make) {
-        if (!(Number(constantOf(count)) >= 1))
-          throw new KindlabError("DATATYPE_MISMATCH.VALUE_OUT_OF_RANGE", `${name} must keep at least one value.`);
-        const pairs = make(
-          "collect_list",
-          make("case", make("isnotnull", key), make("named_struct", "key", key, "value", value)),
-        );
-        return make(
-          "case",
-          make(">", make("count", key), 0),
-          make("slice", make("[]", make("sort_array", pairs, name === "min_by"), "value"), 1, count),
-        );
-      },
-    }),
-  ),
+  respectingNulls("collect_list"),
+  respectingNulls("array_agg", "collect_list"),
+  respectingNulls("collect_set"),
+  severalBy("min_by", { ascends: true }),
+  severalBy("max_by", { ascends: false }),
 ];

@@ -10,11 +10,9 @@ import { SHAPES } from "./shapes.js";
 import { joinStrings } from "./strings.js";
 
 /** An aggregate that DuckDB has under the same name. */
-function aggregate(names: string, rule: Partial<FunctionDefinition>): FunctionDefinition {
-  const [name, ...aliases] = names.split(" ");
+function aggregate(name: string, rule: Partial<FunctionDefinition>): FunctionDefinition {
   return {
     name,
-    aliases,
     role: "aggregate",
     parameters: [takes.double],
     returns: DOUBLE,
@@ -26,23 +24,23 @@ function aggregate(names: string, rule: Partial<FunctionDefinition>): FunctionDe
 const allPresent = (args: readonly string[]): string => args.map((arg) => `${arg} IS NOT NULL`).join(" AND ");
 
 /** DuckDB fails on NaN and infinity, where Spark gives NaN. `write` is given the filter for the other rows. */
-function ofFinite(args: readonly string[], sql: SqlWriter, write: (where: string) => string): string {
+function nanUnlessFinite(args: readonly string[], sql: SqlWriter, write: (where: string) => string): string {
   const where = args.map((arg) => `isfinite(${arg})`).join(" AND ");
   const present = allPresent(args);
   return `CASE WHEN NOT ${sql.aggregate("bool_and", [where], { where: present })} THEN CAST('NaN' AS DOUBLE) ELSE ${write(where)} END`;
 }
 
 /** A sample's statistic is null for a single pair, even one that is not finite. */
-const ofSeveral = (value: string, args: readonly string[], sql: SqlWriter): string =>
+const nullForOnePair = (value: string, args: readonly string[], sql: SqlWriter): string =>
   `CASE WHEN ${sql.aggregate("regr_count", args)} > 1 THEN ${value} END`;
 
-const covariance = (name: string): FunctionDefinition =>
+const covariance = (name: string, { isSample = false } = {}): FunctionDefinition =>
   aggregate(name, {
     parameters: [takes.double, takes.double],
     duckdb(args, sql) {
       // With the sides swapped, DuckDB's running sums round as Spark's do.
-      const value = ofFinite(args, sql, (where) => sql.aggregate(name, args.toReversed(), { where }));
-      const result = name === "covar_samp" ? ofSeveral(value, args, sql) : value;
+      const value = nanUnlessFinite(args, sql, (where) => sql.aggregate(name, args.toReversed(), { where }));
+      const result = isSample ? nullForOnePair(value, args, sql) : value;
       // The count has the first side computed, as in Spark, even beside a constant null.
       return `CASE WHEN ${sql.aggregate("count", [args[0]])} > 0 THEN ${result} END`;
     },
@@ -54,36 +52,43 @@ const squares = (name: string, position: number): FunctionDefinition =>
     parameters: [takes.double, takes.double],
     duckdb(args, sql) {
       const value = `CASE WHEN ${args[1 - position]} IS NOT NULL THEN ${args[position]} END`;
-      return ofFinite([value], sql, (where) => sql.aggregate("regr_sxx", [value, value], { where }));
+      return nanUnlessFinite([value], sql, (where) => sql.aggregate("regr_sxx", [value, value], { where }));
     },
   });
 
 /** Whether one side of the pairs never changes. */
-function isSteady(side: string, args: readonly string[], sql: SqlWriter): string {
+function isConstant(side: string, args: readonly string[], sql: SqlWriter): string {
   const where = allPresent(args);
   return `${sql.aggregate("max", [side], { where })} - ${sql.aggregate("min", [side], { where })} = 0`;
 }
 
-/** A fit of y to x. Spark gives null when x never changes, where DuckDB gives NaN. `forSteadyY` is for when only y does not. */
-const ofLine = (name: string, forSteadyY?: string): FunctionDefinition =>
+interface FitOptions {
+  /** The result when y is constant and x is not, if DuckDB's is not Spark's. */
+  readonly forConstantY?: string;
+  readonly isSample?: boolean;
+}
+
+/** A statistic of the linear fit of y to x. Spark gives null when x is constant, where DuckDB gives NaN. */
+const linearFit = (name: string, { forConstantY, isSample }: FitOptions = {}): FunctionDefinition =>
   aggregate(name, {
     parameters: [takes.double, takes.double],
     duckdb(args, sql) {
-      const [y, x] = args.map((side) => isSteady(side, args, sql));
-      const fit = ofFinite(args, sql, (where) => sql.aggregate(name, args, { where }));
-      const value = name === "corr" ? ofSeveral(fit, args, sql) : fit;
-      return `CASE WHEN ${x} THEN NULL ${forSteadyY ? `WHEN ${y} THEN ${forSteadyY}` : ""} ELSE ${value} END`;
+      const [y, x] = args;
+      const fit = nanUnlessFinite(args, sql, (where) => sql.aggregate(name, args, { where }));
+      const value = isSample ? nullForOnePair(fit, args, sql) : fit;
+      const whenYIsConstant = forConstantY ? `WHEN ${isConstant(y, args, sql)} THEN ${forConstantY}` : "";
+      return `CASE WHEN ${isConstant(x, args, sql)} THEN NULL ${whenYIsConstant} ELSE ${value} END`;
     },
   });
 
-function collecting(names: string, distinct: boolean): FunctionDefinition {
-  return aggregate(names, {
+function collecting(name: string, { distinct }: { distinct: boolean }): FunctionDefinition {
+  return aggregate(name, {
     parameters: [distinct ? takes.orderable : takes.any],
     returns: ([{ type }]) => new ArrayType(type, false),
     nullable: false,
     ordered: true,
     ignoreNulls: "default",
-    label: ([a], call) => `${names.split(" ")[0]}(${call.distinct ? "DISTINCT " : ""}${a})`,
+    label: ([a], call) => `${name}(${call.distinct ? "DISTINCT " : ""}${a})`,
     duckdb([a], sql, call) {
       const isSet = distinct || call.distinct;
       const value = isSet ? groupKey(a, call.args[0].type) : a;
@@ -105,18 +110,17 @@ function byExtreme(name: "min" | "max"): FunctionDefinition {
     duckdb([value, given], sql, { args }) {
       const key = orderKey(given, args[1].type);
       // Of rows that tie, Spark keeps the last. DISTINCT changes nothing, and would part the two lists.
-      const [values, keys] = [value, key].map(
-        (it) => `list_reverse(${sql.aggregate("list", [it], { where: `${key} IS NOT NULL`, distinct: false })})`,
-      );
-      return `list_extract(${values}, list_position(${keys}, ${sql.aggregate(name, [key])}))`;
+      const lastFirst = (item: string): string =>
+        `list_reverse(${sql.aggregate("list", [item], { where: `${key} IS NOT NULL`, distinct: false })})`;
+      return `list_extract(${lastFirst(value)}, list_position(${lastFirst(key)}, ${sql.aggregate(name, [key])}))`;
     },
   });
 }
 
 export const STATISTICS: readonly FunctionDefinition[] = [
-  { ...covariance("covar_samp"), shortCircuit: stopsAtNullFrom(0) },
+  { ...covariance("covar_samp", { isSample: true }), shortCircuit: stopsAtNullFrom(0) },
   { ...covariance("covar_pop"), shortCircuit: stopsAtNullFrom(0) },
-  { ...ofLine("corr", "NULL"), shortCircuit: stopsAtNullFrom(0) },
+  { ...linearFit("corr", { forConstantY: "NULL", isSample: true }), shortCircuit: stopsAtNullFrom(0) },
   ...SHAPES,
   aggregate("count_if", {
     parameters: [takes.boolean],
@@ -124,10 +128,10 @@ export const STATISTICS: readonly FunctionDefinition[] = [
     nullable: false,
     duckdb: ([test], sql) => sql.aggregate("count", ["1"], { where: test }),
   }),
-  aggregate("bool_and every", { parameters: [takes.boolean], returns: BOOLEAN }),
-  aggregate("bool_or some any", { parameters: [takes.boolean], returns: BOOLEAN }),
-  collecting("collect_list array_agg", false),
-  collecting("collect_set", true),
+  aggregate("bool_and", { aliases: ["every"], parameters: [takes.boolean], returns: BOOLEAN }),
+  aggregate("bool_or", { aliases: ["some", "any"], parameters: [takes.boolean], returns: BOOLEAN }),
+  { ...collecting("collect_list", { distinct: false }), aliases: ["array_agg"] },
+  collecting("collect_set", { distinct: true }),
   byExtreme("min"),
   byExtreme("max"),
   ...["bit_and", "bit_or", "bit_xor"].map((name) =>
@@ -137,9 +141,9 @@ export const STATISTICS: readonly FunctionDefinition[] = [
   covariance("regr_sxy"),
   squares("regr_syy", 0),
   squares("regr_sxx", 1),
-  ofLine("regr_slope"),
-  ofLine("regr_intercept"),
-  ofLine("regr_r2", "1"),
+  linearFit("regr_slope"),
+  linearFit("regr_intercept"),
+  linearFit("regr_r2", { forConstantY: "1" }),
   aggregate("regr_count", {
     shortCircuit: STOPS_AT_ANY_NULL,
     parameters: [takes.double, takes.double],
@@ -160,12 +164,14 @@ export const STATISTICS: readonly FunctionDefinition[] = [
           `list_min(list_transform(map_entries(${counts}), lambda item: (-CAST(item.value AS BIGINT), item.key)))[2]`,
       ),
   }),
-  aggregate("listagg string_agg", {
+  aggregate("listagg", {
+    aliases: ["string_agg"],
     parameters: [takes.bytes, foldable(takes.bytes)],
     defaults: [literal(null, STRING)],
     unify([value, separator], settings, mismatch) {
-      if (value.type.equals(separator.type) || constantOf(separator) === null)
+      if (value.type.equals(separator.type) || constantOf(separator) === null) {
         return [value, coerce(separator, value.type, settings)];
+      }
       throw mismatch("DATA_DIFF_TYPES", "its values and its separator must both be text, or both be binary.");
     },
     returns: sameAsFirst,

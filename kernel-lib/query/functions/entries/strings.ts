@@ -25,14 +25,14 @@ const stringOrArray: Parameter = {
 };
 
 /** A function that DuckDB has with the same meaning, perhaps under another name. */
-function same(name: string, parameters: Parameter[], returns: DataType, duckdbName = name): FunctionDefinition {
+function native(name: string, parameters: Parameter[], returns: DataType, duckdbName = name): FunctionDefinition {
   return { name, parameters, returns, duckdb: (args) => `${duckdbName}(${args.join(", ")})` };
 }
 
 /** DuckDB maps each character to one other, where Java turns ß into SS. They agree on ASCII. */
 function changeCase(name: "upper" | "lower", alias: string, convert: (text: string) => string): FunctionDefinition {
   return {
-    ...same(name, [string], STRING),
+    ...native(name, [string], STRING),
     aliases: [alias],
     duckdb: (args, sql, call) =>
       sql.reuse(
@@ -71,9 +71,10 @@ function padding(name: string): FunctionDefinition {
   };
 }
 
+/** `left` or `right`. */
 function end(name: string): FunctionDefinition {
   return {
-    ...same(name, [string, integer], STRING),
+    ...native(name, [string, integer], STRING),
     shortCircuit: stopsAtNullInFirst(1),
     duckdb: (args, sql) =>
       sql.reuse(args, (text, count) => `${name}(${text}, CASE WHEN ${count} < 0 THEN 0 ELSE ${count} END)`),
@@ -116,11 +117,11 @@ export const STRINGS: readonly FunctionDefinition[] = [
   changeCase("upper", "ucase", (text) => text.toUpperCase()),
   changeCase("lower", "lcase", (text) => text.toLowerCase()),
   {
-    ...same("initcap", [string], STRING),
+    ...native("initcap", [string], STRING),
     duckdb: inJavaScript((text: string) => text.toLowerCase().replace(/(?<=^| )\p{L}/gu, titleCase)),
   },
   {
-    ...same("length", [bytes], INTEGER),
+    ...native("length", [bytes], INTEGER),
     aliases: ["len", "char_length", "character_length"],
     duckdb: ([a], _, { args }) => `${args[0].type.kind === "binary" ? "octet_length" : "length"}(${a})`,
   },
@@ -132,7 +133,7 @@ export const STRINGS: readonly FunctionDefinition[] = [
   { ...end("left"), overload: onBytes() },
   { ...end("right"), nullable: true },
   {
-    ...same("substring" satisfies KnownName, [string, integer, integer], STRING),
+    ...native("substring" satisfies KnownName, [string, integer, integer], STRING),
     aliases: ["substr" satisfies KnownName],
     nullIntolerant: true,
     overload: onBytes(),
@@ -145,25 +146,28 @@ export const STRINGS: readonly FunctionDefinition[] = [
       }),
   },
   {
-    ...same("substring_index", [string, string, integer], STRING),
+    ...native("substring_index", [string, string, integer], STRING),
     nullIntolerant: true,
     duckdb: inJavaScript(substringIndex),
   },
   ...Object.entries({ contains: "contains", startswith: "starts_with", endswith: "ends_with" }).map(([name, own]) => ({
-    ...same(name, [string, string], BOOLEAN, own),
+    ...native(name, [string, string], BOOLEAN, own),
     nullIntolerant: true,
     overload: onBytes(),
   })),
   {
-    ...same("instr", [string, string, integer, integer], INTEGER),
+    ...native("instr", [string, string, integer, integer], INTEGER),
     nullIntolerant: true,
     optional: 2,
-    label: (args) => `instr(${(args.length === 3 ? [...args, 1] : args).join(", ")})`,
+    label(args) {
+      const withOccurrence = args.length === 3 ? [...args, 1] : args;
+      return `instr(${withOccurrence.join(", ")})`;
+    },
     duckdb: (args, sql, call) =>
       args.length === 2 ? `instr(${args.join(", ")})` : inJavaScript(occurrence)(args, sql, call),
   },
   {
-    ...same("locate" satisfies KnownName, [string, string, integer], INTEGER),
+    ...native("locate" satisfies KnownName, [string, string, integer], INTEGER),
     aliases: ["position" satisfies KnownName],
     shortCircuit: stopsAtNullFrom(2),
     defaults: [literal(1, INTEGER)],
@@ -175,9 +179,9 @@ export const STRINGS: readonly FunctionDefinition[] = [
           WHEN ${part} = '' THEN 1 WHEN ${found} = 0 THEN 0 ELSE ${found} + ${from} - 1 END`;
       }),
   },
-  { ...same("replace", [string, string, string], STRING), nullIntolerant: true, defaults: [literal("", STRING)] },
+  { ...native("replace", [string, string, string], STRING), nullIntolerant: true, defaults: [literal("", STRING)] },
   {
-    ...same("overlay" satisfies KnownName, [string, string, integer, integer], STRING),
+    ...native("overlay" satisfies KnownName, [string, string, integer, integer], STRING),
     nullIntolerant: true,
     overload: onBytes(),
     defaults: [literal(-1, INTEGER)],
@@ -187,11 +191,11 @@ export const STRINGS: readonly FunctionDefinition[] = [
         return `(substring(${text}, 1, greatest(${position} - 1, 0)) || ${part} || substring(${text}, ${position} + ${skipped}))`;
       }),
   },
-  { ...same("translate", [string, string, string], STRING), nullIntolerant: true },
-  { ...same("repeat", [string, integer], STRING), nullIntolerant: true },
-  same("ascii", [string], INTEGER),
+  { ...native("translate", [string, string, string], STRING), nullIntolerant: true },
+  { ...native("repeat", [string, integer], STRING), nullIntolerant: true },
+  native("ascii", [string], INTEGER),
   {
-    ...same("levenshtein", [string, string, integer], INTEGER),
+    ...native("levenshtein", [string, string, integer], INTEGER),
     nullIntolerant: true,
     optional: 1,
     // DuckDB counts bytes, not characters.
@@ -216,7 +220,7 @@ export const STRINGS: readonly FunctionDefinition[] = [
     },
   },
   {
-    ...same(
+    ...native(
       "format_number",
       [
         takes.numeric,

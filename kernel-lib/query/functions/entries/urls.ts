@@ -1,6 +1,8 @@
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import { STRING } from "../../../core/plan/data-type.js";
+import { host } from "../../../host/index.js";
 import type { FunctionDefinition } from "../definition.js";
+import { isTryFunction } from "../known-names.js";
 import { takes } from "../parameters.js";
 import { inJavaScript } from "../sql-forms/in-javascript.js";
 
@@ -26,11 +28,12 @@ function parsing(name: string): FunctionDefinition {
     returns: STRING,
     nullable: true,
     duckdb(args, sql, call) {
-      const isStrict = call.settings.ansi && name === "parse_url";
+      const isStrict = call.settings.ansi && !isTryFunction(name);
       const compute = (url: string, part: string, key?: string): string | undefined => {
         if (!NOT_IN_A_URL.test(url)) return partOf(url, part, key);
-        if (isStrict)
+        if (isStrict) {
           throw new KindlabError("INVALID_URL", `'${url}' is not a URL. Use try_parse_url to get null instead.`);
+        }
         return undefined;
       };
       return inJavaScript(compute)(args, sql, { ...call, name: `${name} ${isStrict}` });
@@ -38,17 +41,22 @@ function parsing(name: string): FunctionDefinition {
   };
 }
 
+const BROKEN_ESCAPE = /%(?![\da-f]{2})/i;
+
+/** The text that a run of escapes such as `%C3%A9` stands for. */
+function decodeEscapes(escapes: string): string {
+  return host.bytes.toText(host.bytes.fromText(escapes.replaceAll("%", ""), "hex"));
+}
+
 function decoding(name: string): FunctionDefinition {
   const compute = (text: string): string | null => {
-    if (!/%(?![\da-f]{2})/i.test(text))
-      return text
-        .replaceAll("+", " ")
-        .replace(/(%..)+/g, (run) => Buffer.from(run.replaceAll("%", ""), "hex").toString());
-    if (name === "url_decode")
+    if (!BROKEN_ESCAPE.test(text)) return text.replaceAll("+", " ").replace(/(%..)+/g, decodeEscapes);
+    if (!isTryFunction(name)) {
       throw new KindlabError(
         "CANNOT_DECODE_URL",
         `'${text}' has a % without two hex digits. Use try_url_decode to get null instead.`,
       );
+    }
     return null;
   };
   return { name, parameters: [string], returns: STRING, nullable: true, duckdb: inJavaScript(compute) };

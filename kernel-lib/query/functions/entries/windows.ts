@@ -16,8 +16,7 @@ function ranking(name: string): FunctionDefinition {
     name,
     role: "window",
     parameters: [],
-    // Spark lets the sort keys be repeated here, and ignores them.
-    overload: (args, make) => (args.length > 0 && name.endsWith("rank") ? make(name) : undefined),
+
     returns: INTEGER,
     nullable: false,
     frame: () => RUNNING,
@@ -26,7 +25,13 @@ function ranking(name: string): FunctionDefinition {
   };
 }
 
-function neighbour(name: string, direction: number): FunctionDefinition {
+/** Spark lets the sort keys be repeated as a rank's arguments, and ignores them. */
+function rank(name: string): FunctionDefinition {
+  return { ...ranking(name), overload: (args, make) => (args.length > 0 ? make(name) : undefined) };
+}
+
+/** `lag` or `lead`. `direction` is the sign of its offset. */
+function offsetFunction(name: string, direction: number): FunctionDefinition {
   return {
     name,
     role: "window",
@@ -55,15 +60,16 @@ function neighbour(name: string, direction: number): FunctionDefinition {
     duckdb([value, offset, fallback], sql, { args }) {
       // At an offset of 0 Spark gives the row's own value, even if that is null.
       const ignoresNulls = constantOf(args[3]) && constantOf(args[1]) !== 0;
-      return `${name}(${value}, ${offset}, ${fallback}${ignoresNulls ? " IGNORE NULLS" : ""}) ${sql.over}`;
+      const nullTreatment = ignoresNulls ? " IGNORE NULLS" : "";
+      return `${name}(${value}, ${offset}, ${fallback}${nullTreatment}) ${sql.over}`;
     },
   };
 }
 
 /** What SQL's IGNORE NULLS makes of a call of `lag` or `lead`. */
-function pastNulls(name: string, direction: number): FunctionDefinition {
+function ignoringNulls(name: string, direction: number): FunctionDefinition {
   return {
-    ...neighbour(name, direction),
+    ...offsetFunction(name, direction),
     name: `${name} ignore nulls`,
     overload(args, make) {
       const [value, offset = NEXT_ROW, fallback = NO_DEFAULT] = args;
@@ -74,9 +80,9 @@ function pastNulls(name: string, direction: number): FunctionDefinition {
 
 export const WINDOWS: readonly FunctionDefinition[] = [
   { ...ranking("row_number" satisfies KnownName), ordered: true, label: undefined },
-  ranking("rank"),
-  ranking("dense_rank"),
-  { ...ranking("percent_rank"), returns: DOUBLE },
+  rank("rank"),
+  rank("dense_rank"),
+  { ...rank("percent_rank"), returns: DOUBLE },
   { ...ranking("cume_dist"), returns: DOUBLE, label: undefined, frame: () => ({ ...RUNNING, unit: "range" }) },
   {
     ...ranking("ntile"),
@@ -89,10 +95,10 @@ export const WINDOWS: readonly FunctionDefinition[] = [
     ordered: true,
     label: undefined,
   },
-  { ...neighbour("lag", -1), ignoreNulls: "variant" },
-  { ...neighbour("lead", 1), ignoreNulls: "variant" },
-  pastNulls("lag", -1),
-  pastNulls("lead", 1),
+  { ...offsetFunction("lag", -1), ignoreNulls: "variant" },
+  { ...offsetFunction("lead", 1), ignoreNulls: "variant" },
+  ignoringNulls("lag", -1),
+  ignoringNulls("lead", 1),
   {
     name: "nth_value",
     ignoreNulls: "argument",
@@ -107,7 +113,10 @@ export const WINDOWS: readonly FunctionDefinition[] = [
     ordered: true,
     label: ([value, place, skipsNulls]) =>
       `nth_value(${value}, ${place})${skipsNulls === "true" ? " ignore nulls" : ""}`,
-    duckdb: ([value, place], sql, { args }) =>
-      `list_extract(${sql.aggregate("list", [value], { where: args[2] && constantOf(args[2]) ? `${value} IS NOT NULL` : undefined })}, ${place})`,
+    duckdb([value, place], sql, { args }) {
+      const ignoresNulls = args[2] && constantOf(args[2]);
+      const where = ignoresNulls ? `${value} IS NOT NULL` : undefined;
+      return `list_extract(${sql.aggregate("list", [value], { where })}, ${place})`;
+    },
   },
 ];

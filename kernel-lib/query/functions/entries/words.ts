@@ -12,12 +12,12 @@ import { inJavaScript } from "../sql-forms/in-javascript.js";
 
 const { string, integer } = takes;
 
-/** Soundex's digit for each letter. 0 parts two equal digits, and 7 does not. */
+/** Soundex's digit for each letter. A vowel (0) separates two equal digits, and H or W (7) does not. */
 const SOUNDS = "01230127022455012623017202";
 
 function soundex(text: string): string {
   const soundOf = (letter: string): string | undefined =>
-    /[a-z]/i.test(letter) ? SOUNDS[letter.toUpperCase().charCodeAt(0) - 65] : undefined;
+    /[a-z]/i.test(letter) ? SOUNDS[letter.toUpperCase().charCodeAt(0) - "A".charCodeAt(0)] : undefined;
   let last = soundOf(text.charAt(0));
   if (last === undefined) return text;
   let code = text[0].toUpperCase();
@@ -81,8 +81,9 @@ export const WORDS: readonly FunctionDefinition[] = [
     returns: STRING,
     nullable: true,
     duckdb: inJavaScript((text: string, separator: string, place: number) => {
-      if (place === 0)
+      if (place === 0) {
         throw new KindlabError("INVALID_INDEX_OF_ZERO", "split_part counts from 1, or from -1 at the end.");
+      }
       return (separator ? text.split(separator) : [text]).at(place > 0 ? place - 1 : place) ?? "";
     }),
   },
@@ -101,7 +102,9 @@ export const WORDS: readonly FunctionDefinition[] = [
       sql.reuse([place], (n) => {
         const error = (given: string): KindlabError =>
           new KindlabError("INVALID_ARRAY_INDEX", `elt has no value number ${given}.`);
-        return `CASE ${texts.map((text, i) => `WHEN ${n} = ${i + 1} THEN ${text}`).join(" ")} WHEN ${n} IS NOT NULL THEN ${settings.ansi ? sql.fail(error, n) : "NULL"} END`;
+        const branches = texts.map((text, i) => `WHEN ${n} = ${i + 1} THEN ${text}`);
+        const outOfRange = settings.ansi ? sql.fail(error, n) : "NULL";
+        return `CASE ${branches.join(" ")} WHEN ${n} IS NOT NULL THEN ${outOfRange} END`;
       }),
   },
   {
@@ -126,10 +129,9 @@ export const WORDS: readonly FunctionDefinition[] = [
     nullable: ([format]) => format.nullable,
     duckdb(args, sql, call) {
       const types = call.args.slice(1).map((arg) => arg.type);
-      return inJavaScript(
-        (format: string | null, ...values: unknown[]) => format && javaFormat(format, values, types),
-        { isExact: true },
-      )(args, sql, call);
+      const compute = (format: string | null, ...values: unknown[]): string | null =>
+        format && javaFormat(format, values, types);
+      return inJavaScript(compute, { isExact: true })(args, sql, call);
     },
   },
 ];

@@ -4,6 +4,7 @@ import { integralBits, isFloating, isIntegral } from "../../../core/plan/type-tr
 import { javaDecimalText } from "../../../core/values/format-decimal.js";
 import { formatDouble, formatFloat } from "../../../core/values/format-double.js";
 import { unscaledDecimal } from "../../../core/values/unscaled-decimal.js";
+import { withCommas } from "./format-number.js";
 
 const SPECIFIER = /%(?:(\d+)\$)?([-+ 0,(#<]*)(\d+)?(?:\.(\d+))?(.?)/gs;
 
@@ -13,14 +14,23 @@ function withPoint(digits: bigint, places: number): string {
   return places ? `${text.slice(0, -places)}.${text.slice(-places)}` : text;
 }
 
-/** Java rounds the digits that a number prints with, half up. */
-function fraction(size: string, conversion: string, places: number): string {
-  if (conversion === "f") return withPoint(unscaledDecimal(size, places) ?? 0n, places);
-  const [mantissa, power] = Number(size).toExponential().split("e");
-  const digits = unscaledDecimal(mantissa, places) ?? 0n;
-  const carry = Number(String(digits).length > places + 1);
-  const exponent = Number(power) + carry;
-  return `${withPoint(carry ? digits / 10n : digits, places)}e${exponent < 0 ? "-" : "+"}${String(Math.abs(exponent)).padStart(2, "0")}`;
+/** `%f`. Java rounds the digits that a number prints with, half up. */
+function fixedPoint(magnitude: string, places: number): string {
+  return withPoint(unscaledDecimal(magnitude, places) ?? 0n, places);
+}
+
+/** `%e`, which rounds in the same way. */
+function scientific(magnitude: string, places: number): string {
+  const [mantissa, power] = Number(magnitude).toExponential().split("e");
+  let digits = unscaledDecimal(mantissa, places) ?? 0n;
+  let exponent = Number(power);
+  // Rounding may carry, as from 9.99 to 10.0.
+  if (String(digits).length > places + 1) {
+    digits /= 10n;
+    exponent++;
+  }
+  const sign = exponent < 0 ? "-" : "+";
+  return `${withPoint(digits, places)}e${sign}${String(Math.abs(exponent)).padStart(2, "0")}`;
 }
 
 function plainText(value: unknown, type: DataType): string {
@@ -28,47 +38,69 @@ function plainText(value: unknown, type: DataType): string {
   if (type.kind === "float") return formatFloat(value as number);
   if (type.kind === "decimal") {
     const digits = unscaledDecimal(value as string, type.scale) ?? 0n;
-    return javaDecimalText((digits < 0n ? "-" : "") + withPoint(digits < 0n ? -digits : digits, type.scale));
+    const text = digits < 0n ? `-${withPoint(-digits, type.scale)}` : withPoint(digits, type.scale);
+    return javaDecimalText(text);
   }
   if (isIntegral(type) || type.kind === "string" || type.kind === "boolean") return String(value);
   throw unsupported(`A ${type.sql} in format_string`, "Cast it to a string first.");
 }
 
-function convert(
-  value: unknown,
-  type: DataType,
-  flags: string,
-  width: number,
-  places: number | undefined,
-  conversion: string,
-): string {
+/** One specifier of a format, such as `%,10.2f`. */
+interface Specifier {
+  readonly flags: string;
+  readonly width: number;
+  readonly places: number | undefined;
+  /** Its last letter, in lower case. */
+  readonly conversion: string;
+}
+
+const DEFAULT_PLACES = 6;
+
+function convert(value: unknown, type: DataType, specifier: Specifier): string {
+  const { places, conversion } = specifier;
   if (conversion === "b") return String(value !== null && value !== false);
-  if (value === null || conversion === "s") return (value === null ? "null" : plainText(value, type)).slice(0, places);
-  if (conversion === "c" && isIntegral(type)) return String.fromCodePoint(Number(value));
-  if ("xo".includes(conversion) && isIntegral(type)) {
-    const digits = BigInt.asUintN(integralBits(type), BigInt(value as number)).toString(conversion === "x" ? 16 : 8);
-    const prefix = flags.includes("#") ? { x: "0x", o: "0" }[conversion] : "";
-    return prefix + digits.padStart(flags.includes("0") ? width - (prefix?.length ?? 0) : 0, "0");
+  if (value === null) return "null".slice(0, places);
+  if (conversion === "s") return plainText(value, type).slice(0, places);
+  if (isIntegral(type)) {
+    if (conversion === "c") return String.fromCodePoint(Number(value));
+    if (conversion === "x" || conversion === "o") return unsignedText(BigInt(value as number), type, specifier);
+    if (conversion === "d") return signedText(value, specifier);
   }
-  const fits =
-    conversion === "d" ? isIntegral(type) : "fe".includes(conversion) && (isFloating(type) || type.kind === "decimal");
-  if (!fits)
-    throw invalidArgument(
-      `%${conversion} cannot format a ${type.sql}. Use %d for whole numbers, %f or %e for fractions, and %s for text.`,
-    );
-  if (typeof value === "number" && !Number.isFinite(value))
+  const isFraction = isFloating(type) || type.kind === "decimal";
+  if (isFraction && (conversion === "f" || conversion === "e")) return signedText(value, specifier);
+  throw invalidArgument(
+    `%${conversion} cannot format a ${type.sql}. Use %d for whole numbers, %f or %e for fractions, and %s for text.`,
+  );
+}
+
+/** `%x` or `%o`, which show a negative number's two's complement. */
+function unsignedText(value: bigint, type: DataType, specifier: Specifier): string {
+  const isHex = specifier.conversion === "x";
+  const digits = BigInt.asUintN(integralBits(type), value).toString(isHex ? 16 : 8);
+  const radixPrefix = isHex ? "0x" : "0";
+  return zeroPadded(specifier.flags.includes("#") ? radixPrefix : "", digits, specifier);
+}
+
+/** `%d`, `%f` or `%e`. */
+function signedText(value: unknown, specifier: Specifier): string {
+  const { flags, places = DEFAULT_PLACES, conversion } = specifier;
+  if (typeof value === "number" && !Number.isFinite(value)) {
     return value > 0 && flags.includes("+") ? "+Infinity" : String(value);
+  }
+
+  let digits = String(value).replace(/^-/, "");
+  if (conversion === "f") digits = fixedPoint(digits, places);
+  if (conversion === "e") digits = scientific(digits, places);
+  if (flags.includes(",")) digits = digits.replace(/^\d+/, withCommas);
 
   const isNegative = String(value).startsWith("-") || Object.is(value, -0);
-  const size = String(value).replace(/^-/, "");
-  let digits = conversion === "d" ? size : fraction(size, conversion, places ?? 6);
-  if (flags.includes(",")) digits = digits.replace(/^\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-  const [before, after] = isNegative
-    ? flags.includes("(")
-      ? ["(", ")"]
-      : ["-", ""]
-    : [/[+ ]/.exec(flags)?.[0] ?? "", ""];
-  return before + (digits + after).padStart(flags.includes("0") ? width - before.length : 0, "0");
+  if (!isNegative) return zeroPadded(/[+ ]/.exec(flags)?.[0] ?? "", digits, specifier);
+  return flags.includes("(") ? zeroPadded("(", `${digits})`, specifier) : zeroPadded("-", digits, specifier);
+}
+
+/** With the flag 0, zeros fill the width between the prefix and the digits. */
+function zeroPadded(prefix: string, digits: string, { flags, width }: Specifier): string {
+  return prefix + (flags.includes("0") ? digits.padStart(width - prefix.length, "0") : digits);
 }
 
 /** Java's `String.format`, on exact values of these types. */
@@ -76,20 +108,17 @@ export function javaFormat(format: string, values: readonly unknown[], types: re
   let next = 0;
   let last = 0;
   return format.replace(SPECIFIER, (whole, index, flags, width = 0, places, letter) => {
-    if (letter === "%" || letter === "n") return letter === "n" ? "\n" : "%";
-    if (!/^[sSbBcdxXofeE]$/.test(letter))
+    if (letter === "%") return "%";
+    if (letter === "n") return "\n";
+    if (!/^[sSbBcdxXofeE]$/.test(letter)) {
       throw unsupported(`The format '${whole}'`, "Use %s, %d, %f, %e or %x, and %% for a percent sign.");
+    }
     if (!flags.includes("<")) last = index ? Number(index) - 1 : next++;
     if (!types[last]) throw invalidArgument(`The format '${format}' has no value for ${whole}.`);
-    const text = convert(
-      values[last],
-      types[last],
-      flags,
-      Number(width),
-      places && Number(places),
-      letter.toLowerCase(),
-    );
-    const cased = letter === letter.toLowerCase() ? text : text.toUpperCase();
+    const conversion = letter.toLowerCase();
+    const specifier = { flags, width: Number(width), places: places && Number(places), conversion };
+    const text = convert(values[last], types[last], specifier);
+    const cased = letter === conversion ? text : text.toUpperCase();
     return flags.includes("-") ? cased.padEnd(width) : cased.padStart(width);
   });
 }

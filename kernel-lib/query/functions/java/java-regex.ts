@@ -26,6 +26,7 @@ const ANCHORS: Record<string, string> = {
   Z: END_OR_LAST_BREAK,
   R: "(?:\\r\\n|[\\n-\\r\\x85\\u2028\\u2029])",
 };
+/** One piece of a pattern: quoted text, an escape, a group's flags, a quantifier, `&&`, or any other character. */
 const TOKEN =
   /\\Q.*?(?:\\E|$)|\\[pP](?:\{\w+(?:=\w+)?\}|[A-Z])|\\x\{\w+\}|\\.|\(\?[a-zA-Z-]+[:)]|\{\d+(?:,\d*)?\}\+?|[*+?]\+|\(\?>|&&|./gsu;
 
@@ -66,7 +67,8 @@ function translate(pattern: string, isMultiline: boolean): string {
     const inClass = classStart >= 0;
     const asSet = (members: string, negated: boolean): string => {
       if (inClass && negated) throw refuse(`${token} inside [ ]`);
-      return inClass ? members : `[${negated ? "^" : ""}${members}]`;
+      if (inClass) return members;
+      return negated ? `[^${members}]` : `[${members}]`;
     };
     if (token.startsWith("\\Q")) return literally(token.slice(2).replace(/\\E$/, ""));
     if (token.startsWith("\\x{")) return `\\u${token.slice(2)}`;
@@ -75,7 +77,8 @@ function translate(pattern: string, isMultiline: boolean): string {
       if (Object.hasOwn(POSIX, name) && !token.includes("{Is")) return asSet(POSIX[name], token[1] === "P");
       const isScript =
         /^[A-Z][a-z]{2,}$/.test(name) && !/^(Alphabetic|Letter|Lowercase|Uppercase|Punctuation)$/.test(name);
-      return `\\${token[1]}{${isScript ? "Script=" : ""}${name}}`;
+      const property = isScript ? `Script=${name}` : name;
+      return `\\${token[1]}{${property}}`;
     }
     if (token === "\\s" || (token === "\\S" && !inClass)) return asSet(SPACE, token === "\\S");
     if (token === "\\h") return asSet("\\t\\p{Zs}", false);

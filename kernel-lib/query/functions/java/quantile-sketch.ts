@@ -1,4 +1,4 @@
-/** A kept value. `span` is how many values it stands for, and `slack` how far its rank may be off. */
+/** A kept value. `span` is how many values it stands for (Spark's `g`), and `slack` how far its rank may be off (`delta`). */
 interface Entry {
   readonly value: number;
   readonly span: number;
@@ -31,7 +31,8 @@ export function approximateQuantiles(values: readonly number[], shares: readonly
       lowest += span;
       return lowest + slack - tolerance <= rank && rank <= lowest + tolerance;
     };
-    return ((share < 1 - error && entries.find(fits)) || entries[entries.length - 1]).value;
+    const found = share < 1 - error ? entries.find(fits) : undefined;
+    return (found ?? entries[entries.length - 1]).value;
   });
 }
 

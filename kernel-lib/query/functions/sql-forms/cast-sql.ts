@@ -1,115 +1,159 @@
-import { type DataType, type DecimalType, DOUBLE, LONG, STRING } from "../../../core/plan/data-type.js";
+import {
+  type DataType,
+  type DecimalType,
+  DOUBLE,
+  LONG,
+  STRING,
+  type StructType,
+} from "../../../core/plan/data-type.js";
 import type { Cast } from "../../../core/plan/expression.js";
 import { integralBits, isFloating, isIntegral, isScalar, isTemporal } from "../../../core/plan/type-traits.js";
 import { alwaysFits } from "../coercion/cast-rules.js";
 import { decimalForOperand } from "../coercion/decimal-rules.js";
 import type { SqlWriter } from "../definition.js";
-import { fieldName, packStruct } from "../entries/nested.js";
 import { castError } from "./cast-error.js";
 import { wrapAround } from "./exact-sql.js";
 import { fromText, specialTimeText, withoutExponent } from "./from-text-sql.js";
 import { convertInterval, intervalFromText } from "./interval-sql.js";
 import { mapOfCastKeys } from "./map-sql.js";
+import { fieldName, packStruct } from "./struct-sql.js";
 import { toInstant, toWallClock } from "./time-zone-sql.js";
 import { toText } from "./to-text-sql.js";
 
+/** What each step of a cast needs, however deep in a nested value it is. */
+interface CastContext {
+  readonly cast: Cast;
+  readonly sql: SqlWriter;
+  /** The SQL of the cast's child, which tells the whole value from a part of it. */
+  readonly whole: string;
+}
+
 /** Spark's cast in DuckDB's SQL. `value` is the SQL of the cast's child. */
 export function castSql(value: string, cast: Cast, sql: SqlWriter): string {
-  const plain = (x: string, to: DataType): string => `CAST(${x} AS ${sql.typeName(to)})`;
+  return convert(value, cast.child.type, cast.type, { cast, sql, whole: value });
+}
 
-  /** `attempt` gives null for a value that does not fit, which in ANSI mode is an error, and for an interval in both. */
-  const checked = (x: string, from: DataType, to: DataType, attempt: (x: string) => string): string =>
-    sql.reuse([x], (name) => {
-      const hasInterval = from.kind === "interval" || to.kind === "interval";
-      if (cast.mode === "try" || (cast.mode === "legacy" && !hasInterval)) return attempt(name);
-      const failure = sql.fail((text) => castError(cast, sql.holder(cast.child), text, from, to), name);
-      return `coalesce(${attempt(name)}, CASE WHEN ${name} IS NOT NULL THEN ${failure} END)`;
-    });
+/** DuckDB's own cast. */
+function nativeCast(value: string, to: DataType, sql: SqlWriter): string {
+  return `CAST(${value} AS ${sql.typeName(to)})`;
+}
 
-  const convert = (x: string, from: DataType, to: DataType): string => {
-    if (from.equals(to)) return x;
-    if (x === value && fitsAsWritten(cast)) return plain(x, to);
+/** `attempt` gives null for a value that does not fit. That is an error in ANSI mode, and for an interval in legacy mode too. */
+function checked(
+  value: string,
+  from: DataType,
+  to: DataType,
+  { cast, sql }: CastContext,
+  attempt: (value: string) => string,
+): string {
+  return sql.reuse([value], (name) => {
+    const hasInterval = from.kind === "interval" || to.kind === "interval";
+    if (cast.mode === "try" || (cast.mode === "legacy" && !hasInterval)) return attempt(name);
+    const failure = sql.fail((text) => castError(cast, sql.holder(cast.child), text, from, to), name);
+    return `coalesce(${attempt(name)}, CASE WHEN ${name} IS NOT NULL THEN ${failure} END)`;
+  });
+}
+
+function convert(value: string, from: DataType, to: DataType, context: CastContext): string {
+  const { cast, sql, whole } = context;
+  if (from.equals(to)) return value;
+  if (value === whole && fitsAsWritten(cast)) return nativeCast(value, to, sql);
+  if (from.kind === "void") {
     // A void is null, but computing it may raise an error. Through text, DuckDB cannot tell and so skip it.
-    if (from.kind === "void") return plain(cast.child.kind === "literal" ? "NULL" : plain(x, STRING), to);
-    if (to.kind === "binary" && isIntegral(from)) return bigEndianBytes(x, integralBits(from));
-    if (to.kind === "string")
-      return toText(x, from, { timeZone: cast.timeZone, pretty: false, hasExponents: cast.mode === "legacy" }, sql);
-    if (!isScalar(from)) return convertNested(x, from, to);
-    if (from.kind === "string" && to.kind === "interval")
-      return checked(x, from, to, (text) => intervalFromText(text, to, sql));
-    if (from.kind === "interval" || to.kind === "interval")
-      return checked(x, from, to, (it) => convertInterval(it, from, to, sql));
-    if (from.kind === "string") {
-      const special = x === value && isTemporal(to) ? specialTimeText(cast, sql) : undefined;
-      return checked(special ?? x, from, to, (text) => fromText(text, to, cast, sql));
-    }
-    if (isTemporal(from) || isTemporal(to)) return convertTemporal(x, from, to);
-    if (to.kind === "boolean") return `(${x} <> 0)`;
-    if (from.kind === "boolean") return convert(plain(x, LONG), LONG, to);
-    if (isFloating(to) && from.kind === "decimal") return nearestFloating(x, from, to, sql);
-    if (isFloating(to)) return to.kind === "float" && from.kind === "double" ? narrowToFloat(x, sql) : plain(x, to);
-    // A check that cannot fail would still keep DuckDB from moving the condition that holds it.
-    if (alwaysFits(from, to)) return plain(x, to);
-    if (isIntegral(to) && cast.mode === "legacy")
-      return plain(
-        sql.reuse([x], (it) => javaIntegral(it, from, to)),
-        to,
-      );
+    const computed = cast.child.kind === "literal" ? "NULL" : nativeCast(value, STRING, sql);
+    return nativeCast(computed, to, sql);
+  }
+  if (to.kind === "binary" && isIntegral(from)) return bigEndianBytes(value, integralBits(from));
+  if (to.kind === "string") {
+    return toText(value, from, { timeZone: cast.timeZone, pretty: false, hasExponents: cast.mode === "legacy" }, sql);
+  }
+  if (!isScalar(from)) return convertNested(value, from, to, context);
+  if (from.kind === "string") return convertText(value, to, context);
+  if (from.kind === "interval" || to.kind === "interval") {
+    return checked(value, from, to, context, (name) => convertInterval(name, from, to, sql));
+  }
+  if (isTemporal(from) || isTemporal(to)) return convertTemporal(value, from, to, context);
+  if (to.kind === "boolean") return `(${value} <> 0)`;
+  if (from.kind === "boolean") return convert(nativeCast(value, LONG, sql), LONG, to, context);
+  return convertNumber(value, from, to, context);
+}
 
-    // Spark makes null of a NaN or an infinity that is cast to a decimal, even in ANSI mode.
-    const finite =
-      isFloating(from) && to.kind === "decimal"
-        ? sql.reuse([x], (it) => `CASE WHEN isfinite(${it}) THEN ${it} END`)
-        : x;
-    return checked(finite, from, to, (number) => {
-      // Spark truncates toward zero where DuckDB rounds, and makes a decimal of a double as it prints.
-      const whole = `TRY_CAST(trunc(${number}) AS ${sql.typeName(to)})`;
-      // As a double the greatest long is 2^63, which Spark therefore lets through.
-      if (to.kind === "long" && isFloating(from))
-        return `coalesce(${whole}, CASE WHEN ${number} = 9223372036854775808e0 THEN ${2n ** 63n - 1n} END)`;
-      if (isIntegral(to)) return whole;
-      return `TRY_CAST(${isFloating(from) ? plainDigits(number, sql) : number} AS ${sql.typeName(to)})`;
+function convertText(value: string, to: DataType, context: CastContext): string {
+  const { cast, sql, whole } = context;
+  if (to.kind === "interval") return checked(value, STRING, to, context, (text) => intervalFromText(text, to, sql));
+  const special = value === whole && isTemporal(to) ? specialTimeText(cast, sql) : undefined;
+  return checked(special ?? value, STRING, to, context, (text) => fromText(text, to, cast, sql));
+}
+
+function convertNumber(value: string, from: DataType, to: DataType, context: CastContext): string {
+  const { cast, sql } = context;
+  if (isFloating(to) && from.kind === "decimal") return nearestFloating(value, from, to, sql);
+  if (to.kind === "float" && from.kind === "double") return narrowToFloat(value, sql);
+  // A check that cannot fail would still keep DuckDB from pushing down the predicate that holds it.
+  if (isFloating(to) || alwaysFits(from, to)) return nativeCast(value, to, sql);
+  if (isIntegral(to) && cast.mode === "legacy") {
+    const wrapped = sql.reuse([value], (name) => javaIntegral(name, from, to));
+    return nativeCast(wrapped, to, sql);
+  }
+  if (isIntegral(to)) return checked(value, from, to, context, (number) => truncated(number, from, to, sql));
+
+  const toDecimal = (digits: string): string => `TRY_CAST(${digits} AS ${sql.typeName(to)})`;
+  if (!isFloating(from)) return checked(value, from, to, context, toDecimal);
+  // Spark makes a decimal of a double as it prints, and null of a NaN or an infinity, even in ANSI mode.
+  const finite = sql.reuse([value], (name) => `CASE WHEN isfinite(${name}) THEN ${name} END`);
+  return checked(finite, from, to, context, (number) => toDecimal(plainDigits(number, sql)));
+}
+
+/** Spark truncates toward zero, where DuckDB's cast rounds. Null if the number does not fit. */
+function truncated(number: string, from: DataType, to: DataType, sql: SqlWriter): string {
+  const whole = `TRY_CAST(trunc(${number}) AS ${sql.typeName(to)})`;
+  if (to.kind !== "long" || !isFloating(from)) return whole;
+  // As a double the greatest long is 2^63, which Spark therefore lets through.
+  return `coalesce(${whole}, CASE WHEN ${number} = ${2n ** 63n}e0 THEN ${2n ** 63n - 1n} END)`;
+}
+
+/** A cast to or from a date or a timestamp. As a number, a timestamp is its seconds since 1970. */
+function convertTemporal(value: string, from: DataType, to: DataType, context: CastContext): string {
+  const { cast, sql } = context;
+  if (from.kind === "boolean") return `make_timestamp(${nativeCast(value, LONG, sql)})`;
+  if (!isTemporal(from)) {
+    return checked(value, from, to, context, (number) => {
+      const seconds = isFloating(from) ? number : `CAST(${number} AS DECIMAL(28,6))`;
+      return `make_timestamp(TRY_CAST(trunc(${seconds} * 1000000) AS BIGINT))`;
     });
-  };
+  }
+  if (!isTemporal(to)) {
+    if (from.kind === "date") return nativeCast("NULL", to, sql);
+    const seconds = `(epoch_us(${value}) / 1e6)`;
+    if (!isIntegral(to)) return convert(seconds, DOUBLE, to, context);
+    return checked(`floor(${seconds})`, from, to, context, (whole) => `TRY_CAST(${whole} AS ${sql.typeName(to)})`);
+  }
+  if (to.kind === "timestamp") return toInstant(nativeCast(value, to, sql), cast.timeZone, sql);
+  const wallClock = from.kind === "timestamp" ? toWallClock(value, cast.timeZone, sql) : value;
+  return nativeCast(wallClock, to, sql);
+}
 
-  const convertTemporal = (x: string, from: DataType, to: DataType): string => {
-    if (from.kind === "boolean") return `make_timestamp(${plain(x, LONG)})`;
-    if (!isTemporal(from)) {
-      const micros = (seconds: string): string =>
-        `TRY_CAST(trunc(${isFloating(from) ? seconds : `CAST(${seconds} AS DECIMAL(28,6))`} * 1000000) AS BIGINT)`;
-      return checked(x, from, to, (seconds) => `make_timestamp(${micros(seconds)})`);
+function convertNested(value: string, from: DataType, to: DataType, context: CastContext): string {
+  const { sql } = context;
+  const convertEach = (list: string, element: DataType, target: DataType): string => {
+    const item = `item${list.length}`;
+    return `list_transform(${list}, lambda ${item}: ${convert(item, element, target, context)})`;
+  };
+  if (from.kind === "array" && to.kind === "array") {
+    return nativeCast(convertEach(value, from.elementType, to.elementType), to, sql);
+  }
+  return sql.reuse([value], (name) => {
+    if (from.kind === "map" && to.kind === "map") {
+      const keys = convertEach(`map_keys(${name})`, from.keyType, to.keyType);
+      const values = convertEach(`map_values(${name})`, from.valueType, to.valueType);
+      return from.keyType.equals(to.keyType) ? `map(${keys}, ${values})` : mapOfCastKeys(keys, values, sql);
     }
-    if (!isTemporal(to)) {
-      if (from.kind === "date") return plain("NULL", to);
-      const seconds = `(epoch_us(${x}) / 1e6)`;
-      if (!isIntegral(to)) return convert(seconds, DOUBLE, to);
-      return checked(`floor(${seconds})`, from, to, (whole) => `TRY_CAST(${whole} AS ${sql.typeName(to)})`);
-    }
-    if (to.kind === "timestamp") return toInstant(plain(x, to), cast.timeZone, sql);
-    return plain(from.kind === "timestamp" ? toWallClock(x, cast.timeZone, sql) : x, to);
-  };
-
-  const convertNested = (x: string, from: DataType, to: DataType): string => {
-    const each = (list: string, element: DataType, target: DataType): string => {
-      const item = `item${list.length}`;
-      return `list_transform(${list}, lambda ${item}: ${convert(item, element, target)})`;
-    };
-    if (from.kind === "array" && to.kind === "array") return plain(each(x, from.elementType, to.elementType), to);
-    return sql.reuse([x], (name) => {
-      if (from.kind === "map" && to.kind === "map") {
-        const keys = each(`map_keys(${name})`, from.keyType, to.keyType);
-        const values = each(`map_values(${name})`, from.valueType, to.valueType);
-        return from.keyType.equals(to.keyType) ? `map(${keys}, ${values})` : mapOfCastKeys(keys, values, sql);
-      }
-      const [sources, targets] = [from, to].map((type) => (type.kind === "struct" ? type.fields : []));
-      const fields = sources.map((field, i) =>
-        convert(`struct_extract(${name}, '${fieldName(i)}')`, field.dataType, targets[i].dataType),
-      );
-      return `CASE WHEN ${name} IS NOT NULL THEN ${packStruct(fields)} END`;
-    });
-  };
-
-  return convert(value, cast.child.type, cast.type);
+    const targets = (to as StructType).fields;
+    const fields = (from as StructType).fields.map((field, i) =>
+      convert(`struct_extract(${name}, '${fieldName(i)}')`, field.dataType, targets[i].dataType, context),
+    );
+    return `CASE WHEN ${name} IS NOT NULL THEN ${packStruct(fields)} END`;
+  });
 }
 
 /** The digits that a double prints with. DuckDB gives only the smallest and the largest an exponent. */

@@ -52,7 +52,8 @@ function field(letter: string, width: number, time: string, hasEra: boolean): st
   if (letter === "E") return named("%a", "%A");
   if (letter === "S") return `left(strftime(${time}, '%f') || '000', ${width})`;
   if (letter === "G") {
-    const [after, before] = width === 4 ? ["Anno Domini", "Before Christ"] : ["AD", "BC"];
+    const after = width === 4 ? "Anno Domini" : "AD";
+    const before = width === 4 ? "Before Christ" : "BC";
     return `CASE WHEN year(${time}) > 0 THEN '${after}' ELSE '${before}' END`;
   }
   if (width > 2 && "ML".includes(letter)) return named("%b", "%B");
@@ -64,7 +65,8 @@ function field(letter: string, width: number, time: string, hasEra: boolean): st
 
 /** Only the widest forms of each letter show an offset's seconds, which zones had before standard time. */
 function offset(letter: string, width: number, seconds: string): string {
-  const colon = (letter === "Z" ? width >= 4 : width === 3 || width === 5) ? ":" : "";
+  const hasColons = letter === "Z" ? width >= 4 : width === 3 || width === 5;
+  const colon = hasColons ? ":" : "";
   const part = (amount: string): string => `'${colon}' || ${padded(amount, 2)}`;
   const unlessZero = (amount: string): string => `CASE WHEN ${amount} = 0 THEN '' ELSE ${part(amount)} END`;
   const minutes = `abs(${seconds}) // 60 % 60`;

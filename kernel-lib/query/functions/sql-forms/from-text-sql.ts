@@ -16,33 +16,44 @@ const TIMESTAMP = `([+-]?\\d{4,6})(?:-(\\d\\d?)(?:-(\\d\\d?)(?:[ T]${CLOCK})?)?)
 
 /** A string as Spark reads it into `type`, or null where it cannot. `text` must be a plain name. */
 export function fromText(text: string, type: DataType, { mode, timeZone }: Cast, sql: SqlWriter): string {
-  const extract = (regex: string, groups: string, from = text): string =>
-    `regexp_extract(${from}, '(?s)^${BLANK}(?:${regex})${BLANK}$', ${groups})`;
+  const extract = (regex: string): string => extractGroups(text, regex, "1");
   // Extracting is several times slower than matching, so clean text goes straight to the cast.
   const number = (plain: string, padded: string): string =>
-    `TRY_CAST(CASE WHEN regexp_full_match(${text}, '${plain}') THEN ${text} ELSE ${extract(padded, "1")} END AS ${sql.typeName(type)})`;
+    `TRY_CAST(CASE WHEN regexp_full_match(${text}, '${plain}') THEN ${text} ELSE ${extract(padded)} END AS ${sql.typeName(type)})`;
 
   if (isIntegral(type)) {
     if (mode !== "legacy") return number("-?\\d+", "([+-]?\\d+)");
     // Spark 3 drops a fraction, even when no digit stands before it.
-    const hasOnlyFraction = `${extract("([+-]?\\.\\d*)", "1")} <> ''`;
+    const hasOnlyFraction = `${extract("([+-]?\\.\\d*)")} <> ''`;
     return `coalesce(${number("-?\\d+", "([+-]?\\d+)(?:\\.\\d*)?")}, CASE WHEN ${hasOnlyFraction} THEN 0 END)`;
   }
   if (isFloating(type)) return number(NUMBER, `(${NUMBER}|(?i:[+-]?inf(?:inity)?|nan))[dDfF]?`);
   if (type.kind === "decimal") {
-    const digits = `CASE WHEN regexp_full_match(${text}, '${PLAIN_NUMBER}') THEN ${text} ELSE ${withoutExponent(extract(`(${NUMBER})`, "1"), sql)} END`;
+    const digits = `CASE WHEN regexp_full_match(${text}, '${PLAIN_NUMBER}') THEN ${text} ELSE ${withoutExponent(extract(`(${NUMBER})`), sql)} END`;
     return `TRY_CAST(${digits} AS ${sql.typeName(type)})`;
   }
   if (type.kind === "binary") return `encode(${text})`;
   if (type.kind === "boolean") {
-    const word = `lower(${extract("(\\w+)", "1")})`;
+    const word = `lower(${extract("(\\w+)")})`;
     return `CASE WHEN ${word} IN ('true', 't', 'yes', 'y', '1') THEN true WHEN ${word} IN ('false', 'f', 'no', 'n', '0') THEN false END`;
   }
 
+  return timeFromText(text, type, timeZone, sql);
+}
+
+/** The groups of a pattern that must match the whole text, apart from white space around it. */
+function extractGroups(text: string, regex: string, groups: string): string {
+  return `regexp_extract(${text}, '(?s)^${BLANK}(?:${regex})${BLANK}$', ${groups})`;
+}
+
+const DATE_GROUPS = "['y', 'mo', 'd']";
+const TIMESTAMP_GROUPS = "['y', 'mo', 'd', 'h', 'mi', 's', 'f', 'z']";
+
+function timeFromText(text: string, type: DataType, timeZone: string, sql: SqlWriter): string {
   const isDate = type.kind === "date";
-  const names = ["y", "mo", "d", ...(isDate ? [] : ["h", "mi", "s", "f", "z"])].map((name) => `'${name}'`);
   const dated = type.kind === "timestamp" ? withToday(text, timeZone, sql) : text;
-  return sql.once([extract(isDate ? DATE : TIMESTAMP, `[${names.join(", ")}]`, dated)], (match) => {
+  const groups = isDate ? extractGroups(dated, DATE, DATE_GROUPS) : extractGroups(dated, TIMESTAMP, TIMESTAMP_GROUPS);
+  return sql.once([groups], (match) => {
     const group = (name: string): string => `struct_extract(${match}, '${name}')`;
     const part = (name: string, fallback: number | "NULL"): string =>
       `coalesce(TRY_CAST(${group(name)} AS INTEGER), ${fallback})`;
@@ -89,9 +100,10 @@ const MAX_SHIFT = 80;
 export function withoutExponent(text: string, sql: SqlWriter): string {
   const pattern = "^([+-]?)(\\d*)\\.?(\\d*)(?:[eE]([+-]?\\d+))?$";
   return sql.once([`regexp_extract(${text}, '${pattern}', ['sign', 'whole', 'part', 'power'])`], (match) => {
-    const [sign, whole, part, power] = ["sign", "whole", "part", "power"].map(
-      (name) => `struct_extract(${match}, '${name}')`,
-    );
+    const sign = `struct_extract(${match}, 'sign')`;
+    const whole = `struct_extract(${match}, 'whole')`;
+    const part = `struct_extract(${match}, 'part')`;
+    const power = `struct_extract(${match}, 'power')`;
     const shift = `CAST(greatest(least(coalesce(TRY_CAST(${power} AS DOUBLE), 0), ${MAX_SHIFT}), -${MAX_SHIFT}) AS INTEGER)`;
     const zeros = `repeat('0', abs(${shift}))`;
     const digits = `${zeros} || ${whole} || ${part} || ${zeros}`;

@@ -20,7 +20,8 @@ export function intervalFromText(text: string, type: IntervalType, sql: SqlWrite
 function scaledAmount(digits: string, size: bigint, inMonths: boolean): bigint | undefined {
   const product = (unscaledDecimal(digits, MAX_PRECISION) as bigint) * size;
   const amount = unscaledDecimal(`${product}e-${MAX_PRECISION}`, 0) as bigint;
-  return amount === BigInt.asIntN(inMonths ? 32 : 64, amount) ? amount : undefined;
+  const bits = inMonths ? 32 : 64;
+  return amount === BigInt.asIntN(bits, amount) ? amount : undefined;
 }
 
 /** A cast between intervals, or between one and a number, which counts its last field. Null if it does not fit. */

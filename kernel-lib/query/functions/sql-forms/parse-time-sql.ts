@@ -31,28 +31,35 @@ export function parseTime(
   zone: string | undefined,
   sql: SqlWriter,
 ): string {
-  const quick = strptimeForm(pattern);
-  if (!quick) return parseAnyTime(text, pattern, zone, sql);
+  const format = strptimeForm(pattern);
+  if (!format) return parseAnyTime(text, pattern, zone, sql);
   // Taking a text apart by its groups is several times as slow, so it is kept for those that strptime does not read.
   return sql.reuse([text], (x) => {
-    const wallClock = `CASE WHEN regexp_full_match(${x}, ${sql.quote(regexOf(pattern, []))}) THEN try_strptime(${x}, ${sql.quote(quick)}) END`;
-    return `coalesce(${zone ? toInstant(wallClock, zone, sql) : wallClock}, ${parseAnyTime(x, pattern, zone, sql)})`;
+    const wallClock = `CASE WHEN regexp_full_match(${x}, ${sql.quote(regexOf(pattern, []))}) THEN try_strptime(${x}, ${sql.quote(format)}) END`;
+    const parsed = zone ? toInstant(wallClock, zone, sql) : wallClock;
+    return `coalesce(${parsed}, ${parseAnyTime(x, pattern, zone, sql)})`;
   });
 }
+
+const NEVER_MATCHES = "[^\\s\\S]";
 
 const STRPTIME_FIELDS: Readonly<Record<string, string>> = { y: "%Y", M: "%m", d: "%d", H: "%H", m: "%M", s: "%S" };
 
 /** The pattern for DuckDB's strptime, if it is a whole date in digits, with a mark between each field and the next. */
 function strptimeForm(pattern: readonly PatternPart[]): string | undefined {
-  const parts = pattern.map((part, i) => {
-    if (i % 2 === 1) return part.kind === "text" && /^[-/.: T]$/.test(part.text) ? part.text : undefined;
-    return part.kind === "field" && (part.letter === "y" ? part.width === 4 : part.width <= 2)
-      ? STRPTIME_FIELDS[part.letter]
-      : undefined;
-  });
-  return !parts.includes(undefined) && ["%Y", "%m", "%d"].every((it) => parts.includes(it))
-    ? parts.join("")
-    : undefined;
+  const parts = pattern.map((part, i) => (i % 2 === 0 ? strptimeField(part) : strptimeSeparator(part)));
+  const isWholeDate = ["%Y", "%m", "%d"].every((field) => parts.includes(field));
+  return isWholeDate && !parts.includes(undefined) ? parts.join("") : undefined;
+}
+
+function strptimeField(part: PatternPart): string | undefined {
+  if (part.kind !== "field") return undefined;
+  const isInDigits = part.letter === "y" ? part.width === 4 : part.width <= 2;
+  return isInDigits ? STRPTIME_FIELDS[part.letter] : undefined;
+}
+
+function strptimeSeparator(part: PatternPart): string | undefined {
+  return part.kind === "text" && /^[-/.: T]$/.test(part.text) ? part.text : undefined;
 }
 
 function parseAnyTime(text: string, pattern: readonly PatternPart[], zone: string | undefined, sql: SqlWriter): string {
@@ -66,7 +73,7 @@ function parseAnyTime(text: string, pattern: readonly PatternPart[], zone: strin
       const index = fields.findIndex((field) => letters.includes(field.letter));
       return index < 0 ? undefined : { ...fields[index], text: `struct_extract(${match}, 'g${index}')` };
     };
-    const tests = [`struct_extract(${match}, 'whole') <> ''`, ...agreements(fields, match)];
+    const tests = [`struct_extract(${match}, 'whole') <> ''`, ...consistencyTests(fields, match)];
     const wallClock = `CASE WHEN ${tests.join(" AND ")} THEN ${wallClockOf(find)} END`;
     const ownZone = find("XxZV")?.text;
     if (!zone) return wallClock;
@@ -76,15 +83,16 @@ function parseAnyTime(text: string, pattern: readonly PatternPart[], zone: strin
 }
 
 /** Tests that the text does not contradict itself, with a number that comes twice or with 13 AM. */
-function agreements(fields: readonly Field[], match: string): string[] {
+function consistencyTests(fields: readonly Field[], match: string): string[] {
   const textOf = (field: Field): string => `nullif(struct_extract(${match}, 'g${fields.indexOf(field)}'), '')`;
   const numberOf = (field: Field): string => `TRY_CAST(${textOf(field)} AS INTEGER)`;
   const tests = fields.flatMap((field) => {
     const first = fields.find(({ letter, width }) => letter === field.letter && width === field.width) as Field;
     return first === field ? [] : [`${numberOf(first)} = ${numberOf(field)}`];
   });
-  const [hour, half] = ["H", "a"].map((letter) => fields.find((field) => field.letter === letter));
-  if (hour && half) tests.push(`(${numberOf(hour)} >= 12) = (lower(${textOf(half)}) = 'pm')`);
+  const hour = fields.find((field) => field.letter === "H");
+  const amPm = fields.find((field) => field.letter === "a");
+  if (hour && amPm) tests.push(`(${numberOf(hour)} >= 12) = (lower(${textOf(amPm)}) = 'pm')`);
   return tests.map((test) => `(${test}) IS NOT FALSE`);
 }
 
@@ -126,18 +134,19 @@ const isNumber = (part: PatternPart): part is Field =>
   part.kind === "field" && ("ydHhKkms".includes(part.letter) || ("ML".includes(part.letter) && part.width <= 2));
 
 /** In Java a number of no fixed width leaves digits only for fixed ones after it, so no text fits dMyyyy. */
-function starvesNext([first, ...rest]: readonly PatternPart[]): boolean {
+function takesNextDigits([first, ...rest]: readonly PatternPart[]): boolean {
   if (!isNumber(first) || first.width === 2) return false;
   const next = rest.find((part) => !isNumber(part) || part.width !== 2);
   return next !== undefined && isNumber(next);
 }
 
+/** A regular expression with a group for each field. The fields are added to `fields`, in the order of their groups. */
 function regexOf(parts: readonly PatternPart[], fields: Field[]): string {
   const regexes = parts.map((part, i) => {
     if (part.kind === "text") return part.text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
     if (part.kind === "optional") return `(?:${regexOf(part.parts, fields)})?`;
     fields.push(part);
-    if (starvesNext(parts.slice(i))) return "([^\\s\\S])";
+    if (takesNextDigits(parts.slice(i))) return `(${NEVER_MATCHES})`;
     const next = parts[i + 1];
     // Java's fraction takes all the digits that it can, and gives none back to a number after it.
     const isFull = part.letter === "S" && next?.kind === "field" && "yDdHhKkms".includes(next.letter);
@@ -151,16 +160,25 @@ function fieldRegex({ letter, width }: Field): string {
   if (letter === "S") return `\\d{1,${width}}`;
   if (letter === "V") return "[A-Za-z][\\w/+:-]*|[+-][\\d:]+";
   if (letter === "D") return `\\d{${width},3}`;
-  if ("ML".includes(letter) && width > 2)
+  if ("ML".includes(letter) && width > 2) {
     return MONTHS.map((name) => (width === 3 ? name.slice(0, 3) : name)).join("|");
-  if ("XxZ".includes(letter)) {
-    const form = letter === "Z" ? (width === 5 ? 5 : 2) : width;
-    const rest = ["(?:\\d\\d)?", "\\d\\d", ":\\d\\d", "\\d\\d(?:\\d\\d)?", ":\\d\\d(?::\\d\\d)?"][form - 1];
-    const prefix = letter === "Z" && width === 4 ? "GMT|GMT[+-]\\d\\d:\\d\\d|" : "";
-    return `${prefix}${letter === "X" || form === 5 ? "Z|" : ""}[+-]\\d\\d${rest}`;
   }
+  if ("XxZ".includes(letter)) return offsetRegex(letter, width);
   if (letter === "y" && width % 2 === 1 && width < 4) return `-?\\d{${width},6}`;
   // A year with more digits than its field needs a sign.
   if (letter === "y" && width >= 4) return `\\d{${width}}|-\\d{${width},9}|\\+\\d{${width + 1},9}`;
   return width === 1 ? "\\d{1,9}" : `\\d{${width}}`;
+}
+
+/** What follows an offset's hours, for one to five of the letter X. */
+const AFTER_OFFSET_HOURS = ["(?:\\d\\d)?", "\\d\\d", ":\\d\\d", "\\d\\d(?:\\d\\d)?", ":\\d\\d(?::\\d\\d)?"];
+
+function offsetRegex(letter: string, width: number): string {
+  // Up to four of the letter Z take the digits of XX, and five those of XXXXX.
+  const form = letter === "Z" && width !== 5 ? 2 : width;
+  const alternatives: string[] = [];
+  if (letter === "Z" && width === 4) alternatives.push("GMT", "GMT[+-]\\d\\d:\\d\\d");
+  if (letter === "X" || form === 5) alternatives.push("Z");
+  alternatives.push(`[+-]\\d\\d${AFTER_OFFSET_HOURS[form - 1]}`);
+  return alternatives.join("|");
 }

@@ -4,6 +4,9 @@ import type { SqlWriter } from "../definition.js";
 
 // The engine keeps a timestamp as its UTC wall-clock time, so the default zone costs nothing.
 
+/** Java allows no offset beyond 18 hours. */
+const MAX_OFFSET_SECONDS = "18 * 3600";
+
 export const NOW = "make_timestamp(epoch_us(get_current_timestamp()))";
 
 /** What the clocks of `zone` show at an instant. */
@@ -43,7 +46,7 @@ export function toInstantInZoneOf(wallClock: string, zone: string, fallback: str
   const shifted = `${wallClock} - to_seconds(CAST(${sign} || '1' AS INTEGER) * ${seconds})`;
   return `CASE WHEN ${zone} = '' THEN ${toInstant(wallClock, fallback, sql)}
     WHEN upper(${zone}) = 'Z' THEN ${wallClock}
-    WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${shifted} END
+    WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= ${MAX_OFFSET_SECONDS} THEN ${shifted} END
     WHEN ${isRegion(zone)} THEN ${regionInstant(wallClock, zone)} END`;
 }
 
@@ -51,7 +54,7 @@ export function toInstantInZoneOf(wallClock: string, zone: string, fallback: str
 export function toWallClockInZoneOf(instant: string, zone: string): string {
   const { sign, seconds } = offsetIn(zone);
   return `CASE WHEN upper(${zone}) = 'Z' THEN ${instant}
-    WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= 18 * 3600 THEN ${instant} + to_seconds(CAST(${sign} || '1' AS INTEGER) * ${seconds}) END
+    WHEN ${sign} <> '' THEN CASE WHEN ${seconds} <= ${MAX_OFFSET_SECONDS} THEN ${instant} + to_seconds(CAST(${sign} || '1' AS INTEGER) * ${seconds}) END
     WHEN ${isRegion(zone)} THEN timezone(${zone}, timezone('UTC', ${instant})) END`;
 }
 

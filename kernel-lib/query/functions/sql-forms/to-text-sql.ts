@@ -1,8 +1,8 @@
 import { type DataType, DOUBLE, STRING } from "../../../core/plan/data-type.js";
 import type { SqlWriter } from "../definition.js";
-import { fieldName } from "../entries/nested.js";
 import { yearText } from "./format-time-sql.js";
 import { intervalToText } from "./interval-sql.js";
+import { fieldName } from "./struct-sql.js";
 import { toWallClock } from "./time-zone-sql.js";
 
 interface TextStyle {
@@ -15,8 +15,9 @@ interface TextStyle {
 
 /** A value as Spark turns it into a string. */
 export function toText(value: string, type: DataType, style: TextStyle, sql: SqlWriter): string {
+  const nullText = style.pretty ? "NULL" : "null";
   const inner = (item: string, itemType: DataType): string =>
-    `coalesce(${toText(item, itemType, style, sql)}, '${style.pretty ? "NULL" : "null"}')`;
+    `coalesce(${toText(item, itemType, style, sql)}, '${nullText}')`;
   const joined = (list: string, write: (item: string) => string, separator: string): string => {
     const item = `item${list.length}`;
     return `array_to_string(list_transform(${list}, lambda ${item}: ${write(item)}), '${separator}')`;
@@ -53,14 +54,24 @@ export function toText(value: string, type: DataType, style: TextStyle, sql: Sql
       });
     case "vector":
       return sql.reuse([value], (vector) => {
-        const part = (index: number): string => `struct_extract(${vector}, '${fieldName(index)}')`;
-        const values = `'[' || ${joined(part(3), (item) => inner(item, DOUBLE), ",")} || ']'`;
-        const sparse = `'(' || ${part(1)} || ',[' || array_to_string(${part(2)}, ',') || '],' || ${values} || ')'`;
-        return `CASE WHEN ${part(0)} = 0 THEN ${sparse} ELSE ${values} END`;
+        // The fields of Spark's own struct for a vector.
+        const field = (index: number): string => `struct_extract(${vector}, '${fieldName(index)}')`;
+        const isSparse = `${field(0)} = 0`;
+        const size = field(1);
+        const indices = field(2);
+        const values = `'[' || ${joined(field(3), (item) => inner(item, DOUBLE), ",")} || ']'`;
+        const sparse = `'(' || ${size} || ',[' || array_to_string(${indices}, ',') || '],' || ${values} || ')'`;
+        return `CASE WHEN ${isSparse} THEN ${sparse} ELSE ${values} END`;
       });
     case "matrix":
       return sql.javascript({ name: "matrix text", parameters: [type], returns: STRING, compute: String }, [value]);
-    default:
+    case "void":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "integer":
+    case "long":
+    case "string":
       return `CAST(${value} AS VARCHAR)`;
   }
 }

@@ -35,22 +35,23 @@ export function mayOutgrow(operator: DecimalOperator, { args, type }: Call): boo
   return [left, right].some(({ precision, scale }) => precision - scale + places >= MAX_PRECISION);
 }
 
-/** `native` for the rows that leave it room, and JavaScript for the rest. A divisor must not be zero. */
-export function withRoom(
+/** DuckDB's `native` SQL for the rows that stay within its 38 digits, and JavaScript for the rest. A divisor must not be zero. */
+export function withExactFallback(
   operator: DecimalOperator,
   values: readonly string[],
   sql: SqlWriter,
   call: Call,
   native: (a: string, b: string) => string,
 ): string {
-  const [left, right, type] = [...call.args, call].map((it) => it.type as DecimalType);
+  const [left, right] = call.args.map((arg) => arg.type as DecimalType);
+  const type = call.type as DecimalType;
   const places = placesOf(operator, left, right, type);
   const form = {
     name: `decimal ${operator} ${call.settings.ansi}`,
     parameters: [left, right],
     returns: type,
     isExact: true,
-    compute: exactly(operator, Math.max(left.scale, right.scale, type.scale + 1), type, call.settings.ansi),
+    compute: exactOperation(operator, Math.max(left.scale, right.scale, type.scale + 1), type, call.settings.ansi),
   };
   if (places >= MAX_PRECISION) return sql.javascript(form, values);
   return sql.reuse(values, (a, b) => {
@@ -65,20 +66,24 @@ export function withRoom(
 export function wholeQuotient(values: readonly string[], sql: SqlWriter, { args }: Call): string {
   const compute = (a: string | null, b: string | null): bigint | null => {
     if (a === null || b === null) return null;
-    const [dividend, divisor] = [a, b].map((it) => unscaledDecimal(it, MAX_PRECISION) as bigint);
+    const dividend = unscaledDecimal(a, MAX_PRECISION) as bigint;
+    const divisor = unscaledDecimal(b, MAX_PRECISION) as bigint;
     return BigInt.asIntN(64, dividend / divisor);
   };
   const parameters = args.map((arg) => arg.type);
   return sql.javascript({ name: "decimal div", parameters, returns: LONG, isExact: true, compute }, values);
 }
 
-function exactly(
+/** The operation on whole numbers with `scale` implied places, rounded half up to the result's type. */
+function exactOperation(
   operator: DecimalOperator,
   scale: number,
   type: DecimalType,
   isStrict: boolean,
 ): RowFunction["compute"] {
-  const [unit, dropped, limit] = [scale, scale - type.scale, type.precision].map((digits) => 10n ** BigInt(digits));
+  const unit = 10n ** BigInt(scale);
+  const dropped = 10n ** BigInt(scale - type.scale);
+  const limit = 10n ** BigInt(type.precision);
   return (a: string | null, b: string | null): string | null => {
     if (a === null || b === null) return null;
     const digits = OPERATIONS[operator](unscaledDecimal(a, scale) as bigint, unscaledDecimal(b, scale) as bigint, unit);
