@@ -1,10 +1,10 @@
-import { createRequire } from "node:module";
 import { KindlabError } from "../core/errors/kindlab-error.js";
 import type { Plan } from "../core/plan/plan.js";
 import { useDialect } from "../core/tokens/dialect.js";
 import { type Address, parseAddress } from "../engines/connect/address.js";
 import { ConnectEngine } from "../engines/connect/connect-engine.js";
 import { DuckDbEngine } from "../engines/duckdb/duckdb-engine.js";
+import { duckDbVersion } from "../engines/duckdb/version.js";
 import type { EmbeddedEngine, Engine } from "../engines/engine.js";
 import type { Finding } from "../extensions/checks/finding.js";
 import { MethodChecks } from "../extensions/checks/method-checks.js";
@@ -23,6 +23,7 @@ import { UDFRegistration } from "../frame/session/udf-registration.js";
 import { host } from "../host/index.js";
 import { INSPECT } from "../host/inspect.js";
 import type { FileSession } from "../io/build-plan.js";
+import { FORMAT_NAMES } from "../io/formats/formats.js";
 import type { Environment } from "../query/analysis/scope.js";
 import { parseStatement } from "../query/sql/parse-statement.js";
 import { noteProvenance } from "../runtime/display/provenance.js";
@@ -82,7 +83,7 @@ export class SparkSession {
     this.#embedded = new DuckDbEngine(this.threads, this.conf.megabytes);
     this.cluster = address && new ConnectEngine(address, this.#embedded, () => this.conf.forCluster);
     this.#stopListening = [this.#embedded, this.cluster].map((engine) => onInterrupt(() => engine?.cancel()));
-    const embedded = `DuckDB ${createRequire(import.meta.url)("@duckdb/node-api/package.json").version}, on ${this.threads} thread${this.threads > 1 ? "s" : ""}`;
+    const embedded = `DuckDB ${duckDbVersion()}, on ${this.threads} thread${this.threads > 1 ? "s" : ""}`;
     noteProvenance({ engine: address ? `Spark Connect at ${address.shown}` : embedded });
     // A cluster would keep the session's cache and streams long after this process.
     if (this.cluster) this.#stopListening.push(onShutdown(() => this.stop()));
@@ -262,7 +263,7 @@ export class SparkSession {
    * spark.sql("SELECT * FROM sales WHERE Store = :store", { args: { store: 4 } });
    */
   sql(text: string, args?: SqlArguments | { args: SqlArguments }): DataFrame {
-    const { statement } = parseStatement(text, sqlParameters(text, args, this.conf.settings));
+    const { statement } = parseStatement(text, sqlParameters(text, args, this.conf.settings), FORMAT_NAMES);
     return new DataFrame(this, runStatement(statement, this, this.settings));
   }
 

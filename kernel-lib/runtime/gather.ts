@@ -11,12 +11,13 @@ const MAX_ITEMS = 100_000_000;
 /** The items of all the batches in one array. It fails before they fill the heap. */
 export async function gather<Item>(batches: AsyncIterable<readonly Item[]>): Promise<Item[]> {
   const items: Item[] = [];
-  let least = Number.POSITIVE_INFINITY;
+  let leastUsed = Number.POSITIVE_INFINITY;
   for await (const batch of batches) {
     for (const item of batch) items.push(item);
     const { used, limit } = host.process.heap();
-    least = Math.min(least, used);
-    if (items.length < MAX_ITEMS && (used < limit * FULL_SHARE || used - least < limit * BLAMED_SHARE)) continue;
+    leastUsed = Math.min(leastUsed, used);
+    const isFillingHeap = used >= limit * FULL_SHARE && used - leastUsed >= limit * BLAMED_SHARE;
+    if (items.length < MAX_ITEMS && !isFillingHeap) continue;
     throw new KindlabError(
       "RESULT_TOO_LARGE",
       `The result is too large for memory, which was nearly full after ${items.length.toLocaleString("en")} rows.\nAggregate, filter or limit it first, write it to a file, or go through it with toLocalIterator().`,

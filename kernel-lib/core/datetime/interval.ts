@@ -4,20 +4,30 @@ import { unscaledDecimal } from "../values/unscaled-decimal.js";
 // An interval is a whole number: of months, or of microseconds.
 
 export const FIELD_SIZES: Readonly<Record<IntervalField, bigint>> = {
-  ...{ year: 12n, month: 1n },
-  ...{ day: 86_400_000_000n, hour: 3_600_000_000n, minute: 60_000_000n, second: 1_000_000n },
+  year: 12n,
+  month: 1n,
+  day: 86_400_000_000n,
+  hour: 3_600_000_000n,
+  minute: 60_000_000n,
+  second: 1_000_000n,
 };
 
-/** Each unit's size, and the field that shows it. */
-const UNITS = new Map<string, [bigint, IntervalField]>([
-  ...INTERVAL_FIELDS.map((field): [string, [bigint, IntervalField]] => [field, [FIELD_SIZES[field], field]]),
-  ["week", [7n * FIELD_SIZES.day, "day"]],
-  ["millisecond", [1000n, "second"]],
-  ["microsecond", [1n, "second"]],
+interface Unit {
+  readonly size: bigint;
+  /** The field that shows it. */
+  readonly field: IntervalField;
+}
+
+const UNITS = new Map<string, Unit>([
+  ...INTERVAL_FIELDS.map((field): [string, Unit] => [field, { size: FIELD_SIZES[field], field }]),
+  ["week", { size: 7n * FIELD_SIZES.day, field: "day" }],
+  ["millisecond", { size: 1000n, field: "second" }],
+  ["microsecond", { size: 1n, field: "second" }],
 ]);
+/** What stands before a field that is not the first. */
 const SEPARATORS: Partial<Record<IntervalField, string>> = { month: "-", hour: " ", minute: ":", second: ":" };
 
-const unitOf = (word: string): [bigint, IntervalField] | undefined => UNITS.get(word.toLowerCase().replace(/s$/, ""));
+const unitOf = (word: string): Unit | undefined => UNITS.get(word.toLowerCase().replace(/s$/, ""));
 export const isIntervalUnit = (word: string): boolean => unitOf(word) !== undefined;
 
 export interface Interval {
@@ -51,10 +61,11 @@ export function parseUnits(text: string): Interval | "mixed" | undefined {
   for (let at = 0; at < words.length; at += 2) {
     const amount = words[at];
     const unit = unitOf(words[at + 1] ?? "");
-    const isSeconds = unit?.[0] === FIELD_SIZES.second;
-    if (!unit || !(isSeconds ? /^[+-]?\d{1,20}(\.\d{0,9})?$/ : /^[+-]?\d{1,20}$/).test(amount)) return undefined;
-    value += isSeconds ? microsIn(amount) : BigInt(amount) * unit[0];
-    fields.push(unit[1]);
+    const isSeconds = unit?.size === FIELD_SIZES.second;
+    const shape = isSeconds ? /^[+-]?\d{1,20}(\.\d{0,9})?$/ : /^[+-]?\d{1,20}$/;
+    if (!unit || !shape.test(amount)) return undefined;
+    value += isSeconds ? microsIn(amount) : BigInt(amount) * unit.size;
+    fields.push(unit.field);
   }
   const type = spanning(fields);
   if (!type) return "mixed";
@@ -65,19 +76,24 @@ const microsIn = (seconds: string): bigint => unscaledDecimal(seconds.replace(/(
 
 /** Text in a type's own form, such as `1 02:30` for DAY TO MINUTE, bare or as a whole literal. */
 export function parseInterval(text: string, type: IntervalType): bigint | undefined {
-  const whole = new RegExp(`^interval\\s+([+-]?)'(.*)'\\s+${type.fieldNames}$`, "i").exec(text.trim());
-  const parts = type.fields.map(
-    (field, i) =>
-      (i === 0 ? "(\\d{1,15}" : `${SEPARATORS[field]}(\\d{1,2}`) + (field === "second" ? "(?:\\.\\d{1,9})?)" : ")"),
-  );
-  const [, sign, ...amounts] = new RegExp(`^([+-]?)${parts.join("")}$`).exec(whole?.[2] ?? text.trim()) ?? [];
+  const asLiteral = new RegExp(`^interval\\s+([+-]?)'(.*)'\\s+${type.fieldNames}$`, "i");
+  const [, outerSign, body = text.trim()] = asLiteral.exec(text.trim()) ?? [];
+  const [, sign, ...amounts] = new RegExp(`^([+-]?)${type.fields.map(fieldPattern).join("")}$`).exec(body) ?? [];
   if (sign === undefined) return undefined;
   const sizes = type.fields.map((field, i) =>
     field === "second" ? microsIn(amounts[i]) : BigInt(amounts[i]) * FIELD_SIZES[field],
   );
-  if (sizes.some((size, i) => i > 0 && size >= FIELD_SIZES[type.fields[i - 1]])) return undefined;
+  const overflowsField = sizes.some((size, i) => i > 0 && size >= FIELD_SIZES[type.fields[i - 1]]);
+  if (overflowsField) return undefined;
   const total = sizes.reduce((a, b) => a + b);
-  return ifInRange((sign === "-") === (whole?.[1] === "-") ? total : -total, type);
+  const isNegative = (sign === "-") !== (outerSign === "-");
+  return ifInRange(isNegative ? -total : total, type);
+}
+
+/** A regular expression that captures one field's amount. Only the first field may have more than two digits. */
+function fieldPattern(field: IntervalField, position: number): string {
+  const fraction = field === "second" ? "(?:\\.\\d{1,9})?" : "";
+  return position === 0 ? `(\\d{1,15}${fraction})` : `${SEPARATORS[field]}(\\d{1,2}${fraction})`;
 }
 
 /** An interval as Spark prints it, such as `INTERVAL '1 02' DAY TO HOUR`. */

@@ -8,11 +8,33 @@ export type PatternPart =
 
 /** How many times in a row each letter may stand. */
 const MAX_WIDTHS: Record<string, number> = {
-  ...{ G: 4, y: 6, D: 3, M: 4, L: 4, d: 2, Q: 4, q: 4, E: 4, F: 1 },
-  ...{ a: 1, h: 2, K: 2, k: 2, H: 2, m: 2, s: 2, S: 9, X: 5, x: 5, Z: 5, V: 2, z: 4, O: 4 },
+  G: 4,
+  y: 6,
+  D: 3,
+  M: 4,
+  L: 4,
+  d: 2,
+  Q: 4,
+  q: 4,
+  E: 4,
+  F: 1,
+  a: 1,
+  h: 2,
+  K: 2,
+  k: 2,
+  H: 2,
+  m: 2,
+  s: 2,
+  S: 9,
+  X: 5,
+  x: 5,
+  Z: 5,
+  V: 2,
+  z: 4,
+  O: 4,
 };
 
-const SLIPS: Record<string, string> = {
+const WEEK_BASED_LETTERS: Record<string, string> = {
   Y: "Write the year as yyyy: Y is the week-based year, which Spark refuses.",
   w: "Spark refuses week-based letters. Use weekofyear.",
   W: "Spark refuses week-based letters.",
@@ -42,8 +64,8 @@ export function parsePattern(pattern: string, use: "parse" | "format"): PatternP
       parts.push({ kind: "text", text: token === "''" ? "'" : token.slice(1, -1).replaceAll("''", "'") });
     } else if (!/[A-Za-z\]{}#]/.test(letter)) {
       parts.push({ kind: "text", text: token });
-    } else if (Object.hasOwn(SLIPS, letter)) {
-      throw invalid(SLIPS[letter], "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION");
+    } else if (Object.hasOwn(WEEK_BASED_LETTERS, letter)) {
+      throw invalid(WEEK_BASED_LETTERS[letter], "INCONSISTENT_BEHAVIOR_CROSS_VERSION.DATETIME_PATTERN_RECOGNITION");
     } else if (!(token.length <= MAX_WIDTHS[letter]) || token === "V") {
       const advice = pattern.includes("%")
         ? "Patterns are Java's, as in yyyy-MM-dd HH:mm:ss."

@@ -14,12 +14,15 @@ export function suggestPatterns(text: string): string[] {
     text,
   );
   if (!match) return OTHER_SHAPES.flatMap(([shape, pattern]) => (shape.test(text) ? pattern : []));
-  const [, first, mark, second, third, beforeTime, seconds, fraction, halfDay] = match;
+  const [, first, separator, second, third, beforeTime, seconds, fraction, halfDay] = match;
 
   let time = "";
   if (beforeTime) {
-    time = `${beforeTime === " " ? " " : "'T'"}${halfDay ? "h" : "H"}:mm${seconds ? ":ss" : ""}`;
-    time += `${fraction ? ".".padEnd(fraction.length, "S") : ""}${halfDay ? " a" : ""}`;
+    time = beforeTime === " " ? " " : "'T'";
+    time += halfDay ? "h:mm" : "H:mm";
+    if (seconds) time += ":ss";
+    if (fraction) time += ".".padEnd(fraction.length, "S");
+    if (halfDay) time += " a";
   }
   const year = third.length === 2 ? "yy" : "yyyy";
   const orders =
@@ -31,5 +34,5 @@ export function suggestPatterns(text: string): string[] {
         ];
   return orders
     .filter(({ month, day }) => Number(month) >= 1 && Number(month) <= 12 && Number(day) >= 1 && Number(day) <= 31)
-    .map(({ letters }) => letters.join(mark) + time);
+    .map(({ letters }) => letters.join(separator) + time);
 }

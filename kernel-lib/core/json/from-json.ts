@@ -1,6 +1,7 @@
+import { host } from "../../host/index.js";
 import { isoText } from "../datetime/iso-text.js";
 import type { DataType } from "../plan/data-type.js";
-import { integralBits, isFloating, isIntegral, isTemporal } from "../plan/type-traits.js";
+import { integralBits } from "../plan/type-traits.js";
 import { orderedEntries } from "../values/key-order.js";
 import { DenseVector, SparseVector } from "../values/vector.js";
 import { isJsonObject, type Json, jsonText, NumberText } from "./parse-json.js";
@@ -15,60 +16,85 @@ const MAX_SECONDS = 8.64e12;
  */
 export function fromJson(value: Json, type: DataType, asText: (value: Json) => string = jsonText): unknown {
   if (value === null) return null;
-  const digits = value instanceof NumberText ? value.text : typeof value === "number" ? String(value) : undefined;
-  const all = <Made>(parts: unknown[], make: () => Made): Made | undefined =>
-    parts.includes(undefined) ? undefined : make();
-
-  if (isIntegral(type)) {
-    if (!digits || !/^-?\d+$/.test(digits) || BigInt(digits) !== BigInt.asIntN(integralBits(type), BigInt(digits)))
-      return undefined;
-    return typeof value === "number" ? value : BigInt(digits);
-  }
-  if (isFloating(type)) {
-    const number =
-      digits ?? (typeof value === "string" && NON_FINITE.test(value) ? value.replace("INF", "Infinity") : undefined);
-    return number && (type.kind === "float" ? number : Number(number));
-  }
-  // A whole number is seconds since 1970.
-  if (type.kind === "timestamp" && typeof value === "number" && Math.abs(value) <= MAX_SECONDS)
-    return isoText(new Date(1000 * value));
-  if (isTemporal(type) || type.kind === "interval") return typeof value === "string" ? value : undefined;
   switch (type.kind) {
+    case "byte":
+    case "short":
+    case "integer":
+    case "long":
+      return integralFromJson(value, type);
+    case "float":
+      return floatingText(value);
+    case "double": {
+      const text = floatingText(value);
+      return text === undefined ? undefined : Number(text);
+    }
+    case "decimal":
+      return typeof value === "string" ? value.replaceAll(",", "") : digitsOf(value);
+    case "timestamp":
+      // A whole number is seconds since 1970.
+      if (typeof value === "number" && Math.abs(value) <= MAX_SECONDS) return isoText(new Date(1000 * value));
+      return typeof value === "string" ? value : undefined;
+    case "date":
+    case "timestamp_ntz":
+    case "interval":
+      return typeof value === "string" ? value : undefined;
     case "string":
       return typeof value === "string" ? value : asText(value);
     case "boolean":
       return typeof value === "boolean" ? value : undefined;
-    case "decimal":
-      return typeof value === "string" ? value.replaceAll(",", "") : digits;
     case "binary":
-      return typeof value === "string" && isBase64(value) ? Buffer.from(value, "base64") : undefined;
-    case "array": {
-      const items = Array.isArray(value) ? value.map((item) => fromJson(item, type.elementType, asText)) : [undefined];
-      return all(items, () => items);
-    }
+      return typeof value === "string" && isBase64(value) ? host.bytes.fromText(value, "base64") : undefined;
+    case "array":
+      if (!Array.isArray(value)) return undefined;
+      return ifAllFit(value.map((item) => fromJson(item, type.elementType, asText)));
     case "map": {
       if (!isJsonObject(value)) return undefined;
       const entries = orderedEntries(value);
-      const items = entries.map(([, item]) => fromJson(item, type.valueType, asText));
-      return all(items, () => new Map(entries.map(([key], i) => [key, items[i]])));
+      const items = ifAllFit(entries.map(([, item]) => fromJson(item, type.valueType, asText)));
+      return items && new Map(entries.map(([key], i) => [key, items[i]]));
     }
     case "struct": {
       if (!isJsonObject(value)) return undefined;
       const items = type.fields.map(({ name, dataType }) =>
         fromJson(Object.hasOwn(value, name) ? value[name] : null, dataType, asText),
       );
-      return all(items, () => items);
+      return ifAllFit(items);
     }
-    case "vector": {
-      if (!isJsonObject(value) || !Array.isArray(value.values)) return undefined;
-      const values = value.values.map((item) => Number(item instanceof NumberText ? item.text : item));
-      return value.type === 0
-        ? new SparseVector(value.size as number, value.indices as number[], values)
-        : new DenseVector(values);
-    }
-    default:
+    case "vector":
+      return vectorFromJson(value);
+    case "void":
+    case "matrix":
       return undefined;
   }
+}
+
+const ifAllFit = (items: unknown[]): unknown[] | undefined => (items.includes(undefined) ? undefined : items);
+
+/** A JSON number as it was written. */
+function digitsOf(value: Json): string | undefined {
+  if (value instanceof NumberText) return value.text;
+  return typeof value === "number" ? String(value) : undefined;
+}
+
+function integralFromJson(value: Json, type: DataType): number | bigint | undefined {
+  const digits = digitsOf(value);
+  if (!digits || !/^-?\d+$/.test(digits)) return undefined;
+  const whole = BigInt(digits);
+  if (whole !== BigInt.asIntN(integralBits(type), whole)) return undefined;
+  return typeof value === "number" ? value : whole;
+}
+
+function floatingText(value: Json): string | undefined {
+  if (typeof value !== "string") return digitsOf(value);
+  return NON_FINITE.test(value) ? value.replace("INF", "Infinity") : undefined;
+}
+
+/** From the fields of Spark's struct, in which `type` is 0 for a sparse vector. */
+function vectorFromJson(value: Json): DenseVector | SparseVector | undefined {
+  if (!isJsonObject(value) || !Array.isArray(value.values)) return undefined;
+  const values = value.values.map((item) => Number(item instanceof NumberText ? item.text : item));
+  if (value.type !== 0) return new DenseVector(values);
+  return new SparseVector(value.size as number, value.indices as number[], values);
 }
 
 /** As `fromJson`, but a struct keeps the fields that fit, and any other value that does not fit is null. */
@@ -79,8 +105,9 @@ export function partlyFromJson(value: Json, type: DataType, asText: (value: Json
     );
   }
   const isStructs = type.kind === "array" && type.elementType.kind === "struct";
-  if (isStructs && Array.isArray(value) && value.every((item) => item === null || isJsonObject(item)))
+  if (isStructs && Array.isArray(value) && value.every((item) => item === null || isJsonObject(item))) {
     return value.map((item) => partlyFromJson(item, type.elementType, asText));
+  }
   return fromJson(value, type, asText) ?? null;
 }
 

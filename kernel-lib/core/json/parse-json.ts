@@ -11,6 +11,7 @@ export type Json = null | boolean | number | string | NumberText | Json[] | { [k
 // A string is matched a run at a time, since a choice at each character overflows the stack on a long one.
 const TOKEN =
   /"[^"\\]*(?:\\.[^"\\]*)*"|'[^'\\]*(?:\\.[^'\\]*)*'|-?(?:NaN|Infinity|(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?)/g;
+/** A number that must keep its text is parsed as an object with this one key, and then made a `NumberText`. */
 const NUMBER_KEY = "\0number";
 /** Stands before a key of digits while it is parsed, so that the key keeps its place. */
 const KEY_MARK = "\0key";
@@ -22,7 +23,8 @@ const REQUOTED: Readonly<Record<string, string>> = { "\\'": "'", '"': '\\"' };
 export function parseJson(text: string): Json | undefined {
   let hasMarks = false;
   const marked = text.replace(TOKEN, (token) => {
-    if (token[0] === '"' ? !token.includes("\\'") : /^-?\d{1,15}$/.test(token)) return token;
+    const isPlainJson = token[0] === '"' ? !token.includes("\\'") : /^-?\d{1,15}$/.test(token);
+    if (isPlainJson) return token;
     if (/^["']/.test(token)) return `"${token.slice(1, -1).replace(/\\.|"/g, (it) => REQUOTED[it] ?? it)}"`;
     hasMarks = true;
     return `{"\\u0000number":"${token}"}`;
@@ -78,7 +80,6 @@ export function jsonText(value: Json, writeNumber: (digits: string) => string = 
   if (value instanceof NumberText) return writeNumber(value.text);
   if (Array.isArray(value)) return `[${value.map((item) => jsonText(item, writeNumber)).join(",")}]`;
   if (!isJsonObject(value)) return JSON.stringify(value);
-  return `{${orderedEntries(value)
-    .map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item, writeNumber)}`)
-    .join(",")}}`;
+  const members = orderedEntries(value).map(([key, item]) => `${JSON.stringify(key)}:${jsonText(item, writeNumber)}`);
+  return `{${members.join(",")}}`;
 }

@@ -5,21 +5,21 @@ import { INSPECT } from "../../host/inspect.js";
 export type Metadata = Readonly<Record<string, unknown>>;
 
 const ATOMIC_NAMES = {
-  void: ["void", "NullType"],
-  boolean: ["boolean", "BooleanType"],
-  byte: ["tinyint", "ByteType"],
-  short: ["smallint", "ShortType"],
-  integer: ["int", "IntegerType"],
-  long: ["bigint", "LongType"],
-  float: ["float", "FloatType"],
-  double: ["double", "DoubleType"],
-  string: ["string", "StringType"],
-  binary: ["binary", "BinaryType"],
-  date: ["date", "DateType"],
-  timestamp: ["timestamp", "TimestampType"],
-  timestamp_ntz: ["timestamp_ntz", "TimestampNTZType"],
-  vector: ["vector", "VectorUDT"],
-  matrix: ["matrix", "MatrixUDT"],
+  void: { ddl: "void", className: "NullType" },
+  boolean: { ddl: "boolean", className: "BooleanType" },
+  byte: { ddl: "tinyint", className: "ByteType" },
+  short: { ddl: "smallint", className: "ShortType" },
+  integer: { ddl: "int", className: "IntegerType" },
+  long: { ddl: "bigint", className: "LongType" },
+  float: { ddl: "float", className: "FloatType" },
+  double: { ddl: "double", className: "DoubleType" },
+  string: { ddl: "string", className: "StringType" },
+  binary: { ddl: "binary", className: "BinaryType" },
+  date: { ddl: "date", className: "DateType" },
+  timestamp: { ddl: "timestamp", className: "TimestampType" },
+  timestamp_ntz: { ddl: "timestamp_ntz", className: "TimestampNTZType" },
+  vector: { ddl: "vector", className: "VectorUDT" },
+  matrix: { ddl: "matrix", className: "MatrixUDT" },
 } as const;
 
 export type AtomicKind = keyof typeof ATOMIC_NAMES;
@@ -62,11 +62,11 @@ export class AtomicType extends BaseType {
   }
 
   simpleString(): string {
-    return ATOMIC_NAMES[this.kind][0];
+    return ATOMIC_NAMES[this.kind].ddl;
   }
 
   override toString(): string {
-    return `${ATOMIC_NAMES[this.kind][1]}()`;
+    return `${ATOMIC_NAMES[this.kind].className}()`;
   }
 }
 
@@ -127,7 +127,8 @@ export class IntervalType extends BaseType {
 
   /** Spark's numbers for the first and last field. */
   get fieldCodes(): number[] {
-    return [this.start, this.end].map((field) => INTERVAL_FIELDS.indexOf(field) - (this.inMonths ? 0 : 2));
+    const zero = INTERVAL_FIELDS.indexOf(this.inMonths ? "year" : "day");
+    return [this.start, this.end].map((field) => INTERVAL_FIELDS.indexOf(field) - zero);
   }
 
   simpleString(): string {

@@ -185,7 +185,7 @@ export interface RepartitionPlan extends UnaryNode {
   readonly shuffles: boolean;
 }
 
-/** What a DataFrame computes. Nodes are frozen, and each defines the order of its rows. */
+/** What a DataFrame computes. Nodes are frozen, and each defines the order of its rows. See also `plan-traits.ts`. */
 export type Plan =
   | LocalPlan
   | SnapshotPlan

@@ -16,18 +16,19 @@ export type TypeJson =
   | { type: "struct"; fields: FieldJson[] }
   | { type: "udt"; class?: string; pyClass?: string; sqlType: TypeJson };
 
-const ATOMIC = new Map(
-  Object.values(types).flatMap((it) => (it instanceof types.AtomicType ? [[it.kind as string, it] as const] : [])),
-);
+const ATOMIC_TYPES = Object.values(types).filter((it) => it instanceof types.AtomicType);
 
 export function typeToJson(type: types.DataType): TypeJson {
   switch (type.kind) {
     case "array":
       return { type: "array", elementType: typeToJson(type.elementType), containsNull: type.containsNull };
-    case "map": {
-      const [keyType, valueType] = [type.keyType, type.valueType].map(typeToJson);
-      return { type: "map", keyType, valueType, valueContainsNull: type.valueContainsNull };
-    }
+    case "map":
+      return {
+        type: "map",
+        keyType: typeToJson(type.keyType),
+        valueType: typeToJson(type.valueType),
+        valueContainsNull: type.valueContainsNull,
+      };
     case "struct": {
       const fields = type.fields.map(({ name, dataType, nullable, metadata }) => ({
         name,
@@ -38,41 +39,66 @@ export function typeToJson(type: types.DataType): TypeJson {
       return { type: "struct", fields };
     }
     case "vector":
-    case "matrix": {
-      const [name, storage] = type.kind === "vector" ? ["VectorUDT", VECTOR_STORAGE] : ["MatrixUDT", MATRIX_STORAGE];
-      return {
-        type: "udt",
-        class: `org.apache.spark.ml.linalg.${name}`,
-        pyClass: `pyspark.ml.linalg.${name}`,
-        sqlType: typeToJson(storage),
-      };
-    }
-    default:
+      return udtJson("VectorUDT", VECTOR_STORAGE);
+    case "matrix":
+      return udtJson("MatrixUDT", MATRIX_STORAGE);
+    case "void":
+    case "boolean":
+    case "byte":
+    case "short":
+    case "integer":
+    case "long":
+    case "float":
+    case "double":
+    case "decimal":
+    case "string":
+    case "binary":
+    case "date":
+    case "timestamp":
+    case "timestamp_ntz":
+    case "interval":
       return type.typeName();
   }
 }
 
+function udtJson(name: string, storage: types.StructType): TypeJson {
+  return {
+    type: "udt",
+    class: `org.apache.spark.ml.linalg.${name}`,
+    pyClass: `pyspark.ml.linalg.${name}`,
+    sqlType: typeToJson(storage),
+  };
+}
+
 /** Throws a TypeError for JSON that is not one of the types here. */
 export function typeFromJson(json: TypeJson): types.DataType {
-  if (typeof json === "string") {
-    const [, start, end] = /^interval (\w+)(?: to (\w+))?$/.exec(json) ?? [];
-    if (start) return new types.IntervalType(start as types.IntervalField, end as types.IntervalField);
-    const decimal = /^decimal\((\d+),\s*(\d+)\)$/.exec(json);
-    const type = decimal
-      ? new types.DecimalType(Number(decimal[1]), Number(decimal[2]))
-      : ATOMIC.get(json.replace(/^(var)?char\(\d+\)$/, "string"));
-    if (type) return type;
-  } else if (json.type === "array") {
-    return new types.ArrayType(typeFromJson(json.elementType), json.containsNull);
-  } else if (json.type === "map") {
-    return new types.MapType(typeFromJson(json.keyType), typeFromJson(json.valueType), json.valueContainsNull);
-  } else if (json.type === "struct") {
-    return new types.StructType(
-      json.fields.map((it) => new types.StructField(it.name, typeFromJson(it.type), it.nullable, it.metadata)),
-    );
-  } else if (json.type === "udt") {
-    if (json.class?.endsWith("linalg.VectorUDT")) return types.VECTOR;
-    return json.class?.endsWith("linalg.MatrixUDT") ? types.MATRIX : typeFromJson(json.sqlType);
-  }
+  const type = typeof json === "string" ? typeNamed(json) : complexTypeFromJson(json);
+  if (type) return type;
   throw new TypeError(`${JSON.stringify(json)} is not a supported type.`);
+}
+
+function typeNamed(name: string): types.DataType | undefined {
+  const [, start, end] = /^interval (\w+)(?: to (\w+))?$/.exec(name) ?? [];
+  if (start) return new types.IntervalType(start as types.IntervalField, end as types.IntervalField);
+  const [, precision, scale] = /^decimal\((\d+),\s*(\d+)\)$/.exec(name) ?? [];
+  if (precision) return new types.DecimalType(Number(precision), Number(scale));
+  if (/^(var)?char\(\d+\)$/.test(name)) return types.STRING;
+  return ATOMIC_TYPES.find(({ kind }) => kind === name);
+}
+
+function complexTypeFromJson(json: Exclude<TypeJson, string>): types.DataType | undefined {
+  switch (json.type) {
+    case "array":
+      return new types.ArrayType(typeFromJson(json.elementType), json.containsNull);
+    case "map":
+      return new types.MapType(typeFromJson(json.keyType), typeFromJson(json.valueType), json.valueContainsNull);
+    case "struct":
+      return new types.StructType(
+        json.fields.map((it) => new types.StructField(it.name, typeFromJson(it.type), it.nullable, it.metadata)),
+      );
+    case "udt":
+      if (json.class?.endsWith("linalg.VectorUDT")) return types.VECTOR;
+      if (json.class?.endsWith("linalg.MatrixUDT")) return types.MATRIX;
+      return typeFromJson(json.sqlType);
+  }
 }

@@ -42,6 +42,7 @@ function well19937c(seed: bigint): () => number {
 export function poissonDraws(seed: bigint, mean: number): () => number {
   const next = well19937c(firstJavaLong(seed));
   const uniform = (): number => (next() * 2 ** 26 + next()) / 2 ** 52;
+  // Knuth's method: count the uniform draws whose product stays above this.
   const floor = Math.exp(-mean);
   return () => {
     let count = 0;

@@ -1,7 +1,7 @@
 import { host } from "../../host/index.js";
 import { KindlabError } from "../errors/kindlab-error.js";
-import type { DataType, StructType } from "../plan/data-type.js";
-import { integralBits, isFloating, isIntegral, isTemporal } from "../plan/type-traits.js";
+import { type DataType, INTEGER, type StructType } from "../plan/data-type.js";
+import { integralBits } from "../plan/type-traits.js";
 import { isDate } from "./is-date.js";
 import { DenseMatrix } from "./matrix.js";
 import { isRow } from "./row.js";
@@ -50,24 +50,33 @@ export function conformValue(value: unknown, type: DataType, nullable: boolean, 
   );
 }
 
+/** `undefined` if the type cannot hold the value. */
 function conform(value: NonNullable<unknown>, type: DataType, place: () => string): unknown {
   const isNumber = typeof value === "number" || typeof value === "bigint";
-  if (isFloating(type)) return isNumber ? Number(value) : undefined;
-  if (isIntegral(type)) {
-    const end = 2 ** (integralBits(type) - 1);
-    const fits = (typeof value === "bigint" || Number.isInteger(value)) && isNumber && value >= -end && value < end;
-    return !fits ? undefined : type.kind === "long" ? value : Number(value);
-  }
-  if (isTemporal(type)) return isValidDate(value) ? new Date(value) : undefined;
-
   switch (type.kind) {
+    case "void":
+      return undefined;
+    case "float":
+    case "double":
+      return isNumber ? Number(value) : undefined;
+    case "byte":
+    case "short":
+    case "integer":
+      return fitsIntegral(value, type) ? Number(value) : undefined;
+    case "long":
+      return fitsIntegral(value, type) ? value : undefined;
+    case "date":
+    case "timestamp":
+    case "timestamp_ntz":
+      return isValidDate(value) ? new Date(value) : undefined;
     case "string":
       // PySpark too takes a number or a boolean as its text.
       return typeof value === "string" || isNumber || typeof value === "boolean" ? String(value) : undefined;
-    case "interval":
-      return typeof value === "number" && (type.inMonths ? value === (value | 0) : Math.abs(value) < 2 ** 53)
-        ? value
-        : undefined;
+    case "interval": {
+      if (typeof value !== "number") return undefined;
+      const fits = type.inMonths ? fitsIntegral(value, INTEGER) : Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+      return fits ? value : undefined;
+    }
     case "boolean":
       return typeof value === "boolean" ? value : undefined;
     case "binary":
@@ -77,7 +86,8 @@ function conform(value: NonNullable<unknown>, type: DataType, place: () => strin
       return digits !== undefined && String(digits).replace("-", "").length <= type.precision ? value : undefined;
     }
     case "vector":
-      return isVector(value) ? value : isList(value) ? new DenseVector(value as Iterable<number>) : undefined;
+      if (isVector(value)) return value;
+      return isList(value) ? new DenseVector(value as Iterable<number>) : undefined;
     case "matrix":
       return value instanceof DenseMatrix ? value : undefined;
     case "array":
@@ -88,31 +98,36 @@ function conform(value: NonNullable<unknown>, type: DataType, place: () => strin
     case "map": {
       if (!(value instanceof Map) && !isRecord(value)) return undefined;
       const inside = (): string => `${place()}, in its map,`;
-      const entries = [...(value instanceof Map ? value : Object.entries(value))].map(
-        ([key, item]) =>
-          [
-            conformValue(key, type.keyType, false, inside),
-            conformValue(item, type.valueType, type.valueContainsNull, inside),
-          ] as const,
-      );
-      return new Map(entries);
+      const conformed = new Map<unknown, unknown>();
+      for (const [key, item] of value instanceof Map ? value : Object.entries(value)) {
+        const conformedKey = conformValue(key, type.keyType, false, inside);
+        conformed.set(conformedKey, conformValue(item, type.valueType, type.valueContainsNull, inside));
+      }
+      return conformed;
     }
     case "struct":
       return fieldValues(value, type, place)?.map((item, i) => {
         const { name, dataType, nullable } = type.fields[i];
         return conformValue(item, dataType, nullable, () => `${place()}, in field \`${name}\`,`);
       });
-    default:
-      return undefined;
   }
+}
+
+function fitsIntegral(value: unknown, type: DataType): boolean {
+  if (typeof value !== "bigint" && !Number.isInteger(value)) return false;
+  const whole = value as number | bigint;
+  const end = 2 ** (integralBits(type) - 1);
+  return whole >= -end && whole < end;
 }
 
 /** A row's values in the schema's order: an array by position, an object by name, and a Row by name if it can be. */
 export function fieldValues(row: unknown, { fields }: StructType, place: () => string): unknown[] | undefined {
   const isPositional =
-    isList(row) || (isRow(row) && (!fields.every(({ name }) => Object.hasOwn(row, name)) || hasRepeats(row)));
-  if (!isPositional)
-    return isRecord(row) ? fields.map(({ name }) => (Object.hasOwn(row, name) ? row[name] : null)) : undefined;
+    isList(row) || (isRow(row) && (!fields.every(({ name }) => Object.hasOwn(row, name)) || hasRepeatedNames(row)));
+  if (!isPositional) {
+    if (!isRecord(row)) return undefined;
+    return fields.map(({ name }) => (Object.hasOwn(row, name) ? row[name] : null));
+  }
   const values = [...(row as Iterable<unknown>)];
   if (values.length === fields.length) return values;
   throw new KindlabError(
@@ -121,4 +136,4 @@ export function fieldValues(row: unknown, { fields }: StructType, place: () => s
   );
 }
 
-const hasRepeats = (row: Iterable<unknown>): boolean => Object.keys(row).length < [...row].length;
+const hasRepeatedNames = (row: Iterable<unknown>): boolean => Object.keys(row).length < [...row].length;

@@ -52,7 +52,8 @@ function typeOf(value: unknown, column: string): DataType {
   if (isList(value)) return new ArrayType(inferType(value, column));
   if (value instanceof Map) return new MapType(inferType(value.keys(), column), inferType(value.values(), column));
   if (isRecord(value)) {
-    const [names, items] = isRow(value) ? [namesOfRow(value), [...value]] : [Object.keys(value), Object.values(value)];
+    const names = isRow(value) ? namesOfRow(value) : Object.keys(value);
+    const items = isRow(value) ? [...value] : Object.values(value);
     return new StructType(names.map((name, i) => new StructField(name, typeOf(items[i], column))));
   }
   const advice = value instanceof Promise ? "Await it first." : "Convert it to a number, text, Date, array or object.";
@@ -75,8 +76,9 @@ function mergeTypes(a: DataType, b: DataType, column: string): DataType {
   }
   if (a.kind === "struct" && b.kind === "struct") {
     const types = new Map<string, DataType>();
-    for (const { name, dataType } of [...a, ...b])
+    for (const { name, dataType } of [...a, ...b]) {
       types.set(name, mergeTypes(types.get(name) ?? VOID, dataType, column));
+    }
     return new StructType([...types].map(([name, type]) => new StructField(name, type)));
   }
   throw new KindlabError(

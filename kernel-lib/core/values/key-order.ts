@@ -2,16 +2,16 @@
 
 const orders = new WeakMap<object, readonly string[]>();
 
+/** The comparisons spare most keys the regular expression: `:` is the character after `9`. */
 const isIndex = (key: string): boolean => key >= "0" && key < ":" && /^\d+$/.test(key);
 
 /** As `Object.fromEntries`, for an object whose order `orderedEntries` can give back. */
 export function orderedObject<Value>(entries: readonly (readonly [string, Value])[]): Record<string, Value> {
   const object = Object.fromEntries(entries);
-  if (entries.some(([key]) => isIndex(key)))
-    orders.set(
-      object,
-      entries.map(([key]) => key),
-    );
+  if (entries.some(([key]) => isIndex(key))) {
+    const keys = entries.map(([key]) => key);
+    orders.set(object, keys);
+  }
   return object;
 }
 

@@ -67,8 +67,9 @@ abstract class BaseVector {
 
   #sameSize(other: Vector | readonly number[]): number[] {
     const values = [...other];
-    if (values.length !== this.size)
+    if (values.length !== this.size) {
       throw invalidArgument(`The vectors' sizes differ: ${this.size} and ${values.length}.`);
+    }
     return values;
   }
 }
@@ -135,9 +136,7 @@ export class SparseVector extends BaseVector {
     if (this.indices.length !== this.values.length) {
       throw invalidArgument(`A sparse vector has ${this.indices.length} indices but ${this.values.length} values.`);
     }
-    if (
-      this.indices.some((index, i, all) => !Number.isInteger(index) || index <= (all[i - 1] ?? -1) || index >= size)
-    ) {
+    if (this.indices.some((index, i, all) => isMisplaced(index, all[i - 1] ?? -1, size))) {
       throw invalidArgument(`A sparse vector's indices must rise, from 0 to below its size, ${size}.`);
     }
   }
@@ -163,6 +162,10 @@ export class SparseVector extends BaseVector {
   override toString(): string {
     return `(${this.size},[${this.indices}],[${this.values.map(formatDouble)}])`;
   }
+}
+
+function isMisplaced(index: number, previous: number, size: number): boolean {
+  return !Number.isInteger(index) || index <= previous || index >= size;
 }
 
 function numbersOf(values: Iterable<number>): number[] {

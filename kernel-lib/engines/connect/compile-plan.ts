@@ -16,6 +16,7 @@ import type {
 } from "../../core/plan/plan.js";
 import { hasTrait } from "../../core/plan/plan-traits.js";
 import { isOrderable } from "../../core/plan/type-traits.js";
+import { isCallOf } from "../../query/functions/known-names.js";
 import { expressionMessage, literalMessage, orderMessage } from "./expression-message.js";
 import {
   aliasMessage,
@@ -166,7 +167,7 @@ function generate({ child, call, attribute }: GeneratePlan, input: Message): Mes
   const withResult = (rows: Message, result: Message): Message =>
     projectMessage(rows, [...columnsMessage(child.output), aliasMessage(result, nameOnCluster(attribute))]);
   const [source] = call.args;
-  if (source.kind === "call" && source.name === "poisson copies") {
+  if (isCallOf(source, "poisson copies")) {
     // Sampling with replacement is a generator here, and a Sample relation in Spark.
     const seed = constantIn(source.args[0]);
     const mean = constantIn(source.args[1]);

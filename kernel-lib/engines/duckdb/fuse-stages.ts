@@ -3,9 +3,10 @@ import { type ColumnBatch, type ColumnData, columnKindOf } from "../../core/plan
 import type { Expression } from "../../core/plan/expression.js";
 import { expressionsOf, project } from "../../core/plan/nodes.js";
 import type { MapBatchesPlan, Plan } from "../../core/plan/plan.js";
-import { fingerprint, referencesOf } from "../../core/plan/walk-expression.js";
+import { referencesOf } from "../../core/plan/walk-expression.js";
 import { vectorColumnOf } from "../../core/values/column-values.js";
 import type { Vector } from "../../core/values/vector.js";
+import { fingerprint } from "../../query/functions/fingerprint.js";
 
 // Operator fusion for ML stages: a column that one stage makes and only the next reads never enters DuckDB.
 

@@ -4,8 +4,8 @@ import { notifyOnce } from "../../runtime/display/notice.js";
 import { meetFate } from "./fate.js";
 import { findSetting, type Setting, settingNames } from "./spark-settings.js";
 
-const MOST_SLIPS = 2;
-const DISTINCT_LENGTH = 20;
+const MAX_TYPOS = 2;
+const MIN_DISTINCTIVE_LENGTH = 20;
 
 /** Refuses a value that a setting cannot take, and warns of one that kindlab ignores. */
 export function checkSetting(key: string, value: string): void {
@@ -22,9 +22,9 @@ export function checkFlag(key: string, value: string): void {
   if (!/^(true|false)$/i.test(value.trim())) throw wrongType(key, value, "true or false");
 }
 
-function checkValue(key: string, value: string, { choices, default: usual = "" }: Setting): void {
-  if (/^(true|false)$/.test(usual)) checkFlag(key, value);
-  if (/^\d+$/.test(usual) && !/^-?\d+$/.test(value.trim())) throw wrongType(key, value, "a whole number");
+function checkValue(key: string, value: string, { choices, default: defaultValue = "" }: Setting): void {
+  if (/^(true|false)$/.test(defaultValue)) checkFlag(key, value);
+  if (/^\d+$/.test(defaultValue) && !/^-?\d+$/.test(value.trim())) throw wrongType(key, value, "a whole number");
   if (choices && !choices.includes(value.trim().toUpperCase())) {
     throw new KindlabError(
       "INVALID_CONF_VALUE.OUT_OF_RANGE_OF_OPTIONS",
@@ -37,7 +37,7 @@ function wrongType(key: string, value: string, expected: string): KindlabError {
   return new KindlabError("INVALID_CONF_VALUE.TYPE_MISMATCH", `${key} is ${expected}, not '${value}'.`);
 }
 
-/** Spark keeps any key in silence. But a slip in `partitionOverwriteMode` would cost a table, so one is pointed out. */
+/** Spark keeps any key in silence. But a typo in `partitionOverwriteMode` would cost a table, so one is pointed out. */
 function checkUnknown(key: string, value: string): void {
   const meant = key.startsWith("kindlab.") ? undefined : settingMeantBy(key);
   if (meant) {
@@ -55,11 +55,11 @@ function checkUnknown(key: string, value: string): void {
 function settingMeantBy(key: string): string | undefined {
   const given = key.toLowerCase();
   const lastPart = (name: string): string => name.slice(name.lastIndexOf(".") + 1);
-  const isNearly = (name: string): boolean =>
-    Math.abs(name.length - given.length) <= MOST_SLIPS && editDistance(given, name.toLowerCase()) <= MOST_SLIPS;
+  const isMisspelt = (name: string): boolean =>
+    Math.abs(name.length - given.length) <= MAX_TYPOS && editDistance(given, name.toLowerCase()) <= MAX_TYPOS;
   // A short last part, such as `timeZone`, may well end a key of the user's own.
-  const isMisplaced = (name: string): boolean =>
-    lastPart(name).length >= DISTINCT_LENGTH && lastPart(name).toLowerCase() === lastPart(given);
+  const hasOtherPrefix = (name: string): boolean =>
+    lastPart(name).length >= MIN_DISTINCTIVE_LENGTH && lastPart(name).toLowerCase() === lastPart(given);
   const names = settingNames().filter((name) => findSetting(name)?.fate !== "harmless");
-  return names.find((name) => isMisplaced(name) || (given.startsWith("spark") && isNearly(name)));
+  return names.find((name) => hasOtherPrefix(name) || (given.startsWith("spark") && isMisspelt(name)));
 }

@@ -1,16 +1,29 @@
-import { readStatement, viewName } from "./grammar/statements.js";
-import { parseSetting } from "./parse-setting.js";
+import { type GrammarStatement, readStatement, viewName } from "./grammar/statements.js";
+import { parseSetting, type SettingStatement } from "./parse-setting.js";
 import { type Parameters, Parser } from "./parser.js";
 import type { FileQuery } from "./query.js";
 import type { Statement } from "./statement.js";
 import { substituteVariables } from "./substitute-variables.js";
 
-/** One statement, with an optional semicolon after it, and the files that it names. */
-export function parseStatement(written: string, parameters?: Parameters): { statement: Statement; files: FileQuery[] } {
+/** Fails to compile while some kind of statement has no rule that reads it. */
+type CoversEveryKind<Parsed extends Statement> = Statement["kind"] extends Parsed["kind"] ? Parsed : never;
+
+export interface ParsedStatement {
+  readonly statement: CoversEveryKind<GrammarStatement | SettingStatement>;
+  /** The files that it names. */
+  readonly files: readonly FileQuery[];
+}
+
+/** One statement, with an optional semicolon after it. `fileFormats` are the formats that may prefix a path in FROM. */
+export function parseStatement(
+  written: string,
+  parameters?: Parameters,
+  fileFormats: readonly string[] = [],
+): ParsedStatement {
   const text = substituteVariables(written);
   const setting = typeof text === "string" && parseSetting(text);
   if (setting) return { statement: setting, files: [] };
-  const parser = new Parser(text, parameters);
+  const parser = new Parser(text, parameters, fileFormats);
   const statement = readStatement(parser);
   while (parser.accept(";")) {
     if (parser.atName()) throw parser.syntaxError("give one statement at a time");

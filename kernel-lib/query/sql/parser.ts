@@ -21,11 +21,13 @@ export class Parser extends Cursor implements Reader {
   readonly files: FileQuery[] = [];
   mayOutliveDialect = false;
   #positionsUsed = 0;
+  /** `:` or `?`, whichever the first parameter had. */
   #marker?: string;
 
   constructor(
     text: string,
     private readonly parameters: Parameters = new Map(),
+    readonly fileFormats: readonly string[] = [],
   ) {
     super(text);
   }
@@ -73,10 +75,14 @@ export class Parser extends Cursor implements Reader {
     const key = token.key === "?" ? this.#positionsUsed++ : this.name("a parameter's name");
     const value = this.parameters.get(key);
     if (value) return value;
-    const detail =
-      typeof key === "number"
-        ? `Parameter ${key + 1} has no value. Pass one for each ?, as in { args: [1, "a"] }.`
-        : `:${key} has no value. Pass it as in { args: { ${key}: 1 } }.${didYouMean(key, [...this.parameters.keys()].map(String))}`;
-    throw this.error("UNBOUND_SQL_PARAMETER", detail, token);
+    throw this.error("UNBOUND_SQL_PARAMETER", this.#unboundDetail(key), token);
+  }
+
+  #unboundDetail(key: string | number): string {
+    if (typeof key === "number") {
+      return `Parameter ${key + 1} has no value. Pass one for each ?, as in { args: [1, "a"] }.`;
+    }
+    const advice = didYouMean(key, [...this.parameters.keys()].map(String));
+    return `:${key} has no value. Pass it as in { args: { ${key}: 1 } }.${advice}`;
   }
 }

@@ -29,4 +29,31 @@ export type Statement =
   /** With no key it resets every setting. */
   | { readonly kind: "reset"; readonly key?: string };
 
+export type StatementOf<Kind extends Statement["kind"]> = Statement & { readonly kind: Kind };
+
+/**
+ * The I/O that each kind of statement can need, and so what only `spark.execute` can do for it.
+ *
+ * - `files`: it holds a query, and any files that the query names must be read before it is planned.
+ * - `catalog`: on a cluster it is about the cluster's catalog, so Spark runs it.
+ * - `none`: the session knows all that it needs.
+ */
+export const STATEMENT_IO: Readonly<Record<Statement["kind"], "files" | "catalog" | "none">> = {
+  query: "files",
+  describe: "files",
+  createView: "files",
+  cache: "files",
+  showTables: "catalog",
+  showViews: "catalog",
+  showDatabases: "catalog",
+  use: "catalog",
+  showColumns: "none",
+  dropView: "none",
+  uncache: "none",
+  clearCache: "none",
+  set: "none",
+  listSettings: "none",
+  reset: "none",
+};
+
 export const GLOBAL_DATABASE = "global_temp";

@@ -7,30 +7,30 @@ const ROWS = 20;
 const TEXT_WIDTH = 20;
 const HTML_WIDTH = 120;
 
-const textOf = (value: unknown): string | null =>
-  value === null
-    ? null
-    : value instanceof Date
-      ? (value
-          .toJSON()
-          ?.replace(/T00:00:00\.000Z$|(\.000)?Z$/, "")
-          .replace("T", " ") ?? null)
-      : String(value);
+function textOf(value: unknown): string | null {
+  if (value === null) return null;
+  if (!(value instanceof Date)) return String(value);
+  if (Number.isNaN(value.getTime())) return null;
+  const withoutZeros = value.toISOString().replace(/T00:00:00\.000Z$|(\.000)?Z$/, "");
+  return withoutZeros.replace("T", " ");
+}
+
+function alignmentOf(values: readonly unknown[]): Preview["columns"][number]["align"] {
+  const present = values.filter((value) => value !== null);
+  if (present.some((value) => typeof value !== "number")) return "text";
+  return present.every(Number.isInteger) ? "number" : "fraction";
+}
 
 /** A frame as a table, with its index unless that only counts the rows. */
 export function danfoBundle(frame: DanfoFrame): MimeBundle {
   const rows = rowsOfFrame(frame, ROWS);
   const index = frame.$index.slice(0, ROWS);
   const hasLabels = index.some((label, i) => label !== i);
-  const columns = frame.$columns.map((name, i): Preview["columns"][number] => {
-    const numbers = rows.map((row) => row[i]).filter((it) => it !== null);
-    const isNumeric = numbers.every((it) => typeof it === "number");
-    return {
-      name: String(name),
-      type: frame.$dtypes[i],
-      align: !isNumeric ? "text" : numbers.every(Number.isInteger) ? "number" : "fraction",
-    };
-  });
+  const columns = frame.$columns.map((name, i) => ({
+    name: String(name),
+    type: frame.$dtypes[i],
+    align: alignmentOf(rows.map((row) => row[i])),
+  }));
   const preview: Preview = {
     columns: hasLabels ? [{ name: "", type: "", align: "text" }, ...columns] : columns,
     rows: rows.map((row, i) => (hasLabels ? [index[i], ...row] : row).map(textOf)),

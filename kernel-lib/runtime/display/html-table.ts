@@ -5,7 +5,7 @@ import { footerOf, type Preview, truncateText } from "./text-table.js";
 const MAX_PLACES = 6;
 const SIGNIFICANT_DIGITS = 6;
 
-/** Dresses a column's heading, which it is given as markup, for a table that sorts. */
+/** For a table that can be sorted: wraps the HTML of a column's heading, and gives its `aria-sort`. */
 type Heading = (plain: string, column: number) => { html: string; sort?: string };
 
 /** A table for a notebook. Its classes keep JupyterLab from reading `$` in the data as maths. */
@@ -20,12 +20,14 @@ export function htmlTable(preview: Preview, truncate: number, heading?: Heading)
   const head = columns.map(({ name, type }, i) => {
     const plain = `${escapeHtml(name)}<br><small style="font-weight:normal;opacity:.65">${escapeHtml(type)}</small>`;
     const { html = plain, sort } = heading?.(plain, i) ?? {};
-    return `<th ${aligned(i)}${sort ? ` aria-sort="${sort}"` : ""}>${html}</th>`;
+    const sorted = sort ? ` aria-sort="${sort}"` : "";
+    return `<th ${aligned(i)}${sorted}>${html}</th>`;
   });
-  const cell = (text: string | null, i: number): string =>
-    text === null
-      ? `<td class="null" style="text-align:${columns[i].align === "text" ? "left" : "right"};opacity:.5">NULL</td>`
-      : `<td ${aligned(i)}>${escapeHtml(formats[i](text))}</td>`;
+  const cell = (text: string | null, i: number): string => {
+    if (text !== null) return `<td ${aligned(i)}>${escapeHtml(formats[i](text))}</td>`;
+    const side = columns[i].align === "text" ? "left" : "right";
+    return `<td class="null" style="text-align:${side};opacity:.5">NULL</td>`;
+  };
   const body = rows.map((row) => `<tr>${row.map(cell).join("")}</tr>`);
   const footer = rows.length === 0 && !preview.hasMore ? "no rows" : footerOf(preview);
 

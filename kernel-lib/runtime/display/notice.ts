@@ -18,7 +18,7 @@ export function notify(notice: Notice): void {
   currentFrontEnd().emit({ [NOTICE_MIME]: notice, ...callout(label, notice.message, colour) });
 }
 
-/** The messages given so far by each frontEnd, in the cell that it is running. */
+/** The messages given so far by each front end, in the cell that it is running. */
 const given = new WeakMap<FrontEnd, { cellRun: number | undefined; messages: Set<string> }>();
 
 /** Like `notify`, but a loop does not repeat it. A cell that is run again does, as its old output is gone. */

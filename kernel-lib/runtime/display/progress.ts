@@ -4,7 +4,7 @@ import { escapeHtml } from "./escape-html.js";
 import { currentFrontEnd } from "./front-end.js";
 import { type MimeBundle, PROGRESS_MIME } from "./mime.js";
 
-/** Says how far the work is. Without a total, the bar shows only that it goes on. */
+/** Says how far the work is. Without a total, the bar shows only that it is running. */
 export type ReportProgress = (done: number, total?: number) => void;
 
 /** Quick work shows nothing. */
@@ -58,12 +58,12 @@ export async function withProgress<Result>(
   const stopDrawing = host.timers.every(REDRAW_EVERY, draw);
   const end = (): void => {
     stopDrawing();
-    ignoreInterrupts();
+    stopListening();
     if (outermost === report) outermost = undefined;
     if (isShown) erase();
   };
   // Work that an interrupt cuts off may never settle.
-  const ignoreInterrupts = onInterrupt(end);
+  const stopListening = onInterrupt(end);
   outermost = report;
   try {
     return await work(reportProgress);
@@ -87,6 +87,7 @@ function terminalBar(share: number | undefined): string {
 }
 
 function bundleOf(state: object, share: number | undefined, text: string): MimeBundle {
-  const bar = `<progress${share === undefined ? "" : ` value="${share}"`} style="vertical-align:middle"></progress>`;
+  const value = share === undefined ? "" : ` value="${share}"`;
+  const bar = `<progress${value} style="vertical-align:middle"></progress>`;
   return { [PROGRESS_MIME]: state, "text/html": `${bar} ${escapeHtml(text)}`, "text/plain": text };
 }

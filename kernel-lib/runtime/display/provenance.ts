@@ -21,10 +21,13 @@ export const PROVENANCE_VARIABLE = "KINDLAB_PROVENANCE";
 
 /** More files than this in one read are recorded together. */
 const MAX_LISTED_FILES = 12;
+/** As in the folder of a saved ML stage, which is named by its uid. */
+const RANDOM_FOLDER_SUFFIX = /_[\da-f]{12}(?=\/)/g;
 
 export function noteProvenance(fact: Fact): void {
-  if (host.process.variable(PROVENANCE_VARIABLE) && currentFrontEnd().isNotebook)
+  if (host.process.variable(PROVENANCE_VARIABLE) && currentFrontEnd().isNotebook) {
     currentFrontEnd().emit({ [PROVENANCE_MIME]: fact });
+  }
 }
 
 const isAddress = (name: string): boolean => /^\w{2,}:\/\//.test(name);
@@ -48,15 +51,15 @@ export async function noteInputs(
     ({ name, modified }) =>
       isAddress(name) || modified.getTime() < performance.timeOrigin || modified.getTime() > Date.now(),
   );
-  for (const group of files.length > MAX_LISTED_FILES ? [files] : files.map((file) => [file])) {
+  const groups = files.length > MAX_LISTED_FILES ? [files] : files.map((file) => [file]);
+  for (const group of groups) {
     const hash = host.bytes.hash("sha256");
-    for (const { path } of group)
+    for (const { path } of group) {
       for await (const chunk of host.files.readChunks(path, { chunkBytes: 1 << 20 })) hash.update(chunk);
-    const name =
-      portableName(group[0].name).replace(/_[\da-f]{12}(?=\/)/g, "") +
-      (group.length > 1 ? ` and ${group.length - 1} more` : "");
-    noteProvenance({
-      input: { name, sha256: hash.hex(), bytes: group.reduce((sum, { size }) => sum + size, 0) },
-    });
+    }
+    const first = portableName(group[0].name).replace(RANDOM_FOLDER_SUFFIX, "");
+    const name = group.length > 1 ? `${first} and ${group.length - 1} more` : first;
+    const bytes = group.reduce((sum, { size }) => sum + size, 0);
+    noteProvenance({ input: { name, sha256: hash.hex(), bytes } });
   }
 }

@@ -6,6 +6,8 @@ export interface Preview {
 }
 
 const MIN_WIDTH = 3;
+/** The spaces and the bar in a line of a vertical table. */
+const RECORD_PADDING = 5;
 const ESCAPES: Record<string, string> = {
   "\n": "n",
   "\r": "r",
@@ -31,7 +33,9 @@ export function truncateText(text: string, length: number): string {
 }
 
 export function footerOf({ rows, hasMore }: Preview): string {
-  return hasMore ? `only showing top ${rows.length} ${rows.length === 1 ? "row" : "rows"}` : "";
+  if (!hasMore) return "";
+  const noun = rows.length === 1 ? "row" : "rows";
+  return `only showing top ${rows.length} ${noun}`;
 }
 
 /** What Spark's `show` prints, to the character. */
@@ -56,7 +60,8 @@ function records(names: string[], rows: string[][]): string {
   const valueWidth = widest(rows.flat());
   const record = (row: string[], index: number): string => {
     const lines = row.map((cell, i) => ` ${names[i]}${fill(names[i], nameWidth)} | ${cell}${fill(cell, valueWidth)} `);
-    return `${`-RECORD ${index}`.padEnd(nameWidth + valueWidth + 5, "-")}\n${lines.join("\n")}\n`;
+    const heading = `-RECORD ${index}`.padEnd(nameWidth + valueWidth + RECORD_PADDING, "-");
+    return `${heading}\n${lines.join("\n")}\n`;
   };
   return rows.map(record).join("");
 }

@@ -2,6 +2,8 @@ import { idsOf } from "../../../core/plan/attribute.js";
 import type { Expression, SubqueryCall } from "../../../core/plan/expression.js";
 import type { Plan, SubqueryPlan } from "../../../core/plan/plan.js";
 import { isScalar } from "../../../core/plan/type-traits.js";
+import { isCallOf } from "../../../query/functions/known-names.js";
+import { propertiesOf } from "../../../query/functions/table.js";
 import type { PlanCompiler } from "../compile-plan.js";
 import { decorrelatable } from "../correlated-plans.js";
 import { asSubquery, type Relation, type Requirements, selectFrom, withColumns } from "../relation.js";
@@ -65,8 +67,9 @@ function inSql(values: readonly string[], columns: readonly string[], rows: Rela
 export function partsUnfitForSubquery(predicate: Expression): Expression[] {
   if (predicate.kind !== "call") return isColumnOrItsCast(predicate) ? [] : [predicate];
   const { name, args } = predicate;
-  if (name === "and" || name === "or") return args.flatMap(partsUnfitForSubquery);
-  const isSimpleTest = /^(not|[<=>]+)$/.test(name) && args.every(({ type }) => isScalar(type));
+  if (isCallOf(predicate, "and", "or")) return args.flatMap(partsUnfitForSubquery);
+  const isTest = isCallOf(predicate, "not") || propertiesOf(name).comparison !== undefined;
+  const isSimpleTest = isTest && args.every(({ type }) => isScalar(type));
   return isSimpleTest ? args.filter((arg) => !isColumnOrItsCast(arg)) : [predicate];
 }
 

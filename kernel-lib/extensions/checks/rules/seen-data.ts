@@ -1,6 +1,7 @@
 import type { Attribute } from "../../../core/plan/attribute.js";
 import type { Plan } from "../../../core/plan/plan.js";
-import { fingerprint, referencesOf } from "../../../core/plan/walk-expression.js";
+import { referencesOf } from "../../../core/plan/walk-expression.js";
+import { fingerprint } from "../../../query/functions/fingerprint.js";
 import type { Finding } from "../finding.js";
 import { finding, whole } from "../finding.js";
 import { modelBehind } from "../fitted-columns.js";
@@ -12,8 +13,9 @@ export function rowSource(top: Plan): Plan {
   while (
     "child" in plan &&
     (["project", "mapBatches", "window", "sort", "repartition", "subquery"].includes(plan.kind) || skipsInvalid(plan))
-  )
+  ) {
     plan = plan.child;
+  }
   return plan;
 }
 
@@ -34,8 +36,9 @@ function supersets(plan: Plan): Plan[] {
     let at = sets[0];
     "child" in at && ["filter", "sample", "limit", "distinct"].includes(at.kind);
     at = sets[sets.length - 1]
-  )
+  ) {
     sets.push(rowSource(at.child));
+  }
   return sets;
 }
 
@@ -79,7 +82,9 @@ export async function seenData(
   probe: Probe,
 ): Promise<Finding | undefined> {
   if (supersets(plan).some((rows) => folds.has(rows))) return undefined;
-  const stages = ancestry(new Lineage().of(plan, prediction.id)).flatMap((origin) => stageOf(origin) ?? modelBehind(origin) ?? []);
+  const stages = ancestry(new Lineage().of(plan, prediction.id)).flatMap(
+    (origin) => stageOf(origin) ?? modelBehind(origin) ?? [],
+  );
   for (const [i, { name, source }] of stages.entries()) {
     const share = source && overlap(source, plan);
     if (!share) continue;

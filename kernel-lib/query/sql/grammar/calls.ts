@@ -3,22 +3,30 @@ import { type Cast, literal } from "../../../core/plan/expression.js";
 import { parseDataType, readType } from "../../../core/tokens/parse-type.js";
 import { resolveExpression } from "../../analysis/resolve-expression.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
-import { FUNCTIONS } from "../../functions/table.js";
+import { isNamed, type KnownName } from "../../functions/known-names.js";
+import { FUNCTIONS, propertiesOf } from "../../functions/table.js";
 import { text } from "./literals.js";
 import { isUsedAsName } from "./lookahead.js";
 import { readNamedExpression } from "./named-expression.js";
 import { BINDING, type Reader } from "./reader.js";
 import { readSortKeys, readWindow } from "./windows.js";
 
-const CAST_FUNCTIONS = "boolean tinyint smallint int bigint float double decimal date timestamp binary string".split(
-  " ",
-);
-const TAKE_A_UNIT = ["timestampadd", "timestampdiff", "timediff", "dateadd", "date_add", "datediff", "date_diff"];
+const CAST_FUNCTIONS = [
+  "boolean",
+  "tinyint",
+  "smallint",
+  "int",
+  "bigint",
+  "float",
+  "double",
+  "decimal",
+  "date",
+  "timestamp",
+  "binary",
+  "string",
+];
 const UNIT = /^(YEAR|QUARTER|MONTH|WEEK|DAY|DAYOFYEAR|HOUR|MINUTE|(MILLI|MICRO)?SECOND)$/;
-const CAN_IGNORE_NULLS = ["first", "first_value", "last", "last_value", "any_value", "nth_value"];
-/** These leave nulls out unless they are told otherwise. */
-const COLLECTORS = ["collect_list", "array_agg", "collect_set"];
-const TRIMS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" };
+const TRIMS = { BOTH: "trim", LEADING: "ltrim", TRAILING: "rtrim" } satisfies Record<string, KnownName>;
 
 type CallSyntax = Extract<Syntax, { kind: "call" }>;
 
@@ -56,31 +64,35 @@ function castFunction(child: Syntax, type: DataType): Syntax {
 }
 
 function readArguments(reader: Reader, name: string): CallSyntax {
-  if (reader.at(")") && name === "struct") throw reader.unsupported("A struct with no fields");
+  if (reader.at(")") && isNamed(name, "struct")) throw reader.unsupported("A struct with no fields");
   if (reader.at(")")) return { kind: "call", name, args: [] };
   const distinct = !isUsedAsName(reader) && reader.acceptOneOf("DISTINCT", "ALL") === "DISTINCT";
-  const args = reader.list(() => {
-    if (FUNCTIONS.get(name)?.role === "generator")
-      reader.accept(name.startsWith("inline") ? "INPUT" : "COLLECTION", "=>");
-    if (reader.at("TABLE", "(")) throw reader.unsupported("A table as an argument");
-    if (reader.peek(1).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
-    return readLambda(reader) ?? (name === "struct" ? readNamedExpression(reader) : reader.expression());
-  });
-  return readNullTreatment(reader, {
-    kind: "call",
-    name: name === "substr" && reader.at("FROM") ? "substring" : name,
-    args: withKeywordArguments(reader, name, args),
-    ...(distinct && { distinct }),
-  });
+  const listed = reader.list(() => readArgument(reader, name));
+  const calledName = isNamed(name, "substr") && reader.at("FROM") ? "substring" : name;
+  const syntax: CallSyntax = { kind: "call", name: calledName, args: withKeywordArguments(reader, name, listed) };
+  return readNullTreatment(reader, distinct ? { ...syntax, distinct } : syntax);
 }
 
-/** `x -> x + 1` or `(a, b) -> a + b`, if one comes next. */
-function readLambda(reader: Reader): Syntax | undefined {
-  const isListed = reader.at("(");
-  let last = Number(isListed);
-  while (isListed && reader.peek(last + 1).key === ",") last += 2;
-  if (!reader.atName(last) || reader.peek(last + 1 + Number(isListed)).key !== "->") return undefined;
-  const names = isListed ? reader.parenthesized(() => reader.list(() => reader.name())) : [reader.name()];
+function readArgument(reader: Reader, name: string): Syntax {
+  if (FUNCTIONS.get(name)?.role === "generator") {
+    reader.accept(propertiesOf(name).argumentKeyword ?? "COLLECTION", "=>");
+  }
+  if (reader.at("TABLE", "(")) throw reader.unsupported("A table as an argument");
+  if (reader.peek(1).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
+  if (atLambda(reader)) return readLambda(reader);
+  return isNamed(name, "struct") ? readNamedExpression(reader) : reader.expression();
+}
+
+/** Whether `x -> …` or `(a, b) -> …` comes next. */
+function atLambda(reader: Reader): boolean {
+  if (!reader.at("(")) return reader.atName() && reader.peek(1).key === "->";
+  let lastName = 1;
+  while (reader.peek(lastName + 1).key === ",") lastName += 2;
+  return reader.atName(lastName) && reader.peek(lastName + 2).key === "->";
+}
+
+function readLambda(reader: Reader): Syntax {
+  const names = reader.at("(") ? reader.parenthesized(() => reader.list(() => reader.name())) : [reader.name()];
   reader.expect("->");
   return { kind: "lambda", names, body: reader.expression() };
 }
@@ -88,8 +100,9 @@ function readLambda(reader: Reader): Syntax | undefined {
 function readWithinGroup(reader: Reader, { name, args, distinct }: CallSyntax): CallSyntax {
   reader.expect("(", "ORDER", "BY");
   const [{ key, descending, nullsFirst }, ...more] = readSortKeys(reader);
-  if (more.length > 0 || nullsFirst === descending)
+  if (more.length > 0 || nullsFirst === descending) {
     throw reader.unsupported("WITHIN GROUP with several keys or with NULLS", "Sort by a struct.");
+  }
   reader.expect(")");
   return {
     kind: "call",
@@ -102,30 +115,32 @@ function readWithinGroup(reader: Reader, { name, args, distinct }: CallSyntax): 
 /** Arguments that keywords separate, as in `substring(s FROM 2 FOR 3)`, and a unit that is written as a bare word. */
 function withKeywordArguments(reader: Reader, name: string, args: Syntax[]): Syntax[] {
   const [first, ...rest] = args;
-  if (TAKE_A_UNIT.includes(name) && rest.length === 2 && first.kind === "name") {
+  if (propertiesOf(name).takesUnit && rest.length === 2 && first.kind === "name") {
     const unit = first.parts.join(".");
     if (UNIT.test(unit.toUpperCase())) return [text(unit), ...rest];
   }
   const after = (keyword: string): Syntax[] => (reader.accept(keyword) ? [reader.expression()] : []);
-  if (name === "substring" || name === "substr") {
+  if (isNamed(name, "substring", "substr")) {
     const upToStart = rest.length === 0 ? [first, ...after("FROM")] : args;
     return upToStart.length === 2 && reader.acceptOneOf("FOR", ",") ? [...upToStart, reader.expression()] : upToStart;
   }
   if (rest.length > 0) return args;
-  if (name === "overlay" && reader.at("PLACING"))
+  if (isNamed(name, "overlay") && reader.at("PLACING")) {
     return [first, ...after("PLACING"), ...after("FROM"), ...after("FOR")];
-  return name === "trim" ? [first, ...after("FROM")] : args;
+  }
+  return isNamed(name, "trim") ? [first, ...after("FROM")] : args;
 }
 
 function readNullTreatment(reader: Reader, syntax: CallSyntax): CallSyntax {
   const { name, args } = syntax;
   const token = reader.peek();
+  const { ignoreNulls } = propertiesOf(name);
   if (reader.accept("RESPECT", "NULLS")) {
-    return COLLECTORS.includes(name) ? { ...syntax, name: `${name} respect nulls` } : syntax;
+    return ignoreNulls === "default" ? { ...syntax, name: `${name} respect nulls` } : syntax;
   }
-  if (!reader.accept("IGNORE", "NULLS") || COLLECTORS.includes(name)) return syntax;
-  if (name === "lag" || name === "lead") return { ...syntax, name: `${name} ignore nulls` };
-  if (!CAN_IGNORE_NULLS.includes(name)) throw reader.unsupported(`IGNORE NULLS on ${name}`, "", token);
+  if (!reader.accept("IGNORE", "NULLS") || ignoreNulls === "default") return syntax;
+  if (ignoreNulls === "variant") return { ...syntax, name: `${name} ignore nulls` };
+  if (ignoreNulls !== "argument") throw reader.unsupported(`IGNORE NULLS on ${name}`, "", token);
   if (args.length === 0) return syntax;
   return { ...syntax, args: [...args, resolved(literal(true, BOOLEAN))] };
 }
@@ -136,18 +151,18 @@ function readSpecialForm(reader: Reader, name: string): Syntax | undefined {
     reader.expect("AS");
     return { kind: "cast", child, type: readType(reader), lenient: name === "try_cast", fromSql: true };
   }
-  if (name === "extract" && reader.peek(1).key === "FROM") {
+  if (isNamed(name, "extract") && reader.peek(1).key === "FROM") {
     const field = reader.peek().kind === "string" ? reader.string() : reader.name("a field, such as YEAR");
     reader.expect("FROM");
     return call(name, text(field), reader.expression());
   }
-  if (name === "position") {
+  if (isNamed(name, "position")) {
     const operand = (): Syntax => reader.expression(BINDING.comparison);
     const needle = operand();
     if (reader.expectOneOf("IN", ",") === "IN") return call("locate", needle, operand());
     return { kind: "call", name, args: [needle, ...reader.list(operand)] };
   }
-  return name === "trim" ? readTrim(reader) : undefined;
+  return isNamed(name, "trim") ? readTrim(reader) : undefined;
 }
 
 /** `trim(BOTH 'x' FROM s)` and its kin. Like Spark's functions, the calls take the characters first. */

@@ -2,17 +2,21 @@ import { isIntervalUnit, parseInterval, parseUnits } from "../../../core/datetim
 import { type Literal, literal } from "../../../core/plan/expression.js";
 import type { Cursor } from "../../../core/tokens/cursor.js";
 import { readIntervalFields } from "../../../core/tokens/parse-type.js";
+import type { Token } from "../../../core/tokens/tokenize.js";
+
+const isAmount = ({ kind }: Token): boolean => kind === "string" || kind === "number";
 
 /** `interval - 1` subtracts from a column, and `INTERVAL -1 DAY` does not. */
 export function atInterval(cursor: Cursor): boolean {
   if (!cursor.at("INTERVAL")) return false;
-  return ["string", "number"].includes(cursor.peek(1).kind) || atAmount(cursor, 1);
+  return isAmount(cursor.peek(1)) || atAmount(cursor, 1);
 }
 
 function atAmount(cursor: Cursor, ahead = 0): boolean {
-  const at = ahead + Number(["-", "+"].includes(cursor.peek(ahead).key));
+  const isSigned = ["-", "+"].includes(cursor.peek(ahead).key);
+  const at = isSigned ? ahead + 1 : ahead;
   const unit = cursor.peek(at + 1);
-  return ["string", "number"].includes(cursor.peek(at).kind) && unit.kind === "word" && isIntervalUnit(unit.key);
+  return isAmount(cursor.peek(at)) && unit.kind === "word" && isIntervalUnit(unit.key);
 }
 
 /** `INTERVAL 1 DAY 2 HOURS`, `INTERVAL '1 day'` or `INTERVAL '1-6' YEAR TO MONTH`. */
@@ -39,8 +43,9 @@ export function readInterval(cursor: Cursor): Literal {
     units += ` ${signed} ${cursor.next().key}`;
   }
   const interval = parseUnits(units || cursor.string());
-  if (interval === "mixed")
+  if (interval === "mixed") {
     throw cursor.unsupported("An interval of both months and days", "Add two intervals, one after the other.", first);
+  }
   if (!interval) throw invalid();
   return literal(interval.value, interval.type);
 }

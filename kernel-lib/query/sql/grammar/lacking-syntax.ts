@@ -6,9 +6,9 @@ export const NO_TABLES =
 /** Something in Spark's grammar that has no rule here. */
 interface LackingSyntax {
   readonly name: string;
-  /** Runs of tokens that give it away. `a/b` is either word, `<string>` any string and `<name>` any name. */
-  readonly signs: readonly string[];
-  /** What the whole text must also match, where a slip could look like a sign. */
+  /** Sequences of tokens that identify it. `a/b` is either word, `<string>` any string and `<name>` any name. */
+  readonly patterns: readonly string[];
+  /** What the whole text must also match, where a typo could look like a pattern. */
   readonly shape?: RegExp;
   readonly wayOut?: string;
 }
@@ -16,45 +16,45 @@ interface LackingSyntax {
 const LACKING: readonly LackingSyntax[] = [
   {
     name: "ASOF JOIN",
-    signs: ["ASOF JOIN", "MATCH_CONDITION ("],
+    patterns: ["ASOF JOIN", "MATCH_CONDITION ("],
     wayOut: "Join on the inequality, and keep the nearest row with row_number().",
   },
   {
     name: "A join with NEAREST BY",
-    signs: ["APPROX/EXACT NEAREST"],
+    patterns: ["APPROX/EXACT NEAREST"],
     wayOut: "Use CROSS JOIN, and keep the nearest rows with row_number().",
   },
-  { name: "BIN BY", signs: ["BIN BY ("] },
-  { name: "WITH ORDINALITY", signs: ["WITH ORDINALITY"], wayOut: "Use posexplode." },
+  { name: "BIN BY", patterns: ["BIN BY ("] },
+  { name: "WITH ORDINALITY", patterns: ["WITH ORDINALITY"], wayOut: "Use posexplode." },
   {
     name: "Running a script with TRANSFORM, MAP or REDUCE",
-    signs: ["USING <string>", "ROW FORMAT DELIMITED/SERDE", "RECORDWRITER <string>", "MAP/REDUCE <name>"],
+    patterns: ["USING <string>", "ROW FORMAT DELIMITED/SERDE", "RECORDWRITER <string>", "MAP/REDUCE <name>"],
     shape: /\b(TRANSFORM\s*\(|MAP\s|REDUCE\s).*\bUSING\s*['"]/is,
     wayOut: "Use spark.udf.register.",
   },
   {
     name: "Time travel",
-    signs: ["VERSION/SYSTEM_VERSION/TIMESTAMP/SYSTEM_TIME AS OF"],
+    patterns: ["VERSION/SYSTEM_VERSION/TIMESTAMP/SYSTEM_TIME AS OF"],
   },
-  { name: "CHANGES", signs: ["CHANGES FROM VERSION/SYSTEM_VERSION/TIMESTAMP/SYSTEM_TIME"] },
-  { name: "WATERMARK", signs: ["WATERMARK <name> DELAY", "DELAY OF"] },
-  { name: "IDENTIFIED BY", signs: ["IDENTIFIED BY"], wayOut: "Use spark.readStream." },
-  { name: "WITH (…) after a table", signs: ["<name> WITH ("], wayOut: "Give the options to spark.read." },
-  { name: "TABLESAMPLE with a method", signs: ["TABLESAMPLE SYSTEM/BERNOULLI"], wayOut: "Leave the method out." },
-  { name: "MAX RECURSION LEVEL", signs: ["MAX RECURSION LEVEL"] },
-  { name: "IDENTIFIER(…)", signs: ["IDENTIFIER ("] },
-  { name: "COLLATE", signs: ["DEFAULT COLLATION"] },
-  { name: "AS JSON", signs: ["AS JSON <end>"] },
-  { name: "PARTITION (…) after a table", signs: ["<name> PARTITION ("] },
+  { name: "CHANGES", patterns: ["CHANGES FROM VERSION/SYSTEM_VERSION/TIMESTAMP/SYSTEM_TIME"] },
+  { name: "WATERMARK", patterns: ["WATERMARK <name> DELAY", "DELAY OF"] },
+  { name: "IDENTIFIED BY", patterns: ["IDENTIFIED BY"], wayOut: "Use spark.readStream." },
+  { name: "WITH (…) after a table", patterns: ["<name> WITH ("], wayOut: "Give the options to spark.read." },
+  { name: "TABLESAMPLE with a method", patterns: ["TABLESAMPLE SYSTEM/BERNOULLI"], wayOut: "Leave the method out." },
+  { name: "MAX RECURSION LEVEL", patterns: ["MAX RECURSION LEVEL"] },
+  { name: "IDENTIFIER(…)", patterns: ["IDENTIFIER ("] },
+  { name: "COLLATE", patterns: ["DEFAULT COLLATION"] },
+  { name: "AS JSON", patterns: ["AS JSON <end>"] },
+  { name: "PARTITION (…) after a table", patterns: ["<name> PARTITION ("] },
   {
     name: "The pipe operator |",
-    signs: ["| SELECT/EXTEND/SET/DROP/AS/WHERE/AGGREGATE/ORDER/LIMIT/JOIN/UNION/PIVOT/UNPIVOT/TABLESAMPLE"],
+    patterns: ["| SELECT/EXTEND/SET/DROP/AS/WHERE/AGGREGATE/ORDER/LIMIT/JOIN/UNION/PIVOT/UNPIVOT/TABLESAMPLE"],
     wayOut: "Write the steps as a WITH query.",
   },
-  { name: "INSERT", signs: ["INSERT INTO/OVERWRITE"], wayOut: NO_TABLES },
-  { name: "UPDATE", signs: [") UPDATE <name>"], wayOut: NO_TABLES },
-  { name: "DELETE", signs: [") DELETE FROM"], wayOut: NO_TABLES },
-  { name: "MERGE", signs: [") MERGE INTO/WITH"], wayOut: NO_TABLES },
+  { name: "INSERT", patterns: ["INSERT INTO/OVERWRITE"], wayOut: NO_TABLES },
+  { name: "UPDATE", patterns: [") UPDATE <name>"], wayOut: NO_TABLES },
+  { name: "DELETE", patterns: [") DELETE FROM"], wayOut: NO_TABLES },
+  { name: "MERGE", patterns: [") MERGE INTO/WITH"], wayOut: NO_TABLES },
 ];
 
 /** A construct's first words may have been read as a table and its alias, so it can start before the failure. */
@@ -65,10 +65,10 @@ const STARTS = [0, -1, -2, -3, -4, 1];
  * so they are only looked for once nothing else fits.
  */
 export function lackingSyntaxAt(cursor: Cursor): LackingSyntax | undefined {
-  const isAt = (sign: string, start: number): boolean =>
-    sign.split(" ").every((part, i) => matches(cursor, part, start + i));
-  const isNear = (sign: string): boolean => STARTS.some((start) => isAt(sign, start));
-  return LACKING.find(({ signs, shape }) => signs.some(isNear) && (shape?.test(cursor.text) ?? true));
+  const isAt = (pattern: string, start: number): boolean =>
+    pattern.split(" ").every((part, i) => matches(cursor, part, start + i));
+  const isNear = (pattern: string): boolean => STARTS.some((start) => isAt(pattern, start));
+  return LACKING.find(({ patterns, shape }) => patterns.some(isNear) && (shape?.test(cursor.text) ?? true));
 }
 
 function matches(cursor: Cursor, part: string, ahead: number): boolean {

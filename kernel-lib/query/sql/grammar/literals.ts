@@ -16,6 +16,7 @@ import { integralBits } from "../../../core/plan/type-traits.js";
 import type { Cursor } from "../../../core/tokens/cursor.js";
 import { timeIsOff } from "../../../core/tokens/parse-type.js";
 import type { Token } from "../../../core/tokens/tokenize.js";
+import { host } from "../../../host/index.js";
 import { resolved, type Syntax } from "../../analysis/syntax.js";
 import { timeLiteral } from "./time-literal.js";
 
@@ -45,7 +46,8 @@ export function readNumber(cursor: Cursor): Literal {
   }
   if (!point && suffix !== "bd") {
     const value = BigInt(sign + whole);
-    const fitting = (type ? [type] : [INTEGER, LONG]).find((it) => BigInt.asIntN(integralBits(it), value) === value);
+    const candidates = type ? [type] : [INTEGER, LONG];
+    const fitting = candidates.find((it) => BigInt.asIntN(integralBits(it), value) === value);
     if (fitting) return literal(Number.isSafeInteger(Number(value)) ? Number(value) : value, fitting);
     if (type) throw outOfRange();
   }
@@ -53,6 +55,7 @@ export function readNumber(cursor: Cursor): Literal {
   return decimal(sign, whole + fraction, fraction.length - Number(exponent ?? 0), cursor, token);
 }
 
+/** `written` is the digits without their point, and `shift` how many places to the left the point then moves. */
 function decimal(sign: string, written: string, shift: number, cursor: Cursor, token: Token): Literal {
   const significant = written.replace(/^0+/, "");
   const scale = Math.max(shift, 0);
@@ -75,9 +78,11 @@ export function readTypedLiteral(cursor: Cursor): Syntax {
     cursor.error("INVALID_TYPED_LITERAL", `This is not a ${name.key}. Write it like ${name.key} '${example}'.`, token);
 
   switch (name.key) {
-    case "X":
+    case "X": {
       if (/[^\da-f]/i.test(value)) throw invalid("1F");
-      return resolved(literal(Uint8Array.from(Buffer.from(value.length % 2 ? `0${value}` : value, "hex")), BINARY));
+      const wholeBytes = value.length % 2 === 0 ? value : `0${value}`;
+      return resolved(literal(Uint8Array.from(host.bytes.fromText(wholeBytes, "hex")), BINARY));
+    }
     case "DATE":
     case "TIMESTAMP":
     case "TIMESTAMP_LTZ":

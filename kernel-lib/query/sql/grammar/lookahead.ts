@@ -2,7 +2,7 @@ import type { Cursor } from "../../../core/tokens/cursor.js";
 
 // Spark reserves no keyword, so whether a word is a name depends on what follows it.
 
-const QUERY_STARTS = new Set(["SELECT", "WITH", "VALUES", "TABLE", "FROM"]);
+export const QUERY_STARTS: ReadonlySet<string> = new Set(["SELECT", "WITH", "VALUES", "TABLE", "FROM"]);
 const SET_OPERATORS = ["UNION", "INTERSECT", "EXCEPT", "MINUS"];
 const CLAUSES = new Set([...SET_OPERATORS, "FROM", "WHERE", "HAVING", "QUALIFY", "WINDOW", "LIMIT", "OFFSET"]);
 const BY_CLAUSES = new Set(["GROUP", "ORDER", "SORT", "CLUSTER", "DISTRIBUTE"]);
@@ -26,6 +26,7 @@ export function isUsedAsName(cursor: Cursor, ahead = 0): boolean {
   return (INFIX_WORDS.has(key) || atClause(cursor, ahead + 1)) && !isFollowedLikeName(cursor, ahead + 1);
 }
 
+/** Whether that keyword is itself a name, as `end` is in `SELECT DISTINCT end FROM t`. */
 function isFollowedLikeName(cursor: Cursor, ahead: number): boolean {
   const { key } = cursor.peek(ahead);
   if (key === "ASC" || key === "DESC" || key === "END") return cursor.peek(ahead + 1).key === "FROM";
@@ -42,7 +43,8 @@ export function atQuery(cursor: Cursor, ahead = 0): boolean {
   let after = ahead + 1;
   for (let depth = 1; depth > 0 && cursor.peek(after).kind !== "end"; after++) {
     const { key } = cursor.peek(after);
-    depth += Number(key === "(") - Number(key === ")");
+    if (key === "(") depth++;
+    if (key === ")") depth--;
   }
   return atClause(cursor, after);
 }

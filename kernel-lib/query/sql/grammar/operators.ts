@@ -6,23 +6,38 @@ import { atSubquery } from "./lookahead.js";
 import { itemsOfRow, readPrimary } from "./primary.js";
 import { BINDING, type Reader } from "./reader.js";
 
-type Infix = readonly [binding: number, name: string, negated?: "negated"];
+interface Infix {
+  readonly binding: number;
+  /** The function that it calls. */
+  readonly name: string;
+  readonly isNegated?: boolean;
+}
 
 const INFIX = new Map<string, Infix>([
-  ...["=", "<=>", "<", "<=", ">", ">="].map((key) => [key, [BINDING.comparison, key]] as const),
-  ["==", [BINDING.comparison, "="]],
-  ["<>", [BINDING.comparison, "=", "negated"]],
-  ["!=", [BINDING.comparison, "=", "negated"]],
-  ["!>", [BINDING.comparison, "<="]],
-  ["!<", [BINDING.comparison, ">="]],
-  ["|", [BINDING.bitOr, "|"]],
-  ["^", [BINDING.bitXor, "^"]],
-  ["&", [BINDING.bitAnd, "&"]],
-  ...["<<", ">>", ">>>"].map((key) => [key, [BINDING.shift, key]] as const),
-  ["+", [BINDING.sum, "+"]],
-  ["-", [BINDING.sum, "-"]],
-  ["||", [BINDING.sum, "concat"]],
-  ...["*", "/", "%", "DIV"].map((key) => [key, [BINDING.product, key.toLowerCase()]] as const),
+  ["=", { binding: BINDING.comparison, name: "=" }],
+  ["<=>", { binding: BINDING.comparison, name: "<=>" }],
+  ["<", { binding: BINDING.comparison, name: "<" }],
+  ["<=", { binding: BINDING.comparison, name: "<=" }],
+  [">", { binding: BINDING.comparison, name: ">" }],
+  [">=", { binding: BINDING.comparison, name: ">=" }],
+  ["==", { binding: BINDING.comparison, name: "=" }],
+  ["<>", { binding: BINDING.comparison, name: "=", isNegated: true }],
+  ["!=", { binding: BINDING.comparison, name: "=", isNegated: true }],
+  ["!>", { binding: BINDING.comparison, name: "<=" }],
+  ["!<", { binding: BINDING.comparison, name: ">=" }],
+  ["|", { binding: BINDING.bitOr, name: "|" }],
+  ["^", { binding: BINDING.bitXor, name: "^" }],
+  ["&", { binding: BINDING.bitAnd, name: "&" }],
+  ["<<", { binding: BINDING.shift, name: "<<" }],
+  [">>", { binding: BINDING.shift, name: ">>" }],
+  [">>>", { binding: BINDING.shift, name: ">>>" }],
+  ["+", { binding: BINDING.sum, name: "+" }],
+  ["-", { binding: BINDING.sum, name: "-" }],
+  ["||", { binding: BINDING.sum, name: "concat" }],
+  ["*", { binding: BINDING.product, name: "*" }],
+  ["/", { binding: BINDING.product, name: "/" }],
+  ["%", { binding: BINDING.product, name: "%" }],
+  ["DIV", { binding: BINDING.product, name: "div" }],
 ]);
 const PREFIX = { "-": "unary -", "+": "positive", "~": "~" };
 const PREDICATES = new Set(["BETWEEN", "IN", "LIKE", "ILIKE", "RLIKE", "REGEXP"]);
@@ -32,22 +47,20 @@ const not = (syntax: Syntax): Syntax => call("not", syntax);
 /** An expression whose operators bind at least as tightly as `binding`. */
 export function readExpression(reader: Reader, binding: number): Syntax {
   if (binding === BINDING.any) {
-    const conjunction = (): Syntax =>
-      balanced(
-        "and",
-        reader.list(() => reader.expression(BINDING.not), "AND"),
-      );
+    const operand = (): Syntax => reader.expression(BINDING.not);
+    const conjunction = (): Syntax => balanced("and", reader.list(operand, "AND"));
     return balanced("or", reader.list(conjunction, "OR"));
   }
   if (binding === BINDING.not && reader.acceptOneOf("NOT", "!")) return not(reader.expression(BINDING.not));
 
   let left = readSigned(reader);
-  for (let infix = INFIX.get(reader.peek().key); infix && infix[0] >= binding; infix = INFIX.get(reader.peek().key)) {
-    const [strength, name, negated] = infix;
+  for (;;) {
+    const infix = INFIX.get(reader.peek().key);
+    if (!infix || infix.binding < binding) break;
     reader.next();
     refuseQuantifier(reader);
-    left = call(name, left, reader.expression(strength + 1));
-    if (negated) left = not(left);
+    left = call(infix.name, left, reader.expression(infix.binding + 1));
+    if (infix.isNegated) left = not(left);
     reader.link();
   }
   return binding <= BINDING.predicate ? readPredicate(reader, left) : left;
@@ -87,41 +100,43 @@ function readPredicate(reader: Reader, value: Syntax): Syntax {
     return negated ? not(test) : test;
   }
   const negated = reader.at("NOT");
-  if (!PREDICATES.has(reader.peek(Number(negated)).key)) {
+  if (!PREDICATES.has(reader.peek(negated ? 1 : 0).key)) {
     if (negated) throw reader.syntaxError("expected IN, BETWEEN or LIKE after NOT. For null, write IS NOT NULL");
     return value;
   }
   if (negated) reader.next();
-  return readTest(reader, reader.next().key, value, negated ? not : (test) => test);
+  return readTest(reader, reader.next().key, value, negated);
 }
 
-function readTest(reader: Reader, keyword: string, value: Syntax, finish: (test: Syntax) => Syntax): Syntax {
+function readTest(reader: Reader, keyword: string, value: Syntax, negated: boolean): Syntax {
+  const applyNot = (test: Syntax): Syntax => (negated ? not(test) : test);
   const operand = (): Syntax => reader.expression(BINDING.comparison);
   const list = (): Syntax[] => reader.parenthesized(() => reader.list(() => reader.expression()));
   if (keyword === "BETWEEN") {
     const lower = operand();
     reader.expect("AND");
-    return finish(call("between", value, lower, operand()));
+    return applyNot(call("between", value, lower, operand()));
   }
   if (keyword === "IN") {
-    if (reader.at("(", ")"))
+    if (reader.at("(", ")")) {
       throw reader.error("INVALID_SQL_SYNTAX.EMPTY_IN_PREDICATE", "IN needs at least one value.");
-    if (atSubquery(reader)) return finish(reader.subquery("in", itemsOfRow(value)));
-    return finish({ kind: "call", name: "in", args: [value, ...list()] });
+    }
+    if (atSubquery(reader)) return applyNot(reader.subquery("in", itemsOfRow(value)));
+    return applyNot({ kind: "call", name: "in", args: [value, ...list()] });
   }
-  if (keyword === "RLIKE" || keyword === "REGEXP") return finish(call("rlike", value, operand()));
+  if (keyword === "RLIKE" || keyword === "REGEXP") return applyNot(call("rlike", value, operand()));
 
   const name = keyword.toLowerCase();
   const quantifier = reader.peek(1).key === "(" && reader.acceptOneOf("ANY", "SOME", "ALL");
   if (quantifier) {
     // NOT LIKE ALL means that no pattern matches, so NOT goes on each test.
-    const tests = list().map((pattern) => finish(call(name, value, pattern)));
+    const tests = list().map((pattern) => applyNot(call(name, value, pattern)));
     return balanced(quantifier === "ALL" ? "and" : "or", tests);
   }
   const pattern = operand();
-  if (!reader.accept("ESCAPE")) return finish(call(name, value, pattern));
+  if (!reader.accept("ESCAPE")) return applyNot(call(name, value, pattern));
   const token = reader.peek();
   const character = reader.string();
   if (character.length !== 1) throw reader.error("INVALID_ESC", "ESCAPE takes one character.", token);
-  return finish(call(name, value, pattern, text(character)));
+  return applyNot(call(name, value, pattern, text(character)));
 }

@@ -4,6 +4,7 @@ import { readType } from "../../../core/tokens/parse-type.js";
 import { findValue, resolveExpression } from "../../analysis/resolve-expression.js";
 import { misplacedLambda } from "../../analysis/resolve-lambda.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
+import { isCallOf } from "../../functions/known-names.js";
 import { readCall } from "./calls.js";
 import { atInterval, readInterval } from "./interval-literal.js";
 import { readNumber, readTypedLiteral, text } from "./literals.js";
@@ -20,17 +21,22 @@ const CONSTANTS = new Map([
 /** An operand, with any `[index]`, `.field` and `::type` after it. */
 export function readPrimary(reader: Reader): Syntax {
   let value = readOperand(reader);
-  for (; ; reader.link()) {
+  for (;;) {
     if (reader.accept("[")) {
       value = call("[]", value, reader.expression());
       reader.expect("]");
-    } else if (reader.accept(".")) value = fieldOf(value, reader.name("a field's name"));
-    else if (reader.accept("::"))
+    } else if (reader.accept(".")) {
+      value = fieldOf(value, reader.name("a field's name"));
+    } else if (reader.accept("::")) {
       value = { kind: "cast", child: value, type: readType(reader), lenient: false, fromSql: true };
-    else if (reader.at("->")) throw misplacedLambda();
-    else if (reader.at("COLLATE")) throw reader.unsupported("COLLATE");
-    else return value;
+    } else {
+      break;
+    }
+    reader.link();
   }
+  if (reader.at("->")) throw misplacedLambda();
+  if (reader.at("COLLATE")) throw reader.unsupported("COLLATE");
+  return value;
 }
 
 function fieldOf(struct: Syntax, field: string): Syntax {
@@ -47,7 +53,7 @@ export function itemsOfList(row: Syntax): readonly Syntax[] {
 
 /** Like `itemsOfList`, where Spark also takes `struct(a, b)` for a row. */
 export function itemsOfRow(row: Syntax): readonly Syntax[] {
-  return row.kind === "call" && row.name === "struct" && row.args.length > 0 ? row.args : itemsOfList(row);
+  return isCallOf(row, "struct") && row.args.length > 0 ? row.args : itemsOfList(row);
 }
 
 function readOperand(reader: Reader): Syntax {
@@ -61,6 +67,7 @@ function readOperand(reader: Reader): Syntax {
   return readKeywordForm(reader) ?? readNameOrCall(reader);
 }
 
+/** In a lone expression, whether "text" is a string or a name depends on the settings under which it is resolved. */
 function readString(reader: Reader): Syntax {
   const { start, end } = reader.peek();
   const isLone = reader.peek(1).kind !== "string";
@@ -76,11 +83,15 @@ function readString(reader: Reader): Syntax {
 function readRow(reader: Reader): Syntax {
   const items = reader.parenthesized(() => reader.list(() => readNamedExpression(reader, { needsAs: true })));
   if (items.length === 1) return items[0];
-  const nameOf = (item: Syntax, i: number): string =>
-    item.kind === "alias" ? item.name : item.kind === "name" ? item.parts[item.parts.length - 1] : `col${i + 1}`;
-  const row = call("named_struct", ...items.flatMap((item, i) => [text(nameOf(item, i)), item]));
+  const row = call("named_struct", ...items.flatMap((item, i) => [text(fieldNameOf(item, i)), item]));
   ROWS.add(row);
   return row;
+}
+
+function fieldNameOf(item: Syntax, position: number): string {
+  if (item.kind === "alias") return item.name;
+  if (item.kind === "name") return item.parts[item.parts.length - 1];
+  return `col${position + 1}`;
 }
 
 function readStar(reader: Reader, parts: readonly string[]): Syntax {
@@ -104,9 +115,9 @@ function readKeywordForm(reader: Reader): Syntax | undefined {
     return reader.subquery("exists");
   }
   if (atInterval(reader)) return resolved(readInterval(reader));
-  if ((key === "SELECT" || (atClause(reader) && !["-", "+", "*"].includes(following.key))) && !isUsedAsName(reader)) {
-    throw key === "SELECT" ? reader.syntaxError("a subquery goes in brackets") : reader.expected("an expression");
-  }
+  if (key === "SELECT" && !isUsedAsName(reader)) throw reader.syntaxError("a subquery goes in brackets");
+  const startsClause = atClause(reader) && !["-", "+", "*"].includes(following.key) && !isUsedAsName(reader);
+  if (startsClause) throw reader.expected("an expression");
   if (following.kind === "string") return readTypedLiteral(reader);
   if ((key === "CURRENT_DATE" || key === "CURRENT_TIMESTAMP") && following.key !== "(") {
     return columnOrFunction(reader.next().value);

@@ -25,8 +25,9 @@ function readCommonTables(reader: Reader): AliasQuery[] {
   return reader.list(() => {
     const token = reader.peek();
     const name = reader.name("a name for the query");
-    if (seen.has(name.toLowerCase()))
+    if (seen.has(name.toLowerCase())) {
       throw reader.error("DUPLICATED_CTE_NAMES", `WITH defines \`${name}\` twice.`, token);
+    }
     seen.add(name.toLowerCase());
     const columns = reader.peek(2).key === "," || reader.peek(2).key === ")" ? readColumnNames(reader) : undefined;
     reader.accept("AS");
@@ -34,21 +35,25 @@ function readCommonTables(reader: Reader): AliasQuery[] {
   });
 }
 
+const SET_OPERATIONS = { UNION: "union", INTERSECT: "intersect", EXCEPT: "except", MINUS: "except" } as const;
+
 /** INTERSECT binds more tightly than UNION and EXCEPT. */
 function readSetOperations(reader: Reader): Query {
-  const chain = (keywords: string[], operand: () => Query): Query => {
-    let left = operand();
-    for (let keyword = reader.acceptOneOf(...keywords); keyword; keyword = reader.acceptOneOf(...keywords)) {
-      const all = reader.acceptOneOf("ALL", "DISTINCT") === "ALL";
-      reader.windows.close(reader);
-      reader.windows.clear();
-      const kind = keyword === "UNION" ? "union" : keyword === "INTERSECT" ? "intersect" : "except";
-      left = { kind, left, right: reader.nested(operand), all };
-      reader.link();
-    }
-    return left;
-  };
-  return chain(["UNION", "EXCEPT", "MINUS"], () => chain(["INTERSECT"], () => readPrimaryQuery(reader)));
+  const readIntersections = (): Query => readSetChain(reader, ["INTERSECT"], () => readPrimaryQuery(reader));
+  return readSetChain(reader, ["UNION", "EXCEPT", "MINUS"], readIntersections);
+}
+
+/** Operands joined from left to right by any of these keywords. */
+function readSetChain(reader: Reader, keywords: (keyof typeof SET_OPERATIONS)[], readOperand: () => Query): Query {
+  let left = readOperand();
+  for (let keyword = reader.acceptOneOf(...keywords); keyword; keyword = reader.acceptOneOf(...keywords)) {
+    const all = reader.acceptOneOf("ALL", "DISTINCT") === "ALL";
+    reader.windows.close(reader);
+    reader.windows.clear();
+    left = { kind: SET_OPERATIONS[keyword], left, right: reader.nested(readOperand), all };
+    reader.link();
+  }
+  return left;
 }
 
 function readPrimaryQuery(reader: Reader): Query {
@@ -71,7 +76,10 @@ function readSelect(reader: Reader, leadingFrom?: Query): SelectQuery {
     return readNamedExpression(reader);
   });
   let from = leadingFrom ?? (reader.accept("FROM") ? readFrom(reader) : undefined);
-  for (; reader.at("LATERAL", "VIEW"); reader.link()) from = readLateralView(reader, from);
+  while (reader.at("LATERAL", "VIEW")) {
+    from = readLateralView(reader, from);
+    reader.link();
+  }
   const where = reader.accept("WHERE") ? reader.expression() : undefined;
   const grouping = reader.accept("GROUP", "BY") ? readGroupBy(reader) : {};
   const having = reader.accept("HAVING") ? reader.expression() : undefined;
@@ -80,6 +88,7 @@ function readSelect(reader: Reader, leadingFrom?: Query): SelectQuery {
   return { kind: "select", distinct, list, from, where, ...grouping, having, qualify };
 }
 
+/** What Spark's grammar calls `queryOrganization`: ORDER BY and its kin, LIMIT and OFFSET. */
 function readOrganization(reader: Reader, body: Query): Query {
   // These place rows in partitions and sort within each. With one partition, that is a plain sort.
   if (reader.accept("DISTRIBUTE", "BY")) reader.list(() => reader.expression());

@@ -4,7 +4,7 @@ import type { Syntax } from "../../analysis/syntax.js";
 import type { FileQuery, Query } from "../query.js";
 import type { NamedWindows } from "./named-windows.js";
 
-/** How tightly operators bind, from the loosest. */
+/** Operator precedence: how tightly each binds, from the loosest. */
 export const BINDING = {
   any: 0,
   not: 1,
@@ -25,6 +25,8 @@ export interface Reader extends Cursor {
   windows: NamedWindows;
   /** The files that the text has named so far. */
   readonly files: FileQuery[];
+  /** The lower-case names of the formats that the session can read. */
+  readonly fileFormats: readonly string[];
   /** True for a lone expression: a Column can be made before the settings under which it is used. */
   readonly mayOutliveDialect: boolean;
 

@@ -2,7 +2,7 @@ import { didYouMean } from "../../../core/errors/nearest-names.js";
 import type { JoinType } from "../../../core/plan/plan.js";
 import type { Token } from "../../../core/tokens/tokenize.js";
 import { FUNCTIONS, functionNames } from "../../functions/table.js";
-import type { Query } from "../query.js";
+import type { FileQuery, Query } from "../query.js";
 import { readCall } from "./calls.js";
 import { atClause, atSubquery, isUsedAsName } from "./lookahead.js";
 import { itemsOfRow } from "./primary.js";
@@ -15,12 +15,16 @@ const JOIN_TYPES: [keys: string[], type: JoinType][] = [
   [["LEFT", "OUTER"], "left"],
   [["RIGHT", "OUTER"], "right"],
   [["FULL", "OUTER"], "full"],
-  ...(["inner", "cross", "left", "right", "full", "semi", "anti"] as const).map((type): [string[], JoinType] => [
-    [type.toUpperCase()],
-    type,
-  ]),
+  [["INNER"], "inner"],
+  [["CROSS"], "cross"],
+  [["LEFT"], "left"],
+  [["RIGHT"], "right"],
+  [["FULL"], "full"],
+  [["SEMI"], "semi"],
+  [["ANTI"], "anti"],
 ];
-const FILE_FORMAT = /^(csv|json|parquet|text|xlsx|orc|avro|delta)$/i;
+/** Spark's own file sources. They are read as formats even where kindlab lacks them, so as to be refused by name. */
+const SPARK_FILE_SOURCE = /^(csv|json|parquet|text|orc|avro|delta)$/i;
 const LACKING_TABLE_FUNCTIONS = [
   "collations",
   "json_table",
@@ -36,10 +40,11 @@ const NEVER_AN_ALIAS = new Set([...JOIN_TYPES.map(([keys]) => keys[0]), "JOIN", 
 /** What follows FROM. As in Spark, a comma binds as tightly as JOIN does. */
 export function readFrom(reader: Reader): Query {
   let left = readRelation(reader);
-  for (; ; reader.link()) {
+  for (;;) {
     const next = atReshaping(reader) ? readAlias(reader, readReshaping(reader, left)) : readJoin(reader, left);
     if (!next) return left;
     left = next;
+    reader.link();
   }
 }
 
@@ -55,8 +60,9 @@ export function readColumnNames(reader: Reader): string[] {
 
 /** A generator that stands for a table. With `child` it runs on each of that query's rows. */
 function readGenerator(reader: Reader, child?: Query): Query {
-  if (!reader.atName() || reader.peek(1).key !== "(")
+  if (!reader.atName() || reader.peek(1).key !== "(") {
     throw reader.unsupported("A LATERAL subquery", "Write it as a join, or as a subquery in the select list.");
+  }
   if (LACKING_TABLE_FUNCTIONS.includes(reader.peek().value.toLowerCase())) {
     throw reader.unsupported(`The table function ${reader.peek().value}`);
   }
@@ -69,20 +75,22 @@ function readGenerator(reader: Reader, child?: Query): Query {
 function readJoin(reader: Reader, left: Query): Query | undefined {
   if (reader.accept(",", "LATERAL") || reader.accept("CROSS", "JOIN", "LATERAL") || reader.accept("JOIN", "LATERAL")) {
     const generated = readGenerator(reader, left);
-    if (reader.at("ON") || reader.at("USING"))
+    if (reader.at("ON") || reader.at("USING")) {
       throw reader.unsupported("A LATERAL join with a condition", "Use WHERE.");
+    }
     return generated;
   }
   if (reader.accept(",")) return { kind: "join", type: "inner", left, right: readRelation(reader) };
   const first = reader.peek();
   const isNatural = reader.accept("NATURAL");
-  const written = JOIN_TYPES.find(([keys]) => reader.accept(...keys))?.[1];
-  if (!isNatural && !written && !reader.at("JOIN")) return undefined;
+  const statedType = JOIN_TYPES.find(([keys]) => reader.accept(...keys))?.[1];
+  if (!isNatural && !statedType && !reader.at("JOIN")) return undefined;
   reader.expect("JOIN");
-  const join = { kind: "join", type: written ?? "inner", left, right: readRelation(reader) } as const;
+  const join = { kind: "join", type: statedType ?? "inner", left, right: readRelation(reader) } as const;
   if (isNatural) {
-    if (written === "cross")
+    if (statedType === "cross") {
       throw reader.error("INCOMPATIBLE_JOIN_TYPES", "A join cannot be NATURAL and CROSS.", first);
+    }
     return { ...join, using: "natural" };
   }
   if (reader.accept("ON")) return { ...join, on: reader.expression() };
@@ -98,26 +106,31 @@ function readRelation(reader: Reader): Query {
     // The alias also hides the columns that the subquery dropped.
     return named === child ? { kind: "alias", child, name: "__auto_generated_subquery_name" } : named;
   }
-  if (reader.at("("))
-    return readAlias(
-      reader,
-      reader.parenthesized(() => reader.nested(() => readFrom(reader))),
-    );
+  if (reader.at("(")) {
+    const joins = reader.parenthesized(() => reader.nested(() => readFrom(reader)));
+    return readAlias(reader, joins);
+  }
 
   const token = reader.peek();
   if (atClause(reader) && !isUsedAsName(reader)) throw reader.expected("a table's name");
-  if (reader.peek(1).key === "(" && FUNCTIONS.get(token.value.toLowerCase())?.role === "generator")
+  if (reader.peek(1).key === "(" && FUNCTIONS.get(token.value.toLowerCase())?.role === "generator") {
     return readGenerator(reader);
+  }
   const name = reader.dottedName("a table's name");
   if (reader.at("-")) throw reader.error("INVALID_IDENTIFIER", "A name that holds a hyphen needs backticks.");
-  if (name.length === 2 && FILE_FORMAT.test(name[0])) {
-    reader.files.push({ kind: "file", format: name[0], options: { path: name[1] } });
-    return readAlias(reader, reader.files[reader.files.length - 1]);
+  if (name.length === 2 && isFileFormat(reader, name[0])) {
+    const file: FileQuery = { kind: "file", format: name[0], options: { path: name[1] } };
+    reader.files.push(file);
+    return readAlias(reader, file);
   }
   if (!reader.at("(")) return readAlias(reader, { kind: "table", name });
   if (name.join(".").toLowerCase() !== "range") throw unknownTableFunction(reader, name, token);
   if (reader.peek(2).key === "=>") throw reader.unsupported("A named argument", "Pass the arguments in order.");
   return readAlias(reader, { kind: "range", args: reader.parenthesized(() => reader.list(() => reader.expression())) });
+}
+
+function isFileFormat(reader: Reader, name: string): boolean {
+  return SPARK_FILE_SOURCE.test(name) || reader.fileFormats.includes(name.toLowerCase());
 }
 
 function unknownTableFunction(reader: Reader, parts: readonly string[], token: Token): Error {
@@ -132,8 +145,9 @@ function unknownTableFunction(reader: Reader, parts: readonly string[], token: T
 }
 
 function readAlias(reader: Reader, relation: Query): Query {
-  if (reader.peek(1).key === "AS" && reader.peek(2).key === "OF")
+  if (reader.peek(1).key === "AS" && reader.peek(2).key === "OF") {
     throw reader.unsupported(`${reader.peek().key} AS OF`);
+  }
   const child = readSample(reader, relation);
   const isBare = reader.atName() && !atClause(reader) && !atReshaping(reader) && !NEVER_AN_ALIAS.has(reader.peek().key);
   if (!reader.accept("AS") && !isBare) return child;

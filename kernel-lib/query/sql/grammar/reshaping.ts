@@ -31,37 +31,37 @@ export function readLateralView(reader: Reader, child: Query | undefined): Query
 /** The LATERAL VIEW, PIVOT or UNPIVOT that comes next. */
 export function readReshaping(reader: Reader, child: Query): Query {
   if (reader.at("LATERAL", "VIEW")) return readLateralView(reader, child);
-  const column = (): Syntax => ({ kind: "name", parts: reader.dottedName("a column's name") });
-  if (reader.accept("PIVOT")) {
-    return reader.parenthesized(() => {
-      const aggregates = reader.list(() => readNamedExpression(reader, { endsAt: "FOR" }));
-      reader.expect("FOR");
-      const keys = oneOrMore(reader, column);
-      reader.expect("IN");
-      return {
-        kind: "pivot",
-        child,
-        aggregates,
-        keys,
-        values: reader.parenthesized(() => reader.list(() => readNamedExpression(reader))),
-      };
-    });
-  }
+  if (reader.accept("PIVOT")) return reader.parenthesized(() => readPivot(reader, child));
   reader.expect("UNPIVOT");
   const keepsNulls = !reader.accept("EXCLUDE", "NULLS") && reader.accept("INCLUDE", "NULLS");
-  return reader.parenthesized(() => {
-    const valueNames = oneOrMore(reader, () => reader.name());
-    reader.expect("FOR");
-    const variableName = reader.name();
-    reader.expect("IN");
-    const groups = reader.parenthesized(() =>
-      reader.list(() => ({
-        columns: oneOrMore(reader, column),
-        name: reader.accept("AS") || reader.atName() ? reader.name("an alias") : undefined,
-      })),
-    );
-    return { kind: "unpivot", child, keepsNulls, valueNames, variableName, groups };
-  });
+  return reader.parenthesized(() => readUnpivot(reader, child, keepsNulls));
+}
+
+function readColumns(reader: Reader): Syntax[] {
+  return oneOrMore(reader, (): Syntax => ({ kind: "name", parts: reader.dottedName("a column's name") }));
+}
+
+function readPivot(reader: Reader, child: Query): Query {
+  const aggregates = reader.list(() => readNamedExpression(reader, { endsAt: "FOR" }));
+  reader.expect("FOR");
+  const keys = readColumns(reader);
+  reader.expect("IN");
+  const values = reader.parenthesized(() => reader.list(() => readNamedExpression(reader)));
+  return { kind: "pivot", child, aggregates, keys, values };
+}
+
+function readUnpivot(reader: Reader, child: Query, keepsNulls: boolean): Query {
+  const valueNames = oneOrMore(reader, () => reader.name());
+  reader.expect("FOR");
+  const variableName = reader.name();
+  reader.expect("IN");
+  const readGroup = (): { columns: Syntax[]; name?: string } => {
+    const columns = readColumns(reader);
+    const hasAlias = reader.accept("AS") || reader.atName();
+    return { columns, name: hasAlias ? reader.name("an alias") : undefined };
+  };
+  const groups = reader.parenthesized(() => reader.list(readGroup));
+  return { kind: "unpivot", child, keepsNulls, valueNames, variableName, groups };
 }
 
 /** `TABLESAMPLE (10 PERCENT) REPEATABLE (1)` or `TABLESAMPLE (5 ROWS)`, if it comes next. */

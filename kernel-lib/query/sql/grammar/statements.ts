@@ -1,37 +1,39 @@
 import { readFields } from "../../../core/tokens/parse-type.js";
 import type { FileQuery } from "../query.js";
-import { GLOBAL_DATABASE, type Statement } from "../statement.js";
+import { GLOBAL_DATABASE, type Statement, type StatementOf } from "../statement.js";
 import { unreadStatement } from "./lacking-statements.js";
-import { atQuery, isUsedAsName } from "./lookahead.js";
+import { atQuery, isUsedAsName, QUERY_STARTS } from "./lookahead.js";
 import type { Reader } from "./reader.js";
 import { readTimeZone } from "./time-zone.js";
 
-const READERS = new Map<string, (reader: Reader) => Statement | undefined>(
-  Object.entries({
-    CREATE: readCreate,
-    DROP: readDrop,
-    SHOW: readShow,
-    DESCRIBE: readDescribe,
-    DESC: readDescribe,
-    CACHE: readCache,
-    UNCACHE: readUncache,
-    CLEAR: (reader: Reader): Statement | undefined => (reader.accept("CACHE") ? { kind: "clearCache" } : undefined),
-    USE: readUse,
-    SET: readSetTimeZone,
-  }),
-);
+/** By a statement's first word. A reader gives `undefined` for a form that it does not know. */
+const READERS = {
+  CREATE: readCreate,
+  DROP: readDrop,
+  SHOW: readShow,
+  DESCRIBE: readDescribe,
+  DESC: readDescribe,
+  CACHE: readCache,
+  UNCACHE: readUncache,
+  CLEAR: readClear,
+  USE: readUse,
+  SET: readSetTimeZone,
+} satisfies Record<string, (reader: Reader) => Statement | undefined>;
 
-export function readStatement(reader: Reader): Statement {
-  if (["(", "SELECT", "WITH", "VALUES", "TABLE", "FROM"].includes(reader.peek().key)) {
-    return { kind: "query", query: reader.query() };
-  }
+type Verb = keyof typeof READERS;
+
+/** The statements that this grammar can give. */
+export type GrammarStatement = StatementOf<"query"> | NonNullable<ReturnType<(typeof READERS)[Verb]>>;
+
+export function readStatement(reader: Reader): GrammarStatement {
+  if (reader.at("(") || QUERY_STARTS.has(reader.peek().key)) return { kind: "query", query: reader.query() };
   const first = reader.next();
-  const statement = READERS.get(first.key)?.(reader);
+  const statement = Object.hasOwn(READERS, first.key) ? READERS[first.key as Verb](reader) : undefined;
   if (statement) return statement;
-  throw unreadStatement(reader, first, ["SELECT", "WITH", "RESET", ...READERS.keys()]);
+  throw unreadStatement(reader, first, ["SELECT", "WITH", "RESET", ...Object.keys(READERS)]);
 }
 
-function readCreate(reader: Reader): Statement | undefined {
+function readCreate(reader: Reader): StatementOf<"createView"> | undefined {
   const replace = reader.accept("OR", "REPLACE");
   const isGlobal = reader.accept("GLOBAL");
   if (!reader.acceptOneOf("TEMP", "TEMPORARY") || !reader.accept("VIEW")) return undefined;
@@ -39,7 +41,7 @@ function readCreate(reader: Reader): Statement | undefined {
   // `session` and `system.session` are where temporary views live anyway.
   if (!reader.accept("SYSTEM", ".", "SESSION", ".")) reader.accept("SESSION", ".");
   if (reader.at("IDENTIFIER", "(")) throw reader.unsupported("IDENTIFIER(…)");
-  const name = [...(isGlobal ? [GLOBAL_DATABASE] : []), viewName(reader)];
+  const name = isGlobal ? [GLOBAL_DATABASE, viewName(reader)] : [viewName(reader)];
   const hasTypes = reader.at("(") && ![",", ")", "COMMENT"].includes(reader.peek(2).key);
   if (hasTypes || reader.at("USING")) return { kind: "createView", name, replace, query: readDataSource(reader) };
   const comment = (): string | undefined => (reader.accept("COMMENT") ? reader.string() : undefined);
@@ -48,6 +50,7 @@ function readCreate(reader: Reader): Statement | undefined {
     comment: comment(),
   });
   const columns = reader.at("(") ? reader.parenthesized(() => reader.list(column)) : undefined;
+  // The view's own comment is not kept.
   comment();
   reader.expect("AS");
   return { kind: "createView", name, replace, columns, query: reader.query() };
@@ -77,7 +80,7 @@ export function viewName(reader: Reader): string {
   );
 }
 
-function readDrop(reader: Reader): Statement | undefined {
+function readDrop(reader: Reader): StatementOf<"dropView"> | undefined {
   if (!reader.acceptOneOf("VIEW", "TABLE")) return undefined;
   const ifExists = reader.accept("IF", "EXISTS");
   const name = reader.dottedName("a view's name");
@@ -86,7 +89,9 @@ function readDrop(reader: Reader): Statement | undefined {
   return { kind: "dropView", ifExists, name };
 }
 
-function readShow(reader: Reader): Statement | undefined {
+function readShow(
+  reader: Reader,
+): StatementOf<"showColumns" | "showTables" | "showViews" | "showDatabases"> | undefined {
   if (reader.accept("COLUMNS")) {
     reader.expectOneOf("IN", "FROM");
     const name = reader.dottedName("a view's name");
@@ -101,7 +106,7 @@ function readShow(reader: Reader): Statement | undefined {
   return { kind: subject === "VIEWS" ? "showViews" : "showDatabases", database, pattern };
 }
 
-function readDescribe(reader: Reader): Statement | undefined {
+function readDescribe(reader: Reader): StatementOf<"describe"> | undefined {
   const acceptKeyword = (...keys: string[]): boolean => !isUsedAsName(reader) && Boolean(reader.acceptOneOf(...keys));
   if (acceptKeyword("QUERY") || reader.at("(") || (atQuery(reader) && !reader.at("TABLE"))) {
     return { kind: "describe", query: reader.query() };
@@ -120,7 +125,7 @@ function readDescribe(reader: Reader): Statement | undefined {
   };
 }
 
-function readCache(reader: Reader): Statement {
+function readCache(reader: Reader): StatementOf<"cache"> {
   reader.accept("LAZY");
   reader.expect("TABLE");
   const name = reader.dottedName("a view's name");
@@ -129,9 +134,13 @@ function readCache(reader: Reader): Statement {
   return { kind: "cache", name, query: reader.accept("AS") || atQuery(reader) ? reader.query() : undefined };
 }
 
-function readUncache(reader: Reader): Statement {
+function readUncache(reader: Reader): StatementOf<"uncache"> {
   reader.expect("TABLE");
   return { kind: "uncache", ifExists: reader.accept("IF", "EXISTS"), name: reader.dottedName("a view's name") };
+}
+
+function readClear(reader: Reader): StatementOf<"clearCache"> | undefined {
+  return reader.accept("CACHE") ? { kind: "clearCache" } : undefined;
 }
 
 function readOptions(reader: Reader): Record<string, string> {
@@ -144,7 +153,7 @@ function readOptions(reader: Reader): Record<string, string> {
   return Object.fromEntries(reader.parenthesized(() => reader.list(option)));
 }
 
-function readUse(reader: Reader): Statement {
+function readUse(reader: Reader): StatementOf<"use"> {
   if (reader.atName(1)) reader.acceptOneOf("DATABASE", "SCHEMA", "NAMESPACE");
   return { kind: "use", database: databaseName(reader) };
 }
@@ -156,7 +165,7 @@ function databaseName(reader: Reader): string {
   return parts.slice(1).join(".") || "default";
 }
 
-function readSetTimeZone(reader: Reader): Statement {
+function readSetTimeZone(reader: Reader): StatementOf<"set"> {
   reader.expect("TIME", "ZONE");
   return { kind: "set", key: "spark.sql.session.timeZone", value: readTimeZone(reader) };
 }

@@ -36,9 +36,11 @@ export function timeLiteral(type: string, text: string): Syntax | undefined {
 function instantOf(local: number, zone: string): number {
   const before = offsetAt(local - MILLIS_PER_DAY, zone);
   const after = offsetAt(local + MILLIS_PER_DAY, zone);
-  return local - ([before, after].find((offset) => offsetAt(local - offset, zone) === offset) ?? before);
+  const valid = [before, after].find((offset) => offsetAt(local - offset, zone) === offset);
+  return local - (valid ?? before);
 }
 
+/** In milliseconds. It throws for a zone that does not exist. */
 function offsetAt(instant: number, zone: string): number {
   const named = (): string =>
     new Intl.DateTimeFormat("en", { timeZone: zone, timeZoneName: "longOffset" }).format(instant).replace(/.* /, "");

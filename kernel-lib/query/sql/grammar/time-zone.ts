@@ -1,3 +1,4 @@
+import { offsetText } from "../../../core/datetime/zones.js";
 import type { Cursor } from "../../../core/tokens/cursor.js";
 import { atInterval, readInterval } from "./interval-literal.js";
 
@@ -15,7 +16,5 @@ export function readTimeZone(cursor: Cursor): string {
     const detail = "A time zone is a whole number of seconds, up to 18 hours, from UTC.";
     throw cursor.error("INVALID_INTERVAL_FORMAT.TIMEZONE_INTERVAL_OUT_OF_RANGE", detail, token);
   }
-  if (seconds === 0) return "Z";
-  const clock = new Date(Math.abs(seconds) * 1000).toISOString().slice(11, 19);
-  return (seconds < 0 ? "-" : "+") + clock.replace(/:00$/, "");
+  return offsetText(seconds);
 }

@@ -44,10 +44,8 @@ function readFrame(reader: Reader): WindowFrame | undefined {
   const start = readBound(reader, unit);
   if (hasEnd) reader.expect("AND");
   const end = hasEnd ? readBound(reader, unit) : { offset: 0 };
-  if (
-    [start, end].every(({ offset }) => offset !== 0 && Number.isFinite(offset)) &&
-    start.interval?.inMonths !== end.interval?.inMonths
-  ) {
+  const areBothDistances = [start, end].every(({ offset }) => offset !== 0 && Number.isFinite(offset));
+  if (areBothDistances && start.interval?.inMonths !== end.interval?.inMonths) {
     throw reader.error(
       "DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_DIFF_TYPES",
       "A frame's two bounds must be of one kind.",
@@ -64,9 +62,9 @@ interface Bound {
 function readBound(reader: Reader, unit: WindowFrame["unit"]): Bound {
   if (reader.accept("CURRENT", "ROW")) return { offset: 0 };
   const distance = reader.accept("UNBOUNDED") ? { offset: Number.POSITIVE_INFINITY } : readDistance(reader, unit);
-  return reader.expectOneOf("PRECEDING", "FOLLOWING") === "PRECEDING"
-    ? { ...distance, offset: 0 - distance.offset }
-    : distance;
+  if (reader.expectOneOf("PRECEDING", "FOLLOWING") === "FOLLOWING") return distance;
+  // Negation would turn 0 into -0.
+  return { ...distance, offset: 0 - distance.offset };
 }
 
 function readDistance(reader: Reader, unit: WindowFrame["unit"]): Bound {
@@ -75,8 +73,9 @@ function readDistance(reader: Reader, unit: WindowFrame["unit"]): Bound {
   const constant =
     written.kind === "resolved" && written.expression.kind === "literal" ? written.expression : undefined;
   if (constant?.value != null && isIntegral(constant.type)) return { offset: Number(constant.value) };
-  if (constant?.type.kind === "interval" && unit === "range")
+  if (constant?.type.kind === "interval" && unit === "range") {
     return { offset: Number(constant.value), interval: constant.type };
+  }
   if (constant && unit === "rows") {
     const detail = "A frame counts a whole number of rows.";
     throw reader.error("DATATYPE_MISMATCH.SPECIFIED_WINDOW_FRAME_UNACCEPTED_TYPE", detail, token);

@@ -15,20 +15,23 @@ export function defineView(
   environment: Environment,
 ): (findTable: (name: readonly string[]) => Plan) => Plan {
   const view = `The view \`${name.join(".")}\``;
-  let first: readonly Attribute[] | undefined;
+  let original: readonly Attribute[] | undefined;
 
   return (findTable) => {
     const plan = planQuery(query, { ...environment, findTable });
-    first ??= plan.output;
-    if (columns && columns.length !== first.length) {
+    original ??= plan.output;
+    if (columns && columns.length !== original.length) {
+      const fault = columns.length < original.length ? "TOO_MANY_DATA_COLUMNS" : "NOT_ENOUGH_DATA_COLUMNS";
       throw new KindlabError(
-        `CREATE_VIEW_COLUMN_ARITY_MISMATCH.${columns.length < first.length ? "TOO_MANY" : "NOT_ENOUGH"}_DATA_COLUMNS`,
-        `${view} names ${columns.length} columns, but its query gives ${first.length}.`,
+        `CREATE_VIEW_COLUMN_ARITY_MISMATCH.${fault}`,
+        `${view} names ${columns.length} columns, but its query gives ${original.length}.`,
       );
     }
-    const items = first.map((column, i, all): Named => {
+    const items = original.map((column, i, all): Named => {
       const isNamesake = (other: Attribute): boolean => isSameName(other.name, column.name);
-      const source = plan.output.filter(isNamesake)[all.slice(0, i).filter(isNamesake).length];
+      // Columns are found by name, and those that share a name by their order.
+      const occurrence = all.slice(0, i).filter(isNamesake).length;
+      const source = plan.output.filter(isNamesake)[occurrence];
       if (!source || !commonType([source.type, column.type], environment)?.equals(column.type)) {
         const detail = `${view} no longer finds its ${column.type.sql} column \`${column.name}\`. Create the view again.`;
         throw new KindlabError("INCOMPATIBLE_VIEW_SCHEMA_CHANGE", detail);

@@ -39,11 +39,11 @@ export function planRange(args: readonly Syntax[], environment: Environment): Pl
 
 /** VALUES as one select, however many rows it has: each column is an array, indexed by the row's number. */
 export function planValues(rows: readonly (readonly Syntax[])[], environment: Environment): Plan {
-  const odd = rows.findIndex((row) => row.length !== rows[0].length);
-  if (odd >= 0) {
+  const uneven = rows.findIndex((row) => row.length !== rows[0].length);
+  if (uneven >= 0) {
     throw invalid(
       "NUM_COLUMNS_MISMATCH",
-      `Row ${odd + 1} has ${rows[odd].length} values, and the first has ${rows[0].length}.`,
+      `Row ${uneven + 1} has ${rows[uneven].length} values, and the first has ${rows[0].length}.`,
     );
   }
   const numbers = range(0n, BigInt(rows.length), 1n);
@@ -51,17 +51,11 @@ export function planValues(rows: readonly (readonly Syntax[])[], environment: En
     // As in Spark, a row of several values does not name its columns.
     const name = first.kind === "alias" && rows[0].length === 1 ? first.name : `col${i + 1}`;
     const values = rows.map((row) => resolveConstant(row[i], environment));
-    check(name, values, environment);
+    checkColumn(name, values, environment);
     const array = makeCall("array", values, environment);
     const expression = makeCall("[]", [array, reference(numbers.output[0])], { ...environment, ansi: false });
-    return {
-      attribute: newAttribute(
-        name,
-        expression.type,
-        values.some((value) => value.nullable),
-      ),
-      expression,
-    };
+    const nullable = values.some((value) => value.nullable);
+    return { attribute: newAttribute(name, expression.type, nullable), expression };
   });
   return node({ ...project(numbers, items, "alias"), isInline: true });
 }
@@ -70,12 +64,28 @@ function invalid(kind: string, detail: string): KindlabError {
   return new KindlabError(`INVALID_INLINE_TABLE.${kind}`, `In VALUES: ${detail}`);
 }
 
-function check(name: string, values: readonly Expression[], environment: Environment): void {
-  const needsRows = (part: Expression): boolean =>
-    isAggregate(part) || isGenerator(part) || isPositional(part) || ["window", "subquery", "outer"].includes(part.kind);
+/** Whether this part of an expression has no value without an input's rows. */
+function needsRows(part: Expression): boolean {
+  switch (part.kind) {
+    case "window":
+    case "subquery":
+    case "outer":
+      return true;
+    case "call":
+      return isAggregate(part) || isGenerator(part) || isPositional(part);
+    case "column":
+    case "literal":
+    case "cast":
+    case "script":
+      return false;
+  }
+}
+
+function checkColumn(name: string, values: readonly Expression[], environment: Environment): void {
   const [misplaced] = values.flatMap((value) => findAll(value, needsRows));
-  if (misplaced)
+  if (misplaced) {
     throw invalid("CANNOT_EVALUATE_EXPRESSION_IN_INLINE_TABLE", `\`${labelOf(misplaced)}\` is not a constant.`);
+  }
 
   const types = values.map((value) => value.type).filter((type) => type.kind !== "void");
   // Here Spark never reads a string as another type.

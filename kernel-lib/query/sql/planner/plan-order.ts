@@ -20,16 +20,12 @@ export function meansAll(keys: readonly Syntax[], scope: Scope): boolean {
 export function planSort(input: Plan, order: readonly SortOrder<Syntax>[], settings: Environment): Plan {
   // After DISTINCT a dropped column has no one value to sort by.
   const plan = input.kind === "distinct" ? project(input, input.output.map(keep), "alias") : input;
-  const isAll = meansAll(
-    order.map((it) => it.key),
-    sortScope(plan, settings),
-  );
-  const keys = isAll ? plan.output.map((column) => ({ ...order[0], key: resolved(reference(column)) })) : order;
-  return sort(
-    plan,
-    keys.map((it) => ({ kind: "order", order: it })),
-    settings,
-  );
+  const writtenKeys = order.map((it) => it.key);
+  const keys = meansAll(writtenKeys, sortScope(plan, settings))
+    ? plan.output.map((column) => ({ ...order[0], key: resolved(reference(column)) }))
+    : order;
+  const items = keys.map((it): Syntax => ({ kind: "order", order: it }));
+  return sort(plan, items, settings);
 }
 
 export function planLimit(

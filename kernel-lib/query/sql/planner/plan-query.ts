@@ -46,13 +46,7 @@ export function planQuery(query: Query, environment: Environment): Plan {
     case "unpivot":
       return planUnpivot(query, { plan: planQuery(query.child, environment), settings: environment });
     case "sample":
-      return sample(
-        uncorrelated(planQuery(query.child, environment)),
-        Number(constantOf(resolveConstant(query.percent, environment))) / 100,
-        false,
-        query.seed,
-        environment,
-      );
+      return planSample(query, environment);
     case "sort":
       return planSort(planQuery(query.child, environment), query.order, environment);
     case "limit":
@@ -62,13 +56,17 @@ export function planQuery(query: Query, environment: Environment): Plan {
   }
 }
 
-/** A sample is drawn once, and not for each row of an outer query. */
-function uncorrelated(plan: Plan): Plan {
-  if (!isCorrelated(plan)) return plan;
-  throw new KindlabError(
-    "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED",
-    "TABLESAMPLE cannot sample rows that depend on the outer query. Sample first, and then filter.",
-  );
+function planSample({ child, percent, seed }: Extract<Query, { kind: "sample" }>, environment: Environment): Plan {
+  const plan = planQuery(child, environment);
+  // A sample is drawn once, and not for each row of an outer query.
+  if (isCorrelated(plan)) {
+    throw new KindlabError(
+      "UNSUPPORTED_SUBQUERY_EXPRESSION_CATEGORY.ACCESSING_OUTER_QUERY_COLUMN_IS_NOT_ALLOWED",
+      "TABLESAMPLE cannot sample rows that depend on the outer query. Sample first, and then filter.",
+    );
+  }
+  const fraction = Number(constantOf(resolveConstant(percent, environment))) / 100;
+  return sample(plan, fraction, false, seed, environment);
 }
 
 function findTable(name: readonly string[], environment: Environment): Plan {
@@ -91,10 +89,8 @@ function planAlias({ child, name, columns }: AliasQuery, environment: Environmen
     const detail = `\`${name}\` has ${plan.output.length} columns, but ${columns.length} names are given for them.`;
     throw new KindlabError("ASSIGNMENT_ARITY_MISMATCH", detail);
   }
-  return alias(
-    renameColumns(plan, (_, i) => columns[i], environment),
-    name,
-  );
+  const renamed = renameColumns(plan, (_, i) => columns[i], environment);
+  return alias(renamed, name);
 }
 
 function planJoin({ type, on, using, ...sides }: JoinQuery, environment: Environment): Plan {

@@ -11,6 +11,7 @@ import type { Scope } from "../../analysis/scope.js";
 import { aggregate } from "../../analysis/select.js";
 import { call, resolved, type Syntax } from "../../analysis/syntax.js";
 import { constantOf } from "../../functions/constant-value.js";
+import { isCallOf } from "../../functions/known-names.js";
 import { labelOf } from "../../functions/label.js";
 import { entryOf, FUNCTIONS } from "../../functions/table.js";
 import { itemsOfRow } from "../grammar/primary.js";
@@ -36,8 +37,9 @@ export function planPivot({ aggregates, keys, values }: QueryOf<"pivot">, scope:
   const pivot = values.map((value) => {
     const written = value.kind === "alias" ? value.child : value;
     const parts = keys.length > 1 ? itemsOfRow(written) : [written];
-    if (parts.length !== keys.length)
+    if (parts.length !== keys.length) {
       throw new KindlabError("PIVOT_VALUE_DATA_TYPE_MISMATCH", `Each value of this pivot needs ${keys.length} parts.`);
+    }
     const [column] = referencesOf(parts.map(resolve));
     if (column) {
       const detail = `A pivot's values are constants, and \`${column.name}\` is a column. Text needs quotes: '${column.name}'.`;
@@ -47,22 +49,22 @@ export function planPivot({ aggregates, keys, values }: QueryOf<"pivot">, scope:
       call("<=>", keys[i], { kind: "cast", child, type: columns[i].type, lenient: false }),
     );
     const text = parts.map((part) => valueText(resolve(part))).join(", ");
+    const defaultName = keys.length > 1 ? `{${text}}` : text;
     return {
-      name: value.kind === "alias" ? value.name : keys.length > 1 ? `{${text}}` : text,
+      name: value.kind === "alias" ? value.name : defaultName,
       test: resolve(tests.reduce((a, b) => call("and", a, b))),
     };
   });
-  const groups = otherColumns(scope.plan, [...columns, ...aggregates.map(resolve)]).map(({ expression }) =>
-    resolved(expression),
-  );
+  const others = otherColumns(scope.plan, [...columns, ...aggregates.map(resolve)]);
+  const groups = others.map(({ expression }) => resolved(expression));
   return aggregate(scope.plan, groups, [...groups, ...pivotAggregates(aggregates, pivot, scope)], scope.settings);
 }
 
 /** A constant as Spark writes it in the name of a pivot's column. */
 function valueText(value: Expression): string {
   if (value.kind === "cast" && value.implicit) return valueText(value.child);
-  if (value.kind === "call" && value.name === "array") return `[${value.args.map(valueText).join(", ")}]`;
-  if (value.kind === "call" && value.type.kind === "struct" && /^(named_)?struct$/.test(value.name)) {
+  if (isCallOf(value, "array")) return `[${value.args.map(valueText).join(", ")}]`;
+  if (isCallOf(value, "struct", "named_struct") && value.type.kind === "struct") {
     const fields = value.args.filter((_, i) => i % 2 === 1);
     return `{${fields.map(valueText).join(", ")}}`;
   }
@@ -81,16 +83,11 @@ export function planUnpivot({ keepsNulls, groups: written, ...names }: QueryOf<"
     const items = nameItems(columns, scope);
     return { name: name ?? items.map((it) => it.attribute.name).join("_"), values: items.map((it) => it.expression) };
   });
-  const ids = otherColumns(
-    scope.plan,
-    groups.flatMap((group) => group.values),
-  );
+  const unpivoted = groups.flatMap((group) => group.values);
+  const ids = otherColumns(scope.plan, unpivoted);
   const plan = unpivot({ ...names, ids, groups }, scope);
   if (keepsNulls) return plan;
   const tests = plan.output.slice(ids.length + 1).map((it) => call("isnotnull", resolved(reference(it))));
-  return filter(
-    plan,
-    tests.reduce((a, b) => call("or", a, b)),
-    scope.settings,
-  );
+  const hasValue = tests.reduce((a, b) => call("or", a, b));
+  return filter(plan, hasValue, scope.settings);
 }

@@ -20,6 +20,7 @@ import { type Environment, isSameName, type Scope } from "../../analysis/scope.j
 import { select } from "../../analysis/select.js";
 import { distinct } from "../../analysis/set-operations.js";
 import { aliased, resolved, type Syntax } from "../../analysis/syntax.js";
+import { isNamed } from "../../functions/known-names.js";
 import { labelOf } from "../../functions/label.js";
 import type { SelectQuery } from "../query.js";
 import { meansAll } from "./plan-order.js";
@@ -34,11 +35,10 @@ export function planSelect(query: SelectQuery, from: Plan, environment: Environm
     query.groupBy || query.having
       ? planGrouping({ ...query, list }, input, environment)
       : select(input, list, environment);
-  if (qualify)
-    plan = narrow(
-      filter(plan, resolved(reference(plan.output[plan.output.length - 1])), environment),
-      plan.output.slice(0, -1),
-    );
+  if (qualify) {
+    const condition = resolved(reference(plan.output[plan.output.length - 1]));
+    plan = narrow(filter(plan, condition, environment), plan.output.slice(0, -1));
+  }
   return query.distinct ? distinct(plan) : plan;
 }
 
@@ -51,14 +51,10 @@ function planGrouping(query: SelectQuery, input: Plan, environment: Environment)
     return { scope, items, keys: keysOf(groupBy), sets: sets?.map(keysOf) };
   };
   // Which columns may become null is only known once the sets have been resolved.
-  const first = resolveOn(input);
-  const {
-    scope,
-    items,
-    keys,
-    sets: levels,
-  } = first.sets ? resolveOn(withNullableColumns(input, first.keys, first.sets)) : first;
-  const grouping = levels ? expandSets(keys, levels, environment) : { keys };
+  const trial = resolveOn(input);
+  const final = trial.sets ? resolveOn(withNullableColumns(input, trial.keys, trial.sets)) : trial;
+  const { scope, items, keys } = final;
+  const grouping = final.sets ? expandSets(keys, final.sets, environment) : { keys };
   return groupItems(scope.plan, grouping, items, having && resolveHaving(having, keys, items, scope));
 }
 
@@ -66,12 +62,17 @@ function planGrouping(query: SelectQuery, input: Plan, environment: Environment)
 function groupingScope(plan: Plan, groupBy: readonly Syntax[], environment: Environment): Scope {
   const findOther = (parts: readonly string[]): Expression | undefined => {
     const window = groupBy.find(
-      (key) => key.kind === "call" && /^(session_)?window$/i.test(key.name) && isSameName(key.name, parts[0]),
+      (key) => key.kind === "call" && isTimeWindow(key.name) && isSameName(key.name, parts[0]),
     );
     if (!window) return environment.findOther?.(parts);
     return fieldsOf(resolveExpression(window, { plan, settings: environment }), parts.slice(1), environment);
   };
   return { plan, settings: { ...environment, findOther } };
+}
+
+/** `session_window` counts too, so that a use of its column meets its refusal and not an unknown name. */
+function isTimeWindow(name: string): boolean {
+  return isNamed(name.toLowerCase(), "window") || isSameName(name, "session_window");
 }
 
 function withoutWindows(condition: Syntax, clause: string): Syntax {
@@ -130,23 +131,21 @@ function selectedValues(items: readonly Named[]): Expression[] {
   return items.flatMap(({ expression }, i) => {
     const generator = generators[i];
     if (!generator) return [expression];
-    return generators.indexOf(generator) === i ? generator.args.filter((arg) => rowParts(arg).length > 0) : [];
+    return generators.indexOf(generator) === i
+      ? generator.args.filter((arg) => aggregatesAndColumns(arg).length > 0)
+      : [];
   });
 }
 
 /** The aggregates, and the columns outside them. */
-function rowParts(expression: Expression): Expression[] {
+function aggregatesAndColumns(expression: Expression): Expression[] {
   return findAll(expression, (part) => isAggregate(part) || part.kind === "column");
-}
-
-function inlined(id: number, items: readonly Named[]): Expression | undefined {
-  return items.find(({ attribute }) => attribute.id === id)?.expression;
 }
 
 /** GROUP BY ALL takes every value that holds no aggregate. */
 function inferKeys(values: readonly Expression[]): Syntax[] {
-  const keys = values.filter((value) => !rowParts(value).some(isAggregate));
-  if (keys.length > 0 || values.flatMap(rowParts).every(isAggregate)) return keys.map(resolved);
+  const keys = values.filter((value) => !aggregatesAndColumns(value).some(isAggregate));
+  if (keys.length > 0 || values.flatMap(aggregatesAndColumns).every(isAggregate)) return keys.map(resolved);
   throw new KindlabError("UNRESOLVED_ALL_IN_GROUP_BY", "GROUP BY ALL finds no key in this select list. Name the keys.");
 }
 
@@ -157,18 +156,18 @@ function resolveHaving(
   items: readonly Named[],
   { plan, settings }: Scope,
 ): Expression {
+  const keyColumns = keys.filter((key) => key.expression.kind === "column");
   const scope: Scope = {
-    plan: project(
-      plan,
-      keys.filter((key) => key.expression.kind === "column"),
-    ),
+    plan: project(plan, keyColumns),
     fallbacks: [items.map((item) => item.attribute), plan.output],
     ungrouped: plan,
     settings,
   };
-  const inline = (part: Expression): Expression =>
-    (part.kind === "column" && inlined(part.attribute.id, items)) || mapChildren(part, inline);
-  const written: Syntax = { kind: "deferred", resolve: () => inline(resolveExpression(having, scope)) };
+  const inlineAliases = (part: Expression): Expression => {
+    const item = part.kind === "column" && items.find(({ attribute }) => attribute.id === part.attribute.id);
+    return item ? item.expression : mapChildren(part, inlineAliases);
+  };
+  const written: Syntax = { kind: "deferred", resolve: () => inlineAliases(resolveExpression(having, scope)) };
   return resolveExpression(
     { kind: "cast", child: withoutWindows(written, "HAVING"), type: BOOLEAN, lenient: false },
     scope,

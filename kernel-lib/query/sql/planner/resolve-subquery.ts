@@ -10,13 +10,14 @@ import {
 } from "../../../core/plan/expression.js";
 import { inputsOf, project } from "../../../core/plan/nodes.js";
 import { outerReferencesOf } from "../../../core/plan/outer-references.js";
-import type { Plan } from "../../../core/plan/plan.js";
-import { findAll, fingerprint } from "../../../core/plan/walk-expression.js";
+import type { Named, Plan } from "../../../core/plan/plan.js";
+import { findAll } from "../../../core/plan/walk-expression.js";
 import { findValue, resolveExpression } from "../../analysis/resolve-expression.js";
 import type { Scope } from "../../analysis/scope.js";
 import type { Syntax } from "../../analysis/syntax.js";
 import { coerce } from "../../functions/coercion/cast-rules.js";
 import { commonType } from "../../functions/coercion/common-type.js";
+import { fingerprint } from "../../functions/fingerprint.js";
 import { labelOf } from "../../functions/label.js";
 import type { Query } from "../query.js";
 import { planQuery } from "./plan-query.js";
@@ -25,7 +26,7 @@ import { planQuery } from "./plan-query.js";
 export function resolveSubquery(
   form: SubqueryCall["form"],
   written: Query,
-  sought: readonly Syntax[],
+  inValues: readonly Syntax[],
   scope: Scope,
 ): SubqueryCall<Plan> {
   const references = new Map<string, OuterReference>();
@@ -55,7 +56,7 @@ export function resolveSubquery(
   const call = { kind: "subquery", form, query, bindings, values: [], type: BOOLEAN, nullable: false } as const;
   if (form === "exists") return Object.freeze(call);
   if (form === "in") {
-    const values = sought.map((value) => resolveExpression(value, scope));
+    const values = inValues.map((value) => resolveExpression(value, scope));
     const nullable = [...values, ...query.output].some((it) => it.nullable);
     return Object.freeze({ ...call, ...withCommonTypes(values, query, scope.settings), nullable });
   }
@@ -75,17 +76,19 @@ function withCommonTypes(
     const detail = `IN has ${values.length} on its left, but its subquery selects ${query.output.length} columns.`;
     throw new KindlabError("DATATYPE_MISMATCH.IN_SUBQUERY_LENGTH_MISMATCH", detail);
   }
-  const pairs = query.output.map((column, i) => {
+  const coerced: Expression[] = [];
+  const items: Named[] = [];
+  for (const [i, column] of query.output.entries()) {
     const type = commonType([values[i].type, column.type], settings);
-    if (type) return [values[i], reference(column)].map((side) => coerce(side, type, settings));
-    const detail = `\`${labelOf(values[i])}\` is ${values[i].type.sql}, but its subquery gives ${column.type.sql}. Cast one side.`;
-    throw new KindlabError("DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH", detail);
-  });
-  const items = pairs.map(([, expression]) => ({
-    attribute: newAttribute(labelOf(expression), expression.type, expression.nullable),
-    expression,
-  }));
-  return { values: pairs.map(([value]) => value), query: project(query, items) };
+    if (!type) {
+      const detail = `\`${labelOf(values[i])}\` is ${values[i].type.sql}, but its subquery gives ${column.type.sql}. Cast one side.`;
+      throw new KindlabError("DATATYPE_MISMATCH.IN_SUBQUERY_DATA_TYPE_MISMATCH", detail);
+    }
+    coerced.push(coerce(values[i], type, settings));
+    const expression = coerce(reference(column), type, settings);
+    items.push({ attribute: newAttribute(labelOf(expression), expression.type, expression.nullable), expression });
+  }
+  return { values: coerced, query: project(query, items) };
 }
 
 /** An aggregate of an outer column could belong to either query. */
