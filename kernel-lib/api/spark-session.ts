@@ -83,8 +83,7 @@ export class SparkSession {
     this.#embedded = new DuckDbEngine(this.threads, this.conf.megabytes);
     this.cluster = address && new ConnectEngine(address, this.#embedded, () => this.conf.forCluster);
     this.#stopListening = [this.#embedded, this.cluster].map((engine) => onInterrupt(() => engine?.cancel()));
-    const embedded = `DuckDB ${duckDbVersion()}, on ${this.threads} thread${this.threads > 1 ? "s" : ""}`;
-    noteProvenance({ engine: address ? `Spark Connect at ${address.shown}` : embedded });
+    noteProvenance({ engine: describeEngine(address, this.threads) });
     // A cluster would keep the session's cache and streams long after this process.
     if (this.cluster) this.#stopListening.push(onShutdown(() => this.stop()));
     noteInitialSettings(this.conf);
@@ -321,4 +320,10 @@ applySignatures(SparkSession, SPARK_SESSION);
 function defaultAddress(): Address | undefined {
   const remote = host.process.variable("SPARK_REMOTE");
   return remote ? parseAddress(remote) : undefined;
+}
+
+function describeEngine(address: Address | undefined, threads: number): string {
+  if (address) return `Spark Connect at ${address.shown}`;
+  const unit = threads > 1 ? "threads" : "thread";
+  return `DuckDB ${duckDbVersion()}, on ${threads} ${unit}`;
 }

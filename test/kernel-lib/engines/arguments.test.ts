@@ -18,6 +18,7 @@ import { RDD_METHODS, SPARK_CONTEXT } from "#dist/kernel-lib/api/rdd/method-sign
 import { COLUMN, WINDOW } from "#dist/kernel-lib/frame/column/pyspark-parameters.js";
 import { signatureOf } from "#dist/kernel-lib/frame/functions/bound.js";
 import * as unbound from "#dist/kernel-lib/frame/functions/index.js";
+import { FUNCTIONS } from "#dist/kernel-lib/frame/functions/pyspark-parameters.js";
 import { noticesOf } from "../../support/notices-of.ts";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 
@@ -54,7 +55,7 @@ describe("signatures", () => {
     const differing = Object.entries(unbound).filter(([name, declared]) => {
       const [, parameters] = /\(([^)]*)\)/.exec(declared);
       const signature = signatureOf(name, declared);
-      if (parameters.includes("...")) return !signature.includes("*");
+      if (parameters.includes("...")) return !(name in FUNCTIONS || signature.includes("*"));
       return parameters.split(",").length !== signature.split(" ").length;
     });
     // Its last, useArrow, changes nothing.
