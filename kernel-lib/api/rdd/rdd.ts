@@ -274,8 +274,9 @@ export class RDD<T = Value> {
       ["withReplacement", "fraction", "seed"],
     );
     const replaces = given.withReplacement ?? false;
-    if (typeof replaces !== "boolean")
+    if (typeof replaces !== "boolean") {
       throw invalidArgument("An RDD's sample starts with withReplacement, as in sample(false, 0.1, 42).");
+    }
     const pick = sampler<T>(replaces, given.fraction, this.#seed("sample", given.seed));
     return this.#derive(transformations.mapBatches(this.partitions, pick));
   }

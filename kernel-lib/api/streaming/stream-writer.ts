@@ -48,8 +48,9 @@ export class DataStreamWriter extends OptionBuilder {
   /** @internal */
   constructor(df: DataFrame) {
     super(df.sparkSession.conf);
-    if (!df.isStreaming)
+    if (!df.isStreaming) {
       throw new KindlabError("WRITE_STREAM_NOT_ALLOWED", "This DataFrame is not a stream. Use df.write to save it.");
+    }
     this.#df = df;
   }
 
@@ -72,11 +73,12 @@ export class DataStreamWriter extends OptionBuilder {
    */
   outputMode(mode: string): this {
     const known = MODES.find((candidate) => candidate === String(mode).toLowerCase());
-    if (!known)
+    if (!known) {
       throw new KindlabError(
         "STREAMING_OUTPUT_MODE.INVALID",
         `The output modes are ${MODES.join(", ")}, not '${mode}'.`,
       );
+    }
     this.#mode = known;
     return this;
   }

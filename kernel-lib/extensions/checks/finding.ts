@@ -10,6 +10,7 @@ export function finding(rule: Rule, happened: string, matters: string, fix: stri
   return Object.freeze({ rule, message: [happened, matters, fix].join("\n") });
 }
 
+/** A count with commas between its thousands. */
 export const whole = (count: number): string => count.toLocaleString("en-US");
 export const percent = (part: number, total: number): string => `${Math.round((100 * part) / total)}%`;
 export const named = (names: readonly string[]): string => names.map((name) => `\`${name}\``).join(", ");

@@ -1,7 +1,7 @@
 import type { Attribute } from "../../core/plan/attribute.js";
-import { type Expression, isAggregate } from "../../core/plan/expression.js";
-import { inputsOf } from "../../core/plan/nodes.js";
-import type { Named, Plan } from "../../core/plan/plan.js";
+import { type BatchFunction, type Expression, isAggregate } from "../../core/plan/expression.js";
+import { definitionIn, inputsOf } from "../../core/plan/nodes.js";
+import type { Plan } from "../../core/plan/plan.js";
 import { referencesOf } from "../../core/plan/walk-expression.js";
 
 /** Where a column's values are made. A column that is only passed on or renamed has the same origin. */
@@ -45,18 +45,7 @@ export class Lineage {
 
 export const holds = (plan: Plan, id: number): boolean => plan.output.some((it) => it.id === id);
 
-/** How a node computes one of its columns, unless it only carries it. */
-export function definitionIn(plan: Plan, id: number): Expression | undefined {
-  const among = (items: readonly Named[]): Expression | undefined =>
-    items.find((item) => item.attribute.id === id)?.expression;
-  if (plan.kind === "project" || plan.kind === "window") return among(plan.items);
-  if (plan.kind === "aggregate") return among([...plan.keys, ...plan.aggregates]);
-  if (!("attribute" in plan) || plan.attribute.id !== id) return undefined;
-  return plan.kind === "mapBatches"
-    ? { kind: "script", script: plan.script, args: plan.args, type: plan.attribute.type, nullable: true }
-    : plan.call;
-}
-
+/** The input from which a node takes this column unchanged, if it does. */
 function passedFrom(plan: Plan, id: number): Plan | undefined {
   if (plan.kind === "union") return undefined;
   const expression = definitionIn(plan, id);
@@ -67,7 +56,11 @@ function passedFrom(plan: Plan, id: number): Plan | undefined {
 /** The origin and all that it is computed from, as far as `follows` allows. */
 export function ancestry(origin: Origin, follows: (origin: Origin) => boolean = () => true): Origin[] {
   const found = new Set([origin]);
-  for (const each of found) if (follows(each)) for (const input of each.inputs) found.add(input);
+  // A Set's iterator also visits what is added meanwhile.
+  for (const each of found) {
+    if (!follows(each)) continue;
+    for (const input of each.inputs) found.add(input);
+  }
   return [...found];
 }
 
@@ -77,16 +70,17 @@ export function readsOwnRow({ expression }: Origin): boolean {
   return isAggregate(expression.call) && expression.frame.start <= 0 && expression.frame.end >= 0;
 }
 
+type Stage = { readonly name: string } & NonNullable<BatchFunction["stage"]>;
+
 /** The ML stage that made a column, if one did. */
-export function stageOf({ expression }: Origin): { name: string; source?: Plan } | undefined {
-  return expression?.kind === "script" && expression.script.stage
-    ? { name: expression.script.name, ...expression.script.stage }
-    : undefined;
+export function stageOf({ expression }: Origin): Stage | undefined {
+  if (expression?.kind !== "script" || !expression.script.stage) return undefined;
+  return { name: expression.script.name, ...expression.script.stage };
 }
 
 /** The plain columns that a vector was assembled from, through any stages. */
 export function featuresIn(vector: Origin): Origin[] {
-  return ancestry(vector, (it) => it.attribute.type.kind === "vector" || stageOf(it) !== undefined).filter(
-    (it) => it.attribute.type.kind !== "vector",
-  );
+  const isVector = (origin: Origin): boolean => origin.attribute.type.kind === "vector";
+  const sources = ancestry(vector, (origin) => isVector(origin) || stageOf(origin) !== undefined);
+  return sources.filter((origin) => !isVector(origin));
 }

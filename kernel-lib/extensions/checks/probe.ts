@@ -1,6 +1,7 @@
 import type { Expression, Settings } from "../../core/plan/expression.js";
 import { inputsOf, limit } from "../../core/plan/nodes.js";
 import type { Plan } from "../../core/plan/plan.js";
+import { hasTrait } from "../../core/plan/plan-traits.js";
 import { rowsOf } from "../../core/values/column-values.js";
 import type { Value } from "../../core/values/row.js";
 import type { Engine } from "../../engines/engine.js";
@@ -13,6 +14,12 @@ import { isStreaming } from "../streaming/source.js";
 
 /** A rule looks at this many rows first, and at all of them only if those are suspect. */
 const FIRST_ROWS = 10_000;
+/** A stored table of up to this many rows is quick to query, whatever is done with it. */
+const SMALL_TABLE_ROWS = 100_000;
+
+/** Whether a loss among the first rows, of over a tenth, is reason to count it in all of them. */
+export const isSuspect = (lost: number, seen: number): boolean => lost * 10 > seen;
+export const isMost = (part: number, total: number): boolean => part * 2 > total;
 
 /** The small queries by which a rule gets its figures. */
 export class Probe {
@@ -28,25 +35,17 @@ export class Probe {
 
   /** Whether the plan may be run once more. A user's function may count its calls, and a stream's rows are not here yet. */
   canRun(plan: Plan): boolean {
-    return (
-      this.isAllowed &&
-      [...nodesOf(plan, (it) => this.engine.isCached(it))].every((it) =>
-        it.kind === "mapBatches" ? it.script.stage : !isStreamSource(it),
-      )
-    );
+    if (!this.isAllowed) return false;
+    const nodes = [...nodesOf(plan, (node) => this.engine.isCached(node))];
+    return !nodes.some((node) => callsUserFunction(node) || isStreamSource(node));
   }
 
   /** Whether its first rows come without much work: it is small, or goes row by row from a stored table. */
   isQuick(plan: Plan): boolean {
-    const isStored = (it: Plan): boolean => this.engine.isCached(it) || it.kind === "sample";
-    const nodes = [...nodesOf(plan, isStored)];
-    const isRowByRow = nodes.every(
-      (it) => isStored(it) || inputsOf(it).length === 0 || ["project", "filter", "mapBatches"].includes(it.kind),
-    );
-    return (
-      isRowByRow ||
-      [...nodesOf(plan)].every((it) => it.kind !== "scan" && (it.kind !== "snapshot" || it.rowCount <= 10 * FIRST_ROWS))
-    );
+    const isStored = (node: Plan): boolean => this.engine.isCached(node) || node.kind === "sample";
+    const isRowByRow = (node: Plan): boolean =>
+      isStored(node) || inputsOf(node).length === 0 || hasTrait(node, "rowByRow");
+    return [...nodesOf(plan, isStored)].every(isRowByRow) || ![...nodesOf(plan)].some(mayBeLarge);
   }
 
   firstRows(plan: Plan): Plan {
@@ -65,7 +64,8 @@ export class Probe {
 
   /** One row of aggregates. */
   async figures(plan: Plan, aggregates: readonly Expression[]): Promise<Value[]> {
-    return (await this.rows(select(plan, aggregates.map(resolved), this.settings)))[0];
+    const [row] = await this.rows(select(plan, aggregates.map(resolved), this.settings));
+    return row;
   }
 
   distinctCount(values: readonly Expression[]): Expression {
@@ -78,11 +78,19 @@ export class Probe {
   }
 }
 
+function mayBeLarge(plan: Plan): boolean {
+  return plan.kind === "scan" || (plan.kind === "snapshot" && plan.rowCount > SMALL_TABLE_ROWS);
+}
+
+const callsUserFunction = (plan: Plan): boolean => plan.kind === "mapBatches" && !plan.script.stage;
 const isStreamSource = (plan: Plan): boolean => plan.kind === "deferred" && isStreaming(plan);
 
 /** Each node of a plan once, from the top, and none below one at which it `stops`. */
 export function nodesOf(top: Plan, stops: (plan: Plan) => boolean = () => false): Set<Plan> {
   const nodes = new Set([top]);
-  for (const plan of nodes) if (!stops(plan)) for (const input of inputsOf(plan)) nodes.add(input);
+  for (const plan of nodes) {
+    if (stops(plan)) continue;
+    for (const input of inputsOf(plan)) nodes.add(input);
+  }
   return nodes;
 }

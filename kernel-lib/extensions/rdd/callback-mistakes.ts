@@ -7,8 +7,9 @@ import type { Partition } from "./partitions.js";
 
 /** An async function would fill the RDD with promises, and as a filter keep every item. */
 export function checkCallback(callback: unknown, operation: string): void {
-  if (typeof callback !== "function")
+  if (typeof callback !== "function") {
     throw invalidArgument(`${operation} needs a function, not ${describeValue(callback)}.`);
+  }
   if (Object.prototype.toString.call(callback) === "[object AsyncFunction]") {
     throw invalidArgument(
       `The function of ${operation} cannot be async. Await what it needs first, or use mapPartitions.`,

@@ -75,8 +75,9 @@ class Copier {
     } else {
       const fields = copy as Fields;
       // Reflect.set passes over a field that is read-only.
-      for (const key of Object.keys(fields))
+      for (const key of Object.keys(fields)) {
         if (isObject(fields[key])) Reflect.set(fields, key, this.#start(fields[key]));
+      }
     }
   }
 }
@@ -116,16 +117,18 @@ const isTypedArray = (value: object): boolean => ArrayBuffer.isView(value) && "B
 function shallowCopy(value: object): object {
   if (Array.isArray(value)) return hasOnlyElements(value) ? value.slice() : Object.assign(value.slice(), value);
   const prototype = Object.getPrototypeOf(value);
-  if (prototype === Map.prototype)
+  if (prototype === Map.prototype) {
     return Reflect.ownKeys(value).length > 0 ? value : new Map(value as Map<unknown, unknown>);
+  }
   if (prototype === Set.prototype) return new Set(value as Set<unknown>);
   // A function among the fields may be bound to the original.
   if (Object.values(value).some((field) => typeof field === "function" && !isRow(field))) return value;
   if (prototype === Object.prototype) return { ...value };
   if (Object.isFrozen(value) || hasHiddenState(value, prototype)) return value;
   // Descriptors are slow, and only a field that is not enumerable needs them.
-  if (Object.getOwnPropertyNames(value).length === Object.keys(value).length)
+  if (Object.getOwnPropertyNames(value).length === Object.keys(value).length) {
     return Object.assign(Object.create(prototype), value);
+  }
   return Object.create(prototype, Object.getOwnPropertyDescriptors(value));
 }
 

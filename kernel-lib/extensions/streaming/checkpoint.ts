@@ -46,8 +46,9 @@ export class Checkpoint {
     this.#folder = localPath(location);
     let unlock: (() => void) | undefined;
     try {
-      if (exists(this.#path("offsets")) && !exists(this.#path(METADATA)))
+      if (exists(this.#path("offsets")) && !exists(this.#path(METADATA))) {
         throw this.#damaged("it was not made by kindlab");
+      }
       host.files.makeFolder(this.#folder);
       // Progress that was read before the lock was taken could be out of date by then.
       unlock = lockCheckpoint(this.#folder);
@@ -143,8 +144,9 @@ export class Checkpoint {
     const saved = this.#readJson(path) as { version?: number; id?: string; shape?: QueryShape } | null;
     if (typeof saved?.id !== "string") throw this.#damaged(`${path} is damaged`);
     if (saved.version !== FORMAT_VERSION) throw this.#damaged("a later version of kindlab made it");
-    if (JSON.stringify(saved.shape) !== JSON.stringify(shape))
+    if (JSON.stringify(saved.shape) !== JSON.stringify(shape)) {
       throw this.#damaged("it belongs to a stream with other sources or aggregates");
+    }
     return saved.id;
   }
 }

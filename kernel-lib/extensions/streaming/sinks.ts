@@ -3,6 +3,7 @@ import { node, relabel } from "../../core/plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../../core/plan/plan.js";
 import { type Frame, withPlan } from "../../frame/frame.js";
 import { showBundle } from "../../frame/verbs/show.js";
+import { createTempView } from "../../frame/verbs/views.js";
 import { host } from "../../host/index.js";
 import { contentOf, localRows } from "../../io/build-plan.js";
 import { fileError } from "../../io/files/file-error.js";
@@ -13,7 +14,6 @@ import type { Options } from "../../io/options.js";
 import { warnOfStreamLog } from "../../io/tables/save-files.js";
 import { type Layout, writeParts } from "../../io/tables/write-parts.js";
 import { union } from "../../query/analysis/set-operations.js";
-import { parseViewName } from "../../query/sql/parse-statement.js";
 import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { notify } from "../../runtime/display/notice.js";
 import type { OutputMode } from "./check-plan.js";
@@ -84,7 +84,7 @@ export function memorySink(stream: Frame, name: string, mode: OutputMode): Sink 
   let parts: Plan[] = [localRows(schema, () => [])];
   const all = (): Plan => union(parts, session.settings);
   const table = node({ kind: "deferred", output, resolve: () => relabel(all(), output) });
-  stream.sparkSession.catalog.views.create([parseViewName(name)], () => table, true);
+  createTempView(withPlan(stream, table), name, { replace: true });
   let isStarting = true;
   return {
     description: `memory[${name}]`,

@@ -1,15 +1,15 @@
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
 import { schemaOf } from "../../core/plan/attribute.js";
 import type { ConnectEngine } from "../../engines/connect/connect-engine.js";
-import type { Frame } from "../../frame/frame.js";
+import { type Frame, withPlan } from "../../frame/frame.js";
 import { tableMessage } from "../../frame/session/cluster-catalog.js";
+import { createTempView } from "../../frame/verbs/views.js";
 import { host } from "../../host/index.js";
 import { formatName } from "../../io/formats/formats.js";
 import { KAFKA, recordColumns } from "../../io/kafka/settings.js";
 import type { Options } from "../../io/options.js";
 import { isClusterPath } from "../../io/tables/on-cluster.js";
 import { fileOptions } from "../../io/tables/session-options.js";
-import { parseViewName } from "../../query/sql/parse-statement.js";
 import { BatchRunner } from "./batch-runner.js";
 import type { OutputMode } from "./check-plan.js";
 import { ClusterRunner, clientStepOf } from "./cluster-runner.js";
@@ -125,7 +125,7 @@ function clusterRunner(cluster: ConnectEngine, stream: Frame, request: StreamReq
     // The query reports a failure to start, whether or not anyone reads the table.
     rows.catch(() => undefined);
     const table = cluster.leaf(rows, schemaOf(stream.plan.output), name);
-    stream.sparkSession.catalog.views.create([parseViewName(name)], () => table, true);
+    createTempView(withPlan(stream, table), name, { replace: true });
   }
   return runner;
 }

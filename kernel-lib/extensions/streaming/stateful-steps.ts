@@ -9,6 +9,7 @@ import { aggregate, select } from "../../query/analysis/select.js";
 import { distinct, union } from "../../query/analysis/set-operations.js";
 import { call, resolved, type Syntax } from "../../query/analysis/syntax.js";
 import { makeCall } from "../../query/functions/make-call.js";
+import { propertiesOf } from "../../query/functions/table.js";
 import type { OutputMode } from "./check-plan.js";
 
 /** A node whose result for a batch depends on the batches before it. What it needs of them is its state, a table. */
@@ -86,18 +87,20 @@ interface Partials {
 }
 
 function partialsOf(whole: Call): Partials | undefined {
-  if (whole.distinct) return undefined;
-  const { name, args, filter } = whole;
-  const sum = (part: Syntax): Syntax => call("sum", part);
-  const itself = { parts: [resolved(whole)], finish: ([part]: readonly Syntax[]): Syntax => part };
-  if (name === "count" || name === "sum") return { ...itself, merge: sum };
-  if (name === "min" || name === "max") return { ...itself, merge: (part) => call(name, part) };
-  if (name !== "avg" && name !== "mean") return undefined;
-  const parts = ["sum", "count"].map(
-    (part): Syntax => ({ kind: "call", name: part, args: args.map(resolved), filter: filter && resolved(filter) }),
-  );
-  // With no values the sum is null, and null over zero is null.
-  return { parts, merge: sum, finish: ([total, count]) => call("/", total, count) };
+  const { mergedBy } = propertiesOf(whole.name);
+  if (whole.distinct || !mergedBy) return undefined;
+  if (mergedBy !== "sum and count") {
+    return { parts: [resolved(whole)], merge: (part) => call(mergedBy, part), finish: ([part]) => part };
+  }
+  const args = whole.args.map(resolved);
+  const filter = whole.filter && resolved(whole.filter);
+  const partial = (name: string): Syntax => ({ kind: "call", name, args, filter });
+  return {
+    parts: [partial("sum"), partial("count")],
+    merge: (part) => call("sum", part),
+    // With no values the sum is null, and null over zero is null.
+    finish: ([total, count]) => call("/", total, count),
+  };
 }
 
 /** The state is one row for each group, however long the stream runs. */

@@ -67,8 +67,9 @@ export class TopicFeed implements Feed {
     const ranges: Range[] = [];
     for (const [key, to] of ends) {
       let from = this.#positions.get(key);
-      if (from !== undefined && from > to)
+      if (from !== undefined && from > to) {
         this.#reader.reportLoss(`The stream is at offset ${from} of ${key}, which ends at ${to}.`);
+      }
       // A partition that is new, or made anew, is read from its start.
       if (from === undefined || from > to) from = (await this.#reader.positions(EARLIEST)).get(key) ?? to;
       ranges.push({ key, from, to });

@@ -26,11 +26,19 @@ export interface Session {
 /** What the verbs tell the method checks, which are in extensions/checks. */
 export interface Checks {
   /** Looks at a plan that is about to run. */
-  inspect(plan: Plan): Promise<void>;
+  inspect(plan: Plan): Promise<Inspection>;
   noteSeed(method: string, seed: number | bigint | undefined): void;
   noteDrop(result: Plan, drop: Drop): void;
   /** Marks the steps from `result` down to `input` as the library's own, and returns `result`. */
   exempt(result: Plan, input: Plan): Plan;
+}
+
+export interface Inspection {
+  /**
+   * Names each check that could not run. Call it once the action has succeeded: if the action fails, the checks most likely
+   * met the same error, and it is the only one that the user needs.
+   */
+  reportFailures(): void;
 }
 
 /** A `na.drop`: the rows that it was given, the columns that it looks at, and how many of those a row needs. */

@@ -13,8 +13,17 @@ import { limit, offset, rowCount } from "./rows.js";
 
 /** The rows as column batches, in their order. Select and cast first: doubles come as Float64Arrays. */
 export async function* batchesOf({ sparkSession, plan }: Frame, options?: RunOptions): AsyncIterable<ColumnBatch> {
-  await sparkSession.checks.inspect(plan);
-  yield* sparkSession.engine.run(plan, options);
+  const inspection = await sparkSession.checks.inspect(plan);
+  let hasFailed = false;
+  try {
+    yield* sparkSession.engine.run(plan, options);
+  } catch (error) {
+    hasFailed = true;
+    throw error;
+  } finally {
+    // A reader that stops early has succeeded too.
+    if (!hasFailed) inspection.reportFailures();
+  }
 }
 
 export async function* rowBatchesOf(frame: Frame): AsyncGenerator<Row[]> {

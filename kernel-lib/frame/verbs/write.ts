@@ -40,10 +40,15 @@ export function parseSaveMode(name: string): SaveMode {
 
 /** Writes the rows: by the cluster, to a Kafka topic, or to files that this machine can reach. */
 export async function save(frame: Frame, givenPath: string | undefined, request: WriteRequest): Promise<void> {
+  const inspection = await frame.sparkSession.checks.inspect(frame.plan);
+  await writeRows(frame, givenPath, request);
+  inspection.reportFailures();
+}
+
+async function writeRows(frame: Frame, givenPath: string | undefined, request: WriteRequest): Promise<void> {
   const { plan } = frame;
-  const { cluster, local, engine, checks } = frame.sparkSession;
+  const { cluster, local, engine } = frame.sparkSession;
   const { format, options, mode, partitionBy } = request;
-  await checks.inspect(plan);
   const path = givenPath ?? (options.text("path") as string);
   const transfer = { format, paths: path === undefined ? [] : [path], options };
   // Columns that make no Kafka record fail here, before any connection is made.

@@ -1,184 +1,162 @@
 import type { Attribute } from "../../../core/plan/attribute.js";
 import type { Expression } from "../../../core/plan/expression.js";
 import { isAggregate, reference } from "../../../core/plan/expression.js";
-import { inputsOf, keep, node, project, withInputs } from "../../../core/plan/nodes.js";
-import type { AggregatePlan, JoinPlan, Plan } from "../../../core/plan/plan.js";
+import { node } from "../../../core/plan/nodes.js";
+import type { AggregatePlan, Plan } from "../../../core/plan/plan.js";
 import { isNumeric } from "../../../core/plan/type-traits.js";
 import { referencesOf } from "../../../core/plan/walk-expression.js";
 import { labelOf } from "../../../query/functions/label.js";
+import { callProperties } from "../call-properties.js";
 import type { Finding } from "../finding.js";
 import { finding, named, whole } from "../finding.js";
-import type { Origin } from "../lineage.js";
-import { definitionIn, holds, Lineage } from "../lineage.js";
+import { Lineage } from "../lineage.js";
 import { nodesOf, type Probe } from "../probe.js";
 
-/** A value that comes from one side of a join, and the nodes between the join and its use, from the top. */
-interface OneSided {
-  readonly join: JoinPlan;
-  readonly isLeft: boolean;
-  readonly path: readonly Plan[];
-}
+import { type JoinSide, joinsBelow, type KeyPair, keysOf, uncast, withKeys } from "./join-sides.js";
 
-const KEEPS_COPIES = ["project", "filter", "sort", "window", "mapBatches", "repartition", "subquery", "sample", "join"];
+/** What is done with a value that a join may have repeated. */
+type Use = "sum" | "avg" | "cluster";
 
-/** The joins at which all that a value is computed from lies on one side. */
-function joinsBelow(top: Plan, value: Expression): OneSided[] {
-  const found = [] as OneSided[];
-  const path = [] as Plan[];
-  let plan = top;
-  let ids = referencesOf([value]).map(({ id }) => id);
-  while (ids.length > 0 && KEEPS_COPIES.includes(plan.kind)) {
-    const at = plan;
-    const definitions = ids.map((id) => definitionIn(at, id));
-    if (definitions.some((it) => it?.kind === "window")) break;
-    ids = [
-      ...new Set(ids.flatMap((id, i) => (definitions[i] ? referencesOf([definitions[i]]).map((it) => it.id) : [id]))),
-    ];
-    const below = inputsOf(at).find((input) => ids.length > 0 && ids.every((id) => holds(input, id)));
-    if (!below) break;
-    if (at.kind === "join" && at.type !== "semi" && at.type !== "anti")
-      found.push({ join: at, isLeft: below === at.left, path: [...path] });
-    path.push(at);
-    plan = below;
-  }
-  return found;
-}
-
-const conjuncts = (it: Expression): Expression[] =>
-  it.kind === "call" && it.name === "and" ? it.args.flatMap(conjuncts) : [it];
-const uncast = (it: Expression): Expression => (it.kind === "cast" ? uncast(it.child) : it);
-
-/** The columns that a join, or a filter above it, equates, as pairs of this side's and the other's. */
-function keysOf({ join, isLeft, path }: OneSided): Attribute[][] {
-  const sides = isLeft ? [join.left, join.right] : [join.right, join.left];
-  const tests = [join, ...path].flatMap((it) => ("condition" in it && it.condition ? conjuncts(it.condition) : []));
-  return tests.flatMap((test) => {
-    const columns =
-      test.kind === "call" && /^(=|<=>)$/.test(test.name)
-        ? test.args.map(uncast).flatMap((it) => (it.kind === "column" ? [it.attribute] : []))
-        : [];
-    const [mine, theirs] = sides.map((side) => columns.find(({ id }) => holds(side, id)));
-    return mine && theirs ? [[mine, theirs]] : [];
-  });
-}
+const PARTICIPLES: Record<Use, string> = { sum: "summed", avg: "averaged", cluster: "clustered on" };
 
 /** Without the filter above it, such a plan may have far more rows than the user's query ever sees. */
-const holdsEveryPair = (plan: Plan): boolean => [...nodesOf(plan)].some((it) => it.kind === "join" && !it.condition);
+function hasCrossJoin(plan: Plan): boolean {
+  return [...nodesOf(plan)].some((part) => part.kind === "join" && !part.condition);
+}
 
+/** For each plan, by the ids of some columns, whether they are unique. */
 const uniqueness = new WeakMap<Plan, Map<string, Promise<boolean>>>();
 
-function isUnique(plan: Plan, keys: readonly Attribute[], probe: Probe): Promise<boolean> {
+async function isUnique(plan: Plan, keys: readonly Attribute[], probe: Probe): Promise<boolean> {
   const known = uniqueness.get(plan) ?? new Map<string, Promise<boolean>>();
   uniqueness.set(plan, known);
-  const { make } = probe;
-  const values = keys.map(reference);
-  const name = String(keys.map(({ id }) => id));
-  const hasNoRepeats = async (rows: Plan): Promise<boolean> => {
-    const [count, distinct] = await probe.figures(rows, [
-      make("count", ...values),
-      Object.freeze({ ...make("count", ...values), distinct: true }),
-    ]);
-    return count === distinct;
+  const ids = String(keys.map(({ id }) => id));
+  const answer = known.get(ids) ?? queryUniqueness(plan, keys, probe);
+  known.set(ids, answer);
+  try {
+    return await answer;
+  } catch (error) {
+    // A failure that was kept, such as an interrupt, would be raised again in every later action.
+    known.delete(ids);
+    throw error;
+  }
+}
+
+async function queryUniqueness(plan: Plan, keys: readonly Attribute[], probe: Probe): Promise<boolean> {
+  const count = probe.make("count", ...keys.map(reference));
+  const distinctCount = Object.freeze({ ...count, distinct: true });
+  const hasRepeats = async (rows: Plan): Promise<boolean> => {
+    const [all, distinct] = await probe.figures(rows, [count, distinctCount]);
+    return all !== distinct;
   };
-  const ask = async (): Promise<boolean> =>
-    (!probe.isQuick(plan) || (await hasNoRepeats(probe.firstRows(plan)))) && hasNoRepeats(plan);
-  if (!known.has(name)) known.set(name, ask());
-  return known.get(name) as Promise<boolean>;
+  if (probe.isQuick(plan) && (await hasRepeats(probe.firstRows(plan)))) return false;
+  return !(await hasRepeats(plan));
 }
 
-/** The top of the path, with the join's key among its columns. It stays the same plan if it can, so as to use its cache. */
-function withKeys({ join, path }: OneSided, pairs: readonly Attribute[][]): { plan: Plan; keys: Attribute[] } {
-  const [top = join] = path;
-  const kept = pairs.flatMap((pair) => pair.find(({ id }) => holds(top, id)) ?? []);
-  if (kept.length === pairs.length) return { plan: top, keys: kept };
-  const keys = pairs.map(([own]) => own);
-  const plan = path.reduceRight<Plan>((below, above, i) => {
-    if (above.kind === "project")
-      return project(below, [...above.items, ...keys.filter(({ id }) => !holds(above, id)).map(keep)]);
-    return withInputs(
-      above,
-      inputsOf(above).map((input) => (input === (path[i + 1] ?? join) ? below : input)),
-    );
-  }, join);
-  return { plan, keys };
+async function isOneToMany({ own, other }: JoinSide, pairs: readonly KeyPair[], probe: Probe): Promise<boolean> {
+  const ownKeys = pairs.map((pair) => pair.own);
+  const otherKeys = pairs.map((pair) => pair.other);
+  const isOne = (): Promise<boolean> => isUnique(own, ownKeys, probe);
+  const isMany = async (): Promise<boolean> => !(await isUnique(other, otherKeys, probe));
+  // Which side is asked first only decides how soon a sound join is cleared.
+  if (probe.isQuick(own)) return (await isOne()) && isMany();
+  return (await isMany()) && isOne();
 }
 
-/** `use` is what is done with the value, and `groups` the keys within which it is done. */
+interface Repeats {
+  readonly rows: number;
+  /** How many rows of its own side the value came from. */
+  readonly values: number;
+  /** The same, counted once in each group that a row reaches. */
+  readonly valuesInGroups: number;
+  readonly groupCount: number;
+}
+
+async function countRepeats(
+  side: JoinSide,
+  pairs: readonly KeyPair[],
+  value: Expression,
+  groups: readonly Expression[],
+  probe: Probe,
+): Promise<Repeats> {
+  const { make } = probe;
+  const { plan, keys } = withKeys(side, pairs);
+  const keyValues = keys.map(reference);
+  const counts = [make("count", 1), probe.distinctCount(keyValues)];
+  if (groups.length > 0) counts.push(probe.distinctCount([...keyValues, ...groups]), probe.distinctCount(groups));
+  const isPresent = [value, ...keyValues].map((part) => make("isnotnull", part)).reduce((a, b) => make("and", a, b));
+  const [rows, values, valuesInGroups = values, groupCount = 1] = await probe.figures(
+    probe.where(plan, isPresent),
+    counts,
+  );
+  return { rows, values, valuesInGroups, groupCount };
+}
+
+/** `groups` are the keys within which the value is used. */
 export async function fanOut(
   input: Plan,
   value: Expression,
-  use: "sum" | "avg" | "cluster",
+  use: Use,
   groups: readonly Expression[],
   probe: Probe,
 ): Promise<Finding | undefined> {
-  const { make } = probe;
   for (const side of joinsBelow(input, value)) {
     const pairs = keysOf(side);
-    const { join, isLeft } = side;
-    const [own, other] = isLeft ? [join.left, join.right] : [join.right, join.left];
-    if (pairs.length === 0 || [own, other].some(holdsEveryPair) || !probe.canRun(input)) continue;
-    const [ownKeys, otherKeys] = [0, 1].map((i) => pairs.map((pair) => pair[i]));
-    // Which side is asked first only decides how soon a sound join is cleared.
-    const tests = [async () => isUnique(own, ownKeys, probe), async () => !(await isUnique(other, otherKeys, probe))];
-    const [first, second] = probe.isQuick(own) ? tests : tests.reverse();
-    if (!(await first()) || !(await second())) continue;
+    if (pairs.length === 0 || hasCrossJoin(side.own) || hasCrossJoin(side.other) || !probe.canRun(input)) continue;
+    if (!(await isOneToMany(side, pairs, probe))) continue;
 
-    const { plan, keys } = withKeys(side, pairs);
-    const counts = [
-      make("count", 1),
-      probe.distinctCount(keys.map(reference)),
-      ...(groups.length ? [[...keys.map(reference), ...groups], groups].map((it) => probe.distinctCount(it)) : []),
-    ];
-    const present = [value, ...keys.map(reference)]
-      .map((it) => make("isnotnull", it))
-      .reduce((a, b) => make("and", a, b));
-    const [rows, values, sources = values, groupCount = 0] = await probe.figures(probe.where(plan, present), counts);
+    const repeats = await countRepeats(side, pairs, value, groups, probe);
+    if (repeats.rows === repeats.valuesInGroups) continue;
     // The mean of copies of one value is that value.
-    if (rows === sources || (use === "avg" && sources === Math.max(groupCount, 1))) continue;
-    const name = labelOf(value);
-    const by = named(ownKeys.map((it) => it.name));
-    return finding(
-      "fan-out",
-      `\`${name}\` has one value for each ${by}, but the join repeats its ${whole(values)} values over ${whole(rows)} rows before it is ${{ sum: "summed", avg: "averaged", cluster: "clustered on" }[use]}.`,
-      use === "sum"
-        ? `Each is counted ${(rows / values).toFixed(1)} times on average, so the total is too large.`
-        : "Each weighs as much as it has matching rows, so those with many rule the result.",
-      `Do this before the join, or keep one row for each ${by} first, with dropDuplicates.`,
-    );
+    if (use === "avg" && repeats.valuesInGroups === repeats.groupCount) continue;
+    return fanOutFinding(value, use, pairs, repeats);
   }
   return undefined;
 }
 
+function fanOutFinding(value: Expression, use: Use, pairs: readonly KeyPair[], { rows, values }: Repeats): Finding {
+  const key = named(pairs.map(({ own }) => own.name));
+  const matters =
+    use === "sum"
+      ? `Each is counted ${(rows / values).toFixed(1)} times on average, so the total is too large.`
+      : "Each weighs as much as it has matching rows, so those with many rule the result.";
+  return finding(
+    "fan-out",
+    `\`${labelOf(value)}\` has one value for each ${key}, but the join repeats its ${whole(values)} values over ${whole(rows)} rows before it is ${PARTICIPLES[use]}.`,
+    matters,
+    `Do this before the join, or keep one row for each ${key} first, with dropDuplicates.`,
+  );
+}
+
 /** Whether a value is an amount, and not a flag that counts rows. */
-function isAmount(origin: Origin | undefined, value: Expression): boolean {
+function isAmount(value: Expression): boolean {
   const expression = uncast(value);
-  if (expression.kind === "column")
-    return isNumeric(expression.type) && (!origin?.expression || isAmount(undefined, origin.expression));
+  if (!isNumeric(expression.type)) return false;
   const results =
-    expression.kind === "call" && /^(case|if)$/.test(expression.name)
+    expression.kind === "call" && callProperties(expression).choosesBranch
       ? expression.args.filter((arg) => arg.type.kind !== "boolean")
       : [expression];
-  return isNumeric(expression.type) && (referencesOf(results).length > 0 || isAggregate(expression));
+  return referencesOf(results).length > 0 || isAggregate(expression);
+}
+
+/** As `isAmount`, but a column is judged by how it was computed too. */
+function isAmountIn(plan: Plan, value: Expression, lineage: Lineage): boolean {
+  const expression = uncast(value);
+  const definition = expression.kind === "column" ? lineage.of(plan, expression.attribute.id).expression : undefined;
+  return isAmount(expression) && (!definition || isAmount(definition));
 }
 
 export async function fanOuts({ child, keys, aggregates, sets }: AggregatePlan, probe: Probe): Promise<Finding[]> {
   if (sets) return [];
-  const findings = [] as Finding[];
+  const findings: Finding[] = [];
   const lineage = new Lineage();
-  for (const {
-    expression: { name, args, distinct, filter },
-  } of aggregates) {
-    const use = ({ sum: "sum", avg: "avg", mean: "avg" } as const)[name];
-    if (!use || distinct) continue;
-    const column = uncast(args[0]);
-    if (!isAmount(column.kind === "column" ? lineage.of(child, column.attribute.id) : undefined, column)) continue;
-    const found = await fanOut(
-      filter ? node({ kind: "filter", child, condition: filter }) : child,
-      args[0],
-      use,
-      keys.map((key) => key.expression),
-      probe,
-    );
+  const groups = keys.map((key) => key.expression);
+  for (const { expression: call } of aggregates) {
+    const use = callProperties(call).distortedByRepeats;
+    const [value] = call.args;
+    if (!use || call.distinct || !isAmountIn(child, value, lineage)) continue;
+    const rows = call.filter ? node({ kind: "filter", child, condition: call.filter }) : child;
+    const found = await fanOut(rows, value, use, groups, probe);
     if (found) findings.push(found);
   }
   return findings;

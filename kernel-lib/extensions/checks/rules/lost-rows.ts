@@ -1,25 +1,34 @@
+import type { Attribute } from "../../../core/plan/attribute.js";
 import { INTEGER } from "../../../core/plan/data-type.js";
 import type { Expression } from "../../../core/plan/expression.js";
 import { reference } from "../../../core/plan/expression.js";
 import { isFloating } from "../../../core/plan/type-traits.js";
 import type { Drop } from "../../../frame/session/session.js";
 import type { Maker } from "../../../query/functions/definition.js";
+import { propertiesOf } from "../../../query/functions/table.js";
 import type { Finding } from "../finding.js";
 import { finding, percent, whole } from "../finding.js";
 import type { Origin } from "../lineage.js";
 import { ancestry, Lineage } from "../lineage.js";
-import type { Probe } from "../probe.js";
+import { isMost, isSuspect, type Probe } from "../probe.js";
+
 /** Two drops in a row lose what one drop on all their columns would. */
-export function inTurn(first: Drop | undefined, second: Drop): Drop {
+export function mergeDrops(first: Drop | undefined, second: Drop): Drop {
   if (!first || [first, second].some(({ columns, needed }) => needed < columns.length)) return second;
   const columns = [...new Map([...first.columns, ...second.columns].map((it) => [it.id, it])).values()];
   return { input: first.input, columns, needed: columns.length };
 }
 
 const MAX_BLAMED = 5;
+/** A column is named if it is null in at least this share of the lost rows. */
+const MIN_BLAMED_SHARE = 0.05;
 
-const isLagged = (origin: Origin): boolean =>
-  ancestry(origin).some(({ expression }) => expression?.kind === "window" && /^(lag|lead)$/.test(expression.call.name));
+/** The nulls of `lag` and `lead` are meant to be dropped. */
+function isLagged(origin: Origin): boolean {
+  return ancestry(origin).some(
+    ({ expression }) => expression?.kind === "window" && propertiesOf(expression.call.name).readsOffsetRow,
+  );
+}
 
 export async function lostRows({ input, columns, needed }: Drop, probe: Probe): Promise<Finding | undefined> {
   const { make } = probe;
@@ -27,36 +36,46 @@ export async function lostRows({ input, columns, needed }: Drop, probe: Probe): 
   const suspects = columns.filter(
     ({ id, nullable, type }) => (nullable || isFloating(type)) && !isLagged(lineage.of(input, id)),
   );
-  const spare = columns.length - needed;
-  if (suspects.length <= spare || !probe.canRun(input)) return undefined;
+  const allowedNulls = columns.length - needed;
+  if (suspects.length <= allowedNulls || !probe.canRun(input)) return undefined;
 
-  const tests = suspects
-    .map(reference)
-    .map((it) => (isFloating(it.type) ? make("or", make("isnull", it), make("isnan", it)) : make("isnull", it)));
-  const missing = sumInHalves(
-    tests.map((test) => make.cast(test, INTEGER)),
-    make,
-  );
-  const counts = [make("count", 1), ...[make(">", missing, spare), ...tests].map((test) => make("count_if", test))];
-  const [seen, lostAtFirst] = await probe.figures(probe.firstRows(input), counts.slice(0, 2));
-  if (lostAtFirst * 10 <= seen) return undefined;
-  const [total, lost, ...nulls] = await probe.figures(input, counts);
-  if (lost * 2 <= total) return undefined;
+  const nullTests = suspects.map((column) => isMissing(reference(column), make));
+  const nullFlags = nullTests.map((test) => make.cast(test, INTEGER));
+  const isDropped = make(">", sumInHalves(nullFlags, make), allowedNulls);
+  const rowCounts = [make("count", 1), make("count_if", isDropped)];
+  const [seen, lostAtFirst] = await probe.figures(probe.firstRows(input), rowCounts);
+  if (!isSuspect(lostAtFirst, seen)) return undefined;
 
-  const blamed = suspects
-    .map(({ name }, i) => ({ name, count: nulls[i] as number }))
-    .sort((a, b) => b.count - a.count)
-    .filter(({ count }) => count * 20 >= lost)
-    .slice(0, MAX_BLAMED);
+  const nullCounts = nullTests.map((test) => make("count_if", test));
+  const [total, lost, ...nulls] = await probe.figures(input, [...rowCounts, ...nullCounts]);
+  if (!isMost(lost, total)) return undefined;
   return finding(
     "lost-rows",
-    `na.drop discards ${whole(lost)} of ${whole(total)} rows (${percent(lost, total)}), and keeps ${whole(total - lost)}. The nulls are in ${blamed.map(({ name, count }) => `\`${name}\` (${whole(count)})`).join(", ") || "many columns"}.`,
+    `na.drop discards ${whole(lost)} of ${whole(total)} rows (${percent(lost, total)}), and keeps ${whole(total - lost)}. The nulls are in ${blame(suspects, nulls, lost)}.`,
     "The rows that are left may not be like the rest, so what is computed from them may not hold for the whole.",
     "Drop or fill those columns first, or name the ones that matter: na.drop({ subset: […] }).",
   );
 }
 
+function isMissing(value: Expression, make: Maker): Expression {
+  const isNull = make("isnull", value);
+  return isFloating(value.type) ? make("or", isNull, make("isnan", value)) : isNull;
+}
+
+/** The columns with the most nulls, each with its count. */
+function blame(columns: readonly Attribute[], nulls: readonly number[], lost: number): string {
+  const blamed = columns
+    .map(({ name }, i) => ({ name, count: nulls[i] }))
+    .sort((a, b) => b.count - a.count)
+    .filter(({ count }) => count / lost >= MIN_BLAMED_SHARE)
+    .slice(0, MAX_BLAMED);
+  if (blamed.length === 0) return "many columns";
+  return blamed.map(({ name, count }) => `\`${name}\` (${whole(count)})`).join(", ");
+}
+
+/** A balanced sum, since a chain over many columns would be nested too deeply for the engine. */
 function sumInHalves(terms: readonly Expression[], make: Maker): Expression {
-  const half = terms.length >> 1;
-  return half ? make("+", sumInHalves(terms.slice(0, half), make), sumInHalves(terms.slice(half), make)) : terms[0];
+  if (terms.length === 1) return terms[0];
+  const half = Math.floor(terms.length / 2);
+  return make("+", sumInHalves(terms.slice(0, half), make), sumInHalves(terms.slice(half), make));
 }

@@ -3,6 +3,7 @@ import type { Plan, SamplePlan } from "../../../core/plan/plan.js";
 import type { Finding } from "../finding.js";
 import { finding, named } from "../finding.js";
 import { nodesOf } from "../probe.js";
+
 /** What an RDD's items were drawn from. */
 export interface Drawn {
   readonly sources: readonly Plan[];
@@ -21,21 +22,28 @@ const areAlike = (a: SamplePlan, b: SamplePlan): boolean =>
   a.seed === b.seed && inputsOf(a.child)[0] === inputsOf(b.child)[0];
 
 export function splitApart(left: Drawn, right: Drawn): Finding | undefined {
-  const ours = splitsOf(left);
-  const theirs = splitsOf(right);
-  const inFrames = ours.length > 0 && theirs.length > 0 && !ours.some((a) => theirs.some((b) => areAlike(a, b)));
-  const inRdds =
-    left.splitSeeds.length > 0 &&
-    right.splitSeeds.length > 0 &&
-    !left.splitSeeds.some((seed) => right.splitSeeds.includes(seed));
-  if (!inFrames && !inRdds) return undefined;
-  const [first, second] = [ours, theirs].map(([split]) => split && named(split.output.map(({ name }) => name)));
+  const difference = differenceInFrames(left, right) ?? differenceInRdds(left, right);
+  if (!difference) return undefined;
   return finding(
     "split-apart",
-    `zip pairs parts of 2 separate randomSplit calls, ${inFrames ? `one of which sorted its rows by ${first} and the other by ${second}` : "which drew different items"}.`,
+    `zip pairs parts of 2 separate randomSplit calls, ${difference}.`,
     "The two halves of a pair are no longer from the same row, so any relation between them is false.",
     "Split whole rows once, and take the columns from each part afterwards.",
   );
+}
+
+function differenceInFrames(left: Drawn, right: Drawn): string | undefined {
+  const ours = splitsOf(left);
+  const theirs = splitsOf(right);
+  if (ours.length === 0 || theirs.length === 0) return undefined;
+  if (ours.some((a) => theirs.some((b) => areAlike(a, b)))) return undefined;
+  const sortKeys = (split: SamplePlan): string => named(split.output.map(({ name }) => name));
+  return `one of which sorted its rows by ${sortKeys(ours[0])} and the other by ${sortKeys(theirs[0])}`;
+}
+
+function differenceInRdds({ splitSeeds: ours }: Drawn, { splitSeeds: theirs }: Drawn): string | undefined {
+  if (ours.length === 0 || theirs.length === 0) return undefined;
+  return ours.some((seed) => theirs.includes(seed)) ? undefined : "which drew different items";
 }
 
 export function unseeded(method: string): Finding {

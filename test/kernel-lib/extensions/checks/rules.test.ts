@@ -364,8 +364,9 @@ describe.each(Object.entries(RULES))("%s", (rule, { mistakes, sound }) => {
   });
 
   test.each(Object.entries(sound))("passes over %s", async (_, run) => {
-    await run();
+    const shown = await captureOutput(async () => run());
     expect(spark.findings).toEqual([]);
+    expect(JSON.stringify(shown)).not.toContain("could not run");
   });
 });
 
