@@ -73,3 +73,23 @@ test("a fit that fails says why, in Spark's words", async () => {
   await expect(new ml.KMeans().fit(vectors)).rejects.toThrow(/null while assembling.*From Spark at/s);
   await expect(new ml.LinearRegression({ labelCol: "y" }).fit(vectors)).rejects.toThrow(/UNRESOLVED_COLUMN/);
 });
+
+test("a stage of one's own runs on the cluster by its DataFrame calls", async () => {
+  class Centred extends ml.Model.withParams(ml.HasInputCol, { mean: ml.param.double() }) {
+    _transform(df) {
+      return df.withColumn("centred", df.col(this.getInputCol()).minus(this.getMean()));
+    }
+  }
+  class Centre extends ml.Estimator.withParams(ml.HasInputCol) {
+    async _fit(df) {
+      const [mean] = await df.selectExpr(`avg(${this.getInputCol()})`).first();
+      return new Centred({ mean });
+    }
+  }
+  const df = session().range(3);
+  const hints = await hintsOf(async () => {
+    const model = await new ml.Pipeline({ stages: [new Centre({ inputCol: "id" })] }).fit(df);
+    expect((await model.transform(df).collect()).map(({ centred }) => centred)).toEqual([-1, 0, 1]);
+  });
+  expect(hints).toEqual([]);
+});

@@ -8,12 +8,21 @@ import { checkedVectors } from "./vector-rows.js";
 /** Each slot's figures over a vector column. `deviation` is the sample standard deviation. */
 export type ColumnStatistics = Record<"mean" | "deviation" | "min" | "max", number[]>;
 
+/** Welford's running totals of a slot's values that are not zero. `squares` is about their mean. */
+type Totals = Record<"count" | "mean" | "squares" | "min" | "max", number>;
+
+function deviationOf({ mean, count, squares }: Totals, rowCount: number): number {
+  if (rowCount <= 1) return 0;
+  const withZeros = squares + (mean * mean * count * (rowCount - count)) / rowCount;
+  return Math.sqrt(Math.max(withZeros / (rowCount - 1), 0));
+}
+
 /**
  * One pass, in flat memory. As in Spark, it runs over the values that are not zero and merges the zeros in at the end:
  * a scaled value can lie exactly on a tree's threshold, so the last digit matters.
  */
 export async function columnStatistics(stage: Reporter, df: DataFrame, name: string): Promise<ColumnStatistics> {
-  let slots: { count: number; mean: number; squares: number; min: number; max: number }[] | undefined;
+  let slots: Totals[] | undefined;
   let rowCount = 0;
   for await (const { columns, length } of batchesOf(df.select(vectorInput(stage, df, name).column))) {
     const [size] = (columns[0] as VectorColumn).sizes;
@@ -41,11 +50,7 @@ export async function columnStatistics(stage: Reporter, df: DataFrame, name: str
   if (!slots) throw noRows(stage, name);
   return {
     mean: slots.map(({ mean, count }) => mean * (count / rowCount)),
-    deviation: slots.map(({ mean, count, squares }) =>
-      rowCount > 1
-        ? Math.sqrt(Math.max((squares + (mean * mean * count * (rowCount - count)) / rowCount) / (rowCount - 1), 0))
-        : 0,
-    ),
+    deviation: slots.map((totals) => deviationOf(totals, rowCount)),
     min: slots.map(({ min, count }) => (count < rowCount ? Math.min(min, 0) : min)),
     max: slots.map(({ max, count }) => (count < rowCount ? Math.max(max, 0) : max)),
   };

@@ -27,18 +27,18 @@ export async function readClasses(
   const limit = expected?.count ?? (declared || MOST_GUESSED_CLASSES);
   const odd = data.labels.find((label) => !Number.isInteger(label) || label < 0 || label >= limit);
   if (odd !== undefined) {
+    const reason = expected ? `, since ${expected.because}` : "";
     throw stage.failure(
       "INVALID_LABEL",
-      `needs labels that are whole numbers from 0 to ${limit - 1}${expected ? `, since ${expected.because}` : ""}, but column \`${name}\` holds ${odd}.\nRun a StringIndexer on it first, or for an amount use a regressor.`,
+      `needs labels that are whole numbers from 0 to ${limit - 1}${reason}, but column \`${name}\` holds ${odd}.\nRun a StringIndexer on it first, or for an amount use a regressor.`,
     );
   }
-  return {
-    ...data,
-    classCount: expected?.count ?? (declared || 1 + data.labels.reduce((most, label) => Math.max(most, label))),
-  };
+  const isCountKnown = expected !== undefined || declared > 0;
+  const classCount = isCountKnown ? limit : 1 + data.labels.reduce((most, label) => Math.max(most, label));
+  return { ...data, classCount };
 }
 
-/** Each class's share of the rows' weight, not yet divided by their total. */
+/** The total weight of each class's rows. */
 export function classWeightsOf({ labels, weights, classCount }: TrainingSet & { classCount: number }): number[] {
   const totals = new Array<number>(classCount).fill(0);
   for (let row = 0; row < labels.length; row++) totals[labels[row]] += weights ? weights[row] : 1;

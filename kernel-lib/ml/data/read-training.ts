@@ -43,14 +43,19 @@ export function checkedNumbers(
   column: NumberColumn,
   role: "label" | "weight" | "prediction",
 ): Float64Array {
-  const odd = column.nulls
-    ? null
-    : (firstNotFinite(column.values) ?? (role === "weight" ? column.values.find((value) => value < 0) : undefined));
+  const odd = firstInvalid(column, role === "weight");
   if (odd === undefined) return column.values;
   throw stage.failure(
     `INVALID_${role.toUpperCase()}`,
     `found ${odd} in column \`${name}\`, its ${role}.\nRemove those rows first, as with df.na.drop({ subset: ["${name}"] }) or a filter.`,
   );
+}
+
+function firstInvalid({ nulls, values }: NumberColumn, refusesNegative: boolean): number | null | undefined {
+  if (nulls) return null;
+  const notFinite = firstNotFinite(values);
+  if (notFinite !== undefined || !refusesNegative) return notFinite;
+  return values.find((value) => value < 0);
 }
 
 export async function readTraining(
@@ -59,7 +64,9 @@ export async function readTraining(
   { features, label, weight, allowsNaN }: TrainingColumns,
 ): Promise<TrainingSet> {
   const vectors = vectorInput(stage, df, features);
-  const numbers = [label, weight].flatMap((name) => (name === undefined ? [] : [numberInput(stage, df, name).column]));
+  const numbers = [label, weight]
+    .filter((name) => name !== undefined)
+    .map((name) => numberInput(stage, df, name).column);
   const batches: ColumnBatch[] = [];
   let rowCount = 0;
   let width = 0;
@@ -93,22 +100,21 @@ export async function readTraining(
 
   const slots = slotsOf(vectors.metadata, width);
   const columns = transpose(batches, rowCount, width);
+  if (!allowsNaN) checkAreFinite(stage, features, columns, slots);
+  const labels = label === undefined ? new Float64Array() : gather(label, 1, "label");
+  return { rowCount, columns, slots, labels, weights };
+}
+
+function checkAreFinite(stage: Reporter, name: string, columns: readonly Float64Array[], slots: readonly Slot[]): void {
   for (const [i, values] of columns.entries()) {
-    const odd = allowsNaN ? undefined : firstNotFinite(values);
+    const odd = firstNotFinite(values);
     if (odd === undefined) continue;
     const source = slots[i].name ? `, which came from \`${slots[i].name}\`` : "";
     throw stage.failure(
       "INVALID_FEATURE",
-      `found ${odd} in slot ${i} of column \`${features}\`${source}.\nFill or drop those values first, with df.na.fill or df.na.drop.`,
+      `found ${odd} in slot ${i} of column \`${name}\`${source}.\nFill or drop those values first, with df.na.fill or df.na.drop.`,
     );
   }
-  return {
-    rowCount,
-    columns,
-    slots,
-    labels: label === undefined ? new Float64Array() : gather(label, 1, "label"),
-    weights,
-  };
 }
 
 function firstNotFinite(values: Float64Array): number | undefined {

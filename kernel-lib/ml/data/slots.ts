@@ -34,7 +34,9 @@ export function slotMetadata(slot: Partial<Slot>): Metadata {
 
 /** How many categories a slot has, or 0 if it is a number. */
 export function arityOf({ type, vals, num_vals }: Slot): number {
-  return type === "binary" ? 2 : type === "nominal" ? (vals?.length ?? num_vals ?? 0) : 0;
+  if (type === "binary") return 2;
+  if (type === "nominal") return vals?.length ?? num_vals ?? 0;
+  return 0;
 }
 
 export function vectorSizeOf(metadata: Metadata): number | undefined {
@@ -74,16 +76,17 @@ export function endsMetadata(ends: Ends): Metadata {
 }
 
 /** Spark forgets the slots' names at a scaler. They are kept beside its metadata, for the charts. */
-const earlier = new WeakMap<Metadata, Metadata>();
+const beforeScaling = new WeakMap<Metadata, Metadata>();
 
 /** For vectors whose slots are those of `input`, scaled. */
 export function sameSlots(input: Metadata, size: number | undefined): Metadata {
   const metadata = sizeMetadata(size);
-  earlier.set(metadata, input);
+  beforeScaling.set(metadata, input);
   return metadata;
 }
 
 export function featureNamesOf(metadata: Metadata, size: number): string[] {
-  const before = earlier.get(metadata);
-  return before ? featureNamesOf(before, size) : slotsOf(metadata, size).map(({ name }, i) => name ?? `Feature ${i}`);
+  const unscaled = beforeScaling.get(metadata);
+  if (unscaled) return featureNamesOf(unscaled, size);
+  return slotsOf(metadata, size).map(({ name }, i) => name ?? `Feature ${i}`);
 }

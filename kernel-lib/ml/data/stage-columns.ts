@@ -12,11 +12,15 @@ import { parseColumnName } from "../../query/analysis/column-name.js";
 import { resolveExpression } from "../../query/analysis/resolve-expression.js";
 import { findName, isSameName } from "../../query/analysis/scope.js";
 import { resolved } from "../../query/analysis/syntax.js";
+import type { Definition } from "../params/definition.js";
 import type { ColumnRole } from "../params/param-spec.js";
 import type { Params } from "../params/params.js";
 
 /** The part of a stage that errors need. */
-export type Reporter = Pick<Params, "failure" | "definition">;
+export interface Reporter {
+  readonly definition: Definition;
+  failure(condition: string, detail: string): KindlabError;
+}
 
 /** A column that a stage reads. */
 export interface Input {

@@ -20,8 +20,8 @@ export function standardize(
   const squares = weights ? sumOf(weights.map((weight) => weight * weight)) : rowCount;
   const correction = isSample ? total / (total - squares / total) : 1;
   const values = sharedDoubles(rowCount * columns.length);
-  const shifts = [] as number[];
-  const factors = [] as number[];
+  const shifts: number[] = [];
+  const factors: number[] = [];
   for (const [i, column] of columns.entries()) {
     const { means, covariances } = momentsOf([column], weights);
     const shift = centres ? means[0] : 0;

@@ -29,7 +29,9 @@ export class VectorBuilder {
   /** Ends the row. Unless told, it is sparse where Spark finds that smaller. */
   end(size: number, isSparse?: boolean): void {
     const start = this.#offsets[this.#rows];
-    if (isSparse ?? 1.5 * (this.#used - start + 1) < size) {
+    // Spark's rule: a stored value takes 12 bytes in a sparse vector, and 8 in a dense one.
+    const isSparseSmaller = 1.5 * (this.#used - start + 1) < size;
+    if (isSparse ?? isSparseSmaller) {
       this.#sparse[this.#rows] = 1;
     } else if (this.#used - start < size) {
       this.#reserve(start + size);

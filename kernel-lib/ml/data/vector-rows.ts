@@ -10,11 +10,8 @@ export function checkedVectors(stage: Reporter, name: string, column: ColumnData
       `found a null in column \`${name}\`.\nRemove those rows first, with df.na.drop().`,
     );
   }
-  const sizes = size === undefined ? [] : vectors.slots ? [vectors.slots.length] : vectors.sizes;
-  let odd: number | undefined;
-  for (let row = 0; row < sizes.length; row++) {
-    if (sizes[row] !== size) odd ??= sizes[row];
-  }
+  if (size === undefined) return vectors;
+  const odd = otherSize(vectors, size);
   if (odd !== undefined) {
     throw stage.failure(
       "VECTOR_SIZE_MISMATCH",
@@ -22,6 +19,15 @@ export function checkedVectors(stage: Reporter, name: string, column: ColumnData
     );
   }
   return vectors;
+}
+
+function otherSize(vectors: VectorColumn, size: number): number | undefined {
+  // Reading `sizes` would build the rows of vectors that are still held by slot.
+  const sizes = vectors.slots ? [vectors.slots.length] : vectors.sizes;
+  for (let row = 0; row < sizes.length; row++) {
+    if (sizes[row] !== size) return sizes[row];
+  }
+  return undefined;
 }
 
 /** Calls `visit` with each row's values, zeros included. The array is reused. */

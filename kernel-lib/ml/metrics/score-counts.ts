@@ -32,17 +32,21 @@ export class ScoreCounts {
   /** The running totals from the highest score down. As in Spark, neighbours are merged until about `bins` are left. */
   #above(bins: number): Point[] {
     const scores = Float64Array.from(this.#byScore.keys()).sort().reverse();
-    const group = (bins > 0 && Math.floor(scores.length / bins)) || 1;
-    const totals = [0, 0];
-    const points = [] as Point[];
+    const groupSize = bins > 0 ? Math.max(Math.floor(scores.length / bins), 1) : 1;
+    const points: Point[] = [];
+    let positives = 0;
+    let negatives = 0;
     for (const [i, score] of scores.entries()) {
-      for (const [side, weight] of (this.#byScore.get(score) as Point).entries()) totals[side] += weight;
-      if ((i + 1) % group === 0 || i === scores.length - 1) points.push([totals[0], totals[1]]);
+      const [positive, negative] = this.#byScore.get(score) as Point;
+      positives += positive;
+      negatives += negative;
+      if ((i + 1) % groupSize === 0 || i === scores.length - 1) points.push([positives, negatives]);
     }
     return points;
   }
 }
 
+/** By the trapezoid rule. */
 export function areaUnder(curve: readonly Point[]): number {
   return curve.slice(1).reduce((area, [x, y], i) => area + ((x - curve[i][0]) * (y + curve[i][1])) / 2, 0);
 }

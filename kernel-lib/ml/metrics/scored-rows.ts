@@ -1,5 +1,5 @@
 import type { DataFrame } from "../../api/data-frame.js";
-import type { NumberColumn } from "../../core/plan/column-batch.js";
+import type { ColumnData, NumberColumn } from "../../core/plan/column-batch.js";
 import { batchesOf } from "../../frame/verbs/actions.js";
 import { checkedNumbers, noRows } from "../data/read-training.js";
 import { inputOf, numberInput, type Reporter } from "../data/stage-columns.js";
@@ -22,33 +22,36 @@ export async function forEachScored(
   visit: (label: number, score: number, weight: number) => void,
 ): Promise<void> {
   const isVector = slotOf && inputOf(stage, df, score).type.kind === "vector";
-  const inputs = [
-    numberInput(stage, df, label),
-    (isVector ? inputOf : numberInput)(stage, df, score),
-    ...(weight ? [numberInput(stage, df, weight)] : []),
-  ];
+  const inputs = [numberInput(stage, df, label), isVector ? inputOf(stage, df, score) : numberInput(stage, df, score)];
+  if (weight) inputs.push(numberInput(stage, df, weight));
   let count = 0;
   for await (const { columns, length } of batchesOf(df.select(inputs.map(({ column }) => column)))) {
     const labels = checkedNumbers(stage, label, columns[0] as NumberColumn, "label");
     const weights = weight ? checkedNumbers(stage, weight, columns[2] as NumberColumn, "weight") : undefined;
     const scores = isVector
-      ? new Float64Array(length)
+      ? scoresInVectors(stage, score, columns[1], labels, slotOf)
       : checkedNumbers(stage, score, columns[1] as NumberColumn, "prediction");
-    if (isVector) {
-      const vectors = checkedVectors(stage, score, columns[1]);
-      forEachVector(checkedVectors(stage, score, vectors, vectors.sizes[0]), vectors.sizes[0], (values, row) => {
-        const slot = slotOf(labels[row]);
-        if (values[slot] === undefined) {
-          throw stage.failure(
-            "INVALID_LABEL",
-            `needs a value for class ${slot} in column \`${score}\`, which has ${values.length}.`,
-          );
-        }
-        scores[row] = values[slot];
-      });
-    }
     for (let row = 0; row < length; row++) visit(labels[row], scores[row], weights ? weights[row] : 1);
     count += length;
   }
   if (count === 0) throw noRows(stage, label);
+}
+
+function scoresInVectors(
+  stage: Reporter,
+  name: string,
+  column: ColumnData,
+  labels: Float64Array,
+  slotOf: (label: number) => number,
+): Float64Array {
+  const [size] = checkedVectors(stage, name, column).sizes;
+  const scores = new Float64Array(labels.length);
+  forEachVector(checkedVectors(stage, name, column, size), size, (values, row) => {
+    const slot = slotOf(labels[row]);
+    if (values[slot] === undefined) {
+      throw stage.failure("INVALID_LABEL", `needs a value for class ${slot} in column \`${name}\`, which has ${size}.`);
+    }
+    scores[row] = values[slot];
+  });
+  return scores;
 }

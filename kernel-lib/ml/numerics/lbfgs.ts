@@ -23,8 +23,11 @@ type Trial = Point & { readonly size: number; readonly slope: number };
 const MEMORY = 10;
 const COMPARED_VALUES = 20;
 const MAX_TRIALS = 10;
-const ENOUGH_FALL = 1e-4;
-const ENOUGH_FLATTENING = 0.9;
+const GRADIENT_TOLERANCE = 1e-8;
+const STEP_GROWTH = 1.5;
+/** The constants of the two Wolfe conditions. */
+export const SUFFICIENT_DECREASE = 1e-4;
+export const CURVATURE = 0.9;
 
 export const minus = (a: readonly number[], b: readonly number[]): number[] => a.map((value, i) => value - b[i]);
 export const lengthOf = (a: readonly number[]): number => Math.sqrt(dot(a, a));
@@ -43,16 +46,16 @@ export function* lbfgs(
   const history = [point.value];
   while (history.length <= maxIter && !hasConverged(point.value, point.gradient, history, tol)) {
     const direction = newtonStep(point.gradient, memory);
-    const next: Point | undefined = yield* searchLine(
-      point,
-      direction,
-      history.length === 1 ? 1 / lengthOf(direction) : 1,
-    );
-    // A search that fails is tried once more, straight downhill.
-    if (!next && memory.length === 0) break;
-    memory = next ? remember(memory, minus(next.x, point.x), minus(next.gradient, point.gradient)) : [];
-    point = next ?? point;
-    if (!next) continue;
+    const firstSize = history.length === 1 ? 1 / lengthOf(direction) : 1;
+    const next: Point | undefined = yield* searchLine(point, direction, firstSize);
+    if (!next) {
+      // A search that fails is tried once more, straight downhill.
+      if (memory.length === 0) break;
+      memory = [];
+      continue;
+    }
+    memory = remember(memory, minus(next.x, point.x), minus(next.gradient, point.gradient));
+    point = next;
     history.push(next.value);
     afterStep?.(next.x, next.value);
   }
@@ -60,9 +63,9 @@ export function* lbfgs(
 }
 
 export function runSearch<Result>(search: Search<Result>, evaluate: (x: number[]) => Evaluation): Result {
-  for (let step = search.next(); ; step = search.next(evaluate(step.value))) {
-    if (step.done) return step.value;
-  }
+  let step = search.next();
+  while (!step.done) step = search.next(evaluate(step.value));
+  return step.value;
 }
 
 export const remember = (memory: Memory, step: number[], change: number[]): Memory =>
@@ -74,11 +77,10 @@ export function hasConverged(
   history: readonly number[],
   tol: number,
 ): boolean {
-  if (lengthOf(slope) <= Math.max(tol * Math.abs(value), 1e-8)) return true;
-  return (
-    history.length > COMPARED_VALUES &&
-    Math.abs(value - Math.max(...history.slice(-COMPARED_VALUES))) <= tol * Math.abs(history[0])
-  );
+  if (lengthOf(slope) <= Math.max(tol * Math.abs(value), GRADIENT_TOLERANCE)) return true;
+  if (history.length <= COMPARED_VALUES) return false;
+  const recentWorst = Math.max(...history.slice(-COMPARED_VALUES));
+  return Math.abs(value - recentWorst) <= tol * Math.abs(history[0]);
 }
 
 /** The two-loop estimate of Newton's step. */
@@ -103,24 +105,30 @@ export function newtonStep(slope: readonly number[], memory: Memory): number[] {
 function* searchLine(from: Point, direction: readonly number[], firstSize: number): Search<Point | undefined> {
   const origin: Trial = { ...from, size: 0, slope: dot(from.gradient, direction) };
   if (!(origin.slope < 0)) return undefined;
-  let [low, high, size]: [Trial, Trial | undefined, number] = [origin, undefined, firstSize];
-  for (let left = MAX_TRIALS; left > 0; left--) {
-    if (high) size = cubicMinimum(...([low, high].sort((a, b) => a.size - b.size) as [Trial, Trial]));
+  let low = origin;
+  let high: Trial | undefined;
+  let size = firstSize;
+  for (let trialsLeft = MAX_TRIALS; trialsLeft > 0; trialsLeft--) {
+    if (high) size = high.size < low.size ? cubicMinimum(high, low) : cubicMinimum(low, high);
     const x = from.x.map((value, i) => value + size * direction[i]);
     const evaluation = yield x;
     const trial: Trial = { ...evaluation, x, size, slope: dot(evaluation.gradient, direction) };
-    const wasOpen: boolean = !high;
+    const wasBracketed: boolean = high !== undefined;
     if (!Number.isFinite(trial.value)) {
-      [high, size] = [undefined, size / 2];
-    } else if (trial.value > from.value + ENOUGH_FALL * size * origin.slope || trial.value >= low.value) {
+      high = undefined;
+      size /= 2;
+    } else if (trial.value > from.value + SUFFICIENT_DECREASE * size * origin.slope || trial.value >= low.value) {
       high = trial;
-    } else if (Math.abs(trial.slope) <= -ENOUGH_FLATTENING * origin.slope) {
+    } else if (Math.abs(trial.slope) <= -CURVATURE * origin.slope) {
       return trial;
     } else {
-      if (trial.slope * (high ? high.size - low.size : 1) >= 0) high = low;
-      [low, size] = [trial, size * 1.5];
+      const towardHigh = high ? high.size - low.size : 1;
+      if (trial.slope * towardHigh >= 0) high = low;
+      low = trial;
+      size *= STEP_GROWTH;
     }
-    if (wasOpen && high) left = MAX_TRIALS + 1;
+    // Closing in gets as many trials as widening did.
+    if (!wasBracketed && high) trialsLeft = MAX_TRIALS + 1;
   }
   return undefined;
 }

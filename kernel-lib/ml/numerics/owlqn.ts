@@ -1,4 +1,5 @@
 import {
+  CURVATURE,
   type Evaluation,
   hasConverged,
   lengthOf,
@@ -7,6 +8,7 @@ import {
   newtonStep,
   remember,
   type Stopping,
+  SUFFICIENT_DECREASE,
 } from "./lbfgs.js";
 import { dot } from "./solve.js";
 
@@ -22,7 +24,19 @@ interface Point {
   readonly slope: number[];
 }
 
+// The line search's constants are those of Breeze, which Spark uses.
 const MAX_TRIALS = 20;
+const LEAST_STEP = 1e-10;
+const MOST_STEP = 1e10;
+const STEP_GROWTH = 2.1;
+const STEP_SHRINK = 0.5;
+const FIRST_STEP_SHRINK = 0.1;
+
+/** The slope of f(x) + penalty·|x|, where f's is `gradient`. At 0 it is the side that goes downhill, if one does. */
+function pseudoGradient(x: number, gradient: number, penalty: number): number {
+  if (x !== 0) return gradient + Math.sign(x) * penalty;
+  return Math.sign(gradient) * Math.max(Math.abs(gradient) - penalty, 0);
+}
 
 /**
  * Minimises f(x) + Σ penalty·|x|, by Andrew and Gao's orthant-wise L-BFGS. Its steps and its tests for
@@ -36,9 +50,7 @@ export function minimize(
 ): { x: number[]; history: number[] } {
   const at = (x: number[]): Point => {
     const smooth = f(x);
-    const slope = smooth.gradient.map((g, i) =>
-      x[i] === 0 ? Math.sign(g) * Math.max(Math.abs(g) - penalties[i], 0) : g + Math.sign(x[i]) * penalties[i],
-    );
+    const slope = smooth.gradient.map((gradient, i) => pseudoGradient(x[i], gradient, penalties[i]));
     return { x, smooth, slope, total: smooth.value + dot(penalties, x.map(Math.abs)) };
   };
 
@@ -47,11 +59,15 @@ export function minimize(
   const history = [point.total];
   while (history.length <= maxIter && !hasConverged(point.total, point.slope, history, tol)) {
     const next = searchLine(point, descent(point.slope, memory), history.length === 1, at);
-    // A search that fails is tried once more, straight downhill.
-    if (!next && memory.length === 0) break;
-    memory = next ? remember(memory, minus(next.x, point.x), minus(next.smooth.gradient, point.smooth.gradient)) : [];
-    if (next) history.push(next.total);
-    point = next ?? point;
+    if (!next) {
+      // A search that fails is tried once more, straight downhill.
+      if (memory.length === 0) break;
+      memory = [];
+      continue;
+    }
+    memory = remember(memory, minus(next.x, point.x), minus(next.smooth.gradient, point.smooth.gradient));
+    point = next;
+    history.push(next.total);
   }
   return { x: point.x, history };
 }
@@ -72,16 +88,18 @@ function searchLine(
   const sides = from.x.map((value, i) => Math.sign(value || -from.slope[i]));
   const startSlope = dot(from.slope, direction);
   let size = isFirst ? 0.5 / lengthOf(from.smooth.gradient) : 1;
-  for (let trial = 1; size >= 1e-10 && size <= 1e10; trial++) {
+  const shrink = isFirst ? FIRST_STEP_SHRINK : STEP_SHRINK;
+  for (let trial = 1; size >= LEAST_STEP && size <= MOST_STEP; trial++) {
     const stepped = from.x.map((value, i) => value + size * direction[i]);
     const point = at(stepped.map((value, i) => (Math.sign(value) === sides[i] ? value : 0)));
     // Spark judges its first trial by the smooth value at the start, instead of the value that it reached.
     const reached = trial === 1 ? from.smooth.value : point.total;
     const slope = dot(point.slope, direction);
-    const isTooFar = reached > from.total + 1e-4 * size * startSlope;
-    const isTooNear = !isTooFar && slope < 0.9 * startSlope;
-    if (trial === MAX_TRIALS || !(isTooFar || isTooNear || slope > -0.9 * startSlope)) return point;
-    size *= isTooNear ? 2.1 : isFirst ? 0.1 : 0.5;
+    const isTooFar = reached > from.total + SUFFICIENT_DECREASE * size * startSlope;
+    const isTooNear = !isTooFar && slope < CURVATURE * startSlope;
+    const overshoots = slope > -CURVATURE * startSlope;
+    if (trial === MAX_TRIALS || !(isTooFar || isTooNear || overshoots)) return point;
+    size *= isTooNear ? STEP_GROWTH : shrink;
   }
   return undefined;
 }

@@ -37,17 +37,22 @@ export class Random {
       b = (c + (c << 3)) | 0;
       c = (((c << 21) | (c >>> 11)) + result) | 0;
       const draw = (result >>> 0) / 2 ** 32;
+      // Most draws are below the fourth bound, and these are ranked with no branch.
       let rank = +(draw > first) + +(draw > second) + +(draw > third) + +(draw > fourth);
       if (rank === 4) {
         while (draw > bounds[rank]) rank++;
       }
       ranks[i] = rank;
     }
-    [this.#a, this.#b, this.#c, this.#count] = [a, b, c, count];
+    this.#a = a;
+    this.#b = b;
+    this.#c = c;
+    this.#count = count;
   }
 
   /** `count` different whole numbers below `size`, in random order. */
   choose(count: number, size: number): number[] {
+    // A Fisher-Yates shuffle that stops early, and records only the places that it has changed.
     const moved = new Map<number, number>();
     return Array.from({ length: count }, (_, i) => {
       const pick = i + Math.floor(this.next() * (size - i));

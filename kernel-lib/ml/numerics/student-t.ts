@@ -7,7 +7,8 @@ export function twoSidedPValue(t: number, freedom: number): number {
   if (x === 0 || x === 1) return x;
   const front = Math.exp(logGamma(a + b) - logGamma(a) - logGamma(b) + a * Math.log(x) + b * Math.log1p(-x));
   // The fraction converges quickly only on one side of the mean, so the other uses the function's symmetry.
-  return x < (a + 1) / (a + b + 2) ? front / (a * betaFraction(x, a, b)) : 1 - front / (b * betaFraction(1 - x, b, a));
+  if (x < (a + 1) / (a + b + 2)) return front / (a * betaFraction(x, a, b));
+  return 1 - front / (b * betaFraction(1 - x, b, a));
 }
 
 /** The continued fraction under the incomplete beta function, by Lentz's method. */
@@ -17,7 +18,8 @@ function betaFraction(x: number, a: number, b: number): number {
   let d = 0;
   for (let n = 1; n < 100_000; n++) {
     const m = Math.floor(n / 2);
-    const term = (x * (n % 2 === 0 ? m * (b - m) : -(a + m) * (a + b + m))) / ((a + n - 1) * (a + n));
+    const numerator = n % 2 === 0 ? m * (b - m) : -(a + m) * (a + b + m);
+    const term = (x * numerator) / ((a + n - 1) * (a + n));
     d = 1 / (1 + term * d || Number.MIN_VALUE);
     c = 1 + term / c || Number.MIN_VALUE;
     value *= c * d;

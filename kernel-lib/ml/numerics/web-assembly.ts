@@ -13,6 +13,7 @@ declare const WebAssembly: {
 export type Kernel = (...args: number[]) => number;
 
 const PAGE_BYTES = 65_536;
+const CACHE_LINE_BYTES = 64;
 const kernels = new Map<string, Kernel>();
 let memory: InstanceType<typeof WebAssembly.Memory> | undefined;
 
@@ -33,7 +34,7 @@ export function reserve(sizes: readonly number[]): { buffer: ArrayBuffer; addres
   let end = 0;
   const addresses = sizes.map((size) => {
     const start = end;
-    end += Math.ceil(size / 64) * 64;
+    end += Math.ceil(size / CACHE_LINE_BYTES) * CACHE_LINE_BYTES;
     return start;
   });
   if (end > memory.buffer.byteLength) memory.grow(Math.ceil((end - memory.buffer.byteLength) / PAGE_BYTES));
@@ -48,8 +49,11 @@ export const params = (...names: string[]): string => names.map((name) => `(para
 
 export const get = (name: string): string => `(local.get $${name})`;
 
-export const advance = (name: string, step: number | string): string =>
-  `(local.set $${name} (i32.add ${get(name)} ${typeof step === "number" ? `(i32.const ${step})` : step}))`;
+/** Adds a constant, or the value of an expression, to a local. */
+export function advance(name: string, step: number | string): string {
+  const amount = typeof step === "number" ? `(i32.const ${step})` : step;
+  return `(local.set $${name} (i32.add ${get(name)} ${amount}))`;
+}
 
 /** `base + index * 2 ** shift` */
 export const address = (base: string, index: string, shift: number): string =>

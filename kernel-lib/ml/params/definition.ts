@@ -53,8 +53,8 @@ export function userDefinition(Parent: AnyClass, name: string, params: ParamSet)
   };
 }
 
-export const isUserDefined = (stage: { readonly definition: Definition }): boolean =>
-  stage.definition.libraryBase !== undefined;
+export const isUserDefined = (stage: object): boolean =>
+  definitionOf(stage.constructor as AnyClass).libraryBase !== undefined;
 
 export const isSparkClass = ({ sparkPackage }: Definition): boolean => sparkPackage.startsWith("org.apache.");
 

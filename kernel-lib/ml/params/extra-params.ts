@@ -25,8 +25,8 @@ function handleOf(key: unknown, uid: string): ParamHandle {
     throw invalidArgument(`A Map of parameters has keys such as forest.maxDepth, not ${describeValue(key)}.`);
   }
   // `{ [forest.maxDepth]: 5 }` turns the parameter into its text.
-  const [, parent = uid, name = key] = /^(.+)__(\w+)$/.exec(key) ?? [];
-  return new ParamHandle(parent, name);
+  const match = /^(.+)__(\w+)$/.exec(key);
+  return match ? new ParamHandle(match[1], match[2]) : new ParamHandle(uid, key);
 }
 
 /** What is left for the stages inside the one whose `uid` this is. */

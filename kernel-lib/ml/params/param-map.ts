@@ -1,3 +1,5 @@
+import { INSPECT } from "../../host/inspect.js";
+
 /** One parameter of one stage, as `forest.maxDepth` gives it. */
 export class ParamHandle<Value = unknown> {
   /** Never set. It lets the compiler check the values that are tried for the parameter. */
@@ -15,7 +17,7 @@ export class ParamHandle<Value = unknown> {
   }
 
   /** @internal */
-  [Symbol.for("nodejs.util.inspect.custom")](): string {
+  [INSPECT](): string {
     return `Param(parent='${this.parent}', name='${this.name}')`;
   }
 }
@@ -54,7 +56,7 @@ export class ParamMap implements Iterable<[ParamHandle, unknown]> {
   }
 
   /** @internal */
-  [Symbol.for("nodejs.util.inspect.custom")](): object {
+  [INSPECT](): object {
     return this.toJSON();
   }
 

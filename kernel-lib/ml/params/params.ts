@@ -32,9 +32,12 @@ export class Params<Values extends object = object> {
   constructor(values: Partial<Values> = {}) {
     const suffix = host.bytes.toText(host.bytes.random(UID_BYTES), "hex");
     this.#uid = `${this.definition.name}_${suffix}`;
-    for (const [name, { fallback, fallbackFor }] of Object.entries(this.definition.params)) {
-      const value = fallback ?? fallbackFor?.(this.#uid);
-      if (value !== undefined) this.#defaults.set(name, value);
+    const params = Object.entries(this.definition.params);
+    for (const [name, { fallback }] of params) {
+      if (fallback !== undefined) this.#defaults.set(name, fallback);
+    }
+    for (const [name, { fallbackFor }] of params) {
+      if (fallbackFor && !this.#defaults.has(name)) this.#defaults.set(name, fallbackFor(this.#uid));
     }
     this.setParams(values);
   }

@@ -9,6 +9,9 @@ import { type LoadableClass, type Savable, type SavedStage, sparkClassOf, stageF
 /** Before it, trees and indexers were saved in other layouts. */
 const OLDEST_SPARK = 3;
 
+/** The errors that do not mean that the saved files are damaged, or that say so already. */
+const NOT_DAMAGE = /^(SAVED_MODEL|UNSUPPORTED_FEATURE|INTERRUPTED|CLUSTER_UN|HDFS_)/;
+
 const classes = new Map<string, LoadableClass>();
 
 /** Makes classes loadable, as themselves and inside a pipeline. */
@@ -45,29 +48,24 @@ export async function loadStage(given: string, expected?: Definition): Promise<S
   }
 
   try {
-    const saved = savedStage(folder, metadata);
-    const stage = new Class((await Class.restore?.(saved)) as never).setParams(
-      (await Class.restoreParams?.(saved)) ?? {},
-    );
-    const { definition } = Class;
-    return stage.adopt(
-      String(metadata.uid),
-      new Map([metadata.paramMap, metadata[OWN_PARAMS]].flatMap((it) => [...paramValues(it, definition)])),
-      paramValues(metadata.defaultParamMap, definition),
-    );
+    return await restoreStage(Class, folder, metadata);
   } catch (error) {
-    if (
-      error instanceof KindlabError &&
-      /^(SAVED_MODEL|UNSUPPORTED_FEATURE|INTERRUPTED|CLUSTER_UN|HDFS_)/.test(error.condition)
-    ) {
-      throw error;
-    }
-    throw damaged(
-      folder,
-      name,
-      error instanceof KindlabError ? error.detail.split("\n")[0] : `its data is not what a ${name} saves.`,
-    );
+    if (!(error instanceof KindlabError)) throw damaged(folder, name, `its data is not what a ${name} saves.`);
+    if (NOT_DAMAGE.test(error.condition)) throw error;
+    throw damaged(folder, name, error.detail.split("\n")[0]);
   }
+}
+
+async function restoreStage(Class: LoadableClass, folder: string, metadata: Record<string, Json>): Promise<Savable> {
+  const saved = savedStage(folder, metadata);
+  const stage = new Class((await Class.restore?.(saved)) as never);
+  stage.setParams((await Class.restoreParams?.(saved)) ?? {});
+  const { definition } = Class;
+  const given = new Map([
+    ...paramValues(metadata.paramMap, definition),
+    ...paramValues(metadata[OWN_PARAMS], definition),
+  ]);
+  return stage.adopt(String(metadata.uid), given, paramValues(metadata.defaultParamMap, definition));
 }
 
 function damaged(folder: string, name: string, reason: string): KindlabError {

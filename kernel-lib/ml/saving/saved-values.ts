@@ -1,20 +1,16 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
-import { type DataType, DOUBLE, StructField, StructType, VECTOR } from "../../core/plan/data-type.js";
+import { DOUBLE, StructField, StructType, VECTOR } from "../../core/plan/data-type.js";
 import type { Row } from "../../core/values/row.js";
 import { DenseVector, isVector } from "../../core/values/vector.js";
 import type { SavedContent } from "./saved-stage.js";
 
 /** A `data` table of one row, in which an array is a vector and a number a double. */
 export function vectorData(values: Record<string, number | readonly number[]>): SavedContent {
-  const typeOf = (value: unknown): DataType => (typeof value === "number" ? DOUBLE : VECTOR);
-  const schema = new StructType(
-    Object.entries(values).map(([name, value]) => new StructField(name, typeOf(value), typeof value !== "number")),
+  const fields = Object.entries(values).map(([name, value]) =>
+    typeof value === "number" ? new StructField(name, DOUBLE, false) : new StructField(name, VECTOR),
   );
-  return {
-    tables: {
-      data: { schema, rows: [Object.values(values).map((it) => (typeof it === "number" ? it : new DenseVector(it)))] },
-    },
-  };
+  const row = Object.values(values).map((value) => (typeof value === "number" ? value : new DenseVector(value)));
+  return { tables: { data: { schema: new StructType(fields), rows: [row] } } };
 }
 
 /** A column of a saved row, once it has passed a test. */
@@ -26,9 +22,6 @@ export function savedValue<Value>(row: Row | undefined, column: string, isValid:
 
 /** A saved vector's values. With `size`, it must have that many. */
 export function savedVector(row: Row | undefined, column: string, size?: number): number[] {
-  return savedValue<DenseVector>(
-    row,
-    column,
-    (value: unknown) => isVector(value) && value.size === (size ?? value.size),
-  ).toArray();
+  const fits = (value: unknown): boolean => isVector(value) && (size === undefined || value.size === size);
+  return savedValue<DenseVector>(row, column, fits).toArray();
 }

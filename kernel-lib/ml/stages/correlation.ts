@@ -41,13 +41,8 @@ export const Correlation = {
     const schema = new StructType([new StructField(`${name}(${column})`, MATRIX, false)]);
     const { cluster } = df.sparkSession;
     if (cluster) {
-      return df.derive(
-        cluster.leaf(
-          await correlationOnCluster(cluster, df, vectorInput(REPORTER, df, column), name),
-          schema,
-          "correlations",
-        ),
-      );
+      const relation = await correlationOnCluster(cluster, df, vectorInput(REPORTER, df, column), name);
+      return df.derive(cluster.leaf(relation, schema, "correlations"));
     }
     const { columns } = await readTraining(REPORTER, df, { features: column });
     const { covariances } = momentsOf(name === "spearman" ? columns.map(ranksOf) : columns);

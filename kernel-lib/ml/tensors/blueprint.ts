@@ -11,13 +11,15 @@ export interface Blueprint {
   readonly outputSize: number;
 }
 
+/** A shape's first size is the number of rows. */
+const valuesPerRow = (shape: readonly number[]): number => shape.slice(1).reduce((product, size) => product * size, 1);
+
 function blueprintOf(model: Value): Blueprint | undefined {
   if (typeof model?.getConfig !== "function" || model.inputs?.length !== 1 || model.outputs?.length !== 1) {
     return undefined;
   }
-  const [inputSize, outputSize] = [model.inputs, model.outputs].map(([{ shape }]) =>
-    shape.slice(1).reduce((a: number, b: number) => a * b, 1),
-  );
+  const inputSize = valuesPerRow(model.inputs[0].shape);
+  const outputSize = valuesPerRow(model.outputs[0].shape);
   if (!inputSize || !outputSize) return undefined;
   const weights = model.weights.flatMap((it: Value) => [...it.read().dataSync()]);
   return { className: model.getClassName(), config: model.getConfig(), weights, inputSize, outputSize };

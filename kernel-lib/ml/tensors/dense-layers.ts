@@ -19,9 +19,10 @@ export function initialWeights(sizes: readonly number[], activation: Activation,
   const random = new Random(seed);
   return sizes.slice(1).flatMap((units, i) => {
     const limit = activation === "sigmoid" ? 2.4 / Math.sqrt(sizes[i]) : Math.sqrt(6 / (sizes[i] + units));
-    return Array.from({ length: (sizes[i] + 1) * units }, (_, at) =>
-      at < sizes[i] * units || activation === "sigmoid" ? limit * (2 * random.next() - 1) : 0,
-    );
+    const draw = (): number => limit * (2 * random.next() - 1);
+    const weights = Array.from({ length: sizes[i] * units }, draw);
+    const biases = Array.from({ length: units }, () => (activation === "sigmoid" ? draw() : 0));
+    return weights.concat(biases);
   });
 }
 

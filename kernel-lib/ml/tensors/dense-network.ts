@@ -1,4 +1,4 @@
-import { oneHot, type Tensor, type Tf } from "../../extensions/tensors/tfjs.js";
+import { oneHot, type Tensor, type Tf, type Variable } from "../../extensions/tensors/tfjs.js";
 import type { Activation } from "./dense-layers.js";
 import type { Network } from "./trainer.js";
 
@@ -13,19 +13,20 @@ export function denseNetwork(
   task: Task,
 ): Network {
   let at = 0;
-  const variables = sizes.slice(1).flatMap((units, i) =>
-    [[sizes[i], units], [units]].map((shape) => {
-      const values = start.slice(at, at + shape.reduce((a, b) => a * b));
-      at += values.length;
-      return tf.tidy(() => tf.variable(tf.tensor(values, shape)));
-    }),
-  );
+  const nextVariable = (shape: number[]): Variable => {
+    const values = start.slice(at, at + shape.reduce((product, size) => product * size));
+    at += values.length;
+    return tf.tidy(() => tf.variable(tf.tensor(values, shape)));
+  };
+  // Each layer's weights, and then its biases.
+  const variables = sizes.slice(1).flatMap((units, i) => [nextVariable([sizes[i], units]), nextVariable([units])]);
   return {
     variables,
     losses(x, y) {
       let signal = x;
       for (let i = 0; i < variables.length; i += 2) {
-        signal = tf.add(tf.matMul(i === 0 ? x : tf[activation](signal), variables[i]), variables[i + 1]);
+        const input = i === 0 ? x : tf[activation](signal);
+        signal = tf.add(tf.matMul(input, variables[i]), variables[i + 1]);
       }
       return lossesOf(tf, signal, y, task);
     },

@@ -20,11 +20,12 @@ function build({ className, config }: Blueprint, weights: readonly number[], onl
   return model;
 }
 
-const applied = (tf: Tf, model: LayersModel, x: Tensor, training: boolean): Tensor =>
-  tf.reshape(
-    model.apply(tf.reshape(x, [-1, ...(model.inputs[0].shape.slice(1) as number[])]), { training }) as Tensor,
-    [x.shape[0], -1],
-  );
+/** The model's outputs, a flat row for each flat row of `x`. */
+function applied(tf: Tf, model: LayersModel, x: Tensor, training: boolean): Tensor {
+  const rowShape = model.inputs[0].shape.slice(1) as number[];
+  const outputs = model.apply(tf.reshape(x, [-1, ...rowShape]), { training }) as Tensor;
+  return tf.reshape(outputs, [x.shape[0], -1]);
+}
 
 export function layersNetwork(blueprint: Blueprint, loss: string, warmStart: boolean): Network {
   const tf = tfjs();

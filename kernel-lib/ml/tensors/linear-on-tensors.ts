@@ -19,13 +19,12 @@ export async function solveOnTensors(
     const network = denseNetwork(tf, [size, lines], start, "relu", task);
     const [slopes, intercepts] = network.variables;
     intercepts.trainable = fitIntercept;
-    const [squares, sizes] = [ridge.map((it) => it / 2), lasso].map(
-      (list) => new Float32Array(list.slice(0, size * lines)),
-    );
-    const isPenalised = [...squares, ...sizes].some(Boolean);
+    const squareCosts = Float32Array.from(ridge.slice(0, size * lines), (it) => it / 2);
+    const sizeCosts = Float32Array.from(lasso.slice(0, size * lines));
+    const isPenalised = squareCosts.some(Boolean) || sizeCosts.some(Boolean);
     const penalty: Network["penalty"] = () => {
       const all = tf.reshape(slopes, [-1]);
-      return tf.sum(tf.add(tf.mul(tf.square(all), squares), tf.mul(tf.abs(all), sizes)));
+      return tf.sum(tf.add(tf.mul(tf.square(all), squareCosts), tf.mul(tf.abs(all), sizeCosts)));
     };
     return isPenalised ? { ...network, penalty } : network;
   };

@@ -58,7 +58,8 @@ export class Trainer {
     this.#random = new Random(settings.seed, 1);
     const rows = shuffle(Int32Array.from(examples.labels.keys()), this.#random);
     const heldOut = Math.min(Math.ceil(settings.validationFraction * rows.length), rows.length - 1);
-    [this.#heldOut, this.#rows] = [rows.subarray(0, heldOut), rows.subarray(heldOut)];
+    this.#heldOut = rows.subarray(0, heldOut);
+    this.#rows = rows.subarray(heldOut);
     this.#meanWeight = examples.weights ? sumOf(examples.weights) / rows.length : 1;
     this.#curve = new LossCurve(`Training ${stage.definition.name}, on ${device.name}`, settings.lossCurve);
   }
@@ -126,10 +127,13 @@ export class Trainer {
     };
     const reached: { x: number[]; value: number }[] = [];
     const search = lbfgs(await this.#weights(), this.settings, (x, value) => reached.push({ x, value }));
-    for (let step = search.next(); ; ) {
+    let step = search.next();
+    while (true) {
       const point = reached.pop();
-      if (point) this.#assign(point.x);
-      if (point && (await this.#afterPass(point.value, false))) return point.x;
+      if (point) {
+        this.#assign(point.x);
+        if (await this.#afterPass(point.value, false)) return point.x;
+      }
       if (step.done) return step.value.x;
       const evaluation = await evaluate(step.value);
       if (this.#losses.length === 0 && !evaluation.gradient.every(Number.isFinite)) throw this.#diverged();
@@ -142,10 +146,11 @@ export class Trainer {
     if (!Number.isFinite(loss)) throw this.#diverged();
     const pass = this.#losses.push(loss);
     const isHoldingOut = this.#heldOut.length > 0;
-    const [watched] = isHoldingOut
-      ? await this.#meanOver(this.#heldOut, this.#chunkRows(), (rows) => this.#loss(rows, false))
-      : [loss];
-    if (isHoldingOut) this.#heldOutLosses.push(watched);
+    let watched = loss;
+    if (isHoldingOut) {
+      [watched] = await this.#meanOver(this.#heldOut, this.#chunkRows(), (rows) => this.#loss(rows, false));
+      this.#heldOutLosses.push(watched);
+    }
     if (watched < this.#best.loss - this.settings.tol) {
       this.#best = { loss: watched, pass, weights: isHoldingOut ? await this.#weights() : undefined };
     }

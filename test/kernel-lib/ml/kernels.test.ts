@@ -59,3 +59,18 @@ test.each([
   expect(leaves.length).toBeGreaterThan(8);
   for (const [prediction, mean] of leaves) expect(Math.abs(prediction / mean - 1)).toBeLessThan(1e-9);
 });
+
+test("PCA keeps the digits of a weak component beside a feature on a far larger scale", async () => {
+  const scaled = spark
+    .range(200)
+    .selectExpr("1e8 * (rand(1) + id % 2) AS a", "rand(2) + id % 2 AS b", "1e4 * (rand(3) + id % 2) AS c");
+  const shares = [];
+  for (const inputCols of [
+    ["a", "b", "c"],
+    ["b", "c", "a"],
+  ]) {
+    const vectors = new ml.VectorAssembler({ inputCols, outputCol: "features" }).transform(scaled);
+    shares.push((await new ml.PCA({ inputCol: "features", k: 3 }).fit(vectors)).explainedVariance.toArray()[2]);
+  }
+  expect(shares[0] / shares[1]).toBeCloseTo(1, 9);
+});

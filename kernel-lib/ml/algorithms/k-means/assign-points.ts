@@ -24,11 +24,14 @@ export function assignPoints(
 ): Float64Array {
   const size = columns.length;
   // An odd number of cache lines, so that the columns do not crowd into the same ones.
-  const blockRows = ABREAST * (Math.ceil(Math.max(BLOCK_VALUES / size, LEAST_BLOCK_ROWS) / ABREAST) | 1);
+  const wantedRows = Math.max(BLOCK_VALUES / size, LEAST_BLOCK_ROWS);
+  const blockRows = ABREAST * (Math.ceil(wantedRows / ABREAST) | 1);
   const stride = 8 * blockRows;
   const totalCount = (centres.length / size) * (size + 2) + 1;
   const { buffer, addresses } = reserve([stride * size, stride, stride, stride, centres.byteLength, 8 * totalCount]);
   const [, nearest, least, weightsAt, centresAt, totalsAt] = addresses;
+  const totalsStride = 8 * (size + 2);
+  const costAt = totalsAt + 8 * (totalCount - 1);
   const memory = new Float64Array(buffer);
   const totals = new Float64Array(buffer, totalsAt, totalCount).fill(0);
   memory.set(centres, centresAt / 8);
@@ -39,7 +42,7 @@ export function assignPoints(
     const block = [8 * (last - first), stride, stride * size];
     nearestKernel()(...block, centresAt, centresAt + centres.byteLength, nearest, least);
     if (distances) distances.set(new Float64Array(buffer, least, last - first), first);
-    else totalsKernel()(...block, nearest, least, weightsAt, totalsAt, 8 * (size + 2), totalsAt + 8 * (totalCount - 1));
+    else totalsKernel()(...block, nearest, least, weightsAt, totalsAt, totalsStride, costAt);
   }
   return totals.slice();
 }

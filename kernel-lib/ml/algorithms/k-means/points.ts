@@ -16,14 +16,20 @@ export const pointAt = ({ columns }: Points, row: number): Float64Array => Float
 export function normalize(point: Float64Array): boolean {
   let squares = 0;
   for (let i = 0; i < point.length; i++) squares += point[i] ** 2;
-  for (let i = 0; i < point.length && squares > 0; i++) point[i] /= Math.sqrt(squares);
-  return squares > 0;
+  if (!(squares > 0)) return false;
+  for (let i = 0; i < point.length; i++) point[i] /= Math.sqrt(squares);
+  return true;
 }
 
 /** The rows as points. For the cosine measure, which sees only direction, each is scaled in place to length 1. */
 export function pointsOf(stage: Reporter, { columns, rowCount: count, weights }: TrainingSet, measure: string): Points {
+  if (measure === DISTANCE_MEASURE.cosine) normalizeRows(stage, columns, count);
+  return { columns, count, weights: weights ?? sharedDoubles(count).fill(1) };
+}
+
+function normalizeRows(stage: Reporter, columns: readonly Float64Array[], count: number): void {
   const point = new Float64Array(columns.length);
-  for (let row = 0; row < count && measure === DISTANCE_MEASURE.cosine; row++) {
+  for (let row = 0; row < count; row++) {
     for (let i = 0; i < point.length; i++) point[i] = columns[i][row];
     if (!normalize(point)) {
       throw stage.failure(
@@ -33,7 +39,6 @@ export function pointsOf(stage: Reporter, { columns, rowCount: count, weights }:
     }
     for (let i = 0; i < point.length; i++) columns[i][row] = point[i];
   }
-  return { columns, count, weights: weights ?? sharedDoubles(count).fill(1) };
 }
 
 export function squaredDistance(

@@ -1,3 +1,4 @@
+import { sumOf } from "../../numerics/arrays.js";
 import { Random } from "../../numerics/random.js";
 
 import { assignPoints } from "./assign-points.js";
@@ -24,7 +25,10 @@ export function startingCentres({ points, k, seed, startsAtRandom }: StartJob): 
   }
   const chances = new Float64Array(count);
   const chosen: number[] = [];
-  let [distances, best, tried] = [0, 1, 2].map(() => new Float64Array(count).fill(Number.POSITIVE_INFINITY));
+  // Each point's squared distance from its nearest centre: as it is, with the best candidate, and with the latest.
+  let distances = new Float64Array(count).fill(Number.POSITIVE_INFINITY);
+  let best = distances.slice();
+  let tried = distances.slice();
 
   while (chosen.length < k) {
     const isEven = startsAtRandom || chosen.length === 0;
@@ -33,21 +37,20 @@ export function startingCentres({ points, k, seed, startsAtRandom }: StartJob): 
 
     let choice = 0;
     let least = Number.POSITIVE_INFINITY;
-    for (let tries = isEven ? 1 : 2 + Math.floor(Math.log(k)); tries > 0; tries--) {
+    const candidateCount = isEven ? 1 : 2 + Math.floor(Math.log(k));
+    for (let candidate = 0; candidate < candidateCount; candidate++) {
       const row = draw(chances, random.next() * total);
       const cost = fillDistances(tried, distances, points, row);
-      if (cost <= least) [choice, least, best, tried] = [row, cost, tried, best];
+      if (cost <= least) {
+        choice = row;
+        least = cost;
+        [best, tried] = [tried, best];
+      }
     }
     chosen.push(choice);
     [distances, best] = [best, distances];
   }
   return centresAt(chosen);
-}
-
-function sumOf(values: Float64Array): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
 }
 
 function fillChances(chances: Float64Array, distances: Float64Array, weights: Float64Array, isEven: boolean): number {

@@ -38,13 +38,13 @@ export function fitElasticNet({ columns, labels, weights }: TrainingSet, penalty
 
   // The problem is solved on scaled columns. A constant feature is left out, and gets 0.
   const used = [...columns.keys()].filter((i) => deviations[i] > 0);
+  // a·x = b are the normal equations, with the ridge on the diagonal.
   const product = (i: number, j: number): number =>
     (covariances[i][j] + (fitIntercept ? 0 : means[i] * means[j])) / (deviations[i] * deviations[j]);
   const strength = regParam / deviations[label];
   const units = used.map((i) => (standardization ? 1 : deviations[i]));
-  const a = used.map((i, row) =>
-    used.map((j) => product(i, j) + (i === j ? (strength * (1 - elasticNetParam)) / units[row] ** 2 : 0)),
-  );
+  const a = used.map((i) => used.map((j) => product(i, j)));
+  for (const [i, unit] of units.entries()) a[i][i] += (strength * (1 - elasticNetParam)) / unit ** 2;
   const b = used.map((i) => product(i, label));
   const lasso = units.map((unit) => (strength * elasticNetParam) / unit);
 
@@ -54,16 +54,16 @@ export function fitElasticNet({ columns, labels, weights }: TrainingSet, penalty
     const gradient = a.map((row, i) => dot(row, at) - b[i]);
     return { value: (product(label, label) + dot(at, gradient) - dot(at, b)) / 2, gradient };
   };
-  const { x, history } = hasLasso
-    ? minimize(squaredError, lasso, penalty)
-    : { x: solve ? solve(b) : shortestSolution(a, b), history: [0] };
+  const solveDirectly = (): number[] => (solve ? solve(b) : shortestSolution(a, b));
+  const { x, history } = hasLasso ? minimize(squaredError, lasso, penalty) : { x: solveDirectly(), history: [0] };
 
   const coefficients = columns.map(() => 0);
   for (const [k, i] of used.entries()) coefficients[i] = (x[k] * deviations[label]) / deviations[i];
   const intercept = fitIntercept ? means[label] - dot(coefficients, means) : 0;
   if (!solve || used.length < columns.length) return { coefficients, intercept, history };
 
-  const variances = used.map((i) => solve(used.map((j) => Number(i === j)))[i] / (totalWeight * deviations[i] ** 2));
+  const inverseDiagonal = used.map((i) => solve(used.map((j) => Number(i === j)))[i]);
+  const variances = used.map((i) => inverseDiagonal[i] / (totalWeight * deviations[i] ** 2));
   const centre = used.map((i) => means[i] / deviations[i]);
   if (fitIntercept) variances.push((1 + dot(centre, solve(centre))) / totalWeight);
   return { coefficients, intercept, variances, history };

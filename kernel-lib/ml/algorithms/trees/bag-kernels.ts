@@ -20,9 +20,10 @@ const DRAWS = `(f64.convert_i32_s (i32.load offset=12 ${get("at")}))`;
 const binOf = (bins: string, row: string, binBytes: number): string =>
   `(i32.load${8 * binBytes}_u ${address(bins, row, binBytes - 1)})`;
 
-const addTo = (type: "f64" | "v128", place: string, offset: number, value: string): string =>
-  `(${type}.store offset=${offset} ${place}
-    (${type === "f64" ? "f64" : "f64x2"}.add (${type}.load offset=${offset} ${place}) ${value}))`;
+const ADD = { f64: "f64.add", v128: "f64x2.add" };
+
+const addTo = (type: keyof typeof ADD, place: string, offset: number, value: string): string =>
+  `(${type}.store offset=${offset} ${place} (${ADD[type]} (${type}.load offset=${offset} ${place}) ${value}))`;
 
 const pair = (low: string, high: string): string => `(f64x2.replace_lane 1 (f64x2.splat ${low}) ${high})`;
 
@@ -45,6 +46,23 @@ export const fillKernel = (): Kernel =>
     ${get("to")}`,
   );
 
+/** The code that runs once for a row, and the code that then adds the row to the totals at `bin`. */
+function accumulation(hasClasses: boolean): { prepare: string; add: string } {
+  if (hasClasses) {
+    const addCount = addTo("f64", get("bin"), 8 * COUNT, DRAWS);
+    const addWeight = addTo("f64", address("bin", get("class"), 3), 8 * CLASSES, get("weight"));
+    return { prepare: `(local.set $class (i32.trunc_sat_f64_u ${LABEL}))`, add: addCount + addWeight };
+  }
+  // The four totals are added as two pairs.
+  const weighted = `(f64.mul ${get("weight")} ${LABEL})`;
+  const weightAndSum = pair(get("weight"), weighted);
+  const squaresAndCount = pair(`(f64.mul ${weighted} ${LABEL})`, DRAWS);
+  return {
+    prepare: `(local.set $first ${weightAndSum}) (local.set $last ${squaresAndCount})`,
+    add: addTo("v128", get("bin"), 0, get("first")) + addTo("v128", get("bin"), 16, get("last")),
+  };
+}
+
 /**
  * `(at, end, weights, bins0, histogram0, bins1, …)` adds a run of rows to the histograms of `count` features, in the
  * rows' order, as Spark does. For classes it leaves out each bin's whole weight.
@@ -52,17 +70,7 @@ export const fillKernel = (): Kernel =>
 export function histogramKernel({ binBytes, isWeighted, classCount }: BagShape, count: number): Kernel {
   return kernel(`histogram ${[binBytes, isWeighted, classCount, count]}`, () => {
     const weight = isWeighted ? `(f64.mul ${DRAWS} (f64.load ${address("weights", get("row"), 3)}))` : DRAWS;
-    const weighted = `(f64.mul ${get("weight")} ${LABEL})`;
-    const [prepare, add] = classCount
-      ? [
-          `(local.set $class (i32.trunc_sat_f64_u ${LABEL}))`,
-          addTo("f64", get("bin"), 8 * COUNT, DRAWS) +
-            addTo("f64", address("bin", get("class"), 3), 8 * CLASSES, get("weight")),
-        ]
-      : [
-          `(local.set $first ${pair(get("weight"), weighted)}) (local.set $last ${pair(`(f64.mul ${weighted} ${LABEL})`, DRAWS)})`,
-          addTo("v128", get("bin"), 0, get("first")) + addTo("v128", get("bin"), 16, get("last")),
-        ];
+    const { prepare, add } = accumulation(classCount > 0);
     const binAt = (i: number): string =>
       `(i32.add ${get(`histogram${i}`)} (i32.mul ${binOf(`bins${i}`, get("row"), binBytes)} (i32.const ${8 * (CLASSES + classCount)})))`;
     return `${params("at", "end", "weights")} ${repeat(count, (i) => params(`bins${i}`, `histogram${i}`))}

@@ -1,7 +1,7 @@
 import type { VectorColumn } from "../../../core/plan/column-batch.js";
 import { copyBySlot } from "../../data/vector-rows.js";
 import { get, type Kernel, kernel, params, repeat, reserve, whileBelow } from "../../numerics/web-assembly.js";
-import { depthOf, NODE, NODE_SIZE, type Tree } from "./tree.js";
+import { depthOf, NODE, NODE_SIZE } from "./tree.js";
 import type { Ensemble } from "./tree-scorer.js";
 
 /** A full tree of this depth has 256 leaves. Deeper ones would be mostly padding. */
@@ -29,31 +29,36 @@ function padded({ trees, weights, featureCount }: Ensemble, depth: number): Full
   const full: FullTrees = { depth, nodes: new Uint8Array(NODE_BYTES * size * trees.length), categories: [] };
   const view = new DataView(full.nodes.buffer);
   const columnOf = new Map<string, number>();
-  const place = (tree: Tree, t: number, node: number, at: number): void => {
-    const field = (offset: number): number => tree.nodes[node * NODE_SIZE + offset];
-    const feature = field(NODE.feature);
-    const arity = field(NODE.arity);
-    const left = tree.categories.get(node);
-    const offset = NODE_BYTES * (t * size + at);
-    if (at >= size / 2) {
-      view.setFloat64(offset, field(NODE.prediction) * weights[t], true);
-      return;
-    }
-    if (left && !columnOf.has(`${feature} ${left}`)) {
+  const sidesColumn = (feature: number, arity: number, left: readonly number[]): number => {
+    const key = `${feature} ${left}`;
+    if (!columnOf.has(key)) {
       const sides = Uint8Array.from({ length: arity }, (_, category) => Number(!left.includes(category)));
       // Spark lists the smaller side, so a category that it never saw goes to the larger.
-      columnOf.set(
-        `${feature} ${left}`,
-        featureCount + full.categories.push({ feature, sides, otherwise: Number(left.length <= arity / 2) }) - 1,
-      );
+      const otherwise = Number(left.length <= arity / 2);
+      columnOf.set(key, featureCount + full.categories.length);
+      full.categories.push({ feature, sides, otherwise });
     }
-    const column = left ? (columnOf.get(`${feature} ${left}`) as number) : Math.max(feature, 0);
+    return columnOf.get(key) as number;
+  };
+  const place = (treeIndex: number, node: number, heapIndex: number): void => {
+    const tree = trees[treeIndex];
+    const field = (offset: number): number => tree.nodes[node * NODE_SIZE + offset];
+    const offset = NODE_BYTES * (treeIndex * size + heapIndex);
+    if (heapIndex >= size / 2) {
+      view.setFloat64(offset, field(NODE.prediction) * weights[treeIndex], true);
+      return;
+    }
+    const feature = field(NODE.feature);
+    const left = tree.categories.get(node);
+    const column = left ? sidesColumn(feature, field(NODE.arity), left) : Math.max(feature, 0);
     view.setFloat64(offset, left ? 0.5 : field(NODE.threshold), true);
     view.setInt32(offset + 8, 8 * BLOCK_ROWS * column, true);
-    place(tree, t, feature < 0 ? node : node + 1, 2 * at);
-    place(tree, t, feature < 0 ? node : field(NODE.right), 2 * at + 1);
+    // A leaf above the last level is repeated on both sides.
+    const isLeaf = feature < 0;
+    place(treeIndex, isLeaf ? node : node + 1, 2 * heapIndex);
+    place(treeIndex, isLeaf ? node : field(NODE.right), 2 * heapIndex + 1);
   };
-  for (const [t, tree] of trees.entries()) place(tree, t, 0, 1);
+  for (const treeIndex of trees.keys()) place(treeIndex, 0, 1);
   return full;
 }
 

@@ -43,13 +43,20 @@ export function bestSplit(
     for (let part = 0; part < width; part++) to[part] += histogram[bin * width + part];
   };
   for (const bin of order) add(all, bin);
+  // The bins that go left: a subset, as the bits of its number, or else a run from the start of the order.
   const binsOf = (cut: number): number[] =>
     isUnordered ? order.filter((bin) => ((cut + 1) >> bin) & 1) : order.slice(0, cut + 1);
 
-  let [best, gainToBeat]: [Split | undefined, number] = [undefined, toBeat];
-  for (let cut = 0, cuts = (isUnordered ? 2 ** (order.length - 1) : order.length) - 1; cut < cuts; cut++) {
-    if (isUnordered) left.fill(0);
-    for (const bin of isUnordered ? binsOf(cut) : [order[cut]]) add(left, bin);
+  const cutCount = (isUnordered ? 2 ** (order.length - 1) : order.length) - 1;
+  let best: Split | undefined;
+  let gainToBeat = toBeat;
+  for (let cut = 0; cut < cutCount; cut++) {
+    if (isUnordered) {
+      left.fill(0);
+      for (const bin of binsOf(cut)) add(left, bin);
+    } else {
+      add(left, order[cut]);
+    }
     for (let part = 0; part < width; part++) right[part] = all[part] - left[part];
     if (Math.min(left[COUNT], right[COUNT]) < rules.minInstancesPerNode) continue;
     if (Math.min(left[WEIGHT], right[WEIGHT]) < rules.minWeightPerNode) continue;
@@ -59,7 +66,8 @@ export function bestSplit(
       (left[WEIGHT] / weight) * impurityOf(rules.impurity, left) -
       (right[WEIGHT] / weight) * impurityOf(rules.impurity, right);
     if (!(gain >= rules.minInfoGain && gain > gainToBeat)) continue;
-    [best, gainToBeat] = [{ gain, leftBins: binsOf(cut), left: [...left], right: [...right] }, gain];
+    best = { gain, leftBins: binsOf(cut), left: [...left], right: [...right] };
+    gainToBeat = gain;
   }
   return best;
 }

@@ -17,6 +17,8 @@ export interface BinnedSet {
 }
 
 export const MAX_BINS = 2 ** 16;
+/** Up to so many bins, a row's bin takes one byte, and otherwise two. */
+export const MAX_BYTE_BINS = 2 ** 8;
 const LEAST_SAMPLE = 10_000;
 /** Trees use the streams from 0 up. */
 const SAMPLE_STREAM = -1;
@@ -38,7 +40,7 @@ export function binFeatures(
     const thresholds = arities[i] ? undefined : findThresholds(values, weights, sample, binLimit - 1);
     const binCount = thresholds ? thresholds.length + 1 : arities[i];
     const bins =
-      binCount <= 256
+      binCount <= MAX_BYTE_BINS
         ? new Uint8Array(new SharedArrayBuffer(rowCount))
         : new Uint16Array(new SharedArrayBuffer(2 * rowCount));
     if (thresholds) assignBins(values, thresholds, bins);

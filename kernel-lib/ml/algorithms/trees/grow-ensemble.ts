@@ -24,21 +24,25 @@ export interface BoostJob extends TreeJob {
 /** How many draws of a row are told apart. More have a chance below one in a billion billion. */
 const MAX_DRAWS = 24;
 
-function drawer(random: Random, { rate, withReplacement }: TreeJob): ((counts: Uint8Array) => void) | undefined {
+/** The function that sets how often each row is drawn, or `undefined` if each is taken once. */
+function sampler(random: Random, { rate, withReplacement }: TreeJob): ((counts: Uint8Array) => void) | undefined {
   if (!withReplacement && rate >= 1) return undefined;
   if (!withReplacement) return (counts) => counts.set(counts.map(() => Number(random.next() < rate)));
   // The Poisson distribution's cumulative chances.
   const bounds = new Float64Array(MAX_DRAWS).fill(1);
-  for (let count = 0, chance = Math.exp(-rate), sum = 0; count < MAX_DRAWS - 1; chance *= rate / ++count) {
+  let chance = Math.exp(-rate);
+  let sum = 0;
+  for (let count = 0; count < MAX_DRAWS - 1; count++) {
     sum += chance;
     bounds[count] = sum;
+    chance *= rate / (count + 1);
   }
   return (counts) => random.fillWithRanks(counts, bounds);
 }
 
 function grow(job: TreeJob, bag: RowBag, index: number): GrownTree {
   const random = new Random(job.seed, index);
-  bag.fill(drawer(random, job));
+  bag.fill(sampler(random, job));
   // On a handful of rows a draw can come up empty, and a tree of no rows would predict 0.
   if (bag.length === 0) bag.fill();
   return growTree(job.data.features, bag, job.settings, random);

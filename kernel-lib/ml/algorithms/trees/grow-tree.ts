@@ -19,6 +19,11 @@ export interface GrownTree extends Tree {
   readonly middles: ReadonlyMap<number, number>;
 }
 
+interface FeatureSplit {
+  readonly feature: number;
+  readonly split: Split;
+}
+
 /** Grows one tree, depth first, from histograms of its nodes' rows. */
 export function growTree(
   features: readonly BinnedFeature[],
@@ -27,54 +32,56 @@ export function growTree(
   random: Random,
 ): GrownTree {
   const { maxDepth, featuresPerNode } = settings;
-  const [nodes, classWeights]: number[][] = [[], []];
+  const nodes: number[] = [];
+  const classWeights: number[] = [];
   const leftBins = new Map<number, readonly number[]>();
   const middles = new Map<number, number>();
 
   const seesAll = featuresPerNode >= features.length;
-  const drawCandidates = (): number[] =>
-    (seesAll ? [...features.keys()] : random.choose(featuresPerNode, features.length)).filter(
-      (index) => features[index].binCount > 1,
-    );
+  const drawCandidates = (): number[] => {
+    const drawn = seesAll ? [...features.keys()] : random.choose(featuresPerNode, features.length);
+    return drawn.filter((index) => features[index].binCount > 1);
+  };
 
   const chooseSplit = (
     candidates: number[],
     histograms: Float64Array[],
-    spread: number,
-  ): [number, Split] | undefined => {
-    let best: [number, Split] | undefined;
-    for (const [i, index] of candidates.entries()) {
-      const split = bestSplit(histograms[i], !features[index].thresholds, spread, best?.[1].gain ?? 0, settings);
-      if (split) best = [index, split];
+    impurity: number,
+  ): FeatureSplit | undefined => {
+    let best: FeatureSplit | undefined;
+    for (const [i, feature] of candidates.entries()) {
+      const isCategorical = !features[feature].thresholds;
+      const split = bestSplit(histograms[i], isCategorical, impurity, best?.split.gain ?? 0, settings);
+      if (split) best = { feature, split };
     }
     return best;
   };
 
   const grow = (start: number, end: number, totals: Totals, depth: number, known?: Float64Array[]): void => {
     const at = nodes.length;
-    const spread = impurityOf(settings.impurity, totals);
-    nodes.push(-1, 0, -1, predictionOf(totals), -1, ...totals.slice(0, CLASSES), -1, spread);
+    const impurity = impurityOf(settings.impurity, totals);
+    // It is a leaf, with its fields in the order of NODE, until its split is known to stay.
+    nodes.push(-1, 0, -1, predictionOf(totals), -1, ...totals.slice(0, CLASSES), -1, impurity);
     classWeights.push(...totals.slice(CLASSES));
-    if (depth >= maxDepth || !(Math.abs(spread) >= Number.EPSILON)) return;
+    if (depth >= maxDepth || !(Math.abs(impurity) >= Number.EPSILON)) return;
     const candidates = drawCandidates();
     const histograms = known ?? bag.histograms(candidates, start, end);
-    const chosen = chooseSplit(candidates, histograms, spread);
+    const chosen = chooseSplit(candidates, histograms, impurity);
     if (!chosen) return;
 
-    const [index, split] = chosen;
-    const { thresholds, binCount } = features[index];
+    const { feature, split } = chosen;
+    const { thresholds, binCount } = features[feature];
     // Leaves never look at their rows, so the last level is not partitioned.
-    const middle = depth + 1 < maxDepth ? bag.partition(index, split.leftBins, start, end) : start;
-    const [ofLeft, ofRight] =
-      seesAll && depth + 1 < maxDepth
-        ? childHistograms(histograms, split, (isLeft) =>
-            isLeft ? bag.histograms(candidates, start, middle) : bag.histograms(candidates, middle, end),
-          )
-        : [];
+    const childrenMaySplit = depth + 1 < maxDepth;
+    const middle = childrenMaySplit ? bag.partition(feature, split.leftBins, start, end) : start;
+    const countSide = (isLeft: boolean): Float64Array[] =>
+      isLeft ? bag.histograms(candidates, start, middle) : bag.histograms(candidates, middle, end);
+    const [ofLeft, ofRight] = seesAll && childrenMaySplit ? childHistograms(histograms, split, countSide) : [];
     grow(start, middle, split.left, depth + 1, ofLeft);
     const right = nodes.length;
     grow(middle, end, split.right, depth + 1, ofRight);
 
+    // As Spark does, prune a split whose two leaves predict the same.
     const areTwinLeaves =
       nodes.length === at + 3 * NODE_SIZE && nodes[at + NODE_SIZE + NODE.prediction] === nodes[right + NODE.prediction];
     if (areTwinLeaves) {
@@ -83,12 +90,12 @@ export function growTree(
       classWeights.length -= 2 * settings.classCount;
       return;
     }
-    nodes[at + NODE.feature] = index;
+    nodes[at + NODE.feature] = feature;
     nodes[at + NODE.right] = right / NODE_SIZE;
     nodes[at + NODE.gain] = split.gain;
     if (thresholds) nodes[at + NODE.threshold] = thresholds[split.leftBins.length - 1];
     else nodes[at + NODE.arity] = binCount;
-    if (depth + 1 < maxDepth) middles.set(at / NODE_SIZE, middle);
+    if (childrenMaySplit) middles.set(at / NODE_SIZE, middle);
     leftBins.set(
       at / NODE_SIZE,
       split.leftBins.toSorted((a, b) => a - b),

@@ -1,3 +1,4 @@
+import { sumOf } from "../../numerics/arrays.js";
 import { reserve } from "../../numerics/web-assembly.js";
 import {
   type BagShape,
@@ -7,16 +8,34 @@ import {
   partitionKernel,
   RECORD_BYTES,
 } from "./bag-kernels.js";
-import type { BinnedFeature, BinnedSet } from "./binning.js";
+import { type BinnedFeature, type BinnedSet, MAX_BYTE_BINS } from "./binning.js";
 import { CLASSES, type Totals, WEIGHT } from "./criteria.js";
 
 /** WebAssembly addresses 4 GiB. The rest is room for histograms. */
 const MAX_BYTES = 2 ** 32 - 2 ** 28;
 
+const binArrayFor = (binCount: number): typeof Uint8Array | typeof Uint16Array =>
+  binCount > MAX_BYTE_BINS ? Uint16Array : Uint8Array;
+
+/** The bytes that one row takes in each area of a bag. Each feature has an area of `bins`, and there is one more. */
+function rowLayout(
+  binCount: number,
+  isWeighted: boolean,
+): Record<"records" | "spare" | "labels" | "draws" | "weights" | "bins", number> {
+  return {
+    records: RECORD_BYTES,
+    spare: RECORD_BYTES,
+    labels: Float64Array.BYTES_PER_ELEMENT,
+    draws: Uint8Array.BYTES_PER_ELEMENT,
+    weights: isWeighted ? Float64Array.BYTES_PER_ELEMENT : 0,
+    bins: binArrayFor(binCount).BYTES_PER_ELEMENT,
+  };
+}
+
 /** The most rows of so many features that a bag can hold. */
 export function bagCapacity(featureCount: number, maxBins: number, isWeighted: boolean): number {
-  const binBytes = (featureCount + 1) * (maxBins > 256 ? 2 : 1);
-  return Math.floor(MAX_BYTES / (2 * RECORD_BYTES + 9 + (isWeighted ? 8 : 0) + binBytes));
+  const { bins, ...others } = rowLayout(maxBins, isWeighted);
+  return Math.floor(MAX_BYTES / (sumOf(Object.values(others)) + (featureCount + 1) * bins));
 }
 
 /**
@@ -38,15 +57,25 @@ export class RowBag {
   constructor({ features, labels, weights }: BinnedSet, classCount: number) {
     const rowCount = labels.length;
     const mostBins = features.reduce((most, it) => Math.max(most, it.binCount), 1);
-    const Bins = mostBins > 256 ? Uint16Array : Uint8Array;
+    const Bins = binArrayFor(mostBins);
+    const layout = rowLayout(mostBins, weights !== undefined);
+    // The kernels write a row before they know whether it counts, so there is room for one more.
+    const room = rowCount + 1;
+    const isLeftBytes = mostBins;
+    const histogramBytes = Float64Array.BYTES_PER_ELEMENT * FEATURES_PER_PASS * (CLASSES + classCount) * mostBins;
     const { buffer, addresses } = reserve([
-      ...[RECORD_BYTES, RECORD_BYTES, 8, 1, weights ? 8 : 0].map((bytes) => bytes * (rowCount + 1)),
-      ...[1, 8 * FEATURES_PER_PASS * (CLASSES + classCount)].map((bytes) => bytes * mostBins),
-      ...new Array<number>(features.length + 1).fill(Bins.BYTES_PER_ELEMENT * rowCount),
+      layout.records * room,
+      layout.spare * room,
+      layout.labels * room,
+      layout.draws * room,
+      layout.weights * room,
+      isLeftBytes,
+      histogramBytes,
+      ...new Array<number>(features.length + 1).fill(layout.bins * rowCount),
     ]);
     const [records, spare, labelsAt, draws, weightsAt, isLeft, histograms, ...bins] = addresses;
     this.#features = features;
-    this.#shape = { binBytes: Bins.BYTES_PER_ELEMENT, isWeighted: weights !== undefined, classCount };
+    this.#shape = { binBytes: layout.bins, isWeighted: weights !== undefined, classCount };
     this.#buffer = buffer;
     this.#at = { records, spare, draws, weights: weightsAt, isLeft, histograms };
     this.#bins = bins;
@@ -82,18 +111,12 @@ export class RowBag {
         return histogram.fill(0);
       });
       const places = group.flatMap((feature, i) => [this.#bins[feature], sums[i].byteOffset]);
-      histogramKernel(this.#shape, group.length)(
-        this.#addressOf(start),
-        this.#addressOf(end),
-        this.#at.weights,
-        ...places,
-      );
+      const addRows = histogramKernel(this.#shape, group.length);
+      addRows(this.#addressOf(start), this.#addressOf(end), this.#at.weights, ...places);
       for (const histogram of sums) all.push(histogram.slice());
     }
-    for (const histogram of width > CLASSES ? all : []) {
-      for (let at = 0; at < histogram.length; at += width) {
-        for (let i = CLASSES; i < width; i++) histogram[at + WEIGHT] += histogram[at + i];
-      }
+    if (this.#shape.classCount > 0) {
+      for (const histogram of all) addUpClassWeights(histogram, width);
     }
     return all;
   }
@@ -103,13 +126,13 @@ export class RowBag {
     const { isLeft, spare } = this.#at;
     const sides = new Uint8Array(this.#buffer, isLeft, this.#features[feature].binCount).fill(0);
     for (const bin of leftBins) sides[bin] = 1;
-    return this.#placeOf(
-      partitionKernel(this.#shape)(this.#addressOf(start), this.#addressOf(end), this.#bins[feature], isLeft, spare),
-    );
+    const partition = partitionKernel(this.#shape);
+    return this.#placeOf(partition(this.#addressOf(start), this.#addressOf(end), this.#bins[feature], isLeft, spare));
   }
 
   /** Adds `amount` to the value of each row of a run. */
   addToRows(values: Float64Array, amount: number, start: number, end: number): void {
+    // A record is four 32-bit words, of which the third is its row's index.
     const words = new Int32Array(this.#buffer, this.#at.records, 4 * this.length);
     for (let i = start; i < end; i++) values[words[4 * i + 2]] += amount;
   }
@@ -120,5 +143,12 @@ export class RowBag {
 
   #placeOf(address: number): number {
     return ((address >>> 0) - this.#at.records) / RECORD_BYTES;
+  }
+}
+
+/** Fills in each bin's whole weight, which the kernel leaves out for classes. */
+function addUpClassWeights(histogram: Float64Array, width: number): void {
+  for (let at = 0; at < histogram.length; at += width) {
+    for (let i = CLASSES; i < width; i++) histogram[at + WEIGHT] += histogram[at + i];
   }
 }

@@ -33,7 +33,8 @@ export function treeScorer(ensemble: Ensemble, averages: boolean): Scorer {
   };
   const scoreAll: Scorer["scoreAll"] = (vectors) => {
     const sums = sumTrees(ensemble, vectors);
-    for (let row = 0; sums && averages && row < sums.length; row++) sums[row] /= divisor;
+    if (!sums || !averages) return sums;
+    for (let row = 0; row < sums.length; row++) sums[row] /= divisor;
     return sums;
   };
   return { size: ensemble.featureCount, score, scoreAll };
@@ -48,7 +49,7 @@ export function classVotes(ensemble: Ensemble, asShares: boolean): (row: Float64
     for (let t = 0; t < roots.length; t++) {
       const { nodes, classWeights } = trees[t];
       const leaf = leafOf(row, roots[t]) - roots[t];
-      const total = (asShares && nodes[leaf * NODE_SIZE + NODE.weight]) || 1;
+      const total = asShares ? nodes[leaf * NODE_SIZE + NODE.weight] || 1 : 1;
       for (let i = 0; i < classCount; i++) votes[i] += classWeights[leaf * classCount + i] / total;
     }
   };
@@ -95,12 +96,16 @@ function layoutOf(ensemble: Ensemble): Layout {
     while (features[node] >= 0) {
       const value = row[features[node]];
       const at = tableAt[node];
-      const isCategory = at > 0 && value === (value | 0) && value >= 0 && value < table[at];
-      const goesLeft = at === 0 ? value <= values[node] : table[isCategory ? at + 2 + value : at + 1] === 1;
+      const goesLeft = at === 0 ? value <= values[node] : categoryGoesLeft(table, at, value);
       node = goesLeft ? node + 1 : rights[node];
     }
     return node;
   };
   layouts.set(ensemble, { roots, values, leafOf });
   return { roots, values, leafOf };
+}
+
+function categoryGoesLeft(table: Int32Array, at: number, value: number): boolean {
+  const isKnown = value === (value | 0) && value >= 0 && value < table[at];
+  return table[isKnown ? at + 2 + value : at + 1] === 1;
 }

@@ -7,9 +7,8 @@ export function treeText(tree: Tree, indent: number, index = 0): string {
   const margin = " ".repeat(indent);
   if (feature < 0) return `${margin}Predict: ${formatDouble(prediction)}\n`;
   const left = tree.categories.get(index)?.map(formatDouble);
-  const [holds, fails] = left
-    ? [`in {${left}}`, `not in {${left}}`]
-    : [`<= ${formatDouble(threshold)}`, `> ${formatDouble(threshold)}`];
+  const holds = left ? `in {${left}}` : `<= ${formatDouble(threshold)}`;
+  const fails = left ? `not in {${left}}` : `> ${formatDouble(threshold)}`;
   return (
     `${margin}If (feature ${feature} ${holds})\n${treeText(tree, indent + 1, index + 1)}` +
     `${margin}Else (feature ${feature} ${fails})\n${treeText(tree, indent + 1, right)}`

@@ -99,13 +99,8 @@ export abstract class ClassificationModel<Values extends object = object, Fitted
     const eachRow = ({ columns }: ColumnBatch, visit: (features: Float64Array, row: number) => void): void =>
       forEachVector(checkedVectors(this, input.name, columns[0], size), size, visit);
 
-    let result = df;
-    for (const [name, step] of [
-      [rawPredictionCol, steps.raw],
-      [probabilityCol, steps.probability],
-    ] as const) {
-      if (!name) continue;
-      result = addOutput(this, result, [input.column], {
+    const addVectors = (to: DataFrame, name: string, step: Step): DataFrame =>
+      addOutput(this, to, [input.column], {
         name,
         type: VECTOR,
         metadata: sizeMetadata(classCount),
@@ -115,7 +110,11 @@ export abstract class ClassificationModel<Values extends object = object, Fitted
           return vectors.build();
         },
       });
-    }
+
+    // As in Spark, an empty name adds nothing.
+    let result = df;
+    if (rawPredictionCol) result = addVectors(result, rawPredictionCol, steps.raw);
+    if (probabilityCol) result = addVectors(result, probabilityCol, steps.probability);
     if (!predictionCol) return result;
     return addOutput(this, result, [input.column], {
       name: predictionCol,
@@ -131,7 +130,7 @@ export abstract class ClassificationModel<Values extends object = object, Fitted
     });
   }
 
-  /** @internal */
+  /** @internal From one row's features to its scores, its probabilities and its class. The arrays are reused. */
   steps(): { raw: Step; probability: Step; choose(features: Float64Array): number } {
     const { classCount, score, toProbabilities } = this.scorer();
     const thresholds = this.classThresholds();

@@ -110,6 +110,7 @@ export class GBTClassifier extends estimator<GBTClassifierParams, GBTClassificat
       count: 2,
       because: "it tells only two classes apart",
     });
+    // The logistic loss takes labels of -1 and 1, and its trees are regression trees, with no classes.
     for (let row = 0; row < rows.rowCount; row++) rows.labels[row] = 2 * rows.labels[row] - 1;
     return new GBTClassificationModel(await fitBoosted(this, df, rows));
   }

@@ -2,12 +2,12 @@ import type { DataFrame } from "../../../api/data-frame.js";
 import { BOOLEAN, INTEGER, MATRIX, StructField, StructType, VECTOR } from "../../../core/plan/data-type.js";
 import { DenseMatrix } from "../../../core/values/matrix.js";
 import { DenseVector } from "../../../core/values/vector.js";
+import { logisticProblem } from "../../algorithms/linear/logistic-problem.js";
 import type { LinearProblem } from "../../algorithms/linear/logistic-solver.js";
 import { estimator } from "../../base/define.js";
 import type { FetchAttribute } from "../../connect/on-cluster.js";
-import { classWeightsOf, readClasses } from "../../data/read-classes.js";
-import { standardize } from "../../data/standardize.js";
-import { sigmoid, softmax, sumOf } from "../../numerics/arrays.js";
+import { readClasses } from "../../data/read-classes.js";
+import { sigmoid, softmax } from "../../numerics/arrays.js";
 import { dot } from "../../numerics/solve.js";
 import { BOUNDS, type BoundParams } from "../../params/absent-params.js";
 import { type Choice, notInSpark, type ParamSpec, param } from "../../params/param-spec.js";
@@ -46,15 +46,16 @@ interface Lines {
   device?: string;
 }
 
-const DATA = new StructType(
-  Object.entries({
-    numClasses: INTEGER,
-    numFeatures: INTEGER,
-    interceptVector: VECTOR,
-    coefficientMatrix: MATRIX,
-    isMultinomial: BOOLEAN,
-  }).map(([name, type]) => new StructField(name, type, type === VECTOR || type === MATRIX)),
-);
+const DATA = new StructType([
+  new StructField("numClasses", INTEGER, false),
+  new StructField("numFeatures", INTEGER, false),
+  new StructField("interceptVector", VECTOR),
+  new StructField("coefficientMatrix", MATRIX),
+  new StructField("isMultinomial", BOOLEAN, false),
+]);
+
+/** For weighing the work: about how many steps a search takes. */
+const USUAL_ITERATIONS = 30;
 
 /**
  * A fitted LogisticRegression.
@@ -125,11 +126,10 @@ export class LogisticRegressionModel extends classificationModel<LogisticRegress
 
   /** @internal */
   protected override classThresholds(): readonly number[] | undefined {
+    const thresholds = super.classThresholds();
+    if (thresholds || this.fitted.isMultinomial) return thresholds;
     const threshold = this.getThreshold();
-    return (
-      super.classThresholds() ??
-      (this.fitted.isMultinomial || threshold === 0.5 ? undefined : [1 - threshold, threshold])
-    );
+    return threshold === 0.5 ? undefined : [1 - threshold, threshold];
   }
 
   /** @internal */
@@ -140,11 +140,17 @@ export class LogisticRegressionModel extends classificationModel<LogisticRegress
       classCount: isMultinomial ? lines.length : 2,
       score(features, scores) {
         for (let i = 0; i < lines.length; i++) scores[i] = dot(lines[i], features) + intercepts[i];
-        if (!isMultinomial) [scores[0], scores[1]] = [-scores[0], scores[0]];
+        if (isMultinomial) return;
+        scores[1] = scores[0];
+        scores[0] = -scores[1];
       },
       toProbabilities(scores) {
-        if (isMultinomial) softmax(scores);
-        else [scores[0], scores[1]] = [sigmoid(scores[0]), 1 - sigmoid(scores[0])];
+        if (isMultinomial) {
+          softmax(scores);
+          return;
+        }
+        scores[0] = sigmoid(scores[0]);
+        scores[1] = 1 - scores[0];
       },
     };
   }
@@ -167,42 +173,16 @@ export class LogisticRegression extends estimator<LogisticRegressionParams & Bou
 ) {
   protected async _fit(df: DataFrame): Promise<LogisticRegressionModel> {
     const params = this.extractParamMap() as LogisticRegressionParams;
-    const { family, fitIntercept, regParam, elasticNetParam, standardization, maxIter, tol } = params;
-    const data = await readClasses(
-      this,
-      df,
-      family === "binomial" ? { count: 2, because: 'its family is "binomial"' } : undefined,
-    );
-    const isMultinomial = family === "multinomial" || data.classCount > 2;
-    const count = isMultinomial ? data.classCount : 1;
-    const size = data.columns.length;
-    const totals = classWeightsOf(data);
-    const { values, shifts, factors } = standardize(data, fitIntercept, true);
-
-    const odds = isMultinomial ? centred(totals.map(Math.log1p)) : [Math.log((totals[1] ?? 0) / totals[0])];
-    const perUnknown = (ofFeature: (factor: number) => number, ofIntercepts = odds.map(() => 0)): number[] => [
-      ...factors.flatMap((factor) => Array(count).fill(ofFeature(standardization ? 1 : factor))),
-      ...ofIntercepts,
-    ];
-    const problem: LinearProblem = {
-      ...{ values, labels: data.labels, weights: data.weights, lines: count, fitIntercept, maxIter, tol },
-      start: perUnknown(() => 0, fitIntercept ? odds : undefined),
-      ridge: perUnknown((unit) => regParam * (1 - elasticNetParam) * unit * unit),
-      lasso: perUnknown((unit) => regParam * elasticNetParam * unit),
-    };
+    const expected = params.family === "binomial" ? { count: 2, because: 'its family is "binomial"' } : undefined;
+    const data = await readClasses(this, df, expected);
+    const isMultinomial = params.family === "multinomial" || data.classCount > 2;
+    const { problem, linesOf } = logisticProblem(data, params, isMultinomial);
     // With one class the odds are infinite, as in Spark, and there is nothing to search for.
     const solution = problem.start.every(Number.isFinite)
       ? await this.#solve(problem, df)
       : { x: problem.start, history: [0] };
 
-    let lines = odds.map((_, line) => factors.map((factor, i) => solution.x[i * count + line] * factor));
-    let intercepts = lines.map((line, i) => solution.x[size * count + i] - dot(line, shifts));
-    if (isMultinomial) {
-      // Adding one amount to every class changes nothing, so Spark takes the solution that sums to zero.
-      const columns = factors.map((_, i) => centred(lines.map((line) => line[i])));
-      if (regParam === 0) lines = lines.map((_, line) => columns.map((column) => column[line]));
-      intercepts = centred(intercepts);
-    }
+    const { lines, intercepts } = linesOf(solution.x);
     const model = new LogisticRegressionModel({ lines, intercepts, isMultinomial, device: solution.device });
     model.fitted.summary = summarize(data, df, solution.history);
     return model;
@@ -219,11 +199,11 @@ export class LogisticRegression extends estimator<LogisticRegressionParams & Bou
 
   async #solve(problem: LinearProblem, df: DataFrame): Promise<{ x: number[]; history: number[]; device?: string }> {
     if (this.getSolver() === "adam") {
-      return (await import("../../tensors/linear-on-tensors.js")).solveOnTensors(this, problem, "classes");
+      const { solveOnTensors } = await import("../../tensors/linear-on-tensors.js");
+      return solveOnTensors(this, problem, "classes");
     }
-    const steps = problem.values.length * problem.lines * Math.min(problem.maxIter, 30);
-    return (await runJobs("fitLogistic", [problem], { threads: df.sparkSession.threads, steps }))[0];
+    const steps = problem.values.length * problem.lines * Math.min(problem.maxIter, USUAL_ITERATIONS);
+    const [solution] = await runJobs("fitLogistic", [problem], { threads: df.sparkSession.threads, steps });
+    return solution;
   }
 }
-
-const centred = (values: readonly number[]): number[] => values.map((value) => value - sumOf(values) / values.length);

@@ -5,6 +5,7 @@ import { DenseVector } from "../../../core/values/vector.js";
 import { estimator } from "../../base/define.js";
 import { classWeightsOf, readClasses } from "../../data/read-classes.js";
 import type { TrainingSet } from "../../data/read-training.js";
+import type { Reporter } from "../../data/stage-columns.js";
 import { softmax, sumOf } from "../../numerics/arrays.js";
 import { momentsOf } from "../../numerics/moments.js";
 import { dot } from "../../numerics/solve.js";
@@ -26,6 +27,7 @@ const PARAMS: ParamSpec<NaiveBayesParams> = {
   modelType: param.choice("multinomial", "complement", "bernoulli", "gaussian"),
 };
 
+/** What the model learnt, under Spark's names. Its getters say what each is. */
 interface Chances {
   pi: number[];
   theta: number[][];
@@ -40,11 +42,38 @@ const DATA = new StructType([
 /** This share of the largest variance is added to each, so that none is 0. */
 const VARIANCE_FLOOR = 1e-9;
 
-const fitsType = (type: string, value: number): boolean =>
-  type === "bernoulli" ? value === 0 || value === 1 : type === "gaussian" || value >= 0;
+function fitsType(type: string, value: number): boolean {
+  if (type === "bernoulli") return value === 0 || value === 1;
+  return type === "gaussian" || value >= 0;
+}
 
-function misfit(type: string, value: number): string {
-  return `of type "${type}" needs features that are ${type === "bernoulli" ? "0 or 1" : "counts"}, but found ${value}.\nFor measurements, set modelType to "gaussian".`;
+function checkFeatures(stage: Reporter, type: string, values: Float64Array): void {
+  const odd = values.find((value) => !fitsType(type, value));
+  if (odd === undefined) return;
+  const wanted = type === "bernoulli" ? "0 or 1" : "counts";
+  throw stage.failure(
+    "INVALID_FEATURE",
+    `of type "${type}" needs features that are ${wanted}, but found ${odd}.\nFor measurements, set modelType to "gaussian".`,
+  );
+}
+
+/** The function that scores one class for a row: the logarithm of its prior times its likelihood, up to a constant. */
+function classScore(type: string, { pi, theta, sigma }: Chances): (features: Float64Array, label: number) => number {
+  if (type === "bernoulli") {
+    const ifAbsent = theta.map((row) => row.map((it) => Math.log1p(-Math.exp(it))));
+    return (features, label) =>
+      pi[label] + sumOf(features.map((value, i) => (value ? theta[label][i] : ifAbsent[label][i])));
+  }
+  if (type === "gaussian") {
+    return (features, label) => {
+      const means = theta[label];
+      const variances = sigma[label];
+      const terms = features.map((value, i) => (value - means[i]) ** 2 / variances[i] + Math.log(variances[i]));
+      return pi[label] - sumOf(terms) / 2;
+    };
+  }
+  if (type === "complement") return (features, label) => dot(theta[label], features);
+  return (features, label) => dot(theta[label], features) + pi[label];
 }
 
 /**
@@ -90,28 +119,17 @@ export class NaiveBayesModel extends classificationModel<NaiveBayesParams, Chanc
 
   /** @internal */
   protected scorer(): ClassScorer {
-    const { pi, theta, sigma } = this.fitted;
+    const { pi, theta } = this.fitted;
     const type = this.getModelType();
-    const absent = type === "bernoulli" ? theta.map((row) => row.map((it) => Math.log1p(-Math.exp(it)))) : [];
-    const scoreOf = (features: Float64Array, c: number): number => {
-      if (type === "bernoulli") return pi[c] + sumOf(features.map((value, i) => (value ? theta : absent)[c][i]));
-      if (type === "gaussian") {
-        return (
-          pi[c] -
-          sumOf(features.map((value, i) => (value - theta[c][i]) ** 2 / sigma[c][i] + Math.log(sigma[c][i]))) / 2
-        );
-      }
-      return dot(theta[c], features) + (type === "complement" ? 0 : pi[c]);
-    };
+    const scoreOf = classScore(type, this.fitted);
     return {
       size: theta[0].length,
       classCount: pi.length,
       score: (features, scores) => {
-        const odd = features.find((value) => !fitsType(type, value));
-        if (odd !== undefined) throw this.failure("INVALID_FEATURE", misfit(type, odd));
-        for (let c = 0; c < pi.length; c++) scores[c] = scoreOf(features, c);
+        checkFeatures(this, type, features);
+        for (let label = 0; label < pi.length; label++) scores[label] = scoreOf(features, label);
         const shift = type === "complement" ? softmax(scores.slice()) : 0;
-        for (let c = 0; c < pi.length; c++) scores[c] -= shift;
+        for (let label = 0; label < pi.length; label++) scores[label] -= shift;
       },
       toProbabilities: softmax,
     };
@@ -128,11 +146,7 @@ export class NaiveBayes extends estimator<NaiveBayesParams, NaiveBayesModel>("cl
   protected async _fit(df: DataFrame): Promise<NaiveBayesModel> {
     const data = await readClasses(this, df);
     const type = this.getModelType();
-    const smoothing = this.getSmoothing();
-    const odd = data.columns
-      .map((column) => column.find((value) => !fitsType(type, value)))
-      .find((it) => it !== undefined);
-    if (odd !== undefined) throw this.failure("INVALID_FEATURE", misfit(type, odd));
+    for (const column of data.columns) checkFeatures(this, type, column);
     const all = classWeightsOf(data);
     const totals = all.slice(0, all.findLastIndex(Boolean) + 1);
     // Spark would number the remaining classes anew, and so predict the wrong ones.
@@ -142,31 +156,43 @@ export class NaiveBayes extends estimator<NaiveBayesParams, NaiveBayesModel>("cl
         `needs rows of every class from 0, but column \`${this.getLabelCol()}\` has no ${totals.indexOf(0)}.\nRun a StringIndexer on it first.`,
       );
     }
-    if (type === "gaussian") return new NaiveBayesModel(gaussian(data, totals));
-
-    const sums = totals.map(() => data.columns.map(() => smoothing));
-    for (const [i, column] of data.columns.entries()) {
-      for (const [row, label] of data.labels.entries()) {
-        if (label < sums.length) sums[label][i] += column[row] * (data.weights?.[row] ?? 1);
-      }
-    }
-    const others = (own: number[]): number[] =>
-      own.map((it, i) => sumOf(sums.map((row) => row[i] - smoothing)) - it + 2 * smoothing);
-    const theta = sums.map((own, c) => {
-      const counts = type === "complement" ? others(own) : own;
-      const whole = Math.log(type === "bernoulli" ? totals[c] + 2 * smoothing : sumOf(counts));
-      return counts.map((count) => (type === "complement" ? whole - Math.log(count) : Math.log(count) - whole));
-    });
-    const pi = totals.map((total) => Math.log(total + smoothing) - Math.log(sumOf(totals) + totals.length * smoothing));
-    return new NaiveBayesModel({ pi, theta, sigma: [] });
+    return new NaiveBayesModel(
+      type === "gaussian" ? gaussian(data, totals) : discrete(data, totals, type, this.getSmoothing()),
+    );
   }
+}
+
+/** `totals` holds each class's weight. */
+function discrete(
+  { columns, labels, weights }: TrainingSet,
+  totals: readonly number[],
+  type: string,
+  smoothing: number,
+): Chances {
+  const sums = totals.map(() => columns.map(() => smoothing));
+  for (const [i, column] of columns.entries()) {
+    for (const [row, label] of labels.entries()) {
+      if (label < sums.length) sums[label][i] += column[row] * (weights?.[row] ?? 1);
+    }
+  }
+  const theta = sums.map((counts, label) => {
+    if (type === "complement") {
+      const inOthers = counts.map((count, i) => sumOf(sums.map((row) => row[i] - smoothing)) - count + 2 * smoothing);
+      const logTotal = Math.log(sumOf(inOthers));
+      return inOthers.map((count) => logTotal - Math.log(count));
+    }
+    const logTotal = Math.log(type === "bernoulli" ? totals[label] + 2 * smoothing : sumOf(counts));
+    return counts.map((count) => Math.log(count) - logTotal);
+  });
+  const pi = totals.map((total) => Math.log(total + smoothing) - Math.log(sumOf(totals) + totals.length * smoothing));
+  return { pi, theta, sigma: [] };
 }
 
 function gaussian({ columns, labels, weights }: TrainingSet, totals: readonly number[]): Chances {
   const floor = VARIANCE_FLOOR * Math.max(...columns.map((column) => momentsOf([column], weights).covariances[0][0]));
-  const moments = totals.map((_, c) => {
-    const own = labels.map((label, row) => (label === c ? (weights?.[row] ?? 1) : 0));
-    return columns.map((column) => momentsOf([column], own));
+  const moments = totals.map((_, ownLabel) => {
+    const ownWeights = labels.map((label, row) => (label === ownLabel ? (weights?.[row] ?? 1) : 0));
+    return columns.map((column) => momentsOf([column], ownWeights));
   });
   return {
     pi: totals.map((total) => Math.log(total) - Math.log(sumOf(totals))),

@@ -28,25 +28,27 @@ export async function findClusters(job: KMeansJob, threads: number): Promise<Clu
   const effort = { threads, steps: count * size * job.k * maxIter };
   const [centres] = await runJobs("startingCentres", [job], effort);
   const starts = Array.from({ length: Math.ceil(count / RUN_LENGTH) }, (_, i) => i * RUN_LENGTH);
-  for (let iterations = 0, hasMoved = true; ; iterations++) {
+  let hasMoved = true;
+  for (let iterations = 0; ; iterations++) {
     const runs = starts.map((start) => ({ points, centres, start, end: Math.min(start + RUN_LENGTH, count) }));
     const parts = await withoutProgress(() => runJobs("assignPoints", runs, effort));
     const totals = parts.reduce((all, part) => all.map((sum, i) => sum + part[i]));
-    const own = Array.from({ length: centres.length / size }, (_, centre) =>
+    // For each centre: the sum of its points, their weight, and their number.
+    const byCentre = Array.from({ length: centres.length / size }, (_, centre) =>
       totals.subarray(centre * (size + 2), (centre + 1) * (size + 2)),
     );
     if (!hasMoved || iterations >= maxIter) {
       // Between unit vectors, the cosine distance is half the squared distance.
       return {
         centres,
-        sizes: own.map((it) => it[size + 1]),
+        sizes: byCentre.map((it) => it[size + 1]),
         cost: totals[totals.length - 1] / (job.isCosine ? 2 : 1),
         iterations,
       };
     }
     reportProgress(iterations + 1, maxIter);
     hasMoved = false;
-    for (const [centre, sums] of own.entries()) {
+    for (const [centre, sums] of byCentre.entries()) {
       if (sums[size] === 0) continue;
       const mean = sums.subarray(0, size).map((sum) => sum / sums[size]);
       if (job.isCosine) normalize(mean);

@@ -47,10 +47,7 @@ export class BinaryClassificationEvaluator extends evaluator<BinaryClassificatio
       slotOf: () => 1,
     };
     await forEachScored(this, df, columns, (label, score, weight) => counts.add(score, label, weight));
-    return areaUnder(
-      this.getMetricName() === "areaUnderROC"
-        ? counts.roc(this.getNumBins())
-        : counts.precisionByRecall(this.getNumBins()),
-    );
+    const bins = this.getNumBins();
+    return areaUnder(this.getMetricName() === "areaUnderROC" ? counts.roc(bins) : counts.precisionByRecall(bins));
   }
 }

@@ -15,10 +15,31 @@ const FIGURES: Record<Figure, (confusion: Confusion, label: number, beta: number
   FalsePositiveRate: (it, label) => it.falsePositiveRate(label),
 };
 
-const namesOf = (figure: string): string[] => [
-  `weighted${figure}`,
-  `${figure[0].toLowerCase()}${figure.slice(1)}ByLabel`,
-];
+interface Metric {
+  /** The figure that it takes of each label. Without one, it is about all the rows at once. */
+  readonly figure?: Figure;
+  /** Whether it is that figure's weighted mean, and not its value for `metricLabel`. */
+  readonly isWeighted?: boolean;
+  readonly isSmallerBetter?: boolean;
+}
+
+/** The first is the default. */
+const METRICS: Record<string, Metric> = {
+  f1: { figure: "FMeasure", isWeighted: true },
+  accuracy: {},
+  logLoss: { isSmallerBetter: true },
+  hammingLoss: { isSmallerBetter: true },
+  weightedPrecision: { figure: "Precision", isWeighted: true },
+  precisionByLabel: { figure: "Precision" },
+  weightedRecall: { figure: "Recall", isWeighted: true },
+  recallByLabel: { figure: "Recall" },
+  weightedFMeasure: { figure: "FMeasure", isWeighted: true },
+  fMeasureByLabel: { figure: "FMeasure" },
+  weightedTruePositiveRate: { figure: "TruePositiveRate", isWeighted: true },
+  truePositiveRateByLabel: { figure: "TruePositiveRate" },
+  weightedFalsePositiveRate: { figure: "FalsePositiveRate", isWeighted: true, isSmallerBetter: true },
+  falsePositiveRateByLabel: { figure: "FalsePositiveRate", isSmallerBetter: true },
+};
 
 export interface MulticlassClassificationEvaluatorParams {
   /** The column of true classes: "label" unless given. */
@@ -53,32 +74,30 @@ export class MulticlassClassificationEvaluator extends evaluator<MulticlassClass
     ...HasPredictionCol,
     ...HasProbabilityCol,
     ...HasWeightCol,
-    metricName: param.choice("f1", "accuracy", "logLoss", "hammingLoss", ...Object.keys(FIGURES).flatMap(namesOf)),
+    metricName: param.choice(...Object.keys(METRICS)),
     metricLabel: param.double(0, 0),
     beta: param.double(1, Number.MIN_VALUE),
     eps: param.double(1e-15, Number.MIN_VALUE, 0.5),
   },
 ) {
   isLargerBetter(): boolean {
-    return !/Loss|alsePositive/.test(this.getMetricName());
+    return !METRICS[this.getMetricName()].isSmallerBetter;
   }
 
   protected async _evaluate(df: DataFrame): Promise<number> {
     const name = this.getMetricName();
-    const confusion = new Confusion();
     if (name === "logLoss") return this.#logLoss(df);
+    const confusion = new Confusion();
     await forEachScored(this, df, { ...this.#columns(), score: this.getPredictionCol() }, (label, prediction, weight) =>
       confusion.add(label, prediction, weight),
     );
-    if (name === "accuracy" || name === "hammingLoss") {
-      return name === "accuracy" ? confusion.accuracy : 1 - confusion.accuracy;
-    }
-    if (name === "f1") return confusion.weighted((label) => confusion.fMeasure(label, 1));
+    const { figure, isWeighted } = METRICS[name];
+    if (!figure) return name === "accuracy" ? confusion.accuracy : 1 - confusion.accuracy;
 
-    const figure = FIGURES[Object.keys(FIGURES).find((it) => namesOf(it).includes(name)) as Figure];
-    const of = (label: number): number => figure(confusion, label, this.getBeta());
-    if (name.startsWith("weighted")) return confusion.weighted(of);
-    if (confusion.labels.includes(this.getMetricLabel())) return of(this.getMetricLabel());
+    const beta = name === "f1" ? 1 : this.getBeta();
+    const figureOf = (label: number): number => FIGURES[figure](confusion, label, beta);
+    if (isWeighted) return confusion.weighted(figureOf);
+    if (confusion.labels.includes(this.getMetricLabel())) return figureOf(this.getMetricLabel());
     throw this.failure(
       "INVALID_ARGUMENT",
       `has metricLabel ${this.getMetricLabel()}, but the labels are ${confusion.labels.slice(0, 20).join(", ")}.`,

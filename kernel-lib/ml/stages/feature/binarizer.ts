@@ -34,14 +34,21 @@ export class Binarizer extends transformer<BinarizerParams>("feature.Binarizer",
     if (thresholds.length !== pairs.length) {
       throw this.failure("INVALID_ARGUMENT", `has ${pairs.length} inputs but ${thresholds.length} thresholds.`);
     }
-    return pairs.reduce((current, [name, output], i) => {
+    let result = df;
+    for (const [i, [name, output]] of pairs.entries()) {
       const input = inputOf(this, df, name);
-      if (input.type.kind === "vector") return this.#binarizeVectors(current, input, output, thresholds[i]);
-      checkIsNew(this, current, output);
-      const { column } = numberInput(this, df, name);
-      const flag = when(column.gt(thresholds[i]).and(not(column.isNaN())), lit(1).cast(DOUBLE)).otherwise(0);
-      return current.withColumn(output, flag.alias(output, { metadata: slotMetadata({ type: "binary" }) }));
-    }, df);
+      if (input.type.kind === "vector") result = this.#binarizeVectors(result, input, output, thresholds[i]);
+      else result = this.#binarizeNumbers(result, numberInput(this, df, name), output, thresholds[i]);
+    }
+    return result;
+  }
+
+  #binarizeNumbers(df: DataFrame, { column }: Input, name: string, threshold: number): DataFrame {
+    checkIsNew(this, df, name);
+    // NaN compares above every number.
+    const isAbove = column.gt(threshold).and(not(column.isNaN()));
+    const flag = when(isAbove, lit(1).cast(DOUBLE)).otherwise(0);
+    return df.withColumn(name, flag.alias(name, { metadata: slotMetadata({ type: "binary" }) }));
   }
 
   #binarizeVectors(df: DataFrame, input: Input, name: string, threshold: number): DataFrame {

@@ -51,18 +51,18 @@ export class Bucketizer extends transformer<BucketizerParams>("feature.Bucketize
       throw this.failure("INVALID_ARGUMENT", `has ${pairs.length} inputs but ${lists.length} lists of splits.`);
     }
     const columns = pairs.map(([input]) => numberInput(this, df, input).column);
-    const rows =
-      this.getHandleInvalid() === "skip"
-        ? columns.reduce((kept, it) => kept.filter(it.isNotNull().and(not(it.isNaN()))), df)
-        : df;
+    let result = df;
+    if (this.getHandleInvalid() === "skip") {
+      for (const column of columns) result = result.filter(column.isNotNull().and(not(column.isNaN())));
+    }
 
-    return pairs.reduce((current, [input, name], i) => {
+    for (const [i, [input, name]] of pairs.entries()) {
       const splits = lists[i];
       if (splits.length < 3 || splits.some((edge, at) => at > 0 && !(edge > splits[at - 1]))) {
         throw this.failure("INVALID_ARGUMENT", `needs at least three splits, each above the last, not [${splits}].`);
       }
       const vals = splits.slice(1).map((edge, at) => `${formatDouble(splits[at])}, ${formatDouble(edge)}`);
-      return addOutput(this, current, [columns[i]], {
+      result = addOutput(this, result, [columns[i]], {
         name,
         type: DOUBLE,
         encoding: "buckets",
@@ -77,16 +77,16 @@ export class Bucketizer extends transformer<BucketizerParams>("feature.Bucketize
           };
         },
       });
-    }, rows);
+    }
+    return result;
   }
 
   #bucketOf(value: number, splits: readonly number[], input: string): number {
     const last = splits.length - 1;
     if (value >= splits[0] && value <= splits[last]) {
-      return Math.min(
-        splits.findLastIndex((edge) => edge <= value),
-        last - 1,
-      );
+      const bucket = splits.findLastIndex((edge) => edge <= value);
+      // The last bucket holds its upper edge too.
+      return Math.min(bucket, last - 1);
     }
     if (Number.isNaN(value) && this.getHandleInvalid() === "keep") return last;
     const advice = Number.isNaN(value)

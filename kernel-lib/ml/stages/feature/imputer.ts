@@ -114,14 +114,20 @@ export class Imputer extends estimator<ImputerParams, ImputerModel>("feature.Imp
   }
 
   async #usualValues(known: DataFrame): Promise<number[]> {
-    if (this.getStrategy() === "mean") return [...(await known.agg(known.columns.map((name) => avg(name))).first())];
-    if (this.getStrategy() === "median") {
-      return (await known.approxQuantile(known.columns, [0.5], this.getRelativeError())).map(([it]) => it);
+    const strategy = this.getStrategy();
+    if (strategy === "mean") {
+      const means = await known.agg(known.columns.map((name) => avg(name))).first();
+      return [...means];
+    }
+    if (strategy === "median") {
+      const quantiles = await known.approxQuantile(known.columns, [0.5], this.getRelativeError());
+      return quantiles.map(([median]) => median);
     }
     const modes: number[] = [];
     for (const name of known.columns) {
       const counts = groupRows(known.na.drop({ subset: [name] }), name).agg(count("*").alias("rows"));
-      modes.push((await counts.orderBy(counts.col("rows").desc(), name).head(1))[0]?.get(0));
+      const [commonest] = await counts.orderBy(counts.col("rows").desc(), name).head(1);
+      modes.push(commonest?.get(0));
     }
     return modes;
   }

@@ -58,10 +58,11 @@ export class OneHotEncoderModel extends model<OneHotEncoderParams, readonly numb
   }
 
   protected _transform(df: DataFrame): DataFrame {
-    return columnPairs(this).reduce(
-      (current, [input, output], i) => this.#encode(current, numberInput(this, df, input), output, this.fitted[i]),
-      df,
-    );
+    let result = df;
+    for (const [i, [input, output]] of columnPairs(this).entries()) {
+      result = this.#encode(result, numberInput(this, df, input), output, this.fitted[i]);
+    }
+    return result;
   }
 
   #encode(df: DataFrame, input: Input, name: string, categories: number): DataFrame {

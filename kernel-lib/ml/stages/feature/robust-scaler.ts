@@ -77,13 +77,12 @@ export class RobustScalerModel extends model<RobustScalerParams, Record<"range" 
 export class RobustScaler extends estimator<RobustScalerParams, RobustScalerModel>("feature.RobustScaler", PARAMS) {
   protected async _fit(df: DataFrame): Promise<RobustScalerModel> {
     checkIsNew(this, df, this.getOutputCol());
-    const shares = [this.getLower(), 0.5, this.getUpper()];
-    if (shares[0] >= shares[2]) {
-      throw this.failure(
-        "INVALID_ARGUMENT",
-        `needs lower to be below upper, but they are ${shares[0]} and ${shares[2]}.`,
-      );
+    const lower = this.getLower();
+    const upper = this.getUpper();
+    if (lower >= upper) {
+      throw this.failure("INVALID_ARGUMENT", `needs lower to be below upper, but they are ${lower} and ${upper}.`);
     }
+    const shares = [lower, 0.5, upper];
     const { columns } = await readTraining(this, df, { features: this.getInputCol(), allowsNaN: true });
     const quantiles = columns.map((column) => {
       const values = [...column].filter((value) => !Number.isNaN(value));

@@ -3,6 +3,7 @@ import { groupRows } from "../../../api/grouped-data.js";
 import type { ValueColumn } from "../../../core/plan/column-batch.js";
 import { DOUBLE, STRING } from "../../../core/plan/data-type.js";
 import { isNumeric } from "../../../core/plan/type-traits.js";
+import type { Row } from "../../../core/values/row.js";
 import type { Column } from "../../../frame/column/column.js";
 import { not } from "../../../frame/functions/basics.js";
 import { findName } from "../../../query/analysis/scope.js";
@@ -26,6 +27,16 @@ const PARAMS: ParamSpec<StringIndexerParams> = {
   ...MANY_COLUMNS,
   handleInvalid: param.choice("error", "skip", "keep"),
   stringOrderType: param.choice("frequencyDesc", "frequencyAsc", "alphabetDesc", "alphabetAsc"),
+};
+
+const alphabetically = (a: Row, b: Row): number => (a.label < b.label ? -1 : 1);
+
+/** How to sort the rows of labels and their counts, for each stringOrderType. */
+const ORDERS: Record<string, (a: Row, b: Row) => number> = {
+  frequencyDesc: (a, b) => b.count - a.count || alphabetically(a, b),
+  frequencyAsc: (a, b) => a.count - b.count || alphabetically(a, b),
+  alphabetDesc: (a, b) => alphabetically(b, a),
+  alphabetAsc: alphabetically,
 };
 
 function textInput(stage: Reporter, df: DataFrame, name: string): Column {
@@ -66,21 +77,22 @@ export class StringIndexerModel extends model<StringIndexerParams, readonly (rea
   }
 
   protected _transform(df: DataFrame): DataFrame {
-    // As in Spark, a missing input is passed over, so that a pipeline that indexes its label can score unlabelled rows.
-    return columnPairs(this).reduce(
-      (current, [input, output], i) =>
-        findName([input], df.scope) || /[.`]/.test(input)
-          ? this.#index(current, input, output, this.fitted[i])
-          : current,
-      df,
-    );
+    let result = df;
+    for (const [i, [input, output]] of columnPairs(this).entries()) {
+      // As in Spark, a missing input is passed over, so that a pipeline that indexes its label can score unlabelled rows.
+      const mayBeField = /[.`]/.test(input);
+      if (mayBeField || findName([input], df.scope)) result = this.#index(result, input, output, this.fitted[i]);
+    }
+    return result;
   }
 
   #index(df: DataFrame, input: string, name: string, labels: readonly string[]): DataFrame {
     const handling = this.getHandleInvalid();
     const indexes = new Map<unknown, number>(labels.map((label, i) => [label, i]));
     const invalid = (value: unknown): number => {
-      if (handling !== "error") return handling === "keep" ? labels.length : Number.NaN;
+      if (handling === "keep") return labels.length;
+      // These rows are filtered out below.
+      if (handling === "skip") return Number.NaN;
       const found =
         value === null ? "a null" : `'${String(value).slice(0, 80)}', which it did not see when it was fitted,`;
       throw this.failure(
@@ -112,8 +124,7 @@ export class StringIndexerModel extends model<StringIndexerParams, readonly (rea
  */
 export class StringIndexer extends estimator<StringIndexerParams, StringIndexerModel>("feature.StringIndexer", PARAMS) {
   protected async _fit(df: DataFrame): Promise<StringIndexerModel> {
-    const order = this.getStringOrderType();
-    const sign = order.endsWith("Desc") ? -1 : 1;
+    const order = ORDERS[this.getStringOrderType()];
     const lists: string[][] = [];
     for (const [input, output] of columnPairs(this)) {
       checkIsNew(this, df, output);
@@ -122,10 +133,7 @@ export class StringIndexer extends estimator<StringIndexerParams, StringIndexerM
         .collect();
       if (groups.length === 0) throw noRows(this, input);
       const seen = groups.filter(({ label }) => label !== null);
-      seen.sort((a, b) => {
-        const alphabetical = a.label < b.label ? -1 : 1;
-        return order.startsWith("alphabet") ? sign * alphabetical : sign * (a.count - b.count) || alphabetical;
-      });
+      seen.sort(order);
       lists.push(seen.map(({ label }) => label));
     }
     return new StringIndexerModel(lists);

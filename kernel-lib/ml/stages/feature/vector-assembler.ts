@@ -42,28 +42,23 @@ export class VectorAssembler extends transformer<VectorAssemblerParams>("feature
     const checks = inputs.map(({ column, type }) =>
       type.kind === "vector" ? column.isNotNull() : column.isNotNull().and(not(column.isNaN())),
     );
-    const rows =
-      this.getHandleInvalid() === "skip" && checks.length ? df.filter(checks.reduce((a, b) => a.and(b))) : df;
-    return addOutput(
-      this,
-      rows,
-      inputs.map(({ column }) => column),
-      {
-        name: this.getOutputCol(),
-        type: VECTOR,
-        metadata: this.#metadata(inputs),
-        compute: (batch) => this.#assemble(batch, inputs),
-      },
-    );
+    const skips = this.getHandleInvalid() === "skip" && checks.length > 0;
+    const rows = skips ? df.filter(checks.reduce((all, check) => all.and(check))) : df;
+    const columns = inputs.map(({ column }) => column);
+    return addOutput(this, rows, columns, {
+      name: this.getOutputCol(),
+      type: VECTOR,
+      metadata: this.#metadata(inputs),
+      compute: (batch) => this.#assemble(batch, inputs),
+    });
   }
 
   #metadata(inputs: readonly Input[]): Metadata {
     const lists = inputs.map(({ name, type, metadata }): Slot[] | undefined => {
       if (type.kind !== "vector") return [{ ...slotOf(metadata), name }];
       const size = vectorSizeOf(metadata);
-      return size === undefined
-        ? undefined
-        : slotsOf(metadata, size).map((slot, i) => ({ ...slot, name: `${name}_${slot.name ?? i}` }));
+      if (size === undefined) return undefined;
+      return slotsOf(metadata, size).map((slot, i) => ({ ...slot, name: `${name}_${slot.name ?? i}` }));
     });
     const slotsIn = (start: number, end?: number): Slot[] => lists.slice(start, end).flatMap((list) => list ?? []);
     const first = lists.indexOf(undefined);

@@ -114,10 +114,8 @@ export class MultilayerPerceptronRegressor extends estimator<
       );
     }
     const data = await readSupervised(this, df);
-    const {
-      means: [mean],
-      covariances,
-    } = momentsOf([data.labels], data.weights);
+    const { means, covariances } = momentsOf([data.labels], data.weights);
+    const [mean] = means;
     const spread = Math.sqrt(covariances[0][0]) || 1;
     const scaled = { ...data, labels: data.labels.map((label) => (label - mean) / spread) };
     const { weights, record } = await fitPerceptron(
@@ -129,9 +127,8 @@ export class MultilayerPerceptronRegressor extends estimator<
 
     // The last layer undoes the label's scaling, so the model is its weights alone.
     const first = weights.length - layers[layers.length - 2] - 1;
-    const restored = weights.map((weight, i) =>
-      i < first ? weight : weight * spread + (i === weights.length - 1 ? mean : 0),
-    );
+    const restored = weights.map((weight, i) => (i < first ? weight : weight * spread));
+    restored[restored.length - 1] += mean;
     return new MultilayerPerceptronRegressionModel({ weights: restored, record });
   }
 }

@@ -60,20 +60,23 @@ async function ready(trained: Perceptron): Promise<Trained> {
     import("../../../extensions/tensors/devices.js"),
     import("../../tensors/layers-model.js"),
   ]);
-  const devices = [await chooseDevice("cpu"), await chooseDevice("javascript")];
+  const cpu = await chooseDevice("cpu");
+  const javascript = await chooseDevice("javascript");
   const predict: Trained["predict"] = (blueprint, features) => {
     try {
-      return predictWith(devices[0], blueprint, trained.weights, features);
+      return predictWith(cpu, blueprint, trained.weights, features);
     } catch (error) {
       if (!LACKS_KERNEL.test(String(error))) throw error;
-      return predictWith(devices[1], blueprint, trained.weights, features);
+      return predictWith(javascript, blueprint, trained.weights, features);
     }
   };
   return { ...trained, predict };
 }
 
+const AMOUNT_LOSSES = ["meanSquaredError", "meanAbsoluteError"];
+
 const classCountOf = (loss: string, { outputSize }: Blueprint): number =>
-  loss.startsWith("mean") ? 0 : Math.max(outputSize, 2);
+  AMOUNT_LOSSES.includes(loss) ? 0 : Math.max(outputSize, 2);
 
 /**
  * A fitted TensorFlowEstimator.
@@ -123,20 +126,21 @@ export class TensorFlowModel extends model<TensorFlowParams, Trained>("kindlab.m
         numClasses > outputSize ? [1 - all[row], all[row]] : all.subarray(row * outputSize, (row + 1) * outputSize),
       );
     };
-    const chances = numClasses > 0 ? this.optionalColumn("probabilityCol") : undefined;
-    const withChances = !chances
-      ? df
-      : addOutput(this, df, [input.column], {
-          name: chances,
-          type: VECTOR,
-          metadata: sizeMetadata(numClasses),
-          compute(batch) {
-            const vectors = new VectorBuilder(batch.length);
-            for (const row of outputsOf(batch)) vectors.addDense(row);
-            return vectors.build();
-          },
-        });
-    return addOutput(this, withChances, [input.column], {
+    const probabilityCol = this.optionalColumn("probabilityCol");
+    let result = df;
+    if (numClasses > 0 && probabilityCol) {
+      result = addOutput(this, df, [input.column], {
+        name: probabilityCol,
+        type: VECTOR,
+        metadata: sizeMetadata(numClasses),
+        compute(batch) {
+          const vectors = new VectorBuilder(batch.length);
+          for (const row of outputsOf(batch)) vectors.addDense(row);
+          return vectors.build();
+        },
+      });
+    }
+    return addOutput(this, result, [input.column], {
       name: this.getPredictionCol(),
       type: DOUBLE,
       metadata: slotMetadata(numClasses > 0 ? { type: "nominal", num_vals: numClasses } : {}),
@@ -165,10 +169,13 @@ export class TensorFlowEstimator extends estimator<TensorFlowParams, TensorFlowM
     const loss = this.getLoss();
     const { inputSize, outputSize } = blueprint;
     const count = classCountOf(loss, blueprint);
-    if (outputSize > 1 !== (loss === "categoricalCrossentropy")) {
+    const hasManyOutputs = outputSize > 1;
+    const needsManyOutputs = loss === "categoricalCrossentropy";
+    if (hasManyOutputs !== needsManyOutputs) {
+      const needed = needsManyOutputs ? "one for each class" : "one";
       throw this.failure(
         "INVALID_ARGUMENT",
-        `has a model of ${outputSize} outputs, but the loss ${loss} needs ${outputSize > 1 ? "one" : "one for each class"}.`,
+        `has a model of ${outputSize} outputs, but the loss ${loss} needs ${needed}.`,
       );
     }
     const data =

@@ -83,12 +83,12 @@ export class LinearRegressionModel extends model<LinearRegressionParams, Line>(
     return this.fitted.coefficients.length;
   }
 
-  /** False for a model that was loaded. */
   /** Where the solver "adam" trained it. */
   get device(): string | undefined {
     return this.fitted.training?.fit.device;
   }
 
+  /** False for a model that was loaded. */
   get hasSummary(): boolean {
     return this.fitted.training !== undefined;
   }
@@ -159,9 +159,8 @@ export class LinearRegressionModel extends model<LinearRegressionParams, Line>(
 
   #frames(df: DataFrame): { predictions: DataFrame; residuals: DataFrame } {
     const predictions = this.transform(df);
-    const [label, prediction] = [this.getLabelCol(), this.getPredictionCol()].map(
-      (name) => numberInput(this, predictions, name).column,
-    );
+    const label = numberInput(this, predictions, this.getLabelCol()).column;
+    const prediction = numberInput(this, predictions, this.getPredictionCol()).column;
     return { predictions, residuals: predictions.select(label.minus(prediction).alias("residuals")) };
   }
 }

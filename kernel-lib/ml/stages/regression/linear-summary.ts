@@ -5,7 +5,6 @@ import type { FetchAttribute } from "../../connect/on-cluster.js";
 import type { RegressionMetrics } from "../../metrics/regression-metrics.js";
 import { twoSidedPValue } from "../../numerics/student-t.js";
 
-/** @internal */
 export type ErrorTotals = Pick<
   RegressionMetrics,
   "count" | "mse" | "mae" | "explainedVariance" | "r2" | "squaredError" | "leastResidual" | "mostResidual"
@@ -113,20 +112,18 @@ export async function summaryFromCluster(
   line: Pick<LinearFit, "coefficients" | "intercept">,
   fetch: FetchAttribute,
 ): Promise<{ fit: LinearFit; metrics: ErrorTotals }> {
-  const names = [
-    "numInstances",
-    "meanSquaredError",
-    "meanAbsoluteError",
-    "explainedVariance",
-    "r2",
-    "degreesOfFreedom",
-  ];
-  const [count, mse, mae, explainedVariance, r2, freedom] = await Promise.all(
-    names.map((name) => fetch(`summary.${name}`)),
-  );
+  const [count, mse, mae, explainedVariance, r2, freedom] = await Promise.all([
+    fetch("summary.numInstances"),
+    fetch("summary.meanSquaredError"),
+    fetch("summary.meanAbsoluteError"),
+    fetch("summary.explainedVariance"),
+    fetch("summary.r2"),
+    fetch("summary.degreesOfFreedom"),
+  ]);
   const [leastResidual, mostResidual] = await fetch<number[]>("summary.devianceResiduals");
   // Spark has them only from its normal solver.
   const errors = await fetch<number[]>("summary.coefficientStandardErrors").catch(() => undefined);
+  // With a squared error of 1, below, these give Spark's standard errors back.
   const variances = errors?.map((error) => error ** 2 * freedom);
   return {
     fit: {

@@ -19,13 +19,19 @@ export async function fitByMiniBatches(
   const strength = regParam * label.factors[0];
   const units = [...factors.map((factor) => (standardization ? 1 : factor)), 0];
   const problem = {
-    ...{ values, labels: label.values, weights: data.weights, lines: 1, fitIntercept, maxIter, tol },
+    values,
+    labels: label.values,
+    weights: data.weights,
+    lines: 1,
+    fitIntercept,
+    maxIter,
+    tol,
     start: units.map(() => 0),
     ridge: units.map((unit) => strength * (1 - elasticNetParam) * unit * unit),
     lasso: units.map((unit) => strength * elasticNetParam * unit),
   };
   const { x, history, device } = await solveOnTensors(stage, problem, "amounts");
-  const spread = label.factors[0] && 1 / label.factors[0];
+  const spread = label.factors[0] === 0 ? 0 : 1 / label.factors[0];
   const coefficients = factors.map((factor, i) => x[i] * factor * spread);
   return {
     coefficients,

@@ -27,7 +27,8 @@ export async function restoreEnsemble(saved: SavedStage, classCount: number): Pr
   const featureCount = saved.field("numFeatures");
   const treeCount = saved.field("numTrees");
   // Its columns' names differ between versions of Spark, but not their order.
-  const weights = (await saved.table("treesMetadata")).sort((a, b) => a.get(0) - b.get(0)).map((row) => row.get(2));
+  const treeRows = (await saved.table("treesMetadata")).sort((a, b) => a.get(0) - b.get(0));
+  const weights = treeRows.map((row) => row.get(2));
   if (weights.length !== treeCount || !weights.every(Number.isFinite)) {
     throw new KindlabError("INVALID_ARGUMENT", "the weights of its trees are missing.");
   }
@@ -41,10 +42,9 @@ export async function restoreEnsemble(saved: SavedStage, classCount: number): Pr
   };
 }
 
-const sizesOf = ({ featureCount, classCount }: Ensemble): Record<string, number> => ({
-  numFeatures: featureCount,
-  ...(classCount > 0 && { numClasses: classCount }),
-});
+function sizesOf({ featureCount, classCount }: Ensemble): Record<string, number> {
+  return classCount > 0 ? { numFeatures: featureCount, numClasses: classCount } : { numFeatures: featureCount };
+}
 
 export function savedTree(fitted: Ensemble): SavedContent {
   return { fields: sizesOf(fitted), tables: { data: { schema: NODE_COLUMNS, rows: nodeRows(fitted.trees[0]) } } };

@@ -76,10 +76,13 @@ function prepare(
   const data = binFeatures(rows, checkedArities(stage, rows), params.maxBins, seed);
 
   const totalWeight = rows.weights?.reduce((sum, weight) => sum + weight, 0) ?? rows.rowCount;
+  // A feature of n categories has 2^(n-1) - 1 subsets to try, and Spark needs two bins for each.
+  const binLimit = Math.min(params.maxBins, rows.rowCount);
+  const mostUnordered = Math.floor(Math.log2(Math.floor(binLimit / 2) + 1) + 1);
   const settings = {
     impurity: params.impurity as Impurity,
     classCount,
-    mostUnordered: Math.floor(Math.log2(Math.floor(Math.min(params.maxBins, rows.rowCount) / 2) + 1) + 1),
+    mostUnordered,
     maxDepth,
     minInstancesPerNode,
     minInfoGain,
@@ -99,7 +102,8 @@ function checkedArities(stage: Params<TreeParams>, { slots, columns }: TrainingS
   const maxBins = stage.getOrDefault("maxBins");
   return slots.map((slot, i) => {
     const arity = arityOf(slot);
-    const name = `${slot.name ? `\`${slot.name}\`, ` : ""}slot ${i} of column \`${stage.getOrDefault("featuresCol")}\``;
+    const place = `slot ${i} of column \`${stage.getOrDefault("featuresCol")}\``;
+    const name = slot.name ? `\`${slot.name}\`, ${place}` : place;
     if (arity > maxBins) {
       throw stage.failure(
         "TOO_MANY_CATEGORIES",

@@ -10,24 +10,18 @@ export const NODE_COLUMNS = `id INT NOT NULL, prediction DOUBLE NOT NULL, impuri
   split STRUCT<featureIndex: INT, leftCategoriesOrThreshold: ARRAY<DOUBLE>, numCategories: INT>`;
 
 export function nodeRows(tree: Tree): unknown[][] {
+  const classCount = tree.classWeights.length / nodeCount(tree);
   return Array.from({ length: nodeCount(tree) }, (_, id) => {
-    const { feature, threshold, right, prediction, gain, weight, sum, squares, count, arity, impurity } = nodeAt(
-      tree,
-      id,
-    );
-    const classCount = tree.classWeights.length / nodeCount(tree);
-    const split = [feature, feature < 0 ? [] : (tree.categories.get(id) ?? [threshold]), arity];
-    return [
-      id,
-      prediction,
-      impurity,
-      classCount > 0 ? tree.classWeights.subarray(id * classCount, (id + 1) * classCount) : [weight, sum, squares],
-      count,
-      gain,
-      feature < 0 ? -1 : id + 1,
-      right,
-      split,
-    ];
+    const node = nodeAt(tree, id);
+    const isLeaf = node.feature < 0;
+    const stats =
+      classCount > 0
+        ? tree.classWeights.subarray(id * classCount, (id + 1) * classCount)
+        : [node.weight, node.sum, node.squares];
+    const leftChild = isLeaf ? -1 : id + 1;
+    const categoriesOrThreshold = tree.categories.get(id) ?? [node.threshold];
+    const split = [node.feature, isLeaf ? [] : categoriesOrThreshold, node.arity];
+    return [id, node.prediction, node.impurity, stats, node.count, node.gain, leftChild, node.right, split];
   });
 }
 
@@ -46,13 +40,19 @@ export function treeFromRows(unordered: readonly Row[], featureCount: number, cl
     if (!isLeaf && numCategories > 0) categories.set(id, values);
     const totals = savedValue<number[]>(row, "impurityStats", (it: number[]) => it.length === (classCount || 3));
     const prediction = savedValue<number>(row, "prediction", Number.isFinite);
+    const [weight, sum, squares] = classCount > 0 ? [sumOf(totals), 0, 0] : totals;
+    const feature = isLeaf ? -1 : featureIndex;
+    const threshold = values[0] ?? 0;
+    // In the order of NODE.
     return [
-      isLeaf ? -1 : featureIndex,
-      values[0] ?? 0,
+      feature,
+      threshold,
       right,
       prediction,
       row.gain,
-      ...(classCount > 0 ? [sumOf(totals), 0, 0] : totals),
+      weight,
+      sum,
+      squares,
       row.rawCount,
       numCategories,
       row.impurity,

@@ -54,10 +54,18 @@ const SUBSETS: Record<string, (features: number) => number> = {
   log2: (features) => Math.max(1, Math.ceil(Math.log2(features))),
 };
 
+const WHOLE_NUMBER = /^\d+$/;
+
+function autoStrategy(trees: number, hasClasses: boolean): string {
+  if (trees === 1) return "all";
+  return hasClasses ? "sqrt" : "onethird";
+}
+
 export function featuresPerNode(given: string, features: number, trees: number, hasClasses: boolean): number {
-  const strategy = given !== "auto" ? given : trees === 1 ? "all" : hasClasses ? "sqrt" : "onethird";
+  const strategy = given === "auto" ? autoStrategy(trees, hasClasses) : given;
   if (Object.hasOwn(SUBSETS, strategy)) return SUBSETS[strategy](features);
-  return /^\d+$/.test(strategy) ? Math.min(Number(strategy), features) : Math.ceil(Number(strategy) * features);
+  if (WHOLE_NUMBER.test(strategy)) return Math.min(Number(strategy), features);
+  return Math.ceil(Number(strategy) * features);
 }
 
 function ensembleParams(strategy: string): ParamSpec<EnsembleParams> {
@@ -67,12 +75,10 @@ function ensembleParams(strategy: string): ParamSpec<EnsembleParams> {
     expects: `auto, ${Object.keys(SUBSETS).join(", ")}, a count, or a share of up to 1.0`,
     accept(value) {
       const text = String(value).toLowerCase();
-      return text === "auto" ||
-        Object.hasOwn(SUBSETS, text) ||
-        /^[1-9]\d*$/.test(text) ||
-        (Number(text) > 0 && Number(text) <= 1)
-        ? text
-        : undefined;
+      const isNamed = text === "auto" || Object.hasOwn(SUBSETS, text);
+      const isCount = /^[1-9]\d*$/.test(text);
+      const isShare = Number(text) > 0 && Number(text) <= 1;
+      return isNamed || isCount || isShare ? text : undefined;
     },
   };
   return { ...TREE, subsamplingRate: param.share(1), featureSubsetStrategy };

@@ -78,10 +78,8 @@ export class CrossValidator extends estimator<TunerParams & FoldParams, CrossVal
     const foldCol = this.getFoldCol();
     const name = `${this.uid}_fold`;
     // The draws are PySpark's, so a seed gives its folds.
-    const rows = df.withColumn(
-      name,
-      foldCol ? numberInput(this, df, foldCol).column : invoke("rand", value(this.getSeed())),
-    );
+    const draw = foldCol ? numberInput(this, df, foldCol).column : invoke("rand", value(this.getSeed()));
+    const rows = df.withColumn(name, draw);
     const place = rows.col(name);
     const width = foldCol ? 1 : 1 / count;
     const folds = [...Array(count).keys()];
@@ -92,7 +90,8 @@ export class CrossValidator extends estimator<TunerParams & FoldParams, CrossVal
     });
     const { scores, ...found } = await search(this, rows, rows.drop(name), splits);
     const avgMetrics = meansOf(scores);
-    const stdMetrics = meansOf(scores.map((row) => row.map((score, i) => (score - avgMetrics[i]) ** 2))).map(Math.sqrt);
+    const squaredGaps = scores.map((row) => row.map((score, i) => (score - avgMetrics[i]) ** 2));
+    const stdMetrics = meansOf(squaredGaps).map(Math.sqrt);
     return new CrossValidatorModel({ ...found, metrics: { avgMetrics, stdMetrics } });
   }
 

@@ -39,11 +39,10 @@ export class ParamGridBuilder {
     if (count > MAX_POINTS) {
       throw invalidArgument(`The grid has ${count} points, and the limit is ${MAX_POINTS}. Try fewer values.`);
     }
-    const points = axes.reduce<[ParamHandle, unknown][][]>(
-      (sofar, [param, values]) =>
-        sofar.flatMap((point) => values.map((value): [ParamHandle, unknown][] => [...point, [param, value]])),
-      [[]],
-    );
+    let points: [ParamHandle, unknown][][] = [[]];
+    for (const [param, values] of axes) {
+      points = points.flatMap((point) => values.map((value) => point.concat([[param, value]])));
+    }
     return points.map((point) => new ParamMap(point));
   }
 }

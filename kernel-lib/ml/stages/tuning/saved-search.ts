@@ -7,9 +7,8 @@ import { type SearchParams, stagesIn } from "./search.js";
 
 /** A tuner's estimator, evaluator and grid, as Spark saves them: each value of the grid is JSON inside JSON. */
 export function savedSearch(tuner: Params<SearchParams>): Required<Pick<SavedContent, "parts" | "params">> {
-  const [estimator, evaluator] = (["estimator", "evaluator"] as const).map(
-    (name) => tuner.getOrDefault(name) as unknown as Savable,
-  );
+  const estimator = tuner.getOrDefault("estimator") as unknown as Savable;
+  const evaluator = tuner.getOrDefault("evaluator") as unknown as Savable;
   const stages = stagesIn(estimator);
   const estimatorParamMaps = tuner.getOrDefault("estimatorParamMaps").map((map) =>
     [...map].map(([{ parent, name }, value]) => {

@@ -59,7 +59,7 @@ export const SEARCH: ParamSpec<SearchParams> = {
 
 export const TUNER: ParamSpec<TunerParams> = {
   ...SEARCH,
-  parallelism: { ...param.int(1, 1), fallback: undefined },
+  parallelism: param.int(undefined, 1),
   collectSubModels: param.flag(false),
 };
 
@@ -80,6 +80,27 @@ export function stagesIn(stage: Savable): Savable[] {
 export const meansOf = (scores: readonly number[][]): number[] =>
   scores[0].map((_, i) => scores.reduce((sum, row) => sum + row[i], 0) / scores.length);
 
+function checkGridFits(tuner: Params<TunerParams>, estimator: Estimator, maps: readonly ParamMap[]): void {
+  const uids = stagesIn(estimator).map(({ uid }) => uid);
+  for (const [{ name, parent }] of maps.flatMap((map) => [...map])) {
+    if (uids.includes(parent)) continue;
+    throw tuner.failure(
+      "INVALID_ARGUMENT",
+      `would vary ${name} of ${parent}, which is not in its estimator.\nBuild the grid again, from the stages that the estimator has now.`,
+    );
+  }
+}
+
+function bestCombination(tuner: Params<TunerParams>, scores: readonly number[][], isLargerBetter: boolean): number {
+  const merits = meansOf(scores).map((mean) => (isLargerBetter ? mean : -mean));
+  const best = merits.indexOf(Math.max(...merits.filter((merit) => !Number.isNaN(merit))));
+  if (best >= 0) return best;
+  throw tuner.failure(
+    "INVALID_ARGUMENT",
+    "scored every combination as NaN. Check that each split has rows of every kind.",
+  );
+}
+
 /** Scores each combination on each split of `rows`, which are read once, and fits the best on them all. */
 export async function search(
   tuner: Params<TunerParams>,
@@ -91,14 +112,7 @@ export async function search(
   const evaluator = tuner.getOrDefault("evaluator") as Evaluator;
   const { parallelism = rows.sparkSession.threads, collectSubModels } = tuner.extractParamMap();
   const maps = tuner.getOrDefault("estimatorParamMaps");
-  const uids = stagesIn(estimator).map(({ uid }) => uid);
-  const stray = maps.flatMap((map) => [...map]).find(([{ parent }]) => !uids.includes(parent));
-  if (stray) {
-    throw tuner.failure(
-      "INVALID_ARGUMENT",
-      `would vary ${stray[0].name} of ${stray[0].parent}, which is not in its estimator.\nBuild the grid again, from the stages that the estimator has now.`,
-    );
-  }
+  checkGridFits(tuner, estimator, maps);
   for (const [, test] of splits) rows.sparkSession.checks.noteFold(test.plan);
   const candidates = maps.map((map) => estimator.copy(map));
 
@@ -112,9 +126,10 @@ export async function search(
     while (next < trials.length) {
       if (isStopped) throw new KindlabError("INTERRUPTED", "Tuning was interrupted.");
       const [split, i] = trials[next++];
+      const [train, test] = splits[split];
       await withoutProgress(async () => {
-        const model = await candidates[i].fit(splits[split][0]);
-        scores[split][i] = await evaluator.evaluate(model.transform(splits[split][1]));
+        const model = await candidates[i].fit(train);
+        scores[split][i] = await evaluator.evaluate(model.transform(test));
         if (collectSubModels) subModels[split][i] = model;
       });
       reportProgress(++done, trials.length + 1);
@@ -125,17 +140,12 @@ export async function search(
   };
   const stopListening = onInterrupt(stop);
   try {
+    // With no rows, the estimator's own error says the most.
     if ((await rows.cache().count()) === 0) await estimator.fit(all);
     await Promise.all(Array.from({ length: parallelism }, work));
-    const means = meansOf(scores).map((mean) => (evaluator.isLargerBetter() ? mean : -mean));
-    const best = means.indexOf(Math.max(...means.filter((mean) => !Number.isNaN(mean))));
-    if (best < 0) {
-      throw tuner.failure(
-        "INVALID_ARGUMENT",
-        "scored every combination as NaN. Check that each split has rows of every kind.",
-      );
-    }
-    return { bestModel: await candidates[best].fit(all), scores, ...(collectSubModels && { subModels }) };
+    const best = bestCombination(tuner, scores, evaluator.isLargerBetter());
+    const bestModel = await candidates[best].fit(all);
+    return { bestModel, scores, subModels: collectSubModels ? subModels : undefined };
   } finally {
     stop();
     stopListening();

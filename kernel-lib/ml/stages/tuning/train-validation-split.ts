@@ -68,9 +68,8 @@ export class TrainValidationSplit extends estimator<TunerParams & RatioParams, T
     const name = `${this.uid}_draw`;
     const ratio = this.getTrainRatio();
     const rows = df.withColumn(name, invoke("rand", value(this.getSeed())));
-    const [train, test] = [rows.col(name).lt(ratio), rows.col(name).geq(ratio)].map((side) =>
-      rows.filter(side).drop(name),
-    );
+    const train = rows.filter(rows.col(name).lt(ratio)).drop(name);
+    const test = rows.filter(rows.col(name).geq(ratio)).drop(name);
     const { scores, ...found } = await search(this, rows, rows.drop(name), [[train, test]]);
     return new TrainValidationSplitModel({ ...found, metrics: { validationMetrics: scores[0] } });
   }
