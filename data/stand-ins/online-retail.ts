@@ -45,10 +45,19 @@ export function make(): StandInFiles {
     const customer = dice.pick(customers, 2.2);
     const isKnown = day <= customer.lastDay && !dice.chance(0.08);
     const isCancelled = dice.chance(0.06);
+    const invoiceNo = (isCancelled ? "C" : "") + String(700_000 + invoice);
+    const sign = isCancelled ? -1 : 1;
+    const customerId = isKnown ? customer.id : "";
+    const country = isKnown ? customer.country : "United Kingdom";
     const line = (code: string, name: string, quantity: number, price: number): Cell[] => [
-      `${isCancelled ? "C" : ""}${700_000 + invoice}`,
-      ...[code, name, isCancelled ? -quantity : quantity, date, price],
-      ...(isKnown ? [customer.id, customer.country] : ["", "United Kingdom"]),
+      invoiceNo,
+      code,
+      name,
+      sign * quantity,
+      date,
+      price,
+      customerId,
+      country,
     ];
     // Stock corrections have no description, and debts a negative price.
     if (!isKnown && dice.chance(0.1)) return [line(dice.pick(products).code, "", -dice.whole(1, 40), 0)];
@@ -58,11 +67,10 @@ export function make(): StandInFiles {
       return line(code, name, Math.ceil(dice.around(customer.bulk, 0.7)), price);
     });
     const [code, charge] = dice.pick(CHARGES, 3);
-    return [
-      ...lines,
-      ...(dice.chance(0.1) ? [lines[0]] : []),
-      ...(dice.chance(0.05) ? [line(code, charge, 1, 18)] : []),
-    ];
+    const hasDuplicate = dice.chance(0.1);
+    if (hasDuplicate) lines.push(lines[0]);
+    if (dice.chance(0.05)) lines.push(line(code, charge, 1, 18));
+    return lines;
   });
   return { "online-retail-dataset.csv": csv(HEADER, rows.flat(), "\n") };
 }

@@ -20,6 +20,11 @@ const PLACES = [
   ["Sapporo", "Hokkaido", "Japan", "Japan"],
 ];
 
+function dealSize(sales: number): string {
+  if (sales < 3000) return "Small";
+  return sales < 7000 ? "Medium" : "Large";
+}
+
 export function make(): StandInFiles {
   const dice = new Dice(3);
   const products = times(100, (i) => ({
@@ -48,7 +53,7 @@ export function make(): StandInFiles {
       const quantity = dice.whole(20, 50);
       const price = rounded(listPrice * dice.between(0.8, 1.2));
       const sales = rounded(quantity * price);
-      const dealSize = sales < 3000 ? "Small" : sales < 7000 ? "Medium" : "Large";
+
       // As in the real file, the price that is written stops at 100.
       const sale = [20_000 + order, quantity, Math.min(price, 100), line + 1, sales, monthFirst(date), status];
       return [
@@ -60,7 +65,7 @@ export function make(): StandInFiles {
         listPrice,
         code,
         ...customer,
-        dealSize,
+        dealSize(sales),
       ];
     });
   });

@@ -60,7 +60,11 @@ export function make(): StandInFiles {
       `CU-${padded(customer, 5)}`,
       `Customer ${customer}`,
       ["Consumer", "Corporate", "Home Office"][customer % 3],
-      ...["United States", city, state, postalCode, region],
+      "United States",
+      city,
+      state,
+      postalCode,
+      region,
     ];
     return times(dice.whole(1, 3), () => {
       const { id, category, kind, name, price, margin } = dice.pick(products);

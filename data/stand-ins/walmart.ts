@@ -10,17 +10,27 @@ const LAST_FULL_WEEK = 168;
 const FIRST_MARKDOWN_WEEK = 92;
 const HOLIDAY_WEEKS = [1, 31, 42, 47];
 
+const SHOPPING_WEEKS = { first: 42, last: 46 };
+const WEEKS_A_YEAR = 52;
+const MARKDOWNS = 5;
+/** Each with its usual size. */
+const STORE_TYPES = [
+  ["A", 180_000],
+  ["B", 105_000],
+  ["C", 41_000],
+] as const;
+
+/** How many times the usual sales a week has. */
+function seasonOf(week: number): number {
+  const weekOfYear = week % WEEKS_A_YEAR;
+  if (weekOfYear >= SHOPPING_WEEKS.first && weekOfYear <= SHOPPING_WEEKS.last) return 1.35;
+  return HOLIDAY_WEEKS.includes(weekOfYear) ? 1.05 : 1;
+}
+
 export function make(): StandInFiles {
   const dice = new Dice(1);
   const stores = times(STORES, (i) => {
-    const [type, size] = dice.pick(
-      [
-        ["A", 180_000],
-        ["B", 105_000],
-        ["C", 41_000],
-      ] as const,
-      1.5,
-    );
+    const [type, size] = dice.pick(STORE_TYPES, 1.5);
     return {
       id: i + 1,
       type,
@@ -32,7 +42,7 @@ export function make(): StandInFiles {
   });
   const weeks = times(FEATURE_WEEKS, (i) => ({
     date: dayFirst(daysAfter("2010-02-05", 7 * i), "/"),
-    holiday: HOLIDAY_WEEKS.includes(i % 52) ? "TRUE" : "FALSE",
+    holiday: HOLIDAY_WEEKS.includes(i % WEEKS_A_YEAR) ? "TRUE" : "FALSE",
   }));
   const departments = times(DEPARTMENTS, () => dice.around(0.08, 1));
 
@@ -40,32 +50,29 @@ export function make(): StandInFiles {
     departments.flatMap((share, department) => {
       const usual = dice.around(size * share, 0.3);
       return weeks.slice(0, SALES_WEEKS).map(({ date, holiday }, week) => {
-        const season = week % 52 >= 42 && week % 52 <= 46 ? 1.35 : holiday === "TRUE" ? 1.05 : 1;
+        const expected = usual * seasonOf(week);
         // A few weeks have more returns than sales.
-        return [
-          id,
-          department + 1,
-          date,
-          rounded(dice.chance(0.003) ? -dice.around(15, 1) : dice.around(usual * season, 0.12)),
-          holiday,
-        ];
+        const amount = dice.chance(0.003) ? -dice.around(15, 1) : dice.around(expected, 0.12);
+        return [id, department + 1, date, rounded(amount), holiday];
       });
     }),
   );
   const features = stores.flatMap(({ id, warmth, prices, jobless }) =>
-    weeks.map(({ date, holiday }, week) => [
-      id,
-      date,
-      rounded(warmth - 22 * Math.cos((2 * Math.PI * (week + 3)) / 52) + dice.between(-5, 5)),
-      rounded(2.6 + week / 160 + dice.between(0, 0.2), 3),
-      ...times(5, () => (week < FIRST_MARKDOWN_WEEK || dice.chance(0.1) ? "NA" : rounded(dice.around(2000, 1.2)))),
-      ...(week > LAST_FULL_WEEK
-        ? ["NA", "NA"]
-        : [rounded(prices * (1 + week / 2500), 6), rounded(jobless - Math.floor(week / 13) / 10, 3)]),
-      holiday,
-    ]),
+    weeks.map(({ date, holiday }, week) => {
+      const temperature = rounded(
+        warmth - 22 * Math.cos((2 * Math.PI * (week + 3)) / WEEKS_A_YEAR) + dice.between(-5, 5),
+      );
+      const fuelPrice = rounded(2.6 + week / 160 + dice.between(0, 0.2), 3);
+      const markdowns = times(MARKDOWNS, () =>
+        week < FIRST_MARKDOWN_WEEK || dice.chance(0.1) ? "NA" : rounded(dice.around(2000, 1.2)),
+      );
+      const isFull = week <= LAST_FULL_WEEK;
+      const cpi = isFull ? rounded(prices * (1 + week / 2500), 6) : "NA";
+      const unemployment = isFull ? rounded(jobless - Math.floor(week / 13) / 10, 3) : "NA";
+      return [id, date, temperature, fuelPrice, ...markdowns, cpi, unemployment, holiday];
+    }),
   );
-  const markdowns = times(5, (i) => `MarkDown${i + 1}`);
+  const markdowns = times(MARKDOWNS, (i) => `MarkDown${i + 1}`);
   return {
     "sales data-set.csv": csv("Store,Dept,Date,Weekly_Sales,IsHoliday", sales, "\r\n"),
     "Features data set.csv": csv(

@@ -1,6 +1,6 @@
 import { type Attribute, attributesOf } from "../core/plan/attribute.js";
 import type { ColumnBatch } from "../core/plan/column-batch.js";
-import type { DataType, StructType } from "../core/plan/data-type.js";
+import { type DataType, STRING, StructField, StructType } from "../core/plan/data-type.js";
 import { literal, reference, type Settings } from "../core/plan/expression.js";
 import { narrow, node } from "../core/plan/nodes.js";
 import type { Plan, SnapshotPlan } from "../core/plan/plan.js";
@@ -46,4 +46,15 @@ export async function fetchRows(session: FileSession, plan: Plan, list?: readonl
     for (const row of rowsOf(batch, [])) rows.push([...row]);
   }
   return rows;
+}
+
+/** A row for each text, with what the expressions give for it. */
+export function evaluateOnTexts(
+  session: FileSession,
+  texts: readonly string[],
+  expressionsOf: (value: Syntax) => Syntax[],
+): Promise<unknown[][]> {
+  const batch: ColumnBatch = { length: texts.length, columns: [{ kind: "values", values: [...texts] }] };
+  const plan = localRows(new StructType([new StructField("value", STRING)]), () => [batch]);
+  return fetchRows(session, plan, expressionsOf(columnOf(plan.output[0])));
 }

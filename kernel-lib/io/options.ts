@@ -34,8 +34,8 @@ export interface FileOptions {
   [option: string]: unknown;
 }
 
-/** Set by `spark.read.auto`, for the readers that it calls. */
-export const AS_A_PERSON = "_asAPerson";
+/** Set by `spark.read.auto`, so that the readers that it calls allow for titles, padding and marks for missing values. */
+export const IS_AUTO = "_isAuto";
 /** Set by `spark.read.auto` when the user has not said whether there is a header. */
 export const FINDS_HEADER = "_findsHeader";
 

@@ -50,8 +50,9 @@ export async function download(address: string, path: string): Promise<number> {
       let size = 0;
       try {
         for await (const chunk of response.body ?? []) {
-          if (size === 0 && isWebPage(response, chunk))
+          if (size === 0 && isWebPage(response, chunk)) {
             throw failure("it is a web page, not a data file. Use the address of the raw file");
+          }
           file.write(size, chunk);
           size += chunk.length;
           clearTimeout(silence);

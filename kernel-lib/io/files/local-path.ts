@@ -10,8 +10,9 @@ export function localPath(path: string): string {
   }
   if (path.startsWith("file:")) return host.paths.resolve(host.paths.fromUrl(path));
   const scheme = /^([a-z][a-z\d+.-]+:\/\/|cluster:)/i.exec(path)?.[1];
-  if (scheme)
+  if (scheme) {
     throw unsupported(`A ${scheme} path here`, "Use a local file or folder, or run on a cluster with --remote.");
+  }
   const isUnderHome = /^~[\\/]/.test(path);
   return host.paths.resolve(isUnderHome ? host.paths.join(host.paths.homeFolder(), path.slice(1)) : path);
 }

@@ -19,9 +19,8 @@ export function alreadyExists(path: string): KindlabError {
 export function checkExisting(path: string, mode: WriteMode, existing: { isFolder: boolean }): void {
   if (mode === "error") throw alreadyExists(path);
   if (isMerging(mode) && !existing.isFolder) {
-    throw invalidArgument(
-      `Cannot ${mode === "append" ? "append" : "add partitions"} to ${path}: it is a file, not a folder.`,
-    );
+    const action = mode === "append" ? "append" : "add partitions";
+    throw invalidArgument(`Cannot ${action} to ${path}: it is a file, not a folder.`);
   }
 }
 

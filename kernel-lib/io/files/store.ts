@@ -48,8 +48,12 @@ export const localStore: Store = {
 export async function filesUnder(store: Store, folder: string): Promise<string[]> {
   const files: string[][] = [];
   for (const { name, isFolder } of await store.entries(folder)) {
-    const inner = isFolder ? await filesUnder(store, store.paths.join(folder, name)) : undefined;
-    files.push(inner ? inner.map((file) => `${name}/${file}`) : [name]);
+    if (isFolder) {
+      const inner = await filesUnder(store, store.paths.join(folder, name));
+      files.push(inner.map((file) => `${name}/${file}`));
+    } else {
+      files.push([name]);
+    }
   }
   return files.flat();
 }

@@ -46,12 +46,8 @@ export async function loggedFiles(disk: Disk, folder: string): Promise<Set<strin
   const names = ((await disk.names(log)) ?? []).filter((name) => /^\d+(\.compact)?$/.test(name));
   const batches = names.sort((a, b) => Number.parseInt(a, 10) - Number.parseInt(b, 10));
   // A compact file repeats all the batches before it, which Spark later deletes.
-  const needed = batches.slice(
-    Math.max(
-      0,
-      batches.findLastIndex((name) => name.endsWith(COMPACT)),
-    ),
-  );
+  const lastCompact = batches.findLastIndex((name) => name.endsWith(COMPACT));
+  const needed = batches.slice(Math.max(0, lastCompact));
   const first = needed[0]?.endsWith(COMPACT) ? Number.parseInt(needed[0], 10) : 0;
 
   const urls = new Set<string>();

@@ -100,8 +100,9 @@ export class FolderWalk {
     const { basename, dirname } = this.#disk.paths;
     const partitions: Partition[] = [];
     for (let path = folder; path !== basePath; path = dirname(path)) {
-      if (path === dirname(path))
+      if (path === dirname(path)) {
         throw invalidArgument(`The option basePath is ${basePath}, which does not hold ${folder}.`);
+      }
       const partition = partitionOf(basename(path));
       if (partition) partitions.unshift(partition);
     }

@@ -36,6 +36,7 @@ export function checkColumns({ fields }: StructType, name: string, format: Forma
   }
   const keys = fields.map((field) => field.name.toLowerCase());
   const repeated = fields.find((_, i) => keys.indexOf(keys[i]) !== i);
-  if (repeated)
+  if (repeated) {
     throw new KindlabError("COLUMN_ALREADY_EXISTS", `Two columns are named \`${repeated.name}\`. Rename or drop one.`);
+  }
 }

@@ -20,13 +20,13 @@ export interface HdfsLocation {
 export function hdfsLocation(url: string): HdfsLocation {
   const [, scheme, given, path = "/"] = /^(\w+):\/\/([^/]*)(\/.*)?$/s.exec(url) ?? [];
   const nameNode = nameNodeOf(given || defaultAuthority());
-  if (!isHdfsPath(url) || !nameNode)
+  if (!isHdfsPath(url) || !nameNode) {
     throw invalidArgument("A path on HDFS names its NameNode, as in hdfs://namenode:8020/data/sales.csv.");
+  }
   const protocol = scheme.toLowerCase() === "swebhdfs" ? "https" : "http";
+  const webPort = nameNode.port ?? WEB_PORTS[protocol];
   const isNative = scheme.toLowerCase() === "hdfs";
-  const endpoint = isNative
-    ? webAddressOf(nameNode)
-    : `${protocol}://${nameNode.host}:${nameNode.port ?? WEB_PORTS[protocol]}`;
+  const endpoint = isNative ? webAddressOf(nameNode) : `${protocol}://${nameNode.host}:${webPort}`;
   return {
     root: `${scheme}://${given}`,
     path: host.paths.posix.join(path).replace(/(.)\/$/, "$1"),

@@ -12,8 +12,9 @@ export async function downloadTree(hdfs: WebHdfs, path: string, status: HdfsStat
   if (!status.isFolder) return hdfs.download(path, status.size, target);
   host.files.makeFolder(target);
   for (const entry of await hdfs.list(path)) {
-    if (/[\\/]|^\.\.?$/.test(entry.name))
+    if (/[\\/]|^\.\.?$/.test(entry.name)) {
       throw new KindlabError("HDFS_ERROR", `${path} holds '${entry.name}', which cannot be a file's name here.`);
+    }
     await downloadTree(hdfs, posix.join(path, entry.name), entry, host.paths.join(target, entry.name));
   }
 }

@@ -36,7 +36,7 @@ const authorityOf = ({ host, port = RPC_PORT }: NameNode): string => `${host}:${
 const isSame = (a: NameNode, b: NameNode | undefined): boolean => b !== undefined && authorityOf(a) === authorityOf(b);
 
 /** A port alone, or a host that stands for every interface, means the NameNode's own host. */
-function completed(address: string, { host }: NameNode): string {
+function asWebUrl(address: string, { host }: NameNode): string {
   if (/^https?:\/\//.test(address)) return address.replace(/\/+$/, "");
   if (/^\d+$/.test(address)) return `http://${host}:${address}`;
   return `http://${address.replace(EVERY_INTERFACE, host)}`;
@@ -46,10 +46,10 @@ function completed(address: string, { host }: NameNode): string {
 function fromVariable(nameNode: NameNode): string | undefined {
   const given = webHdfsVariable();
   if (!given) return undefined;
-  if (!given.includes("=")) return checkedForOneCluster(completed(given, nameNode), nameNode);
+  if (!given.includes("=")) return checkedForOneCluster(asWebUrl(given, nameNode), nameNode);
   const pairs = given.split(",").map((pair) => pair.split("=").map((side) => side.trim()));
   const address = pairs.find(([authority]) => isSame(nameNode, nameNodeOf(authority)))?.[1];
-  return address ? completed(address, nameNode) : undefined;
+  return address ? asWebUrl(address, nameNode) : undefined;
 }
 
 /** Whether an address comes from a KINDLAB_WEBHDFS that names no NameNode, and is on another host than this one. */
@@ -90,20 +90,24 @@ function checkedForOneCluster(address: string, nameNode: NameNode): string {
 function fromSiteFiles(nameNode: NameNode): string | undefined {
   const address = siteSetting("dfs.namenode.http-address");
   if (!address) return undefined;
-  const described = [defaultAuthority(), siteSetting("dfs.namenode.rpc-address")].flatMap((it) => nameNodeOf(it) ?? []);
+  const configured = [defaultAuthority(), siteSetting("dfs.namenode.rpc-address")].flatMap(
+    (it) => nameNodeOf(it) ?? [],
+  );
   const webHost = nameNodeOf(address)?.host;
-  const onThisHost = described.map((it) => (it.host === EVERY_INTERFACE ? { ...it, host: nameNode.host } : it));
-  if (onThisHost.some((it) => isSame(nameNode, it))) return completed(address, nameNode);
+  const onThisHost = configured.map((it) => (it.host === EVERY_INTERFACE ? { ...it, host: nameNode.host } : it));
+  if (onThisHost.some((it) => isSame(nameNode, it))) return asWebUrl(address, nameNode);
 
   const sharesHost = webHost === nameNode.host || onThisHost.some(({ host }) => host === nameNode.host);
-  if (described.length === 0)
-    return sharesHost || webHost === EVERY_INTERFACE ? completed(address, nameNode) : undefined;
+  if (configured.length === 0) {
+    return sharesHost || webHost === EVERY_INTERFACE ? asWebUrl(address, nameNode) : undefined;
+  }
   if (!sharesHost) return undefined;
-  if (described.some(({ port }) => isSame(nameNode, { host: nameNode.host, port })))
-    return completed(address, nameNode);
+  if (configured.some(({ port }) => isSame(nameNode, { host: nameNode.host, port }))) {
+    return asWebUrl(address, nameNode);
+  }
   // Two NameNodes on one host: the usual web port may well be the other's.
   throw new KindlabError(
     "HDFS_AMBIGUOUS_ADDRESS",
-    `HADOOP_CONF_DIR describes the NameNode at ${authorityOf(described[0])}, so the web port of ${authorityOf(nameNode)} is not known.\nWrite webhdfs://${nameNode.host}:PORT/…, or set KINDLAB_WEBHDFS=${authorityOf(nameNode)}=PORT.`,
+    `HADOOP_CONF_DIR describes the NameNode at ${authorityOf(configured[0])}, so the web port of ${authorityOf(nameNode)} is not known.\nWrite webhdfs://${nameNode.host}:PORT/…, or set KINDLAB_WEBHDFS=${authorityOf(nameNode)}=PORT.`,
   );
 }

@@ -1,17 +1,19 @@
 import { createReadStream, createWriteStream } from "node:fs";
 import { rm, stat } from "node:fs/promises";
-import http, { type IncomingMessage } from "node:http";
+import http, { type IncomingMessage, type OutgoingHttpHeaders } from "node:http";
 import https from "node:https";
 import { text } from "node:stream/consumers";
 import { pipeline } from "node:stream/promises";
 import { KindlabError } from "../../core/errors/kindlab-error.js";
 import { reportProgress } from "../../runtime/display/progress.js";
 import { onInterrupt } from "../../runtime/interrupt.js";
+import { connectionError, refusal } from "./failures.js";
 import type { HdfsLocation } from "./location.js";
 import { mayBeSameHost, nameNodeOf } from "./web-address.js";
 
-const CONNECT_LIMIT = 5000;
-const SILENCE_LIMIT = 60_000;
+const CONNECT_LIMIT_MS = 5000;
+const SILENCE_LIMIT_MS = 60_000;
+const FIRST_FAILURE_STATUS = 300;
 
 export interface HdfsStatus {
   readonly name: string;
@@ -31,15 +33,6 @@ interface FileStatusJson {
   owner: string;
   permission: string;
 }
-
-const REASONS: Record<string, string> = {
-  ECONNREFUSED: "nothing listens there",
-  ENOTFOUND: "there is no such host",
-  EAI_AGAIN: "its host could not be looked up",
-  ETIMEDOUT: "it does not answer",
-  ECONNRESET: "the connection was cut",
-  EPIPE: "the connection was cut",
-};
 
 /** One NameNode's files, through its REST interface. Paths are absolute, and have no scheme. */
 export class WebHdfs {
@@ -80,10 +73,8 @@ export class WebHdfs {
     try {
       const response = await this.#request("GET", source, path);
       const file = createWriteStream(target);
-      await pipeline(
-        response.on("data", () => reportProgress(file.bytesWritten, size)),
-        file,
-      );
+      response.on("data", () => reportProgress(file.bytesWritten, size));
+      await pipeline(response, file);
       // A DataNode ends its answer by closing the connection, so a cut looks like the end.
       if (file.bytesWritten < size) throw Object.assign(new Error("cut"), { code: "ECONNRESET" });
     } catch (error) {
@@ -115,33 +106,22 @@ export class WebHdfs {
     }
   }
 
-  /** It uses node:http, since `fetch` fails on the "100 Continue" that a DataNode sends unasked. */
   async #request(method: string, url: URL, path: string, file?: string): Promise<IncomingMessage> {
     if (method !== "GET") {
       this.#confirmed ??= this.#confirmCluster();
       await this.#confirmed;
     }
-    const headers = file
-      ? { "content-type": "application/octet-stream", "content-length": (await stat(file)).size }
-      : {};
-    const response = await new Promise<IncomingMessage>((resolve, reject) => {
-      const request = (url.protocol === "https:" ? https : http).request(
-        url,
-        { method, headers, timeout: CONNECT_LIMIT, agent: false },
-        resolve,
-      );
-      const ignoreInterrupts = onInterrupt(() =>
-        request.destroy(new KindlabError("INTERRUPTED", "The transfer was interrupted.")),
-      );
-      request.setTimeout(SILENCE_LIMIT, () =>
-        request.destroy(Object.assign(new Error("silent"), { code: "ETIMEDOUT" })),
-      );
-      request.on("error", reject).on("close", ignoreInterrupts);
-      if (file) pipeline(createReadStream(file), request).catch(reject);
-      else request.end();
-    }).catch((error) => Promise.reject(this.#unreachable(error, url, path)));
-    if ((response.statusCode ?? 500) < 300) return response;
-    throw this.#refusal(response, await text(response).catch(() => ""), url, path);
+    const headers: OutgoingHttpHeaders = {};
+    if (file) {
+      headers["content-type"] = "application/octet-stream";
+      headers["content-length"] = (await stat(file)).size;
+    }
+    const response = await send(method, url, headers, file).catch((error) => {
+      throw this.#unreachable(error, url, path);
+    });
+    if (response.statusCode !== undefined && response.statusCode < FIRST_FAILURE_STATUS) return response;
+    const body = await text(response).catch(() => "");
+    throw refusal(response.statusCode, body, { location: this.location, url, path });
   }
 
   /** Before anything is changed through an address on another host, asks it who it is. A gateway does not say. */
@@ -158,44 +138,31 @@ export class WebHdfs {
     );
   }
 
-  #refusal({ statusCode }: IncomingMessage, body: string, url: URL, path: string): unknown {
-    const { root, user } = this.location;
-    if (statusCode === 401)
-      return new KindlabError(
-        "HDFS_ERROR",
-        `HDFS at ${url.host} wants Kerberos, which only a cluster's Spark can give. Run with --remote.`,
-      );
-    if (!body.includes('"RemoteException"')) return this.#unreachable(new SyntaxError(), url, path);
-    const { exception, message = "" } = JSON.parse(body).RemoteException;
-    const [reason] = String(message).split("\n");
-    if (exception === "FileNotFoundException")
-      return new KindlabError("PATH_NOT_FOUND", `There is no file at ${root}${path}.`);
-    if (exception === "FileAlreadyExistsException")
-      return new KindlabError("PATH_ALREADY_EXISTS", `${root}${path} already exists.`);
-    if (exception !== "AccessControlException")
-      return new KindlabError("HDFS_ERROR", `HDFS refused ${root}${path}: ${reason}`);
-    return new KindlabError(
-      "HDFS_PERMISSION_DENIED",
-      `HDFS does not let ${user} use ${root}${path}.\n${reason}\nAsk for access, or name another user in HADOOP_USER_NAME.`,
-    );
-  }
-
   #unreachable(error: unknown, url: URL, path: string): unknown {
-    const code = (error as NodeJS.ErrnoException).code ?? "";
-    const isOther = error instanceof SyntaxError || code.startsWith("HPE_");
-    const reason = isOther
-      ? "what answers there is not WebHDFS"
-      : (REASONS[code] ?? (/CERT|TLS|SSL/.test(code) && (error as Error).message));
-    if (!reason) return error;
-    const { root, endpoint } = this.location;
-    const advice = url.href.startsWith(endpoint)
-      ? "Is HDFS running? If its web port is another, set KINDLAB_WEBHDFS to that port."
-      : "That is one of its DataNodes, which this machine must reach too. Try again.";
-    return new KindlabError(
-      "HDFS_UNREACHABLE",
-      `Cannot reach ${root}${path} through ${url.origin}: ${reason}.\n${advice}`,
-    );
+    return connectionError(error, { location: this.location, url, path });
   }
+}
+
+/** It uses node:http, since `fetch` fails on the "100 Continue" that a DataNode sends unasked. */
+function send(
+  method: string,
+  url: URL,
+  headers: OutgoingHttpHeaders,
+  file: string | undefined,
+): Promise<IncomingMessage> {
+  return new Promise((resolve, reject) => {
+    const transport = url.protocol === "https:" ? https : http;
+    const request = transport.request(url, { method, headers, timeout: CONNECT_LIMIT_MS, agent: false }, resolve);
+    const ignoreInterrupts = onInterrupt(() =>
+      request.destroy(new KindlabError("INTERRUPTED", "The transfer was interrupted.")),
+    );
+    request.setTimeout(SILENCE_LIMIT_MS, () =>
+      request.destroy(Object.assign(new Error("silent"), { code: "ETIMEDOUT" })),
+    );
+    request.on("error", reject).on("close", ignoreInterrupts);
+    if (file) pipeline(createReadStream(file), request).catch(reject);
+    else request.end();
+  });
 }
 
 function statusOf({ pathSuffix, type, length, modificationTime, owner, permission }: FileStatusJson): HdfsStatus {

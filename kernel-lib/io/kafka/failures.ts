@@ -17,27 +17,30 @@ export function missingTopic(servers: string, topics: string, advice = ""): Kind
   );
 }
 
+function whyUnreachable(signs: string): string {
+  if (/ECONNREFUSED/.test(signs)) return "nothing listens there";
+  if (/ENOTFOUND|EAI_AGAIN/.test(signs)) return "there is no such host";
+  return "it does not answer";
+}
+
 /** What the user should see for an error from the Kafka client. */
 export function kafkaError(error: unknown, servers: string, topics: string): unknown {
   if (error instanceof KindlabError) return error;
   const causes = causesOf(error);
   const signs = causes.map(({ code, apiId, message }) => `${code} ${apiId} ${message}`).join("\n");
+  // The client's own codes start with this.
   if (!signs.includes("PLT_KFK")) return error;
-  if (/AUTHENTICATION/.test(signs))
+  if (/AUTHENTICATION/.test(signs)) {
     return new KindlabError(
       "KAFKA_UNAUTHENTICATED",
       `Kafka at ${servers} refused the login. Check kafka.sasl.jaas.config.`,
     );
+  }
   if (/UNKNOWN_TOPIC_OR_PARTITION|Unknown topic/.test(signs)) return missingTopic(servers, topics);
   if (/NETWORK|TIMEOUT/.test(signs) || causes.some(({ canRetry, apiId }) => canRetry && apiId)) {
-    const reason = /ECONNREFUSED/.test(signs)
-      ? "nothing listens there"
-      : /ENOTFOUND|EAI_AGAIN/.test(signs)
-        ? "there is no such host"
-        : "it does not answer";
     return new KindlabError(
       KAFKA_UNREACHABLE,
-      `Cannot reach Kafka at ${servers}: ${reason}.\nStart the broker, or check kafka.bootstrap.servers and kafka.security.protocol.`,
+      `Cannot reach Kafka at ${servers}: ${whyUnreachable(signs)}.\nStart the broker, or check kafka.bootstrap.servers and kafka.security.protocol.`,
     );
   }
   return new KindlabError("KAFKA_ERROR", `Kafka at ${servers} failed on ${topics}: ${causes.at(-1)?.message}`);

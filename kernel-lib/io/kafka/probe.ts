@@ -5,9 +5,11 @@ import { readMessage } from "../tables/on-cluster.js";
 import { KAFKA_UNREACHABLE, missingTopic } from "./failures.js";
 import { checkKafkaOptions, KAFKA, SERVERS } from "./settings.js";
 
-const IMPATIENT = {
-  ...{ "kafka.default.api.timeout.ms": 4000, "kafka.request.timeout.ms": 4000 },
-  ...{ "fetchOffset.numRetries": 1, "fetchOffset.retryIntervalMs": 0 },
+const SHORT_TIMEOUTS = {
+  "kafka.default.api.timeout.ms": 4000,
+  "kafka.request.timeout.ms": 4000,
+  "fetchOffset.numRetries": 1,
+  "fetchOffset.retryIntervalMs": 0,
 };
 
 /** Has the cluster's Spark try Kafka once. Left to itself it would wait for minutes, and then name neither broker nor topic. */
@@ -16,15 +18,20 @@ export async function probeKafka(cluster: ConnectEngine, given: Options, reads: 
   const isKept = (name: string): boolean => /^kafka\./i.test(name) || (reads && /^(subscribe.*|assign)$/i.test(name));
   const kept = Object.fromEntries(given.names.filter(isKept).map((name) => [name, given.text(name)]));
   // No topic's name is empty, so a sink's probe reads nothing.
-  const options = new Options().with({ ...(!reads && { subscribePattern: "^$" }), ...IMPATIENT, ...kept });
+  const subscribePattern = reads ? undefined : "^$";
+  const options = new Options().with({ subscribePattern, ...SHORT_TIMEOUTS, ...kept });
   const root = { limit: { input: readMessage({ format: KAFKA, paths: [], options }, undefined), limit: 1 } };
   try {
-    for await (const _ of (await cluster.client()).execute({ root }));
+    const client = await cluster.client();
+    for await (const _ of client.execute({ root })) {
+      // Only a failure matters.
+    }
   } catch (error) {
     const servers = String(given.text(SERVERS));
     const text = String(error);
-    if (/does not host this topic|UnknownTopic/.test(text))
+    if (/does not host this topic|UnknownTopic/.test(text)) {
       throw missingTopic(servers, `\`${given.text("subscribe", "assign")}\``);
+    }
     if (!/Timed out|TimeoutException|resolvable bootstrap/.test(text)) throw error;
     throw new KindlabError(
       KAFKA_UNREACHABLE,

@@ -32,27 +32,31 @@ export function parseRange(text: string): Range {
 export function limited(ranges: readonly Range[], most: number | undefined): readonly Range[] {
   const total = ranges.reduce((sum, { from, to }) => sum + (to - from), 0n);
   if (most === undefined || total <= most) return ranges;
-  return ranges.map((it) =>
-    it.to > it.from ? { ...it, to: it.from + ((BigInt(most) * (it.to - it.from)) / total || 1n) } : it,
-  );
+  return ranges.map((range) => {
+    const length = range.to - range.from;
+    if (length <= 0n) return range;
+    const share = (BigInt(most) * length) / total;
+    return { ...range, to: range.from + (share || 1n) };
+  });
 }
 
 /** Spark's JSON for an option, such as {"orders":{"0":23}} or {"orders":[0,1]}, as a key and a value for each partition. */
 export function partitionEntries(option: string, text: string): [key: string, value: string][] {
   const parsed = parseJson(text);
-  const entriesOf = (value: Json): [string, Json][] =>
-    Array.isArray(value)
-      ? value.map((it) => [jsonText(it), 0])
-      : isJsonObject(value)
-        ? Object.entries(value)
-        : [["", 0]];
-  const entries = isJsonObject(parsed)
-    ? Object.entries(parsed).flatMap(([topic, value]) =>
-        entriesOf(value).map(([partition, it]): [string, string] => [`${topic}:${partition}`, jsonText(it)]),
-      )
-    : [];
-  if (entries.length > 0 && entries.every(([key, value]) => /^[^:]+:\d+$/.test(key) && /^-?\d+$/.test(value)))
-    return entries;
+  const entries: [key: string, value: string][] = [];
+  for (const [topic, partitions] of isJsonObject(parsed) ? Object.entries(parsed) : []) {
+    for (const [partition, value] of entriesOfTopic(partitions)) {
+      entries.push([`${topic}:${partition}`, jsonText(value)]);
+    }
+  }
+  const isSound = ([key, value]: [string, string]): boolean => /^[^:]+:\d+$/.test(key) && /^-?\d+$/.test(value);
+  if (entries.length > 0 && entries.every(isSound)) return entries;
   const example = option === "assign" ? '{"orders":[0,1]}' : '"earliest", "latest" or {"orders":{"0":23,"1":-2}}';
   throw invalidArgument(`The option ${option} is such as ${example}, not '${text}'.`);
+}
+
+/** Anything but a list or an object gives a partition with no number, which is then refused. */
+function entriesOfTopic(partitions: Json): [partition: string, value: Json][] {
+  if (Array.isArray(partitions)) return partitions.map((partition) => [jsonText(partition), 0]);
+  return isJsonObject(partitions) ? Object.entries(partitions) : [["", 0]];
 }

@@ -13,34 +13,26 @@ export async function readRanges(
   ranges: readonly Range[],
   options: Options,
 ): Promise<Plan> {
-  return contentOf(
-    await session.engine.snapshot(
-      localRows(kafkaSchema(options), () => reader.read(ranges)),
-      "Kafka",
-    ),
-  );
+  const records = localRows(kafkaSchema(options), () => reader.read(ranges));
+  return contentOf(await session.engine.snapshot(records, "Kafka"));
 }
 
 /** What the topics hold now, for `spark.read`. */
 export async function readTopic(session: FileSession, options: Options): Promise<Plan> {
   checkKafkaOptions(options, true);
-  if (
-    options.text("startingOffsets")?.toLowerCase() === "latest" ||
-    options.text("endingOffsets")?.toLowerCase() === "earliest"
-  )
+  const startsAtEnd = options.text("startingOffsets")?.toLowerCase() === "latest";
+  const endsAtStart = options.text("endingOffsets")?.toLowerCase() === "earliest";
+  if (startsAtEnd || endsAtStart) {
     throw invalidArgument(
       "A read from the latest offsets, or up to the earliest, has no rows. For those to come, use spark.readStream.",
     );
+  }
   const reader = new TopicReader(options);
   try {
     const start = await reader.bound("starting", "earliest");
     const end = await reader.bound("ending", "latest");
-    return await readRanges(
-      session,
-      reader,
-      [...end].map(([key, to]) => ({ key, from: start.get(key) ?? 0n, to })),
-      options,
-    );
+    const ranges = [...end].map(([key, to]) => ({ key, from: start.get(key) ?? 0n, to }));
+    return await readRanges(session, reader, ranges, options);
   } finally {
     await reader.close();
   }

@@ -5,12 +5,15 @@ import type { ColumnBatch } from "../../core/plan/column-batch.js";
 import { notify } from "../../runtime/display/notice.js";
 import { batchOfRows } from "../build-plan.js";
 import type { Options } from "../options.js";
-import { CLIENT } from "./client.js";
+import { CLIENT, connectionOf } from "./connection.js";
 import { KAFKA_UNREACHABLE, kafkaError, missingTopic } from "./failures.js";
 import { EARLIEST, LATEST, type Positions, partitionEntries, partsOf, type Range } from "./ranges.js";
-import { connectionOf, kafkaSchema, SERVERS } from "./settings.js";
+import { kafkaSchema, SERVERS } from "./settings.js";
 
 const FETCH_BYTES = 4 * 2 ** 20;
+const FETCH_WAIT_MS = 500;
+const ISOLATION_LEVELS = { read_uncommitted: 0, read_committed: 1 };
+/** Bits of a record batch's attributes. */
 const LOG_APPEND_TIME = 0b1000;
 const CONTROL = 0b10_0000;
 
@@ -23,9 +26,8 @@ export class TopicReader {
 
   constructor(private readonly options: Options) {
     const connection = { ...CLIENT, ...connectionOf(options) };
-    this.#isolationLevel = Number(
-      options.choice("kafka.isolation.level", ["read_uncommitted", "read_committed"]) === "read_committed",
-    );
+    const isolation = options.choice("kafka.isolation.level", ["read_uncommitted", "read_committed"]);
+    this.#isolationLevel = ISOLATION_LEVELS[isolation];
     this.#consumer = new Consumer({ ...connection, groupId: "kindlab" });
     this.#admin = new Admin(connection);
     this.#servers = String(options.text(SERVERS));
@@ -45,8 +47,9 @@ export class TopicReader {
       [...offsets].sort().flatMap(([topic, list]) => list.map((offset, i) => [`${topic}:${i}`, offset] as const)),
     );
     const absent = keys?.find((key) => !all.has(key));
-    if (absent)
+    if (absent) {
       throw missingTopic(this.#servers, `${partsOf(absent).topic} with a partition ${partsOf(absent).partition}`);
+    }
     return keys ? new Map(keys.map((key) => [key, all.get(key) as bigint])) : all;
   }
 
@@ -56,8 +59,9 @@ export class TopicReader {
     const latest = await this.positions(LATEST);
     const time = this.options.count(`${side}Timestamp`, 0);
     const text = this.options.text(`${side}Offsets`)?.trim() ?? fallback;
-    if (time === undefined && /^(earliest|latest)$/i.test(text))
+    if (time === undefined && /^(earliest|latest)$/i.test(text)) {
       return text.toLowerCase() === "latest" ? latest : earliest;
+    }
     const given =
       time === undefined
         ? new Map(partitionEntries(`${side}Offsets`, text).map(([key, offset]) => [key, BigInt(offset)]))
@@ -65,11 +69,14 @@ export class TopicReader {
     return new Map(
       [...latest].map(([key, end]) => {
         const offset = given.get(key);
-        if (offset === undefined)
+        if (offset === undefined) {
           throw invalidArgument(
             `${side}Offsets must name every partition, and lacks ${key}. Give -2 for its start, or -1 for its end.`,
           );
-        return [key, offset === LATEST ? end : offset === EARLIEST ? (earliest.get(key) ?? 0n) : offset];
+        }
+        if (offset === LATEST) return [key, end];
+        if (offset === EARLIEST) return [key, earliest.get(key) ?? 0n];
+        return [key, offset];
       }),
     );
   }
@@ -84,10 +91,12 @@ export class TopicReader {
     for (const { key, from, to } of wanted) {
       const start = earliest.get(key) ?? to;
       const end = latest.get(key) ?? to;
-      if (start > from || end < to)
+      if (start > from || end < to) {
         this.reportLoss(`Offsets ${from} to ${to} of ${key} are wanted, but it has only ${start} to ${end}.`);
-      const [, first, stop] =
-        start >= to || end <= from ? [0n, 0n, 0n] : [from, to, start, end].sort((a, b) => Number(a - b));
+      }
+      if (start >= to || end <= from) continue;
+      // Two ranges that meet overlap between the middle two of their four ends.
+      const [, first, stop] = [from, to, start, end].sort((a, b) => Number(a - b));
       for (let at = first; at < stop; ) {
         const { rows, next } = await this.#explained(() => this.#fetch({ key, from: at, to: stop }));
         if (rows.length > 0) yield batchOfRows(rows, width);
@@ -98,11 +107,12 @@ export class TopicReader {
 
   reportLoss(what: string): void {
     const message = `${what} Kafka at ${this.#servers} has deleted records, or the topic was made anew.`;
-    if (this.options.flag("failOnDataLoss", true))
+    if (this.options.flag("failOnDataLoss", true)) {
       throw new KindlabError(
         "KAFKA_DATA_LOSS",
         `${message}\nTo go on without them, add .option("failOnDataLoss", false).`,
       );
+    }
     notify({ level: "warning", message });
   }
 
@@ -114,11 +124,8 @@ export class TopicReader {
     const existing = await this.#admin.listTopics();
     const pattern = this.options.text("subscribePattern");
     if (pattern !== undefined) return existing.filter((topic) => wholeMatcher(pattern).test(topic));
-    const named =
-      keys?.map((key) => partsOf(key).topic) ??
-      String(this.options.text("subscribe"))
-        .split(",")
-        .map((it) => it.trim());
+    const subscribed = String(this.options.text("subscribe")).split(",");
+    const named = keys ? keys.map((key) => partsOf(key).topic) : subscribed.map((topic) => topic.trim());
     const absent = named.find((topic) => topic && !existing.includes(topic));
     if (absent) throw missingTopic(this.#servers, `\`${absent}\``, didYouMean(absent, existing));
     return [...new Set(named.filter(Boolean))];
@@ -137,7 +144,10 @@ export class TopicReader {
     const { responses } = await this.#consumer.fetch({
       node: known?.partitions[partition].leader ?? -1,
       topics: [{ topicId: known?.id ?? topic, partitions: [request] }],
-      ...{ minBytes: 1, maxBytes: FETCH_BYTES, maxWaitTime: 500, isolationLevel: this.#isolationLevel },
+      minBytes: 1,
+      maxBytes: FETCH_BYTES,
+      maxWaitTime: FETCH_WAIT_MS,
+      isolationLevel: this.#isolationLevel,
     });
     const rows: unknown[][] = [];
     let next = from;
@@ -145,12 +155,12 @@ export class TopicReader {
       // Compaction and transactions leave gaps, so the batch says where the next one starts, and not its records.
       next = batch.firstOffset + BigInt(batch.lastOffsetDelta) + 1n;
       const isBrokersTime = (batch.attributes & LOG_APPEND_TIME) !== 0;
-      for (const record of batch.attributes & CONTROL ? [] : batch.records) {
+      if (batch.attributes & CONTROL) continue;
+      for (const record of batch.records) {
         const offset = batch.firstOffset + BigInt(record.offsetDelta);
         if (offset < from || offset >= to) continue;
-        const time = new Date(
-          Number(isBrokersTime ? batch.maxTimestamp : batch.firstTimestamp + record.timestampDelta),
-        );
+        const milliseconds = isBrokersTime ? batch.maxTimestamp : batch.firstTimestamp + record.timestampDelta;
+        const time = new Date(Number(milliseconds));
         const headers = record.headers.length ? record.headers.map(([name, value]) => [String(name), value]) : null;
         rows.push([record.key, record.value, topic, partition, offset, time, Number(isBrokersTime), headers]);
       }

@@ -6,20 +6,21 @@ import { rowsOf } from "../../core/values/column-values.js";
 import type { Row } from "../../core/values/row.js";
 import type { FileSession } from "../build-plan.js";
 import type { Options } from "../options.js";
-import { CLIENT } from "./client.js";
+import { CLIENT, connectionOf } from "./connection.js";
 import { kafkaError } from "./failures.js";
-import { connectionOf, recordColumns, SERVERS } from "./settings.js";
+import { recordColumns, SERVERS } from "./settings.js";
 
 /** A broker takes about a megabyte at a time unless told otherwise. */
 const SEND_BYTES = 512 * 1024;
 const RECORD_OVERHEAD = 32;
+const ALL_REPLICAS = -1;
 
 type KafkaRecord = Parameters<Producer["send"]>[0]["messages"][number];
 
 const bytesOf = (value: string | Uint8Array | null | undefined): Buffer | undefined =>
   value === null || value === undefined ? undefined : Buffer.from(value);
 
-/** Sends rows to Kafka. A write is done only when every replica in step has them. */
+/** Sends rows to Kafka. A write is done only when every in-sync replica has them. */
 export class TopicWriter {
   readonly #producer: Producer;
 
@@ -28,7 +29,7 @@ export class TopicWriter {
     // As with Spark's producer, the broker decides whether a new topic is made, and a key picks Java's partition.
     // Idempotence keeps a retry from repeating the partitions that had succeeded.
     const settings = {
-      acks: -1,
+      acks: ALL_REPLICAS,
       idempotent: true,
       autocreateTopics: true,
       compression,
@@ -52,17 +53,17 @@ export class TopicWriter {
 
   async write(session: FileSession, plan: Plan): Promise<void> {
     const columns = recordColumns(plan.output, this.options);
-    let [messages, size]: [KafkaRecord[], number] = [[], 0];
+    const names = columns.map(({ name }) => name.toLowerCase());
+    let messages: KafkaRecord[] = [];
+    let size = 0;
     const send = async (): Promise<void> => {
-      if (messages.length > 0)
-        await this.#producer.send({ messages }).catch((error) => this.#fail(error, messages[0].topic));
-      [messages, size] = [[], 0];
+      if (messages.length === 0) return;
+      await this.#producer.send({ messages }).catch((error) => this.#fail(error, messages[0].topic));
+      messages = [];
+      size = 0;
     };
     for await (const batch of session.engine.run(narrow(plan, columns))) {
-      for (const row of rowsOf(
-        batch,
-        columns.map(({ name }) => name.toLowerCase()),
-      )) {
+      for (const row of rowsOf(batch, names)) {
         const record = this.#recordOf(row);
         const bytes = RECORD_OVERHEAD + (record.key?.length ?? 0) + (record.value?.length ?? 0);
         if (size + bytes > SEND_BYTES) await send();
@@ -79,8 +80,9 @@ export class TopicWriter {
 
   #recordOf({ key, value, topic: own, partition, headers }: Row): KafkaRecord {
     const topic = this.options.text("topic") ?? own;
-    if (!topic)
+    if (!topic) {
       throw invalidArgument('A row has no topic. Fill the column `topic`, or add .option("topic", "orders").');
+    }
     const pairs = (headers ?? []).map((it: Row) => [bytesOf(it.get(0)), bytesOf(it.get(1))]);
     return {
       topic,

@@ -1,6 +1,6 @@
 import { invalidArgument, KindlabError } from "../../core/errors/kindlab-error.js";
-import { STRING, StructField, StructType, TIMESTAMP } from "../../core/plan/data-type.js";
-import { batchOfRows, columnOf, type FileSession, fetchRows, localRows, tryCast } from "../build-plan.js";
+import { TIMESTAMP } from "../../core/plan/data-type.js";
+import { evaluateOnTexts, type FileSession, tryCast } from "../build-plan.js";
 import type { InputFile } from "../files/input-file.js";
 import type { Options } from "../options.js";
 
@@ -26,8 +26,7 @@ async function timeOf(session: FileSession, options: Options, name: string): Pro
   if (value === undefined) return undefined;
   const timeZone = options.text("timeZone") ?? session.settings.timeZone;
   const zoned = { ...session, settings: { ...session.settings, timeZone } };
-  const plan = localRows(new StructType([new StructField(name, STRING)]), () => [batchOfRows([[value]], 1)]);
-  const [[time]] = await fetchRows(zoned, plan, [tryCast(columnOf(plan.output[0]), TIMESTAMP)]);
+  const [[time]] = await evaluateOnTexts(zoned, [value], (text) => [tryCast(text, TIMESTAMP)]);
   if (time instanceof Date) return time.getTime();
   throw invalidArgument(`The option ${name} is a time such as 2024-03-01T09:30:00, not '${value}'.`);
 }

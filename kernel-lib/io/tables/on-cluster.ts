@@ -58,19 +58,22 @@ export function readMessage(
   schema: StructType | undefined,
   isStreaming = false,
 ): Message {
-  const source = { format, paths: paths.map(pathOnCluster), options: options.forCluster() };
-  const read = {
-    read: { dataSource: { ...source, ...(schema && { schema: JSON.stringify(typeToJson(schema)) }) }, isStreaming },
+  const dataSource: Record<string, unknown> = {
+    format,
+    paths: paths.map(pathOnCluster),
+    options: options.forCluster(),
   };
+  if (schema) dataSource.schema = JSON.stringify(typeToJson(schema));
+  const read = { read: { dataSource, isStreaming } };
   if (!isFileFormat(format)) return read;
-  const lacking = {
+  const noRowIndex = {
     cast: {
       expr: callMessage("raise_error", textMessage("On a cluster only Parquet files have _metadata.row_index.")),
       typeStr: "bigint",
     },
   };
   const field = (name: string): Message =>
-    name === "row_index" && format !== "parquet" ? lacking : columnMessage(`${FILE_METADATA}.${name}`);
+    name === "row_index" && format !== "parquet" ? noRowIndex : columnMessage(`${FILE_METADATA}.${name}`);
   const metadata = callMessage(
     "named_struct",
     ...METADATA_TYPE.names.flatMap((name) => [textMessage(name), field(name)]),
@@ -104,13 +107,15 @@ export async function writeOnCluster(
   { format, paths: [path], options }: Transfer,
   { mode, partitionBy = [], table }: { mode: SaveMode; partitionBy?: readonly string[]; table?: TableTarget },
 ): Promise<void> {
-  const writeOperation = {
+  const modeName = mode === "error" ? "ERROR_IF_EXISTS" : mode.toUpperCase();
+  const writeOperation: Record<string, unknown> = {
     input: withOwnNames(await cluster.relation(plan), plan.output),
     source: format,
-    mode: `SAVE_MODE_${mode === "error" ? "ERROR_IF_EXISTS" : mode.toUpperCase()}`,
+    mode: `SAVE_MODE_${modeName}`,
     partitioningColumns: partitionBy,
     options: options.forCluster(),
-    ...(table ? { table } : path && { path: pathOnCluster(path) }),
   };
+  if (table) writeOperation.table = table;
+  else if (path) writeOperation.path = pathOnCluster(path);
   await cluster.command({ writeOperation });
 }

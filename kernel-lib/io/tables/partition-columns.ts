@@ -1,8 +1,8 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
-import { STRING, StructField, StructType } from "../../core/plan/data-type.js";
+import { STRING, StructField, type StructType } from "../../core/plan/data-type.js";
 import { isSameName } from "../../query/analysis/scope.js";
 import { call } from "../../query/analysis/syntax.js";
-import { batchOfRows, columnOf, type FileSession, fetchRows, localRows, tryCast } from "../build-plan.js";
+import { evaluateOnTexts, type FileSession, tryCast } from "../build-plan.js";
 import type { InputFile } from "../files/input-file.js";
 import { inferPartitionType } from "./partition-types.js";
 
@@ -37,9 +37,7 @@ function commonKeys(files: readonly InputFile[]): string[] {
 async function checkValues(session: FileSession, field: StructField, values: readonly string[]): Promise<void> {
   const { name, dataType } = field;
   if (dataType.equals(STRING) || values.length === 0) return;
-  const rows = values.map((value) => [value]);
-  const plan = localRows(new StructType([new StructField(name, STRING)]), () => [batchOfRows(rows, 1)]);
-  const failures = await fetchRows(session, plan, [call("isnull", tryCast(columnOf(plan.output[0]), dataType))]);
+  const failures = await evaluateOnTexts(session, values, (value) => [call("isnull", tryCast(value, dataType))]);
   const failed = values.find((_, i) => failures[i][0]);
   if (failed === undefined) return;
   throw new KindlabError(

@@ -10,7 +10,7 @@ import {
   TIMESTAMP,
   VOID,
 } from "../../core/plan/data-type.js";
-import { isNumeric, isTemporal } from "../../core/plan/type-traits.js";
+import { widerType } from "../formats/fields/wider-type.js";
 
 // Spark's rules for a folder's value are stricter than those for CSV, so `month=2024-01` stays text.
 
@@ -22,7 +22,7 @@ const DAY_AND_TIME = /^(\d{4}-\d\d-\d\d) ([01]\d|2[0-3]):[0-5]\d:[0-5]\d(\.\d)?$
 
 /** The type that Spark gives a column whose folders have these values. */
 export function inferPartitionType(values: readonly string[]): DataType {
-  return values.map(typeOf).reduce(widerType, VOID);
+  return values.map(typeOf).reduce(widerWithoutRounding, VOID);
 }
 
 function typeOf(value: string): DataType {
@@ -50,18 +50,9 @@ function isDay(value: string): boolean {
   return DAY.test(value) && new Date(value).toJSON()?.startsWith(value) === true;
 }
 
-function widerType(a: DataType, b: DataType): DataType {
-  if (a === VOID || a.equals(b)) return b;
-  if (isTemporal(a) && isTemporal(b)) return TIMESTAMP;
-  if (!isNumeric(a) || !isNumeric(b)) return STRING;
-  const types = [a, b];
-  // A double would drop a long's last digits.
-  if (types.includes(DOUBLE)) return types.includes(INTEGER) ? DOUBLE : STRING;
-  if (types.every((type) => type.kind !== "decimal")) return LONG;
-  return new DecimalType(Math.max(precisionOf(a), precisionOf(b)), 0);
-}
-
-function precisionOf(type: DataType): number {
-  if (type.kind === "decimal") return type.precision;
-  return type === LONG ? 20 : 10;
+/** A double would drop the last digits of a long or a decimal, so a mixture of those stays text. */
+function widerWithoutRounding(known: DataType, added: DataType): DataType {
+  const wider = widerType(known, added);
+  const hasManyDigits = (type: DataType): boolean => type === LONG || type.kind === "decimal";
+  return wider === DOUBLE && (hasManyDigits(known) || hasManyDigits(added)) ? STRING : wider;
 }

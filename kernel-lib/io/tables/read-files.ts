@@ -12,6 +12,7 @@ import { aliased, call, type Syntax } from "../../query/analysis/syntax.js";
 import { noteInputs } from "../../runtime/display/provenance.js";
 import { columnOf, type FileSession, localRows, text, tryCast } from "../build-plan.js";
 import { fetched, type InputFile } from "../files/input-file.js";
+import { positionOf } from "../formats/fields/malformed.js";
 import { checkColumns } from "../formats/format.js";
 import { type FormatName, loadFormat } from "../formats/formats.js";
 import type { Options } from "../options.js";
@@ -49,17 +50,7 @@ export async function readFiles(
   { isInput = false, infersPartitionTypes = true }: ReadingRules = {},
 ): Promise<Plan> {
   const format = await loadFormat(formatName);
-  if (files.length === 0) {
-    if (given)
-      return localRows(
-        new StructType([...(asNullable(given) as StructType), new StructField(FILE_METADATA, METADATA_TYPE)]),
-        () => [],
-      );
-    throw new KindlabError(
-      "UNABLE_TO_INFER_SCHEMA",
-      "The folder has no files to read. Names that start with . or _ are skipped, and so are folders unless you give { recursiveFileLookup: true }.",
-    );
-  }
+  if (files.length === 0) return withoutFiles(given);
   const partitions = await partitionFields(session, files, given, infersPartitionTypes);
   const isPartition = ({ name }: { name: string }): boolean => partitions.some((field) => isSameName(field.name, name));
   const schema = given && new StructType(given.fields.filter((field) => !isPartition(field)));
@@ -78,11 +69,8 @@ export async function readFiles(
     const keys = partitions.map(({ name, dataType }, j) =>
       aliased(tryCast(text(file.partitions[j][1]), dataType), name),
     );
-    return select(
-      plan,
-      [...own.map(columnOf), ...keys, metadataOf(file, columnOf(plan.output[plan.output.length - 1]))],
-      { ...session.settings, timeZone },
-    );
+    const metadata = metadataOf(file, positionOf(plan));
+    return select(plan, [...own.map(columnOf), ...keys, metadata], { ...session.settings, timeZone });
   });
 
   const all = complete.length === 1 ? complete[0] : union(complete, session.settings);
@@ -92,6 +80,17 @@ export async function readFiles(
   });
   const attributes = [...attributesOf(new StructType(fields)), newAttribute(FILE_METADATA, METADATA_TYPE, false)];
   return relabel(all, attributes);
+}
+
+function withoutFiles(given: StructType | undefined): Plan {
+  if (!given) {
+    throw new KindlabError(
+      "UNABLE_TO_INFER_SCHEMA",
+      "The folder has no files to read. Names that start with . or _ are skipped, and so are folders unless you give { recursiveFileLookup: true }.",
+    );
+  }
+  const { fields } = asNullable(given) as StructType;
+  return localRows(new StructType([...fields, new StructField(FILE_METADATA, METADATA_TYPE)]), () => []);
 }
 
 function metadataOf({ url, name, size, modified }: InputFile, position: Syntax): Syntax {

@@ -60,7 +60,8 @@ async function refuseForgottenPartitions(path: string): Promise<void> {
 
 function writeModeOf({ mode, options, partitionBy }: SaveRequest): WriteMode {
   if (mode === "overwrite") refusePartialOverwrites(options);
-  return isDynamic(options) && mode === "overwrite" && partitionBy.length > 0 ? "overwritePartitions" : mode;
+  const replacesPartitions = isDynamic(options) && mode === "overwrite" && partitionBy.length > 0;
+  return replacesPartitions ? "overwritePartitions" : mode;
 }
 
 /** An unknown option is otherwise passed over, but these decide what is deleted. */

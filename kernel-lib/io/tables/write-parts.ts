@@ -27,6 +27,9 @@ export interface Layout {
   nameOf(index: number): string;
 }
 
+/** Where the rows of one folder start among the sorted rows, how many they are, and the text of their keys. */
+type FolderRows = [first: number | null, count: number, ...values: (string | null)[]];
+
 /** Writes a plan's rows as files in a folder, in their order. */
 export async function writeParts(session: FileSession, plan: Plan, folder: string, layout: Layout): Promise<void> {
   const { engine, settings } = session;
@@ -43,32 +46,25 @@ export async function writeParts(session: FileSession, plan: Plan, folder: strin
   const extension = format.extension(options);
   const write = async (rows: Plan, into: string, index: number): Promise<void> => {
     host.files.makeFolder(into);
-    await format.write(
-      session,
-      narrow(rows, columns),
-      host.paths.join(into, layout.nameOf(index) + extension),
-      options,
-    );
+    const path = host.paths.join(into, layout.nameOf(index) + extension);
+    await format.write(session, narrow(rows, columns), path, options);
   };
   const mostRows = options.count("maxRecordsPerFile", 0) || Number.POSITIVE_INFINITY;
   if (keys.length === 0 && layout.fileCount === 1 && !Number.isFinite(mostRows)) return write(plan, folder, 0);
 
   // Computed once and sorted by its keys, so that each file is a run of positions.
-  const snapshot = await engine.snapshot(
-    keys.length ? sort(plan, keys.map(columnOf), settings) : plan,
-    "the rows being written",
-  );
+  const sorted = keys.length > 0 ? sort(plan, keys.map(columnOf), settings) : plan;
+  const snapshot = await engine.snapshot(sorted, "the rows being written");
   const position = columnOf(snapshot.output[plan.output.length]);
   try {
     const texts = keys.map((key) => tryCast(columnOf(key), STRING));
-    const groups = await fetchRows(
-      session,
-      aggregate(snapshot, keys.map(columnOf), [call("min", position), call("count", position), ...texts], settings),
-    );
+    const summaries = [call("min", position), call("count", position), ...texts];
+    const groups = await fetchRows(session, aggregate(snapshot, keys.map(columnOf), summaries, settings));
+    const filesPerFolder = keys.length > 0 ? 1 : layout.fileCount;
     let index = 0;
-    for (const [first, count, ...values] of groups as [number | null, number, ...(string | null)[]][]) {
+    for (const [first, count, ...values] of groups as FolderRows[]) {
       const into = host.paths.join(folder, ...keys.map(({ name }, i) => partitionFolder([name, values[i]])));
-      const parts = Math.max(1, Math.min(count, keys.length ? 1 : layout.fileCount), Math.ceil(count / mostRows));
+      const parts = Math.max(1, Math.min(count, filesPerFolder), Math.ceil(count / mostRows));
       const bound = (part: number): number => (first ?? 0) + Math.ceil((count * part) / parts);
       for (let part = 0; part < parts; part++) {
         const isInside = call(

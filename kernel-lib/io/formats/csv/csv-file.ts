@@ -119,5 +119,6 @@ function faultOf({ fields, line, lastLine, hasStrayQuote }: CsvRecord, width: nu
   if (fields.length >= width && fields.slice(width).every((field) => field === null)) return null;
   const extent = lastLine > line ? `runs to line ${lastLine} and ` : "";
   const cause = hasStrayQuote ? ", and a quote that is not closed" : "";
-  return `it ${extent}has ${fields.length} field${fields.length === 1 ? "" : "s"} where ${width} are expected${cause}`;
+  const noun = fields.length === 1 ? "field" : "fields";
+  return `it ${extent}has ${fields.length} ${noun} where ${width} are expected${cause}`;
 }

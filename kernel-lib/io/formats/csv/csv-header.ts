@@ -8,6 +8,7 @@ import type { CsvRecord } from "./records.js";
 
 /** The most columns that a file may have, as in Spark. */
 const MAX_COLUMNS = 20_480;
+const MAX_SHOWN_LENGTH = 200;
 
 const firstRecordOf = (csv: CsvFile): CsvRecord => csv.layout.start[0];
 const withRecords = (opened: readonly CsvFile[]): CsvFile[] => opened.filter(({ layout }) => layout.start.length > 0);
@@ -45,9 +46,10 @@ export function columnNames(opened: readonly CsvFile[], options: Options): strin
 export function checkHeaders(opened: readonly CsvFile[], names: readonly string[], options: Options): void {
   for (const csv of withRecords(opened).filter(({ layout }) => layout.hasHeader)) {
     const header = firstRecordOf(csv);
-    const problem = `The header of ${csv.file.name} is ${header.text.slice(0, 200)}, but the schema has ${names.join(", ")}.`;
-    if (!options.flag("enforceSchema", true) && !areSame(keysOf(header.fields), keysOf(names)))
+    const problem = `The header of ${csv.file.name} is ${header.text.slice(0, MAX_SHOWN_LENGTH)}, but the schema has ${names.join(", ")}.`;
+    if (!options.flag("enforceSchema", true) && !areSame(keysOf(header.fields), keysOf(names))) {
       throw notEnforced(problem);
+    }
 
     const found = keysOf(header.fields).map((name) => name.trim());
     const expected = keysOf(names).map((name) => name.trim());

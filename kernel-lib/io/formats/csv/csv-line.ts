@@ -38,10 +38,11 @@ export function csvLine(options: Options, width: number): (values: readonly unkn
   };
 
   const field = (value: unknown, position: number): string => {
-    if (value === null) return spell(nullValue, position === 0);
+    const isFirst = position === 0;
+    if (value === null) return spell(nullValue, isFirst);
     const content = trimmed(String(value), dialect);
-    if (content !== "") return spell(content, position === 0);
-    return emptyValue === undefined || emptyValue === quote + quote ? quote + quote : spell(emptyValue, position === 0);
+    if (content !== "") return spell(content, isFirst);
+    return emptyValue === undefined || emptyValue === quote + quote ? quote + quote : spell(emptyValue, isFirst);
   };
 
   return (values) => {

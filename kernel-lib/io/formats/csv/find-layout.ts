@@ -1,6 +1,6 @@
 import { host } from "../../../host/index.js";
 import { notify } from "../../../runtime/display/notice.js";
-import { AS_A_PERSON, type Options } from "../../options.js";
+import { IS_AUTO, type Options } from "../../options.js";
 import { headerOf } from "../fields/header-row.js";
 import type { TextFile } from "../text-files/read-text.js";
 import { type Dialect, dialectOf } from "./dialect.js";
@@ -58,7 +58,7 @@ async function withSeparator(text: TextFile, { name, options, columns, isFirst }
   if (options.text("sep", "delimiter") !== undefined) return dialect;
   const splitBy = (delimiter: string): Promise<CsvRecord[]> =>
     firstRecords(text, { ...dialect, delimiter, trimStart: true }, name);
-  const { separator, isDoubtful } = await findSeparator(splitBy, columns, options.flag(AS_A_PERSON));
+  const { separator, isDoubtful } = await findSeparator(splitBy, columns, options.flag(IS_AUTO));
   if (isDoubtful && isFirst) {
     const mark = JSON.stringify(separator);
     notify({
@@ -77,7 +77,7 @@ async function withQuoting(
 ): Promise<Dialect> {
   const keepsEscape = options.text("escape") !== undefined || (hasEscape && (await usesEscape(text, given, name)));
   const dialect = keepsEscape ? given : { ...given, escape: given.quote };
-  if (!options.flag(AS_A_PERSON)) return dialect;
+  if (!options.flag(IS_AUTO)) return dialect;
 
   const [first] = await firstRecords(text, dialect, name);
   const later = first?.fields.slice(1) ?? [];
@@ -89,8 +89,14 @@ async function firstRecords(text: TextFile, dialect: Dialect, name: string, widt
   // Small pieces at first, so that little more is parsed than is wanted.
   async function* pieces(): AsyncGenerator<string> {
     let size = SAMPLE_PIECE;
-    for await (const piece of text.read())
-      for (let at = 0; at < piece.length; at += size, size *= 2) yield piece.slice(at, at + size);
+    for await (const piece of text.read()) {
+      let at = 0;
+      while (at < piece.length) {
+        yield piece.slice(at, at + size);
+        at += size;
+        size *= 2;
+      }
+    }
   }
   let records: CsvRecord[] = [];
   for await (const batch of recordsOf(pieces(), dialect, name, width)) {

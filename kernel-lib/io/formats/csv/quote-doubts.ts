@@ -48,8 +48,9 @@ export class QuoteDoubts {
     if (hasOpenQuote && multiLine !== false) this.#open.add(String(line));
     if (line === lastLine || multiLine) return;
     const spansLines = (field: string): boolean => (lineSep ? field.includes(lineSep) : /[\r\n]/.test(field));
-    if (fields.some((field) => field && spansLines(field) && mayHoldRows(field, delimiter, this.width)))
+    if (fields.some((field) => field && spansLines(field) && mayHoldRows(field, delimiter, this.width))) {
       this.#joined.add(`${line} to ${lastLine}`);
+    }
   }
 
   tell(fileName: string): void {

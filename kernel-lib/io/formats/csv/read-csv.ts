@@ -1,31 +1,21 @@
-import { BOOLEAN, type DataType, STRING, VOID } from "../../../core/plan/data-type.js";
-import type { Plan, SnapshotPlan } from "../../../core/plan/plan.js";
+import { type DataType, STRING, VOID } from "../../../core/plan/data-type.js";
+import type { Plan } from "../../../core/plan/plan.js";
 import { host } from "../../../host/index.js";
 import { select } from "../../../query/analysis/select.js";
 import { aliased, call, type Syntax } from "../../../query/analysis/syntax.js";
-import { columnOf, fetchRows, nullOf, text } from "../../build-plan.js";
-import { AS_A_PERSON, FINDS_HEADER, type Options } from "../../options.js";
-import { readField, widenTypes } from "../fields/field-types.js";
-import { corruptRecordColumn, handleMalformed, positionOf } from "../fields/malformed.js";
+import { columnOf, nullOf } from "../../build-plan.js";
+import { FINDS_HEADER, IS_AUTO, type Options } from "../../options.js";
+import { widenTypes } from "../fields/field-types.js";
+import { corruptRecordColumn, handleMalformed, misfitReason, positionOf } from "../fields/malformed.js";
 import type { ReadRequest } from "../format.js";
 import { CsvFile } from "./csv-file.js";
 import { checkHeaders, columnNames } from "./csv-header.js";
 import type { CsvLayout } from "./find-layout.js";
+import { type Attempt, readWithTypes } from "./read-with-types.js";
 import { hintAtTextColumns } from "./text-hints.js";
 
-/**
- * A file read with some types. Its snapshot holds each column's values, then each column's misfits (the text that was
- * not of its type, and otherwise null), and from the careful reader each record's line, text and fault.
- */
-interface Attempt {
-  readonly csv: CsvFile;
-  readonly types: readonly DataType[];
-  readonly snapshot: SnapshotPlan;
-  /** Some misfits of each column. */
-  readonly misfits: readonly string[][];
-  /** The least and greatest value of each text column, and otherwise of its misfits. */
-  readonly extremes: readonly string[][];
-}
+/** Types are guessed from the first rows of this many files. */
+const SAMPLED_FILES = 3;
 
 /**
  * Reads CSV files. Types are guessed from the first rows and checked against every row as it is read, so a regular file
@@ -53,9 +43,9 @@ export async function readCsv(given: ReadRequest): Promise<Plan[]> {
     const isInferred = !fields && options.flag("inferSchema");
     const attempts = isInferred ? await infer(opened, names, request) : await attemptAll(opened, types, false, request);
     const plans: Plan[] = [];
-    for (const it of attempts) {
-      await it.csv.tellOfQuotes();
-      plans.push(await finish(it, names, request));
+    for (const attempt of attempts) {
+      await attempt.csv.tellOfQuotes();
+      plans.push(await finish(attempt, names, request));
     }
     return plans;
   } finally {
@@ -75,7 +65,7 @@ async function infer(opened: readonly CsvFile[], names: readonly string[], reque
     if (misfits.flat().length === 0) {
       const seen = names.map((name, i) => [name, [...sample[i], ...attempts[0].extremes[i]]] as const);
       const textColumns = new Map(seen.filter((_, i) => types[i] === STRING));
-      if (!options.flag(AS_A_PERSON)) hintAtTextColumns(host.paths.basename(files[0].name), textColumns);
+      if (!options.flag(IS_AUTO)) hintAtTextColumns(host.paths.basename(files[0].name), textColumns);
       return attempts;
     }
     for (const { snapshot } of attempts) session.engine.discard(snapshot);
@@ -86,7 +76,7 @@ async function infer(opened: readonly CsvFile[], names: readonly string[], reque
 }
 
 function sampleOf(opened: readonly CsvFile[], width: number, options: Options): string[][] {
-  const records = opened.slice(0, 3).flatMap(({ layout }) => layout.start.slice(Number(layout.hasHeader)));
+  const records = opened.slice(0, SAMPLED_FILES).flatMap(({ layout }) => layout.start.slice(Number(layout.hasHeader)));
   const emptyValue = options.text("emptyValue") ?? "";
   const nullValue = options.text("nullValue");
   const valuesAt = (i: number): string[] =>
@@ -96,16 +86,6 @@ function sampleOf(opened: readonly CsvFile[], width: number, options: Options): 
   return Array.from({ length: width }, (_, i) => valuesAt(i));
 }
 
-/** A field with the options emptyValue and nullValue applied. Only a string can be empty and not null. */
-function withNulls(field: Syntax, type: DataType, options: Options): Syntax {
-  const emptyValue = options.text("emptyValue");
-  const value = emptyValue ? call("case", call("=", field, text("")), text(emptyValue), field) : field;
-  const nullValues = new Set([options.text("nullValue") ?? ""]);
-  if (type.kind !== "string") nullValues.add("");
-  const cases = [...nullValues].flatMap((nullValue) => [call("=", value, text(nullValue)), nullOf(STRING)]);
-  return call("case", ...cases, value);
-}
-
 async function attemptAll(
   opened: readonly CsvFile[],
   types: readonly DataType[],
@@ -113,58 +93,11 @@ async function attemptAll(
   request: ReadRequest,
 ): Promise<Attempt[]> {
   const attempts: Attempt[] = [];
-  for (const csv of opened) attempts.push(await attempt(csv, types, isInferred, request));
+  for (const csv of opened) attempts.push(await readWithTypes(csv, types, isInferred, request));
   return attempts;
 }
 
-async function attempt(
-  csv: CsvFile,
-  types: readonly DataType[],
-  isInferred: boolean,
-  request: ReadRequest,
-): Promise<Attempt> {
-  const { session, options } = request;
-  const width = types.length;
-  const step = (plan: Plan, list: (columns: Syntax[]) => Syntax[]): Plan =>
-    select(plan, list(plan.output.map(columnOf)), session.settings);
-
-  const raw = csv.mayBeRegular && width > 1 ? await csv.quickPlan(width) : csv.carefulPlan(width);
-  csv.mayBeRegular = raw.kind === "scan";
-  const cleaned = step(raw, (all) => all.map((it, i) => (i < width ? withNulls(it, types[i], options) : it)));
-  const parsed = step(cleaned, (all) => [
-    ...types.map((type, i) => readField(all[i], type, options, isInferred)),
-    ...all,
-  ]);
-  const checked = step(parsed, (all) =>
-    all.map((it, i) => {
-      if (i < width || i >= 2 * width) return it;
-      return types[i - width].kind === "string" ? nullOf(BOOLEAN) : call("case", call("isnull", all[i - width]), it);
-    }),
-  );
-
-  const again = (): Promise<Attempt> => {
-    csv.mayBeRegular = false;
-    return attempt(csv, types, isInferred, request);
-  };
-  const snapshot = await session.engine.snapshot(checked, csv.file.name).catch((error) => {
-    if (csv.mayBeRegular && error?.condition === "MALFORMED_CSV_RECORD") return undefined;
-    throw error;
-  });
-  if (!snapshot) return again();
-
-  const ends = types.flatMap((type, i) =>
-    ["min", "max"].map((name) => call(name, columnOf(snapshot.output[type.kind === "string" ? i : width + i]))),
-  );
-  const [found = []] = width > 0 ? await fetchRows(session, snapshot, ends) : [];
-  const extremes = types.map((_, i) => found.slice(2 * i, 2 * i + 2).filter((value) => value !== null) as string[]);
-  const misfits = extremes.map((values, i) => (types[i].kind === "string" ? [] : values));
-  if (isInferred || !csv.mayBeRegular || misfits.flat().length === 0)
-    return { csv, types, snapshot, misfits, extremes };
-  // Only the careful reader can tell the user which lines they are on.
-  session.engine.discard(snapshot);
-  return again();
-}
-
+/** The file's plan: its values by their names, with the option mode applied to its malformed rows. */
 async function finish(
   { csv, types, snapshot, misfits }: Attempt,
   names: readonly string[],
@@ -177,18 +110,11 @@ async function finish(
 
   if (!csv.mayBeRegular) {
     const [line, record, shapeFault] = columns.slice(2 * names.length);
-    const valueFaults = names.flatMap((name, i) =>
-      misfits[i].length === 0
-        ? []
-        : [
-            call(
-              "concat",
-              text(`\`${name}\` is '`),
-              columns[names.length + i],
-              text(`', which is not ${types[i].sql}`),
-            ),
-          ],
-    );
+    const misfitColumns = columns.slice(names.length);
+    const valueFaults: Syntax[] = [];
+    for (const [i, name] of names.entries()) {
+      if (misfits[i].length > 0) valueFaults.push(misfitReason(name, misfitColumns[i], types[i]));
+    }
     const fault = call("coalesce", shapeFault, ...valueFaults);
     plan = await handleMalformed(session, csv.file, snapshot, { line, fault }, options);
     corrupt = call("case", call("isnotnull", fault), record);

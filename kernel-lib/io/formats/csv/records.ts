@@ -85,10 +85,15 @@ class RecordReader {
         this.line = record.lastLine;
       }
       this.line++;
-      start = end + (this.dialect.lineSep?.length ?? (text.startsWith("\r\n", end) ? 2 : 1));
+      start = end + this.#lineEndLength(end);
     }
     this.#text = text.slice(start);
     return records;
+  }
+
+  #lineEndLength(at: number): number {
+    if (this.dialect.lineSep !== undefined) return this.dialect.lineSep.length;
+    return this.#text.startsWith("\r\n", at) ? 2 : 1;
   }
 
   #isSkipped(line: string): boolean {
@@ -186,15 +191,18 @@ class RecordReader {
       const next = text[at + 1];
       if (next === quote || (here === mark && next === mark)) {
         value += text.slice(from, at);
-        from = ++at;
+        // The escaped character starts the next stretch of the value, and is not looked at again.
+        at++;
+        from = at;
       } else if (here !== quote) {
         hasLoneEscape = true;
       } else {
         const closingLineEnd = at < lineEnd ? lineEnd : this.#endOfLine(at);
         if (closingLineEnd === undefined) return undefined;
         const end = this.#pastPadding(at + 1, closingLineEnd);
-        if (end === closingLineEnd || text.startsWith(this.dialect.delimiter, end))
+        if (end === closingLineEnd || text.startsWith(this.dialect.delimiter, end)) {
           return { value: value + text.slice(from, at), end, hasLoneEscape };
+        }
         // A stray quote must not swallow the lines after it.
         return at < lineEnd
           ? this.#plainField(start, at, lineEnd, "early")

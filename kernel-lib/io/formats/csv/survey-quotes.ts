@@ -8,6 +8,9 @@ import { recordsOf } from "./records.js";
 /** The engine refuses a longer record anyway. */
 const MAX_QUOTED_LENGTH = 2 * 2 ** 20;
 
+/** How much of two pieces is joined, to find a mark that straddles them. */
+const SEAM_LENGTH = 8;
+
 export interface QuoteMarks {
   readonly hasQuote: boolean;
   /** Whether the escape character stands before a quote or before itself. */
@@ -28,11 +31,11 @@ export async function findQuoteMarks(text: TextFile, dialect: Dialect): Promise<
   const isAscii = /^\p{ASCII}*$/u.test(separator + quote + mark);
   let tail = "";
   for await (const piece of isAscii ? text.readAscii() : text.read()) {
-    const seam = tail + piece.slice(0, 8);
+    const seam = tail + piece.slice(0, SEAM_LENGTH);
     found.hasQuote ||= piece.includes(dialect.quote);
     found.hasEscape ||= escaped.test(seam) || escaped.test(piece);
     found.hasPaddedQuote ||= padded.test(seam) || padded.test(piece);
-    tail = piece.slice(-8);
+    tail = piece.slice(-SEAM_LENGTH);
   }
   return found;
 }
@@ -126,7 +129,8 @@ class QuotingSurvey {
   #seeLines(quoted: string): void {
     const { delimiter, multiLine } = this.dialect;
     if (multiLine === false) this.quoting = "irregular";
-    if (multiLine === undefined && this.quoting === "sound" && mayHoldRows(quoted, delimiter, this.width))
+    if (multiLine === undefined && this.quoting === "sound" && mayHoldRows(quoted, delimiter, this.width)) {
       this.quoting = "doubtful";
+    }
   }
 }

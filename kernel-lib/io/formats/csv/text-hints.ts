@@ -10,13 +10,18 @@ function adviceFor(values: readonly string[]): string | undefined {
   const patterns = suggestPatterns(present[0]).filter((pattern) =>
     present.every((value) => suggestPatterns(value).includes(pattern)),
   );
-  const options = patterns.map((pattern) => `{ ${pattern.includes(":") ? "timestamp" : "date"}Format: "${pattern}" }`);
+  const options = patterns.map((pattern) => {
+    const option = pattern.includes(":") ? "timestampFormat" : "dateFormat";
+    return `{ ${option}: "${pattern}" }`;
+  });
   if (options.length > 0) return `dates. Give ${options.join(" or ")}`;
-  if (mark?.trim() && present.every((value) => Number.isFinite(Number(value))))
+  if (mark?.trim() && present.every((value) => Number.isFinite(Number(value)))) {
     return `numbers with '${mark}'. Give { nullValue: ${JSON.stringify(mark)} }`;
+  }
   const fitting = ([".", ","] as const).find((point) => present.every((value) => readNumber(value, point)));
   if (!fitting || !present.some((value) => value.includes(","))) return undefined;
-  return `numbers with ${fitting === "," ? "a decimal comma" : "commas"}. Read the file with spark.read.auto`;
+  const marks = fitting === "," ? "a decimal comma" : "commas";
+  return `numbers with ${marks}. Read the file with spark.read.auto`;
 }
 
 /** Points out the columns that Spark's rules leave as text although they look like something else. `seen` is some values of each. */
@@ -26,9 +31,11 @@ export function hintAtTextColumns(fileName: string, seen: ReadonlyMap<string, re
     const advice = adviceFor(values);
     if (advice) byAdvice.set(advice, [...(byAdvice.get(advice) ?? []), `\`${name}\``]);
   }
-  const lines = [...byAdvice].map(
-    ([advice, names]) => `${names.join(", ")} look${names.length > 1 ? "" : "s"} like ${advice}.`,
-  );
-  if (lines.length > 0)
+  const lines = [...byAdvice].map(([advice, names]) => {
+    const verb = names.length > 1 ? "look" : "looks";
+    return `${names.join(", ")} ${verb} like ${advice}.`;
+  });
+  if (lines.length > 0) {
     notify({ level: "hint", message: `Some of ${fileName} was read as text.\n${lines.join("\n")}` });
+  }
 }

@@ -8,25 +8,14 @@ import {
   LONG,
   MAX_PRECISION,
   STRING,
-  StructField,
-  StructType,
   TIMESTAMP,
-  VOID,
 } from "../../../core/plan/data-type.js";
-import { isFloating, isNumeric, isTemporal } from "../../../core/plan/type-traits.js";
+import { isFloating, isIntegral, isNumeric, isTemporal } from "../../../core/plan/type-traits.js";
 import { call, type Syntax } from "../../../query/analysis/syntax.js";
-import {
-  batchOfRows,
-  columnOf,
-  type FileSession,
-  fetchRows,
-  localRows,
-  nullOf,
-  text,
-  tryCast,
-} from "../../build-plan.js";
-import { AS_A_PERSON, type Options } from "../../options.js";
+import { evaluateOnTexts, type FileSession, nullOf, text, tryCast } from "../../build-plan.js";
+import { IS_AUTO, type Options } from "../../options.js";
 import { patternFor, readTime } from "./time-fields.js";
+import { widerType } from "./wider-type.js";
 
 /**
  * A text field as `type`, or null if it is not one. While types are being inferred, a value must be plainly of its
@@ -48,17 +37,22 @@ function ifPlainTime(field: Syntax, type: DataType, options: Options): Syntax {
   if (type.kind === "date" && !options.flag("preferDate", true)) return nullOf(STRING);
   if (patternFor(type, options)) return field;
   if (type.kind === "date") return matching(field, "\\d{4}-\\d\\d-\\d\\d");
-  return options.flag(AS_A_PERSON) ? matching(field, "\\d{4}-\\d\\d-\\d\\d.*") : field;
+  return options.flag(IS_AUTO) ? matching(field, "\\d{4}-\\d\\d-\\d\\d.*") : field;
 }
+
+/** A type holds every whole number of this many digits. */
+const EXACT_DIGITS = { double: 15, long: 18 };
 
 function ifPlainNumber(field: Syntax, type: DataType, options: Options): Syntax {
   if (type.kind === "boolean") return field;
-  if (!options.flag(AS_A_PERSON)) return type.kind === "decimal" ? matching(field, "[+-]?\\d+\\.?") : field;
+  if (!options.flag(IS_AUTO)) return type.kind === "decimal" ? matching(field, "[+-]?\\d+\\.?") : field;
   if (type.kind === "decimal") return nullOf(STRING);
   // Anything less plain is left as text, to be judged with the rest of its column: 007 is a code, 1.234 may be
   // thousands, and a double would round a long whole number.
-  const whole = `-?(0|[1-9]\\d{0,${isFloating(type) ? 14 : 17}})`;
-  const fraction = options.text("sep") === ";" || options.text("decimal") === "," ? "\\d\\d?|\\d{4,}" : "\\d+";
+  const mostDigits = isFloating(type) ? EXACT_DIGITS.double : EXACT_DIGITS.long;
+  const whole = `-?(0|[1-9]\\d{0,${mostDigits - 1}})`;
+  const dotMayGroupThousands = options.text("sep") === ";" || options.text("decimal") === ",";
+  const fraction = dotMayGroupThousands ? "\\d\\d?|\\d{4,}" : "\\d+";
   const specials = SPECIAL_NUMBERS.filter(({ option }) => options.text(option) !== undefined);
   const patterns = [`${whole}(\\.(${fraction})([eE][+-]?\\d+)?)?`, ...specials.map(({ value }) => value)];
   return matching(field, patterns.join("|"));
@@ -102,32 +96,20 @@ export async function widenTypes(
   options: Options,
 ): Promise<DataType[]> {
   const distinct = [...new Set(values.flat())];
-  const rows = distinct.map((value) => [value]);
-  const plan = localRows(new StructType([new StructField("value", STRING)]), () => [batchOfRows(rows, 1)]);
-  const attempts = CANDIDATES.map((type) =>
-    call("isnotnull", readField(columnOf(plan.output[0]), type, options, true)),
+  const fits = await evaluateOnTexts(session, distinct, (value) =>
+    CANDIDATES.map((type) => call("isnotnull", readField(value, type, options, true))),
   );
-  const fits = await fetchRows(session, plan, attempts);
   const typeOf = new Map(distinct.map((value, i) => [value, CANDIDATES[fits[i].indexOf(true)] ?? STRING]));
 
-  return types.map((known, i) =>
-    values[i].reduce((type, value) => {
-      const own = typeOf.get(value) as DataType;
-      const digits = value.replace(/^[+-]?0*|\.$/g, "").length || 1;
-      const wider = widerType(type, own.kind === "decimal" ? new DecimalType(digits, 0) : own);
-      return wider.kind === "decimal" && wider.precision < digits
-        ? new DecimalType(Math.min(digits, MAX_PRECISION), 0)
-        : wider;
-    }, known),
-  );
+  const widen = (known: DataType, value: string): DataType => widenToHold(known, value, typeOf.get(value) as DataType);
+  return types.map((known, i) => values[i].reduce(widen, known));
 }
 
-function widerType(a: DataType, b: DataType): DataType {
-  if (a === VOID || a.equals(b)) return b;
-  if (isTemporal(a) && isTemporal(b)) return TIMESTAMP;
-  if (!isNumeric(a) || !isNumeric(b)) return STRING;
-  if (a === DOUBLE || b === DOUBLE) return DOUBLE;
-  if (a.kind === "decimal" && b.kind !== "decimal") return a;
-  const digits = (type: DataType): number => (type.kind === "decimal" ? type.precision : type === LONG ? 20 : 10);
-  return b.kind === "decimal" ? new DecimalType(Math.max(digits(a), digits(b)), 0) : LONG;
+/** A decimal gets only as many digits as its values have, whatever their own types allow. */
+function widenToHold(known: DataType, value: string, candidate: DataType): DataType {
+  const digits = value.replace(/^[+-]?0*|\.$/g, "").length || 1;
+  const own = candidate.kind === "decimal" ? new DecimalType(digits, 0) : candidate;
+  const wider = known.kind === "decimal" && isIntegral(own) ? known : widerType(known, own);
+  if (wider.kind !== "decimal" || wider.precision >= digits) return wider;
+  return new DecimalType(Math.min(digits, MAX_PRECISION), 0);
 }

@@ -1,6 +1,11 @@
 import { notify } from "../../../runtime/display/notice.js";
-import { AS_A_PERSON, FINDS_HEADER, type Options } from "../../options.js";
+import { FINDS_HEADER, IS_AUTO, type Options } from "../../options.js";
 import { isMissingMark, readMoment, readNumber } from "./spellings.js";
+
+/** A table's usual width is this quantile of its rows' widths, and a row is full above this share of it. */
+const USUAL_WIDTH_QUANTILE = 0.75;
+const FULL_SHARE = 0.6;
+const MAX_SHOWN_LENGTH = 80;
 
 type Cells = readonly unknown[];
 
@@ -19,10 +24,10 @@ const isWords = (cell: unknown): boolean => typeof cell === "string" && !isMissi
 /** The first row that fills about as many cells as the rows below do. */
 function firstFullRow(rows: readonly Cells[]): number {
   const counts = rows.map(filledCount);
-  const usual = counts.toSorted((a, b) => a - b)[Math.floor(counts.length * 0.75)] ?? 0;
+  const usual = counts.toSorted((a, b) => a - b)[Math.floor(counts.length * USUAL_WIDTH_QUANTILE)] ?? 0;
   // An index column often has no name.
   const isFull = (row: Cells, i: number): boolean =>
-    counts[i] > usual * 0.6 || (counts[i] > 0 && counts[i] === row.length - 1 && !isFilled(row[0]));
+    counts[i] > usual * FULL_SHARE || (counts[i] > 0 && counts[i] === row.length - 1 && !isFilled(row[0]));
   return Math.max(0, rows.findIndex(isFull));
 }
 
@@ -36,6 +41,7 @@ function rowAboveValues(rows: readonly Cells[]): number {
   return columns.length > 0 ? rows.findLastIndex(isHeading) : -1;
 }
 
+/** The position of the likeliest header, by its width and by what stands below it. */
 function headerRow(rows: readonly Cells[]): number {
   const full = firstFullRow(rows);
   const headed = rowAboveValues(rows);
@@ -59,7 +65,7 @@ function tellOfTitle(rows: readonly Cells[], fileName: string, below: string): v
   if (!title) return;
   const what =
     rows.length > 1 ? `${rows.length} rows above its ${below}, which are` : `1 row above its ${below}, which is`;
-  notify({ level: "hint", message: `${fileName} has ${what} left out: ${String(title).slice(0, 80)}` });
+  notify({ level: "hint", message: `${fileName} has ${what} left out: ${String(title).slice(0, MAX_SHOWN_LENGTH)}` });
 }
 
 export interface TableStart {
@@ -72,7 +78,7 @@ export interface TableStart {
 export function headerOf(rows: readonly Cells[], fileName: string, options: Options, byDefault = false): TableStart {
   if (options.flag(FINDS_HEADER)) return findHeader(rows, fileName);
   const hasHeader = options.flag("header", byDefault);
-  return { hasHeader, titleRows: hasHeader && options.flag(AS_A_PERSON) ? titleRowCount(rows, fileName) : 0 };
+  return { hasHeader, titleRows: hasHeader && options.flag(IS_AUTO) ? titleRowCount(rows, fileName) : 0 };
 }
 
 /** Finds whether a table has a header at all, and says so unless it plainly has. */
@@ -92,7 +98,7 @@ function findHeader(rows: readonly Cells[], fileName: string): TableStart {
   }
   tellOfTitle(rows.slice(0, position), fileName, "header");
   if (verdict === "doubtful") {
-    const names = candidate.filter(isFilled).join(", ").slice(0, 80);
+    const names = candidate.filter(isFilled).join(", ").slice(0, MAX_SHOWN_LENGTH);
     notify({
       level: "hint",
       message: `The first row of ${fileName} is taken as its header: ${names}. If it is data, give { header: false }.`,
@@ -112,7 +118,7 @@ function isPeriod(cell: unknown): boolean {
 }
 
 /** A name and then a count, as in `Student,1,2,3`, which a pivot or a mark sheet has. */
-function numbersColumns(row: Cells): boolean {
+function isNameThenCount(row: Cells): boolean {
   const start = row.findIndex((cell) => !isWords(cell));
   const count = row.slice(start).map(String);
   return (
@@ -135,7 +141,7 @@ function judgeFirstRow(first: Cells, body: readonly Cells[]): "header" | "doubtf
   const isTextAboveNumbers = (at: number): boolean =>
     typeof first[at] === "string" && isDatum(first[at]) && isMostly(at, (cell) => typeof cell !== "string");
   if (aboveData.length > 0 && aboveData.every(isTextAboveNumbers)) return "header";
-  if (numbersColumns(first) && !body.every(numbersColumns)) return "doubtful";
+  if (isNameThenCount(first) && !body.every(isNameThenCount)) return "doubtful";
 
   const isAllPeriods = first.length > 1 && first.every(isPeriod);
   const headsItsColumn = (at: number): boolean =>

@@ -12,20 +12,26 @@ const DIGITS = {
 };
 /** Longer whole numbers are codes, and so are phone numbers. */
 const MAX_WHOLE_DIGITS = 18;
+const MIN_PHONE_DIGITS = 7;
+/** Brackets, signs and digits as East Asian text has them. */
+const FULL_WIDTH = /[\uff08-\uff19]/g;
 
 export type DecimalMark = keyof typeof DIGITS;
 
 /** A number, perhaps with separators between its thousands and a currency sign. One with leading zeros is a code. */
 export function readNumber(text: string, mark: DecimalMark): string | undefined {
-  const [, open, sign, innerSign, digits = "", exponent = "", lastSign, close] =
-    SIGNED.exec(text.trim().replace(/[\uff08-\uff19]/g, (wide) => wide.normalize("NFKC"))) ?? [];
-  const [, whole, fraction] = (digits && DIGITS[mark].exec(digits)) || [];
+  const narrow = text.trim().replace(FULL_WIDTH, (wide) => wide.normalize("NFKC"));
+  const signed = SIGNED.exec(narrow);
+  if (!signed) return undefined;
+  const [, open, sign, innerSign, digits, exponent = "", lastSign, close] = signed;
+  const [, whole, fraction] = DIGITS[mark].exec(digits) ?? [];
   if (whole === undefined || open.length !== close.length) return undefined;
   const plain = whole.replace(/\D/g, "") || "0";
-  if (fraction === undefined && (plain.length > MAX_WHOLE_DIGITS || (sign === "+" && plain.length > 6)))
-    return undefined;
+  const isCode = plain.length > MAX_WHOLE_DIGITS || (sign === "+" && plain.length >= MIN_PHONE_DIGITS);
+  if (fraction === undefined && isCode) return undefined;
+  const unsigned = fraction === undefined ? plain + exponent : `${plain}.${fraction}${exponent}`;
   const isNegative = open || innerSign || lastSign || (sign && sign !== "+");
-  return `${isNegative ? "-" : ""}${plain}${fraction === undefined ? "" : `.${fraction}`}${exponent}`;
+  return isNegative ? `-${unsigned}` : unsigned;
 }
 
 const MONTHS = "january february march april may june july august september october november december".split(" ");
@@ -38,35 +44,62 @@ export type DateOrder = "day" | "month";
 
 /** A date, perhaps with a time. `first` decides only where the text itself does not. */
 export function readMoment(text: string, first: DateOrder): string | undefined {
-  const [, a, separator, b, c, hours, minutes, seconds = ":00", halfDay, zone = ""] =
-    MOMENT.exec(text.trim().replace(/\s/g, " ")) ?? [];
-  if (!a) return undefined;
-  const isName = (part: string): boolean => /\D/.test(part);
-  const isDayFirst = isName(b) || (!isName(a) && (first === "day" || separator.startsWith(".")));
-  const [year, month, day] = /^\d{4}$/.test(a) ? [a, b, c] : isDayFirst ? [c, b, a] : [c, a, b];
+  const match = MOMENT.exec(text.trim().replace(/\s/g, " "));
+  if (!match) return undefined;
+  const [, start, separator, middle, end, ...clock] = match;
+  const day = isoDay(inOrder(start, middle, end, separator, first), separator);
+  if (!day || !clock[0]) return day;
+  const time = isoTime(clock);
+  return time && `${day} ${time}`;
+}
+
+interface DateParts {
+  readonly year: string;
+  readonly month: string;
+  readonly day: string;
+}
+
+const isName = (part: string): boolean => /\D/.test(part);
+
+function inOrder(start: string, middle: string, end: string, separator: string, first: DateOrder): DateParts {
+  if (/^\d{4}$/.test(start)) return { year: start, month: middle, day: end };
+  const isDayFirst = isName(middle) || (!isName(start) && (first === "day" || separator.startsWith(".")));
+  return isDayFirst ? { year: end, month: middle, day: start } : { year: end, month: start, day: middle };
+}
+
+/** As in POSIX, a year of two digits is from 1969 to 2068. */
+function fullYear(year: string): number {
+  if (year.length > 2) return Number(year);
+  return Number(year) + (Number(year) < 69 ? 2000 : 1900);
+}
+
+function isoDay({ year, month, day }: DateParts, separator: string): string | undefined {
   // With dots, a short year would make a date of every version number.
-  if (!(separator === "." && (day.length < 2 || month.length < 2) ? /^\d{4}$/ : /^(\d\d){1,2}$/).test(year))
-    return undefined;
-  if (separator === " " && !isName(month)) return undefined;
+  const needsFullYear = separator === "." && (day.length < 2 || month.length < 2);
+  const yearPattern = needsFullYear ? /^\d{4}$/ : /^(\d\d){1,2}$/;
+  if (!yearPattern.test(year) || (separator === " " && !isName(month))) return undefined;
 
   const monthIndex = isName(month)
     ? MONTHS.findIndex((name) => name.startsWith(month.toLowerCase()))
     : Number(month) - 1;
-  const date = new Date(
-    Date.UTC(Number(year) + (year.length > 2 ? 0 : Number(year) < 69 ? 2000 : 1900), monthIndex, Number(day)),
-  );
+  const date = new Date(Date.UTC(fullYear(year), monthIndex, Number(day)));
   if (date.getUTCMonth() !== monthIndex || Number(day) > 31 || date.getUTCFullYear() < 1000) return undefined;
-  const iso = date.toISOString().slice(0, 10);
-  if (!hours) return iso;
-  const hour = halfDay ? (Number(hours) % 12) + (/p/i.test(halfDay) ? 12 : 0) : Number(hours);
-  const isClock = Number(hours) < (halfDay ? 13 : 24) && Number(minutes) < 60 && Number(seconds.slice(1, 3)) < 60;
-  return isClock ? `${iso} ${hour}:${minutes}${seconds.replace(",", ".")}${zone.toUpperCase()}` : undefined;
+  return date.toISOString().slice(0, "yyyy-MM-dd".length);
+}
+
+/** Takes the groups of `CLOCK`. */
+function isoTime([hours, minutes, seconds = ":00", halfDay, zone = ""]: readonly string[]): string | undefined {
+  const lastHour = halfDay ? 12 : 23;
+  if (Number(hours) > lastHour || Number(minutes) >= 60 || Number(seconds.slice(1, 3)) >= 60) return undefined;
+  let hour = Number(hours);
+  if (halfDay) hour = (hour % 12) + (/p/i.test(halfDay) ? 12 : 0);
+  return `${hour}:${minutes}${seconds.replace(",", ".")}${zone.toUpperCase()}`;
 }
 
 /** A date such as 24-01-15, taken to start with its year. */
 export function readYearFirst(text: string): string | undefined {
   const [, year] = /^(\d\d)-\d\d-\d\d(?!\d)/.exec(text.trim()) ?? [];
-  return year && readMoment((Number(year) < 69 ? "20" : "19") + text.trim(), "day");
+  return year && readMoment(fullYear(year) + text.trim().slice(year.length), "day");
 }
 
 export const currencyOf = (text: string): string | undefined => /[$€£¥₫₹]/.exec(text)?.[0];

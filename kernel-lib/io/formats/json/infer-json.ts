@@ -12,6 +12,7 @@ import {
   StructType,
 } from "../../../core/plan/data-type.js";
 import { isNumeric } from "../../../core/plan/type-traits.js";
+import { LONG_DIGITS } from "../fields/wider-type.js";
 
 export interface InferenceRules {
   readonly primitivesAsString: boolean;
@@ -86,13 +87,15 @@ function decimalOf(wholeDigits: number, scale: number): DataType {
   return wholeDigits + scale > MAX_PRECISION ? DOUBLE : new DecimalType(wholeDigits + scale, scale);
 }
 
-const LONG_AS_DECIMAL = new DecimalType(20, 0);
+const LONG_AS_DECIMAL = new DecimalType(LONG_DIGITS, 0);
+const asDecimal = (type: DataType): DecimalType => (type.kind === "decimal" ? type : LONG_AS_DECIMAL);
 
 function widen(a: DataType | undefined, b: DataType): DataType {
   if (!a || a === b) return b;
   if (!isNumeric(a) || !isNumeric(b)) return STRING;
   if (a === DOUBLE || b === DOUBLE) return DOUBLE;
-  const decimals = [a, b].map((type) => (type.kind === "decimal" ? type : LONG_AS_DECIMAL));
-  const wholeDigits = Math.max(...decimals.map(({ precision, scale }) => precision - scale));
-  return decimalOf(wholeDigits, Math.max(...decimals.map(({ scale }) => scale)));
+  const first = asDecimal(a);
+  const second = asDecimal(b);
+  const wholeDigits = Math.max(first.precision - first.scale, second.precision - second.scale);
+  return decimalOf(wholeDigits, Math.max(first.scale, second.scale));
 }

@@ -25,13 +25,13 @@ export async function jsonRecords(content: TextFile, name: string, options: Opti
   const lineSep = lineSepOf(options);
   const byLine = (): AsyncGenerator<JsonRecord[]> => recordsByLine(content, syntax, lineSep);
   const byDocument = (): AsyncGenerator<JsonRecord[]> => recordsByDocument(content, syntax, name);
-  if (options.flag("multiLine")) return keptIfOne(byDocument);
-  if (lineSep !== undefined || options.text("multiLine") !== undefined) return keptIfOne(byLine);
+  if (options.flag("multiLine")) return cachedIfOneDocument(byDocument);
+  if (lineSep !== undefined || options.text("multiLine") !== undefined) return cachedIfOneDocument(byLine);
 
-  const lines = keptIfOne(byLine);
+  const lines = cachedIfOneDocument(byLine);
   const firstLines = await sampleLines(content, syntax);
   if (firstLines.every(isSound)) return lines;
-  const documents = keptIfOne(byDocument);
+  const documents = cachedIfOneDocument(byDocument);
   if (opensDocument(firstLines[0])) return documents;
   // A line that is cut short opens a document that never ends, and may outgrow the limit.
   const firstDocuments = await firstBatch(documents()).catch(() => []);
@@ -40,14 +40,16 @@ export async function jsonRecords(content: TextFile, name: string, options: Opti
 }
 
 /** A file that is one document is parsed only once, however often its records are asked for. */
-function keptIfOne(read: () => AsyncIterable<JsonRecord[]>): JsonRecords {
+function cachedIfOneDocument(read: () => AsyncIterable<JsonRecord[]>): JsonRecords {
   let kept: JsonRecord[] | undefined;
   async function* readAndKeep(): AsyncGenerator<JsonRecord[]> {
     let only: JsonRecord[] | undefined;
     let count = 0;
     for await (const records of read()) {
       if (records.length === 0) continue;
-      only = ++count === 1 && records.at(-1)?.item === records.length ? records : undefined;
+      count++;
+      const isOneArray = count === 1 && records.at(-1)?.item === records.length;
+      only = isOneArray ? records : undefined;
       yield records;
     }
     kept = only;

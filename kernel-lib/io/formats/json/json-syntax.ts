@@ -15,8 +15,9 @@ const DEFAULT_SYNTAX = {
 export type JsonSyntax = Readonly<typeof DEFAULT_SYNTAX>;
 
 export function jsonSyntaxOf(options: Options): JsonSyntax {
-  if (Object.entries(DEFAULT_SYNTAX).every(([name, usual]) => options.flag(name, usual) === usual))
+  if (Object.entries(DEFAULT_SYNTAX).every(([name, usual]) => options.flag(name, usual) === usual)) {
     return DEFAULT_SYNTAX;
+  }
   const flags = Object.entries(DEFAULT_SYNTAX).map(([name, usual]) => [name, options.flag(name, usual)]);
   return Object.fromEntries(flags);
 }
@@ -40,8 +41,9 @@ function rewrite(syntax: JsonSyntax, token: string, colon: string | undefined): 
   if (token.startsWith("'") && !syntax.allowSingleQuotes) return FORBIDDEN;
   if (token.startsWith('"') || token.startsWith("'")) return rewriteString(syntax, token);
   if (colon) return syntax.allowUnquotedFieldNames ? `"${token}"` : FORBIDDEN;
-  if (/^(NaN|[+-]?Infinity|[+-]INF)$/.test(token))
+  if (/^(NaN|[+-]?Infinity|[+-]INF)$/.test(token)) {
     return syntax.allowNonNumericNumbers ? token.replace("+", "").replace("INF", "Infinity") : FORBIDDEN;
+  }
   return syntax.allowNumericLeadingZeros ? token.replace(/^(-?)0+(?=\d)/, "$1") : token;
 }
 

@@ -9,7 +9,7 @@ import { select } from "../../../query/analysis/select.js";
 import { aliased, call, type Syntax } from "../../../query/analysis/syntax.js";
 import { batchOfRows, columnOf, localRows, text, tryCast } from "../../build-plan.js";
 import type { InputFile } from "../../files/input-file.js";
-import { AS_A_PERSON, type Options } from "../../options.js";
+import { IS_AUTO, type Options } from "../../options.js";
 import { corruptRecordColumn, handleMalformed, modeOf, positionOf } from "../fields/malformed.js";
 import { isMissingMark } from "../fields/spellings.js";
 import { readTime } from "../fields/time-fields.js";
@@ -18,6 +18,8 @@ import { openText, type TextFile } from "../text-files/read-text.js";
 import { JsonShape } from "./infer-json.js";
 import { type JsonRecord, type JsonRecords, jsonRecords } from "./json-records.js";
 import { mapLeaves, someLeaf } from "./nested-leaves.js";
+
+const MAX_SHOWN_LENGTH = 80;
 
 export async function readJson(request: ReadRequest): Promise<Plan[]> {
   const { files, options } = request;
@@ -43,12 +45,14 @@ async function inferSchema(sources: readonly JsonRecords[], options: Options): P
     primitivesAsString: options.flag("primitivesAsString"),
     prefersDecimal: options.flag("prefersDecimal"),
     dropFieldIfAllNull: options.flag("dropFieldIfAllNull"),
-    isMissing: options.flag(AS_A_PERSON) ? isMissingMark : (value) => value === "",
+    isMissing: options.flag(IS_AUTO) ? isMissingMark : (value) => value === "",
   });
   shape.see({});
   const corrupt = modeOf(options) === "dropmalformed" ? {} : { [corruptRecordColumn(options)]: "a record" };
   for (const source of sources) {
-    for await (const records of source()) for (const { object } of records) shape.see(object ?? corrupt);
+    for await (const records of source()) {
+      for (const { object } of records) shape.see(object ?? corrupt);
+    }
   }
   return (shape.type() as StructType | undefined) ?? new StructType();
 }
@@ -58,7 +62,7 @@ function rowReader(schema: StructType, options: Options): (record: JsonRecord) =
   const keepsText = schema.names.includes(corruptRecordColumn(options));
   // The engine may find a fault in a value that reaches it as text.
   const mayFailLater = !withTextLeaves(schema).equals(schema);
-  const takesMarks = options.flag(AS_A_PERSON);
+  const takesMarks = options.flag(IS_AUTO);
   const takesNaN = options.flag("allowNonNumericNumbers", true);
   const convert = (given: Json, type: DataType): unknown => {
     if (typeof given !== "string" || type.kind === "string") return fromJson(given, type);
@@ -74,10 +78,11 @@ function rowReader(schema: StructType, options: Options): (record: JsonRecord) =
       const value = convert(given, dataType);
       if (value !== undefined) return value;
       const place = item ? `in item ${item}, ` : "";
-      fault ??= `${place}\`${name}\` is ${jsonText(given).slice(0, 80)}, which is not ${dataType.sql}`;
+      fault ??= `${place}\`${name}\` is ${jsonText(given).slice(0, MAX_SHOWN_LENGTH)}, which is not ${dataType.sql}`;
       return isScalar(dataType) ? null : partlyFromJson(given, dataType);
     });
-    return [...values, record.line, fault, keepsText && (fault || (mayFailLater && !item)) ? record.text : null];
+    const needsText = keepsText && (fault || (mayFailLater && !item));
+    return [...values, record.line, fault, needsText ? record.text : null];
   };
 }
 
@@ -122,9 +127,10 @@ async function load(
   });
   const fault = call("coalesce", ...faults);
   const corrupt = call("case", call("isnotnull", fault), record);
-  const list = schema.names.map((name, i) =>
-    aliased(name === corruptRecordColumn(options) ? call("coalesce", corrupt, values[i]) : values[i], name),
-  );
+  const list = schema.names.map((name, i) => {
+    const value = name === corruptRecordColumn(options) ? call("coalesce", corrupt, values[i]) : values[i];
+    return aliased(value, name);
+  });
   const plan = await handleMalformed(session, file, snapshot, { line, fault }, options);
   return select(plan, [...list, positionOf(snapshot)], session.settings);
 }

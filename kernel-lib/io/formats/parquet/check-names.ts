@@ -5,7 +5,7 @@ import { keyOf } from "./spark-schema.js";
 /** Every struct in a type, itself included. */
 export function structsIn(type: DataType): StructType[] {
   if (type.kind === "array") return structsIn(type.elementType);
-  if (type.kind === "map") return [type.keyType, type.valueType].flatMap(structsIn);
+  if (type.kind === "map") return [...structsIn(type.keyType), ...structsIn(type.valueType)];
   return type.kind === "struct" ? [type, ...type.fields.flatMap(({ dataType }) => structsIn(dataType))] : [];
 }
 

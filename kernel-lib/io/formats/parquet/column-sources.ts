@@ -2,6 +2,7 @@ import { KindlabError } from "../../../core/errors/kindlab-error.js";
 import type { DataType, StructType } from "../../../core/plan/data-type.js";
 import type { FieldSource, LeafSource, ValueSource } from "../../../core/plan/parquet-file.js";
 import { isIntegral, MATRIX_STORAGE, VECTOR_STORAGE } from "../../../core/plan/type-traits.js";
+import { INT_DIGITS, LONG_DIGITS } from "../fields/wider-type.js";
 import type { Calendars } from "./calendars.js";
 import type { StoredLeaf } from "./leaf-types.js";
 import type { OpenedFile } from "./open-parquet.js";
@@ -10,8 +11,6 @@ import type { Stored, StoredStruct } from "./stored-schema.js";
 
 const STORED_AS: Partial<Record<DataType["kind"], StructType>> = { vector: VECTOR_STORAGE, matrix: MATRIX_STORAGE };
 const NESTED_NAMES = { list: "an array", map: "a map", struct: "a struct" };
-const INT_DIGITS = 10;
-const LONG_DIGITS = 20;
 
 const isTimestamp = (type: DataType): boolean => type.kind === "timestamp" || type.kind === "timestamp_ntz";
 const isText = (type: DataType): boolean => type.kind === "string" || type.kind === "binary";
@@ -25,8 +24,9 @@ function canRead(from: DataType, to: DataType): boolean {
     if (to.kind === "decimal") return to.precision - to.scale >= (isLong ? LONG_DIGITS : INT_DIGITS);
     return !isLong && (isIntegral(to) || to.kind === "double");
   }
-  if (from.kind === "decimal" && to.kind === "decimal")
+  if (from.kind === "decimal" && to.kind === "decimal") {
     return to.scale >= from.scale && to.precision - to.scale >= from.precision - from.scale;
+  }
   if (from.kind === "float") return to.kind === "double";
   if (from.kind === "date") return to.kind === "timestamp_ntz";
   return (isTimestamp(from) && isTimestamp(to)) || (isText(from) && isText(to));
@@ -70,8 +70,9 @@ export class ColumnSources {
 
   #source(stored: Stored, type: DataType, path: string): ValueSource {
     if (stored.kind === "leaf") return this.#leaf(stored, type, path);
-    if (stored.kind === "list" && type.kind === "array")
+    if (stored.kind === "list" && type.kind === "array") {
       return { kind: "list", element: this.#source(stored.element, type.elementType, path) };
+    }
     if (stored.kind === "map" && type.kind === "map") {
       const key = this.#source(stored.key, type.keyType, path);
       return { kind: "map", key, value: this.#source(stored.value, type.valueType, path) };

@@ -31,6 +31,10 @@ export const CONVERTED = `STRING MAP MAP_KEY_VALUE LIST ENUM DECIMAL DATE TIME_M
 /** The newer ones, which count from 1. */
 const LOGICAL = `STRING MAP LIST ENUM DECIMAL DATE TIME TIMESTAMP INTERVAL INT UNKNOWN JSON BSON UUID FLOAT16
   VARIANT GEOMETRY GEOGRAPHY`.split(/\s+/);
+/** The numbers of the fields of the newer annotations. TIME has those of TIMESTAMP. */
+const INT = { bitWidth: 1, isSigned: 2 };
+const DECIMAL = { scale: 1, precision: 2 };
+const TIMESTAMP = { isAdjustedToUtc: 1, unit: 2 };
 const UNIT = { milliseconds: 1, nanoseconds: 3 };
 
 const ANNOTATED_TYPES: Record<string, types.DataType> = {
@@ -72,9 +76,12 @@ export function annotationOf(element: ThriftStruct): string | undefined {
   const logical = logicalOf(element);
   if (!logical) return CONVERTED[element.number(ELEMENT.converted) ?? -1];
   const [name, parameters] = logical;
-  if (name === "INT") return `${parameters.flag(2) ? "INT" : "UINT"}_${parameters.number(1)}`;
-  if (name === "TIMESTAMP" && parameters.struct(2)?.fields.has(UNIT.nanoseconds)) return "TIMESTAMP_NANOS";
-  if (name === "TIME" && parameters.struct(2)?.fields.has(UNIT.milliseconds)) return "TIME_MILLIS";
+  if (name === "INT") {
+    const prefix = parameters.flag(INT.isSigned) ? "INT" : "UINT";
+    return `${prefix}_${parameters.number(INT.bitWidth)}`;
+  }
+  if (name === "TIMESTAMP" && parameters.struct(TIMESTAMP.unit)?.fields.has(UNIT.nanoseconds)) return "TIMESTAMP_NANOS";
+  if (name === "TIME" && parameters.struct(TIMESTAMP.unit)?.fields.has(UNIT.milliseconds)) return "TIME_MILLIS";
   return name;
 }
 
@@ -90,9 +97,10 @@ function typeOf(element: ThriftStruct, annotation: string, plain: types.DataType
   if (WITHOUT_TYPE.includes(annotation)) return undefined;
   const parameters = logicalOf(element)?.[1];
   if (annotation === "DECIMAL") {
-    const precision = parameters?.number(2) ?? element.number(ELEMENT.precision);
-    return new types.DecimalType(precision, parameters?.number(1) ?? element.number(ELEMENT.scale));
+    const precision = parameters?.number(DECIMAL.precision) ?? element.number(ELEMENT.precision);
+    const scale = parameters?.number(DECIMAL.scale) ?? element.number(ELEMENT.scale);
+    return new types.DecimalType(precision, scale);
   }
-  const isWallClock = annotation.startsWith("TIMESTAMP") && parameters?.flag(1) === false;
+  const isWallClock = annotation.startsWith("TIMESTAMP") && parameters?.flag(TIMESTAMP.isAdjustedToUtc) === false;
   return isWallClock ? types.TIMESTAMP_NTZ : (ANNOTATED_TYPES[annotation] ?? plain);
 }

@@ -25,10 +25,12 @@ function mergeTypes(a: DataType, b: DataType, fileName: string, path: string): D
   if (a === b) return a;
   if (a.kind === "struct" && b.kind === "struct") return mergeSchemas(a, b, fileName, path);
   if (a.kind === "array" && b.kind === "array") return new ArrayType(merge(a.elementType, b.elementType));
-  if (a.kind === "map" && b.kind === "map")
+  if (a.kind === "map" && b.kind === "map") {
     return new MapType(merge(a.keyType, b.keyType), merge(a.valueType, b.valueType));
-  if (a.kind === "decimal" && b.kind === "decimal" && a.scale === b.scale)
+  }
+  if (a.kind === "decimal" && b.kind === "decimal" && a.scale === b.scale) {
     return new DecimalType(Math.max(a.precision, b.precision), a.scale);
+  }
   if (a.equals(b)) return a;
   throw new KindlabError(
     "CANNOT_MERGE_SCHEMAS",

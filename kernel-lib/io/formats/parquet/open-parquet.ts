@@ -20,8 +20,9 @@ export async function openParquet(file: InputFile): Promise<OpenedFile> {
   const columns = columnsOf(file, footer);
   if (columns.fields.length === 0) throw new KindlabError("FAILED_READ_FILE.NO_HINT", `${file.name} has no columns.`);
   const codecs = codecsOf(footer);
-  if (codecs.has(CODEC.lzo))
+  if (codecs.has(CODEC.lzo)) {
     throw unsupported(`LZO compression, as in ${file.name},`, 'Have it written with { compression: "snappy" }.');
+  }
 
   const hadOldMaps = correctMapMarks(footer);
   const path = hadOldMaps || codecs.has(CODEC.hadoopLz4) ? await plainCopy(file, footer) : file.path;

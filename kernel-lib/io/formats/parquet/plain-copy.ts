@@ -87,8 +87,9 @@ function copyChunk(source: BoundedFile, target: OpenFile, chunk: ThriftStruct, s
     const page = joinBytes([encodeStruct(header), body]);
     target.write(end, page);
     end += page.length;
-    if (header.number(PAGE.type) === DICTIONARY_PAGE)
+    if (header.number(PAGE.type) === DICTIONARY_PAGE) {
       metadata.set(CHUNK_METADATA.dictionaryOffset, TYPE.i64, start).set(CHUNK_METADATA.dataOffset, TYPE.i64, end);
+    }
   }
   metadata.set(CHUNK_METADATA.packedSize, TYPE.i64, end - start);
   if (isLz4) metadata.set(CHUNK_METADATA.size, TYPE.i64, end - start);

@@ -19,8 +19,9 @@ const DISK_ERRORS = {
 };
 
 export function compressionOf(options: Options): string {
-  if (options.text("compression")?.toLowerCase() === "lzo")
+  if (options.text("compression")?.toLowerCase() === "lzo") {
     throw unsupported("LZO compression", 'Give { compression: "snappy" }.');
+  }
   const name = options.choice("compression", [
     "snappy",
     "gzip",
@@ -47,13 +48,15 @@ export async function writeParquet(session: FileSession, plan: Plan, path: strin
 function checkStructs(schema: StructType): void {
   checkDistinctNames(schema, "the table");
   for (const { names } of structsIn(schema)) {
-    if (names.length === 0)
+    if (names.length === 0) {
       throw new KindlabError(
         "EMPTY_SCHEMA_NOT_SUPPORTED_FOR_DATASOURCE",
         "Parquet cannot hold a struct with no fields. Drop it.",
       );
-    if (names.some((name) => name === "" || name.includes("\0")))
+    }
+    if (names.some((name) => name === "" || name.includes("\0"))) {
       throw unsupported("Writing Parquet with a name that is empty or holds U+0000", "Rename that column or field.");
+    }
   }
 }
 

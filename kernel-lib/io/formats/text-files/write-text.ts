@@ -27,8 +27,9 @@ function compressorOf(options: Options): Compressor | undefined {
   const name = given.toLowerCase().replace(/^org\.apache\.hadoop\.io\.compress\.(\w+)codec$/, "$1");
   if (name === "none" || name === "uncompressed") return undefined;
   if (Object.hasOwn(COMPRESSORS, name)) return COMPRESSORS[name];
-  if (["bzip2", "lz4", "snappy", "zstd"].includes(name))
+  if (["bzip2", "lz4", "snappy", "zstd"].includes(name)) {
     throw unsupported(`Writing text with the compression ${name}`, "Use gzip, or write Parquet.");
+  }
   throw new KindlabError(
     "CODEC_NOT_AVAILABLE.WITH_AVAILABLE_CODECS_SUGGESTION",
     `The option compression is one of none, uncompressed, gzip, deflate, not '${given}'.`,
@@ -103,10 +104,11 @@ async function encoderFor(encoding: string | undefined): Promise<(text: string) 
     iconv.decode(iconv.encode(` ${piece}`, encoding), encoding) === ` ${piece}`;
   return (piece) => {
     const lost = survives(piece) ? undefined : [...piece].find((character) => !survives(character));
-    if (lost)
+    if (lost) {
       throw invalidArgument(
         `The data holds '${lost}', which ${encoding} cannot. Leave out the encoding, to write UTF-8.`,
       );
+    }
     return encoder.write(piece);
   };
 }

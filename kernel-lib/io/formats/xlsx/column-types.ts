@@ -17,6 +17,7 @@ import { isMissingMark } from "../fields/spellings.js";
 import type { Cell } from "./read-sheet.js";
 import type { Table } from "./read-table.js";
 
+const MAX_SHOWN_LENGTH = 80;
 const WHOLE_DECIMAL = new DecimalType(MAX_PRECISION, 0);
 const TIME_TYPES = { date: DATE, timestamp: TIMESTAMP, duration: DAY_TO_SECOND, time: STRING };
 
@@ -75,7 +76,7 @@ export function columnType(tables: readonly Table[], column: number, name: strin
       if (type) continue;
       notify({
         level: "hint",
-        message: `Column \`${name}\` of ${host.paths.basename(file.name)} is text, because its cells differ in type: row ${line} has '${String(cell).slice(0, 80)}'. Give a schema or nullValue, or cast it.`,
+        message: `Column \`${name}\` of ${host.paths.basename(file.name)} is text, because its cells differ in type: row ${line} has '${String(cell).slice(0, MAX_SHOWN_LENGTH)}'. Give a schema or nullValue, or cast it.`,
       });
       return STRING;
     }

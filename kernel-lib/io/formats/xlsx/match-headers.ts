@@ -39,7 +39,7 @@ export function matchHeaders(tables: readonly Table[], given: StructType | undef
   if (!first) return [];
   const firstNames = namesOf(first);
   const names = [...firstNames];
-  let isTold = false;
+  let hasWarned = false;
 
   for (const table of others) {
     const own = namesOf(table);
@@ -52,9 +52,9 @@ export function matchHeaders(tables: readonly Table[], given: StructType | undef
     // A schema has no room for further names, so it takes such a table by position.
     const isByName = !given || places.every((place) => place < names.length);
     if (isByName) moveCells(table, places, names.length);
-    if (hasSameNames || isTold) continue;
+    if (hasSameNames || hasWarned) continue;
 
-    isTold = true;
+    hasWarned = true;
     const outcome = isByName ? "matched by name, with null where a workbook lacks one" : "taken by position";
     const headers = `${host.paths.basename(first.file.name)} has ${firstNames.join(", ")}, and ${host.paths.basename(table.file.name)} has ${own.join(", ")}`;
     notify({ level: "warning", message: `The workbooks' headers differ: ${headers}. Columns are ${outcome}.` });

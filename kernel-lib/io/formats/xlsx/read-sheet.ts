@@ -76,11 +76,15 @@ class SheetReader implements XmlVisitor, Sheet {
   }
 
   open(name: string, attributes: string, parent: string | undefined): void {
-    if (name === "c" && parent === "row") this.#openCell(attributes);
-    else if (name === "row" && parent === "sheetData") this.#openRow(attributes);
-    else if (name === "mergeCell") this.mergedRanges.push(attribute(attributes, "ref") ?? "");
-    else if (name === "col" && isTrue(attribute(attributes, "hidden")))
+    if (name === "c" && parent === "row") {
+      this.#openCell(attributes);
+    } else if (name === "row" && parent === "sheetData") {
+      this.#openRow(attributes);
+    } else if (name === "mergeCell") {
+      this.mergedRanges.push(attribute(attributes, "ref") ?? "");
+    } else if (name === "col" && isTrue(attribute(attributes, "hidden"))) {
       this.hiddenColumns.push([Number(attribute(attributes, "min")) - 1, Number(attribute(attributes, "max")) - 1]);
+    }
   }
 
   close(name: string, text: string, parent: string | undefined): void {
@@ -148,6 +152,7 @@ class SheetReader implements XmlVisitor, Sheet {
     this.#isRowUsed = true;
   }
 
+  /** `type` is the attribute `t`: `s` for a shared string, `b` a boolean, `n` a number, `d` an ISO date, and otherwise text. */
   #cellOf(type: string, value: string): Cell {
     const { strings, numberKinds, isFrom1904 } = this.#workbook;
     if (type === "s") {

@@ -38,8 +38,9 @@ async function findTable(file: InputFile, bytes: Uint8Array, options: Options): 
   const workbook = await openWorkbook(bytes);
   const wanted = options.text("sheet");
   const entry = wanted ? namedSheet(file, workbook.sheets, wanted) : firstSheet(workbook.sheets);
-  if (!entry.part)
+  if (!entry.part) {
     throw refusal(file, `has no cells on sheet '${entry.name}'. Its sheets: ${listed(workbook.sheets)}.`);
+  }
   const sheet = await readSheet(workbook, entry.part);
   const { rows } = sheet;
 

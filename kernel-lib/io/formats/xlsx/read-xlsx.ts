@@ -5,9 +5,9 @@ import { isTemporal } from "../../../core/plan/type-traits.js";
 import { select } from "../../../query/analysis/select.js";
 import { aliased, call, type Syntax } from "../../../query/analysis/syntax.js";
 import { columnOf, localRows, text, tryCast } from "../../build-plan.js";
-import { AS_A_PERSON, type Options } from "../../options.js";
+import { IS_AUTO, type Options } from "../../options.js";
 import { readField } from "../fields/field-types.js";
-import { handleMalformed, positionOf } from "../fields/malformed.js";
+import { handleMalformed, misfitReason, positionOf } from "../fields/malformed.js";
 import type { ReadRequest } from "../format.js";
 import { cellText, isMomentCell, textFor } from "./cell-text.js";
 import { columnType } from "./column-types.js";
@@ -39,7 +39,7 @@ function blankOut({ rows }: Table, nullValue: string): void {
 function inferSchema(tables: readonly Table[], names: readonly string[], options: Options): StructType {
   const fields = names.map((name, i) => {
     const isTyped = options.flag("inferSchema", true);
-    return new StructField(name, isTyped ? columnType(tables, i, name, options.flag(AS_A_PERSON)) : STRING);
+    return new StructField(name, isTyped ? columnType(tables, i, name, options.flag(IS_AUTO)) : STRING);
   });
   return new StructType(fields);
 }
@@ -67,9 +67,11 @@ function isIsoMoment(cell: Cell, hasPattern: boolean): boolean | null {
 async function planOf(table: Table, schema: StructType, request: ReadRequest): Promise<Plan> {
   const { session, options, schema: given } = request;
   const uploads: Upload[] = [{ type: LONG, of: ({ line }) => line }];
+  /** Adds a column, and gives its position. */
   const upload = (type: DataType, of: Upload["of"]): number => uploads.push({ type, of }) - 1;
   const places = schema.fields.map(({ dataType: type }, i) => {
-    const hasPattern = options.text(type.kind === "date" ? "dateFormat" : "timestampFormat") !== undefined;
+    const patternOption = type.kind === "date" ? "dateFormat" : "timestampFormat";
+    const hasPattern = options.text(patternOption) !== undefined;
     return {
       text: upload(STRING, ({ cells }) => textFor(cells[i] ?? null, type)),
       isIso: isTemporal(type) ? upload(BOOLEAN, ({ cells }) => isIsoMoment(cells[i], hasPattern)) : undefined,
@@ -85,10 +87,11 @@ async function planOf(table: Table, schema: StructType, request: ReadRequest): P
     const { isIso } = places[i];
     const field = columns[places[i].text];
     let value = readField(field, type, options, false);
-    if (isIso !== undefined)
+    if (isIso !== undefined) {
       value = call("case", columns[isIso], tryCast(field, type), call("not", columns[isIso]), value);
+    }
     values.push(aliased(value, name));
-    const reason = call("concat", text(`\`${name}\` is '`), field, text(`', which is not ${type.sql}`));
+    const reason = misfitReason(name, field, type);
     if (given) faults.push(call("case", call("isnull", value), reason));
   }
 

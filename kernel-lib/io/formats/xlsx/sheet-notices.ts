@@ -24,10 +24,12 @@ export function noticesOfSheet(workbook: Workbook, sheet: Sheet, fileName: strin
       `${formulas} with no saved value, read as null, the first in ${unsavedFormulas.first}. ${COMPUTE_IT}`,
     );
   }
-  if (workbook.needsComputing && sheet.hasOnlyZeroFormulas)
+  if (workbook.needsComputing && sheet.hasOnlyZeroFormulas) {
     tell("warning", `formulas that seem never to have been computed: the saved value of each is 0. ${COMPUTE_IT}`);
-  if (errors.count > 0)
+  }
+  if (errors.count > 0) {
     tell("warning", `${counted(errors.count, "cell")} with an error, read as null. The first is ${errors.first}.`);
+  }
 
   const merged = mergedInTable(sheet);
   if (merged.length > 0) {

@@ -3,7 +3,8 @@ import type { NumberKind } from "./number-formats.js";
 // A workbook counts days from 1900-01-01, which is day 1, or from 1904-01-01, which is day 0. The first count has a
 // day 60, 1900-02-29, that never was.
 
-export const MS_PER_DAY = 86_400_000;
+const MS_PER_HOUR = 3_600_000;
+export const MS_PER_DAY = 24 * MS_PER_HOUR;
 const EPOCH_1900 = Date.UTC(1899, 11, 30);
 const EPOCH_1904 = Date.UTC(1904, 0, 1);
 const FALSE_LEAP_DAY = 60;
@@ -28,18 +29,25 @@ export class TimeCell {
 /** Such as `09:30:00`, `37:30:00` or `-00:00:01.500`. */
 function clockCell(kind: "time" | "duration", milliseconds: number): TimeCell {
   const length = Math.abs(milliseconds);
-  const hours = String(Math.floor(length / 3_600_000)).padStart(2, "0");
-  const rest = new Date(length % 3_600_000).toISOString().slice(13, 23).replace(".000", "");
-  return new TimeCell(kind, `${milliseconds < 0 ? "-" : ""}${hours}${rest}`, milliseconds);
+  const hours = String(Math.floor(length / MS_PER_HOUR)).padStart(2, "0");
+  const afterHours = clockOf(length % MS_PER_HOUR)
+    .slice("HH".length)
+    .replace(".000", "");
+  const sign = milliseconds < 0 ? "-" : "";
+  return new TimeCell(kind, sign + hours + afterHours, milliseconds);
+}
+
+/** As HH:mm:ss.SSS. */
+function clockOf(milliseconds: number): string {
+  return new Date(milliseconds).toISOString().slice("yyyy-MM-ddT".length, "yyyy-MM-ddTHH:mm:ss.SSS".length);
 }
 
 function momentCell(milliseconds: number, microseconds = 0): TimeCell {
-  const iso = new Date(milliseconds).toISOString();
-  const day = iso.slice(0, 10);
-  if (microseconds > 0)
-    return new TimeCell("timestamp", `${day} ${iso.slice(11, 23)}${String(microseconds).padStart(3, "0")}`);
-  if (milliseconds % MS_PER_DAY === 0) return new TimeCell("date", day);
-  return new TimeCell("timestamp", `${day} ${iso.slice(11, milliseconds % 1000 === 0 ? 19 : 23)}`);
+  const day = new Date(milliseconds).toISOString().slice(0, "yyyy-MM-dd".length);
+  if (microseconds === 0 && milliseconds % MS_PER_DAY === 0) return new TimeCell("date", day);
+  const clock = clockOf(milliseconds);
+  const time = microseconds > 0 ? clock + String(microseconds).padStart(3, "0") : clock.replace(".000", "");
+  return new TimeCell("timestamp", `${day} ${time}`);
 }
 
 /** What a count of days stands for, to the millisecond, as in Excel. One that no calendar has stays a number. */

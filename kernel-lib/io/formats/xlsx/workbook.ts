@@ -40,8 +40,9 @@ interface Relationship {
 }
 
 export async function openWorkbook(bytes: Uint8Array): Promise<Workbook> {
-  if (startAsText(bytes, COMPOUND_FILE.length / 2, "hex") === COMPOUND_FILE)
+  if (startAsText(bytes, COMPOUND_FILE.length / 2, "hex") === COMPOUND_FILE) {
     throw new DamagedWorkbook("is an old .xls workbook, or is locked with a password. Save it as .xlsx, without one.");
+  }
   const archive = new ZipArchive(bytes);
   const packageParts = await relationshipsOf(archive, "");
   const main = partOf(packageParts, "officeDocument") ?? "xl/workbook.xml";
@@ -135,8 +136,9 @@ async function readNumberKinds(archive: ZipArchive, part: string): Promise<Numbe
     open(name, attributes, parent) {
       const id = Number(attribute(attributes, "numFmtId") ?? 0);
       if (name === "xf" && parent === "cellXfs") formatIds.push(id);
-      if (name === "numFmt" && parent === "numFmts")
+      if (name === "numFmt" && parent === "numFmts") {
         custom.set(id, kindOfFormat(attribute(attributes, "formatCode") ?? ""));
+      }
     },
   });
   return formatIds.map((id) => custom.get(id) ?? kindOfBuiltIn(id));

@@ -10,6 +10,9 @@ import { encodeXstring, NOT_XML } from "./xml-text.js";
 
 const FROZEN_HEADER =
   '<sheetViews><sheetView workbookViewId="0"><pane ySplit="1" topLeftCell="A2" activePane="bottomLeft" state="frozen"/></sheetView></sheetViews>';
+/** In characters. */
+const USUAL_WIDTH = 12;
+const TIMESTAMP_WIDTH = 20;
 const MAX_COLUMN_WIDTH = 255;
 /** Further texts stand in their cells, so that memory does not grow with the sheet. */
 const MAX_SHARED_STRINGS = 2 ** 20;
@@ -37,7 +40,8 @@ export class SheetWriter {
 
   /** The batches hold each column's `exactValueOf`. */
   async *sheetXml(batches: AsyncIterable<ColumnBatch>): AsyncGenerator<string> {
-    let xml = `${DECLARATION}<worksheet xmlns="${SPREADSHEET}">${this.#hasHeader ? FROZEN_HEADER : ""}`;
+    let xml = `${DECLARATION}<worksheet xmlns="${SPREADSHEET}">`;
+    if (this.#hasHeader) xml += FROZEN_HEADER;
     xml += `${this.#widths()}<sheetData>`;
     if (this.#hasHeader) xml += this.#row((i) => this.#textCell(i, this.#columns[i].name, ` s="${STYLES.header}"`));
     for await (const batch of batches) {
@@ -65,7 +69,7 @@ export class SheetWriter {
 
   #widths(): string {
     const widths = this.#columns.map(({ name, type }, i) => {
-      const least = type.kind.startsWith("timestamp") ? 20 : 12;
+      const least = type.kind.startsWith("timestamp") ? TIMESTAMP_WIDTH : USUAL_WIDTH;
       const width = Math.min(Math.max(name.length + 2, least), MAX_COLUMN_WIDTH);
       return `<col min="${i + 1}" max="${i + 1}" width="${width}" customWidth="1"/>`;
     });
@@ -102,8 +106,9 @@ export class SheetWriter {
     if (character) this.firstSpelt = { column: this.#columns[column].name, character };
 
     const start = `<c r="${this.#letters[column]}${this.#line}"${style}`;
-    if (this.#strings.size < MAX_SHARED_STRINGS && !this.#strings.has(text))
+    if (this.#strings.size < MAX_SHARED_STRINGS && !this.#strings.has(text)) {
       this.#strings.set(text, this.#strings.size);
+    }
     const index = this.#strings.get(text);
     if (index === undefined) return `${start} t="inlineStr"><is>${stringXml(text)}</is></c>`;
     return `${start} t="s"><v>${index}</v></c>`;

@@ -23,8 +23,9 @@ export async function writeXlsx(session: FileSession, plan: Plan, path: string, 
       `A sheet's name has 1 to ${MAX_NAME_LENGTH} characters, none of []/\\:*?, and no ' at either end, unlike '${sheetName}'.`,
     );
   }
-  if (plan.output.length > MAX_COLUMNS)
+  if (plan.output.length > MAX_COLUMNS) {
     throw invalidArgument(`A sheet holds ${MAX_COLUMNS} columns, and there are more. Write CSV or Parquet instead.`);
+  }
 
   const values = plan.output.map((column) => exactValueOf(column, settings.timeZone));
   const writer = new SheetWriter(plan.output, options.flag("header", true));

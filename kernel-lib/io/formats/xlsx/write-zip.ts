@@ -51,8 +51,9 @@ async function writeEntry(file: OpenFile, [name, text]: ZipPart, offset: number)
       const bytes = host.bytes.fromText(piece);
       entry.checksum = host.bytes.crc32(bytes, entry.checksum);
       entry.size += bytes.length;
-      if (entry.size > MAX_PART_BYTES)
+      if (entry.size > MAX_PART_BYTES) {
         throw invalidArgument("The workbook would unpack to more than 1 GiB. Write CSV or Parquet instead.");
+      }
       yield bytes;
     }
   }

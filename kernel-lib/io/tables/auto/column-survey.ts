@@ -15,6 +15,7 @@ import {
   readYearFirst,
 } from "../../formats/fields/spellings.js";
 
+/** The ways to take a text: as a number with this decimal mark, as a date with this part first, or as a boolean. */
 export const READINGS = {
   ".": (text: string) => readNumber(text, "."),
   ",": (text: string) => readNumber(text, ","),
@@ -28,12 +29,12 @@ export type Reading = keyof typeof READINGS;
 export const isNumberReading = (reading: Reading): boolean => reading === "." || reading === ",";
 
 const WIDENING: readonly DataType[] = [BOOLEAN, INTEGER, LONG, DOUBLE, DATE, TIMESTAMP];
-const QUICK_LOOK = 200;
+const FIRST_LOOK_ROWS = 200;
 const MAX_ODD = 3;
 
 function typeOf(plain: string, reading: Reading): DataType {
   if (reading === "truth") return BOOLEAN;
-  if (!isNumberReading(reading)) return plain.length > 10 ? TIMESTAMP : DATE;
+  if (!isNumberReading(reading)) return plain.length > "yyyy-MM-dd".length ? TIMESTAMP : DATE;
   if (/[.e]/i.test(plain)) return DOUBLE;
   return Number(plain) === (Number(plain) | 0) ? INTEGER : LONG;
 }
@@ -44,6 +45,7 @@ const wider = (a: DataType, b: DataType): DataType => (WIDENING.indexOf(a) > WID
 export class Survey {
   /** Each reading that fits every value so far, with the type that it gives. */
   readonly fits = new Map(Object.keys(READINGS).map((reading) => [reading as Reading, BOOLEAN as DataType]));
+  /** The marks for a missing value that were met, such as `n/a`. */
   readonly marks = new Set<string>();
   /** A value that two of those readings take differently. */
   doubtful: string | undefined;
@@ -52,7 +54,9 @@ export class Survey {
   readonly currencies = new Set<string>();
   /** A date whose year has two digits. */
   shortYear: string | undefined;
+  /** How many values some reading fits. */
   fitting = 0;
+  /** Whether every value has white space at one of its ends. */
   isPadded = true;
   #areAddresses = true;
   #hasFractions = false;
@@ -72,21 +76,30 @@ export class Survey {
 
   /** Why a uniform column would still lose something as numbers, with the way out. */
   get objection(): string | undefined {
-    if (this.currencies.size > 1)
+    if (this.currencies.size > 1) {
       return `it mixes ${[...this.currencies].join(" and ")}. Split the signs off with F.regexp_extract.`;
-    if (this.#bareExponent && !this.#hasFractions)
+    }
+    if (this.#bareExponent && !this.#hasFractions) {
       return `'${this.#bareExponent}' could be a code or a number. If it is a number, cast the column to double.`;
-    if (this.#longNumber && [...this.fits.values()].includes(DOUBLE))
+    }
+    if (this.#longNumber && [...this.fits.values()].includes(DOUBLE)) {
       return `a double would round '${this.#longNumber}'. If it is a number, cast the column to a decimal.`;
+    }
     return undefined;
   }
 
   see(text: string): void {
     const bare = text.trim();
     this.isPadded &&= text !== bare;
-    if (isMissingMark(text)) return void this.marks.add(bare);
+    if (isMissingMark(text)) {
+      this.marks.add(bare);
+      return;
+    }
     if (this.isText) return;
-    if (Object.values(READINGS).every((read) => read(text) === undefined)) return void this.odd.add(text);
+    if (Object.values(READINGS).every((read) => read(text) === undefined)) {
+      this.odd.add(text);
+      return;
+    }
     this.fitting++;
     this.#noteSpelling(bare);
     const results = new Set<string>();
@@ -118,7 +131,7 @@ export async function surveyOf(session: FileSession, plan: Plan, column: Attribu
   const survey = new Survey();
   const alone = narrow(plan, [column]);
   // The first rows can show that a column is text, but never that it is anything else.
-  for (const rows of [limit(alone, QUICK_LOOK), distinct(alone)]) {
+  for (const rows of [limit(alone, FIRST_LOOK_ROWS), distinct(alone)]) {
     for await (const { columns } of session.engine.run(rows, { ordered: false })) {
       for (const value of valuesOf(columns[0])) if (value !== null) survey.see(value as string);
     }

@@ -10,7 +10,7 @@ import type { InputFile } from "../../files/input-file.js";
 import { fetched } from "../../files/input-file.js";
 import { FORMAT_NAMES, FORMATS, type FormatName } from "../../formats/formats.js";
 import { firstBytes, readText } from "../../formats/text-files/read-text.js";
-import { AS_A_PERSON, FINDS_HEADER, Options } from "../../options.js";
+import { FINDS_HEADER, IS_AUTO, Options } from "../../options.js";
 import { type ReadingRules, readFiles } from "../read-files.js";
 import { tidyColumns } from "./tidy-columns.js";
 
@@ -49,7 +49,7 @@ export async function readAuto(
     header: true,
     inferSchema: true,
     ...given.forCluster(),
-    [AS_A_PERSON]: true,
+    [IS_AUTO]: true,
     [FINDS_HEADER]: given.text("header") === undefined,
   });
   const read = await readFiles(session, format, here, schema, options, rules);

@@ -15,6 +15,8 @@ import type { FormatName } from "../../formats/formats.js";
 import type { Options } from "../../options.js";
 import { isNumberReading, READINGS, type Reading, type Survey, surveyOf } from "./column-survey.js";
 
+const MAX_SHOWN_LENGTH = 120;
+
 /** The file that the columns came from. */
 export interface Origin {
   readonly fileName: string;
@@ -32,8 +34,9 @@ interface Conventions {
 export async function tidyColumns(session: FileSession, plan: Plan, origin: Origin): Promise<Plan> {
   const own = plan.output.slice(0, -1);
   const surveys = new Map<Attribute, Survey>();
-  for (const column of own)
+  for (const column of own) {
     if (column.type.kind === "string") surveys.set(column, await surveyOf(session, plan, column));
+  }
   const conventions = conventionsOf(own, [...surveys.values()], origin);
 
   const names = headerNames(own.map(({ name }) => tidyName(name)));
@@ -89,7 +92,7 @@ function typedColumn(
   const { fits, doubtful, odd, objection, shortYear } = survey;
   if (!survey.isUniform) {
     if (!survey.isText && odd.size > 0 && survey.fitting > 2 * odd.size) {
-      const values = [...odd].join("', '").slice(0, 120);
+      const values = [...odd].join("', '").slice(0, MAX_SHOWN_LENGTH);
       hint(`${subject} is text because of '${values}'. Filter that out and cast, or give it as nullValue.`);
     }
     return undefined;
@@ -113,7 +116,7 @@ function typedColumn(
   if (!chosen && doubtful) hint(`${subject} is taken to be spelt as the other columns are, so ${example(doubtful)}.`);
   if (shortYear) hint(`${subject} has years of two digits, taken to be from 1969 to 2068, so ${example(shortYear)}.`);
   const type = fits.get(reading) as DataType;
-  return inOptionZone(tryCast(changed(column, READINGS[reading]), type), type, options);
+  return inOptionZone(tryCast(mapText(column, READINGS[reading]), type), type, options);
 }
 
 /** The reading that the column's own values leave, or that the options pick from those. */
@@ -125,16 +128,17 @@ function chosenReading({ fits, doubtful }: Survey, options: Options): Reading | 
 
 function textColumn(column: Attribute, survey: Survey, subject: string, { missingMarks }: Conventions): Syntax {
   const met = [...survey.marks].filter((mark) => missingMarks.has(mark));
-  if (met.length > 0)
+  if (met.length > 0) {
     hint(`${subject} has null for '${met.join("', '")}', which other columns use for a missing value.`);
+  }
   if (missingMarks.size === 0 && !survey.isPadded) return columnOf(column);
-  return changed(column, (text) => {
+  return mapText(column, (text) => {
     if (missingMarks.has(text.trim())) return undefined;
     return survey.isPadded ? text.trim() || undefined : text;
   });
 }
 
-function changed(column: Attribute, change: (text: string) => string | undefined): Syntax {
+function mapText(column: Attribute, change: (text: string) => string | undefined): Syntax {
   const compute: BatchFunction["compute"] = ({ columns }) => ({
     kind: "values",
     values: valuesOf(columns[0]).map((text) => (text === null ? null : (change(text as string) ?? null))),
@@ -142,15 +146,27 @@ function changed(column: Attribute, change: (text: string) => string | undefined
   return { kind: "script", script: { name: "tidy", type: STRING, nullable: true, compute }, args: [columnOf(column)] };
 }
 
+const SHORT_PATTERNS: Partial<Record<Reading, string>> = { day: "dd-MM-yy", month: "MM-dd-yy", year: "yy-MM-dd" };
+
+/** Why a column is ambiguous, and the options that would settle it. */
 function choiceFor({ fits, doubtful }: Survey): string {
-  if (fits.has("."))
+  if (fits.has(".")) {
     return `'${doubtful}' could hold a decimal mark or a thousands separator. Give { decimal: "," } or { decimal: "." }.`;
+  }
   const text = String(doubtful).trim();
-  const clock = text.includes(":") ? suggestPatterns(`2000-01-01${text.slice(8)}`)[0]?.replace(/^[yMd-]+/, "") : "";
-  const orders = { day: "dd-MM-yy", month: "MM-dd-yy", year: "yy-MM-dd" } as Partial<Record<Reading, string>>;
+  const readings = [...fits.keys()];
   const patterns = fits.has("year")
-    ? [...fits.keys()].map((it) => `${orders[it]}${clock ?? ""}`)
+    ? readings.map((reading) => `${SHORT_PATTERNS[reading]}${clockPatternOf(text)}`)
     : suggestPatterns(text).slice(0, 2);
-  const options = patterns.map((it) => `{ ${text.includes(":") ? "timestampFormat" : "dateFormat"}: "${it}" }`);
-  return `every date fits ${[...fits.keys()].map((it) => `${it}-first`).join(" and ")}, as '${doubtful}' does. Give ${options.join(" or ")}.`;
+  const option = text.includes(":") ? "timestampFormat" : "dateFormat";
+  const choices = patterns.map((pattern) => `{ ${option}: "${pattern}" }`).join(" or ");
+  const orders = readings.map((reading) => `${reading}-first`).join(" and ");
+  return `every date fits ${orders}, as '${doubtful}' does. Give ${choices}.`;
+}
+
+/** The pattern of the time that follows a date such as 24-01-15, if one does. */
+function clockPatternOf(text: string): string {
+  if (!text.includes(":")) return "";
+  const [pattern = ""] = suggestPatterns(`2000-01-01${text.slice("yy-MM-dd".length)}`);
+  return pattern.replace(/^[yMd-]+/, "");
 }
