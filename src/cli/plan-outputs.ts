@@ -1,5 +1,6 @@
-import { accessSync, constants, existsSync, readFileSync, realpathSync, statSync } from "node:fs";
-import { dirname, extname, parse, resolve } from "node:path";
+import { accessSync, constants, readFileSync, realpathSync, statSync } from "node:fs";
+import { extname, parse, resolve } from "node:path";
+import { nearestExisting } from "../../kernel-lib/io/files/existing-path.js";
 import { type Exporter, FORMATS } from "../export/formats.js";
 import { chromiumForPdf } from "../export/to-pdf.js";
 import { notebookResults } from "../notebook/notebook-results.js";
@@ -83,8 +84,7 @@ export function identity(path: string): string {
 }
 
 function checkWritable(path: string): void {
-  let existing = resolve(path);
-  while (!existsSync(existing) && existing !== dirname(existing)) existing = dirname(existing);
+  const existing = nearestExisting(path);
   const isItself = existing === resolve(path);
   const isFolder = statSync(existing).isDirectory();
   if (isItself && isFolder) throw new UsageError(`Cannot write ${path}: it is a folder.`);
