@@ -1,46 +1,79 @@
-import { readdirSync, readFileSync } from "node:fs";
-import { posix } from "node:path";
-import { expect, test } from "vitest";
+import { readFileSync } from "node:fs";
+import { builtinModules } from "node:module";
+import { describe, expect, test } from "vitest";
+import { circlesIn, IMPORTS, reachedFrom, SOURCE_FILES } from "../support/import-graph.ts";
 
-const [, table] = /^## Folders$(.*?)^## /ms.exec(readFileSync("docs/architecture.md", "utf8"));
+const [, layersSection] = /^## Layers$(.*?)^## /ms.exec(readFileSync("docs/architecture.md", "utf8"));
 
-/** Each row's folders. Only the first is written with its parent. */
-const ROWS = [...table.matchAll(/^\| (`[^|]+)\|/gm)].map(([, cell]) => {
-  const [first, ...others] = cell.match(/[^`,\s]+/g);
-  return [first, ...others.map((name) => posix.join(posix.dirname(first), name))];
+/** The folders of the architecture's tables, the most basic first. */
+const LAYERS = [...layersSection.matchAll(/^\| `([^`]+)`/gm)].map(([, folder]) => folder);
+
+const ENTRY_POINTS = ["kernel-lib/index.ts", "kernel-lib/ml/index.ts", "kernel-lib/ui/index.ts"];
+const NODE_HOST = "kernel-lib/host/node";
+const NODE_ADAPTERS = ["kernel-lib/engines/connect", "kernel-lib/io/hdfs", "kernel-lib/io/kafka"];
+
+const isIn = (folder, file) => `${file}/`.startsWith(`${folder}/`);
+const isLibrary = (file) => isIn("kernel-lib", file) || isIn("data", file);
+const isNodeModule = (name) => name.startsWith("node:") || builtinModules.includes(name);
+const layerOf = (file) => LAYERS.findIndex((folder) => isIn(folder, file));
+const shown = (imports) => imports.map(({ from, to }) => `${from} -> ${to}`);
+
+const OWN_IMPORTS = IMPORTS.filter(({ to }) => SOURCE_FILES.includes(to));
+const AT_LOAD = OWN_IMPORTS.filter(({ when }) => when === "load");
+
+describe("the layers", () => {
+  test("hold every source file", () => {
+    expect(SOURCE_FILES.filter((file) => layerOf(file) < 0)).toEqual([]);
+    expect(LAYERS.filter((folder) => !SOURCE_FILES.some((file) => isIn(folder, file)))).toEqual([]);
+  });
+
+  test("import only from more basic ones, types included", () => {
+    expect(new Set(OWN_IMPORTS.map(({ when }) => when))).toEqual(new Set(["load", "use", "never"]));
+    expect(shown(OWN_IMPORTS.filter(({ from, to }) => layerOf(to) > layerOf(from)))).toEqual([]);
+  });
+
+  test("have no circle among a layer's folders, types included", () => {
+    const partOf = (file) => file.split("/").slice(0, 3).join("/");
+    // The facade's classes return each other, as a DataFrame and an RDD do.
+    const imports = OWN_IMPORTS.filter(({ from }) => isIn("kernel-lib", from) && !isIn("kernel-lib/api", from));
+    const edges = imports.map(({ from, to }) => ({ from: partOf(from), to: partOf(to) }));
+    expect(circlesIn(edges.filter(({ from, to }) => from !== to))).toEqual([]);
+  });
+
+  test("have no files that load each other in a circle", () => {
+    expect(circlesIn(AT_LOAD)).toEqual([]);
+  });
+
+  test("would show a circle", () => {
+    const [{ from, to }] = AT_LOAD;
+    expect(circlesIn([...AT_LOAD, { from: to, to: from }])).not.toEqual([]);
+  });
 });
-const rowOf = (file) => ROWS.findIndex((row) => row.some((it) => `${file}/`.startsWith(`${it}/`)));
 
-const FILES = ["kernel-lib", "src", "data", "bench"]
-  .flatMap((top) => readdirSync(top, { recursive: true }).map((name) => `${top}/${name.replaceAll("\\", "/")}`))
-  .filter((file) => file.endsWith(".ts"));
+describe("the host", () => {
+  const nodeImports = IMPORTS.filter(({ from, to }) => isLibrary(from) && isNodeModule(to));
 
-const importsOf = (file, pattern) =>
-  [...readFileSync(file, "utf8").matchAll(pattern)].map(([, path]) => posix.join(file, "..", `${path}.ts`));
-const AT_LOAD = /^(?:import|export) (?!type )[^;]*?from "(\.[^"]+)\.js"/gm;
-const ON_USE = /(?<!typeof )import\("(\.[^"]+)\.js"\)(?!\.[A-Z])/g;
+  test("is the only way to Node, but for the adapters that only Node can run", () => {
+    const mayUseNode = (file) => [NODE_HOST, ...NODE_ADAPTERS].some((folder) => isIn(folder, file));
+    expect(nodeImports.length).toBeGreaterThan(0);
+    expect(shown(nodeImports.filter(({ from }) => !mayUseNode(from)))).toEqual([]);
+  });
 
-test("every source file is in a folder of the architecture's table", () => {
-  expect(FILES.filter((file) => rowOf(file) < 0)).toEqual([]);
-});
+  test("is chosen in one file", () => {
+    const imports = OWN_IMPORTS.filter(({ from, to }) => isLibrary(from) && isIn(NODE_HOST, to));
+    const choosers = imports.map(({ from }) => from).filter((file) => !isIn(NODE_HOST, file));
+    expect(choosers).toEqual(["kernel-lib/host/index.ts"]);
+  });
 
-test("no file imports from a row below its own", () => {
-  const imports = FILES.flatMap((file) =>
-    [AT_LOAD, ON_USE].flatMap((it) => importsOf(file, it).map((to) => [file, to])),
-  );
-  expect(imports.length).toBeGreaterThan(FILES.length);
-  expect(imports.filter(([from, to]) => rowOf(to) > rowOf(from))).toEqual([]);
-});
+  test("is all of Node that an entry point loads", () => {
+    const loaded = reachedFrom(ENTRY_POINTS, AT_LOAD);
+    const eager = nodeImports.filter(({ from, when }) => when === "load" && loaded.has(from));
+    expect(shown(eager.filter(({ from }) => !isIn(NODE_HOST, from)))).toEqual([]);
+  });
 
-test("no files import each other in a circle", () => {
-  const cleared = new Set();
-  const circles = [];
-  const visit = (file, path) => {
-    if (path.includes(file)) circles.push(path.slice(path.indexOf(file)));
-    if (path.includes(file) || cleared.has(file) || !FILES.includes(file)) return;
-    for (const next of importsOf(file, AT_LOAD)) visit(next, [...path, file]);
-    cleared.add(file);
-  };
-  for (const file of FILES) visit(file, []);
-  expect(circles).toEqual([]);
+  test("only prints values and converts bytes for the core, which does no I/O", () => {
+    const core = SOURCE_FILES.filter((file) => isIn("kernel-lib/core", file));
+    const uses = core.flatMap((file) => readFileSync(file, "utf8").match(/\bhost\.\w+/g) ?? []);
+    expect(uses.filter((use) => use !== "host.inspect" && use !== "host.bytes")).toEqual([]);
+  });
 });
