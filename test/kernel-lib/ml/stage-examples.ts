@@ -63,7 +63,9 @@ export function everyStage(ml) {
 
 /** Every value of every column, as numbers that are equal to 10 digits. */
 export async function contentOf(df) {
-  const plain = (value) =>
-    value?.toArray ? value.toArray().map(plain) : typeof value === "number" ? Number(value.toPrecision(10)) : value;
+  const plain = (value) => {
+    if (value?.toArray) return value.toArray().map(plain);
+    return typeof value === "number" ? Number(value.toPrecision(10)) : value;
+  };
   return { columns: df.dtypes, rows: (await df.collect()).map(plain) };
 }

@@ -217,13 +217,11 @@ test.for(DATA_SETS)("%s, saved again in other ways, reads the same", async ([nam
   const clean = await open(csvOf(rows));
   const { types, rows: values } = await tableOf(clean);
   const spelt = values.map((row) =>
-    row.map((value, i) =>
-      /double|date|timestamp/.test(types[i][1])
-        ? inEuropeanSpelling(value).replace(types[i][1] === "date" ? " 00:00:00" : "", "")
-        : value === null
-          ? null
-          : String(value),
-    ),
+    row.map((value, i) => {
+      const [, type] = types[i];
+      if (!/double|date|timestamp/.test(type)) return value === null ? null : String(value);
+      return inEuropeanSpelling(value).replace(type === "date" ? " 00:00:00" : "", "");
+    }),
   );
   const titled = `Exported table\n\n${csvOf([types.map(([column]) => `${column} `), ...spelt], { separator: ";" })}`;
   expect(await differences(clean, await open(titled))).toEqual([types, 0]);
