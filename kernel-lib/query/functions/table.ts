@@ -95,6 +95,7 @@ export function shortCircuitOf(name: string): ShortCircuit | undefined {
   return shortCircuit ?? (nullIntolerant ? STOPS_AT_ANY_NULL : undefined);
 }
 
+/** The entry for a name in any case. It fails, with advice, if there is none. */
 export function entryOf(name: string): FunctionDefinition | Shorthand {
   const entry = FUNCTIONS.get(name.toLowerCase());
   if (entry) return entry;

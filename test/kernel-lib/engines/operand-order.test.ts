@@ -5,7 +5,7 @@ import { FUNCTIONS } from "#dist/kernel-lib/query/functions/table.js";
 const spark = SparkSession.builder.getOrCreate();
 const SAMPLES = ["1", "'UTC'", "array(1, 2)", "DATE '2020-01-31'", "INTERVAL 1 DAY", "'DAY'", "'Fri'"];
 
-/** For the functions that take no two or three of the samples. */
+/** For the functions that take no one, two or three of the samples. */
 const OWN_ARGUMENTS = { width_bucket: ["1", "0", "10", "5"] };
 
 const NULL_INTOLERANT = [...new Set(FUNCTIONS.values())]
@@ -28,7 +28,7 @@ async function resultOf(name, args) {
 // A function that is wrongly marked would be given null for an operand that its result needs.
 test.for(NULL_INTOLERANT)("%s gives null for any null operand", async (name) => {
   const results = [];
-  for (const length of [2, 3]) {
+  for (const length of [1, 2, 3]) {
     for (const args of OWN_ARGUMENTS[name] ? [OWN_ARGUMENTS[name]] : tuplesOf(length)) {
       if ((await resultOf(name, args)) === undefined) continue;
       for (const [i, arg] of args.entries())
