@@ -20,7 +20,7 @@ const ON_BOTH_ENGINES = [
 const WHOLE_RUNS = [
   "test/notebooks/reports.test.ts",
   "test/kernel-lib/extensions/streaming/exactly-once.test.ts",
-  "test/src/{cli/run,labs/labs}.test.ts",
+  "test/src/{cli/run,cli/sql,kernel/passed-checks,labs/labs,serve/serve,verify/verify}.test.ts",
 ];
 
 export default defineConfig({
