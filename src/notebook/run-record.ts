@@ -20,7 +20,7 @@ export interface RunRecord {
 export const VERSION: string = createRequire(import.meta.url)("../../../package.json").version;
 
 /** Goes up with each release that shows the same values differently, so that `verify` then compares values alone. */
-export const PRESENTATION = 2;
+export const PRESENTATION = 3;
 
 export function runRecordOf({ metadata }: Notebook): RunRecord | undefined {
   const record = metadata.kindlab?.run;

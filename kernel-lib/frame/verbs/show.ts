@@ -1,4 +1,5 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import type { Attribute } from "../../core/plan/attribute.js";
 import type { DataType } from "../../core/plan/data-type.js";
 import { reference } from "../../core/plan/expression.js";
 import { limit } from "../../core/plan/nodes.js";
@@ -8,9 +9,10 @@ import { call, resolved } from "../../query/analysis/syntax.js";
 import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { htmlTable, htmlText } from "../../runtime/display/html-table.js";
 import type { MimeBundle } from "../../runtime/display/mime.js";
-import { type Preview, textTable } from "../../runtime/display/text-table.js";
+import { type Preview, type PreviewColumn, textTable } from "../../runtime/display/text-table.js";
 import { type Frame, withPlan } from "../frame.js";
 import { collect } from "./actions.js";
+import { summarisedBy } from "./summarize.js";
 
 export interface ShowOptions {
   /** How many rows to show. 20 unless given. */
@@ -57,17 +59,18 @@ export async function previewOf(frame: Frame, count: number): Promise<Preview> {
   const texts = output.map((attribute) => call("to_pretty_string", resolved(reference(attribute))));
   const rows = await collect(withPlan(frame, select(limit(frame.plan, count + 1), texts, frame.sparkSession.settings)));
   return {
-    columns: output.map(({ name, type }) => ({
-      name,
-      type: type.simpleString(),
-      align: alignmentOf(type),
-    })),
+    columns: output.map(previewColumn),
     rows: rows.slice(0, count).map((row) => [...row]),
     hasMore: rows.length > count,
   };
 }
 
-function alignmentOf(type: DataType): Preview["columns"][number]["align"] {
+export function previewColumn(attribute: Attribute): PreviewColumn {
+  const { name, type } = attribute;
+  return { name, type: type.simpleString(), align: alignmentOf(type), summarises: summarisedBy(attribute) };
+}
+
+function alignmentOf(type: DataType): PreviewColumn["align"] {
   if (isFloating(type)) return "fraction";
   return isNumeric(type) ? "number" : "text";
 }

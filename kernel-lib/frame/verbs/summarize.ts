@@ -50,8 +50,18 @@ function summaryPlan(plan: Plan, statistics: readonly string[], settings: Settin
     ]);
     return aliased(call("case", ...branches), name);
   });
-  return select(joinOn(names, figures, "cross", undefined, settings), [columnOf(label), ...picks], settings);
+  const result = select(joinOn(names, figures, "cross", undefined, settings), [columnOf(label), ...picks], settings);
+  for (const [i, { type }] of columns.entries())
+    summarised.set(result.output[i + 1].metadata, isNumeric(type) ? "numbers" : "text");
+  return result;
 }
+
+/** By a column's metadata, since that is the object that its copies and aliases share. A schema shows nothing of it. */
+const summarised = new WeakMap<Attribute["metadata"], "numbers" | "text">();
+
+/** What the column held that this column of a summary describes. Its own type, a string, does not say. */
+export const summarisedBy = (attribute: Attribute): "numbers" | "text" | undefined =>
+  summarised.get(attribute.metadata);
 
 const isPercent = (name: string): boolean => /^\d+(\.\d+)?%$/.test(name);
 

@@ -1,8 +1,22 @@
+import type { ColumnFormat } from "./column-format.js";
+
+export interface PreviewColumn {
+  readonly name: string;
+  readonly type: string;
+  /** A "number" is exact, as an integer or a decimal is. A "fraction" is a float or a double. */
+  readonly align: "number" | "fraction" | "text";
+  /** What the user asked for. Spark's text takes no notice of it. */
+  readonly format?: ColumnFormat;
+  /** For a column that `describe` or `summary` made: what the described column held. */
+  readonly summarises?: "numbers" | "text";
+}
+
 /** The first rows of a table, with each value as Spark prints it. */
 export interface Preview {
-  readonly columns: readonly { name: string; type: string; align: "number" | "fraction" | "text" }[];
+  readonly columns: readonly PreviewColumn[];
   readonly rows: readonly (readonly (string | null)[])[];
   readonly hasMore: boolean;
+  readonly hidesTypes?: boolean;
 }
 
 const MIN_WIDTH = 3;
