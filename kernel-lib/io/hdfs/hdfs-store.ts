@@ -14,10 +14,16 @@ export function hdfsStore(hdfs: WebHdfs): Store {
     async readText(path) {
       const status = await hdfs.status(path);
       if (!status) return undefined;
-      return withScratchFile(async (copy) => {
-        await hdfs.download(path, status.size, copy);
-        return host.files.readText(copy);
-      });
+      try {
+        return await withScratchFile(async (copy) => {
+          await hdfs.download(path, status.size, copy);
+          return host.files.readText(copy);
+        });
+      } catch (error) {
+        // A writer may remove its marker meanwhile, and a DataNode shows that only by cutting the connection.
+        if (await hdfs.status(path)) throw error;
+        return undefined;
+      }
     },
     async writeText(path, text) {
       const draft = draftBeside(path, host.paths.posix);
