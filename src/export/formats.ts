@@ -21,6 +21,11 @@ export const FORMATS: Record<string, () => Promise<Exporter>> = {
     return async (run, options) =>
       new Map([[options.target, await printToPdf(toReport(withoutSecrets(run), { ...options, isStill: true }).html)]]);
   },
+  ".docx": async () => {
+    const [{ toReport }, { toDocx }] = await Promise.all([import("./to-html.js"), import("./docx/to-docx.js")]);
+    return async (run, options) =>
+      new Map([[options.target, await toDocx(toReport(withoutSecrets(run), { ...options, isStill: true }))]]);
+  },
   ".md": async () => {
     const { toMarkdown } = await import("./to-markdown.js");
     return async (run, options) => toMarkdown(withoutSecrets(run), options);
