@@ -14,6 +14,13 @@ export interface PlannedFile {
 }
 
 const NAME = "{name}";
+const FOR_WORD = " For Word, use .docx.";
+const HINTS: Record<string, string> = {
+  ".json": " For recorded results, use --results.",
+  ".doc": FOR_WORD,
+  ".odt": FOR_WORD,
+  ".rtf": FOR_WORD,
+};
 
 const resultsJson: Exporter = async ({ notebook }, { target }) =>
   new Map([[target, `${JSON.stringify(notebookResults(notebook), null, 2)}\n`]]);
@@ -70,7 +77,7 @@ function formatOf(path: string): PlannedFile["load"] {
   const extension = extname(path).toLowerCase();
   if (Object.hasOwn(FORMATS, extension)) return FORMATS[extension];
   const fault = extension ? `the format ${extension} is not supported` : "it has no extension to choose a format by";
-  const hint = extension === ".json" ? " For recorded results, use --results." : "";
+  const hint = HINTS[extension] ?? "";
   throw new UsageError(`Cannot write ${path}: ${fault}. Use ${Object.keys(FORMATS).join(", ")}.${hint}`);
 }
 

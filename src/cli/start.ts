@@ -10,6 +10,7 @@ import { readNotebook } from "../notebook/read-notebook.js";
 import { checkLanguage, type KernelChoice } from "../run/choose-kernel.js";
 import { failureText, NotebookRunner } from "./notebook-runner.js";
 import { parseFlags } from "./parse-flags.js";
+import { problemText } from "./print-problems.js";
 import { runProgram } from "./run-program.js";
 import { RUN_FLAGS, runSettings } from "./run-settings.js";
 import { UsageError } from "./usage-error.js";
@@ -55,7 +56,8 @@ async function report(path: string, runner: NotebookRunner, kernel: KernelChoice
     checkLanguage(notebook, kernel, path);
     const running = runner.run(path, notebook, await runner.launch(path));
     const [{ toReport }, result] = await Promise.all([import("../export/to-html.js"), running]);
-    const { title, summary, html } = toReport(result, { path });
+    const { title, summary, html, problems } = toReport(result, { path });
+    for (const problem of problems) console.error(problemText(path, problem));
     writeAtomically(join(REPORTS, file), html);
     const usesStandIn = notebookWarnings(result.notebook).some((warning) => /stand-in/i.test(warning));
     return {

@@ -3,7 +3,7 @@ import { withoutTokens } from "../../kernel-lib/engines/connect/address.js";
 import type { Notebook } from "../notebook/notebook.js";
 import { runRecordOf } from "../notebook/run-record.js";
 import type { RunResult } from "../run/run-result.js";
-import type { ExportOptions } from "./outline.js";
+import type { ExportOptions } from "./export-options.js";
 import { toIpynb } from "./to-ipynb.js";
 import { printToPdf } from "./to-pdf.js";
 

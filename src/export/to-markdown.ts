@@ -2,22 +2,22 @@ import { basename, dirname, join, parse } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { escapeMarkdown } from "../../kernel-lib/runtime/display/display.js";
 import { FINDING_MIME, type MimeBundle, NOTICE_MIME } from "../../kernel-lib/runtime/display/mime.js";
-import { isHidden } from "../notebook/cell-marks.js";
 import { errorLines } from "../notebook/error-lines.js";
-import type { Cell, Notebook, Output } from "../notebook/notebook.js";
+import type { Notebook, Output } from "../notebook/notebook.js";
 import { notebookFindings } from "../notebook/notebook-findings.js";
 import { notebookWarnings } from "../notebook/notebook-warnings.js";
 import { recordLines, runRecordOf } from "../notebook/run-record.js";
 import type { RunResult } from "../run/run-result.js";
-import { attribute, elementsOf, textOf } from "./html/elements.js";
+import { contentsOf } from "./document/contents.js";
+import { type Document, type DocumentCell, toDocument } from "./document/document.js";
+import type { Caption } from "./document/markup.js";
+import type { ExportOptions } from "./export-options.js";
 import { bundleImage, inlineImage } from "./html/images.js";
 import { runDate } from "./html/page.js";
-import { safeFragment } from "./html/safe-fragment.js";
-import type { Caption, ExportOptions } from "./outline.js";
-import { asShown, authorsOf, Captions } from "./outline.js";
+import { headingText, MARKDOWN_MARKUP } from "./markdown/markdown-markup.js";
+import { pipeTable } from "./markdown/pipe-table.js";
+import { withReportTables } from "./tables/report-tables.js";
 
-const HEADING = /^(#{1,3}) +(.+?)[ #]*$/gm;
-const FENCED_CODE = /^```[\s\S]*?^```/gm;
 const IMAGE_ADDRESS = /(?<=!\[[^\]]*\]\()[^)\s]+/g;
 
 function fenced(text: string, language = ""): string {
@@ -28,83 +28,45 @@ function fenced(text: string, language = ""): string {
 const quoted = (label: string, text: string): string =>
   `> **${label}:** ${text.split("\n").map(escapeMarkdown).join("\n> ")}`;
 
-/** A table of kindlab's own as a pipe table, with its footer. */
-function pipeTable(html: string): string {
-  const elements = elementsOf(safeFragment(html.replace(/<br><small.*?<\/small>/g, "")));
-  const rows = elements
-    .filter((it) => it.tagName === "tr")
-    .map((row) => elementsOf(row).filter((it) => /^t[hd]$/.test(it.tagName)));
-  const line = (cells: string[]): string => `| ${cells.join(" | ")} |`;
-  const [head, ...body] = rows.map((cells) => line(cells.map((cell) => cellText(textOf(cell)))));
-  const rule = line((rows[0] ?? []).map((cell) => (attribute(cell, "class") === "num" ? "--:" : "---")));
-  const footers = elements.filter((it) => it.tagName === "p").map((it) => `_${textOf(it)}_`);
-  return [[head, rule, ...body].join("\n"), ...footers].join("\n\n");
-}
-
-/** A minus sign and an underscore inside a name are safe in a table, and read better unescaped. */
-function cellText(text: string): string {
-  return escapeMarkdown(text)
-    .replace(/^&#45;(?=\d)/, "-")
-    .replace(/(?<=\w)&#95;(?=\w)/g, "_");
-}
-
 type Files = Map<string, string | Uint8Array>;
 
-interface Heading {
-  level: number;
-  text: string;
-}
-
-/** Writes cells as blocks of Markdown, and gathers their headings and images on the way. */
+/** Writes cells as blocks of Markdown, and gathers their images on the way. */
 class CellWriter {
   readonly images: Files = new Map();
-  readonly headings: Heading[] = [];
-  readonly #captions = new Captions();
+  #figures = 0;
   readonly #options: ExportOptions;
 
   constructor(options: ExportOptions) {
     this.#options = options;
   }
 
-  blocksOf(cell: Cell): string[] {
-    if (isHidden(cell, "cell") || !cell.source.trim()) return [];
-    if (cell.cell_type === "raw") return [fenced(cell.source)];
-    if (cell.cell_type !== "code") return [this.#prose(cell.source, cell.attachments ?? {})];
-    const { hidesCode } = this.#options;
-    const visible = asShown(cell, hidesCode);
-    const captions = this.#captions.of(visible, this.headings.at(-1)?.text ?? "");
-    const outputs = visible.outputs.map((output, i) => this.#output(output, captions[i]));
-    return hidesCode || isHidden(cell, "input") ? outputs : [fenced(cell.source, "ts"), ...outputs];
+  blocksOf({ cell, code, blocks }: DocumentCell): string[] {
+    const attachments = cell.cell_type === "code" ? undefined : cell.attachments;
+    const written = blocks.map((block) => {
+      if (block.kind === "raw") return fenced(block.text);
+      if (block.kind === "prose") return this.prose(block.markdown, attachments);
+      return this.#output(block.output, block.caption, block.alt);
+    });
+    return code ? [fenced(code.text, code.language === "sql" ? "sql" : "ts"), ...written] : written;
   }
 
-  #prose(source: string, attachments: Record<string, MimeBundle>): string {
-    for (const [, marks, text] of source.replace(FENCED_CODE, "").matchAll(HEADING)) {
-      this.headings.push({ level: marks.length, text });
-    }
-    return source.replace(IMAGE_ADDRESS, (address) => {
+  prose(markdown: string, attachments: Record<string, MimeBundle> = {}): string {
+    return markdown.replace(IMAGE_ADDRESS, (address) => {
       const url = inlineImage(address, dirname(this.#options.path), attachments);
       return url?.includes(";base64,") ? this.#saveImage(url, `image-${this.images.size + 1}`) : address;
     });
   }
 
-  #output(output: Output, caption: Caption | undefined): string {
+  #output(output: Output, caption: Caption | undefined, alt: string | undefined): string {
     if (!("data" in output)) return fenced(output.output_type === "error" ? errorLines(output) : output.text);
     const { data } = output;
-    if (caption) return this.#figureOrTable(data, caption);
-    const text = String(data["text/plain"] ?? "");
-    if (NOTICE_MIME in data || FINDING_MIME in data) {
-      const [, label, note] = /^(.*?): (.*)/s.exec(text) ?? [];
-      if (label) return quoted(label, note);
-    }
-    return String(data["text/markdown"] ?? fenced(text));
-  }
-
-  #figureOrTable(data: MimeBundle, { label, text }: Caption): string {
-    const title = `**${label}.** ${escapeMarkdown(text)}`;
+    if (!caption) return outputText(data);
+    if (caption.kind === "tbl") return MARKDOWN_MARKUP.float(caption, pipeTable(String(data["text/html"])));
     const image = bundleImage(data);
-    if (!image) return `${title}\n\n${pipeTable(String(data["text/html"]))}`;
-    const address = this.#saveImage(image.url, label.toLowerCase().replace(" ", "-"));
-    return `![${escapeMarkdown(text)}](${address})\n\n${title}`;
+    if (!image) return MARKDOWN_MARKUP.float(caption, outputText(data));
+    const destination = this.#saveImage(image.url, `figure-${++this.#figures}`);
+    const description = alt === undefined ? withoutLinks(caption.text) : escapeMarkdown(alt);
+    return MARKDOWN_MARKUP.float(caption, MARKDOWN_MARKUP.image({ alt: description, destination }));
   }
 
   /** Gives the address by which the document links to the image. */
@@ -119,22 +81,59 @@ class CellWriter {
   }
 }
 
-/** GitHub's anchor for a heading. */
-function anchorOf(text: string): string {
-  return text
-    .toLowerCase()
-    .replace(/[^\p{L}\p{N} _-]/gu, "")
-    .replaceAll(" ", "-");
+function outputText(data: MimeBundle): string {
+  const text = String(data["text/plain"] ?? "");
+  if (NOTICE_MIME in data || FINDING_MIME in data) {
+    const [, label, note] = /^(.*?): (.*)/s.exec(text) ?? [];
+    if (label) return quoted(label, note);
+  }
+  return String(data["text/markdown"] ?? fenced(text));
 }
 
-/** A document with fewer than three headings needs no list. */
-function contents(headings: readonly Heading[]): string {
-  if (headings.length < 3) return "";
-  const items = headings.map(({ level, text }) => {
-    const indent = level > 2 ? "  " : "";
-    return `${indent}- [${text}](#${anchorOf(text)})`;
+/** For a text that is to be inside a link or an image, which can hold neither links nor footnotes. */
+function withoutLinks(markdown: string): string {
+  return markdown.replace(/\[\^\d+\]/g, "").replace(/\[([^[\]]*)\]\([^()]*\)/g, "$1");
+}
+
+function contents({ headings, front }: Document): string {
+  const copies = new Map<string, number>();
+  // GitHub's anchors, which number the headings that repeat.
+  const anchored = headings.map((heading) => {
+    const text = withoutLinks(headingText(heading));
+    const name = text
+      .toLowerCase()
+      .replace(/&#?\w+;|[^\p{L}\p{N} _-]/gu, "")
+      .replaceAll(" ", "-");
+    const copy = copies.get(name) ?? 0;
+    copies.set(name, copy + 1);
+    return { ...heading, text, anchor: heading.id ?? (copy > 0 ? `${name}-${copy}` : name) };
   });
-  return `**Contents**\n\n${items.join("\n")}`;
+  const sections = anchored.filter(({ isTitle }) => !isTitle);
+  const items = contentsOf(sections, front).map(
+    ({ depth, text, anchor }) => `${"  ".repeat(depth - 1)}- ${MARKDOWN_MARKUP.link(anchor, text)}`,
+  );
+  return items.length > 0 ? `**${front.words.contents}**\n\n${items.join("\n")}` : "";
+}
+
+function titleBlock({ front, headings }: Document, notebook: Notebook, path: string): string[] {
+  const { subtitle, authors, date, abstract, keywords, words } = front;
+  const title = front.title ?? headings.find(({ isTitle }) => isTitle)?.text ?? notebook.metadata.title;
+  const names = authors.map(({ name, affiliations, email }) => {
+    const details = [...affiliations, email].filter(Boolean).join("; ");
+    return details ? `${name} (${escapeMarkdown(details)})` : name;
+  });
+  const made = `${escapeMarkdown(basename(path))}, run on ${runDate()}`;
+  return [
+    `# ${title ?? parse(path).name}`,
+    subtitle ? `**${subtitle}**` : "",
+    [names.join(", "), escapeMarkdown(date ?? ""), made].filter(Boolean).join(" · "),
+    abstract ? `**${words.abstract}**\n\n${abstract}` : "",
+    keywords.length > 0 ? `**${words.keywords}:** ${escapeMarkdown(keywords.join(", "))}` : "",
+  ];
+}
+
+function footnoteDefinition(text: string, index: number): string {
+  return `[^${index + 1}]: ${text.replace(/\n(?=.)/g, "\n    ")}`;
 }
 
 function findingsSection(notebook: Notebook): string[] {
@@ -154,24 +153,20 @@ function recordSection(notebook: Notebook): string {
 }
 
 /** A run as Markdown, and its figures in a folder beside it, by path. */
-export function toMarkdown({ notebook, failure }: RunResult, options: ExportOptions): Files {
-  const { path, target } = options;
+export function toMarkdown(run: RunResult, options: ExportOptions): Files {
+  const notebook = withReportTables(run.notebook);
+  const document = toDocument({ ...run, notebook }, options, MARKDOWN_MARKUP);
   const writer = new CellWriter(options);
-  const [firstBlock = "", ...laterBlocks] = notebook.cells.flatMap((cell) => writer.blocksOf(cell));
-  const titled = /^\s*# +(.+)\n?([\s\S]*)/.exec(firstBlock);
-  const title = titled?.[1] ?? notebook.metadata.title ?? parse(path).name;
-  const opening = titled?.[2] ?? firstBlock;
-  const byline = [escapeMarkdown(authorsOf(notebook)), `${escapeMarkdown(basename(path))}, run on ${runDate()}`];
   const blocks = [
-    `# ${title}`,
-    byline.filter(Boolean).join(" · "),
-    failure ? quoted("This report is incomplete", failure.message) : "",
+    ...titleBlock(document, notebook, options.path),
+    run.failure ? quoted("This report is incomplete", run.failure.message) : "",
     ...notebookWarnings(notebook).map((warning) => quoted("Warning", warning)),
-    contents(writer.headings.filter(({ text }) => text !== title)),
-    opening.trim(),
-    ...laterBlocks,
+    contents(document),
+    ...document.cells.flatMap((cell) => writer.blocksOf(cell)),
+    document.closing,
     ...findingsSection(notebook),
     recordSection(notebook),
+    ...document.footnotes.map((text, index) => footnoteDefinition(writer.prose(text), index)),
   ];
-  return new Map(writer.images).set(target, `${blocks.filter(Boolean).join("\n\n")}\n`);
+  return new Map(writer.images).set(options.target, `${blocks.filter(Boolean).join("\n\n")}\n`);
 }

@@ -6,6 +6,8 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { findChromium } from "../setup/find-program.js";
+import { withPageNumbers } from "./html/contents-html.js";
+import { destinationPages } from "./pdf-destinations.js";
 
 const TIME_LIMIT = 120_000;
 
@@ -20,6 +22,14 @@ export function chromiumForPdf(): string {
 
 /** Prints a page that has no script and loads nothing. Its SVG charts stay vectors. */
 export async function printToPdf(html: string): Promise<Uint8Array> {
+  // Chromium cannot write the page of a link's target, so a first print finds those of the contents. The numbers have
+  // their room already, and move nothing.
+  const draft = await print(html);
+  const numbered = withPageNumbers(html, destinationPages(draft));
+  return numbered === html ? draft : print(numbered);
+}
+
+async function print(html: string): Promise<Uint8Array> {
   const folder = await mkdtemp(join(tmpdir(), "kindlab-pdf-"));
   const page = join(folder, "report.html");
   const pdf = join(folder, "report.pdf");

@@ -22,3 +22,12 @@ export function captionsOf({ metadata, source }: Cell): string[] {
   // The metadata holds one caption, or a list.
   return [metadata.caption ?? comments].flat().map(String);
 }
+
+/** The code without the comments that only mark it or give its captions. */
+export function withoutMarks(source: string): string {
+  const isMark = (line: string): boolean => line.search(COMMENT) === 0 || line.search(CAPTION_COMMENT) === 0;
+  return source
+    .split("\n")
+    .filter((line) => !isMark(line))
+    .join("\n");
+}

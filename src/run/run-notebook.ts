@@ -4,6 +4,7 @@ import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { PROGRESS_MIME } from "../../kernel-lib/runtime/display/mime.js";
 import { errorLines } from "../notebook/error-lines.js";
 import { type Cell, type CodeCell, hasTag, type Notebook, type Output } from "../notebook/notebook.js";
+import { hasOption, splitOptionComments } from "../notebook/option-comments.js";
 import { newRunRecord } from "../notebook/run-record.js";
 import type { DisplayContent, ExecuteReply } from "../protocol/content.js";
 import type { Message } from "../protocol/message.js";
@@ -58,6 +59,10 @@ export async function runNotebook(
   return { notebook: { metadata, cells }, failure, seconds: (performance.now() - started) / 1000 };
 }
 
+function isSkipped(cell: Cell): boolean {
+  return hasTag(cell, "skip-execution") || hasOption(cell, "eval", false);
+}
+
 function plan({ cells }: Notebook): Step[] {
   const displays: Displays = new Map();
   // Cells are numbered as in the user's file, which has no injected cell.
@@ -65,8 +70,8 @@ function plan({ cells }: Notebook): Step[] {
   let number = 0;
   return cells.flatMap((cell) => {
     if (own[number] === cell) number++;
-    if (cell.cell_type !== "code" || cell.source.trim() === "" || hasTag(cell, "skip-execution")) return [];
-    const firstLine = cell.source.trim().split(/\r?\n/, 1)[0];
+    if (cell.cell_type !== "code" || cell.source.trim() === "" || isSkipped(cell)) return [];
+    const firstLine = splitOptionComments(cell.source).code.trim().split(/\r?\n/, 1)[0];
     return [
       { cell, place: { id: cell.id, number, total: own.length, firstLine }, collector: new OutputCollector(displays) },
     ];
@@ -130,7 +135,7 @@ function stderrText(outputs: Output[]): string | undefined {
 }
 
 function mayFail(cell: CodeCell): boolean {
-  return hasTag(cell, "raises-exception");
+  return hasTag(cell, "raises-exception") || hasOption(cell, "error", true);
 }
 
 function reportProgress({ content }: Message<unknown>, observer?: RunObserver): void {

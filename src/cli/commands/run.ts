@@ -9,6 +9,7 @@ import { defineCommand } from "../command.js";
 import { NotebookRunner } from "../notebook-runner.js";
 import { PARAMETER_FLAG, parameterValues, withParameters } from "../parameters.js";
 import { type PlannedFile, planOutputs } from "../plan-outputs.js";
+import { printProblems } from "../print-problems.js";
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
 import { UsageError } from "../usage-error.js";
 
@@ -23,7 +24,7 @@ export const command = defineCommand({
       short: "o",
       value: "FILE",
       multiple: true,
-      help: "Write the run as .html, .pdf, .md or .ipynb. Repeatable.",
+      help: "Write the run as .html, .pdf, .docx, .md or .ipynb. Repeatable.",
     },
     "no-code": { help: "Leave the code out of the reports." },
     strict: { help: "Fail if a method check finds anything that its cell does not allow." },
@@ -58,6 +59,11 @@ export const command = defineCommand({
         const running = runner.run(path, notebooks[index], index === 0 ? first : await runner.open(path));
         const written = await Promise.all(files[index].map((file) => write(file, running, path, flags["no-code"])));
         const { failure, notebook } = await running;
+        await printProblems(
+          await running,
+          path,
+          files[index].map((file) => file.path),
+        );
         const findings = notebookFindings(notebook).filter(({ isAllowed }) => !isAllowed);
         if (!settings.printsOutput) {
           for (const { rule, message } of findings) console.error(`Finding (${rule}): ${message}`);

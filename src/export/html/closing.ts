@@ -3,6 +3,18 @@ import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 import { withCode } from "../../../kernel-lib/runtime/display/notice.js";
 import type { RunRecord } from "../../notebook/run-record.js";
 import { recordLines } from "../../notebook/run-record.js";
+import type { Prose } from "./prose.js";
+
+/** Each note is Markdown, and ends with a link back to its mark. */
+export function footnotesHtml(notes: readonly string[], title: string, prose: Prose): string {
+  if (notes.length === 0) return "";
+  const items = notes.map((note, index) => {
+    const back = ` <a class="footnote-back" href="#fnref:${index + 1}" aria-label="Back to the text">↩︎</a>`;
+    const html = prose.markdown(note).trimEnd();
+    return `<li id="fn:${index + 1}">${html.replace(/(<\/p>)?$/, `${back}$1`)}</li>`;
+  });
+  return `<section class="footnotes"><h2 id="kindlab-notes">${title}</h2><ol>${items.join("\n")}</ol></section>`;
+}
 
 /** The findings of the method checks, if there are any. One that has a cell links to it. */
 export function findingsHtml(findings: readonly (Finding & { isAllowed?: boolean; link?: string })[]): string {

@@ -17,7 +17,7 @@ test.each([
   ["run", 2, "Name a notebook"],
   ["run a.ipynb --result r.json", 2, "Did you mean `--results`?"],
   ["run a.ipynb -o --threads 2", 2, "-o needs a value"],
-  ["run a.ipynb -o a.docx", 2, ".docx is not supported"],
+  ["run a.ipynb -o a.pptx", 2, ".pptx is not supported"],
   ["run a.ipynb -o b.ipynb/a.html", 2, "b.ipynb is not a folder"],
   ["run a.ipynb -o a.html -o ./a.html", 2, "Two outputs"],
   ["run a.ipynb --results ./a.ipynb", 2, "would overwrite a notebook"],

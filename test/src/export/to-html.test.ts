@@ -100,13 +100,13 @@ const TABLE = {
 };
 const FIGURE = { [VEGA_LITE_MIME]: { title: "Doanh thu tháng" }, "image/svg+xml": "<svg/>" };
 
-test("figures and tables are numbered, with a caption, a title or their section", () => {
+test("figures and tables are numbered, with a caption or a title, and never their section's heading", () => {
   const html = main(text("## Data"), showing(TABLE), showing(FIGURE), {
     ...showing(TABLE),
     source: "// caption: <b>Best</b>\n1",
   });
   expect(html.match(/(?<=<figcaption>).*?(?=<\/figcaption>)/g)).toEqual([
-    "<b>Table 1.</b> Data",
+    "<b>Table 1</b>",
     "<b>Figure 1.</b> Doanh thu tháng",
     "<b>Table 2.</b> &lt;b&gt;Best&lt;/b&gt;",
   ]);
@@ -138,7 +138,7 @@ test("Markdown has pipe tables, its figures beside it, and no code if it is aske
   expect([...files.keys()]).toEqual([join("my report-files", "figure-1.svg"), "my report.md"]);
   expect(files.get("my report.md").split("\n\n").slice(2, 6)).toEqual([
     "Why.",
-    "**Table 1.** Sales",
+    "**Table 1**",
     "| a&#124;b | n |\n| --- | --: |\n| &#42;x&#42; | -1 |",
     "![Doanh thu tháng](my%20report-files/figure-1.svg)",
   ]);
