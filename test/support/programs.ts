@@ -18,6 +18,11 @@ export const OWN_MOUNTS = {
   debian: "util-linux",
 };
 export const CHROMIUM = { name: "Chromium", find: findChromium, debian: "chromium" };
+export const LIBREOFFICE = {
+  name: "LibreOffice Writer",
+  find: () => programsNamed("soffice")[0],
+  debian: "libreoffice-writer",
+};
 
 /** The program's path, if it is there after installing its Debian package, which only root tries. */
 export function installed({ find, debian }) {
