@@ -1,4 +1,4 @@
-import { INK, MUTED } from "../extensions/charts/theme.js";
+import { CHART_STYLE } from "../extensions/charts/page-style.js";
 
 /** An app's look, all under one class, since it shares a page with JupyterLab or a report. */
 export const APP_STYLE = `
@@ -44,13 +44,7 @@ export const APP_STYLE = `
 .kl-app .hljs-comment { color: var(--kl-muted); }
 .kl-app .kl-math { overflow: auto hidden; font-size: 1.15em; }
 .kl-app .kl-figure :is(img, svg) { display: block; max-width: 100%; height: auto; }
-.kl-chart svg > rect[fill="white"] { fill: transparent; }
-.kl-chart [fill="${INK}"] { fill: var(--kl-ink); }
-.kl-chart :has(> .mark-rect [stroke="white"]) > .role-mark [fill="${INK}"] { fill: ${INK}; }
-.kl-chart [stroke="${INK}"] { stroke: var(--kl-ink); }
-.kl-chart [fill="${MUTED}"] { fill: var(--kl-muted); }
-.kl-chart .role-axis-grid line { stroke: light-dark(#e8ebef, #2a313b); }
-.kl-chart .mark-shape path { fill: light-dark(#e6e9ee, #2a313b); stroke: var(--kl-paper); }
+${CHART_STYLE}
 
 .kl-app .kl-figure-value { font-size: 1.9em; font-weight: 600; line-height: 1.2; font-variant-numeric: tabular-nums; overflow-wrap: anywhere; }
 .kl-app .kl-delta { font-size: .87em; }

@@ -7,6 +7,7 @@ import { currentFrontEnd } from "../../runtime/display/front-end.js";
 import { DISPLAY, type MimeBundle, VEGA_LITE_MIME } from "../../runtime/display/mime.js";
 import { once } from "../../runtime/once.js";
 import { compose, type Layer } from "./compose.js";
+import { followingTheme } from "./rewrite/follow-theme.js";
 import { withSafeTitles } from "./rewrite/odd-names.js";
 import type { Spec } from "./theme.js";
 
@@ -114,11 +115,17 @@ export class Chart {
   /** @internal */
   async [DISPLAY](): Promise<MimeBundle> {
     const svg = await this.#svg();
-    return { [VEGA_LITE_MIME]: await this.#spec(), "image/svg+xml": svg, "text/plain": await this.#description() };
+    const spec = followingTheme(await this.#spec());
+    return { [VEGA_LITE_MIME]: spec, "image/svg+xml": svg, "text/plain": await this.#description() };
   }
 
   /** @internal */
   [INSPECT](): string {
+    return this.toString();
+  }
+
+  /** @internal */
+  toString(): string {
     return "Chart: use await chart.show() to draw it.";
   }
 

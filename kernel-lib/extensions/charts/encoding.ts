@@ -1,6 +1,6 @@
 import { type ChartData, type Datum, type Field, type Role, rolesOf, valuesIn } from "./chart-data.js";
 import { isReserved } from "./reserved-words.js";
-import { PALETTE, type Spec } from "./theme.js";
+import { PALETTE, SHADES, type Spec } from "./theme.js";
 
 /** One chart's marks and rows, before it is given a title, panels or other layers. */
 export interface Drawing {
@@ -108,7 +108,7 @@ export function colorOf({ fields }: ChartData, rows: readonly Datum[], fallback:
     if (values.length > PALETTE.length) scale.scheme = "tableau20";
     return { ...base, type: "nominal", scale, legend: { symbolOpacity: 1 } };
   }
-  const scale = { scheme: { name: "viridis", extent: [0.88, 0] } };
+  const scale = { range: SHADES };
   if (fields.color.kind === "time") return { ...base, type: "temporal", scale: { ...scale, type: "utc" } };
   return { ...base, type: "quantitative", scale, legend: { format: format ?? valueFormat(values) } };
 }

@@ -14,12 +14,17 @@ type AsFrame = (part: unknown) => Frame | undefined;
 
 /** The chart of a Vega-Lite specification, whose tables are read when it is drawn. */
 export function chartOfSpec(spec: Spec, asFrame: AsFrame): Chart {
-  const themed = { $schema: SCHEMA, ...spec, config: { ...THEME, ...(spec.config as Spec) } };
+  const themed = { $schema: SCHEMA, ...withOwnWhite(spec), config: { ...THEME, ...withOwnWhite(spec.config as Spec) } };
   return new Chart(async () => {
     const { inUtc } = await import("./rewrite/in-utc.js");
     const filled = (await withRows(themed, asFrame)) as Spec;
     return withSafeTitles(inUtc(withPlainFields(filled)));
   });
+}
+
+/** A page's style sheet takes "white" for Vega's default, which it may darken. The user's own is spelt otherwise. */
+function withOwnWhite(part: Spec | undefined): Spec | undefined {
+  return part?.background === "white" ? { ...part, background: "#fff" } : part;
 }
 
 /** Charts are drawn in UTC, so they are given the session's wall-clock time. */

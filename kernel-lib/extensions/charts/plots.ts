@@ -2,6 +2,7 @@ import { checkOptions } from "../../core/errors/check-options.js";
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
 import { isRecord } from "../../core/values/conform-value.js";
 import type { Frame } from "../../frame/frame.js";
+import { INSPECT } from "../../host/inspect.js";
 import { Chart } from "./chart.js";
 import { checkSizes } from "./compose.js";
 import type { Draw } from "./encoding.js";
@@ -169,5 +170,16 @@ export class Plots {
   /** The same as `hist`. */
   histogram(options: HistogramOptions): Chart {
     return this.hist(options);
+  }
+
+  /** @internal */
+  toString(): string {
+    const kinds = Object.getOwnPropertyNames(Plots.prototype).filter((name) => !(name in Object.prototype));
+    return `<Plots: ${kinds.join(", ")}>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 }

@@ -14,8 +14,27 @@ export const PALETTE = [
   "#e58fbd",
   "#7d8794",
 ];
+/** From low to high. It follows viridis, but stops short of shades that a white or a dark page would swallow. */
+export const SHADES = ["#d8c831", "#5bb966", "#2a9aa8", "#6468dc"];
 export const INK = "#2b3038";
 export const MUTED = "#667080";
+export const LAND = "#e6e9ee";
+/** Parts slices, cells and countries. It is not quite white, so that a dark page can tell it from a user's white. */
+export const SEAM = "#fefefe";
+const GRID = "#e8ebef";
+const AXIS = "#b6bdc7";
+
+/** What each of our colours becomes on a dark page. Any other colour is the user's, or reads on both, and is kept. */
+export const ON_DARK: ReadonlyMap<string, string> = new Map([
+  [INK, "#e6e9ee"],
+  [MUTED, "#aab3c0"],
+  [LAND, "#474e59"],
+  [SEAM, "#24272d"],
+  [GRID, "rgba(255, 255, 255, 0.12)"],
+  [AXIS, "#717a87"],
+  [PALETTE[0], "#5b8fdb"],
+  [PALETTE[7], "#b07d5e"],
+]);
 
 /** In pixels, unless the user or the kind of chart says otherwise. */
 export const CHART_SIZE = { width: 560, height: 300 };
@@ -23,9 +42,11 @@ export const PANEL_SIZE = { width: 220, height: 160 };
 /** The widest that a chart grows by itself. */
 export const FULL_WIDTH = 640;
 
-/** The look of every chart. It keeps to what Vega-Lite 5 knows, since that is what JupyterLab draws. */
+/**
+ * The look of every chart. It keeps to what Vega-Lite 5 knows, since that is what JupyterLab draws. It names no
+ * background, so that is white unless JupyterLab's dark theme gives its own.
+ */
 export const THEME: Spec = {
-  background: "white",
   padding: 12,
   font: "Helvetica, Arial, sans-serif",
   view: { stroke: null },
@@ -47,9 +68,9 @@ export const THEME: Spec = {
     titleFontWeight: "normal",
     titleColor: MUTED,
     titlePadding: 8,
-    gridColor: "#e8ebef",
-    domainColor: "#b6bdc7",
-    tickColor: "#b6bdc7",
+    gridColor: GRID,
+    domainColor: AXIS,
+    tickColor: AXIS,
   },
   axisBand: { ticks: false, labelPadding: 9 },
   legend: {
@@ -62,6 +83,7 @@ export const THEME: Spec = {
   },
   header: { labelFontSize: 12, labelColor: INK, labelFontWeight: "bold" },
   mark: { color: PALETTE[0] },
+  rule: { color: INK },
   text: { color: INK, fontSize: 11 },
   range: { category: PALETTE },
 };

@@ -63,5 +63,8 @@ export function fillMarkdown(
 export function escapeMarkdown(text: string): string {
   return text
     .replace(/\s*\n\s*/g, " ")
-    .replace(/[\\`*_[\]<>&|~#!$]|^[-+=]|:(?=\/\/)/g, (character) => `&#${character.charCodeAt(0)};`);
+    .replace(
+      /[\\`*_[\]<>&|~#!$]|^[-+=]|:(?=\/\/)|(?<![\p{L}\p{N}])@|^:|\{(?=[-.])/gu,
+      (character) => `&#${character.charCodeAt(0)};`,
+    );
 }

@@ -25,9 +25,10 @@ export function htmlTable(preview: Preview, truncate: number, heading?: Heading)
     return `<th ${aligned(i)}${sorted}>${html}</th>`;
   });
   const cell = (row: number, i: number): string => {
-    const { cells, isNumeric } = columns[i];
+    const { cells, isNumeric, gaps } = columns[i];
     const text = cells[row];
-    if (text !== null) return `<td ${aligned(i)}>${escapeHtml(isNumeric ? text : truncateText(text, truncate))}</td>`;
+    if (text !== null && isNumeric) return `<td ${aligned(i)}>${escapeHtml(text)}${gapHtml(gaps?.[row])}</td>`;
+    if (text !== null) return `<td ${aligned(i)}>${escapeHtml(truncateText(text, truncate))}</td>`;
     return `<td class="null" style="text-align:${isNumeric ? "right" : "left"};opacity:.6">NULL</td>`;
   };
   const body = preview.rows.map((cells, row) => `<tr>${cells.map((_, i) => cell(row, i)).join("")}</tr>`);
@@ -38,6 +39,9 @@ export function htmlTable(preview: Preview, truncate: number, heading?: Heading)
   const classes = `kindlab-table ${FORMATTED_CLASS} tex2jax_ignore mathjax_ignore`;
   return `<div class="${classes}" style="overflow-x:auto">${table}${footer && `<p>${footer}</p>`}</div>`;
 }
+
+/** Room as wide as so many digits. It holds no character, so a number is copied as it is. */
+export const gapHtml = (digits = 0): string => (digits > 0 ? `<span style="padding-left:${digits}ch"></span>` : "");
 
 /** Text for a notebook that keeps its spacing. */
 export function htmlText(text: string): string {

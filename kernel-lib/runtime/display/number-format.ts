@@ -1,4 +1,5 @@
 import { steady } from "../../core/values/steady.js";
+import { once } from "../once.js";
 import { groupsWholeNumbers } from "./identifiers.js";
 import type { PreviewColumn } from "./text-table.js";
 
@@ -28,7 +29,7 @@ export const isNumberText = (text: string | null): text is string => text !== nu
  */
 export function cellFormatter(column: PreviewColumn, sample: readonly (string | null)[]): CellFormatter {
   const { format, digits, currency, locale = DEFAULT_LOCALE } = column.format ?? {};
-  if (column.align === "text") return (text) => text;
+  if (column.align === "text") return holdsOnlyNumbers(column.type) ? withShortNumbers : (text) => text;
   const isExact = column.align === "number";
   const texts = sample.filter(isNumberText);
   const places = digits ?? defaultPlaces(column, texts);
@@ -60,6 +61,32 @@ export function cellFormatter(column: PreviewColumn, sample: readonly (string | 
     // Intl keeps every digit of a number that it is given as text.
     return fixed.format(isExact ? (text as `${number}`) : steady(value));
   };
+}
+
+/** As a vector or an array of doubles does. Where there is text too, its digits cannot be told from a number's. */
+function holdsOnlyNumbers(type: string): boolean {
+  return /\b(double|float|vector|matrix)\b/.test(type) && !/string|char|binary|decimal|time|interval/.test(type);
+}
+
+/** A number that dots follow was cut, and may have lost its exponent. */
+const LONG_FRACTION = /-?\d+\.(\d+E-?\d+|\d{5,})(?![\dE]|\.\.\.)/g;
+/** Commas part the items, so none parts thousands. */
+const itemFormat = once(
+  () =>
+    new Intl.NumberFormat(DEFAULT_LOCALE, {
+      useGrouping: false,
+      maximumSignificantDigits: USUAL_DIGITS,
+      maximumFractionDigits: USUAL_PLACES,
+      roundingPriority: "morePrecision",
+    }),
+);
+
+function withShortNumbers(text: string): string {
+  return text.replace(LONG_FRACTION, (item) => {
+    const value = steady(Number(item));
+    const isPlain = Math.abs(value) >= 10 ** -USUAL_DIGITS && Math.abs(value) < HUGE;
+    return isPlain ? itemFormat().format(value) : Number(value.toPrecision(3)).toExponential();
+  });
 }
 
 function isGrouped({ name, format }: PreviewColumn, texts: readonly string[]): boolean {

@@ -8,6 +8,8 @@ export interface ReadableColumn {
   /** Numbers stand to the right, and are never cut or broken. */
   readonly isNumeric: boolean;
   readonly cells: readonly (string | null)[];
+  /** Where whole numbers stand among fractions: the room after each cell, in digits, that lines up their units. */
+  readonly gaps?: readonly number[];
 }
 
 /** A preview's columns with their labels and formats, or else with the usual ones. */
@@ -16,7 +18,7 @@ export function readableColumns(preview: Preview): ReadableColumn[] {
   return preview.columns.map((column, i) => {
     const label = column.format?.label ?? column.name;
     const texts = preview.rows.map((row) => row[i]);
-    if (statistics && column.align === "text") return { label, ...summaryCells(column, texts, statistics) };
+    if (statistics && column.type === "string") return { label, ...summaryCells(column, texts, statistics) };
     if (column.summarises === "numbers")
       return {
         label,

@@ -8,6 +8,9 @@ const STATISTIC = /^(count|count_distinct|mean|stddev|min|max|\d+(\.\d+)?%)$/;
 /** As Spark prints a number. "007" and "12E3" are text. */
 const PRINTED_NUMBER = /^-?(0|[1-9]\d*)(\.\d+(E-?\d+)?)?$/;
 
+/** A decimal point is about half as wide as a digit. */
+const POINT_WIDTH = 0.5;
+
 type Cell = string | null;
 
 /** The statistic of each row, if a column names them as a summary's does. */
@@ -25,7 +28,7 @@ export function summaryCells(
   column: PreviewColumn,
   texts: readonly Cell[],
   statistics: readonly string[],
-): { cells: Cell[]; isNumeric: boolean } {
+): { cells: Cell[]; isNumeric: boolean; gaps: number[] } {
   const isCount = (i: number): boolean => statistics[i].startsWith("count");
   const isExtreme = (i: number): boolean => statistics[i] === "min" || statistics[i] === "max";
   const extremes = texts.filter((text, i): text is string => text !== null && isExtreme(i));
@@ -50,7 +53,11 @@ export function summaryCells(
     if (!isFigure(text, i)) return text;
     return isWhole(text) ? wholes(text) : fractions(text);
   });
-  return { cells, isNumeric: !hasWords && texts.some(isNumberText) };
+  const isNumeric = !hasWords && texts.some(isNumberText);
+  const hasFractions = isNumeric && !figures.every(isWhole) && asked.digits === undefined && !asked.format;
+  const places = hasFractions ? (fractions("0").match(/\p{Nd}/gu)?.length ?? 1) - 1 : 0;
+  const gaps = texts.map((text) => (places > 0 && text !== null && isWhole(text) ? places + POINT_WIDTH : 0));
+  return { cells, isNumeric, gaps };
 }
 
 /** A decimal's figures can have more whole digits than a double holds, and they keep them. */

@@ -1,4 +1,5 @@
 import type { Chart } from "../../extensions/charts/chart.js";
+import { withDarkForm } from "../../extensions/charts/page-style.js";
 import type { Spec } from "../../extensions/charts/theme.js";
 import { host } from "../../host/index.js";
 import { cache } from "../cache.js";
@@ -47,7 +48,7 @@ export async function chartHtml(chart: Chart, { width, view }: Canvas): Promise<
   const svg = await svgOf(JSON.stringify(fitted(spec, width)));
   const description = String(spec.description ?? "A chart");
   if (!view) {
-    return html`<figure class="kl-figure"><img src="${imageUrl(host.bytes.fromText(svg))}" alt="${description}"></figure>`;
+    return html`<figure class="kl-figure"><img src="${imageUrl(host.bytes.fromText(withDarkForm(svg)))}" alt="${description}"></figure>`;
   }
   // Inside the page, the style sheet can give it dark colours, and its marks' labels can become tooltips.
   return html`<figure class="kl-figure kl-chart" role="img" aria-label="${description}">${new Html(svg)}</figure>`;

@@ -37,9 +37,9 @@ export const isShortText = (text: string): boolean => widthOf(text) <= SHORT_TEX
 export const hasLongWord = (text: string): boolean => widest(text.split(/\s/)) > LONGEST_WORD;
 
 /** The least room in which a column breaks no number, and stays readable. */
-function leastWidth({ label, cells, isNumeric }: ReadableColumn): number {
+function leastWidth({ label, cells, isNumeric, gaps }: ReadableColumn): number {
   const heading = widest(label.split(/\s/).flatMap((word) => word.split(HEADING_BREAK)));
-  const values = widest(cells.map((cell) => cell ?? "NULL"));
+  const values = widest(cells.map((cell, row) => (cell ?? "NULL") + "0".repeat(Math.ceil(gaps?.[row] ?? 0))));
   const body = isNumeric ? values : Math.min(values, LONGEST_WORD);
   return Math.max(Math.min(heading, LONGEST_WORD) * BOLD, body) + PADDING;
 }

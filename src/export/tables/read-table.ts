@@ -28,6 +28,7 @@ export function readTable(container: Tree.Element, savedText = ""): ReportTable 
       label: heading.slice(0, heading.length - typeNames[i].length),
       isNumeric: hasClass(cell, "num"),
       cells: body.map((row) => (row[i] && !hasClass(row[i], "null") ? textOf(row[i]) : null)),
+      gaps: body.map((row) => (row[i] ? gapIn(row[i]) : 0)),
     };
   });
   const footer = elements.find(({ tagName }) => tagName === "p");
@@ -35,6 +36,11 @@ export function readTable(container: Tree.Element, savedText = ""): ReportTable 
     columns: hasClass(container, FORMATTED_CLASS) ? columns : reformatted(columns, typeNames, savedText),
     note: footer ? noteOf(textOf(footer)) : "",
   };
+}
+
+function gapIn(cell: Tree.Element): number {
+  const [gap] = elementsOf(cell);
+  return Number(/([\d.]+)ch/.exec((gap && attribute(gap, "style")) ?? "")?.[1] ?? 0);
 }
 
 /** Spark's words are for the author. */

@@ -1,5 +1,5 @@
 import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
-import { FORMATTED_CLASS } from "../../../kernel-lib/runtime/display/html-table.js";
+import { FORMATTED_CLASS, gapHtml } from "../../../kernel-lib/runtime/display/html-table.js";
 import type { ReadableColumn } from "../../../kernel-lib/runtime/display/readable-columns.js";
 import { HEADING_BREAK, hasLongWord, isShortText, scaleFor, splitColumns } from "./fit-page.js";
 import type { ReportTable } from "./read-table.js";
@@ -30,11 +30,11 @@ function headingHtml({ label, isNumeric }: ReadableColumn): string {
 const breakable = (text: string): string =>
   hasLongWord(text) ? `<span class="long">${escapeHtml(text)}</span>` : escapeHtml(text);
 
-function cellsHtml({ cells, isNumeric }: ReadableColumn): string[] {
+function cellsHtml({ cells, isNumeric, gaps }: ReadableColumn): string[] {
   const right = ' style="text-align:right"';
-  return cells.map((text) => {
+  return cells.map((text, row) => {
     if (text === null) return `<td class="null"${isNumeric ? right : ""}>NULL</td>`;
-    if (isNumeric) return `<td class="num"${right}>${escapeHtml(text)}</td>`;
+    if (isNumeric) return `<td class="num"${right}>${escapeHtml(text)}${gapHtml(gaps?.[row])}</td>`;
     return isShortText(text) ? `<td>${escapeHtml(text)}</td>` : `<td class="wraps">${breakable(text)}</td>`;
   });
 }

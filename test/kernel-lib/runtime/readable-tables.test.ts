@@ -54,6 +54,11 @@ describe("by default", () => {
     expect(written("fraction", "built", "1999.0 2024.0")).toBe("1999 2024");
   });
 
+  test("the numbers in a vector or an array are short, unless text is among them", async () => {
+    const df = spark.sql("SELECT array(1 / 3, 1D, 1e8 / 3, 1e-9 / 3) AS a, struct('0.123456789', 1 / 3) AS b");
+    expect((await shown(df))[1]).toEqual(["[0.3333, 1.0, 33333333.33, 3.33e-10]", "{0.123456789, 0.3333333333333333}"]);
+  });
+
   test("text that looks like a number stays text, and Spark's text is Spark's", async () => {
     const df = spark.createDataFrame([["01234", "1234567.8900", 123456789.01]], ["zip", "invoice", "x"]);
     expect((await shown(df))[1]).toEqual(["01234", "1234567.8900", "123,456,789.01"]);

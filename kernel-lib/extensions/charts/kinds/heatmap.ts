@@ -12,10 +12,12 @@ import {
 import { clamp, type Draw, discrete, tooltipOf, valueFormat } from "../encoding.js";
 import type { HeatmapOptions } from "../options.js";
 import { checkAggregate, fetchMerged, merge } from "../reduce-rows.js";
-import { FULL_WIDTH, INK, PANEL_SIZE, type Spec } from "../theme.js";
+import { FULL_WIDTH, PANEL_SIZE, SEAM, type Spec } from "../theme.js";
 
 const MOST_LABELLED_CELLS = 200;
 const CELL_SIZE = { width: 56, height: 34 };
+/** A pale cell is pale on a dark page too, so its label is not in the ink that turns light there. */
+const CELL_INK = "#22262d";
 
 export function heatmap(frame: Frame, options: HeatmapOptions): Draw {
   const { x, y, color, facet, aggregate } = options;
@@ -39,7 +41,7 @@ export function heatmap(frame: Frame, options: HeatmapOptions): Draw {
     const format = options.format ?? valueFormat(values);
     const shade = { field: "color", type: "quantitative", title: fields.color.title, scale, legend: { format } };
     const layer: Spec[] = [
-      { mark: { type: "rect", stroke: "white" }, encoding: { color: shade, tooltip: tooltipOf(data) } },
+      { mark: { type: "rect", stroke: SEAM }, encoding: { color: shade, tooltip: tooltipOf(data) } },
     ];
     if (options.labels ?? rows.length <= MOST_LABELLED_CELLS) layer.push(cellLabels(format, isDark));
 
@@ -73,7 +75,7 @@ function cellLabels(format: string, isDark: string): Spec {
     mark: { type: "text" },
     encoding: {
       text: { field: "color", type: "quantitative", format },
-      color: { condition: { test: isDark, value: "white" }, value: INK },
+      color: { condition: { test: isDark, value: "white" }, value: CELL_INK },
     },
   };
 }

@@ -6,7 +6,7 @@ import { type ChartData, chartData, type Datum, forDrawing, ROW_COUNT, rolesOf }
 import { colorOf, type Draw, tooltipOf } from "../encoding.js";
 import type { PieOptions } from "../options.js";
 import { fetchMerged, merge } from "../reduce-rows.js";
-import { INK, PALETTE } from "../theme.js";
+import { INK, PALETTE, SEAM } from "../theme.js";
 
 const SMALLEST_LABELLED_SHARE = 0.025;
 /** The pixels around the pie that are kept for its labels. */
@@ -35,7 +35,7 @@ export function pie(frame: Frame, { x, y, facet, format, width, height }: PieOpt
       encoding: { theta: { field: "y", type: "quantitative", stack: true }, order: { field: "order" } },
       layer: [
         {
-          mark: { type: "arc", outerRadius: radius, stroke: "white" },
+          mark: { type: "arc", outerRadius: radius, stroke: SEAM },
           encoding: { color: colorOf(data, rows, ""), tooltip: tooltipOf(data, format) },
         },
         { mark: { type: "text", radius: radius + 20, color: INK }, encoding: { text: { field: "text" } } },

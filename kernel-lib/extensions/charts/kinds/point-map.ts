@@ -5,7 +5,7 @@ import { type ChartData, chartData, counted, type Datum, forDrawing, type Role, 
 import type { Draw } from "../encoding.js";
 import type { MapOptions } from "../options.js";
 import { fetchSample, withPosition } from "../reduce-rows.js";
-import type { Spec } from "../theme.js";
+import { LAND, SEAM, type Spec } from "../theme.js";
 import { worldOutline } from "../world-outline.js";
 import { dots } from "./scatter.js";
 
@@ -32,7 +32,7 @@ export function pointMap(frame: Frame, options: MapOptions): Draw {
     const rows = await fetchSample(data);
     const land = {
       data: { values: await worldOutline() },
-      mark: { type: "geoshape", fill: "#e6e9ee", stroke: "white", strokeWidth: 0.6, clip: true, aria: false },
+      mark: { type: "geoshape", fill: LAND, stroke: SEAM, strokeWidth: 0.6, clip: true, aria: false },
     };
     const { mark, encoding } = dots(data, rows, fallback, format);
     const position = {
