@@ -45,8 +45,12 @@ export function withFormats(preview: Preview, formats: readonly ColumnFormat[]):
 }
 
 /** A notebook saves the values in full as its text, for `kindlab verify`. A terminal has only the text to read. */
-export async function formattedBundle(frame: Frame, { formats, rows }: TableLook): Promise<MimeBundle> {
-  const preview = withFormats(await previewOf(frame, rows), formats);
+export async function formattedBundle(
+  frame: Frame,
+  { formats, rows }: TableLook,
+  fetch: typeof previewOf = previewOf,
+): Promise<MimeBundle> {
+  const preview = withFormats(await fetch(frame, rows), formats);
   const text = currentFrontEnd().isNotebook ? textTable(preview, 0, false) : readableText(preview);
   return { "text/plain": text, "text/html": htmlTable(preview, 0) };
 }

@@ -41,6 +41,7 @@ export function showText(text: string): void {
 export async function showBundle(
   frame: Frame,
   { n = USUAL_ROWS, truncate = true, vertical = false }: ShowOptions,
+  fetch: typeof previewOf = previewOf,
 ): Promise<MimeBundle> {
   if (!Number.isInteger(n) && n !== Number.POSITIVE_INFINITY) {
     throw invalidArgument(`show needs a whole number of rows, not ${n}.`);
@@ -48,7 +49,7 @@ export async function showBundle(
   if (typeof truncate !== "boolean" && Number.isNaN(Number(truncate))) {
     throw invalidArgument(`\`truncate\` is true, false or a number of characters, not ${truncate}.`);
   }
-  const preview = await previewOf(frame, Math.max(n, 0));
+  const preview = await fetch(frame, Math.max(n, 0));
   const cut = (usual: number): number => (truncate === true ? usual : Number(truncate));
   const text = { "text/plain": textTable(preview, cut(SPARK_TRUNCATE), vertical) };
   return vertical ? text : { ...text, "text/html": htmlTable(preview, cut(HTML_TRUNCATE)) };

@@ -1,5 +1,4 @@
 import { steady } from "../../core/values/steady.js";
-import { once } from "../once.js";
 import { groupsWholeNumbers } from "./identifiers.js";
 import type { PreviewColumn } from "./text-table.js";
 
@@ -70,22 +69,14 @@ function holdsOnlyNumbers(type: string): boolean {
 
 /** A number that dots follow was cut, and may have lost its exponent. */
 const LONG_FRACTION = /-?\d+\.(\d+E-?\d+|\d{5,})(?![\dE]|\.\.\.)/g;
-/** Commas part the items, so none parts thousands. */
-const itemFormat = once(
-  () =>
-    new Intl.NumberFormat(DEFAULT_LOCALE, {
-      useGrouping: false,
-      maximumSignificantDigits: USUAL_DIGITS,
-      maximumFractionDigits: USUAL_PLACES,
-      roundingPriority: "morePrecision",
-    }),
-);
 
+/** Commas part the items, so none parts thousands. */
 function withShortNumbers(text: string): string {
   return text.replace(LONG_FRACTION, (item) => {
     const value = steady(Number(item));
-    const isPlain = Math.abs(value) >= 10 ** -USUAL_DIGITS && Math.abs(value) < HUGE;
-    return isPlain ? itemFormat().format(value) : Number(value.toPrecision(3)).toExponential();
+    const size = Math.abs(value);
+    if (size < 10 ** -USUAL_DIGITS || size >= HUGE) return Number(value.toPrecision(3)).toExponential();
+    return String(Number(value.toFixed(Math.max(USUAL_DIGITS - wholeDigits(size), USUAL_PLACES))));
   });
 }
 
