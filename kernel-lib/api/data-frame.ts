@@ -1067,7 +1067,7 @@ export class DataFrame {
   }
 
   /**
-   * Saves the rows as CSV, JSON, Parquet, xlsx or text.
+   * Saves the rows in a format such as CSV, JSON, Parquet or xlsx.
    *
    * @example
    * await df.write.mode("overwrite").partitionBy("Year").parquet("out/sales");

@@ -19,7 +19,7 @@ export class OptionBuilder {
   }
 
   /**
-   * Names the format for `load` or `save`: csv, json, parquet (the default), xlsx, text or kafka. A cluster has its own too.
+   * Names the format for `load` or `save`, such as csv, json, parquet (the default) or kafka. A cluster has its own too.
    *
    * @example
    * await spark.read.format("csv").option("header", true).load("sales.csv");

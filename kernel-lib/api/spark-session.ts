@@ -174,7 +174,7 @@ export class SparkSession {
   }
 
   /**
-   * Reads files: CSV, JSON, Parquet, xlsx and text.
+   * Reads files, such as CSV, JSON, Parquet and xlsx.
    *
    * @example
    * const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });

@@ -56,6 +56,13 @@ export class Options {
     return merged;
   }
 
+  /** Those of them that have one of these names. */
+  only(names: readonly string[]): Options {
+    const wanted = new Set(names.map((name) => name.toLowerCase()));
+    const kept = Object.entries(this.forCluster()).filter(([name]) => wanted.has(name.toLowerCase()));
+    return new Options().with(Object.fromEntries(kept));
+  }
+
   get names(): string[] {
     return [...this.#names.values()];
   }
@@ -70,11 +77,13 @@ export class Options {
     return names.map((name) => this.#values.get(name.toLowerCase())).find((value) => value !== undefined);
   }
 
+  /** An option that is true or false. */
   flag(name: string, fallback = false): boolean {
     const value = this.text(name);
     return value === undefined ? fallback : parseFlag(`The option ${name}`, value);
   }
 
+  /** An option that is a whole number, from `least`. */
   count(name: string, least: number): number | undefined {
     const value = this.text(name);
     if (value === undefined) return undefined;

@@ -3,7 +3,7 @@ import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { showBundle } from "../../kernel-lib/frame/verbs/show.js";
 import { columnOf } from "../../kernel-lib/io/build-plan.js";
 import { jsonLayout } from "../../kernel-lib/io/formats/json/json-format.js";
-import { linesOf } from "../../kernel-lib/io/formats/text-files/write-text.js";
+import { rowsAsLines } from "../../kernel-lib/io/formats/text-files/write-text.js";
 import { Options } from "../../kernel-lib/io/options.js";
 import { call } from "../../kernel-lib/query/analysis/syntax.js";
 
@@ -26,7 +26,7 @@ async function* csv({ sparkSession, plan, columns }: DataFrame): AsyncGenerator<
   const line = (values: unknown[]): string => `${values.map(field).join(",")}\n`;
   const values = plan.output.map((attribute) => call("to_pretty_string", columnOf(attribute)));
   let header = line(columns);
-  for await (const lines of linesOf(sparkSession.local, sparkSession.engine.onClient(plan), { values, line })) {
+  for await (const lines of rowsAsLines(sparkSession.local, sparkSession.engine.onClient(plan), { values, line })) {
     yield header + lines.join("");
     header = "";
   }
@@ -40,7 +40,7 @@ async function* json({ sparkSession, plan, columns }: DataFrame): AsyncGenerator
     throw new KindlabError("COLUMN_ALREADY_EXISTS", detail);
   }
   let isFirst = true;
-  for await (const lines of linesOf(
+  for await (const lines of rowsAsLines(
     sparkSession.local,
     sparkSession.engine.onClient(plan),
     jsonLayout(plan, new Options().with({ ignoreNullFields: false }), sparkSession.settings.timeZone),

@@ -55,7 +55,7 @@ export class DataStreamWriter extends OptionBuilder {
   }
 
   /**
-   * Names the sink: memory, console, kafka, or files as csv, json, parquet (the default) or text.
+   * Names the sink: memory, console, kafka, or a format of files, such as csv or parquet (the default).
    *
    * @example
    * orders.writeStream.format("console").start();

@@ -2,7 +2,7 @@ import { unsupported } from "../../core/errors/kindlab-error.js";
 import { didYouMean } from "../../core/errors/nearest-names.js";
 import { meetFate } from "../../query/settings/fate.js";
 import { notifyOnce } from "../../runtime/display/notice.js";
-import type { Options } from "../options.js";
+import { FINDS_HEADER, IS_AUTO, type Options } from "../options.js";
 import { FORMAT_NAMES, FORMATS, type FormatName } from "./formats.js";
 import { honoured, type OptionTable, READING, READING_STREAM, WRITING, WRITING_STREAM } from "./option-tables.js";
 
@@ -28,6 +28,16 @@ export function directionOf(use: OptionUse): "read" | "write" {
 export function optionsOf(format: FormatOrAuto, use: OptionUse): OptionTable {
   const own = format === AUTO ? autoOptions() : FORMATS[format].options[directionOf(use)];
   return { ...OF_EVERY_FORMAT[use], ...own };
+}
+
+/** What `spark.read.auto` tells a reader, whatever its format. */
+const FROM_AUTO = [IS_AUTO, FINDS_HEADER, "decimal"];
+
+/** The options that a format's code is given. Helpers that formats share would act on others too, with no word. */
+export function honouredOptions(options: Options, format: FormatName, direction: "read" | "write"): Options {
+  const table = optionsOf(format, direction);
+  const names = Object.keys(table).filter((name) => table[name].fate === "honoured");
+  return options.only([...names, ...FROM_AUTO]);
 }
 
 function autoOptions(): OptionTable {
@@ -58,7 +68,7 @@ function findOption(table: OptionTable, name: string): string | undefined {
   return Object.keys(table).find((known) => known.toLowerCase() === name.toLowerCase());
 }
 
-/** Whether some use of some format has this option. */
+/** Whether some use of some format has this option. Code often gives `header` to Parquet, and Spark says nothing. */
 function isAnyOption(name: string): boolean {
   const tables = FORMAT_NAMES.flatMap((format) => [optionsOf(format, "readStream"), optionsOf(format, "writeStream")]);
   return [autoOptions(), ...tables].some((table) => findOption(table, name) !== undefined);

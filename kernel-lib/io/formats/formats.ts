@@ -3,7 +3,7 @@ import { didYouMean } from "../../core/errors/nearest-names.js";
 import { CSV_READING, CSV_WRITING } from "./csv/csv-options.js";
 import type { Format } from "./format.js";
 import { JSON_READING, JSON_WRITING } from "./json/json-options.js";
-import { honoured, LINES, type OptionTable } from "./option-tables.js";
+import { COMPRESSING, honoured, LINES, type OptionTable } from "./option-tables.js";
 import { PARQUET_READING, PARQUET_WRITING } from "./parquet/parquet-options.js";
 import { XLSX_READING, XLSX_WRITING } from "./xlsx/xlsx-options.js";
 
@@ -11,11 +11,11 @@ import { XLSX_READING, XLSX_WRITING } from "./xlsx/xlsx-options.js";
 export interface FormatEntry {
   /** The module that reads and writes it, which loads on first use. */
   load(): Promise<{ format: Format }>;
-  /** Its own options. Those of every format, such as `pathGlobFilter`, are added. */
+  /** Its own options. Those of every format, such as `pathGlobFilter`, are added. Its code sees no others. */
   readonly options: { readonly read: OptionTable; readonly write: OptionTable };
   /** Whether Spark has it too. If not, it is read and written on this machine even in a cluster's session. */
   readonly onCluster: boolean;
-  /** Whether `readStream` and `writeStream` take it. */
+  /** Whether `readStream` and `writeStream` take it. A stream calls `read` for each new file, with `schema` given. */
   readonly inStreams: boolean;
   /** Other names for it, in lower case. */
   readonly aliases?: readonly string[];
@@ -63,7 +63,7 @@ const ENTRIES = {
     load: () => import("./text/text-format.js"),
     options: {
       read: { ...LINES, wholetext: honoured("false") },
-      write: { ...LINES, compression: honoured("none") },
+      write: { ...LINES, ...COMPRESSING },
     },
     onCluster: true,
     inStreams: true,

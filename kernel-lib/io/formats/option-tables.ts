@@ -1,17 +1,21 @@
 import type { Entry } from "../../query/settings/fate.js";
 
-// The options that formats share, each with Spark's default and its fate here. An option that is listed only for
-// another format, or for the other direction, has no effect in Spark either.
+// The options that formats share, each with Spark's default and its fate here. A format lists every option that Spark has
+// for it, since one that is listed only for another format, or for the other direction, is dropped in silence.
 
 export type OptionTable = Readonly<Record<string, Entry>>;
 
+/** It has Spark's effect. Only these reach the format's code, which applies the default itself. */
 export const honoured = (byDefault?: string): Entry => ({ fate: "honoured", default: byDefault });
+/** It cannot change an answer here, so it passes in silence. */
 export const harmless = (byDefault?: string): Entry => ({ fate: "harmless", default: byDefault });
+/** It would change Spark's answer and is ignored, so any value but the default gets a warning. */
 export const lacking = (byDefault?: string, wayOut?: string): Entry => ({
   fate: "lacking",
   default: byDefault,
   wayOut,
 });
+/** Ignoring it could lose data or spoil most results, so it is an error. */
 export const refused = (wayOut: string): Entry => ({ fate: "refused", wayOut });
 
 export const READING: OptionTable = {
@@ -70,10 +74,24 @@ export const DATES: OptionTable = {
   },
 };
 
+/** For a format that uses `readText` and `linesOf`, or `writeLines`. */
 export const LINES: OptionTable = {
   encoding: honoured("UTF-8"),
   charset: honoured("UTF-8"),
   lineSep: honoured(),
+};
+
+/** For a format that uses `writeLines` and `textExtension`. */
+export const COMPRESSING: OptionTable = {
+  compression: honoured("none"),
+  codec: honoured("none"),
+};
+
+/** For a format that uses `readField`. */
+export const SPECIAL_NUMBERS: OptionTable = {
+  nanValue: honoured("NaN"),
+  positiveInf: honoured("Inf"),
+  negativeInf: honoured("-Inf"),
 };
 
 export const PARSING: OptionTable = {

@@ -12,6 +12,7 @@ import { aliased, call, type Syntax } from "../../query/analysis/syntax.js";
 import { noteInputs } from "../../runtime/display/provenance.js";
 import { columnOf, type FileSession, localRows, text, tryCast } from "../build-plan.js";
 import { fetched, type InputFile } from "../files/input-file.js";
+import { honouredOptions } from "../formats/check-options.js";
 import { positionOf } from "../formats/fields/malformed.js";
 import { checkColumns } from "../formats/format.js";
 import { type FormatName, loadFormat } from "../formats/formats.js";
@@ -59,7 +60,7 @@ export async function readFiles(
   const here: InputFile[] = [];
   for (const file of files) here.push(await fetched(file));
   const [plans] = await Promise.all([
-    format.read({ session, files: here, schema, options }),
+    format.read({ session, files: here, schema, options: honouredOptions(options, formatName, "read") }),
     isInput && noteInputs(here),
   ]);
   const timeZone = options.text("timeZone") ?? session.settings.timeZone;

@@ -9,6 +9,7 @@ import { isWebAddress } from "../files/download.js";
 import type { InputFile } from "../files/input-file.js";
 import { isMerging, type SaveMode, type WriteMode } from "../files/save-mode.js";
 import { STREAM_LOG } from "../files/stream-log.js";
+import { honouredOptions } from "../formats/check-options.js";
 import { checkColumns } from "../formats/format.js";
 import { FORMATS, loadFormat } from "../formats/formats.js";
 import { Options } from "../options.js";
@@ -95,12 +96,13 @@ async function existingFiles(path: string): Promise<InputFile[]> {
 }
 
 async function saveSingleFile(session: FileSession, plan: Plan, path: string, request: SaveRequest): Promise<void> {
-  const { mode, options, partitionBy } = request;
+  const { mode, partitionBy } = request;
   if (mode === "append" || partitionBy.length > 0) {
     const noun = FORMATS[request.format].singleFile;
     throw unsupported(`Appending to a ${noun}, or partitioning one,`, `Write a new ${noun}, or use CSV or Parquet.`);
   }
   const format = await loadFormat(request.format);
   checkColumns(schemaOf(plan.output), request.format, format);
+  const options = honouredOptions(request.options, request.format, "write");
   await writePath(path, mode, (staged) => format.write(session, plan, staged, options));
 }

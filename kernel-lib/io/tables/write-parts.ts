@@ -12,6 +12,7 @@ import { aggregate, select } from "../../query/analysis/select.js";
 import { call } from "../../query/analysis/syntax.js";
 import { columnOf, type FileSession, fetchRows, tryCast } from "../build-plan.js";
 import { partitionFolder } from "../files/partition-path.js";
+import { honouredOptions } from "../formats/check-options.js";
 import { checkColumns } from "../formats/format.js";
 import { type FormatName, loadFormat } from "../formats/formats.js";
 import type { Options } from "../options.js";
@@ -33,7 +34,7 @@ type FolderRows = [first: number | null, count: number, ...values: (string | nul
 /** Writes a plan's rows as files in a folder, in their order. */
 export async function writeParts(session: FileSession, plan: Plan, folder: string, layout: Layout): Promise<void> {
   const { engine, settings } = session;
-  const { options } = layout;
+  const options = honouredOptions(layout.options, layout.format, "write");
   const format = await loadFormat(layout.format);
   const keys = layout.partitionBy.map((name) => partitionKey(name, plan, session));
   const columns = plan.output.filter(({ id }) => !keys.some((key) => key.id === id));

@@ -1,4 +1,14 @@
-import { DATES, harmless, honoured, LINES, lacking, type OptionTable, PARSING } from "../option-tables.js";
+import {
+  COMPRESSING,
+  DATES,
+  harmless,
+  honoured,
+  LINES,
+  lacking,
+  type OptionTable,
+  PARSING,
+  SPECIAL_NUMBERS,
+} from "../option-tables.js";
 
 const CSV_DIALECT: OptionTable = {
   sep: honoured(","),
@@ -15,14 +25,12 @@ export const CSV_READING: OptionTable = {
   ...LINES,
   ...DATES,
   ...PARSING,
+  ...SPECIAL_NUMBERS,
   ...CSV_DIALECT,
   inferSchema: honoured("false"),
   enforceSchema: honoured("true"),
   preferDate: honoured("true"),
   emptyValue: honoured(""),
-  nanValue: honoured("NaN"),
-  positiveInf: honoured("Inf"),
-  negativeInf: honoured("-Inf"),
   ignoreLeadingWhiteSpace: honoured("false"),
   ignoreTrailingWhiteSpace: honoured("false"),
   unescapedQuoteHandling: lacking("STOP_AT_DELIMITER", "A field with a stray quote ends at the next separator."),
@@ -36,8 +44,7 @@ export const CSV_WRITING: OptionTable = {
   ...LINES,
   ...DATES,
   ...CSV_DIALECT,
-  compression: honoured("none"),
-  codec: honoured("none"),
+  ...COMPRESSING,
   extension: honoured("csv"),
   emptyValue: honoured('""'),
   quoteAll: honoured("false"),

@@ -1,4 +1,14 @@
-import { DATES, harmless, honoured, LINES, lacking, type OptionTable, PARSING, refused } from "../option-tables.js";
+import {
+  COMPRESSING,
+  DATES,
+  harmless,
+  honoured,
+  LINES,
+  lacking,
+  type OptionTable,
+  PARSING,
+  refused,
+} from "../option-tables.js";
 
 export const JSON_READING: OptionTable = {
   ...LINES,
@@ -25,7 +35,7 @@ export const JSON_READING: OptionTable = {
 export const JSON_WRITING: OptionTable = {
   ...LINES,
   ...DATES,
-  compression: honoured("none"),
+  ...COMPRESSING,
   ignoreNullFields: honoured("true"),
   writeNonAsciiCharacterAsCodePoint: honoured("false"),
   pretty: lacking("false", "Each row is written on one line."),

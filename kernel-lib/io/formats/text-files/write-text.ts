@@ -49,7 +49,7 @@ export interface TextLayout {
 }
 
 /** The lines of the plan's rows, a batch at a time. */
-export async function* linesOf(session: FileSession, plan: Plan, layout: TextLayout): AsyncGenerator<string[]> {
+export async function* rowsAsLines(session: FileSession, plan: Plan, layout: TextLayout): AsyncGenerator<string[]> {
   for await (const { length, columns } of session.engine.run(select(plan, layout.values, session.settings))) {
     const values = columns.map(valuesOf);
     yield Array.from({ length }, (_, row) => layout.line(values.map((column) => column[row])));
@@ -69,7 +69,7 @@ export async function writeLines(
   const compressor = compressorOf(options);
   async function* pieces(): AsyncGenerator<string | Uint8Array> {
     let header = layout.header === undefined ? "" : layout.header + end;
-    for await (const lines of linesOf(session, plan, layout)) {
+    for await (const lines of rowsAsLines(session, plan, layout)) {
       if (lines.length === 0) continue;
       yield encode(header + lines.join(end) + end);
       header = "";

@@ -1,4 +1,4 @@
-import { DATES, honoured, type OptionTable, refused } from "../option-tables.js";
+import { DATES, honoured, type OptionTable, refused, SPECIAL_NUMBERS } from "../option-tables.js";
 
 export const XLSX_WRITING: OptionTable = {
   sheet: honoured(),
@@ -9,6 +9,7 @@ export const XLSX_WRITING: OptionTable = {
 export const XLSX_READING: OptionTable = {
   ...XLSX_WRITING,
   ...DATES,
+  ...SPECIAL_NUMBERS,
   inferSchema: honoured("true"),
   nullValue: honoured(),
   mode: honoured("PERMISSIVE"),
