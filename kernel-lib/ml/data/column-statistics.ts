@@ -5,7 +5,10 @@ import { noRows } from "./read-training.js";
 import { type Reporter, vectorInput } from "./stage-columns.js";
 import { checkedVectors } from "./vector-rows.js";
 
-/** Each slot's figures over a vector column. `deviation` is the sample standard deviation. */
+/**
+ * Each slot's figures over a vector column. `deviation` is the sample standard deviation. `min` and `max` leave NaN out, so
+ * as in Spark a slot that is always NaN has a `min` of `Number.MAX_VALUE` and a `max` of `-Number.MAX_VALUE`.
+ */
 export type ColumnStatistics = Record<"mean" | "deviation" | "min" | "max", number[]>;
 
 /** Welford's running totals of a slot's values that are not zero. `squares` is about their mean. */

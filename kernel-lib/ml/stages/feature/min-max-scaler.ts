@@ -60,7 +60,7 @@ export class MinMaxScalerModel extends model<MinMaxScalerParams, Record<"origina
       factors: ranges.map((range) => (range === 0 ? 0 : (high - low) / range)),
       // A constant feature goes to the middle.
       offsets: ranges.map((range) => (range === 0 ? 0.5 * (high + low) : low)),
-      isSparse: () => undefined,
+      storage: "smaller",
     });
   }
 }

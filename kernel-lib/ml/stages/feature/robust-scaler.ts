@@ -64,7 +64,11 @@ export class RobustScalerModel extends model<RobustScalerParams, Record<"range" 
 
   protected _transform(df: DataFrame): DataFrame {
     const { median, range } = this.fitted;
-    return centreAndDivide(this, df, range.length, this.getWithCentering() && median, this.getWithScaling() && range);
+    return centreAndDivide(this, df, {
+      size: range.length,
+      centres: this.getWithCentering() ? median : undefined,
+      spreads: this.getWithScaling() ? range : undefined,
+    });
   }
 }
 

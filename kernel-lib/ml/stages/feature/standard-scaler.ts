@@ -56,7 +56,11 @@ export class StandardScalerModel extends model<StandardScalerParams, Record<"std
 
   protected _transform(df: DataFrame): DataFrame {
     const { std, mean } = this.fitted;
-    return centreAndDivide(this, df, std.length, this.getWithMean() && mean, this.getWithStd() && std);
+    return centreAndDivide(this, df, {
+      size: std.length,
+      centres: this.getWithMean() ? mean : undefined,
+      spreads: this.getWithStd() ? std : undefined,
+    });
   }
 }
 
