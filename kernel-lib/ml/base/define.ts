@@ -64,6 +64,7 @@ export function estimator<Values extends object, Result extends Transformer>(
   return defineStage(Estimator, sparkName, params);
 }
 
+/** `Fitted` is what it learnt. To be saved, its class writes that in `savedContent()` and reads it in a static `restore()`. */
 export function model<Values extends object, Fitted>(
   sparkName: string,
   params: ParamSpec<Values>,

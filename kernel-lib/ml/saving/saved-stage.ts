@@ -8,8 +8,8 @@ export interface SavedTable {
   readonly rows: readonly unknown[];
 }
 
-/** Anything that can be saved. */
-export type Savable = Params & { savedContent(): SavedContent };
+/** Anything that can be saved. Only a model has `fitted`. */
+export type Savable = Params & { readonly fitted?: unknown; savedContent(): SavedContent };
 
 /** What a stage saves beside its parameters. */
 export interface SavedContent {
@@ -40,6 +40,7 @@ export interface SavedStage {
 export interface LoadableClass {
   new (argument?: never): Savable;
   readonly definition: Definition;
+  /** The opposite of the model's `savedContent()`. It gives the constructor's argument, which becomes `fitted`. */
   restore?(saved: SavedStage): Promise<unknown>;
   /** Reads back the parameters that are stages themselves. */
   restoreParams?(saved: SavedStage): Promise<object>;

@@ -7,7 +7,7 @@ import { writeFolder } from "../../io/tables/write-folder.js";
 import { isUserDefined } from "../params/definition.js";
 import { metadataLine } from "./metadata.js";
 import { inside, isOnCluster, readLine, unlessAbsent, writeLine, writeTable } from "./model-folder.js";
-import { type Savable, type SavedContent, stageFolder } from "./saved-stage.js";
+import { type LoadableClass, type Savable, type SavedContent, stageFolder } from "./saved-stage.js";
 
 /** Saves a stage. A save that fails leaves what was there before. It comes from `write()`. */
 export class StageWriter {
@@ -95,6 +95,7 @@ function gatherContents(stage: Savable): Contents {
     );
   }
   const content = stage.savedContent();
+  if (stage.fitted !== undefined) checkKeepsFitted(stage, content);
   const { parts = {}, stages = [] } = content;
   const named = Object.entries(parts).map(([name, part]) => ({ folder: [name], contents: gatherContents(part) }));
   const numbered = stages.map((step, i) => ({
@@ -102,6 +103,16 @@ function gatherContents(stage: Savable): Contents {
     contents: gatherContents(step),
   }));
   return { stage, content, inner: [...named, ...numbered] };
+}
+
+/** Without both methods, a model would seem to be saved, and what it learnt could never be loaded. */
+function checkKeepsFitted(model: Savable, content: SavedContent): void {
+  const { restore } = model.constructor as Partial<LoadableClass>;
+  if (restore && Object.keys(content).length > 0) return;
+  throw model.failure(
+    "UNSUPPORTED_FEATURE",
+    "has no way to keep what it learnt, so nothing was saved.\nIts class needs both savedContent() and a static restore(). Until it has them, save its estimator and fit that again.",
+  );
 }
 
 /** The metadata goes last, since it is what makes the folder a model. */

@@ -3,6 +3,8 @@ import { join } from "node:path";
 import { F, SparkSession } from "kindlab";
 import * as ml from "kindlab/ml";
 import { afterEach, describe, expect, test } from "vitest";
+import { model as modelClass } from "#dist/kernel-lib/ml/base/define.js";
+import { vectorData } from "#dist/kernel-lib/ml/saving/saved-values.js";
 import { temporaryFolder } from "../../support/temporary-folder.ts";
 import { orders, preparation, prepared } from "./orders.ts";
 import { STAGES } from "./stage-examples.ts";
@@ -83,6 +85,27 @@ describe.each(Object.entries(STAGES))("%s", (name, { params, reads }) => {
       );
     });
   }
+});
+
+describe("a model that could not be loaded again", () => {
+  class Bare extends modelClass("feature.BareModel", {}) {}
+  class OnlyWrites extends Bare {
+    savedContent() {
+      return vectorData(this.fitted);
+    }
+  }
+  class OnlyReads extends Bare {
+    static restore = async () => ({ scale: [2] });
+  }
+
+  test.each([Bare, OnlyWrites, OnlyReads])("is refused before anything is saved: $name", async (Class) => {
+    const folder = temporaryFolder();
+    const model = new Class({ scale: [2] });
+    for (const stage of [model, new ml.PipelineModel([model])]) {
+      await expect(stage.save(join(folder, "model"))).rejects.toThrow(/BareModel.*savedContent\(\).*restore\(\)/s);
+    }
+    expect(readdirSync(folder)).toEqual([]);
+  });
 });
 
 test("a forest large enough for the worker threads is the same on one", async () => {
