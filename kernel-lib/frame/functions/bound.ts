@@ -12,12 +12,16 @@ export function signatureOf(name: string, wrapper: Wrapper): string {
   return Object.hasOwn(FUNCTIONS, name) ? FUNCTIONS[name] : declaredSignature(wrapper);
 }
 
-/** A wrapper's own parameters, read from its source, with its column under PySpark's name for that. */
+/** A wrapper's own parameters, read from its source. */
 function declaredSignature(wrapper: Wrapper): string {
-  const list = /\(([^)]*)\)/.exec(String(wrapper))?.[1] ?? "";
-  const names = list.split(",").map((parameter) => parameter.split("=")[0].trim());
-  if (names.length === 1 && wrapper.length === 1) return "col";
-  return names.map((name) => (name === "column" ? "col" : name.replace("...", "*"))).join(" ");
+  const parameterList = /\(([^)]*)\)/.exec(String(wrapper))?.[1] ?? "";
+  return parameterList.split(",").map(keywordOf).join(" ");
+}
+
+/** PySpark's spelling of a parameter such as `width = 2` or `...cols`. */
+function keywordOf(parameter: string): string {
+  const name = parameter.split("=")[0].trim();
+  return name === "column" ? "col" : name.replace("...", "*");
 }
 
 /** The functions of `F`, each held to its signature. */

@@ -64,12 +64,25 @@ describe("signatures", () => {
 
   test.each([
     ["", () => null],
-    ["col", (text) => text],
+    ["text", (text) => text],
+    ["col", (column) => column],
     ["col width", (column, width) => [column, width]],
     ["col width", (column, width = 2) => [column, width]],
     ["*columns", (...columns) => columns],
   ])("take '%s' from the wrapper of a function that has no line", (expected, wrapper) => {
     expect(signatureOf("unlisted", wrapper)).toBe(expected);
+  });
+
+  test.each([
+    ["ntile", "n", 4],
+    ["expr", "str", "age + 1"],
+    ["last_day", "date", "born"],
+    ["date_from_unix_date", "days", "age"],
+    ["raise_error", "errMsg", "stop"],
+    ["lcase", "str", "name"],
+    ["flatten", "col", "lists"],
+  ])("give the lone parameter of %s PySpark's name, %s", (name, keyword, value) => {
+    expect(String(F[name]({ [keyword]: value }))).toBe(String(F[name](value)));
   });
 
   test.each([
