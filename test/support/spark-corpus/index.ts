@@ -5,6 +5,7 @@ import { SparkSession } from "kindlab";
 import { afterEach, beforeAll, expect, test } from "vitest";
 import { askSpark } from "./ask-spark.ts";
 import { answer, comparable, resetSettings } from "./compare.ts";
+import { legendFor } from "./legend.ts";
 import { trace } from "./trace.ts";
 
 const RECORDING_TIME_LIMIT = 1_800_000;
@@ -32,7 +33,7 @@ export function sparkCorpus(testFile, cases, { tolerance } = {}) {
       const outcome = await answer(run, spark);
       const isOrdered = /"(orderBy|sort|randomSplit|sample)"|ORDER BY/i.test(steps);
       const [ours, theirs] = comparable(outcome, expected, { isOrdered, tolerance });
-      expect(ours, outcome.message).toEqual(theirs);
+      expect(ours, legendFor(outcome, expected, isOrdered)).toEqual(theirs);
     });
   }
 }
