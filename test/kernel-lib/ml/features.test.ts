@@ -2,6 +2,8 @@ import { sparkCorpus } from "../../support/spark-corpus/index.ts";
 import { sales, values } from "../../support/spark-corpus/tables.ts";
 import { prepared } from "./orders.ts";
 
+// The feature stages that stages.test.ts does not have, and the tuners. A new feature stage goes here.
+
 const imputed =
   (params) =>
   async ({ spark, ml }) => {

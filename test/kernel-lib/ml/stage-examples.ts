@@ -9,7 +9,11 @@ const network = tf.sequential({
   ],
 });
 
-/** For each stage, parameters that suit the prepared orders, and a column that it reads. */
+/**
+ * For each stage, parameters that suit the prepared orders, and a column that it reads. Beside contract.test.ts, the long
+ * tests cluster-ml and saved-models put all that Spark has in one pipeline. So each needs an `outputCol` that no other
+ * has, and must be saved in Spark's own layout.
+ */
 export const STAGES = {
   StringIndexer: { params: { inputCol: "item", outputCol: "code" }, reads: "item" },
   OneHotEncoder: { params: { inputCol: "units", outputCol: "hot" }, reads: "units" },

@@ -2,6 +2,9 @@ import { sparkCorpus } from "../../support/spark-corpus/index.ts";
 import { sales, values } from "../../support/spark-corpus/tables.ts";
 import { prepared } from "./orders.ts";
 
+// The stages of a first pipeline: indexing, encoding, assembling, standard and min-max scaling, regression and k-means.
+// Any other feature stage goes in features.test.ts, and a classifier in classifiers.test.ts.
+
 /** A case that fits a stage to the prepared orders, and reports on the model and its first predictions. */
 const fitted =
   (name, params, report = () => []) =>

@@ -87,7 +87,10 @@ export function formOfName(name: string, argumentCount: number | undefined): str
   return FORMS_BY_COUNT[`${name} ${argumentCount}`] ?? (Object.hasOwn(FORMS, name) ? FORMS[name] : undefined);
 }
 
-/** The stages of `pyspark.ml` that kindlab lacks. Each may have a model of the same name. A name that kindlab/ml exports is never looked up here. */
+/**
+ * The stages of `pyspark.ml` that kindlab lacks. Each may have a model of the same name. A name need not be removed from
+ * here when its stage is added, since the exports of kindlab/ml are tried first.
+ */
 const LACKING_STAGES = new Set([
   "AFTSurvivalRegression",
   "ALS",
