@@ -48,6 +48,7 @@ const FIELDS = new Set(
   `author editor title subtitle year month date journal journaltitle booktitle volume number issue pages edition type
   publisher institution school organization howpublished address location doi url`.split(/\s+/),
 );
+const MACRO = /^@string\s*[{(]\s*([\w:+-]+)/i;
 const ENTRY_START = /^(?=[ \t]*@\w+\s*[{(])/m;
 
 /** The works of some BibTeX files, by key. Nothing, if no file could be read. */
@@ -57,14 +58,19 @@ export function readBibliography(
   complain: Complain,
 ): Map<string, Work> | undefined {
   let works: Map<string, Work> | undefined;
+  const macros = new Map<string, string>();
   for (const file of files) {
     const entries = entriesOf(file, folder, complain);
     if (!entries) continue;
     works ??= new Map();
-    // Each is parsed alone, so that a fault in one costs no other. The parser remembers each `@string`.
+    // Each is parsed alone, so that a fault in one costs no other.
     for (const entry of entries) {
       try {
-        for (const work of parseEntry(entry)) {
+        const text = withMacros(entry, macros);
+        const parsed = parseEntry(text);
+        const macro = MACRO.exec(entry)?.[1];
+        if (macro) macros.set(macro.toLowerCase(), text);
+        for (const work of parsed) {
           if (works.has(work.id)) complain(`${file} repeats the key ${work.id}. The first is used.`);
           else works.set(work.id, work);
         }
@@ -92,7 +98,7 @@ function entriesOf(file: string, folder: string, complain: Complain): string[] |
   }
   const entries = decoded(bytes)
     .split(ENTRY_START)
-    .map((it) => it.trim())
+    .map((it) => withoutLastComments(it).trim())
     .filter((it) => /^@(?!comment|preamble)/i.test(it));
   if (entries.length > 0) return entries;
   complain(`The bibliography ${file} has no entries. Export it as BibTeX or BibLaTeX.`);
@@ -108,10 +114,22 @@ function decoded(bytes: Buffer): string {
   }
 }
 
+/** An entry after each `@string` that it may use. */
+function withMacros(entry: string, macros: ReadonlyMap<string, string>): string {
+  const names = new Set(entry.toLowerCase().match(/(?<=[=#]\s*)[\w:+-]+/g));
+  return [...[...names].map((name) => macros.get(name) ?? ""), entry].join("\n");
+}
+
+/** The parser would take an address in a comment that follows an entry for another entry. */
+function withoutLastComments(entry: string): string {
+  const lines = entry.split("\n");
+  const last = lines.findLastIndex((line) => !/^\s*(%|$)/.test(line));
+  return lines.slice(0, last + 1).join("\n");
+}
+
 function parseEntry(text: string): Work[] {
   const parser = loadParser();
-  // The parser would take an address in a comment after the entry for another entry.
-  const entries = parser.data(text.replace(/^[ \t]*%.*/gm, ""), "@biblatex/text");
+  const entries = parser.data(text, "@biblatex/text");
   return entries.map((entry) => {
     const fields = Object.entries(entry.properties).filter(([name]) => FIELDS.has(name));
     const [work] = parser.data([{ ...entry, properties: Object.fromEntries(fields) }], "@biblatex/entries+list");

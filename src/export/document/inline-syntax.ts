@@ -28,7 +28,7 @@ const KEY = String.raw`@(?:\{(?<braced>[^{}\s]+)\}|(?<key>[\p{L}\p{N}_](?:(?:_+|
 /** After a letter or a digit, `@` is part of an e-mail address. */
 const WORD_START = String.raw`(?<![\p{L}\p{N}])`;
 const BRACKETS = String.raw`(?:\\.|[^\[\]\\]|\[(?:[^\[\]]|\[[^\[\]]*\])*\])*`;
-const PARENTHESES = String.raw`(?:[^()\n]|\([^()\n]*\))*`;
+const PARENTHESES = String.raw`[^()\n]*?(?:\([^()\n]*\)[^()\n]*?)*`;
 
 /** In order of precedence. One with no named group is passed over, since nothing inside it is syntax. */
 const SYNTAX = new RegExp(

@@ -26,15 +26,16 @@ export class Numbering {
   }
 
   float(source: CaptionSource, origin: Origin): Omit<Caption, "text"> {
-    const { kind, label, groupLabel, subIndex, isUnnumbered } = source;
+    const { kind, label, groupLabel, subIndex, isNested, isUnnumbered } = source;
     if (isUnnumbered) return { kind, ids: label ? [label] : [] };
-    if (!subIndex) this.#counts[kind]++;
+    if (!subIndex && !isNested) this.#counts[kind]++;
     const whole = String(this.#counts[kind]);
     const number = subIndex === undefined ? whole : `${whole} (${letterOf(subIndex)})`;
     const groupId = this.#define(groupLabel, whole, origin);
     // A repeated label has had its message, and its parts' labels need none.
     const id = groupLabel && !groupId ? undefined : this.#define(label, number, origin);
-    return { kind, name: `${this.#words[kind]} ${number}`, ids: [groupId, id].filter((it) => it !== undefined) };
+    const name = isNested ? number.slice(whole.length + 1) : `${this.#words[kind]} ${number}`;
+    return { kind, name, ids: [groupId, id].filter((it) => it !== undefined) };
   }
 
   equation(label: string, origin: Origin): { id: string; number: string } {

@@ -13,6 +13,8 @@ export interface CaptionSource {
   readonly groupLabel?: string;
   /** Its place, from 0, among sub-figures or sub-tables that share one number. */
   readonly subIndex?: number;
+  /** Whether it is inside the figure or the table whose number it shares. */
+  readonly isNested?: boolean;
   readonly isUnnumbered?: boolean;
 }
 

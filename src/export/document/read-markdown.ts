@@ -13,7 +13,7 @@ export interface MarkdownContext {
 }
 
 const TABLE_CAPTION = /^ {0,3}(?:[Tt]able)?: +(?=\S)/;
-const IMAGE = /^\s*!\[(.*)\]\(((?:[^()]|\([^()]*\))*)\)(?:\{([^{}]*)\})?\s*$/;
+const IMAGE = /^\s*!\[(.*)\]\(([^()]*(?:\([^()]*\)[^()]*)*)\)(?:\{([^{}]*)\})?\s*$/;
 const FILE_NAME = /\.(png|jpe?g|gif|svg|webp)$/i;
 const RAW_TEXT_ELEMENT = /^\s*<(?:pre|script|style|textarea)\b/i;
 
@@ -61,6 +61,8 @@ class BlockReader {
       case "footnote_reference_open":
         this.#footnote(block);
         return [];
+      case "other":
+        return [{ kind: "verbatim", text: block.lines.join("\n") }];
       default:
         return apartFromCode(block);
     }
@@ -80,7 +82,9 @@ class BlockReader {
       const last = parts.at(-1);
       const text = parts.length > 1 && last?.kind === "text" ? last.text : undefined;
       const content = text === undefined ? parts : parts.slice(0, -1);
-      return [{ kind: "float", caption: { kind, label: id, text: text?.trim() ?? "" }, parts: content }];
+      return [
+        { kind: "float", caption: { kind, label: id, text: text?.trim() ?? "" }, parts: asSubfloats(content, kind) },
+      ];
     }
     const type = /\bcallout-(note|tip|warning|caution|important)\b/.exec(classes.join(" "))?.[1];
     if (type) {
@@ -134,6 +138,15 @@ class BlockReader {
     if (footnotes.has(label)) complain(`The footnote [^${label}] is defined twice. Give the second another label.`);
     else footnotes.set(label, readMarkdown(text, this.#context));
   }
+}
+
+/** Labelled figures or tables inside another are its (a), (b) and so on. */
+function asSubfloats(parts: readonly Part[], kind: FloatKind): Part[] {
+  let subIndex = 0;
+  return parts.map((part) => {
+    if (part.kind !== "float" || part.caption.kind !== kind || part.caption.isUnnumbered) return part;
+    return { ...part, caption: { ...part.caption, subIndex: subIndex++, isNested: true } };
+  });
 }
 
 function textOf(lines: readonly string[]): Part {

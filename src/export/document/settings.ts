@@ -86,9 +86,8 @@ export class Settings {
   reportUnknown(harmless: readonly string[] = []): void {
     for (const name of Object.keys(this.#values)) {
       if (this.#known.has(name) || harmless.includes(name)) continue;
-      this.#complain(
-        `The option \`${name}\` is not one that kindlab has, so it does nothing.${didYouMean(name, this.#known)}`,
-      );
+      const advice = didYouMean(name, this.#known) || ` The options here are ${[...this.#known].sort().join(", ")}.`;
+      this.#complain(`The option \`${name}\` is not one that kindlab has, so it does nothing.${advice}`);
     }
   }
 

@@ -31,7 +31,9 @@ function image({ alt, destination, width }: Image): string {
   return length ? html.replace(/^<img /, `<img style="width:${length[1]}${length[2] ?? "px"}" `) : html;
 }
 
-function equation(tex: string, numbered?: { id: string; number: string }): string {
+function equation(tex: string, numbered?: { id: string; number: string }): string | undefined {
+  // A pair of `$$` in two rows of a table, such as price ratings, is no maths.
+  if (!numbered && !/^\s*\n/.test(tex)) return undefined;
   // On one line, no part of it can be taken for a list or a heading.
   const maths = `$$${tex.replace(/(?<!\\)%.*\n/g, "\n").replace(/\s*\n\s*(?:> *)*/g, " ")}$$`;
   if (!numbered) return maths;

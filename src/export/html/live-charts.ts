@@ -16,7 +16,7 @@ const watcher = new IntersectionObserver((entries) => {
   for (const { target, isIntersecting } of entries) {
     if (!isIntersecting) continue;
     watcher.unobserve(target);
-    const container = Object.assign(document.createElement("div"), { className: "live" });
+    const container = Object.assign(document.createElement("div"), { className: "live kl-chart" });
     const flow = vega.parse(vegaLite.compile(JSON.parse(target.dataset.chart)).spec, null, { ast: true });
     const view = new vega.View(flow, { renderer: "svg", container, hover: true, tooltip, expr: expressionInterpreter });
     view.runAsync().then(() => target.replaceWith(container));

@@ -1,3 +1,4 @@
+import { withDarkForm } from "../../../kernel-lib/extensions/charts/page-style.js";
 import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 import { highlight } from "../../../kernel-lib/runtime/display/highlight.js";
 import { VEGA_LITE_MIME } from "../../../kernel-lib/runtime/display/mime.js";
@@ -35,9 +36,11 @@ function terminalText(text: string, kind: string): string {
 }
 
 function imageHtml({ data, metadata }: DisplayOutput, description?: string, isStill?: boolean): string | undefined {
-  const image = bundleImage(data);
-  if (!image) return undefined;
   const chart = data[VEGA_LITE_MIME] as { description?: string } | undefined;
+  const svg = data["image/svg+xml"];
+  const followsTheme = chart && !isStill && typeof svg === "string";
+  const image = bundleImage(followsTheme ? { "image/svg+xml": withDarkForm(svg) } : data);
+  if (!image) return undefined;
   const fallback = chart ? "Chart" : "Image";
   const alt = String(description ?? chart?.description ?? data["text/plain"] ?? fallback);
   const width = Number((metadata[image.type] as { width?: number } | undefined)?.width);

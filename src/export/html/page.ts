@@ -1,12 +1,15 @@
 import { createHash } from "node:crypto";
+import { CHART_STYLE } from "../../../kernel-lib/extensions/charts/page-style.js";
 import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 import { APP_STYLE } from "../../../kernel-lib/ui/style.js";
 import { TABLE_STYLE } from "../tables/style.js";
+import { mathsFontStyle } from "./maths-font.js";
 import { PRINT_STYLE } from "./print-style.js";
 import { STYLE } from "./style.js";
 
 /** Whatever a notebook puts in the page, the browser runs no script but ours, and makes no request. */
-const POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
+const POLICY =
+  "default-src 'none'; img-src data:; font-src data:; style-src 'unsafe-inline'; base-uri 'none'; form-action 'none'";
 
 export interface PageOptions {
   readonly lang?: string;
@@ -20,6 +23,8 @@ export function page(title: string, body: string, script?: string, { lang, paper
     PRINT_STYLE,
     `@page { size: ${paper}; }`,
     body.includes("kl-app") ? APP_STYLE : "",
+    body.includes("<math") ? mathsFontStyle() : "",
+    script ? CHART_STYLE : "",
     TABLE_STYLE,
   ];
   const allowed = script ? `; script-src 'sha256-${createHash("sha256").update(script).digest("base64")}'` : "";

@@ -4,7 +4,7 @@ export const PRINT_STYLE = `
 @page title { @bottom-center { content: none; } }
 @media print {
   :root { color-scheme: light; font-size: 13px; print-color-adjust: exact; }
-  body { max-width: none; padding: 0; line-height: 1.45; orphans: 3; widows: 3; }
+  body { max-width: none; padding: 0; font-size: 1.08rem; line-height: 1.45; orphans: 3; widows: 3; }
   .prose > :is(p, ul, ol, blockquote), .prose .reference, .callout, .footnotes { max-width: none; }
   .byline label, .footnote-back { display: none; }
 
@@ -37,7 +37,7 @@ export const PRINT_STYLE = `
   thead, tbody tr:nth-child(-n + 2):not(:last-child) { break-after: avoid; }
   tbody tr:nth-last-child(-n + 2):not(:first-child) { break-before: avoid; }
   figure.output { margin: 1rem 0; }
-  figure img { max-height: 90mm; object-fit: contain; }
+  figure img { max-height: 80mm; object-fit: contain; }
   .prose figure img { max-height: 170mm; }
   pre { white-space: pre-wrap; }
   th, td { padding: .25rem .4rem; }

@@ -122,7 +122,7 @@ article p { margin: .5rem 0; }
 
 @media screen and (prefers-color-scheme: dark) {
   /* A picture may be dark lines on nothing. */
-  img:not([data-chart]) { border-radius: 4px; background: #fff; }
+  img:not([data-chart], .kl-app *) { border-radius: 4px; background: #fff; }
   /* Terminal colours are chosen for white. */
   pre.output > span[style*="color:"] { filter: invert(1) hue-rotate(180deg); }
   pre.output > span[style*="background:"]:not([style*="color:"]) { color: #1c2330; }
