@@ -17,6 +17,10 @@ const COMMANDS: Record<string, { summary: string; load(): Promise<{ command: Com
   },
   assign: { summary: "Write the student's copy of a lab.", load: () => import("./commands/assign.js") },
   grade: { summary: "Grade submissions of a lab.", load: () => import("./commands/grade.js") },
+  mark: {
+    summary: "Mark a graded lab's written answers, and comment on any.",
+    load: () => import("./commands/mark.js"),
+  },
   sql: { summary: "Run one Spark SQL query on files.", load: () => import("./commands/sql.js") },
   data: { summary: "List or download the real data sets.", load: () => import("./commands/data.js") },
   hdfs: { summary: "List, copy and remove files on HDFS.", load: () => import("./commands/hdfs.js") },

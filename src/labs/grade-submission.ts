@@ -15,9 +15,12 @@ import { KernelSession } from "../run/kernel-session.js";
 import { CUT_NOTE } from "../run/output-collector.js";
 import { runNotebook } from "../run/run-notebook.js";
 import type { RunResult } from "../run/run-result.js";
+import { type Answer, answersIn } from "./answers.js";
+import { withoutHiddenCode } from "./hidden-code.js";
 import { copyLabFiles } from "./lab-files.js";
 import { withMastersTests } from "./merge-tests.js";
 import { gradingOf, isLocked, isTest } from "./nbgrader.js";
+import { sumOf } from "./questions.js";
 
 export interface Lab {
   readonly path: string;
@@ -41,6 +44,7 @@ export interface Grade {
   readonly tests: readonly TestResult[];
   readonly notes: readonly string[];
   readonly findings: readonly Finding[];
+  readonly answers: readonly Answer[];
 }
 
 /** A cell that ends the kernel is left out of the next run, so that the other answers still count. */
@@ -50,17 +54,17 @@ const MAX_MESSAGE = 2000;
 export interface Graded {
   readonly student: string;
   readonly grade: Grade;
+  /** In ISO 8601. */
+  readonly gradedAt: string;
 }
 
-export const possible = ({ tests }: Grade): number => tests.reduce((sum, { points }) => sum + points, 0);
-
-export const earned = ({ tests }: Grade): number =>
-  tests.reduce((sum, { points, failure }) => sum + (failure ? 0 : points), 0);
+export const earned = ({ tests }: Grade): number => sumOf(tests.map(({ points, failure }) => (failure ? 0 : points)));
 
 function resultsOf({ master }: Lab, failureOf: (id: string) => string | undefined): TestResult[] {
   return master.cells.filter(isTest).map((cell) => {
     const { grade_id: id = "", points } = gradingOf(cell);
-    return { id, points: Number(points), failure: failureOf(id) };
+    const failure = failureOf(id);
+    return { id, points: Number(points), failure: failure && withoutHiddenCode(failure, master) };
   });
 }
 
@@ -107,7 +111,8 @@ function errorIn({ outputs }: CodeCell): string | undefined {
 }
 
 function describe(cell: Cell): string {
-  if (isTest(cell)) return `The test ${gradingOf(cell).grade_id}`;
+  const id = gradingOf(cell).grade_id;
+  if (id) return `The ${isTest(cell) ? "test" : "cell"} ${id}`;
   const [firstLine] = cell.source.trim().split("\n");
   return `The cell that starts "${shorten(firstLine, 60)}"`;
 }
@@ -146,7 +151,13 @@ export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
   try {
     submission = readNotebook(path);
   } catch (error) {
-    return { tests: resultsOf(lab, () => "The notebook could not be read."), notes: [errorText(error)], findings: [] };
+    const tests = resultsOf(lab, () => "The notebook could not be read.");
+    return {
+      tests,
+      notes: [errorText(error)],
+      findings: [],
+      answers: answersIn({ cells: [], metadata: {} }, lab.master),
+    };
   }
   const { notebook, notes } = withMastersTests(submission, lab.master);
   const { result, fatal } = await runPastFatalCells(notebook, lab, notes);
@@ -165,9 +176,12 @@ export async function gradeSubmission(path: string, lab: Lab): Promise<Grade> {
     const wasNotReached = cell.execution_count === null && cell.source.trim() !== "";
     return wasNotReached ? "The notebook ended before this test." : errorIn(cell);
   };
+  const findings = notebookFindings(result.notebook).filter(({ cell, isAllowed }) => !(isLocked(cell) && isAllowed));
   return {
     tests: resultsOf(lab, failureOf),
-    notes,
-    findings: notebookFindings(result.notebook).filter(({ cell, isAllowed }) => !(isLocked(cell) && isAllowed)),
+    notes: notes.map((note) => withoutHiddenCode(note, lab.master)),
+    // A test that uses an answer shows its findings a second time.
+    findings: [...new Map(findings.map(({ rule, message }) => [message, { rule, message }])).values()],
+    answers: answersIn(result.notebook, lab.master),
   };
 }

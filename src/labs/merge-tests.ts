@@ -52,7 +52,8 @@ export function withMastersTests(submission: Notebook, master: Notebook): { note
     const place = places[i];
     const earlier = deletedBefore(places[i]);
     if (place < 0 || !isLocked(master.cells[place])) {
-      return [...earlier, { ...cell, metadata: { tags: cell.metadata.tags } }];
+      const nbgrader = place < 0 ? undefined : { grade_id: gradingOf(master.cells[place]).grade_id };
+      return [...earlier, { ...cell, metadata: { tags: cell.metadata.tags, nbgrader } }];
     }
     if (!waiting.has(place)) return earlier;
     const text = withoutWhitespace(cell.source);

@@ -1,13 +1,13 @@
 import { availableParallelism } from "node:os";
-import { join, parse } from "node:path";
+import { parse } from "node:path";
 import { KindlabError } from "../../../kernel-lib/core/errors/kindlab-error.js";
-import { writeAtomically } from "../../../kernel-lib/io/files/write-atomically.js";
-import { feedbackPage } from "../../labs/feedback-page.js";
 import { earned, type Graded, gradeSubmission } from "../../labs/grade-submission.js";
-import { updateGradebook } from "../../labs/gradebook.js";
-import { readGradebook } from "../../labs/gradebook-file.js";
+import { addResults, checkFolder } from "../../labs/graded-folder.js";
 import { isTest, readMaster } from "../../labs/nbgrader.js";
+import { questionsOf } from "../../labs/questions.js";
+import { labWorth } from "../../labs/scores.js";
 import { findSubmissions } from "../../labs/submissions.js";
+import { terminalSummary } from "../../labs/terminal-summary.js";
 import { shorten } from "../../notebook/shorten.js";
 import { defineCommand } from "../command.js";
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
@@ -18,8 +18,8 @@ const DEFAULTS = { timeout: 60, memory: 2048 };
 export const command = defineCommand({
   usage: "grade MASTER SUBMISSION… -o DIR",
   description:
-    "Runs each submission with the master's tests, and writes gradebook.csv and a feedback page for each student.\n" +
-    "Marks typed into an earlier gradebook there are kept.\n" +
+    "Runs each submission with the master's tests, and writes gradebook.csv, a summary, and a feedback page for each student.\n" +
+    "Written answers go into marks.csv, for `kindlab mark`. Marks and comments that were given earlier are kept.\n" +
     "A submission is a notebook, or a folder of them. This is not a sandbox: their code runs with your rights.",
   flags: {
     output: { short: "o", value: "DIR", help: "The folder to write in." },
@@ -63,34 +63,23 @@ export const command = defineCommand({
       throw new KindlabError("PATH_NOT_FOUND", `There is no notebook in ${given.join(", ")}.`);
     }
 
-    // A gradebook that cannot be updated is refused before the long work.
-    const gradebook = join(output, "gradebook.csv");
-    await readGradebook(gradebook);
+    await checkFolder(output);
 
-    const all: Graded[] = [];
+    const questions = questionsOf(lab.master);
+    const hasManual = questions.some(({ manualPoints }) => manualPoints);
+    const outOf = `of ${labWorth(questions)}${hasManual ? ", before marking" : ""}`;
+    const students: Graded[] = [];
     const queue = submissions.entries();
     const work = async (): Promise<void> => {
       for (const [i, { student, path: file }] of queue) {
-        all[i] = { student, grade: await gradeSubmission(file, lab) };
-        console.error(`${shorten(student, 60)}: ${earned(all[i].grade)}`);
+        const grade = await gradeSubmission(file, lab);
+        students[i] = { student, grade, gradedAt: new Date().toISOString() };
+        console.error(`${shorten(student, 60)}: ${earned(grade)} ${outOf}`);
       }
     };
     await Promise.all(Array.from({ length: workers }, work));
 
-    writeFeedback(all, join(output, "feedback"), parse(path).name);
-    for (const remark of await updateGradebook(gradebook, all, lab.master)) console.error(remark);
-    const pages = all.length === 1 ? "page" : "pages";
-    console.error(`Wrote ${gradebook}, and ${all.length} feedback ${pages}.`);
+    const standing = await addResults(output, { lab: parse(path).name, questions, students });
+    console.error(terminalSummary(output, standing));
   },
 });
-
-/** A page for each student, under a name that is safe and distinct on any file system. */
-function writeFeedback(all: readonly Graded[], folder: string, labName: string): void {
-  const taken = new Set<string>();
-  for (const graded of all) {
-    let name = graded.student.replace(/[^\p{L}\p{N} ._-]|^\./gu, "_");
-    while (taken.has(name.toLowerCase())) name += "_";
-    taken.add(name.toLowerCase());
-    writeAtomically(join(folder, `${name}.html`), feedbackPage(graded, labName));
-  }
-}

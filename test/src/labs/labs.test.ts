@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { kindlab } from "../../support/command-line.ts";
-import { carelessSubmission, gradebookRows, graded, SHIPPED_LAB } from "../../support/labs.ts";
+import { gradebookRows, graded } from "../../support/labs.ts";
 import { code, folderWith, ipynb } from "../../support/notebooks.ts";
 
 const answer = (name, source) => graded(source, { grade_id: name, solution: true });
@@ -131,19 +131,33 @@ test("each submission gets the score that it earned, with the reason", { timeout
   expect([feedback.includes("The value is 4, and should be 5"), feedback.includes("secret")]).toEqual([true, false]);
 });
 
-test("the shipped lab gives its master every point and its handout none, and a mistake is in the feedback", async () => {
-  const cwd = folderWith({ "careless.ipynb": carelessSubmission(), "sound.ipynb": readFileSync(SHIPPED_LAB) });
-  await kindlab(["assign", SHIPPED_LAB, "-o", "handout"], { cwd });
-  await kindlab(["grade", SHIPPED_LAB, ".", "-o", "out"], { cwd });
-  expect(
-    Object.values(await gradebookIn(join(cwd, "out"))).map(({ student, score, findings }) => [
-      student,
-      score,
-      findings,
-    ]),
-  ).toEqual([
-    ["careless", "8", "lost-rows"],
-    ["handout", "0", null],
-    ["sound", "10", null],
-  ]);
+test("feedback quotes no hidden test, whoever wrote the message", async () => {
+  const hidden = (source) => `// BEGIN HIDDEN TESTS\n${source}\n// END HIDDEN TESTS`;
+  const tests = [
+    check("a", hidden("a.toFixed(2 /* secret */);"), 1),
+    check("b", hidden('require("node:assert")(a.length === 7 /* secret */);'), 1),
+    check("c", hidden("console.log('secret');\nnotThere(1, 'secret');"), 1),
+  ];
+  const cwd = folderWith({
+    "lab.ipynb": ipynb([answer("a", "const a = 1; // secret"), ...tests]),
+    "one.ipynb": ipynb([answer("a", "const a = 'one';\nconsole.log('<b>mine</b>');")]),
+  });
+  await kindlab(["grade", "lab.ipynb", "one.ipynb", "-o", "out"], { cwd });
+  const feedback = readFileSync(join(cwd, "out/feedback/one.html"), "utf8");
+  expect(feedback).toContain("one: 0 of 3 points");
+  expect(feedback).toContain('<pre class="output">\n&lt;b&gt;mine&lt;/b&gt;</pre>');
+  expect(feedback).not.toContain("secret");
+});
+
+test("handing out again keeps a copy that someone has worked in", async () => {
+  const cwd = folderWith({ "lab.ipynb": ipynb([code("0"), ...MASTER]) });
+  const assign = () => kindlab(["assign", "lab.ipynb", "-o", "out"], { cwd });
+  await assign();
+  writeFileSync(join(cwd, "lab.ipynb"), ipynb(MASTER));
+  await assign();
+  expect(readdirSync(join(cwd, "out"))).toEqual(["lab.ipynb"]);
+  const answered = readFileSync(join(cwd, "out/lab.ipynb"), "utf8").replace("YOUR CODE HERE", "YOUR CODE HERE: mine");
+  writeFileSync(join(cwd, "out/lab.ipynb"), answered);
+  expect((await assign()).stderr).toContain("may have been worked in");
+  expect(readFileSync(join(cwd, "out/lab.ipynb.bak"), "utf8")).toBe(answered);
 });
