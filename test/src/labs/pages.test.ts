@@ -38,7 +38,9 @@ test("the summary counts who failed each question, and each finding once for a s
     studentWith("bob", { failure: "Too few.", findings: [{ rule: "unseeded", message: "No seed." }, fanOut, fanOut] }),
     studentWith("cy", { failure: "Too few.", findings: [fanOut] }),
   );
-  expect(told).toContain("Points lost most often: add (2 of 3).\nCommonest findings: fan-out (2 of 3), unseeded (1 of 3).");
+  expect(told).toContain(
+    "Points lost most often: add (2 of 3).\nCommonest findings: fan-out (2 of 3), unseeded (1 of 3).",
+  );
   expect(lab.read("summary.html")).toMatch(/2 of 3 lost points.*Too few\..*bob, cy.*fan-out.*bob, cy.*unseeded/s);
 });
 
