@@ -22,7 +22,12 @@ function wordsOf(name: string): string[] {
 export function roleOf(name: string): "identifier" | "quantity" | undefined {
   const parts = wordsOf(name);
   const last = parts.at(-1) ?? "";
-  if (AGGREGATE.test(name) || parts.includes("per") || /^(n|num|number|count|total)$/.test(parts.at(-2) ?? "")) {
+  if (
+    AGGREGATE.test(name) ||
+    parts.includes("per") ||
+    parts.includes("by") ||
+    /^(n|num|number|count|total)$/.test(parts.at(-2) ?? "")
+  ) {
     return "quantity";
   }
   if (IDENTIFIER_WORDS.has(last) || parts[0] === "id") return "identifier";

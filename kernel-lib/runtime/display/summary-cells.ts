@@ -11,6 +11,9 @@ const PRINTED_NUMBER = /^-?(0|[1-9]\d*)(\.\d+(E-?\d+)?)?$/;
 /** A decimal point is about half as wide as a digit. */
 const POINT_WIDTH = 0.5;
 
+/** Under a name that says nothing, a column that goes below this is not of years or codes. */
+const LEAST_CODE = 1000;
+
 type Cell = string | null;
 
 /** The statistic of each row, if a column names them as a summary's does. */
@@ -38,14 +41,19 @@ export function summaryCells(
     isNumberText(text) && !isCount(i) && !(isOfText && isExtreme(i));
 
   const figures = texts.filter(isFigure);
-  const isWhole = (text: string): boolean => /^-?\d+$/.test(text);
   const values = extremes.filter(isNumberText).map(Number);
   const isOfWholes = values.length > 0 && values.every(Number.isInteger);
-  const isPlain = isOfWholes ? !groupsWholeNumbers(column.name, values) : roleOf(column.name) === "identifier";
+  const isIdentifier = roleOf(column.name) === "identifier";
+  const isPlain =
+    isIdentifier ||
+    (isOfWholes && !groupsWholeNumbers(column.name, values) && values.every((value) => value >= LEAST_CODE));
+  // An id is often a double, since a column with gaps was read as one.
+  const isWholeId = (text: string): boolean => isPlain && extremes.includes(text) && Number.isSafeInteger(Number(text));
+  const isWhole = (text: string): boolean => /^-?\d+$/.test(text) || isWholeId(text);
   const asked = column.format ?? {};
   const format = { ...asked, format: asked.format ?? (isPlain ? "plain" : "number") } as const;
   const counts = cellFormatter({ ...column, align: "number", format: { format: "number", locale: asked.locale } }, []);
-  const wholes = cellFormatter({ ...column, align: "number", format }, figures.filter(isWhole));
+  const wholes = cellFormatter({ ...column, align: "number", format }, []);
   const fractions = fractionFormatter({ ...column, format }, figures);
 
   const cells = texts.map((text, i) => {

@@ -50,6 +50,10 @@ const totalWidth = (columns: readonly ReadableColumn[]): number =>
 /** How far these columns must shrink to fit across a page: 1 if they fit as they are. */
 export const scaleFor = (columns: readonly ReadableColumn[]): number => Math.min(1, PAGE_WIDTH / totalWidth(columns));
 
+/** Whether the columns can stand further apart, and still fit. */
+export const isRoomy = (columns: readonly ReadableColumn[]): boolean =>
+  totalWidth(columns) + columns.length * PADDING <= PAGE_WIDTH;
+
 /** Columns in parts that each fit across a page. Every part starts with the first column, which names the rows. */
 export function splitColumns(columns: readonly ReadableColumn[]): ReadableColumn[][] {
   if (scaleFor(columns) >= SMALLEST_SCALE) return [[...columns]];

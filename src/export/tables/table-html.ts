@@ -1,7 +1,7 @@
 import { escapeHtml } from "../../../kernel-lib/runtime/display/escape-html.js";
 import { FORMATTED_CLASS, gapHtml } from "../../../kernel-lib/runtime/display/html-table.js";
 import type { ReadableColumn } from "../../../kernel-lib/runtime/display/readable-columns.js";
-import { HEADING_BREAK, hasLongWord, isShortText, scaleFor, splitColumns } from "./fit-page.js";
+import { HEADING_BREAK, hasLongWord, isRoomy, isShortText, scaleFor, splitColumns } from "./fit-page.js";
 import type { ReportTable } from "./read-table.js";
 
 /** A table for `TABLE_STYLE`. On pages, one that is too wide comes in parts, one under the other. */
@@ -19,7 +19,8 @@ function partHtml(columns: readonly ReadableColumn[], scale: number): string {
   const cells = columns.map(cellsHtml);
   const rows = (cells[0] ?? []).map((_, row) => `<tr>${cells.map((column) => column[row]).join("")}</tr>`);
   const style = scale < 1 ? ` style="--fit:${scale.toFixed(2)}"` : "";
-  return `<table${style}><thead><tr>${head}</tr></thead><tbody>${rows.join("\n")}</tbody></table>`;
+  const roomy = isRoomy(columns) ? ' class="roomy"' : "";
+  return `<table${roomy}${style}><thead><tr>${head}</tr></thead><tbody>${rows.join("\n")}</tbody></table>`;
 }
 
 function headingHtml({ label, isNumeric }: ReadableColumn): string {

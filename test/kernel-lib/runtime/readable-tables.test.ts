@@ -78,6 +78,8 @@ describe("by default", () => {
       ["min", "2011", "0.50", "1.10", "a"],
       ["max", "2012", "33,333,333.33", "20000.123456", "b"],
     ]);
+    const ids = spark.range(2).selectExpr("12346D + id AS CustomerID").summary("mean", "max");
+    expect((await shown(ids)).slice(1).map(([, id]) => id)).toEqual(["12346.5", "12347"]);
     const some = summary.filter(F.col("summary").equalTo("max")).select("summary", "version");
     expect((await shown(some))[1]).toEqual(["max", "20000.123456"]);
     expect((await shown(summary.select("Sales")))[2]).toEqual(["16,666,666.92"]);
