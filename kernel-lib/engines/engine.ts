@@ -6,6 +6,8 @@ export interface RunOptions {
   ordered?: boolean;
   /** True when the rows are for another engine: a decimal is then its digits as text, and a timestamp its microseconds. */
   exact?: boolean;
+  /** Stops this query alone, which then fails with the condition INTERRUPTED. */
+  signal?: AbortSignal;
 }
 
 /** What runs a plan. */

@@ -53,7 +53,7 @@ export class ConnectEngine implements Engine {
     const types = plan.output.map(({ type }) => type);
     const client = await this.client();
     let rowsReceived = 0;
-    for await (const { arrowBatch } of client.execute({ root })) {
+    for await (const { arrowBatch } of client.execute({ root }, options.signal)) {
       if (!arrowBatch) continue;
       if (Number(arrowBatch.startOffset ?? rowsReceived) !== rowsReceived) {
         throw new KindlabError("CLUSTER_ERROR", `Part of a result from ${this.address.shown} was lost. Run it again.`);

@@ -5,8 +5,8 @@ import type { DataType } from "../../core/plan/data-type.js";
 export interface Database {
   /** Runs a statement, and returns the number that it reports, such as how many rows it wrote. */
   execute(sql: string): Promise<number>;
-  /** A query's rows. Its columns must have exactly these types. For `exact`, see `RunOptions`. */
-  stream(sql: string, types: readonly DataType[], exact?: boolean): AsyncIterable<ColumnBatch>;
+  /** A query's rows. Its columns must have exactly these types. For `exact` and `signal`, see `RunOptions`. */
+  stream(sql: string, types: readonly DataType[], exact?: boolean, signal?: AbortSignal): AsyncIterable<ColumnBatch>;
   /** Adds batches to a table, and returns how many rows they held. */
   append(
     table: string,

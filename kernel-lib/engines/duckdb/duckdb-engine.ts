@@ -39,7 +39,7 @@ export class DuckDbEngine implements EmbeddedEngine {
     this.#database.catch(() => undefined);
   }
 
-  async *run(plan: Plan, { ordered = true, exact = false }: RunOptions = {}): AsyncGenerator<ColumnBatch> {
+  async *run(plan: Plan, { ordered = true, exact = false, signal }: RunOptions = {}): AsyncGenerator<ColumnBatch> {
     const query = { plan };
     const failures = new Failures();
     this.#running.add(query);
@@ -47,7 +47,7 @@ export class DuckDbEngine implements EmbeddedEngine {
       const { sqlPlan, runStages } = splitOffFinalStages(plan, (it) => this.isCached(it));
       const sql = await this.#compiler(failures).statement(sqlPlan, { ordered });
       const types = sqlPlan.output.map((attribute) => attribute.type);
-      const batches = (await this.#database).stream(sql, types, exact);
+      const batches = (await this.#database).stream(sql, types, exact, signal);
       for await (const batch of this.#withErrorsExplained(batches, failures)) yield runStages(batch);
     } finally {
       this.#running.delete(query);

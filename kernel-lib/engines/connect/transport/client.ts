@@ -42,8 +42,9 @@ export class ConnectClient {
   }
 
   /** A plan's responses. If the connection is lost it reattaches after the last one, and it ends only when the server says so. */
-  async *execute(plan: Message): AsyncGenerator<Answer> {
+  async *execute(plan: Message, signal?: AbortSignal): AsyncGenerator<Answer> {
     await this.#ensureReachable();
+    if (signal?.aborted) throw interrupted();
     const operationId = host.bytes.randomUuid();
     const first = { operationId, plan, requestOptions: [{ reattachOptions: { reattachable: true } }] };
     let stream = this.#channel.listen("ExecutePlan", this.#withSession(first), STREAM_TIMEOUT_MS);
@@ -55,6 +56,7 @@ export class ConnectClient {
       stream.cancel();
     };
     this.#running.add(stop);
+    signal?.addEventListener("abort", stop);
     try {
       for (;;) {
         try {
@@ -81,6 +83,7 @@ export class ConnectClient {
       }
     } finally {
       this.#running.delete(stop);
+      signal?.removeEventListener("abort", stop);
       stream.on("error", () => undefined).cancel();
       // It frees the result, and stops the jobs of one that is unfinished.
       this.#askBestEffort("ReleaseExecute", this.#withSession({ operationId, releaseAll: {} }));

@@ -20,6 +20,8 @@ import { writeColumn } from "./write-vector.js";
 const PROGRESS_MILLISECONDS = 200;
 /** Opening a connection takes as long as a small query, so a few are kept. */
 const MAX_IDLE_CONNECTIONS = 4;
+/** As DuckDB says it. */
+const INTERRUPTED = "INTERRUPT Error: Interrupted!";
 
 /** One in-process DuckDB. Each statement has a connection of its own, so that any number can be under way. */
 export class NativeDatabase implements Database {
@@ -56,11 +58,19 @@ export class NativeDatabase implements Database {
     });
   }
 
-  async *stream(sql: string, types: readonly DataType[], exact = false): AsyncGenerator<ColumnBatch> {
+  async *stream(
+    sql: string,
+    types: readonly DataType[],
+    exact = false,
+    signal?: AbortSignal,
+  ): AsyncGenerator<ColumnBatch> {
     const connection = await this.#acquire();
     let isFinished = false;
     let fetching: Promise<DuckDBDataChunk | null> | undefined;
+    const stop = (): void => this.#interrupt(connection);
+    signal?.addEventListener("abort", stop);
     try {
+      if (signal?.aborted) throw new Error(INTERRUPTED);
       const result = await connection.stream(sql);
       // The next chunk is on its way while this one is worked on.
       fetching = result.fetchChunk();
@@ -73,6 +83,7 @@ export class NativeDatabase implements Database {
       // A stream that fails just ends: the bindings drop its error, and only the result's type tells.
       if (result.returnType === ResultReturnType.INVALID) await this.#rerunForError(connection, sql);
     } finally {
+      signal?.removeEventListener("abort", stop);
       // Closing waits for the query's threads, which may be waiting for JavaScript. Another statement ends them first.
       if (!isFinished) {
         await Promise.allSettled([fetching]);
@@ -132,10 +143,7 @@ export class NativeDatabase implements Database {
   }
 
   interrupt(): void {
-    for (const connection of this.#active) {
-      this.#interrupted.add(connection);
-      connection.interrupt();
-    }
+    for (const connection of this.#active) this.#interrupt(connection);
   }
 
   close(): void {
@@ -145,9 +153,14 @@ export class NativeDatabase implements Database {
     this.#instance.closeSync();
   }
 
+  #interrupt(connection: DuckDBConnection): void {
+    this.#interrupted.add(connection);
+    connection.interrupt();
+  }
+
   /** Learns why a stream failed by computing it once more, without streaming and without keeping its rows. */
   async #rerunForError(connection: DuckDBConnection, sql: string): Promise<never> {
-    if (this.#interrupted.has(connection)) throw new Error("INTERRUPT Error: Interrupted!");
+    if (this.#interrupted.has(connection)) throw new Error(INTERRUPTED);
     await connection.run(`SELECT max(hash(failed)) FROM (${sql}) AS failed`);
     throw new Error("It stopped before its last row, though not when run again.");
   }
