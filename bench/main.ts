@@ -9,6 +9,7 @@ import { mapReduce } from "./map-reduce.js";
 import { models } from "./models.js";
 import { firstRow, queries, spill } from "./queries.js";
 import { reportScaling, reports } from "./reports.js";
+import { tableSort } from "./table-sort.js";
 import { tensors } from "./tensors.js";
 
 const SUITES = [
@@ -17,6 +18,7 @@ const SUITES = [
   firstRow,
   queries,
   models,
+  tableSort,
   spill,
   mapReduce,
   kernels,

@@ -5,6 +5,7 @@ import type { Plan } from "../core/plan/plan.js";
 import { onMissingKey } from "../core/values/missing-keys.js";
 import type { Row, Value } from "../core/values/row.js";
 import { Plots } from "../extensions/charts/plots.js";
+import { streamBundle, tableBundle } from "../extensions/explore/table-bundle.js";
 import { isStreaming } from "../extensions/streaming/source.js";
 import type { DatasetOptions } from "../extensions/tensors/dataset-options.js";
 import type { Column, ColumnList, ColumnOrName } from "../frame/column/column.js";
@@ -1115,7 +1116,8 @@ export class DataFrame {
 
   /** @internal */
   async [DISPLAY](): Promise<MimeBundle> {
-    return this.isStreaming ? { "text/plain": `Streaming ${this}` } : verbs.showBundle(this, {});
+    if (this.isStreaming) return streamBundle(String(this));
+    return tableBundle(this, (fetch) => verbs.showBundle(this, {}, fetch));
   }
 }
 

@@ -2,6 +2,7 @@ import { checkOptions } from "../core/errors/check-options.js";
 import { invalidArgument, unsupported } from "../core/errors/kindlab-error.js";
 import { describeValue, isRecord } from "../core/values/conform-value.js";
 import { type DanfoFrame, isDanfoFrame } from "../core/values/danfo-frame.js";
+import { tableBundle } from "../extensions/explore/table-bundle.js";
 import { formatsOf, formattedBundle, type TableLook } from "../frame/verbs/formatted-table.js";
 import { tableRows } from "../frame/verbs/table-rows.js";
 import { INSPECT } from "../host/inspect.js";
@@ -52,7 +53,7 @@ export class Table {
 
   /** @internal */
   [DISPLAY](): Promise<MimeBundle> {
-    return formattedBundle(this.frame, this.look);
+    return tableBundle(this.frame, (fetch) => formattedBundle(this.frame, this.look, fetch), this.look);
   }
 
   /** @internal */

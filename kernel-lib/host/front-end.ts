@@ -21,6 +21,8 @@ export interface CommOptions {
   readonly data: object;
   readonly metadata: object;
   onMessage(data: Record<string, unknown>): void;
+  /** Called if the front end closes it, as one that cannot draw widgets does. */
+  onClose?(): void;
 }
 
 /** Whatever shows the library's output: a kernel or a terminal. */
@@ -38,6 +40,12 @@ export interface FrontEnd {
   clear?(wait: boolean): void;
   input?(prompt: string, password: boolean): Promise<string>;
   openComm?(options: CommOptions): Comm;
+  /** Whether a person sent the running cell, and could use what it shows. */
+  isAttended?(): boolean;
+  /** Whether a cell is running, or is about to. */
+  isBusy?(): boolean;
+  /** Code that gives this value, if there is any: the name of a variable, or the cell's last expression. */
+  codeOf?(value: unknown): string | undefined;
 }
 
 /** The standard input and error of a program that is not a notebook. */

@@ -6,6 +6,8 @@ import { type Canvas, type Element, type Html, html } from "./html.js";
 export interface Place {
   readonly run: AppRun;
   readonly path: string;
+  /** Whether it is in a tab or an expander that a visitor would have to open. A still shows it all the same. */
+  readonly isFolded?: boolean;
 }
 
 function errorHtml(error: unknown): Html {
@@ -56,7 +58,7 @@ export class Container {
     return run.section(
       () => body(this),
       (error) => {
-        run.errors.push(error);
+        this.#noteError(error);
         this.add(() => errorHtml(error));
       },
     );
@@ -68,10 +70,15 @@ export class Container {
       try {
         return await element(canvas);
       } catch (error) {
-        this.place.run.errors.push(error);
+        this.#noteError(error);
         return errorHtml(error);
       }
     });
     return html`${await Promise.all(drawn)}`;
+  }
+
+  #noteError(error: unknown): void {
+    const { run, isFolded } = this.place;
+    (isFolded ? run.foldedErrors : run.errors).push(error);
   }
 }

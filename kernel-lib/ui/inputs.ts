@@ -4,7 +4,7 @@ import * as fields from "./fields.js";
 import { html, setter } from "./html.js";
 import { Outputs } from "./outputs.js";
 
-/** Every input takes a `key`. With one, it keeps its value when its label or its place changes. */
+/** Every input takes a `key`. With one, it keeps its value when its label or its place changes, and has that name in the address. */
 type Keyed<Options> = Options & { key?: string };
 
 /** What an app can ask. Each input returns its present value, and a change to it runs the app again. */
@@ -139,8 +139,10 @@ export class Inputs extends Outputs {
   }
 
   #ask<Value>(label: string, options: { key?: string }, known: readonly string[], field: fields.Field<Value>): Value {
-    const id = this.#idOf(field.kind, label, checkOptions(options, [...known, "key"]).key);
-    const value = this.place.run.read(id, { label, accept: field.accept }, field.initial);
+    const { key } = checkOptions(options, [...known, "key"]);
+    const id = this.#idOf(field.kind, label, key);
+    const name = field.kind === "upload" ? undefined : String(key ?? label);
+    const value = this.place.run.read(id, { label, name, accept: field.accept }, field.initial);
     const still = html`<div class="kl-field"><span class="kl-label">${label}</span><span class="kl-still">${field.describe(value)}</span></div>`;
     this.add(({ view }) =>
       view ? html`<div data-key="${id}">${field.control({ id, label, view }, value)}</div>` : still,

@@ -1,7 +1,6 @@
 const MEGABYTE = 2 ** 20;
 
 export const MAX_UPLOAD_BYTES = 20 * MEGABYTE;
-export const MAX_DOWNLOAD_BYTES = 100 * MEGABYTE;
 export const MAX_TEXT_CHARACTERS = 100_000;
 /** Room for the largest upload in base64, with the other values of its form. */
 export const MAX_MESSAGE_BYTES = 28 * MEGABYTE;

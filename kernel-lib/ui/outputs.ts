@@ -1,5 +1,6 @@
 import { DataFrame } from "../api/data-frame.js";
 import { SparkSession } from "../api/spark-session.js";
+import { Table, table } from "../api/table.js";
 import { checkOptions } from "../core/errors/check-options.js";
 import { invalidArgument } from "../core/errors/kindlab-error.js";
 import { describeValue } from "../core/values/conform-value.js";
@@ -124,18 +125,23 @@ export class Outputs extends Container {
   }
 
   /**
-   * A table that sorts by any column and turns its pages. Only one page leaves the engine.
+   * A table to sort, filter, search, page through and download. Only one page leaves the engine.
    *
    * @example
    * ui.table(customers, { pageSize: 20 });
    */
-  table(rows: DataFrame | readonly object[], options: TableOptions = {}): void {
+  table(rows: DataFrame | Table | readonly object[], options: TableOptions = {}): void {
     if (Array.isArray(rows) && rows.length === 0) {
       this.caption("There are no rows.");
       return;
     }
-    const df = rows instanceof DataFrame ? rows : SparkSession.builder.getOrCreate().createDataFrame(rows);
-    this.add(tableElement(this.place, df, checkOptions(options, ["pageSize", "key"])));
+    const { columns, locale, ...paging } = checkOptions(options, ["pageSize", "key", "columns", "locale"]);
+    if (rows instanceof Table && (columns || locale)) {
+      throw invalidArgument("Give `columns` and `locale` to table() or to ui.table, and not to both.");
+    }
+    this.add(
+      tableElement(this.place, rows instanceof Table ? rows : table(frameOf(rows), { columns, locale }), paging),
+    );
   }
 
   /**
@@ -227,4 +233,8 @@ export class Outputs extends Container {
     const role = kind === "error" ? "alert" : "status";
     this.#show(html`<div class="kl-message kl-${kind}" role="${role}">${asText(text)}</div>`);
   }
+}
+
+function frameOf(rows: DataFrame | readonly object[]): DataFrame {
+  return rows instanceof DataFrame ? rows : SparkSession.builder.getOrCreate().createDataFrame(rows);
 }

@@ -1,6 +1,6 @@
-import { host } from "../host/index.js";
+import { browserScript } from "../extensions/explore/browser-script.js";
 
 /** The page's script, which JupyterLab and `kindlab serve` both load. */
 export function pageScript(): string {
-  return host.files.readText(host.paths.fromUrl(new URL("browser/page.js", import.meta.url)));
+  return browserScript(new URL("browser/page.js", import.meta.url));
 }

@@ -1,4 +1,5 @@
 import { CHART_STYLE } from "../extensions/charts/page-style.js";
+import { TABLE_STYLE } from "../extensions/explore/style.js";
 
 /** An app's look, all under one class, since it shares a page with JupyterLab or a report. */
 export const APP_STYLE = `
@@ -71,11 +72,11 @@ ${CHART_STYLE}
 .kl-app .kl-toggle { margin: -8px; padding: 8px; font-weight: 600; text-align: left; }
 .kl-app .kl-tabs { display: flex; flex-wrap: wrap; border-bottom: 1px solid var(--kl-rule); }
 .kl-app .kl-tab { margin-bottom: -1px; padding: 8px clamp(7px, 1.5vw, 16px); border-bottom: 2px solid transparent; color: var(--kl-muted); }
+.kl-app .kl-part-name { padding: 8px 0 4px; border-bottom: 2px solid var(--kl-accent); color: var(--kl-accent); font-weight: 600; break-after: avoid; }
 .kl-app .kl-chosen { border-color: var(--kl-accent); color: var(--kl-accent); }
 
 .kl-app .kl-table { overflow-x: auto; }
 .kl-app table { min-width: min(100%, 34em); margin: 0; border: 0; border-collapse: collapse; color: inherit; font: inherit; font-size: .9em; font-variant-numeric: tabular-nums; }
 .kl-app :is(th, td) { padding: 6px 10px; border-bottom: 1px solid var(--kl-rule); white-space: pre; }
-.kl-app .kl-sort { padding: 0; font-weight: 600; text-align: inherit; }
 .kl-app .kl-pager { display: flex; align-items: center; gap: 8px; margin-top: 8px; }
-`;
+${TABLE_STYLE}`;

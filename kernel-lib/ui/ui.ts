@@ -70,7 +70,7 @@ export class Ui extends Inputs {
   }
 
   /**
-   * A tab for each function. Only the one in view runs.
+   * A tab for each function. Only the one in view runs, but a report shows them all, one under the other.
    *
    * @example
    * ui.tabs({ Chart: (ui) => ui.chart(chart), Rows: (ui) => ui.table(orders) });
@@ -81,9 +81,10 @@ export class Ui extends Inputs {
       throw invalidArgument("tabs takes a function for each tab, such as { Overview: (ui) => …, Details: (ui) => … }.");
     }
     const id = this.#idFor("tabs", ...names);
+    if (this.place.run.isStill) return this.#everyTab(id, sections);
     const chosen = this.place.run.read(
       id,
-      { label: "The tabs", accept: (sent) => names.find((name) => name === sent) },
+      { label: "The tabs", name: "tab", accept: (sent) => names.find((name) => name === sent) },
       names[0],
     );
     const panel = this.#inside(id + chosen);
@@ -102,16 +103,17 @@ export class Ui extends Inputs {
   }
 
   /**
-   * A part that folds away. Its function runs only while it is open.
+   * A part that folds away. Its function runs only while it is open, and a report shows it open.
    *
    * @example
    * ui.expander("The first rows", (ui) => ui.table(orders));
    */
   expander(label: string, section: Section, { open = false }: { open?: boolean } = {}): Promise<void> {
     const id = this.#idFor("expander", label);
+    if (this.place.run.isStill) return this.#unfolded(id, label, section, !open);
     const isOpen = this.place.run.read(
       id,
-      { label, accept: (sent) => (typeof sent === "boolean" ? sent : undefined) },
+      { label, name: label, accept: (sent) => (typeof sent === "boolean" ? sent : undefined) },
       open,
     );
     const panel = this.#inside(id);
@@ -134,7 +136,7 @@ export class Ui extends Inputs {
    */
   form(name = ""): Form {
     const id = this.#idFor("form", name);
-    const form = new Form({ run: this.place.run, path: id }, this.#root);
+    const form = new Form({ ...this.place, path: id }, this.#root);
     this.add(async (canvas) => {
       const content = await form.draw(padded(canvas));
       return canvas.view
@@ -162,8 +164,23 @@ export class Ui extends Inputs {
     return this.place.run.idFor(this.place.path, ...parts);
   }
 
-  #inside(path: string): Ui {
-    return new Ui({ run: this.place.run, path }, this.#root);
+  #inside(path: string, isFolded = false): Ui {
+    return new Ui({ run: this.place.run, path, isFolded: isFolded || this.place.isFolded }, this.#root);
+  }
+
+  async #everyTab(id: string, sections: Record<string, Section>): Promise<void> {
+    const tabs = Object.entries(sections).map(([name, section], i) => this.#unfolded(id + name, name, section, i > 0));
+    await Promise.all(tabs);
+  }
+
+  /** A tab or an expander in a still, where nothing can be opened: its content under its name. */
+  #unfolded(path: string, name: string, section: Section, isFolded: boolean): Promise<void> {
+    const panel = this.#inside(path, isFolded);
+    this.add(async (canvas) => {
+      const heading = html`<div class="kl-part-name" role="heading" aria-level="3">${name}</div>`;
+      return html`<div class="kl-stack kl-part">${heading}${await panel.draw(canvas)}</div>`;
+    });
+    return panel.fill(section);
   }
 }
 

@@ -1,6 +1,8 @@
 import { isRecord } from "../core/values/conform-value.js";
+import type { Action } from "../extensions/explore/protocol.js";
 import { host } from "../host/index.js";
-import { AppRun } from "./app-run.js";
+import { Address } from "./address.js";
+import { AppRun, type Visitor } from "./app-run.js";
 import type { AppMessage, PageMessage } from "./protocol.js";
 import { type Section, Ui } from "./ui.js";
 
@@ -9,8 +11,8 @@ const MAX_RUNS = 2;
 const MIN_WIDTH = 240;
 const MAX_WIDTH = 2400;
 
-export function startRun(body: Section, values: ReadonlyMap<string, unknown>, state: Record<string, unknown>): Ui {
-  const page = new Ui({ run: new AppRun(values, state), path: "" });
+export function startRun(body: Section, run: AppRun): Ui {
+  const page = new Ui({ run, path: "" });
   void page.fill(body);
   return page;
 }
@@ -18,7 +20,9 @@ export function startRun(body: Section, values: ReadonlyMap<string, unknown>, st
 /** One visitor's use of an app: their values, and the runs that follow from them. */
 export class View {
   readonly #values = new Map<string, unknown>();
-  readonly #state: Record<string, unknown> = {};
+  readonly #visitor: Visitor = { state: {}, tables: new Map(), send: (message) => this.send(message) };
+  /** The query string that the visitor came with, until its view has been drawn. */
+  #query = "";
   /** The clicks that no run has seen yet. */
   #clicks = new Map<string, true>();
   /** The page that the visitor sees, whose widgets are the only ones that they can set. */
@@ -41,6 +45,8 @@ export class View {
       if (message.type === "resize") await this.#resize(message.width);
       else if (message.type === "input") await this.#input(message.values, message.turn);
       else if (message.type === "download") await this.#download(message.id);
+      else if (message.type === "table") await this.#table(message.id, message.action);
+      else if (message.type === "address") this.#arrive(message.query);
       else throw new Error("The page sent a message that this app does not know.");
     } catch (error) {
       this.send({ type: "refusal", reason: error instanceof Error ? error.message : String(error), turn: this.#turn });
@@ -50,6 +56,17 @@ export class View {
   close(): void {
     this.#isWaiting = false;
     this.#latest?.place.run.abandon();
+  }
+
+  #arrive(query: unknown): void {
+    if (!this.#latest && typeof query === "string") this.#query = query;
+  }
+
+  /** A table redraws itself, and the app does not run again. */
+  async #table(id: string, action: Action): Promise<void> {
+    const table = this.#shown?.place.run.tables.get(id);
+    if (table) await table.receive(Object(action));
+    else if (action?.do !== "see") throw new Error("That table is no longer on the page.");
   }
 
   /** A new size draws the same run again, so that the answer to a click stays. */
@@ -93,7 +110,7 @@ export class View {
     this.#clicks = new Map();
     this.#running++;
     try {
-      const page = startRun(this.body, values, this.#state);
+      const page = startRun(this.body, new AppRun(values, this.#visitor, new Address(this.#query)));
       this.#latest = page;
       await page.place.run.finished();
       await this.#draw(page, turn);
@@ -109,7 +126,10 @@ export class View {
       const { text } = await page.drawPage({ width, view: this.id });
       if (page.signal.aborted || width !== this.#width) continue;
       this.#shown = page;
-      this.send({ type: "draw", html: text, turn });
+      const { adopted, query, warning } = page.place.run.address;
+      for (const [id, value] of adopted) this.#values.set(id, value);
+      this.#query = "";
+      this.send({ type: "draw", html: text, turn, address: query, warning });
       return;
     }
   }

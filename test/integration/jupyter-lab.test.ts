@@ -48,7 +48,7 @@ test("JupyterLab draws a chart and a live slider, interrupts, asks for input, co
     await page.keyboard.press("Control+Enter");
   };
   await runCell(0);
-  await cell(0).locator(".kindlab-table").waitFor();
+  await cell(0).locator(".kt table").waitFor();
   await runCell(1);
   await cell(1).locator(".vega-embed canvas").waitFor();
   await cell(0).scrollIntoViewIfNeeded();

@@ -11,7 +11,9 @@ export const TOKEN = "a-token-for-tests";
 /** Runs `kindlab open` on a folder until the test ends, and returns JupyterLab's address. */
 export async function openLab(context, cwd, { args = [], env = {} } = {}) {
   const home = folderWith({
-    "config/jupyter_lab_config.json": JSON.stringify({ LabApp: { extension_manager: "readonly" } }),
+    "config/jupyter_lab_config.json": JSON.stringify({
+      LabApp: { extension_manager: "readonly", expose_app_in_browser: true },
+    }),
     "config/labconfig/page_config.json": JSON.stringify({
       disabledExtensions: { "@jupyterlab/apputils-extension:announcements": true },
     }),

@@ -1,56 +1,14 @@
-// An app's page. The kernel draws it, so this only shows each drawing and reports what the visitor does. It is one file
-// with no imports at run time, because that is what a widget can load.
+// An app's page. The kernel draws it, so this only shows each drawing and reports what the visitor does.
+import { type Control, patchHtml } from "../../extensions/explore/browser/patch.js";
+import { saveFile } from "../../extensions/explore/browser/save-file.js";
+import { Tables } from "../../extensions/explore/browser/tables.js";
 import type { AppMessage, PageMessage } from "../protocol.js";
 
 type Send = (message: PageMessage) => void;
-type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement;
 
 const DRAG_MILLISECONDS = 120;
 /** A scroll bar that comes and goes must not set off an endless round of drawings. */
 const MIN_RESIZE_PIXELS = 20;
-
-const keyOf = (node: Node): string => `${node.nodeName} ${(node as HTMLElement).dataset?.key ?? ""}`;
-
-/** Makes `old`'s children like `fresh`'s. Whatever stays is never moved, so it keeps its focus and its scroll. */
-function patchChildren(old: Element, fresh: ParentNode): void {
-  let cursor = old.firstChild;
-  for (const wanted of [...fresh.childNodes]) {
-    let match = cursor;
-    const isKeyed = (wanted as HTMLElement).dataset?.key !== undefined;
-    while (isKeyed && match && keyOf(match) !== keyOf(wanted)) match = match.nextSibling;
-    if (!match || keyOf(match) !== keyOf(wanted)) {
-      old.insertBefore(wanted, cursor);
-      continue;
-    }
-    while (cursor && cursor !== match) cursor = removeAndAdvance(cursor);
-    cursor = match.nextSibling;
-    patch(match, wanted);
-  }
-  while (cursor) cursor = removeAndAdvance(cursor);
-}
-
-function removeAndAdvance(node: ChildNode): ChildNode | null {
-  const next = node.nextSibling;
-  node.remove();
-  return next;
-}
-
-function patch(old: ChildNode, fresh: ChildNode): void {
-  if (old.isEqualNode(fresh)) return;
-  if (!(old instanceof HTMLElement && fresh instanceof HTMLElement)) {
-    old.replaceWith(fresh);
-    return;
-  }
-  for (const { name } of [...old.attributes]) if (!fresh.hasAttribute(name)) old.removeAttribute(name);
-  for (const { name, value } of fresh.attributes) if (old.getAttribute(name) !== value) old.setAttribute(name, value);
-  const value = (fresh as Control).value;
-  const checked = (fresh as HTMLInputElement).checked;
-  patchChildren(old, fresh);
-  // What is being typed or dragged is newer than the drawing.
-  if (!old.matches("input:not([type=file]), select, textarea") || old.matches("input:focus, textarea:focus")) return;
-  if (old.matches("[type=checkbox], [type=radio]")) (old as HTMLInputElement).checked = checked;
-  else (old as Control).value = value;
-}
 
 function readFile(file: File): Promise<{ name: string; base64: string }> {
   return new Promise((resolve, reject) => {
@@ -76,14 +34,6 @@ async function currentValue(field: HTMLElement): Promise<unknown> {
   return file ? readFile(file) : null;
 }
 
-function saveFile(name: string, base64: string): void {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(new Blob([Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))]));
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
 /** One view of an app, inside `root`. */
 class Page {
   readonly #root: HTMLElement;
@@ -91,6 +41,9 @@ class Page {
   readonly #status = document.createElement("div");
   readonly #content = document.createElement("div");
   readonly #sizes = new ResizeObserver(() => this.#reportWidth());
+  readonly #tables: Tables;
+  /** Hears the query string that stands for each drawing. */
+  onAddress: ((address: string) => void) | undefined;
   #width = Number.NEGATIVE_INFINITY;
   #turn = 0;
   #dragging: number | undefined;
@@ -98,6 +51,7 @@ class Page {
   constructor(root: HTMLElement, send: Send) {
     this.#root = root;
     this.#send = send;
+    this.#tables = new Tables(this.#content, send);
     root.classList.add("kl-app");
     root.dataset.lmSuppressShortcuts = "true";
     root.ariaBusy = "true";
@@ -122,14 +76,18 @@ class Page {
       saveFile(message.name, message.base64);
       return;
     }
+    if (message.type === "table") {
+      this.#tables.show(message);
+      return;
+    }
     // A drawing from before the last input would undo it for a moment.
     if (message.turn < this.#turn) return;
     this.#root.ariaBusy = "false";
-    this.warn(message.type === "refusal" ? message.reason : "");
+    this.warn(message.type === "refusal" ? message.reason : (message.warning ?? ""));
     if (message.type !== "draw") return;
-    const template = document.createElement("template");
-    template.innerHTML = message.html;
-    patchChildren(this.#content, document.importNode(template.content, true));
+    patchHtml(this.#content, message.html);
+    this.#tables.watch();
+    this.onAddress?.(message.address);
   }
 
   warn(text: string): void {
@@ -140,6 +98,7 @@ class Page {
 
   close(): void {
     this.#sizes.disconnect();
+    this.#tables.close();
     this.#send({ type: "close" });
   }
 
@@ -215,15 +174,27 @@ function addTooltip(mark: Element): void {
   }
 }
 
+/** It also takes the token out of the address, since a cookie stands for it by now. */
+function showAddress(query: string): void {
+  const search = query && `?${query}`;
+  if (search !== location.search) history.replaceState(null, "", location.pathname + search);
+}
+
 /** For `kindlab serve`. */
 export function connect(root: HTMLElement): void {
   const socket = new WebSocket(new URL("socket", location.href).href.replace(/^http/, "ws"));
   let page: Page | undefined;
   const start = (): Page => {
     page ??= new Page(root, (message) => socket.send(JSON.stringify(message)));
+    page.onAddress = showAddress;
     return page;
   };
-  socket.onopen = start;
+  socket.onopen = () => {
+    const query = new URLSearchParams(location.search);
+    query.delete("token");
+    if (query.size > 0) socket.send(JSON.stringify({ type: "address", query: String(query) }));
+    start();
+  };
   socket.onmessage = ({ data }) => start().receive(JSON.parse(data));
   socket.onclose = ({ reason }) => {
     start().warn(reason || "The app has stopped, or cannot be reached. Reload the page to try again.");

@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import { StringDecoder } from "node:string_decoder";
 import { setFrontEnd } from "../../../kernel-lib/runtime/display/front-end.js";
 import type { MimeBundle } from "../../../kernel-lib/runtime/display/mime.js";
@@ -25,12 +24,10 @@ export function captureOutput(output: Remote<OutputService>, runner: CellRunner)
     cellRun: () => runner.runs,
     clear: (wait) => output.tell("publish", "clear_output", { wait }),
     input: (prompt, password) => output.call("input", prompt, password),
-    openComm({ target, data, metadata, onMessage }) {
-      const id = randomUUID();
-      runner.commListeners.set(id, onMessage);
-      output.tell("openComm", id, target, data, { ...metadata });
-      return { id, send: (message) => output.tell("sendComm", id, message) };
-    },
+    openComm: (options) => runner.comms.open(options),
+    isAttended: () => runner.comms.isAttended,
+    isBusy: () => runner.isRunning || runner.comms.expectsCell,
+    codeOf: (value) => runner.codeOf(value),
   });
 
   for (const name of ["stdout", "stderr"] as const) {

@@ -9,6 +9,8 @@ import type { Remote } from "../rpc.js";
 import type { OutputService } from "../server/thread.js";
 import { AwaitGuard } from "./await-guard.js";
 import { bundleToJson } from "./capture-output.js";
+import { CommHub } from "./comm-hub.js";
+import { lastExpression } from "./last-expression.js";
 import { type LiveTables, liveTables } from "./live-tables.js";
 import type { ModuleLoader } from "./module-loader.js";
 import { Scope } from "./scope.js";
@@ -25,12 +27,13 @@ export interface Outcome {
 
 /** Runs compiled cells on the main thread, one at a time. */
 export class CellRunner {
-  readonly commListeners = new Map<string, (data: Record<string, unknown>) => void>();
+  readonly comms: CommHub;
   readonly #loader: ModuleLoader;
   readonly #output: Remote<OutputService>;
   readonly #scope: Scope;
   readonly #guard = new AwaitGuard();
   readonly #tracebacks = new Tracebacks();
+  readonly #lastExpressions = new WeakMap<object, string | undefined>();
   readonly #held: Promise<unknown>[] = [];
   #abandonCell: (() => void) | undefined;
   /** How many cells have been run. */
@@ -39,6 +42,7 @@ export class CellRunner {
   constructor(loader: ModuleLoader, output: Remote<OutputService>) {
     this.#loader = loader;
     this.#output = output;
+    this.comms = new CommHub(output);
     this.#scope = new Scope({ require: loader.require, __dirname: loader.folder });
   }
 
@@ -56,8 +60,17 @@ export class CellRunner {
 
   /** Passes on a front end's message. Without `data`, the front end has closed the comm. */
   commMessage(id: string, data?: Record<string, unknown>): void {
-    if (data) this.commListeners.get(id)?.(data);
-    else this.commListeners.delete(id);
+    this.comms.deliver(id, data);
+  }
+
+  /** Says that a front end has sent a cell, which has yet to be compiled. */
+  cellSent(isAttended: boolean): void {
+    this.comms.noteCell(isAttended);
+  }
+
+  codeOf(value: unknown): string | undefined {
+    const variable = Object.entries(this.#scope.values()).find(([, held]) => held === value);
+    return variable?.[0] ?? this.#lastExpressions.get(Object(value));
   }
 
   /** `label` is how tracebacks name the cell. */
@@ -122,6 +135,7 @@ export class CellRunner {
     const code = `async (${CONTEXT}) => {${cell.body}\n}\n//# sourceURL=${script}`;
     const value = await (this.#scope.evaluate(code) as (context: CellContext) => Promise<unknown>)(context);
     await Promise.allSettled(this.#held.splice(0));
+    this.#lastExpressions.set(Object(value), lastExpression(cell.source, place.line));
     return value === undefined ? undefined : bundleToJson({ data: await toMimeBundle(value) });
   }
 }

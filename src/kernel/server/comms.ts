@@ -27,12 +27,19 @@ export class Comms {
     if (comm) this.#channels.publish("comm_msg", { comm_id: id, data }, comm.cause);
   }
 
+  /** Live tables give way to a cell as soon as it is sent. A program that runs a notebook allows no input. */
+  observe({ header, content }: Request): void {
+    if (header.msg_type !== "execute_request" || content.silent) return;
+    this.#runner.tell("cellSent", content.allow_stdin === true);
+  }
+
   receive(request: Request): void {
     const type = request.header.msg_type;
     const id = String(request.content.comm_id);
     const comm = this.#open.get(id);
-    // No target can be opened from the front end.
-    if (type === "comm_open") {
+    const isFromOldWidget = !comm && Object(request.content.data).method === "custom";
+    // No target can be opened from the front end, and a widget from before a restart must learn that it is gone.
+    if (type === "comm_open" || isFromOldWidget) {
       this.#channels.publish("comm_close", { comm_id: id, data: {} }, request);
     } else if (type === "comm_close" && this.#open.delete(id)) {
       this.#runner.tell("commMessage", id);

@@ -47,4 +47,9 @@ closeAtExit(data.exit, () => {
   return channels.close();
 });
 // Throwing would end this thread with its sockets open.
-channels.listen((request) => void server.handle(request)).catch((error: Error) => parentPort?.postMessage(error));
+channels
+  .listen((request) => {
+    comms.observe(request);
+    void server.handle(request);
+  })
+  .catch((error: Error) => parentPort?.postMessage(error));

@@ -5,12 +5,13 @@ import { expect, test } from "vitest";
 import { idOf } from "#dist/bench/visitor.js";
 import { View } from "#dist/kernel-lib/ui/view.js";
 import { captureOutput } from "../../support/capture-output.ts";
+import { textOf } from "../../support/live-table.ts";
 
 const spark = SparkSession.builder.getOrCreate();
 const MARKUP = `<img src=x onerror="alert('x')">`;
 
 /** One visitor's view of an app, once it has been drawn. */
-async function open(body) {
+async function open(body, query) {
   const sent = [];
   const view = new View("v", body, (message) => sent.push(message));
   const page = {
@@ -24,6 +25,7 @@ async function open(body) {
     say: async (message) => (await view.receive(message)) ?? sent.at(-1),
     set: (label, value) => page.say({ type: "input", values: { [idOf(page.html(), label)]: value }, turn: 1 }),
   };
+  if (query) await page.say({ type: "address", query });
   await page.say({ type: "resize", width: 1000 });
   return page;
 }
@@ -139,11 +141,70 @@ test("an error shows in its place, and the inputs above it still work", async ()
   expect(page.html()).not.toContain("alert");
 });
 
-test("a table sorts and pages in the engine", async () => {
-  const page = await open((ui) => ui.table(spark.range(25), { pageSize: 10 }));
-  await page.set("Next", { sort: -1, page: 99 });
-  expect(page.text()).toMatch(/bigint 4 3 2 1 0 Rows 21–25 of 25/);
-  expect(await page.set("Next", { sort: 2, page: 0 })).toMatchObject({ type: "refusal" });
+test("a table sorts and pages with no new run, and keeps its sort when an input changes", async () => {
+  let runs = 0;
+  const page = await open((ui) => {
+    runs++;
+    const rows = spark.range(ui.slider("Size", { value: 25 }));
+    ui.table(rows, { pageSize: 5, key: "rows", columns: { id: { label: "Number" } } });
+  });
+  const [, id] = /data-table="(\w+)"/.exec(page.html());
+  const act = async (action) => textOf((await page.say({ type: "table", id, action })).html);
+  await act({ do: "sort", column: 0 });
+  await act({ do: "sort", column: 0 });
+  expect(await act({ do: "page", to: "last" })).toMatch(/Number .* 4 3 2 1 0 Rows 21–25 of 25/);
+  expect(runs).toBe(1);
+  await page.set("Size", 7);
+  expect(page.text()).toMatch(/bigint 1 0 Rows 6–7 of 7/);
+  expect(await page.say({ type: "table", id: "other", action: { do: "show" } })).toMatchObject({ type: "refusal" });
+});
+
+function everyInput(seen) {
+  return (ui) => {
+    const first = [ui.slider("Size"), ui.text("token"), ui.checkbox("Yes"), ui.upload("File"), ui.button("Go")];
+    const sizes = ui.multiselect("Sizes", ["S", "a&b=c"], { value: ["S"], key: "sizes" });
+    ui.tabs({ One: () => seen.push([...first, sizes]), Two: (ui) => seen.push([...first, sizes, ui.text("Size")]) });
+  };
+}
+
+test.each([[[]], [["a&b=c"]], [["S", "a&b=c"]]])("the address brings a view back, with the sizes %j", async (sizes) => {
+  const seen = [];
+  const page = await open(everyInput(seen));
+  expect(page.sent[0].address).toBe("");
+  const values = { Size: 7, token: "12", Yes: true, File: file("a.csv", "n"), Sizes: sizes, Two: "Two", Go: true };
+  for (const [label, value] of Object.entries(values)) await page.set(label, value);
+  const { address } = page.sent.at(-1);
+  expect([...new Set(new URLSearchParams(address).keys())]).toEqual(["Size", "token 2", "Yes", "sizes", "tab"]);
+
+  const shared = await open(everyInput(seen), `${address}&Size+2=true`);
+  await shared.set("Yes", false);
+  expect(seen.slice(-2)).toEqual([true, false].map((yes) => [7, "12", yes, null, false, sizes, "true"]));
+});
+
+test("an address cannot set what a visitor could not, press a button or give a file", async () => {
+  const seen = [];
+  const page = await open(everyInput(seen), "Size=101&Yes=1&sizes=XL&tab=Three&Go=true&File=a&token=secret");
+  expect(seen).toEqual([[0, "", false, null, false, ["S"]]]);
+  expect(page.sent[0]).toMatchObject({
+    address: "",
+    warning: expect.stringContaining('"Size", "Yes", "Sizes", "The tabs"'),
+  });
+});
+
+test("a still shows every tab and expander, and an error in a later tab only warns", async () => {
+  const [warning, still] = await captureOutput(() =>
+    app((ui) =>
+      ui.tabs({
+        One: (ui) => ui.table(spark.range(12), { pageSize: 2 }),
+        Two: (ui) => ui.expander("More", (ui) => ui.caption("Inside")),
+        Three: (ui) => ui.columns(2)[0].table(spark.range(1).selectExpr("1 / id")),
+      }),
+    ),
+  );
+  const content = still["text/html"].replace(/<style>.*<\/style>/s, "");
+  expect(textOf(content)).toMatch(/^One id 0 1 Rows 1–2 of 12 Two More Inside Three .*Division by zero/);
+  expect(content).not.toMatch(/kl-tabs|<button/);
+  expect(warning["text/plain"]).toMatch(/^Warning: A tab .*Division by zero/);
 });
 
 test("data that holds HTML shows as text, wherever it goes", async () => {
