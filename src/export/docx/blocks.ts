@@ -45,7 +45,7 @@ const STYLE_BY_CLASS = new Map<string, Style>([
   ["kl-caption", "Note"],
   ["kl-pager", "Note"],
   ["kl-toggle", "Label"],
-  ["kl-tab-name", "Label"],
+  ["kl-part-name", "Label"],
   ["reference", "Bibliography"],
 ]);
 
@@ -85,8 +85,7 @@ export function blocksOf(element: Tree.Element, around: Scope): Block[] {
   const scope = scopeInside(element, around);
   if (isDisplayedMaths(element)) return equation(element, scope);
   if (/^h[1-6]$/.test(element.tagName)) return heading(element, scope);
-  if (hasClass(element, "kl-metric"))
-    return blocksIn(element, scope).flatMap((it, i) => (i === 0 ? keptWithNext([it]) : it));
+  if (hasClass(element, "kl-metric")) return paragraph(element.childNodes, scope);
   switch (element.tagName) {
     case "ul":
     case "ol":

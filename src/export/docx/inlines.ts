@@ -4,13 +4,20 @@ import { serializeOuter, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { attribute, textOf } from "../html/elements.js";
 import { anchorOf, labelElementOf } from "./bookmarks.js";
 import { captionLabelOf, sequenceField } from "./caption-label.js";
-import { hasClass, isElement, isText } from "./html-tree.js";
+import { byClass, hasClass, isElement, isText } from "./html-tree.js";
 import { altTextOf, isPicture, pictureRun } from "./pictures.js";
 import type { Scope } from "./scope.js";
 import { type Format, formatOf } from "./text-format.js";
 
 /** Word takes a longer address for damage. */
 const MAX_ADDRESS = 2000;
+
+/** What comes before the parts of an app that its style sheet sets apart. */
+const SEPARATORS = new Map([
+  ["kl-still", ": "],
+  ["kl-figure-value", "\u2003"],
+  ["kl-delta", "\u2003"],
+]);
 
 /** The content of one paragraph. It is empty if a browser would show nothing. */
 export function runsOf(nodes: readonly Tree.ChildNode[], scope: Scope): ParagraphChild[] {
@@ -57,7 +64,8 @@ class Inlines {
     const mark = hasClass(element, "footnote-ref") && footnotes.reference(element, this.#scope);
     if (mark) return this.#whole(mark);
     if (hasClass(element, "equation-number")) return preformatted(`\t${textOf(element)}`, format);
-    if (hasClass(element, "kl-still")) return this.#text(`: ${textOf(element)}`, format);
+    const separator = byClass(element, SEPARATORS);
+    if (separator) return this.#text(separator + textOf(element), format);
     return this.#captionLabel(element, format) ?? this.of(element.childNodes, format);
   }
 

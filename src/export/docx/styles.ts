@@ -82,7 +82,8 @@ const OWN_STYLES = {
     name: "Figure",
     paragraph: { alignment: "center", spacing: { ...SINGLE_SPACED, before: 160, after: 80 } },
   },
-  Equation: { name: "Equation", paragraph: { alignment: "center" } },
+  // The estimate of the contents' pages leaves equations out, so the line is given a usual equation's height.
+  Equation: { name: "Equation", paragraph: { alignment: "center", spacing: { line: 640, lineRule: "atLeast" } } },
   SourceCode: {
     name: "Source Code",
     run: { ...CODE, color: "444D5A" },
@@ -124,7 +125,7 @@ export const stylesIn = (language: string | undefined): IStylesOptions => ({
     heading6: heading(6, 11, 180),
     caption: {
       run: { size: halfPoints(9.5), color: MUTED, italics: false, bold: false },
-      paragraph: { keepLines: true, spacing: { ...SINGLE_SPACED, before: 100, after: 120 } },
+      paragraph: { keepLines: true, spacing: { ...SINGLE_SPACED, before: 120, after: 140 } },
     },
     bibliography: { paragraph: { indent: { left: INDENT, hanging: INDENT } } },
     footnoteText: { run: { size: halfPoints(9) }, paragraph: { spacing: { ...SINGLE_SPACED, after: 40 } } },

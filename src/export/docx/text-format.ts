@@ -32,7 +32,7 @@ const BY_CLASS = new Map<string, Format>([
   ["callout-title", { bold: true }],
   ["abstract-title", { bold: true }],
   ["kl-label", { color: MUTED }],
-  ["kl-figure-value", { bold: true, size: 32 }],
+  ["kl-figure-value", { bold: true, size: 28 }],
   ["kl-good", { color: "17703A" }],
   ["kl-bad", { color: "B42318" }],
 ]);

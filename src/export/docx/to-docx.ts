@@ -14,10 +14,8 @@ import type { Block, Scope } from "./scope.js";
 import { stylesIn } from "./styles.js";
 import { contentsOf, propertiesOf, titlePage } from "./title-page.js";
 
-const A4 = { width: 210, height: 297 };
-
 /** A report's page as a Word document. `paper` is in millimetres. */
-export async function toDocx({ html, paper = A4 }: { html: string; paper?: Size }): Promise<Uint8Array> {
+export async function toDocx({ html, paper }: { html: string; paper: Size }): Promise<Uint8Array> {
   const [root] = childrenOf(parsePage(html), "html");
   const [body] = childrenOf(root, "body");
   const [header] = childrenOf(body, "header");
@@ -52,7 +50,7 @@ export async function toDocx({ html, paper = A4 }: { html: string; paper?: Size 
     styles: stylesIn(attribute(root, "lang")),
     sections,
     footnotes: scope.conversion.footnotes.written,
-    pageNumbers: estimatePageNumbersWith({ guess: true }),
+    pageNumbers: nav && estimatePageNumbersWith({ guess: true }),
   });
   return Packer.toBuffer(document);
 }

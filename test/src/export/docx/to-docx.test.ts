@@ -157,3 +157,48 @@ test("control characters are dropped and markup stays text, wherever they are", 
 test("an empty notebook is a title page", async () => {
   expect((await word([])).styled("Title")).toEqual(["sales"]);
 });
+
+test("front matter makes the title page, and sets the paper and the language", async () => {
+  const front = "title: Sales\nsubtitle: By region\nauthor: Group 4\nabstract: Up.\nlang: en-GB\npapersize: letter";
+  const { styled, document, part, files } = await word([text(`---\n${front}\n---`), text("# Data")]);
+  expect(["Title", "Subtitle", "Author", "Heading1"].flatMap(styled)).toEqual(["Sales", "By region", "Group 4", "Data"]);
+  expect(styled("Abstract")).toEqual(["Abstract", "Up."]);
+  expect(Number(all(document, /<w:pgSz w:w="(\d+)"/g)[0]) / 1440).toBeCloseTo(8.5);
+  expect(part("styles")).toContain('<w:lang w:val="en-GB"');
+  expect(strFromU8(files["docProps/core.xml"])).toContain("<dc:creator>Group 4<");
+});
+
+test("a reference to a figure is a field that names the bookmark around its caption's label", async () => {
+  const figure = showing({ "image/svg+xml": SVG }, "//| label: fig-bars\n//| fig-cap: Some *bars*\n1");
+  const { document, styled } = await word([text("See @fig-bars."), figure]);
+  const [name] = all(document, /w:instr="REF (\w+) \\h"/g);
+  const [marked] = all(document, new RegExp(`<w:bookmarkStart w:name="${name}".*?<w:bookmarkEnd`, "g"));
+  expect(textIn(marked)).toBe("Figure\u00a01");
+  expect(styled("BodyText")).toEqual(["See Figure\u00a01."]);
+  expect(styled("Caption")).toEqual(["Figure\u00a01. Some bars"]);
+});
+
+test("footnotes are Word's own, and keep all that they hold", async () => {
+  const notes = "[^a]: One[^c] [link](https://example.com)\n\n    |x|\n    |-|\n    |y|\n\n[^b]: Two\n\n[^c]: Inner";
+  const { document, part } = await word([text(`A[^a] B[^b] again[^a]\n\n${notes}`)]);
+  expect(all(document, /<w:footnoteReference w:id="(\d)"/g)).toEqual(["1", "2"]);
+  expect(textIn(part("footnotes"))).toBe(" One (Inner) linkxy Two");
+  expect(textIn(document)).toMatch(/A B again1$/);
+});
+
+test("citations link to the references, and a page break starts the next paragraph's page", async () => {
+  const folder = folderWith({ "a.bib": "@book{tex, author={Donald Knuth}, title={The {TeXbook}}, year={1984}}" });
+  const cells = [text("---\nbibliography: a.bib\n---"), text("As in [@tex].\n\n{{< pagebreak >}}\n\nNext")];
+  const { document, styled } = await word(cells, { path: `${folder}/a.ipynb` });
+  expect(styled("Bibliography")).toEqual([expect.stringContaining("Knuth, Donald")]);
+  expect(all(document, /<w:hyperlink.*?<\/w:hyperlink>/g).map(textIn)).toContain("Knuth 1984");
+  expect(all(document, /<w:pageBreakBefore\/>.*?<\/w:p>/g).map(textIn)).toEqual(["Next"]);
+});
+
+test("an app's headings are no sections, and its chart is a picture", async () => {
+  const metric = '<div class="kl-metric"><div class="kl-label">Total</div><div class="kl-figure-value">12</div></div>';
+  const chart = `<figure class="kl-figure" aria-label="Bars">${SVG}</figure>`;
+  const { document, styled } = await word([showing({ "text/html": `<div class="kl-app"><h1>Shop</h1>${metric}${chart}</div>` })]);
+  expect([styled("Heading1"), styled("Label"), styled("BodyText")[0]]).toEqual([[], ["Shop"], "Total\u200312"]);
+  expect(document).toContain('descr="Bars"');
+});
