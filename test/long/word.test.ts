@@ -29,7 +29,10 @@ test("LibreOffice opens a Word report, and lays out its pages", async (context) 
   const pdfToText = need(context, PDF_TO_TEXT);
   const cwd = folderWith({ "sales.ipynb": NOTEBOOK });
   const env = { KINDLAB_CHROMIUM: join(cwd, "no-browser") };
-  const { code: status, stderr } = await kindlab(["run", "sales.ipynb", "--no-code", "-o", "report.docx"], { cwd, env });
+  const { code: status, stderr } = await kindlab(["run", "sales.ipynb", "--no-code", "-o", "report.docx"], {
+    cwd,
+    env,
+  });
   expect(status, stderr).toBe(0);
   expect(openWordFile(readFileSync(join(cwd, "report.docx"))).document).toContain("<w:drawing>");
 

@@ -8,7 +8,7 @@ const SIZES = [TABLE_POINTS, 8, 7];
 /** A longer word, such as an address, may break. A number never does. */
 const MAX_WORD_EMS = 18;
 /** Text is given this much before the type is made smaller, so that it is not set one word to a line. */
-const READABLE_EMS = 11;
+const READABLE_EMS = 9;
 
 /** The width that a column needs, and the width at which none of its lines would wrap, in ems. */
 export interface Extent {
@@ -47,7 +47,8 @@ export function extentOf(text: string, isHeading: boolean): Extent {
   const weight = isHeading ? 1.14 : 1;
   const lines = text.split("\n").map((it) => it.trim());
   const most = weight * largest(lines.map(emsOf));
-  if (lines.every(isNumber)) return { least: most, most };
+  // A timestamp may wrap between its date and its time.
+  if (lines.every(isNumber) && !/ \d\d:/.test(text)) return { least: most, most };
   const word = Math.min(weight * largest(text.split(/[ \t\n]+/).map(emsOf)), MAX_WORD_EMS);
   return { least: isHeading ? word : Math.max(word, Math.min(most, READABLE_EMS)), most };
 }

@@ -29,7 +29,13 @@ export class Footnotes {
     const earlier = this.#numbers.get(note);
     if (earlier) return new TextRun({ text: String(earlier), style: "FootnoteReference" });
     // Word refuses a note inside a note.
-    if (isInFootnote) return new TextRun(` (${textOf(note).replace("↩", "").replace(/\s+/g, " ").trim()})`);
+    if (isInFootnote)
+      return new TextRun(
+        ` (${textOf(note)
+          .replace(/↩\ufe0e?/g, "")
+          .replace(/\s+/g, " ")
+          .trim()})`,
+      );
 
     const number = this.#numbers.size + 1;
     this.#numbers.set(note, number);

@@ -1,4 +1,13 @@
-import { ExternalHyperlink, InternalHyperlink, type ParagraphChild, SimpleField, Tab, TextRun } from "docx";
+import {
+  BuilderElement,
+  ExternalHyperlink,
+  ImportedXmlComponent,
+  InternalHyperlink,
+  type ParagraphChild,
+  SimpleField,
+  Tab,
+  TextRun,
+} from "docx";
 import { htmlToRuns } from "docx/html";
 import { serializeOuter, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { attribute, textOf } from "../html/elements.js";
@@ -122,10 +131,18 @@ class Inlines {
 }
 
 function preformatted(text: string, format: Format): TextRun[] {
-  return text.split(/\r\n?|\n/).map((line, index) => {
-    const children = line.split(/(\t)/).map((part) => (part === "\t" ? new Tab() : part));
-    return new TextRun({ ...format, break: index > 0 ? 1 : undefined, children });
+  const children = text.split(/(\r\n?|\n|\t)/).map((part) => {
+    if (part === "\t") return new Tab();
+    return /^[\r\n]/.test(part) ? new BuilderElement({ name: "w:br" }) : literalText(part);
   });
+  return [new TextRun({ ...format, children })];
+}
+
+/** Among a run's children, the library would take a bare "CURRENT" for the page's number. */
+function literalText(text: string): ImportedXmlComponent {
+  const element = new ImportedXmlComponent("w:t", { "xml:space": "preserve" });
+  element.push(text);
+  return element;
 }
 
 function equation(math: Tree.Element): readonly ParagraphChild[] {

@@ -8,7 +8,7 @@ const ACCENT = "1F5FAE";
 const WASH = "F6F7F9";
 const MONOSPACE = "Consolas";
 
-export const CODE_POINTS = 8.5;
+export const CODE_POINTS = 8;
 export const TABLE_POINTS = 9;
 
 /** The paragraph styles. Where Word has one of its own for the job, this is its id, so a course's template restyles it. */

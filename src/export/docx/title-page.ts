@@ -29,8 +29,8 @@ export function propertiesOf(header: Tree.Element): { title: string; creator: st
   return { title: childrenOf(header, "h1").map(textOf).join(""), creator, lastModifiedBy: creator };
 }
 
-/** Word's own contents, as deep as the report's `nav`. It is written full, so Word has no need to ask for an update. */
-export function contentsOf(nav: Tree.Element): { title: string; field: TableOfContents } {
+/** Word's own contents, as deep as the report's `nav`. Word asks to update it only if it has no page numbers. */
+export function contentsOf(nav: Tree.Element, hasPages: boolean): { title: string; field: TableOfContents } {
   const depths = elementsOf(nav).map((item) =>
     Number(attribute(item, "data-depth") ?? (hasClass(item, "sub") ? 2 : 1)),
   );
@@ -38,6 +38,6 @@ export function contentsOf(nav: Tree.Element): { title: string; field: TableOfCo
   const title = childrenOf(nav, "b").map(textOf).join("");
   return {
     title,
-    field: new TableOfContents(title, { hyperlink: true, headingStyleRange: `1-${depth}`, beginDirty: false }),
+    field: new TableOfContents(title, { hyperlink: true, headingStyleRange: `1-${depth}`, beginDirty: !hasPages }),
   };
 }

@@ -14,6 +14,10 @@ import type { Block, Scope } from "./scope.js";
 import { stylesIn } from "./styles.js";
 import { contentsOf, propertiesOf, titlePage } from "./title-page.js";
 
+/** Working out the contents' pages takes some milliseconds for each cell or line, so past this many it is left to Word. */
+const MAX_LAID_OUT = 12_000;
+const CELL_OR_LINE = /<td|\n/g;
+
 /** A report's page as a Word document. `paper` is in millimetres. */
 export async function toDocx({ html, paper }: { html: string; paper: Size }): Promise<Uint8Array> {
   const [root] = childrenOf(parsePage(html), "html");
@@ -36,8 +40,9 @@ export async function toDocx({ html, paper }: { html: string; paper: Size }): Pr
     { properties, children: assemble([...titlePage(header, scope), ...convert(banners)]) },
   ];
   const footers = { default: pageNumberFooter() };
+  const isLaidOut = nav !== undefined && (html.match(CELL_OR_LINE)?.length ?? 0) <= MAX_LAID_OUT;
   if (nav) {
-    const { title, field } = contentsOf(nav);
+    const { title, field } = contentsOf(nav, isLaidOut);
     sections.push({ properties, footers, children: [new Paragraph({ style: "TOCHeading", text: title }), field] });
   }
   const text = convert(parts);
@@ -50,7 +55,7 @@ export async function toDocx({ html, paper }: { html: string; paper: Size }): Pr
     styles: stylesIn(attribute(root, "lang")),
     sections,
     footnotes: scope.conversion.footnotes.written,
-    pageNumbers: nav && estimatePageNumbersWith({ guess: true }),
+    pageNumbers: isLaidOut ? estimatePageNumbersWith({ guess: true }) : undefined,
   });
   return Packer.toBuffer(document);
 }

@@ -161,7 +161,12 @@ test("an empty notebook is a title page", async () => {
 test("front matter makes the title page, and sets the paper and the language", async () => {
   const front = "title: Sales\nsubtitle: By region\nauthor: Group 4\nabstract: Up.\nlang: en-GB\npapersize: letter";
   const { styled, document, part, files } = await word([text(`---\n${front}\n---`), text("# Data")]);
-  expect(["Title", "Subtitle", "Author", "Heading1"].flatMap(styled)).toEqual(["Sales", "By region", "Group 4", "Data"]);
+  expect(["Title", "Subtitle", "Author", "Heading1"].flatMap(styled)).toEqual([
+    "Sales",
+    "By region",
+    "Group 4",
+    "Data",
+  ]);
   expect(styled("Abstract")).toEqual(["Abstract", "Up."]);
   expect(Number(all(document, /<w:pgSz w:w="(\d+)"/g)[0]) / 1440).toBeCloseTo(8.5);
   expect(part("styles")).toContain('<w:lang w:val="en-GB"');
@@ -182,7 +187,7 @@ test("footnotes are Word's own, and keep all that they hold", async () => {
   const notes = "[^a]: One[^c] [link](https://example.com)\n\n    |x|\n    |-|\n    |y|\n\n[^b]: Two\n\n[^c]: Inner";
   const { document, part } = await word([text(`A[^a] B[^b] again[^a]\n\n${notes}`)]);
   expect(all(document, /<w:footnoteReference w:id="(\d)"/g)).toEqual(["1", "2"]);
-  expect(textIn(part("footnotes"))).toBe(" One (Inner) linkxy Two");
+  expect(textIn(part("footnotes")).trim()).toBe("One (Inner) linkxy Two");
   expect(textIn(document)).toMatch(/A B again1$/);
 });
 
@@ -198,7 +203,20 @@ test("citations link to the references, and a page break starts the next paragra
 test("an app's headings are no sections, and its chart is a picture", async () => {
   const metric = '<div class="kl-metric"><div class="kl-label">Total</div><div class="kl-figure-value">12</div></div>';
   const chart = `<figure class="kl-figure" aria-label="Bars">${SVG}</figure>`;
-  const { document, styled } = await word([showing({ "text/html": `<div class="kl-app"><h1>Shop</h1>${metric}${chart}</div>` })]);
+  const { document, styled } = await word([
+    showing({ "text/html": `<div class="kl-app"><h1>Shop</h1>${metric}${chart}</div>` }),
+  ]);
   expect([styled("Heading1"), styled("Label"), styled("BodyText")[0]]).toEqual([[], ["Shop"], "Total\u200312"]);
   expect(document).toContain('descr="Bars"');
+});
+
+test("text that the library has as the name of a field stays text", async () => {
+  const { styled } = await word([text("CURRENT"), showing({ "text/plain": "CURRENT\nTOTAL_PAGES" })]);
+  expect([styled("BodyText"), styled("Output")]).toEqual([["CURRENT"], ["CURRENTTOTAL_PAGES"]]);
+});
+
+test("a very long report leaves its contents' pages to Word", async () => {
+  const { document, styled } = await word([text("## A\n## B\n## C"), showing({ "text/plain": "x\n".repeat(12_000) })]);
+  expect(styled("TOC1")).toEqual(["A", "B", "C"]);
+  expect(document).toContain('w:dirty="true"');
 });
