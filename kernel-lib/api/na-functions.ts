@@ -59,9 +59,13 @@ export class DataFrameNaFunctions {
     return this.#df.derive(verbs.replace(this.#df, from, to, subset).plan);
   }
 
+  toString(): string {
+    return `DataFrameNaFunctions of ${this.#df}`;
+  }
+
   /** @internal */
   [INSPECT](): string {
-    return `DataFrameNaFunctions of ${this.#df}`;
+    return this.toString();
   }
 }
 

@@ -55,9 +55,14 @@ export class OptionBuilder {
     return this;
   }
 
-  /** @internal Names only, since a value can be a password. */
-  [INSPECT](): string {
+  /** Names only, since a value can be a password. */
+  toString(): string {
     return `<${this.constructor.name} format=${this.chosenFormat} options=[${this.gathered.names.join(", ")}]>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 }
 

@@ -1,4 +1,5 @@
 import { APP_NAME, type ConfigValue, MASTER } from "../frame/session/runtime-config.js";
+import { INSPECT } from "../host/inspect.js";
 import type { SparkSession } from "./spark-session.js";
 
 const REMOTE = "spark.remote";
@@ -68,5 +69,15 @@ export class SessionBuilder {
     const settings = new Map(this.#options);
     settings.delete(REMOTE);
     return this.#open(settings, this.#options.get(REMOTE));
+  }
+
+  toString(): string {
+    // Names only, since a value can be a password.
+    return `<SparkSession.Builder options=[${[...this.#options.keys()].join(", ")}]>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 }

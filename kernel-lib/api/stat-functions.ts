@@ -82,9 +82,13 @@ export class DataFrameStatFunctions {
     return this.#df.derive(verbs.sampleBy(this.#df, column, fractions, seed).plan);
   }
 
+  toString(): string {
+    return `DataFrameStatFunctions of ${this.#df}`;
+  }
+
   /** @internal */
   [INSPECT](): string {
-    return `DataFrameStatFunctions of ${this.#df}`;
+    return this.toString();
   }
 }
 

@@ -4,6 +4,7 @@ import { withoutAddedParameters } from "./added-parameters.js";
 import { describesDumps, hasDump } from "./object-dumps.js";
 import { linesOf, type Strictness } from "./output-lines.js";
 import { isSameText } from "./same-text.js";
+import { withoutStageDetails } from "./stage-details.js";
 
 const BORDER = /^(\+[-+]+\+|-RECORD \d+-*)$/;
 /** The random part of a stage's uid, which its default output column repeats, and of a part file's name. */
@@ -19,7 +20,8 @@ function contentOf({ outputs, metadata }: CodeCell, strictness: Strictness): str
   const records = Object.entries(metadata.kindlab?.records ?? {}).map(
     ([name, value]) => `record ${name}: ${JSON.stringify(value)}`,
   );
-  return [...outputs.flatMap((output) => linesOf(output, strictness)), ...records]
+  const lines = outputs.flatMap((output) => linesOf(output, strictness));
+  return [...(strictness === "values" ? withoutStageDetails(lines) : lines), ...records]
     .map((line) =>
       line
         .replace(RANDOM_NAME, "")

@@ -1,13 +1,30 @@
 import { isSameText, NUMBER } from "./same-text.js";
 
 // Version 0.1 printed a schema, a Column or a session as Node prints any object, insides and all. Of those insides only
-// a schema's names, types and nullability are results.
+// a schema's names, types and nullability, a summary's figures and a matrix's values are results.
 
 const TYPES = "StructType|StructField|AtomicType|DecimalType|IntervalType|ArrayType|MapType";
 const HANDLES = `Column|WindowSpec|GroupedData|RDD|SparkSession|SparkContext|SessionBuilder|RuntimeConfig|Catalog
 |DataFrameReader|DataFrameWriter|DataStreamReader|DataStreamWriter|DataFrameNaFunctions|DataFrameStatFunctions
-|UDFRegistration|StreamingQuery|StreamingQueryManager|Plots`.replaceAll("\n", "");
-const DUMP_START = new RegExp(`(?:<ref \\*\\d+> )?\\b(?:(${TYPES})|${HANDLES}) \\{`, "g");
+|UDFRegistration|StreamingQuery|StreamingQueryManager|Plots|ModelPlots|StageWriter|ParamGridBuilder`.replaceAll(
+  "\n",
+  "",
+);
+/** How each kind of dump starts, up to its brace, and the results that it holds. */
+const KINDS: readonly { start: string; factsOf(dump: string): string[] }[] = [
+  { start: `\\b(?:${TYPES}) \\{`, factsOf: schemaFacts },
+  { start: `(?:<ref \\*\\d+> )?\\b(?:${HANDLES}) \\{`, factsOf: () => [] },
+  { start: "\\bDenseMatrix \\{", factsOf: matrixFacts },
+  { start: "\\bLinearRegressionTrainingSummary \\{", factsOf: figureFacts },
+  // These had no class: the summaries of a classifier and of k-means, a broadcast, an accumulator and a UDF.
+  { start: "\\{(?= accuracy: \\S+ weightedPrecision: [^{}]*\\[Getter\\])", factsOf: figureFacts },
+  { start: "\\{(?= k: \\d+, trainingCost: [^{}]*\\[Getter\\])", factsOf: figureFacts },
+  { start: "\\{(?= value: (?:(?!value: ).)*?, (?:unpersist|add): \\[Function)", factsOf: valueFacts },
+  { start: "\\[Function \\(anonymous\\)\\] \\{(?= func: )", factsOf: () => [] },
+  // A template string gave no more than this of a reader, a summary and their like.
+  { start: "\\[object Object\\]", factsOf: () => [] },
+];
+const DUMP_START = new RegExp(KINDS.map(({ start }) => `(${start})`).join("|"), "g");
 const QUOTED = /'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*"|`(?:[^`\\]|\\.)*`/;
 const QUOTED_OR_BRACE = new RegExp(`${QUOTED.source}|[{}]`, "g");
 const SCHEMA_FACT = new RegExp(
@@ -49,13 +66,15 @@ export function describesDumps(was: string, now: string): boolean {
 }
 
 function splitAtDumps(text: string): { opening: string[]; dumps: Dump[] } {
-  const spans: { start: number; end: number; isType: boolean }[] = [];
+  const spans: { start: number; end: number; kind: number }[] = [];
   for (const match of text.matchAll(DUMP_START)) {
     const isNested = match.index < (spans.at(-1)?.end ?? 0);
-    if (!isNested) spans.push({ start: match.index, end: endOfDump(text, match.index), isType: Boolean(match[1]) });
+    if (isNested) continue;
+    const end = match[0].endsWith("{") ? endOfDump(text, match.index) : match.index + match[0].length;
+    spans.push({ start: match.index, end, kind: match.slice(1).findIndex(Boolean) });
   }
-  const dumps = spans.map(({ start, end, isType }, i) => ({
-    facts: isType ? schemaFacts(text.slice(start, end)) : [],
+  const dumps = spans.map(({ start, end, kind }, i) => ({
+    facts: KINDS[kind].factsOf(text.slice(start, end)),
     following: tokensOf(text.slice(end, spans[i + 1]?.start)),
   }));
   return { opening: tokensOf(text.slice(0, spans[0]?.start)), dumps };
@@ -77,6 +96,25 @@ function schemaFacts(dump: string): string[] {
   });
 }
 
+/** The names and numbers of a summary, but for its history, which is no longer printed. */
+function figureFacts(dump: string): string[] {
+  const figures = dump.slice(dump.indexOf("{")).replace(/objectiveHistory: \[[^\]]*\]|\w+: \[(Getter|Array)\]/g, "");
+  return tokensOf(figures.replace(/\.\.\. \d+ more items?/g, "")).filter((token) => /\w/.test(token));
+}
+
+function valueFacts(dump: string): string[] {
+  return tokensOf(dump.replace(/, (unpersist|add): \[Function.*/, ""));
+}
+
+/** The values row by row, if Node printed them all. */
+function matrixFacts(dump: string): string[] {
+  const [, rows, columns, list = ""] = /numRows: (\d+), numCols: (\d+),.* values: \[ (.*?) \]/.exec(dump) ?? [];
+  const values = list.split(", ");
+  if (values.length !== Number(rows) * Number(columns) || list.includes("more item")) return [];
+  const byRow = (i: number): string => values[(i % Number(columns)) * Number(rows) + Math.floor(i / Number(columns))];
+  return (dump.includes("isTransposed: true") ? values : values.map((_, i) => byRow(i))).flatMap(tokensOf);
+}
+
 /** `timestamp_ntz` is now TimestampNTZType, and a vector is a VectorUDT. */
 function isSameFact(fact: string, token: string): boolean {
   const plain = (word: string): string =>
@@ -84,7 +122,7 @@ function isSameFact(fact: string, token: string): boolean {
       .toLowerCase()
       .replace(/_|(?<=.)(type|udt)$/g, "")
       .replace(/^void$/, "null");
-  return plain(fact) === plain(token);
+  return plain(fact) === plain(token) || isSameText(fact, token);
 }
 
 /** Node leaves out what is nested too deep, or past a hundred items, and then the count is not known. */

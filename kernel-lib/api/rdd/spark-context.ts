@@ -1,4 +1,5 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { describeFigures, printedAs } from "../../core/values/printed.js";
 import type { Value } from "../../core/values/row.js";
 import { type Accumulator, type AccumulatorParam, newAccumulator } from "../../extensions/rdd/accumulator.js";
 import { type IgnoredLayout, ignoredCount } from "../../extensions/rdd/layout.js";
@@ -134,7 +135,7 @@ export class SparkContext {
    */
   broadcast<T>(value: T): { readonly value: T; unpersist(blocking?: boolean): void } {
     if (value instanceof Promise) throw invalidArgument("broadcast was given a promise. Put `await` before it.");
-    return { value, unpersist: () => undefined };
+    return printedAs({ value, unpersist: () => undefined }, () => describeFigures("Broadcast", { value }));
   }
 
   /**

@@ -1,6 +1,11 @@
+import { INSPECT, type InspectOptions } from "../../host/inspect.js";
 import { invalidArgument } from "../errors/kindlab-error.js";
 import { formatDouble } from "./format-double.js";
 import { indexIn, onMissingKey } from "./missing-keys.js";
+
+/** Of a larger matrix, only a corner is printed. */
+const MAX_PRINTED_VALUES = 400;
+const CORNER = 6;
 
 /**
  * A matrix, stored column by column as in Spark.
@@ -48,6 +53,24 @@ export class DenseMatrix {
     const cells = this.toArray().map((row) => row.map(formatDouble));
     const widthOf = (column: number): number => Math.max(...cells.map((row) => row[column].length)) + 2;
     return cells.map((row) => row.map((cell, column) => cell.padEnd(widthOf(column))).join("")).join("\n");
+  }
+
+  /** @internal Row by row. Inside another value, such as a Row, it keeps to one line. */
+  [INSPECT](_depth: number, { breakLength }: InspectOptions): string {
+    const isWhole = this.values.length <= MAX_PRINTED_VALUES;
+    const rowCount = isWhole ? this.numRows : Math.min(this.numRows, CORNER);
+    const columnCount = isWhole ? this.numCols : Math.min(this.numCols, CORNER);
+    const cells = Array.from({ length: rowCount }, (_, row) =>
+      Array.from({ length: columnCount }, (_, column) => formatDouble(this.get(row, column))),
+    );
+    const isInline = breakLength === Number.POSITIVE_INFINITY;
+    const widthOf = (column: number): number => (isInline ? 0 : Math.max(...cells.map((row) => row[column].length)));
+    const more = columnCount < this.numCols ? ", …" : "";
+    const rows = cells.map((row) => `[${row.map((cell, column) => cell.padStart(widthOf(column))).join(", ")}${more}]`);
+    if (rowCount < this.numRows) rows.push("…");
+    const opening = "DenseMatrix([";
+    const size = isWhole ? "" : `, ${this.numRows} × ${this.numCols}`;
+    return `${opening}${rows.join(isInline ? ", " : `,\n${" ".repeat(opening.length)}`)}]${size})`;
   }
 
   toJSON(): number[][] {

@@ -1,4 +1,5 @@
 import { invalidArgument } from "../../core/errors/kindlab-error.js";
+import { describeFigures, printedAs } from "../../core/values/printed.js";
 import type { Value } from "../../core/values/row.js";
 
 /** How an accumulator adds values that are not numbers. */
@@ -22,5 +23,5 @@ export function newAccumulator(start: Value, param: AccumulatorParam<Value> | un
       total.value = param ? param.addInPlace(total.value, amount) : total.value + amount;
     },
   };
-  return total;
+  return printedAs(total, () => describeFigures("Accumulator", { value: total.value }));
 }

@@ -1,4 +1,5 @@
 import { host } from "../../host/index.js";
+import { INSPECT } from "../../host/inspect.js";
 import type { StreamingQuery } from "./streaming-query.js";
 
 const POLL_INTERVAL = 50;
@@ -42,5 +43,14 @@ export class StreamingQueryManager {
   add(query: StreamingQuery): StreamingQuery {
     this.#queries.push(query);
     return query;
+  }
+
+  toString(): string {
+    return `<StreamingQueryManager active=[${this.active.map(({ name, id }) => name ?? id).join(", ")}]>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 }

@@ -123,9 +123,13 @@ export class StreamingQuery {
     await this.#ended;
   }
 
+  toString(): string {
+    return `StreamingQuery(${this.name ?? this.id} → ${this.#runner.description}: ${this.status.message})`;
+  }
+
   /** @internal */
   [INSPECT](): string {
-    return `StreamingQuery(${this.name ?? this.id} → ${this.#runner.description}: ${this.status.message})`;
+    return this.toString();
   }
 
   async #waitFor(others: readonly Promise<void>[]): Promise<void> {

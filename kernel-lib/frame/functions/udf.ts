@@ -4,6 +4,7 @@ import type { DataType } from "../../core/plan/data-type.js";
 import type { BatchFunction } from "../../core/plan/expression.js";
 import { valuesOf } from "../../core/values/column-values.js";
 import { conformValue, describeValue, isRecord } from "../../core/values/conform-value.js";
+import { printedAs } from "../../core/values/printed.js";
 import type { Value } from "../../core/values/row.js";
 import { type Column, type ColumnOrName, dataTypeOf } from "../column/column.js";
 import { scriptColumn } from "../column/script-column.js";
@@ -34,7 +35,8 @@ export function udf(func: RowCallback, returnType: ReturnTypeInput = "string"): 
   const given = isKeyword ? checkOptions(returnType, ["returnType", "useArrow"]).returnType : returnType;
   const type = dataTypeOf((given ?? "string") as DataType | string);
   const script = scriptOf(func.name || "<lambda>", func, type);
-  return Object.assign((...columns: ColumnOrName[]) => scriptColumn(script, columns), { func, returnType: type });
+  const made = Object.assign((...columns: ColumnOrName[]) => scriptColumn(script, columns), { func, returnType: type });
+  return printedAs(made, () => `<UserDefinedFunction ${script.name} returnType=${type}>`);
 }
 
 export function scriptOf(name: string, func: RowCallback, type: DataType): BatchFunction {

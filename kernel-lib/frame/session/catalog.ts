@@ -200,10 +200,14 @@ export class Catalog {
     return databases.filter(({ name }) => matchesPattern(name, pattern));
   }
 
-  /** @internal */
-  [INSPECT](): string {
+  toString(): string {
     const names = this.listTables().map(({ name }) => name);
     return `<Catalog views=[${names.join(", ")}]>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 
   #plan(tableName: string): Plan {

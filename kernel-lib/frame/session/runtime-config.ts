@@ -89,9 +89,14 @@ export class RuntimeConfig {
     if (key === MASTER) this.#onThreads(this.threads);
   }
 
-  /** @internal Names only, since a value can be a password. */
-  [INSPECT](): string {
+  /** Names only, since a value can be a password. */
+  toString(): string {
     return `<RuntimeConfig ${Object.keys(this.getAll).join(", ")}>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 
   /** @internal */

@@ -22,9 +22,13 @@ export class UDFRegistration {
     return made;
   }
 
+  toString(): string {
+    return `<UDFRegistration functions=[${[...this.#scripts.keys()].join(", ")}]>`;
+  }
+
   /** @internal */
   [INSPECT](): string {
-    return `<UDFRegistration functions=[${[...this.#scripts.keys()].join(", ")}]>`;
+    return this.toString();
   }
 
   /** @internal */

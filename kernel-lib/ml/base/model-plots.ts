@@ -6,6 +6,7 @@ import type { Row } from "../../core/values/row.js";
 import type { Vector } from "../../core/values/vector.js";
 import { Chart } from "../../extensions/charts/chart.js";
 import type { ChartOptions } from "../../extensions/charts/options.js";
+import { INSPECT } from "../../host/inspect.js";
 import { featureNamesOf, slotOf } from "../data/slots.js";
 import { inputOf, numberInput } from "../data/stage-columns.js";
 import { areaUnder, ScoreCounts } from "../metrics/score-counts.js";
@@ -132,6 +133,15 @@ export class ModelPlots {
         })
         .toSpec();
     });
+  }
+
+  toString(): string {
+    return `<ModelPlots of ${this.#model}>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 
   #column(role: ColumnRole): string {

@@ -3,6 +3,7 @@ import type { Metadata } from "../../core/plan/data-type.js";
 import type { Plan } from "../../core/plan/plan.js";
 import { noteFittedColumns } from "../../extensions/checks/fitted-columns.js";
 import { transformOnCluster } from "../connect/on-cluster.js";
+import { featureNamesOf } from "../data/slots.js";
 import { isSparkClass, isUserDefined, setAbstractDefinition } from "../params/definition.js";
 import type { ParamSet } from "../params/param-spec.js";
 import { ModelPlots } from "./model-plots.js";
@@ -65,6 +66,11 @@ export abstract class Model<Values extends object = object, Fitted = unknown> ex
     return new ModelPlots(this as Transformer);
   }
 
+  /** A model has its estimator's uid, which alone would name the wrong class. */
+  override toString(): string {
+    return isUserDefined(this) ? this.uid : `${this.definition.name}: uid=${this.uid}`;
+  }
+
   /** @internal Unknown for a model that was loaded. */
   get fittedOn(): FittedOn | undefined {
     return this.#fittedOn;
@@ -97,3 +103,8 @@ export abstract class Model<Values extends object = object, Fitted = unknown> ex
 }
 
 setAbstractDefinition(Model, "Model");
+
+/** @internal The names of the slots that a model was fitted on. Those of a loaded model are only numbered. */
+export function slotNames({ fittedOn }: Pick<Model, "fittedOn">, count: number): string[] {
+  return featureNamesOf(fittedOn?.featuresMetadata ?? {}, count);
+}

@@ -1,4 +1,5 @@
 import { INSPECT } from "../../host/inspect.js";
+import { briefValue } from "./describe-stage.js";
 
 /** One parameter of one stage, as `forest.maxDepth` gives it. */
 export class ParamHandle<Value = unknown> {
@@ -65,5 +66,10 @@ export class ParamMap implements Iterable<[ParamHandle, unknown]> {
     return Object.fromEntries(
       [...this].filter(([{ parent }]) => parent === uid).map(([{ name }, value]) => [name, value]),
     );
+  }
+
+  toString(): string {
+    const settings = Object.entries(this.toJSON()).map(([name, value]) => `${name}: ${briefValue(value)}`);
+    return `{ ${settings.join(", ")} }`;
   }
 }

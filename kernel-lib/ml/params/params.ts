@@ -3,8 +3,9 @@ import { didYouMean } from "../../core/errors/nearest-names.js";
 import { describeValue } from "../../core/values/conform-value.js";
 import { applySignatures } from "../../frame/column/keyword-arguments.js";
 import { host } from "../../host/index.js";
-import { INSPECT } from "../../host/inspect.js";
+import { INSPECT, type InspectOptions } from "../../host/inspect.js";
 import { type Definition, definitionOf, isUserDefined } from "./definition.js";
+import { briefValue, type Details, describeStage, LEARNT } from "./describe-stage.js";
 import { type ExtraParams, paramMapOf } from "./extra-params.js";
 import { ParamHandle } from "./param-map.js";
 import type { ColumnRole, Param } from "./param-spec.js";
@@ -168,9 +169,19 @@ export class Params<Values extends object = object> {
     return this.uid;
   }
 
-  /** @internal */
-  [INSPECT](): string {
-    return this.toString();
+  /** @internal Inside an array or an object, only its first line. */
+  [INSPECT](depth?: number | null, options: InspectOptions = {}): string {
+    const isNested = typeof depth === "number" && depth < (options.depth ?? depth);
+    if (isNested) return this.toString();
+    const details = this[LEARNT]();
+    const unsaid = [...this.#given].filter(([name]) => !Object.hasOwn(details, name));
+    const params = unsaid.map(([name, value]) => `${name}=${briefValue(value)}`);
+    return describeStage(this.toString(), { ...details, params });
+  }
+
+  /** @internal What is printed before its parameters. */
+  [LEARNT](): Details {
+    return {};
   }
 
   /** @internal */

@@ -1,4 +1,5 @@
 import { KindlabError } from "../../core/errors/kindlab-error.js";
+import { INSPECT } from "../../host/inspect.js";
 import { localDisk } from "../../io/files/disk.js";
 import { isHdfsPath } from "../../io/hdfs/location.js";
 import { Options } from "../../io/options.js";
@@ -42,6 +43,15 @@ export class StageWriter {
     await this.#checkIsFree(path);
     if (isOnCluster(path)) await writeStage(contents, path);
     else await writeFolder(path, this.#overwrites ? "overwrite" : "error", (folder) => writeStage(contents, folder));
+  }
+
+  toString(): string {
+    return `<StageWriter stage=${this.#stage.uid} overwrite=${this.#overwrites}>`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 
   async #checkIsFree(path: string): Promise<void> {

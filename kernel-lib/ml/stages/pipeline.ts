@@ -1,8 +1,10 @@
 import type { DataFrame } from "../../api/data-frame.js";
 import type { Value } from "../../core/values/row.js";
+import { host } from "../../host/index.js";
 import { estimator, model } from "../base/define.js";
 import { Estimator, type FitParams, type FitResult, type ModelOf } from "../base/estimator.js";
 import { Transformer } from "../base/transformer.js";
+import { type Details, LEARNT } from "../params/describe-stage.js";
 import { type ExtraParams, innerParams } from "../params/extra-params.js";
 import type { Param } from "../params/param-spec.js";
 import type { SavedContent, SavedStage } from "../saving/saved-stage.js";
@@ -96,6 +98,11 @@ export class PipelineModel<Stages extends readonly unknown[] = readonly Value[]>
     return this.fitted.findLast(predicts)?.lastStage ?? (this as Transformer);
   }
 
+  /** @internal */
+  override [LEARNT](): Details {
+    return stageDetails(this.fitted);
+  }
+
   protected _transform(df: DataFrame): DataFrame {
     return this.fitted.reduce((current, stage) => stage.transform(current), df);
   }
@@ -146,6 +153,11 @@ export class Pipeline<Stages extends readonly PipelineStage[] = readonly Value[]
     return { stages: this.getStages() as readonly Transformer[] };
   }
 
+  /** @internal */
+  override [LEARNT](): Details {
+    return stageDetails(this.isDefined("stages") ? this.getOrDefault("stages") : []);
+  }
+
   protected async _fit(df: DataFrame): Promise<PipelineModel> {
     const stages = this.getStages() as readonly (Estimator | Transformer)[];
     const lastEstimator = stages.findLastIndex((stage) => stage instanceof Estimator);
@@ -157,4 +169,10 @@ export class Pipeline<Stages extends readonly PipelineStage[] = readonly Value[]
     }
     return new PipelineModel(fitted);
   }
+}
+
+/** Each stage under its index in `stages`. Only the last, which is usually the model, has its details. */
+function stageDetails(stages: readonly object[]): Details {
+  const lines = stages.map((stage, i) => `${i}: ${i === stages.length - 1 ? host.inspect(stage) : stage}`);
+  return { stages: { lines } };
 }

@@ -4,10 +4,13 @@ import { depthOf } from "../../algorithms/trees/tree.js";
 import type { Ensemble } from "../../algorithms/trees/tree-scorer.js";
 import { treeText } from "../../algorithms/trees/tree-text.js";
 import { estimator } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import { readClasses } from "../../data/read-classes.js";
 import { PRUNING, type PruningParams } from "../../params/absent-params.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import type { ParamSpec } from "../../params/param-spec.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
+import { importanceDetails, ruleDetails } from "../trees/describe-trees.js";
 import { importanceVector, restoreTree, savedTree, totalNodes } from "../trees/ensemble.js";
 import { fitTree } from "../trees/fit-trees.js";
 import { TREE, type TreeParams } from "../trees/tree-params.js";
@@ -59,6 +62,12 @@ export class DecisionTreeClassificationModel extends classificationModel<Decisio
   /** @internal */
   override savedContent(): SavedContent {
     return savedTree(this.fitted);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { ...importanceDetails(names, this.featureImportances), ...ruleDetails(names, this.toDebugString) };
   }
 
   /** @internal */

@@ -2,11 +2,14 @@ import type { DataFrame } from "../../../api/data-frame.js";
 import type { SparseVector } from "../../../core/values/vector.js";
 import { type Ensemble, treeScorer } from "../../algorithms/trees/tree-scorer.js";
 import { estimator } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import { readClasses } from "../../data/read-classes.js";
 import { sigmoid } from "../../numerics/arrays.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
 import { DecisionTreeRegressionModel } from "../regression/decision-tree.js";
+import { ensembleDetails, importanceDetails } from "../trees/describe-trees.js";
 import {
   ensembleText,
   importanceVector,
@@ -75,6 +78,12 @@ export class GBTClassificationModel extends classificationModel<GBTClassifierPar
   /** @internal */
   override savedContent(): SavedContent {
     return savedEnsemble(this.fitted, this.trees);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { ...ensembleDetails(this.trees, this.totalNumNodes), ...importanceDetails(names, this.featureImportances) };
   }
 
   /** @internal */

@@ -5,11 +5,13 @@ import { DenseVector } from "../../../core/values/vector.js";
 import { logisticProblem } from "../../algorithms/linear/logistic-problem.js";
 import type { LinearProblem } from "../../algorithms/linear/logistic-solver.js";
 import { estimator } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import type { FetchAttribute } from "../../connect/on-cluster.js";
 import { readClasses } from "../../data/read-classes.js";
 import { sigmoid, softmax } from "../../numerics/arrays.js";
 import { dot } from "../../numerics/solve.js";
 import { BOUNDS, type BoundParams } from "../../params/absent-params.js";
+import { briefList, type Details, figure, LEARNT, namedFigures } from "../../params/describe-stage.js";
 import { type Choice, notInSpark, type ParamSpec, param } from "../../params/param-spec.js";
 import { PENALTY, type PenaltyParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -122,6 +124,15 @@ export class LogisticRegressionModel extends classificationModel<LogisticRegress
       this.fitted.isMultinomial,
     ];
     return { tables: { data: { schema: DATA, rows: [row] } } };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    const { lines, intercepts, isMultinomial } = this.fitted;
+    if (!isMultinomial) return { coefficients: namedFigures(names, lines[0]), intercept: [figure(intercepts[0])] };
+    const byClass = lines.map((line, label) => `class ${label}: ${briefList(namedFigures(names, line))}`);
+    return { coefficientMatrix: { lines: byClass }, interceptVector: intercepts.map(figure) };
   }
 
   /** @internal */

@@ -3,12 +3,14 @@ import { MATRIX, StructField, StructType, VECTOR } from "../../../core/plan/data
 import { DenseMatrix } from "../../../core/values/matrix.js";
 import { DenseVector } from "../../../core/values/vector.js";
 import { estimator } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import { classWeightsOf, readClasses } from "../../data/read-classes.js";
 import type { TrainingSet } from "../../data/read-training.js";
 import type { Reporter } from "../../data/stage-columns.js";
 import { softmax, sumOf } from "../../numerics/arrays.js";
 import { momentsOf } from "../../numerics/moments.js";
 import { dot } from "../../numerics/solve.js";
+import { type Details, figure, LEARNT } from "../../params/describe-stage.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
 import { savedValue, savedVector } from "../../saving/saved-values.js";
@@ -115,6 +117,12 @@ export class NaiveBayesModel extends classificationModel<NaiveBayesParams, Chanc
   /** @internal */
   override savedContent(): SavedContent {
     return { tables: { data: { schema: DATA, rows: [[this.pi, this.theta, this.sigma]] } } };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { features: names, "class priors": this.pi.values.map((logarithm) => figure(Math.exp(logarithm))) };
   }
 
   /** @internal */

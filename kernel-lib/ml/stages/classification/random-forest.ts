@@ -2,10 +2,13 @@ import type { DataFrame } from "../../../api/data-frame.js";
 import type { SparseVector } from "../../../core/values/vector.js";
 import type { Ensemble } from "../../algorithms/trees/tree-scorer.js";
 import { estimator } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import { readClasses } from "../../data/read-classes.js";
 import { PRUNING, type PruningParams } from "../../params/absent-params.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import type { ParamSpec } from "../../params/param-spec.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
+import { ensembleDetails, importanceDetails } from "../trees/describe-trees.js";
 import {
   ensembleText,
   importanceVector,
@@ -68,6 +71,12 @@ export class RandomForestClassificationModel extends classificationModel<RandomF
   /** @internal */
   override savedContent(): SavedContent {
     return savedEnsemble(this.fitted, this.trees);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { ...ensembleDetails(this.trees, this.totalNumNodes), ...importanceDetails(names, this.featureImportances) };
   }
 
   /** @internal */

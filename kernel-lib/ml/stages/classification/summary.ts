@@ -1,5 +1,6 @@
 import type { DataFrame } from "../../../api/data-frame.js";
 import { unsupported } from "../../../core/errors/kindlab-error.js";
+import { describeFigures, printedAs } from "../../../core/values/printed.js";
 import type { FetchAttribute } from "../../connect/on-cluster.js";
 import type { TrainingSet } from "../../data/read-training.js";
 import { Confusion } from "../../metrics/confusion.js";
@@ -31,11 +32,12 @@ type Summarizer = (model: ClassificationModel) => ClassificationSummary;
 function summaryOf(
   figures: Figures,
   history: number[],
+  isBinary: boolean,
   predictions: () => DataFrame,
   area: () => number,
   roc: () => DataFrame,
 ): ClassificationSummary {
-  return {
+  const summary = {
     ...figures,
     objectiveHistory: history,
     totalIterations: history.length - 1,
@@ -49,6 +51,10 @@ function summaryOf(
       return roc();
     },
   };
+  return printedAs(summary, () => {
+    const curve = isBinary ? { areaUnderROC: area() } : {};
+    return describeFigures("ClassificationSummary", { ...figures, totalIterations: summary.totalIterations, ...curve });
+  });
 }
 
 const notBinary = (): never => {
@@ -80,6 +86,7 @@ export function summarize({ columns, labels, weights }: TrainingSet, df: DataFra
     known = summaryOf(
       figures,
       history,
+      model.numClasses === 2,
       () => model.transform(df),
       () => areaUnder(curve()),
       () => df.sparkSession.createDataFrame(curve(), "FPR DOUBLE NOT NULL, TPR DOUBLE NOT NULL"),
@@ -100,6 +107,7 @@ export async function summaryFromCluster(fetch: FetchAttribute, df: DataFrame, i
     summaryOf(
       Object.fromEntries(entries) as Figures,
       history,
+      isBinary,
       () => model.transform(df),
       () => area ?? notBinary(),
       roc,

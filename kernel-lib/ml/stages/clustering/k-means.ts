@@ -1,13 +1,16 @@
 import type { DataFrame } from "../../../api/data-frame.js";
 import { INTEGER, StructField, StructType, VECTOR } from "../../../core/plan/data-type.js";
+import { describeFigures, printedAs } from "../../../core/values/printed.js";
 import { DenseVector, type Vector } from "../../../core/values/vector.js";
 import { DISTANCE_MEASURE, nearestCentre, pointsOf } from "../../algorithms/k-means/points.js";
 import { estimator, model } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import type { FetchAttribute } from "../../connect/on-cluster.js";
 import { addPredictions, predictOne, type Scorer } from "../../data/predictions.js";
 import { readTraining } from "../../data/read-training.js";
 import { slotMetadata } from "../../data/slots.js";
 import { STORAGE, type StorageParams } from "../../params/absent-params.js";
+import { briefList, type Details, LEARNT, namedFigures } from "../../params/describe-stage.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import { FEATURES, type FeatureParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -102,15 +105,19 @@ export class KMeansModel extends model<KMeansParams, Centres>("clustering.KMeans
     }
     const { df, clusters } = this.fitted.training;
     const predictions = (): DataFrame => this.transform(df);
-    return {
+    const figures = {
       k: this.getK(),
       trainingCost: clusters.cost,
       clusterSizes: [...clusters.sizes],
       numIter: clusters.iterations,
+    };
+    const summary = {
+      ...figures,
       get predictions(): DataFrame {
         return predictions();
       },
     };
+    return printedAs(summary, () => describeFigures("KMeansSummary", figures));
   }
 
   /**
@@ -134,6 +141,13 @@ export class KMeansModel extends model<KMeansParams, Centres>("clustering.KMeans
         data: { schema: CENTRES_SCHEMA, rows: this.fitted.centres.map((centre, i) => [i, new DenseVector(centre)]) },
       },
     };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    const lines = this.fitted.centres.map((centre, i) => `${i}: ${briefList(namedFigures(names, centre))}`);
+    return { clusterCenters: { lines }, clusterSizes: this.fitted.training?.clusters.sizes.map(String) ?? [] };
   }
 
   protected _transform(df: DataFrame): DataFrame {

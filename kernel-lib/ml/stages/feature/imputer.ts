@@ -10,6 +10,7 @@ import { resolved } from "../../../query/analysis/syntax.js";
 import { warnOfLostFraction } from "../../../query/functions/lost-fraction.js";
 import { estimator, model } from "../../base/define.js";
 import { numberInput } from "../../data/stage-columns.js";
+import { type Details, LEARNT, namedFigures } from "../../params/describe-stage.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import type { Params } from "../../params/params.js";
 import { columnPairs, MANY_COLUMNS, type ManyColumnParams } from "../../params/shared-params.js";
@@ -64,6 +65,11 @@ export class ImputerModel extends model<ImputerParams, { names: string[]; fills:
   /** @internal */
   override savedContent(): SavedContent {
     return { tables: { data: { schema: this.#schema(), rows: [this.fitted.fills] } } };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    return { surrogates: namedFigures(this.fitted.names, this.fitted.fills) };
   }
 
   protected _transform(df: DataFrame): DataFrame {

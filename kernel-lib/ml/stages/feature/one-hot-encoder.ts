@@ -8,6 +8,7 @@ import { noRows } from "../../data/read-training.js";
 import { arityOf, type Slot, slotOf, vectorMetadata } from "../../data/slots.js";
 import { addOutput, checkIsNew, type Input, numberInput } from "../../data/stage-columns.js";
 import { VectorBuilder } from "../../data/vector-builder.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import { columnPairs, MANY_COLUMNS, type ManyColumnParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -55,6 +56,11 @@ export class OneHotEncoderModel extends model<OneHotEncoderParams, readonly numb
   /** @internal */
   override savedContent(): SavedContent {
     return { tables: { data: { schema: "categorySizes ARRAY<INT>", rows: [[this.fitted]] } } };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    return { categorySizes: this.fitted.map(String) };
   }
 
   protected _transform(df: DataFrame): DataFrame {

@@ -11,6 +11,7 @@ import { checkedVectors, forEachVector } from "../../data/vector-rows.js";
 import { sumOf } from "../../numerics/arrays.js";
 import { momentsOf } from "../../numerics/moments.js";
 import { dot } from "../../numerics/solve.js";
+import { type Details, figure, LEARNT } from "../../params/describe-stage.js";
 import { type ParamSpec, param } from "../../params/param-spec.js";
 import { ONE_COLUMN, type OneColumnParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -68,6 +69,11 @@ export class PCAModel extends model<PCAParams, { components: number[][]; shares:
   /** @internal */
   override savedContent(): SavedContent {
     return { tables: { data: { schema: DATA, rows: [[this.pc, this.explainedVariance]] } } };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    return { explainedVariance: this.fitted.shares.map(figure) };
   }
 
   protected _transform(df: DataFrame): DataFrame {

@@ -4,6 +4,7 @@ import { approximateQuantiles } from "../../../query/functions/java/quantile-ske
 import { estimator, model } from "../../base/define.js";
 import { readTraining } from "../../data/read-training.js";
 import { checkIsNew } from "../../data/stage-columns.js";
+import { type Details, figure, LEARNT } from "../../params/describe-stage.js";
 import { type ParamSpec, param } from "../../params/param-spec.js";
 import { ONE_COLUMN, type OneColumnParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -60,6 +61,11 @@ export class RobustScalerModel extends model<RobustScalerParams, Record<"range" 
   /** @internal */
   override savedContent(): SavedContent {
     return vectorData(this.fitted);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    return { median: this.fitted.median.map(figure), range: this.fitted.range.map(figure) };
   }
 
   protected _transform(df: DataFrame): DataFrame {

@@ -3,6 +3,7 @@ import { DenseVector } from "../../../core/values/vector.js";
 import { estimator, model } from "../../base/define.js";
 import { columnStatistics } from "../../data/column-statistics.js";
 import { checkIsNew } from "../../data/stage-columns.js";
+import { type Details, figure, LEARNT } from "../../params/describe-stage.js";
 import { type ParamSpec, param } from "../../params/param-spec.js";
 import { ONE_COLUMN, type OneColumnParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -52,6 +53,11 @@ export class StandardScalerModel extends model<StandardScalerParams, Record<"std
   /** @internal */
   override savedContent(): SavedContent {
     return vectorData(this.fitted);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    return { mean: this.fitted.mean.map(figure), std: this.fitted.std.map(figure) };
   }
 
   protected _transform(df: DataFrame): DataFrame {

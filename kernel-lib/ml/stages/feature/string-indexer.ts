@@ -11,6 +11,7 @@ import { estimator, model } from "../../base/define.js";
 import { noRows } from "../../data/read-training.js";
 import { slotMetadata } from "../../data/slots.js";
 import { addOutput, checkIsNew, inputOf, type Reporter, wrongType } from "../../data/stage-columns.js";
+import { briefValue, type Details, LEARNT } from "../../params/describe-stage.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import { columnPairs, MANY_COLUMNS, type ManyColumnParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -74,6 +75,12 @@ export class StringIndexerModel extends model<StringIndexerParams, readonly (rea
   /** @internal */
   override savedContent(): SavedContent {
     return { tables: { data: { schema: "labelsArray ARRAY<ARRAY<STRING>>", rows: [[this.fitted]] } } };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    if (this.fitted.length === 1) return { labels: this.fitted[0].map(briefValue) };
+    return { labelsArray: { lines: this.fitted.map(briefValue) } };
   }
 
   protected _transform(df: DataFrame): DataFrame {

@@ -1,9 +1,11 @@
 import type { DataFrame } from "../../../api/data-frame.js";
 import { DenseVector } from "../../../core/values/vector.js";
 import { estimator } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import type { FetchAttribute } from "../../connect/on-cluster.js";
 import { readClasses } from "../../data/read-classes.js";
 import { softmax } from "../../numerics/arrays.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import { type Choice, notInSpark, type ParamSpec, param } from "../../params/param-spec.js";
 import type { SavedContent } from "../../saving/saved-stage.js";
 import { forwardPass } from "../../tensors/dense-layers.js";
@@ -73,6 +75,12 @@ export class MultilayerPerceptronClassificationModel extends classificationModel
   /** @internal */
   override savedContent(): SavedContent {
     return savedPerceptron(this.fitted);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { features: names, weights: [`${this.fitted.weights.length} in all`] };
   }
 
   /** @internal */

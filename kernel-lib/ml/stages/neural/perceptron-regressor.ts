@@ -1,9 +1,11 @@
 import type { DataFrame } from "../../../api/data-frame.js";
 import { DenseVector, type Vector } from "../../../core/values/vector.js";
 import { estimator, model } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import { addPredictions, predictOne, type Scorer } from "../../data/predictions.js";
 import { readSupervised } from "../../data/read-classes.js";
 import { momentsOf } from "../../numerics/moments.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import { SUPERVISED, type SupervisedParams } from "../../params/shared-params.js";
 import type { SavedContent } from "../../saving/saved-stage.js";
@@ -78,6 +80,12 @@ export class MultilayerPerceptronRegressionModel extends model<MultilayerPercept
   /** @internal */
   override savedContent(): SavedContent {
     return savedPerceptron(this.fitted);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { features: names, weights: [`${this.fitted.weights.length} in all`] };
   }
 
   protected _transform(df: DataFrame): DataFrame {

@@ -9,6 +9,7 @@ import { addOutput, vectorInput } from "../../data/stage-columns.js";
 import { VectorBuilder } from "../../data/vector-builder.js";
 import { checkedVectors, forEachVector } from "../../data/vector-rows.js";
 import { indexOfLargest } from "../../numerics/arrays.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import { HasProbabilityCol } from "../../params/has-params.js";
 import { type Choice, type ParamSpec, param } from "../../params/param-spec.js";
 import { SUPERVISED, type SupervisedParams } from "../../params/shared-params.js";
@@ -109,6 +110,11 @@ export class TensorFlowModel extends model<TensorFlowParams, Trained>("kindlab.m
   /** @internal */
   override savedContent(): SavedContent {
     return savedPerceptron(this.fitted);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    return { weights: [`${this.fitted.weights.length} in all`] };
   }
 
   protected _transform(df: DataFrame): DataFrame {

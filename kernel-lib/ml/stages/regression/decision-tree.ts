@@ -3,9 +3,12 @@ import { depthOf, nodeCount } from "../../algorithms/trees/tree.js";
 import type { Ensemble } from "../../algorithms/trees/tree-scorer.js";
 import { treeText } from "../../algorithms/trees/tree-text.js";
 import { estimator } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import { readSupervised } from "../../data/read-classes.js";
 import { VARIANCE, type VarianceParams } from "../../params/absent-params.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
+import { importanceDetails, ruleDetails } from "../trees/describe-trees.js";
 import { restoreTree, savedTree } from "../trees/ensemble.js";
 import { fitTree } from "../trees/fit-trees.js";
 import { TREE, type TreeParams } from "../trees/tree-params.js";
@@ -44,6 +47,12 @@ export class DecisionTreeRegressionModel extends treeModel<TreeParams>("regressi
   /** @internal */
   override savedContent(): SavedContent {
     return savedTree(this.fitted);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { ...importanceDetails(names, this.featureImportances), ...ruleDetails(names, this.toDebugString) };
   }
 }
 

@@ -1,7 +1,10 @@
 import type { Ensemble } from "../../algorithms/trees/tree-scorer.js";
 import { defineStage, type StageClass } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
+import { type Details, LEARNT } from "../../params/describe-stage.js";
 import type { ParamSpec } from "../../params/param-spec.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
+import { ensembleDetails, importanceDetails } from "../trees/describe-trees.js";
 import { ensembleText, restoreEnsemble, savedEnsemble, totalNodes, treesOf } from "../trees/ensemble.js";
 import type { EnsembleParams } from "../trees/tree-params.js";
 import { DecisionTreeRegressionModel } from "./decision-tree.js";
@@ -40,6 +43,12 @@ export abstract class EnsembleModel<Values extends EnsembleParams = EnsemblePara
   /** @internal */
   override savedContent(): SavedContent {
     return savedEnsemble(this.fitted, this.trees);
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { ...ensembleDetails(this.trees, this.totalNumNodes), ...importanceDetails(names, this.featureImportances) };
   }
 }
 

@@ -3,12 +3,14 @@ import { DenseVector, type Vector } from "../../../core/values/vector.js";
 import { attributeOf } from "../../../frame/verbs/find-column.js";
 import { fitElasticNet, type LinearFit } from "../../algorithms/linear/elastic-net.js";
 import { estimator, model } from "../../base/define.js";
+import { slotNames } from "../../base/model.js";
 import type { FetchAttribute } from "../../connect/on-cluster.js";
 import { addPredictions, predictOne, type Scorer } from "../../data/predictions.js";
 import { readSupervised } from "../../data/read-classes.js";
 import { numberInput } from "../../data/stage-columns.js";
 import { measure, RegressionMetrics } from "../../metrics/regression-metrics.js";
 import { dot } from "../../numerics/solve.js";
+import { type Details, figure, LEARNT, namedFigures } from "../../params/describe-stage.js";
 import { type Choice, notInSpark, type ParamSpec, param } from "../../params/param-spec.js";
 import { PENALTY, type PenaltyParams, SUPERVISED, type SupervisedParams } from "../../params/shared-params.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -145,6 +147,12 @@ export class LinearRegressionModel extends model<LinearRegressionParams, Line>(
   override savedContent(): SavedContent {
     const { intercept, coefficients, scale } = this.fitted;
     return vectorData({ intercept, coefficients, scale });
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const names = slotNames(this, this.numFeatures);
+    return { coefficients: namedFigures(names, this.coefficients.values), intercept: [figure(this.intercept)] };
   }
 
   protected _transform(df: DataFrame): DataFrame {

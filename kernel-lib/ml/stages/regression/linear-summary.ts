@@ -1,5 +1,7 @@
 import type { DataFrame } from "../../../api/data-frame.js";
 import { KindlabError } from "../../../core/errors/kindlab-error.js";
+import { describeFigures } from "../../../core/values/printed.js";
+import { INSPECT } from "../../../host/inspect.js";
 import type { LinearFit } from "../../algorithms/linear/elastic-net.js";
 import type { FetchAttribute } from "../../connect/on-cluster.js";
 import type { RegressionMetrics } from "../../metrics/regression-metrics.js";
@@ -57,6 +59,16 @@ export class LinearRegressionSummary {
   /** Each row's label less its prediction, in a column named `residuals`. */
   get residuals(): DataFrame {
     return this.#frames().residuals;
+  }
+
+  toString(): string {
+    const figures = Object.entries(this).filter(([name]) => name !== "objectiveHistory");
+    return describeFigures(this.constructor.name, Object.fromEntries(figures));
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 }
 

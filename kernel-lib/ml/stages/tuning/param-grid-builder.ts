@@ -1,5 +1,7 @@
 import { invalidArgument } from "../../../core/errors/kindlab-error.js";
 import { describeValue } from "../../../core/values/conform-value.js";
+import { INSPECT } from "../../../host/inspect.js";
+import { briefValue } from "../../params/describe-stage.js";
 import { ParamHandle, ParamMap } from "../../params/param-map.js";
 
 const MAX_POINTS = 10_000;
@@ -44,5 +46,15 @@ export class ParamGridBuilder {
       points = points.flatMap((point) => values.map((value) => point.concat([[param, value]])));
     }
     return points.map((point) => new ParamMap(point));
+  }
+
+  toString(): string {
+    const axes = [...this.#axes.values()].map(([{ name }, values]) => `${name}=${briefValue(values)}`);
+    return `ParamGridBuilder(${axes.join(", ")})`;
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
   }
 }

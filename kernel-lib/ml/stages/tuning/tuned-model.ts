@@ -1,8 +1,10 @@
 import type { DataFrame } from "../../../api/data-frame.js";
 import type { Value } from "../../../core/values/row.js";
+import { host } from "../../../host/index.js";
 import { defineStage, type StageClass } from "../../base/define.js";
 import { Model } from "../../base/model.js";
 import type { Transformer } from "../../base/transformer.js";
+import { briefValue, type Details, figure, LEARNT } from "../../params/describe-stage.js";
 import { type ExtraParams, innerParams } from "../../params/extra-params.js";
 import type { ParamSpec } from "../../params/param-spec.js";
 import type { SavedContent, SavedStage } from "../../saving/saved-stage.js";
@@ -60,6 +62,21 @@ export class TunedModel<Values extends SearchParams = SearchParams> extends Mode
       parts: { ...parts, bestModel: this.fitted.bestModel },
       params,
       fields: { ...this.fitted.metrics, persistSubModels: false },
+    };
+  }
+
+  /** @internal */
+  override [LEARNT](): Details {
+    const { bestModel, metrics } = this.fitted;
+    const scores = metrics.avgMetrics ?? metrics.validationMetrics ?? [];
+    const grid = this.isDefined("estimatorParamMaps") ? this.getOrDefault("estimatorParamMaps") : [];
+    return {
+      bestModel: { lines: [host.inspect(bestModel)] },
+      [metrics.avgMetrics ? "avgMetrics" : "validationMetrics"]: {
+        lines: scores.map((score, i) => `${figure(score)} for ${briefValue(grid[i])}`),
+      },
+      // Each is beside its score.
+      estimatorParamMaps: [],
     };
   }
 
