@@ -11,11 +11,25 @@ export interface CompiledCell {
   sourceMap: string;
   /** The variables that `body` assigns in place of declaring them. */
   variables: string[];
+  /** Those of them that it imports from a package, which `%who` leaves out. */
+  imports: string[];
   /** Likely mistakes that do not stop the cell. */
   hints?: string[];
   /** Whether the cell began with `%%time`. */
   isTimed?: boolean;
 }
+
+/** A stretch of a shell command, and the quote that is open at its end, if any. */
+export interface CommandText {
+  readonly text: string;
+  readonly quote: string;
+}
+
+/** A value of the notebook's in a shell command. */
+export type CommandValue = readonly [code: string, value: unknown];
+
+/** What the checker knows of the `CellContext`: the calls that stand for `!command`, `%who` and `%whos`. */
+export const COMMAND_TYPES = `declare const ${CONTEXT}: Record<"shell" | "who" | "whos", (...args: unknown[]) => any>;`;
 
 /** What compiled code calls. */
 export interface CellContext {
@@ -30,6 +44,11 @@ export interface CellContext {
   guard(awaited: unknown): unknown;
   /** As `guard`, for the subject of `for await`. */
   guardEach(items: AsyncIterable<unknown>): AsyncIterable<unknown>;
+  /** Runs a `!command`, which has a value between each two of its texts. */
+  shell(texts: CommandText[], values: CommandValue[]): Promise<void>;
+  /** Prints the variables' names, or with `whos` a table of them. If types are given, only those that have one. */
+  who(types: string[]): void;
+  whos(types: string[]): void;
   meta: { url: string; dirname: string };
 }
 

@@ -1,16 +1,14 @@
 import type { ErrorContent } from "../../protocol/content.js";
 import { advise } from "./advice/advise.js";
-import { LibraryExports } from "./advice/library-exports.js";
+import type { LibraryExports } from "./advice/library-exports.js";
 import { pythonSyntax } from "./advice/python/syntax.js";
-import { commandAt } from "./advice/shell-commands.js";
-import { declarationsOf } from "./ast/declarations.js";
+import { magicAt } from "./advice/unknown-magics.js";
 import { executableNodes } from "./ast/syntax.js";
 import { Types } from "./ast/types.js";
 import { EditedText } from "./edited-text.js";
 import { findGuards } from "./guards/find-guards.js";
 import { findWidening, type Widening } from "./leniency/widening.js";
 import type { Verdict } from "./passed-checks.js";
-import type { Environment } from "./prepare/link-cell.js";
 import type { ParsedCell } from "./prepare/parse-cell.js";
 import type { PreparedCell } from "./prepare/prepare-cell.js";
 import { withoutCascadingErrors } from "./problems/cascading-errors.js";
@@ -34,9 +32,9 @@ export class CellChecker {
   readonly #workspace: Workspace;
   readonly #library: LibraryExports;
 
-  constructor(workspace: Workspace) {
+  constructor(workspace: Workspace, library: LibraryExports) {
     this.#workspace = workspace;
-    this.#library = new LibraryExports(workspace);
+    this.#library = library;
   }
 
   /** With `mayWiden`, it can ask to see the cell again with wider types. */
@@ -68,14 +66,13 @@ export class CellChecker {
   }
 
   /** The error for a cell that does not parse. */
-  syntaxError({ code, file, errors }: ParsedCell, { bindings }: Environment): ErrorContent {
+  syntaxError({ code, errors }: ParsedCell): ErrorContent {
     const source = new EditedText(code.original);
     // The errors after a first syntax error mostly cascade from it.
     const first = problemOf(errors[0]);
     const position = code.toOriginal(first.start);
-    const declared = declarationsOf(file);
-    const command = commandAt(source.text, position, (name) => bindings.has(name) || declared.has(name));
-    if (command) return describeProblems("SyntaxError", [command], source);
+    const magic = magicAt(source.text, position);
+    if (magic) return describeProblems("SyntaxError", [magic], source);
     // The parser may notice a habit only on the line after it. One on an earlier line is sound TypeScript after all.
     const { from, to } = lineAndOneBefore(source.text, position);
     const habits = pythonSyntax(source.text, this.#library).filter(({ end }) => end >= from);

@@ -2,14 +2,16 @@ import { setImmediate } from "node:timers/promises";
 import type { ErrorContent } from "../../protocol/content.js";
 import type { CompiledCell } from "../compiled-cell.js";
 import type { LiveTables } from "../runtime/live-tables.js";
-import { type Completions, complete, explain } from "./assist/assist.js";
-import { completeInText } from "./assist/complete-in-text.js";
+import { LibraryExports } from "./advice/library-exports.js";
+import { type Completions, explain } from "./assist/assist.js";
+import { completeCell } from "./assist/complete-cell.js";
 import { CellChecker } from "./cell-checker.js";
 import { emitCell } from "./emit/emit-cell.js";
 import type { Widening } from "./leniency/widening.js";
 import { PassedChecks } from "./passed-checks.js";
+import { expandCommands } from "./prepare/command-lines.js";
 import { type Environment, withUnknownType } from "./prepare/link-cell.js";
-import { withoutTimeMagic } from "./prepare/magics.js";
+import { isSqlCell, withoutTimeMagic } from "./prepare/magics.js";
 import { completeness } from "./prepare/parse-cell.js";
 import { prepareCell } from "./prepare/prepare-cell.js";
 import { type ModuleFormat, transpileFile } from "./transpile-file.js";
@@ -44,6 +46,7 @@ const MAX_WIDENINGS = 4;
 /** Checks and compiles a notebook's cells, each against those that ran before it. */
 export class CellCompiler {
   readonly #workspace: Workspace;
+  readonly #library: LibraryExports;
   readonly #checker: CellChecker;
   readonly #passed: PassedChecks;
   #environment: Environment = { bindings: new Map(), augmenting: [] };
@@ -58,7 +61,8 @@ export class CellCompiler {
   constructor(folder: string, cacheFolder: string) {
     this.#passed = new PassedChecks(cacheFolder);
     this.#workspace = new Workspace(folder);
-    this.#checker = new CellChecker(this.#workspace);
+    this.#library = new LibraryExports(this.#workspace);
+    this.#checker = new CellChecker(this.#workspace, this.#library);
   }
 
   /** Compiles the next cell. Later cells see its declarations, unless `keepOnly` takes them back. */
@@ -127,16 +131,12 @@ export class CellCompiler {
   completeness(source: string): ReturnType<typeof completeness> {
     // In a console, an empty line ends a cell magic.
     if (source.trimStart().startsWith("%%")) return /\n\s*\n\s*$/.test(source) ? "complete" : "incomplete";
-    return completeness(source);
+    return completeness(expandCommands(source, (name) => this.#environment.bindings.has(name)));
   }
 
   complete(source: string, cursor: number, tables: LiveTables): Completions {
-    const code = withoutTimeMagic(source);
-    const inText = completeInText(code, cursor, tables);
-    if (inText?.isSql) return inText;
-    const fromTypes = complete(this.#workspace, this.#environment, code, cursor);
-    // A string's type, such as that of `metricName`, knows better than the columns do.
-    return inText && fromTypes.matches.length === 0 ? inText : fromTypes;
+    const sources = { workspace: this.#workspace, environment: this.#environment, library: this.#library, tables };
+    return completeCell(source, cursor, sources);
   }
 
   explain(source: string, cursor: number): string | undefined {
@@ -167,7 +167,18 @@ export class CellCompiler {
     this.#workspace.expect(specifiers);
   }
 
-  #step(source: string, before: Environment, widenings: readonly Widening[] = []): Step {
+  /** A cell that is sound TypeScript is taken as that. Only in another can a line be a command. */
+  #step(source: string, before: Environment): Step {
+    const plain = this.#stepOfCode(source, before);
+    if (plain.compilation.cell || isSqlCell(withoutTimeMagic(source))) return plain;
+    const code = expandCommands(source, (name) => before.bindings.has(name));
+    if (code === source) return plain;
+    const step = this.#stepOfCode(code, before);
+    const { cell } = step.compilation;
+    return { ...step, source, compilation: cell ? { cell: { ...cell, source } } : step.compilation };
+  }
+
+  #stepOfCode(source: string, before: Environment, widenings: readonly Widening[] = []): Step {
     const refuse = (error: ErrorContent): Step => ({
       source,
       compilation: { error },
@@ -178,14 +189,14 @@ export class CellCompiler {
     const prepared =
       widenings.length > 0 ? prepareCell(source, before, this.#workspace, widenings) : this.#prepare(source, before);
     if ("ename" in prepared) return refuse(prepared);
-    if ("errors" in prepared) return refuse(this.#checker.syntaxError(prepared, before));
+    if ("errors" in prepared) return refuse(this.#checker.syntaxError(prepared));
     const { parsed, linked, after, isTimed } = prepared;
     const known = after.hasOutsideTypes ? undefined : this.#passed.get(linked.text);
     if (known?.usesNodeTypes || prepared.needsNodeTypes) this.#workspace.addNodeTypes();
     const mayWiden = widenings.length < MAX_WIDENINGS;
     const checked = known ? { verdict: known, isCertain: true } : this.#checker.check(prepared, mayWiden);
     if ("ename" in checked) return refuse(checked);
-    if ("insertions" in checked) return this.#step(source, before, [...widenings, checked]);
+    if ("insertions" in checked) return this.#stepOfCode(source, before, [...widenings, checked]);
     const { verdict, isCertain } = checked;
     if (!after.hasOutsideTypes) this.#passed.add(linked.text, verdict);
     const cell = { ...emitCell(parsed.code, verdict), source, hints: verdict.hints, isTimed };

@@ -53,7 +53,8 @@ export class Workspace {
   readonly service: ts.LanguageService;
   /** The name of the cell at hand. It never changes, which lets each program reuse the last. */
   readonly draftPath: string;
-  readonly #folder: string;
+  /** The notebook's folder. */
+  readonly folder: string;
   readonly #cells = new Map<string, string>();
   readonly #resolutions = new Map<string, ts.ResolvedModuleWithFailedLookupLocations>();
   #version = 0;
@@ -64,7 +65,7 @@ export class Workspace {
   #roots: readonly string[] = [];
 
   constructor(folder: string) {
-    this.#folder = folder;
+    this.folder = folder;
     this.draftPath = this.#cellPath(CELL);
     this.#globals = this.#cellPath(`${CELL}-globals.d`);
     this.#cells.set(this.#globals, COMMON_GLOBALS);
@@ -151,7 +152,7 @@ export class Workspace {
   }
 
   #cellPath(specifier: string): string {
-    return slashed(join(this.#folder, `${specifier}.ts`));
+    return slashed(join(this.folder, `${specifier}.ts`));
   }
 
   #versionOf(path: string): string {

@@ -11,9 +11,11 @@ import { AwaitGuard } from "./await-guard.js";
 import { bundleToJson } from "./capture-output.js";
 import { CommHub } from "./comm-hub.js";
 import { lastExpression } from "./last-expression.js";
+import { who, whos } from "./list-variables.js";
 import { type LiveTables, liveTables } from "./live-tables.js";
 import type { ModuleLoader } from "./module-loader.js";
 import { Scope } from "./scope.js";
+import { runCommand } from "./shell.js";
 import { type Place, Tracebacks } from "./tracebacks.js";
 
 export interface Outcome {
@@ -35,6 +37,8 @@ export class CellRunner {
   readonly #tracebacks = new Tracebacks();
   readonly #lastExpressions = new WeakMap<object, string | undefined>();
   readonly #held: Promise<unknown>[] = [];
+  /** The variables that `%who` lists: those that cells have given a value, but for imports. */
+  readonly #listed = new Set<string>();
   #abandonCell: (() => void) | undefined;
   /** How many cells have been run. */
   runs = 0;
@@ -115,18 +119,29 @@ export class CellRunner {
     process.exit(0);
   }
 
+  #listedValues(): Record<string, unknown> {
+    return Object.fromEntries(Object.entries(this.#scope.values()).filter(([name]) => this.#listed.has(name)));
+  }
+
   async #evaluate(cell: CompiledCell, place: Place, assigned: Set<string>): Promise<string | undefined> {
     const context: CellContext = {
       at: (line) => {
         place.line = line;
       },
       declared: (...names) => {
-        for (const name of names) assigned.add(name);
+        for (const name of names) {
+          assigned.add(name);
+          if (cell.imports.includes(name)) this.#listed.delete(name);
+          else this.#listed.add(name);
+        }
       },
       importNames: (specifier, names) => this.#loader.importNames(specifier, names),
       import: (specifier) => this.#loader.import(specifier),
       guard: (awaited) => this.#guard.guard(awaited),
       guardEach: (items) => this.#guard.guardEach(items),
+      shell: (texts, values) => runCommand(texts, values, (text) => this.#output.call("write", "stdout", text)),
+      who: (types) => console.log(who(this.#listedValues(), types)),
+      whos: (types) => console.log(whos(this.#listedValues(), types, this.#loader.library)),
       meta: { url: this.#loader.cellUrl, dirname: this.#loader.folder },
     };
     await this.#guard.guard(this.#loader.preloading);

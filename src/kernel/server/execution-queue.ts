@@ -34,7 +34,7 @@ export function errorContent(ename: string, evalue: string): ErrorContent {
 export class ExecutionQueue {
   readonly history = new History();
   /** The DataFrames and views as the last cell left them. */
-  tables: LiveTables = { frames: {}, views: {} };
+  tables: LiveTables = { frames: {}, views: {}, rows: {} };
   readonly #services: Services;
   readonly #waiting: Execution[] = [];
   #running: Execution | undefined;

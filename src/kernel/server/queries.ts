@@ -51,11 +51,13 @@ export const QUERIES = new Map<string, Query>(
       const cursor_end = [...before].length;
       const cursor_start = cursor_end - [...word].length;
       const types = matches.map(({ text, kind }) => ({ text, type: kind, start: cursor_start, end: cursor_end }));
+      const imports = matches.filter((match) => match.import).map((match) => [match.text, match.import]);
       return {
         matches: matches.map(({ text }) => text),
         cursor_start,
         cursor_end,
-        metadata: { _jupyter_types_experimental: types },
+        // kindlab's JupyterLab extension adds the import of the match that is chosen. Its offset is in UTF-16 units.
+        metadata: { _jupyter_types_experimental: types, kindlab: { imports: Object.fromEntries(imports) } },
       };
     },
 

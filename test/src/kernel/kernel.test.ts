@@ -1,4 +1,5 @@
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { spawnSync } from "node:child_process";
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
@@ -24,7 +25,11 @@ await run(`
   const sales = spark.createDataFrame([[1, 2.5, "a"]], ["Store", "Weekly Sales", "Season"]);
   const staff = spark.createDataFrame([["x"]], ["Surname"]);
   sales.createOrReplaceTempView("sales");
-  staff.createOrReplaceTempView("staff");`);
+  staff.createOrReplaceTempView("staff");
+  const rows = await sales.collect();
+  const [person] = await staff.take(1);`);
+mkdirSync(join(folder, "data"));
+writeFileSync(join(folder, "data", "sales data.csv"), "a\n1\n");
 
 describe("cells", () => {
   test("share their variables and types, and can be run again", async () => {
@@ -100,8 +105,87 @@ describe("cells", () => {
     expect((await run("%matplotlib inline")).error).toMatch(/%matplotlib is not known/);
   });
 
+  test("take a report's options above a magic or under it", async () => {
+    expect((await run("//| label: tbl-a\n%%sql\n//| tbl-cap: A\n--| echo: false\nSELECT 41 + 1")).value).toContain(
+      "42",
+    );
+    expect(await run("--| echo: false\n%%time\n1")).toMatchObject({
+      value: "1",
+      printed: expect.stringMatching(/^Wall/),
+    });
+  });
+
   test("cannot ask for input when nobody can answer", async () => {
     expect((await run('await input("Name?")')).error).toMatch(/nobody/);
+  });
+});
+
+describe("%who and %whos", () => {
+  test("list the variables, with each DataFrame's columns, and compute nothing", async () => {
+    await run(`
+      const endless = spark.range(1e15).groupBy("id").count();
+      const trap = new Proxy({}, { get() { throw 1; }, getPrototypeOf() { throw 1; } });`);
+    await run("const unmade = JSON.parse('');");
+    const names = (await run("%who")).printed.trim().split("\t");
+    expect(names).toEqual(expect.arrayContaining(["endless", "sales", "spark", "trap"]));
+    for (const name of ["F", "ml", "require", "unmade"]) expect(names).not.toContain(name);
+    const { printed } = await run("const year = 2024;\n%whos");
+    expect(printed).toMatch(/^Variable +Type +Data\/Info\n/);
+    expect(printed).toMatch(/^sales +DataFrame +3 columns: Store bigint, Weekly Sales double, Season string$/m);
+    expect(printed).toMatch(/^rows +Array +1 item: \[ Row\(Store=1/m);
+    expect(printed).toMatch(/^year +number +2024$/m);
+  });
+
+  test("take the types to list", async () => {
+    expect((await run("%who Row")).printed).toBe("person\n");
+    expect((await run("%whos Date")).printed).toBe("No variable is of the type Date.\n");
+  });
+});
+
+describe.skipIf(process.platform === "win32")("a shell command", () => {
+  test("runs in its turn, prints both its streams, and reads no input", async () => {
+    const { printed, value } = await run('console.log("a");\n!echo b; echo é >&2; cat\n!ls data\n1 + 1');
+    expect([printed, value]).toEqual(["a\nb\né\nsales data.csv\n", "2"]);
+  });
+
+  test("shows a failure's exit code, and the cell goes on", async () => {
+    expect(await run("!exit 3\n1")).toMatchObject({ value: "1", shown: [expect.stringContaining("exit code 3")] });
+  });
+
+  test("takes values as text, however they are quoted", async () => {
+    const text = `a  'b' "c" $(echo d); *`;
+    await run(`const odd = ${JSON.stringify(text)}; const missing = undefined;`);
+    const { printed } = await run(`!printf '%s\\n' {odd} "{odd}" '{odd}' $odd {rows[0].Season} '$odd' {other}`);
+    expect(printed.split("\n")).toEqual([text, text, text, text, "a", "$odd", "{other}", ""]);
+    expect((await run("!for odd in x; do echo $odd; done")).printed).toBe("x\n");
+    expect((await run("!ls {missing}/data")).error).toMatch(/`missing` cannot go into a command.*!ls \{missing\}/s);
+  });
+
+  test("is never a line of sound TypeScript", async () => {
+    await run("declare global { var ls: boolean } globalThis.ls = false;");
+    expect((await run("!ls")).value).toBe("true");
+    expect((await run("!(await sales.isEmpty())")).value).toBe("true");
+  });
+
+  test("gets a hint if it installs PySpark", async () => {
+    const { shown } = await run("!echo pip install pyspark");
+    expect(shown).toEqual([expect.stringContaining("needs no PySpark")]);
+  });
+
+  test("prints as it goes, and is stopped with its children", async () => {
+    let notePid = (_pid) => {};
+    const pid = new Promise((resolve) => {
+      notePid = resolve;
+    });
+    const running = run("!(trap '' TERM; exec sleep 600) & echo $!; wait\n!touch after", (message) => {
+      if (message.type === "stream") notePid(Number(message.text));
+    });
+    const child = await pid;
+    await interrupt();
+    expect((await running).error).toMatch(/interrupted/);
+    const stateOf = () => spawnSync("ps", ["-o", "stat=", "-p", String(child)], { encoding: "utf8" }).stdout.trim();
+    await expect.poll(stateOf, { timeout: 30_000 }).toMatch(/^(Z.*)?$/);
+    expect(existsSync(join(folder, "after"))).toBe(false);
   });
 });
 
@@ -119,8 +203,48 @@ describe("completion", () => {
     ["spark.sql(`SELECT W‸ FROM sales`)", ["spark.sql(`SELECT \\`Weekly Sales\\` FROM sales`)"]],
     ["%%sql\nSELECT Su‸ FROM sales", []],
     ["%%sql\nSELECT `Weekly S‸", ["%%sql\nSELECT `Weekly Sales`"]],
+    ['spark.read.csv("da‸")', ['spark.read.csv("data/")']],
+    ['spark.read.option("header", true).csv("data/s‸', ['spark.read.option("header", true).csv("data/sales data.csv']],
+    ['const file = "./data/‸"', ['const file = "./data/sales data.csv"']],
+    ['spark.read.csv("none/S‸")', []],
+    ['sales.select("da‸")', []],
+    ["!head data/s‸", ["!head data/sales\\ data.csv"]],
+    ["person.S‸", ["person.Surname"]],
+    ["rows[0].St‸", ["rows[0].Store"]],
+    ["rows[0].We‸", ['rows[0]["Weekly Sales"]']],
+    ['person["‸"]', ['person["Surname"]']],
+    ['rows.at(-1)?.get("W‸', ['rows.at(-1)?.get("Weekly Sales']],
+    ["rows.map((person) => person.Se‸)", ["rows.map((person) => person.Season)"]],
+    ["staff.rdd.filter((row) => row.S‸", ["staff.rdd.filter((row) => row.Surname"]],
+    [
+      "for (const r of await staff.limit(1).collect()) r.S‸",
+      ["for (const r of await staff.limit(1).collect()) r.Surname"],
+    ],
+    [
+      'const [top] = await sales.drop("Store").take(1); top.S‸',
+      ['const [top] = await sales.drop("Store").take(1); top.Season'],
+    ],
+    ["[1].map((person) => person.S‸)", []],
+    ["sales.rdd.map((row) => 1).map((row) => row.S‸)", []],
+    ["new VectorAss‸()", ['import { VectorAssembler } from "kindlab/ml";\nnew VectorAssembler()']],
+    ['import { Row } from "kindlab";\n"😀"; markd‸', ['import { Row, markdown } from "kindlab";\n"😀"; markdown']],
+    ["%%time\n//| echo: false\nmarkd‸", ['%%time\n//| echo: false\nimport { markdown } from "kindlab";\nmarkdown']],
+    ["new KMea‸", ["new KMeans", "new KMeansModel"]],
+    ["regexp_rep‸", ["F.regexp_replace"]],
+    ["SparkSess‸", ["SparkSession"]],
+    ["sales.VectorAss‸", []],
+    ["// VectorAss‸", []],
   ])("%s", async (code, expected) => {
     expect(await complete(code)).toEqual(expected);
+  });
+
+  test("offers a Row's fields before its methods", async () => {
+    expect((await complete("person.‸")).slice(0, 2)).toEqual(["person.Surname", "person.asDict"]);
+  });
+
+  test("leaves a cell that runs, when it brings an import", async () => {
+    const [code] = await complete("1 + new Binari‸().getThreshold()");
+    expect((await run(code)).value).toBe("1");
   });
 
   test("help has the signature and the doc comment", async () => {

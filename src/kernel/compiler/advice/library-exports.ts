@@ -6,10 +6,19 @@ const MODULES = Object.entries(manifest.exports)
   .filter(([, entry]) => typeof entry !== "string")
   .map(([path]) => manifest.name + path.slice(1));
 
-/** The names that kindlab exports. They are read when a mistake first calls for them. */
+interface Names {
+  /** The module that exports each. */
+  modules: Map<string, string>;
+  /** Those that are more than a type. */
+  values: Set<string>;
+  /** The members of `F`. */
+  functions: Set<string>;
+}
+
+/** The names that kindlab exports. They are read when a mistake or a completion first calls for them. */
 export class LibraryExports {
   readonly #workspace: Workspace;
-  #names: { modules: Map<string, string>; functions: Set<string> } | undefined;
+  #names: Names | undefined;
 
   constructor(workspace: Workspace) {
     this.#workspace = workspace;
@@ -22,6 +31,14 @@ export class LibraryExports {
   /** Whether `F` has a function of this name. */
   isFunction(name: string): boolean {
     return this.#read().functions.has(name);
+  }
+
+  get names(): Iterable<string> {
+    return this.#read().modules.keys();
+  }
+
+  get values(): Iterable<string> {
+    return this.#read().values;
   }
 
   get functions(): Iterable<string> {
@@ -52,22 +69,26 @@ export class LibraryExports {
     return this.importsOf([written]) !== "";
   }
 
-  #read(): { modules: Map<string, string>; functions: Set<string> } {
+  #read(): Names {
     if (this.#names) return this.#names;
     const { program, file } = this.#workspace.open(
       MODULES.map((name, i) => `import * as m${i} from "${name}";`).join(""),
     );
     const checker = program.getTypeChecker();
     const modules = new Map<string, string>();
+    const values = new Set<string>();
     const functions = new Set<string>();
     for (const [i, { moduleSpecifier }] of file.statements.filter(ts.isImportDeclaration).entries()) {
       for (const symbol of checker.getExportsOfModule(checker.getSymbolAtLocation(moduleSpecifier) as ts.Symbol)) {
         if (!modules.has(symbol.name)) modules.set(symbol.name, MODULES[i]);
+        const target = symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol;
+        const isTypeOnly = symbol.declarations?.some(ts.isTypeOnlyExportDeclaration);
+        if (target.flags & ts.SymbolFlags.Value && !isTypeOnly) values.add(symbol.name);
         if (symbol.name !== "F") continue;
         for (const { name } of checker.getTypeOfSymbol(symbol).getProperties()) functions.add(name);
       }
     }
-    this.#names = { modules, functions };
+    this.#names = { modules, values, functions };
     return this.#names;
   }
 }

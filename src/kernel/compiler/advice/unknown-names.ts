@@ -6,7 +6,7 @@ import { withForm } from "./forms.js";
 import { describeLacking } from "./imports.js";
 import type { LibraryExports } from "./library-exports.js";
 import { formOfName, isLackingStage } from "./python/names.js";
-import { commandAt } from "./shell-commands.js";
+import { magicAt } from "./unknown-magics.js";
 
 const IN_F = 'Spark\'s functions are in `F`, which comes from `import { F } from "kindlab"`.';
 const PYTHON_TYPES: Record<string, string> = { int: "number", float: "number", str: "string", bool: "boolean" };
@@ -16,8 +16,7 @@ const COLUMN_CASTS: Record<string, string> = { int: "int", float: "double", str:
 export function unknownName(types: Types, library: LibraryExports, node: ts.Identifier): Problem | undefined {
   const { text: name, parent } = node;
   const message = `Cannot find name '${name}'.`;
-  const statement =
-    commandAt(node.getSourceFile().text, node.getStart(), (it) => it !== name) ?? undeclaredVariable(node);
+  const statement = magicAt(node.getSourceFile().text, node.getStart()) ?? undeclaredVariable(node);
   if (statement) return statement;
   if (ts.isTypeReferenceNode(parent) && Object.hasOwn(PYTHON_TYPES, name)) {
     return problemAt(node, message, PYTHON_TYPES[name]);

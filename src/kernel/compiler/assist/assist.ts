@@ -1,5 +1,6 @@
 import { declarationsOf } from "../ast/declarations.js";
 import { parse } from "../ast/syntax.js";
+import type { Insertion } from "../edited-text.js";
 import { type Environment, linkName, withoutLinks } from "../prepare/link-cell.js";
 import ts from "../typescript.cjs";
 import type { Workspace } from "../workspace.js";
@@ -16,27 +17,41 @@ function openDraft(workspace: Workspace, environment: Environment, code: string)
   return prelude.length;
 }
 
-/** What could stand in place of `word`, which ends at the cursor. `kind` is shown beside each. */
+export interface Match {
+  text: string;
+  /** Shown beside it. */
+  kind: string;
+  /** What the cell needs before the name can be used. */
+  import?: Insertion;
+}
+
+/** What could stand in place of `word`, which ends at the cursor. */
 export interface Completions {
   word: string;
-  matches: { text: string; kind: string }[];
+  matches: Match[];
+  /** Whether any variable could stand there, as it cannot after a dot. */
+  takesAnyName?: boolean;
+}
+
+export function wordBefore(code: string, cursor: number): string {
+  return /[\p{ID_Continue}$]*$/u.exec(code.slice(Math.max(0, cursor - MAX_WORD_LENGTH), cursor))?.[0] ?? "";
 }
 
 /** The names that could finish the word before the cursor. */
 export function complete(workspace: Workspace, environment: Environment, code: string, cursor: number): Completions {
   const offset = openDraft(workspace, environment, code);
-  const word = /[\p{ID_Continue}$]*$/u.exec(code.slice(Math.max(0, cursor - MAX_WORD_LENGTH), cursor))?.[0] ?? "";
+  const word = wordBefore(code, cursor);
   const entries = workspace.service.getCompletionsAtPosition(workspace.draftPath, offset + cursor, {})?.entries ?? [];
   const candidates = entries
     .filter(({ name }) => name.startsWith(word) && !name.startsWith("$kindlab"))
     .filter(({ kind }) => kind !== ts.ScriptElementKind.warning)
     .sort((a, b) => a.sortText.localeCompare(b.sortText));
-  const matches = new Map<string, Completions["matches"][number]>();
+  const matches = new Map<string, Match>();
   for (const { name, kind } of candidates) {
     // An earlier cell's variable reaches the checker as an import.
     matches.set(name, { text: name, kind: kind === ts.ScriptElementKind.alias ? "variable" : kind });
   }
-  return { word, matches: [...matches.values()] };
+  return { word, matches: [...matches.values()], takesAnyName: entries.some(({ name }) => name === "globalThis") };
 }
 
 /** The type and the doc comment of the name at the cursor, or else of the function that is being called there. */

@@ -2,30 +2,20 @@ import type { LiveTables } from "../../runtime/live-tables.js";
 import { descendants, parse } from "../ast/syntax.js";
 import { isSqlCell } from "../prepare/magics.js";
 import ts from "../typescript.cjs";
-import { type Completions, MAX_WORD_LENGTH } from "./assist.js";
-
-type Match = Completions["matches"][number];
+import { type Completions, MAX_WORD_LENGTH, type Match } from "./assist.js";
 
 /** The methods whose strings are SQL, in which an odd name needs backticks. */
 const TAKE_SQL = /\b(sql|execute|expr|selectExpr|filter|where)$/;
 const TAKE_A_VIEW = /\b(sql|execute|table)$/;
 
 /** The live columns and views that could finish a string or a `%%sql` cell, or `undefined` if the cursor is in neither. */
-export function completeInText(
-  code: string,
-  cursor: number,
-  { frames, views }: LiveTables,
-): (Completions & { isSql?: boolean }) | undefined {
+export function completeInText(code: string, cursor: number, { frames, views }: LiveTables): Completions | undefined {
   if (isSqlCell(code)) {
     const before = code.slice(0, cursor);
-    return { ...completeSql(before, candidatesInQuery(code, before, views), "`"), isSql: true };
+    return completeSql(before, candidatesInQuery(code, before, views), "`");
   }
 
-  const isText = (node: ts.Node): node is ts.LiteralLikeNode =>
-    ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
-  const literal = descendants(parse(code), isText).find(
-    (node) => node.getStart() < cursor && (cursor < node.end || (cursor === node.end && node.isUnterminated)),
-  );
+  const literal = textAt(parse(code), cursor);
   if (!literal) return undefined;
   const before = code.slice(literal.getStart() + 1, cursor);
   const call = ts.findAncestor(literal, ts.isCallOrNewExpression);
@@ -47,6 +37,21 @@ export function completeInText(
   return TAKE_SQL.test(callee)
     ? completeSql(before, columns, backtick)
     : { word: before, matches: startingWith(before, columns) };
+}
+
+/** The string, or the part of a template, that the cursor is in. */
+export function textAt(file: ts.SourceFile, cursor: number): ts.LiteralLikeNode | undefined {
+  const isText = (node: ts.Node): node is ts.LiteralLikeNode =>
+    ts.isStringLiteralLike(node) || ts.isTemplateLiteralToken(node);
+  return descendants(file, isText).find(
+    (node) => node.getStart() < cursor && (cursor < node.end || (cursor === node.end && node.isUnterminated)),
+  );
+}
+
+/** Text as it must be written inside this string. */
+export function escapedFor(literal: ts.LiteralLikeNode, text: string): string {
+  const special = ts.isStringLiteral(literal) ? new RegExp(`[\\\\${literal.getText()[0]}]`, "g") : /[\\`]|\$(?=\{)/g;
+  return text.replace(special, "\\$&").replaceAll("\n", "\\n");
 }
 
 function columnsOf(tables: readonly LiveTables["frames"][string][]): Match[] {
@@ -76,6 +81,6 @@ function completeSql(before: string, candidates: readonly Match[], backtick: str
   return { word, matches: startingWith(prefix, candidates).map(quoted) };
 }
 
-function startingWith(prefix: string, candidates: readonly Match[]): Match[] {
+export function startingWith(prefix: string, candidates: readonly Match[]): Match[] {
   return candidates.filter(({ text }) => text.toLowerCase().startsWith(prefix.toLowerCase()));
 }

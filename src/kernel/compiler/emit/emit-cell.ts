@@ -32,5 +32,6 @@ export function emitCell(code: EditedText, { importedTypes, guards }: Verdict): 
     body: outputText.replace(/^#!/, "//").replace(/\/\/# sourceMappingURL=\S*\s*$/, ""),
     sourceMap: sourceMapText,
     variables: [...body.variables],
+    imports: body.imports,
   };
 }

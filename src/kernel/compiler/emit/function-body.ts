@@ -16,6 +16,8 @@ const toLiteral = (text: string): ts.Expression => factory.createStringLiteral(t
 export class FunctionBody {
   /** The variables that the body assigns. */
   readonly variables = new Set<string>();
+  /** Those of them that come from a package. */
+  readonly imports: string[] = [];
   readonly #importedTypes: ReadonlySet<string>;
 
   constructor(importedTypes: ReadonlySet<string>) {
@@ -71,6 +73,8 @@ export class FunctionBody {
   #import(node: ts.ImportDeclaration): ts.Statement[] {
     const names = importedNames(node).filter(({ local }) => !this.#importedTypes.has(local.text));
     if (node.importClause && names.length === 0) return [];
+    const isPackage = !/^[./]/.test((node.moduleSpecifier as ts.StringLiteral).text);
+    if (isPackage) this.imports.push(...names.map(({ local }) => local.text));
     const exported = factory.createArrayLiteralExpression(names.map((name) => toLiteral(name.exported)));
     const values = factory.createAwaitExpression(contextCall("importNames", node.moduleSpecifier, exported));
     const elements = names.map(({ local }) => factory.createBindingElement(undefined, undefined, local));

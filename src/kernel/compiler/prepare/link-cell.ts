@@ -1,3 +1,4 @@
+import { COMMAND_TYPES, CONTEXT } from "../../compiled-cell.js";
 import { augmentsOthers, type Declaration, type DeclarationKind, declarationsOf } from "../ast/declarations.js";
 import { descendants, programOf } from "../ast/syntax.js";
 import { EditedText, type Insertion } from "../edited-text.js";
@@ -49,6 +50,7 @@ export function linkCell(
   const identifiers = descendants(file, ts.isIdentifier);
   const earlier = earlierReferences(file, identifiers, declarations, environment);
   const links = environment.augmenting.map((cell) => `import "${cell}";`);
+  if (identifiers.some(({ text }) => text === CONTEXT)) links.push(COMMAND_TYPES);
   const retyped = new Set(widenings.flatMap((widening) => [...widening.retyped]));
   const opened = new Map(widenings.flatMap((widening) => [...widening.opened]));
 
