@@ -91,6 +91,65 @@ test("JupyterLab draws a chart and a live slider, interrupts, asks for input, co
   await screenshot(page, "help", {});
 });
 
+test("JupyterLab shows the logo, highlights SQL cells, and adds the import of a completed name", async (context) => {
+  const browser = await openBrowser(context);
+  const cells = [
+    "%%sql\nSELECT `Store`, sum(Sales) AS total -- by store\nFROM sales WHERE Kind = 'A'",
+    "const from = 1;",
+    "",
+  ];
+  const notebook = ipynb(
+    cells.map((source) => code(source)),
+    METADATA,
+  );
+  const address = await openLab(context, folderWith({ "cells.ipynb": notebook }));
+  const page = await browser.newPage({ viewport: { width: 1100, height: 700 } });
+  page.setDefaultTimeout(60_000);
+  await page.goto(`${address}/lab?token=${TOKEN}`);
+  const logo = page.locator('.jp-LauncherCard[title*="kindlab"] img').first();
+  await expect.poll(() => logo.evaluate((image) => image.naturalWidth), { timeout: 60_000 }).toBe(64);
+  await screenshot(page, "launcher", {});
+
+  await page.locator(".jp-DirListing-item", { hasText: "cells.ipynb" }).dblclick();
+  await page.getByText("TypeScript (kindlab) | Idle").waitFor();
+  const editor = (index) => page.locator(".jp-Notebook .jp-Cell .cm-content").nth(index);
+  const languageOf = (index) => expect.poll(() => editor(index).getAttribute("data-language"), { timeout: 20_000 });
+  await languageOf(0).toBe("sql");
+  await languageOf(1).toBe("typescript");
+  await editor(1).fill("%%sql\nSELECT 1");
+  await languageOf(1).toBe("sql");
+  await editor(1).fill("const from = 1;");
+  await languageOf(1).toBe("typescript");
+
+  const completeWith = async (typed, label) => {
+    await editor(2).click();
+    await page.keyboard.press("Control+End");
+    await page.keyboard.type(typed);
+    const item = page
+      .locator(".jp-Completer-item")
+      .filter({ has: page.getByText(label) })
+      .first();
+    // JupyterLab closes its list if the notebook is still scrolling to the cell, so it may take another try.
+    await vi.waitFor(
+      async () => {
+        if (!(await item.isVisible())) await page.keyboard.press("Tab");
+        await item.waitFor({ timeout: 15_000 });
+      },
+      { timeout: 60_000 },
+    );
+    await screenshot(page, `import-${typed.length}`, {});
+    await item.click();
+  };
+  const lines = () => expect.poll(() => editor(2).locator(".cm-line").allInnerTexts(), { timeout: 20_000 });
+  await completeWith("const a = new KMea", /^KMeans$/);
+  await lines().toEqual(['import { KMeans } from "kindlab/ml";', "const a = new KMeans"]);
+  await completeWith(", b = new VectorAss", /VectorAssembler/);
+  await lines().toEqual([
+    'import { KMeans, VectorAssembler } from "kindlab/ml";',
+    "const a = new KMeans, b = new VectorAssembler",
+  ]);
+});
+
 test("kindlab run --server runs a notebook there, leaves no kernel, and never shows the token", async (context) => {
   const cells = [
     code('import { record } from "kindlab";\nconsole.log(record("threads", process.env.KINDLAB_THREADS));'),

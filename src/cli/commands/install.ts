@@ -7,7 +7,7 @@ import { UsageError } from "../usage-error.js";
 export const command = defineCommand({
   usage: "install [options]",
   description:
-    "Writes the kernelspec by which Jupyter finds kindlab. It needs no Python.\nRun it again after moving kindlab or Node.",
+    "Writes the kernelspec by which Jupyter finds kindlab, and a small extension for JupyterLab.\nIt needs no Python. Run it again after moving kindlab or Node.",
   flags: {
     prefix: { value: "DIR", help: "Install into a Python environment, instead of for the user." },
     name: { value: "NAME", help: `The kernel's name. Default: ${KERNEL_NAME}.` },

@@ -18,6 +18,14 @@ test("doctor passes a sound set-up, and finds a kernelspec whose Node is gone", 
     stdout: expect.stringMatching(/ok +Kernel .*ok +Kernelspec.*neither JupyterLab nor Python/s),
   });
 
+  for (const size of [32, 64]) {
+    const png = readFileSync(join(machine.cwd, `kernels/kindlab/logo-${size}x${size}.png`));
+    expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([size, size]);
+  }
+  const extension = join(machine.cwd, "labextensions/kindlab-jupyterlab");
+  const { load } = JSON.parse(readFileSync(join(extension, "package.json"), "utf8")).jupyterlab._build;
+  expect(readFileSync(join(extension, load), "utf8")).toContain("%%sql");
+
   const file = join(machine.cwd, "kernels/kindlab/kernel.json");
   const spec = JSON.parse(readFileSync(file, "utf8"));
   writeFileSync(file, JSON.stringify({ ...spec, argv: spec.argv.with(0, join(machine.cwd, "old/node")) }));
