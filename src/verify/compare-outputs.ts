@@ -15,13 +15,16 @@ export interface Difference {
   readonly now?: string;
 }
 
+/** In a template string, version 0.1 gave only the word "Column". */
+const withoutExpressions = (line: string): string => line.replace(/\bColumn<'.*?'>/g, "Column");
+
 /** A cell's outputs and records, without what differs on every run: clocks, made-up names, and a table's padding. */
 function contentOf({ outputs, metadata }: CodeCell, strictness: Strictness): string[] {
   const records = Object.entries(metadata.kindlab?.records ?? {}).map(
     ([name, value]) => `record ${name}: ${JSON.stringify(value)}`,
   );
   const lines = outputs.flatMap((output) => linesOf(output, strictness));
-  return [...(strictness === "values" ? withoutStageDetails(lines) : lines), ...records]
+  return [...(strictness === "values" ? withoutStageDetails(lines).map(withoutExpressions) : lines), ...records]
     .map((line) =>
       line
         .replace(RANDOM_NAME, "")

@@ -4,24 +4,25 @@ import { isSameText, NUMBER } from "./same-text.js";
 // a schema's names, types and nullability, a summary's figures and a matrix's values are results.
 
 const TYPES = "StructType|StructField|AtomicType|DecimalType|IntervalType|ArrayType|MapType";
-const HANDLES = `Column|WindowSpec|GroupedData|RDD|SparkSession|SparkContext|SessionBuilder|RuntimeConfig|Catalog
+const HANDLES =
+  `Column|WindowSpec|WindowStart|GroupedData|RDD|SparkSession|SparkContext|SessionBuilder|RuntimeConfig|Catalog
 |DataFrameReader|DataFrameWriter|DataStreamReader|DataStreamWriter|DataFrameNaFunctions|DataFrameStatFunctions
 |UDFRegistration|StreamingQuery|StreamingQueryManager|Plots|ModelPlots|StageWriter|ParamGridBuilder`.replaceAll(
-  "\n",
-  "",
-);
+    "\n",
+    "",
+  );
 /** How each kind of dump starts, up to its brace, and the results that it holds. */
 const KINDS: readonly { start: string; factsOf(dump: string): string[] }[] = [
   { start: `\\b(?:${TYPES}) \\{`, factsOf: schemaFacts },
   { start: `(?:<ref \\*\\d+> )?\\b(?:${HANDLES}) \\{`, factsOf: () => [] },
   { start: "\\bDenseMatrix \\{", factsOf: matrixFacts },
-  { start: "\\bLinearRegressionTrainingSummary \\{", factsOf: figureFacts },
   // These had no class: the summaries of a classifier and of k-means, a broadcast, an accumulator and a UDF.
   { start: "\\{(?= accuracy: \\S+ weightedPrecision: [^{}]*\\[Getter\\])", factsOf: figureFacts },
   { start: "\\{(?= k: \\d+, trainingCost: [^{}]*\\[Getter\\])", factsOf: figureFacts },
   { start: "\\{(?= value: (?:(?!value: ).)*?, (?:unpersist|add): \\[Function)", factsOf: valueFacts },
   { start: "\\[Function \\(anonymous\\)\\] \\{(?= func: )", factsOf: () => [] },
-  // A template string gave no more than this of a reader, a summary and their like.
+  // What a template string gave of a UDF, and of a reader, a summary and their like.
+  { start: "\\(\\.{3}columns\\) => scriptColumn\\(script, columns\\)", factsOf: () => [] },
   { start: "\\[object Object\\]", factsOf: () => [] },
 ];
 const DUMP_START = new RegExp(KINDS.map(({ start }) => `(${start})`).join("|"), "g");

@@ -30,6 +30,7 @@ test.each([
     "ClassificationSummary { accuracy: 0.75, weightedPrecision: 0.5, totalIterations: 1, areaUnderROC: 0.8 }",
     ["0.75"],
   ],
+  ["Column of 8", "Column<'+(a, 1)'> of 8", ["8"]],
   ["{ value: 12, add: [Function: add] }", "Accumulator { value: 12 }", ["12"]],
   ["read with [object Object] in 3 steps", "read with <DataFrameReader format=csv options=[]> in 3 steps", ["3"]],
 ])("what version 0.1 printed still holds, until a value in it is another: %j", (was, now, values) => {

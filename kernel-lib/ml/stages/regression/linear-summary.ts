@@ -62,8 +62,7 @@ export class LinearRegressionSummary {
   }
 
   toString(): string {
-    const figures = Object.entries(this).filter(([name]) => name !== "objectiveHistory");
-    return describeFigures(this.constructor.name, Object.fromEntries(figures));
+    return describeFigures(this.constructor.name, { ...this });
   }
 
   /** @internal */
