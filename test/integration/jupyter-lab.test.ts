@@ -143,7 +143,7 @@ test("JupyterLab shows the logo, highlights SQL cells, and adds the import of a 
   const lines = () => expect.poll(() => editor(2).locator(".cm-line").allInnerTexts(), { timeout: 20_000 });
   await completeWith("const a = new KMea", /^KMeans$/);
   await lines().toEqual(['import { KMeans } from "kindlab/ml";', "const a = new KMeans"]);
-  await completeWith(", b = new VectorAss", /VectorAssembler/);
+  await completeWith(", b = new VectorAss", /^VectorAssembler$/);
   await lines().toEqual([
     'import { KMeans, VectorAssembler } from "kindlab/ml";',
     "const a = new KMeans, b = new VectorAssembler",

@@ -5,6 +5,7 @@ import type { LiveTables } from "../runtime/live-tables.js";
 import { LibraryExports } from "./advice/library-exports.js";
 import { type Completions, explain } from "./assist/assist.js";
 import { completeCell } from "./assist/complete-cell.js";
+import { withImportInText } from "./assist/complete-imports.js";
 import { CellChecker } from "./cell-checker.js";
 import { emitCell } from "./emit/emit-cell.js";
 import type { Widening } from "./leniency/widening.js";
@@ -134,9 +135,11 @@ export class CellCompiler {
     return completeness(expandCommands(source, (name) => this.#environment.bindings.has(name)));
   }
 
-  complete(source: string, cursor: number, tables: LiveTables): Completions {
+  /** With `addsImports`, the front end adds the import of the match that is chosen. */
+  complete(source: string, cursor: number, tables: LiveTables, addsImports = false): Completions {
     const sources = { workspace: this.#workspace, environment: this.#environment, library: this.#library, tables };
-    return completeCell(source, cursor, sources);
+    const completions = completeCell(source, cursor, sources);
+    return addsImports ? completions : withImportInText(completions, source, cursor);
   }
 
   explain(source: string, cursor: number): string | undefined {

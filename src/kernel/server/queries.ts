@@ -47,7 +47,8 @@ export const QUERIES = new Map<string, Query>(
 
     async complete_request(content, { compiler, tables }) {
       const { code, before } = cursorIn(content);
-      const { word, matches } = await compiler.call("complete", code, before.length, tables);
+      const addsImports = content.kindlab_adds_imports === true;
+      const { word, matches } = await compiler.call("complete", code, before.length, tables, addsImports);
       const cursor_end = [...before].length;
       const cursor_start = cursor_end - [...word].length;
       const types = matches.map(({ text, kind }) => ({ text, type: kind, start: cursor_start, end: cursor_end }));

@@ -6,7 +6,7 @@ import { isSqlCell, withoutTimeMagic } from "../prepare/magics.js";
 import type { Workspace } from "../workspace.js";
 import { type Completions, complete } from "./assist.js";
 import { completeFields } from "./complete-fields.js";
-import { withImportInText, withUnimported } from "./complete-imports.js";
+import { withUnimported } from "./complete-imports.js";
 import { completeInText } from "./complete-in-text.js";
 import { completeArgument, completePath } from "./complete-path.js";
 
@@ -39,7 +39,7 @@ export function completeCell(source: string, cursor: number, sources: Sources): 
   if (fields?.word === fromTypes.word) return { word: fields.word, matches: [...fields.matches, ...fromTypes.matches] };
   if (fields?.matches.length) return fields;
   if (!fromTypes.takesAnyName || fromTypes.word === "") return fromTypes;
-  return withImportInText(withUnimported(fromTypes, code, cursor, environment, library), source, cursor);
+  return withUnimported(fromTypes, code, cursor, environment, library);
 }
 
 /** The last line, if it is a shell command that has got as far as its arguments. */

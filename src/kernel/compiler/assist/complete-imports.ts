@@ -59,8 +59,9 @@ function insertionOf(name: string, module: string, file: ts.SourceFile, limit: n
  */
 export function withImportInText(completions: Completions, source: string, cursor: number): Completions {
   const { word, matches } = completions;
-  const [{ text, kind, import: insertion } = { text: "", kind: "" }] = matches;
-  if (matches.length !== 1 || !insertion) return completions;
+  if (matches.length !== 1) return completions;
+  const [{ text, kind, import: insertion }] = matches;
+  if (!insertion) return completions;
   const start = source.slice(0, insertion.at).lastIndexOf("\n") + 1;
   const replacement =
     source.slice(start, insertion.at) + insertion.text + source.slice(insertion.at, cursor - word.length);

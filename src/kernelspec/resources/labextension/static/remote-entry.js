@@ -59,7 +59,7 @@
     };
   }
 
-  /** Jupyter's protocol cannot add an import for one match among several, so the kernel lists them in its metadata. */
+  /** A completion replaces one stretch of a cell. So this asks the kernel for plain names, and adds the import itself. */
   async function importsPlugin() {
     const { ICompletionProviderManager } = await shared("@jupyterlab/completer");
     const { INotebookTracker } = await shared("@jupyterlab/notebook");
@@ -70,16 +70,19 @@
       requires: [ICompletionProviderManager, INotebookTracker],
       activate(_app, completer, notebooks) {
         let offer;
-        const noteOffer = (_kernel, { msg }) => {
-          if (msg.header.msg_type !== "complete_reply") return;
-          offer = {
-            cell: notebooks.activeCell,
-            imports: new Map(Object.entries(msg.content.metadata?.kindlab?.imports ?? {})),
+        const takeOverImports = async (kernel) => {
+          if ((await kernel?.info)?.implementation !== "kindlab") return;
+          const requestComplete = kernel.requestComplete.bind(kernel);
+          kernel.requestComplete = async (content) => {
+            const cell = notebooks.activeCell;
+            const reply = await requestComplete({ ...content, kindlab_adds_imports: true });
+            offer = { cell, imports: new Map(Object.entries(reply.content.metadata?.kindlab?.imports ?? {})) };
+            return reply;
           };
         };
         notebooks.widgetAdded.connect((_tracker, { sessionContext }) => {
-          sessionContext.kernelChanged.connect((_context, { newValue }) => newValue?.anyMessage.connect(noteOffer));
-          sessionContext.session?.kernel?.anyMessage.connect(noteOffer);
+          sessionContext.kernelChanged.connect((_context, { newValue }) => takeOverImports(newValue));
+          void takeOverImports(sessionContext.session?.kernel);
         });
         completer.selected?.connect((_completer, { insertText }) => {
           const insertion = offer?.imports.get(insertText);
