@@ -51,6 +51,7 @@ export function answersIn({ cells }: Notebook, master: Notebook): Answer[] {
   let latest = -1;
   for (const cell of cells) {
     const place = placeOf(cell, latest);
+    if (place < 0 && handedOut.some((given) => isEarlierWording(cell, given))) continue;
     if (place >= 0) latest = place;
     const { grade, locked, solution } = gradingOf(cell);
     const isTeachers = Boolean(grade || locked) && !solution;
@@ -63,6 +64,16 @@ export function answersIn({ cells }: Notebook, master: Notebook): Answer[] {
     parts: written[i].flatMap(partsOf),
     digest: digestOf(JSON.stringify(written[i].map(authoredIn))),
   }));
+}
+
+/** Whether a cell is the teacher's text as it was handed out, which the master has since put in slightly other words. */
+function isEarlierWording(cell: Cell, given: Cell): boolean {
+  if ([cell, given].some((it) => it.cell_type !== "markdown" || gradingOf(it).grade_id)) return false;
+  const words = squeezed(cell.source).split(" ");
+  const givenWords = squeezed(given.source).split(" ");
+  const known = new Set(givenWords);
+  const shared = words.filter((word) => known.has(word)).length;
+  return shared >= 0.8 * words.length && shared >= 0.5 * givenWords.length;
 }
 
 function authoredIn(cell: Cell): string[] {

@@ -162,7 +162,7 @@ function outdatedRemarks(cards: readonly Scorecard[]): string[] {
 export function feedbackFiles(cards: readonly Scorecard[]): Map<string, string> {
   const taken = new Set<string>();
   const files = new Map<string, string>();
-  // In a fixed order, so that grading again never gives one student's file to another.
+  // In a fixed order, so that the names do not depend on who was graded last.
   for (const student of cards.map((card) => card.student).sort()) {
     let name = student.replace(/[^\p{L}\p{N} ._-]|^\./gu, "_");
     while (taken.has(name.toLowerCase())) name += "_";

@@ -54,6 +54,14 @@ test("an answer has the cells that its student added, even where an editor dropp
   ]);
 });
 
+test("mending a question's wording changes nobody's answer", () => {
+  const asked = (question) => ({ ...MASTER, cells: MASTER.cells.with(3, text(`## Why?\n${question}`)) });
+  const master = asked("Say in two sentenses why the order of the terms does not matter.");
+  const submission = { cells: studentCopy(master).cells.with(4, { ...master.cells[4], source: "It commutes." }) };
+  const mended = asked("Say in two sentences why the order of the terms does not matter. Be brief.");
+  expect(answersIn(submission, mended)).toEqual(answersIn(submission, master));
+});
+
 test("a task is a question that a person marks, and its mark scheme is not in its text", () => {
   const source = "## Style\nBe tidy.\n=== BEGIN MARK SCHEME ===\nNames.\n=== END MARK SCHEME ===";
   const task = { ...text(source), metadata: { nbgrader: { grade_id: "style", task: true, locked: true, points: 3 } } };
