@@ -10,6 +10,7 @@ import { withPageNumbers } from "./html/contents-html.js";
 import { destinationPages } from "./pdf-destinations.js";
 
 const TIME_LIMIT = 120_000;
+const MAX_PRINTS = 4;
 
 export function chromiumForPdf(): string {
   const program = findChromium();
@@ -22,11 +23,17 @@ export function chromiumForPdf(): string {
 
 /** Prints a page that has no script and loads nothing. Its SVG charts stay vectors. */
 export async function printToPdf(html: string): Promise<Uint8Array> {
-  // Chromium cannot write the page of a link's target, so a first print finds those of the contents. The numbers have
-  // their room already, and move nothing.
-  const draft = await print(html);
-  const numbered = withPageNumbers(html, destinationPages(draft));
-  return numbered === html ? draft : print(numbered);
+  // Chromium cannot write the page of a link's target, so each print finds the contents' numbers for the next. They
+  // have their room from the start, and two prints should do.
+  let printed = html;
+  for (let count = 0; count < MAX_PRINTS; count++) {
+    const pdf = await print(printed);
+    const numbered = withPageNumbers(html, destinationPages(pdf));
+    if (numbered === printed) return pdf;
+    printed = numbered;
+  }
+  // No numbers are better than wrong ones.
+  return print(html);
 }
 
 async function print(html: string): Promise<Uint8Array> {

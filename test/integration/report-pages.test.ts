@@ -25,8 +25,9 @@ const NOTEBOOK = ipynb([
   frontMatter("title: Stores", "author: Sales team", "abstract: In short.", "number-sections: true"),
   code("//| eval: false\nthrow new Error('skipped');"),
   code("//| error: true\nthrow new Error('allowed');"),
-  text("See @fig-none.\n\n{{< pagebreak >}}"),
+  text("See @fig-none."),
   ...HEADINGS.map((heading, i) => text(`## ${heading}\n${FILLER.repeat(20 + 3 * i)}`)),
+  text("{{< pagebreak >}}\nAppendix."),
 ]);
 
 test("a PDF has a title page, an outline, and contents that give each heading's page", async (context) => {
@@ -53,7 +54,7 @@ test("a PDF has a title page, an outline, and contents that give each heading's 
   const numbered = HEADINGS.map((heading, i) => `${i + 1} ${heading}`);
   const found = numbered.map((heading) => `${heading} ${pages.findIndex((lines) => lines.includes(heading)) + 1}`);
   expect(contents.slice(1, HEADINGS.length + 1)).toEqual(found);
-  expect(found[0]).toMatch(/ 3$/);
+  expect(pages.filter((lines) => lines.includes("Appendix.")).map((lines) => lines[0])).toEqual(["Appendix."]);
   // The last line of a page is its number.
   expect(pages.filter((lines) => numbered.includes(lines.at(-2) ?? ""))).toEqual([]);
   expect(readFileSync(join(cwd, "a.pdf"), "latin1")).toMatch(/\/Title \(6\s*Method\)/);

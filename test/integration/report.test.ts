@@ -85,13 +85,21 @@ const CHARTED = ipynb([
     await SparkSession.builder.getOrCreate().createDataFrame([["Hà Nội", 3], ["Huế", 5]], ["city", "sales"]).plot.bar({ x: "city", y: "sales" }).show();`),
 ]);
 
-test("a chart in a report answers the pointer, offline", async (context) => {
+test("a chart in a report answers the pointer, offline, and follows the theme", async (context) => {
   const cwd = folderWith({ "a.ipynb": CHARTED });
   await kindlab(["run", "a.ipynb", "-o", "a.html"], { cwd });
   const page = await (await openBrowser(context)).newPage({ offline: true });
   await page.goto(pathToFileURL(join(cwd, "a.html")).href);
   await page.locator(".live .mark-rect path").last().hover();
   expect(await page.locator(".tip").innerText()).toMatch(/city: Huế\s+sales: 5/);
+
+  const inks = `["body", ".live .role-axis-label text"].map((it) => {
+    const { color, fill } = getComputedStyle(document.querySelector(it));
+    return Number.parseInt((it === "body" ? color : fill).slice(4)) > 128 ? "pale" : "dark";
+  })`;
+  expect(await page.evaluate(inks)).toEqual(["dark", "dark"]);
+  await page.emulateMedia({ colorScheme: "dark" });
+  expect(await page.evaluate(inks)).toEqual(["pale", "pale"]);
 });
 
 test("a PDF has its charts as vectors, its accents, and no code if it is asked", async (context) => {

@@ -17,9 +17,16 @@ const watcher = new IntersectionObserver((entries) => {
     if (!isIntersecting) continue;
     watcher.unobserve(target);
     const container = Object.assign(document.createElement("div"), { className: "live kl-chart" });
-    const flow = vega.parse(vegaLite.compile(JSON.parse(target.dataset.chart)).spec, null, { ast: true });
+    const { spec } = vegaLite.compile(JSON.parse(target.dataset.chart));
+    const followsTheme = spec.background === "white";
+    if (followsTheme) spec.background = "transparent";
+    const flow = vega.parse(spec, null, { ast: true });
     const view = new vega.View(flow, { renderer: "svg", container, hover: true, tooltip, expr: expressionInterpreter });
-    view.runAsync().then(() => target.replaceWith(container));
+    view.runAsync().then(() => {
+      // The page's style knows a chart with the usual background by this element, which only a saved one has.
+      if (followsTheme) container.querySelector("svg").insertAdjacentHTML("beforeend", '<rect fill="white"/>');
+      target.replaceWith(container);
+    });
   }
 }, { rootMargin: "400px" });
 for (const image of document.querySelectorAll("img[data-chart]")) watcher.observe(image);

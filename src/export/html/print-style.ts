@@ -26,10 +26,13 @@ export const PRINT_STYLE = `
   nav .sub { font-size: .92rem; }
   nav a { display: flex; align-items: last baseline; color: inherit; }
   nav a::after { content: ""; order: 1; flex: 1 0 1em; margin-left: .5em; border-bottom: 1px dotted var(--muted); }
-  nav .page { display: block; order: 2; flex: 0 0 2em; height: 1lh; text-align: right; font-variant-numeric: tabular-nums; }
+  nav .page { display: block; order: 2; flex: 0 0 2em; text-align: right; font-variant-numeric: tabular-nums; }
+  /* An entry is as tall without its number as with it. */
+  nav .page::before { content: "\\a0"; }
 
   .page-break { break-after: page; }
   h1, h2, h3, h4, h5, h6, .callout-title, figure.table > figcaption, dt { break-after: avoid; break-inside: avoid; }
+  .prose p:has(+ pre) { break-after: avoid; }
   figure.output > figcaption { break-before: avoid; }
   figure, tr, .banner, .kindlab-notice, .equation, .reference, .record dd { break-inside: avoid; }
   figure.table:has(tr:nth-child(13)), figure:has(.kl-app) { break-inside: auto; }

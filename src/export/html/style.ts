@@ -123,6 +123,8 @@ article p { margin: .5rem 0; }
 @media screen and (prefers-color-scheme: dark) {
   /* A picture may be dark lines on nothing. */
   img:not([data-chart], .kl-app *) { border-radius: 4px; background: #fff; }
+  /* A notebook's own HTML chooses its backgrounds for dark text. */
+  main [style*="background"]:not(.kindlab-notice, .kl-app *, pre *, svg) { color-scheme: light; color: var(--ink); }
   /* Terminal colours are chosen for white. */
   pre.output > span[style*="color:"] { filter: invert(1) hue-rotate(180deg); }
   pre.output > span[style*="background:"]:not([style*="color:"]) { color: #1c2330; }
