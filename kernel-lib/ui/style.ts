@@ -12,9 +12,9 @@ export const APP_STYLE = `
 }
 .kl-site, .kl-site .kl-app { color-scheme: light dark; }
 .kl-site { max-width: 1280px; margin: 0 auto; padding: clamp(12px, 3vw, 32px); background: light-dark(#fff, #14171c); }
-[data-jp-theme-light="false"] .kl-app { color-scheme: dark; }
+[data-jp-theme-light="false"] .kl-app.kl-app { color-scheme: dark; }
 .jp-OutputArea .kl-app { padding: 8px; }
-.kl-app.kl-frozen { padding: 13px; border: 1px solid var(--kl-rule); border-radius: 8px; }
+.kl-app.kl-frozen { color-scheme: inherit; padding: 13px; border: 1px solid var(--kl-rule); border-radius: 8px; }
 .kl-app * { box-sizing: border-box; }
 .kl-app :focus-visible { outline: 2px solid var(--kl-accent); outline-offset: 2px; }
 .kl-app[aria-busy="true"]::before { content: ""; position: absolute; inset: -6px 0 auto; height: 2px; background: var(--kl-accent); opacity: 0; animation: kl-busy 1s .25s infinite alternate; }

@@ -28,6 +28,8 @@ test("in JupyterLab a table is live, is saved plain, and comes back with an app 
   const cwd = folderWith({ "orders.ipynb": ipynb(cells, METADATA) });
   const address = await openLab(context, cwd);
   const page = await browser.newPage({ viewport: { width: 1240, height: 900 } });
+  const errors = [];
+  page.on("pageerror", ({ message }) => errors.push(message));
   page.setDefaultTimeout(90_000);
   await page.goto(`${address}/doc/tree/orders.ipynb?token=${TOKEN}`);
   const idle = () => page.getByText("TypeScript (kindlab) | Idle").waitFor();
@@ -102,12 +104,17 @@ test("in JupyterLab a table is live, is saved plain, and comes back with an app 
   await until(() => Object.keys(saved()[0]?.data ?? {}).sort()).toEqual(["text/html", "text/plain"]);
   await page.reload();
   await cell(0).getByText("Rows 1–10 of 1,564").waitFor();
+  await cell(3).scrollIntoViewIfNeeded();
+  await cell(3).getByRole("slider", { name: "Orders" }).waitFor();
 
   await command("kernelmenu:restart");
   await page.getByRole("button", { name: "Confirm Kernel Restart" }).click();
-  await cell(0).locator(".kindlab-table").waitFor();
+  await cell(0).locator(".kindlab-table").waitFor({ state: "attached" });
+  await cell(3).getByRole("slider", { name: "Orders" }).press("ArrowRight");
+  await cell(3).getByText("Run the cell again").waitFor();
   await idle();
   await runCell(0);
   await cell(0).getByText("Rows 1–10 of 5,000").waitFor();
   await useApp();
+  expect(errors.filter((message) => message.includes("Cannot send"))).toEqual([]);
 });

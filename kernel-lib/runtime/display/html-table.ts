@@ -5,14 +5,11 @@ import { footerOf, type Preview, truncateText } from "./text-table.js";
 /** Tells a report that the numbers are final. Those of version 0.1 are not, and it writes them anew. */
 export const FORMATTED_CLASS = "kindlab-formatted";
 
-/** For a table that can be sorted: wraps the HTML of a column's heading, and gives its `aria-sort`. */
-type Heading = (plain: string, column: number) => { html: string; sort?: string };
-
 /**
  * A table for a notebook. It names no colour, so it takes the theme's, and it scrolls where it would have to wrap. Its
  * classes keep JupyterLab from reading `$` in the data as maths.
  */
-export function htmlTable(preview: Preview, truncate: number, heading?: Heading): string {
+export function htmlTable(preview: Preview, truncate: number): string {
   const columns = readableColumns(preview);
   const aligned = (i: number): string =>
     columns[i].isNumeric ? 'class="num" style="text-align:right"' : 'style="text-align:left"';
@@ -20,9 +17,7 @@ export function htmlTable(preview: Preview, truncate: number, heading?: Heading)
   const head = columns.map(({ label }, i) => {
     const type = `<br><small style="font-weight:normal;opacity:.65">${escapeHtml(preview.columns[i].type)}</small>`;
     const plain = escapeHtml(label) + (preview.hidesTypes ? "" : type);
-    const { html = plain, sort } = heading?.(plain, i) ?? {};
-    const sorted = sort ? ` aria-sort="${sort}"` : "";
-    return `<th ${aligned(i)}${sorted}>${html}</th>`;
+    return `<th ${aligned(i)}>${plain}</th>`;
   });
   const cell = (row: number, i: number): string => {
     const { cells, isNumeric, gaps } = columns[i];

@@ -96,6 +96,12 @@ class Page {
     else this.#status.replaceChildren();
   }
 
+  /** Says why nothing will answer any more. */
+  stop(reason: string): void {
+    this.warn(reason);
+    for (const waiting of [this.#root, ...this.#root.querySelectorAll("[aria-busy]")]) waiting.ariaBusy = "false";
+  }
+
   close(): void {
     this.#sizes.disconnect();
     this.#tables.close();
@@ -197,8 +203,7 @@ export function connect(root: HTMLElement): void {
   };
   socket.onmessage = ({ data }) => start().receive(JSON.parse(data));
   socket.onclose = ({ reason }) => {
-    start().warn(reason || "The app has stopped, or cannot be reached. Reload the page to try again.");
-    root.ariaBusy = "false";
+    start().stop(reason || "The app has stopped, or cannot be reached. Reload the page to try again.");
   };
 }
 
@@ -212,7 +217,14 @@ interface Model {
 export default {
   render({ model, el }: { model: Model; el: HTMLElement }): () => void {
     const view = crypto.getRandomValues(new Uint32Array(2)).join("-");
-    const page = new Page(el, (message) => model.send({ view, message }));
+    const page: Page = new Page(el, (message) => {
+      try {
+        model.send({ view, message });
+      } catch {
+        // A restart ends the comm.
+        page.stop("The kernel has stopped. Run the cell again to use this app.");
+      }
+    });
     const listener = (content: { view: string; message: AppMessage }): void => {
       if (content.view === view) page.receive(content.message);
     };

@@ -56,7 +56,14 @@ function initialize({ model }: { model: Model }): () => void {
   const panes = new Map<Element, Pane>();
   // JupyterLab takes an output off the page and puts it back as the notebook scrolls, and its pane must last through that.
   const detached = new WeakMap<Element, Pane>();
-  const send = (request: TableRequest): void => model.send(request);
+  const send = (request: TableRequest): void => {
+    try {
+      model.send(request);
+    } catch {
+      // The comm has ended with its kernel.
+      stop();
+    }
+  };
 
   const findTables = (): void => {
     for (const [marker, pane] of panes) {
