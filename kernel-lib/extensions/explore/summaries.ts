@@ -87,7 +87,10 @@ function upperEdges(least: number, greatest: number, isWhole: boolean): number[]
     Array.from({ length: count }, (_, bin) => (bin === count - 1 ? greatest : edge(bin + 1)));
   if (!isWhole) return edges(BINS, (bin) => least * (1 - bin / BINS) + greatest * (bin / BINS));
   const values = greatest - least + 1;
-  const width = Math.ceil(values / BINS);
+  // A last bin that is much narrower than the others would look like a fall.
+  const shortfall = (width: number): number => Math.ceil(values / width) * width - values;
+  const widths = [0, 1, 2, 3].map((fewer) => Math.ceil(values / (BINS - fewer)));
+  const [width] = widths.sort((a, b) => shortfall(a) - shortfall(b));
   return edges(Math.ceil(values / width), (bin) => least + bin * width - 1);
 }
 

@@ -39,7 +39,7 @@ test("the heads summarise the filtered rows, for the columns in view", async () 
   const live = await explore(orders);
   live.send({ do: "see", columns: [0, 1, 3] });
   await until(live.text).toContain("string 33% null Tea 33% tea pot 33%");
-  expect(live.html()).toContain("Histogram of id, from 0 to 44: 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 4, 1 rows");
+  expect(live.html()).toContain("Histogram of id, from 0 to 44: 5, 5, 5, 5, 5, 5, 5, 5, 5 rows");
   expect(live.html()).toContain("Histogram of day, from 2024-01-01 to 2024-02-14");
   expect(live.html()).not.toContain("Histogram of price");
   await live.act(filter(0, "lt", "2"));
