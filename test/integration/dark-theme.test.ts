@@ -55,6 +55,12 @@ test("a chart in a page follows its colour scheme, and keeps the user's colours"
   await page.setContent(`<style>:root { color-scheme: light dark } ${CHART_STYLE}</style>${figures}`);
   expect(await firstLabels()).toEqual([light, light, ink]);
   expect(await fills("div:nth-of-type(2) .role-mark path")).toContain("rgb(220, 20, 60)");
+  // In a browser, Vega gives the background as a style.
+  await page.$eval("svg", (it) => {
+    it.querySelector("rect").remove();
+    it.style.backgroundColor = "white";
+  });
+  expect(await firstLabels()).toEqual([light, light, ink]);
   await page.emulateMedia({ colorScheme: "light" });
   expect(await firstLabels()).toEqual([ink, ink, ink]);
 

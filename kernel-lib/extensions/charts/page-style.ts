@@ -1,7 +1,10 @@
 import { INK, ON_DARK } from "./theme.js";
 
-/** A chart that has Vega's own background. One with the user's keeps all its colours. */
-const USUAL = 'svg:has(> rect[fill="white"])';
+/**
+ * A chart that has Vega's own background: a rectangle, or a style if a browser drew it. One with the user's keeps all
+ * its colours.
+ */
+const USUAL = 'svg:is(:has(> rect[fill="white"]), [style*="background-color: white"])';
 /** Vega's own colours, which axes and legends have where a user's config replaces ours. */
 const GUIDES = ":is(.role-axis, .role-legend, .role-title, .role-row-header, .role-column-header)";
 
@@ -14,6 +17,7 @@ function rules(scope: string, either: (light: string, dark: string) => string, p
     ["fill", "stroke"].map((paint) => `${scope} [${paint}="${light}"] { ${paint}: ${either(light, dark)}; }`),
   );
   return [
+    `${scope} { background-color: ${paper} !important; }`,
     `${scope} > rect[fill="white"] { fill: ${paper}; }`,
     `${scope} ${GUIDES} text[fill="#000"] { fill: ${either("#000", ON_DARK.get(INK) ?? "#fff")}; }`,
     `${scope} .role-axis-grid [stroke="#ddd"] { stroke: ${either("#ddd", "#3a404a")}; }`,

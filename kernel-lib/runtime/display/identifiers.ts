@@ -6,7 +6,7 @@ const IDENTIFIER_WORDS =
   timestamp epoch founded`);
 const QUANTITY_WORDS =
   words(`count sum total n rows amount quantity qty units sales revenue profit price cost value size
-  population income salary orders customers users employees bytes`);
+  population income salary orders customers users employees bytes nulls missing distinct frequency`);
 
 const AGGREGATE = /^(count|sum|avg|mean|stddev)\w*\(/i;
 /** A year has four digits, and so do many codes. */
