@@ -8,11 +8,11 @@ import {
   Tab,
   TextRun,
 } from "docx";
-import { htmlToRuns } from "docx/html";
-import { serializeOuter, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import type { DefaultTreeAdapterTypes as Tree } from "parse5";
 import { attribute, textOf } from "../html/elements.js";
 import { anchorOf, labelElementOf } from "./bookmarks.js";
 import { captionLabelOf, sequenceField } from "./caption-label.js";
+import { equationOf } from "./equations.js";
 import { byClass, hasClass, isElement, isText } from "./html-tree.js";
 import { altTextOf, isPicture, pictureRun } from "./pictures.js";
 import type { Scope } from "./scope.js";
@@ -69,7 +69,7 @@ class Inlines {
     }
     if (element.tagName === "a") return this.#link(element, format);
     if (isPicture(element)) return this.#picture(element, format);
-    if (element.tagName === "math") return this.#whole(...equation(element));
+    if (element.tagName === "math") return this.#whole(...equationOf(element));
     const mark = hasClass(element, "footnote-ref") && footnotes.reference(element, this.#scope);
     if (mark) return this.#whole(mark);
     if (hasClass(element, "equation-number")) return preformatted(`\t${textOf(element)}`, format);
@@ -143,10 +143,6 @@ function literalText(text: string): ImportedXmlComponent {
   const element = new ImportedXmlComponent("w:t", { "xml:space": "preserve" });
   element.push(text);
   return element;
-}
-
-function equation(math: Tree.Element): readonly ParagraphChild[] {
-  return htmlToRuns(serializeOuter(math));
 }
 
 /** A link's address on the web or by mail, in the strict form that a Word file must hold. */

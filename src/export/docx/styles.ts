@@ -82,7 +82,7 @@ const OWN_STYLES = {
     name: "Figure",
     paragraph: { alignment: "center", spacing: { ...SINGLE_SPACED, before: 160, after: 80 } },
   },
-  // The estimate of the contents' pages leaves equations out, so the line is given a usual equation's height.
+  // The estimate of the contents' pages can leave an equation out, so its line is given a usual one's height.
   Equation: { name: "Equation", paragraph: { alignment: "center", spacing: { line: 640, lineRule: "atLeast" } } },
   SourceCode: {
     name: "Source Code",

@@ -128,6 +128,16 @@ test("maths becomes Word's own equations", async () => {
   expect(all(document, /<m:(oMath|sSup|f|nary|rad)>/g)).toEqual(["oMath", "sSup", "oMath", "f", "nary", "rad"]);
 });
 
+test("an equation avoids the forms that LibreOffice misreads", async () => {
+  const { document } = await word([text("$$\\sum_i |x|$$\n\n$$\\begin{aligned}a&=b\\end{aligned}$$")]);
+  expect(
+    all(document, /<m:t[^>]*>([^<]*)</g)
+      .join("")
+      .replaceAll("\u200b", "_"),
+  ).toBe("i__|x|a_=b");
+  expect(all(document, /<m:nor\b.*?<m:t[^>]*>([^<]*)</g).filter((it) => it === "|")).toHaveLength(2);
+});
+
 test("links lead to the web or to a bookmark, and any other is plain text", async () => {
   const links = '[a](<https://example.com/a b?c=%zz|>) [b](#Data) [c](#none) [d](notes.txt) <a href="http://">e</a>';
   const { document, files, styled } = await word([text(`# T\n${links}\n## Data`)]);
