@@ -166,7 +166,8 @@ export class LiveTable {
       return { rows: first.rows.slice(start, end), hasMore: first.hasMore || end < first.rows.length };
     }
     const rows = isAsGiven ? (this.#kept ?? this.#source.frame) : this.#sorted();
-    const texts = await quietRows(asPrinted(verbs.limit(verbs.offset(rows, start), pageSize + 1)), signal);
+    // With the limit next to the sort, an engine keeps only the top rows instead of sorting them all.
+    const texts = await quietRows(asPrinted(verbs.offset(verbs.limit(rows, end + 1), start)), signal);
     return { rows: texts.slice(0, pageSize).map((row) => [...row]), hasMore: texts.length > pageSize };
   }
 
