@@ -101,7 +101,7 @@ test("in JupyterLab a table is live, is saved plain, and comes back with an app 
 
   await command("docmanager:save");
   const saved = () => JSON.parse(readFileSync(join(cwd, "orders.ipynb"), "utf8")).cells[0].outputs;
-  await until(() => Object.keys(saved()[0]?.data ?? {}).sort()).toEqual(["text/html", "text/plain"]);
+  await until(() => Object.keys(saved().at(-1)?.data ?? {}).sort()).toEqual(["text/html", "text/plain"]);
   await page.reload();
   await cell(0).getByText("Rows 1–10 of 1,564").waitFor();
   await cell(3).scrollIntoViewIfNeeded();
