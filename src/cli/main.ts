@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { didYouMean } from "../../kernel-lib/core/errors/nearest-names.js";
+import { nodeFault } from "../setup/node-version.js";
 import type { Command } from "./command.js";
 import { commandHelp, overview } from "./help.js";
 import { parseFlags } from "./parse-flags.js";
@@ -41,10 +42,17 @@ async function main([name, ...args]: string[]): Promise<unknown> {
   }
   if (!Object.hasOwn(COMMANDS, name)) throw unknownCommand(name);
 
-  const { command } = await COMMANDS[name].load();
-  if (args.some(isHelpFlag)) return console.log(commandHelp(command));
-  const { positionals, values } = parseFlags(args, command.flags);
-  return command.run(positionals, values);
+  try {
+    const { command } = await COMMANDS[name].load();
+    if (args.some(isHelpFlag)) return console.log(commandHelp(command));
+    const { positionals, values } = parseFlags(args, command.flags);
+    return await command.run(positionals, values);
+  } catch (error) {
+    // Much works on an older Node, so it is not refused. What fails there does so with a message that misleads.
+    const fault = nodeFault();
+    if (fault) console.error(`kindlab: Node ${fault}`);
+    throw error;
+  }
 }
 
 function isHelpFlag(argument: string): boolean {

@@ -1,17 +1,18 @@
-import { accessSync, constants, existsSync, mkdirSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { isAbsolute } from "node:path";
 import { CATALOGUE } from "../../data/catalogue.js";
 import { locate } from "../../data/locate.js";
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
-import { cacheFolder } from "../../kernel-lib/runtime/cache-folder.js";
 import { findKernelspec } from "../kernelspec/find-kernelspec.js";
 import { kernelArgv } from "../kernelspec/kernel-argv.js";
 import { KERNEL_NAME } from "../kernelspec/kernelspec.js";
 import { KernelSession } from "../run/kernel-session.js";
 import { within } from "../run/within.js";
-import { programsNamed } from "./find-program.js";
+import { findChromium, programsNamed } from "./find-program.js";
 import { ADD_WIDGETS, drawsApps, findJupyterLab } from "./jupyter.js";
+import { nodeFault } from "./node-version.js";
 import { findPython } from "./python-environment.js";
+import { writableCache } from "./writable-cache.js";
 
 /** A note is something to know. A fault stops kindlab from working. */
 export type Verdict = readonly [level: "ok" | "note" | "fault", message: string];
@@ -20,11 +21,8 @@ const REINSTALL = "Install kindlab again with this Node and on this machine, wit
 const CELL_SECONDS = 60;
 
 function node(): Verdict {
-  const [major, minor] = process.versions.node.split(".").map(Number);
-  const isSupported = (major === 20 && minor >= 19) || (major === 22 && minor >= 12) || major > 22;
-  return isSupported
-    ? ["ok", process.version]
-    : ["fault", `${process.version} is too old. Install Node 20.19, 22.12 or later.`];
+  const fault = nodeFault();
+  return fault ? ["fault", fault] : ["ok", process.version];
 }
 
 /** A real kernel runs a real query and draws a chart, which loads every native library. */
@@ -78,14 +76,20 @@ function jupyterLab(): Verdict {
   ];
 }
 
+function pdf(): Verdict {
+  const program = findChromium();
+  if (!program) return ["note", "There is no Chromium, Chrome or Edge, which only -o report.pdf needs."];
+  const isFound = existsSync(program) || programsNamed(program).length > 0;
+  return isFound
+    ? ["ok", program]
+    : ["fault", `KINDLAB_CHROMIUM is ${program}, which does not exist. Correct it, or unset it.`];
+}
+
 function cache(): Verdict {
-  const folder = cacheFolder("");
   try {
-    mkdirSync(folder, { recursive: true });
-    accessSync(folder, constants.W_OK);
-    return ["ok", folder];
-  } catch {
-    return ["fault", `${folder} cannot be written. Set KINDLAB_CACHE to a folder that can.`];
+    return ["ok", writableCache("")];
+  } catch (error) {
+    return ["fault", (error as KindlabError).detail];
   }
 }
 
@@ -118,6 +122,7 @@ export const CHECKS: Record<string, () => Verdict | Promise<Verdict>> = {
   Kernel: kernel,
   Kernelspec: kernelspec,
   JupyterLab: jupyterLab,
+  PDF: pdf,
   Training: training,
   Cache: cache,
   "Data sets": data,

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { KindlabError } from "../../kernel-lib/core/errors/kindlab-error.js";
 import { cacheFolder } from "../../kernel-lib/runtime/cache-folder.js";
 import { programsNamed } from "./find-program.js";
+import { writableCache } from "./writable-cache.js";
 
 const IS_RECENT = "import sys; sys.exit(sys.version_info < (3, 10))";
 
@@ -20,6 +21,7 @@ export async function pythonWith(name: string, packages: readonly string[]): Pro
   const wanted = packages.join("\n");
   if (existsSync(python) && existsSync(stamp) && readFileSync(stamp, "utf8") === wanted) return python;
 
+  writableCache("python");
   if (!existsSync(python) || !existsSync(stamp)) {
     const base = findPython();
     if (!base) {

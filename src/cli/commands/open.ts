@@ -2,10 +2,10 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, statSync } from "node:fs";
 import { basename, delimiter, dirname, join, resolve } from "node:path";
-import { cacheFolder } from "../../../kernel-lib/runtime/cache-folder.js";
 import { installKernelspec } from "../../kernelspec/install-kernelspec.js";
 import { KERNEL_NAME } from "../../kernelspec/kernelspec.js";
 import { ADD_WIDGETS, drawsApps, findJupyterLab, privateJupyterLab, QUIET_LAB } from "../../setup/jupyter.js";
+import { writableCache } from "../../setup/writable-cache.js";
 import { defineCommand } from "../command.js";
 import { RUN_FLAGS, runSettings } from "../run-settings.js";
 import { UsageError, wholeNumber } from "../usage-error.js";
@@ -38,7 +38,7 @@ export const command = defineCommand({
     const [program, ...args] = own ? [own] : await privateJupyterLab();
 
     // A kernelspec of its own is never out of date, and leaves the user's Jupyter as it was.
-    const prefix = cacheFolder("kernelspec");
+    const prefix = writableCache("kernelspec");
     installKernelspec({ prefix });
     let JUPYTER_PATH = join(prefix, "share", "jupyter");
     if (process.env.JUPYTER_PATH) JUPYTER_PATH += delimiter + process.env.JUPYTER_PATH;

@@ -80,7 +80,13 @@ function nameAndMessage(thrown: unknown): [string, string] {
   if (!isError(thrown)) return ["Error", typeof thrown === "string" ? thrown : inspect(thrown)];
   // `class Oops extends Error {}` is still named "Error".
   const name = thrown.name === "Error" ? thrown.constructor.name || "Error" : thrown.name;
-  return [String(name), withPythonAdvice(withoutGuards(String(thrown.message)))];
+  return [String(name), withInstallAdvice(withPythonAdvice(withoutGuards(String(thrown.message))))];
+}
+
+/** A native library comes in an optional package, of which there is one for each system. */
+function withInstallAdvice(message: string): string {
+  if (!/Cannot find module '@(duckdb\/node-bindings|resvg\/resvg-js)-/.test(message)) return message;
+  return `${message}\nInstall kindlab again with this Node and on this machine, without --omit=optional.`;
 }
 
 /** On a value that has no type, such as a Row's, a method of Python's is found out only when it is called. */

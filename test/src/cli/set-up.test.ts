@@ -41,3 +41,11 @@ test("open says what to install when there is no Python", async () => {
     stderr: expect.stringMatching(/Python 3\.10 or later.*python\.org/s),
   });
 });
+
+test("open names a cache that cannot be written", async () => {
+  const cwd = folderWith({ taken: "" });
+  expect(await kindlab(["open", "--private"], { cwd, env: { KINDLAB_CACHE: join(cwd, "taken") } })).toMatchObject({
+    code: 1,
+    stderr: expect.stringContaining("Set KINDLAB_CACHE"),
+  });
+});
