@@ -47,7 +47,9 @@ test("in JupyterLab a table is live, is saved plain, and comes back with an app 
   };
   const firstRow = (index) => cell(index).locator(".kt tbody tr").first().innerText();
   const useApp = async () => {
+    const before = await cell(3).locator(".jp-InputPrompt").innerText();
     await runCell(3);
+    await until(() => cell(3).locator(".jp-InputPrompt").innerText()).not.toBe(before);
     await cell(3).getByRole("slider", { name: "Orders" }).press("ArrowRight");
     await cell(3).getByText("Rows 1–4 of 4").waitFor();
   };
@@ -104,8 +106,7 @@ test("in JupyterLab a table is live, is saved plain, and comes back with an app 
   await until(() => Object.keys(saved().at(-1)?.data ?? {}).sort()).toEqual(["text/html", "text/plain"]);
   await page.reload();
   await cell(0).getByText("Rows 1–10 of 1,564").waitFor();
-  await cell(3).scrollIntoViewIfNeeded();
-  await cell(3).getByRole("slider", { name: "Orders" }).waitFor();
+  await useApp();
 
   await command("kernelmenu:restart");
   await page.getByRole("button", { name: "Confirm Kernel Restart" }).click();
