@@ -34,14 +34,19 @@ export const PRINT_STYLE = `
   h1, h2, h3, h4, h5, h6, .callout-title, figure.table > figcaption, dt { break-after: avoid; break-inside: avoid; }
   .prose p:has(+ pre) { break-after: avoid; }
   figure.output > figcaption { break-before: avoid; }
-  figure, tr, .banner, .kindlab-notice, .equation, .reference, .record dd { break-inside: avoid; }
+  figure, tr, .banner, .kindlab-notice, .kl-form, .kl-sidebar, .prose pre, .equation, .reference, .record { break-inside: avoid; }
   figure.table:has(tr:nth-child(13)), figure:has(.kl-app) { break-inside: auto; }
   /* A table that runs over a page leaves a few rows on each side. */
   thead, tbody tr:nth-child(-n + 2):not(:last-child) { break-after: avoid; }
   tbody tr:nth-last-child(-n + 2):not(:first-child) { break-before: avoid; }
   figure.output { margin: 1rem 0; }
-  figure img { max-height: 80mm; object-fit: contain; }
-  .prose figure img { max-height: 170mm; }
+  figure img { max-height: 170mm; object-fit: contain; }
+  /* One scale for every chart keeps their type the same size. */
+  figure.output > img { zoom: .8; }
+  .kl-app .kl-figure img { max-height: 80mm; }
+  :root .kl-app .kl-page.kl-beside { display: block; }
+  :root .kl-app .kl-columns { flex-direction: row; }
+  :root .kl-app .kl-beside > .kl-sidebar { margin-bottom: 16px; }
   pre { white-space: pre-wrap; }
   th, td { padding: .25rem .4rem; }
   .output, .prose, pre { overflow: visible; }

@@ -56,6 +56,7 @@ nav a:hover { text-decoration: underline; }
 .prose { overflow-x: auto; }
 .prose > :is(p, ul, ol, blockquote) { max-width: 46rem; }
 .prose p, .prose ul, .prose ol { margin: .5em 0; }
+.prose li + li { margin-top: .25em; }
 .prose p + p { margin-top: .9em; }
 .xref, .citation a, .footnote-ref a, .footnote-back { text-decoration: none; }
 .footnote-ref { font-size: .7em; line-height: 0; }
@@ -101,6 +102,7 @@ figcaption b { color: var(--ink); }
 .live svg { height: auto; }
 .tip { position: fixed; z-index: 1; padding: .4rem .6rem; border: 1px solid var(--rule); border-radius: 4px; background: var(--paper); font: .78rem/1.4 var(--sans); white-space: pre; pointer-events: none; }
 math[display="block"] { margin: .8em 0; }
+msqrt > * { padding-top: .12em; }
 .banner.finding { border-color: #b5379b; background: light-dark(#f9ebf6, #34202f); }
 .record { font: .8rem/1.5 var(--sans); overflow-wrap: anywhere; }
 .record dt { margin-top: .5rem; font-weight: 600; }
