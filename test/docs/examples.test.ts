@@ -2,6 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { kindlab } from "../support/command-line.ts";
+import { missingImports } from "../support/help-examples.ts";
 import { code, folderWith, ipynb } from "../support/notebooks.ts";
 
 const PAGES = ["README.md", ...readdirSync("docs").flatMap((name) => (name.endsWith(".md") ? `docs/${name}` : []))];
@@ -17,8 +18,7 @@ const FILES = {
 };
 
 /** What the pages take as given. */
-const GIVEN = `import { F, SparkSession, vegaLite } from "kindlab";
-import { Pipeline, PipelineModel, RandomForestRegressor, RegressionEvaluator, StringIndexer, VectorAssembler } from "kindlab/ml";
+const GIVEN = `import { F, SparkSession } from "kindlab";
 const spark = SparkSession.builder.getOrCreate();
 const sales = await spark.read.csv("sales.csv", { header: true, inferSchema: true });
 await sales.write.mode("overwrite").parquet("sales.parquet");
@@ -37,6 +37,10 @@ test("every example in the manual passes the type checker, and runs", async () =
   const cwd = folderWith({ ...FILES, "manual.ipynb": ipynb(cells) });
   const outcome = await kindlab(["run", "manual.ipynb"], { cwd, env: { KINDLAB_CACHE: join(cwd, "cache") } });
   expect(outcome.code, outcome.stderr).toBe(0);
+});
+
+test.each(PAGES)("the examples of %s show their imports", (page) => {
+  expect(examplesIn(page).flatMap(missingImports)).toEqual([]);
 });
 
 test.each([...PAGES, "CONTRIBUTING.md"])("the links of %s lead to files", (page) => {

@@ -8,6 +8,15 @@ import { givenVariables } from "./example-variables.ts";
 
 const ENTRY_POINTS = { kindlab: library, "kindlab/ml": ml, "kindlab/ui": apps };
 
+const DECLARATIONS = [
+  ts.isVariableDeclaration,
+  ts.isBindingElement,
+  ts.isParameter,
+  ts.isImportSpecifier,
+  ts.isFunctionDeclaration,
+  ts.isClassDeclaration,
+];
+
 const OPTIONS = {
   target: ts.ScriptTarget.ES2023,
   lib: ["lib.es2023.d.ts"],
@@ -51,18 +60,35 @@ export function typeErrorsOf(examples) {
   });
 }
 
-/** An example may leave out its imports of kindlab, and the making of what it is given. */
+/** An example in the help may leave out its imports of kindlab, and the making of what it is given. */
 function preludeOf({ code, given }) {
-  const missing = new Set(code.match(/\w+/g));
-  for (const [, declared] of code.matchAll(/^(?:const|let|function|class|import) (\w+|\[.*?\]|\{.*?\})/gms)) {
-    for (const name of declared.match(/\w+/g)) missing.delete(name);
-  }
-  const lines = Object.entries(ENTRY_POINTS).map(([entry, exports]) => {
-    const names = Object.keys(exports).filter((name) => missing.delete(name));
-    return `import { ${names.join(", ")} } from "${entry}";\n`;
+  const names = freeNames(code);
+  const variables = [...given].filter(([name]) => names.has(name));
+  const declarations = variables.map(([name, type]) => `declare const ${name}: ${type};`);
+  return `${[...missingImports(code), ...declarations].join("\n")}\n`;
+}
+
+/** The statements that would import the package's names which this code uses and does not import. */
+export function missingImports(code) {
+  const names = freeNames(code);
+  return Object.entries(ENTRY_POINTS).flatMap(([entry, exports]) => {
+    const used = Object.keys(exports).filter((name) => names.has(name));
+    return used.length > 0 ? `import { ${used.join(", ")} } from "${entry}";` : [];
   });
-  for (const [name, type] of given) {
-    if (missing.has(name)) lines.push(`declare const ${name}: ${type};\n`);
-  }
-  return lines.join("");
+}
+
+/** The variables that the code uses and declares nowhere. */
+function freeNames(code) {
+  const used = new Set();
+  const declared = new Set();
+  const visit = (node) => {
+    if (ts.isIdentifier(node)) {
+      const { parent } = node;
+      if (parent.name !== node || ts.isShorthandPropertyAssignment(parent)) used.add(node.text);
+      else if (DECLARATIONS.some((isDeclaration) => isDeclaration(parent))) declared.add(node.text);
+    }
+    ts.forEachChild(node, visit);
+  };
+  visit(ts.createSourceFile("example.ts", code, ts.ScriptTarget.Latest, true));
+  return new Set([...used].filter((name) => !declared.has(name)));
 }
