@@ -44,6 +44,7 @@ test.each(PAGES)("the examples of %s show their imports", (page) => {
 });
 
 test.each([...PAGES, "CONTRIBUTING.md"])("the links of %s lead to files", (page) => {
-  const targets = [...readFileSync(page, "utf8").matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, path]) => path);
+  const prose = readFileSync(page, "utf8").replace(/^```.*?^```|`[^`\n]*`/gms, "");
+  const targets = [...prose.matchAll(/\]\(([^)#:]+)(?:#[^)]*)?\)/g)].map(([, path]) => path);
   expect(targets.filter((path) => !existsSync(join(dirname(page), path)))).toEqual([]);
 });

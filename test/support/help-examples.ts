@@ -11,7 +11,6 @@ const ENTRY_POINTS = { kindlab: library, "kindlab/ml": ml, "kindlab/ui": apps };
 const DECLARATIONS = [
   ts.isVariableDeclaration,
   ts.isBindingElement,
-  ts.isParameter,
   ts.isImportSpecifier,
   ts.isFunctionDeclaration,
   ts.isClassDeclaration,
