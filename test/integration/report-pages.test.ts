@@ -6,7 +6,7 @@ import { kindlab } from "../support/command-line.ts";
 import { need } from "../support/components.ts";
 import { code, folderWith, ipynb, text } from "../support/notebooks.ts";
 import { CHROMIUM, PDF_TO_TEXT } from "../support/programs.ts";
-import { frontMatter } from "../support/reports.ts";
+import { frontMatter } from "../support/sample-reports.ts";
 
 const HEADINGS = [
   "Giới thiệu",

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { text } from "../../support/notebooks.ts";
-import { frontMatter, type Rendered, rendered, showing } from "../../support/reports.ts";
+import { frontMatter, type Rendered, rendered, showing } from "../../support/sample-reports.ts";
 
 const BIB = String.raw`% From a@example.org
 @string{tech = "Technometrics"}

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { fillMarkdown } from "#dist/kernel-lib/runtime/display/display.js";
 import { VEGA_LITE_MIME } from "#dist/kernel-lib/runtime/display/mime.js";
 import { text } from "../../support/notebooks.ts";
-import { frontMatter, raw, rendered, showing } from "../../support/reports.ts";
+import { frontMatter, raw, rendered, showing } from "../../support/sample-reports.ts";
 
 const TABLE = { "text/html": "<table><tr><th>a</th></tr><tr><td>1</td></tr></table>" };
 const PICTURE = { "image/svg+xml": "<svg/>" };

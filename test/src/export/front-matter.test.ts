@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { text } from "../../support/notebooks.ts";
-import { frontMatter, raw, rendered, showing } from "../../support/reports.ts";
+import { frontMatter, raw, rendered, showing } from "../../support/sample-reports.ts";
 
 test("the front matter makes the title block, from a raw or a Markdown cell", () => {
   const yaml =
