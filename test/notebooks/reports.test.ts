@@ -12,7 +12,7 @@ import { expectSparksResults, readJson, withNotebooks } from "../support/reports
 const FINDINGS = {
   "retail-chain": ["7.1% more", "review numbers 36, 14, 21, 27 and 15", "Base orders on the same week last year"],
   superstore: ["Allow no discount above 20%", "Predicted profit", "278 of the 355 losses"],
-  "sample-sales": ["Prepare for November", "439,860", "rows=10000000"],
+  "sample-sales": ["Prepare for November", "439,860", "To measure 10 million on your own machine"],
   "top-companies": ["Do not value a company by its sales alone", "after 17 steps is within", "Over 25 runs each"],
   "online-retail": [
     "12 minutes later, by invoice C581484",
@@ -57,6 +57,10 @@ describe.each(REPORTS)("%s", (name) => {
   test("is kept without outputs", () => {
     expect(readJson(`notebooks/${name}.ipynb`).cells.flatMap((cell) => cell.outputs ?? [])).toEqual([]);
   });
+});
+
+test("sample-sales gives the command that scores 10 million rows", () => {
+  expect(readFileSync("notebooks/sample-sales.ipynb", "utf8")).toContain("sample-sales.ipynb -p rows=10000000");
 });
 
 test("npm start runs every notebook on stand-ins, says so, and lists the reports", { timeout: 300_000 }, async () => {
