@@ -111,7 +111,8 @@ export class Gradebook {
   /** A student whose results are not kept, as a release before records/ left them, is totalled from their row. */
   #withOwnTotals(earlier: Row, remarks: string[]): string[] {
     const row = [...earlier];
-    const [score, most] = [numberIn(row[1]), numberIn(row[2])];
+    const score = numberIn(row[1]);
+    const most = numberIn(row[2]);
     if (score === undefined || most === undefined) return row;
     const points = [score];
     const notes: string[] = [];
